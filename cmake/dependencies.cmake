@@ -1,0 +1,11 @@
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+# Debian's Z3 has a pkg-config file and no CMake package.
+pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET GLOBAL z3)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(tsl-robin-map REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(yaml-cpp REQUIRED)

@@ -1,0 +1,24 @@
+# The settings of all the project's own code.
+function(cinch_compile_options target)
+  target_compile_features(${target} PRIVATE cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON
+                        CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  # GCC 12 reports overlapping copies in plain std::string code (its bug 105329).
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+    $<$<BOOL:${CINCH_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# A library for the current folder. Its headers are reached through a link in a directory of its
+# own, so a folder can include only from those that it names under USES.
+function(cinch_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "" "SOURCES;USES")
+  set(window "${PROJECT_BINARY_DIR}/layers/${name}")
+  file(MAKE_DIRECTORY "${window}")
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${window}/${name}" SYMBOLIC)
+  add_library(cinch_${name} STATIC ${LAYER_SOURCES})
+  target_include_directories(cinch_${name} PUBLIC "${window}")
+  target_link_libraries(cinch_${name} PUBLIC ${LAYER_USES})
+  cinch_compile_options(cinch_${name})
+endfunction()

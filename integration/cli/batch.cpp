@@ -1,0 +1,255 @@
+#include "integration/cli/batch.h"
+
+#include <algorithm>
+#include <chrono>
+#include <condition_variable>
+#include <list>
+
+#include "prover/deep_stack.h"
+
+namespace cinch {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// How long past its limit a goal may take before its worker is left behind.
+constexpr double kGraceSeconds = 0.12;
+constexpr double kLongestSeconds = 1e8;
+
+struct GoalSlot {
+  std::string name;
+  /// The parts of the search that nobody has taken yet, and how many have not finished.
+  std::vector<Options::Only> untaken;
+  std::size_t unfinished = 0;
+  std::optional<GoalReport> report;
+
+  bool decided() const { return report && report->verdict != Verdict::Unknown; }
+  bool done() const { return decided() || (report && unfinished == 0); }
+};
+
+struct FileSlot {
+  std::string path;
+  std::shared_ptr<const Source> source;
+  bool read = false;
+  std::string error;
+  std::vector<GoalSlot> goals;
+  std::size_t firstUntaken = 0;
+};
+
+struct Worker {
+  std::unique_ptr<DeepThread> thread;
+  FileSlot* file = nullptr;
+  /// While it decides a goal.
+  GoalSlot* goal = nullptr;
+  Prover* prover = nullptr;
+  Clock::time_point started;
+  bool abandoned = false;
+};
+
+/// Shared with the workers, and kept alive by any that is left behind.
+class Board : public std::enable_shared_from_this<Board> {
+ public:
+  explicit Board(Batch batch) : batch_(std::move(batch)) {
+    for (const std::string& path : batch_.paths) files_.push_back({path});
+  }
+
+  void run() {
+    std::unique_lock lock(mutex_);
+    for (std::size_t i = 0; i < batch_.jobs; ++i) hire();
+    try {
+      for (FileSlot& file : files_) deliver(file, lock);
+    } catch (...) {
+      dismiss();
+      throw;
+    }
+    dismiss();
+  }
+
+ private:
+  void hire() {
+    Worker& worker = workers_.emplace_back();
+    worker.thread = std::make_unique<DeepThread>([board = shared_from_this(), &worker] { board->work(worker); });
+  }
+
+  /// Nobody waits for the workers to free their memory.
+  void dismiss() {
+    closed_ = true;
+    for (Worker& worker : workers_) {
+      if (worker.prover != nullptr) worker.prover->cancel();
+      if (worker.thread) worker.thread->abandon();
+    }
+    changed_.notify_all();
+  }
+
+  void deliver(FileSlot& file, std::unique_lock<std::mutex>& lock) {
+    await([&] { return file.read; }, lock);
+    if (!file.error.empty()) batch_.onBadInput(file.error);
+    for (const GoalSlot& goal : file.goals) {
+      await([&] { return goal.done(); }, lock);
+      batch_.onResult(goal.report.value());
+    }
+  }
+
+  template <class Ready>
+  void await(Ready ready, std::unique_lock<std::mutex>& lock) {
+    const auto allowed = std::chrono::duration_cast<Clock::duration>(
+        std::chrono::duration<double>(std::min(batch_.options.seconds, kLongestSeconds) + kGraceSeconds));
+    while (!ready()) {
+      Clock::time_point next = Clock::now() + allowed;
+      for (Worker& worker : workers_) {
+        if (worker.goal == nullptr) continue;
+        if (worker.started + allowed > Clock::now()) {
+          next = std::min(next, worker.started + allowed);
+          continue;
+        }
+        record(worker, unknownBecause("timeout"));
+        worker.abandoned = true;
+        hire();
+      }
+      if (!ready()) changed_.wait_until(lock, next);
+    }
+  }
+
+  static GoalReport unknownBecause(std::string reason) {
+    GoalReport report;
+    report.reason = std::move(reason);
+    return report;
+  }
+
+  void record(Worker& worker, GoalReport report) {
+    GoalSlot& goal = *std::exchange(worker.goal, nullptr);
+    worker.prover = nullptr;
+    report.file = worker.file->source->name();
+    report.goal = goal.name;
+    report.seconds = std::chrono::duration<double>(Clock::now() - worker.started).count();
+    --goal.unfinished;
+    if (!goal.report || (!goal.decided() && report.verdict != Verdict::Unknown)) {
+      goal.report = std::move(report);
+    } else if (!goal.decided()) {
+      combine(*goal.report, std::move(report));
+    }
+    if (goal.decided()) goal.untaken.clear();
+    for (const Worker& other : workers_) {
+      if (other.goal == &goal && goal.decided()) other.prover->cancel();
+    }
+    changed_.notify_all();
+  }
+
+  /// Of two searches that found nothing, the one for a proof has more to say.
+  static void combine(GoalReport& first, GoalReport second) {
+    if (!first.searched.empty()) std::swap(first, second);
+    first.details += second.details;
+    first.searched = second.searched;
+    first.seconds = std::max(first.seconds, second.seconds);
+    if (second.reason == "timeout") first.reason = second.reason;
+  }
+
+  static bool hasWork(FileSlot& file) {
+    while (file.firstUntaken < file.goals.size() && file.goals[file.firstUntaken].untaken.empty()) ++file.firstUntaken;
+    return file.firstUntaken < file.goals.size();
+  }
+
+  /// A worker stays with its file, for what it has learnt there; then it opens a new one; and
+  /// only then does it join another worker.
+  FileSlot* nextFile(const Worker& worker) {
+    if (worker.file != nullptr && hasWork(*worker.file)) return worker.file;
+    if (opened_ < files_.size()) return &files_[opened_++];
+    const auto shared = std::ranges::find_if(files_, hasWork);
+    return shared == files_.end() ? nullptr : &*shared;
+  }
+
+  void work(Worker& worker) {
+    std::unique_ptr<Workspace> workspace;
+    std::unique_lock lock(mutex_);
+    while (!closed_ && !worker.abandoned) {
+      FileSlot* file = nextFile(worker);
+      if (file == nullptr) {
+        changed_.wait(lock);
+        continue;
+      }
+      if (std::exchange(worker.file, file) != file || !workspace) open(*file, workspace, lock);
+      if (hasWork(*file)) decide(worker, workspace, lock);
+    }
+    lock.unlock();
+  }
+
+  void open(FileSlot& file, std::unique_ptr<Workspace>& workspace, std::unique_lock<std::mutex>& lock) {
+    std::shared_ptr<const Source> source = file.source;
+    std::string error;
+    lock.unlock();
+    workspace.reset();
+    try {
+      if (!source) source = std::make_shared<const Source>(Source::load(file.path));
+      workspace = std::make_unique<Workspace>(*source, batch_.options);
+      if (workspace->script.goals().empty()) throw InputError("it has no conjecture: add (prove ...) or (assert (not ...))");
+    } catch (const InputError& failure) {
+      error = source ? source->diagnostic(failure) : file.path + ": error: " + failure.what() + "\n";
+    } catch (const std::bad_alloc&) {
+      error = file.path + ": error: there is not enough memory to read it\n";
+    }
+    lock.lock();
+    if (std::exchange(file.read, true)) return;
+    file.source = source;
+    file.error = error;
+    if (error.empty()) listGoals(file, workspace->script.goals());
+    changed_.notify_all();
+  }
+
+  /// If there are workers to spare, one looks for a proof and another for a counterexample.
+  void listGoals(FileSlot& file, const std::vector<Goal>& goals) const {
+    const bool split = batch_.options.only == Options::Only::Both && batch_.jobs >= 2 * files_.size() * goals.size();
+    for (const Goal& goal : goals) {
+      GoalSlot& slot = file.goals.emplace_back();
+      slot.name = goal.name;
+      slot.untaken = split ? std::vector{Options::Only::Refute, Options::Only::Prove} : std::vector{batch_.options.only};
+      slot.unfinished = slot.untaken.size();
+    }
+  }
+
+  void decide(Worker& worker, std::unique_ptr<Workspace>& workspace, std::unique_lock<std::mutex>& lock) {
+    FileSlot& file = *worker.file;
+    const std::size_t index = file.firstUntaken;
+    const Options::Only part = file.goals[index].untaken.back();
+    file.goals[index].untaken.pop_back();
+    worker.goal = &file.goals[index];
+    worker.started = Clock::now();
+    if (!workspace) return record(worker, unknownBecause("out of memory"));
+    workspace->prover.options().only = part;
+    worker.prover = &workspace->prover;
+    std::vector<std::pair<std::size_t, std::string>> known;
+    for (std::size_t i = 0; batch_.jobs > 1 && i < index; ++i) {
+      const GoalSlot& earlier = file.goals[i];
+      if (earlier.report && earlier.report->verdict == Verdict::Proved) known.emplace_back(i, earlier.report->certificate);
+    }
+    lock.unlock();
+    GoalReport report;
+    try {
+      report = batch_.decide(*workspace, index, known);
+    } catch (const std::bad_alloc&) {
+      report = unknownBecause("out of memory");
+    } catch (const std::exception& failure) {
+      report = unknownBecause(std::string("internal error: ") + failure.what());
+    }
+    // What was interrupted in the middle of an update is not used for another goal.
+    const bool spoilt = report.reason == "out of memory" || report.reason.starts_with("internal");
+    lock.lock();
+    if (!worker.abandoned) record(worker, std::move(report));
+    if (spoilt) workspace.reset();
+  }
+
+  Batch batch_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::vector<FileSlot> files_;
+  std::list<Worker> workers_;
+  std::size_t opened_ = 0;
+  bool closed_ = false;
+};
+
+}  // namespace
+
+void runBatch(const Batch& batch) {
+  std::make_shared<Board>(batch)->run();
+}
+
+}  // namespace cinch

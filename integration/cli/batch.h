@@ -1,0 +1,28 @@
+// Decides the goals of many files on several threads, and hands the results back in order.
+#pragma once
+
+#include <functional>
+
+#include "integration/cli/workspace.h"
+#include "integration/report/goal_report.h"
+
+namespace cinch {
+
+struct Batch {
+  std::vector<std::string> paths;
+  Options options;
+  std::size_t jobs = 1;
+
+  /// Runs on a worker's thread, and may outlive `runBatch` if Z3 will not stop. `known` holds the
+  /// certificates of earlier goals of the file that other workers have proved.
+  std::function<GoalReport(Workspace&, std::size_t goal, const std::vector<std::pair<std::size_t, std::string>>& known)> decide;
+  // These run on the caller's thread, in the order of the files and their goals.
+  std::function<void(const GoalReport&)> onResult;
+  std::function<void(const std::string& diagnostic)> onBadInput;
+};
+
+/// A worker that overruns the time limit is left behind, so the process should end with
+/// `std::quick_exit`.
+void runBatch(const Batch& batch);
+
+}  // namespace cinch

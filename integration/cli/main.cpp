@@ -1,0 +1,83 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstdlib>
+
+#include "integration/cli/commands.h"
+#include "integration/cli/output.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxJobs = 256;
+
+void addTimeout(CLI::App& command, double& seconds, const std::string& scope) {
+  const auto positive = [](const std::string& text) {
+    double value = 0;
+    return CLI::detail::lexical_cast(text, value) && value > 0 ? "" : "expected a positive number of seconds";
+  };
+  command.add_option("--timeout", seconds, "Time limit " + scope)->type_name("SECONDS")->capture_default_str()->check(positive);
+}
+
+CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
+  CLI::App* command = app.add_subcommand("prove", "Decide the conjectures of SMT-LIB or TIP files");
+  command->add_option("FILE", arguments.paths, "Files, folders, or - for standard input")->required()->type_name("");
+  addTimeout(*command, arguments.options.seconds, "for each goal");
+  command->add_option("--jobs", arguments.jobs, "Threads to use")->type_name("N")->capture_default_str()
+      ->check(CLI::Range(std::size_t{1}, kMaxJobs).description(""));
+  command->add_flag("--json", arguments.json, "Print one JSON object on a line for each goal");
+  const auto only = [&](const std::string& part) {
+    arguments.options.only = part == "prove" ? Options::Only::Prove : Options::Only::Refute;
+  };
+  command->add_option_function<std::string>("--only", only, "Search only for a proof, or only for a counterexample")
+      ->type_name("prove|refute")->check(CLI::IsMember({"prove", "refute"}).description(""));
+  command->add_flag("--trust-definitions", arguments.options.trustDefinitions,
+                    "Use the equations of functions that were not shown to terminate");
+  command->add_option("--seed", arguments.options.seed, "Seed for random tests")->type_name("N")->capture_default_str();
+  return command;
+}
+
+ExitStatus run(int count, char** words) {
+  CLI::App app("Cinch proves and refutes conjectures about recursive functions, by induction.", "cinch");
+  app.set_version_flag("--version", "cinch " CINCH_VERSION);
+  app.footer("Exit status: 0 all proved, 1 something refuted, 2 something unknown, 3 bad input or usage.");
+  app.require_subcommand(0, 1);
+  ExitStatus status = ExitStatus::BadInput;
+
+  ProveArguments prove;
+  addProve(app, prove)->callback([&] { status = runProve(prove); });
+
+  std::string path;
+  Options options;
+  CLI::App* schemes = app.add_subcommand("schemes", "Show termination arguments, cover sets and induction schemes");
+  schemes->add_option("FILE", path, "An SMT-LIB or TIP file")->required()->type_name("");
+  addTimeout(*schemes, options.seconds, "for showing termination");
+  schemes->callback([&] { status = runSchemes(path, options); });
+
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? ExitStatus::Proved : ExitStatus::BadInput;
+  }
+  if (app.get_subcommands().empty()) complain(app.help());
+  return status;
+}
+
+}  // namespace
+}  // namespace cinch
+
+int main(int count, char** words) {
+  // A closed pipe or a file that is too large is then an error like any other.
+  std::ignore = std::signal(SIGPIPE, SIG_IGN);
+  std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  cinch::ExitStatus status = cinch::ExitStatus::BadInput;
+  try {
+    status = cinch::run(count, words);
+    cinch::print("");
+  } catch (const std::bad_alloc&) {
+    cinch::complain("cinch: error: out of memory\n");
+  } catch (const std::exception& error) {
+    cinch::complain(std::string("cinch: error: ") + error.what() + "\n");
+    status = cinch::ExitStatus::BadInput;
+  }
+  std::quick_exit(static_cast<int>(status));
+}

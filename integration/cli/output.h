@@ -1,0 +1,38 @@
+// Writing to the terminal and to files, with every failure reported.
+#pragma once
+
+#include <cstdio>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace cinch {
+
+struct OutputError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Writes to standard output and flushes. Throws `OutputError`.
+void print(std::string_view text);
+/// Writes to standard error.
+void complain(std::string_view text);
+/// Whether `stream` is a terminal on which colour is welcome.
+bool wantsColour(std::FILE* stream);
+
+/// A file that appears whole or not at all. It is opened at once, so that an unwritable path is
+/// reported before any work is done. Each member throws `OutputError`.
+class AtomicFile {
+ public:
+  explicit AtomicFile(std::string path);
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+
+  void commit(std::string_view text) const;
+
+ private:
+  std::string path_;
+  /// A device or a pipe is written in place.
+  bool special_ = false;
+};
+
+}  // namespace cinch

@@ -1,0 +1,29 @@
+#include "integration/cli/workspace.h"
+
+#include "integration/cli/output.h"
+
+namespace cinch {
+
+ExitStatus withSource(const std::string& path, const std::function<ExitStatus(const Source&)>& use) {
+  std::optional<Source> source;
+  try {
+    source = Source::load(path);
+    return use(*source);
+  } catch (const InputError& error) {
+    complain(source ? source->diagnostic(error) : path + ": error: " + error.what() + "\n");
+    return ExitStatus::BadInput;
+  }
+}
+
+ExitStatus withWorkspace(const std::string& path, const Options& options, const std::function<ExitStatus(Workspace&)>& use) {
+  ExitStatus status = ExitStatus::BadInput;
+  withDeepStack([&] {
+    status = withSource(path, [&](const Source& source) {
+      Workspace workspace(source, options);
+      return use(workspace);
+    });
+  });
+  return status;
+}
+
+}  // namespace cinch

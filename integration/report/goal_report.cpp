@@ -1,0 +1,150 @@
+#include "integration/report/goal_report.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "integration/report/proof_outline.h"
+#include "integration/report/readable.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxCasesShown = 12;
+constexpr std::size_t kMaxChoicesShown = 20;
+
+std::string withCommas(std::int64_t number) {
+  std::string text = std::to_string(number);
+  for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, ",");
+  return text;
+}
+
+void describeCases(const Induced& induction, Printer& printer, std::string& details) {
+  const std::vector<Case> cases = casesOf(induction.cases);
+  const auto write = [&](Term term) { return printer(term); };
+  for (const Case& row : std::span(cases).first(induction.cases.subject ? std::min(cases.size(), kMaxCasesShown) : 0)) {
+    std::string line;
+    for (const Term guard : row.guards) line += (line.empty() ? "" : ", ") + printer(guard);
+    for (const Substitution& change : row.calls) {
+      line += (&change == row.calls.data() ? ", by the hypothesis at " : " and at ") + describeChange(change, write);
+    }
+    details += "    case " + line + "\n";
+  }
+  if (cases.size() > kMaxCasesShown) details += fmt::format("    and {} more cases\n", cases.size() - kMaxCasesShown);
+}
+
+void describeProof(const Theorem& theorem, GoalReport& report) {
+  Printer printer({.brief = true});
+  printer.reserve(theorem.formula());
+  report.details = "  by " + methodOf(theorem, printer) + "\n";
+  if (const auto* induction = std::get_if<Induced>(&theorem.step().rule)) describeCases(*induction, printer, report.details);
+  const ProofOutline outline = outlineOf(theorem);
+  for (const Theorem& lemma : outline.lemmas) {
+    Printer own({.brief = true});
+    const std::string formula = own(lemma.formula());
+    report.lemmas.push_back(Printer().closed(lemma.formula()));
+    report.details += fmt::format("  lemma {}: {}, by {}\n", report.lemmas.size(), formula, methodOf(lemma, own));
+  }
+  for (const Symbol* function : outline.trusted) {
+    report.trusted.push_back(function->name);
+    report.details += fmt::format("  trusting the definition of {}, which was not shown to terminate\n", quoted(function->name));
+  }
+}
+
+void describeCounterexample(const Goal& goal, const Counterexample& found, GoalReport& report) {
+  Printer names;
+  for (const Term variable : goal.variables) names.nameOf(variable);
+  const auto add = [&](const std::string& name, Term value) {
+    report.counterexample.emplace_back(quoted(name), Printer({.parametersAsInt = true})(value));
+    report.details += fmt::format("  {} = {}\n", quoted(name), readable(value, names));
+  };
+  for (const auto& [variable, value] : found.witness.values) add(names.nameOf(variable), value);
+  for (const auto& [function, value] : found.declared) add(function->name, value);
+  for (const auto& [term, value] : found.values) {
+    report.details += fmt::format("  so {} is {}\n", readable(term, names), readable(value, names));
+  }
+  for (const auto& [call, value] : found.chosen) {
+    const bool listed = std::ranges::any_of(found.declared, [head = call.symbol()](const auto& entry) { return entry.first == head; });
+    if (listed || report.unspecified.size() == kMaxChoicesShown) continue;
+    Printer printer({.parametersAsInt = true});
+    report.unspecified.emplace_back(printer(call), printer(value));
+    report.details += fmt::format("  taking {}, which is unspecified, as {}\n", readable(call, names), readable(value, names));
+  }
+}
+
+std::string describeCoverage(const Coverage& coverage) {
+  std::vector<std::string> parts;
+  if (coverage.exhaustiveSize >= 0) parts.push_back(fmt::format("no counterexample up to size {}", coverage.exhaustiveSize));
+  if (coverage.randomTests > 0) parts.push_back(withCommas(coverage.randomTests) + " random tests");
+  if (coverage.unrollings > 0) parts.push_back(fmt::format("{} rounds of unrolling", coverage.unrollings));
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& report) {
+  report.reason = outcome.reason;
+  for (const auto& [function, standing] : outcome.doubtful) {
+    report.details += fmt::format("  {}: {}\n", quoted(function->name), describeDoubt(standing));
+  }
+  if (outcome.stuck) {
+    Printer printer({.brief = true});
+    printer.reserve(goal.formula);
+    const StuckGoal::Form& form = outcome.stuck->forms.front();
+    report.details += "  stuck at\n";
+    for (const Term hypothesis : form.hypotheses) report.details += "    hypothesis " + printer(hypothesis) + "\n";
+    for (const Term premise : form.clause.premises) report.details += "    given " + printer(premise) + "\n";
+    report.details += "    to show " + printer(form.clause.conclusion) + "\n";
+    report.stuck = Printer().closed(implies(form.hypotheses, form.clause.formula()));
+  }
+  if (!outcome.promising.empty()) report.details += "  these passed testing and might help, if proved first:\n";
+  for (const Term lemma : outcome.promising) {
+    report.promising.push_back(Printer().closed(lemma));
+    report.details += "    (prove " + report.promising.back() + ")\n";
+  }
+  report.searched = describeCoverage(outcome.coverage);
+  if (!report.searched.empty()) report.details += "  " + report.searched + "\n";
+}
+
+}  // namespace
+
+GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
+  GoalReport report;
+  report.goal = goal.name;
+  report.verdict = outcome.verdict;
+  switch (outcome.verdict) {
+    case Verdict::Proved: describeProof(outcome.theorem.value(), report); break;
+    case Verdict::Refuted: describeCounterexample(goal, outcome.counterexample.value(), report); break;
+    case Verdict::Unknown: describeUnknown(goal, outcome, report);
+  }
+  return report;
+}
+
+std::string describeDoubt(const Standing& standing) {
+  Printer printer({.brief = true});
+  const std::string call = printer(standing.doubtfulCall);
+  if (standing.kind == Standing::Kind::Measure) {
+    return fmt::format("terminates where {}; elsewhere the call {} was not shown to decrease", printer(standing.domain), call);
+  }
+  return fmt::format("termination is not shown: the call {} was not shown to decrease", call);
+}
+
+const char* nameOf(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::Proved: return "proved";
+    case Verdict::Refuted: return "refuted";
+    case Verdict::Unknown: break;
+  }
+  return "unknown";
+}
+
+std::string formatSeconds(double seconds) {
+  return seconds < 1 ? fmt::format("{:.0f} ms", std::max(1.0, seconds * 1000)) : fmt::format("{:.2f} s", seconds);
+}
+
+std::string toText(const GoalReport& report, bool colour) {
+  const int code = report.verdict == Verdict::Proved ? 32 : report.verdict == Verdict::Refuted ? 31 : 33;
+  const std::string verdict = colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", code, nameOf(report.verdict)) : nameOf(report.verdict);
+  const std::string note = report.cached ? " (cached)" : report.reason.empty() ? "" : " (" + report.reason + ")";
+  return fmt::format("{}: {}: {}{} in {}\n{}", report.file, report.goal, verdict, note, formatSeconds(report.seconds), report.details);
+}
+
+}  // namespace cinch

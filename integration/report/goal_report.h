@@ -1,0 +1,48 @@
+// The result for one goal as plain text values, which may pass between threads.
+#pragma once
+
+#include "prover/prover.h"
+
+namespace cinch {
+
+using NamedValues = std::vector<std::pair<std::string, std::string>>;
+
+struct GoalReport {
+  std::string file;
+  std::string goal;
+  Verdict verdict = Verdict::Unknown;
+  double seconds = 0;
+  /// Whether the result came from the cache, and was checked again.
+  bool cached = false;
+
+  // In SMT-LIB, for programs.
+  std::vector<std::string> lemmas;
+  std::vector<std::string> trusted;
+  NamedValues counterexample;
+  NamedValues unspecified;
+  std::string reason;
+  std::string stuck;
+  std::vector<std::string> promising;
+  std::string searched;
+
+  /// For people: the lines under the verdict.
+  std::string details;
+  /// Each is empty unless it was asked for.
+  std::string certificate;
+  std::string html;
+};
+
+GoalReport reportOn(const Goal& goal, const Outcome& outcome);
+
+const char* nameOf(Verdict verdict);
+/// Such as "4 ms" or "1.25 s".
+std::string formatSeconds(double seconds);
+/// The verdict line and the details.
+std::string toText(const GoalReport& report, bool colour);
+/// One line, with its line end.
+std::string toJson(const GoalReport& report);
+
+/// Such as "the recursive call (f x) was not shown to decrease".
+std::string describeDoubt(const Standing& standing);
+
+}  // namespace cinch

@@ -1,0 +1,277 @@
+#include "integration/smtlib/assertions.h"
+
+#include <algorithm>
+#include <set>
+
+#include "rewrite/formula.h"
+
+namespace cinch {
+namespace {
+
+/// An instance of a polymorphic assertion can bring in functions at new sorts, without end.
+constexpr int kInstantiationRounds = 3;
+constexpr std::size_t kMaxInstancesOfOne = 64;
+
+std::string nameIn(const SExpr& list, std::size_t first) {
+  for (std::size_t i = first; i + 1 < list.size(); ++i) {
+    if (list[i].text == ":named") return list[i + 1].symbol();
+  }
+  return {};
+}
+
+/// Opens the quantifiers at the top of the text, which keeps the user's names for the variables.
+Assertion open(const SExpr& text, bool negated, TermReader& reader, TermBank& bank) {
+  Assertion assertion;
+  std::optional<bool> universal;
+  const SExpr* rest = &text;
+  for (;; rest = &(*rest)[rest->startsWith("not") || rest->startsWith("!") ? 1 : 2]) {
+    if (rest->startsWith("not") && rest->size() == 2) {
+      negated = !negated;
+    } else if ((rest->startsWith("forall") || rest->startsWith("exists")) && rest->size() == 3) {
+      const bool forAll = rest->startsWith("forall") != negated;
+      if (universal.value_or(forAll) != forAll) break;
+      universal = forAll;
+      append(assertion.variables, reader.declare((*rest)[1]));
+    } else if (rest->startsWith("!") && (universal || (*rest)[1].startsWith("forall"))) {
+      if (assertion.name.empty()) assertion.name = nameIn(*rest, 2);
+    } else {
+      break;
+    }
+  }
+  if (rest->startsWith("!") && assertion.name.empty()) assertion.name = nameIn(*rest, 2);
+  const Term body = reader.read(*rest, bank.boolSort());
+  assertion.universal = universal.value_or(!negated && !body.is(Op::Not));
+  assertion.body = negated == assertion.universal ? negation(body) : body;
+  return assertion;
+}
+
+Assertion instanceOf(const SExpr& text, bool negated, const SortArguments& sorts, Declarations& declarations) {
+  TermReader reader = declarations.reader(sorts);
+  Assertion assertion;
+  try {
+    assertion = open(text, negated, reader, declarations.signature().bank());
+    declarations.defineNames(reader);
+    declarations.defineInstances();
+  } catch (const PolymorphicRecursion&) {
+    assertion.body = {};
+  } catch (const IllFormed& error) {
+    text.fail(error.what());
+  }
+  return assertion;
+}
+
+/// Moves quantifiers out of the conclusion: `A => forall x. B` is `A => B` for all `x`.
+Term prenex(Term formula, Terms& variables) {
+  if (formula.is(Op::Forall)) {
+    const Terms opened = freshBoundVariables(formula);
+    append(variables, opened);
+    return prenex(bodyAt(formula, opened), variables);
+  }
+  if (!formula.is(Op::Or) || !formula.hasCalls()) return formula;
+  Terms disjuncts;
+  for (const Term disjunct : formula.arguments()) {
+    disjuncts.push_back(disjunct.is(Op::Forall) ? prenex(disjunct, variables) : disjunct);
+  }
+  return disjunction(formula.bank(), disjuncts);
+}
+
+/// Reads polymorphic formulas again at each choice of sorts that makes them speak of a function
+/// in use.
+class Monomorphiser {
+ public:
+  explicit Monomorphiser(Declarations& declarations) : declarations_(declarations) {}
+
+  void use(Term formula) {
+    for (const Symbol* function : declarations_.definitions().reachableFrom(functionsOf(formula))) used_.insert(function);
+  }
+
+  std::vector<Assertion> newInstances(const Assertion& assertion) {
+    std::vector<SortArguments> choices{{}};
+    const Symbols own = functionsOf(declarations_.constants()(assertion.body));
+    for (const FunctionInstance& generic : declarations_.signature().instances()) {
+      if (!generic.arguments.empty() && holds(own, generic.symbol)) extend(choices, generic);
+    }
+    std::vector<Assertion> instances;
+    for (const SortArguments& choice : choices) {
+      if (choice.size() != assertion.parameters.size() || !made_.emplace(assertion.text, choice).second) continue;
+      instances.push_back(instanceOf(*assertion.text, assertion.negated, choice, declarations_));
+      if (!instances.back().body) instances.pop_back();
+    }
+    return instances;
+  }
+
+ private:
+  void extend(std::vector<SortArguments>& choices, const FunctionInstance& generic) const {
+    for (const auto& [sorts, symbol] : generic.source->instances) {
+      for (std::size_t i = 0, known = choices.size(); used_.contains(symbol) && i < known; ++i) {
+        SortArguments choice = choices[i];
+        const bool fits = std::ranges::equal(generic.arguments, sorts, [&](Sort pattern, Sort sort) {
+          return Signature::unify(pattern, sort, choice);
+        });
+        if (fits && choices.size() < kMaxInstancesOfOne) addNew(choices, choice);
+      }
+    }
+  }
+
+  Declarations& declarations_;
+  SymbolSet used_;
+  std::set<std::pair<const SExpr*, SortArguments>> made_;
+};
+
+/// Whether it reads as a case of a definition, as `(not (less zero zero))` does.
+bool looksLikeDefinition(Term body, const Definitions& definitions) {
+  return body.is(Op::Function) && definitions.find(body.symbol()) == nullptr &&
+         std::ranges::all_of(body.arguments(), &Term::isValue);
+}
+
+/// The last of the assertions that look most like a negated conjecture.
+const Assertion* likeliestConjecture(const std::vector<Assertion>& assertions, const Definitions& definitions) {
+  const Assertion* best = nullptr;
+  int bestScore = 0;
+  for (const Assertion& assertion : assertions) {
+    if (!assertion.body || (assertion.universal && !assertion.variables.empty())) continue;
+    int score = assertion.body.isGround() ? 1 : 2;
+    if (!assertion.universal && !looksLikeDefinition(assertion.body, definitions)) score = assertion.variables.empty() ? 3 : 4;
+    if (score < bestScore) continue;
+    best = &assertion;
+    bestScore = score;
+  }
+  return best;
+}
+
+class GoalBuilder {
+ public:
+  explicit GoalBuilder(Declarations& declarations) : declarations_(declarations) {}
+
+  void add(const Assertion& assertion) {
+    // A second polymorphic denial may fail at other sorts than the conjecture does.
+    if (!assertion.body || (assertion.negated && !assertion.parameters.empty())) {
+      goal_.incomplete = true;
+    } else if (assertion.universal && !assertion.variables.empty()) {
+      universals_.push_back(assertion.body);
+    } else {
+      append(goal_.variables, assertion.variables);
+      facts_.push_back(assertion.universal ? assertion.body : negation(assertion.body));
+    }
+  }
+
+  Goal finish(const Assertion* conjecture) {
+    TermBank& bank = declarations_.signature().bank();
+    Term conclusion = bank.truth(false);
+    if (conjecture != nullptr) {
+      goal_.name = conjecture->name;
+      goal_.variables.insert(goal_.variables.begin(), conjecture->variables.begin(), conjecture->variables.end());
+      conclusion = conjecture->universal ? negation(conjecture->body) : conjecture->body;
+    }
+    const Substitution fixed = fixedConstants(conclusion);
+    Terms premises;
+    for (const Term fact : fixed(facts_)) (fact.isGround() ? goal_.assumptions : premises).push_back(fact);
+    append(goal_.assumptions, fixed(universals_));
+    goal_.formula = prenex(implies(premises, fixed(conclusion)), goal_.variables);
+    for (const Term variable : variablesOf(goal_.formula)) addNew(goal_.variables, variable);
+    return std::move(goal_);
+  }
+
+ private:
+  /// A goal may quantify over a free constant, unless a definition or a universal assumption
+  /// mentions it: induction would then vary it in the goal alone.
+  Substitution fixedConstants(Term conclusion) const {
+    const Substitution all = declarations_.constants();
+    if (all.empty()) return {};
+    Terms formulas = universals_;
+    append(formulas, facts_);
+    formulas.push_back(conclusion);
+    const Terms mentioned = variablesOf(universals_);
+    const TermSet inUniversals(mentioned.begin(), mentioned.end());
+    const Symbols reached = declarations_.definitions().reachableFrom(functionsOf(formulas));
+    const SymbolSet inDefinitions(reached.begin(), reached.end());
+    Substitution fixed;
+    for (const auto& [variable, constant] : all) {
+      if (inUniversals.contains(variable) || inDefinitions.contains(constant.symbol())) fixed.bind(variable, constant);
+    }
+    return fixed;
+  }
+
+  Declarations& declarations_;
+  Goal goal_;
+  Terms universals_;
+  Terms facts_;
+};
+
+}  // namespace
+
+Assertion readFormula(const SExpr& formula, bool negated, Declarations& declarations) {
+  // `(assert (not (par ...)))` states a polymorphic conjecture.
+  const bool inside = formula.startsWith("not") && formula.size() == 2 && formula[1].startsWith("par");
+  const auto [parameters, text] = declarations.splitParameters(inside ? formula[1] : formula);
+  Assertion assertion = instanceOf(*text, negated != inside, declarations.signature().rigid(parameters), declarations);
+  assertion.parameters = parameters;
+  assertion.text = text;
+  assertion.negated = negated != inside;
+  if (!negated || !assertion.universal || !assertion.body) return assertion;
+  // A conjecture of the form `exists x. P` has nothing to open.
+  const Term denial = assertion.variables.empty() ? assertion.body : assertion.body.bank().bind(Op::Forall, assertion.variables, assertion.body);
+  assertion.universal = false;
+  assertion.variables.clear();
+  assertion.body = negation(denial);
+  return assertion;
+}
+
+Assertion readAssertion(const SExpr& command, bool negated, Declarations& declarations) {
+  // TIP puts attributes before the formula.
+  if (command.size() < 2 || (command.size() > 2 && command[1].kind != SExpr::Kind::Keyword)) {
+    command.fail("expected one formula after '" + command[0].text + "'");
+  }
+  Assertion assertion = readFormula(command.items.back(), negated, declarations);
+  if (assertion.name.empty()) assertion.name = nameIn(command, 1);
+  return assertion;
+}
+
+Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjecture,
+            Declarations& declarations, const std::vector<const Assertion*>& lemmas) {
+  const bool lost = std::ranges::any_of(assertions, [](const Assertion& a) { return !a.body && a.negated; });
+  if (conjecture == nullptr) conjecture = likeliestConjecture(assertions, declarations.definitions());
+  Goal unsupported;
+  unsupported.unsupported = PolymorphicRecursion().what();
+  if (conjecture != nullptr ? !conjecture->body : lost) return unsupported;
+
+  GoalBuilder builder(declarations);
+  Monomorphiser monomorphiser(declarations);
+  std::vector<const Assertion*> polymorphic;
+  for (const Assertion& assertion : assertions) {
+    if (&assertion != conjecture) builder.add(assertion);
+    const bool generic = !assertion.parameters.empty() && &assertion != conjecture && assertion.body &&
+                         (assertion.universal || (assertion.variables.empty() && !assertion.negated));
+    if (generic) polymorphic.push_back(&assertion);
+  }
+  if (!polymorphic.empty() || !lemmas.empty()) {
+    for (const Assertion& assertion : assertions) {
+      if (assertion.body && assertion.parameters.empty()) monomorphiser.use(assertion.body);
+    }
+    if (conjecture != nullptr) monomorphiser.use(declarations.constants()(conjecture->body));
+  }
+  for (int round = 0; round < kInstantiationRounds; ++round) {
+    for (const Assertion* assertion : polymorphic) {
+      for (const Assertion& instance : monomorphiser.newInstances(*assertion)) {
+        if (instance.body != assertion->body) builder.add(instance);
+        monomorphiser.use(instance.body);
+      }
+    }
+  }
+  Goal goal = builder.finish(conjecture);
+  for (const Assertion* lemma : lemmas) {
+    if (!lemma->body) continue;
+    for (const Assertion& instance : monomorphiser.newInstances(*lemma)) {
+      if (!instance.universal) goal.hints.push_back(instance.body);
+    }
+  }
+  const auto undefined = [&](Term formula) {
+    return std::ranges::any_of(declarations.definitions().reachableFrom(functionsOf(formula)),
+                               [&](const Symbol* function) { return declarations.undefined().contains(function); });
+  };
+  if (declarations.undefined().empty()) return goal;
+  goal.incomplete = goal.incomplete || std::ranges::any_of(goal.assumptions, undefined);
+  return undefined(goal.formula) ? unsupported : goal;
+}
+
+}  // namespace cinch

@@ -1,0 +1,103 @@
+#include "integration/smtlib/script.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxLevelsAtOnce = 100000;
+
+bool statesGoal(const SExpr& command) {
+  return command.startsWith("prove") || command.startsWith("assert-not") || command.startsWith("lemma");
+}
+
+/// Commands that only ask a solver for something, or tune it.
+bool isIgnored(const std::string& name) {
+  return name.starts_with("get-") || name.starts_with("set-") || name == "echo" || name == "eval" ||
+         name == "simplify" || name == "labels";
+}
+
+std::size_t levelsOf(const SExpr& command) {
+  const std::size_t levels = command.size() > 1 ? command[1].number() : 1;
+  if (levels > kMaxLevelsAtOnce) command[1].fail("this number is too large");
+  return levels;
+}
+
+}  // namespace
+
+Script::Script(std::string_view text, TermBank& bank, Solver& solver)
+    : commands_(parseSExprs(text)), declarations_(bank, solver), tip_(std::ranges::any_of(commands_, statesGoal)) {
+  declarations_.signature().push();
+  for (const SExpr& command : commands_) {
+    if (command.startsWith("exit")) break;
+    execute(command);
+  }
+  closeClaims(0);
+  if (goals_.empty() && !assertions_.empty()) goals_.push_back(goalOf(assertions_, nullptr, declarations_));
+  for (std::size_t i = 0; i < goals_.size(); ++i) {
+    if (goals_[i].name.empty()) goals_[i].name = fmt::format("goal {}", i + 1);
+  }
+}
+
+void Script::execute(const SExpr& command) {
+  if (!command.isList() || command.size() == 0) command.fail("expected a command, such as (assert ...)");
+  if (declarations_.execute(command)) return;
+  const std::string& name = command[0].text;
+  if (name == "assert") {
+    assertions_.push_back(readAssertion(command, false, declarations_));
+  } else if (statesGoal(command)) {
+    claims_.push_back({readAssertion(command, true, declarations_), scopes_.size(), goals_.size()});
+    goals_.emplace_back();
+  } else if (name == "check-sat" || name == "check-sat-assuming" || name == "check-sat-using") {
+    if (!tip_) checkSat(command);
+  } else if (name == "push") {
+    for (std::size_t levels = levelsOf(command); levels > 0; --levels) {
+      scopes_.push_back(assertions_.size());
+      declarations_.signature().push();
+    }
+  } else if (name == "pop") {
+    pop(levelsOf(command), command);
+  } else if (name == "reset" || name == "reset-assertions") {
+    pop(scopes_.size(), command);
+    closeClaims(0);
+    assertions_.clear();
+    if (name == "reset") {
+      declarations_.signature().pop();
+      declarations_.signature().push();
+    }
+  } else if (!isIgnored(name)) {
+    command[0].fail(fmt::format("unknown command '{}'", name));
+  }
+}
+
+void Script::checkSat(const SExpr& command) {
+  const std::size_t before = assertions_.size();
+  if (command.startsWith("check-sat-assuming")) {
+    for (const SExpr& literal : command[1].list()) assertions_.push_back(readFormula(literal, false, declarations_));
+  }
+  goals_.push_back(goalOf(assertions_, nullptr, declarations_));
+  assertions_.resize(before);
+}
+
+void Script::pop(std::size_t levels, const SExpr& command) {
+  if (levels > scopes_.size()) command.fail("there are not that many levels to pop");
+  for (; levels > 0; --levels) {
+    closeClaims(scopes_.size());
+    assertions_.resize(scopes_.back());
+    scopes_.pop_back();
+    declarations_.signature().pop();
+  }
+}
+
+void Script::closeClaims(std::size_t level) {
+  std::vector<const Assertion*> earlier;
+  for (const Claim& claim : claims_) {
+    if (claim.level >= level) goals_[claim.number] = goalOf(assertions_, &claim.conjecture, declarations_, earlier);
+    if (!claim.conjecture.parameters.empty()) earlier.push_back(&claim.conjecture);
+  }
+  std::erase_if(claims_, [&](const Claim& claim) { return claim.level >= level; });
+}
+
+}  // namespace cinch

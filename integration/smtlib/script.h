@@ -1,0 +1,40 @@
+// An SMT-LIB or TIP script, read as definitions, assumptions and goals.
+#pragma once
+
+#include "integration/smtlib/assertions.h"
+
+namespace cinch {
+
+class Script {
+ public:
+  /// Throws `InputError`.
+  Script(std::string_view text, TermBank& bank, Solver& solver);
+
+  const Definitions& definitions() const { return declarations_.definitions(); }
+  /// One for each `prove`, or if there is none, for each `check-sat`.
+  const std::vector<Goal>& goals() const { return goals_; }
+  Declarations& declarations() { return declarations_; }
+
+ private:
+  /// A `prove` command. The assertions that hold for it may still come after it.
+  struct Claim {
+    Assertion conjecture;
+    std::size_t level;
+    std::size_t number;
+  };
+
+  void execute(const SExpr& command);
+  void checkSat(const SExpr& command);
+  void pop(std::size_t levels, const SExpr& command);
+  void closeClaims(std::size_t level);
+
+  std::vector<SExpr> commands_;
+  Declarations declarations_;
+  std::vector<Assertion> assertions_;
+  std::vector<std::size_t> scopes_;
+  std::vector<Claim> claims_;
+  std::vector<Goal> goals_;
+  bool tip_ = false;
+};
+
+}  // namespace cinch

@@ -1,0 +1,120 @@
+// The sorts and functions that a script has declared. Polymorphic ones are templates, and each
+// use at new sorts makes an instance.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <unordered_map>
+
+#include "integration/smtlib/sexpr.h"
+#include "prover/deep_stack.h"
+#include "prover/smt/solver.h"
+
+namespace cinch {
+
+/// Valid input that has no finite set of monomorphic instances.
+struct PolymorphicRecursion : std::runtime_error {
+  PolymorphicRecursion() : std::runtime_error("polymorphic recursion is not supported") {}
+};
+
+using Names = std::vector<std::string>;
+using SortArguments = std::map<std::string, Sort>;
+
+struct SortTemplate {
+  enum class Kind : std::uint8_t { Declared, Alias, Datatype };
+
+  Kind kind = Kind::Declared;
+  std::string name;
+  Names parameters;
+  const SExpr* alias = nullptr;
+  std::span<const SExpr> constructors;
+  std::map<std::vector<Sort>, Sort> instances;
+  bool irregular = false;
+};
+
+struct FunctionTemplate {
+  enum class Kind : std::uint8_t { Declared, Defined, Constructor, Selector, Tester };
+
+  Kind kind = Kind::Declared;
+  std::string name;
+  Names parameters;
+  /// Its sorts, with an `SortKind::Parameter` for each of `parameters`.
+  std::vector<Sort> domain;
+  Sort range = nullptr;
+
+  /// Of a definition.
+  const SExpr* variables = nullptr;
+  const SExpr* body = nullptr;
+  /// Of a name from `:named`.
+  Term alias;
+  /// Of a part of a datatype.
+  SortTemplate* datatype = nullptr;
+  std::size_t constructor = 0;
+  std::size_t field = 0;
+
+  std::map<std::vector<Sort>, const Symbol*> instances;
+  bool irregular = false;
+};
+
+/// A function at particular sorts.
+struct FunctionInstance {
+  FunctionTemplate* source;
+  std::vector<Sort> arguments;
+  const Symbol* symbol;
+};
+
+class Signature {
+ public:
+  Signature(TermBank& bank, Solver& solver) : bank_(bank), solver_(solver) {}
+
+  TermBank& bank() const { return bank_; }
+  Solver& solver() const { return solver_; }
+  std::size_t nestingLimit() const { return nestingLimit_; }
+
+  SortTemplate& declareSort(const SExpr& name, SortTemplate sort);
+  /// Checks datatypes that have just been declared together, and declares their functions.
+  void completeDatatypes(const std::vector<SortTemplate*>& datatypes);
+  FunctionTemplate& declareFunction(const SExpr& name, FunctionTemplate function);
+
+  Sort readSort(const SExpr& sort, const SortArguments& arguments);
+  /// Each name stands for itself, as a sort parameter.
+  SortArguments rigid(const Names& parameters);
+  std::span<FunctionTemplate* const> functionsNamed(const std::string& name) const;
+
+  /// Extends `arguments` so that `pattern`, a sort of a template, becomes `sort`.
+  static bool unify(Sort pattern, Sort sort, SortArguments& arguments);
+  /// Null if `arguments` leaves a parameter of `pattern` open.
+  Sort instantiate(Sort pattern, const SortArguments& arguments);
+  const Symbol* instantiate(FunctionTemplate& function, const std::vector<Sort>& arguments);
+  /// Every instance of a declared or defined function, the oldest first.
+  const std::deque<FunctionInstance>& instances() const { return instances_; }
+
+  void push() { scopes_.push_back(declared_.size()); }
+  void pop();
+
+ private:
+  Sort readNamedSort(const SExpr& sort, const std::string& name, const std::vector<Sort>& arguments);
+  Sort instantiate(SortTemplate& sort, const std::vector<Sort>& arguments);
+  void addConstructors(const SortTemplate& source, SortNode* datatype);
+  void declareParts(SortTemplate& datatype);
+
+  TermBank& bank_;
+  Solver& solver_;
+  std::size_t nestingLimit_ = cinch::nestingLimit();
+  std::deque<SortTemplate> sortTemplates_;
+  std::deque<FunctionTemplate> functionTemplates_;
+  std::unordered_map<std::string, SortTemplate*> sorts_;
+  std::unordered_map<std::string, std::vector<FunctionTemplate*>> functions_;
+  std::map<Sort, SortTemplate*> sources_;
+  std::deque<FunctionInstance> instances_;
+  /// Datatypes that still wait for others of their group.
+  std::vector<SortNode*> unsealed_;
+  /// Each name in order of declaration, and whether it is a sort's.
+  std::vector<std::pair<std::string, bool>> declared_;
+  std::vector<std::size_t> scopes_;
+};
+
+SortArguments bindSorts(const Names& parameters, const std::vector<Sort>& arguments);
+
+}  // namespace cinch

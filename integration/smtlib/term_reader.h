@@ -1,0 +1,69 @@
+// Reads terms, and checks and infers their sorts.
+#pragma once
+
+#include "integration/smtlib/signature.h"
+#include "rewrite/substitution.h"
+
+namespace cinch {
+
+/// Throws `InputError` and `PolymorphicRecursion`.
+class TermReader {
+ public:
+  /// What a free constant stands for while a term is read; see `Script`.
+  using Constants = SymbolMap<Term>;
+
+  TermReader(Signature& signature, SortArguments sorts, Constants& constants)
+      : signature_(signature), bank_(signature.bank()), sorts_(std::move(sorts)), constants_(constants) {}
+
+  /// If `sort` is given, the term must have it.
+  Term read(const SExpr& term, Sort sort = nullptr);
+  /// Reads `((x Int) ...)` and brings the variables into scope, until `forget`.
+  Terms declare(const SExpr& declarations);
+  void bind(const std::string& name, Term value) { locals_[name].push_back(value); }
+  void forget(const Terms& variables);
+
+  /// The names given with `:named`, in the order in which they were read.
+  const std::vector<std::pair<const SExpr*, Term>>& named() const { return named_; }
+
+ private:
+  /// How a function is written at the head of a call.
+  struct Head {
+    const SExpr* where;
+    std::string name;
+    Sort range = nullptr;
+    std::optional<std::vector<Sort>> sorts;
+  };
+
+  /// Null if the term needs a hint to have a sort, as a bare `nil` does.
+  Term tryRead(const SExpr& term, Sort hint);
+  Term readAtom(const SExpr& atom, Sort hint);
+  Term readList(const SExpr& list, Sort hint);
+  Term readLet(const SExpr& let, Sort hint);
+  Term readBinder(const SExpr& binder, Sort hint);
+  Term readAnnotated(const SExpr& annotated, Sort hint);
+  Term readMatch(const SExpr& match, Sort hint);
+  const Symbol* bindPattern(const SExpr& pattern, Term subject, Names& bound);
+  Head readHead(const SExpr& head);
+  Term readCall(const Head& head, std::span<const SExpr> arguments, Sort hint);
+  Term applyTemplate(FunctionTemplate& function, const Head& head, std::span<const SExpr> written,
+                     Terms& arguments, Sort hint, std::string& problem);
+  Term asClosure(FunctionTemplate& function, Sort hint);
+  Term applyValue(const SExpr& where, Term function, std::span<const SExpr> arguments);
+  Term coerce(Term term, Sort sort, const SExpr& where);
+
+  // The operators that SMT-LIB defines, in operators.cpp.
+  Term readOperator(const Head& head, std::span<const SExpr> written, Terms& arguments, Sort hint);
+  bool agree(std::span<const SExpr> written, std::span<Term> arguments, Sort hint);
+  Term logical(const Head& head, std::span<const SExpr> written, Terms& arguments);
+  Term onArray(const Head& head, std::span<const SExpr> written, Terms& arguments);
+  Term theory(const SExpr& where, const std::string& name, const Terms& arguments);
+
+  Signature& signature_;
+  TermBank& bank_;
+  SortArguments sorts_;
+  Constants& constants_;
+  std::unordered_map<std::string, Terms> locals_;
+  std::vector<std::pair<const SExpr*, Term>> named_;
+};
+
+}  // namespace cinch

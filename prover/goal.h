@@ -1,0 +1,24 @@
+#pragma once
+
+#include "rewrite/term.h"
+
+namespace cinch {
+
+/// A conjecture, as a front end hands it to the prover.
+struct Goal {
+  std::string name;
+  /// It is claimed for all values of its variables.
+  Term formula;
+  /// Those of the formula, and any others that a counterexample should give a value.
+  Terms variables;
+  /// Each holds for all values of its variables.
+  Terms assumptions;
+  /// Lemmas to try first. They are proved before they are used.
+  Terms hints;
+  /// Set if some assumption had to be left out. A proof then stands, but no counterexample does.
+  bool incomplete = false;
+  /// If not empty, the goal could not be stated, for this reason.
+  std::string unsupported;
+};
+
+}  // namespace cinch

@@ -1,0 +1,115 @@
+#include "prover/lemmas/fragments.h"
+
+#include <algorithm>
+
+#include "prover/search/trigger.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxRoots = 24;
+constexpr std::size_t kMaxCutsOfOne = 40;
+constexpr std::size_t kMaxVariables = 6;
+
+struct Cut {
+  Term term;
+  int weight;
+};
+
+bool isView(Term term) {
+  return (term.is(Op::Selector) || (term.is(Op::Size) && !term[0].sort()->isPeano())) && term[0].hasCalls();
+}
+
+class Cutter {
+ public:
+  /// The ways to keep the head of `term`, and at most `budget` symbols in all.
+  std::vector<Cut> keeping(Term term, int budget) {
+    const bool free = isView(term) || term.is(Op::Closure) || term.arity() == 0;
+    if (budget < (free ? 0 : 1)) return {};
+    std::vector<std::pair<Terms, int>> partial{{{}, free ? 0 : 1}};
+    for (const Term argument : term.arguments()) {
+      for (const auto& [done, weight] : std::exchange(partial, {})) {
+        const int left = term.is(Op::Closure) ? -1 : budget - weight;
+        for (const Cut& cut : isView(term) ? keeping(argument, left) : below(argument, left)) {
+          if (partial.size() == kMaxCutsOfOne) break;
+          partial.emplace_back(done, weight + cut.weight);
+          partial.back().first.push_back(cut.term);
+        }
+      }
+    }
+    std::vector<Cut> cuts;
+    for (const auto& [arguments, weight] : partial) cuts.push_back({term.bank().make(term.symbol(), arguments), weight});
+    return cuts;
+  }
+
+ private:
+  std::vector<Cut> below(Term term, int budget) {
+    if (term.is(Op::Closure) && budget >= 0) return keeping(term, budget);
+    if (!holes_.contains(term)) holes_[term] = term.bank().newVariable("x", term.sort());
+    std::vector<Cut> cuts{{holes_.at(term), 0}};
+    if (term.isValue() && term.sort()->isNumeric() && budget >= 0) {
+      cuts.push_back({term, 0});
+      if (term.arity() == 0) return cuts;
+    }
+    if (isCall(term) || isView(term) || term.is(Op::Constructor) || (term.is(Op::Add) && term.arity() == 2)) {
+      append(cuts, keeping(term, budget));
+    }
+    return cuts;
+  }
+
+  TermMap<Term> holes_;
+};
+
+/// `term` with a new variable at each occurrence of one. A closure's variables stay as they are.
+Term linearised(Term term) {
+  if (term.is(Op::Variable)) return term.bank().newVariable("x", term.sort());
+  return term.is(Op::Closure) ? term : mapArguments(term, linearised);
+}
+
+}  // namespace
+
+std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
+  Terms formulas = goal.formulas();
+  TermIndex assumed;
+  assumed.add(goal.forms.front().hypotheses);
+  TermIndex wanted;
+  TermIndex given;
+  for (const StuckGoal::Form& form : goal.forms) {
+    for (const Term literal : clauseOf(form.clause.formula()).premises) {
+      (literal.is(Op::Not) ? wanted : given).add({&literal, 1});
+    }
+    (form.clause.conclusion.is(Op::Not) ? given : wanted).add({&form.clause.conclusion, 1});
+  }
+  for (const Term hypothesis : goal.forms.front().hypotheses) {
+    if (hypothesis.is(Op::Or)) formulas.push_back(hypothesis);
+  }
+  Terms roots = subtermsWhere(formulas, [](Term term) { return term.is(Op::Function) || isView(term); });
+  if (roots.size() > kMaxRoots) roots.resize(kMaxRoots);
+
+  Cutter cutter;
+  std::vector<Fragment> fragments;
+  const auto add = [&](Term root, Term shape, int weight, bool special) {
+    const Term pattern = standardRenaming(shape)(shape);
+    if (pattern.isGround() || variablesOf(pattern).size() > kMaxVariables) return;
+    special = special || !subtermsWhere(pattern, [](Term part) { return part.isValue(); }).empty();
+    const Fragment fragment{pattern, weight, special, assumed.contains(root), wanted.contains(root), given.contains(root)};
+    const auto known = std::ranges::find(fragments, pattern, &Fragment::pattern);
+    if (known == fragments.end()) {
+      fragments.push_back(fragment);
+    } else {
+      known->inHypothesis = known->inHypothesis && fragment.inHypothesis;
+      known->wanted = known->wanted || fragment.wanted;
+      known->given = known->given || fragment.given;
+    }
+  };
+  for (const Term root : roots) {
+    for (const Cut& cut : cutter.keeping(root, maxWeight)) {
+      add(root, linearised(cut.term), cut.weight, false);
+      add(root, cut.term, cut.weight, true);
+    }
+  }
+  std::ranges::stable_sort(fragments, {}, &Fragment::weight);
+  return fragments;
+}
+
+}  // namespace cinch

@@ -1,0 +1,26 @@
+// The patterns that a stuck goal might need a lemma about: the tops of its terms.
+#pragma once
+
+#include "prover/search/stuck_goal.h"
+#include "rewrite/substitution.h"
+
+namespace cinch {
+
+struct Fragment {
+  /// A call with variables in place of what lies deeper. It is in standard variables.
+  Term pattern;
+  /// How many function symbols it has.
+  int weight;
+  /// Whether a variable occurs twice, or a constant is kept.
+  bool special;
+  /// Whether an induction hypothesis has the very term that it came from.
+  bool inHypothesis;
+  /// Whether that term is a formula that has to be shown, or one that is given.
+  bool wanted;
+  bool given;
+};
+
+/// The lightest first.
+std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight);
+
+}  // namespace cinch

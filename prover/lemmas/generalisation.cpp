@@ -1,0 +1,241 @@
+#include "prover/lemmas/generalisation.h"
+
+#include <algorithm>
+
+#include "prover/search/trigger.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::uint32_t kLargestGoal = 400;
+constexpr std::size_t kMaxOccurrences = 10;
+constexpr std::size_t kMaxAnchors = 4;
+
+// Each step towards the most general form makes a lemma cheaper to try.
+constexpr double kPartlyGeneralCost = 0.7;
+constexpr double kUngeneralisedCost = 1.2;
+constexpr double kAllPremisesCost = 2.0;
+constexpr double kUnfertilisedCost = 1.0;
+constexpr double kWeakerBoundCost = 0.3;
+
+/// A formula, and the instance of it that implies the stuck goal.
+struct Candidate {
+  Clause clause;
+  Substitution instance;
+
+  Proposal proposal(double cost) const { return {clause.formula(), cost, instance}; }
+};
+
+Clause mapClause(const Clause& clause, const std::function<Term(Term)>& change) {
+  Clause result;
+  for (const Term premise : clause.premises) result.premises.push_back(change(premise));
+  result.conclusion = change(clause.conclusion);
+  return result;
+}
+
+/// The numerals of a comparison or a multiple are part of its form, and not values to generalise.
+bool isFixed(Term parent, std::size_t position) {
+  return parent[position].is(Op::Numeral) && !isCall(parent) && !parent.is(Op::Constructor);
+}
+
+/// Replaces the occurrences of `from` that `chosen` has bits for, counting from the left.
+Term replaceSome(Term term, Term from, Term to, unsigned chosen, unsigned& count) {
+  if (term == from) return (chosen >> std::min(count++, 31U) & 1) != 0 ? to : term;
+  std::size_t position = 0;
+  return mapArguments(term, [&](Term part) {
+    return isFixed(term, position++) ? part : replaceSome(part, from, to, chosen, count);
+  });
+}
+
+class Generaliser {
+ public:
+  Generaliser(Session& session, const Clause& clause)
+      : session_(session), current{clause, {}}, clear_(test(clause) == Tester::Result::Passed) {}
+
+  /// `f(a, c) = f(b, c)` follows from `a = b`.
+  void cancelContext() {
+    for (bool again = true; again;) {
+      again = false;
+      const Term conclusion = current.clause.conclusion;
+      if (!conclusion.is(Op::Equal) || conclusion[0].symbol() != conclusion[1].symbol() || !isCall(conclusion[0])) return;
+      Terms equations;
+      for (std::size_t i = 0; i < conclusion[0].arity(); ++i) {
+        if (conclusion[0][i] != conclusion[1][i]) equations.push_back(equal(conclusion[0][i], conclusion[1][i]));
+      }
+      if (equations.size() == 1) again = accept({{current.clause.premises, equations[0]}, current.instance});
+    }
+  }
+
+  /// Outer terms first. With `repeated`, only those that occur more than once.
+  void generaliseSubterms(bool repeated) {
+    TermSet tried;
+    while (const Term term = nextSubterm(repeated, tried)) {
+      tried.insert(term);
+      accept(abstracted(term, ~0U), repeated || term.is(Op::Skolem));
+    }
+  }
+
+  void dropPremises() {
+    for (std::size_t i = current.clause.premises.size(); i-- > 0;) {
+      Candidate weaker = current;
+      const Term premise = weaker.clause.premises[i];
+      weaker.clause.premises.erase(weaker.clause.premises.begin() + static_cast<std::ptrdiff_t>(i));
+      const Term rest = weaker.clause.formula();
+      const bool unrelated = std::ranges::none_of(variablesOf(premise), [&](Term v) { return occursIn(v, rest); });
+      accept(weaker, unrelated);
+    }
+  }
+
+  /// Gives one or two occurrences of a variable or a constant a variable of their own.
+  void generaliseApart() {
+    const auto leaf = [](Term term) { return term.is(Op::Variable) || (term.isValue() && !term.sort()->isBool()); };
+    for (const Term term : subtermsWhere(current.clause.formula(), leaf)) {
+      while (separate(term)) session_.deadline.check();
+    }
+  }
+
+  /// The current formula with a bound on an integer moved out to each constant in sight.
+  std::vector<Candidate> weakerBounds() {
+    Terms anchors{session_.bank.numeral(0), session_.bank.numeral(1)};
+    for (const Term call : subtermsWhere(current.clause.formula(), isCall)) {
+      for (const Term argument : call.arguments()) {
+        if (argument.is(Op::Numeral) && anchors.size() < kMaxAnchors) anchors.insert(anchors.begin(), argument);
+      }
+    }
+    std::vector<Candidate> weaker;
+    for (std::size_t i = 0; i < current.clause.premises.size(); ++i) {
+      const Term premise = current.clause.premises[i];
+      const Term atom = atomOf(premise);
+      if (!atom.is(Op::AtMost) || !atom[0].is(Op::Variable) || !atom[1].is(Op::Numeral)) continue;
+      for (const Term anchor : anchors) {
+        const bool lower = premise.is(Op::Not);
+        if (lower ? anchor.number() > atom[1].number() : anchor.number() <= atom[1].number()) continue;
+        Candidate candidate = current;
+        candidate.clause.premises[i] = lower ? atMost(anchor, atom[0]) : atMost(atom[0], anchor);
+        if (passes(candidate, true)) weaker.push_back(candidate);
+      }
+    }
+    return weaker;
+  }
+
+ private:
+  Tester::Result test(const Clause& clause) { return session_.tester.test(clause.formula(), Tester::Depth::Quick); }
+
+  /// Where tests can say nothing, only a step that is `plausible` in itself is taken.
+  bool passes(const Candidate& candidate, bool plausible) {
+    const Tester::Result result = test(candidate.clause);
+    return result == Tester::Result::Passed || (result == Tester::Result::Unclear && !clear_ && plausible);
+  }
+
+  bool accept(const Candidate& candidate, bool plausible = false) {
+    const bool passed = passes(candidate, plausible);
+    if (passed) current = candidate;
+    return passed;
+  }
+
+  unsigned countOf(Term term) const {
+    unsigned count = 0;
+    mapClause(current.clause, [&](Term formula) { return replaceSome(formula, term, term, 0, count); });
+    return count;
+  }
+
+  Candidate abstracted(Term term, unsigned occurrences) const {
+    const Term variable = session_.bank.newVariable("x", term.sort());
+    unsigned count = 0;
+    Candidate result{mapClause(current.clause, [&](Term formula) { return replaceSome(formula, term, variable, occurrences, count); }),
+                     current.instance};
+    result.instance.bind(variable, current.instance(term));
+    return result;
+  }
+
+  Term nextSubterm(bool repeated, const TermSet& tried) const {
+    Term best;
+    visit(current.clause.formula(), [&](Term term) {
+      const bool compound = isCall(term) || term.is(Op::Skolem) || term.is(Op::Selector) || term.is(Op::Closure) ||
+                            (term.is(Op::Constructor) && !term.isValue()) || (term.is(Op::Ite) && !term.sort()->isBool());
+      const bool literal = term == atomOf(current.clause.conclusion) || (term.sort()->isBool() && !repeated);
+      if (compound && !literal && !tried.contains(term) && (!best || term.size() > best.size()) &&
+          (!repeated || term.is(Op::Skolem) || (countOf(term) > 1 && !term.is(Op::Closure)))) {
+        best = term;
+      }
+      for (const Term argument : isCall(term) ? term.arguments() : std::span<const Term>()) {
+        if (!best && argument.is(Op::Add) && !tried.contains(argument)) best = argument;
+      }
+      return true;
+    });
+    return best;
+  }
+
+  bool separate(Term term) {
+    const unsigned count = countOf(term);
+    const unsigned kept = term.is(Op::Variable) ? 1 : 0;
+    if (count > kMaxOccurrences) return false;
+    if (kept == 0 && count > 2 && accept(abstracted(term, ~0U))) return true;
+    for (unsigned i = 0; i < count && count >= 2 + kept; ++i) {
+      for (unsigned j = 0; j < i; ++j) {
+        if (accept(abstracted(term, 1U << i | 1U << j))) return true;
+      }
+    }
+    for (unsigned i = 0; i < count && count >= 1 + kept; ++i) {
+      if (accept(abstracted(term, 1U << i))) return true;
+    }
+    return false;
+  }
+
+  Session& session_;
+
+ public:
+  Candidate current;
+
+ private:
+  bool clear_;
+};
+
+}  // namespace
+
+Proposals Generalisation::propose(const StuckGoal& goal, Term /*root*/) {
+  Proposals proposals;
+  for (std::size_t i = goal.forms.size(); i-- > 0;) {
+    const double cost = i == 0 && goal.forms.size() > 1 ? kUnfertilisedCost : 0;
+    proposals.push_back({{}, cost, {}, [this, form = goal.forms[i]] { return generalise(form); }});
+  }
+  return proposals;
+}
+
+Proposals Generalisation::generalise(const StuckGoal::Form& form) {
+  Clause clause = form.clause;
+  if (clause.formula().size() > kLargestGoal) return {};
+  // A hypothesis is worth keeping if it says something about a call in the goal.
+  TermIndex calls;
+  calls.add(Terms{clause.formula()});
+  for (const Term hypothesis : form.hypotheses) {
+    const auto shared = [&](Term term) { return isCall(term) && calls.contains(term); };
+    if (hypothesis.size() < kLargestGoal / 4 && !subtermsWhere(hypothesis, shared).empty()) clause.premises.push_back(hypothesis);
+  }
+  Proposals proposals;
+  const auto offer = [&](const Candidate& candidate, double cost) {
+    const auto known = std::ranges::find(proposals, candidate.clause.formula(), &Proposal::formula);
+    if (known == proposals.end()) {
+      proposals.push_back(candidate.proposal(cost));
+    } else {
+      known->cost = std::min(known->cost, cost);
+    }
+  };
+  Generaliser plain(session_, clause);
+  plain.cancelContext();
+  Generaliser general = plain;
+  general.generaliseSubterms(true);
+  offer(general.current, kAllPremisesCost);
+  general.dropPremises();
+  offer(general.current, kPartlyGeneralCost);
+  general.generaliseSubterms(false);
+  general.generaliseApart();
+  general.dropPremises();
+  offer(general.current, 0);
+  for (const Candidate& weaker : general.weakerBounds()) offer(weaker, kWeakerBoundCost);
+  plain.dropPremises();
+  offer(plain.current, kUngeneralisedCost);
+  return proposals;
+}
+
+}  // namespace cinch

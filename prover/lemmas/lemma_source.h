@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "prover/search/session.h"
+#include "prover/search/stuck_goal.h"
+
+namespace cinch {
+
+struct Proposal;
+using Proposals = std::vector<Proposal>;
+
+struct Proposal {
+  /// Null if `later` is set.
+  Term formula;
+  /// How much less promising it is than the best that a source could offer. One unit is about
+  /// what one more level of lemmas costs.
+  double cost = 0;
+  /// If set, this instance of the formula implies the stuck goal.
+  std::optional<Substitution> closes;
+  /// Work that is put off until its turn comes, and then gives more proposals.
+  std::function<Proposals()> later;
+};
+
+/// Proposes lemmas that might move a stuck goal. A proposal is tested, then proved.
+class LemmaSource {
+ public:
+  virtual ~LemmaSource() = default;
+  /// How long it waits after a goal gets stuck, in the units of `Proposal::cost`.
+  virtual double delay() const = 0;
+  /// `root` is the formula that the whole search is for.
+  virtual Proposals propose(const StuckGoal& goal, Term root) = 0;
+};
+
+using LemmaSources = std::vector<std::unique_ptr<LemmaSource>>;
+
+LemmaSources makeLemmaSources(Session& session);
+
+}  // namespace cinch

@@ -1,0 +1,211 @@
+#include <algorithm>
+#include <bit>
+
+#include "prover/lemmas/explanations.h"
+#include "rewrite/formula.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxConditions = 400;
+constexpr std::size_t kMaxCompared = 10;
+constexpr std::size_t kMaxPaired = 70;
+constexpr std::size_t kMaxBranches = 40;
+constexpr std::size_t kMaxResults = 6;
+constexpr std::size_t kMaxOperands = 4;
+/// A condition that holds in fewer rows explains them by accident.
+constexpr int kFewestRows = 6;
+
+bool within(Rows part, Rows whole) {
+  return (part & ~whole) == 0;
+}
+
+/// The lightest terms of a sort that are worth comparing.
+Terms comparable(const TermPool& pool, Sort sort) {
+  Terms terms;
+  for (const PoolTerm& entry : pool.termsOf(sort)) {
+    const bool wanted = entry.term.is(Op::Variable) || (entry.weight == 1 && sort->isNumeric() && entry.term.hasCalls());
+    if (wanted && terms.size() < kMaxCompared) terms.push_back(entry.term);
+  }
+  return terms;
+}
+
+Terms comparisonsIn(const TermPool& pool) {
+  Terms atoms;
+  for (const Sort sort : pool.sorts()) {
+    if (sort->isBool() || sort->kind == SortKind::Function) continue;
+    TermBank& bank = *sort->bank;
+    const Terms terms = comparable(pool, sort);
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (sort->isDatatype() && sort->constructors.size() > 1) atoms.push_back(isBuiltBy(sort->base, terms[i]));
+      if (sort->isInt()) append(atoms, Terms{atMost(bank.numeral(0), terms[i]), atMost(terms[i], bank.numeral(0))});
+      for (std::size_t j = 0; j < i; ++j) {
+        atoms.push_back(equal(terms[j], terms[i]));
+        if (!sort->isNumeric()) continue;
+        atoms.push_back(atMost(magnitude(terms[j]), magnitude(terms[i])));
+        atoms.push_back(atMost(magnitude(terms[i]), magnitude(terms[j])));
+      }
+    }
+    // An index and what is left to count, against a limit.
+    for (const Term call : sort->isNumeric() ? terms : Terms()) {
+      for (const Term index : terms) {
+        for (const Term limit : terms) {
+          if (!call.hasCalls() || index.hasCalls() || limit.hasCalls() || index == limit) continue;
+          atoms.push_back(atMost(magnitude(index) + magnitude(call), magnitude(limit)));
+        }
+      }
+    }
+  }
+  // A function into a small datatype serves as a predicate.
+  for (const Sort sort : pool.sorts()) {
+    if (sort->recursive || sort->constructors.size() != 2) continue;
+    for (const PoolTerm& entry : pool.termsOf(sort)) {
+      if (entry.term.is(Op::Function)) atoms.push_back(isBuiltBy(sort->base, entry.term));
+    }
+  }
+  return atoms;
+}
+
+/// The conditions, and conjunctions of two light ones.
+std::vector<Condition> withPairs(const std::vector<Condition>& conditions) {
+  std::vector<Condition> all = conditions;
+  for (std::size_t i = 0; i < std::min(conditions.size(), kMaxPaired); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const Rows rows = conditions[i].rows & conditions[j].rows;
+      if (rows == conditions[i].rows || rows == conditions[j].rows || std::popcount(rows) < kFewestRows) continue;
+      all.push_back({both(conditions[j].formula, conditions[i].formula), rows, conditions[i].weight + conditions[j].weight + 1});
+    }
+  }
+  return all;
+}
+
+/// Conditions that hold in all of `rows`, and together in no other row of `known`. `start` skips
+/// the best first choices, which gives other answers.
+Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditions, Terms& avoided) {
+  Terms conjuncts;
+  for (Rows extra = known & ~rows; extra != 0;) {
+    const Condition* best = nullptr;
+    for (const Condition& condition : conditions) {
+      if (!within(rows, condition.rows) || holds(avoided, condition.formula)) continue;
+      if (best == nullptr || std::popcount(extra & condition.rows) < std::popcount(extra & best->rows)) best = &condition;
+    }
+    if (best == nullptr || within(extra, best->rows) || conjuncts.size() == kMaxOperands) return {};
+    conjuncts.push_back(best->formula);
+    extra &= best->rows;
+  }
+  return conjuncts;
+}
+
+}  // namespace
+
+std::vector<Condition> conditionsIn(const TermPool& pool, Samples& samples) {
+  std::vector<std::pair<Term, int>> atoms;
+  for (const Term atom : comparisonsIn(pool)) atoms.emplace_back(atom, atom.hasCalls() ? 2 : 0);
+  for (const PoolTerm& entry : pool.termsOf(pool.pattern().bank().boolSort())) atoms.emplace_back(entry.term, entry.weight);
+  std::ranges::stable_sort(atoms, {}, &std::pair<Term, int>::second);
+  std::vector<Condition> conditions;
+  tsl::robin_set<Rows> seen{0, kAllRows};
+  for (const auto& [atom, weight] : atoms) {
+    const Column& column = samples.columnOf(atom);
+    if (conditions.size() >= kMaxConditions || occursIn(pool.pattern(), atom) || !seen.insert(column.truth).second) continue;
+    seen.insert(column.known & ~column.truth);
+    conditions.push_back({atom, column.truth, weight});
+    conditions.push_back({negation(atom), column.known & ~column.truth, weight});
+  }
+  return conditions;
+}
+
+Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditions, Samples& samples) {
+  const Term pattern = pool.pattern();
+  const Column& target = samples.columnOf(pattern);
+  std::vector<Condition> branches;
+  for (const PoolTerm& entry : pool.termsOf(pattern.sort())) {
+    if (samples.agreement(*entry.column, target) == 0) continue;
+    const Rows rows = samples.agreement(samples.columnOf(entry.term), target);
+    const auto covers = [&](const Condition& earlier) { return within(rows, earlier.rows); };
+    if (std::popcount(rows) >= kFewestRows && std::ranges::none_of(branches, covers)) {
+      branches.push_back({entry.term, rows, entry.weight});
+    }
+    if (branches.size() == kMaxBranches) break;
+  }
+  const auto branchFor = [&](Rows rows) {
+    const auto found = std::ranges::find_if(branches, [&](const Condition& b) { return within(rows & target.known, b.rows); });
+    return found == branches.end() ? Term() : found->formula;
+  };
+  Terms whole;
+  std::vector<Condition> partial;
+  for (const Condition& condition : withPairs(conditions)) {
+    const int count = std::popcount(condition.rows & target.known);
+    const Term then = count >= kFewestRows ? branchFor(condition.rows) : Term();
+    if (!then) continue;
+    if (const Term otherwise = branchFor(~condition.rows); otherwise && whole.size() < kMaxResults) {
+      whole.push_back(equal(pattern, ite(condition.formula, then, otherwise)));
+    }
+    // Splitting on a constructor is what induction does anyway.
+    const bool plain = !subtermsWhere(condition.formula, [](Term t) { return t.is(Op::Tester) && t[0].is(Op::Variable); }).empty();
+    if (!plain) partial.push_back({implies(conjunctsOf(condition.formula), equal(pattern, then)), condition.rows, 4 * condition.weight - count});
+  }
+  std::ranges::stable_sort(partial, {}, &Condition::weight);
+  for (const Condition& entry : partial) {
+    if (whole.size() < 2 * kMaxResults) whole.push_back(entry.formula);
+  }
+  return whole;
+}
+
+Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditions, Samples& samples) {
+  const Term pattern = pool.pattern();
+  TermBank& bank = pattern.bank();
+  const Column& target = samples.columnOf(pattern);
+  Terms results;
+  for (const bool positive : {true, false}) {
+    const Rows rows = positive ? target.truth : target.known & ~target.truth;
+    if (std::popcount(rows) < 2) continue;
+    Terms avoided;
+    for (int attempt = 0; attempt < 3; ++attempt) {
+      const Terms conjuncts = conjunctsFor(rows, target.known, conditions, avoided);
+      if (conjuncts.empty()) break;
+      avoided.push_back(conjuncts.front());
+      Terms disjuncts;
+      for (const Term conjunct : conjuncts) disjuncts.push_back(negation(conjunct));
+      results.push_back(equal(pattern, positive ? conjunction(bank, conjuncts) : disjunction(bank, disjuncts)));
+    }
+  }
+  std::ranges::stable_sort(results, {}, &Term::size);
+  // One way to be true, or else several things together:  a or (b and c)
+  for (const bool positive : {true, false}) {
+    const Rows rows = positive ? target.truth : target.known & ~target.truth;
+    for (const Condition& first : conditions) {
+      if (results.size() >= 2 * kMaxResults) break;
+      if (std::popcount(first.rows & target.known) < 3 || !within(first.rows & target.known, rows)) continue;
+      Terms none;
+      const Terms conjuncts = conjunctsFor(rows & ~first.rows, target.known & ~first.rows, conditions, none);
+      if (conjuncts.size() < 2 || std::popcount(rows & ~first.rows) < 3) continue;
+      const Term value = either(first.formula, conjunction(bank, conjuncts));
+      results.push_back(equal(pattern, positive ? value : negation(value)));
+    }
+  }
+  return results;
+}
+
+Terms sufficientConditions(const TermPool& pool, const std::vector<Condition>& conditions,
+                           bool positive, Samples& samples) {
+  const Column& target = samples.columnOf(pool.pattern());
+  const Rows rows = positive ? target.truth : target.known & ~target.truth;
+  std::vector<Condition> sufficient;
+  for (const Condition& condition : withPairs(conditions)) {
+    const int count = std::popcount(condition.rows & target.known);
+    const bool plain = !subtermsWhere(condition.formula, [](Term t) { return t.is(Op::Tester) && t[0].is(Op::Variable); }).empty();
+    if (plain || count < kFewestRows / 2 || !within(condition.rows & target.known, rows)) continue;
+    sufficient.push_back({condition.formula, condition.rows, 2 * condition.weight - count});
+  }
+  std::ranges::stable_sort(sufficient, {}, &Condition::weight);
+  Terms results;
+  for (const Condition& condition : sufficient) {
+    if (results.size() == 3 * kMaxResults) break;
+    results.push_back(positive ? implies(conjunctsOf(condition.formula), pool.pattern())
+                               : implies(pool.pattern(), negation(condition.formula)));
+  }
+  return results;
+}
+
+}  // namespace cinch

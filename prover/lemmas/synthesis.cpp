@@ -1,0 +1,141 @@
+#include "prover/lemmas/synthesis.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "prover/lemmas/closed_form.h"
+#include "prover/lemmas/explanations.h"
+#include "prover/search/sequent.h"
+
+namespace cinch {
+namespace {
+
+constexpr int kMaxWeight = 4;
+constexpr std::size_t kMaxFragments = 60;
+constexpr TermPool::Limits kNarrowPool{2, 500};
+constexpr TermPool::Limits kWidePool{3, 4000};
+constexpr int kNarrowProbes = 6000;
+constexpr int kWideProbes = 80000;
+constexpr int kFewestRows = 12;
+
+// By the number of function symbols. Two is the typical lemma; one is seldom all that is wrong.
+constexpr std::array<double, kMaxWeight + 1> kWeightCost{0, 0.3, 0, 0.8, 2.2};
+constexpr double kSpecialCost = 0.4;
+constexpr double kInHypothesisCost = 0.6;
+constexpr double kWideCost = 3.0;
+constexpr double kConditionalCost = 1.2;
+constexpr double kBoundCost = 0.5;
+constexpr double kUnaskedBoundCost = 2.0;
+constexpr double kImplicationCost = 0.8;
+constexpr double kRunnerUpCost = 0.6;
+
+void offer(Proposals& proposals, const Terms& formulas, double cost) {
+  for (const Term formula : formulas) {
+    proposals.push_back({formula, cost});
+    cost += kRunnerUpCost;
+  }
+}
+
+}  // namespace
+
+double Synthesis::costOf(const Fragment& fragment) const {
+  return kWeightCost.at(static_cast<std::size_t>(fragment.weight)) + (fragment.special ? kSpecialCost : 0) +
+         (fragment.inHypothesis ? kInHypothesisCost : 0);
+}
+
+Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
+  const Terms formulas = goal.formulas();
+  const Symbols nearby = functionsOf(formulas);
+  const bool comparisons = !subtermsWhere(formulas, [](Term term) { return term.is(Op::AtMost) && term.hasCalls(); }).empty();
+  std::vector<Fragment> fragments = fragmentsOf(goal, kMaxWeight);
+  session_.steps += 3 * static_cast<std::int64_t>(fragments.size());
+  std::ranges::stable_sort(fragments, {}, [&](const Fragment& fragment) { return costOf(fragment); });
+  Proposals proposals;
+  for (const Fragment& fragment : fragments) {
+    if (proposals.size() == kMaxFragments) break;
+    const Request request{fragment, nearby, root, comparisons};
+    proposals.push_back({{}, costOf(fragment), {}, [this, request] { return answer(request, false); }});
+  }
+  return proposals;
+}
+
+Proposals Synthesis::answer(const Request& request, bool wide) {
+  const Fragment& fragment = request.fragment;
+  if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) return {};
+  TermMap<Findings>& known = findings_.at(wide ? 1 : 0);
+  if (!known.contains(fragment.pattern)) known[fragment.pattern] = study(request, wide);
+  const Findings& findings = known.at(fragment.pattern);
+  Proposals proposals;
+  offer(proposals, findings.equations, 0);
+  offer(proposals, findings.conditional, kConditionalCost);
+  offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
+  if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
+  if (fragment.given) offer(proposals, findings.necessary, kImplicationCost);
+  if (!wide && findings.equations.empty()) {
+    proposals.push_back({{}, kWideCost, {}, [this, request] { return answer(request, true); }});
+  }
+  return proposals;
+}
+
+Terms Synthesis::passing(const Terms& candidates, std::size_t limit) {
+  Terms passed;
+  for (const Term candidate : candidates) {
+    if (passed.size() == limit) break;
+    if (session_.tester.test(candidate, Tester::Depth::Quick) != Tester::Result::Failed &&
+        session_.tester.test(candidate, Tester::Depth::Thorough) != Tester::Result::Failed) {
+      passed.push_back(candidate);
+    }
+  }
+  return passed;
+}
+
+Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
+  const Term pattern = request.fragment.pattern;
+  const Sort sort = pattern.sort();
+  if (!samples_) samples_ = std::make_unique<Samples>(session_);
+  Samples& samples = *samples_;
+  samples.trim();
+  Findings findings;
+  if (std::popcount(samples.columnOf(pattern).known) < kFewestRows) return findings;
+  const bool translated = session_.library.isArithmetic(pattern.symbol());
+  const Terms variables = variablesOf(pattern);
+  if (!wide && !translated && std::ranges::all_of(variables, [](Term v) { return v.sort()->isNumeric(); })) {
+    findings.equations = closedFormsOf(pattern, session_);
+    if (!findings.equations.empty()) return findings;
+  }
+  // Arithmetic needs no lemma, unless it has to show a constructor to a call that waits for one.
+  const auto constructs = [](Term argument) { return argument.is(Op::Constructor); };
+  if (translated && (wide || request.fragment.weight > 2 || std::ranges::none_of(pattern.arguments(), constructs))) return findings;
+
+  TermPool pool(session_, samples, pattern, vocabularyFor(pattern, request.nearby, request.root, wide, session_),
+                wide ? kWidePool : kNarrowPool);
+  Terms candidates;
+  const int probes = sort->isBool() || sort->isInt() ? kNarrowProbes / 10 : wide ? kWideProbes : kNarrowProbes;
+  for (const Term value : pool.equalsOfPattern(probes)) candidates.push_back(equal(pattern, value));
+  findings.equations = passing(candidates, 1);
+  const auto rewrites = [&](Term equation) {
+    const auto rule = orient(equation, session_.library.rules().order());
+    return rule && rule->kind != Rule::Kind::Permutative && occursIn(pattern, rule->from);
+  };
+  if (translated || std::ranges::any_of(findings.equations, rewrites)) return findings;
+
+  const std::vector<Condition> conditions = conditionsIn(pool, samples);
+  if (sort->isBool()) {
+    append(findings.equations, passing(explainByLogic(pool, conditions, samples), 1));
+    findings.sufficient = passing(sufficientConditions(pool, conditions, true, samples), 2);
+    findings.necessary = passing(sufficientConditions(pool, conditions, false, samples), 2);
+    return findings;
+  }
+  if (sort->isNumeric()) {
+    append(findings.equations, passing(explainByArithmetic(pool, conditions, session_.library, samples), 1));
+    if (std::ranges::any_of(findings.equations, rewrites)) return findings;
+    findings.bounds = passing(boundsOf(pool, conditions, session_.library, samples), 4);
+  }
+  for (const Term formula : passing(explainByCases(pool, conditions, samples), 2)) {
+    (formula.is(Op::Or) ? findings.conditional : findings.equations).push_back(formula);
+    if (!formula.is(Op::Or)) break;
+  }
+  return findings;
+}
+
+}  // namespace cinch

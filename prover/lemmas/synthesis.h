@@ -1,0 +1,45 @@
+// Goal-directed synthesis. For a stuck `f(..., g(x), ...)`, it searches for what that equals in
+// simpler terms, which pushes `f` through `g`; failing that, for its bounds, or for conditions
+// under which it holds.
+#pragma once
+
+#include "prover/lemmas/fragments.h"
+#include "prover/lemmas/lemma_source.h"
+#include "prover/lemmas/term_pool.h"
+
+namespace cinch {
+
+class Synthesis : public LemmaSource {
+ public:
+  explicit Synthesis(Session& session) : session_(session) {}
+
+  double delay() const override { return 0; }
+  Proposals propose(const StuckGoal& goal, Term root) override;
+
+ private:
+  /// What is conjectured about one pattern. Each formula has passed quick tests.
+  struct Findings {
+    Terms equations;
+    Terms conditional;
+    Terms bounds;
+    Terms sufficient;
+    Terms necessary;
+  };
+  struct Request {
+    Fragment fragment;
+    Symbols nearby;
+    Term root;
+    bool comparisons;
+  };
+
+  double costOf(const Fragment& fragment) const;
+  Proposals answer(const Request& request, bool wide);
+  Findings study(const Request& request, bool wide);
+  Terms passing(const Terms& candidates, std::size_t limit);
+
+  Session& session_;
+  std::unique_ptr<Samples> samples_;
+  std::array<TermMap<Findings>, 2> findings_;
+};
+
+}  // namespace cinch

@@ -1,0 +1,109 @@
+#include "prover/refute/confirmation.h"
+
+#include <algorithm>
+
+namespace cinch {
+namespace {
+
+constexpr std::int64_t kSearchFuel = 2000000;
+constexpr std::int64_t kReplayFuel = 5000000;
+constexpr std::size_t kMaxModels = 8;
+constexpr std::int64_t kCallsInAStep = 25;
+
+/// A body with `table` where it says nothing.
+Term closeOpenCases(const Definition& definition, Term body, Term table) {
+  if (definition.leavesOpen(body)) return table;
+  if (!body.is(Op::Ite)) return body;
+  return ite(body[0], closeOpenCases(definition, body[1], table), closeOpenCases(definition, body[2], table));
+}
+
+}  // namespace
+
+struct Confirmation::Model {
+  explicit Model(const Definitions& base) : definitions(&base) {}
+
+  Definitions definitions;
+  std::unique_ptr<Knowledge> knowledge;
+  TermSet proved;
+  TermMap<std::unique_ptr<ProofSearch>> searches;
+};
+
+Confirmation::Confirmation(Knowledge& knowledge, const Goal& goal)
+    : knowledge_(knowledge), goal_(goal), replay_(knowledge.session.definitions, knowledge.session.solver) {
+  Terms formulas = goal.assumptions;
+  formulas.push_back(goal.formula);
+  functions_ = knowledge.session.definitions.reachableFrom(functionsOf(formulas));
+}
+
+Confirmation::~Confirmation() = default;
+
+bool Confirmation::plausible(const Witness& witness) {
+  knowledge_.session.deadline.check();
+  const std::int64_t before = replay_.spent();
+  replay_.load(witness, {});
+  const Term value = replay_.evaluate(goal_.formula, kSearchFuel);
+  const bool result = value && value.is(Op::False) &&
+                      std::ranges::all_of(goal_.assumptions, [&](Term formula) { return replay_.survivesSampling(formula); });
+  knowledge_.session.steps += 5 + (replay_.spent() - before) / kCallsInAStep;
+  return result;
+}
+
+Confirmation::Model* Confirmation::modelOf(const Witness& witness) {
+  Session& session = knowledge_.session;
+  std::vector<Definition> completed;
+  Terms key;
+  for (const Symbol* function : functions_) {
+    const Definition* known = session.definitions.find(function);
+    if (known != nullptr && !known->recovered) continue;
+    Definition definition{function, known != nullptr ? known->parameters : Terms()};
+    for (std::size_t i = definition.parameters.size(); i < function->domain.size(); ++i) {
+      definition.parameters.push_back(session.bank.standardVariable(function->domain[i], i));
+    }
+    const Term table = tableOf(function, definition.parameters, witness, session.solver);
+    if (!table) return nullptr;
+    definition.body = known != nullptr ? closeOpenCases(*known, known->body, table) : table;
+    key.push_back(definition.body);
+    completed.push_back(std::move(definition));
+  }
+  if (models_.size() >= kMaxModels && !models_.contains(key)) models_.clear();
+  std::unique_ptr<Model>& model = models_[key];
+  if (!model) {
+    auto fresh = std::make_unique<Model>(session.kernel.definitions());
+    for (Definition& definition : completed) fresh->definitions.add(std::move(definition));
+    fresh->knowledge = std::make_unique<Knowledge>(session.bank, Problem{fresh->definitions, {}}, session.solver,
+                                                   session.deadline, false, session.seed);
+    model = std::move(fresh);
+  }
+  return model.get();
+}
+
+bool Confirmation::proves(Model* model, Term formula, std::int64_t steps) {
+  if (model == nullptr) return false;
+  if (model->proved.contains(formula)) return true;
+  Session& inner = model->knowledge->session;
+  std::unique_ptr<ProofSearch>& search = model->searches[formula];
+  if (!search) search = std::make_unique<ProofSearch>(*model->knowledge, formula);
+  const std::int64_t before = inner.steps;
+  const std::optional<Theorem> theorem = search->run(steps);
+  knowledge_.session.steps += inner.steps - before;
+  if (!theorem || theorem->formula() != formula) return false;
+  inner.library.addLemma(*theorem);
+  model->proved.insert(formula);
+  search.reset();
+  return true;
+}
+
+bool Confirmation::confirm(const Witness& witness, std::int64_t steps) {
+  if (goal_.incomplete) return false;
+  const auto provable = [&](Term formula) { return proves(modelOf(witness), formula, steps); };
+  replay_.load(witness, provable);
+  const auto evaluatesTo = [&](Term formula, Op truth) {
+    const Term value = replay_.evaluate(formula, kReplayFuel);
+    return value && value.is(truth);
+  };
+  return evaluatesTo(goal_.formula, Op::False) && std::ranges::all_of(goal_.assumptions, [&](Term formula) {
+    return formula.isGround() ? evaluatesTo(formula, Op::True) : provable(formula);
+  });
+}
+
+}  // namespace cinch

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "prover/refute/witness.h"
+#include "prover/search/session.h"
+
+namespace cinch {
+
+/// What a search for counterexamples has been through.
+struct Coverage {
+  /// Every input with at most this many constructors was tried, with small numbers in it.
+  int exhaustiveSize = -1;
+  std::int64_t randomTests = 0;
+  /// How deep the solver has unrolled the recursions.
+  int unrollings = 0;
+};
+
+/// One way to look for values that make a formula false. What it finds is replayed by others.
+class Finder {
+ public:
+  virtual ~Finder() = default;
+  /// Searches until the session has spent `until` steps. It goes on from there at the next call.
+  virtual std::optional<Witness> search(std::int64_t until) = 0;
+  virtual bool exhausted() const = 0;
+  /// Its share of the time, against the others'.
+  virtual int share() const = 0;
+  virtual void report(Coverage& /*coverage*/) const {}
+};
+
+/// The formula that finders work on, and all the variables that a witness must give a value.
+struct Target {
+  Term formula;
+  Terms variables;
+};
+
+}  // namespace cinch

@@ -1,0 +1,101 @@
+// Random values, and a world in which everything open is decided at random.
+#pragma once
+
+#include "rewrite/evaluator.h"
+
+namespace cinch {
+
+/// SplitMix64. Unlike the standard distributions, it gives the same numbers on every platform.
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : state_(seed) {}
+
+  std::uint64_t next() {
+    state_ += 0x9E3779B97F4A7C15;
+    return mixHash(state_ >> 30, mixHash(state_, state_ >> 27));
+  }
+  /// From 0 to `bound - 1`.
+  int below(int bound) { return static_cast<int>((next() >> 33) % static_cast<unsigned>(bound)); }
+  bool oneIn(int odds) { return below(odds) == 0; }
+
+ private:
+  std::uint64_t state_;
+};
+
+/// The look of the values in one test. They share it, so that they meet: a narrow spread makes
+/// equal elements likely, and ascending elements satisfy premises about order.
+struct Style {
+  int size = 3;
+  int spread = 3;
+  bool negative = false;
+  bool ascending = false;
+  /// Draw some integers from around the constants of the problem.
+  bool landmarks = false;
+
+  /// A style with at most `size` constructors in each value.
+  static Style random(Random& random, int size);
+};
+
+class Generator {
+ public:
+  explicit Generator(Evaluator& evaluator) : evaluator_(evaluator) {}
+
+  void addLandmarks(Term term);
+  const std::vector<mpz_class>& landmarks() const { return landmarks_; }
+
+  /// Stuck if the sort is one for which no value can be made.
+  Value generate(Sort sort, const Style& style, Random& random);
+
+ private:
+  struct Draw {
+    const Style& style;
+    Random& random;
+    int last = 0;
+  };
+
+  Value any(Sort sort, int size, Draw& draw);
+  Value datatype(Sort sort, int size, int innerSize, Draw& draw);
+  Value integer(Draw& draw);
+  static int natural(Draw& draw);
+
+  Evaluator& evaluator_;
+  std::vector<mpz_class> landmarks_;
+};
+
+/// One answer that a world gave.
+struct Choice {
+  const Symbol* symbol;
+  Values arguments;
+  Value value;
+};
+
+/// Looks among small values for one at which a quantified formula is false. Gives true if there
+/// is none, which is only a guess.
+Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier, std::span<const Value> captured);
+
+class RandomWorld : public World {
+ public:
+  /// The `constrained` functions stay stuck, for a random value could break an assumption.
+  RandomWorld(Evaluator& evaluator, Generator& generator, const SymbolSet& constrained)
+      : evaluator_(evaluator), generator_(generator), constrained_(constrained) {}
+
+  /// Becomes another world. Its answers are added to `log`, if there is one.
+  void reseed(std::uint64_t seed, const Style& style, std::vector<Choice>* log = nullptr);
+  Value choose(const Symbol* symbol, std::span<const Value> arguments) override;
+  Value quantified(const Symbol* quantifier, std::span<const Value> captured) override {
+    return sampleQuantifier(evaluator_, quantifier, captured);
+  }
+
+ private:
+  Evaluator& evaluator_;
+  Generator& generator_;
+  const SymbolSet& constrained_;
+  std::uint64_t seed_ = 0;
+  Style style_;
+  std::vector<Choice>* log_ = nullptr;
+};
+
+/// A hole inside `values`, or else stuck.
+Value unknownIn(std::span<const Value> values);
+
+}  // namespace cinch

@@ -1,0 +1,144 @@
+#include "prover/refute/refuter.h"
+
+#include <algorithm>
+
+#include "prover/refute/shrink.h"
+#include "prover/refute/testing.h"
+#include "prover/refute/unrolling.h"
+
+namespace cinch {
+namespace {
+
+/// What the proofs of the assumptions get at least, for a witness is likely to be real.
+constexpr std::int64_t kConfirmationSteps = 100000;
+/// The solver joins in at this round, when the cheap tests have had their chance.
+constexpr int kFirstSymbolicRound = 3;
+
+/// Ground assumptions become premises, so that the finders aim to satisfy them.
+Target targetOf(const Goal& goal, const Session& session) {
+  Terms premises;
+  for (const Term assumption : goal.assumptions) {
+    const auto open = [&](const Symbol* function) { return session.constrained.contains(function); };
+    if (assumption.isGround() && std::ranges::any_of(functionsOf(assumption), open)) premises.push_back(assumption);
+  }
+  return {implies(premises, goal.formula), goal.variables};
+}
+
+/// The terms whose values show a person why the conclusion fails.
+Terms tellingTerms(Term formula) {
+  const Term atom = atomOf(clauseOf(formula).conclusion);
+  Terms terms = outermostCalls(atom);
+  if (atom.is(Op::Equal) || atom.is(Op::AtMost)) terms.assign(atom.arguments().begin(), atom.arguments().end());
+  if (atom.is(Op::Function)) {
+    terms.assign(atom.arguments().begin(), atom.arguments().end());
+    terms.push_back(atom);
+  }
+  std::erase_if(terms, [](Term term) { return term.isValue() || term.is(Op::Variable) || term.is(Op::Closure); });
+  return terms;
+}
+
+/// The witness with each function's first result as its result everywhere else.
+Witness withFirstResultsAsDefaults(Witness witness) {
+  Symbols seen;
+  for (const auto& [call, result] : std::vector(witness.choices)) {
+    if (!call.is(Op::Function) || call.arity() == 0 || !addNew(seen, call.symbol())) continue;
+    Terms variables;
+    for (const Term argument : call.arguments()) variables.push_back(call.bank().standardVariable(argument.sort(), variables.size()));
+    witness.choices.emplace_back(call.bank().make(call.symbol(), variables), result);
+  }
+  return witness;
+}
+
+}  // namespace
+
+Refuter::Refuter(Knowledge& knowledge, const Goal& goal)
+    : session_(knowledge.session), goal_(goal), target_(targetOf(goal, session_)), confirmation_(knowledge, goal) {
+  finders_.push_back(exhaustiveNarrowing(session_, target_));
+  finders_.push_back(randomTesting(session_, target_));
+}
+
+bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
+  if (!confirmation_.confirm(witness, std::max(steps, kConfirmationSteps))) return false;
+  constexpr std::int64_t kFuel = 1000000;
+  Replay& replay = confirmation_.replay();
+  replay.load(witness, {});
+  replay.evaluate(goal_.formula, kFuel);
+  Counterexample result{witness, {}, replay.consulted()};
+  for (const Term term : tellingTerms(goal_.formula)) {
+    if (const Term value = replay.evaluate(term, kFuel)) result.values.emplace_back(term, value);
+  }
+  for (const Symbol* function : session_.definitions.reachableFrom(functionsOf(goal_.formula))) {
+    Terms parameters;
+    for (const Sort sort : function->domain) parameters.push_back(session_.bank.newVariable("x", sort));
+    Term value;
+    if (session_.definitions.find(function) == nullptr) {
+      value = tableOf(function, parameters, witness, session_.solver);
+    } else if (parameters.empty() && session_.definitions.find(function)->recovered) {
+      value = replay.evaluate(session_.bank.make(function), kFuel);
+    }
+    if (value) result.declared.emplace_back(function, parameters.empty() ? value : session_.bank.bind(Op::Closure, parameters, value));
+  }
+  confirmed_ = std::move(result);
+  return true;
+}
+
+std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t steps) {
+  if (!confirmation_.plausible(witness)) {
+    witness = withFirstResultsAsDefaults(witness);
+    if (witness.choices.empty() || !confirmation_.plausible(witness)) return std::nullopt;
+  }
+  // One that waits for the same proofs would wait just as long.
+  if (unconfirmed_ && unconfirmed_->choices == witness.choices && witness.choices.empty() && !goal_.assumptions.empty()) return std::nullopt;
+  if (!confirm(witness, steps)) {
+    unconfirmed_ = witness;
+    return std::nullopt;
+  }
+  const Witness smaller = shrink(witness, session_.solver, [&](const Witness& candidate) { return confirmation_.plausible(candidate); });
+  if (smaller != witness) confirm(smaller, steps);
+  return confirmed_;
+}
+
+std::optional<Counterexample> Refuter::run(std::int64_t steps) {
+  if (++rounds_ == 2) finders_.push_back(randomNarrowing(session_, target_));
+  if (rounds_ == kFirstSymbolicRound) {
+    finders_.push_back(symbolicUnrolling(session_, target_, goal_.assumptions));
+    finders_.push_back(fixedShapes(session_, target_, goal_.assumptions));
+  }
+  if (unconfirmed_) {
+    if (auto found = consider(*std::exchange(unconfirmed_, std::nullopt), steps)) return found;
+  }
+  int shares = 0;
+  for (const auto& finder : finders_) shares += finder->exhausted() ? 0 : finder->share();
+  for (const auto& finder : finders_) {
+    const std::int64_t until = session_.spent() + steps * finder->share() / std::max(shares, 1);
+    while (!finder->exhausted() && session_.spent() < until) {
+      auto witness = finder->search(until);
+      if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Counterexample> Refuter::examine(const Agenda& agenda, std::int64_t steps) {
+  const std::int64_t until = session_.spent() + steps;
+  for (const auto& branch : agenda.stuckBranches()) {
+    if (!branch->stuck || session_.spent() >= until) continue;
+    const Term subgoal = branch->sequent.clause().formula();
+    if (!examined_.insert(subgoal).second) continue;
+    auto witness = modelOfSubgoal(session_, target_, goal_.assumptions, subgoal, branch->sequent.eliminated);
+    if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
+  }
+  return std::nullopt;
+}
+
+bool Refuter::exhausted() const {
+  return rounds_ >= kFirstSymbolicRound && std::ranges::all_of(finders_, &Finder::exhausted);
+}
+
+Coverage Refuter::coverage() const {
+  Coverage coverage;
+  for (const auto& finder : finders_) finder->report(coverage);
+  return coverage;
+}
+
+}  // namespace cinch

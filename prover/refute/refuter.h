@@ -1,0 +1,50 @@
+// The search for a counterexample: several finders take turns, and what one finds is shrunk and
+// confirmed.
+#pragma once
+
+#include "prover/refute/confirmation.h"
+#include "prover/refute/finder.h"
+
+namespace cinch {
+
+struct Counterexample {
+  Witness witness;
+  /// The two sides of the conclusion, or else its outermost calls, each with its value.
+  std::vector<std::pair<Term, Term>> values;
+  /// The open values that the replay depended on.
+  std::vector<std::pair<Term, Term>> chosen;
+  /// The value of each function or constant that the goal depends on and nothing defines.
+  std::vector<std::pair<const Symbol*, Term>> declared;
+};
+
+class Refuter {
+ public:
+  Refuter(Knowledge& knowledge, const Goal& goal);
+
+  /// Goes on for about `steps` steps.
+  std::optional<Counterexample> run(std::int64_t steps);
+  /// Tries the subgoals at which a proof has stopped: a model of one may be a counterexample.
+  std::optional<Counterexample> examine(const Agenda& agenda, std::int64_t steps);
+  /// What was confirmed before the time ran out, though it may not be the smallest.
+  const std::optional<Counterexample>& confirmed() const { return confirmed_; }
+
+  bool exhausted() const;
+  Coverage coverage() const;
+
+ private:
+  std::optional<Counterexample> consider(Witness witness, std::int64_t steps);
+  bool confirm(const Witness& witness, std::int64_t steps);
+
+  Session& session_;
+  const Goal& goal_;
+  Target target_;
+  Confirmation confirmation_;
+  std::vector<std::unique_ptr<Finder>> finders_;
+  /// A witness that only waits for its assumptions to be proved.
+  std::optional<Witness> unconfirmed_;
+  std::optional<Counterexample> confirmed_;
+  TermSet examined_;
+  int rounds_ = 0;
+};
+
+}  // namespace cinch

@@ -1,0 +1,40 @@
+// Rejects false conjectures before any time goes into proving them.
+#pragma once
+
+#include "prover/refute/generator.h"
+
+namespace cinch {
+
+class Tester {
+ public:
+  enum class Result : std::uint8_t {
+    Failed,
+    /// It never failed, but many tests gave no answer, for instance outside a function's domain.
+    Unclear,
+    Passed,
+  };
+  enum class Depth : std::uint8_t { Quick, Thorough };
+
+  /// The `constrained` functions are those whose open values an assumption may fix.
+  Tester(const Definitions& definitions, Theories* theories, const SymbolSet& constrained,
+         std::uint64_t seed);
+
+  void addLandmarks(Term term) { generator_.addLandmarks(term); }
+  /// Results are remembered, for all formulas that differ only in the names of variables.
+  Result test(Term formula, Depth depth);
+  std::int64_t spent() const { return evaluator_.spent() + runs_; }
+
+ private:
+  Result testRandomly(const Routine& formula, const std::vector<Sort>& sorts, int first, int last);
+  bool survivesNarrowing(const Routine& formula, const std::vector<Sort>& sorts, Depth depth);
+
+  Evaluator evaluator_;
+  Generator generator_;
+  const SymbolSet& constrained_;
+  RandomWorld world_;
+  std::uint64_t seed_;
+  std::int64_t runs_ = 0;
+  TermMap<std::pair<Result, Depth>> results_;
+};
+
+}  // namespace cinch

@@ -1,0 +1,136 @@
+#include "prover/refute/testing.h"
+
+#include <algorithm>
+
+namespace cinch {
+namespace {
+
+constexpr std::int64_t kFuel = 20000;
+constexpr std::int64_t kConstantFuel = 5000000;
+constexpr std::int64_t kCallsInAStep = 25;
+constexpr std::int64_t kRunsAtATime = 16;
+constexpr int kRunsBetweenRestarts = 400;
+constexpr int kLargestSize = 120;
+
+/// The target, compiled, with its ground calls worked out once.
+class Runner : public Finder {
+ protected:
+  Runner(Session& session, const Target& target)
+      : session_(session), variables_(target.variables), evaluator_(session.definitions, &session.solver), generator_(evaluator_) {
+    generator_.addLandmarks(target.formula);
+    for (const Symbol* function : session.definitions.reachableFrom(functionsOf(target.formula))) {
+      if (const Definition* definition = session.definitions.find(function)) generator_.addLandmarks(definition->body);
+    }
+    Terms parameters;
+    TermMap<Term> named;
+    visit(target.formula, [&](Term term) {
+      if (!term.isGround() || !term.hasCalls()) return term.hasCalls();
+      const Value value = evaluator_.run(term, kConstantFuel);
+      if (evaluator_.heap().hash(value) == 0) return false;
+      parameters.push_back(named[term] = session.bank.newVariable("c", term.sort()));
+      constants_.push_back(value);
+      return false;
+    });
+    append(parameters, variables_);
+    routine_ = evaluator_.compile(parameters, replace(target.formula, named));
+  }
+
+  /// Whether the budget allows another batch of runs.
+  bool goOn(std::int64_t until, std::int64_t runs) {
+    session_.deadline.check();
+    session_.steps += runs + (evaluator_.spent() - counted_) / kCallsInAStep;
+    counted_ = evaluator_.spent();
+    return session_.spent() < until;
+  }
+
+  Session& session_;
+  Terms variables_;
+  Evaluator evaluator_;
+  Generator generator_;
+  Values constants_;
+  std::unique_ptr<Routine> routine_;
+  const SymbolSet unconstrained_;
+
+ private:
+  std::int64_t counted_ = 0;
+};
+
+class RandomTesting : public Runner {
+ public:
+  RandomTesting(Session& session, const Target& target)
+      : Runner(session, target), world_(evaluator_, generator_, unconstrained_), random_(session.seed) {}
+
+  std::optional<Witness> search(std::int64_t until) override {
+    evaluator_.setWorld(&world_);
+    while (goOn(until, 2)) {
+      const HeapScope scope(evaluator_.heap());
+      Falsifier falsifier;
+      // Most tests stay small, and the largest grow with the time that is spent.
+      const int ceiling = static_cast<int>(std::min<std::int64_t>(2 + ++tests_ / 25, kLargestSize));
+      const Style style = Style::random(random_, 1 + random_.below(random_.oneIn(4) ? ceiling : std::min(ceiling, 10)));
+      world_.reseed(random_.next(), style, &falsifier.choices);
+      for (const Term variable : variables_) falsifier.values.push_back(generator_.generate(variable.sort(), style, random_));
+      Values arguments = constants_;
+      append(arguments, falsifier.values);
+      if (!evaluator_.run(*routine_, arguments, kFuel).isFalse()) continue;
+      if (auto witness = witnessOf(falsifier, variables_, evaluator_)) return witness;
+    }
+    return std::nullopt;
+  }
+
+  bool exhausted() const override { return variables_.empty() && tests_ > kRunsBetweenRestarts; }
+  int share() const override { return 1; }
+  void report(Coverage& coverage) const override { coverage.randomTests += tests_; }
+
+ private:
+  RandomWorld world_;
+  Random random_;
+  std::int64_t tests_ = 0;
+};
+
+class NarrowingFinder : public Runner {
+ public:
+  NarrowingFinder(Session& session, const Target& target, int restartAfter)
+      : Runner(session, target),
+        random_(restartAfter != 0),
+        narrowing_(evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_, generator_.landmarks(),
+                   {variables_.empty() ? kConstantFuel : kFuel, restartAfter, 40, session.seed}) {}
+
+  std::optional<Witness> search(std::int64_t until) override {
+    while (!exhausted_ && goOn(until, kRunsAtATime / 2)) {
+      const Narrowing::Status status = narrowing_.search(variables_.empty() ? 1 : kRunsAtATime);
+      exhausted_ = status == Narrowing::Status::Exhausted;
+      if (status != Narrowing::Status::Found) continue;
+      const HeapScope scope(evaluator_.heap());
+      if (auto witness = witnessOf(narrowing_.falsifier(), variables_, evaluator_)) return witness;
+    }
+    return std::nullopt;
+  }
+
+  bool exhausted() const override { return exhausted_; }
+  int share() const override { return 2; }
+  void report(Coverage& coverage) const override {
+    if (!random_ && narrowing_.stuckRuns() == 0) coverage.exhaustiveSize = narrowing_.sizeCovered();
+  }
+
+ private:
+  bool random_;
+  Narrowing narrowing_;
+  bool exhausted_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Finder> randomTesting(Session& session, const Target& target) {
+  return std::make_unique<RandomTesting>(session, target);
+}
+
+std::unique_ptr<Finder> exhaustiveNarrowing(Session& session, const Target& target) {
+  return std::make_unique<NarrowingFinder>(session, target, 0);
+}
+
+std::unique_ptr<Finder> randomNarrowing(Session& session, const Target& target) {
+  return std::make_unique<NarrowingFinder>(session, target, kRunsBetweenRestarts);
+}
+
+}  // namespace cinch

@@ -1,0 +1,281 @@
+#include "prover/search/admission.h"
+
+#include <algorithm>
+
+#include "prover/lemmas/closed_form.h"
+#include "prover/search/measures.h"
+
+namespace cinch {
+namespace {
+
+constexpr unsigned kBudget = 1000000;
+constexpr std::int64_t kTranslationSteps = 300000;
+
+using Kind = Standing::Kind;
+
+Termination argument(Termination::Kind kind) {
+  Termination termination;
+  termination.kind = kind;
+  return termination;
+}
+
+/// A call that is not plainly on smaller arguments.
+Term doubtfulCall(const RecursiveCalls& calls, const Definition* caller) {
+  Term found;
+  for (const RecursiveCall& call : calls) {
+    if (call.caller != caller) continue;
+    if (!terminatesBySizeChange({call})) return call.call;
+    if (!found) found = call.call;
+  }
+  return found;
+}
+
+}  // namespace
+
+/// A component whose measures are guessed and not yet proved.
+struct Admission::Pending {
+  Component component;
+  RecursiveCalls calls;
+  std::vector<Rankings> guesses;
+  /// Of the first guess.
+  std::vector<Theorem> descents;
+  std::unique_ptr<Agenda> agenda;
+};
+
+Admission::Admission(Session& session, const LemmaSources& sources, const Terms& assumptions, bool trust)
+    : session_(session), sources_(sources), trust_(trust), clauses_(clausesOf(assumptions, session)), dormant_(clauses_) {
+  TermSet defining;
+  for (Recovered& recovered : recoverDefinitions(clauses_, session)) {
+    for (const Use& source : recovered.sources) defining.insert(source.formula);
+    recovered_[recovered.function] = std::move(recovered.sources);
+  }
+  Symbols mentioned;
+  for (const Theorem& clause : clauses_) {
+    if (!defining.contains(clause.formula())) append(mentioned, functionsOf(clause.formula()));
+  }
+  for (const Symbol* function : session.definitions.reachableFrom(mentioned)) session.constrained.insert(function);
+}
+
+Admission::~Admission() = default;
+
+/// An assumption matters if it shares a function with something that does. One that only defines
+/// a function matters when that function does.
+Symbols Admission::relevantTo(const Symbols& functions) {
+  Symbols relevant = session_.definitions.reachableFrom(functions);
+  SymbolSet known(relevant.begin(), relevant.end());
+  TermMap<const Symbol*> defines;
+  for (const auto& [function, sources] : recovered_) {
+    for (const Use& source : sources) defines[source.formula] = function;
+  }
+  const auto wakes = [&](const Theorem& clause) {
+    const Symbols own = functionsOf(clause.formula());
+    const auto defined = defines.find(clause.formula());
+    const bool matters = defined != defines.end()
+                             ? known.contains(defined->second)
+                             : own.empty() || std::ranges::any_of(own, [&](const Symbol* f) { return known.contains(f); });
+    if (!matters) return false;
+    for (const Symbol* function : session_.definitions.reachableFrom(own)) {
+      if (known.insert(function).second) relevant.push_back(function);
+    }
+    waiting_.push_back(clause);
+    return true;
+  };
+  while (std::erase_if(dormant_, wakes) != 0) session_.deadline.check();
+  return relevant;
+}
+
+void Admission::admit(const Symbols& functions, std::int64_t steps) {
+  for (const Component& component : componentsOf(session_.definitions, relevantTo(functions))) {
+    if (!standings_.contains(component.front()->function)) admit(component, steps);
+  }
+  addReadyLemmas();
+}
+
+/// An assumption comes in when its functions have their places in the path ordering.
+void Admission::addReadyLemmas() {
+  std::erase_if(waiting_, [&](const Theorem& clause) {
+    bool unfolded = false;
+    for (const Symbol* function : functionsOf(clause.formula())) {
+      const Standing* standing = standingOf(function);
+      if (standing == nullptr && session_.definitions.find(function) != nullptr) return false;
+      const auto sources = recovered_.find(function);
+      if (sources == recovered_.end() || standing->doubtfulCall) continue;
+      unfolded = unfolded || std::ranges::find(sources->second, clause.formula(), &Use::formula) != sources->second.end();
+    }
+    if (unfolded) {
+      session_.library.addShortcut(clause);
+    } else {
+      session_.library.addLemma(clause);
+    }
+    return true;
+  });
+}
+
+void Admission::admit(const Component& component, std::int64_t steps) {
+  session_.deadline.check();
+  session_.library.rank(component);
+  for (const Definition* definition : component) session_.tester.addLandmarks(definition->body);
+  const RecursiveCalls calls = recursiveCallsOf(component);
+  if (admitByText(component, calls)) return;
+  addReadyLemmas();
+  translateArithmetic();
+  auto pending = std::make_unique<Pending>(Pending{component, calls, guessRankings(component, calls, session_.tester), {}, {}});
+  if (pursue(*pending, steps)) return;
+  admitWithoutTermination(*pending);
+  if (!pending->guesses.empty()) pending_.push_back(std::move(pending));
+}
+
+bool Admission::admitByText(const Component& component, const RecursiveCalls& calls) {
+  if (terminatesBySizeChange(calls)) {
+    accept(component, argument(Termination::Kind::SizeChange), calls.empty() ? Kind::NotRecursive : Kind::Structural);
+    return true;
+  }
+  Termination path = argument(Termination::Kind::PathOrder);
+  for (; path.position < component.front()->parameters.size(); ++path.position) {
+    for (const bool rightToLeft : {false, true}) {
+      path.rightToLeft = rightToLeft;
+      if (!terminatesByPathOrder(calls, path.position, rightToLeft)) continue;
+      accept(component, path, Kind::PathOrder);
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Admission::pursue(Pending& pending, std::int64_t steps) {
+  const std::int64_t until = session_.spent() + steps;
+  while (!pending.guesses.empty() && pending.descents.size() < pending.calls.size()) {
+    if (!pending.agenda) {
+      const Term obligation = descentObligation(pending.calls[pending.descents.size()], pending.guesses.front());
+      pending.agenda = std::make_unique<Agenda>(session_, sources_, obligation);
+    }
+    if (const auto descent = pending.agenda->run(until)) {
+      session_.library.remember(*descent);
+      pending.descents.push_back(*descent);
+    } else if (pending.agenda->exhausted()) {
+      pending.guesses.erase(pending.guesses.begin());
+      pending.descents.clear();
+    } else {
+      return false;
+    }
+    pending.agenda.reset();
+  }
+  if (pending.guesses.empty()) return false;
+  Termination termination = argument(Termination::Kind::Measure);
+  termination.rankings = pending.guesses.front();
+  termination.descents = pending.descents;
+  accept(pending.component, termination, Kind::Measure);
+  return true;
+}
+
+bool Admission::resume(std::int64_t steps) {
+  bool succeeded = false;
+  for (std::size_t i = 0; i < pending_.size();) {
+    const bool shown = pursue(*pending_[i], steps);
+    succeeded = succeeded || shown;
+    if (shown || pending_[i]->guesses.empty()) {
+      pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(i));
+    } else {
+      ++i;
+    }
+  }
+  return succeeded;
+}
+
+void Admission::admitWithoutTermination(const Pending& pending) {
+  const Component& component = pending.component;
+  const bool recovered = std::ranges::any_of(component, &Definition::recovered);
+  if (!recovered && std::ranges::all_of(pending.calls, &RecursiveCall::tail)) {
+    return accept(component, argument(Termination::Kind::TailRecursion), Kind::TailRecursive);
+  }
+  if (!recovered && trust_) return accept(component, argument(Termination::Kind::Trusted), Kind::Trusted);
+  for (const Definition* definition : component) {
+    standings_[definition->function] = {Kind::NotShown, {}, session_.bank.truth(false), doubtfulCall(pending.calls, definition)};
+  }
+  const auto rankings = recovered ? std::nullopt : baseCasesOnly(component, pending.calls);
+  if (!rankings) return;
+  Termination termination = argument(Termination::Kind::Measure);
+  termination.rankings = *rankings;
+  for (const RecursiveCall& call : pending.calls) {
+    const auto descent = session_.kernel.conclude(descentObligation(call, *rankings), {}, kBudget);
+    if (!descent) return;
+    termination.descents.push_back(*descent);
+  }
+  accept(component, termination, Kind::NotShown);
+}
+
+/// The kernel admits what the problem defines. What was recovered follows from the assumptions.
+std::vector<Theorem> Admission::equationsOf(const Component& component, const Termination& termination) {
+  if (std::ranges::none_of(component, &Definition::recovered)) return session_.kernel.admit(component, termination);
+  std::vector<Theorem> equations;
+  for (const Definition* definition : component) {
+    std::vector<Instance> instances;
+    if (!definition->recovered) {
+      // It recurses only through functions that, to the kernel, are merely declared.
+      for (const Component& own : componentsOf(session_.kernel.definitions(), {definition->function})) {
+        if (!holds(own, definition) || !terminatesBySizeChange(recursiveCallsOf(own))) continue;
+        for (const Theorem& equation : session_.kernel.admit(own, {})) instances.push_back({equation, {}});
+      }
+    } else {
+      for (const Use& source : recovered_.at(definition->function)) {
+        instances.push_back({session_.library.theoremFor(source.formula).value(), source.values});
+      }
+    }
+    const auto equation = session_.kernel.conclude(definition->equation(), instances, kBudget);
+    session_.deadline.check();
+    if (!equation) return {};
+    equations.push_back(*equation);
+  }
+  return equations;
+}
+
+void Admission::accept(const Component& component, const Termination& termination, Kind kind) {
+  const RecursiveCalls calls = recursiveCallsOf(component);
+  const bool structural = termination.kind == Termination::Kind::SizeChange;
+  const bool measured = termination.kind == Termination::Kind::Measure;
+  // Tail recursion gives the equations everywhere, even if the measure holds only in a domain.
+  const bool everywhere = !measured || (std::ranges::all_of(calls, &RecursiveCall::tail) && kind == Kind::Measure &&
+                                        !termination.rankings.begin()->second.domain.is(Op::True));
+  const std::vector<Theorem> equations =
+      equationsOf(component, measured && everywhere ? argument(Termination::Kind::TailRecursion) : termination);
+  for (std::size_t i = 0; i < component.size(); ++i) {
+    const Definition& definition = *component[i];
+    const bool terminates = kind <= Kind::Measure;
+    Standing standing{kind, {}, session_.bank.truth(terminates), {}};
+    if (kind == Kind::Structural) standing.order = structuralOrder(definition, calls);
+    if (kind == Kind::PathOrder) standing.order = {{}, definition.parameters[termination.position], termination.rightToLeft};
+    if (measured) standing.domain = termination.rankings.at(definition.function).domain;
+    if (kind == Kind::Measure) standing.order.measure = termination.rankings.at(definition.function).measure;
+    if (!standing.domain.is(Op::True)) standing.doubtfulCall = doubtfulCall(calls, &definition);
+    standings_[definition.function] = standing;
+    if (equations.empty()) continue;
+    const Term domain = everywhere ? session_.bank.truth(true) : standing.domain;
+    session_.library.addEquation(equations[i], definition, component, structural, domain);
+    if (standing.order.empty()) continue;
+    if (std::ranges::all_of(definition.function->domain, &SortNode::isNumeric)) untranslated_.push_back(definition.function);
+    Terms descents;
+    for (std::size_t call = 0; call < termination.descents.size(); ++call) {
+      if (calls[call].caller == &definition) descents.push_back(termination.descents[call].formula());
+    }
+    session_.library.addRecursion(
+        {&definition, component, decisionTreeOf(definition, component, structural, standing.domain), standing.order}, descents);
+  }
+}
+
+void Admission::translateArithmetic() {
+  while (!untranslated_.empty()) {
+    const Term head = session_.definitions.find(untranslated_.front())->head();
+    untranslated_.erase(untranslated_.begin());
+    for (const Term formula : closedFormsOf(standardRenaming(head)(head), session_)) {
+      const auto theorem = Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps);
+      if (theorem) session_.library.addTranslation(*theorem);
+    }
+  }
+}
+
+const Standing* Admission::standingOf(const Symbol* function) const {
+  const auto found = standings_.find(function);
+  return found == standings_.end() ? nullptr : &found->second;
+}
+
+}  // namespace cinch

@@ -1,0 +1,76 @@
+// Brings the definitions and assumptions of a problem into the library, callees first, each
+// definition once its termination is shown.
+#pragma once
+
+#include "prover/search/agenda.h"
+#include "prover/search/recovery.h"
+
+namespace cinch {
+
+/// What is known about the recursion of one function.
+struct Standing {
+  enum class Kind : std::uint8_t {
+    NotRecursive,
+    Structural,
+    PathOrder,
+    Measure,
+    TailRecursive,
+    Trusted,
+    NotShown,
+  };
+
+  Kind kind = Kind::NotShown;
+  Order order;
+  /// Where it is known to terminate.
+  Term domain;
+  /// Unless it terminates everywhere: a call for which no descent was shown.
+  Term doubtfulCall;
+};
+
+class Admission {
+ public:
+  Admission(Session& session, const LemmaSources& sources, const Terms& assumptions, bool trust);
+  Admission(const Admission&) = delete;
+  Admission& operator=(const Admission&) = delete;
+  ~Admission();
+
+  /// Admits `functions`, those in the assumptions about them, and all that these call. Each
+  /// termination proof that needs a search gets `steps` steps, and may be taken up again.
+  void admit(const Symbols& functions, std::int64_t steps);
+  /// Gives each unfinished termination proof more steps. Returns whether one succeeded.
+  bool resume(std::int64_t steps);
+  /// Looks for a closed form of each recursion on numbers that has been admitted, and proves it.
+  void translateArithmetic();
+  bool unfinished() const { return !pending_.empty(); }
+
+  /// Null unless the function is defined and has been reached.
+  const Standing* standingOf(const Symbol* function) const;
+  /// The assumptions, as clauses.
+  const std::vector<Theorem>& clauses() const { return clauses_; }
+
+ private:
+  struct Pending;
+
+  Symbols relevantTo(const Symbols& functions);
+  void admit(const Component& component, std::int64_t steps);
+  bool admitByText(const Component& component, const RecursiveCalls& calls);
+  bool pursue(Pending& pending, std::int64_t steps);
+  void admitWithoutTermination(const Pending& pending);
+  void accept(const Component& component, const Termination& termination, Standing::Kind kind);
+  std::vector<Theorem> equationsOf(const Component& component, const Termination& termination);
+  void addReadyLemmas();
+
+  Session& session_;
+  const LemmaSources& sources_;
+  bool trust_;
+  std::vector<Theorem> clauses_;
+  /// The clauses that are not in the library yet, by whether some goal has needed them.
+  std::vector<Theorem> dormant_, waiting_;
+  /// The functions on numbers that have not been fitted yet, callees first.
+  Symbols untranslated_;
+  SymbolMap<Trail> recovered_;
+  SymbolMap<Standing> standings_;
+  std::vector<std::unique_ptr<Pending>> pending_;
+};
+
+}  // namespace cinch

@@ -1,0 +1,328 @@
+#include "prover/search/agenda.h"
+
+#include <algorithm>
+
+#include "rewrite/print.h"
+#include <cstdio>
+#include <cstdlib>
+#define TRACE(...) do { static const bool on = std::getenv("CINCH_TRACE"); if (on) { std::fprintf(stderr, "[%7.1f] ", session_.spent() / 1000.0); std::fprintf(stderr, __VA_ARGS__); } } while (0)
+
+namespace cinch {
+namespace {
+
+// Costs. A lemma costs what its goal did, one level, its source's estimate and its size.
+constexpr double kLevelCost = 1.0;
+constexpr double kSizeCost = 0.04;
+constexpr double kNextSchemeCost = 0.9;
+constexpr double kSpeculativeGoalCost = 1.2;
+/// For splitting much further than a first attempt does.
+constexpr double kWideReachCost = 3.5;
+/// For each time that an attempt uses up its subgoals, or is woken in vain.
+constexpr double kPauseCost = 0.5;
+constexpr double kWakeCost = 0.1;
+/// For a task that no open goal is waiting for any more.
+constexpr double kUnwantedCost = 6.0;
+/// A lemma is of no more use than a neighbour, but the goal is all that counts.
+constexpr double kGoalSchemeCost = 0.3;
+
+constexpr int kSubgoalsAtATime = 60;
+constexpr std::size_t kMaxWideSchemes = 2;
+constexpr std::uint32_t kLargestLemma = 160;
+constexpr Attempt::Reach kPlainReach{0, 1};
+constexpr Attempt::Reach kUsualReach{2, 1};
+constexpr Attempt::Reach kWideReach{4, 3};
+
+}  // namespace
+
+struct Agenda::Conjecture {
+  enum class Status : std::uint8_t { New, Open, Proved, False };
+
+  /// A stuck branch that asked for this lemma.
+  struct Request {
+    Line* line;
+    std::weak_ptr<Branch> branch;
+    std::optional<Substitution> closes;
+    /// The branch as it was then. An instance closes only that.
+    std::optional<std::size_t> seen;
+  };
+
+  Term formula;
+  double cost = 0;
+  Status status = Status::New;
+  Term normal;
+  std::optional<Theorem> theorem;
+  std::vector<Line*> lines;
+  std::vector<Request> requests;
+  bool suggested = false;
+  std::uint64_t stamp = 0;
+};
+
+/// One scheme for one conjecture.
+struct Agenda::Line {
+  Conjecture* conjecture;
+  Scheme scheme;
+  Attempt::Reach reach;
+  /// Beyond that of the conjecture.
+  double extraCost;
+  std::unique_ptr<Attempt> attempt;
+  bool queued = false;
+  bool dropped = false;
+
+  double cost() const { return conjecture->cost + extraCost; }
+};
+
+Agenda::Agenda(Session& session, const LemmaSources& sources, Term goal)
+    : session_(session), sources_(sources) {
+  conjectures_.push_back(std::make_unique<Conjecture>());
+  conjectures_.front()->formula = goal;
+  byFormula_[standardRenaming(goal)(goal)] = conjectures_.front().get();
+  push({.kind = Task::Kind::Start, .conjecture = conjectures_.front().get()});
+}
+
+Agenda::~Agenda() = default;
+
+void Agenda::suggest(Term lemma) {
+  add({lemma}, -kLevelCost - kSizeCost * kLargestLemma, nullptr, nullptr);
+}
+
+void Agenda::push(Task task) {
+  task.number = ++counter_;
+  queue_.push(std::move(task));
+}
+
+std::optional<Theorem> Agenda::run(std::int64_t until) {
+  const Conjecture& goal = *conjectures_.front();
+  while (!goal.theorem && !queue_.empty() && session_.spent() < until) {
+    session_.deadline.check();
+    Task task = queue_.top();
+    queue_.pop();
+    perform(std::move(task));
+  }
+  return goal.theorem;
+}
+
+bool Agenda::wanted(Conjecture& conjecture) {
+  return wanted(conjecture, ++counter_);
+}
+
+bool Agenda::wanted(Conjecture& conjecture, std::uint64_t stamp) {
+  if (conjecture.theorem || std::exchange(conjecture.stamp, stamp) == stamp) return false;
+  if (&conjecture == conjectures_.front().get() || conjecture.suggested) return true;
+  return std::ranges::any_of(conjecture.requests, [&](const Conjecture::Request& request) {
+    const auto branch = request.branch.lock();
+    return branch && !request.line->dropped && holds(request.line->attempt->stuckBranches(), branch) &&
+           wanted(*request.line->conjecture, stamp);
+  });
+}
+
+void Agenda::perform(Task task) {
+  Conjecture& conjecture = *task.conjecture;
+  if (conjecture.theorem || (task.line != nullptr && task.line->dropped)) return;
+  if (!task.postponed && !wanted(conjecture)) {
+    task.postponed = true;
+    task.priority += kUnwantedCost;
+    return push(std::move(task));
+  }
+  switch (task.kind) {
+    case Task::Kind::Start: return start(conjecture);
+    case Task::Kind::Advance: return advance(*task.line);
+    case Task::Kind::Propose: return propose(task);
+  }
+}
+
+void Agenda::start(Conjecture& conjecture) {
+  if (conjecture.status != Conjecture::Status::New) return;
+  const bool isGoal = &conjecture == conjectures_.front().get();
+  if (!isGoal && session_.tester.test(conjecture.formula, Tester::Depth::Thorough) == Tester::Result::Failed) {
+    TRACE("false %s\n", show(conjecture.formula).c_str());
+    conjecture.status = Conjecture::Status::False;
+    return;
+  }
+  TRACE("start %.2f %s\n", conjecture.cost, show(conjecture.formula).c_str());
+  conjecture.status = Conjecture::Status::Open;
+  conjecture.normal = normalForm(conjecture.formula, session_.library, session_.solver);
+  addLines(conjecture);
+}
+
+void Agenda::addLines(Conjecture& conjecture) {
+  for (Line* line : conjecture.lines) {
+    line->dropped = true;
+    line->attempt.reset();
+  }
+  conjecture.lines.clear();
+  const auto addLine = [&](Scheme scheme, Attempt::Reach reach, double extraCost) {
+    lines_.push_back(std::make_unique<Line>(Line{&conjecture, std::move(scheme), reach, extraCost, {}}));
+    conjecture.lines.push_back(lines_.back().get());
+    wake(*lines_.back(), lines_.back()->cost());
+  };
+  const std::vector<Scheme> schemes = session_.library.schemesFor(conjecture.normal);
+  const bool isGoal = &conjecture == conjectures_.front().get();
+  const double step = isGoal ? kGoalSchemeCost : kNextSchemeCost;
+  addLine({}, schemes.empty() ? kUsualReach : kPlainReach, 0);
+  double extraCost = 0;
+  for (std::size_t i = 0; i < schemes.size(); ++i, extraCost += step) {
+    addLine(schemes[i], kUsualReach, extraCost);
+    if (i < kMaxWideSchemes) addLine(schemes[i], kWideReach, extraCost + kWideReachCost);
+  }
+  addLine({}, kWideReach, kWideReachCost);
+}
+
+void Agenda::wake(Line& line, double priority) {
+  if (line.dropped || std::exchange(line.queued, true)) return;
+  push({.priority = priority, .kind = Task::Kind::Advance, .conjecture = line.conjecture, .line = &line});
+}
+
+void Agenda::advance(Line& line) {
+  Conjecture& conjecture = *line.conjecture;
+  line.queued = false;
+  // A lemma that rewrites the conjecture itself changes which schemes suit it.
+  const Term normal = normalForm(conjecture.formula, session_.library, session_.solver);
+  if (std::exchange(conjecture.normal, normal) != normal) return addLines(conjecture);
+  if (!line.attempt) {
+    line.attempt = std::make_unique<Attempt>(session_, conjecture.formula, normal, line.scheme, line.reach);
+  }
+  switch (line.attempt->advance(kSubgoalsAtATime)) {
+    case Attempt::Status::Proved: return finish(conjecture, Theorem(line.attempt->theorem()));
+    case Attempt::Status::Paused:
+      TRACE("paused %s\n", show(conjecture.formula).c_str());
+      line.extraCost += kPauseCost;
+      return wake(line, line.cost());
+    case Attempt::Status::Stuck: return askSources(line);
+    case Attempt::Status::Failed:
+      TRACE("KERNEL REJECTED %s\n", show(conjecture.formula).c_str());
+      line.dropped = true;
+  }
+}
+
+void Agenda::askSources(Line& line) {
+  // Of a chain of stuck branches, three say enough: the first, the last that no speculation led
+  // to, and the last of all.
+  const auto& chain = line.attempt->stuckBranches();
+  for (std::size_t i = 0; i < chain.size(); ++i) {
+    const StuckGoal& goal = chain[i]->stuck.value();
+    const bool last = i + 1 == chain.size();
+    if (i != 0 && !last && (goal.speculative || !chain[i + 1]->stuck.value().speculative)) continue;
+    const Clause& clause = goal.forms.back().clause;
+    if (std::exchange(chain[i]->reported, clause.formula()) == clause.formula()) continue;
+    if (std::getenv("CINCH_TRACE")) { Printer p({.brief = true}); std::string vs; for (Term v : line.scheme.variables) vs += " " + show(v);
+      TRACE("stuck %.2f%s on%s of %s\n", line.cost(), goal.speculative ? " (spec)" : "", vs.c_str(), p(line.conjecture->formula).c_str());
+      if (std::getenv("CINCH_TRACE")[0] == '2') { for (Term h : goal.forms[0].hypotheses) TRACE("      IH %s\n", p(h).c_str());
+      for (auto& f : goal.forms) TRACE("      |- %s\n", p(f.clause.formula()).c_str()); } }
+    const double cost = line.cost() + (goal.speculative ? kSpeculativeGoalCost : 0);
+    for (const auto& source : sources_) {
+      const auto ask = [source = source.get(), branch = std::weak_ptr(chain[i]), root = conjectures_.front()->formula] {
+        return source->propose(branch.lock()->stuck.value(), root);
+      };
+      push({cost + source->delay(), 0, Task::Kind::Propose, line.conjecture, &line, chain[i], ask, clause.formula()});
+    }
+  }
+}
+
+void Agenda::propose(const Task& task) {
+  const auto branch = task.branch.lock();
+  if (!branch || !branch->stuck || !holds(task.line->attempt->stuckBranches(), branch)) return;
+  if (branch->stuck->forms.back().clause.formula() != task.stuck) return;
+  for (Proposal& proposal : task.propose()) {
+    if (proposal.later) {
+      push({task.priority + proposal.cost, 0, task.kind, task.conjecture, task.line, task.branch, std::move(proposal.later), task.stuck});
+    } else {
+      add(proposal, task.priority, task.line, branch);
+    }
+  }
+}
+
+void Agenda::add(const Proposal& proposal, double cost, Line* line, const std::shared_ptr<Branch>& branch) {
+  if (proposal.formula.size() > kLargestLemma) return;
+  const Substitution renaming = standardRenaming(proposal.formula);
+  const Term formula = renaming(proposal.formula);
+  cost += kLevelCost + proposal.cost + kSizeCost * formula.size();
+  Conjecture*& known = byFormula_[formula];
+  if (known == nullptr) {
+    conjectures_.push_back(std::make_unique<Conjecture>());
+    known = conjectures_.back().get();
+    known->formula = formula;
+    known->cost = std::numeric_limits<double>::infinity();
+  }
+  Conjecture& conjecture = *known;
+  if (&conjecture == conjectures_.front().get() || (line != nullptr && &conjecture == line->conjecture)) return;
+  Conjecture::Request request{line, branch, std::nullopt, branch ? branch->seen : std::nullopt};
+  if (proposal.closes) {
+    request.closes.emplace();
+    for (const auto& [variable, standard] : renaming) request.closes->bind(standard, (*proposal.closes)(variable));
+  }
+  if (session_.library.knows(formula)) {
+    if (!request.closes) return;
+    Attempt::close(*branch, {formula, *request.closes});
+    return wake(*line, line->cost());
+  }
+  if (line == nullptr) {
+    conjecture.suggested = true;
+  } else {
+    conjecture.requests.push_back(std::move(request));
+  }
+  conjecture.cost = std::min(conjecture.cost, cost);
+  if (conjecture.status == Conjecture::Status::New) {
+    push({.priority = conjecture.cost, .kind = Task::Kind::Start, .conjecture = &conjecture});
+  }
+  for (Line* own : conjecture.lines) {
+    own->queued = false;
+    wake(*own, own->cost());
+  }
+}
+
+void Agenda::finish(Conjecture& conjecture, const Theorem& theorem) {
+  TRACE("PROVED %s\n", show(conjecture.formula).c_str());
+  conjecture.theorem = theorem;
+  conjecture.status = Conjecture::Status::Proved;
+  for (Line* line : conjecture.lines) {
+    line->dropped = true;
+    line->attempt.reset();
+  }
+  if (&conjecture == conjectures_.front().get()) return;
+  session_.library.addLemma(theorem);
+  for (const Conjecture::Request& request : conjecture.requests) {
+    const auto branch = request.branch.lock();
+    if (branch && request.closes && branch->seen == request.seen) Attempt::close(*branch, {conjecture.formula, *request.closes});
+    wake(*request.line, request.line->cost());
+  }
+  for (const auto& line : lines_) {
+    if (line->attempt) wake(*line, line->cost() + kWakeCost);
+  }
+}
+
+std::vector<std::shared_ptr<const Branch>> Agenda::stuckBranches() const {
+  std::vector<std::shared_ptr<const Branch>> branches;
+  for (const Line* line : conjectures_.front()->lines) {
+    if (line->attempt) append(branches, line->attempt->stuckBranches());
+  }
+  return branches;
+}
+
+std::optional<StuckGoal> Agenda::stuckGoal() const {
+  std::optional<StuckGoal> best;
+  for (const Line* line : conjectures_.front()->lines) {
+    if (!line->attempt || line->attempt->stuckBranches().empty()) continue;
+    const bool inductive = !line->scheme.order.empty();
+    if (!best || inductive) best = line->attempt->stuckBranches().front()->stuck;
+    if (inductive) break;
+  }
+  return best;
+}
+
+Terms Agenda::unprovedLemmas(std::size_t limit) const {
+  std::vector<const Conjecture*> open;
+  for (const auto& conjecture : std::span(conjectures_).subspan(1)) {
+    const bool forGoal = std::ranges::any_of(conjecture->requests, [&](const Conjecture::Request& request) {
+      return request.line->conjecture == conjectures_.front().get() && !request.line->dropped;
+    });
+    if (conjecture->status == Conjecture::Status::Open && forGoal) open.push_back(conjecture.get());
+  }
+  std::ranges::stable_sort(open, {}, &Conjecture::cost);
+  Terms lemmas;
+  for (const Conjecture* conjecture : open) {
+    if (lemmas.size() < limit) lemmas.push_back(conjecture->formula);
+  }
+  return lemmas;
+}
+
+}  // namespace cinch

@@ -1,0 +1,236 @@
+#include "prover/search/attempt.h"
+
+#include <algorithm>
+
+#include "prover/search/certify.h"
+#include "prover/search/discharge.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxDepth = 40;
+/// Forced splits go ahead without the solver, but it is asked at every so many, in case the
+/// conditions contradict one another.
+constexpr std::size_t kSplitsBetweenQueries = 5;
+/// The steps that one subgoal costs, apart from the solver.
+constexpr std::int64_t kSubgoalCost = 150;
+/// A goal with no variables may only need to be run, however long that takes.
+constexpr int kGroundFuel = 50000;
+
+bool sameGoal(const Sequent& a, const Sequent& b) {
+  return a.conclusion == b.conclusion && a.facts == b.facts;
+}
+
+bool isDone(const Branch& branch) {
+  return branch.closed || (!branch.children.empty() &&
+                           std::ranges::all_of(branch.children, [](const auto& child) { return isDone(*child); }));
+}
+
+}  // namespace
+
+Attempt::Attempt(Session& session, Term goal, Term normal, const Scheme& scheme, Reach reach)
+    : session_(session), induction_{goal, scheme.order, variablesOf(goal), {}, {}}, reach_(reach) {
+  induction_.patterns = outermostCalls(normal);
+  Sequent sequent{{}, goal, {}, {}};
+  for (const Term call : subtermsWhere(normal, [](Term term) { return term.is(Op::Function); })) {
+    const Unfolding* unfolding = session.library.rules().unfoldingOf(call.symbol());
+    const bool changes = std::ranges::any_of(scheme.variables, [&](Term v) { return occursIn(v, call); });
+    if (unfolding != nullptr && !unfolding->structural && changes) sequent.permitted.push_back(call);
+  }
+  for (const Term call : scheme.calls) {
+    const Substitution arguments = session.definitions.find(call.symbol())->at(call);
+    for (const Term descent : session.library.descentsOf(call.symbol())) {
+      induction_.descents.push_back({descent, arguments});
+    }
+  }
+  root_ = plan(scheme.cases, sequent, {});
+}
+
+std::shared_ptr<Branch> Attempt::plan(const CaseTree& cases, const Sequent& sequent, const Terms& guards) {
+  auto branch = std::make_shared<Branch>();
+  branch->sequent = sequent;
+  branch->sequent.facts = guards;
+  branch->guards = guards;
+  branch->planned = cases.calls;
+  branch->subject = cases.subject;
+  branch->forced = !cases.branches.empty();
+  for (std::size_t i = 0; i < cases.branches.size(); ++i) {
+    Terms longer = guards;
+    longer.push_back(outcomeOf(cases.subject, i));
+    branch->children.push_back(plan(cases.branches[i], sequent, longer));
+  }
+  return branch;
+}
+
+Attempt::Status Attempt::advance(int limit) {
+  left_ = limit;
+  stuck_.clear();
+  const Status status = advance(root_);
+  if (status != Status::Proved) return status;
+  theorem_ = certify(*root_, induction_, session_);
+  return theorem_ ? Status::Proved : Status::Failed;
+}
+
+Attempt::Status Attempt::advance(const std::shared_ptr<Branch>& branch) {
+  if (isDone(*branch)) return Status::Proved;
+  if (!branch->forced && (!branch->seen || affectedByNewLemmas(*branch))) {
+    if (--left_ < 0) return Status::Paused;
+    work(*branch);
+    if (branch->closed) return Status::Proved;
+  }
+  const std::size_t above = stuck_.size();
+  while (true) {
+    stuck_.resize(above);
+    if (branch->stuck) stuck_.push_back(branch);
+    const Status status = advanceChildren(*branch);
+    if (status != Status::Stuck || branch->alternatives.empty()) return status;
+    split(*branch, branch->alternatives.front());
+    branch->alternatives.erase(branch->alternatives.begin());
+  }
+}
+
+Attempt::Status Attempt::advanceChildren(Branch& branch) {
+  if (branch.children.empty()) return Status::Stuck;
+  for (const auto& child : branch.children) {
+    if (const Status status = advance(child); status != Status::Proved) return status;
+  }
+  return Status::Proved;
+}
+
+/// Whether a lemma that came since the branch was worked on is about one of its calls.
+bool Attempt::affectedByNewLemmas(Branch& branch) const {
+  const Terms& history = session_.library.history();
+  if (!branch.stuck || branch.seen == history.size()) return false;
+  TermIndex index;
+  index.add(branch.stuck->formulas());
+  index.add(branch.stuck->forms.front().hypotheses);
+  std::vector<Substitution> matches;
+  for (const Term lemma : std::span(history).subspan(branch.seen.value_or(0))) {
+    const Terms calls = outermostCalls(lemma);
+    if (calls.empty()) return true;
+    const std::optional<Rule> rule = orient(lemma, session_.library.rules().order());
+    if (rule && rule->conditions.empty()) {
+      const Term call = outermostCalls(rule->from).front();
+      findMatches({&call, 1}, index, {}, 1, matches);
+    } else {
+      for (const Trigger& trigger : triggersOf(lemma)) findMatches(trigger, index, {}, 1, matches);
+    }
+    if (!matches.empty()) return true;
+  }
+  branch.seen = history.size();
+  return false;
+}
+
+void Attempt::work(Branch& branch) {
+  session_.deadline.check();
+  session_.steps += kSubgoalCost;
+  branch.trail.resize(branch.simplification);
+  const Sequent before = branch.sequent;
+  const bool first = !branch.seen;
+  Simplifier simplifier(session_.library, session_.solver, branch.trail,
+                        induction_.goal.isGround() ? kGroundFuel : Rewriter::kUsualFuel);
+  Sequent& sequent = branch.sequent;
+  branch.closed = simplifier.simplify(sequent);
+  branch.simplification = branch.trail.size();
+  branch.seen = session_.library.history().size();
+  branch.hypotheses.clear();
+  if (branch.closed) return;
+
+  Rewriter& rewriter = simplifier.rewriter();
+  std::vector<Move> moves = movesFor(sequent, {}, branch.guards, rewriter, session_.library);
+  const bool deep = branch.guards.size() >= kMaxDepth;
+  const bool forced = !deep && !moves.empty() && moves.front().kind == Move::Kind::Forced;
+  if (!forced || (branch.guards.size() + 1) % kSplitsBetweenQueries == 0) {
+    Hypotheses hypotheses = findHypotheses(induction_, branch.planned, branch.guards, sequent, rewriter, branch.trail);
+    branch.hypotheses = std::move(hypotheses.instances);
+    StuckGoal stuck{{{sequent.clause(), hypotheses.formulas}}, branch.speculations > 0};
+    branch.closed = closeWithHypotheses(branch, sequent, simplifier, hypotheses.formulas, stuck);
+    if (branch.closed) return;
+    branch.stuck = std::move(stuck);
+    if (!forced) moves = movesFor(sequent, hypotheses.formulas, branch.guards, rewriter, session_.library);
+  }
+  if (forced) {
+    branch.forced = true;
+    branch.stuck.reset();
+    branch.alternatives.clear();
+    return split(branch, moves.front());
+  }
+  if (!first && sameGoal(before, sequent) && reach_.alternatives == 1) return;
+
+  if (deep || branch.speculations >= reach_.speculations) {
+    std::erase_if(moves, [&](const Move& move) { return deep || move.kind == Move::Kind::Speculative; });
+  }
+  branch.children.clear();
+  branch.alternatives.clear();
+  if (moves.empty()) return;
+  split(branch, moves.front());
+  if (moves.front().kind == Move::Kind::Speculative) {
+    branch.alternatives.assign(moves.begin() + 1, moves.begin() + static_cast<std::ptrdiff_t>(std::min(moves.size(), reach_.alternatives)));
+  }
+}
+
+bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simplifier& simplifier,
+                                  const Terms& hypotheses, StuckGoal& stuck) {
+  if (std::ranges::any_of(hypotheses, [](Term formula) { return formula.is(Op::False); })) return true;
+  struct Variant {
+    Sequent sequent;
+    Terms unused;
+    std::unique_ptr<Simplifier> simplifier;
+  };
+  std::vector<Variant> variants;
+  for (const bool backwards : {false, true}) {
+    Variant variant{{}, {}, std::make_unique<Simplifier>(session_.library, session_.solver, branch.trail)};
+    const Sequent replaced = fertilise(sequent, hypotheses, backwards, variant.unused);
+    if (sameGoal(replaced, sequent)) continue;
+    variant.sequent = replaced;
+    if (variant.simplifier->simplify(variant.sequent)) return true;
+    const auto repeats = [&](const Variant& other) { return sameGoal(other.sequent, variant.sequent); };
+    if (sameGoal(variant.sequent, sequent) || std::ranges::any_of(variants, repeats)) continue;
+    stuck.forms.push_back({variant.sequent.clause(), variant.unused});
+    variants.push_back(std::move(variant));
+  }
+  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_)) return true;
+
+  // The solver has seen all that equality gives, so only a new call or product is worth a query.
+  TermIndex known;
+  known.add(sequent.formulas());
+  known.add(hypotheses);
+  for (Variant& variant : variants) {
+    const Terms formulas = variant.sequent.formulas();
+    const bool novel = isNonlinear(formulas) || std::ranges::any_of(formulas, [&](Term formula) {
+      return std::ranges::any_of(outermostCalls(formula), [&](Term call) { return !known.contains(call); });
+    });
+    if (!novel) continue;
+    Rewriter& rewriter = variant.simplifier->rewriter();
+    Hypotheses more = findHypotheses(induction_, branch.planned, branch.guards, variant.sequent, rewriter, branch.trail);
+    for (const Substitution& instance : more.instances) addNew(branch.hypotheses, instance);
+    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_)) return true;
+  }
+  return false;
+}
+
+void Attempt::split(Branch& branch, const Move& move) {
+  branch.subject = move.subject;
+  branch.children.clear();
+  for (std::size_t i = 0; i < (move.subject ? branchCount(move.subject) : 1); ++i) {
+    auto child = std::make_shared<Branch>();
+    child->sequent = branch.sequent;
+    child->guards = branch.guards;
+    child->planned = branch.planned;
+    child->speculations = branch.speculations + (move.kind == Move::Kind::Speculative ? 1 : 0);
+    if (move.call) child->sequent.permitted.push_back(move.call);
+    if (move.subject) {
+      child->guards.push_back(outcomeOf(move.subject, i));
+      child->sequent.facts.insert(child->sequent.facts.begin(), child->guards.back());
+    }
+    branch.children.push_back(std::move(child));
+  }
+}
+
+void Attempt::close(Branch& branch, Use lemma) {
+  if (branch.closed) return;
+  branch.trail.push_back(std::move(lemma));
+  branch.closed = true;
+}
+
+}  // namespace cinch

@@ -1,0 +1,17 @@
+// Reading a finished proof. Nothing here is trusted.
+#pragma once
+
+#include "prover/kernel/kernel.h"
+
+namespace cinch {
+
+/// The theorems that `step` cites.
+std::vector<Theorem> premisesOf(const Step& step);
+
+/// Every theorem that `root` rests on, each after its premises, and last `root` itself.
+std::vector<Theorem> derivationOf(const Theorem& root);
+
+/// The same theorem, derived without the instances and hypotheses that it does not need.
+Theorem trim(const Theorem& root, const Kernel& kernel, Solver& solver);
+
+}  // namespace cinch

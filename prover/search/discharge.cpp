@@ -1,0 +1,124 @@
+#include "prover/search/discharge.h"
+
+#include <algorithm>
+#include <set>
+
+namespace cinch {
+namespace {
+
+constexpr int kRounds = 3;
+constexpr std::size_t kMaxInstances = 80;
+constexpr std::size_t kMaxMatches = 30;
+constexpr std::size_t kMaxGuesses = 8;
+constexpr unsigned kNonlinearBudget = 30000;
+/// Subgoals of this size get the usual budget in the solver, and larger ones more.
+constexpr std::size_t kUsualCalls = 50;
+
+class Instantiator {
+ public:
+  Instantiator(Library& library, Rewriter& rewriter, Trail& trail, Terms& facts)
+      : library_(library), rewriter_(rewriter), trail_(trail), facts_(facts) {}
+
+  void saturate() {
+    for (const Lemma* lemma : library_.groundLemmas()) {
+      if (lemma->formula.isGround()) instantiate(*lemma, {});
+    }
+    std::size_t indexed = 0;
+    for (int round = 0; round < kRounds; ++round) {
+      const bool grown = index_.add(std::span(facts_).subspan(std::exchange(indexed, facts_.size())));
+      if (round == 0) {
+        for (const Lemma* lemma : library_.groundLemmas()) guessRest(*lemma, {});
+      }
+      if (!grown) return;
+      std::vector<const Lemma*> lemmas;
+      for (const Symbol* head : index_.heads()) {
+        for (const Lemma* lemma : library_.lemmasAbout(head)) addNew(lemmas, lemma);
+      }
+      for (const Lemma* lemma : lemmas) matchLemma(*lemma, round);
+    }
+  }
+
+ private:
+  void matchLemma(const Lemma& lemma, int round) {
+    for (const Trigger& trigger : lemma.triggers) {
+      // What a late instance brings in is only translated, or the facts would grow without aim.
+      if (round + 1 == kRounds && !lemma.subject) return;
+      std::vector<Substitution> matches;
+      findMatches(trigger, index_, {}, kMaxMatches, matches);
+      for (const Substitution& values : matches) guessRest(lemma, values);
+    }
+  }
+
+  /// Gives each variable that no trigger binds the values of the subgoal's own variables.
+  void guessRest(const Lemma& lemma, const Substitution& values) {
+    const Terms variables = variablesOf(lemma.formula);
+    const auto open = std::ranges::find_if(variables, [&](Term v) { return !values.find(v); });
+    if (open == variables.end()) return instantiate(lemma, values);
+    Terms guesses;
+    for (const Term candidate : index_.variables()) {
+      if (candidate.sort() == open->sort() && guesses.size() < kMaxGuesses) guesses.push_back(candidate);
+    }
+    append(guesses, neighbours(open->sort(), guesses));
+    for (const Term guess : guesses) {
+      if (added_ >= kMaxInstances || tried_.size() >= 4 * kMaxInstances) return;
+      Substitution extended = values;
+      extended.bind(*open, guess);
+      guessRest(lemma, extended);
+    }
+  }
+
+  /// Zero, and the successor of each witness: where a position in a structure is likely to be.
+  static Terms neighbours(Sort sort, const Terms& guesses) {
+    if (!sort->isNumeric()) return {};
+    TermBank& bank = *sort->bank;
+    Terms more{sort->isInt() ? bank.numeral(0) : bank.make(sort->base)};
+    for (const Term guess : guesses) {
+      if (guess.is(Op::Skolem)) more.push_back(sort->isInt() ? guess + 1 : bank.make(sort->successor, {guess}));
+    }
+    return more;
+  }
+
+  void instantiate(const Lemma& lemma, const Substitution& values) {
+    if (added_ >= kMaxInstances && !lemma.subject && !values.empty()) return;
+    const Term instance = values(lemma.formula);
+    if (!tried_.insert(instance).second) return;
+    Term fact;
+    if (lemma.subject) {
+      const Terms premises = values(clauseOf(lemma.formula).premises);
+      fact = implies(rewriter_.normalise(conjunction(instance.bank(), premises)),
+                     equal(values(lemma.subject), rewriter_.normalise(values(lemma.value))));
+    } else {
+      fact = rewriter_.normalise(instance);
+    }
+    if (fact.is(Op::True)) return;
+    facts_.push_back(fact);
+    trail_.push_back({lemma.formula, values});
+    ++added_;
+  }
+
+  Library& library_;
+  Rewriter& rewriter_;
+  Trail& trail_;
+  Terms& facts_;
+  TermIndex index_;
+  TermSet tried_;
+  std::size_t added_ = 0;
+};
+
+}  // namespace
+
+bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
+               Session& session) {
+  Terms query{negation(sequent.conclusion)};
+  append(query, sequent.facts);
+  append(query, hypotheses);
+  Instantiator(session.library, rewriter, trail, query).saturate();
+  const auto scale = static_cast<unsigned>(1 + query.size() / kUsualCalls);
+  if (session.solver.unsatisfiable(query, {Effort::kUsual * scale, true})) return true;
+  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {kNonlinearBudget, false})) return false;
+  // Arithmetic on products is fragile, so the kernel gets this very query as a step of its own.
+  trail.push_back({negation(conjunction(session.bank, query)), {}});
+  return true;
+}
+
+}  // namespace cinch

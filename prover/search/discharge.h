@@ -1,0 +1,13 @@
+// Closes a subgoal in Z3, from its facts, its hypotheses and matching instances of lemmas.
+#pragma once
+
+#include "prover/search/sequent.h"
+#include "prover/search/session.h"
+
+namespace cinch {
+
+/// `rewriter` assumes the facts of `sequent` and writes to `trail`, which also gets the instances.
+bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
+               Session& session);
+
+}  // namespace cinch

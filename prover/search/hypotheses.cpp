@@ -1,0 +1,201 @@
+#include "prover/search/hypotheses.h"
+
+#include <algorithm>
+
+#include "rewrite/polynomial.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxHypotheses = 14;
+constexpr std::size_t kMaxCandidates = 120;
+constexpr std::size_t kMaxMatches = 24;
+constexpr int kMatchingRounds = 2;
+
+class HypothesisFinder {
+ public:
+  HypothesisFinder(const Induction& induction, const Terms& guards, Rewriter& rewriter)
+      : induction_(induction), guards_(guards), rewriter_(rewriter) {}
+
+  /// Returns whether the instance is smaller, or may be.
+  bool offer(const Substitution& change, bool planned) {
+    Substitution full;
+    Terms key;
+    for (const Term variable : induction_.variables) {
+      const Term value = change(variable);
+      if (value != variable) full.bind(variable, value);
+      key.push_back(rewriter_.normalise(value));
+    }
+    if (const auto seen = std::ranges::find(offered_, key, &Offer::first); seen != offered_.end()) {
+      return seen->second;
+    }
+    if (result.formulas.size() >= kMaxHypotheses || offered_.size() >= kMaxCandidates) return false;
+    const Term smaller = rewriter_.normalise(induction_.order.smaller(full, guards_, induction_.goal.bank()));
+    const bool possible = smaller.is(Op::True) || (!smaller.is(Op::False) && (planned || countsIntegers()));
+    offered_.emplace_back(key, possible);
+    if (!possible) return false;
+    const Term formula = implies(smaller, rewriter_.normalise(full(induction_.goal)));
+    bool fresh = false;
+    for (const Term part : conjunctsOf(formula)) fresh = addNew(result.formulas, part) || fresh;
+    if (fresh) result.instances.push_back(std::move(full));
+    return true;
+  }
+
+  /// Changes that put a part of a measured variable in its place.
+  std::vector<Substitution> partsOfVariables() {
+    std::vector<Substitution> changes;
+    for (const Term part : induction_.order.measure) {
+      if (!part.is(Op::Size) || !part[0].is(Op::Variable)) continue;
+      const Term value = rewriter_.normalise(part[0]);
+      visit(value, [&](Term inner) {
+        if (inner != value && inner.sort() == value.sort() && !inner.isValue()) changes.push_back({{part[0], inner}});
+        return inner.is(Op::Constructor);
+      });
+    }
+    return changes;
+  }
+
+  void offerMatches(const TermIndex& index, const std::vector<Substitution>& bases) {
+    for (const Term pattern : induction_.patterns) {
+      std::vector<Substitution> matches;
+      findMatches({&pattern, 1}, index, {}, kMaxMatches, matches);
+      for (const Substitution& found : matches) offerMatch(found, index, bases);
+    }
+  }
+
+  Hypotheses result;
+
+ private:
+  using Offer = std::pair<Terms, bool>;
+
+  bool countsIntegers() const {
+    return std::ranges::any_of(induction_.order.measure, [](Term part) { return !part.is(Op::Size); });
+  }
+
+  /// Completes a match of one call: by matching the others, or else by the scheme's own changes.
+  void offerMatch(const Substitution& found, const TermIndex& index, const std::vector<Substitution>& bases) {
+    std::vector<Substitution> joined;
+    for (const Term other : induction_.patterns) {
+      const bool adds = std::ranges::any_of(variablesOf(other), [&](Term v) { return !found.find(v); });
+      if (adds) findMatches({&other, 1}, index, found, kMaxMatches, joined);
+    }
+    for (const Substitution& change : joined) offer(change, false);
+    const bool complete = found.size() == induction_.variables.size();
+    bool based = false;
+    for (const Substitution& base : bases) {
+      if (complete || !agrees(found, base)) continue;
+      Substitution change = found;
+      change.complete(base);
+      based = offer(change, false) || based;
+    }
+    offer(found, false);
+  }
+
+  bool agrees(const Substitution& found, const Substitution& base) {
+    return std::ranges::all_of(base, [&](const Substitution::Binding& binding) {
+      const Term value = found.find(binding.first);
+      return !value || value == rewriter_.normalise(binding.second) || !isMeasured(binding.first);
+    });
+  }
+
+  bool isMeasured(Term variable) const {
+    return std::ranges::any_of(induction_.order.measure, [&](Term part) { return occursIn(variable, part); });
+  }
+
+  const Induction& induction_;
+  const Terms& guards_;
+  Rewriter& rewriter_;
+  std::vector<Offer> offered_;
+};
+
+/// For an integer equation: its largest atom that the goal has, or the largest on the other side.
+std::pair<Term, Term> solveForOccurring(Term equation, const TermIndex& goal, bool backwards) {
+  const Polynomial difference = Polynomial::difference(equation[0], equation[1]);
+  auto monomials = difference.monomials();
+  std::erase_if(monomials, [](const auto& monomial) { return !monomial.product.hasCalls(); });
+  std::ranges::sort(monomials, [](const auto& a, const auto& b) {
+    const bool product = a.product.is(Op::Multiply);
+    return product != b.product.is(Op::Multiply) ? !product : simplerThan(b.product, a.product);
+  });
+  for (const auto& [atom, coefficient] : monomials) {
+    const bool sameSide = sgn(coefficient) == sgn(monomials.front().coefficient);
+    if (sameSide == backwards || !goal.contains(atom)) continue;
+    if (const auto value = difference.solveFor(atom)) return {atom, *value};
+  }
+  return {};
+}
+
+}  // namespace
+
+Hypotheses findHypotheses(const Induction& induction, const std::vector<Substitution>& planned,
+                          const Terms& guards, const Sequent& sequent, Rewriter& rewriter, Trail& trail) {
+  if (induction.order.empty()) return {};
+  for (const Use& descent : induction.descents) {
+    trail.push_back(descent);
+    for (const Term fact : conjunctsOf(rewriter.normalise(descent.instance()))) {
+      if (!fact.isValue()) rewriter.assume(fact);
+    }
+  }
+  HypothesisFinder finder(induction, guards, rewriter);
+  std::vector<Substitution> bases = planned;
+  for (const Substitution& change : planned) finder.offer(change, true);
+  TermIndex index;
+  index.add(sequent.formulas());
+  for (const Substitution& change : finder.partsOfVariables()) {
+    const auto covers = [&](const Substitution& base) {
+      return rewriter.normalise(base(change.begin()->first)) == change.begin()->second;
+    };
+    if (std::ranges::any_of(planned, covers)) continue;
+    bases.push_back(change);
+    finder.offer(change, false);
+  }
+  for (int round = 0; round < kMatchingRounds; ++round) {
+    const std::size_t before = round == 0 ? 0 : finder.result.formulas.size();
+    finder.offerMatches(index, bases);
+    if (!index.add(std::span(finder.result.formulas).subspan(before))) break;
+  }
+  return std::move(finder.result);
+}
+
+Sequent fertilise(const Sequent& sequent, const Terms& hypotheses, bool backwards, Terms& unused) {
+  Sequent result = sequent;
+  TermSet introduced;
+  for (const Term hypothesis : hypotheses) {
+    TermIndex goal;
+    goal.add(result.formulas());
+    std::pair<Term, Term> rule;
+    if (hypothesis.is(Op::Equal) && hypothesis[0].sort()->isInt()) {
+      rule = solveForOccurring(hypothesis, goal, backwards);
+    } else if (hypothesis.is(Op::Equal)) {
+      rule = {hypothesis[backwards ? 1 : 0], hypothesis[backwards ? 0 : 1]};
+      if (!backwards && !goal.contains(rule.first) && rule.second.hasCalls()) std::swap(rule.first, rule.second);
+    } else {
+      rule = {atomOf(hypothesis), hypothesis.bank().truth(!hypothesis.is(Op::Not))};
+    }
+    if (!rule.first || !goal.contains(rule.first) || introduced.contains(rule.first)) {
+      unused.push_back(hypothesis);
+      continue;
+    }
+    introduced.insert(rule.second);
+    TermMap<Term> replacements{rule};
+    if (occursIn(rule.first, rule.second)) {
+      // A variable is replaced by a term around it on one side only, and never inside that term.
+      replacements[rule.second] = rule.second;
+      const Term conclusion = result.conclusion;
+      if (!conclusion.is(Op::Equal)) {
+        unused.push_back(hypothesis);
+        continue;
+      }
+      const std::size_t side = conclusion[0].size() < conclusion[1].size() ? 0 : 1;
+      result.conclusion = equal(conclusion[1 - side], replace(conclusion[side], replacements));
+      continue;
+    }
+    result.conclusion = replace(result.conclusion, replacements);
+    for (Term& fact : result.facts) fact = replace(fact, replacements);
+    // A hypothesis that was used once may be needed again for a premise of a lemma.
+    if (!hypothesis.is(Op::Equal)) unused.push_back(hypothesis);
+  }
+  return result;
+}
+
+}  // namespace cinch

@@ -1,0 +1,208 @@
+#include "prover/search/library.h"
+
+#include <algorithm>
+
+#include "rewrite/formula.h"
+
+namespace cinch {
+namespace {
+
+constexpr unsigned kIdentityBudget = 500000;
+constexpr std::size_t kMaxSchemes = 7;
+
+// Ranks in the path ordering. A rewrite pushes a function of higher rank through one of lower
+// rank, so arithmetic and operators such as append come lowest: they are what results are built
+// from. A function with an accumulator is best explained by one without.
+constexpr int kOperatorRank = 100;
+constexpr int kOrdinaryRank = 200;
+constexpr int kAccumulatorRank = 50;
+
+bool accumulates(const Component& component) {
+  for (const RecursiveCall& call : recursiveCallsOf(component)) {
+    for (std::size_t i = 0; call.caller == call.callee && i < call.call.arity(); ++i) {
+      const Term parameter = call.caller->parameters[i];
+      const bool guarded = std::ranges::any_of(call.guards, [&](Term g) { return occursIn(parameter, g); });
+      if (!guarded && call.call[i] != parameter && occursIn(parameter, call.call[i])) return true;
+    }
+  }
+  return false;
+}
+
+int baseRank(const Symbol* function) {
+  if (std::ranges::all_of(function->domain, &SortNode::isNumeric)) {
+    return function->range->recursive && !function->range->isPeano() ? kOrdinaryRank : 0;
+  }
+  const bool closed = function->domain == std::vector<Sort>(2, function->range);
+  return closed ? kOperatorRank : kOrdinaryRank;
+}
+
+/// The call that a rule turns into arithmetic, whatever its arguments.
+Term translatedCall(const Rule& rule) {
+  const Term call = rule.from.is(Op::Size) ? rule.from[0] : rule.from;
+  const bool general = call.is(Op::Function) && variablesOf(call).size() == call.arity() &&
+                       call.size() == call.arity() + 1;
+  return general && rule.conditions.empty() && !rule.to.hasCalls() ? call : Term();
+}
+
+}  // namespace
+
+void Library::remember(const Theorem& theorem) {
+  theorems_.emplace(theorem.formula(), theorem);
+}
+
+void Library::addLemma(const Theorem& theorem) {
+  remember(theorem);
+  if (addNew(originals_, theorem.formula())) restate(theorem.formula());
+}
+
+void Library::addShortcut(const Theorem& theorem) {
+  remember(theorem);
+  shortcuts_.push_back(theorem.formula());
+  if (const auto rule = orient(theorem.formula(), rules_.order())) rules_.add(*rule);
+}
+
+void Library::addTranslation(const Theorem& theorem) {
+  remember(theorem);
+  translations_.push_back(theorem.formula());
+  rules_.clearRules();
+  lemmasByHead_.clear();
+  groundLemmas_.clear();
+  quantifiers_.clear();
+  used_.clear();
+  for (const Term translation : translations_) use(translation);
+  for (const Term shortcut : shortcuts_) {
+    if (const auto rule = orient(shortcut, rules_.order())) rules_.add(*rule);
+  }
+  for (const Term original : originals_) restate(original);
+}
+
+void Library::restate(Term formula) {
+  Trail trail{{formula, {}}};
+  Rewriter rewriter(rules_, &theories_, trail);
+  const Clause clause = clauseOf(formula);
+  const Terms premises = conjunctsOf(rewriter.normalise(conjunction(formula.bank(), clause.premises)));
+  if (std::ranges::any_of(premises, [](Term premise) { return premise.is(Op::False); })) return;
+  Terms conclusions = conjunctsOf(rewriter.normalise(clause.conclusion));
+  // The sides of an equation keep their places if that gives a rule: as a whole, an equation
+  // between numbers would turn into arithmetic, which rewrites no argument of a call.
+  if (clause.conclusion.is(Op::Equal) && !clause.conclusion[0].sort()->isBool()) {
+    const Term sides = rewriter.normaliseArguments(clause.conclusion);
+    const auto rule = orient(implies(premises, sides), rules_.order());
+    const bool needless = conclusions.empty() && rule && rule->to.size() > rule->from.size();
+    if (rule && !needless) conclusions = {sides};
+  }
+  for (const Term conclusion : conclusions) {
+    const Term restated = implies(premises, conclusion);
+    // A formula may come back by way of itself, and then it keeps its first derivation.
+    if (!knows(restated)) consequences_.emplace(restated, trail);
+    use(restated);
+  }
+}
+
+void Library::use(Term formula) {
+  if (!used_.insert(formula).second) return;
+  history_.push_back(formula);
+  const std::optional<Rule> rule = orient(formula, rules_.order());
+  if (!rule) return addInstantiable({formula, triggersOf(formula), {}, {}});
+  rules_.add(*rule);
+  if (const Term call = translatedCall(*rule)) arithmetic_.insert(call.symbol());
+  if (!isCall(rule->from)) {
+    // The call may also stand where nothing asks for its size or its field.
+    addInstantiable({formula, {{outermostCalls(rule->from).front()}}, rule->from, rule->to});
+  } else if (!rule->conditions.empty()) {
+    addInstantiable({formula, {{rule->from}}, {}, {}});
+  }
+}
+
+void Library::addInstantiable(Lemma lemma) {
+  const Lemma& kept = lemmas_.emplace_back(std::move(lemma));
+  if (kept.triggers.empty() || kept.formula.isGround()) {
+    groundLemmas_.push_back(&kept);
+    return;
+  }
+  for (const Trigger& trigger : kept.triggers) addNew(lemmasByHead_[trigger[0].symbol()], &kept);
+}
+
+std::span<const Lemma* const> Library::lemmasAbout(const Symbol* head) {
+  if (head->op == Op::Forall && quantifiers_.insert(head).second) {
+    const Term quantified = head->bank->make(head, head->captured);
+    std::vector<Trigger> triggers{{quantified}};
+    for (Trigger trigger : triggersOf(head->body)) {
+      trigger.insert(trigger.begin(), quantified);
+      triggers.insert(triggers.begin(), std::move(trigger));
+    }
+    addInstantiable({instantiationOf(head), triggers, {}, {}});
+    addInstantiable({generalisationOf(head), {{quantified}}, {}, {}});
+  }
+  const auto found = lemmasByHead_.find(head);
+  return found == lemmasByHead_.end() ? std::span<const Lemma* const>() : found->second;
+}
+
+void Library::addEquation(const Theorem& equation, const Definition& definition,
+                          const Component& component, bool structural, Term domain) {
+  remember(equation);
+  history_.push_back(equation.formula());
+  rules_.add(definition.function, {equation.formula(), definition.parameters,
+                                   decisionTreeOf(definition, component, structural, domain), structural});
+}
+
+void Library::addRecursion(Recursion recursion, Terms descents) {
+  const Symbol* function = recursion.definition->function;
+  recursions_[function] = std::make_unique<Recursion>(std::move(recursion));
+  descents_[function] = std::move(descents);
+}
+
+void Library::rank(const Component& component) {
+  PathOrder& order = rules_.order();
+  int rank = 0;
+  for (const Definition* definition : component) {
+    rank = std::max(rank, baseRank(definition->function));
+    for (const Symbol* callee : functionsOf(definition->body)) rank = std::max(rank, order.rankOf(callee) + 1);
+  }
+  if (accumulates(component)) rank += rank < kOperatorRank ? kAccumulatorRank : kOrdinaryRank;
+  for (const Definition* definition : component) order.setRank(definition->function, rank);
+}
+
+std::optional<Theorem> Library::theoremFor(Term formula) {
+  if (const auto found = theorems_.find(formula); found != theorems_.end()) return found->second;
+  std::optional<Theorem> theorem;
+  for (const Term binder : subtermsWhere(formula, [](Term term) { return bool(term.symbol()->body); })) {
+    const Symbol* symbol = binder.symbol();
+    const bool meaning = binder.is(Op::Closure) ? formula == closureEquation(symbol)
+                                                : formula == instantiationOf(symbol) || formula == generalisationOf(symbol);
+    if (meaning) theorem = Kernel::mean(symbol, formula);
+  }
+  if (!theorem) {
+    std::vector<Instance> instances;
+    const auto derived = consequences_.find(formula);
+    for (const Use& use : derived == consequences_.end() ? Trail() : derived->second) {
+      if (const auto source = theoremFor(use.formula)) instances.push_back({*source, use.values});
+    }
+    theorem = kernel_.conclude(formula, std::move(instances), kIdentityBudget);
+  }
+  if (theorem) remember(*theorem);
+  return theorem;
+}
+
+const Recursion* Library::recursionOf(const Symbol* function) const {
+  const auto found = recursions_.find(function);
+  return found == recursions_.end() ? nullptr : found->second.get();
+}
+
+std::vector<Scheme> Library::schemesFor(Term goal) const {
+  std::vector<Scheme> schemes = cinch::schemesFor(goal, [&](const Symbol* function) { return recursionOf(function); });
+  if (schemes.size() > kMaxSchemes) schemes.resize(kMaxSchemes);
+  const bool counts = std::ranges::any_of(functionsOf(goal), [&](const Symbol* function) {
+    const Unfolding* unfolding = rules_.unfoldingOf(function);
+    return unfolding == nullptr || !unfolding->structural;
+  });
+  if (counts) append(schemes, integerSchemesFor(goal));
+  return schemes;
+}
+
+std::span<const Term> Library::descentsOf(const Symbol* function) const {
+  const auto found = descents_.find(function);
+  return found == descents_.end() ? std::span<const Term>() : found->second;
+}
+
+}  // namespace cinch

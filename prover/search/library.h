@@ -1,0 +1,91 @@
+// Everything that is known so far, in the forms in which the search uses it.
+#pragma once
+
+#include <deque>
+
+#include "coverset/scheme.h"
+#include "prover/kernel/kernel.h"
+#include "prover/search/trigger.h"
+#include "rewrite/rewriter.h"
+
+namespace cinch {
+
+/// A theorem whose instances go to the solver.
+struct Lemma {
+  Term formula;
+  std::vector<Trigger> triggers;
+  /// If set, the conclusion equates this term, which must not be rewritten, with `value`.
+  Term subject;
+  Term value;
+};
+
+class Library {
+ public:
+  /// `definitions` holds the problem's own and those recovered from its assumptions.
+  Library(const Definitions& definitions, const Kernel& kernel, Theories& theories)
+      : definitions_(definitions), kernel_(kernel), theories_(theories) {}
+
+  /// Makes a theorem available to `theoremFor`, and to nothing else.
+  void remember(const Theorem& theorem);
+  /// Uses the normal form of a theorem as a rewrite rule if it can be oriented, and otherwise
+  /// through its instances.
+  void addLemma(const Theorem& theorem);
+  /// For a theorem that unfolding already covers: as a rule it may still apply sooner.
+  void addShortcut(const Theorem& theorem);
+  /// Adds a lemma that restates a function in arithmetic, and restates the others by it.
+  void addTranslation(const Theorem& theorem);
+  /// Lets the rewriter unfold a function, by an equation that holds within `domain`.
+  void addEquation(const Theorem& equation, const Definition& definition, const Component& component,
+                   bool structural, Term domain);
+  /// Lets a function suggest induction schemes. `descents` are the formulas that justify `order`.
+  void addRecursion(Recursion recursion, Terms descents);
+  /// Places the functions of a component in the path ordering, above all that they call.
+  void rank(const Component& component);
+
+  /// A theorem that is remembered, the meaning of a binder, or an identity that Z3 confirms.
+  std::optional<Theorem> theoremFor(Term formula);
+  bool knows(Term formula) const { return theorems_.contains(formula); }
+
+  const Definitions& definitions() const { return definitions_; }
+  const RuleSet& rules() const { return rules_; }
+  const Recursion* recursionOf(const Symbol* function) const;
+  /// For a goal in normal form, the most promising first.
+  std::vector<Scheme> schemesFor(Term goal) const;
+  std::span<const Term> descentsOf(const Symbol* function) const;
+  /// The lemmas with a trigger that starts with `head`.
+  std::span<const Lemma* const> lemmasAbout(const Symbol* head);
+  /// The lemmas that mention no call, and the ground ones.
+  const std::vector<const Lemma*>& groundLemmas() const { return groundLemmas_; }
+  /// The formulas of the lemmas and equations, in the order in which they came.
+  const Terms& history() const { return history_; }
+  /// Whether the rewriter turns each call of `function` into arithmetic.
+  bool isArithmetic(const Symbol* function) const { return arithmetic_.contains(function); }
+  /// The functions that the search has defined for its own use.
+  const Symbols& invented() const { return invented_; }
+
+ private:
+  void restate(Term formula);
+  void use(Term formula);
+  void addInstantiable(Lemma lemma);
+
+  const Definitions& definitions_;
+  const Kernel& kernel_;
+  Theories& theories_;
+  RuleSet rules_;
+  /// The normal forms of lemmas, with what they follow from. The kernel sees only those in use.
+  TermMap<Trail> consequences_;
+  Terms originals_, translations_, shortcuts_;
+  TermMap<Theorem> theorems_;
+  TermSet used_;
+  Terms history_;
+  std::deque<Lemma> lemmas_;
+  SymbolMap<std::vector<const Lemma*>> lemmasByHead_;
+  std::vector<const Lemma*> groundLemmas_;
+  SymbolMap<std::unique_ptr<Recursion>> recursions_;
+  SymbolMap<Terms> descents_;
+  SymbolSet arithmetic_;
+  Symbols invented_;
+  SymbolSet quantifiers_;
+};
+
+}  // namespace cinch

@@ -1,0 +1,19 @@
+// Guesses why a recursion ends. A guess has passed tests, and is still to be proved.
+#pragma once
+
+#include "prover/refute/tester.h"
+#include "rewrite/termination.h"
+
+namespace cinch {
+
+/// The order that induction should follow for a member of a size-change terminating component.
+Order structuralOrder(const Definition& definition, const RecursiveCalls& calls);
+
+/// Linear measures over integers and sizes, combined lexicographically. Those for the whole
+/// domain come first, and then those for a part of it.
+std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls, Tester& tester);
+
+/// The domain on which no recursive call is made, if the guards can say so. Any measure will do there.
+std::optional<Rankings> baseCasesOnly(const Component& component, const RecursiveCalls& calls);
+
+}  // namespace cinch

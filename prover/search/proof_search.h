@@ -1,0 +1,46 @@
+// The stages of a proof: admit what the goal needs, try plain induction, translate arithmetic,
+// and then search with lemmas.
+#pragma once
+
+#include "prover/search/admission.h"
+
+namespace cinch {
+
+/// What is learnt about a problem, and lasts from one goal to the next.
+struct Knowledge {
+  Knowledge(TermBank& bank, const Problem& problem, Solver& solver, const Deadline& deadline,
+            bool trustDefinitions, std::uint64_t seed)
+      : session(bank, problem, solver, deadline, trustDefinitions, seed),
+        sources(makeLemmaSources(session)),
+        admission(session, sources, problem.assumptions, trustDefinitions) {}
+
+  Session session;
+  LemmaSources sources;
+  Admission admission;
+};
+
+class ProofSearch {
+ public:
+  /// `hints` are lemmas to try first.
+  ProofSearch(Knowledge& knowledge, Term goal, Terms hints = {})
+      : knowledge_(knowledge), goal_(goal), hints_(std::move(hints)) {}
+
+  /// Goes on for about `steps` steps.
+  std::optional<Theorem> run(std::int64_t steps);
+  /// Whether more steps would be of no use.
+  bool exhausted() const;
+  /// Null until the search has begun.
+  const Agenda* agenda() const { return agenda_.get(); }
+
+ private:
+  void restart();
+
+  Knowledge& knowledge_;
+  Term goal_;
+  Terms hints_;
+  const LemmaSources none_;
+  std::unique_ptr<Agenda> agenda_;
+  bool plain_ = true;
+};
+
+}  // namespace cinch

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "prover/deadline.h"
+#include "prover/refute/tester.h"
+#include "prover/search/library.h"
+
+namespace cinch {
+
+/// What all searches over one problem share.
+struct Session {
+  Session(TermBank& terms, const Problem& problem, Solver& z3, const Deadline& stop,
+          bool trustDefinitions, std::uint64_t randomSeed)
+      : bank(terms),
+        solver(z3),
+        deadline(stop),
+        seed(randomSeed),
+        kernel(problem, z3, trustDefinitions),
+        definitions(&problem.definitions),
+        library(definitions, kernel, z3),
+        tester(definitions, &z3, constrained, randomSeed) {}
+
+  /// The work done so far, in steps of about a microsecond.
+  std::int64_t spent() const {
+    constexpr std::int64_t kCallsInAStep = 25;
+    return steps + static_cast<std::int64_t>(solver.spent()) + tester.spent() / kCallsInAStep;
+  }
+
+  TermBank& bank;
+  Solver& solver;
+  const Deadline& deadline;
+  std::uint64_t seed;
+  Kernel kernel;
+  /// The problem's own, and those recovered from its assumptions.
+  Definitions definitions;
+  /// The functions about which the assumptions say more than a definition does.
+  SymbolSet constrained;
+  Library library;
+  Tester tester;
+  /// Work that neither the solver nor the tester counts.
+  std::int64_t steps = 0;
+};
+
+}  // namespace cinch

@@ -1,0 +1,236 @@
+#include "prover/smt/solver.h"
+
+#include <algorithm>
+
+#include "prover/smt/decoding.h"
+#include "rewrite/substitution.h"
+
+namespace cinch {
+namespace {
+
+/// What setting up a query costs beside Z3's own count, in the same units.
+constexpr std::uint64_t kQueryCost = 300;
+
+/// Z3 wraps a complaint as `(error "line 1 column 9: ...")`, about text that the user never saw.
+std::string complaintOf(const z3::exception& error) {
+  std::string text = error.msg();
+  if (const auto colon = text.find(": "); colon != std::string::npos) text.erase(0, colon + 2);
+  return text.substr(0, text.find_first_of("\"\n"));
+}
+
+bool isBuiltIn(Sort sort) {
+  if (sort->kind == SortKind::Array) return std::ranges::all_of(sort->arguments, isBuiltIn);
+  return sort->isBool() || sort->isInt() || sort->kind == SortKind::Theory;
+}
+
+}  // namespace
+
+struct Solver::Backend {
+  z3::context context;
+  Encoding encoding{context};
+  /// One solver serves all opaque queries, for `push` and `pop` cost a fifth of a new one.
+  z3::solver incremental{context, z3::solver::simple()};
+  unsigned incrementalBudget = 0;
+  std::uint64_t count = 0;
+
+  z3::expr_vector encode(const Terms& formulas, const Terms& others, bool opaque) {
+    z3::expr_vector encoded(context);
+    for (const Term formula : formulas) encoded.push_back(encodeFormula(formula, opaque));
+    Terms all = formulas;
+    append(all, others);
+    encoding.addSideConditions(all, opaque, encoded);
+    return encoded;
+  }
+
+  z3::expr encodeFormula(Term formula, bool opaque) {
+    const z3::expr encoded = encoding.encode(formula, opaque);
+    if (opaque) return encoded;
+    z3::params sumsOfMonomials(context);
+    sumsOfMonomials.set("som", true);
+    sumsOfMonomials.set("som_blowup", 100000U);
+    return encoded.simplify(sumsOfMonomials);
+  }
+
+  z3::solver solverFor(Effort effort) {
+    z3::solver solver = effort.opaque ? incremental : z3::solver(context, z3::solver::simple());
+    if (!effort.opaque || std::exchange(incrementalBudget, effort.budget) != effort.budget) {
+      z3::params limits(context);
+      limits.set("rlimit", effort.budget);
+      // Z3 would otherwise take over the process's handler for Ctrl-C.
+      limits.set("ctrl_c", false);
+      solver.set(limits);
+    }
+    return solver;
+  }
+
+  /// The resource units used since the last call.
+  std::uint64_t spentIn(const z3::solver& solver) {
+    const z3::stats statistics = solver.statistics();
+    for (unsigned i = 0; i < statistics.size(); ++i) {
+      if (statistics.key(i) != "rlimit count") continue;
+      const std::uint64_t total = statistics.is_uint(i) ? statistics.uint_value(i)
+                                                        : static_cast<std::uint64_t>(statistics.double_value(i));
+      return total - std::min(total, std::exchange(count, total));
+    }
+    return 0;
+  }
+
+  Answer check(z3::solver& solver, const Terms& optional, const Terms& observed, bool opaque) {
+    z3::expr_vector switches(context);
+    for (std::size_t i = 0; i < optional.size(); ++i) {
+      switches.push_back(context.constant(context.int_symbol(static_cast<int>(i)), context.bool_sort()));
+      solver.add(z3::implies(switches.back(), encodeFormula(optional[i], opaque)));
+    }
+    Answer answer;
+    const z3::check_result result = solver.check(switches);
+    if (result == z3::unsat) {
+      answer.status = Satisfiability::Unsatisfiable;
+      if (optional.empty()) return answer;
+      for (const z3::expr& needed : solver.unsat_core()) {
+        answer.core.push_back(static_cast<std::size_t>(needed.decl().name().to_int()));
+      }
+      std::ranges::sort(answer.core);
+    } else if (result == z3::sat) {
+      answer.status = Satisfiability::Satisfiable;
+      if (observed.empty()) return answer;
+      const z3::model model = solver.get_model();
+      Decoding decoding(encoding);
+      for (const Term term : observed) {
+        answer.values.push_back(decoding.decode(model.eval(encoding.encode(term, opaque), true), term.sort()));
+      }
+    }
+    return answer;
+  }
+};
+
+bool isNonlinear(std::span<const Term> formulas) {
+  bool found = false;
+  visit(formulas, [&](Term term) {
+    const bool quotient = term.is(Op::Divide) || term.is(Op::Modulo);
+    found = found || term.is(Op::Multiply) || (quotient && !term[1].is(Op::Numeral));
+    return !found && !term.isValue();
+  });
+  return found;
+}
+
+Solver::Solver(TermBank& bank) : bank_(bank) {}
+
+Solver::~Solver() = default;
+
+Solver::Backend& Solver::backend() {
+  if (!backend_) {
+    auto fresh = std::make_unique<Backend>();
+    const std::scoped_lock lock(mutex_);
+    backend_ = std::move(fresh);
+  }
+  return *backend_;
+}
+
+void Solver::interrupt() {
+  const std::scoped_lock lock(mutex_);
+  interrupted_ = true;
+  if (backend_) Z3_interrupt(backend_->context);
+}
+
+// An interrupted context may be left in the middle of a scope, so it is not used again.
+void Solver::resume() {
+  const std::scoped_lock lock(mutex_);
+  if (std::exchange(interrupted_, false)) backend_.reset();
+}
+
+bool Solver::unsatisfiable(const Terms& formulas, Effort effort) {
+  return solve(formulas, {}, {}, effort).status == Satisfiability::Unsatisfiable;
+}
+
+Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& observed,
+                     Effort effort) {
+  if (const std::scoped_lock lock(mutex_); interrupted_) return {};
+  Backend& z3 = backend();
+  try {
+    z3.encoding.trim();
+    const z3::expr_vector encoded = z3.encode(formulas, optional, effort.opaque);
+    z3::solver solver = z3.solverFor(effort);
+    if (effort.opaque) solver.push();
+    solver.add(encoded);
+    Answer answer = z3.check(solver, optional, observed, effort.opaque);
+    spent_ += kQueryCost + z3.spentIn(solver);
+    if (effort.opaque) solver.pop();
+    return answer;
+  } catch (const z3::exception&) {
+    // Formulas of this query may still be asserted, and must not reach the next.
+    const std::scoped_lock lock(mutex_);
+    backend_.reset();
+    return {};
+  }
+}
+
+std::string Solver::script(const Terms& formulas, bool opaque) {
+  Backend& z3 = backend();
+  z3::solver solver(z3.context, z3::solver::simple());
+  for (const Term formula : formulas) solver.add(z3.encoding.encode(formula, opaque));
+  solver.add(z3.encode({}, formulas, opaque));
+  return "(set-logic ALL)\n" + std::string(Z3_solver_to_string(z3.context, solver)) + "(check-sat)\n";
+}
+
+const Symbol* Solver::theorySymbol(const std::string& name, const std::vector<Sort>& domain) {
+  if (!std::ranges::all_of(domain, isBuiltIn)) throw IllFormed("unknown function");
+  try {
+    const z3::sort range = backend().encoding.theoryOperator(name, domain).get_sort();
+    if (range.is_array() || range.is_datatype()) throw IllFormed("unsupported function");
+    return bank_.builtin(Op::Theory, domain, decodeSort(range, bank_), name);
+  } catch (const z3::exception& error) {
+    const std::scoped_lock lock(mutex_);
+    backend_.reset();
+    throw IllFormed(complaintOf(error));
+  }
+}
+
+Sort Solver::theorySort(const std::string& text) {
+  try {
+    const z3::sort sort = backend().encoding.encode(bank_.sort(SortKind::Theory, text));
+    if (sort.is_array() || sort.is_datatype()) throw IllFormed("unknown sort");
+    return decodeSort(sort, bank_);
+  } catch (const z3::exception& error) {
+    const std::scoped_lock lock(mutex_);
+    backend_.reset();
+    throw IllFormed(complaintOf(error));
+  }
+}
+
+Term Solver::fold(Term term) {
+  if (const auto found = folded_.find(term); found != folded_.end()) return found->second;
+  try {
+    Encoding& encoding = backend().encoding;
+    encoding.trim();
+    return folded_[term] = Decoding(encoding).decode(encoding.encode(term, false).simplify(), term.sort());
+  } catch (const z3::exception&) {
+    return {};
+  }
+}
+
+Term Solver::sample(Sort sort, std::uint64_t number) {
+  // 0, 1, -1, 2, -2 and so on.
+  const auto size = static_cast<std::int64_t>((number + 1) / 2);
+  const std::int64_t signedNumber = number % 2 == 1 ? size : -size;
+  try {
+    Backend& z3 = backend();
+    const z3::sort encoded = z3.encoding.encode(sort);
+    z3::expr value(z3.context);
+    if (encoded.is_bv()) {
+      value = z3.context.bv_val(signedNumber, encoded.bv_size());
+    } else if (encoded.is_real()) {
+      value = z3.context.real_val(signedNumber);
+    } else if (Z3_is_string_sort(z3.context, encoded)) {
+      std::string text;
+      for (; number > 0; number = (number - 1) / 2) text += number % 2 == 1 ? 'a' : 'b';
+      value = z3.context.string_val(text);
+    } else {
+      return {};
+    }
+    return Decoding(z3.encoding).decode(value.simplify(), sort);
+  } catch (const z3::exception&) {
+    return {};
+  }
+}
+
+}  // namespace cinch

@@ -1,0 +1,78 @@
+// The one bridge to Z3. Every query is quantifier-free, and its variables are constants.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "rewrite/term_bank.h"
+#include "rewrite/theories.h"
+
+namespace cinch {
+
+enum class Satisfiability : std::uint8_t { Unsatisfiable, Satisfiable, Unknown };
+
+/// How a query is put. Budgets are in Z3's resource units, about a thousand to a millisecond, so
+/// that a run can be repeated.
+struct Effort {
+  static constexpr unsigned kUsual = 100000;
+
+  unsigned budget = kUsual;
+  /// Treat products and quotients of unknowns as uninterpreted. Then `Satisfiable` is no proof
+  /// of a model, but the answer comes quickly.
+  bool opaque = true;
+};
+
+struct Answer {
+  Satisfiability status = Satisfiability::Unknown;
+  /// If satisfiable: the value of each observed term, or null where it has none as a term.
+  /// A value of a function sort or a declared sort is an `Op::Element`.
+  Terms values;
+  /// If unsatisfiable: the positions of the optional formulas that were needed.
+  std::vector<std::size_t> core;
+};
+
+bool isNonlinear(std::span<const Term> formulas);
+
+/// Z3 starts at the first question, so a run that needs none does not pay for it.
+class Solver : public Theories {
+ public:
+  explicit Solver(TermBank& bank);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  ~Solver() override;
+
+  bool unsatisfiable(const Terms& formulas, Effort effort);
+  Answer solve(const Terms& formulas, const Terms& optional, const Terms& observed, Effort effort);
+  /// The query as a script for any SMT-LIB solver.
+  std::string script(const Terms& formulas, bool opaque);
+
+  /// An operator or literal of a theory that only Z3 knows, given as SMT-LIB text. Throws
+  /// `IllFormed` if there is none on these sorts.
+  const Symbol* theorySymbol(const std::string& name, const std::vector<Sort>& domain);
+  /// Throws `IllFormed` if Z3 knows no such sort.
+  Sort theorySort(const std::string& text);
+  Term fold(Term term) override;
+  Term sample(Sort sort, std::uint64_t number) override;
+
+  /// Makes this and all further queries give up, until `resume`. Any thread may call it.
+  void interrupt();
+  void resume();
+
+  /// The work done so far, in Z3's resource units.
+  std::uint64_t spent() const { return spent_; }
+
+ private:
+  struct Backend;
+
+  Backend& backend();
+
+  TermBank& bank_;
+  std::mutex mutex_;
+  bool interrupted_ = false;
+  std::unique_ptr<Backend> backend_;
+  TermMap<Term> folded_;
+  std::uint64_t spent_ = 0;
+};
+
+}  // namespace cinch

@@ -1,0 +1,181 @@
+#include "rewrite/evaluator.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace cinch {
+namespace {
+
+using Kind = Code::Kind;
+
+/// Each call takes a slot or more, so this also bounds the depth of the machine stack.
+constexpr std::size_t kStackSlots = 200000;
+
+bool fits(std::int64_t number) {
+  return number <= Value::kLargestSmall && number >= -Value::kLargestSmall;
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Definitions& definitions, Theories* theories)
+    : compiler_(definitions),
+      theories_(theories),
+      // Unlike a vector's, the pages that `calloc` gives cost nothing until they are touched.
+      stack_(static_cast<Value*>(std::calloc(kStackSlots, sizeof(Value))), &std::free),
+      top_(stack_.get()),
+      limit_(top_ + kStackSlots) {
+  if (!stack_) throw std::bad_alloc();
+}
+
+Value Evaluator::run(const Routine& routine, std::span<const Value> arguments, std::int64_t fuel) {
+  top_ = stack_.get();
+  fuel_ = fuel;
+  const Value result = invoke(routine, arguments, {});
+  spent_ += fuel - std::max<std::int64_t>(fuel_, 0);
+  return result;
+}
+
+Value Evaluator::run(Term term, std::int64_t fuel) {
+  return run(*compile({}, term), {}, fuel);
+}
+
+Value Evaluator::runBody(const Symbol* binder, std::span<const Value> arguments) {
+  return invoke(*compiler_.routineOf(binder), arguments, {});
+}
+
+Value Evaluator::invoke(const Routine& routine, std::span<const Value> first,
+                        std::span<const Value> rest) {
+  Value* frame = top_;
+  if (frame + routine.slots >= limit_) return Value::stuck();
+  std::ranges::copy(rest, std::ranges::copy(first, frame).out);
+  top_ += routine.slots + 1;
+  return enter(routine, frame);
+}
+
+Value Evaluator::enter(const Routine& routine, Value* frame) {
+  std::fill(frame + routine.arity, frame + routine.slots, Value());
+  const Value result = --fuel_ < 0 ? Value::stuck() : evaluate(routine.body, frame);
+  top_ = frame;
+  return result;
+}
+
+Value Evaluator::call(const Code& code, Value* frame) {
+  Value* inner = top_;
+  if (fuel_ < 0 || inner + code.routine->slots >= limit_) return Value::stuck();
+  top_ += code.routine->slots + 1;
+  for (std::size_t i = 0; i < code.operands.size(); ++i) {
+    inner[i] = operand(code.operands[i], frame);
+  }
+  return enter(*code.routine, inner);
+}
+
+Value Evaluator::evaluate(const Code& code, Value* frame) {
+  switch (code.kind) {
+    case Kind::Constant: return code.constant;
+    case Kind::Slot: return frame[code.index];
+    case Kind::Shared:
+      if (frame[code.index].isUnset()) frame[code.index] = evaluate(code.operands[0], frame);
+      return frame[code.index];
+    case Kind::Not: {
+      const Value value = operand(code.operands[0], frame);
+      return value.isSmall() ? Value::truth(value.isFalse()) : value;
+    }
+    case Kind::And: return connective(code, frame, Value::truth(false));
+    case Kind::Or: return connective(code, frame, Value::truth(true));
+    case Kind::Ite: {
+      const Value condition = operand(code.operands[0], frame);
+      if (!condition.isSmall()) return condition;
+      return operand(code.operands[condition.isTrue() ? 1 : 2], frame);
+    }
+    case Kind::Equal: {
+      const Value left = operand(code.operands[0], frame);
+      return equal(left, operand(code.operands[1], frame));
+    }
+    case Kind::Add:
+    case Kind::Multiply:
+    case Kind::AtMost: return arithmetic(code, frame);
+    case Kind::Construct: return construct(code, frame);
+    case Kind::Successor: return heap_.successor(operand(code.operands[0], frame));
+    case Kind::Field: return field(code, operand(code.operands[0], frame));
+    case Kind::Predecessor: return predecessor(code, operand(code.operands[0], frame));
+    case Kind::Test: {
+      const Value subject = operand(code.operands[0], frame);
+      if (subject.isCell()) return Value::truth(subject.cell().tag == code.tag);
+      return subject.isSmall() ? Value::truth(subject.number() == code.tag) : subject;
+    }
+    case Kind::TestPeano: {
+      const Value subject = operand(code.operands[0], frame);
+      if (subject.isUnknown()) return subject;
+      return Value::truth((subject == Value::small(0)) == (code.tag == 0));
+    }
+    case Kind::Call: return call(code, frame);
+    case Kind::Other: break;
+  }
+  return other(code, frame);
+}
+
+Value Evaluator::connective(const Code& code, Value* frame, Value settling) {
+  Value result = Value::truth(settling.isFalse());
+  for (const Code& part : code.operands) {
+    const Value value = operand(part, frame);
+    if (value == settling) return value;
+    if (value.isUnknown() && !result.isHole()) result = value;
+  }
+  return result;
+}
+
+Value Evaluator::arithmetic(const Code& code, Value* frame) {
+  Value total = operand(code.operands[0], frame);
+  for (const Code& part : code.operands.subspan(1)) {
+    if (total.isUnknown()) break;
+    const Value next = operand(part, frame);
+    if (next.isUnknown()) return next;
+    if (total.isSmall() && next.isSmall()) {
+      if (code.kind == Kind::AtMost) return Value::truth(total.number() <= next.number());
+      std::int64_t result = total.number() + next.number();
+      const bool overflows = code.kind == Kind::Multiply &&
+                             __builtin_mul_overflow(total.number(), next.number(), &result);
+      if (!overflows && fits(result)) {
+        total = Value::small(result);
+        continue;
+      }
+    }
+    total = combineBig(code.term.op(), total, next);
+  }
+  return total;
+}
+
+Value Evaluator::construct(const Code& code, Value* frame) {
+  Value* fields = top_;
+  const std::size_t count = code.operands.size();
+  if (fields + count >= limit_) return Value::stuck();
+  top_ += count;
+  for (std::size_t i = 0; i < count; ++i) fields[i] = operand(code.operands[i], frame);
+  top_ = fields;
+  return heap_.make(code.index, {fields, count});
+}
+
+Value Evaluator::field(const Code& code, Value subject) {
+  if (subject.isCell() && subject.cell().tag == code.tag) return subject.cell()[code.index];
+  return subject.isUnknown() ? subject : choose(code.term.symbol(), {&subject, 1});
+}
+
+Value Evaluator::predecessor(const Code& code, Value subject) {
+  if (subject.isCell()) return subject.cell()[0];
+  if (subject.isUnknown()) return subject;
+  if (subject.number() > 0) return Value::small(subject.number() - 1);
+  return choose(code.term.symbol(), {&subject, 1});
+}
+
+Value Evaluator::choose(const Symbol* symbol, std::span<const Value> arguments) {
+  return world_ == nullptr ? Value::stuck() : world_->choose(symbol, arguments);
+}
+
+Value Evaluator::equal(Value a, Value b) {
+  if (a.isSmall() && b.isSmall()) return Value::truth(a == b);
+  if (a.isUnknown()) return a;
+  if (b.isUnknown()) return b;
+  return a == b ? Value::truth(true) : equalCells(a, b);
+}
+
+}  // namespace cinch

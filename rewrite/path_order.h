@@ -1,0 +1,29 @@
+// The recursive path ordering with lexicographic status (Dershowitz; Kamin and Levy).
+// It is well founded and stable under substitution, for any precedence on symbols.
+#pragma once
+
+#include "rewrite/term.h"
+
+namespace cinch {
+
+class PathOrder {
+ public:
+  /// `rightToLeft` compares the arguments of a symbol from the last to the first.
+  explicit PathOrder(bool rightToLeft = false) : rightToLeft_(rightToLeft) {}
+
+  /// Functions stand above all other symbols, and among themselves by rank and then by age.
+  void setRank(const Symbol* function, int rank) { ranks_[function] = rank; }
+  int rankOf(const Symbol* function) const;
+
+  bool greater(Term a, Term b) const;
+
+ private:
+  bool precedes(const Symbol* a, const Symbol* b) const;
+  bool greater(Term a, Term b, int& fuel) const;
+  bool greaterArguments(Term a, Term b, int& fuel) const;
+
+  SymbolMap<int> ranks_;
+  bool rightToLeft_;
+};
+
+}  // namespace cinch

@@ -1,0 +1,86 @@
+// Brings terms to normal form under assumptions, and records which instances it used. It proves
+// nothing by itself: the kernel checks that the trail implies each result.
+#pragma once
+
+#include "rewrite/bounds.h"
+#include "rewrite/rule_set.h"
+#include "rewrite/theories.h"
+
+namespace cinch {
+
+/// Why a call does not unfold.
+struct Blocker {
+  /// The condition to decide or the value to take apart. Null if the guards are decided, and the
+  /// call only waits to be permitted.
+  Term subject;
+  /// Whether the definition had already looked at a constructor among the arguments.
+  bool started = false;
+};
+
+class Rewriter {
+ public:
+  /// Enough for any subgoal, and little enough to end a loop of rules within milliseconds.
+  static constexpr int kUsualFuel = 4000;
+
+  Rewriter(const RuleSet& rules, Theories* theories, Trail& trail, int fuel = kUsualFuel)
+      : rules_(rules), theories_(theories), trail_(trail), fuel_(fuel) {}
+
+  Term normalise(Term term);
+  /// Normalises below the head only.
+  Term normaliseArguments(Term term);
+
+  /// Takes a literal in normal form as true.
+  void assume(Term literal);
+  /// Rewrites the normal form `from` to `to`, which does not contain it.
+  void bind(Term from, Term to);
+  /// A recursion on integers could unfold as far as the assumptions reach, such as a thousand
+  /// times under `n > 1000`. So it unfolds by assumptions only at calls that are permitted.
+  void permit(Term call);
+
+  std::optional<Blocker> blockerOf(Term call);
+  const Bounds& bounds() const { return bounds_; }
+  bool exhausted() const { return fuel_ <= 0; }
+
+ private:
+  struct Descent;
+
+  Term reduce(Term term);
+  Term instantiate(Term pattern, const Substitution& values);
+  /// The normal form of a term whose arguments are in normal form.
+  Term step(Term term);
+  Term stepUncached(Term term);
+  Term lookUp(Term term);
+  Term unfold(Term call);
+  bool choose(const DecisionTree& tree, Descent& descent, DecisionTree& chosen);
+  Term unfolded(const DecisionTree& chosen, const Substitution& values);
+  Term applyRules(Term term);
+  bool conditionsHold(const Rule& rule, const Substitution& values);
+
+  // The built-in operators, in builtin_rules.cpp.
+  Term builtin(Term term);
+  Term connective(Op op, const Terms& operands, TermBank& bank);
+  Term conditional(Term condition, Term then, Term otherwise);
+  Term intoBranches(Term term, std::size_t position);
+  Term equality(Term a, Term b);
+  Term datatypeEquality(Term a, Term b);
+  Term integerEquality(Term a, Term b);
+  Term comparison(Term literal);
+  Term arithmetic(Term term);
+  Term tester(Term term);
+  Term size(Term term);
+  Term beta(Term term);
+  Term select(Term term);
+  Term folded(Term term);
+
+  const RuleSet& rules_;
+  Theories* theories_;
+  Trail& trail_;
+  int fuel_;
+  int conditionDepth_ = 0;
+  TermMap<Term> known_;
+  TermMap<Term> normalForms_;
+  TermSet permitted_;
+  Bounds bounds_;
+};
+
+}  // namespace cinch

@@ -1,0 +1,123 @@
+#include "rewrite/rule_set.h"
+
+#include <algorithm>
+
+#include "rewrite/formula.h"
+#include "rewrite/polynomial.h"
+
+namespace cinch {
+namespace {
+
+bool canHeadRule(Term term) {
+  if (term.is(Op::Size) || term.is(Op::Selector) || term.is(Op::Tester)) {
+    return canHeadRule(term[0]);
+  }
+  return term.is(Op::Function) || term.is(Op::Apply);
+}
+
+bool permutes(Term a, Term b) {
+  Substitution forward;
+  Substitution backward;
+  return match(a, b, forward) && match(b, a, backward) && variablesWithin(b, a);
+}
+
+/// Whether `term` is `from` with constants for some of its variables.
+bool specialises(Term from, Term term) {
+  Substitution values;
+  return term != from && match(from, term, values) &&
+         std::ranges::all_of(values, [](const Substitution::Binding& binding) {
+           return binding.second == binding.first || binding.second.isValue();
+         });
+}
+
+Terms specialisationsIn(Term from, Term term) {
+  return subtermsWhere(term, [&](Term part) { return specialises(from, part); });
+}
+
+/// Compares with the calls in `to` one by one. Operators around them only pass the result on.
+bool dominates(Term from, Term to, const PathOrder& order) {
+  if (canHeadRule(to) || to.is(Op::Variable)) return order.greater(from, to);
+  return std::ranges::all_of(to.arguments(),
+                             [&](Term part) { return dominates(from, part, order); });
+}
+
+/// The ways to read `conclusion` as an equation between a left side and a right side.
+std::vector<std::pair<Term, Term>> readingsOf(Term conclusion) {
+  if (!conclusion.is(Op::Equal)) {
+    return {{atomOf(conclusion), conclusion.bank().truth(!conclusion.is(Op::Not))}};
+  }
+  std::vector<std::pair<Term, Term>> readings;
+  for (const std::size_t side : {0U, 1U}) {
+    const bool negated = conclusion[side].is(Op::Not);
+    const Term other = conclusion[1 - side];
+    readings.emplace_back(atomOf(conclusion[side]), negated ? negation(other) : other);
+  }
+  if (conclusion[0].sort()->isInt()) {
+    const Polynomial difference = Polynomial::difference(conclusion[0], conclusion[1]);
+    for (const auto& monomial : difference.monomials()) {
+      if (const auto value = difference.solveFor(monomial.product)) {
+        readings.emplace_back(monomial.product, *value);
+      }
+    }
+  }
+  return readings;
+}
+
+}  // namespace
+
+bool mayReplace(Term from, Term part, const PathOrder& order) {
+  if (dominates(from, part, order)) return true;
+  TermMap<Term> hidden;
+  for (const Term call : specialisationsIn(from, part)) {
+    hidden[call] = from.bank().element(call.sort(), 0);
+  }
+  return !hidden.empty() && dominates(from, replace(part, hidden), order);
+}
+
+std::optional<Rule> orient(Term formula, const PathOrder& order) {
+  const Clause clause = clauseOf(formula);
+  for (const auto& reading : readingsOf(clause.conclusion)) {
+    const Term from = reading.first;
+    const Term to = reading.second;
+    if (!canHeadRule(from) || from == to || !variablesWithin(formula, from)) continue;
+    const bool circular = std::ranges::any_of(
+        clause.premises, [&](Term premise) { return occursIn(from, premise); });
+    if (circular) continue;
+    if (permutes(from, to)) return Rule{formula, clause.premises, from, to, Rule::Kind::Permutative};
+    if (!mayReplace(from, to, order)) continue;
+    const bool plain = specialisationsIn(from, to).empty();
+    return Rule{formula, clause.premises, from, to,
+                plain ? Rule::Kind::Falling : Rule::Kind::Specialising};
+  }
+  return std::nullopt;
+}
+
+void RuleSet::add(const Symbol* function, Unfolding unfolding) {
+  unfoldings_[function] = std::make_unique<Unfolding>(std::move(unfolding));
+}
+
+void RuleSet::add(Rule rule) {
+  const Symbol* head = rule.from.symbol();
+  rules_[head].push_back(std::move(rule));
+}
+
+const Unfolding* RuleSet::unfoldingOf(const Symbol* function) const {
+  const auto found = unfoldings_.find(function);
+  return found == unfoldings_.end() ? nullptr : found->second.get();
+}
+
+std::span<const Rule> RuleSet::rulesFor(const Symbol* head) const {
+  const auto found = rules_.find(head);
+  return found == rules_.end() ? std::span<const Rule>() : found->second;
+}
+
+bool simplerThan(Term a, Term b) {
+  if (a.size() != b.size()) return a.size() < b.size();
+  if (a.symbol() != b.symbol()) return a.symbol()->id < b.symbol()->id;
+  for (std::size_t i = 0; i < std::min(a.arity(), b.arity()); ++i) {
+    if (a[i] != b[i]) return simplerThan(a[i], b[i]);
+  }
+  return a.arity() < b.arity();
+}
+
+}  // namespace cinch
