@@ -18,6 +18,8 @@ function(cinch_layer name)
   file(MAKE_DIRECTORY "${window}")
   file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${window}/${name}" SYMBOLIC)
   add_library(cinch_${name} STATIC ${LAYER_SOURCES})
+  target_precompile_headers(cinch_${name} PRIVATE <algorithm> <deque> <functional> <map> <memory>
+                            <optional> <span> <string> <variant> <vector> <gmpxx.h>)
   target_include_directories(cinch_${name} PUBLIC "${window}")
   target_link_libraries(cinch_${name} PUBLIC ${LAYER_USES})
   cinch_compile_options(cinch_${name})

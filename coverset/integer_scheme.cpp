@@ -46,14 +46,13 @@ Terms anchorsFor(Term variable, Term goal) {
 
 }  // namespace
 
-std::vector<Scheme> integerSchemesFor(Term goal) {
+std::vector<Scheme> integerSchemesFor(Term goal, const Terms& calls) {
   std::vector<Scheme> schemes;
-  const Terms calls = subtermsWhere(goal, [](Term term) { return term.is(Op::Function); });
   for (const Term variable : variablesOf(goal)) {
     if (!variable.sort()->isInt()) continue;
     const bool counted = std::ranges::any_of(calls, [&](Term call) {
       return std::ranges::any_of(call.arguments(), [&](Term argument) {
-        return argument.sort()->isInt() && occursIn(variable, argument);
+        return argument.sort()->isInt() && !argument.hasCalls() && occursIn(variable, argument);
       });
     });
     if (!counted) continue;

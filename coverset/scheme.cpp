@@ -31,16 +31,8 @@ Scheme structuralScheme(Term variable) {
 bool inspects(const Recursion& recursion, std::size_t position) {
   const Term parameter = recursion.definition->parameters[position];
   const auto mentions = [&](Term part) { return occursIn(parameter, part); };
-  if (std::ranges::any_of(recursion.order.measure, mentions)) return true;
-  std::vector<const DecisionTree*> pending{&recursion.tree};
-  while (!pending.empty()) {
-    const DecisionTree* tree = pending.back();
-    pending.pop_back();
-    const Term test = tree->branches.empty() ? Term() : asTester(tree->term);
-    if (test && test[0] == parameter) return true;
-    for (const DecisionTree& branch : tree->branches) pending.push_back(&branch);
-  }
-  return parameter.sort()->constructors.size() == 1;
+  return std::ranges::any_of(recursion.order.measure, mentions) || tests(recursion.tree, parameter) ||
+ parameter.sort()->constructors.size() == 1;
 }
 
 /// Whether some hypothesis is about a value that no case split would lead to.

@@ -47,7 +47,8 @@ std::optional<Scheme> merge(const Scheme& first, const Scheme& second);
 std::vector<Scheme> schemesFor(Term goal, const RecursionLookup& recursionOf);
 
 /// Induction on the distance of an integer variable from each term that it might count towards.
-std::vector<Scheme> integerSchemesFor(Term goal);
+/// Only the arguments of `calls` are candidates.
+std::vector<Scheme> integerSchemesFor(Term goal, const Terms& calls);
 
 /// What remains to be shown in one case.
 struct Subgoal {

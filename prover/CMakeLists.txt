@@ -3,12 +3,15 @@ cinch_layer(prover
     deep_stack.cpp
     kernel/kernel.cpp
     lemmas/closed_form.cpp
+    lemmas/extensionality.cpp
     lemmas/fragments.cpp
     lemmas/generalisation.cpp
+    lemmas/implications.cpp
     lemmas/lemma_source.cpp
     lemmas/linear_fit.cpp
     lemmas/logical_explanations.cpp
     lemmas/numeric_explanations.cpp
+    lemmas/observers.cpp
     lemmas/samples.cpp
     lemmas/synthesis.cpp
     lemmas/term_pool.cpp

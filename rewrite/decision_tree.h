@@ -27,6 +27,9 @@ struct DecisionTree {
 DecisionTree decisionTreeOf(const Definition& definition, const Component& component,
                             bool structural, Term domain);
 
+/// Whether the tree asks for the constructor of `parameter`.
+bool tests(const DecisionTree& tree, Term parameter);
+
 /// The atom as a constructor test, also if it is written as an equation with a constant; or null.
 Term asTester(Term atom);
 

@@ -35,6 +35,11 @@ int PathOrder::rankOf(const Symbol* function) const {
   return found == ranks_.end() ? 0 : found->second;
 }
 
+const Symbol* PathOrder::headOf(Term term) const {
+  const auto found = representatives_.find(term.symbol());
+  return found == representatives_.end() ? term.symbol() : found->second;
+}
+
 bool PathOrder::precedes(const Symbol* a, const Symbol* b) const {
   return std::tuple(tierOf(a), rankOf(a), a->id) < std::tuple(tierOf(b), rankOf(b), b->id);
 }
@@ -47,8 +52,7 @@ bool PathOrder::greater(Term a, Term b) const {
 bool PathOrder::greater(Term a, Term b, int& fuel) const {
   if (a == b || a.is(Op::Variable) || --fuel < 0) return false;
   if (b.is(Op::Variable)) return occursIn(b, a);
-  const bool headWins = a.symbol() == b.symbol() ? greaterArguments(a, b, fuel)
-                                                 : precedes(b.symbol(), a.symbol());
+  const bool headWins = headOf(a) == headOf(b) ? greaterArguments(a, b, fuel) : precedes(headOf(b), headOf(a));
   if (headWins) {
     return std::ranges::all_of(b.arguments(), [&](Term part) { return greater(a, part, fuel); });
   }

@@ -13,16 +13,20 @@ class PathOrder {
 
   /// Functions stand above all other symbols, and among themselves by rank and then by age.
   void setRank(const Symbol* function, int rank) { ranks_[function] = rank; }
+  /// Makes two functions one symbol as far as the ordering goes.
+  void identify(const Symbol* function, const Symbol* with) { representatives_[function] = with; }
   int rankOf(const Symbol* function) const;
 
   bool greater(Term a, Term b) const;
 
  private:
+  const Symbol* headOf(Term term) const;
   bool precedes(const Symbol* a, const Symbol* b) const;
   bool greater(Term a, Term b, int& fuel) const;
   bool greaterArguments(Term a, Term b, int& fuel) const;
 
   SymbolMap<int> ranks_;
+  SymbolMap<const Symbol*> representatives_;
   bool rightToLeft_;
 };
 

@@ -12,9 +12,13 @@ constexpr int kMaxConditionDepth = 3;
 /// A larger pattern may share subterms, so it is not walked as a tree.
 constexpr std::uint32_t kLargestTreePattern = 120;
 
-bool groundUnder(Term term, const Substitution& values) {
-  return std::ranges::all_of(variablesOf(term),
-                             [&](Term variable) { return values(variable).isGround(); });
+/// Whether `condition` is about constants alone, and small ones unless the whole call is constant.
+bool isConstant(Term condition, const Substitution& values, int largest) {
+  const bool ground = std::ranges::all_of(values, [](const auto& binding) { return binding.second.isGround(); });
+  return std::ranges::all_of(variablesOf(condition), [&](Term variable) {
+    const Term value = values(variable);
+    return value.isGround() && (ground || !value.is(Op::Numeral) || abs(value.number()) <= largest);
+  });
 }
 
 }  // namespace
@@ -113,7 +117,7 @@ bool Rewriter::choose(const DecisionTree& tree, Descent& descent, DecisionTree& 
   if (answer.isValue()) {
     descent.blocker.started = descent.blocker.started || isTest;
     if (!isTest && !descent.byAssumption && tree.kind == Kind::Question) {
-      descent.byAssumption = !groundUnder(tree.term, descent.values);
+      descent.byAssumption = !isConstant(tree.term, descent.values, largestCount_);
     }
     return choose(tree.branches[answer.is(Op::True) ? 0 : 1], descent, chosen);
   }
@@ -127,6 +131,7 @@ bool Rewriter::choose(const DecisionTree& tree, Descent& descent, DecisionTree& 
     }
   }
   descent.blocker.subject = atom.is(Op::Tester) ? atom[0] : atom;
+  descent.blocker.atom = atom;
   return false;
 }
 
@@ -157,6 +162,9 @@ std::optional<Blocker> Rewriter::blockerOf(Term call) {
   DecisionTree chosen;
   const bool decided = choose(unfolding->tree, descent, chosen);
   if (decided ? permitted_.contains(call) : !descent.blocker.subject) return std::nullopt;
+  for (const auto& [parameter, argument] : descent.values) {
+    if (unfolding->structural && argument.is(Op::Constructor) && tests(unfolding->tree, parameter)) descent.blocker.started = true;
+  }
   return descent.blocker;
 }
 

@@ -13,7 +13,9 @@ struct Blocker {
   /// The condition to decide or the value to take apart. Null if the guards are decided, and the
   /// call only waits to be permitted.
   Term subject;
-  /// Whether the definition had already looked at a constructor among the arguments.
+  /// The question that has no answer.
+  Term atom;
+  /// Whether an argument that the definition takes apart already shows its constructor.
   bool started = false;
 };
 
@@ -23,7 +25,7 @@ class Rewriter {
   static constexpr int kUsualFuel = 4000;
 
   Rewriter(const RuleSet& rules, Theories* theories, Trail& trail, int fuel = kUsualFuel)
-      : rules_(rules), theories_(theories), trail_(trail), fuel_(fuel) {}
+      : rules_(rules), theories_(theories), trail_(trail), fuel_(fuel), largestCount_(fuel / kFuelPerCount) {}
 
   Term normalise(Term term);
   /// Normalises below the head only.
@@ -43,6 +45,9 @@ class Rewriter {
 
  private:
   struct Descent;
+
+  /// A call such as `pow(x, 1000)` is not written out unless the fuel is ample.
+  static constexpr int kFuelPerCount = 64;
 
   Term reduce(Term term);
   Term instantiate(Term pattern, const Substitution& values);
@@ -76,6 +81,7 @@ class Rewriter {
   Theories* theories_;
   Trail& trail_;
   int fuel_;
+  int largestCount_;
   int conditionDepth_ = 0;
   TermMap<Term> known_;
   TermMap<Term> normalForms_;

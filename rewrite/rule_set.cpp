@@ -30,8 +30,23 @@ bool specialises(Term from, Term term) {
          });
 }
 
-Terms specialisationsIn(Term from, Term term) {
-  return subtermsWhere(term, [&](Term part) { return specialises(from, part); });
+/// The calls in `term` that specialise a call in `from`, and what stands for each in the ordering:
+/// a constant, for it is as if the variable had been one all along.
+TermMap<Term> specialisationsIn(Term from, Term term) {
+  TermMap<Term> found;
+  for (const Term call : subtermsWhere(from, canHeadRule)) {
+    for (const Term part : subtermsWhere(term, [&](Term t) { return specialises(call, t); })) {
+      if (!occursIn(part, from)) found[part] = from.bank().element(part.sort(), 0);
+    }
+  }
+  return found;
+}
+
+/// A left side such as `f(x + 1)` would have to be solved for, and not matched.
+bool hasOffset(Term term) {
+  return !subtermsWhere(term, [](Term part) {
+    return part.is(Op::Add) && std::ranges::any_of(part.arguments(), &Term::isValue);
+  }).empty();
 }
 
 /// Compares with the calls in `to` one by one. Operators around them only pass the result on.
@@ -67,10 +82,7 @@ std::vector<std::pair<Term, Term>> readingsOf(Term conclusion) {
 
 bool mayReplace(Term from, Term part, const PathOrder& order) {
   if (dominates(from, part, order)) return true;
-  TermMap<Term> hidden;
-  for (const Term call : specialisationsIn(from, part)) {
-    hidden[call] = from.bank().element(call.sort(), 0);
-  }
+  const TermMap<Term> hidden = specialisationsIn(from, part);
   return !hidden.empty() && dominates(from, replace(part, hidden), order);
 }
 
@@ -79,13 +91,13 @@ std::optional<Rule> orient(Term formula, const PathOrder& order) {
   for (const auto& reading : readingsOf(clause.conclusion)) {
     const Term from = reading.first;
     const Term to = reading.second;
-    if (!canHeadRule(from) || from == to || !variablesWithin(formula, from)) continue;
+    if (!canHeadRule(from) || from == to || !variablesWithin(formula, from) || hasOffset(from)) continue;
     const bool circular = std::ranges::any_of(
         clause.premises, [&](Term premise) { return occursIn(from, premise); });
     if (circular) continue;
     if (permutes(from, to)) return Rule{formula, clause.premises, from, to, Rule::Kind::Permutative};
     if (!mayReplace(from, to, order)) continue;
-    const bool plain = specialisationsIn(from, to).empty();
+    const bool plain = dominates(from, to, order);
     return Rule{formula, clause.premises, from, to,
                 plain ? Rule::Kind::Falling : Rule::Kind::Specialising};
   }

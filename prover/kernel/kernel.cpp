@@ -96,7 +96,7 @@ class CaseChecker {
 }  // namespace
 
 Kernel::Kernel(const Problem& problem, Solver& solver, bool trustDefinitions)
-    : definitions_(problem.definitions),
+    : definitions_(&problem.definitions),
       assumptions_(problem.assumptions.begin(), problem.assumptions.end()),
       solver_(solver),
       trustDefinitions_(trustDefinitions) {}
@@ -115,6 +115,19 @@ Theorem Kernel::mean(const Symbol* binder, Term formula) {
             "that is not the meaning of the quantifier");
   }
   return Theorem(stepOf(formula, Meant{binder}));
+}
+
+const Symbol* Kernel::introduce(const std::string& name, const std::vector<Sort>& domain, Sort range) {
+  return *introduced_.insert(range->bank->newFunction(name, domain, range)).first;
+}
+
+void Kernel::define(Definition definition) {
+  require(isIntroduced(definition.function) && definitions_.find(definition.function) == nullptr,
+          "that function is not free to be defined");
+  require(variablesOf(definition.parameters) == definition.parameters && !definition.recovered &&
+              variablesWithin(definition.equation(), definition.head()),
+          "a definition is not over distinct variables");
+  definitions_.add(std::move(definition));
 }
 
 /// Nothing that the component or its measures call may lead back into it.
@@ -149,7 +162,8 @@ bool Kernel::justifies(const Termination& termination, const Component& componen
         return proof.formula() == descentObligation(call, termination.rankings);
       });
     case Termination::Kind::TailRecursion: return std::ranges::all_of(calls, &RecursiveCall::tail);
-    case Termination::Kind::Trusted: return trustDefinitions_;
+    case Termination::Kind::Trusted:
+      return trustDefinitions_ && std::ranges::none_of(component, [&](const Definition* definition) { return isIntroduced(definition->function); });
   }
   return false;
 }

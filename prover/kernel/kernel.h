@@ -31,6 +31,12 @@ class Kernel {
   /// `formula` is the equation of a closure, or either half of the meaning of a quantifier.
   static Theorem mean(const Symbol* binder, Term formula);
 
+  /// A new function, of which no formula so far can speak.
+  const Symbol* introduce(const std::string& name, const std::vector<Sort>& domain, Sort range);
+  /// Gives an introduced function its one definition. It is then admitted like any other.
+  void define(Definition definition);
+  bool isIntroduced(const Symbol* function) const { return introduced_.contains(function); }
+
   /// The equation of each function in `component`, within its domain if it has one.
   std::vector<Theorem> admit(const Component& component, const Termination& termination) const;
 
@@ -45,7 +51,9 @@ class Kernel {
   void checkClosed(const Component& component, const Rankings& rankings) const;
   bool justifies(const Termination& termination, const Component& component) const;
 
-  const Definitions& definitions_;
+  /// The problem's, and those of the introduced functions.
+  Definitions definitions_;
+  SymbolSet introduced_;
   TermSet assumptions_;
   Solver& solver_;
   bool trustDefinitions_;

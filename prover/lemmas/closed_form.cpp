@@ -15,7 +15,7 @@ constexpr int kMaxDegree = 4;
 constexpr std::int64_t kFuel = 6000;
 
 /// The inputs on which a call is compared with arithmetic.
-class Grid {
+class Grid : private World {
  public:
   Grid(Term call, Session& session)
       : session_(session), variables_(variablesOf(call)), evaluator_(session.definitions, nullptr) {
@@ -30,10 +30,17 @@ class Grid {
       }
       addNew(points_, point);
     }
-    keepWhere([](Value value) { return !value.isUnknown(); }, call);
+    // A point where the call is merely slow is left out. One where it is open or may never end
+    // stays, so that a fit must have a condition that avoids it.
+    evaluator_.setWorld(this);
+    const auto routine = evaluator_.compile(variables_, call);
+    std::erase_if(points_, [&](const Values& point) {
+      open_ = std::ranges::any_of(point, [](Value value) { return value.number() < 0; });
+      return evaluator_.run(*routine, point, kFuel).isUnknown() && !open_;
+    });
   }
 
-  ~Grid() { session_.steps += evaluator_.spent() / 20; }
+  ~Grid() override { session_.steps += evaluator_.spent() / 20; }
   Grid(const Grid&) = delete;
   Grid& operator=(const Grid&) = delete;
 
@@ -54,12 +61,13 @@ class Grid {
   }
 
  private:
-  template <class Keep>
-  void keepWhere(Keep keep, Term term) {
-    const auto routine = evaluator_.compile(variables_, term);
-    std::erase_if(points_, [&](const Values& point) { return !keep(evaluator_.run(*routine, point, kFuel)); });
+  Value choose(const Symbol* /*symbol*/, std::span<const Value> /*arguments*/) override {
+    open_ = true;
+    return Value::stuck();
   }
+  Value quantified(const Symbol* /*quantifier*/, std::span<const Value> /*captured*/) override { return Value::stuck(); }
 
+  bool open_ = false;
   Session& session_;
   Terms variables_;
   Evaluator evaluator_;
@@ -103,13 +111,13 @@ class Fitter {
       if (variable.sort()->isInt()) naturals.push_back(atMost(bank_.numeral(0), variable));
     }
     Terms result{bank_.truth(true)};
-    if (naturals.empty()) return result;
     for (const Term natural : naturals) result.push_back(natural);
     addNew(result, conjunction(bank_, naturals));
     for (const Term a : numbers_) {
       for (const Term b : numbers_) {
         if (a != b) result.push_back(atMost(a, b));
       }
+      addNew(result, both(conjunction(bank_, naturals), lessThan(bank_.numeral(0), a)));
     }
     return result;
   }
@@ -203,6 +211,15 @@ class Fitter {
   Terms numbers_;
 };
 
+/// A function that counts the nodes of its argument is its size, up to a factor and an offset.
+Terms asSize(Term call, Term variable, Session& session) {
+  for (const auto& [factor, offset] : {std::pair(1, 0), std::pair(1, 1), std::pair(2, 1)}) {
+    const Term formula = call.sort()->isNumeric() ? equal(magnitude(call), factor * magnitude(variable) + offset) : Term();
+    if (formula && session.tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed) return {formula};
+  }
+  return {};
+}
+
 /// For a datatype that is not recursive: which constructor, and then each numeric field.
 Terms fitConstructors(Term call, Fitter& fitter) {
   const Symbols& constructors = call.sort()->constructors;
@@ -235,6 +252,8 @@ Terms fitConstructors(Term call, Fitter& fitter) {
 Terms closedFormsOf(Term call, Session& session) {
   const Sort sort = call.sort();
   const Terms variables = variablesOf(call);
+  if (variables.size() == 1 && variables[0].sort()->recursive && !variables[0].sort()->isPeano()) return asSize(call, variables[0], session);
+  if (!std::ranges::all_of(sortsOf(variables), &SortNode::isNumeric)) return {};
   const bool plain = sort->isNumeric() || sort->isBool();
   if (variables.empty() || variables.size() > kMaxVariables || (!plain && (!sort->isDatatype() || sort->recursive))) return {};
   Fitter fitter(call, session);

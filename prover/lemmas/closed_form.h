@@ -6,8 +6,8 @@
 
 namespace cinch {
 
-/// Formulas that passed testing and state the value of `call` with no recursion. Its variables
-/// must all be integers or Peano numbers.
+/// Formulas that passed testing and state the value of `call` with no recursion. There are none
+/// unless its variables are all numbers, or it measures one structure.
 Terms closedFormsOf(Term call, Session& session);
 
 }  // namespace cinch

@@ -51,7 +51,7 @@ class Cutter {
       cuts.push_back({term, 0});
       if (term.arity() == 0) return cuts;
     }
-    if (isCall(term) || isView(term) || term.is(Op::Constructor) || (term.is(Op::Add) && term.arity() == 2)) {
+    if (isCall(term) || isView(term) || term.is(Op::Constructor) || term.is(Op::Size) || (term.is(Op::Add) && term.arity() == 2)) {
       append(cuts, keeping(term, budget));
     }
     return cuts;
@@ -68,6 +68,37 @@ Term linearised(Term term) {
 
 }  // namespace
 
+std::vector<Relation> relationsOf(const StuckGoal& goal) {
+  Terms given = goal.forms.front().clause.premises;
+  append(given, goal.forms.front().hypotheses);
+  std::erase_if(given, [](Term fact) { return !atomOf(fact).is(Op::Function) && !(fact.is(Op::Tester) && fact[0].is(Op::Function)); });
+  Terms formulas = goal.formulas();
+  append(formulas, goal.background);
+  std::vector<Relation> relations;
+  TermSet seen;
+  for (const Term call : subtermsWhere(formulas, [](Term term) { return term.is(Op::Function); })) {
+    for (const Term fact : given) {
+      const Term predicate = fact.is(Op::Tester) ? fact[0] : atomOf(fact);
+      TermMap<Term> shared;
+      for (const Term argument : call.arguments()) {
+        const bool structure = argument.sort()->recursive && !argument.sort()->isPeano();
+        if (structure && predicate != call && holds(predicate.arguments(), argument)) shared[argument] = call.bank().newVariable("x", argument.sort());
+      }
+      if (shared.empty() || relations.size() == kMaxRoots) continue;
+      const auto abstract = [&](Term term) {
+        return mapArguments(term, [&](Term argument) {
+          return shared.contains(argument) ? shared.at(argument) : argument.is(Op::Closure) && argument.isGround() ? argument : term.bank().newVariable("x", argument.sort());
+        });
+      };
+      const Term pattern = abstract(call);
+      const Term premise = replace(fact, predicate, abstract(predicate));
+      const Substitution renaming = standardRenaming(implies(equal(pattern, pattern), premise));
+      if (seen.insert(renaming(implies(premise, equal(pattern, pattern)))).second) relations.push_back({renaming(premise), renaming(pattern)});
+    }
+  }
+  return relations;
+}
+
 std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
   Terms formulas = goal.formulas();
   TermIndex assumed;
@@ -83,6 +114,7 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
   for (const Term hypothesis : goal.forms.front().hypotheses) {
     if (hypothesis.is(Op::Or)) formulas.push_back(hypothesis);
   }
+  append(formulas, goal.background);
   Terms roots = subtermsWhere(formulas, [](Term term) { return term.is(Op::Function) || isView(term); });
   if (roots.size() > kMaxRoots) roots.resize(kMaxRoots);
 

@@ -20,6 +20,14 @@ struct Fragment {
   bool given;
 };
 
+/// A call, and a given predicate about a structure that the call is about too.
+struct Relation {
+  Term premise;
+  Term pattern;
+};
+
+std::vector<Relation> relationsOf(const StuckGoal& goal);
+
 /// The lightest first.
 std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight);
 

@@ -17,13 +17,15 @@ constexpr double kUngeneralisedCost = 1.2;
 constexpr double kAllPremisesCost = 2.0;
 constexpr double kUnfertilisedCost = 1.0;
 constexpr double kWeakerBoundCost = 0.3;
+/// Paid before the tests and given back afterwards; see the same in synthesis.cpp.
+constexpr double kStudyCost = 0.9;
 
 /// A formula, and the instance of it that implies the stuck goal.
 struct Candidate {
   Clause clause;
   Substitution instance;
 
-  Proposal proposal(double cost) const { return {clause.formula(), cost, instance}; }
+  Proposal proposal(double cost) const { return {clause.formula(), cost - kStudyCost, instance}; }
 };
 
 Clause mapClause(const Clause& clause, const std::function<Term(Term)>& change) {
@@ -94,6 +96,17 @@ class Generaliser {
     }
   }
 
+  /// Where tests can say nothing: the formula without each of its comparisons in turn.
+  std::vector<Candidate> withoutBounds() {
+    std::vector<Candidate> weaker;
+    for (std::size_t i = 0; !clear_ && i < current.clause.premises.size(); ++i) {
+      Candidate candidate = current;
+      candidate.clause.premises.erase(candidate.clause.premises.begin() + static_cast<std::ptrdiff_t>(i));
+      if (atomOf(current.clause.premises[i]).is(Op::AtMost) && passes(candidate, true)) weaker.push_back(candidate);
+    }
+    return weaker;
+  }
+
   /// The current formula with a bound on an integer moved out to each constant in sight.
   std::vector<Candidate> weakerBounds() {
     Terms anchors{session_.bank.numeral(0), session_.bank.numeral(1)};
@@ -159,7 +172,7 @@ class Generaliser {
         best = term;
       }
       for (const Term argument : isCall(term) ? term.arguments() : std::span<const Term>()) {
-        if (!best && argument.is(Op::Add) && !tried.contains(argument)) best = argument;
+        if (!best && (argument.is(Op::Add) || argument.is(Op::Size)) && !tried.contains(argument)) best = argument;
       }
       return true;
     });
@@ -197,7 +210,7 @@ Proposals Generalisation::propose(const StuckGoal& goal, Term /*root*/) {
   Proposals proposals;
   for (std::size_t i = goal.forms.size(); i-- > 0;) {
     const double cost = i == 0 && goal.forms.size() > 1 ? kUnfertilisedCost : 0;
-    proposals.push_back({{}, cost, {}, [this, form = goal.forms[i]] { return generalise(form); }});
+    proposals.push_back({{}, cost + kStudyCost, {}, [this, form = goal.forms[i]] { return generalise(form); }});
   }
   return proposals;
 }
@@ -218,7 +231,7 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form) {
     if (known == proposals.end()) {
       proposals.push_back(candidate.proposal(cost));
     } else {
-      known->cost = std::min(known->cost, cost);
+      known->cost = std::min(known->cost, cost - kStudyCost);
     }
   };
   Generaliser plain(session_, clause);
@@ -233,6 +246,7 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form) {
   general.dropPremises();
   offer(general.current, 0);
   for (const Candidate& weaker : general.weakerBounds()) offer(weaker, kWeakerBoundCost);
+  for (const Candidate& bare : general.withoutBounds()) offer(bare, kWeakerBoundCost);
   plain.dropPremises();
   offer(plain.current, kUngeneralisedCost);
   return proposals;

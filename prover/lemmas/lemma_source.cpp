@@ -2,14 +2,35 @@
 
 #include "prover/lemmas/generalisation.h"
 #include "prover/lemmas/synthesis.h"
+#include "prover/lemmas/implications.h"
+#include "prover/lemmas/extensionality.h"
+#include "prover/search/sequent.h"
 
 namespace cinch {
 
 LemmaSources makeLemmaSources(Session& session) {
   LemmaSources sources;
   sources.push_back(std::make_unique<Generalisation>(session));
-  sources.push_back(std::make_unique<Synthesis>(session));
+  const auto samples = std::make_shared<Samples>(session);
+  sources.push_back(std::make_unique<Synthesis>(session, samples));
+  sources.push_back(std::make_unique<Implications>(session, samples));
+  sources.push_back(std::make_unique<Extensionality>(session));
   return sources;
+}
+
+Terms passing(Session& session, const Terms& candidates, std::size_t limit) {
+  const auto normal = [&](Term term) { return normalForm(term, session.library, session.solver); };
+  Terms passed;
+  for (const Term candidate : candidates) {
+    if (passed.size() == limit) break;
+    const bool peano = candidate.is(Op::Equal) && candidate[0].sort()->isPeano();
+    if (peano ? normal(candidate[0]) == normal(candidate[1]) : normal(candidate).is(Op::True)) continue;
+    if (session.tester.test(candidate, Tester::Depth::Quick) != Tester::Result::Failed &&
+        session.tester.test(candidate, Tester::Depth::Thorough) != Tester::Result::Failed) {
+      passed.push_back(candidate);
+    }
+  }
+  return passed;
 }
 
 }  // namespace cinch

@@ -21,6 +21,8 @@ struct Proposal {
   std::optional<Substitution> closes;
   /// Work that is put off until its turn comes, and then gives more proposals.
   std::function<Proposals()> later;
+  /// Set if the instance in `closes` has premises that are still to be shown.
+  bool conditional = false;
 };
 
 /// Proposes lemmas that might move a stuck goal. A proposal is tested, then proved.
@@ -36,5 +38,8 @@ class LemmaSource {
 using LemmaSources = std::vector<std::unique_ptr<LemmaSource>>;
 
 LemmaSources makeLemmaSources(Session& session);
+
+/// The first few `candidates` that pass thorough tests and that rewriting does not already prove.
+Terms passing(Session& session, const Terms& candidates, std::size_t limit);
 
 }  // namespace cinch

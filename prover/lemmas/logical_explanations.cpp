@@ -24,7 +24,7 @@ bool within(Rows part, Rows whole) {
 Terms comparable(const TermPool& pool, Sort sort) {
   Terms terms;
   for (const PoolTerm& entry : pool.termsOf(sort)) {
-    const bool wanted = entry.term.is(Op::Variable) || (entry.weight == 1 && sort->isNumeric() && entry.term.hasCalls());
+    const bool wanted = entry.term.is(Op::Variable) || (entry.weight == 1 && sort->isNumeric() && (entry.term.hasCalls() || entry.term.is(Op::Size)));
     if (wanted && terms.size() < kMaxCompared) terms.push_back(entry.term);
   }
   return terms;
@@ -50,7 +50,7 @@ Terms comparisonsIn(const TermPool& pool) {
     for (const Term call : sort->isNumeric() ? terms : Terms()) {
       for (const Term index : terms) {
         for (const Term limit : terms) {
-          if (!call.hasCalls() || index.hasCalls() || limit.hasCalls() || index == limit) continue;
+          if (call.is(Op::Variable) || !index.is(Op::Variable) || !limit.is(Op::Variable) || index == limit) continue;
           atoms.push_back(atMost(magnitude(index) + magnitude(call), magnitude(limit)));
         }
       }
@@ -120,7 +120,9 @@ Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditi
   const Column& target = samples.columnOf(pattern);
   std::vector<Condition> branches;
   for (const PoolTerm& entry : pool.termsOf(pattern.sort())) {
-    if (samples.agreement(*entry.column, target) == 0) continue;
+    // The pattern at a constant is what a split on that variable gives anyway.
+    Substitution values;
+    if (samples.agreement(*entry.column, target) == 0 || (match(pattern, entry.term, values) && entry.term.size() == pattern.size() && variablesOf(entry.term).size() < pool.variables().size())) continue;
     const Rows rows = samples.agreement(samples.columnOf(entry.term), target);
     const auto covers = [&](const Condition& earlier) { return within(rows, earlier.rows); };
     if (std::popcount(rows) >= kFewestRows && std::ranges::none_of(branches, covers)) {
@@ -184,6 +186,45 @@ Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditi
       results.push_back(equal(pattern, positive ? value : negation(value)));
     }
   }
+  return results;
+}
+
+Terms explainUnderPremise(const TermPool& pool, Term premise, const std::vector<Condition>& conditions, Samples& samples) {
+  const Term pattern = pool.pattern();
+  const Column& target = samples.columnOf(pattern);
+  const Rows given = samples.columnOf(premise).truth & target.known;
+  std::vector<Condition> outcomes;
+  for (const PoolTerm& entry : pool.termsOf(pattern.sort())) {
+    if (outcomes.size() == kMaxBranches) break;
+    Term claim = equal(pattern, entry.term);
+    if (pattern.sort()->isBool() && entry.term.isValue()) claim = entry.term.is(Op::True) ? pattern : negation(pattern);
+    outcomes.push_back({claim, samples.agreement(samples.columnOf(entry.term), target), entry.weight});
+  }
+  if (pattern.sort()->isNumeric()) {
+    Terms limits = comparable(pool, pattern.sort());
+    if (pattern.sort()->isInt()) limits.push_back(pattern.bank().numeral(1));
+    for (const Term limit : limits) {
+      for (const Term claim : {atMost(magnitude(limit), magnitude(pattern)), atMost(magnitude(pattern), magnitude(limit))}) {
+        outcomes.push_back({claim, samples.columnOf(claim).truth, 3});
+      }
+    }
+  }
+  std::vector<Condition> sides{{pattern.bank().truth(true), kAllRows, 0}};
+  std::ranges::copy_if(conditions, std::back_inserter(sides), [](const Condition& condition) {
+    return !condition.formula.hasCalls() && !atomOf(condition.formula).is(Op::Tester);
+  });
+  std::vector<Condition> found;
+  for (const Condition& outcome : outcomes) {
+    for (const Condition& side : sides) {
+      const Rows rows = given & side.rows;
+      // The premise must be needed, or the pattern alone would have shown it.
+      if (std::popcount(rows) < kFewestRows || !within(rows, outcome.rows) || within(side.rows & target.known, outcome.rows)) continue;
+      if (outcome.formula != premise) found.push_back({implies(conjunctsOf(both(premise, side.formula)), outcome.formula), rows, 2 * outcome.weight - std::popcount(rows)});
+    }
+  }
+  std::ranges::stable_sort(found, {}, &Condition::weight);
+  Terms results;
+  for (const Condition& entry : std::span(found).first(std::min(found.size(), 2 * kMaxResults))) results.push_back(entry.formula);
   return results;
 }
 

@@ -13,6 +13,7 @@ constexpr std::size_t kMaxCombined = 12;
 constexpr std::size_t kMaxIndicators = 24;
 constexpr std::size_t kMaxOperands = 3;
 constexpr std::size_t kMaxBounds = 3;
+constexpr std::size_t kMaxClamped = 40;
 constexpr int kFewestRows = 24;
 
 /// An integer term, and its values in the rows where the pattern has one.
@@ -38,12 +39,7 @@ class Features {
     std::vector<PoolTerm> entries;
     for (const Sort sort : pool.sorts()) {
       if (sort->isNumeric()) append(entries, pool.termsOf(sort));
-      // A pattern about the size of a value is explained by the sizes of others.
-      if (!pattern.is(Op::Size) || !sort->recursive || sort->isPeano()) continue;
-      for (const PoolTerm& entry : pool.termsOf(sort)) {
-        if (entry.term.is(Op::Variable)) entries.push_back({magnitude(entry.term), 0, entry.variables, nullptr});
       }
-    }
     // Terms with the pattern's own head are the likeliest parts of its explanation.
     std::ranges::stable_sort(entries, {}, [&](const PoolTerm& entry) {
       return 2 * entry.weight - (entry.term.symbol() == pattern.symbol() ? 1 : 0);
@@ -116,6 +112,17 @@ Term fitLinear(const Features& features, std::initializer_list<std::span<const F
   return {};
 }
 
+/// For a value that is clamped from both sides.
+std::vector<Feature> withMinima(std::vector<Feature> sums) {
+  const std::size_t count = std::min(sums.size(), kMaxClamped);
+  for (std::size_t i = 2; i < count; ++i) {
+    for (std::size_t j = 2; j < i && !sums[j].term.is(Op::Add); ++j) {
+      sums.push_back(combine(minimum(sums[j].term, sums[i].term), sums[j], sums[i], std::ranges::min));
+    }
+  }
+  return sums;
+}
+
 /// The candidates that never pass the target on one side, and the rows where each meets it.
 std::vector<std::pair<const Feature*, Rows>> boundsAmong(const std::vector<Feature>& candidates,
                                                          const Feature& target, bool lower) {
@@ -172,9 +179,9 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   offer(fitLinear(features, {features.lightest(), products}));
 
   const std::vector<Feature> sums = features.sums();
-  for (const bool lower : {true, false}) {
+  for (const auto& [nested, lower] : {std::pair(false, true), std::pair(false, false), std::pair(true, true)}) {
     Terms operands;
-    if (tightest(sums, features.target, lower, kMaxOperands, operands) != 0) continue;
+    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxOperands, operands) != 0) continue;
     Term extreme = operands.front();
     for (const Term operand : std::span(operands).subspan(1)) extreme = lower ? maximum(extreme, operand) : minimum(extreme, operand);
     offer(equal(features.target.term, extreme));
@@ -194,7 +201,7 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   return results;
 }
 
-Terms boundsOf(const TermPool& pool, const std::vector<Condition>& /*conditions*/, const Library& library,
+Terms boundsOf(const TermPool& pool, const Library& library,
                Samples& samples) {
   const Features features(pool, library, samples);
   if (!features.enough()) return {};
@@ -207,7 +214,9 @@ Terms boundsOf(const TermPool& pool, const std::vector<Condition>& /*conditions*
     const Term zero = target.bank().numeral(0);
     if (lower && std::ranges::min(features.target.values) >= 0) addNew(bounds, zero);
     for (const Term bound : bounds) {
-      if (bound != zero || !target.is(Op::Size)) results.push_back(lower ? atMost(bound, target) : atMost(target, bound));
+      // That a compound term is not negative follows from its head, if at all.
+      const bool compound = target.is(Op::Size) || target.size() > target.arity() + 1;
+      if (bound != zero || !compound) results.push_back(lower ? atMost(bound, target) : atMost(target, bound));
     }
   }
   return results;

@@ -18,8 +18,11 @@ constexpr int kNarrowProbes = 6000;
 constexpr int kWideProbes = 80000;
 constexpr int kFewestRows = 12;
 
-// By the number of function symbols. Two is the typical lemma; one is seldom all that is wrong.
-constexpr std::array<double, kMaxWeight + 1> kWeightCost{0, 0.3, 0, 0.8, 2.2};
+// By the number of function symbols. Two is the typical lemma.
+constexpr std::array<double, kMaxWeight + 1> kWeightCost{0, 0, 0.1, 0.8, 2.2};
+/// Paid before a pattern is studied and given back afterwards, so that what one study finds is
+/// proved before the next begins: it may make the next needless.
+constexpr double kStudyCost = 1.1;
 constexpr double kSpecialCost = 0.4;
 constexpr double kInHypothesisCost = 0.6;
 constexpr double kWideCost = 3.0;
@@ -31,7 +34,7 @@ constexpr double kRunnerUpCost = 0.6;
 
 void offer(Proposals& proposals, const Terms& formulas, double cost) {
   for (const Term formula : formulas) {
-    proposals.push_back({formula, cost});
+    proposals.push_back({formula, cost - kStudyCost});
     cost += kRunnerUpCost;
   }
 }
@@ -54,7 +57,7 @@ Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
   for (const Fragment& fragment : fragments) {
     if (proposals.size() == kMaxFragments) break;
     const Request request{fragment, nearby, root, comparisons};
-    proposals.push_back({{}, costOf(fragment), {}, [this, request] { return answer(request, false); }});
+    proposals.push_back({{}, costOf(fragment) + kStudyCost, {}, [this, request] { return answer(request, false); }});
   }
   return proposals;
 }
@@ -62,6 +65,7 @@ Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
 Proposals Synthesis::answer(const Request& request, bool wide) {
   const Fragment& fragment = request.fragment;
   if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) return {};
+  if (std::exchange(invented_, session_.library.invented().size()) != session_.library.invented().size()) findings_ = {};
   TermMap<Findings>& known = findings_.at(wide ? 1 : 0);
   if (!known.contains(fragment.pattern)) known[fragment.pattern] = study(request, wide);
   const Findings& findings = known.at(fragment.pattern);
@@ -77,42 +81,29 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
   return proposals;
 }
 
-Terms Synthesis::passing(const Terms& candidates, std::size_t limit) {
-  Terms passed;
-  for (const Term candidate : candidates) {
-    if (passed.size() == limit) break;
-    if (session_.tester.test(candidate, Tester::Depth::Quick) != Tester::Result::Failed &&
-        session_.tester.test(candidate, Tester::Depth::Thorough) != Tester::Result::Failed) {
-      passed.push_back(candidate);
-    }
-  }
-  return passed;
-}
-
 Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   const Term pattern = request.fragment.pattern;
   const Sort sort = pattern.sort();
-  if (!samples_) samples_ = std::make_unique<Samples>(session_);
   Samples& samples = *samples_;
   samples.trim();
   Findings findings;
   if (std::popcount(samples.columnOf(pattern).known) < kFewestRows) return findings;
   const bool translated = session_.library.isArithmetic(pattern.symbol());
-  const Terms variables = variablesOf(pattern);
-  if (!wide && !translated && std::ranges::all_of(variables, [](Term v) { return v.sort()->isNumeric(); })) {
+  if (!wide && !translated && request.fragment.special && request.fragment.weight == 1) {
     findings.equations = closedFormsOf(pattern, session_);
     if (!findings.equations.empty()) return findings;
   }
   // Arithmetic needs no lemma, unless it has to show a constructor to a call that waits for one.
   const auto constructs = [](Term argument) { return argument.is(Op::Constructor); };
-  if (translated && (wide || request.fragment.weight > 2 || std::ranges::none_of(pattern.arguments(), constructs))) return findings;
+  const bool numeric = std::ranges::all_of(pattern.symbol()->domain, &SortNode::isNumeric);
+  if (translated && (wide || request.fragment.weight != 2 || (numeric && std::ranges::none_of(pattern.arguments(), constructs)))) return findings;
 
-  TermPool pool(session_, samples, pattern, vocabularyFor(pattern, request.nearby, request.root, wide, session_),
+  TermPool pool(session_, samples, pattern, pattern, vocabularyFor(pattern, request.nearby, request.root, wide, session_),
                 wide ? kWidePool : kNarrowPool);
   Terms candidates;
   const int probes = sort->isBool() || sort->isInt() ? kNarrowProbes / 10 : wide ? kWideProbes : kNarrowProbes;
   for (const Term value : pool.equalsOfPattern(probes)) candidates.push_back(equal(pattern, value));
-  findings.equations = passing(candidates, 1);
+  findings.equations = passing(session_, candidates, 1);
   const auto rewrites = [&](Term equation) {
     const auto rule = orient(equation, session_.library.rules().order());
     return rule && rule->kind != Rule::Kind::Permutative && occursIn(pattern, rule->from);
@@ -121,17 +112,17 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
 
   const std::vector<Condition> conditions = conditionsIn(pool, samples);
   if (sort->isBool()) {
-    append(findings.equations, passing(explainByLogic(pool, conditions, samples), 1));
-    findings.sufficient = passing(sufficientConditions(pool, conditions, true, samples), 2);
-    findings.necessary = passing(sufficientConditions(pool, conditions, false, samples), 2);
+    append(findings.equations, passing(session_, explainByLogic(pool, conditions, samples), 1));
+    findings.sufficient = passing(session_, sufficientConditions(pool, conditions, true, samples), 2);
+    findings.necessary = passing(session_, sufficientConditions(pool, conditions, false, samples), 2);
     return findings;
   }
   if (sort->isNumeric()) {
-    append(findings.equations, passing(explainByArithmetic(pool, conditions, session_.library, samples), 1));
+    append(findings.equations, passing(session_, explainByArithmetic(pool, conditions, session_.library, samples), 1));
     if (std::ranges::any_of(findings.equations, rewrites)) return findings;
-    findings.bounds = passing(boundsOf(pool, conditions, session_.library, samples), 4);
+    findings.bounds = passing(session_, boundsOf(pool, session_.library, samples), 4);
   }
-  for (const Term formula : passing(explainByCases(pool, conditions, samples), 2)) {
+  for (const Term formula : passing(session_, explainByCases(pool, conditions, samples), 2)) {
     (formula.is(Op::Or) ? findings.conditional : findings.equations).push_back(formula);
     if (!formula.is(Op::Or)) break;
   }

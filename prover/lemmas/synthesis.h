@@ -11,7 +11,7 @@ namespace cinch {
 
 class Synthesis : public LemmaSource {
  public:
-  explicit Synthesis(Session& session) : session_(session) {}
+  Synthesis(Session& session, std::shared_ptr<Samples> samples) : session_(session), samples_(std::move(samples)) {}
 
   double delay() const override { return 0; }
   Proposals propose(const StuckGoal& goal, Term root) override;
@@ -35,10 +35,11 @@ class Synthesis : public LemmaSource {
   double costOf(const Fragment& fragment) const;
   Proposals answer(const Request& request, bool wide);
   Findings study(const Request& request, bool wide);
-  Terms passing(const Terms& candidates, std::size_t limit);
 
   Session& session_;
-  std::unique_ptr<Samples> samples_;
+  std::shared_ptr<Samples> samples_;
+  /// How many functions had been invented when the findings were made.
+  std::size_t invented_ = 0;
   std::array<TermMap<Findings>, 2> findings_;
 };
 

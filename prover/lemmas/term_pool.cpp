@@ -28,6 +28,8 @@ bool isWorthUsing(const Symbol* function, const Library& library) {
   const Unfolding* unfolding = library.rules().unfoldingOf(function);
   if (unfolding == nullptr) return library.definitions().find(function) == nullptr;
   if (library.isArithmetic(function)) return function->range->isPeano();
+  const auto renames = [&](const Rule& alias) { return alias.from.symbol() == function; };
+  if (std::ranges::any_of(library.aliases(), renames)) return false;
   const DecisionTree& tree = unfolding->tree;
   // A function that only passes its arguments on adds nothing to the one that it calls.
   if (tree.branches.empty() && (tree.term.is(Op::Function) || !tree.term.hasCalls())) {
@@ -59,6 +61,11 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
       if (constructor->domain.size() <= kMaxArity) addNew(vocabulary, constructor);
     }
   }
+  for (const Sort sort : sorts) {
+    const Symbol* size = sort->recursive && !sort->isPeano() ? bank.sizeFunction(sort) : nullptr;
+    const auto names = [&](const Rule& alias) { return alias.to.symbol() == size; };
+    if (size != nullptr && (pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names))) addNew(vocabulary, size);
+  }
   for (const Symbol* function : functions) {
     if (function->range->constructors.size() != 1) continue;
     for (const Symbol* selector : function->range->base->selectors) addNew(vocabulary, selector);
@@ -79,9 +86,9 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   return vocabulary;
 }
 
-TermPool::TermPool(Session& session, Samples& samples, Term pattern, Symbols vocabulary, Limits limits)
+TermPool::TermPool(Session& session, Samples& samples, Term pattern, Term premise, Symbols vocabulary, Limits limits)
     : session_(session), samples_(samples), pattern_(pattern), vocabulary_(std::move(vocabulary)), limits_(limits),
-      variables_(variablesOf(pattern)) {
+      variables_(variablesOf(Terms{pattern, premise})) {
   addLeaves();
   for (int weight = 1; weight <= limits.weight; ++weight) grow(weight);
 }
@@ -112,7 +119,8 @@ void TermPool::addLeaves() {
 }
 
 void TermPool::add(Term term, int weight, unsigned variables) {
-  if (weight > 0 && !mayReplace(pattern_, term, session_.library.rules().order())) return;
+  if (weight > 0 && !limits_.anyOrder && !mayReplace(pattern_, term, session_.library.rules().order())) return;
+  if (occursIn(pattern_, term)) return;
   --limits_.terms;
   // Truth values and small numbers collide too easily in a few rows.
   const bool narrow = term.sort()->isBool() || term.sort()->isNumeric();

@@ -20,11 +20,13 @@ class TermPool {
     int weight;
     /// How many terms may be evaluated.
     int terms;
+    /// Also take terms that are not below the pattern, for a lemma that need not be a rule.
+    bool anyOrder = false;
   };
 
   /// Holds only terms that `pattern` may be rewritten to, so that what is built from them is
-  /// progress. A structured variable occurs at most once in each.
-  TermPool(Session& session, Samples& samples, Term pattern, Symbols vocabulary, Limits limits);
+  /// progress. A structured variable occurs at most once in each. The variables of `premise` may occur too.
+  TermPool(Session& session, Samples& samples, Term pattern, Term premise, Symbols vocabulary, Limits limits);
 
   Term pattern() const { return pattern_; }
   const Terms& variables() const { return variables_; }

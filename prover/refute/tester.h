@@ -22,6 +22,8 @@ class Tester {
   void addLandmarks(Term term) { generator_.addLandmarks(term); }
   /// Results are remembered, for all formulas that differ only in the names of variables.
   Result test(Term formula, Depth depth);
+  /// Call it when more functions have become constrained.
+  void forget() { results_.clear(); }
   std::int64_t spent() const { return evaluator_.spent() + runs_; }
 
  private:

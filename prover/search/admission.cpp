@@ -49,11 +49,23 @@ Admission::Admission(Session& session, const LemmaSources& sources, const Terms&
     for (const Use& source : recovered.sources) defining.insert(source.formula);
     recovered_[recovered.function] = std::move(recovered.sources);
   }
-  Symbols mentioned;
+  // A lemma that holds however the open cases are filled in constrains nothing.
+  Symbols constrained;
   for (const Theorem& clause : clauses_) {
-    if (!defining.contains(clause.formula())) append(mentioned, functionsOf(clause.formula()));
+    if (defining.contains(clause.formula())) continue;
+    const Symbols functions = session.definitions.reachableFrom(functionsOf(clause.formula()));
+    const auto partial = [&](const Symbol* function) {
+      const Definition* definition = session.definitions.find(function);
+      return definition != nullptr && definition->recovered && occursIn(definition->head(), definition->body);
+    };
+    const auto undefined = [&](const Symbol* function) { return session.definitions.find(function) == nullptr; };
+    if (std::ranges::any_of(functions, undefined) ||
+        (std::ranges::any_of(functions, partial) && session.tester.test(clause.formula(), Tester::Depth::Quick) == Tester::Result::Failed)) {
+      append(constrained, functions);
+    }
   }
-  for (const Symbol* function : session.definitions.reachableFrom(mentioned)) session.constrained.insert(function);
+  session.constrained.insert(constrained.begin(), constrained.end());
+  session.tester.forget();
 }
 
 Admission::~Admission() = default;
@@ -89,6 +101,12 @@ void Admission::admit(const Symbols& functions, std::int64_t steps) {
     if (!standings_.contains(component.front()->function)) admit(component, steps);
   }
   addReadyLemmas();
+}
+
+void Admission::admitInvented(const Symbols& functions) {
+  for (const Component& component : componentsOf(session_.definitions, functions)) {
+    if (!standings_.contains(component.front()->function)) admitByText(component, recursiveCallsOf(component));
+  }
 }
 
 /// An assumption comes in when its functions have their places in the path ordering.
@@ -252,7 +270,7 @@ void Admission::accept(const Component& component, const Termination& terminatio
     const Term domain = everywhere ? session_.bank.truth(true) : standing.domain;
     session_.library.addEquation(equations[i], definition, component, structural, domain);
     if (standing.order.empty()) continue;
-    if (std::ranges::all_of(definition.function->domain, &SortNode::isNumeric)) untranslated_.push_back(definition.function);
+    untranslated_.push_back(definition.function);
     Terms descents;
     for (std::size_t call = 0; call < termination.descents.size(); ++call) {
       if (calls[call].caller == &definition) descents.push_back(termination.descents[call].formula());

@@ -37,6 +37,8 @@ class Admission {
   /// Admits `functions`, those in the assumptions about them, and all that these call. Each
   /// termination proof that needs a search gets `steps` steps, and may be taken up again.
   void admit(const Symbols& functions, std::int64_t steps);
+  /// Admits functions that the search has defined itself, by structural recursion.
+  void admitInvented(const Symbols& functions);
   /// Gives each unfinished termination proof more steps. Returns whether one succeeded.
   bool resume(std::int64_t steps);
   /// Looks for a closed form of each recursion on numbers that has been admitted, and proves it.
@@ -66,7 +68,7 @@ class Admission {
   std::vector<Theorem> clauses_;
   /// The clauses that are not in the library yet, by whether some goal has needed them.
   std::vector<Theorem> dormant_, waiting_;
-  /// The functions on numbers that have not been fitted yet, callees first.
+  /// The recursive functions that have not been fitted yet, callees first.
   Symbols untranslated_;
   SymbolMap<Trail> recovered_;
   SymbolMap<Standing> standings_;

@@ -25,12 +25,23 @@ constexpr double kUnwantedCost = 6.0;
 /// A lemma is of no more use than a neighbour, but the goal is all that counts.
 constexpr double kGoalSchemeCost = 0.3;
 
+/// For a lemma that says what another conjecture does, or less than one that it is to serve.
+constexpr double kRepetitionCost = 4.0;
+
+constexpr std::int64_t kProposalSteps = 60;
 constexpr int kSubgoalsAtATime = 60;
 constexpr std::size_t kMaxWideSchemes = 2;
 constexpr std::uint32_t kLargestLemma = 160;
 constexpr Attempt::Reach kPlainReach{0, 1};
 constexpr Attempt::Reach kUsualReach{2, 1};
 constexpr Attempt::Reach kWideReach{4, 3};
+
+bool isInstanceOf(Term general, Term formula) {
+  const Term conclusion = clauseOf(formula).conclusion;
+  Substitution values;
+  if (match(general, formula, values) || match(general, conclusion, values = {})) return true;
+  return conclusion.is(Op::Equal) && match(general, equal(conclusion[1], conclusion[0]), values = {});
+}
 
 }  // namespace
 
@@ -44,9 +55,26 @@ struct Agenda::Conjecture {
     std::optional<Substitution> closes;
     /// The branch as it was then. An instance closes only that.
     std::optional<std::size_t> seen;
+    bool conditional = false;
+
+    /// Gives the branch the lemma, now that it is proved.
+    void fulfil(Term lemma) const {
+      const auto open = branch.lock();
+      if (!open || !closes) return;
+      if (conditional) {
+        Attempt::supply(*open, {lemma, *closes});
+      } else if (open->seen == seen) {
+        Attempt::close(*open, {lemma, *closes});
+      }
+    }
   };
 
   Term formula;
+  Term canonical;
+  /// The conjecture that first asked for it.
+  Conjecture* parent = nullptr;
+  /// Beyond what its proposals say, for repeating another conjecture.
+  double penalty = 0;
   double cost = 0;
   Status status = Status::New;
   Term normal;
@@ -66,6 +94,7 @@ struct Agenda::Line {
   double extraCost;
   std::unique_ptr<Attempt> attempt;
   bool queued = false;
+  bool postponed = false;
   bool dropped = false;
 
   double cost() const { return conjecture->cost + extraCost; }
@@ -120,6 +149,7 @@ void Agenda::perform(Task task) {
   if (conjecture.theorem || (task.line != nullptr && task.line->dropped)) return;
   if (!task.postponed && !wanted(conjecture)) {
     task.postponed = true;
+    if (task.kind == Task::Kind::Advance) task.line->postponed = true;
     task.priority += kUnwantedCost;
     return push(std::move(task));
   }
@@ -141,6 +171,10 @@ void Agenda::start(Conjecture& conjecture) {
   TRACE("start %.2f %s\n", conjecture.cost, show(conjecture.formula).c_str());
   conjecture.status = Conjecture::Status::Open;
   conjecture.normal = normalForm(conjecture.formula, session_.library, session_.solver);
+  if (isGoal && conjecture.formula.size() <= kLargestLemma) {
+    conjecture.canonical = canonicalForm(conjecture.formula, session_.library, session_.solver);
+    byCanonicalForm_[conjecture.canonical] = &conjecture;
+  }
   addLines(conjecture);
 }
 
@@ -175,6 +209,7 @@ void Agenda::wake(Line& line, double priority) {
 void Agenda::advance(Line& line) {
   Conjecture& conjecture = *line.conjecture;
   line.queued = false;
+  line.postponed = false;
   // A lemma that rewrites the conjecture itself changes which schemes suit it.
   const Term normal = normalForm(conjecture.formula, session_.library, session_.solver);
   if (std::exchange(conjecture.normal, normal) != normal) return addLines(conjecture);
@@ -231,42 +266,69 @@ void Agenda::propose(const Task& task) {
   }
 }
 
+/// Null if the formula is of no use. `cost` gets its penalty.
+Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal, Line* line, double& cost) {
+  if (const auto known = byFormula_.find(formula); known != byFormula_.end()) {
+    cost += known->second->penalty;
+    return known->second;
+  }
+  const Term canonical = canonicalForm(formula, session_.library, session_.solver);
+  session_.steps += kProposalSteps;
+  // An equation between Peano numbers can be plain arithmetic, and still be needed as a rule.
+  const bool peano = formula.is(Op::Equal) && formula[0].sort()->isPeano();
+  if (canonical.is(Op::True) && !proposal.closes && !peano) return nullptr;
+  auto& conjecture = *conjectures_.emplace_back(std::make_unique<Conjecture>(Conjecture{formula, canonical}));
+  conjecture.cost = std::numeric_limits<double>::infinity();
+  conjecture.parent = line == nullptr ? nullptr : line->conjecture;
+  if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second) conjecture.penalty = kRepetitionCost;
+  for (const Conjecture* above = conjecture.parent; above != nullptr; above = above->parent) {
+    if (above->canonical && isInstanceOf(above->canonical, canonical)) conjecture.penalty = kRepetitionCost;
+  }
+  cost += conjecture.penalty;
+  return byFormula_[formula] = &conjecture;
+}
+
 void Agenda::add(const Proposal& proposal, double cost, Line* line, const std::shared_ptr<Branch>& branch) {
   if (proposal.formula.size() > kLargestLemma) return;
   const Substitution renaming = standardRenaming(proposal.formula);
   const Term formula = renaming(proposal.formula);
-  cost += kLevelCost + proposal.cost + kSizeCost * formula.size();
-  Conjecture*& known = byFormula_[formula];
-  if (known == nullptr) {
-    conjectures_.push_back(std::make_unique<Conjecture>());
-    known = conjectures_.back().get();
-    known->formula = formula;
-    known->cost = std::numeric_limits<double>::infinity();
-  }
-  Conjecture& conjecture = *known;
-  if (&conjecture == conjectures_.front().get() || (line != nullptr && &conjecture == line->conjecture)) return;
-  Conjecture::Request request{line, branch, std::nullopt, branch ? branch->seen : std::nullopt};
+  Conjecture::Request request{line, branch, std::nullopt, branch ? branch->seen : std::nullopt, proposal.conditional};
   if (proposal.closes) {
     request.closes.emplace();
     for (const auto& [variable, standard] : renaming) request.closes->bind(standard, (*proposal.closes)(variable));
   }
   if (session_.library.knows(formula)) {
-    if (!request.closes) return;
-    Attempt::close(*branch, {formula, *request.closes});
-    return wake(*line, line->cost());
+    request.fulfil(formula);
+    if (request.closes) wake(*line, line->cost());
+    return;
   }
+  const double plainCost = cost + kLevelCost + proposal.cost + kSizeCost * formula.size();
+  cost = plainCost;
+  Conjecture* conjecture = conjectureFor(formula, proposal, line, cost);
+  if (conjecture == nullptr || conjecture == conjectures_.front().get() || (line != nullptr && conjecture == line->conjecture)) return;
   if (line == nullptr) {
-    conjecture.suggested = true;
-  } else {
-    conjecture.requests.push_back(std::move(request));
+    conjecture->suggested = true;
+    return want(*conjecture, cost);
   }
+  conjecture->requests.push_back(std::move(request));
+  const auto first = byCanonicalForm_.find(conjecture->canonical);
+  Conjecture* twin = first == byCanonicalForm_.end() ? conjecture : first->second;
+  if (twin != conjecture && twin != line->conjecture && !twin->theorem) {
+    twin->requests.push_back({line, branch});
+    want(*twin, plainCost + twin->penalty);
+  }
+  want(*conjecture, twin->theorem ? plainCost : cost);
+}
+
+void Agenda::want(Conjecture& conjecture, double cost) {
+  const bool cheaper = cost < conjecture.cost;
   conjecture.cost = std::min(conjecture.cost, cost);
   if (conjecture.status == Conjecture::Status::New) {
     push({.priority = conjecture.cost, .kind = Task::Kind::Start, .conjecture = &conjecture});
   }
-  for (Line* own : conjecture.lines) {
-    own->queued = false;
-    wake(*own, own->cost());
+  for (Line* line : conjecture.lines) {
+    line->queued = line->queued && !cheaper && !line->postponed;
+    wake(*line, line->cost());
   }
 }
 
@@ -281,8 +343,7 @@ void Agenda::finish(Conjecture& conjecture, const Theorem& theorem) {
   if (&conjecture == conjectures_.front().get()) return;
   session_.library.addLemma(theorem);
   for (const Conjecture::Request& request : conjecture.requests) {
-    const auto branch = request.branch.lock();
-    if (branch && request.closes && branch->seen == request.seen) Attempt::close(*branch, {conjecture.formula, *request.closes});
+    request.fulfil(conjecture.formula);
     wake(*request.line, request.line->cost());
   }
   for (const auto& line : lines_) {

@@ -61,6 +61,8 @@ class Agenda {
   void askSources(Line& line);
   void propose(const Task& task);
   void add(const Proposal& proposal, double cost, Line* line, const std::shared_ptr<Branch>& branch);
+  Conjecture* conjectureFor(Term formula, const Proposal& proposal, Line* line, double& cost);
+  void want(Conjecture& conjecture, double cost);
   void finish(Conjecture& conjecture, const Theorem& theorem);
   void wake(Line& line, double priority);
   bool wanted(Conjecture& conjecture);
@@ -71,6 +73,7 @@ class Agenda {
   std::vector<std::unique_ptr<Conjecture>> conjectures_;
   std::vector<std::unique_ptr<Line>> lines_;
   TermMap<Conjecture*> byFormula_;
+  TermMap<Conjecture*> byCanonicalForm_;
   std::priority_queue<Task> queue_;
   std::uint64_t counter_ = 0;
 };

@@ -104,6 +104,7 @@ bool Attempt::affectedByNewLemmas(Branch& branch) const {
   TermIndex index;
   index.add(branch.stuck->formulas());
   index.add(branch.stuck->forms.front().hypotheses);
+  index.add(branch.stuck->background);
   std::vector<Substitution> matches;
   for (const Term lemma : std::span(history).subspan(branch.seen.value_or(0))) {
     const Terms calls = outermostCalls(lemma);
@@ -143,7 +144,11 @@ void Attempt::work(Branch& branch) {
   if (!forced || (branch.guards.size() + 1) % kSplitsBetweenQueries == 0) {
     Hypotheses hypotheses = findHypotheses(induction_, branch.planned, branch.guards, sequent, rewriter, branch.trail);
     branch.hypotheses = std::move(hypotheses.instances);
-    StuckGoal stuck{{{sequent.clause(), hypotheses.formulas}}, branch.speculations > 0};
+    for (const Use& use : branch.supplied) {
+      branch.trail.push_back(use);
+      append(hypotheses.formulas, conjunctsOf(rewriter.normalise(use.instance())));
+    }
+    StuckGoal stuck{{{sequent.clause(), hypotheses.formulas}}, {}, branch.speculations > 0};
     branch.closed = closeWithHypotheses(branch, sequent, simplifier, hypotheses.formulas, stuck);
     if (branch.closed) return;
     branch.stuck = std::move(stuck);
@@ -189,7 +194,7 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
     stuck.forms.push_back({variant.sequent.clause(), variant.unused});
     variants.push_back(std::move(variant));
   }
-  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_)) return true;
+  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, stuck.background)) return true;
 
   // The solver has seen all that equality gives, so only a new call or product is worth a query.
   TermIndex known;
@@ -204,7 +209,8 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
     Rewriter& rewriter = variant.simplifier->rewriter();
     Hypotheses more = findHypotheses(induction_, branch.planned, branch.guards, variant.sequent, rewriter, branch.trail);
     for (const Substitution& instance : more.instances) addNew(branch.hypotheses, instance);
-    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_)) return true;
+    Terms ignored;
+    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, ignored)) return true;
   }
   return false;
 }
@@ -225,6 +231,13 @@ void Attempt::split(Branch& branch, const Move& move) {
     }
     branch.children.push_back(std::move(child));
   }
+}
+
+void Attempt::supply(Branch& branch, Use lemma) {
+  const auto same = [&](const Use& use) { return use.instance() == lemma.instance(); };
+  if (std::ranges::any_of(branch.supplied, same)) return;
+  branch.supplied.push_back(std::move(lemma));
+  branch.seen.reset();
 }
 
 void Attempt::close(Branch& branch, Use lemma) {

@@ -16,6 +16,8 @@ struct Branch {
   /// The hypotheses that the scheme gives this case.
   std::vector<Substitution> planned;
   int speculations = 0;
+  /// Instances of lemmas that no trigger would find.
+  Trail supplied;
 
   /// What its simplification used, and what the attempts to close it used besides.
   Trail trail;
@@ -59,6 +61,8 @@ class Attempt {
 
   /// Closes a stuck branch by an instance of a lemma that implies one of its forms.
   static void close(Branch& branch, Use lemma);
+  /// Has a stuck branch tried again with an instance of a lemma.
+  static void supply(Branch& branch, Use lemma);
 
  private:
   std::shared_ptr<Branch> plan(const CaseTree& cases, const Sequent& sequent, const Terms& guards);

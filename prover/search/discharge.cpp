@@ -10,26 +10,26 @@ constexpr int kRounds = 3;
 constexpr std::size_t kMaxInstances = 80;
 constexpr std::size_t kMaxMatches = 30;
 constexpr std::size_t kMaxGuesses = 8;
-constexpr unsigned kNonlinearBudget = 30000;
+constexpr unsigned kNonlinearBudget = 12000;
 /// Subgoals of this size get the usual budget in the solver, and larger ones more.
 constexpr std::size_t kUsualCalls = 50;
 
 class Instantiator {
  public:
-  Instantiator(Library& library, Rewriter& rewriter, Trail& trail, Terms& facts)
-      : library_(library), rewriter_(rewriter), trail_(trail), facts_(facts) {}
+  Instantiator(Library& library, Rewriter& rewriter, Trail& trail, Terms& facts, Terms& opened) : library_(library), rewriter_(rewriter), trail_(trail), facts_(facts), opened_(opened) {}
 
   void saturate() {
     for (const Lemma* lemma : library_.groundLemmas()) {
       if (lemma->formula.isGround()) instantiate(*lemma, {});
     }
     std::size_t indexed = 0;
+    std::size_t variables = 0;
     for (int round = 0; round < kRounds; ++round) {
       const bool grown = index_.add(std::span(facts_).subspan(std::exchange(indexed, facts_.size())));
       if (round == 0) {
         for (const Lemma* lemma : library_.groundLemmas()) guessRest(*lemma, {});
       }
-      if (!grown) return;
+      if (!grown && index_.variables().size() == std::exchange(variables, index_.variables().size())) return;
       std::vector<const Lemma*> lemmas;
       for (const Symbol* head : index_.heads()) {
         for (const Lemma* lemma : library_.lemmasAbout(head)) addNew(lemmas, lemma);
@@ -92,6 +92,7 @@ class Instantiator {
     }
     if (fact.is(Op::True)) return;
     facts_.push_back(fact);
+    if (!lemma.triggers.empty() && lemma.triggers[0][0].is(Op::Forall)) addNew(opened_, fact);
     trail_.push_back({lemma.formula, values});
     ++added_;
   }
@@ -100,6 +101,7 @@ class Instantiator {
   Rewriter& rewriter_;
   Trail& trail_;
   Terms& facts_;
+  Terms& opened_;
   TermIndex index_;
   TermSet tried_;
   std::size_t added_ = 0;
@@ -108,11 +110,18 @@ class Instantiator {
 }  // namespace
 
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
-               Session& session) {
+               Session& session, Terms& opened) {
   Terms query{negation(sequent.conclusion)};
   append(query, sequent.facts);
   append(query, hypotheses);
-  Instantiator(session.library, rewriter, trail, query).saturate();
+  for (const Term fact : sequent.facts) {
+    // Equal values have equal sizes, which rules out `xs ++ (y :: ys) = ys`.
+    if (fact.is(Op::Equal) && fact[0].sort()->recursive && !fact[0].sort()->isPeano() && fact[0].hasCalls()) {
+      query.push_back(rewriter.normalise(equal(magnitude(fact[0]), magnitude(fact[1]))));
+      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls()) addNew(opened, query.back());
+    }
+  }
+  Instantiator(session.library, rewriter, trail, query, opened).saturate();
   const auto scale = static_cast<unsigned>(1 + query.size() / kUsualCalls);
   if (session.solver.unsatisfiable(query, {Effort::kUsual * scale, true})) return true;
   if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {kNonlinearBudget, false})) return false;

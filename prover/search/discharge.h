@@ -7,7 +7,8 @@
 namespace cinch {
 
 /// `rewriter` assumes the facts of `sequent` and writes to `trail`, which also gets the instances.
+/// What comes of opening quantifiers is added to `opened`.
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
-               Session& session);
+               Session& session, Terms& opened);
 
 }  // namespace cinch

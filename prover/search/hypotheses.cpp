@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t kMaxHypotheses = 14;
 constexpr std::size_t kMaxCandidates = 120;
 constexpr std::size_t kMaxMatches = 24;
-constexpr int kMatchingRounds = 2;
+constexpr std::size_t kMaxJoins = 6;
 
 class HypothesisFinder {
  public:
@@ -37,7 +37,10 @@ class HypothesisFinder {
     const Term formula = implies(smaller, rewriter_.normalise(full(induction_.goal)));
     bool fresh = false;
     for (const Term part : conjunctsOf(formula)) fresh = addNew(result.formulas, part) || fresh;
-    if (fresh) result.instances.push_back(std::move(full));
+    if (fresh) {
+      result.instances.push_back(std::move(full));
+      formulasOf.push_back({formula});
+    }
     return true;
   }
 
@@ -55,14 +58,24 @@ class HypothesisFinder {
     return changes;
   }
 
-  void offerMatches(const TermIndex& index, const std::vector<Substitution>& bases) {
+  /// Matches the calls in `fresh`, and completes each match from `index`. If the calls come from
+  /// a hypothesis, `source` is its instance, and only other values of the measure are taken.
+  void offerMatches(const TermIndex& fresh, const TermIndex& index, const std::vector<Substitution>& bases,
+                    const Substitution* source) {
+    const auto measured = [&](Term pattern) {
+      return std::ranges::any_of(variablesOf(pattern), [&](Term variable) { return isMeasured(variable); });
+    };
     for (const Term pattern : induction_.patterns) {
       std::vector<Substitution> matches;
-      findMatches({&pattern, 1}, index, {}, kMaxMatches, matches);
-      for (const Substitution& found : matches) offerMatch(found, index, bases);
+      if (measured(pattern) || variablesOf(pattern).size() > 1) findMatches({&pattern, 1}, fresh, {}, kMaxMatches, matches);
+      for (const Substitution& found : matches) {
+        if (source == nullptr || !agrees(found, *source)) offerMatch(found, index, bases);
+      }
     }
   }
 
+  /// The formulas that each instance gave.
+  std::vector<Terms> formulasOf;
   Hypotheses result;
 
  private:
@@ -77,18 +90,17 @@ class HypothesisFinder {
     std::vector<Substitution> joined;
     for (const Term other : induction_.patterns) {
       const bool adds = std::ranges::any_of(variablesOf(other), [&](Term v) { return !found.find(v); });
-      if (adds) findMatches({&other, 1}, index, found, kMaxMatches, joined);
+      if (adds) findMatches({&other, 1}, index, found, kMaxJoins, joined);
     }
-    for (const Substitution& change : joined) offer(change, false);
     const bool complete = found.size() == induction_.variables.size();
-    bool based = false;
     for (const Substitution& base : bases) {
       if (complete || !agrees(found, base)) continue;
       Substitution change = found;
       change.complete(base);
-      based = offer(change, false) || based;
+      offer(change, false);
     }
     offer(found, false);
+    for (const Substitution& change : joined) offer(change, false);
   }
 
   bool agrees(const Substitution& found, const Substitution& base) {
@@ -99,7 +111,8 @@ class HypothesisFinder {
   }
 
   bool isMeasured(Term variable) const {
-    return std::ranges::any_of(induction_.order.measure, [&](Term part) { return occursIn(variable, part); });
+    const Order& order = induction_.order;
+    return order.path ? occursIn(variable, order.path) : std::ranges::any_of(order.measure, [&](Term part) { return occursIn(variable, part); });
   }
 
   const Induction& induction_;
@@ -149,10 +162,14 @@ Hypotheses findHypotheses(const Induction& induction, const std::vector<Substitu
     bases.push_back(change);
     finder.offer(change, false);
   }
-  for (int round = 0; round < kMatchingRounds; ++round) {
-    const std::size_t before = round == 0 ? 0 : finder.result.formulas.size();
-    finder.offerMatches(index, bases);
-    if (!index.add(std::span(finder.result.formulas).subspan(before))) break;
+  finder.offerMatches(index, index, bases, nullptr);
+  // One hypothesis can bring in the call that the next is about, as in `run(emit(a, emit(b, c)))`.
+  for (std::size_t i = 0, first = finder.formulasOf.size(); i < first; ++i) {
+    TermIndex fresh;
+    fresh.add(finder.formulasOf[i]);
+    index.add(finder.formulasOf[i]);
+    const Substitution source = finder.result.instances[i];
+    finder.offerMatches(fresh, index, bases, &source);
   }
   return std::move(finder.result);
 }

@@ -36,12 +36,16 @@ int baseRank(const Symbol* function) {
   return closed ? kOperatorRank : kOrdinaryRank;
 }
 
+/// Whether its arguments are distinct variables.
+bool isGeneralCall(Term call) {
+  return variablesOf(call).size() == call.arity() && call.size() == call.arity() + 1;
+}
+
 /// The call that a rule turns into arithmetic, whatever its arguments.
 Term translatedCall(const Rule& rule) {
   const Term call = rule.from.is(Op::Size) ? rule.from[0] : rule.from;
-  const bool general = call.is(Op::Function) && variablesOf(call).size() == call.arity() &&
-                       call.size() == call.arity() + 1;
-  return general && rule.conditions.empty() && !rule.to.hasCalls() ? call : Term();
+  const bool arithmetic = rule.conditions.empty() && !rule.to.hasCalls() && !rule.to.sort()->recursive;
+  return call.is(Op::Function) && isGeneralCall(call) && arithmetic ? call : Term();
 }
 
 }  // namespace
@@ -69,6 +73,7 @@ void Library::addTranslation(const Theorem& theorem) {
   groundLemmas_.clear();
   quantifiers_.clear();
   used_.clear();
+  aliases_.clear();
   for (const Term translation : translations_) use(translation);
   for (const Term shortcut : shortcuts_) {
     if (const auto rule = orient(shortcut, rules_.order())) rules_.add(*rule);
@@ -94,7 +99,7 @@ void Library::restate(Term formula) {
   for (const Term conclusion : conclusions) {
     const Term restated = implies(premises, conclusion);
     // A formula may come back by way of itself, and then it keeps its first derivation.
-    if (!knows(restated)) consequences_.emplace(restated, trail);
+    if (!knows(restated) && !used_.contains(restated)) consequences_.emplace(restated, trail);
     use(restated);
   }
 }
@@ -106,12 +111,47 @@ void Library::use(Term formula) {
   if (!rule) return addInstantiable({formula, triggersOf(formula), {}, {}});
   rules_.add(*rule);
   if (const Term call = translatedCall(*rule)) arithmetic_.insert(call.symbol());
+  const bool internal = (rule->to.is(Op::Size) && !rule->to[0].sort()->isPeano()) || holds(invented_, rule->to.symbol());
+  if (internal && rule->conditions.empty() && isGeneralCall(rule->to) && variablesWithin(rule->from, rule->to) &&
+      isGeneralCall(rule->from.is(Op::Size) ? rule->from[0] : rule->from)) {
+    aliases_.push_back(*rule);
+  }
+  completeAssociativeCommutative(rule->from.symbol());
   if (!isCall(rule->from)) {
     // The call may also stand where nothing asks for its size or its field.
     addInstantiable({formula, {{outermostCalls(rule->from).front()}}, rule->from, rule->to});
   } else if (!rule->conditions.empty()) {
     addInstantiable({formula, {{rule->from}}, {}, {}});
   }
+}
+
+// With `x + (y + z) = y + (x + z)` beside the two laws, ordered rewriting sorts any nest of sums.
+void Library::completeAssociativeCommutative(const Symbol* function) {
+  if (function->op != Op::Function || function->domain != std::vector<Sort>(2, function->range)) return;
+  TermBank& bank = *function->bank;
+  const auto join = [&](Term a, Term b) { return bank.make(function, {a, b}); };
+  const Term x = bank.standardVariable(function->range, 0);
+  const Term y = bank.standardVariable(function->range, 1);
+  const Term z = bank.standardVariable(function->range, 2);
+  Trail steps;
+  for (const Term law : {equal(join(x, y), join(y, x)), equal(join(join(x, y), z), join(x, join(y, z))),
+                         equal(join(join(y, x), z), join(y, join(x, z)))}) {
+    const std::size_t before = steps.size();
+    for (const Rule& rule : rules_.rulesFor(function)) {
+      Substitution values;
+      if (rule.conditions.empty() && match(equal(rule.from, rule.to), law, values)) steps.push_back({rule.formula, values});
+    }
+    if (steps.size() == before) return;
+  }
+  const Term swap = equal(join(x, join(y, z)), join(y, join(x, z)));
+  if (!knows(swap)) consequences_.emplace(swap, steps);
+  use(swap);
+}
+
+void Library::addInvented(const Symbol* function, const Symbol* like, int rank) {
+  invented_.push_back(function);
+  rules_.order().setRank(function, rank);
+  rules_.order().identify(function, like);
 }
 
 void Library::addInstantiable(Lemma lemma) {
@@ -192,11 +232,11 @@ const Recursion* Library::recursionOf(const Symbol* function) const {
 std::vector<Scheme> Library::schemesFor(Term goal) const {
   std::vector<Scheme> schemes = cinch::schemesFor(goal, [&](const Symbol* function) { return recursionOf(function); });
   if (schemes.size() > kMaxSchemes) schemes.resize(kMaxSchemes);
-  const bool counts = std::ranges::any_of(functionsOf(goal), [&](const Symbol* function) {
-    const Unfolding* unfolding = rules_.unfoldingOf(function);
-    return unfolding == nullptr || !unfolding->structural;
+  const Terms counting = subtermsWhere(goal, [&](Term term) {
+    const Unfolding* unfolding = rules_.unfoldingOf(term.symbol());
+    return term.is(Op::Function) && (unfolding == nullptr || !unfolding->structural);
   });
-  if (counts) append(schemes, integerSchemesFor(goal));
+  append(schemes, integerSchemesFor(goal, counting));
   return schemes;
 }
 

@@ -62,10 +62,15 @@ class Library {
   bool isArithmetic(const Symbol* function) const { return arithmetic_.contains(function); }
   /// The functions that the search has defined for its own use.
   const Symbols& invented() const { return invented_; }
+  /// `like` is the first of the invented functions that do the same job at other sorts.
+  void addInvented(const Symbol* function, const Symbol* like, int rank);
+  /// Equations that give a size or an invented function a name of the user's, read right to left.
+  const std::vector<Rule>& aliases() const { return aliases_; }
 
  private:
   void restate(Term formula);
   void use(Term formula);
+  void completeAssociativeCommutative(const Symbol* function);
   void addInstantiable(Lemma lemma);
 
   const Definitions& definitions_;
@@ -85,6 +90,7 @@ class Library {
   SymbolMap<Terms> descents_;
   SymbolSet arithmetic_;
   Symbols invented_;
+  std::vector<Rule> aliases_;
   SymbolSet quantifiers_;
 };
 

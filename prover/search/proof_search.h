@@ -1,5 +1,5 @@
 // The stages of a proof: admit what the goal needs, try plain induction, translate arithmetic,
-// and then search with lemmas.
+// search with lemmas, and then with observers of its own invention as well.
 #pragma once
 
 #include "prover/search/admission.h"
@@ -41,6 +41,8 @@ class ProofSearch {
   const LemmaSources none_;
   std::unique_ptr<Agenda> agenda_;
   bool plain_ = true;
+  bool observing_ = false;
+  std::int64_t searched_ = 0;
 };
 
 }  // namespace cinch

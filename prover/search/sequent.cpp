@@ -15,6 +15,13 @@ bool isOpaque(Term term) {
   return isCall(term) || term.is(Op::Selector) || term.is(Op::Skolem);
 }
 
+/// A product is the last thing to solve for, for it hides inside larger ones.
+int rankOf(Term atom) {
+  if (atom.is(Op::Variable)) return 3;
+  if (atom.is(Op::Multiply)) return 0;
+  return atom.is(Op::Size) && atom[0].is(Op::Variable) && atom[0].sort()->isPeano() ? 1 : 2;
+}
+
 /// Solves an integer equation for a variable if it can, and otherwise for its largest call.
 std::optional<std::pair<Term, Term>> solveLinear(Term equation) {
   const Polynomial difference = Polynomial::difference(equation[0], equation[1]);
@@ -23,8 +30,7 @@ std::optional<std::pair<Term, Term>> solveLinear(Term equation) {
     const Term atom = monomial.product;
     const auto value = difference.solveFor(atom);
     if (!value || atom.is(Op::Ite)) continue;
-    const bool better = !best || atom.is(Op::Variable) ||
-                        (!best->first.is(Op::Variable) && simplerThan(best->first, atom));
+    const bool better = !best || (rankOf(atom) != rankOf(best->first) ? rankOf(atom) > rankOf(best->first) : simplerThan(best->first, atom));
     if (better) best.emplace(atom, *value);
   }
   return best;
@@ -119,6 +125,11 @@ Simplifier::Progress Simplifier::absorb(Term fact, Sequent& sequent, Terms& pend
     pending.insert(pending.end(), parts.rbegin(), parts.rend());
     return Progress::Settled;
   }
+  // The equation that gives an arithmetic call its constructor is also a fact of arithmetic.
+  if (fact.is(Op::Equal) && fact[1].is(Op::Constructor) && fact[1].sort()->isPeano() && library_.isArithmetic(fact[0].symbol())) {
+    const Term numeric = rewriter_->normalise(fact);
+    if (numeric != fact && !holds(pending, numeric)) pending.push_back(numeric);
+  }
   rewriter_->assume(fact);
   Term key = atomOf(fact);
   const bool bound = key.is(Op::AtMost);
@@ -164,6 +175,19 @@ Simplifier::Progress Simplifier::conclude(Sequent& sequent, Terms& pending) {
     conclusion = conclusion.bank().truth(false);
   }
   return Progress::Settled;
+}
+
+Term canonicalForm(Term formula, const Library& library, Theories& theories) {
+  // The normal form depends on the order of the variables, and that on the normal form.
+  for (int round = 0; round < 2; ++round) {
+    Trail unused;
+    Sequent sequent{{}, formula, {}, {}};
+    if (Simplifier(library, theories, unused).simplify(sequent)) return formula.bank().truth(true);
+    Clause clause = sequent.clause();
+    std::ranges::sort(clause.premises, simplerThan);
+    formula = standardRenaming(both(clause.conclusion, clause.formula()))(clause.formula());
+  }
+  return formula;
 }
 
 Term normalForm(Term term, const Library& library, Theories& theories) {

@@ -52,4 +52,7 @@ class Simplifier {
 /// The normal form of a formula, with nothing assumed.
 Term normalForm(Term term, const Library& library, Theories& theories);
 
+/// The same term for most formulas that differ only in ways that simplification sees through.
+Term canonicalForm(Term formula, const Library& library, Theories& theories);
+
 }  // namespace cinch

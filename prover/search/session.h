@@ -15,7 +15,7 @@ struct Session {
         deadline(stop),
         seed(randomSeed),
         kernel(problem, z3, trustDefinitions),
-        definitions(&problem.definitions),
+        definitions(&kernel.definitions()),
         library(definitions, kernel, z3),
         tester(definitions, &z3, constrained, randomSeed) {}
 
@@ -36,6 +36,8 @@ struct Session {
   SymbolSet constrained;
   Library library;
   Tester tester;
+  /// The invented functions, by what they do and to which sort.
+  std::map<std::pair<int, Sort>, const Symbol*> observers;
   /// Work that neither the solver nor the tester counts.
   std::int64_t steps = 0;
 };

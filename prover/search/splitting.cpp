@@ -8,9 +8,11 @@ namespace {
 /// Lower goes first. The tens give the kind of the move.
 enum Urgency : std::uint8_t {
   kKnownConstructor = 0,
+  kBlockedByNumber,
   kBlockedByChoice,
   kChoiceOfValue,
   kConjunct = 10,
+  kBlockedWrapper,
   kChoiceOfNumber,
   kTestedVariable,
   kPlainAtom,
@@ -45,14 +47,19 @@ class MoveFinder {
 
   void inspectGoal(const Sequent& sequent, const TermIndex& assumed) {
     for (const Term fact : sequent.facts) {
-      if (atomOf(fact).is(Op::Tester)) add(kKnownConstructor, atomOf(fact)[0]);
+      if (atomOf(fact).is(Op::Tester)) {
+        const Term subject = atomOf(fact)[0];
+        if (knownConstructor(subject, sequent.facts) != nullptr) add(kKnownConstructor, subject);
+        excluded_.insert(atomOf(fact));
+      }
       if (fact.is(Op::Or) || atomOf(fact).is(Op::And)) add(kDisjunct, firstQuestion(fact));
     }
     if (sequent.conclusion.is(Op::And)) add(kConjunct, atomOf(sequent.conclusion[0]));
     visit(sequent.formulas(), [&](Term term) {
       if (term.is(Op::Function)) inspectCall(term, assumed.contains(term));
       if (term.is(Op::Ite)) add(term.sort()->isInt() ? kChoiceOfNumber : kChoiceOfValue, firstQuestion(term));
-      if (term.is(Op::Selector) || term.is(Op::Tester)) inspectSelection(term[0]);
+      if (term.is(Op::Selector) || (term.is(Op::Tester) && !excluded_.contains(term))) inspectSelection(term[0]);
+      if (term == sequent.conclusion && term.is(Op::Equal) && term[0].is(Op::Constructor) && term[1].is(Op::Variable)) add(kStartedOnVariable, term[1]);
       for (const Term operand : isConnective(term) && !term.is(Op::Not) ? term.arguments() : std::span<const Term>()) {
         const Term atom = atomOf(operand);
         if (!isConnective(atom)) add(atom.hasCalls() ? kCallAtom : kPlainAtom, firstQuestion(atom));
@@ -106,7 +113,7 @@ class MoveFinder {
     const bool record = subject.sort()->constructors.size() == 1;
     if (subject.is(Op::Variable)) {
       add(record ? kKnownConstructor : kTestedVariable, subject);
-    } else if (!record) {
+    } else if (!record && !subject.is(Op::Skolem)) {
       add(subject.sort()->recursive ? kStartedOnCall : kTestedVariable, questionIn(subject));
     }
   }
@@ -132,9 +139,14 @@ class MoveFinder {
       add(finite ? kBlockedByChoice : assumed ? kCallAtom : kIntegerGuard, questionIn(subject), call);
     } else if (subject.is(Op::Ite) || !subject.sort()->recursive) {
       add(kBlockedByChoice, questionIn(subject));
+    } else if (!recursive && subject.sort()->constructors.size() > 2) {
+      // Of many constructors, such a function mostly cares for one or two.
+      add(kBlockedWrapper, blocker->atom);
+    } else if (!recursive && !subject.is(Op::Variable)) {
+      add(library_.isArithmetic(subject.symbol()) ? kBlockedByNumber : kBlockedWrapper, subject);
     } else if (subject.is(Op::Variable)) {
       if (blocker->started || !recursive) add(recursive ? kStartedOnVariable : kWrapperOnVariable, subject);
-    } else if (blocker->started || !recursive) {
+    } else if (blocker->started) {
       if (const Term variable = criticalVariable(subject)) add(kCriticalVariable, variable);
       add(kStartedOnCall, subject);
     }
@@ -144,6 +156,8 @@ class MoveFinder {
   Rewriter& rewriter_;
   const Library& library_;
   std::vector<Found> found_;
+  /// The constructor tests that the facts settle.
+  TermSet excluded_;
 };
 
 }  // namespace

@@ -15,6 +15,8 @@ struct StuckGoal {
 
   /// The subgoal itself, and then what it becomes when the hypotheses rewrite it.
   std::vector<Form> forms;
+  /// What else the solver was told: instances of quantified facts, and equations between sizes.
+  Terms background;
   /// Whether it lies below a speculative split.
   bool speculative = false;
 

@@ -1,0 +1,26 @@
+// Explores what a given predicate implies for the other calls on the same structure, as in
+// `leftist(h) => rank(h) = height(h)` or `above(y, xs) and x < y => count(x, xs) = 0`.
+#pragma once
+
+#include "prover/lemmas/fragments.h"
+#include "prover/lemmas/lemma_source.h"
+#include "prover/lemmas/samples.h"
+
+namespace cinch {
+
+class Implications : public LemmaSource {
+ public:
+  Implications(Session& session, std::shared_ptr<Samples> samples) : session_(session), samples_(std::move(samples)) {}
+
+  double delay() const override { return 1.4; }
+  Proposals propose(const StuckGoal& goal, Term root) override;
+
+ private:
+  Terms study(const Relation& relation, const Symbols& nearby, Term root);
+
+  Session& session_;
+  std::shared_ptr<Samples> samples_;
+  std::map<std::pair<Term, Term>, Terms> findings_;
+};
+
+}  // namespace cinch
