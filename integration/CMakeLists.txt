@@ -1,11 +1,18 @@
 cinch_layer(integration
   SOURCES
+    certificate/cache.cpp
+    certificate/check.cpp
+    certificate/term_parser.cpp
+    certificate/term_writer.cpp
+    certificate/write.cpp
     cli/batch.cpp
-    cli/output.cpp
+    cli/check.cpp
     cli/prove.cpp
     cli/schemes.cpp
     cli/workspace.cpp
     report/goal_report.cpp
+    report/graph.cpp
+    report/html.cpp
     report/json.cpp
     report/proof_outline.cpp
     report/readable.cpp
@@ -17,6 +24,7 @@ cinch_layer(integration
     smtlib/sexpr.cpp
     smtlib/signature.cpp
     smtlib/term_reader.cpp
+    text/output.cpp
     text/source.cpp
   USES cinch_prover fmt::fmt nlohmann_json::nlohmann_json)
 

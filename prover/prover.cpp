@@ -59,7 +59,6 @@ class Contest {
     outcome.theorem = proof_->run(steps);
     if (!outcome.theorem) return false;
     outcome.theorem = trim(*outcome.theorem, session.kernel, session.solver);
-    session.library.addLemma(*outcome.theorem);
     return true;
   }
 
@@ -88,6 +87,7 @@ void Prover::cancel() {
 template <class Work>
 std::string Prover::withinLimits(Work&& work) {
   std::string reason;
+  std::exception_ptr failure;
   try {
     const Watchdog watchdog(options_.seconds, [this] { stop(); });
     work();
@@ -95,10 +95,13 @@ std::string Prover::withinLimits(Work&& work) {
     reason = "timeout";
   } catch (const std::bad_alloc&) {
     reason = "out of memory";
+  } catch (...) {
+    failure = std::current_exception();
   }
   if (cancelled_.exchange(false) && !reason.empty()) reason = "cancelled";
   deadline_.reset();
   solver_.resume();
+  if (failure) std::rethrow_exception(failure);
   return reason;
 }
 
@@ -121,14 +124,22 @@ Outcome Prover::decide(const Goal& goal) {
   std::optional<Contest> contest;
   const std::string reason = withinLimits([&] { contest.emplace(knowledgeFor(goal), goal, options_.only).run(outcome); });
   if (contest) contest->report(outcome);
+  conclude(goal, outcome, reason.empty() ? "nothing left to try" : reason);
+  return outcome;
+}
+
+/// The one place where a verdict is given.
+void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& reason) {
+  if (knowledge_) outcome.aliases = knowledge_->session.library.aliases();
   if (outcome.theorem && outcome.theorem->formula() == goal.formula) {
     outcome.verdict = Verdict::Proved;
+    outcome.introduced = introducedIn(*outcome.theorem, knowledge_->session.kernel);
+    knowledge_->admission.addTheorem(*outcome.theorem);
   } else if (outcome.counterexample) {
     outcome.verdict = Verdict::Refuted;
   } else {
-    outcome.reason = reason.empty() ? "nothing left to try" : reason;
+    outcome.reason = reason;
   }
-  return outcome;
 }
 
 Knowledge* Prover::prepare(const Goal& goal, const Symbols& functions) {
@@ -136,13 +147,21 @@ Knowledge* Prover::prepare(const Goal& goal, const Symbols& functions) {
   return reason.empty() ? knowledge_.get() : nullptr;
 }
 
-bool Prover::confirm(const Goal& goal, const Witness& witness) {
-  bool confirmed = false;
-  withinLimits([&] {
-    Confirmation confirmation(knowledgeFor(goal), goal);
-    confirmed = confirmation.confirm(witness, std::numeric_limits<std::int32_t>::max());
+Outcome Prover::acceptProof(const Goal& goal, const std::function<Theorem(Session&)>& derive) {
+  Outcome outcome;
+  const std::string reason = withinLimits([&] { outcome.theorem = derive(knowledgeFor(goal).session); });
+  conclude(goal, outcome, reason.empty() ? "that is not the goal" : reason);
+  return outcome;
+}
+
+Outcome Prover::acceptWitness(const Goal& goal, const std::function<Witness(Session&)>& read) {
+  Outcome outcome;
+  const std::string reason = withinLimits([&] {
+    Knowledge& knowledge = knowledgeFor(goal);
+    outcome.counterexample = Refuter(knowledge, goal).accept(read(knowledge.session));
   });
-  return confirmed;
+  conclude(goal, outcome, reason.empty() ? "the witness is no counterexample" : reason);
+  return outcome;
 }
 
 }  // namespace cinch

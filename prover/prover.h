@@ -23,7 +23,13 @@ struct Outcome {
   Verdict verdict = Verdict::Unknown;
   /// If proved: the goal, derived from no more than it needs.
   std::optional<Theorem> theorem;
+  /// The functions that the proof defines for itself.
+  Definitions introduced;
+  /// The user's functions that equal a size or an invented function.
+  std::vector<Rule> aliases;
   std::optional<Counterexample> counterexample;
+  /// Something that went wrong beside the verdict.
+  std::string warning;
 
   // If unknown.
   std::string reason;
@@ -47,9 +53,12 @@ class Prover {
 
   /// Admits the functions that `goal` needs, for looking at them. Null if the time ran out.
   Knowledge* prepare(const Goal& goal, const Symbols& functions);
-  /// Whether a witness from elsewhere is a counterexample to `goal`.
-  bool confirm(const Goal& goal, const Witness& witness);
+  /// Takes a proof from elsewhere: `derive` replays it in the session's kernel.
+  Outcome acceptProof(const Goal& goal, const std::function<Theorem(Session&)>& derive);
+  /// Takes a witness from elsewhere, if it is confirmed.
+  Outcome acceptWitness(const Goal& goal, const std::function<Witness(Session&)>& read);
 
+  const Definitions& definitions() const { return definitions_; }
   Options& options() { return options_; }
 
  private:
@@ -57,6 +66,7 @@ class Prover {
   template <class Work>
   std::string withinLimits(Work&& work);
   void stop();
+  void conclude(const Goal& goal, Outcome& outcome, const std::string& reason);
 
   TermBank& bank_;
   Solver& solver_;

@@ -1,6 +1,7 @@
 #include "rewrite/bounds.h"
 
 #include "rewrite/formula.h"
+#include "rewrite/polynomial.h"
 
 namespace cinch {
 namespace {
@@ -73,6 +74,12 @@ Bounds::Interval Bounds::intervalFromParts(Term term) const {
         if (!total.low && !total.high) break;
       }
       return total;
+    }
+    case Op::Divide: {
+      if (!term[1].is(Op::Numeral) || term[1].number() <= 0) return {};
+      const auto [low, high] = intervalOf(term[0]);
+      const auto divide = [&](const Bound& bound) { return bound ? Bound(euclideanQuotient(*bound, term[1].number())) : std::nullopt; };
+      return {divide(low), divide(high)};
     }
     case Op::Multiply: {
       const Bound a = intervalOf(term[0]).low;

@@ -26,6 +26,7 @@ struct Code {
     Construct,
     Successor,
     Field,
+    FieldOfSlot,
     Predecessor,
     Test,
     TestPeano,

@@ -53,8 +53,8 @@ Value Evaluator::invoke(const Routine& routine, std::span<const Value> first,
 }
 
 Value Evaluator::enter(const Routine& routine, Value* frame) {
-  std::fill(frame + routine.arity, frame + routine.slots, Value());
-  const Value result = --fuel_ < 0 ? Value::stuck() : evaluate(routine.body, frame);
+  if (routine.slots > routine.arity) std::fill(frame + routine.arity, frame + routine.slots, Value());
+  const Value result = --fuel_ < 0 ? Value::stuck() : branch(routine.body, frame);
   top_ = frame;
   return result;
 }
@@ -67,6 +67,17 @@ Value Evaluator::call(const Code& code, Value* frame) {
     inner[i] = operand(code.operands[i], frame);
   }
   return enter(*code.routine, inner);
+}
+
+inline Value Evaluator::branch(const Code& code, Value* frame) {
+  const Code* next = &code;
+  while (next->kind == Kind::Ite) {
+    const Code& question = next->operands[0];
+    const Value condition = question.kind == Kind::Test ? test(question, operand(question.operands[0], frame)) : operand(question, frame);
+    if (!condition.isSmall()) return condition;
+    next = &next->operands[condition.isTrue() ? 1 : 2];
+  }
+  return next->kind == Kind::Constant ? next->constant : operand(*next, frame);
 }
 
 Value Evaluator::evaluate(const Code& code, Value* frame) {
@@ -82,11 +93,7 @@ Value Evaluator::evaluate(const Code& code, Value* frame) {
     }
     case Kind::And: return connective(code, frame, Value::truth(false));
     case Kind::Or: return connective(code, frame, Value::truth(true));
-    case Kind::Ite: {
-      const Value condition = operand(code.operands[0], frame);
-      if (!condition.isSmall()) return condition;
-      return operand(code.operands[condition.isTrue() ? 1 : 2], frame);
-    }
+    case Kind::Ite: return branch(code, frame);
     case Kind::Equal: {
       const Value left = operand(code.operands[0], frame);
       return equal(left, operand(code.operands[1], frame));
@@ -96,13 +103,10 @@ Value Evaluator::evaluate(const Code& code, Value* frame) {
     case Kind::AtMost: return arithmetic(code, frame);
     case Kind::Construct: return construct(code, frame);
     case Kind::Successor: return heap_.successor(operand(code.operands[0], frame));
-    case Kind::Field: return field(code, operand(code.operands[0], frame));
+    case Kind::Field:
+    case Kind::FieldOfSlot: return field(code, operand(code.operands[0], frame));
     case Kind::Predecessor: return predecessor(code, operand(code.operands[0], frame));
-    case Kind::Test: {
-      const Value subject = operand(code.operands[0], frame);
-      if (subject.isCell()) return Value::truth(subject.cell().tag == code.tag);
-      return subject.isSmall() ? Value::truth(subject.number() == code.tag) : subject;
-    }
+    case Kind::Test: return test(code, operand(code.operands[0], frame));
     case Kind::TestPeano: {
       const Value subject = operand(code.operands[0], frame);
       if (subject.isUnknown()) return subject;

@@ -50,9 +50,20 @@ class Evaluator {
 
  private:
   Value evaluate(const Code& code, Value* frame);
+  /// Most operands are a variable or a field of one, and those need no call.
   Value operand(const Code& code, Value* frame) {
-    return code.kind == Code::Kind::Slot ? frame[code.index] : evaluate(code, frame);
+    if (code.kind == Code::Kind::Slot) return frame[code.index];
+    if (code.kind == Code::Kind::FieldOfSlot) {
+      const Value subject = frame[code.operands[0].index];
+      if (subject.isCell() && subject.cell().tag == code.tag) return subject.cell()[code.index];
+    }
+    return evaluate(code, frame);
   }
+  static Value test(const Code& code, Value subject) {
+    if (subject.isCell()) return Value::truth(subject.cell().tag == code.tag);
+    return subject.isSmall() ? Value::truth(subject.number() == code.tag) : subject;
+  }
+  Value branch(const Code& code, Value* frame);
   Value connective(const Code& code, Value* frame, Value settling);
   Value arithmetic(const Code& code, Value* frame);
   Value construct(const Code& code, Value* frame);

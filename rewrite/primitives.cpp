@@ -40,9 +40,7 @@ Value Evaluator::primitive(Term term, std::span<const Value> arguments) {
     case Op::Size: return sizeOf(arguments[0], term[0].sort());
     case Op::Function: return choose(term.symbol(), arguments);
     case Op::Closure: {
-      Values fields{Value::small(compiler_.routineOf(term.symbol())->number)};
-      append(fields, arguments);
-      return heap_.make(Cell::kClosure, fields);
+      return heap_.closure(compiler_.routineOf(term.symbol())->number, arguments);
     }
     case Op::Apply: {
       if (arguments[0].isUnknown()) return arguments[0];

@@ -27,6 +27,8 @@ bool isConstant(Term condition, const Substitution& values, int largest) {
 struct Rewriter::Descent {
   Substitution values;
   Blocker blocker;
+  /// Whether some guard other than a constructor test was decided by constants, or by assumptions.
+  bool byConstants = false;
   bool byAssumption = false;
   bool recursive = false;
 };
@@ -81,6 +83,8 @@ Term Rewriter::instantiate(Term pattern, const Substitution& values) {
 Term Rewriter::step(Term term) {
   if (term.isValue()) return term;
   if (const auto found = normalForms_.find(term); found != normalForms_.end()) return found->second;
+  // A call that comes back to itself, as it can under contradictory assumptions, stays folded.
+  if (term.is(Op::Function)) normalForms_[term] = term;
   const Term result = stepUncached(term);
   return normalForms_[term] = result;
 }
@@ -117,7 +121,8 @@ bool Rewriter::choose(const DecisionTree& tree, Descent& descent, DecisionTree& 
   if (answer.isValue()) {
     descent.blocker.started = descent.blocker.started || isTest;
     if (!isTest && !descent.byAssumption && tree.kind == Kind::Question) {
-      descent.byAssumption = !isConstant(tree.term, descent.values, largestCount_);
+      descent.byConstants = isConstant(tree.term, descent.values, largestCount_);
+      descent.byAssumption = !descent.byConstants;
     }
     return choose(tree.branches[answer.is(Op::True) ? 0 : 1], descent, chosen);
   }
@@ -146,8 +151,11 @@ Term Rewriter::unfold(Term call) {
   if (unfolding == nullptr || --fuel_ < 0) return call;
   Descent descent{{unfolding->parameters, call.arguments()}, {}};
   DecisionTree chosen;
-  if (!choose(unfolding->tree, descent, chosen) ||
-      (descent.byAssumption && descent.recursive && !permitted_.contains(call))) {
+  const auto mayGoOn = [&] {
+    if (unfolding->structural || !descent.recursive || permitted_.contains(call)) return true;
+    return !descent.byAssumption && (descent.byConstants || call.isGround() || unfolding->tree.branches.empty());
+  };
+  if (!choose(unfolding->tree, descent, chosen) || !mayGoOn()) {
     ++fuel_;
     return call;
   }

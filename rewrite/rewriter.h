@@ -35,8 +35,8 @@ class Rewriter {
   void assume(Term literal);
   /// Rewrites the normal form `from` to `to`, which does not contain it.
   void bind(Term from, Term to);
-  /// A recursion on integers could unfold as far as the assumptions reach, such as a thousand
-  /// times under `n > 1000`. So it unfolds by assumptions only at calls that are permitted.
+  /// A recursion that is not structural could unfold as far as the assumptions reach, such as a
+  /// thousand times under `n > 1000`. So it takes a step only on constants, or where permitted.
   void permit(Term call);
 
   std::optional<Blocker> blockerOf(Term call);

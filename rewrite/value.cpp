@@ -54,6 +54,12 @@ Value Heap::table(std::int64_t name) {
   return make(Cell::kTable, {&field, 1});
 }
 
+Value Heap::closure(std::uint32_t code, std::span<const Value> captured) {
+  scratch_.assign(1, Value::small(code));
+  append(scratch_, captured);
+  return make(Cell::kClosure, scratch_);
+}
+
 mpz_class Heap::integerOf(Value value) const {
   return value.isSmall() ? mpz_class(value.number()) : integers_[index(value)];
 }

@@ -97,6 +97,7 @@ class Heap {
   Value integer(const mpz_class& number);
   Value literal(Term term);
   Value table(std::int64_t name);
+  Value closure(std::uint32_t code, std::span<const Value> captured);
 
   mpz_class integerOf(Value value) const;
   Term literalOf(Value value) const { return literals_[index(value)]; }
@@ -118,6 +119,7 @@ class Heap {
   std::size_t used_ = 0;
   std::size_t capacity_ = 0;
   std::deque<mpz_class> integers_;
+  Values scratch_;
   Terms literals_;
   TermMap<std::size_t> literalIndexes_;
 };

@@ -216,10 +216,10 @@ class Board : public std::enable_shared_from_this<Board> {
     if (!workspace) return record(worker, unknownBecause("out of memory"));
     workspace->prover.options().only = part;
     worker.prover = &workspace->prover;
-    std::vector<std::pair<std::size_t, std::string>> known;
+    Batch::Proofs known;
     for (std::size_t i = 0; batch_.jobs > 1 && i < index; ++i) {
       const GoalSlot& earlier = file.goals[i];
-      if (earlier.report && earlier.report->verdict == Verdict::Proved) known.emplace_back(i, earlier.report->certificate);
+      if (earlier.report && earlier.report->verdict == Verdict::Proved) known.emplace_back(i, &earlier.report->certificate);
     }
     lock.unlock();
     GoalReport report;

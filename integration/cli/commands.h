@@ -10,9 +10,20 @@ struct ProveArguments {
   Options options;
   std::size_t jobs = 1;
   bool json = false;
+  std::string certificate;
+  std::string report;
+  std::string cache;
+};
+
+struct CheckArguments {
+  std::string problem;
+  std::string certificate;
+  std::string exportFolder;
+  Options options;
 };
 
 ExitStatus runProve(const ProveArguments& arguments);
+ExitStatus runCheck(const CheckArguments& arguments);
 ExitStatus runSchemes(const std::string& path, const Options& options);
 
 }  // namespace cinch

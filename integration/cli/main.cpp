@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "integration/cli/commands.h"
-#include "integration/cli/output.h"
+#include "integration/text/output.h"
 
 namespace cinch {
 namespace {
@@ -30,9 +30,25 @@ CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
   };
   command->add_option_function<std::string>("--only", only, "Search only for a proof, or only for a counterexample")
       ->type_name("prove|refute")->check(CLI::IsMember({"prove", "refute"}).description(""));
+  command->add_option("--certificate", arguments.certificate, "Write the proofs and witnesses, for `cinch check`")->type_name("FILE");
+  command->add_option("--report", arguments.report, "Write a page that shows the results")->type_name("FILE.html");
+  command->add_option("--cache", arguments.cache, "Keep certificates here, and search only what has changed")->type_name("DIR");
   command->add_flag("--trust-definitions", arguments.options.trustDefinitions,
                     "Use the equations of functions that were not shown to terminate");
   command->add_option("--seed", arguments.options.seed, "Seed for random tests")->type_name("N")->capture_default_str();
+  return command;
+}
+
+CLI::App* addCheck(CLI::App& app, CheckArguments& arguments) {
+  constexpr double kSeconds = 60;
+  CLI::App* command = app.add_subcommand("check", "Replay a certificate against a problem, with no search");
+  command->add_option("FILE", arguments.problem, "The problem")->required()->type_name("");
+  command->add_option("CERTIFICATE", arguments.certificate, "From `cinch prove --certificate`")->required()->type_name("");
+  command->add_option("--export", arguments.exportFolder, "Write each leaf as an SMT-LIB query, for another solver")->type_name("DIR");
+  command->add_flag("--trust-definitions", arguments.options.trustDefinitions, "Accept definitions that the proof took on trust");
+  arguments.options.seconds = kSeconds;
+  addTimeout(*command, arguments.options.seconds, "for each goal");
+  command->footer("Exit status: 0 every verdict is established, 1 the certificate is rejected, 3 bad input or usage.");
   return command;
 }
 
@@ -45,6 +61,9 @@ ExitStatus run(int count, char** words) {
 
   ProveArguments prove;
   addProve(app, prove)->callback([&] { status = runProve(prove); });
+
+  CheckArguments check;
+  addCheck(app, check)->callback([&] { status = runCheck(check); });
 
   std::string path;
   Options options;

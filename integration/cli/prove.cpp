@@ -5,7 +5,9 @@
 
 #include "integration/cli/batch.h"
 #include "integration/cli/commands.h"
-#include "integration/cli/output.h"
+#include "integration/text/output.h"
+#include "integration/certificate/cache.h"
+#include "integration/report/html.h"
 
 namespace cinch {
 namespace {
@@ -35,6 +37,46 @@ std::vector<std::string> expandFolders(const std::vector<std::string>& paths, Ex
   return files;
 }
 
+/// The work on one goal. It holds values only, for a worker can outlive the command.
+struct Decider {
+  std::optional<Cache> cache;
+  bool certificates;
+  bool html;
+
+  GoalReport operator()(Workspace& workspace, std::size_t index, const Batch::Proofs& known) const {
+    const std::vector<Goal>& goals = workspace.script.goals();
+    const Goal& goal = goals[index];
+    Prover& prover = workspace.prover;
+    // What another thread has proved serves as a lemma here too, after this kernel has seen it.
+    for (const auto& [earlier, entry] : known) {
+      if (!workspace.settled.insert(earlier).second || goals[earlier].assumptions != goal.assumptions) continue;
+      try {
+        checkEntry(parseSExprs(*entry).at(0), goals[earlier], workspace.script.formulas(), prover);
+      } catch (const InputError&) {
+        continue;
+      }
+    }
+    bool cached = false;
+    const Outcome outcome = cache ? cache->decide(goal, workspace.name, workspace.script.formulas(), prover, cached) : prover.decide(goal);
+    if (outcome.verdict == Verdict::Proved) workspace.settled.insert(index);
+    GoalReport report = reportOn(goal, outcome);
+    report.cached = cached;
+    if (certificates) report.certificate = certificateEntry(goal, outcome);
+    if (html) report.html = htmlOf(goal, outcome, workspace.script.definitions());
+    return report;
+  }
+};
+
+/// An output may not take the place of an input, or of the other output.
+std::optional<AtomicFile> outputAt(const std::string& path, const std::vector<std::string>& others) {
+  if (path.empty()) return std::nullopt;
+  for (const std::string& other : others) {
+    std::error_code ignored;
+    if (other == path || fs::equivalent(other, path, ignored)) throw OutputError(fmt::format("cannot write {}: this run uses that file already", path));
+  }
+  return AtomicFile(path);
+}
+
 }  // namespace
 
 ExitStatus runProve(const ProveArguments& arguments) {
@@ -42,20 +84,30 @@ ExitStatus runProve(const ProveArguments& arguments) {
   std::array<std::size_t, 3> counts{};
   const bool colour = wantsColour(stdout);
   Batch batch{expandFolders(arguments.paths, status), arguments.options, arguments.jobs};
-  batch.decide = [](Workspace& workspace, std::size_t index, const auto&) {
-    const Goal& goal = workspace.script.goals()[index];
-    return reportOn(goal, workspace.prover.decide(goal));
-  };
+  const std::optional<AtomicFile> certificate = outputAt(arguments.certificate, batch.paths);
+  std::vector<std::string> used = batch.paths;
+  used.push_back(arguments.certificate);
+  const std::optional<AtomicFile> page = outputAt(arguments.report, used);
+  std::vector<GoalReport> reports;
+  batch.decide = Decider{arguments.cache.empty() ? std::nullopt : std::optional(Cache(arguments.cache)),
+                         certificate || arguments.jobs > 1, page.has_value()};
   batch.onResult = [&](const GoalReport& report) {
     print(arguments.json ? toJson(report) : toText(report, colour));
     status = worse(status, statusOf(report.verdict));
     ++counts.at(static_cast<std::size_t>(report.verdict));
+    if (!report.warning.empty()) complain("cinch: warning: " + report.warning + "\n");
+    if (certificate || page) reports.push_back(report);
   };
   batch.onBadInput = [&](const std::string& diagnostic) {
     complain(diagnostic);
     status = ExitStatus::BadInput;
   };
   runBatch(batch);
+  std::string text = certificateHeader();
+  for (const GoalReport& report : reports) text += report.certificate;
+  // A run that decided nothing leaves an earlier file as it was.
+  if (certificate && counts[0] + counts[1] > 0) certificate->commit(text);
+  if (page && !reports.empty()) page->commit(htmlPage(reports));
   if (!arguments.json && counts[0] + counts[1] + counts[2] > 1) {
     print(fmt::format("\n{} proved, {} refuted, {} unknown\n", counts[0], counts[1], counts[2]));
   }

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "integration/cli/commands.h"
-#include "integration/cli/output.h"
+#include "integration/text/output.h"
 #include "integration/cli/workspace.h"
 
 namespace cinch {
@@ -12,11 +12,7 @@ namespace {
 
 /// Each function of the script once: at the sorts where the goals use it, or else as written.
 Symbols functionsToShow(Workspace& workspace) {
-  Terms formulas;
-  for (const Goal& goal : workspace.script.goals()) {
-    if (goal.formula) formulas.push_back(goal.formula);
-  }
-  const Symbols used = workspace.script.definitions().reachableFrom(functionsOf(formulas));
+  const Symbols used = workspace.script.definitions().reachableFrom(functionsOf(workspace.script.formulas()));
   std::set<const FunctionTemplate*> shown;
   Symbols functions;
   for (const bool usedOnly : {true, false}) {

@@ -1,6 +1,6 @@
 #include "integration/cli/workspace.h"
 
-#include "integration/cli/output.h"
+#include "integration/text/output.h"
 
 namespace cinch {
 

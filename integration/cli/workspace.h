@@ -3,6 +3,7 @@
 #include "integration/cli/exit_status.h"
 #include "integration/smtlib/script.h"
 #include "prover/prover.h"
+#include <set>
 
 namespace cinch {
 
@@ -10,8 +11,11 @@ namespace cinch {
 struct Workspace {
   /// Throws `InputError`.
   Workspace(const Source& source, const Options& options)
-      : script(source.text(), bank, solver), prover(bank, solver, script.definitions(), options) {}
+      : name(source.name()), script(source.text(), bank, solver), prover(bank, solver, script.definitions(), options) {}
 
+  std::string name;
+  /// The goals that this workspace has proved, or has checked another's proof of.
+  std::set<std::size_t> settled;
   TermBank bank;
   Solver solver{bank};
   Script script;

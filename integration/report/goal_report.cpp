@@ -33,17 +33,26 @@ void describeCases(const Induced& induction, Printer& printer, std::string& deta
   if (cases.size() > kMaxCasesShown) details += fmt::format("    and {} more cases\n", cases.size() - kMaxCasesShown);
 }
 
-void describeProof(const Theorem& theorem, GoalReport& report) {
+void describeProof(const Outcome& outcome, GoalReport& report) {
+  const ProofOutline outline = outlineOf(outcome.theorem.value(), outcome.aliases);
+  const Theorem& main = outline.main.value();
   Printer printer({.brief = true});
-  printer.reserve(theorem.formula());
-  report.details = "  by " + methodOf(theorem, printer) + "\n";
-  if (const auto* induction = std::get_if<Induced>(&theorem.step().rule)) describeCases(*induction, printer, report.details);
-  const ProofOutline outline = outlineOf(theorem);
+  printer.reserve(main.formula());
+  report.details = "  by " + methodOf(main, std::ref(printer)) + "\n";
+  if (const auto* induction = std::get_if<Induced>(&main.step().rule)) describeCases(*induction, printer, report.details);
   for (const Theorem& lemma : outline.lemmas) {
     Printer own({.brief = true});
-    const std::string formula = own(lemma.formula());
-    report.lemmas.push_back(Printer().closed(lemma.formula()));
-    report.details += fmt::format("  lemma {}: {}, by {}\n", report.lemmas.size(), formula, methodOf(lemma, own));
+    const Term formula = inUserTerms(lemma.formula(), outcome.aliases);
+    const std::string text = own(formula);
+    report.lemmas.push_back(Printer().closed(formula));
+    report.details += fmt::format("  lemma {}: {}, by {}\n", report.lemmas.size(), text, methodOf(lemma, std::ref(own)));
+  }
+  for (const Definition* definition : auxiliaryFunctions(outcome, outline)) {
+    Printer own;
+    const std::string parameters = own.declarations(definition->parameters);
+    report.auxiliary.push_back(fmt::format("(define-fun-rec {} {} {} {})", definition->function->name, parameters,
+                                           own(definition->function->range), own(inUserTerms(definition->body, outcome.aliases))));
+    report.details += "  where " + report.auxiliary.back() + "\n";
   }
   for (const Symbol* function : outline.trusted) {
     report.trusted.push_back(function->name);
@@ -88,7 +97,11 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
   if (outcome.stuck) {
     Printer printer({.brief = true});
     printer.reserve(goal.formula);
-    const StuckGoal::Form& form = outcome.stuck->forms.front();
+    StuckGoal::Form form = outcome.stuck->forms.front();
+    for (Terms* terms : {&form.hypotheses, &form.clause.premises}) {
+      for (Term& term : *terms) term = inUserTerms(term, outcome.aliases);
+    }
+    form.clause.conclusion = inUserTerms(form.clause.conclusion, outcome.aliases);
     report.details += "  stuck at\n";
     for (const Term hypothesis : form.hypotheses) report.details += "    hypothesis " + printer(hypothesis) + "\n";
     for (const Term premise : form.clause.premises) report.details += "    given " + printer(premise) + "\n";
@@ -97,7 +110,7 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
   }
   if (!outcome.promising.empty()) report.details += "  these passed testing and might help, if proved first:\n";
   for (const Term lemma : outcome.promising) {
-    report.promising.push_back(Printer().closed(lemma));
+    report.promising.push_back(Printer().closed(inUserTerms(lemma, outcome.aliases)));
     report.details += "    (prove " + report.promising.back() + ")\n";
   }
   report.searched = describeCoverage(outcome.coverage);
@@ -110,8 +123,9 @@ GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
   GoalReport report;
   report.goal = goal.name;
   report.verdict = outcome.verdict;
+  report.warning = outcome.warning;
   switch (outcome.verdict) {
-    case Verdict::Proved: describeProof(outcome.theorem.value(), report); break;
+    case Verdict::Proved: describeProof(outcome, report); break;
     case Verdict::Refuted: describeCounterexample(goal, outcome.counterexample.value(), report); break;
     case Verdict::Unknown: describeUnknown(goal, outcome, report);
   }

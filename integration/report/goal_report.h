@@ -17,6 +17,7 @@ struct GoalReport {
 
   // In SMT-LIB, for programs.
   std::vector<std::string> lemmas;
+  std::vector<std::string> auxiliary;
   std::vector<std::string> trusted;
   NamedValues counterexample;
   NamedValues unspecified;
@@ -27,6 +28,7 @@ struct GoalReport {
 
   /// For people: the lines under the verdict.
   std::string details;
+  std::string warning;
   /// Each is empty unless it was asked for.
   std::string certificate;
   std::string html;

@@ -17,6 +17,7 @@ std::string toJson(const GoalReport& report) {
             {"verdict", nameOf(report.verdict)},
             {"seconds", std::round(report.seconds * 1e4) / 1e4}};
   if (report.verdict == Verdict::Proved) line["lemmas"] = report.lemmas;
+  if (!report.auxiliary.empty()) line["auxiliary"] = report.auxiliary;
   if (!report.trusted.empty()) line["trusted"] = report.trusted;
   if (report.verdict == Verdict::Refuted) line["counterexample"] = objectOf(report.counterexample);
   if (!report.unspecified.empty()) line["unspecified"] = objectOf(report.unspecified);

@@ -151,6 +151,7 @@ Term TermReader::readOperator(const Head& head, std::span<const SExpr> written, 
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (!arguments[i]) arguments[i] = read(written[i]);
   }
+  if (name == "cinch.size" && arguments.size() == 1 && arguments[0].sort()->isDatatype()) return magnitude(arguments[0]);
   const auto integer = [](Term term) { return term.sort()->isInt(); };
   if (!arguments.empty() && std::ranges::all_of(arguments, integer)) {
     if (const Term result = onIntegers(name, arguments)) return result;

@@ -38,6 +38,7 @@ Script::Script(std::string_view text, TermBank& bank, Solver& solver)
   if (goals_.empty() && !assertions_.empty()) goals_.push_back(goalOf(assertions_, nullptr, declarations_));
   for (std::size_t i = 0; i < goals_.size(); ++i) {
     if (goals_[i].name.empty()) goals_[i].name = fmt::format("goal {}", i + 1);
+    if (goals_[i].formula) formulas_.push_back(goals_[i].formula);
   }
 }
 

@@ -13,6 +13,8 @@ class Script {
   const Definitions& definitions() const { return declarations_.definitions(); }
   /// One for each `prove`, or if there is none, for each `check-sat`.
   const std::vector<Goal>& goals() const { return goals_; }
+  /// The formulas of the goals. A proof of one may use lemmas that were found for another.
+  const Terms& formulas() const { return formulas_; }
   Declarations& declarations() { return declarations_; }
 
  private:
@@ -34,6 +36,7 @@ class Script {
   std::vector<std::size_t> scopes_;
   std::vector<Claim> claims_;
   std::vector<Goal> goals_;
+  Terms formulas_;
   bool tip_ = false;
 };
 

@@ -7,6 +7,8 @@ namespace {
 
 /// All the parts are needed, and together they settle the goal.
 constexpr double kPartCost = -1.2;
+/// A lemma has many more likely proofs.
+constexpr double kLemmaPartCost = 2.0;
 
 /// The counting observer, if `atom` relates two containers of one sort that have one.
 const Symbol* counterFor(Term atom, const Session& session) {
@@ -30,6 +32,7 @@ Proposals Extensionality::propose(const StuckGoal& goal, Term /*root*/) {
   // Below an induction the goal is a piece of a relation, and no easier to observe than the whole.
   if (goal.speculative || !form.hypotheses.empty()) return proposals;
   reduce(form.clause, proposals);
+  for (Proposal& proposal : proposals) proposal.cost = goal.original ? kPartCost : kLemmaPartCost;
   for (const Term premise : form.clause.premises) {
     const Symbol* count = premise.is(Op::Function) ? counterFor(premise, session_) : nullptr;
     if (count == nullptr) continue;

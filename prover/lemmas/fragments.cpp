@@ -101,8 +101,6 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
 
 std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
   Terms formulas = goal.formulas();
-  TermIndex assumed;
-  assumed.add(goal.forms.front().hypotheses);
   TermIndex wanted;
   TermIndex given;
   for (const StuckGoal::Form& form : goal.forms) {
@@ -123,13 +121,12 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
   const auto add = [&](Term root, Term shape, int weight, bool special) {
     const Term pattern = standardRenaming(shape)(shape);
     if (pattern.isGround() || variablesOf(pattern).size() > kMaxVariables) return;
-    special = special || !subtermsWhere(pattern, [](Term part) { return part.isValue(); }).empty();
-    const Fragment fragment{pattern, weight, special, assumed.contains(root), wanted.contains(root), given.contains(root)};
+    special = special || !subtermsWhere(pattern, [](Term part) { return part.isValue() || (part.is(Op::Closure) && !part.isGround()); }).empty();
+    const Fragment fragment{pattern, weight, special, wanted.contains(root), given.contains(root)};
     const auto known = std::ranges::find(fragments, pattern, &Fragment::pattern);
     if (known == fragments.end()) {
       fragments.push_back(fragment);
     } else {
-      known->inHypothesis = known->inHypothesis && fragment.inHypothesis;
       known->wanted = known->wanted || fragment.wanted;
       known->given = known->given || fragment.given;
     }

@@ -13,9 +13,7 @@ struct Fragment {
   int weight;
   /// Whether a variable occurs twice, or a constant is kept.
   bool special;
-  /// Whether an induction hypothesis has the very term that it came from.
-  bool inHypothesis;
-  /// Whether that term is a formula that has to be shown, or one that is given.
+  /// Whether the term that it came from is a formula that has to be shown, or one that is given.
   bool wanted;
   bool given;
 };

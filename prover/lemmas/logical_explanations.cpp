@@ -38,9 +38,9 @@ Terms comparisonsIn(const TermPool& pool) {
     const Terms terms = comparable(pool, sort);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       if (sort->isDatatype() && sort->constructors.size() > 1) atoms.push_back(isBuiltBy(sort->base, terms[i]));
-      if (sort->isInt()) append(atoms, Terms{atMost(bank.numeral(0), terms[i]), atMost(terms[i], bank.numeral(0))});
+      if (sort->isInt() && (pool.counts() || !terms[i].is(Op::Variable))) append(atoms, Terms{atMost(bank.numeral(0), terms[i]), atMost(terms[i], bank.numeral(0))});
       for (std::size_t j = 0; j < i; ++j) {
-        atoms.push_back(equal(terms[j], terms[i]));
+        if (!sort->recursive || sort->isPeano()) atoms.push_back(equal(terms[j], terms[i]));
         if (!sort->isNumeric()) continue;
         atoms.push_back(atMost(magnitude(terms[j]), magnitude(terms[i])));
         atoms.push_back(atMost(magnitude(terms[i]), magnitude(terms[j])));

@@ -6,6 +6,7 @@
 #include "prover/lemmas/closed_form.h"
 #include "prover/lemmas/explanations.h"
 #include "prover/search/sequent.h"
+#include "prover/knob.h"
 
 namespace cinch {
 namespace {
@@ -24,13 +25,22 @@ constexpr std::array<double, kMaxWeight + 1> kWeightCost{0, 0, 0.1, 0.8, 2.2};
 /// proved before the next begins: it may make the next needless.
 constexpr double kStudyCost = 1.1;
 constexpr double kSpecialCost = 0.4;
-constexpr double kInHypothesisCost = 0.6;
-constexpr double kWideCost = 3.0;
+/// An observer is made to be pushed through the functions below it.
+const double kObserverBonus = K("OBS", 0.5);
+/// For an equation that only moves arguments about, unless it is a law of one function.
+constexpr double kShuffleCost = 1.0;
+const double kWideCost = K("WPOOL", 2.0);
+const double kCoveredCost = K("COVER", 1.5);
 constexpr double kConditionalCost = 1.2;
 constexpr double kBoundCost = 0.5;
 constexpr double kUnaskedBoundCost = 2.0;
 constexpr double kImplicationCost = 0.8;
 constexpr double kRunnerUpCost = 0.6;
+
+bool rewrites(Term equation, Term pattern, const Session& session) {
+  const auto rule = orient(equation, session.library.rules().order());
+  return rule && rule->kind != Rule::Kind::Permutative && rule->conditions.empty() && occursIn(pattern, rule->from);
+}
 
 void offer(Proposals& proposals, const Terms& formulas, double cost) {
   for (const Term formula : formulas) {
@@ -42,8 +52,8 @@ void offer(Proposals& proposals, const Terms& formulas, double cost) {
 }  // namespace
 
 double Synthesis::costOf(const Fragment& fragment) const {
-  return kWeightCost.at(static_cast<std::size_t>(fragment.weight)) + (fragment.special ? kSpecialCost : 0) +
-         (fragment.inHypothesis ? kInHypothesisCost : 0);
+  const bool observes = fragment.weight == 2 && !fragment.special && holds(session_.library.invented(), fragment.pattern.symbol());
+  return kWeightCost.at(static_cast<std::size_t>(fragment.weight)) + (fragment.special ? kSpecialCost : 0) - (observes ? kObserverBonus : 0);
 }
 
 Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
@@ -62,15 +72,41 @@ Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
   return proposals;
 }
 
+/// Whether an equation that is already conjectured would rewrite the pattern.
+bool Synthesis::isCovered(Term pattern) const {
+  const Terms parts = subtermsWhere(pattern, [](Term part) { return part.hasCalls(); });
+  return std::ranges::any_of(explained_, [&](Term general) {
+    return std::ranges::any_of(parts, [&](Term part) {
+      Substitution values;
+      return match(general, part, values);
+    });
+  });
+}
+
 Proposals Synthesis::answer(const Request& request, bool wide) {
   const Fragment& fragment = request.fragment;
   if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) return {};
-  if (std::exchange(invented_, session_.library.invented().size()) != session_.library.invented().size()) findings_ = {};
+  if (std::exchange(invented_, session_.library.invented().size()) != session_.library.invented().size()) {
+    findings_ = {};
+    explained_.clear();
+  }
   TermMap<Findings>& known = findings_.at(wide ? 1 : 0);
+  if (!request.patient && !known.contains(fragment.pattern) && isCovered(fragment.pattern)) {
+    Request again = request;
+    again.patient = true;
+    return {{{}, kCoveredCost, {}, [this, again, wide] { return answer(again, wide); }}};
+  }
   if (!known.contains(fragment.pattern)) known[fragment.pattern] = study(request, wide);
   const Findings& findings = known.at(fragment.pattern);
   Proposals proposals;
-  offer(proposals, findings.equations, 0);
+  Terms rules;
+  Terms shuffles;
+  for (const Term equation : findings.equations) {
+    (rewrites(equation, fragment.pattern, session_) ? rules : shuffles).push_back(equation);
+  }
+  if (!rules.empty()) addNew(explained_, fragment.pattern);
+  offer(proposals, rules, 0);
+  offer(proposals, shuffles, rules.empty() ? (fragment.weight > 1 ? kShuffleCost / 2 : 0) : 2 * kShuffleCost);
   offer(proposals, findings.conditional, kConditionalCost);
   offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
   if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
@@ -104,11 +140,8 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   const int probes = sort->isBool() || sort->isInt() ? kNarrowProbes / 10 : wide ? kWideProbes : kNarrowProbes;
   for (const Term value : pool.equalsOfPattern(probes)) candidates.push_back(equal(pattern, value));
   findings.equations = passing(session_, candidates, 1);
-  const auto rewrites = [&](Term equation) {
-    const auto rule = orient(equation, session_.library.rules().order());
-    return rule && rule->kind != Rule::Kind::Permutative && occursIn(pattern, rule->from);
-  };
-  if (translated || std::ranges::any_of(findings.equations, rewrites)) return findings;
+  const auto explains = [&](Term equation) { return rewrites(equation, pattern, session_); };
+  if (translated || std::ranges::any_of(findings.equations, explains)) return findings;
 
   const std::vector<Condition> conditions = conditionsIn(pool, samples);
   if (sort->isBool()) {
@@ -119,7 +152,7 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   }
   if (sort->isNumeric()) {
     append(findings.equations, passing(session_, explainByArithmetic(pool, conditions, session_.library, samples), 1));
-    if (std::ranges::any_of(findings.equations, rewrites)) return findings;
+    if (std::ranges::any_of(findings.equations, explains)) return findings;
     findings.bounds = passing(session_, boundsOf(pool, session_.library, samples), 4);
   }
   for (const Term formula : passing(session_, explainByCases(pool, conditions, samples), 2)) {

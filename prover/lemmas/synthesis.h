@@ -30,9 +30,12 @@ class Synthesis : public LemmaSource {
     Symbols nearby;
     Term root;
     bool comparisons;
+    /// Set once it has waited for a more general lemma.
+    bool patient = false;
   };
 
   double costOf(const Fragment& fragment) const;
+  bool isCovered(Term pattern) const;
   Proposals answer(const Request& request, bool wide);
   Findings study(const Request& request, bool wide);
 
@@ -41,6 +44,7 @@ class Synthesis : public LemmaSource {
   /// How many functions had been invented when the findings were made.
   std::size_t invented_ = 0;
   std::array<TermMap<Findings>, 2> findings_;
+  Terms explained_;
 };
 
 }  // namespace cinch

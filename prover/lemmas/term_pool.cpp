@@ -93,6 +93,10 @@ TermPool::TermPool(Session& session, Samples& samples, Term pattern, Term premis
   for (int weight = 1; weight <= limits.weight; ++weight) grow(weight);
 }
 
+bool TermPool::counts() const {
+  return std::ranges::find(vocabulary_, Op::Add, &Symbol::op) != vocabulary_.end();
+}
+
 const std::vector<PoolTerm>& TermPool::termsOf(Sort sort) const {
   static const std::vector<PoolTerm> kNone;
   const auto found = terms_.find(sort);

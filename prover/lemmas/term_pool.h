@@ -30,6 +30,8 @@ class TermPool {
 
   Term pattern() const { return pattern_; }
   const Terms& variables() const { return variables_; }
+  /// Whether the pattern counts with its integers, and does not only store and compare them.
+  bool counts() const;
   /// The lightest first.
   const std::vector<PoolTerm>& termsOf(Sort sort) const;
   const std::vector<Sort>& sorts() const { return sorts_; }

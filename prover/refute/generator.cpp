@@ -6,7 +6,7 @@ namespace cinch {
 namespace {
 
 constexpr std::size_t kMaxLandmarks = 64;
-constexpr int kQuantifierSamples = 24;
+constexpr int kQuantifierSamples = 18;
 constexpr int kMaxSearchedCells = 2000;
 
 std::size_t familyFields(const Symbol* constructor) {
@@ -100,17 +100,19 @@ Value Generator::datatype(Sort sort, int size, int innerSize, Draw& draw) {
   const Symbol* constructor = pickConstructor(sort, size > 0, draw.random);
   std::size_t waiting = familyFields(constructor);
   int left = std::max(size - 1, 0);
-  Values fields;
+  const std::size_t first = fields_.size();
   for (const Sort field : constructor->domain) {
     if (!sort->inFamily(field)) {
-      fields.push_back(any(field, innerSize, draw));
+      fields_.push_back(any(field, innerSize, draw));
       continue;
     }
     const int share = --waiting == 0 ? left : draw.random.below(left + 1);
     left -= share;
-    fields.push_back(datatype(field, share, innerSize, draw));
+    fields_.push_back(datatype(field, share, innerSize, draw));
   }
-  return evaluator_.heap().construct(constructor, fields);
+  const Value value = evaluator_.heap().construct(constructor, std::span(fields_).subspan(first));
+  fields_.resize(first);
+  return value;
 }
 
 Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier, std::span<const Value> captured) {

@@ -60,6 +60,8 @@ class Generator {
 
   Evaluator& evaluator_;
   std::vector<mpz_class> landmarks_;
+  /// A stack of the fields of the values that are being made.
+  Values fields_;
 };
 
 /// One answer that a world gave.

@@ -53,8 +53,13 @@ Witness withFirstResultsAsDefaults(Witness witness) {
 
 Refuter::Refuter(Knowledge& knowledge, const Goal& goal)
     : session_(knowledge.session), goal_(goal), target_(targetOf(goal, session_)), confirmation_(knowledge, goal) {
-  finders_.push_back(exhaustiveNarrowing(session_, target_));
-  finders_.push_back(randomTesting(session_, target_));
+  }
+
+std::optional<Counterexample> Refuter::accept(const Witness& witness) {
+  constexpr int kRounds = 40;
+  if (!confirmation_.plausible(witness)) return std::nullopt;
+  for (int round = 0; round < kRounds && !confirm(witness, kConfirmationSteps * 4); ++round) session_.deadline.check();
+  return confirmed_;
 }
 
 bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
@@ -99,7 +104,11 @@ std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t st
 }
 
 std::optional<Counterexample> Refuter::run(std::int64_t steps) {
-  if (++rounds_ == 2) finders_.push_back(randomNarrowing(session_, target_));
+  if (++rounds_ == 1) {
+    finders_.push_back(exhaustiveNarrowing(session_, target_));
+    finders_.push_back(randomTesting(session_, target_));
+  }
+  if (rounds_ == 2) finders_.push_back(randomNarrowing(session_, target_));
   if (rounds_ == kFirstSymbolicRound) {
     finders_.push_back(symbolicUnrolling(session_, target_, goal_.assumptions));
     finders_.push_back(fixedShapes(session_, target_, goal_.assumptions));

@@ -25,6 +25,8 @@ class Refuter {
   std::optional<Counterexample> run(std::int64_t steps);
   /// Tries the subgoals at which a proof has stopped: a model of one may be a counterexample.
   std::optional<Counterexample> examine(const Agenda& agenda, std::int64_t steps);
+  /// Confirms a witness as it is.
+  std::optional<Counterexample> accept(const Witness& witness);
   /// What was confirmed before the time ran out, though it may not be the smallest.
   const std::optional<Counterexample>& confirmed() const { return confirmed_; }
 

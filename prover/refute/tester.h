@@ -28,7 +28,9 @@ class Tester {
 
  private:
   Result testRandomly(const Routine& formula, const std::vector<Sort>& sorts, int first, int last);
-  bool survivesNarrowing(const Routine& formula, const std::vector<Sort>& sorts, Depth depth);
+  bool isSparse(Term formula, const Terms& variables);
+  bool survivesNarrowing(const Routine& formula, const std::vector<Sort>& sorts, int runs);
+  Value runTest(const Routine& formula, const std::vector<Sort>& sorts, int number);
 
   Evaluator evaluator_;
   Generator generator_;

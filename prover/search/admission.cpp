@@ -107,6 +107,19 @@ void Admission::admitInvented(const Symbols& functions) {
   for (const Component& component : componentsOf(session_.definitions, functions)) {
     if (!standings_.contains(component.front()->function)) admitByText(component, recursiveCallsOf(component));
   }
+  translateArithmetic();
+  // A function of the user's that does the same job gives way to the observer, and names it.
+  for (const Symbol* observer : functions) {
+    const Term call = session_.definitions.find(observer)->head();
+    for (const Symbol* function : admitted_) {
+      const bool numbers = function->range->isNumeric() && observer->range->isInt();
+      if (function->domain != observer->domain || (function->range != observer->range && !numbers) || session_.kernel.isIntroduced(function)) continue;
+      const Term own = session_.bank.make(function, call.arguments());
+      const Term formula = equal(numbers ? magnitude(own) : own, call);
+      if (session_.tester.test(formula, Tester::Depth::Thorough) != Tester::Result::Passed) continue;
+      if (const auto theorem = Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps)) session_.library.addTranslation(*theorem);
+    }
+  }
 }
 
 /// An assumption comes in when its functions have their places in the path ordering.
@@ -249,7 +262,7 @@ std::vector<Theorem> Admission::equationsOf(const Component& component, const Te
 
 void Admission::accept(const Component& component, const Termination& termination, Kind kind) {
   const RecursiveCalls calls = recursiveCallsOf(component);
-  const bool structural = termination.kind == Termination::Kind::SizeChange;
+  const bool structural = kind <= Kind::PathOrder;
   const bool measured = termination.kind == Termination::Kind::Measure;
   // Tail recursion gives the equations everywhere, even if the measure holds only in a domain.
   const bool everywhere = !measured || (std::ranges::all_of(calls, &RecursiveCall::tail) && kind == Kind::Measure &&
@@ -271,6 +284,7 @@ void Admission::accept(const Component& component, const Termination& terminatio
     session_.library.addEquation(equations[i], definition, component, structural, domain);
     if (standing.order.empty()) continue;
     untranslated_.push_back(definition.function);
+    admitted_.push_back(definition.function);
     Terms descents;
     for (std::size_t call = 0; call < termination.descents.size(); ++call) {
       if (calls[call].caller == &definition) descents.push_back(termination.descents[call].formula());
@@ -284,9 +298,17 @@ void Admission::translateArithmetic() {
   while (!untranslated_.empty()) {
     const Term head = session_.definitions.find(untranslated_.front())->head();
     untranslated_.erase(untranslated_.begin());
-    for (const Term formula : closedFormsOf(standardRenaming(head)(head), session_)) {
-      const auto theorem = Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps);
-      if (theorem) session_.library.addTranslation(*theorem);
+    const auto prove = [&](Term formula) { return Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps); };
+    const Term call = standardRenaming(head)(head);
+    const Terms forms = closedFormsOf(call, session_);
+    for (const Term formula : forms) {
+      if (const auto theorem = prove(formula)) session_.library.addTranslation(*theorem);
+    }
+    // Z3 knows that a Peano number is not negative, and has to be told for a count.
+    const Term natural = call.sort()->isInt() && forms.empty() ? atMost(session_.bank.numeral(0), call) : Term();
+    if (natural && session_.tester.test(natural, Tester::Depth::Quick) == Tester::Result::Passed) {
+      const LemmaSources none;
+      if (const auto theorem = Agenda(session_, none, natural).run(session_.spent() + kTranslationSteps / 20)) session_.library.addLemma(*theorem);
     }
   }
 }

@@ -37,6 +37,8 @@ class Admission {
   /// Admits `functions`, those in the assumptions about them, and all that these call. Each
   /// termination proof that needs a search gets `steps` steps, and may be taken up again.
   void admit(const Symbols& functions, std::int64_t steps);
+  /// Has a goal that is proved serve as a lemma, once some later goal is about its functions.
+  void addTheorem(const Theorem& theorem) { dormant_.push_back(theorem); }
   /// Admits functions that the search has defined itself, by structural recursion.
   void admitInvented(const Symbols& functions);
   /// Gives each unfinished termination proof more steps. Returns whether one succeeded.
@@ -70,6 +72,7 @@ class Admission {
   std::vector<Theorem> dormant_, waiting_;
   /// The recursive functions that have not been fitted yet, callees first.
   Symbols untranslated_;
+  Symbols admitted_;
   SymbolMap<Trail> recovered_;
   SymbolMap<Standing> standings_;
   std::vector<std::unique_ptr<Pending>> pending_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rewrite/print.h"
+#include "prover/knob.h"
 #include <cstdio>
 #include <cstdlib>
 #define TRACE(...) do { static const bool on = std::getenv("CINCH_TRACE"); if (on) { std::fprintf(stderr, "[%7.1f] ", session_.spent() / 1000.0); std::fprintf(stderr, __VA_ARGS__); } } while (0)
@@ -10,15 +11,19 @@
 namespace cinch {
 namespace {
 
-// Costs. A lemma costs what its goal did, one level, its source's estimate and its size.
+// Costs. A lemma costs one level, its source's estimate, its size, and a share of what its goal did:
+// a plain lemma is worth trying however deep the search that asked for it.
+const double kInheritedShare = K("SHARE", 0.5);
 constexpr double kLevelCost = 1.0;
-constexpr double kSizeCost = 0.04;
-constexpr double kNextSchemeCost = 0.9;
-constexpr double kSpeculativeGoalCost = 1.2;
+const double kSizeCost = K("SIZE", 0.02);
+const double kCallCost = K("CALL", 0.08);
+const double kPremiseCost = K("PREMISE", 0.2);
+const double kNextSchemeCost = K("NEXT", 0.6);
+const double kSpeculativeGoalCost = K("SPEC", 0.8);
 /// For splitting much further than a first attempt does.
-constexpr double kWideReachCost = 3.5;
+const double kWideReachCost = K("WIDE", 2.5);
 /// For each time that an attempt uses up its subgoals, or is woken in vain.
-constexpr double kPauseCost = 0.5;
+constexpr double kPauseCost = 0.7;
 constexpr double kWakeCost = 0.1;
 /// For a task that no open goal is waiting for any more.
 constexpr double kUnwantedCost = 6.0;
@@ -29,12 +34,17 @@ constexpr double kGoalSchemeCost = 0.3;
 constexpr double kRepetitionCost = 4.0;
 
 constexpr std::int64_t kProposalSteps = 60;
-constexpr int kSubgoalsAtATime = 60;
+constexpr int kSubgoalsAtATime = 30;
 constexpr std::size_t kMaxWideSchemes = 2;
 constexpr std::uint32_t kLargestLemma = 160;
 constexpr Attempt::Reach kPlainReach{0, 1};
 constexpr Attempt::Reach kUsualReach{2, 1};
 constexpr Attempt::Reach kWideReach{4, 3};
+
+double complexityOf(Term formula) {
+  double cost = kSizeCost * formula.size() + kPremiseCost * static_cast<double>(clauseOf(formula).premises.size());
+  return cost + kCallCost * static_cast<double>(subtermsWhere(formula, isCall).size());
+}
 
 bool isInstanceOf(Term general, Term formula) {
   const Term conclusion = clauseOf(formula).conclusion;
@@ -111,7 +121,7 @@ Agenda::Agenda(Session& session, const LemmaSources& sources, Term goal)
 Agenda::~Agenda() = default;
 
 void Agenda::suggest(Term lemma) {
-  add({lemma}, -kLevelCost - kSizeCost * kLargestLemma, nullptr, nullptr);
+  add({lemma}, -kWideReachCost - kLevelCost - complexityOf(lemma), nullptr, nullptr);
 }
 
 void Agenda::push(Task task) {
@@ -187,7 +197,8 @@ void Agenda::addLines(Conjecture& conjecture) {
   const auto addLine = [&](Scheme scheme, Attempt::Reach reach, double extraCost) {
     lines_.push_back(std::make_unique<Line>(Line{&conjecture, std::move(scheme), reach, extraCost, {}}));
     conjecture.lines.push_back(lines_.back().get());
-    wake(*lines_.back(), lines_.back()->cost());
+    // The first attempts come before anything else of the same cost, or lemmas would start in bulk.
+    wake(*lines_.back(), lines_.back()->cost() - kWakeCost);
   };
   const std::vector<Scheme> schemes = session_.library.schemesFor(conjecture.normal);
   const bool isGoal = &conjecture == conjectures_.front().get();
@@ -220,7 +231,8 @@ void Agenda::advance(Line& line) {
     case Attempt::Status::Proved: return finish(conjecture, Theorem(line.attempt->theorem()));
     case Attempt::Status::Paused:
       TRACE("paused %s\n", show(conjecture.formula).c_str());
-      line.extraCost += kPauseCost;
+      // The goal's own first attempts may be long, and still be the only way.
+      line.extraCost += line.cost() < kLevelCost ? kWakeCost : kPauseCost;
       return wake(line, line.cost());
     case Attempt::Status::Stuck: return askSources(line);
     case Attempt::Status::Failed:
@@ -234,7 +246,8 @@ void Agenda::askSources(Line& line) {
   // to, and the last of all.
   const auto& chain = line.attempt->stuckBranches();
   for (std::size_t i = 0; i < chain.size(); ++i) {
-    const StuckGoal& goal = chain[i]->stuck.value();
+    StuckGoal& goal = chain[i]->stuck.value();
+    goal.original = line.conjecture == conjectures_.front().get();
     const bool last = i + 1 == chain.size();
     if (i != 0 && !last && (goal.speculative || !chain[i + 1]->stuck.value().speculative)) continue;
     const Clause& clause = goal.forms.back().clause;
@@ -243,7 +256,7 @@ void Agenda::askSources(Line& line) {
       TRACE("stuck %.2f%s on%s of %s\n", line.cost(), goal.speculative ? " (spec)" : "", vs.c_str(), p(line.conjecture->formula).c_str());
       if (std::getenv("CINCH_TRACE")[0] == '2') { for (Term h : goal.forms[0].hypotheses) TRACE("      IH %s\n", p(h).c_str());
       for (auto& f : goal.forms) TRACE("      |- %s\n", p(f.clause.formula()).c_str()); } }
-    const double cost = line.cost() + (goal.speculative ? kSpeculativeGoalCost : 0);
+    const double cost = kInheritedShare * line.conjecture->cost + line.extraCost + (goal.speculative ? kSpeculativeGoalCost : 0);
     for (const auto& source : sources_) {
       const auto ask = [source = source.get(), branch = std::weak_ptr(chain[i]), root = conjectures_.front()->formula] {
         return source->propose(branch.lock()->stuck.value(), root);
@@ -302,7 +315,7 @@ void Agenda::add(const Proposal& proposal, double cost, Line* line, const std::s
     if (request.closes) wake(*line, line->cost());
     return;
   }
-  const double plainCost = cost + kLevelCost + proposal.cost + kSizeCost * formula.size();
+  const double plainCost = cost + kLevelCost + proposal.cost + complexityOf(formula);
   cost = plainCost;
   Conjecture* conjecture = conjectureFor(formula, proposal, line, cost);
   if (conjecture == nullptr || conjecture == conjectures_.front().get() || (line != nullptr && conjecture == line->conjecture)) return;
@@ -381,7 +394,9 @@ Terms Agenda::unprovedLemmas(std::size_t limit) const {
   std::ranges::stable_sort(open, {}, &Conjecture::cost);
   Terms lemmas;
   for (const Conjecture* conjecture : open) {
-    if (lemmas.size() < limit) lemmas.push_back(conjecture->formula);
+    // The user cannot state a lemma about an invented function.
+    const auto invented = [&](const Symbol* function) { return session_.kernel.isIntroduced(function); };
+    if (lemmas.size() < limit && conjecture->penalty == 0 && std::ranges::none_of(functionsOf(conjecture->formula), invented)) lemmas.push_back(conjecture->formula);
   }
   return lemmas;
 }

@@ -16,6 +16,7 @@ constexpr std::size_t kSplitsBetweenQueries = 5;
 constexpr std::int64_t kSubgoalCost = 150;
 /// A goal with no variables may only need to be run, however long that takes.
 constexpr int kGroundFuel = 50000;
+constexpr int kFuelPerCall = 10;
 
 bool sameGoal(const Sequent& a, const Sequent& b) {
   return a.conclusion == b.conclusion && a.facts == b.facts;
@@ -31,6 +32,8 @@ bool isDone(const Branch& branch) {
 Attempt::Attempt(Session& session, Term goal, Term normal, const Scheme& scheme, Reach reach)
     : session_(session), induction_{goal, scheme.order, variablesOf(goal), {}, {}}, reach_(reach) {
   induction_.patterns = outermostCalls(normal);
+  const Terms calls = subtermsWhere(goal, [](Term term) { return term.hasCalls() || term.is(Op::Constructor); });
+  fuel_ = goal.isGround() ? kGroundFuel : Rewriter::kUsualFuel + kFuelPerCall * static_cast<int>(calls.size());
   Sequent sequent{{}, goal, {}, {}};
   for (const Term call : subtermsWhere(normal, [](Term term) { return term.is(Op::Function); })) {
     const Unfolding* unfolding = session.library.rules().unfoldingOf(call.symbol());
@@ -83,6 +86,7 @@ Attempt::Status Attempt::advance(const std::shared_ptr<Branch>& branch) {
     stuck_.resize(above);
     if (branch->stuck) stuck_.push_back(branch);
     const Status status = advanceChildren(*branch);
+    if (status == Status::Proved) stuck_.resize(above);
     if (status != Status::Stuck || branch->alternatives.empty()) return status;
     split(*branch, branch->alternatives.front());
     branch->alternatives.erase(branch->alternatives.begin());
@@ -99,24 +103,16 @@ Attempt::Status Attempt::advanceChildren(Branch& branch) {
 
 /// Whether a lemma that came since the branch was worked on is about one of its calls.
 bool Attempt::affectedByNewLemmas(Branch& branch) const {
-  const Terms& history = session_.library.history();
+  const auto& history = session_.library.history();
   if (!branch.stuck || branch.seen == history.size()) return false;
   TermIndex index;
   index.add(branch.stuck->formulas());
   index.add(branch.stuck->forms.front().hypotheses);
   index.add(branch.stuck->background);
   std::vector<Substitution> matches;
-  for (const Term lemma : std::span(history).subspan(branch.seen.value_or(0))) {
-    const Terms calls = outermostCalls(lemma);
-    if (calls.empty()) return true;
-    const std::optional<Rule> rule = orient(lemma, session_.library.rules().order());
-    if (rule && rule->conditions.empty()) {
-      const Term call = outermostCalls(rule->from).front();
-      findMatches({&call, 1}, index, {}, 1, matches);
-    } else {
-      for (const Trigger& trigger : triggersOf(lemma)) findMatches(trigger, index, {}, 1, matches);
-    }
-    if (!matches.empty()) return true;
+  for (const std::vector<Trigger>& triggers : std::span(history).subspan(branch.seen.value_or(0))) {
+    for (const Trigger& trigger : triggers) findMatches(trigger, index, {}, 1, matches);
+    if (triggers.empty() || !matches.empty()) return true;
   }
   branch.seen = history.size();
   return false;
@@ -129,7 +125,7 @@ void Attempt::work(Branch& branch) {
   const Sequent before = branch.sequent;
   const bool first = !branch.seen;
   Simplifier simplifier(session_.library, session_.solver, branch.trail,
-                        induction_.goal.isGround() ? kGroundFuel : Rewriter::kUsualFuel);
+                        fuel_);
   Sequent& sequent = branch.sequent;
   branch.closed = simplifier.simplify(sequent);
   branch.simplification = branch.trail.size();
@@ -138,6 +134,12 @@ void Attempt::work(Branch& branch) {
   if (branch.closed) return;
 
   Rewriter& rewriter = simplifier.rewriter();
+  // Rules that loop leave a term that nothing can be done with.
+  if (rewriter.exhausted() && !induction_.goal.isGround()) {
+    branch.stuck.reset();
+    branch.children.clear();
+    return;
+  }
   std::vector<Move> moves = movesFor(sequent, {}, branch.guards, rewriter, session_.library);
   const bool deep = branch.guards.size() >= kMaxDepth;
   const bool forced = !deep && !moves.empty() && moves.front().kind == Move::Kind::Forced;

@@ -80,6 +80,7 @@ class Attempt {
   std::shared_ptr<Branch> root_;
   std::vector<std::shared_ptr<Branch>> stuck_;
   std::optional<Theorem> theorem_;
+  int fuel_ = 0;
   int left_ = 0;
 };
 

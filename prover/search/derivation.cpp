@@ -118,6 +118,17 @@ std::vector<Theorem> derivationOf(const Theorem& root) {
   return order;
 }
 
+Definitions introducedIn(const Theorem& root, const Kernel& kernel) {
+  Terms formulas;
+  for (const Theorem& theorem : derivationOf(root)) formulas.push_back(theorem.formula());
+  Definitions introduced;
+  for (const Symbol* function : kernel.definitions().reachableFrom(functionsOf(formulas))) {
+    const Definition* definition = kernel.definitions().find(function);
+    if (definition != nullptr && kernel.isIntroduced(function)) introduced.add(*definition);
+  }
+  return introduced;
+}
+
 Theorem trim(const Theorem& root, const Kernel& kernel, Solver& solver) {
   return Trimmer(kernel, solver).trim(root);
 }

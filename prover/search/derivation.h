@@ -11,6 +11,9 @@ std::vector<Theorem> premisesOf(const Step& step);
 /// Every theorem that `root` rests on, each after its premises, and last `root` itself.
 std::vector<Theorem> derivationOf(const Theorem& root);
 
+/// The definitions of the functions that the kernel introduced, as far as `root` needs them.
+Definitions introducedIn(const Theorem& root, const Kernel& kernel);
+
 /// The same theorem, derived without the instances and hypotheses that it does not need.
 Theorem trim(const Theorem& root, const Kernel& kernel, Solver& solver);
 

@@ -62,12 +62,15 @@ class HypothesisFinder {
   /// a hypothesis, `source` is its instance, and only other values of the measure are taken.
   void offerMatches(const TermIndex& fresh, const TermIndex& index, const std::vector<Substitution>& bases,
                     const Substitution* source) {
+    // A call that mentions every variable says all that the others could.
+    const auto whole = [&](Term pattern) { return variablesOf(pattern).size() == variablesOf(induction_.patterns).size(); };
+    const bool wholeOnly = std::ranges::any_of(induction_.patterns, whole);
     const auto measured = [&](Term pattern) {
       return std::ranges::any_of(variablesOf(pattern), [&](Term variable) { return isMeasured(variable); });
     };
     for (const Term pattern : induction_.patterns) {
       std::vector<Substitution> matches;
-      if (measured(pattern) || variablesOf(pattern).size() > 1) findMatches({&pattern, 1}, fresh, {}, kMaxMatches, matches);
+      if (wholeOnly ? whole(pattern) : measured(pattern) || variablesOf(pattern).size() > 1) findMatches({&pattern, 1}, fresh, {}, kMaxMatches, matches);
       for (const Substitution& found : matches) {
         if (source == nullptr || !agrees(found, *source)) offerMatch(found, index, bases);
       }

@@ -106,8 +106,8 @@ void Library::restate(Term formula) {
 
 void Library::use(Term formula) {
   if (!used_.insert(formula).second) return;
-  history_.push_back(formula);
   const std::optional<Rule> rule = orient(formula, rules_.order());
+  history_.push_back(triggersOf(rule ? rule->from : formula));
   if (!rule) return addInstantiable({formula, triggersOf(formula), {}, {}});
   rules_.add(*rule);
   if (const Term call = translatedCall(*rule)) arithmetic_.insert(call.symbol());
@@ -181,7 +181,7 @@ std::span<const Lemma* const> Library::lemmasAbout(const Symbol* head) {
 void Library::addEquation(const Theorem& equation, const Definition& definition,
                           const Component& component, bool structural, Term domain) {
   remember(equation);
-  history_.push_back(equation.formula());
+  history_.push_back({{definition.head()}});
   rules_.add(definition.function, {equation.formula(), definition.parameters,
                                    decisionTreeOf(definition, component, structural, domain), structural});
 }

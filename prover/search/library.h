@@ -56,8 +56,8 @@ class Library {
   std::span<const Lemma* const> lemmasAbout(const Symbol* head);
   /// The lemmas that mention no call, and the ground ones.
   const std::vector<const Lemma*>& groundLemmas() const { return groundLemmas_; }
-  /// The formulas of the lemmas and equations, in the order in which they came.
-  const Terms& history() const { return history_; }
+  /// For each lemma and equation, in the order in which they came: the calls that it is about.
+  const std::vector<std::vector<Trigger>>& history() const { return history_; }
   /// Whether the rewriter turns each call of `function` into arithmetic.
   bool isArithmetic(const Symbol* function) const { return arithmetic_.contains(function); }
   /// The functions that the search has defined for its own use.
@@ -82,7 +82,7 @@ class Library {
   Terms originals_, translations_, shortcuts_;
   TermMap<Theorem> theorems_;
   TermSet used_;
-  Terms history_;
+  std::vector<std::vector<Trigger>> history_;
   std::deque<Lemma> lemmas_;
   SymbolMap<std::vector<const Lemma*>> lemmasByHead_;
   std::vector<const Lemma*> groundLemmas_;

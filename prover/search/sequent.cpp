@@ -136,6 +136,10 @@ Simplifier::Progress Simplifier::absorb(Term fact, Sequent& sequent, Terms& pend
   if (const auto value = bound ? rewriter_->bounds().valueOf(key[0]) : std::nullopt) {
     fact = equal(key[0], fact.bank().numeral(*value));
   }
+  const bool empty = fact.is(Op::Equal) && fact[0].is(Op::Size) && fact[1] == fact.bank().numeral(0);
+  if (const Sort sort = empty ? fact[0][0].sort() : nullptr; empty && sort->constructors.size() == 2 && sort->base->domain.empty() && sort->family.size() == 1 && sort->recursive) {
+    pending.push_back(isBuiltBy(sort->base, fact[0][0]));
+  }
   if (bound) key = key[0];
   const auto rule = orientFact(fact);
   if (rule) {

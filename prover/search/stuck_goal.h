@@ -19,6 +19,8 @@ struct StuckGoal {
   Terms background;
   /// Whether it lies below a speculative split.
   bool speculative = false;
+  /// Whether it comes from the goal of the whole search, and not from a lemma.
+  bool original = false;
 
   /// The formulas of all its forms.
   Terms formulas() const {

@@ -18,6 +18,15 @@ unsigned bitWidth(const std::string& sort) {
   return sort.starts_with(prefix) ? static_cast<unsigned>(std::stoul(sort.substr(prefix.size()))) : 0;
 }
 
+/// The value is built by a constructor that holds nothing of its own family.
+Term hasNoParts(Term value) {
+  Terms tests;
+  for (const Symbol* constructor : value.sort()->constructors) {
+    if (sizeFromFields(rebuilt(constructor, value)).is(Op::Numeral)) tests.push_back(isBuiltBy(constructor, value));
+  }
+  return disjunction(value.bank(), tests);
+}
+
 }  // namespace
 
 // The number keeps names apart; the stem is there for people who read an exported query.
@@ -220,6 +229,7 @@ void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,
       roots.push_back(fields);
     } else if (size || (term.sort()->isPeano() && !term.is(Op::Constructor) && !term.is(Op::Ite))) {
       conditions.push_back(encode(term, opaque) >= 0);
+      if (size) conditions.push_back((encode(term, opaque) == 0) == encode(hasNoParts(term[0]), opaque));
     }
   }
 }

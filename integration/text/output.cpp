@@ -1,4 +1,4 @@
-#include "integration/cli/output.h"
+#include "integration/text/output.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>

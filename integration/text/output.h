@@ -19,13 +19,11 @@ void complain(std::string_view text);
 /// Whether `stream` is a terminal on which colour is welcome.
 bool wantsColour(std::FILE* stream);
 
-/// A file that appears whole or not at all. It is opened at once, so that an unwritable path is
+/// A file that appears whole or not at all. Its path is tried at once, so that an unwritable path is
 /// reported before any work is done. Each member throws `OutputError`.
 class AtomicFile {
  public:
   explicit AtomicFile(std::string path);
-  AtomicFile(const AtomicFile&) = delete;
-  AtomicFile& operator=(const AtomicFile&) = delete;
 
   void commit(std::string_view text) const;
 
