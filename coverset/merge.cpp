@@ -63,6 +63,8 @@ std::optional<Scheme> merge(const Scheme& first, const Scheme& second) {
   TermMap<std::size_t> path;
   merged.cases = graft(first.cases, second.cases, path);
   if (merged.cases.leafCount() > kMaxMergedCases) return std::nullopt;
+  // Where the first measure stays, the second may fall.
+  for (const Term part : first.order.path ? Terms() : second.order.measure) addNew(merged.order.measure, part);
   for (const Term variable : second.variables) addNew(merged.variables, variable);
   for (const Term call : second.calls) addNew(merged.calls, call);
   return merged;

@@ -43,6 +43,20 @@ Term asPeanoEquation(Term atom) {
   return orderedEqual(successors(sum[0][0], -offset), successors(sum[1][1][0], offset));
 }
 
+// ite(c, a + 1, a)  ->  a + ite(c, 1, 0)
+Term withCommonPartOutside(Term choice) {
+  if (!choice[1].is(Op::Add) && !choice[2].is(Op::Add)) return choice;
+  const Polynomial then(choice[1]);
+  const Polynomial otherwise(choice[2]);
+  Terms common;
+  for (const Polynomial::Monomial& monomial : then.monomials()) {
+    if (holds(otherwise.monomials(), monomial)) common.push_back(monomial.coefficient * monomial.product);
+  }
+  if (common.empty()) return choice;
+  const Term shared = sum(choice.bank(), common);
+  return Polynomial(shared + ite(choice[0], Polynomial::difference(choice[1], shared).term(), Polynomial::difference(choice[2], shared).term())).term();
+}
+
 /// Whether `part` lies strictly inside `whole`, below constructors alone.
 bool isConstructedFrom(Term whole, Term part) {
   if (!whole.is(Op::Constructor) || !occursIn(part, whole)) return false;
@@ -98,7 +112,9 @@ Term Rewriter::conditional(Term condition, Term then, Term otherwise) {
   if (then.is(Op::Ite) && then[0] == condition) then = then[1];
   if (otherwise.is(Op::Ite) && otherwise[0] == condition) otherwise = otherwise[2];
   const Term plain = ite(condition, then, otherwise);
-  if (!plain.is(Op::Ite) || !plain.sort()->isBool() || condition.isValue()) return plain;
+  if (!plain.is(Op::Ite) || condition.isValue()) return plain;
+  if (plain.sort()->isInt()) return withCommonPartOutside(plain);
+  if (!plain.sort()->isBool()) return plain;
   TermBank& bank = plain.bank();
   if (then.is(Op::True)) return connective(Op::Or, {condition, otherwise}, bank);
   if (then.is(Op::False)) return connective(Op::And, {negation(condition), otherwise}, bank);

@@ -14,6 +14,8 @@ class Polynomial {
   struct Monomial {
     Term product;
     mpz_class coefficient;
+
+    bool operator==(const Monomial& other) const { return product == other.product && coefficient == other.coefficient; }
   };
 
   explicit Polynomial(Term term);

@@ -69,11 +69,13 @@ Term linearised(Term term) {
 }  // namespace
 
 std::vector<Relation> relationsOf(const StuckGoal& goal) {
-  Terms given = goal.forms.front().clause.premises;
-  append(given, goal.forms.front().hypotheses);
-  std::erase_if(given, [](Term fact) { return !atomOf(fact).is(Op::Function) && !(fact.is(Op::Tester) && fact[0].is(Op::Function)); });
   Terms formulas = goal.formulas();
   append(formulas, goal.background);
+  Terms given = goal.forms.front().clause.premises;
+  append(given, goal.forms.front().hypotheses);
+  // A predicate on one side of an equivalence is as good as given.
+  append(given, subtermsWhere(goal.formulas(), [](Term term) { return term.is(Op::Function) && term.sort()->isBool(); }));
+  std::erase_if(given, [](Term fact) { return !atomOf(fact).is(Op::Function) && !(fact.is(Op::Tester) && fact[0].is(Op::Function)); });
   std::vector<Relation> relations;
   TermSet seen;
   for (const Term call : subtermsWhere(formulas, [](Term term) { return term.is(Op::Function); })) {
@@ -82,7 +84,7 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
       TermMap<Term> shared;
       for (const Term argument : call.arguments()) {
         const bool structure = argument.sort()->recursive && !argument.sort()->isPeano();
-        if (structure && predicate != call && holds(predicate.arguments(), argument)) shared[argument] = call.bank().newVariable("x", argument.sort());
+        if (structure && (predicate != call || call.arity() > 1) && holds(predicate.arguments(), argument)) shared[argument] = call.bank().newVariable("x", argument.sort());
       }
       if (shared.empty() || relations.size() == kMaxRoots) continue;
       const auto abstract = [&](Term term) {
@@ -93,7 +95,7 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
       const Term pattern = abstract(call);
       const Term premise = replace(fact, predicate, abstract(predicate));
       const Substitution renaming = standardRenaming(implies(equal(pattern, pattern), premise));
-      if (seen.insert(renaming(implies(premise, equal(pattern, pattern)))).second) relations.push_back({renaming(premise), renaming(pattern)});
+      if (atomOf(premise) != pattern && seen.insert(renaming(implies(premise, equal(pattern, pattern)))).second) relations.push_back({renaming(premise), renaming(pattern)});
     }
   }
   return relations;

@@ -18,7 +18,7 @@ struct Fragment {
   bool given;
 };
 
-/// A call, and a given predicate about a structure that the call is about too.
+/// A call, and a predicate about a structure that the call is about too.
 struct Relation {
   Term premise;
   Term pattern;

@@ -24,8 +24,10 @@ constexpr double kStudyCost = 0.9;
 struct Candidate {
   Clause clause;
   Substitution instance;
+  /// Facts about the terms that were generalised, which the instance relies on.
+  Terms needs;
 
-  Proposal proposal(double cost) const { return {clause.formula(), cost - kStudyCost, instance}; }
+  Proposal proposal(double cost) const { return {clause.formula(), cost - kStudyCost, instance, {}, !needs.empty()}; }
 };
 
 Clause mapClause(const Clause& clause, const std::function<Term(Term)>& change) {
@@ -51,8 +53,7 @@ Term replaceSome(Term term, Term from, Term to, unsigned chosen, unsigned& count
 
 class Generaliser {
  public:
-  Generaliser(Session& session, const Clause& clause)
-      : session_(session), current{clause, {}}, clear_(test(clause) == Tester::Result::Passed) {}
+  Generaliser(Session& session, const Clause& clause, Term root) : session_(session), root_(root), current{clause, {}}, clear_(test(clause) == Tester::Result::Passed) {}
 
   /// `f(a, c) = f(b, c)` follows from `a = b`.
   void cancelContext() {
@@ -64,7 +65,7 @@ class Generaliser {
       for (std::size_t i = 0; i < conclusion[0].arity(); ++i) {
         if (conclusion[0][i] != conclusion[1][i]) equations.push_back(equal(conclusion[0][i], conclusion[1][i]));
       }
-      if (equations.size() == 1) again = accept({{current.clause.premises, equations[0]}, current.instance});
+      if (equations.size() == 1) again = accept({{current.clause.premises, equations[0]}, current.instance, current.needs});
     }
   }
 
@@ -75,6 +76,28 @@ class Generaliser {
       tried.insert(term);
       accept(abstracted(term, ~0U), repeated || term.is(Op::Skolem));
     }
+  }
+
+  /// Generalises the repeated calls that the goal needs to know something about, and keeps that
+  /// as a premise (Boyer and Moore's generalisation lemmas). Returns whether there was one.
+  bool generaliseWithFacts() {
+    TermSet tried;
+    while (const Term term = nextSubterm(true, tried)) {
+      tried.insert(term);
+      if (!term.is(Op::Function) || !term.sort()->recursive || term.sort()->isPeano()) continue;
+      for (const Term fact : factsAbout(term)) {
+        Candidate candidate = abstracted(term, ~0U);
+        const Term general = replace(fact, term, std::prev(candidate.instance.end())->first);
+        if (fact.is(Op::Equal)) {
+          candidate.clause = mapClause(candidate.clause, [&](Term formula) { return replace(formula, general[1], general[0]); });
+        } else {
+          candidate.clause.premises.push_back(general);
+        }
+        candidate.needs.push_back(current.instance(fact));
+        if (accept(candidate)) break;
+      }
+    }
+    return !current.needs.empty();
   }
 
   void dropPremises() {
@@ -146,6 +169,23 @@ class Generaliser {
     return passed;
   }
 
+  /// What always holds of `call`: that it keeps a size which the goal mentions, or a predicate.
+  Terms factsAbout(Term call) {
+    Terms facts;
+    const Term formula = current.clause.formula();
+    for (const Term variable : variablesOf(call)) {
+      if (variable.sort()->recursive && occursIn(magnitude(variable), formula)) facts.push_back(equal(magnitude(call), magnitude(variable)));
+    }
+    Symbols predicates = session_.definitions.reachableFrom(functionsOf(root_));
+    append(predicates, session_.library.invented());
+    for (const Symbol* predicate : predicates) {
+      const bool fits = predicate->range->isBool() && predicate->domain == std::vector<Sort>{call.sort()};
+      if (fits) facts.push_back(session_.bank.make(predicate, {call}));
+    }
+    std::erase_if(facts, [&](Term fact) { return test({{}, fact}) != Tester::Result::Passed; });
+    return facts;
+  }
+
   unsigned countOf(Term term) const {
     unsigned count = 0;
     mapClause(current.clause, [&](Term formula) { return replaceSome(formula, term, term, 0, count); });
@@ -156,7 +196,7 @@ class Generaliser {
     const Term variable = session_.bank.newVariable("x", term.sort());
     unsigned count = 0;
     Candidate result{mapClause(current.clause, [&](Term formula) { return replaceSome(formula, term, variable, occurrences, count); }),
-                     current.instance};
+                     current.instance, current.needs};
     result.instance.bind(variable, current.instance(term));
     return result;
   }
@@ -167,7 +207,9 @@ class Generaliser {
       const bool compound = isCall(term) || term.is(Op::Skolem) || term.is(Op::Selector) || term.is(Op::Closure) ||
                             (term.is(Op::Constructor) && !term.isValue()) || (term.is(Op::Ite) && !term.sort()->isBool());
       const bool literal = term == atomOf(current.clause.conclusion) || (term.sort()->isBool() && !repeated);
-      if (compound && !literal && !tried.contains(term) && (!best || term.size() > best.size()) &&
+      // A variable that only a premise has would make the hypothesis hard to match.
+      const bool wanted = repeated || occursIn(term, current.clause.conclusion);
+      if (compound && wanted && !literal && !tried.contains(term) && (!best || term.size() > best.size()) &&
           (!repeated || term.is(Op::Skolem) || (countOf(term) > 1 && !term.is(Op::Closure)))) {
         best = term;
       }
@@ -190,12 +232,14 @@ class Generaliser {
       }
     }
     for (unsigned i = 0; i < count && count >= 1 + kept; ++i) {
-      if (accept(abstracted(term, 1U << i))) return true;
+      const Candidate candidate = abstracted(term, 1U << i);
+      if (candidate.clause.premises == current.clause.premises && accept(candidate)) return true;
     }
     return false;
   }
 
   Session& session_;
+  Term root_;
 
  public:
   Candidate current;
@@ -206,16 +250,16 @@ class Generaliser {
 
 }  // namespace
 
-Proposals Generalisation::propose(const StuckGoal& goal, Term /*root*/) {
+Proposals Generalisation::propose(const StuckGoal& goal, Term root) {
   Proposals proposals;
   for (std::size_t i = goal.forms.size(); i-- > 0;) {
     const double cost = i == 0 && goal.forms.size() > 1 ? kUnfertilisedCost : 0;
-    proposals.push_back({{}, cost + kStudyCost, {}, [this, form = goal.forms[i]] { return generalise(form); }});
+    proposals.push_back({{}, cost + kStudyCost, {}, [this, form = goal.forms[i], root] { return generalise(form, root); }});
   }
   return proposals;
 }
 
-Proposals Generalisation::generalise(const StuckGoal::Form& form) {
+Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   Clause clause = form.clause;
   if (clause.formula().size() > kLargestGoal) return {};
   // A hypothesis is worth keeping if it says something about a call in the goal.
@@ -234,11 +278,16 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form) {
       known->cost = std::min(known->cost, cost - kStudyCost);
     }
   };
-  Generaliser plain(session_, clause);
+  Generaliser plain(session_, clause, root);
   plain.cancelContext();
   Generaliser general = plain;
   general.generaliseSubterms(true);
   offer(general.current, kAllPremisesCost);
+  if (Generaliser informed = general; informed.generaliseWithFacts()) {
+    informed.dropPremises();
+    offer(informed.current, 0);
+    for (const Term fact : informed.current.needs) proposals.push_back({fact, -kStudyCost});
+  }
   general.dropPremises();
   offer(general.current, kPartlyGeneralCost);
   general.generaliseSubterms(false);

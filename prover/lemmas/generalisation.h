@@ -14,7 +14,7 @@ class Generalisation : public LemmaSource {
   Proposals propose(const StuckGoal& goal, Term root) override;
 
  private:
-  Proposals generalise(const StuckGoal::Form& form);
+  Proposals generalise(const StuckGoal::Form& form, Term root);
 
   Session& session_;
 };

@@ -12,7 +12,7 @@ constexpr std::size_t kMaxCompared = 10;
 constexpr std::size_t kMaxPaired = 70;
 constexpr std::size_t kMaxBranches = 40;
 constexpr std::size_t kMaxResults = 6;
-constexpr std::size_t kMaxOperands = 4;
+constexpr std::size_t kMaxOperands = 5;
 /// A condition that holds in fewer rows explains them by accident.
 constexpr int kFewestRows = 6;
 
@@ -79,14 +79,13 @@ std::vector<Condition> withPairs(const std::vector<Condition>& conditions) {
   return all;
 }
 
-/// Conditions that hold in all of `rows`, and together in no other row of `known`. `start` skips
-/// the best first choices, which gives other answers.
-Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditions, Terms& avoided) {
+/// Conditions of at most `weight` that hold in all of `rows`, and together in no other of `known`.
+Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditions, const Terms& avoided, int weight) {
   Terms conjuncts;
   for (Rows extra = known & ~rows; extra != 0;) {
     const Condition* best = nullptr;
     for (const Condition& condition : conditions) {
-      if (!within(rows, condition.rows) || holds(avoided, condition.formula)) continue;
+      if (condition.weight > weight || !within(rows, condition.rows) || holds(avoided, condition.formula)) continue;
       if (best == nullptr || std::popcount(extra & condition.rows) < std::popcount(extra & best->rows)) best = &condition;
     }
     if (best == nullptr || within(extra, best->rows) || conjuncts.size() == kMaxOperands) return {};
@@ -163,24 +162,22 @@ Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditi
     const Rows rows = positive ? target.truth : target.known & ~target.truth;
     if (std::popcount(rows) < 2) continue;
     Terms avoided;
-    for (int attempt = 0; attempt < 3; ++attempt) {
-      const Terms conjuncts = conjunctsFor(rows, target.known, conditions, avoided);
-      if (conjuncts.empty()) break;
-      avoided.push_back(conjuncts.front());
+    for (const int weight : {1, 1, 2, 3, 3}) {
+      const Terms conjuncts = conjunctsFor(rows, target.known, conditions, avoided, weight);
+      if (conjuncts.empty()) continue;
+      avoided.assign(results.size() % 2 == 0 ? 1 : 0, conjuncts.front());
       Terms disjuncts;
       for (const Term conjunct : conjuncts) disjuncts.push_back(negation(conjunct));
-      results.push_back(equal(pattern, positive ? conjunction(bank, conjuncts) : disjunction(bank, disjuncts)));
+      addNew(results, equal(pattern, positive ? conjunction(bank, conjuncts) : disjunction(bank, disjuncts)));
     }
   }
-  std::ranges::stable_sort(results, {}, &Term::size);
   // One way to be true, or else several things together:  a or (b and c)
   for (const bool positive : {true, false}) {
     const Rows rows = positive ? target.truth : target.known & ~target.truth;
     for (const Condition& first : conditions) {
       if (results.size() >= 2 * kMaxResults) break;
       if (std::popcount(first.rows & target.known) < 3 || !within(first.rows & target.known, rows)) continue;
-      Terms none;
-      const Terms conjuncts = conjunctsFor(rows & ~first.rows, target.known & ~first.rows, conditions, none);
+      const Terms conjuncts = conjunctsFor(rows & ~first.rows, target.known & ~first.rows, conditions, {}, 2);
       if (conjuncts.size() < 2 || std::popcount(rows & ~first.rows) < 3) continue;
       const Term value = either(first.formula, conjunction(bank, conjuncts));
       results.push_back(equal(pattern, positive ? value : negation(value)));

@@ -12,6 +12,7 @@ constexpr std::size_t kMaxFeatures = 36;
 constexpr std::size_t kMaxCombined = 12;
 constexpr std::size_t kMaxIndicators = 24;
 constexpr std::size_t kMaxOperands = 3;
+constexpr std::size_t kMaxSummands = 4;
 constexpr std::size_t kMaxBounds = 3;
 constexpr std::size_t kMaxClamped = 40;
 constexpr int kFewestRows = 24;
@@ -160,7 +161,8 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   if (!features.enough()) return {};
   Terms results;
   const auto offer = [&](Term equation) {
-    if (equation) addNew(results, equation);
+    // A long sum is an accident of algebra, and no lemma.
+    if (equation && (!equation[1].is(Op::Add) || equation[1].arity() <= kMaxSummands)) addNew(results, equation);
   };
   offer(fitLinear(features, {features.terms}));
 
@@ -198,6 +200,7 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
     }
     offer(fitLinear(features, {few, pieces}));
   }
+  std::ranges::stable_sort(results, {}, [](Term equation) { return std::pair(isNonlinear({&equation, 1}), equation.size()); });
   return results;
 }
 

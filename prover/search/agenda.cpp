@@ -22,8 +22,8 @@ const double kNextSchemeCost = K("NEXT", 0.6);
 const double kSpeculativeGoalCost = K("SPEC", 0.8);
 /// For splitting much further than a first attempt does.
 const double kWideReachCost = K("WIDE", 2.5);
-/// For each time that an attempt uses up its subgoals, or is woken in vain.
-constexpr double kPauseCost = 0.7;
+const double kStepCost = K("FATIGUE", 8) * 1e-6;
+/// For taking up an attempt at a lemma that it did not ask for.
 constexpr double kWakeCost = 0.1;
 /// For a task that no open goal is waiting for any more.
 constexpr double kUnwantedCost = 6.0;
@@ -37,9 +37,11 @@ constexpr std::int64_t kProposalSteps = 60;
 constexpr int kSubgoalsAtATime = 30;
 constexpr std::size_t kMaxWideSchemes = 2;
 constexpr std::uint32_t kLargestLemma = 160;
-constexpr Attempt::Reach kPlainReach{0, 1};
-constexpr Attempt::Reach kUsualReach{2, 1};
-constexpr Attempt::Reach kWideReach{4, 3};
+constexpr Attempt::Reach kPlainReach{0, 1, 20000};
+constexpr Attempt::Reach kUsualReach{2, 1, 20000};
+constexpr Attempt::Reach kWideReach{4, 3, 60000};
+/// The goal itself gets this many times the budget in the solver.
+constexpr unsigned kGoalBudgetFactor = 4;
 
 double complexityOf(Term formula) {
   double cost = kSizeCost * formula.size() + kPremiseCost * static_cast<double>(clauseOf(formula).premises.size());
@@ -103,11 +105,13 @@ struct Agenda::Line {
   /// Beyond that of the conjecture.
   double extraCost;
   std::unique_ptr<Attempt> attempt;
+  /// Grows with the steps that it has taken, so that a costly attempt is not taken up at every lemma.
+  double fatigue = 0;
   bool queued = false;
   bool postponed = false;
   bool dropped = false;
 
-  double cost() const { return conjecture->cost + extraCost; }
+  double cost() const { return conjecture->cost + extraCost + fatigue; }
 };
 
 Agenda::Agenda(Session& session, const LemmaSources& sources, Term goal)
@@ -195,6 +199,7 @@ void Agenda::addLines(Conjecture& conjecture) {
   }
   conjecture.lines.clear();
   const auto addLine = [&](Scheme scheme, Attempt::Reach reach, double extraCost) {
+    if (&conjecture == conjectures_.front().get()) reach.budget *= kGoalBudgetFactor;
     lines_.push_back(std::make_unique<Line>(Line{&conjecture, std::move(scheme), reach, extraCost, {}}));
     conjecture.lines.push_back(lines_.back().get());
     // The first attempts come before anything else of the same cost, or lemmas would start in bulk.
@@ -227,12 +232,13 @@ void Agenda::advance(Line& line) {
   if (!line.attempt) {
     line.attempt = std::make_unique<Attempt>(session_, conjecture.formula, normal, line.scheme, line.reach);
   }
-  switch (line.attempt->advance(kSubgoalsAtATime)) {
+  const std::int64_t before = session_.spent();
+  const Attempt::Status status = line.attempt->advance(kSubgoalsAtATime);
+  line.fatigue += kStepCost * static_cast<double>(session_.spent() - before);
+  switch (status) {
     case Attempt::Status::Proved: return finish(conjecture, Theorem(line.attempt->theorem()));
     case Attempt::Status::Paused:
       TRACE("paused %s\n", show(conjecture.formula).c_str());
-      // The goal's own first attempts may be long, and still be the only way.
-      line.extraCost += line.cost() < kLevelCost ? kWakeCost : kPauseCost;
       return wake(line, line.cost());
     case Attempt::Status::Stuck: return askSources(line);
     case Attempt::Status::Failed:
@@ -354,7 +360,13 @@ void Agenda::finish(Conjecture& conjecture, const Theorem& theorem) {
     line->attempt.reset();
   }
   if (&conjecture == conjectures_.front().get()) return;
-  session_.library.addLemma(theorem);
+  // What the solver derives from the lemmas at hand would only crowd its queries.
+  const CaseTree& cases = std::get<Induced>(theorem.step().rule).cases;
+  if (!cases.subject && cases.calls.empty() && conjecture.formula.is(Op::Or) && !conjecture.suggested) {
+    session_.library.remember(theorem);
+  } else {
+    session_.library.addLemma(theorem);
+  }
   for (const Conjecture::Request& request : conjecture.requests) {
     request.fulfil(conjecture.formula);
     wake(*request.line, request.line->cost());

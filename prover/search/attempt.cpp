@@ -196,7 +196,7 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
     stuck.forms.push_back({variant.sequent.clause(), variant.unused});
     variants.push_back(std::move(variant));
   }
-  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, stuck.background)) return true;
+  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, reach_.budget, stuck.background)) return true;
 
   // The solver has seen all that equality gives, so only a new call or product is worth a query.
   TermIndex known;
@@ -212,7 +212,7 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
     Hypotheses more = findHypotheses(induction_, branch.planned, branch.guards, variant.sequent, rewriter, branch.trail);
     for (const Substitution& instance : more.instances) addNew(branch.hypotheses, instance);
     Terms ignored;
-    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, ignored)) return true;
+    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, reach_.budget, ignored)) return true;
   }
   return false;
 }

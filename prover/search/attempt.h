@@ -47,6 +47,8 @@ class Attempt {
   struct Reach {
     int speculations;
     std::size_t alternatives;
+    /// For one query of usual size, in the solver's units.
+    unsigned budget;
   };
 
   /// `normal` is the normal form of `goal`. An empty scheme gives a proof by cases alone.

@@ -10,9 +10,8 @@ constexpr int kRounds = 3;
 constexpr std::size_t kMaxInstances = 80;
 constexpr std::size_t kMaxMatches = 30;
 constexpr std::size_t kMaxGuesses = 8;
-constexpr unsigned kNonlinearBudget = 12000;
 /// Subgoals of this size get the usual budget in the solver, and larger ones more.
-constexpr std::size_t kUsualCalls = 50;
+constexpr std::size_t kUsualTerms = 400;
 
 class Instantiator {
  public:
@@ -110,7 +109,7 @@ class Instantiator {
 }  // namespace
 
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
-               Session& session, Terms& opened) {
+               Session& session, unsigned budget, Terms& opened) {
   Terms query{negation(sequent.conclusion)};
   append(query, sequent.facts);
   append(query, hypotheses);
@@ -122,9 +121,9 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
     }
   }
   Instantiator(session.library, rewriter, trail, query, opened).saturate();
-  const auto scale = static_cast<unsigned>(1 + query.size() / kUsualCalls);
-  if (session.solver.unsatisfiable(query, {Effort::kUsual * scale, true})) return true;
-  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {kNonlinearBudget, false})) return false;
+  const auto scale = static_cast<unsigned>(1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
+  if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
+  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false})) return false;
   // Arithmetic on products is fragile, so the kernel gets this very query as a step of its own.
   trail.push_back({negation(conjunction(session.bank, query)), {}});
   return true;

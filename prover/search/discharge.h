@@ -9,6 +9,6 @@ namespace cinch {
 /// `rewriter` assumes the facts of `sequent` and writes to `trail`, which also gets the instances.
 /// What comes of opening quantifiers is added to `opened`.
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
-               Session& session, Terms& opened);
+               Session& session, unsigned budget, Terms& opened);
 
 }  // namespace cinch

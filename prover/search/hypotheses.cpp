@@ -58,12 +58,23 @@ class HypothesisFinder {
     return changes;
   }
 
+  /// `change` with a part in place of each other variable that the cases have taken apart.
+  Substitution inStep(Substitution change) {
+    for (const Term variable : induction_.variables) {
+      const Term value = rewriter_.normalise(variable);
+      if (change.find(variable) || !value.is(Op::Constructor)) continue;
+      const auto part = std::ranges::find(value.arguments(), variable.sort(), &Term::sort);
+      if (part != value.arguments().end()) change.bind(variable, *part);
+    }
+    return change;
+  }
+
   /// Matches the calls in `fresh`, and completes each match from `index`. If the calls come from
   /// a hypothesis, `source` is its instance, and only other values of the measure are taken.
   void offerMatches(const TermIndex& fresh, const TermIndex& index, const std::vector<Substitution>& bases,
                     const Substitution* source) {
     // A call that mentions every variable says all that the others could.
-    const auto whole = [&](Term pattern) { return variablesOf(pattern).size() == variablesOf(induction_.patterns).size(); };
+    const auto whole = [&](Term pattern) { return !pattern.is(Op::Forall) && variablesOf(pattern).size() == variablesOf(induction_.patterns).size(); };
     const bool wholeOnly = std::ranges::any_of(induction_.patterns, whole);
     const auto measured = [&](Term pattern) {
       return std::ranges::any_of(variablesOf(pattern), [&](Term variable) { return isMeasured(variable); });
@@ -128,7 +139,7 @@ class HypothesisFinder {
 std::pair<Term, Term> solveForOccurring(Term equation, const TermIndex& goal, bool backwards) {
   const Polynomial difference = Polynomial::difference(equation[0], equation[1]);
   auto monomials = difference.monomials();
-  std::erase_if(monomials, [](const auto& monomial) { return !monomial.product.hasCalls(); });
+  std::erase_if(monomials, [](const auto& monomial) { return !monomial.product.hasCalls() || monomial.product.is(Op::Ite); });
   std::ranges::sort(monomials, [](const auto& a, const auto& b) {
     const bool product = a.product.is(Op::Multiply);
     return product != b.product.is(Op::Multiply) ? !product : simplerThan(b.product, a.product);
@@ -166,6 +177,7 @@ Hypotheses findHypotheses(const Induction& induction, const std::vector<Substitu
     finder.offer(change, false);
   }
   finder.offerMatches(index, index, bases, nullptr);
+  for (const Substitution& change : bases) finder.offer(finder.inStep(change), false);
   // One hypothesis can bring in the call that the next is about, as in `run(emit(a, emit(b, c)))`.
   for (std::size_t i = 0, first = finder.formulasOf.size(); i < first; ++i) {
     TermIndex fresh;
@@ -188,7 +200,6 @@ Sequent fertilise(const Sequent& sequent, const Terms& hypotheses, bool backward
       rule = solveForOccurring(hypothesis, goal, backwards);
     } else if (hypothesis.is(Op::Equal)) {
       rule = {hypothesis[backwards ? 1 : 0], hypothesis[backwards ? 0 : 1]};
-      if (!backwards && !goal.contains(rule.first) && rule.second.hasCalls()) std::swap(rule.first, rule.second);
     } else {
       rule = {atomOf(hypothesis), hypothesis.bank().truth(!hypothesis.is(Op::Not))};
     }
