@@ -9,6 +9,7 @@ cinch_layer(integration
     cli/check.cpp
     cli/prove.cpp
     cli/schemes.cpp
+    cli/smt.cpp
     cli/workspace.cpp
     report/goal_report.cpp
     report/graph.cpp
@@ -24,13 +25,47 @@ cinch_layer(integration
     smtlib/sexpr.cpp
     smtlib/signature.cpp
     smtlib/term_reader.cpp
+    solver/command_stream.cpp
+    solver/conditions.cpp
+    solver/dialogue.cpp
+    solver/inductive_check.cpp
+    solver/model.cpp
+    solver/race.cpp
+    solver/recursive_definitions.cpp
+    solver/relay.cpp
+    solver/transcript.cpp
+    solver/z3_shell.cpp
     text/output.cpp
     text/source.cpp
   USES cinch_prover fmt::fmt nlohmann_json::nlohmann_json)
 
-add_executable(cinch_program cli/main.cpp)
-target_link_libraries(cinch_program PRIVATE cinch_integration CLI11::CLI11)
-target_compile_definitions(cinch_program PRIVATE CINCH_VERSION="${PROJECT_VERSION}")
-set_target_properties(cinch_program PROPERTIES OUTPUT_NAME cinch
-                      RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
-cinch_compile_options(cinch_program)
+add_library(cinch SHARED
+  tactic/exporter.cpp
+  tactic/importer.cpp
+  tactic/state.cpp
+  tactic/tactic.cpp)
+add_library(cinch::cinch ALIAS cinch)
+target_include_directories(cinch PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_features(cinch PUBLIC cxx_std_17)
+target_link_libraries(cinch PUBLIC PkgConfig::Z3 PRIVATE cinch_integration)
+set_target_properties(cinch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+cinch_compile_options(cinch)
+
+function(cinch_program target name source)
+  add_executable(${target} ${source})
+  target_link_libraries(${target} PRIVATE cinch_integration)
+  target_compile_definitions(${target} PRIVATE CINCH_VERSION="${PROJECT_VERSION}")
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name}
+                        RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+  cinch_compile_options(${target})
+endfunction()
+
+cinch_program(cinch_program cinch cli/main.cpp)
+target_link_libraries(cinch_program PRIVATE CLI11::CLI11)
+cinch_program(cinch_z3 cinch-z3 cli/z3_main.cpp)
+
+set(CINCH_WHY3_PROGRAM "${PROJECT_BINARY_DIR}/bin/cinch")
+set(CINCH_WHY3_DRIVER "${PROJECT_BINARY_DIR}/share/cinch/cinch.drv")
+configure_file(why3/cinch.drv "${CINCH_WHY3_DRIVER}" COPYONLY)
+configure_file(why3/why3.conf.in "${PROJECT_BINARY_DIR}/share/cinch/why3.conf" @ONLY)

@@ -1,6 +1,7 @@
 cinch_layer(prover
   SOURCES
     deep_stack.cpp
+    goal_builder.cpp
     kernel/kernel.cpp
     lemmas/closed_form.cpp
     lemmas/extensionality.cpp
@@ -39,6 +40,7 @@ cinch_layer(prover
     search/recovery.cpp
     search/sequent.cpp
     search/splitting.cpp
+    search/subgoals.cpp
     search/trigger.cpp
     smt/decoding.cpp
     smt/encoding.cpp

@@ -20,14 +20,15 @@ constexpr std::size_t kLemmasShown = 5;
 /// The two searches for one goal.
 class Contest {
  public:
-  Contest(Knowledge& knowledge, const Goal& goal, Options::Only only) : knowledge_(knowledge), goal_(goal) {
-    if (only != Options::Only::Refute) proof_.emplace(knowledge, goal.formula, goal.hints);
-    if (only != Options::Only::Prove && !goal.incomplete) refuter_.emplace(knowledge, goal);
+  Contest(Knowledge& knowledge, const Goal& goal, Terms hints, const Options& options) : knowledge_(knowledge), goal_(goal), hasty_(options.stopAtCandidate) {
+    if (options.only != Options::Only::Refute) proof_.emplace(knowledge, goal.formula, std::move(hints));
+    if (options.only != Options::Only::Prove && (!goal.incomplete || hasty_)) refuter_.emplace(knowledge, goal, hasty_);
   }
 
   void run(Outcome& outcome) {
     if (refuter_ && refuter_->run(kFirstTests)) return;
     for (std::int64_t turn = kFirstTurn;; turn = std::min(turn * 3 / 2, kLongestTurn)) {
+      if (refuter_ && refuter_->hasCandidate()) return;
       const bool proving = proof_ && !proof_->exhausted();
       const bool refuting = refuter_ && !refuter_->exhausted();
       if (proving && prove(turn, outcome)) return;
@@ -64,6 +65,7 @@ class Contest {
 
   Knowledge& knowledge_;
   const Goal& goal_;
+  bool hasty_;
   std::optional<ProofSearch> proof_;
   std::optional<Refuter> refuter_;
 };
@@ -83,6 +85,12 @@ void Prover::cancel() {
   stop();
 }
 
+void Prover::resume() {
+  cancelled_ = false;
+  deadline_.reset();
+  solver_.resume();
+}
+
 /// Returns why the work was cut short, or nothing.
 template <class Work>
 std::string Prover::withinLimits(Work&& work) {
@@ -98,9 +106,8 @@ std::string Prover::withinLimits(Work&& work) {
   } catch (...) {
     failure = std::current_exception();
   }
-  if (cancelled_.exchange(false) && !reason.empty()) reason = "cancelled";
-  deadline_.reset();
-  solver_.resume();
+  if (cancelled_ && !reason.empty()) reason = "cancelled";
+  resume();
   if (failure) std::rethrow_exception(failure);
   return reason;
 }
@@ -108,6 +115,7 @@ std::string Prover::withinLimits(Work&& work) {
 Knowledge& Prover::knowledgeFor(const Goal& goal) {
   if (!knowledge_ || assumptions_ != goal.assumptions) {
     knowledge_.reset();
+    inherited_ = learnt_.size();
     assumptions_ = goal.assumptions;
     knowledge_ = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_, deadline_,
                                              options_.trustDefinitions, options_.seed);
@@ -122,7 +130,16 @@ Outcome Prover::decide(const Goal& goal) {
     return outcome;
   }
   std::optional<Contest> contest;
-  const std::string reason = withinLimits([&] { contest.emplace(knowledgeFor(goal), goal, options_.only).run(outcome); });
+  const std::string reason = withinLimits([&] {
+    Knowledge& knowledge = knowledgeFor(goal);
+    Terms hints = goal.hints;
+    // What was proved under other assumptions may well hold here, and is proved again.
+    const Symbols reached = inherited_ == 0 ? Symbols() : knowledge.session.definitions.reachableFrom(functionsOf(goal.formula));
+    for (const Term lemma : std::span(learnt_).first(inherited_)) {
+      if (std::ranges::all_of(functionsOf(lemma), [&](const Symbol* function) { return holds(reached, function); })) hints.push_back(lemma);
+    }
+    contest.emplace(knowledge, goal, std::move(hints), options_).run(outcome);
+  });
   if (contest) contest->report(outcome);
   conclude(goal, outcome, reason.empty() ? "nothing left to try" : reason);
   return outcome;
@@ -135,6 +152,10 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
     outcome.verdict = Verdict::Proved;
     outcome.introduced = introducedIn(*outcome.theorem, knowledge_->session.kernel);
     knowledge_->admission.addTheorem(*outcome.theorem);
+    for (const Theorem& step : derivationOf(*outcome.theorem)) {
+      const auto* induction = std::get_if<Induced>(&step.step().rule);
+      if (induction != nullptr && !induction->order.empty() && step.formula().hasCalls()) addNew(learnt_, step.formula());
+    }
   } else if (outcome.counterexample) {
     outcome.verdict = Verdict::Refuted;
   } else {
@@ -145,6 +166,20 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
 Knowledge* Prover::prepare(const Goal& goal, const Symbols& functions) {
   const std::string reason = withinLimits([&] { knowledgeFor(goal).admission.admit(functions, kAdmissionSteps); });
   return reason.empty() ? knowledge_.get() : nullptr;
+}
+
+std::vector<OpenSubgoal> Prover::subgoalsOf(const Goal& goal) {
+  std::vector<OpenSubgoal> subgoals;
+  Knowledge* knowledge = prepare(goal, functionsOf(goal.formula));
+  if (knowledge != nullptr) withinLimits([&] { subgoals = openSubgoalsOf(goal.formula, knowledge->session); });
+  return subgoals;
+}
+
+Term Prover::valueIn(const Counterexample& counterexample, Term term) {
+  constexpr std::int64_t kFuel = 50000000;
+  Replay replay(knowledge_->session.definitions, solver_);
+  replay.load(counterexample.witness, [](Term /*formula*/) { return false; });
+  return replay.evaluate(term, kFuel);
 }
 
 Outcome Prover::acceptProof(const Goal& goal, const std::function<Theorem(Session&)>& derive) {

@@ -5,6 +5,7 @@
 
 #include "prover/goal.h"
 #include "prover/refute/refuter.h"
+#include "prover/search/subgoals.h"
 
 namespace cinch {
 
@@ -15,6 +16,8 @@ struct Options {
   Only only = Only::Both;
   bool trustDefinitions = false;
   std::uint64_t seed = 0;
+  /// Give up at values that falsify the goal, though the assumptions are not shown to hold.
+  bool stopAtCandidate = false;
 };
 
 enum class Verdict : std::uint8_t { Proved, Refuted, Unknown };
@@ -48,8 +51,16 @@ class Prover {
   Prover(TermBank& bank, Solver& solver, const Definitions& definitions, Options options);
 
   Outcome decide(const Goal& goal);
-  /// Makes the current call of `decide` answer `unknown` soon.
+  /// Makes the current call, or else the next, answer `unknown` soon.
   void cancel();
+  /// Takes back a cancellation that no call has seen.
+  void resume();
+  /// Call it when a function that was open has been defined. Lemmas are kept, as hints.
+  void forget() { knowledge_.reset(); }
+
+  std::vector<OpenSubgoal> subgoalsOf(const Goal& goal);
+  /// The value of `term` in the model of a counterexample, or null.
+  Term valueIn(const Counterexample& counterexample, Term term);
 
   /// Admits the functions that `goal` needs, for looking at them. Null if the time ran out.
   Knowledge* prepare(const Goal& goal, const Symbols& functions);
@@ -58,6 +69,10 @@ class Prover {
   /// Takes a witness from elsewhere, if it is confirmed.
   Outcome acceptWitness(const Goal& goal, const std::function<Witness(Session&)>& read);
 
+  /// The problem's, or one that was recovered for the last goal. Null if there is none.
+  const Definition* definitionOf(const Symbol* function) const {
+    return (knowledge_ ? knowledge_->session.definitions : definitions_).find(function);
+  }
   const Definitions& definitions() const { return definitions_; }
   Options& options() { return options_; }
 
@@ -75,6 +90,9 @@ class Prover {
   Deadline deadline_;
   std::atomic<bool> cancelled_ = false;
   Terms assumptions_;
+  /// The lemmas of earlier proofs, and how many of them the current knowledge has not seen.
+  Terms learnt_;
+  std::size_t inherited_ = 0;
   std::unique_ptr<Knowledge> knowledge_;
 };
 

@@ -59,6 +59,12 @@ void findSuccessor(SortNode* datatype) {
 
 }  // namespace
 
+const Symbol* consOf(Sort sort) {
+  if (sort->constructors.size() != 2 || !sort->base->domain.empty()) return nullptr;
+  const Symbol* other = sort->constructors[1 - sort->base->index];
+  return other->domain.size() == 2 && std::ranges::count(other->domain, sort) == 1 ? other : nullptr;
+}
+
 void sealDatatypes(const std::vector<SortNode*>& datatypes) {
   std::ranges::for_each(datatypes, findFamily);
   std::vector<SortNode*> waiting = datatypes;

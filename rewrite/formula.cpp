@@ -78,6 +78,14 @@ Term equal(Term a, Term b) {
   return a.bank().make(Op::Equal, {a, b});
 }
 
+Term distinct(const Terms& operands) {
+  Terms pairs;
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) pairs.push_back(negation(equal(operands[j], operands[i])));
+  }
+  return conjunction(operands[0].bank(), pairs);
+}
+
 Term ite(Term condition, Term then, Term otherwise) {
   if (condition.is(Op::True) || then == otherwise) return then;
   if (condition.is(Op::False)) return otherwise;

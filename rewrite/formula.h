@@ -14,6 +14,7 @@ Term either(Term a, Term b);
 Term implies(Term premise, Term conclusion);
 Term implies(const Terms& premises, Term conclusion);
 Term equal(Term a, Term b);
+Term distinct(const Terms& operands);
 Term ite(Term condition, Term then, Term otherwise);
 
 Term sum(TermBank& bank, const Terms& summands);

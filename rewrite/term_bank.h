@@ -109,6 +109,9 @@ class TermBank {
   Term true_, false_;
 };
 
+/// The constructor that puts one element before a list, if `sort` is a list.
+const Symbol* consOf(Sort sort);
+
 /// Works out the families, base constructors and Peano shapes of datatypes declared together.
 /// Throws if one has no finite value, or is recursive through a function or an array.
 void sealDatatypes(const std::vector<SortNode*>& datatypes);

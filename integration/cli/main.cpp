@@ -72,6 +72,14 @@ ExitStatus run(int count, char** words) {
   addTimeout(*schemes, options.seconds, "for showing termination");
   schemes->callback([&] { status = runSchemes(path, options); });
 
+  std::string script = "-";
+  double seconds = Options().seconds;
+  CLI::App* smt = app.add_subcommand("smt", "Speak the SMT-LIB solver protocol");
+  smt->add_option("FILE", script, "A script; standard input if there is none")->type_name("");
+  addTimeout(*smt, seconds, "for each check-sat; unless it is given, Z3 has none");
+  smt->footer("Exit status: 0, or 3 if some command got an error.");
+  smt->callback([&] { status = runSmt(script, smt->count("--timeout") > 0 ? std::optional(seconds) : std::nullopt); });
+
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {

@@ -13,10 +13,7 @@ constexpr std::size_t kLongestText = 20000;
 enum Precedence : std::uint8_t { kBinder, kImplies, kOr, kAnd, kRelation, kSum, kProduct, kAtom };
 
 bool isList(Sort sort) {
-  return sort->constructors.size() == 2 && sort->base->domain.empty() &&
-         std::ranges::any_of(sort->constructors, [&](const Symbol* constructor) {
-           return constructor->domain.size() == 2 && constructor->domain[1] == sort && constructor->domain[0] != sort;
-         });
+  return consOf(sort) != nullptr && consOf(sort)->domain[1] == sort;
 }
 
 bool isOperatorName(const std::string& name) {

@@ -60,21 +60,6 @@ Assertion instanceOf(const SExpr& text, bool negated, const SortArguments& sorts
   return assertion;
 }
 
-/// Moves quantifiers out of the conclusion: `A => forall x. B` is `A => B` for all `x`.
-Term prenex(Term formula, Terms& variables) {
-  if (formula.is(Op::Forall)) {
-    const Terms opened = freshBoundVariables(formula);
-    append(variables, opened);
-    return prenex(bodyAt(formula, opened), variables);
-  }
-  if (!formula.is(Op::Or) || !formula.hasCalls()) return formula;
-  Terms disjuncts;
-  for (const Term disjunct : formula.arguments()) {
-    disjuncts.push_back(disjunct.is(Op::Forall) ? prenex(disjunct, variables) : disjunct);
-  }
-  return disjunction(formula.bank(), disjuncts);
-}
-
 /// Reads polymorphic formulas again at each choice of sorts that makes them speak of a function
 /// in use.
 class Monomorphiser {
@@ -118,85 +103,14 @@ class Monomorphiser {
   std::set<std::pair<const SExpr*, SortArguments>> made_;
 };
 
-/// Whether it reads as a case of a definition, as `(not (less zero zero))` does.
-bool looksLikeDefinition(Term body, const Definitions& definitions) {
-  return body.is(Op::Function) && definitions.find(body.symbol()) == nullptr &&
-         std::ranges::all_of(body.arguments(), &Term::isValue);
+/// Empty if every function that `formulas` reach has the body that the script gave it.
+std::string whyUndefined(const Terms& formulas, const Declarations& declarations) {
+  if (declarations.undefined().empty()) return "";
+  for (const Symbol* function : declarations.definitions().reachableFrom(functionsOf(formulas))) {
+    if (declarations.undefined().contains(function)) return declarations.undefined().at(function);
+  }
+  return "";
 }
-
-/// The last of the assertions that look most like a negated conjecture.
-const Assertion* likeliestConjecture(const std::vector<Assertion>& assertions, const Definitions& definitions) {
-  const Assertion* best = nullptr;
-  int bestScore = 0;
-  for (const Assertion& assertion : assertions) {
-    if (!assertion.body || (assertion.universal && !assertion.variables.empty())) continue;
-    int score = assertion.body.isGround() ? 1 : 2;
-    if (!assertion.universal && !looksLikeDefinition(assertion.body, definitions)) score = assertion.variables.empty() ? 3 : 4;
-    if (score < bestScore) continue;
-    best = &assertion;
-    bestScore = score;
-  }
-  return best;
-}
-
-class GoalBuilder {
- public:
-  explicit GoalBuilder(Declarations& declarations) : declarations_(declarations) {}
-
-  void add(const Assertion& assertion) {
-    // A second polymorphic denial may fail at other sorts than the conjecture does.
-    if (!assertion.body || (assertion.negated && !assertion.parameters.empty())) {
-      goal_.incomplete = true;
-    } else if (assertion.universal && !assertion.variables.empty()) {
-      universals_.push_back(assertion.body);
-    } else {
-      append(goal_.variables, assertion.variables);
-      facts_.push_back(assertion.universal ? assertion.body : negation(assertion.body));
-    }
-  }
-
-  Goal finish(const Assertion* conjecture) {
-    TermBank& bank = declarations_.signature().bank();
-    Term conclusion = bank.truth(false);
-    if (conjecture != nullptr) {
-      goal_.name = conjecture->name;
-      goal_.variables.insert(goal_.variables.begin(), conjecture->variables.begin(), conjecture->variables.end());
-      conclusion = conjecture->universal ? negation(conjecture->body) : conjecture->body;
-    }
-    const Substitution fixed = fixedConstants(conclusion);
-    Terms premises;
-    for (const Term fact : fixed(facts_)) (fact.isGround() ? goal_.assumptions : premises).push_back(fact);
-    append(goal_.assumptions, fixed(universals_));
-    goal_.formula = prenex(implies(premises, fixed(conclusion)), goal_.variables);
-    for (const Term variable : variablesOf(goal_.formula)) addNew(goal_.variables, variable);
-    return std::move(goal_);
-  }
-
- private:
-  /// A goal may quantify over a free constant, unless a definition or a universal assumption
-  /// mentions it: induction would then vary it in the goal alone.
-  Substitution fixedConstants(Term conclusion) const {
-    const Substitution all = declarations_.constants();
-    if (all.empty()) return {};
-    Terms formulas = universals_;
-    append(formulas, facts_);
-    formulas.push_back(conclusion);
-    const Terms mentioned = variablesOf(universals_);
-    const TermSet inUniversals(mentioned.begin(), mentioned.end());
-    const Symbols reached = declarations_.definitions().reachableFrom(functionsOf(formulas));
-    const SymbolSet inDefinitions(reached.begin(), reached.end());
-    Substitution fixed;
-    for (const auto& [variable, constant] : all) {
-      if (inUniversals.contains(variable) || inDefinitions.contains(constant.symbol())) fixed.bind(variable, constant);
-    }
-    return fixed;
-  }
-
-  Declarations& declarations_;
-  Goal goal_;
-  Terms universals_;
-  Terms facts_;
-};
 
 }  // namespace
 
@@ -230,16 +144,19 @@ Assertion readAssertion(const SExpr& command, bool negated, Declarations& declar
 Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjecture,
             Declarations& declarations, const std::vector<const Assertion*>& lemmas) {
   const bool lost = std::ranges::any_of(assertions, [](const Assertion& a) { return !a.body && a.negated; });
-  if (conjecture == nullptr) conjecture = likeliestConjecture(assertions, declarations.definitions());
+  if (conjecture == nullptr) {
+    std::vector<const Statement*> statements;
+    for (const Assertion& assertion : assertions) statements.push_back(&assertion);
+    if (const auto position = likeliestConjecture(statements, declarations.definitions())) conjecture = &assertions[*position];
+  }
   Goal unsupported;
   unsupported.unsupported = PolymorphicRecursion().what();
   if (conjecture != nullptr ? !conjecture->body : lost) return unsupported;
 
-  GoalBuilder builder(declarations);
+  std::vector<Assertion> instances;
   Monomorphiser monomorphiser(declarations);
   std::vector<const Assertion*> polymorphic;
   for (const Assertion& assertion : assertions) {
-    if (&assertion != conjecture) builder.add(assertion);
     const bool generic = !assertion.parameters.empty() && &assertion != conjecture && assertion.body &&
                          (assertion.universal || (assertion.variables.empty() && !assertion.negated));
     if (generic) polymorphic.push_back(&assertion);
@@ -253,11 +170,22 @@ Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjectur
   for (int round = 0; round < kInstantiationRounds; ++round) {
     for (const Assertion* assertion : polymorphic) {
       for (const Assertion& instance : monomorphiser.newInstances(*assertion)) {
-        if (instance.body != assertion->body) builder.add(instance);
+        if (instance.body != assertion->body) instances.push_back(instance);
         monomorphiser.use(instance.body);
       }
     }
   }
+  GoalBuilder builder(declarations.signature().bank(), declarations.definitions(), declarations.constants());
+  for (const Assertion& assertion : assertions) {
+    if (&assertion == conjecture) continue;
+    // A second polymorphic denial may fail at other sorts than the conjecture does.
+    if (assertion.negated && !assertion.parameters.empty()) {
+      builder.skip();
+    } else {
+      builder.add(assertion);
+    }
+  }
+  for (const Assertion& instance : instances) builder.add(instance);
   Goal goal = builder.finish(conjecture);
   for (const Assertion* lemma : lemmas) {
     if (!lemma->body) continue;
@@ -265,13 +193,9 @@ Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjectur
       if (!instance.universal) goal.hints.push_back(instance.body);
     }
   }
-  const auto undefined = [&](Term formula) {
-    return std::ranges::any_of(declarations.definitions().reachableFrom(functionsOf(formula)),
-                               [&](const Symbol* function) { return declarations.undefined().contains(function); });
-  };
-  if (declarations.undefined().empty()) return goal;
-  goal.incomplete = goal.incomplete || std::ranges::any_of(goal.assumptions, undefined);
-  return undefined(goal.formula) ? unsupported : goal;
+  goal.incomplete = goal.incomplete || !whyUndefined(goal.assumptions, declarations).empty();
+  unsupported.unsupported = whyUndefined({goal.formula}, declarations);
+  return unsupported.unsupported.empty() ? goal : unsupported;
 }
 
 }  // namespace cinch

@@ -1,20 +1,12 @@
-// From the assertions of a script to a goal and its assumptions. The script is unsatisfiable
-// exactly when the goal follows from the assumptions.
+// The assertions of a script, and the instances of those that are polymorphic.
 #pragma once
 
 #include "integration/smtlib/declarations.h"
-#include "prover/goal.h"
+#include "prover/goal_builder.h"
 
 namespace cinch {
 
-/// A formula with its outer quantifiers opened.
-struct Assertion {
-  /// It says that `body` holds for all values of `variables`, or else that it fails for some.
-  bool universal = true;
-  Terms variables;
-  /// Null if it cannot be stated because of polymorphic recursion.
-  Term body;
-  std::string name;
+struct Assertion : Statement {
   /// If it is polymorphic: its sort parameters, and the text to read again at other sorts.
   Names parameters;
   const SExpr* text = nullptr;

@@ -175,8 +175,11 @@ void Declarations::defineInstances() {
     if (instance.source->body == nullptr) continue;
     try {
       define(instance);
-    } catch (const PolymorphicRecursion&) {
-      undefined_.insert(instance.symbol);
+    } catch (const PolymorphicRecursion& error) {
+      undefined_[instance.symbol] = error.what();
+    } catch (const ArithmeticOnParameter& error) {
+      if (instance.arguments.empty()) throw;
+      undefined_[instance.symbol] = fmt::format("in '{}', {}", instance.source->name, error.what());
     }
   }
 }

@@ -28,8 +28,8 @@ class Declarations {
   /// A free constant is read as a variable, so that a goal can quantify over it. This maps each
   /// such variable to the constant.
   Substitution constants() const;
-  /// The instances that have no body because of polymorphic recursion.
-  const SymbolSet& undefined() const { return undefined_; }
+  /// The instances whose bodies cannot be stated, and why.
+  const SymbolMap<std::string>& undefined() const { return undefined_; }
 
  private:
   /// The name, parameters and sort of a function, however they were written.
@@ -55,7 +55,7 @@ class Declarations {
   Definitions definitions_;
   TermReader::Constants constants_;
   Names sortParameters_;
-  SymbolSet undefined_;
+  SymbolMap<std::string> undefined_;
   std::size_t definedInstances_ = 0;
 };
 

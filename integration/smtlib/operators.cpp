@@ -29,14 +29,6 @@ Term foldLeft(const Terms& operands, Operation&& operation) {
   return std::accumulate(operands.begin() + 1, operands.end(), operands[0], operation);
 }
 
-Term distinct(const Terms& operands) {
-  Terms pairs;
-  for (std::size_t i = 0; i < operands.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) pairs.push_back(negation(equal(operands[j], operands[i])));
-  }
-  return conjunction(operands[0].bank(), pairs);
-}
-
 /// Null if `name` is no operator on that many integers.
 Term onIntegers(const std::string& name, const Terms& operands) {
   TermBank& bank = operands[0].bank();
@@ -96,6 +88,13 @@ Term TermReader::logical(const Head& head, std::span<const SExpr> written, Terms
 Term TermReader::onArray(const Head& head, std::span<const SExpr> written, Terms& arguments) {
   const bool constant = head.name == "const";
   const std::size_t arity = constant ? 1 : head.name == "select" ? 2 : 3;
+  if (!constant && arguments.size() > arity && arguments[0] && arguments[0].sort()->kind == SortKind::Array) {
+    Terms outer{arguments[0], arguments[1]};
+    Terms inner{onArray({head.where, "select"}, written.first(2), outer)};
+    inner.insert(inner.end(), arguments.begin() + 2, arguments.end());
+    outer.push_back(onArray(head, written.subspan(1), inner));
+    return arity == 2 ? outer.back() : onArray(head, written.first(3), outer);
+  }
   if (arguments.size() != arity) {
     head.where->fail(fmt::format("'{}' takes {} arguments, not {}", head.name, arity, arguments.size()));
   }
@@ -124,7 +123,10 @@ Term TermReader::theory(const SExpr& where, const std::string& name, const Terms
     for (const Term argument : arguments) sorts += (sorts.empty() ? "" : ", ") + show(argument.sort());
     const bool arithmetic = isOneOf(name, {"+", "-", "*", "/", "div", "mod", "abs", "<", "<=", ">", ">="});
     if (!arithmetic && std::string_view(error.what()).starts_with("unknown")) where.fail(unknown);
-    where.fail(fmt::format("'{}' does not take arguments of sort {}", name, sorts));
+    const std::string message = fmt::format("'{}' does not take arguments of sort {}", name, sorts);
+    const auto generic = [](Term argument) { return argument.sort()->kind == SortKind::Parameter; };
+    if (arithmetic && std::ranges::any_of(arguments, generic)) throw ArithmeticOnParameter(message, where.offset);
+    where.fail(message);
   }
 }
 

@@ -123,7 +123,12 @@ Sort Signature::readNamedSort(const SExpr& sort, const std::string& name, const 
   if (arguments.empty() && name == "Int") return bank_.intSort();
   if (arguments.empty() && name == "Bool") return bank_.boolSort();
   if (arguments.empty() && (name == "Real" || name == "String")) return bank_.sort(SortKind::Theory, name);
-  if (arguments.size() == 2 && name == "Array") return bank_.sort(SortKind::Array, name, arguments);
+  if (arguments.size() >= 2 && name == "Array") {
+    // Z3's array with several indexes is an array of arrays.
+    Sort array = arguments.back();
+    for (std::size_t i = arguments.size() - 1; i-- > 0;) array = bank_.sort(SortKind::Array, name, {arguments[i], array});
+    return array;
+  }
   if (arguments.size() >= 2 && (name == "=>" || name == "->")) return bank_.sort(SortKind::Function, "=>", arguments);
   try {
     return solver_.theorySort(sort.str());

@@ -18,6 +18,11 @@ struct PolymorphicRecursion : std::runtime_error {
   PolymorphicRecursion() : std::runtime_error("polymorphic recursion is not supported") {}
 };
 
+/// TIP lets a polymorphic function do arithmetic, and then uses it at numeric sorts alone.
+struct ArithmeticOnParameter : InputError {
+  using InputError::InputError;
+};
+
 using Names = std::vector<std::string>;
 using SortArguments = std::map<std::string, Sort>;
 
@@ -92,6 +97,8 @@ class Signature {
 
   void push() { scopes_.push_back(declared_.size()); }
   void pop();
+  /// Ends a scope, and keeps what was declared in it.
+  void merge() { scopes_.pop_back(); }
 
  private:
   Sort readNamedSort(const SExpr& sort, const std::string& name, const std::vector<Sort>& arguments);

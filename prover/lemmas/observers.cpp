@@ -35,13 +35,6 @@ Sort elementOf(Sort container) {
   return elements.size() == 1 ? elements[0] : nullptr;
 }
 
-/// The constructor that puts one element before a list, if `sort` is a list.
-const Symbol* consOf(Sort sort) {
-  if (sort->constructors.size() != 2 || !sort->base->domain.empty()) return nullptr;
-  const Symbol* other = sort->constructors[1 - sort->base->index];
-  return other->domain.size() == 2 && std::ranges::count(other->domain, sort) == 1 ? other : nullptr;
-}
-
 class Inventor {
  public:
   Inventor(Term goal, Session& session)

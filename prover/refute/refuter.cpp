@@ -51,8 +51,8 @@ Witness withFirstResultsAsDefaults(Witness witness) {
 
 }  // namespace
 
-Refuter::Refuter(Knowledge& knowledge, const Goal& goal)
-    : session_(knowledge.session), goal_(goal), target_(targetOf(goal, session_)), confirmation_(knowledge, goal) {
+Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool hasty)
+    : session_(knowledge.session), goal_(goal), target_(targetOf(goal, session_)), confirmation_(knowledge, goal), hasty_(hasty) {
   }
 
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
@@ -88,6 +88,11 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
 }
 
 std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t steps) {
+  if (hasty_) {
+    const auto open = [&](const auto& choice) { return session_.constrained.contains(choice.first.symbol()); };
+    candidate_ = candidate_ || std::ranges::none_of(witness.choices, open);
+    return std::nullopt;
+  }
   if (!confirmation_.plausible(witness)) {
     witness = withFirstResultsAsDefaults(witness);
     if (witness.choices.empty() || !confirmation_.plausible(witness)) return std::nullopt;
@@ -120,7 +125,7 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
   for (const auto& finder : finders_) shares += finder->exhausted() ? 0 : finder->share();
   for (const auto& finder : finders_) {
     const std::int64_t until = session_.spent() + steps * finder->share() / std::max(shares, 1);
-    while (!finder->exhausted() && session_.spent() < until) {
+    while (!candidate_ && !finder->exhausted() && session_.spent() < until) {
       auto witness = finder->search(until);
       if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
     }

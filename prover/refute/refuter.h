@@ -19,7 +19,8 @@ struct Counterexample {
 
 class Refuter {
  public:
-  Refuter(Knowledge& knowledge, const Goal& goal);
+  /// If `hasty`, it confirms nothing and stops at the first candidate.
+  Refuter(Knowledge& knowledge, const Goal& goal, bool hasty = false);
 
   /// Goes on for about `steps` steps.
   std::optional<Counterexample> run(std::int64_t steps);
@@ -30,6 +31,8 @@ class Refuter {
   /// What was confirmed before the time ran out, though it may not be the smallest.
   const std::optional<Counterexample>& confirmed() const { return confirmed_; }
 
+  /// If hasty: whether the definitions alone make the goal false at some values.
+  bool hasCandidate() const { return candidate_; }
   bool exhausted() const;
   Coverage coverage() const;
 
@@ -47,6 +50,8 @@ class Refuter {
   std::optional<Counterexample> confirmed_;
   TermSet examined_;
   int rounds_ = 0;
+  bool hasty_;
+  bool candidate_ = false;
 };
 
 }  // namespace cinch

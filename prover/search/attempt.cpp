@@ -34,18 +34,8 @@ Attempt::Attempt(Session& session, Term goal, Term normal, const Scheme& scheme,
   induction_.patterns = outermostCalls(normal);
   const Terms calls = subtermsWhere(goal, [](Term term) { return term.hasCalls() || term.is(Op::Constructor); });
   fuel_ = goal.isGround() ? kGroundFuel : Rewriter::kUsualFuel + kFuelPerCall * static_cast<int>(calls.size());
-  Sequent sequent{{}, goal, {}, {}};
-  for (const Term call : subtermsWhere(normal, [](Term term) { return term.is(Op::Function); })) {
-    const Unfolding* unfolding = session.library.rules().unfoldingOf(call.symbol());
-    const bool changes = std::ranges::any_of(scheme.variables, [&](Term v) { return occursIn(v, call); });
-    if (unfolding != nullptr && !unfolding->structural && changes) sequent.permitted.push_back(call);
-  }
-  for (const Term call : scheme.calls) {
-    const Substitution arguments = session.definitions.find(call.symbol())->at(call);
-    for (const Term descent : session.library.descentsOf(call.symbol())) {
-      induction_.descents.push_back({descent, arguments});
-    }
-  }
+  induction_.descents = session.library.descentsFor(scheme);
+  const Sequent sequent{{}, goal, {}, session.library.callsToUnfold(scheme, normal)};
   root_ = plan(scheme.cases, sequent, {});
 }
 

@@ -240,9 +240,21 @@ std::vector<Scheme> Library::schemesFor(Term goal) const {
   return schemes;
 }
 
-std::span<const Term> Library::descentsOf(const Symbol* function) const {
-  const auto found = descents_.find(function);
-  return found == descents_.end() ? std::span<const Term>() : found->second;
+Trail Library::descentsFor(const Scheme& scheme) const {
+  Trail descents;
+  for (const Term call : scheme.calls) {
+    const Substitution arguments = definitions_.find(call.symbol())->at(call);
+    for (const Term descent : descents_.at(call.symbol())) descents.push_back({descent, arguments});
+  }
+  return descents;
+}
+
+Terms Library::callsToUnfold(const Scheme& scheme, Term goal) const {
+  return subtermsWhere(goal, [&](Term call) {
+    const Unfolding* unfolding = rules_.unfoldingOf(call.symbol());
+    return unfolding != nullptr && !unfolding->structural &&
+           std::ranges::any_of(scheme.variables, [&](Term variable) { return occursIn(variable, call); });
+  });
 }
 
 }  // namespace cinch

@@ -51,7 +51,10 @@ class Library {
   const Recursion* recursionOf(const Symbol* function) const;
   /// For a goal in normal form, the most promising first.
   std::vector<Scheme> schemesFor(Term goal) const;
-  std::span<const Term> descentsOf(const Symbol* function) const;
+  /// Instances of the theorems which say that the calls of a scheme descend.
+  Trail descentsFor(const Scheme& scheme) const;
+  /// The calls in `goal` that a scheme is meant to unfold, and that wait for permission.
+  Terms callsToUnfold(const Scheme& scheme, Term goal) const;
   /// The lemmas with a trigger that starts with `head`.
   std::span<const Lemma* const> lemmasAbout(const Symbol* head);
   /// The lemmas that mention no call, and the ground ones.

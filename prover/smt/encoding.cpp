@@ -29,6 +29,26 @@ Term hasNoParts(Term value) {
 
 }  // namespace
 
+std::optional<z3::expr> applyCoreOperator(Term term, const z3::expr_vector& arguments) {
+  z3::context& context = arguments.ctx();
+  switch (term.op()) {
+    case Op::True: return context.bool_val(true);
+    case Op::False: return context.bool_val(false);
+    case Op::Numeral: return context.int_val(term.number().get_str().c_str());
+    case Op::Not: return !arguments[0];
+    case Op::And: return z3::mk_and(arguments);
+    case Op::Or: return z3::mk_or(arguments);
+    case Op::Equal: return z3::expr(context, Z3_mk_eq(context, arguments[0], arguments[1]));
+    case Op::Ite: return z3::ite(arguments[0], arguments[1], arguments[2]);
+    case Op::Add: return z3::sum(arguments);
+    case Op::Scale: return arguments[0] * arguments[1];
+    case Op::AtMost: return arguments[0] <= arguments[1];
+    case Op::Select: return z3::select(arguments[0], arguments[1]);
+    case Op::Store: return z3::store(arguments[0], arguments[1], arguments[2]);
+    default: return std::nullopt;
+  }
+}
+
 // The number keeps names apart; the stem is there for people who read an exported query.
 z3::symbol Encoding::nameOf(const std::string& stem, std::uint32_t id) {
   std::string name = "c";
@@ -134,23 +154,13 @@ z3::expr Encoding::encode(Term term, bool opaque) {
 }
 
 z3::expr Encoding::apply(Term term, const z3::expr_vector& arguments, bool opaque) {
+  if (const auto core = applyCoreOperator(term, arguments)) return *core;
   switch (term.op()) {
-    case Op::True: return context_.bool_val(true);
-    case Op::False: return context_.bool_val(false);
-    case Op::Numeral: return context_.int_val(term.number().get_str().c_str());
-    case Op::Not: return !arguments[0];
-    case Op::And: return z3::mk_and(arguments);
-    case Op::Or: return z3::mk_or(arguments);
-    case Op::Equal: return {context_, Z3_mk_eq(context_, arguments[0], arguments[1])};
-    case Op::Ite: return z3::ite(arguments[0], arguments[1], arguments[2]);
-    case Op::Add: return z3::sum(arguments);
-    case Op::Scale: return arguments[0] * arguments[1];
     case Op::Multiply:
       if (opaque) break;
       return arguments[0] * arguments[1];
     case Op::Divide:
     case Op::Modulo: return division(term, arguments, opaque);
-    case Op::AtMost: return arguments[0] <= arguments[1];
     case Op::Constructor:
       if (!term.sort()->isPeano()) break;
       return term.arity() == 0 ? context_.int_val(0) : arguments[0] + 1;
@@ -159,8 +169,6 @@ z3::expr Encoding::apply(Term term, const z3::expr_vector& arguments, bool opaqu
     case Op::Size:
       if (!term[0].sort()->isPeano()) break;
       return peano(term, arguments);
-    case Op::Select: return z3::select(arguments[0], arguments[1]);
-    case Op::Store: return z3::store(arguments[0], arguments[1], arguments[2]);
     case Op::ConstantArray: return z3::const_array(encode(term.sort()->arguments[0]), arguments[0]);
     case Op::Theory: return theory(term.symbol(), arguments);
     default: break;

@@ -14,6 +14,9 @@
 
 namespace cinch {
 
+/// The head of `term` on `arguments`, if it is an operator that Z3 has as it is.
+std::optional<z3::expr> applyCoreOperator(Term term, const z3::expr_vector& arguments);
+
 class Encoding {
  public:
   explicit Encoding(z3::context& context) : context_(context) {}

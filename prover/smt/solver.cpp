@@ -23,6 +23,20 @@ bool isBuiltIn(Sort sort) {
   return sort->isBool() || sort->isInt() || sort->kind == SortKind::Theory;
 }
 
+/// Z3 writes `(_ is (C (Int) S))` where SMT-LIB has `(_ is C)`.
+std::string withStandardTesters(std::string_view text) {
+  constexpr std::string_view kTester = "(_ is (";
+  std::string result;
+  for (std::size_t at = 0; (at = text.find(kTester)) != std::string_view::npos;) {
+    std::size_t end = at + kTester.size();
+    result += text.substr(0, end - 1);
+    result += text.substr(end, text.find_first_of(" \n", end) - end);
+    for (int depth = 1; depth > 0; ++end) depth += static_cast<int>(text[end] == '(') - static_cast<int>(text[end] == ')');
+    text.remove_prefix(end);
+  }
+  return result.append(text);
+}
+
 }  // namespace
 
 struct Solver::Backend {
@@ -169,7 +183,7 @@ std::string Solver::script(const Terms& formulas, bool opaque) {
   z3::solver solver(z3.context, z3::solver::simple());
   for (const Term formula : formulas) solver.add(z3.encoding.encode(formula, opaque));
   solver.add(z3.encode({}, formulas, opaque));
-  return "(set-logic ALL)\n" + std::string(Z3_solver_to_string(z3.context, solver)) + "(check-sat)\n";
+  return "(set-logic ALL)\n" + withStandardTesters(Z3_solver_to_string(z3.context, solver)) + "(check-sat)\n";
 }
 
 const Symbol* Solver::theorySymbol(const std::string& name, const std::vector<Sort>& domain) {

@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(PkgConfig)
+if(NOT TARGET PkgConfig::Z3)
+  pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
+endif()
+include("${CMAKE_CURRENT_LIST_DIR}/cinch-targets.cmake")

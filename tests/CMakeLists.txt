@@ -1,0 +1,54 @@
+if(CINCH_BUILD_FUZZERS)
+  foreach(name script certificate)
+    add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cpp)
+    target_link_libraries(${name}_fuzzer PRIVATE cinch_integration -fsanitize=fuzzer)
+    cinch_compile_options(${name}_fuzzer)
+  endforeach()
+  return()
+endif()
+
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+add_executable(cinch_tests
+  coverset/scheme_test.cpp
+  integration/certificate_test.cpp
+  integration/cli_test.cpp
+  integration/package_test.cpp
+  integration/report_test.cpp
+  integration/smtlib_test.cpp
+  integration/solver_test.cpp
+  integration/tactic_test.cpp
+  prover/kernel_test.cpp
+  prover/lemmas_test.cpp
+  prover/refute_test.cpp
+  prover/soundness_test.cpp
+  rewrite/properties_test.cpp
+  rewrite/termination_test.cpp
+  support/main.cpp
+  support/programs.cpp
+  support/sandbox.cpp
+  support/theory.cpp)
+target_include_directories(cinch_tests PRIVATE "${PROJECT_SOURCE_DIR}")
+target_link_libraries(cinch_tests PRIVATE cinch_integration cinch::cinch GTest::gmock rapidcheck)
+target_compile_definitions(cinch_tests PRIVATE
+  CINCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CINCH_BUILD_DIR="${PROJECT_BINARY_DIR}"
+  CINCH_SANITIZED=$<BOOL:${CINCH_SANITIZE}>)
+target_precompile_headers(cinch_tests PRIVATE <filesystem> <gmock/gmock.h> <gmpxx.h>)
+# The time goes into the library, and optimising the tests would double the build.
+target_compile_options(cinch_tests PRIVATE -O0)
+cinch_compile_options(cinch_tests)
+add_dependencies(cinch_tests cinch_program cinch_z3)
+gtest_discover_tests(cinch_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
+
+# Compiled here too, so that warnings and linters reach them.
+add_library(cinch_side_sources OBJECT EXCLUDE_FROM_ALL
+  ../examples/verifier/verifier.cpp fuzz/certificate_fuzzer.cpp fuzz/script_fuzzer.cpp)
+target_link_libraries(cinch_side_sources PRIVATE cinch_integration cinch::cinch)
+cinch_compile_options(cinch_side_sources)
+
+add_custom_target(soak
+  COMMAND "${CMAKE_COMMAND}" -E env "RC_PARAMS=max_success=5000" $<TARGET_FILE:cinch_tests>
+          --gtest_filter=Soundness.*:Evaluation.*:PathOrder.*:Printing.*:CoverSets.*
+  COMMENT "The property tests at length, with a new seed" USES_TERMINAL VERBATIM)

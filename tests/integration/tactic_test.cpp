@@ -1,0 +1,166 @@
+#include <cinch/cinch.h>
+#include <gmock/gmock.h>
+
+#include <future>
+
+namespace cinch {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::HasSubstr;
+
+/// Lists of integers in a context of their own, with `app` and `rev` declared.
+struct Lists {
+  Lists() {
+    const z3::expr sample = context.parse_string(R"((declare-datatype List ((nil) (cons (head Int) (tail List))))
+      (declare-const xs List) (assert (= (cons (head xs) (tail xs)) nil)))")[0];
+    nil = sample.arg(1);
+    cons = sample.arg(0).decl();
+    head = sample.arg(0).arg(0).decl();
+    tail = sample.arg(0).arg(1).decl();
+    const z3::sort list = nil.get_sort();
+    xs = context.constant("xs", list);
+    ys = context.constant("ys", list);
+    app = context.function("app", list, list, list);
+    rev = context.function("rev", list, list);
+  }
+
+  z3::expr appBody() const { return z3::ite(xs == nil, ys, cons(head(xs), app(tail(xs), ys))); }
+  z3::expr revBody() const { return z3::ite(xs == nil, nil, app(rev(tail(xs)), cons(head(xs), nil))); }
+  void define() {
+    tactic.define(rev(xs), revBody());
+    tactic.define(app(xs, ys), appBody());
+  }
+  z3::solver solverWithAxioms() {
+    z3::solver solver(context);
+    solver.add(z3::forall(xs, ys, app(xs, ys) == appBody()));
+    solver.add(z3::forall(xs, rev(xs) == revBody()));
+    return solver;
+  }
+
+  z3::context context;
+  z3::expr nil{context}, xs{context}, ys{context};
+  z3::func_decl cons{context}, head{context}, tail{context}, app{context}, rev{context};
+  Tactic tactic{context, {.timeout = 120s}};
+};
+
+struct TacticTest : Lists, testing::Test {};
+
+TEST_F(TacticTest, AProofComesWithLemmasAndACertificate) {
+  define();
+  const Result result = tactic.prove(rev(rev(xs)) == xs);
+  ASSERT_EQ(result.status, Status::Proved);
+  ASSERT_GT(result.lemmas.size(), 0U);
+  for (const z3::expr& lemma : result.lemmas) EXPECT_EQ(tactic.prove(lemma).status, Status::Proved);
+  Lists other;
+  other.define();
+  EXPECT_EQ(other.tactic.replay(other.rev(other.rev(other.xs)) == other.xs, result.certificate).status, Status::Proved);
+  EXPECT_EQ(other.tactic.replay(other.rev(other.xs) == other.xs, result.certificate).status, Status::Unknown);
+}
+
+TEST_F(TacticTest, AWitnessIsAModelInTheCallersContext) {
+  define();
+  const Result result = tactic.prove(rev(xs) == xs);
+  ASSERT_EQ(result.status, Status::Refuted);
+  EXPECT_TRUE(result.model.value().eval(head(xs) != head(tail(xs)) && tail(tail(xs)) == nil).is_true());
+}
+
+TEST_F(TacticTest, MutualRecursionIsDefinedOneFunctionAtATime) {
+  const z3::expr n = context.int_const("n");
+  const z3::func_decl even = context.function("even", n.get_sort(), context.bool_sort());
+  const z3::func_decl odd = context.function("odd", n.get_sort(), context.bool_sort());
+  tactic.define(even(n), n <= 0 || odd(n - 1));
+  tactic.define(odd(n), n > 0 && even(n - 1));
+  EXPECT_EQ(tactic.prove(even(n) != odd(n)).status, Status::Proved);
+}
+
+TEST_F(TacticTest, DefinitionsAreRecoveredFromASolver) {
+  z3::solver solver = solverWithAxioms();
+  solver.add(rev(rev(ys)) != ys);
+  EXPECT_EQ(tactic.check(solver).satisfiability(), z3::unsat);
+  EXPECT_EQ(solver.assertions().size(), 3U);
+}
+
+TEST_F(TacticTest, Z3DecidesWhatNeedsNoInduction) {
+  z3::solver solver(context);
+  solver.add(context.bv_const("b", 8) * 3 == 1);
+  EXPECT_EQ(tactic.check(solver).model.value().eval(context.bv_const("b", 8)).get_numeral_int(), 171);
+}
+
+TEST_F(TacticTest, AnAssumptionEndsWithItsScope) {
+  define();
+  tactic.push();
+  tactic.assume(ys == nil);
+  EXPECT_EQ(tactic.prove(app(xs, ys) == xs).status, Status::Proved);
+  tactic.pop();
+  EXPECT_EQ(tactic.prove(app(xs, ys) == xs).status, Status::Refuted);
+}
+
+TEST_F(TacticTest, Z3DischargesTheSubgoalsOfATrueGoalOnly) {
+  define();
+  for (const auto& [claim, open] : {std::pair(app(xs, nil) == xs, 0), std::pair(app(xs, nil) == nil, 1)}) {
+    z3::goal goal(context);
+    goal.add(!claim);
+    const std::vector<z3::goal> subgoals = tactic.apply(goal);
+    EXPECT_EQ(subgoals.size(), 2U);
+    EXPECT_EQ(std::ranges::count_if(subgoals, [&](const z3::goal& subgoal) {
+      z3::solver solver(context);
+      solver.add(subgoal.as_expr());
+      return solver.check() != z3::unsat;
+    }), open);
+  }
+}
+
+TEST_F(TacticTest, TheGuardedFormulaLetsZ3DoTheInduction) {
+  define();
+  z3::solver solver = solverWithAxioms();
+  solver.add(tactic.guarded(app(xs, nil) == xs));
+  solver.add(app(xs, nil) != xs);
+  EXPECT_EQ(solver.check(), z3::unsat);
+}
+
+TEST_F(TacticTest, APropertyOfAReductionIsDecided) {
+  const z3::expr total = context.int_const("total");
+  const z3::expr x = context.int_const("x");
+  const Reduction largest{xs, context.int_val(0), z3::ite(x > total, x, total), total, x};
+  EXPECT_EQ(tactic.prove(largest, total >= 0).status, Status::Proved);
+  EXPECT_EQ(tactic.prove(largest, total != -1, Invariant{total >= 0, ys}).status, Status::Proved);
+  EXPECT_EQ(tactic.prove(largest, total < 5, Invariant{total < 5, ys}).status, Status::Refuted);
+}
+
+TEST_F(TacticTest, AnotherThreadCanCancel) {
+  define();
+  tactic.settings().search = Settings::Search::Counterexample;
+  auto result = std::async(std::launch::async, [&] { return tactic.prove(rev(rev(xs)) == xs); });
+  while (result.wait_for(20ms) != std::future_status::ready) tactic.cancel();
+  EXPECT_EQ(result.get().reason, "cancelled");
+  tactic.settings().search = Settings::Search::Both;
+  EXPECT_EQ(tactic.prove(rev(rev(xs)) == xs).status, Status::Proved);
+}
+
+TEST_F(TacticTest, AMisuseIsAnError) {
+  define();
+  EXPECT_THROW(tactic.define(rev(xs), xs), Error);
+  EXPECT_THROW(tactic.define(context.function("f", xs.get_sort(), xs.get_sort())(nil), xs), Error);
+  EXPECT_THROW(tactic.prove(xs), Error);
+  z3::context foreign;
+  EXPECT_THROW(tactic.prove(foreign.bool_val(true)), Error);
+  EXPECT_THROW(tactic.pop(), Error);
+}
+
+TEST(Tactics, RunOnSeparateThreadsAndPrintNothing) {
+  const auto work = [] {
+    Lists lists;
+    lists.define();
+    return lists.tactic.prove(lists.rev(lists.rev(lists.xs)) == lists.xs).explanation;
+  };
+  testing::internal::CaptureStdout();
+  testing::internal::CaptureStderr();
+  auto other = std::async(std::launch::async, work);
+  EXPECT_THAT(work(), HasSubstr("induction"));
+  EXPECT_THAT(other.get(), HasSubstr("induction"));
+  EXPECT_EQ(testing::internal::GetCapturedStderr() + testing::internal::GetCapturedStdout(), "");
+}
+
+}  // namespace
+}  // namespace cinch

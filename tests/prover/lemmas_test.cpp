@@ -1,0 +1,99 @@
+#include "tests/support/theory.h"
+
+namespace cinch {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+GoalReport proofOf(const std::string& text) {
+  const GoalReport report = Theory(withPrelude(text)).report();
+  EXPECT_EQ(report.verdict, Verdict::Proved) << report.details;
+  return report;
+}
+
+TEST(Lemmas, APlainInductionListsNone) {
+  EXPECT_THAT(proofOf("(prove (forall ((xs List)) (= (app xs nil) xs)))").lemmas, IsEmpty());
+}
+
+TEST(Lemmas, ThoseThatAreListedCanBeReadAndProved) {
+  const GoalReport report = proofOf("(prove (forall ((xs List)) (= (rev (rev xs)) xs)))");
+  ASSERT_FALSE(report.lemmas.empty());
+  for (const std::string& lemma : report.lemmas) proofOf("(prove " + lemma + ")");
+}
+
+TEST(Lemmas, AConstantAccumulatorIsGeneralised) {
+  EXPECT_THAT(proofOf(R"(
+    (define-fun-rec onto ((xs List) (acc List)) List
+      (match xs ((nil acc) ((cons x r) (onto r (cons x acc))))))
+    (prove (forall ((xs List)) (= (onto xs nil) (rev xs)))))").lemmas, Contains(HasSubstr("onto")));
+}
+
+TEST(Lemmas, OccurrencesAreTakenApart) {
+  proofOf("(prove (forall ((xs List)) (= (app xs (app xs xs)) (app (app xs xs) xs))))");
+}
+
+TEST(Lemmas, PeanoMultiplicationBecomesArithmetic) {
+  proofOf(R"(
+    (define-fun-rec mul ((x Nat) (y Nat)) Nat (match x ((Z Z) ((S p) (add y (mul p y))))))
+    (prove (forall ((a Nat) (b Nat) (c Nat)) (= (mul (add a b) (mul c a)) (mul a (add (mul b c) (mul c a)))))))");
+}
+
+TEST(Lemmas, AnIntegerLoopGetsAClosedForm) {
+  proofOf(R"(
+    (define-fun-rec loop ((n Int) (acc Int)) Int (ite (<= n 0) acc (loop (- n 1) (+ acc n))))
+    (prove (forall ((n Int)) (=> (>= n 0) (= (* 2 (loop n 0)) (* n (+ n 1)))))))");
+}
+
+TEST(Lemmas, ATupledFunctionIsDescribedInEachComponent) {
+  proofOf(R"(
+    (declare-datatype Pair ((pair (fst Int) (snd Int))))
+    (define-fun-rec sum ((xs List)) Int (match xs ((nil 0) ((cons x r) (+ x (sum r))))))
+    (define-fun-rec weighted ((xs List)) Int (match xs ((nil 0) ((cons x r) (+ (sum xs) (weighted r))))))
+    (define-fun-rec both ((xs List)) Pair (match xs ((nil (pair 0 0))
+      ((cons x r) (let ((p (both r))) (pair (+ x (snd p) (fst p)) (+ x (snd p))))))))
+    (prove (forall ((xs List)) (= (fst (both xs)) (weighted xs)))))");
+}
+
+TEST(Lemmas, AnEarlierGoalServesALaterOne) {
+  Theory theory(withPrelude(R"(
+    (prove (forall ((xs List)) (= (rev (rev xs)) xs)))
+    (prove (forall ((xs List) (ys List)) (=> (= (rev xs) (rev ys)) (= (rev (rev xs)) ys)))))"));
+  EXPECT_THAT(theory.report().lemmas, Contains(HasSubstr("(rev (rev ")));
+}
+
+TEST(Lemmas, AnEarlierGoalThatIsFalseDoesNot) {
+  const Options proofOnly{.seconds = kBrief.seconds, .only = Options::Only::Prove};
+  EXPECT_EQ(verdictOn(withPrelude(R"(
+    (prove (forall ((xs List)) (= (rev xs) xs)))
+    (prove (forall ((xs List)) (= xs (rev xs)))))"), proofOnly), Verdict::Unknown);
+}
+
+TEST(Lemmas, TheSameSeedGivesTheSameProof) {
+  const std::string text = withPrelude("(prove (forall ((xs List) (ys List)) (= (rev (app xs ys)) (app (rev ys) (rev xs)))))");
+  EXPECT_EQ(Theory(text).certificate(), Theory(text).certificate());
+}
+
+TEST(Recovery, FindsDefinitionsInEachStyleOfAxiom) {
+  const std::string claim = "(assert (not (forall ((xs List)) (= (f xs) (len xs)))))";
+  for (const char* axioms : {
+           "(assert (= (f nil) 0)) (assert (forall ((x Int) (r List)) (= (f (cons x r)) (+ 1 (f r)))))",
+           "(assert (forall ((xs List)) (= (f xs) (ite (= xs nil) 0 (+ 1 (f (tail xs)))))))",
+           R"((assert (forall ((xs List)) (=> ((_ is nil) xs) (= 0 (f xs)))))
+              (assert (forall ((xs List)) (=> ((_ is cons) xs) (= (f xs) (+ 1 (f (tail xs))))))))"}) {
+    proofOf(std::string("(declare-fun f (List) Int)") + axioms + claim);
+  }
+}
+
+TEST(Recovery, ReadsAtomsAndSuccessorPatterns) {
+  proofOf(R"((declare-fun even (Nat) Bool) (assert (even Z)) (assert (not (even (S Z))))
+    (assert (forall ((n Nat)) (= (even (S (S n))) (even n))))
+    (assert (not (forall ((n Nat)) (even (add n n))))))");
+  proofOf(R"((declare-fun g (Int) Int) (assert (= (g 0) 1))
+    (assert (forall ((n Int)) (=> (>= n 0) (= (g (+ n 1)) (* 2 (g n))))))
+    (assert (not (forall ((n Int)) (=> (>= n 0) (> (g n) n))))))");
+}
+
+}  // namespace
+}  // namespace cinch

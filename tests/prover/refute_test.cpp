@@ -1,0 +1,59 @@
+#include "tests/support/theory.h"
+
+namespace cinch {
+namespace {
+
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Key;
+using testing::Pair;
+
+GoalReport refutationOf(const std::string& text) {
+  const GoalReport report = Theory(withPrelude(text)).report();
+  EXPECT_EQ(report.verdict, Verdict::Refuted) << report.details;
+  return report;
+}
+
+TEST(Refutation, TheWitnessIsShrunk) {
+  EXPECT_THAT(refutationOf("(prove (forall ((xs List)) (< (len xs) 2)))").counterexample, ElementsAre(Pair("xs", "(cons 0 (cons 0 nil))")));
+}
+
+TEST(Refutation, ASparsePremiseIsMet) {
+  refutationOf(R"(
+    (define-fun-rec rising ((xs List)) Bool
+      (or (= xs nil) (= (tail xs) nil) (and (< (head xs) (head (tail xs))) (rising (tail xs)))))
+    (prove (forall ((xs List)) (=> (rising xs) (< (len xs) 12)))))");
+}
+
+TEST(Refutation, ExactNumbersAreSolvedFor) {
+  refutationOf(R"(
+    (define-fun-rec hash ((xs List)) Int (match xs ((nil 7) ((cons x r) (+ x (* 31 (hash r)))))))
+    (prove (forall ((xs List)) (=> (= (len xs) 3) (distinct (* 3 (hash xs)) 370370367)))))");
+}
+
+TEST(Refutation, FunctionsAndDeclaredSortsGetValues) {
+  const GoalReport report = refutationOf(R"((declare-sort U 0) (declare-fun g (U) U)
+    (prove (forall ((p (=> U Bool)) (u U)) (= (@ p u) (@ p (g u))))))");
+  EXPECT_THAT(report.counterexample, Contains(Pair("p", HasSubstr("lambda"))));
+  EXPECT_THAT(report.counterexample, Contains(Key("g")));
+}
+
+TEST(Refutation, AnUnspecifiedValueThatMattersIsNamed) {
+  EXPECT_THAT(refutationOf("(prove (= (head nil) 0))").unspecified, ElementsAre(Key("(head nil)")));
+}
+
+TEST(Refutation, AWitnessMustSatisfyTheAssumptions) {
+  const Options witnessOnly{.seconds = kBrief.seconds, .only = Options::Only::Refute};
+  EXPECT_EQ(verdictOn(R"((declare-fun g (Int) Int)
+    (assert (forall ((x Int)) (=> (> x 1000000) (> (g x) (g 0) (g x)))))
+    (assert (not (= (g 0) 1))))", witnessOnly), Verdict::Unknown);
+}
+
+TEST(Refutation, FindingNothingSaysWhatWasCovered) {
+  Theory theory(withPrelude("(prove (forall ((xs List)) (= (rev (rev xs)) xs)))"), {.seconds = 1, .only = Options::Only::Refute});
+  EXPECT_THAT(theory.report().searched, HasSubstr("no counterexample"));
+}
+
+}  // namespace
+}  // namespace cinch

@@ -1,0 +1,13 @@
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+
+#include "prover/deep_stack.h"
+
+int main(int count, char** words) {
+  setenv("RC_PARAMS", "seed=1 max_success=100", 0);
+  testing::InitGoogleMock(&count, words);
+  int status = 1;
+  cinch::withDeepStack([&] { status = RUN_ALL_TESTS(); });
+  return status;
+}

@@ -1,0 +1,51 @@
+// A few lines of SMT-LIB, read and ready to be decided.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include "integration/certificate/certificate.h"
+#include "integration/report/goal_report.h"
+#include "integration/smtlib/script.h"
+
+namespace cinch {
+
+/// Declares `List` of `Int` with `app`, `rev` and `len`, and `Nat` with `add`.
+std::string withPrelude(std::string_view text);
+
+/// A limit that only a search which cannot succeed runs into.
+inline constexpr Options kAmple{.seconds = 120};
+/// For a search that must not succeed.
+inline constexpr Options kBrief{.seconds = 0.3};
+
+struct Theory {
+  explicit Theory(const std::string& text, Options options = kAmple)
+      : script(text, bank, solver), prover(bank, solver, script.definitions(), options) {}
+
+  const Goal& goal() const { return script.goals().back(); }
+  /// Decides each goal, and returns the outcome of the last.
+  Outcome decide();
+  GoalReport report() { return reportOn(goal(), decide()); }
+  std::string certificate() { return certificateHeader() + certificateEntry(goal(), decide()); }
+  /// Throws `InputError`.
+  Verdict check(const std::string& certificate);
+
+  /// It may mention the variables of the goal.
+  Term read(const std::string& text);
+  const Symbol* function(const std::string& name);
+  const Standing& standingOf(const std::string& name);
+
+  TermBank bank;
+  Solver solver{bank};
+  Script script;
+  Prover prover;
+};
+
+inline Verdict verdictOn(const std::string& text, Options options = kAmple) {
+  return Theory(text, options).decide().verdict;
+}
+
+inline std::ostream& operator<<(std::ostream& stream, Verdict verdict) {
+  return stream << nameOf(verdict);
+}
+
+}  // namespace cinch
