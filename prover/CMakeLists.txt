@@ -4,6 +4,7 @@ cinch_layer(prover
     goal_builder.cpp
     kernel/kernel.cpp
     lemmas/closed_form.cpp
+    lemmas/conjuncts.cpp
     lemmas/extensionality.cpp
     lemmas/fragments.cpp
     lemmas/generalisation.cpp

@@ -6,13 +6,13 @@
 namespace {
 
 constexpr const char* kProgram = R"(
-  (declare-datatype List ((nil) (cons (head Int) (tail List))))
-  (declare-fun app (List List) List)
-  (assert (forall ((ys List)) (= (app nil ys) ys)))
-  (assert (forall ((x Int) (xs List) (ys List)) (= (app (cons x xs) ys) (cons x (app xs ys)))))
-  (declare-const a List)
-  (declare-const b List)
-  (declare-const c List)
+  (declare-datatype Ints ((nil) (cons (head Int) (tail Ints))))
+  (declare-fun app (Ints Ints) Ints)
+  (assert (forall ((ys Ints)) (= (app nil ys) ys)))
+  (assert (forall ((x Int) (xs Ints) (ys Ints)) (= (app (cons x xs) ys) (cons x (app xs ys)))))
+  (declare-const a Ints)
+  (declare-const b Ints)
+  (declare-const c Ints)
   (assert (= (app a (app b c)) (app (app a b) c)))
   (assert (= (app a b) (app b a))))";
 

@@ -68,6 +68,13 @@ FunctionTemplate& Signature::declareFunction(const SExpr& name, FunctionTemplate
   return *overloads.back();
 }
 
+Names Signature::merge() {
+  Names names;
+  for (const auto& [name, isSort] : std::span(declared_).subspan(scopes_.back())) names.push_back(name);
+  scopes_.pop_back();
+  return names;
+}
+
 void Signature::pop() {
   for (; declared_.size() > scopes_.back(); declared_.pop_back()) {
     const auto& [name, isSort] = declared_.back();

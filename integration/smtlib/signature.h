@@ -97,8 +97,8 @@ class Signature {
 
   void push() { scopes_.push_back(declared_.size()); }
   void pop();
-  /// Ends a scope, and keeps what was declared in it.
-  void merge() { scopes_.pop_back(); }
+  /// Ends a scope, and keeps what was declared in it. Returns the names of that.
+  Names merge();
 
  private:
   Sort readNamedSort(const SExpr& sort, const std::string& name, const std::vector<Sort>& arguments);

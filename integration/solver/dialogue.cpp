@@ -87,6 +87,7 @@ std::string Dialogue::declare(Command command) {
   transcript_->read();
   entry.dropped = entry.failure.has_value();
   if (entry.failure) return errorReply(*entry.failure, entry.command);
+  entry.inZ3 = false;
   transcript_->traits().beyondZ3 = true;
   if (recursive) checkTermination(entry, *transcript_);
   return "";
@@ -122,6 +123,14 @@ std::string Dialogue::setOption(const SExpr& syntax, const Command& command) {
   }
   // Boogie still sets this, which Z3 has dropped.
   if (option == ":model_compress") return "";
+  // Inside a process, Z3 takes these by their other names only.
+  if (option == ":produce-unsat-cores" || option == ":produce-unsat-assumptions") {
+    return syntax[2].is("false") ? "" : askZ3({"(set-option :unsat_core " + syntax[2].str() + ")", command.line});
+  }
+  if (option == ":produce-proofs" && (syntax[2].is("false") || z3_.keepProofs())) return "";
+  if (option == ":produce-assertions" || option == ":interactive-mode" || option.starts_with(":global-decl")) {
+    return syntax[2].is("false") ? "" : "unsupported\n";
+  }
   std::string reply = askZ3(command);
   if (option == ":timeout" && reply.empty() && syntax[2].kind == SExpr::Kind::Numeral) {
     const double seconds = std::stod(syntax[2].text) * kMillisecond;
@@ -138,7 +147,7 @@ std::string Dialogue::checkSat(const SExpr& syntax, const Command& command) {
   if (syntax.startsWith("check-sat")) literals = syntax.from(1);
   if (syntax.startsWith("check-sat-assuming")) literals = syntax[1].list();
   InductiveCheck induction(*transcript_, literals, seconds_.value_or(patience_));
-  auto result = runRace({z3_, induction, command.text, traits.beyondZ3});
+  auto result = runRace({z3_, induction, traits.beyondZ3 && transcript_->misleadsZ3() ? "" : command.text, traits.beyondZ3});
   if (const auto* reply = std::get_if<std::string>(&result)) return *reply;
   const Verdict verdict = finding_.emplace(std::get<Finding>(std::move(result))).verdict;
   if (verdict == Verdict::Unknown) return "unknown\n";

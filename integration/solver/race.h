@@ -9,7 +9,7 @@ namespace cinch {
 struct Race {
   Z3Shell& z3;
   InductiveCheck& induction;
-  /// The command, as Z3 is to get it.
+  /// The command, as Z3 is to get it. Empty if Z3 is not to be asked.
   std::string command;
   /// Z3 has only a part of the assertions, so only its `unsat` counts.
   bool partial;

@@ -51,6 +51,7 @@ std::string Relay::explain(const std::string& complaint, Transcript& transcript)
   const Sent& sent = *std::prev(after);
   if (sent.entry != nullptr) {
     transcript.read();
+    sent.entry->inZ3 = false;
     if (!sent.entry->failure) {
       transcript.traits().beyondZ3 = true;
       return "";

@@ -1,12 +1,18 @@
 #include "integration/solver/transcript.h"
 
 #include <algorithm>
+#include <set>
 
 namespace cinch {
 namespace {
 
 bool asserts(const Command& command) {
   return command.name() == "assert" || command.name() == "assert-not" || command.name() == "prove";
+}
+
+bool mentionsAny(const SExpr& expression, const std::set<std::string>& names) {
+  if (expression.isSymbol()) return names.contains(expression.text);
+  return std::ranges::any_of(expression.items, [&](const SExpr& item) { return mentionsAny(item, names); });
 }
 
 }  // namespace
@@ -74,11 +80,22 @@ void Transcript::read(Entry& entry) {
     } else if (!declarations.execute(command)) {
       command[0].fail("unknown command '" + command[0].text + "'");
     }
-    declarations.signature().merge();
+    entry.names = declarations.signature().merge();
   } catch (const InputError& error) {
     entry.failure = error;
     declarations.signature().pop();
   }
+}
+
+bool Transcript::misleadsZ3() {
+  read();
+  std::set<std::string> missing;
+  for (const Entry& entry : entries_) {
+    if (entry.dropped) continue;
+    if (!entry.inZ3) missing.insert(entry.names.begin(), entry.names.end());
+    if (entry.inZ3 && !entry.syntax.empty() && mentionsAny(entry.syntax[0], missing)) return true;
+  }
+  return false;
 }
 
 Goal Transcript::goal(const std::vector<Assertion>& extra) {

@@ -33,7 +33,10 @@ class Transcript {
     std::optional<InputError> failure;
     /// Z3 could not take it either, so it is not in force.
     bool dropped = false;
+    bool inZ3 = true;
     std::vector<SExpr> syntax;
+    /// The names that it declares.
+    Names names;
     /// How many function instances there were before it.
     std::size_t firstInstance = 0;
   };
@@ -61,6 +64,9 @@ class Transcript {
   Engine& read();
   /// The assertions in force, and `extra`, as a goal: they are unsatisfiable if it holds.
   Goal goal(const std::vector<Assertion>& extra);
+  /// Whether Z3 has taken a command that mentions something whose declaration it has not taken.
+  /// The name then means something else to it, such as a function of its own.
+  bool misleadsZ3();
   const std::vector<Assertion>& assertions() const { return assertions_; }
 
  private:

@@ -14,6 +14,11 @@ std::string Z3Shell::run(const std::string& commands) {
   return Z3_eval_smtlib2_string(*context_, commands.c_str());
 }
 
+bool Z3Shell::keepProofs() const {
+  if (!context_) setParameter("proof", "true");
+  return !context_;
+}
+
 void Z3Shell::interrupt() {
   Z3_interrupt(*context_);
 }

@@ -19,6 +19,8 @@ class Z3Shell {
 
   /// What Z3 prints in reply, errors included.
   std::string run(const std::string& commands);
+  /// Returns false if it is too late for that.
+  bool keepProofs() const;
   /// Makes the command that is running give up. Any thread may call it, once `run` has been called.
   void interrupt();
   /// Takes back interruptions that came too late.

@@ -5,17 +5,18 @@
 #include "prover/lemmas/implications.h"
 #include "prover/lemmas/extensionality.h"
 #include "prover/search/sequent.h"
+#include "prover/knob.h"
 #include <algorithm>
 
 namespace cinch {
 
 LemmaSources makeLemmaSources(Session& session) {
   LemmaSources sources;
-  sources.push_back(std::make_unique<Generalisation>(session));
+  if (!K("NO_GEN", 0)) sources.push_back(std::make_unique<Generalisation>(session));
   const auto samples = std::make_shared<Samples>(session);
-  sources.push_back(std::make_unique<Synthesis>(session, samples));
-  sources.push_back(std::make_unique<Implications>(session, samples));
-  sources.push_back(std::make_unique<Extensionality>(session));
+  if (!K("NO_SYN", 0)) sources.push_back(std::make_unique<Synthesis>(session, samples));
+  if (!K("NO_IMP", 0)) sources.push_back(std::make_unique<Implications>(session, samples));
+  if (!K("NO_EXT", 0)) sources.push_back(std::make_unique<Extensionality>(session));
   return sources;
 }
 

@@ -7,6 +7,7 @@
 #include "prover/lemmas/explanations.h"
 #include "prover/search/sequent.h"
 #include "prover/knob.h"
+#include "prover/lemmas/conjuncts.h"
 
 namespace cinch {
 namespace {
@@ -52,7 +53,7 @@ void offer(Proposals& proposals, const Terms& formulas, double cost) {
 }  // namespace
 
 double Synthesis::costOf(const Fragment& fragment) const {
-  const bool observes = fragment.weight == 2 && !fragment.special && holds(session_.library.invented(), fragment.pattern.symbol());
+  const bool observes = (fragment.weight == 2 || (fragment.weight == 3 && fragment.pattern.arity() == 1)) && !fragment.special && holds(session_.library.invented(), fragment.pattern.symbol());
   return kWeightCost.at(static_cast<std::size_t>(fragment.weight)) + (fragment.special ? kSpecialCost : 0) - (observes ? kObserverBonus : 0);
 }
 
@@ -111,7 +112,7 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
   offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
   if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
   if (fragment.given) offer(proposals, findings.necessary, kImplicationCost);
-  if (!wide && findings.equations.empty()) {
+  if (!wide && findings.equations.empty() && !K("NO_WIDE", 0)) {
     proposals.push_back({{}, kWideCost, {}, [this, request] { return answer(request, true); }});
   }
   return proposals;
@@ -146,6 +147,10 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   const std::vector<Condition> conditions = conditionsIn(pool, samples);
   if (sort->isBool()) {
     append(findings.equations, passing(session_, explainByLogic(pool, conditions, samples), 1));
+    if (!wide && request.fragment.weight > 1 && findings.equations.empty() && !K("NO_CONJ", 0)) {
+      const Term equation = explainByConjuncts(pattern, conditions, samples, session_.tester);
+      if (equation) findings.equations = passing(session_, {equation}, 1);
+    }
     findings.sufficient = passing(session_, sufficientConditions(pool, conditions, true, samples), 2);
     findings.necessary = passing(session_, sufficientConditions(pool, conditions, false, samples), 2);
     return findings;

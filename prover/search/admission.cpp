@@ -4,6 +4,7 @@
 
 #include "prover/lemmas/closed_form.h"
 #include "prover/search/measures.h"
+#include "prover/knob.h"
 
 namespace cinch {
 namespace {
@@ -19,15 +20,28 @@ Termination argument(Termination::Kind kind) {
   return termination;
 }
 
-/// A call that is not plainly on smaller arguments.
-Term doubtfulCall(const RecursiveCalls& calls, const Definition* caller) {
-  Term found;
+/// A call that by itself is not seen to descend, or else the first that is not plainly smaller.
+Term doubtfulCall(const Component& component, const RecursiveCalls& calls, const Definition* caller, Tester& tester) {
+  Term first;
+  Term unclear;
   for (const RecursiveCall& call : calls) {
     if (call.caller != caller) continue;
-    if (!terminatesBySizeChange({call})) return call.call;
-    if (!found) found = call.call;
+    if (!first) first = call.call;
+    if (terminatesBySizeChange({call})) continue;
+    if (!unclear) unclear = call.call;
+    const auto total = [&](const Rankings& guess) { return guess.at(caller->function).domain.is(Op::True); };
+    if (calls.size() > 1 && std::ranges::none_of(guessRankings(component, {call}, tester), total)) return call.call;
   }
-  return found;
+  return unclear ? unclear : first;
+}
+
+/// Whether any recursive call is made inside the domains.
+bool recursesWithin(const Rankings& rankings, const RecursiveCalls& calls, Solver& solver) {
+  return std::ranges::any_of(calls, [&](const RecursiveCall& call) {
+    Terms query = call.guards;
+    query.push_back(rankings.at(call.caller->function).domain);
+    return query.back().is(Op::True) || !solver.unsatisfiable(query, {});
+  });
 }
 
 }  // namespace
@@ -151,6 +165,8 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   addReadyLemmas();
   translateArithmetic();
   auto pending = std::make_unique<Pending>(Pending{component, calls, guessRankings(component, calls, session_.tester), {}, {}});
+  // Axioms that never end are of more use as lemmas than as a definition of their base cases.
+  std::erase_if(pending->guesses, [&](const Rankings& guess) { return component.front()->recovered && !recursesWithin(guess, calls, session_.solver); });
   if (pursue(*pending, steps)) return;
   admitWithoutTermination(*pending);
   if (!pending->guesses.empty()) pending_.push_back(std::move(pending));
@@ -178,7 +194,7 @@ bool Admission::pursue(Pending& pending, std::int64_t steps) {
   while (!pending.guesses.empty() && pending.descents.size() < pending.calls.size()) {
     if (!pending.agenda) {
       const Term obligation = descentObligation(pending.calls[pending.descents.size()], pending.guesses.front());
-      pending.agenda = std::make_unique<Agenda>(session_, sources_, obligation);
+      pending.agenda = std::make_unique<Agenda>(session_, K("NO_TERM", 0) ? *new LemmaSources : sources_, obligation);
     }
     if (const auto descent = pending.agenda->run(until)) {
       session_.library.remember(*descent);
@@ -221,7 +237,7 @@ void Admission::admitWithoutTermination(const Pending& pending) {
   }
   if (!recovered && trust_) return accept(component, argument(Termination::Kind::Trusted), Kind::Trusted);
   for (const Definition* definition : component) {
-    standings_[definition->function] = {Kind::NotShown, {}, session_.bank.truth(false), doubtfulCall(pending.calls, definition)};
+    standings_[definition->function] = {Kind::NotShown, {}, session_.bank.truth(false), doubtfulCall(component, pending.calls, definition, session_.tester)};
   }
   const auto rankings = recovered ? std::nullopt : baseCasesOnly(component, pending.calls);
   if (!rankings) return;
@@ -277,7 +293,7 @@ void Admission::accept(const Component& component, const Termination& terminatio
     if (kind == Kind::PathOrder) standing.order = {{}, definition.parameters[termination.position], termination.rightToLeft};
     if (measured) standing.domain = termination.rankings.at(definition.function).domain;
     if (kind == Kind::Measure) standing.order.measure = termination.rankings.at(definition.function).measure;
-    if (!standing.domain.is(Op::True)) standing.doubtfulCall = doubtfulCall(calls, &definition);
+    if (!standing.domain.is(Op::True)) standing.doubtfulCall = doubtfulCall(component, calls, &definition, session_.tester);
     standings_[definition.function] = standing;
     if (equations.empty()) continue;
     const Term domain = everywhere ? session_.bank.truth(true) : standing.domain;
@@ -295,6 +311,7 @@ void Admission::accept(const Component& component, const Termination& terminatio
 }
 
 void Admission::translateArithmetic() {
+  if (K("NO_ARITH", 0)) return;
   while (!untranslated_.empty()) {
     const Term head = session_.definitions.find(untranslated_.front())->head();
     untranslated_.erase(untranslated_.begin());

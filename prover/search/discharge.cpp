@@ -106,6 +106,22 @@ class Instantiator {
   std::size_t added_ = 0;
 };
 
+/// `a mod k = 0  =>  a * b = k * ((a div k) * b)`, which lets linear arithmetic see a multiple.
+Terms multiplesIn(const Terms& query) {
+  const Terms products = subtermsWhere(query, [](Term term) { return term.is(Op::Multiply); });
+  Terms facts;
+  if (products.empty()) return facts;
+  for (const Term remainder : subtermsWhere(query, [](Term term) { return term.is(Op::Modulo) && term[1].is(Op::Numeral) && term[1].number() > 1; })) {
+    TermBank& bank = remainder.bank();
+    for (const Term product : products) {
+      if (!holds(product.arguments(), remainder[0])) continue;
+      const Term rest = bank.make(Op::Divide, remainder.arguments()) * product[product[0] == remainder[0] ? 1 : 0];
+      facts.push_back(implies(equal(remainder, bank.numeral(0)), equal(product, remainder[1].number() * rest)));
+    }
+  }
+  return facts;
+}
+
 }  // namespace
 
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
@@ -121,6 +137,11 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
     }
   }
   Instantiator(session.library, rewriter, trail, query, opened).saturate();
+  for (const Term fact : multiplesIn(query)) {
+    if (!session.library.theoremFor(fact)) continue;
+    query.push_back(fact);
+    trail.push_back({fact, {}});
+  }
   const auto scale = static_cast<unsigned>(1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
   if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
   if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false})) return false;

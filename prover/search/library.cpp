@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rewrite/formula.h"
+#include "prover/knob.h"
 
 namespace cinch {
 namespace {
@@ -116,12 +117,15 @@ void Library::use(Term formula) {
       isGeneralCall(rule->from.is(Op::Size) ? rule->from[0] : rule->from)) {
     aliases_.push_back(*rule);
   }
-  completeAssociativeCommutative(rule->from.symbol());
+  if (!K("NO_AC", 0)) completeAssociativeCommutative(rule->from.symbol());
   if (!isCall(rule->from)) {
     // The call may also stand where nothing asks for its size or its field.
     addInstantiable({formula, {{outermostCalls(rule->from).front()}}, rule->from, rule->to});
   } else if (!rule->conditions.empty()) {
     addInstantiable({formula, {{rule->from}}, {}, {}});
+  } else if (rule->to.is(Op::Variable) && rule->from.arity() == 1 && isGeneralCall(rule->from[0])) {
+    // `g(f(x)) = x` also says that `f` is injective, where no `g` is in sight.
+    addInstantiable({formula, {{rule->from[0]}}, rule->from, rule->to});
   }
 }
 

@@ -1,5 +1,6 @@
 #include "prover/search/proof_search.h"
 #include "prover/lemmas/observers.h"
+#include "prover/knob.h"
 
 namespace cinch {
 namespace {
@@ -38,7 +39,7 @@ std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
   }
   if (!observing_ && (searched_ > kStepsBeforeObservers || agenda_->exhausted())) {
     observing_ = true;
-    const Symbols observers = inventObservers(goal_, session);
+    const Symbols observers = K("NO_OBS", 0) ? Symbols() : inventObservers(goal_, session);
     admission.admitInvented(observers);
     if (!observers.empty()) restart();
   }

@@ -12,7 +12,6 @@ namespace cinch {
 namespace {
 
 using testing::ElementsAre;
-using testing::UnorderedElementsAre;
 
 std::vector<Scheme> schemesIn(Theory& theory) {
   const Term goal = theory.goal().formula;
@@ -34,7 +33,9 @@ TEST(Schemes, CompatibleSchemesAreMerged) {
     (define-fun-rec le ((x Nat) (y Nat)) Bool
       (match x ((Z true) ((S p) (match y ((Z false) ((S q) (le p q))))))))
     (prove (forall ((a Nat) (b Nat) (c Nat)) (=> (le a b) (le b c) (le a c)))))"));
-  EXPECT_THAT(schemesIn(theory).at(0).variables, UnorderedElementsAre(theory.read("a"), theory.read("b"), theory.read("c")));
+  const std::vector<Substitution> hypotheses = casesOf(schemesIn(theory).at(0).cases).back().calls;
+  ASSERT_EQ(hypotheses.size(), 1U);
+  for (const char* name : {"a", "b", "c"}) EXPECT_TRUE(hypotheses[0].find(theory.read(name))) << name;
 }
 
 TEST(Schemes, AGuardDeniesEachEarlierCondition) {

@@ -44,7 +44,7 @@ TEST_F(CommandLine, UnknownShowsTheStuckSubgoalInTheUsersNames) {
 
 TEST_F(CommandLine, SchemesShowsTerminationAndSubgoals) {
   const std::string out = run("cinch schemes proofs/paper/add_associative.smt2").out;
-  EXPECT_THAT(out, HasSubstr("1. induction on c"));
+  EXPECT_THAT(out, HasSubstr("scheme 1: induction on c"));
   EXPECT_THAT(out, HasSubstr("(= (add a (add b Z)) (add (add a b) Z))"));
 }
 

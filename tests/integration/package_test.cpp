@@ -17,7 +17,7 @@ class Package : public Sandbox {
     const Finished result = run(R"(cp -r "$SOURCE/examples/verifier" . && cmake -S verifier -B b )" + options +
                                 " >&2 && cmake --build b --parallel $(nproc) --target verifier >&2 && b/verifier");
     EXPECT_THAT(result.out, HasSubstr("associativity holds\ncommutativity fails:")) << result.err;
-    EXPECT_THAT(result.out, HasSubstr("(define-fun a () List"));
+    EXPECT_THAT(result.out, HasSubstr("(define-fun a () Ints"));
   }
 };
 

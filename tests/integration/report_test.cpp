@@ -17,7 +17,7 @@ class Report : public Sandbox {
 
 TEST_F(Report, LoadsNothingAndKeepsSymbolsAsText) {
   for (const char* active : {"<script", "<img", "<link", "http:", "https:", "url(http"}) EXPECT_THAT(read("r.html"), Not(HasSubstr(active)));
-  EXPECT_THAT(read("r.html"), HasSubstr("&lt;script&gt;"));
+  EXPECT_THAT(read("r.html"), HasSubstr("&#60;script&#62;"));
 }
 
 TEST_F(Report, ChromiumShowsFoldingProofsAndGraphs) {

@@ -12,8 +12,8 @@ using testing::HasSubstr;
 /// Lists of integers in a context of their own, with `app` and `rev` declared.
 struct Lists {
   Lists() {
-    const z3::expr sample = context.parse_string(R"((declare-datatype List ((nil) (cons (head Int) (tail List))))
-      (declare-const xs List) (assert (= (cons (head xs) (tail xs)) nil)))")[0];
+    const z3::expr sample = context.parse_string(R"((declare-datatype Ints ((nil) (cons (head Int) (tail Ints))))
+      (declare-const xs Ints) (assert (= (cons (head xs) (tail xs)) nil)))")[0];
     nil = sample.arg(1);
     cons = sample.arg(0).decl();
     head = sample.arg(0).arg(0).decl();
