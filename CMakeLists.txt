@@ -7,7 +7,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 option(CINCH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(CINCH_BUILD_FUZZERS "Build the fuzzers in place of the tests; it needs Clang" OFF)
+option(CINCH_BUILD_FUZZERS "Build the fuzzers; it needs Clang" OFF)
 set(CINCH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(CINCH_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
 

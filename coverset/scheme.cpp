@@ -15,9 +15,12 @@ constexpr double kFlawPenalty = 1.25;
 constexpr double kOwnRecursionBonus = 1.5;
 constexpr double kFallbackPenalty = 0.5;
 constexpr double kCasePenalty = 0.01;
+/// Other things being equal, a merged scheme is worth its extra cases.
+constexpr double kMergedCallBonus = 0.025;
 
 Scheme structuralScheme(Term variable) {
-  Scheme scheme{Scheme::Kind::Structural, {variable, {}, {}}, {{magnitude(variable)}, {}}, {variable}, {}};
+  Scheme scheme{
+      Scheme::Kind::Structural, {variable, {}, {}}, {{magnitude(variable)}, {}}, {variable}, {}};
   for (const Symbol* constructor : variable.sort()->constructors) {
     CaseTree& leaf = scheme.cases.branches.emplace_back();
     for (const Term field : patternFor(constructor, variable).arguments()) {
@@ -31,8 +34,8 @@ Scheme structuralScheme(Term variable) {
 bool inspects(const Recursion& recursion, std::size_t position) {
   const Term parameter = recursion.definition->parameters[position];
   const auto mentions = [&](Term part) { return occursIn(parameter, part); };
-  return std::ranges::any_of(recursion.order.measure, mentions) || tests(recursion.tree, parameter) ||
- parameter.sort()->constructors.size() == 1;
+  return std::ranges::any_of(recursion.order.measure, mentions) ||
+         tests(recursion.tree, parameter) || parameter.sort()->constructors.size() == 1;
 }
 
 /// Whether some hypothesis is about a value that no case split would lead to.
@@ -63,6 +66,7 @@ double scoreOf(const Scheme& scheme, const Terms& calls, const RecursionLookup& 
     score += (unfolds ? 1 : 0) - (flawed ? kFlawPenalty : 0);
   }
   if (scheme.kind != Scheme::Kind::CoverSet) return score - kFallbackPenalty;
+  score += kMergedCallBonus * static_cast<double>(scheme.calls.size());
   return score + (goesBeyondStructure(scheme) ? kOwnRecursionBonus : 0);
 }
 

@@ -29,6 +29,7 @@ cinch_layer(integration
     solver/conditions.cpp
     solver/dialogue.cpp
     solver/inductive_check.cpp
+    solver/instantiation.cpp
     solver/model.cpp
     solver/race.cpp
     solver/recursive_definitions.cpp

@@ -40,14 +40,16 @@ Statement statementOf(Term formula) {
   return statement;
 }
 
-std::optional<std::size_t> likeliestConjecture(const std::vector<const Statement*>& statements, const Definitions& definitions) {
+std::optional<std::size_t> likeliestConjecture(const std::vector<const Statement*>& statements,
+                                               const Definitions& definitions) {
   std::optional<std::size_t> best;
   int bestScore = 0;
   for (std::size_t i = 0; i < statements.size(); ++i) {
     const Statement& statement = *statements[i];
     if (!statement.body || (statement.universal && !statement.variables.empty())) continue;
     int score = statement.body.isGround() ? 1 : 2;
-    if (!statement.universal && !looksLikeDefinition(statement.body, definitions)) score = statement.variables.empty() ? 3 : 4;
+    if (!statement.universal && !looksLikeDefinition(statement.body, definitions))
+      score = statement.variables.empty() ? 3 : 4;
     if (score < bestScore) continue;
     best = i;
     bestScore = score;
@@ -70,12 +72,14 @@ Goal GoalBuilder::finish(const Statement* conjecture) {
   Term conclusion = bank_.truth(false);
   if (conjecture != nullptr) {
     goal_.name = conjecture->name;
-    goal_.variables.insert(goal_.variables.begin(), conjecture->variables.begin(), conjecture->variables.end());
+    goal_.variables.insert(goal_.variables.begin(), conjecture->variables.begin(),
+                           conjecture->variables.end());
     conclusion = conjecture->universal ? negation(conjecture->body) : conjecture->body;
   }
   const Substitution fixed = fixedConstants(conclusion);
   Terms premises;
-  for (const Term fact : fixed(facts_)) (fact.isGround() ? goal_.assumptions : premises).push_back(fact);
+  for (const Term fact : fixed(facts_))
+    (fact.isGround() ? goal_.assumptions : premises).push_back(fact);
   append(goal_.assumptions, fixed(universals_));
   goal_.formula = prenex(implies(premises, fixed(conclusion)), goal_.variables);
   const TermSet listed(goal_.variables.begin(), goal_.variables.end());
@@ -98,7 +102,8 @@ Substitution GoalBuilder::fixedConstants(Term conclusion) const {
   const SymbolSet inDefinitions(reached.begin(), reached.end());
   Substitution fixed;
   for (const auto& [variable, constant] : constants_) {
-    if (inUniversals.contains(variable) || inDefinitions.contains(constant.symbol())) fixed.bind(variable, constant);
+    if (inUniversals.contains(variable) || inDefinitions.contains(constant.symbol()))
+      fixed.bind(variable, constant);
   }
   return fixed;
 }

@@ -23,7 +23,8 @@ struct Statement {
 Statement statementOf(Term formula);
 
 /// The position of the last statement among those that look most like a negated conjecture.
-std::optional<std::size_t> likeliestConjecture(const std::vector<const Statement*>& statements, const Definitions& definitions);
+std::optional<std::size_t> likeliestConjecture(const std::vector<const Statement*>& statements,
+                                               const Definitions& definitions);
 
 /// A front end reads each free constant as a variable, so that a goal can quantify over it.
 class GoalBuilder {

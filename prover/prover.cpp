@@ -20,9 +20,12 @@ constexpr std::size_t kLemmasShown = 5;
 /// The two searches for one goal.
 class Contest {
  public:
-  Contest(Knowledge& knowledge, const Goal& goal, Terms hints, const Options& options) : knowledge_(knowledge), goal_(goal), hasty_(options.stopAtCandidate) {
-    if (options.only != Options::Only::Refute) proof_.emplace(knowledge, goal.formula, std::move(hints));
-    if (options.only != Options::Only::Prove && (!goal.incomplete || hasty_)) refuter_.emplace(knowledge, goal, hasty_);
+  Contest(Knowledge& knowledge, const Goal& goal, Terms hints, const Options& options)
+      : knowledge_(knowledge), goal_(goal), hasty_(options.stopAtCandidate) {
+    if (options.only != Options::Only::Refute)
+      proof_.emplace(knowledge, goal.formula, std::move(hints));
+    if (options.only != Options::Only::Prove && (!goal.incomplete || hasty_))
+      refuter_.emplace(knowledge, goal, hasty_);
   }
 
   void run(Outcome& outcome) {
@@ -48,9 +51,11 @@ class Contest {
       outcome.stuck = proof_->agenda()->stuckGoal();
       outcome.promising = proof_->agenda()->unprovedLemmas(kLemmasShown);
     }
-    for (const Symbol* function : knowledge_.session.definitions.reachableFrom(functionsOf(goal_.formula))) {
+    for (const Symbol* function :
+         knowledge_.session.definitions.reachableFrom(functionsOf(goal_.formula))) {
       const Standing* standing = knowledge_.admission.standingOf(function);
-      if (standing != nullptr && standing->doubtfulCall) outcome.doubtful.emplace_back(function, *standing);
+      if (standing != nullptr && standing->doubtfulCall)
+        outcome.doubtful.emplace_back(function, *standing);
     }
   }
 
@@ -117,8 +122,8 @@ Knowledge& Prover::knowledgeFor(const Goal& goal) {
     knowledge_.reset();
     inherited_ = learnt_.size();
     assumptions_ = goal.assumptions;
-    knowledge_ = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_, deadline_,
-                                             options_.trustDefinitions, options_.seed);
+    knowledge_ = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_,
+                                             deadline_, options_.trustDefinitions, options_.seed);
   }
   return *knowledge_;
 }
@@ -134,9 +139,13 @@ Outcome Prover::decide(const Goal& goal) {
     Knowledge& knowledge = knowledgeFor(goal);
     Terms hints = goal.hints;
     // What was proved under other assumptions may well hold here, and is proved again.
-    const Symbols reached = inherited_ == 0 ? Symbols() : knowledge.session.definitions.reachableFrom(functionsOf(goal.formula));
+    const Symbols reached =
+        inherited_ == 0 ? Symbols()
+                        : knowledge.session.definitions.reachableFrom(functionsOf(goal.formula));
     for (const Term lemma : std::span(learnt_).first(inherited_)) {
-      if (std::ranges::all_of(functionsOf(lemma), [&](const Symbol* function) { return holds(reached, function); })) hints.push_back(lemma);
+      if (std::ranges::all_of(functionsOf(lemma),
+                              [&](const Symbol* function) { return holds(reached, function); }))
+        hints.push_back(lemma);
     }
     contest.emplace(knowledge, goal, std::move(hints), options_).run(outcome);
   });
@@ -154,7 +163,8 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
     knowledge_->admission.addTheorem(*outcome.theorem);
     for (const Theorem& step : derivationOf(*outcome.theorem)) {
       const auto* induction = std::get_if<Induced>(&step.step().rule);
-      if (induction != nullptr && !induction->order.empty() && step.formula().hasCalls()) addNew(learnt_, step.formula());
+      if (induction != nullptr && !induction->order.empty() && step.formula().hasCalls())
+        addNew(learnt_, step.formula());
     }
   } else if (outcome.counterexample) {
     outcome.verdict = Verdict::Refuted;
@@ -164,14 +174,16 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
 }
 
 Knowledge* Prover::prepare(const Goal& goal, const Symbols& functions) {
-  const std::string reason = withinLimits([&] { knowledgeFor(goal).admission.admit(functions, kAdmissionSteps); });
+  const std::string reason =
+      withinLimits([&] { knowledgeFor(goal).admission.admit(functions, kAdmissionSteps); });
   return reason.empty() ? knowledge_.get() : nullptr;
 }
 
 std::vector<OpenSubgoal> Prover::subgoalsOf(const Goal& goal) {
   std::vector<OpenSubgoal> subgoals;
   Knowledge* knowledge = prepare(goal, functionsOf(goal.formula));
-  if (knowledge != nullptr) withinLimits([&] { subgoals = openSubgoalsOf(goal.formula, knowledge->session); });
+  if (knowledge != nullptr)
+    withinLimits([&] { subgoals = openSubgoalsOf(goal.formula, knowledge->session); });
   return subgoals;
 }
 
@@ -184,7 +196,8 @@ Term Prover::valueIn(const Counterexample& counterexample, Term term) {
 
 Outcome Prover::acceptProof(const Goal& goal, const std::function<Theorem(Session&)>& derive) {
   Outcome outcome;
-  const std::string reason = withinLimits([&] { outcome.theorem = derive(knowledgeFor(goal).session); });
+  const std::string reason =
+      withinLimits([&] { outcome.theorem = derive(knowledgeFor(goal).session); });
   conclude(goal, outcome, reason.empty() ? "that is not the goal" : reason);
   return outcome;
 }

@@ -78,7 +78,9 @@ Bounds::Interval Bounds::intervalFromParts(Term term) const {
     case Op::Divide: {
       if (!term[1].is(Op::Numeral) || term[1].number() <= 0) return {};
       const auto [low, high] = intervalOf(term[0]);
-      const auto divide = [&](const Bound& bound) { return bound ? Bound(euclideanQuotient(*bound, term[1].number())) : std::nullopt; };
+      const auto divide = [&](const Bound& bound) {
+        return bound ? Bound(euclideanQuotient(*bound, term[1].number())) : std::nullopt;
+      };
       return {divide(low), divide(high)};
     }
     case Op::Multiply: {

@@ -50,11 +50,14 @@ Term withCommonPartOutside(Term choice) {
   const Polynomial otherwise(choice[2]);
   Terms common;
   for (const Polynomial::Monomial& monomial : then.monomials()) {
-    if (holds(otherwise.monomials(), monomial)) common.push_back(monomial.coefficient * monomial.product);
+    if (holds(otherwise.monomials(), monomial))
+      common.push_back(monomial.coefficient * monomial.product);
   }
   if (common.empty()) return choice;
   const Term shared = sum(choice.bank(), common);
-  return Polynomial(shared + ite(choice[0], Polynomial::difference(choice[1], shared).term(), Polynomial::difference(choice[2], shared).term())).term();
+  return Polynomial(shared + ite(choice[0], Polynomial::difference(choice[1], shared).term(),
+                                 Polynomial::difference(choice[2], shared).term()))
+      .term();
 }
 
 /// Whether `part` lies strictly inside `whole`, below constructors alone.
@@ -234,7 +237,8 @@ Term Rewriter::size(Term term) {
   if (subject.is(Op::Ite)) return intoBranches(term, 0);
   if (!subject.is(Op::Constructor)) return term;
   if (!subject.sort()->isPeano()) {
-    const Term pattern = patternFor(subject.symbol(), term.bank().standardVariable(subject.sort(), 0));
+    const Term pattern =
+        patternFor(subject.symbol(), term.bank().standardVariable(subject.sort(), 0));
     trail_.push_back({equal(magnitude(pattern), sizeFromFields(pattern)),
                       {pattern.arguments(), subject.arguments()}});
   }
@@ -263,7 +267,8 @@ Term Rewriter::select(Term term) {
 
 Term Rewriter::folded(Term term) {
   const auto literal = [](Term part) { return part.isValue() || isTheoryLiteral(part); };
-  if (theories_ == nullptr || term.arity() == 0 || !std::ranges::all_of(term.arguments(), literal)) {
+  if (theories_ == nullptr || term.arity() == 0 ||
+      !std::ranges::all_of(term.arguments(), literal)) {
     return term;
   }
   const Term result = theories_->fold(term);

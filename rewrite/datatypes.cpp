@@ -62,7 +62,8 @@ void findSuccessor(SortNode* datatype) {
 const Symbol* consOf(Sort sort) {
   if (sort->constructors.size() != 2 || !sort->base->domain.empty()) return nullptr;
   const Symbol* other = sort->constructors[1 - sort->base->index];
-  return other->domain.size() == 2 && std::ranges::count(other->domain, sort) == 1 ? other : nullptr;
+  return other->domain.size() == 2 && std::ranges::count(other->domain, sort) == 1 ? other
+                                                                                   : nullptr;
 }
 
 void sealDatatypes(const std::vector<SortNode*>& datatypes) {

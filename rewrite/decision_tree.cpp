@@ -127,7 +127,8 @@ Term asTester(Term atom) {
 bool tests(const DecisionTree& tree, Term parameter) {
   const Term test = tree.branches.empty() ? Term() : asTester(tree.term);
   return (test && test[0] == parameter) ||
-         std::ranges::any_of(tree.branches, [&](const auto& branch) { return tests(branch, parameter); });
+         std::ranges::any_of(tree.branches,
+                             [&](const auto& branch) { return tests(branch, parameter); });
 }
 
 DecisionTree decisionTreeOf(const Definition& definition, const Component& component,

@@ -53,7 +53,8 @@ Value Evaluator::invoke(const Routine& routine, std::span<const Value> first,
 }
 
 Value Evaluator::enter(const Routine& routine, Value* frame) {
-  if (routine.slots > routine.arity) std::fill(frame + routine.arity, frame + routine.slots, Value());
+  if (routine.slots > routine.arity)
+    std::fill(frame + routine.arity, frame + routine.slots, Value());
   const Value result = --fuel_ < 0 ? Value::stuck() : branch(routine.body, frame);
   top_ = frame;
   return result;
@@ -73,7 +74,9 @@ inline Value Evaluator::branch(const Code& code, Value* frame) {
   const Code* next = &code;
   while (next->kind == Kind::Ite) {
     const Code& question = next->operands[0];
-    const Value condition = question.kind == Kind::Test ? test(question, operand(question.operands[0], frame)) : operand(question, frame);
+    const Value condition = question.kind == Kind::Test
+                                ? test(question, operand(question.operands[0], frame))
+                                : operand(question, frame);
     if (!condition.isSmall()) return condition;
     next = &next->operands[condition.isTrue() ? 1 : 2];
   }

@@ -52,7 +52,8 @@ bool PathOrder::greater(Term a, Term b) const {
 bool PathOrder::greater(Term a, Term b, int& fuel) const {
   if (a == b || a.is(Op::Variable) || --fuel < 0) return false;
   if (b.is(Op::Variable)) return occursIn(b, a);
-  const bool headWins = headOf(a) == headOf(b) ? greaterArguments(a, b, fuel) : precedes(headOf(b), headOf(a));
+  const bool headWins =
+      headOf(a) == headOf(b) ? greaterArguments(a, b, fuel) : precedes(headOf(b), headOf(a));
   if (headWins) {
     return std::ranges::all_of(b.arguments(), [&](Term part) { return greater(a, part, fuel); });
   }

@@ -58,9 +58,7 @@ Polynomial Polynomial::difference(Term a, Term b) {
 
 void Polynomial::add(Term term, const mpz_class& factor) {
   switch (term.op()) {
-    case Op::Numeral:
-      constant_ += factor * term.number();
-      break;
+    case Op::Numeral: constant_ += factor * term.number(); break;
     case Op::Add:
       for (const Term summand : term.arguments()) {
         if (summand.is(Op::Add) && summand.size() > kLargestSum) {
@@ -70,14 +68,9 @@ void Polynomial::add(Term term, const mpz_class& factor) {
         }
       }
       break;
-    case Op::Scale:
-      add(term[1], factor * term[0].number());
-      break;
-    case Op::Multiply:
-      addProduct(term, factor);
-      break;
-    default:
-      addMonomial(term, factor);
+    case Op::Scale: add(term[1], factor * term[0].number()); break;
+    case Op::Multiply: addProduct(term, factor); break;
+    default: addMonomial(term, factor);
   }
 }
 

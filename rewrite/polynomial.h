@@ -15,7 +15,9 @@ class Polynomial {
     Term product;
     mpz_class coefficient;
 
-    bool operator==(const Monomial& other) const { return product == other.product && coefficient == other.coefficient; }
+    bool operator==(const Monomial& other) const {
+      return product == other.product && coefficient == other.coefficient;
+    }
   };
 
   explicit Polynomial(Term term);

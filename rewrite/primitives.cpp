@@ -88,7 +88,8 @@ Value Evaluator::sizeOf(Value value, Sort sort) {
   if (value.isUnknown()) return value;
   if (value.isSmall()) return sort->isPeano() ? value : Value::small(0);
   if (--fuel_ < 0) return Value::stuck();
-  const Symbol* constructor = sort->isPeano() ? sort->successor : sort->constructors[value.cell().tag];
+  const Symbol* constructor =
+      sort->isPeano() ? sort->successor : sort->constructors[value.cell().tag];
   std::int64_t own = 0;
   std::int64_t below = 0;
   for (std::size_t i = 0; i < constructor->domain.size(); ++i) {
@@ -178,7 +179,9 @@ Value Evaluator::valueOf(Term term) {
     case Op::Element: {
       const auto index = static_cast<std::int64_t>(term.symbol()->index);
       if (term.sort()->kind == SortKind::Function) return heap_.table(index);
-      return term.sort()->kind == SortKind::Declared || term.sort()->kind == SortKind::Parameter ? Value::small(index) : Value::stuck();
+      return term.sort()->kind == SortKind::Declared || term.sort()->kind == SortKind::Parameter
+                 ? Value::small(index)
+                 : Value::stuck();
     }
     case Op::Theory:
       // Outside a run there is no fuel, and a literal needs none.

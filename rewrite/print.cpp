@@ -107,7 +107,8 @@ std::string Printer::shared(Term term) {
 std::string Printer::declarations(const Terms& variables) {
   std::string text;
   for (const Term variable : variables) {
-    text += (text.empty() ? "(" : " (") + quoted(nameOf(variable)) + " " + (*this)(variable.sort()) + ")";
+    text += (text.empty() ? "(" : " (") + quoted(nameOf(variable)) + " " +
+            (*this)(variable.sort()) + ")";
   }
   return "(" + text + ")";
 }
@@ -199,7 +200,8 @@ std::string Printer::negated(Term atom) {
 
 std::string Printer::implication(Term disjunction) {
   const auto front = disjunction.arguments().first(disjunction.arity() - 1);
-  if (options_.exact || std::ranges::none_of(front, [](Term disjunct) { return disjunct.is(Op::Not); })) {
+  if (options_.exact ||
+      std::ranges::none_of(front, [](Term disjunct) { return disjunct.is(Op::Not); })) {
     return list("or", disjunction.arguments());
   }
   Terms parts;

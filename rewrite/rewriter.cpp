@@ -14,7 +14,8 @@ constexpr std::uint32_t kLargestTreePattern = 120;
 
 /// Whether `condition` is about constants alone, and small ones unless the whole call is constant.
 bool isConstant(Term condition, const Substitution& values, int largest) {
-  const bool ground = std::ranges::all_of(values, [](const auto& binding) { return binding.second.isGround(); });
+  const bool ground =
+      std::ranges::all_of(values, [](const auto& binding) { return binding.second.isGround(); });
   return std::ranges::all_of(variablesOf(condition), [&](Term variable) {
     const Term value = values(variable);
     return value.isGround() && (ground || !value.is(Op::Numeral) || abs(value.number()) <= largest);
@@ -153,7 +154,8 @@ Term Rewriter::unfold(Term call) {
   DecisionTree chosen;
   const auto mayGoOn = [&] {
     if (unfolding->structural || !descent.recursive || permitted_.contains(call)) return true;
-    return !descent.byAssumption && (descent.byConstants || call.isGround() || unfolding->tree.branches.empty());
+    return !descent.byAssumption &&
+           (descent.byConstants || call.isGround() || unfolding->tree.branches.empty());
   };
   if (!choose(unfolding->tree, descent, chosen) || !mayGoOn()) {
     ++fuel_;
@@ -171,7 +173,8 @@ std::optional<Blocker> Rewriter::blockerOf(Term call) {
   const bool decided = choose(unfolding->tree, descent, chosen);
   if (decided ? permitted_.contains(call) : !descent.blocker.subject) return std::nullopt;
   for (const auto& [parameter, argument] : descent.values) {
-    if (unfolding->structural && argument.is(Op::Constructor) && tests(unfolding->tree, parameter)) descent.blocker.started = true;
+    if (unfolding->structural && argument.is(Op::Constructor) && tests(unfolding->tree, parameter))
+      descent.blocker.started = true;
   }
   return descent.blocker;
 }

@@ -25,7 +25,11 @@ class Rewriter {
   static constexpr int kUsualFuel = 4000;
 
   Rewriter(const RuleSet& rules, Theories* theories, Trail& trail, int fuel = kUsualFuel)
-      : rules_(rules), theories_(theories), trail_(trail), fuel_(fuel), largestCount_(fuel / kFuelPerCount) {}
+      : rules_(rules),
+        theories_(theories),
+        trail_(trail),
+        fuel_(fuel),
+        largestCount_(fuel / kFuelPerCount) {}
 
   Term normalise(Term term);
   /// Normalises below the head only.

@@ -45,8 +45,8 @@ TermMap<Term> specialisationsIn(Term from, Term term) {
 /// A left side such as `f(x + 1)` would have to be solved for, and not matched.
 bool hasOffset(Term term) {
   return !subtermsWhere(term, [](Term part) {
-    return part.is(Op::Add) && std::ranges::any_of(part.arguments(), &Term::isValue);
-  }).empty();
+            return part.is(Op::Add) && std::ranges::any_of(part.arguments(), &Term::isValue);
+          }).empty();
 }
 
 /// Compares with the calls in `to` one by one. Operators around them only pass the result on.
@@ -91,11 +91,13 @@ std::optional<Rule> orient(Term formula, const PathOrder& order) {
   for (const auto& reading : readingsOf(clause.conclusion)) {
     const Term from = reading.first;
     const Term to = reading.second;
-    if (!canHeadRule(from) || from == to || !variablesWithin(formula, from) || hasOffset(from)) continue;
-    const bool circular = std::ranges::any_of(
-        clause.premises, [&](Term premise) { return occursIn(from, premise); });
+    if (!canHeadRule(from) || from == to || !variablesWithin(formula, from) || hasOffset(from))
+      continue;
+    const bool circular =
+        std::ranges::any_of(clause.premises, [&](Term premise) { return occursIn(from, premise); });
     if (circular) continue;
-    if (permutes(from, to)) return Rule{formula, clause.premises, from, to, Rule::Kind::Permutative};
+    if (permutes(from, to))
+      return Rule{formula, clause.premises, from, to, Rule::Kind::Permutative};
     if (!mayReplace(from, to, order)) continue;
     const bool plain = dominates(from, to, order);
     return Rule{formula, clause.premises, from, to,

@@ -19,10 +19,8 @@ bool isValueHead(const Symbol* symbol) {
     case Op::Numeral:
     case Op::True:
     case Op::False:
-    case Op::Constructor:
-      return true;
-    default:
-      return false;
+    case Op::Constructor: return true;
+    default: return false;
   }
 }
 
@@ -50,7 +48,8 @@ std::string standardName(Sort sort, std::size_t index) {
 }
 
 bool isPartOf(Sort part, Sort whole) {
-  return part == whole || std::ranges::any_of(whole->arguments, [&](Sort sort) { return isPartOf(part, sort); });
+  return part == whole ||
+         std::ranges::any_of(whole->arguments, [&](Sort sort) { return isPartOf(part, sort); });
 }
 
 /// A variable or a chain of selectors on one: what a binder captures whole.
@@ -114,9 +113,14 @@ Symbol* TermBank::addConstructor(SortNode* datatype, std::string name,
     constructor->selectors.push_back(selector);
     constructor->domain.push_back(field.sort);
   }
-  constructor->ambiguous = std::ranges::any_of(datatype->arguments, [&](Sort argument) {
-    return std::ranges::none_of(fields, [&](const Field& field) { return isPartOf(argument, field.sort); });
-  }) || (fields.size() == 1 && datatype->arguments.size() > 1);
+  constructor->ambiguous =
+      std::ranges::any_of(datatype->arguments,
+                          [&](Sort argument) {
+                            return std::ranges::none_of(fields, [&](const Field& field) {
+                              return isPartOf(argument, field.sort);
+                            });
+                          }) ||
+      (fields.size() == 1 && datatype->arguments.size() > 1);
   return constructor;
 }
 
@@ -138,22 +142,16 @@ const Symbol* TermBank::coreOperator(Op op, Sort operand) {
   switch (op) {
     case Op::Not:
     case Op::And:
-    case Op::Or:
-      return shared = builtin(op, {bool_}, bool_);
-    case Op::Equal:
-      return shared = builtin(op, {operand, operand}, bool_);
-    case Op::Ite:
-      return shared = builtin(op, {bool_, operand, operand}, operand);
-    case Op::AtMost:
-      return shared = builtin(op, {int_, int_}, bool_);
+    case Op::Or: return shared = builtin(op, {bool_}, bool_);
+    case Op::Equal: return shared = builtin(op, {operand, operand}, bool_);
+    case Op::Ite: return shared = builtin(op, {bool_, operand, operand}, operand);
+    case Op::AtMost: return shared = builtin(op, {int_, int_}, bool_);
     case Op::Add:
     case Op::Scale:
     case Op::Multiply:
     case Op::Divide:
-    case Op::Modulo:
-      return shared = builtin(op, {int_, int_}, int_);
-    default:
-      throw IllFormed("not a core operator");
+    case Op::Modulo: return shared = builtin(op, {int_, int_}, int_);
+    default: throw IllFormed("not a core operator");
   }
 }
 
@@ -264,8 +262,8 @@ const Symbol* TermBank::binder(Op op, const Terms& captured, const Terms& bound,
   for (const Term variable : named) {
     symbol->boundNames.push_back(variable.symbol()->name);
     if (op != Op::Forall) continue;
-    Symbol* skolem = newSymbol(Op::Skolem, "some-" + variable.symbol()->name, symbol->domain,
-                               variable.sort());
+    Symbol* skolem =
+        newSymbol(Op::Skolem, "some-" + variable.symbol()->name, symbol->domain, variable.sort());
     skolem->owner = symbol;
     skolem->index = symbol->skolems.size();
     symbol->skolems.push_back(skolem);

@@ -14,7 +14,8 @@ constexpr std::size_t kMaxGraphs = 4000;
 /// Arguments are walked as trees, so a larger one is not compared.
 constexpr std::uint32_t kLargestArgument = 500;
 
-/// The constructor that `atom` compares `subject` with. An equation counts if it is with a constant.
+/// The constructor that `atom` compares `subject` with. An equation counts if it is with a
+/// constant.
 const Symbol* testedConstructor(Term atom, Term subject) {
   if (atom.is(Op::Tester)) return atom[0] == subject ? atom.symbol()->owner : nullptr;
   if (!atom.is(Op::Equal) || !holds(atom.arguments(), subject)) return nullptr;
@@ -81,7 +82,8 @@ struct SizeChangeGraph {
 };
 
 SizeChangeGraph graphOf(const RecursiveCall& call) {
-  SizeChangeGraph graph{call.caller->function->id, call.callee->function->id, call.call.arity(), {}};
+  SizeChangeGraph graph{
+      call.caller->function->id, call.callee->function->id, call.call.arity(), {}};
   for (std::size_t i = 0; i < call.caller->parameters.size(); ++i) {
     auto& row = graph.edges.emplace_back();
     for (std::size_t j = 0; j < graph.width; ++j) row.push_back(descentOf(call, i, j));

@@ -110,7 +110,9 @@ class Heap {
   std::size_t bytes() const;
 
  private:
-  static std::size_t index(Value value) { return static_cast<std::size_t>(value.cell()[0].number()); }
+  static std::size_t index(Value value) {
+    return static_cast<std::size_t>(value.cell()[0].number());
+  }
   void nextChunk(std::size_t words);
   bool mix(Value value, std::uint64_t& hash, int& fuel) const;
 

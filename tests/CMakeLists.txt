@@ -4,7 +4,6 @@ if(CINCH_BUILD_FUZZERS)
     target_link_libraries(${name}_fuzzer PRIVATE cinch_integration -fsanitize=fuzzer)
     cinch_compile_options(${name}_fuzzer)
   endforeach()
-  return()
 endif()
 
 find_package(GTest REQUIRED)

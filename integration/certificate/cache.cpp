@@ -26,11 +26,14 @@ std::string dependenciesOf(const Goal& goal, const Definitions& definitions) {
   const Symbols reached = definitions.reachableFrom(functionsOf(goal.formula));
   std::vector<std::string> parts;
   for (const Symbol* function : reached) {
-    if (const Definition* definition = definitions.find(function)) parts.push_back(textOf(definition->equation()));
+    if (const Definition* definition = definitions.find(function))
+      parts.push_back(textOf(definition->equation()));
   }
   const SymbolSet known(reached.begin(), reached.end());
   for (const Term assumption : goal.assumptions) {
-    if (std::ranges::any_of(functionsOf(assumption), [&](const Symbol* f) { return known.contains(f); })) parts.push_back(textOf(assumption));
+    if (std::ranges::any_of(functionsOf(assumption),
+                            [&](const Symbol* f) { return known.contains(f); }))
+      parts.push_back(textOf(assumption));
   }
   std::ranges::sort(parts);
   return fmt::format("{}", fmt::join(parts, "\n"));
@@ -55,29 +58,36 @@ bool allows(Options::Only only, const SExpr& entry) {
 Cache::Cache(const std::string& folder) : folder_(folder) {
   std::error_code error;
   std::filesystem::create_directories(folder_, error);
-  if (error) throw OutputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
+  if (error)
+    throw OutputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
   const AtomicFile probe(folder_ / "probe");
 }
 
-Outcome Cache::decide(const Goal& goal, const std::string& origin, const Terms& context, Prover& prover, bool& hit) const {
+Outcome Cache::decide(const Goal& goal, const std::string& origin, const Terms& context,
+                      Prover& prover, bool& hit) const {
   if (!goal.unsupported.empty()) return prover.decide(goal);
   const std::string statement = textOf(goal.formula);
   // The first is the entry proper. The others find the last proof again after an edit to the
   // definitions, or to the goal.
-  const std::array files{folder_ / (digestOf(statement + "\n" + dependenciesOf(goal, prover.definitions())) + ".cert"),
-                         folder_ / (digestOf(statement) + ".last"), folder_ / (digestOf(origin + "\n" + goal.name) + ".last")};
+  const std::array files{
+      folder_ / (digestOf(statement + "\n" + dependenciesOf(goal, prover.definitions())) + ".cert"),
+      folder_ / (digestOf(statement) + ".last"),
+      folder_ / (digestOf(origin + "\n" + goal.name) + ".last")};
   Goal hinted = goal;
   std::optional<Outcome> outcome;
   for (const auto& file : files) {
     for (const SExpr& entry : outcome ? std::vector<SExpr>() : entriesIn(file)) {
       try {
-        if (allows(prover.options().only, entry) && &file != &files.back()) outcome = checkEntry(entry, goal, context, prover);
+        if (allows(prover.options().only, entry) && &file != &files.back())
+          outcome = checkEntry(entry, goal, context, prover);
       } catch (const InputError&) {
         outcome.reset();
       }
       hit = outcome.has_value();
       if (hit && &file == files.data()) return std::move(*outcome);
-      for (const Term lemma : hit ? Terms() : lemmasOfEntry(entry, goal, context, prover.definitions())) hinted.hints.push_back(lemma);
+      for (const Term lemma :
+           hit ? Terms() : lemmasOfEntry(entry, goal, context, prover.definitions()))
+        hinted.hints.push_back(lemma);
     }
   }
   if (!outcome) outcome = prover.decide(hinted);

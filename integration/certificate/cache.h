@@ -16,7 +16,8 @@ class Cache {
 
   /// Answers from an entry if one checks, and sets `hit`. Otherwise it searches, first with the
   /// lemmas of the goal's last proof, and keeps the result. `origin` names the goal's file.
-  Outcome decide(const Goal& goal, const std::string& origin, const Terms& context, Prover& prover, bool& hit) const;
+  Outcome decide(const Goal& goal, const std::string& origin, const Terms& context, Prover& prover,
+                 bool& hit) const;
 
  private:
   std::filesystem::path folder_;

@@ -25,6 +25,7 @@ bool isEntryFor(const SExpr& entry, const std::string& goal);
 Outcome checkEntry(const SExpr& entry, const Goal& goal, const Terms& context, Prover& prover);
 
 /// The lemmas of an entry that can still be stated, whether or not they still hold.
-Terms lemmasOfEntry(const SExpr& entry, const Goal& goal, const Terms& context, const Definitions& definitions);
+Terms lemmasOfEntry(const SExpr& entry, const Goal& goal, const Terms& context,
+                    const Definitions& definitions);
 
 }  // namespace cinch

@@ -27,7 +27,8 @@ TermParser::TheorySymbol theorySymbolsOf(Solver& solver) {
       const std::vector<SExpr> parts = parseSExprs(name);
       const auto binds = [&](const char* word) { return name.find(word) != std::string::npos; };
       const bool plain = parts.size() == 1 && parts[0].str() == name &&
-                         (parts[0].kind == SExpr::Kind::String || !(binds("forall") || binds("exists") || binds("lambda")));
+                         (parts[0].kind == SExpr::Kind::String ||
+                          !(binds("forall") || binds("exists") || binds("lambda")));
       return plain ? solver.theorySymbol(name, domain) : nullptr;
     } catch (const InputError&) {
       return nullptr;
@@ -44,15 +45,21 @@ bool readsRightToLeft(const SExpr& word) {
 class ProofChecker {
  public:
   ProofChecker(const Goal& goal, const Terms& context, Session& session)
-      : goal_(goal), session_(session), kernel_(session.kernel),
-        parser_(rootsOf(goal, context), kernel_.definitions(),
-                [&](const std::string& name, const std::vector<Sort>& domain, Sort range) { return kernel_.introduce(name, domain, range); },
-                theorySymbolsOf(session.solver)) {}
+      : goal_(goal),
+        session_(session),
+        kernel_(session.kernel),
+        parser_(
+            rootsOf(goal, context), kernel_.definitions(),
+            [&](const std::string& name, const std::vector<Sort>& domain, Sort range) {
+              return kernel_.introduce(name, domain, range);
+            },
+            theorySymbolsOf(session.solver)) {}
 
   Theorem run(const SExpr& entry) {
     for (const SExpr& line : entry.from(2)) {
       session_.deadline.check();
-      const std::string place = line.startsWith("step") ? fmt::format("step {} fails: ", steps_.size() + 1) : "";
+      const std::string place =
+          line.startsWith("step") ? fmt::format("step {} fails: ", steps_.size() + 1) : "";
       try {
         execute(line);
       } catch (const InputError& error) {
@@ -64,7 +71,8 @@ class ProofChecker {
       }
     }
     if (steps_.empty()) entry.fail("this proof has no step");
-    return restate(steps_.back(), goal_.formula, entry.items.back(), fmt::format("step {} fails: it is not the goal", steps_.size()));
+    return restate(steps_.back(), goal_.formula, entry.items.back(),
+                   fmt::format("step {} fails: it is not the goal", steps_.size()));
   }
 
  private:
@@ -72,7 +80,9 @@ class ProofChecker {
     if (parser_.declare(line)) return;
     if (line.startsWith("define")) {
       const Term head = parser_.term(line[1]);
-      return kernel_.define({head.symbol(), {head.arguments().begin(), head.arguments().end()}, parser_.term(line[2])});
+      return kernel_.define({head.symbol(),
+                             {head.arguments().begin(), head.arguments().end()},
+                             parser_.term(line[2])});
     }
     if (!line.startsWith("step")) line.fail("expected a declaration or a step");
     if (line[1].number() != steps_.size() + 1) line[1].fail("the steps are out of order");
@@ -85,21 +95,28 @@ class ProofChecker {
     if (rule.startsWith("conclude")) return conclude(parser_.term(rule[1]), rule[2]);
     if (rule.startsWith("induct")) return induct(rule);
     const Symbol* binder = parser_.symbol(rule[1]);
-    if (rule.startsWith("apply") && binder->op == Op::Closure) return Kernel::mean(binder, closureEquation(binder));
-    if (rule.startsWith("instantiate") && binder->op == Op::Forall) return Kernel::mean(binder, instantiationOf(binder));
-    if (rule.startsWith("generalise") && binder->op == Op::Forall) return Kernel::mean(binder, generalisationOf(binder));
+    if (rule.startsWith("apply") && binder->op == Op::Closure)
+      return Kernel::mean(binder, closureEquation(binder));
+    if (rule.startsWith("instantiate") && binder->op == Op::Forall)
+      return Kernel::mean(binder, instantiationOf(binder));
+    if (rule.startsWith("generalise") && binder->op == Op::Forall)
+      return Kernel::mean(binder, generalisationOf(binder));
     rule.fail("there is no such rule");
   }
 
   const Theorem& cited(const SExpr& number) const {
-    if (number.number() == 0 || number.number() > steps_.size()) number.fail("it cites a step that does not come before it");
+    if (number.number() == 0 || number.number() > steps_.size())
+      number.fail("it cites a step that does not come before it");
     return steps_[number.number() - 1];
   }
 
   /// The same theorem in the problem's own variables.
-  Theorem restate(const Theorem& theorem, Term formula, const SExpr& where, const std::string& otherwise) {
+  Theorem restate(const Theorem& theorem, Term formula, const SExpr& where,
+                  const std::string& otherwise) {
     Substitution values;
-    const auto result = match(theorem.formula(), formula, values) ? kernel_.conclude(formula, {{theorem, values}}, kBudget) : std::nullopt;
+    const auto result = match(theorem.formula(), formula, values)
+                            ? kernel_.conclude(formula, {{theorem, values}}, kBudget)
+                            : std::nullopt;
     session_.deadline.check();
     if (!result) where.fail(otherwise);
     return *result;
@@ -107,7 +124,8 @@ class ProofChecker {
 
   Theorem assume(const SExpr& rule) {
     if (assumptions_.empty()) {
-      for (const Term assumption : goal_.assumptions) assumptions_[standardRenaming(assumption)(assumption)] = assumption;
+      for (const Term assumption : goal_.assumptions)
+        assumptions_[standardRenaming(assumption)(assumption)] = assumption;
     }
     const Term formula = parser_.term(rule[1]);
     const auto found = assumptions_.find(standardRenaming(formula)(formula));
@@ -120,7 +138,8 @@ class ProofChecker {
     for (const SExpr& instance : from.from(1)) {
       const Theorem& theorem = cited(instance[0]);
       const Terms variables = variablesOf(theorem.formula());
-      if (instance.size() != variables.size() + 1) instance.fail(fmt::format("the step that it cites has {} variables", variables.size()));
+      if (instance.size() != variables.size() + 1)
+        instance.fail(fmt::format("the step that it cites has {} variables", variables.size()));
       instances.push_back({theorem, {variables, parser_.terms(instance.from(1))}});
     }
     const auto theorem = kernel_.conclude(formula, std::move(instances), kBudget);
@@ -131,7 +150,8 @@ class ProofChecker {
 
   Theorem admit(const SExpr& rule) {
     const Symbol* function = parser_.symbol(rule[1]);
-    if (kernel_.definitions().find(function) == nullptr) rule[1].fail("the problem does not define this function");
+    if (kernel_.definitions().find(function) == nullptr)
+      rule[1].fail("the problem does not define this function");
     const Component component = componentsOf(kernel_.definitions(), {function}).back();
     const SExpr& why = rule[2];
     Termination termination;
@@ -140,12 +160,14 @@ class ProofChecker {
     } else if (why.startsWith("measure")) {
       termination = readMeasure(why, component);
     } else if (why.startsWith("tail-recursion") || why.startsWith("trusted")) {
-      termination.kind = why.startsWith("trusted") ? Termination::Kind::Trusted : Termination::Kind::TailRecursion;
+      termination.kind =
+          why.startsWith("trusted") ? Termination::Kind::Trusted : Termination::Kind::TailRecursion;
     } else if (!why.startsWith("size-change")) {
       why.fail("there is no such termination argument");
     }
     const std::vector<Theorem> equations = kernel_.admit(component, termination);
-    return equations[static_cast<std::size_t>(std::ranges::find(component, function, &Definition::function) - component.begin())];
+    return equations[static_cast<std::size_t>(
+        std::ranges::find(component, function, &Definition::function) - component.begin())];
   }
 
   Termination readMeasure(const SExpr& why, const Component& component) {
@@ -154,12 +176,16 @@ class ProofChecker {
       const Term head = parser_.term(row[0]);
       const Definition* definition = kernel_.definitions().find(head.symbol());
       Substitution parameters;
-      if (!holds(component, definition) || !match(head, definition->head(), parameters)) row[0].fail("this is not a member of the recursion");
-      termination.rankings[head.symbol()] = {parameters(parser_.term(row[1])), parameters(parser_.terms(row.from(2)))};
+      if (!holds(component, definition) || !match(head, definition->head(), parameters))
+        row[0].fail("this is not a member of the recursion");
+      termination.rankings[head.symbol()] = {parameters(parser_.term(row[1])),
+                                             parameters(parser_.terms(row.from(2)))};
     }
-    const std::size_t length = termination.rankings.empty() ? 0 : termination.rankings.begin()->second.measure.size();
+    const std::size_t length =
+        termination.rankings.empty() ? 0 : termination.rankings.begin()->second.measure.size();
     const auto fits = [&](const auto& entry) { return entry.second.measure.size() == length; };
-    if (length == 0 || termination.rankings.size() != component.size() || !std::ranges::all_of(termination.rankings, fits)) {
+    if (length == 0 || termination.rankings.size() != component.size() ||
+        !std::ranges::all_of(termination.rankings, fits)) {
       why.fail("each function needs a measure, all of one length");
     }
     // The calls may come in another order than when the proof was found.
@@ -170,7 +196,8 @@ class ProofChecker {
         return match(cited(number).formula(), obligation, values);
       };
       const auto number = std::ranges::find_if(why[1].from(1), states);
-      const std::string missing = fmt::format("no step shows that the call {} descends", show(call.call));
+      const std::string missing =
+          fmt::format("no step shows that the call {} descends", show(call.call));
       if (number == why[1].from(1).end()) why[1].fail(missing);
       termination.descents.push_back(restate(cited(*number), obligation, *number, missing));
     }
@@ -196,7 +223,8 @@ class ProofChecker {
     CaseTree cases;
     if (text.startsWith("split")) {
       cases.subject = parser_.term(text[1]);
-      if (text.size() - 2 != branchCount(cases.subject)) text.fail("the cases do not cover the values of the subject");
+      if (text.size() - 2 != branchCount(cases.subject))
+        text.fail("the cases do not cover the values of the subject");
       for (const SExpr& branch : text.from(2)) {
         guards.push_back(outcomeOf(cases.subject, cases.branches.size()));
         cases.branches.push_back(readCases(branch, goal, guards, step));
@@ -204,10 +232,12 @@ class ProofChecker {
       }
       return cases;
     }
-    if (!text.startsWith("case") || !text[1].startsWith("hypotheses")) text.fail("expected a split or a case");
+    if (!text.startsWith("case") || !text[1].startsWith("hypotheses"))
+      text.fail("expected a split or a case");
     for (const SExpr& hypothesis : text[1].from(1)) {
       Substitution& change = cases.calls.emplace_back();
-      for (const SExpr& binding : hypothesis.list()) change.bind(parser_.term(binding[0]), parser_.term(binding[1]));
+      for (const SExpr& binding : hypothesis.list())
+        change.bind(parser_.term(binding[0]), parser_.term(binding[1]));
     }
     step.leaves.push_back(conclude(caseObligation(goal, step.order, guards, cases.calls), text[2]));
     return cases;
@@ -221,12 +251,14 @@ class ProofChecker {
   std::vector<Theorem> steps_;
 };
 
-const Symbol* noFunction(const std::string& /*name*/, const std::vector<Sort>& /*domain*/, Sort /*range*/) {
+const Symbol* noFunction(const std::string& /*name*/, const std::vector<Sort>& /*domain*/,
+                         Sort /*range*/) {
   throw IllFormed("no function can be introduced here");
 }
 
 Witness readWitness(const SExpr& entry, const Goal& goal, const Terms& context, Session& session) {
-  TermParser parser(rootsOf(goal, context), session.definitions, noFunction, theorySymbolsOf(session.solver));
+  TermParser parser(rootsOf(goal, context), session.definitions, noFunction,
+                    theorySymbolsOf(session.solver));
   for (const SExpr& line : entry.from(2)) {
     try {
       if (parser.declare(line)) continue;
@@ -237,10 +269,12 @@ Witness readWitness(const SExpr& entry, const Goal& goal, const Terms& context, 
       for (const SExpr& row : line[1].from(1)) {
         const Term variable = goal.variables[witness.values.size()];
         witness.values.bind(variable, parser.term(row[1]));
-        if (witness.values(variable).sort() != variable.sort()) row.fail("this value has the wrong sort");
+        if (witness.values(variable).sort() != variable.sort())
+          row.fail("this value has the wrong sort");
       }
       for (const SExpr& row : line[2].from(1)) {
-        const auto& [call, value] = witness.choices.emplace_back(parser.term(row[0]), parser.term(row[1]));
+        const auto& [call, value] =
+            witness.choices.emplace_back(parser.term(row[0]), parser.term(row[1]));
         if (call.sort() != value.sort()) row.fail("this value has the wrong sort");
       }
       return witness;
@@ -256,14 +290,18 @@ Witness readWitness(const SExpr& entry, const Goal& goal, const Terms& context, 
 std::vector<SExpr> parseCertificate(std::string_view text) {
   std::vector<SExpr> entries = parseSExprs(text);
   if (entries.empty() || !entries[0].startsWith("cinch-certificate")) {
-    throw InputError("this is not a certificate: it does not begin with (cinch-certificate VERSION)", entries.empty() ? 0 : entries[0].offset);
+    throw InputError(
+        "this is not a certificate: it does not begin with (cinch-certificate VERSION)",
+        entries.empty() ? 0 : entries[0].offset);
   }
   if (entries[0][1].number() != kCertificateVersion) {
-    entries[0][1].fail(fmt::format("this release reads certificates of version {} only", kCertificateVersion));
+    entries[0][1].fail(
+        fmt::format("this release reads certificates of version {} only", kCertificateVersion));
   }
   entries.erase(entries.begin());
   for (const SExpr& entry : entries) {
-    if (!entry.startsWith("proof") && !entry.startsWith("refutation")) entry.fail("expected a proof or a refutation");
+    if (!entry.startsWith("proof") && !entry.startsWith("refutation"))
+      entry.fail("expected a proof or a refutation");
     stringOf(entry[1]);
   }
   return entries;
@@ -275,21 +313,31 @@ bool isEntryFor(const SExpr& entry, const std::string& goal) {
 
 Outcome checkEntry(const SExpr& entry, const Goal& goal, const Terms& context, Prover& prover) {
   if (!goal.unsupported.empty()) entry.fail(goal.unsupported);
-  Outcome outcome = entry.startsWith("proof")
-                        ? prover.acceptProof(goal, [&](Session& session) { return ProofChecker(goal, context, session).run(entry); })
-                        : prover.acceptWitness(goal, [&](Session& session) { return readWitness(entry, goal, context, session); });
-  if (outcome.verdict == Verdict::Unknown) entry.items.back().fail("the check fails: " + outcome.reason);
+  Outcome outcome =
+      entry.startsWith("proof")
+          ? prover.acceptProof(
+                goal,
+                [&](Session& session) { return ProofChecker(goal, context, session).run(entry); })
+          : prover.acceptWitness(
+                goal, [&](Session& session) { return readWitness(entry, goal, context, session); });
+  if (outcome.verdict == Verdict::Unknown)
+    entry.items.back().fail("the check fails: " + outcome.reason);
   return outcome;
 }
 
-Terms lemmasOfEntry(const SExpr& entry, const Goal& goal, const Terms& context, const Definitions& definitions) {
-  TermParser parser(rootsOf(goal, context), definitions, noFunction, [](const auto&, const auto&) { return nullptr; });
+Terms lemmasOfEntry(const SExpr& entry, const Goal& goal, const Terms& context,
+                    const Definitions& definitions) {
+  TermParser parser(rootsOf(goal, context), definitions, noFunction,
+                    [](const auto&, const auto&) { return nullptr; });
   Terms lemmas;
   for (const SExpr& line : entry.from(2)) {
     // What an edit has removed cannot be read, and neither can what is built on it.
     try {
-      if (parser.declare(line) || &line == &entry.items.back() || !line.startsWith("step") || !line[2].startsWith("induct")) continue;
-      if (const Term lemma = parser.term(line[2][1]); lemma.sort()->isBool()) lemmas.push_back(lemma);
+      if (parser.declare(line) || &line == &entry.items.back() || !line.startsWith("step") ||
+          !line[2].startsWith("induct"))
+        continue;
+      if (const Term lemma = parser.term(line[2][1]); lemma.sort()->isBool())
+        lemmas.push_back(lemma);
     } catch (const std::runtime_error&) {
       continue;
     }

@@ -14,12 +14,14 @@ namespace cinch {
 class TermParser {
  public:
   /// Makes a function that the proof defines for itself.
-  using Introduce = std::function<const Symbol*(const std::string&, const std::vector<Sort>&, Sort)>;
+  using Introduce =
+      std::function<const Symbol*(const std::string&, const std::vector<Sort>&, Sort)>;
   /// Checks with the solver that a theory operator has the sort that the certificate gives it.
   using TheorySymbol = std::function<const Symbol*(const std::string&, const std::vector<Sort>&)>;
 
   /// Where two symbols are spelt alike, the one that an earlier root reaches is taken.
-  TermParser(const std::vector<Terms>& roots, const Definitions& definitions, Introduce introduce, TheorySymbol theory);
+  TermParser(const std::vector<Terms>& roots, const Definitions& definitions, Introduce introduce,
+             TheorySymbol theory);
 
   /// Returns false if `line` is no declaration.
   bool declare(const SExpr& line);

@@ -72,7 +72,8 @@ TermWriter::TermWriter(SymbolSet introduced) : introduced_(std::move(introduced)
 void TermWriter::noteSplit(Term subject) {
   for (const Symbol* constructor : subject.sort()->constructors) {
     const Term pattern = patternFor(constructor, subject);
-    for (const Symbol* selector : constructor->selectors) fields_[pattern[selector->index]] = {selector, subject};
+    for (const Symbol* selector : constructor->selectors)
+      fields_[pattern[selector->index]] = {selector, subject};
   }
 }
 
@@ -98,7 +99,9 @@ std::string TermWriter::labelOf(const Symbol* symbol) {
 
 std::string TermWriter::declare(const Symbol* symbol) {
   std::string kind = introduced_.contains(symbol) ? "introduce" : kindOf(symbol->op);
-  std::string stem = symbol->op == Op::Tester ? "is-" + symbol->name : symbol->op == Op::Theory ? "op" : symbol->name;
+  std::string stem = symbol->op == Op::Tester   ? "is-" + symbol->name
+                     : symbol->op == Op::Theory ? "op"
+                                                : symbol->name;
   std::string rest;
   if (symbol->op == Op::Variable) {
     const auto field = fields_.find(symbol->bank->make(symbol));
@@ -138,7 +141,8 @@ std::string TermWriter::operator()(Term term) {
   constexpr std::uint32_t kDeepestPiece = 200;
   std::string text = spell(term);
   const auto counted = occurrences_.find(term);
-  if ((counted == occurrences_.end() || counted->second < 2) && term.depth() % kDeepestPiece != 0) return text;
+  if ((counted == occurrences_.end() || counted->second < 2) && term.depth() % kDeepestPiece != 0)
+    return text;
   const std::string label = newLabel("t");
   declarations_ += fmt::format("  (term {} {})\n", label, text);
   return shared_[term] = label;
@@ -146,9 +150,11 @@ std::string TermWriter::operator()(Term term) {
 
 std::string TermWriter::spell(Term term) {
   if (term.is(Op::Numeral)) {
-    return term.number() < 0 ? "(- " + mpz_class(-term.number()).get_str() + ")" : term.number().get_str();
+    return term.number() < 0 ? "(- " + mpz_class(-term.number()).get_str() + ")"
+                             : term.number().get_str();
   }
-  if (term.is(Op::Element)) return fmt::format("(element {} {})", spellSort(term.sort()), term.symbol()->index);
+  if (term.is(Op::Element))
+    return fmt::format("(element {} {})", spellSort(term.sort()), term.symbol()->index);
   const char* keyword = keywordOf(term.op());
   std::string head = keyword != nullptr ? keyword : labelOf(term.symbol());
   if (term.is(Op::ConstantArray)) head += " " + spellSort(term.sort());

@@ -15,8 +15,10 @@ Terms valuesOf(const Instance& instance) {
 
 class ProofWriter {
  public:
-  ProofWriter(const Theorem& root, const Definitions& introduced) : steps_(derivationOf(root)), introduced_(introduced), write_(functionsIn(introduced)) {
-    for (const Theorem& step : steps_) std::visit([&](const auto& rule) { prepare(step, rule); }, step.step().rule);
+  ProofWriter(const Theorem& root, const Definitions& introduced)
+      : steps_(derivationOf(root)), introduced_(introduced), write_(functionsIn(introduced)) {
+    for (const Theorem& step : steps_)
+      std::visit([&](const auto& rule) { prepare(step, rule); }, step.step().rule);
     for (const Definition& definition : introduced) write_.count(definition.body);
   }
 
@@ -29,7 +31,8 @@ class ProofWriter {
     }
     for (const Theorem& step : steps_) {
       if (leaves_.contains(&step.step())) continue;
-      const std::string rule = std::visit([&](const auto& how) { return spell(step.formula(), how); }, step.step().rule);
+      const std::string rule =
+          std::visit([&](const auto& how) { return spell(step.formula(), how); }, step.step().rule);
       const std::size_t number = numbers_.emplace(&step.step(), numbers_.size() + 1).first->second;
       text += write_.takeDeclarations() + fmt::format("  (step {} {})\n", number, rule);
     }
@@ -66,10 +69,14 @@ class ProofWriter {
     for (const CaseTree& branch : cases.branches) prepare(branch);
   }
 
-  std::string spell(Term formula, const Assumed& /*rule*/) { return "(assume " + write_(formula) + ")"; }
+  std::string spell(Term formula, const Assumed& /*rule*/) {
+    return "(assume " + write_(formula) + ")";
+  }
 
   std::string spell(Term formula, const Meant& rule) {
-    const char* half = rule.binder->op == Op::Closure ? "apply" : formula == instantiationOf(rule.binder) ? "instantiate" : "generalise";
+    const char* half = rule.binder->op == Op::Closure            ? "apply"
+                       : formula == instantiationOf(rule.binder) ? "instantiate"
+                                                                 : "generalise";
     return fmt::format("({} {})", half, write_.labelOf(rule.binder));
   }
 
@@ -79,13 +86,15 @@ class ProofWriter {
     switch (why.kind) {
       case Termination::Kind::SizeChange: return text + "(size-change))";
       case Termination::Kind::PathOrder:
-        return text + fmt::format("(path-order {} {}))", why.position, why.rightToLeft ? "right" : "left");
+        return text +
+               fmt::format("(path-order {} {}))", why.position, why.rightToLeft ? "right" : "left");
       case Termination::Kind::TailRecursion: return text + "(tail-recursion))";
       case Termination::Kind::Trusted: return text + "(trusted))";
       case Termination::Kind::Measure: break;
     }
     text += "(measure (descents";
-    for (const Theorem& descent : why.descents) text += fmt::format(" {}", numbers_.at(&descent.step()));
+    for (const Theorem& descent : why.descents)
+      text += fmt::format(" {}", numbers_.at(&descent.step()));
     text += ")";
     for (const Definition* member : rule.component) {
       const Ranking& ranking = why.rankings.at(member->function);
@@ -99,7 +108,8 @@ class ProofWriter {
   std::string spell(const std::vector<Instance>& instances, const std::string& indent) {
     std::string text = "(from";
     for (const Instance& instance : instances) {
-      text += fmt::format("\n{}({}{})", indent, numbers_.at(&instance.theorem.step()), write_(valuesOf(instance)));
+      text += fmt::format("\n{}({}{})", indent, numbers_.at(&instance.theorem.step()),
+                          write_(valuesOf(instance)));
     }
     return text + ")";
   }
@@ -111,13 +121,15 @@ class ProofWriter {
 
   std::string spell(Term formula, const Induced& rule) {
     std::string text = "(induct " + write_(formula) + "\n    ";
-    text += rule.order.path ? fmt::format("(path-order {} {})", write_(rule.order.path), rule.order.rightToLeft ? "right" : "left")
+    text += rule.order.path ? fmt::format("(path-order {} {})", write_(rule.order.path),
+                                          rule.order.rightToLeft ? "right" : "left")
                             : "(measure" + write_(rule.order.measure) + ")";
     std::span<const Theorem> leaves = rule.leaves;
     return text + spell(rule.cases, leaves, "    ") + ")";
   }
 
-  std::string spell(const CaseTree& cases, std::span<const Theorem>& leaves, const std::string& indent) {
+  std::string spell(const CaseTree& cases, std::span<const Theorem>& leaves,
+                    const std::string& indent) {
     std::string text = "\n" + indent;
     if (cases.subject) {
       text += "(split " + write_(cases.subject);
@@ -129,12 +141,14 @@ class ProofWriter {
     text += "(case (hypotheses";
     for (const Substitution& change : cases.calls) {
       text += " (";
-      for (const auto& [variable, value] : change) text += (text.back() == '(' ? "(" : " (") + write_(Terms{variable, value}).substr(1) + ")";
+      for (const auto& [variable, value] : change)
+        text += (text.back() == '(' ? "(" : " (") + write_(Terms{variable, value}).substr(1) + ")";
       text += ")";
     }
     const Theorem& leaf = leaves.front();
     leaves = leaves.subspan(1);
-    return text + ") " + spell(std::get<Concluded>(leaf.step().rule).instances, indent + "  ") + ")";
+    return text + ") " + spell(std::get<Concluded>(leaf.step().rule).instances, indent + "  ") +
+           ")";
   }
 
   std::vector<Theorem> steps_;
@@ -152,7 +166,8 @@ std::string spellWitness(const Witness& witness) {
     text += fmt::format("\n    ({} {})", quoted(variable.symbol()->name), write(value));
   }
   text += ") (choices";
-  for (const auto& [call, value] : witness.choices) text += "\n    (" + write(Terms{call, value}).substr(1) + ")";
+  for (const auto& [call, value] : witness.choices)
+    text += "\n    (" + write(Terms{call, value}).substr(1) + ")";
   return write.takeDeclarations() + text + "))\n";
 }
 

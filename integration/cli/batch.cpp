@@ -68,7 +68,8 @@ class Board : public std::enable_shared_from_this<Board> {
  private:
   void hire() {
     Worker& worker = workers_.emplace_back();
-    worker.thread = std::make_unique<DeepThread>([board = shared_from_this(), &worker] { board->work(worker); });
+    worker.thread = std::make_unique<DeepThread>(
+        [board = shared_from_this(), &worker] { board->work(worker); });
   }
 
   /// Nobody waits for the workers to free their memory.
@@ -92,8 +93,8 @@ class Board : public std::enable_shared_from_this<Board> {
 
   template <class Ready>
   void await(Ready ready, std::unique_lock<std::mutex>& lock) {
-    const auto allowed = std::chrono::duration_cast<Clock::duration>(
-        std::chrono::duration<double>(std::min(batch_.options.seconds, kLongestSeconds) + kGraceSeconds));
+    const auto allowed = std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(
+        std::min(batch_.options.seconds, kLongestSeconds) + kGraceSeconds));
     while (!ready()) {
       Clock::time_point next = Clock::now() + allowed;
       for (Worker& worker : workers_) {
@@ -145,7 +146,8 @@ class Board : public std::enable_shared_from_this<Board> {
   }
 
   static bool hasWork(FileSlot& file) {
-    while (file.firstUntaken < file.goals.size() && file.goals[file.firstUntaken].untaken.empty()) ++file.firstUntaken;
+    while (file.firstUntaken < file.goals.size() && file.goals[file.firstUntaken].untaken.empty())
+      ++file.firstUntaken;
     return file.firstUntaken < file.goals.size();
   }
 
@@ -173,7 +175,8 @@ class Board : public std::enable_shared_from_this<Board> {
     lock.unlock();
   }
 
-  void open(FileSlot& file, std::unique_ptr<Workspace>& workspace, std::unique_lock<std::mutex>& lock) {
+  void open(FileSlot& file, std::unique_ptr<Workspace>& workspace,
+            std::unique_lock<std::mutex>& lock) {
     std::shared_ptr<const Source> source = file.source;
     std::string error;
     lock.unlock();
@@ -181,9 +184,11 @@ class Board : public std::enable_shared_from_this<Board> {
     try {
       if (!source) source = std::make_shared<const Source>(Source::load(file.path));
       workspace = std::make_unique<Workspace>(*source, batch_.options);
-      if (workspace->script.goals().empty()) throw InputError("it has no conjecture: add (prove ...) or (assert (not ...))");
+      if (workspace->script.goals().empty())
+        throw InputError("it has no conjecture: add (prove ...) or (assert (not ...))");
     } catch (const InputError& failure) {
-      error = source ? source->diagnostic(failure) : file.path + ": error: " + failure.what() + "\n";
+      error =
+          source ? source->diagnostic(failure) : file.path + ": error: " + failure.what() + "\n";
     } catch (const std::bad_alloc&) {
       error = file.path + ": error: there is not enough memory to read it\n";
     }
@@ -197,16 +202,19 @@ class Board : public std::enable_shared_from_this<Board> {
 
   /// If there are workers to spare, one looks for a proof and another for a counterexample.
   void listGoals(FileSlot& file, const std::vector<Goal>& goals) const {
-    const bool split = batch_.options.only == Options::Only::Both && batch_.jobs >= 2 * files_.size() * goals.size();
+    const bool split = batch_.options.only == Options::Only::Both &&
+                       batch_.jobs >= 2 * files_.size() * goals.size();
     for (const Goal& goal : goals) {
       GoalSlot& slot = file.goals.emplace_back();
       slot.name = goal.name;
-      slot.untaken = split ? std::vector{Options::Only::Refute, Options::Only::Prove} : std::vector{batch_.options.only};
+      slot.untaken = split ? std::vector{Options::Only::Refute, Options::Only::Prove}
+                           : std::vector{batch_.options.only};
       slot.unfinished = slot.untaken.size();
     }
   }
 
-  void decide(Worker& worker, std::unique_ptr<Workspace>& workspace, std::unique_lock<std::mutex>& lock) {
+  void decide(Worker& worker, std::unique_ptr<Workspace>& workspace,
+              std::unique_lock<std::mutex>& lock) {
     FileSlot& file = *worker.file;
     const std::size_t index = file.firstUntaken;
     const Options::Only part = file.goals[index].untaken.back();
@@ -219,7 +227,8 @@ class Board : public std::enable_shared_from_this<Board> {
     Batch::Proofs known;
     for (std::size_t i = 0; batch_.jobs > 1 && i < index; ++i) {
       const GoalSlot& earlier = file.goals[i];
-      if (earlier.report && earlier.report->verdict == Verdict::Proved) known.emplace_back(i, &earlier.report->certificate);
+      if (earlier.report && earlier.report->verdict == Verdict::Proved)
+        known.emplace_back(i, &earlier.report->certificate);
     }
     lock.unlock();
     GoalReport report;

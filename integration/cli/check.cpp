@@ -13,16 +13,21 @@ namespace cinch {
 namespace {
 
 /// Writes each of the solver's queries in a proof as a script. Returns how many there are.
-std::size_t exportLeaves(const Theorem& theorem, Solver& solver, const std::filesystem::path& folder, std::size_t goal) {
+std::size_t exportLeaves(const Theorem& theorem, Solver& solver,
+                         const std::filesystem::path& folder, std::size_t goal) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
-  if (error) throw OutputError(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+  if (error)
+    throw OutputError(
+        fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
   std::size_t count = 0;
   for (const Theorem& step : derivationOf(theorem)) {
     const auto* concluded = std::get_if<Concluded>(&step.step().rule);
     if (concluded == nullptr) continue;
     AtomicFile(folder / fmt::format("goal{}-leaf{:04}.smt2", goal, ++count))
-        .commit("(set-info :status unsat)\n" + solver.script(refutationOf(step.formula(), concluded->instances), concluded->opaque));
+        .commit(
+            "(set-info :status unsat)\n" +
+            solver.script(refutationOf(step.formula(), concluded->instances), concluded->opaque));
   }
   return count;
 }
@@ -32,7 +37,8 @@ Outcome checkGoal(const Goal& goal, const std::vector<SExpr>& entries, Workspace
   std::optional<InputError> failure;
   for (const SExpr& entry : entries) {
     try {
-      if (isEntryFor(entry, goal.name)) return checkEntry(entry, goal, workspace.script.formulas(), workspace.prover);
+      if (isEntryFor(entry, goal.name))
+        return checkEntry(entry, goal, workspace.script.formulas(), workspace.prover);
     } catch (const InputError& error) {
       if (!failure) failure = error;
     }
@@ -52,12 +58,16 @@ ExitStatus runCheck(const CheckArguments& arguments) {
       for (std::size_t i = 0; i < goals.size(); ++i) {
         try {
           const Outcome outcome = checkGoal(goals[i], entries, workspace);
-          print(fmt::format("{}: {}: checked, {}\n", arguments.problem, goals[i].name, nameOf(outcome.verdict)));
+          print(fmt::format("{}: {}: checked, {}\n", arguments.problem, goals[i].name,
+                            nameOf(outcome.verdict)));
           if (!outcome.theorem || arguments.exportFolder.empty()) continue;
-          print(fmt::format("  wrote {} queries to {}\n", exportLeaves(*outcome.theorem, workspace.solver, arguments.exportFolder, i + 1),
-                            arguments.exportFolder));
+          print(fmt::format(
+              "  wrote {} queries to {}\n",
+              exportLeaves(*outcome.theorem, workspace.solver, arguments.exportFolder, i + 1),
+              arguments.exportFolder));
         } catch (const InputError& error) {
-          complain(certificate.diagnostic(error.offset, "rejected", goals[i].name + ": " + error.what()));
+          complain(certificate.diagnostic(error.offset, "rejected",
+                                          goals[i].name + ": " + error.what()));
           status = ExitStatus::Refuted;
         }
       }

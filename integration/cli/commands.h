@@ -26,6 +26,7 @@ ExitStatus runProve(const ProveArguments& arguments);
 ExitStatus runCheck(const CheckArguments& arguments);
 ExitStatus runSchemes(const std::string& path, const Options& options);
 /// `seconds` limits each `check-sat`. `secondsInAll` is a limit that the caller enforces.
-ExitStatus runSmt(const std::string& path, std::optional<double> seconds, std::optional<double> secondsInAll = {});
+ExitStatus runSmt(const std::string& path, std::optional<double> seconds,
+                  std::optional<double> secondsInAll = {});
 
 }  // namespace cinch

@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+
 #include <csignal>
 #include <cstdlib>
 
@@ -13,49 +14,81 @@ constexpr std::size_t kMaxJobs = 256;
 void addTimeout(CLI::App& command, double& seconds, const std::string& scope) {
   const auto positive = [](const std::string& text) {
     double value = 0;
-    return CLI::detail::lexical_cast(text, value) && value > 0 ? "" : "expected a positive number of seconds";
+    return CLI::detail::lexical_cast(text, value) && value > 0
+               ? ""
+               : "expected a positive number of seconds";
   };
-  command.add_option("--timeout", seconds, "Time limit " + scope)->type_name("SECONDS")->capture_default_str()->check(positive);
+  command.add_option("--timeout", seconds, "Time limit " + scope)
+      ->type_name("SECONDS")
+      ->capture_default_str()
+      ->check(positive);
 }
 
 CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
   CLI::App* command = app.add_subcommand("prove", "Decide the conjectures of SMT-LIB or TIP files");
-  command->add_option("FILE", arguments.paths, "Files, folders, or - for standard input")->required()->type_name("");
+  command->add_option("FILE", arguments.paths, "Files, folders, or - for standard input")
+      ->required()
+      ->type_name("");
   addTimeout(*command, arguments.options.seconds, "for each goal");
-  command->add_option("--jobs", arguments.jobs, "Threads to use")->type_name("N")->capture_default_str()
+  command->add_option("--jobs", arguments.jobs, "Threads to use")
+      ->type_name("N")
+      ->capture_default_str()
       ->check(CLI::Range(std::size_t{1}, kMaxJobs).description(""));
   command->add_flag("--json", arguments.json, "Print one JSON object on a line for each goal");
   const auto only = [&](const std::string& part) {
     arguments.options.only = part == "prove" ? Options::Only::Prove : Options::Only::Refute;
   };
-  command->add_option_function<std::string>("--only", only, "Search only for a proof, or only for a counterexample")
-      ->type_name("prove|refute")->check(CLI::IsMember({"prove", "refute"}).description(""));
-  command->add_option("--certificate", arguments.certificate, "Write the proofs and witnesses, for `cinch check`")->type_name("FILE");
-  command->add_option("--report", arguments.report, "Write a page that shows the results")->type_name("FILE.html");
-  command->add_option("--cache", arguments.cache, "Keep certificates here, and search only what has changed")->type_name("DIR");
+  command
+      ->add_option_function<std::string>("--only", only,
+                                         "Search only for a proof, or only for a counterexample")
+      ->type_name("prove|refute")
+      ->check(CLI::IsMember({"prove", "refute"}).description(""));
+  command
+      ->add_option("--certificate", arguments.certificate,
+                   "Write the proofs and witnesses, for `cinch check`")
+      ->type_name("FILE");
+  command->add_option("--report", arguments.report, "Write a page that shows the results")
+      ->type_name("FILE.html");
+  command
+      ->add_option("--cache", arguments.cache,
+                   "Keep certificates here, and search only what has changed")
+      ->type_name("DIR");
   command->add_flag("--trust-definitions", arguments.options.trustDefinitions,
                     "Use the equations of functions that were not shown to terminate");
-  command->add_option("--seed", arguments.options.seed, "Seed for random tests")->type_name("N")->capture_default_str();
+  command->add_option("--seed", arguments.options.seed, "Seed for random tests")
+      ->type_name("N")
+      ->capture_default_str();
   return command;
 }
 
 CLI::App* addCheck(CLI::App& app, CheckArguments& arguments) {
   constexpr double kSeconds = 60;
-  CLI::App* command = app.add_subcommand("check", "Replay a certificate against a problem, with no search");
+  CLI::App* command =
+      app.add_subcommand("check", "Replay a certificate against a problem, with no search");
   command->add_option("FILE", arguments.problem, "The problem")->required()->type_name("");
-  command->add_option("CERTIFICATE", arguments.certificate, "From `cinch prove --certificate`")->required()->type_name("");
-  command->add_option("--export", arguments.exportFolder, "Write each leaf as an SMT-LIB query, for another solver")->type_name("DIR");
-  command->add_flag("--trust-definitions", arguments.options.trustDefinitions, "Accept definitions that the proof took on trust");
+  command->add_option("CERTIFICATE", arguments.certificate, "From `cinch prove --certificate`")
+      ->required()
+      ->type_name("");
+  command
+      ->add_option("--export", arguments.exportFolder,
+                   "Write each leaf as an SMT-LIB query, for another solver")
+      ->type_name("DIR");
+  command->add_flag("--trust-definitions", arguments.options.trustDefinitions,
+                    "Accept definitions that the proof took on trust");
   arguments.options.seconds = kSeconds;
   addTimeout(*command, arguments.options.seconds, "for each goal");
-  command->footer("Exit status: 0 every verdict is established, 1 the certificate is rejected, 3 bad input or usage.");
+  command->footer(
+      "Exit status: 0 every verdict is established, 1 the certificate is rejected, 3 bad input or "
+      "usage.");
   return command;
 }
 
 ExitStatus run(int count, char** words) {
-  CLI::App app("Cinch proves and refutes conjectures about recursive functions, by induction.", "cinch");
+  CLI::App app("Cinch proves and refutes conjectures about recursive functions, by induction.",
+               "cinch");
   app.set_version_flag("--version", "cinch " CINCH_VERSION);
-  app.footer("Exit status: 0 all proved, 1 something refuted, 2 something unknown, 3 bad input or usage.");
+  app.footer(
+      "Exit status: 0 all proved, 1 something refuted, 2 something unknown, 3 bad input or usage.");
   app.require_subcommand(0, 1);
   ExitStatus status = ExitStatus::BadInput;
 
@@ -67,7 +100,8 @@ ExitStatus run(int count, char** words) {
 
   std::string path;
   Options options;
-  CLI::App* schemes = app.add_subcommand("schemes", "Show termination arguments, cover sets and induction schemes");
+  CLI::App* schemes =
+      app.add_subcommand("schemes", "Show termination arguments, cover sets and induction schemes");
   schemes->add_option("FILE", path, "An SMT-LIB or TIP file")->required()->type_name("");
   addTimeout(*schemes, options.seconds, "for showing termination");
   schemes->callback([&] { status = runSchemes(path, options); });
@@ -78,7 +112,9 @@ ExitStatus run(int count, char** words) {
   smt->add_option("FILE", script, "A script; standard input if there is none")->type_name("");
   addTimeout(*smt, seconds, "for each check-sat; unless it is given, Z3 has none");
   smt->footer("Exit status: 0, or 3 if some command got an error.");
-  smt->callback([&] { status = runSmt(script, smt->count("--timeout") > 0 ? std::optional(seconds) : std::nullopt); });
+  smt->callback([&] {
+    status = runSmt(script, smt->count("--timeout") > 0 ? std::optional(seconds) : std::nullopt);
+  });
 
   try {
     app.parse(count, words);

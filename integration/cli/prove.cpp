@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "integration/certificate/cache.h"
 #include "integration/cli/batch.h"
 #include "integration/cli/commands.h"
-#include "integration/text/output.h"
-#include "integration/certificate/cache.h"
 #include "integration/report/html.h"
+#include "integration/text/output.h"
 
 namespace cinch {
 namespace {
@@ -24,11 +24,14 @@ std::vector<std::string> expandFolders(const std::vector<std::string>& paths, Ex
       continue;
     }
     std::vector<std::string> found;
-    for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end; entry.increment(error)) {
-      if (entry->path().extension() == ".smt2" && !entry->is_directory(error)) found.push_back(entry->path());
+    for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end;
+         entry.increment(error)) {
+      if (entry->path().extension() == ".smt2" && !entry->is_directory(error))
+        found.push_back(entry->path());
     }
     if (error || found.empty()) {
-      complain(fmt::format("{}: error: {}\n", path, error ? error.message() : "this folder has no .smt2 file"));
+      complain(fmt::format("{}: error: {}\n", path,
+                           error ? error.message() : "this folder has no .smt2 file"));
       status = ExitStatus::BadInput;
     }
     std::ranges::sort(found);
@@ -49,7 +52,9 @@ struct Decider {
     Prover& prover = workspace.prover;
     // What another thread has proved serves as a lemma here too, after this kernel has seen it.
     for (const auto& [earlier, entry] : known) {
-      if (!workspace.settled.insert(earlier).second || goals[earlier].assumptions != goal.assumptions) continue;
+      if (!workspace.settled.insert(earlier).second ||
+          goals[earlier].assumptions != goal.assumptions)
+        continue;
       try {
         checkEntry(parseSExprs(*entry).at(0), goals[earlier], workspace.script.formulas(), prover);
       } catch (const InputError&) {
@@ -57,7 +62,9 @@ struct Decider {
       }
     }
     bool cached = false;
-    const Outcome outcome = cache ? cache->decide(goal, workspace.name, workspace.script.formulas(), prover, cached) : prover.decide(goal);
+    const Outcome outcome =
+        cache ? cache->decide(goal, workspace.name, workspace.script.formulas(), prover, cached)
+              : prover.decide(goal);
     if (outcome.verdict == Verdict::Proved) workspace.settled.insert(index);
     GoalReport report = reportOn(goal, outcome);
     report.cached = cached;
@@ -68,11 +75,13 @@ struct Decider {
 };
 
 /// An output may not take the place of an input, or of the other output.
-std::optional<AtomicFile> outputAt(const std::string& path, const std::vector<std::string>& others) {
+std::optional<AtomicFile> outputAt(const std::string& path,
+                                   const std::vector<std::string>& others) {
   if (path.empty()) return std::nullopt;
   for (const std::string& other : others) {
     std::error_code ignored;
-    if (other == path || fs::equivalent(other, path, ignored)) throw OutputError(fmt::format("cannot write {}: this run uses that file already", path));
+    if (other == path || fs::equivalent(other, path, ignored))
+      throw OutputError(fmt::format("cannot write {}: this run uses that file already", path));
   }
   return AtomicFile(path);
 }
@@ -89,8 +98,9 @@ ExitStatus runProve(const ProveArguments& arguments) {
   used.push_back(arguments.certificate);
   const std::optional<AtomicFile> page = outputAt(arguments.report, used);
   std::vector<GoalReport> reports;
-  batch.decide = Decider{arguments.cache.empty() ? std::nullopt : std::optional(Cache(arguments.cache)),
-                         certificate || arguments.jobs > 1, page.has_value()};
+  batch.decide =
+      Decider{arguments.cache.empty() ? std::nullopt : std::optional(Cache(arguments.cache)),
+              certificate || arguments.jobs > 1, page.has_value()};
   batch.onResult = [&](const GoalReport& report) {
     print(arguments.json ? toJson(report) : toText(report, colour));
     status = worse(status, statusOf(report.verdict));

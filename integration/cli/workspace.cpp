@@ -4,7 +4,8 @@
 
 namespace cinch {
 
-ExitStatus withSource(const std::string& path, const std::function<ExitStatus(const Source&)>& use) {
+ExitStatus withSource(const std::string& path,
+                      const std::function<ExitStatus(const Source&)>& use) {
   std::optional<Source> source;
   try {
     source = Source::load(path);
@@ -15,7 +16,8 @@ ExitStatus withSource(const std::string& path, const std::function<ExitStatus(co
   }
 }
 
-ExitStatus withWorkspace(const std::string& path, const Options& options, const std::function<ExitStatus(Workspace&)>& use) {
+ExitStatus withWorkspace(const std::string& path, const Options& options,
+                         const std::function<ExitStatus(Workspace&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
   withDeepStack([&] {
     status = withSource(path, [&](const Source& source) {

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <set>
+
 #include "integration/cli/exit_status.h"
 #include "integration/smtlib/script.h"
 #include "prover/prover.h"
-#include <set>
 
 namespace cinch {
 
@@ -11,7 +12,9 @@ namespace cinch {
 struct Workspace {
   /// Throws `InputError`.
   Workspace(const Source& source, const Options& options)
-      : name(source.name()), script(source.text(), bank, solver), prover(bank, solver, script.definitions(), options) {}
+      : name(source.name()),
+        script(source.text(), bank, solver),
+        prover(bank, solver, script.definitions(), options) {}
 
   std::string name;
   /// The goals that this workspace has proved, or has checked another's proof of.
@@ -25,6 +28,7 @@ struct Workspace {
 /// Loads a file for `use`. An `InputError` from either is reported as one in that file.
 ExitStatus withSource(const std::string& path, const std::function<ExitStatus(const Source&)>& use);
 /// The same for a script, on a deep stack.
-ExitStatus withWorkspace(const std::string& path, const Options& options, const std::function<ExitStatus(Workspace&)>& use);
+ExitStatus withWorkspace(const std::string& path, const Options& options,
+                         const std::function<ExitStatus(Workspace&)>& use);
 
 }  // namespace cinch

@@ -14,7 +14,8 @@ namespace cinch {
 namespace {
 
 constexpr int kUsageError = 109;  // As Z3 has it.
-constexpr std::string_view kHelp = R"(Z3 with induction. Usage: cinch-z3 [options] [name=value ...] [FILE]
+constexpr std::string_view kHelp =
+    R"(Z3 with induction. Usage: cinch-z3 [options] [name=value ...] [FILE]
   -in          read commands from standard input
   -smt2        accepted; the input is always SMT-LIB 2
   -T:SECONDS   time limit for the whole run
@@ -36,7 +37,8 @@ struct Arguments {
 std::optional<double> limitOf(std::string_view option, std::string_view value, double unit) {
   std::uint64_t number = 0;
   const auto [end, error] = std::from_chars(value.begin(), value.end(), number);
-  if (error != std::errc() || end != value.end()) throw std::invalid_argument(fmt::format("-{} needs a whole number", option));
+  if (error != std::errc() || end != value.end())
+    throw std::invalid_argument(fmt::format("-{} needs a whole number", option));
   return number == 0 ? std::nullopt : std::optional(static_cast<double>(number) * unit);
 }
 
@@ -77,7 +79,8 @@ Arguments readArguments(std::span<char*> words) {
       arguments.path = word;
     }
   }
-  if (arguments.path.empty() && arguments.reply.empty()) throw std::invalid_argument("give a file, or -in");
+  if (arguments.path.empty() && arguments.reply.empty())
+    throw std::invalid_argument("give a file, or -in");
   return arguments;
 }
 
@@ -94,7 +97,10 @@ int run(const Arguments& arguments) {
       std::quick_exit(0);
     });
   }
-  return runSmt(arguments.path, arguments.secondsEach, arguments.secondsInAll) == ExitStatus::BadInput ? 1 : 0;
+  return runSmt(arguments.path, arguments.secondsEach, arguments.secondsInAll) ==
+                 ExitStatus::BadInput
+             ? 1
+             : 0;
 }
 
 }  // namespace
@@ -104,7 +110,8 @@ int main(int count, char** words) {
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   int status = 1;
   try {
-    status = cinch::run(cinch::readArguments(std::span(words, static_cast<std::size_t>(count)).subspan(1)));
+    status = cinch::run(
+        cinch::readArguments(std::span(words, static_cast<std::size_t>(count)).subspan(1)));
   } catch (const std::invalid_argument& error) {
     cinch::complain(std::string("cinch-z3: error: ") + error.what() + "\n");
     status = cinch::kUsageError;

@@ -22,15 +22,18 @@ std::string withCommas(std::int64_t number) {
 void describeCases(const Induced& induction, Printer& printer, std::string& details) {
   const std::vector<Case> cases = casesOf(induction.cases);
   const auto write = [&](Term term) { return printer(term); };
-  for (const Case& row : std::span(cases).first(induction.cases.subject ? std::min(cases.size(), kMaxCasesShown) : 0)) {
+  for (const Case& row : std::span(cases).first(
+           induction.cases.subject ? std::min(cases.size(), kMaxCasesShown) : 0)) {
     std::string line;
     for (const Term guard : row.guards) line += (line.empty() ? "" : ", ") + printer(guard);
     for (const Substitution& change : row.calls) {
-      line += (&change == row.calls.data() ? ", by the hypothesis at " : " and at ") + describeChange(change, write);
+      line += (&change == row.calls.data() ? ", by the hypothesis at " : " and at ") +
+              describeChange(change, write);
     }
     details += "    case " + line + "\n";
   }
-  if (cases.size() > kMaxCasesShown) details += fmt::format("    and {} more cases\n", cases.size() - kMaxCasesShown);
+  if (cases.size() > kMaxCasesShown)
+    details += fmt::format("    and {} more cases\n", cases.size() - kMaxCasesShown);
 }
 
 void describeProof(const Outcome& outcome, GoalReport& report) {
@@ -39,24 +42,29 @@ void describeProof(const Outcome& outcome, GoalReport& report) {
   Printer printer({.brief = true});
   printer.reserve(main.formula());
   report.details = "  by " + methodOf(main, std::ref(printer)) + "\n";
-  if (const auto* induction = std::get_if<Induced>(&main.step().rule)) describeCases(*induction, printer, report.details);
+  if (const auto* induction = std::get_if<Induced>(&main.step().rule))
+    describeCases(*induction, printer, report.details);
   for (const Theorem& lemma : outline.lemmas) {
     Printer own({.brief = true});
     const Term formula = inUserTerms(lemma.formula(), outcome.aliases);
     const std::string text = own(formula);
     report.lemmas.push_back(Printer().closed(formula));
-    report.details += fmt::format("  lemma {}: {}, by {}\n", report.lemmas.size(), text, methodOf(lemma, std::ref(own)));
+    report.details += fmt::format("  lemma {}: {}, by {}\n", report.lemmas.size(), text,
+                                  methodOf(lemma, std::ref(own)));
   }
   for (const Definition* definition : auxiliaryFunctions(outcome, outline)) {
     Printer own;
     const std::string parameters = own.declarations(definition->parameters);
-    report.auxiliary.push_back(fmt::format("(define-fun-rec {} {} {} {})", definition->function->name, parameters,
-                                           own(definition->function->range), own(inUserTerms(definition->body, outcome.aliases))));
+    report.auxiliary.push_back(fmt::format(
+        "(define-fun-rec {} {} {} {})", definition->function->name, parameters,
+        own(definition->function->range), own(inUserTerms(definition->body, outcome.aliases))));
     report.details += "  where " + report.auxiliary.back() + "\n";
   }
   for (const Symbol* function : outline.trusted) {
     report.trusted.push_back(function->name);
-    report.details += fmt::format("  trusting the definition of {}, which was not shown to terminate\n", quoted(function->name));
+    report.details +=
+        fmt::format("  trusting the definition of {}, which was not shown to terminate\n",
+                    quoted(function->name));
   }
 }
 
@@ -73,19 +81,23 @@ void describeCounterexample(const Goal& goal, const Counterexample& found, GoalR
     report.details += fmt::format("  so {} is {}\n", readable(term, names), readable(value, names));
   }
   for (const auto& [call, value] : found.chosen) {
-    const bool listed = std::ranges::any_of(found.declared, [head = call.symbol()](const auto& entry) { return entry.first == head; });
+    const bool listed = std::ranges::any_of(
+        found.declared, [head = call.symbol()](const auto& entry) { return entry.first == head; });
     if (listed || report.unspecified.size() == kMaxChoicesShown) continue;
     Printer printer({.parametersAsInt = true});
     report.unspecified.emplace_back(printer(call), printer(value));
-    report.details += fmt::format("  taking {}, which is unspecified, as {}\n", readable(call, names), readable(value, names));
+    report.details += fmt::format("  taking {}, which is unspecified, as {}\n",
+                                  readable(call, names), readable(value, names));
   }
 }
 
 std::string describeCoverage(const Coverage& coverage) {
   std::vector<std::string> parts;
-  if (coverage.exhaustiveSize >= 0) parts.push_back(fmt::format("no counterexample up to size {}", coverage.exhaustiveSize));
+  if (coverage.exhaustiveSize >= 0)
+    parts.push_back(fmt::format("no counterexample up to size {}", coverage.exhaustiveSize));
   if (coverage.randomTests > 0) parts.push_back(withCommas(coverage.randomTests) + " random tests");
-  if (coverage.unrollings > 0) parts.push_back(fmt::format("{} rounds of unrolling", coverage.unrollings));
+  if (coverage.unrollings > 0)
+    parts.push_back(fmt::format("{} rounds of unrolling", coverage.unrollings));
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
@@ -103,12 +115,15 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
     }
     form.clause.conclusion = inUserTerms(form.clause.conclusion, outcome.aliases);
     report.details += "  stuck at\n";
-    for (const Term hypothesis : form.hypotheses) report.details += "    hypothesis " + printer(hypothesis) + "\n";
-    for (const Term premise : form.clause.premises) report.details += "    given " + printer(premise) + "\n";
+    for (const Term hypothesis : form.hypotheses)
+      report.details += "    hypothesis " + printer(hypothesis) + "\n";
+    for (const Term premise : form.clause.premises)
+      report.details += "    given " + printer(premise) + "\n";
     report.details += "    to show " + printer(form.clause.conclusion) + "\n";
     report.stuck = Printer().closed(implies(form.hypotheses, form.clause.formula()));
   }
-  if (!outcome.promising.empty()) report.details += "  these passed testing and might help, if proved first:\n";
+  if (!outcome.promising.empty())
+    report.details += "  these passed testing and might help, if proved first:\n";
   for (const Term lemma : outcome.promising) {
     report.promising.push_back(Printer().closed(inUserTerms(lemma, outcome.aliases)));
     report.details += "    (prove " + report.promising.back() + ")\n";
@@ -126,7 +141,9 @@ GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
   report.warning = outcome.warning;
   switch (outcome.verdict) {
     case Verdict::Proved: describeProof(outcome, report); break;
-    case Verdict::Refuted: describeCounterexample(goal, outcome.counterexample.value(), report); break;
+    case Verdict::Refuted:
+      describeCounterexample(goal, outcome.counterexample.value(), report);
+      break;
     case Verdict::Unknown: describeUnknown(goal, outcome, report);
   }
   return report;
@@ -136,7 +153,8 @@ std::string describeDoubt(const Standing& standing) {
   Printer printer({.brief = true});
   const std::string call = printer(standing.doubtfulCall);
   if (standing.kind == Standing::Kind::Measure) {
-    return fmt::format("terminates where {}; elsewhere the call {} was not shown to decrease", printer(standing.domain), call);
+    return fmt::format("terminates where {}; elsewhere the call {} was not shown to decrease",
+                       printer(standing.domain), call);
   }
   return fmt::format("termination is not shown: the call {} was not shown to decrease", call);
 }
@@ -151,14 +169,22 @@ const char* nameOf(Verdict verdict) {
 }
 
 std::string formatSeconds(double seconds) {
-  return seconds < 1 ? fmt::format("{:.0f} ms", std::max(1.0, seconds * 1000)) : fmt::format("{:.2f} s", seconds);
+  return seconds < 1 ? fmt::format("{:.0f} ms", std::max(1.0, seconds * 1000))
+                     : fmt::format("{:.2f} s", seconds);
 }
 
 std::string toText(const GoalReport& report, bool colour) {
-  const int code = report.verdict == Verdict::Proved ? 32 : report.verdict == Verdict::Refuted ? 31 : 33;
-  const std::string verdict = colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", code, nameOf(report.verdict)) : nameOf(report.verdict);
-  const std::string note = report.cached ? " (cached)" : report.reason.empty() ? "" : " (" + report.reason + ")";
-  return fmt::format("{}: {}: {}{} in {}\n{}", report.file, report.goal, verdict, note, formatSeconds(report.seconds), report.details);
+  const int code = report.verdict == Verdict::Proved    ? 32
+                   : report.verdict == Verdict::Refuted ? 31
+                                                        : 33;
+  const std::string verdict = colour
+                                  ? fmt::format("\x1b[1;{}m{}\x1b[0m", code, nameOf(report.verdict))
+                                  : nameOf(report.verdict);
+  const std::string note = report.cached           ? " (cached)"
+                           : report.reason.empty() ? ""
+                                                   : " (" + report.reason + ")";
+  return fmt::format("{}: {}: {}{} in {}\n{}", report.file, report.goal, verdict, note,
+                     formatSeconds(report.seconds), report.details);
 }
 
 }  // namespace cinch

@@ -54,7 +54,9 @@ class SectionWriter {
  public:
   explicit SectionWriter(const Outcome& outcome) : outcome_(outcome) {}
 
-  std::string formula(Term term) { return "<code>" + escaped(readable(inUserTerms(term, outcome_.aliases), printer_)) + "</code>"; }
+  std::string formula(Term term) {
+    return "<code>" + escaped(readable(inUserTerms(term, outcome_.aliases), printer_)) + "</code>";
+  }
 
   std::string proof(const Theorem& theorem) {
     outline_ = outlineOf(theorem, outcome_.aliases);
@@ -72,7 +74,8 @@ class SectionWriter {
       html += "<div>" + formula(definition->equation()) + "</div>";
     }
     for (const Symbol* function : outline_.trusted) {
-      html += "<p>The definition of <code>" + escaped(function->name) + "</code> is taken on trust.</p>";
+      html += "<p>The definition of <code>" + escaped(function->name) +
+              "</code> is taken on trust.</p>";
     }
     return html;
   }
@@ -80,17 +83,20 @@ class SectionWriter {
   std::string witness(const Counterexample& found) {
     std::string html = "<h3>Witness</h3><table>";
     for (const auto& [variable, value] : found.witness.values) html += pair(variable, value);
-    for (const auto& [function, value] : found.declared) html += row("<code>" + escaped(function->name) + "</code>", formula(value));
+    for (const auto& [function, value] : found.declared)
+      html += row("<code>" + escaped(function->name) + "</code>", formula(value));
     html += "</table><h3>Evaluation</h3><table>";
     for (const auto& [term, value] : found.values) html += pair(term, value);
-    for (const auto& [call, value] : found.chosen) html += pair(call, value, R"( <span class="soft">(chosen)</span>)");
+    for (const auto& [call, value] : found.chosen)
+      html += pair(call, value, R"( <span class="soft">(chosen)</span>)");
     return html + row("the conjecture", "<code>false</code>") + "</table>";
   }
 
   std::string stuck() {
     std::string html;
     for (const auto& [function, standing] : outcome_.doubtful) {
-      html += "<p><code>" + escaped(function->name) + "</code>: " + escaped(describeDoubt(standing)) + "</p>";
+      html += "<p><code>" + escaped(function->name) +
+              "</code>: " + escaped(describeDoubt(standing)) + "</p>";
     }
     if (outcome_.stuck) {
       const StuckGoal::Form& form = outcome_.stuck->forms.front();
@@ -112,10 +118,13 @@ class SectionWriter {
     std::vector<GraphNode> nodes;
     for (const Theorem& lemma : outline_.lemmas) {
       Printer own;
-      nodes.push_back({std::to_string(nodes.size() + 1), readable(inUserTerms(lemma.formula(), outcome_.aliases), own), lemmasCitedBy(lemma, outline_), ""});
+      nodes.push_back({std::to_string(nodes.size() + 1),
+                       readable(inUserTerms(lemma.formula(), outcome_.aliases), own),
+                       lemmasCitedBy(lemma, outline_), ""});
     }
     nodes.push_back({"goal", "", lemmasCitedBy(*outline_.main, outline_), "goal"});
-    return "<figure><figcaption>Which lemma uses which</figcaption>" + drawGraph(nodes, "lemma dependencies") + "</figure>";
+    return "<figure><figcaption>Which lemma uses which</figcaption>" +
+           drawGraph(nodes, "lemma dependencies") + "</figure>";
   }
 
  private:
@@ -126,7 +135,8 @@ class SectionWriter {
 
   std::string tree(const std::optional<Theorem>& theorem, const std::string& lead, bool open) {
     const auto write = [&](Term term) { return formula(term); };
-    std::string html = fmt::format("<details{}><summary>{}{}</summary>", open ? " open" : "", lead, methodOf(theorem.value(), write));
+    std::string html = fmt::format("<details{}><summary>{}{}</summary>", open ? " open" : "", lead,
+                                   methodOf(theorem.value(), write));
     if (const auto* induction = std::get_if<Induced>(&theorem->step().rule)) {
       std::span<const Theorem> leaves = induction->leaves;
       Terms guards;
@@ -135,7 +145,8 @@ class SectionWriter {
     return html + "</details>";
   }
 
-  std::string cases(const CaseTree& tree, Term goal, Terms& guards, std::span<const Theorem>& leaves) {
+  std::string cases(const CaseTree& tree, Term goal, Terms& guards,
+                    std::span<const Theorem>& leaves) {
     std::string html;
     for (std::size_t i = 0; i < tree.branches.size(); ++i) {
       guards.push_back(outcomeOf(tree.subject, i));
@@ -146,12 +157,15 @@ class SectionWriter {
     if (tree.subject) return html;
     const Subgoal subgoal = subgoalOf(goal, {guards, tree.calls});
     html = "<div><table>";
-    for (const Term hypothesis : subgoal.hypotheses) html += row(R"(<span class="soft">hypothesis</span>)", formula(hypothesis));
+    for (const Term hypothesis : subgoal.hypotheses)
+      html += row(R"(<span class="soft">hypothesis</span>)", formula(hypothesis));
     html += row(R"(<span class="soft">shows</span>)", formula(subgoal.conclusion));
     std::vector<std::size_t> cited = lemmasCitedBy(leaves.front(), outline_);
     leaves = leaves.subspan(1);
     for (std::size_t& number : cited) ++number;
-    if (!cited.empty()) html += row(R"(<span class="soft">uses</span>)", fmt::format("lemma {}", fmt::join(cited, ", ")));
+    if (!cited.empty())
+      html +=
+          row(R"(<span class="soft">uses</span>)", fmt::format("lemma {}", fmt::join(cited, ", ")));
     return html + "</table></div>";
   }
 
@@ -166,12 +180,15 @@ std::string callGraph(Term formula, const Definitions& definitions) {
   std::vector<GraphNode> nodes;
   for (const Symbol* function : functions) {
     const Definition* definition = definitions.find(function);
-    GraphNode& node = nodes.emplace_back(GraphNode{function->name, function->name, {}, definition == nullptr ? "declared" : ""});
+    GraphNode& node = nodes.emplace_back(
+        GraphNode{function->name, function->name, {}, definition == nullptr ? "declared" : ""});
     for (const Symbol* callee : definition == nullptr ? Symbols() : functionsOf(definition->body)) {
-      node.targets.push_back(static_cast<std::size_t>(std::ranges::find(functions, callee) - functions.begin()));
+      node.targets.push_back(
+          static_cast<std::size_t>(std::ranges::find(functions, callee) - functions.begin()));
     }
   }
-  return "<figure><figcaption>Which function calls which</figcaption>" + drawGraph(nodes, "call graph") + "</figure>";
+  return "<figure><figcaption>Which function calls which</figcaption>" +
+         drawGraph(nodes, "call graph") + "</figure>";
 }
 
 }  // namespace
@@ -183,7 +200,8 @@ std::string htmlOf(const Goal& goal, const Outcome& outcome, const Definitions& 
   if (outcome.verdict == Verdict::Proved) html += writer.proof(outcome.theorem.value());
   if (outcome.verdict == Verdict::Refuted) html += writer.witness(outcome.counterexample.value());
   if (outcome.verdict == Verdict::Unknown) html += writer.stuck();
-  return html + R"(<div class="pictures">)" + writer.lemmaGraph() + callGraph(goal.formula, definitions) + "</div>";
+  return html + R"(<div class="pictures">)" + writer.lemmaGraph() +
+         callGraph(goal.formula, definitions) + "</div>";
 }
 
 std::string htmlPage(const std::vector<GoalReport>& reports) {
@@ -193,17 +211,24 @@ std::string htmlPage(const std::vector<GoalReport>& reports) {
   for (std::size_t i = 0; i < reports.size(); ++i) {
     const GoalReport& report = reports[i];
     ++counts.at(static_cast<std::size_t>(report.verdict));
-    const std::string verdict = fmt::format(R"(<span class="{0}">{0}</span>)", nameOf(report.verdict));
-    summary += fmt::format(R"(<tr><td>{}</td><td><a href="#goal{}">{}</a></td><td>{}</td><td>{}</td></tr>)", escaped(report.file), i + 1,
-                           escaped(report.goal), verdict, formatSeconds(report.seconds));
-    sections += fmt::format(R"(<section id="goal{}"><h2>{}: {} <span class="soft">{}</span></h2>)", i + 1, escaped(report.goal),
-                            verdict, escaped(report.reason.empty() ? "" : "(" + report.reason + ")"));
+    const std::string verdict =
+        fmt::format(R"(<span class="{0}">{0}</span>)", nameOf(report.verdict));
+    summary += fmt::format(
+        R"(<tr><td>{}</td><td><a href="#goal{}">{}</a></td><td>{}</td><td>{}</td></tr>)",
+        escaped(report.file), i + 1, escaped(report.goal), verdict, formatSeconds(report.seconds));
+    sections += fmt::format(R"(<section id="goal{}"><h2>{}: {} <span class="soft">{}</span></h2>)",
+                            i + 1, escaped(report.goal), verdict,
+                            escaped(report.reason.empty() ? "" : "(" + report.reason + ")"));
     sections += report.html.empty() ? "<pre>" + escaped(report.details) + "</pre>" : report.html;
-    if (!report.searched.empty()) sections += R"(<p class="soft">Searched: )" + escaped(report.searched) + ".</p>";
+    if (!report.searched.empty())
+      sections += R"(<p class="soft">Searched: )" + escaped(report.searched) + ".</p>";
     sections += "</section>\n";
   }
-  return fmt::format("{}<p>{} proved, {} refuted, {} unknown</p>\n<table><tr><th>File</th><th>Goal</th><th>Verdict</th><th>Time</th></tr>{}</table>\n{}</body></html>\n",
-                     kHead, counts[0], counts[1], counts[2], summary, sections);
+  return fmt::format(
+      "{}<p>{} proved, {} refuted, {} "
+      "unknown</p>\n<table><tr><th>File</th><th>Goal</th><th>Verdict</th><th>Time</th></tr>{}</"
+      "table>\n{}</body></html>\n",
+      kHead, counts[0], counts[1], counts[2], summary, sections);
 }
 
 }  // namespace cinch

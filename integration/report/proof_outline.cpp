@@ -17,7 +17,8 @@ Theorem withoutRenaming(const Theorem& theorem) {
   const auto* concluded = std::get_if<Concluded>(&theorem.step().rule);
   if (concluded == nullptr || concluded->instances.size() != 1) return theorem;
   const Instance& instance = concluded->instances.front();
-  return instance.values(instance.theorem.formula()) == theorem.formula() ? instance.theorem : theorem;
+  return instance.values(instance.theorem.formula()) == theorem.formula() ? instance.theorem
+                                                                          : theorem;
 }
 
 Term rename(Term term, const std::vector<Rule>& aliases, TermMap<Term>& done) {
@@ -25,10 +26,12 @@ Term rename(Term term, const std::vector<Rule>& aliases, TermMap<Term>& done) {
   Term result = mapArguments(term, [&](Term part) { return rename(part, aliases, done); });
   if (term.is(Op::Forall)) {
     const Terms variables = freshBoundVariables(term);
-    result = term.bank().bind(Op::Forall, variables, rename(bodyAt(term, variables), aliases, done));
+    result =
+        term.bank().bind(Op::Forall, variables, rename(bodyAt(term, variables), aliases, done));
   }
   for (const Rule& alias : aliases) {
-    if (Substitution values; match(alias.to, result, values)) return done[term] = values(alias.from);
+    if (Substitution values; match(alias.to, result, values))
+      return done[term] = values(alias.from);
   }
   return done[term] = result;
 }
@@ -40,12 +43,15 @@ Term inUserTerms(Term term, const std::vector<Rule>& aliases) {
   return aliases.empty() ? term : rename(term, aliases, done);
 }
 
-std::vector<const Definition*> auxiliaryFunctions(const Outcome& outcome, const ProofOutline& outline) {
+std::vector<const Definition*> auxiliaryFunctions(const Outcome& outcome,
+                                                  const ProofOutline& outline) {
   Terms formulas;
-  for (const Theorem& lemma : outline.lemmas) formulas.push_back(inUserTerms(lemma.formula(), outcome.aliases));
+  for (const Theorem& lemma : outline.lemmas)
+    formulas.push_back(inUserTerms(lemma.formula(), outcome.aliases));
   std::vector<const Definition*> found;
   for (const Symbol* function : outcome.introduced.reachableFrom(functionsOf(formulas))) {
-    if (const Definition* definition = outcome.introduced.find(function)) found.push_back(definition);
+    if (const Definition* definition = outcome.introduced.find(function))
+      found.push_back(definition);
   }
   return found;
 }
@@ -59,14 +65,17 @@ ProofOutline outlineOf(const Theorem& root, const std::vector<Rule>& aliases) {
   for (const Theorem& step : steps) {
     const auto* admitted = std::get_if<Admitted>(&step.step().rule);
     if (admitted == nullptr) continue;
-    for (const Theorem& descent : admitted->termination.descents) hidden.insert(&withoutRenaming(descent).step());
-    if (admitted->termination.kind == Termination::Kind::Trusted) addNew(outline.trusted, admitted->function);
+    for (const Theorem& descent : admitted->termination.descents)
+      hidden.insert(&withoutRenaming(descent).step());
+    if (admitted->termination.kind == Termination::Kind::Trusted)
+      addNew(outline.trusted, admitted->function);
   }
   // That a function is its own alias says nothing in the user's terms.
   TermSet listed;
   for (const Rule& alias : aliases) listed.insert(equal(alias.from, alias.to));
   for (const Theorem& step : steps) {
-    if (std::holds_alternative<Induced>(step.step().rule) && !hidden.contains(&step.step()) && listed.insert(step.formula()).second) {
+    if (std::holds_alternative<Induced>(step.step().rule) && !hidden.contains(&step.step()) &&
+        listed.insert(step.formula()).second) {
       outline.lemmas.push_back(step);
     }
   }
@@ -93,16 +102,19 @@ std::vector<std::size_t> lemmasCitedBy(const Theorem& theorem, const ProofOutlin
 
 std::string methodOf(const Theorem& theorem, const std::function<std::string(Term)>& write) {
   const auto* induced = std::get_if<Induced>(&theorem.step().rule);
-  if (induced == nullptr || (!induced->cases.subject && induced->cases.calls.empty())) return "rewriting and the solver";
+  if (induced == nullptr || (!induced->cases.subject && induced->cases.calls.empty()))
+    return "rewriting and the solver";
   if (!usesHypothesis(induced->cases)) return "cases";
   const Order& order = induced->order;
   if (order.path) return "induction on " + write(order.path) + " in the path ordering";
   std::string parts;
-  for (const Term part : order.measure) parts += (parts.empty() ? "" : ", then ") + write(part.is(Op::Size) ? part[0] : part);
+  for (const Term part : order.measure)
+    parts += (parts.empty() ? "" : ", then ") + write(part.is(Op::Size) ? part[0] : part);
   return "induction on " + parts;
 }
 
-std::string describeChange(const Substitution& change, const std::function<std::string(Term)>& write) {
+std::string describeChange(const Substitution& change,
+                           const std::function<std::string(Term)>& write) {
   std::string text;
   for (const auto& [variable, value] : change) {
     text += (text.empty() ? "" : ", ") + write(variable);

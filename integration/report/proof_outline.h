@@ -23,7 +23,8 @@ ProofOutline outlineOf(const Theorem& theorem, const std::vector<Rule>& aliases)
 Term inUserTerms(Term term, const std::vector<Rule>& aliases);
 
 /// The definitions of the invented functions that the lemmas still mention in the user's terms.
-std::vector<const Definition*> auxiliaryFunctions(const Outcome& outcome, const ProofOutline& outline);
+std::vector<const Definition*> auxiliaryFunctions(const Outcome& outcome,
+                                                  const ProofOutline& outline);
 
 /// The lemmas of `outline` that `theorem` cites directly, by their positions.
 std::vector<std::size_t> lemmasCitedBy(const Theorem& theorem, const ProofOutline& outline);
@@ -32,6 +33,7 @@ std::vector<std::size_t> lemmasCitedBy(const Theorem& theorem, const ProofOutlin
 std::string methodOf(const Theorem& theorem, const std::function<std::string(Term)>& write);
 
 /// Such as "n := n1, acc := (cons x acc)".
-std::string describeChange(const Substitution& change, const std::function<std::string(Term)>& write);
+std::string describeChange(const Substitution& change,
+                           const std::function<std::string(Term)>& write);
 
 }  // namespace cinch

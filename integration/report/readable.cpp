@@ -21,7 +21,8 @@ bool isOperatorName(const std::string& name) {
 }
 
 bool isNegative(Term summand) {
-  return (summand.is(Op::Numeral) && summand.number() < 0) || (summand.is(Op::Scale) && summand[0].number() < 0);
+  return (summand.is(Op::Numeral) && summand.number() < 0) ||
+         (summand.is(Op::Scale) && summand[0].number() < 0);
 }
 
 Term opposite(Term summand) {
@@ -47,12 +48,16 @@ class Writer {
       case Op::Multiply: infix(term.arguments(), " · ", kProduct, outer); break;
       case Op::Divide: infix(term.arguments(), " div ", kProduct, kAtom); break;
       case Op::Modulo: infix(term.arguments(), " mod ", kProduct, kAtom); break;
-      case Op::Ite: sequence(outer > kBinder, {"if ", " then ", " else "}, term.arguments(), ""); break;
+      case Op::Ite:
+        sequence(outer > kBinder, {"if ", " then ", " else "}, term.arguments(), "");
+        break;
       case Op::Size: sequence(false, {"|"}, term.arguments(), "|"); break;
       case Op::Select: sequence(false, {"", "["}, term.arguments(), "]"); break;
       case Op::Store: sequence(false, {"", "[", " := "}, term.arguments(), "]"); break;
       case Op::ConstantArray: call("all", term.arguments()); break;
-      case Op::Tester: sequence(outer >= kRelation, {""}, term.arguments(), " is " + term.symbol()->name); break;
+      case Op::Tester:
+        sequence(outer >= kRelation, {""}, term.arguments(), " is " + term.symbol()->name);
+        break;
       case Op::Closure: binder("λ", term, false, outer); break;
       case Op::Forall: binder("∀", term, false, outer); break;
       case Op::Apply:
@@ -69,7 +74,8 @@ class Writer {
   std::string text;
 
  private:
-  void sequence(bool wrap, std::initializer_list<std::string_view> before, std::span<const Term> terms, const std::string& last) {
+  void sequence(bool wrap, std::initializer_list<std::string_view> before,
+                std::span<const Term> terms, const std::string& last) {
     text += wrap ? "(" : "";
     for (std::size_t i = 0; i < terms.size(); ++i) {
       const std::string_view lead = std::span(before)[i];
@@ -79,7 +85,8 @@ class Writer {
     text += last + (wrap ? ")" : "");
   }
 
-  void infix(std::span<const Term> operands, const std::string& sign, Precedence own, Precedence outer) {
+  void infix(std::span<const Term> operands, const std::string& sign, Precedence own,
+             Precedence outer) {
     text += outer >= own ? "(" : "";
     for (std::size_t i = 0; i < operands.size(); ++i) {
       text += i == 0 ? "" : sign;
@@ -104,10 +111,12 @@ class Writer {
     }
     Terms elements;
     Term rest = term;
-    for (; isList(term.sort()) && rest.is(Op::Constructor) && rest.arity() == 2; rest = rest[1]) elements.push_back(rest[0]);
+    for (; isList(term.sort()) && rest.is(Op::Constructor) && rest.arity() == 2; rest = rest[1])
+      elements.push_back(rest[0]);
     if (isList(term.sort()) && rest.is(Op::Constructor)) return call("", elements, "[]");
     const std::string& name = term.symbol()->name;
-    if (term.arity() == 2 && isOperatorName(name)) return infix(term.arguments(), " " + name + " ", kSum, std::max(outer, kRelation));
+    if (term.arity() == 2 && isOperatorName(name))
+      return infix(term.arguments(), " " + name + " ", kSum, std::max(outer, kRelation));
     if (term.arity() > 0) return call(name, term.arguments());
     text += name;
   }
@@ -127,9 +136,11 @@ class Writer {
 
   void disjunction(Term term, Precedence outer) {
     const auto front = term.arguments().first(term.arity() - 1);
-    if (std::ranges::none_of(front, [](Term part) { return part.is(Op::Not); })) return infix(term.arguments(), " ∨ ", kOr, outer);
+    if (std::ranges::none_of(front, [](Term part) { return part.is(Op::Not); }))
+      return infix(term.arguments(), " ∨ ", kOr, outer);
     const Clause clause = clauseOf(term);
-    infix(Terms{conjunction(term.bank(), clause.premises), clause.conclusion}, " ⇒ ", kImplies, outer);
+    infix(Terms{conjunction(term.bank(), clause.premises), clause.conclusion}, " ⇒ ", kImplies,
+          outer);
   }
 
   void addition(Term sum, Precedence outer) {
@@ -145,7 +156,8 @@ class Writer {
   void binder(const std::string& sign, Term term, bool negate, Precedence outer) {
     const Terms variables = freshBoundVariables(term);
     text += (outer > kBinder ? "(" : "") + sign;
-    for (const Term variable : variables) text += (variable == variables[0] ? "" : " ") + printer_.nameOf(variable);
+    for (const Term variable : variables)
+      text += (variable == variables[0] ? "" : " ") + printer_.nameOf(variable);
     text += ". ";
     const Term body = bodyAt(term, variables);
     write(negate ? negation(body) : body);

@@ -19,7 +19,8 @@ std::string describeOrder(const Order& order, Printer& printer) {
   if (order.path) return printer(order.path) + " falls in the path ordering";
   std::string text;
   for (const Term part : order.measure) {
-    text += (text.empty() ? "" : ", then ") + (part.is(Op::Size) ? "the size of " + printer(part[0]) : printer(part));
+    text += (text.empty() ? "" : ", then ") +
+            (part.is(Op::Size) ? "the size of " + printer(part[0]) : printer(part));
   }
   return text + " falls";
 }
@@ -29,12 +30,15 @@ std::string describeTermination(const Standing& standing, Printer& printer) {
   switch (standing.kind) {
     case Kind::NotRecursive: return "not recursive";
     case Kind::Structural:
-      return "terminates by size change" + (standing.order.empty() ? "" : ": " + describeOrder(standing.order, printer));
+      return "terminates by size change" +
+             (standing.order.empty() ? "" : ": " + describeOrder(standing.order, printer));
     case Kind::PathOrder: return "terminates: " + describeOrder(standing.order, printer);
     case Kind::Measure:
-      if (standing.doubtfulCall) return describeDoubt(standing) + "\n  measure: " + describeOrder(standing.order, printer);
+      if (standing.doubtfulCall)
+        return describeDoubt(standing) + "\n  measure: " + describeOrder(standing.order, printer);
       return "terminates by a measure: " + describeOrder(standing.order, printer);
-    case Kind::TailRecursive: return describeDoubt(standing) + "\n  it is tail recursive, so its equation is used";
+    case Kind::TailRecursive:
+      return describeDoubt(standing) + "\n  it is tail recursive, so its equation is used";
     case Kind::Trusted: return describeDoubt(standing) + "\n  its equation is used on trust";
     case Kind::NotShown: break;
   }
@@ -52,16 +56,19 @@ std::string describeOrigin(const Scheme& scheme, Printer& printer) {
 std::string describeFunction(const Symbol* function, const Knowledge& knowledge) {
   const Definition& definition = *knowledge.session.definitions.find(function);
   Printer printer({.brief = true});
-  std::string text = "function " + printer(definition.head()) + (definition.recovered ? ", recovered from assumptions\n" : "\n");
+  std::string text = "function " + printer(definition.head()) +
+                     (definition.recovered ? ", recovered from assumptions\n" : "\n");
   text += "  " + describeTermination(*knowledge.admission.standingOf(function), printer) + "\n";
   const Recursion* recursion = knowledge.session.library.recursionOf(function);
   if (recursion == nullptr) return text;
   text += "  cover set\n";
-  for (const Case& row : casesOf(coverSetOf(definition, recursion->tree, recursion->component, definition.head()))) {
+  for (const Case& row :
+       casesOf(coverSetOf(definition, recursion->tree, recursion->component, definition.head()))) {
     Terms calls;
     for (const Substitution& call : row.calls) calls.push_back(call(definition.head()));
     const std::string guards = row.guards.empty() ? "always" : joined(row.guards, ", ", printer);
-    text += fmt::format("    {}: {}\n", guards, calls.empty() ? "no call" : "calls " + joined(calls, " and ", printer));
+    text += fmt::format("    {}: {}\n", guards,
+                        calls.empty() ? "no call" : "calls " + joined(calls, " and ", printer));
   }
   return text;
 }
@@ -76,12 +83,15 @@ std::string describeSchemes(const Goal& goal, Knowledge& knowledge) {
     Printer printer({.brief = true});
     printer.reserve(goal.formula);
     const Scheme& scheme = schemes[rank];
-    text += fmt::format("  scheme {}: induction on {}, {}\n", rank + 1, joined(scheme.variables, " and ", printer),
-                        describeOrigin(scheme, printer));
+    text +=
+        fmt::format("  scheme {}: induction on {}, {}\n", rank + 1,
+                    joined(scheme.variables, " and ", printer), describeOrigin(scheme, printer));
     for (const Case& row : casesOf(scheme.cases)) {
       const Subgoal subgoal = subgoalOf(goal.formula, row);
-      text += "    case " + (row.guards.empty() ? "true" : joined(row.guards, ", ", printer)) + "\n";
-      for (const Term hypothesis : subgoal.hypotheses) text += "      assume " + printer(hypothesis) + "\n";
+      text +=
+          "    case " + (row.guards.empty() ? "true" : joined(row.guards, ", ", printer)) + "\n";
+      for (const Term hypothesis : subgoal.hypotheses)
+        text += "      assume " + printer(hypothesis) + "\n";
       text += "      show   " + printer(subgoal.conclusion) + "\n";
     }
   }

@@ -45,7 +45,8 @@ Assertion open(const SExpr& text, bool negated, TermReader& reader, TermBank& ba
   return assertion;
 }
 
-Assertion instanceOf(const SExpr& text, bool negated, const SortArguments& sorts, Declarations& declarations) {
+Assertion instanceOf(const SExpr& text, bool negated, const SortArguments& sorts,
+                     Declarations& declarations) {
   TermReader reader = declarations.reader(sorts);
   Assertion assertion;
   try {
@@ -67,7 +68,8 @@ class Monomorphiser {
   explicit Monomorphiser(Declarations& declarations) : declarations_(declarations) {}
 
   void use(Term formula) {
-    for (const Symbol* function : declarations_.definitions().reachableFrom(functionsOf(formula))) used_.insert(function);
+    for (const Symbol* function : declarations_.definitions().reachableFrom(functionsOf(formula)))
+      used_.insert(function);
   }
 
   std::vector<Assertion> newInstances(const Assertion& assertion) {
@@ -78,7 +80,9 @@ class Monomorphiser {
     }
     std::vector<Assertion> instances;
     for (const SortArguments& choice : choices) {
-      if (choice.size() != assertion.parameters.size() || !made_.emplace(assertion.text, choice).second) continue;
+      if (choice.size() != assertion.parameters.size() ||
+          !made_.emplace(assertion.text, choice).second)
+        continue;
       instances.push_back(instanceOf(*assertion.text, assertion.negated, choice, declarations_));
       if (!instances.back().body) instances.pop_back();
     }
@@ -90,9 +94,9 @@ class Monomorphiser {
     for (const auto& [sorts, symbol] : generic.source->instances) {
       for (std::size_t i = 0, known = choices.size(); used_.contains(symbol) && i < known; ++i) {
         SortArguments choice = choices[i];
-        const bool fits = std::ranges::equal(generic.arguments, sorts, [&](Sort pattern, Sort sort) {
-          return Signature::unify(pattern, sort, choice);
-        });
+        const bool fits = std::ranges::equal(
+            generic.arguments, sorts,
+            [&](Sort pattern, Sort sort) { return Signature::unify(pattern, sort, choice); });
         if (fits && choices.size() < kMaxInstancesOfOne) addNew(choices, choice);
       }
     }
@@ -116,15 +120,20 @@ std::string whyUndefined(const Terms& formulas, const Declarations& declarations
 
 Assertion readFormula(const SExpr& formula, bool negated, Declarations& declarations) {
   // `(assert (not (par ...)))` states a polymorphic conjecture.
-  const bool inside = formula.startsWith("not") && formula.size() == 2 && formula[1].startsWith("par");
+  const bool inside =
+      formula.startsWith("not") && formula.size() == 2 && formula[1].startsWith("par");
   const auto [parameters, text] = declarations.splitParameters(inside ? formula[1] : formula);
-  Assertion assertion = instanceOf(*text, negated != inside, declarations.signature().rigid(parameters), declarations);
+  Assertion assertion = instanceOf(*text, negated != inside,
+                                   declarations.signature().rigid(parameters), declarations);
   assertion.parameters = parameters;
   assertion.text = text;
   assertion.negated = negated != inside;
   if (!negated || !assertion.universal || !assertion.body) return assertion;
   // A conjecture of the form `exists x. P` has nothing to open.
-  const Term denial = assertion.variables.empty() ? assertion.body : assertion.body.bank().bind(Op::Forall, assertion.variables, assertion.body);
+  const Term denial =
+      assertion.variables.empty()
+          ? assertion.body
+          : assertion.body.bank().bind(Op::Forall, assertion.variables, assertion.body);
   assertion.universal = false;
   assertion.variables.clear();
   assertion.body = negation(denial);
@@ -143,11 +152,13 @@ Assertion readAssertion(const SExpr& command, bool negated, Declarations& declar
 
 Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjecture,
             Declarations& declarations, const std::vector<const Assertion*>& lemmas) {
-  const bool lost = std::ranges::any_of(assertions, [](const Assertion& a) { return !a.body && a.negated; });
+  const bool lost =
+      std::ranges::any_of(assertions, [](const Assertion& a) { return !a.body && a.negated; });
   if (conjecture == nullptr) {
     std::vector<const Statement*> statements;
     for (const Assertion& assertion : assertions) statements.push_back(&assertion);
-    if (const auto position = likeliestConjecture(statements, declarations.definitions())) conjecture = &assertions[*position];
+    if (const auto position = likeliestConjecture(statements, declarations.definitions()))
+      conjecture = &assertions[*position];
   }
   Goal unsupported;
   unsupported.unsupported = PolymorphicRecursion().what();
@@ -157,8 +168,9 @@ Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjectur
   Monomorphiser monomorphiser(declarations);
   std::vector<const Assertion*> polymorphic;
   for (const Assertion& assertion : assertions) {
-    const bool generic = !assertion.parameters.empty() && &assertion != conjecture && assertion.body &&
-                         (assertion.universal || (assertion.variables.empty() && !assertion.negated));
+    const bool generic =
+        !assertion.parameters.empty() && &assertion != conjecture && assertion.body &&
+        (assertion.universal || (assertion.variables.empty() && !assertion.negated));
     if (generic) polymorphic.push_back(&assertion);
   }
   if (!polymorphic.empty() || !lemmas.empty()) {
@@ -175,7 +187,8 @@ Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjectur
       }
     }
   }
-  GoalBuilder builder(declarations.signature().bank(), declarations.definitions(), declarations.constants());
+  GoalBuilder builder(declarations.signature().bank(), declarations.definitions(),
+                      declarations.constants());
   for (const Assertion& assertion : assertions) {
     if (&assertion == conjecture) continue;
     // A second polymorphic denial may fail at other sorts than the conjecture does.

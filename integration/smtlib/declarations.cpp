@@ -24,7 +24,8 @@ void collectMentioned(const SExpr& expression, const Names& known, Names& found)
 
 /// The first mention of `name` that no binder inside `expression` could account for.
 const SExpr* findCall(const SExpr& expression, const std::string& name) {
-  if (expression.size() > 1 && expression[0].isSymbol() && expression[0].text == name) return &expression;
+  if (expression.size() > 1 && expression[0].isSymbol() && expression[0].text == name)
+    return &expression;
   for (const SExpr& item : expression.items) {
     if (const SExpr* found = findCall(item, name)) return found;
   }
@@ -90,7 +91,8 @@ Declarations::Rank Declarations::readRank(std::span<const SExpr> items, const SE
   if (!rest.empty() && rest[0].startsWith("par")) {
     rank.parameters = namesOf(rest[0][1]);
     const bool wrapped = rest[0].size() == 3 && !whole.startsWith("declare-const");
-    for (const SExpr& part : wrapped ? std::span(rest[0][2].list()) : rest[0].from(2)) rank.parts.push_back(&part);
+    for (const SExpr& part : wrapped ? std::span(rest[0][2].list()) : rest[0].from(2))
+      rank.parts.push_back(&part);
     rest = rest.subspan(1);
   } else {
     for (const SExpr& part : rest.first(std::min<std::size_t>(rest.size(), 2))) {
@@ -107,10 +109,12 @@ FunctionTemplate Declarations::templateOf(const Rank& rank, bool defined, const 
   std::vector<const SExpr*> parts = rank.parts;
   if (constant) parts.insert(parts.begin(), &kNone);
   if (parts.size() != (defined ? 3U : 2U)) {
-    whole.fail(fmt::format("expected a name, {}a sort{}", constant ? "" : "a list of parameters, ", defined ? " and a body" : ""));
+    whole.fail(fmt::format("expected a name, {}a sort{}", constant ? "" : "a list of parameters, ",
+                           defined ? " and a body" : ""));
   }
-  FunctionTemplate function{defined ? FunctionTemplate::Kind::Defined : FunctionTemplate::Kind::Declared,
-                            rank.name->symbol(), rank.parameters};
+  FunctionTemplate function{
+      defined ? FunctionTemplate::Kind::Defined : FunctionTemplate::Kind::Declared,
+      rank.name->symbol(), rank.parameters};
   function.variables = parts[0];
   function.body = defined ? parts[2] : nullptr;
   const SortArguments sorts = signature_.rigid(rank.parameters);
@@ -134,27 +138,31 @@ void Declarations::declareFunction(const SExpr& command) {
 void Declarations::defineFunction(const SExpr& command) {
   const Rank rank = readRank(command.from(1), command);
   const bool overloads = !signature_.functionsNamed(rank.name->symbol()).empty();
-  FunctionTemplate& function = signature_.declareFunction(*rank.name, templateOf(rank, true, command));
+  FunctionTemplate& function =
+      signature_.declareFunction(*rank.name, templateOf(rank, true, command));
   check(function);
   if (command.startsWith("define-fun-rec") || overloads) return;
   for (const auto& [sorts, symbol] : function.instances) {
     const Definition* definition = definitions_.find(symbol);
     if (definition == nullptr || !holds(functionsOf(definition->body), symbol)) continue;
     const SExpr* call = findCall(*function.body, function.name);
-    (call != nullptr ? *call : command).fail(fmt::format("'{}' calls itself: use define-fun-rec", function.name));
+    (call != nullptr ? *call : command)
+        .fail(fmt::format("'{}' calls itself: use define-fun-rec", function.name));
   }
 }
 
 void Declarations::defineFunctions(const SExpr& command) {
   command.expectSize(3, "(define-funs-rec (DECLARATION ...) (BODY ...))");
   if (command[1].list().size() != command[2].list().size()) {
-    command[2].fail(fmt::format("expected {} bodies, not {}", command[1].size(), command[2].size()));
+    command[2].fail(
+        fmt::format("expected {} bodies, not {}", command[1].size(), command[2].size()));
   }
   std::vector<FunctionTemplate*> functions;
   for (std::size_t i = 0; i < command[1].size(); ++i) {
     Rank rank = readRank(command[1][i].list(), command[1][i]);
     rank.parts.push_back(&command[2][i]);
-    functions.push_back(&signature_.declareFunction(*rank.name, templateOf(rank, true, command[1][i])));
+    functions.push_back(
+        &signature_.declareFunction(*rank.name, templateOf(rank, true, command[1][i])));
   }
   for (FunctionTemplate* function : functions) check(*function);
 }
@@ -164,7 +172,8 @@ void Declarations::defineFunctions(const SExpr& command) {
 void Declarations::check(FunctionTemplate& function) {
   if (function.irregular) return;
   std::vector<Sort> own;
-  for (const std::string& name : function.parameters) own.push_back(signature_.bank().sort(SortKind::Parameter, name));
+  for (const std::string& name : function.parameters)
+    own.push_back(signature_.bank().sort(SortKind::Parameter, name));
   signature_.instantiate(function, own);
   defineInstances();
 }
@@ -187,11 +196,13 @@ void Declarations::defineInstances() {
 void Declarations::define(const FunctionInstance& instance) {
   const FunctionTemplate& source = *instance.source;
   SortArguments sorts = signature_.rigid(sortParameters_);
-  for (const auto& [name, sort] : bindSorts(source.parameters, instance.arguments)) sorts[name] = sort;
+  for (const auto& [name, sort] : bindSorts(source.parameters, instance.arguments))
+    sorts[name] = sort;
   TermReader body = reader(sorts);
   const Terms parameters = body.declare(*source.variables);
   const Term value = body.read(*source.body, instance.symbol->range);
-  const bool closed = std::ranges::all_of(variablesOf(value), [&](Term variable) { return holds(parameters, variable); });
+  const bool closed = std::ranges::all_of(
+      variablesOf(value), [&](Term variable) { return holds(parameters, variable); });
   definitions_.add({instance.symbol, parameters, closed ? value : constants()(value)});
 }
 
@@ -199,21 +210,24 @@ void Declarations::defineNames(const TermReader& reader) {
   for (const auto& [name, term] : reader.named()) {
     const Term value = constants()(term);
     if (!value.isGround() || !signature_.functionsNamed(name->symbol()).empty()) continue;
-    FunctionTemplate& function = signature_.declareFunction(*name, {FunctionTemplate::Kind::Defined, "", {}, {}, term.sort()});
+    FunctionTemplate& function = signature_.declareFunction(
+        *name, {FunctionTemplate::Kind::Defined, "", {}, {}, term.sort()});
     function.alias = term;
   }
 }
 
 Substitution Declarations::constants() const {
   Substitution values;
-  for (const auto& [symbol, variable] : constants_) values.bind(variable, signature_.bank().make(symbol));
+  for (const auto& [symbol, variable] : constants_)
+    values.bind(variable, signature_.bank().make(symbol));
   return values;
 }
 
 SortTemplate* Declarations::declareDatatype(const SExpr& name, const SExpr& body) {
   const auto [parameters, constructors] = splitParameters(body);
   if (constructors->list().empty()) constructors->fail("a datatype needs a constructor");
-  return &signature_.declareSort(name, {SortTemplate::Kind::Datatype, "", parameters, nullptr, constructors->list()});
+  return &signature_.declareSort(
+      name, {SortTemplate::Kind::Datatype, "", parameters, nullptr, constructors->list()});
 }
 
 void Declarations::declareDatatypes(const SExpr& command) {
@@ -228,13 +242,15 @@ void Declarations::declareDatatypes(const SExpr& command) {
           body[0], {SortTemplate::Kind::Datatype, "", namesOf(command[1]), nullptr, body.from(1)}));
     }
   } else if (heads.size() != bodies.size()) {
-    command[2].fail(fmt::format("expected the constructors of {} datatypes, not {}", heads.size(), bodies.size()));
+    command[2].fail(fmt::format("expected the constructors of {} datatypes, not {}", heads.size(),
+                                bodies.size()));
   } else {
     for (std::size_t i = 0; i < heads.size(); ++i) {
       heads[i].expectSize(2, "(NAME ARITY)");
       datatypes.push_back(declareDatatype(heads[i][0], bodies[i]));
       if (datatypes.back()->parameters.size() != heads[i][1].number()) {
-        heads[i][1].fail(fmt::format("this datatype has {} parameters", datatypes.back()->parameters.size()));
+        heads[i][1].fail(
+            fmt::format("this datatype has {} parameters", datatypes.back()->parameters.size()));
       }
     }
   }
@@ -250,7 +266,8 @@ void Declarations::declareSort(const SExpr& command) {
   } else if (command.size() != 2) {
     command.expectSize(3, "(declare-sort NAME ARITY)");
     if (command[2].number() > kMaxSortArity) command[2].fail("this arity is too large");
-    for (std::size_t i = 0; i < command[2].number(); ++i) sort.parameters.push_back(std::to_string(i));
+    for (std::size_t i = 0; i < command[2].number(); ++i)
+      sort.parameters.push_back(std::to_string(i));
   }
   signature_.declareSort(command[1], std::move(sort));
 }

@@ -10,7 +10,8 @@ namespace {
 constexpr std::size_t kMaxLevelsAtOnce = 100000;
 
 bool statesGoal(const SExpr& command) {
-  return command.startsWith("prove") || command.startsWith("assert-not") || command.startsWith("lemma");
+  return command.startsWith("prove") || command.startsWith("assert-not") ||
+         command.startsWith("lemma");
 }
 
 /// Commands that only ask a solver for something, or tune it.
@@ -28,14 +29,17 @@ std::size_t levelsOf(const SExpr& command) {
 }  // namespace
 
 Script::Script(std::string_view text, TermBank& bank, Solver& solver)
-    : commands_(parseSExprs(text)), declarations_(bank, solver), tip_(std::ranges::any_of(commands_, statesGoal)) {
+    : commands_(parseSExprs(text)),
+      declarations_(bank, solver),
+      tip_(std::ranges::any_of(commands_, statesGoal)) {
   declarations_.signature().push();
   for (const SExpr& command : commands_) {
     if (command.startsWith("exit")) break;
     execute(command);
   }
   closeClaims(0);
-  if (goals_.empty() && !assertions_.empty()) goals_.push_back(goalOf(assertions_, nullptr, declarations_));
+  if (goals_.empty() && !assertions_.empty())
+    goals_.push_back(goalOf(assertions_, nullptr, declarations_));
   for (std::size_t i = 0; i < goals_.size(); ++i) {
     if (goals_[i].name.empty()) goals_[i].name = fmt::format("goal {}", i + 1);
     if (goals_[i].formula) formulas_.push_back(goals_[i].formula);
@@ -43,7 +47,8 @@ Script::Script(std::string_view text, TermBank& bank, Solver& solver)
 }
 
 void Script::execute(const SExpr& command) {
-  if (!command.isList() || command.size() == 0) command.fail("expected a command, such as (assert ...)");
+  if (!command.isList() || command.size() == 0)
+    command.fail("expected a command, such as (assert ...)");
   if (declarations_.execute(command)) return;
   const std::string& name = command[0].text;
   if (name == "assert") {
@@ -76,7 +81,8 @@ void Script::execute(const SExpr& command) {
 void Script::checkSat(const SExpr& command) {
   const std::size_t before = assertions_.size();
   if (command.startsWith("check-sat-assuming")) {
-    for (const SExpr& literal : command[1].list()) assertions_.push_back(readFormula(literal, false, declarations_));
+    for (const SExpr& literal : command[1].list())
+      assertions_.push_back(readFormula(literal, false, declarations_));
   }
   goals_.push_back(goalOf(assertions_, nullptr, declarations_));
   assertions_.resize(before);
@@ -95,7 +101,8 @@ void Script::pop(std::size_t levels, const SExpr& command) {
 void Script::closeClaims(std::size_t level) {
   std::vector<const Assertion*> earlier;
   for (const Claim& claim : claims_) {
-    if (claim.level >= level) goals_[claim.number] = goalOf(assertions_, &claim.conjecture, declarations_, earlier);
+    if (claim.level >= level)
+      goals_[claim.number] = goalOf(assertions_, &claim.conjecture, declarations_, earlier);
     if (!claim.conjecture.parameters.empty()) earlier.push_back(&claim.conjecture);
   }
   std::erase_if(claims_, [&](const Claim& claim) { return claim.level >= level; });

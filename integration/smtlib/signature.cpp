@@ -13,7 +13,8 @@ constexpr std::size_t kMaxInstances = 2000;
 constexpr std::size_t kMaxBitWidth = 1 << 16;
 
 bool deeperThan(Sort sort, std::size_t depth) {
-  return depth == 0 || std::ranges::any_of(sort->arguments, [&](Sort part) { return deeperThan(part, depth - 1); });
+  return depth == 0 || std::ranges::any_of(sort->arguments,
+                                           [&](Sort part) { return deeperThan(part, depth - 1); });
 }
 
 bool mentions(Sort sort, const std::string& parameter) {
@@ -22,11 +23,13 @@ bool mentions(Sort sort, const std::string& parameter) {
 }
 
 /// Whether `sort` applies one of `group` to something built from a parameter.
-bool isIrregular(const SExpr& sort, const std::vector<SortTemplate*>& group, const Names& parameters, bool inside) {
+bool isIrregular(const SExpr& sort, const std::vector<SortTemplate*>& group,
+                 const Names& parameters, bool inside) {
   if (!sort.isList()) return false;
   const auto parameter = [&](const SExpr& part) { return holds(parameters, part.text); };
   if (inside && std::ranges::any_of(sort.from(1), parameter)) return true;
-  const bool member = sort.size() > 0 && std::ranges::find(group, sort[0].text, &SortTemplate::name) != group.end();
+  const bool member =
+      sort.size() > 0 && std::ranges::find(group, sort[0].text, &SortTemplate::name) != group.end();
   return std::ranges::any_of(sort.from(1), [&](const SExpr& part) {
     return isIrregular(part, group, parameters, inside || member);
   });
@@ -58,21 +61,16 @@ FunctionTemplate& Signature::declareFunction(const SExpr& name, FunctionTemplate
   std::vector<FunctionTemplate*>& overloads = functions_[function.name];
   for (const FunctionTemplate* earlier : overloads) {
     const bool parts = earlier->datatype != nullptr && function.datatype != nullptr;
-    const bool same = earlier->domain == function.domain && (!parts || earlier->range == function.range);
-    if (same && earlier->kind != FunctionTemplate::Kind::Tester && function.kind != FunctionTemplate::Kind::Tester) {
+    const bool same =
+        earlier->domain == function.domain && (!parts || earlier->range == function.range);
+    if (same && earlier->kind != FunctionTemplate::Kind::Tester &&
+        function.kind != FunctionTemplate::Kind::Tester) {
       name.fail(fmt::format("'{}' is already declared", function.name));
     }
   }
   declared_.emplace_back(function.name, false);
   overloads.push_back(&functionTemplates_.emplace_back(std::move(function)));
   return *overloads.back();
-}
-
-Names Signature::merge() {
-  Names names;
-  for (const auto& [name, isSort] : std::span(declared_).subspan(scopes_.back())) names.push_back(name);
-  scopes_.pop_back();
-  return names;
 }
 
 void Signature::pop() {
@@ -94,7 +92,8 @@ std::span<FunctionTemplate* const> Signature::functionsNamed(const std::string& 
 
 SortArguments Signature::rigid(const Names& parameters) {
   SortArguments arguments;
-  for (const std::string& name : parameters) arguments[name] = bank_.sort(SortKind::Parameter, name);
+  for (const std::string& name : parameters)
+    arguments[name] = bank_.sort(SortKind::Parameter, name);
   return arguments;
 }
 
@@ -107,7 +106,8 @@ Sort Signature::readSort(const SExpr& sort, const SortArguments& arguments) {
     if (!sort[1].is("BitVec")) return readNamedSort(sort, "", {});
     sort.expectSize(3, "(_ BitVec WIDTH)");
     const std::size_t width = sort[2].number();
-    if (width == 0 || width > kMaxBitWidth) sort[2].fail(fmt::format("a width is from 1 to {}", kMaxBitWidth));
+    if (width == 0 || width > kMaxBitWidth)
+      sort[2].fail(fmt::format("a width is from 1 to {}", kMaxBitWidth));
     return bank_.sort(SortKind::Theory, fmt::format("(_ BitVec {})", width));
   }
   std::vector<Sort> parts;
@@ -115,28 +115,34 @@ Sort Signature::readSort(const SExpr& sort, const SortArguments& arguments) {
   return readNamedSort(sort, sort[0].symbol(), parts);
 }
 
-Sort Signature::readNamedSort(const SExpr& sort, const std::string& name, const std::vector<Sort>& arguments) {
+Sort Signature::readNamedSort(const SExpr& sort, const std::string& name,
+                              const std::vector<Sort>& arguments) {
   if (const auto found = sorts_.find(name); found != sorts_.end()) {
     SortTemplate& source = *found->second;
     // Before SMT-LIB 2.6, a datatype could leave out its parameters when it named itself.
-    if (arguments.empty() && !unsealed_.empty() && unsealed_.back()->arguments.size() == source.parameters.size()) {
+    if (arguments.empty() && !unsealed_.empty() &&
+        unsealed_.back()->arguments.size() == source.parameters.size()) {
       return instantiate(source, unsealed_.back()->arguments);
     }
     if (arguments.size() != source.parameters.size()) {
-      sort.fail(fmt::format("the sort '{}' takes {} arguments, not {}", name, source.parameters.size(), arguments.size()));
+      sort.fail(fmt::format("the sort '{}' takes {} arguments, not {}", name,
+                            source.parameters.size(), arguments.size()));
     }
     return instantiate(source, arguments);
   }
   if (arguments.empty() && name == "Int") return bank_.intSort();
   if (arguments.empty() && name == "Bool") return bank_.boolSort();
-  if (arguments.empty() && (name == "Real" || name == "String")) return bank_.sort(SortKind::Theory, name);
+  if (arguments.empty() && (name == "Real" || name == "String"))
+    return bank_.sort(SortKind::Theory, name);
   if (arguments.size() >= 2 && name == "Array") {
     // Z3's array with several indexes is an array of arrays.
     Sort array = arguments.back();
-    for (std::size_t i = arguments.size() - 1; i-- > 0;) array = bank_.sort(SortKind::Array, name, {arguments[i], array});
+    for (std::size_t i = arguments.size() - 1; i-- > 0;)
+      array = bank_.sort(SortKind::Array, name, {arguments[i], array});
     return array;
   }
-  if (arguments.size() >= 2 && (name == "=>" || name == "->")) return bank_.sort(SortKind::Function, "=>", arguments);
+  if (arguments.size() >= 2 && (name == "=>" || name == "->"))
+    return bank_.sort(SortKind::Function, "=>", arguments);
   try {
     return solver_.theorySort(sort.str());
   } catch (const IllFormed&) {
@@ -146,7 +152,8 @@ Sort Signature::readNamedSort(const SExpr& sort, const std::string& name, const 
 
 Sort Signature::instantiate(SortTemplate& sort, const std::vector<Sort>& arguments) {
   if (sort.irregular) throw PolymorphicRecursion();
-  if (const auto found = sort.instances.find(arguments); found != sort.instances.end()) return found->second;
+  if (const auto found = sort.instances.find(arguments); found != sort.instances.end())
+    return found->second;
   if (sort.kind == SortTemplate::Kind::Alias) {
     const Sort meant = readSort(*sort.alias, bindSorts(sort.parameters, arguments));
     return sort.instances[arguments] = meant;
@@ -199,7 +206,8 @@ void Signature::completeDatatypes(const std::vector<SortTemplate*>& datatypes) {
 void Signature::declareParts(SortTemplate& datatype) {
   using Kind = FunctionTemplate::Kind;
   std::vector<Sort> parameters;
-  for (const std::string& name : datatype.parameters) parameters.push_back(bank_.sort(SortKind::Parameter, name));
+  for (const std::string& name : datatype.parameters)
+    parameters.push_back(bank_.sort(SortKind::Parameter, name));
   const Sort sort = datatype.irregular ? nullptr : instantiate(datatype, parameters);
   for (std::size_t index = 0; index < datatype.constructors.size(); ++index) {
     const SExpr& written = datatype.constructors[index];
@@ -220,15 +228,18 @@ void Signature::declareParts(SortTemplate& datatype) {
     };
     declare(nameOf(written), Kind::Constructor, 0);
     declare(nameOf(written), Kind::Tester, 0);
-    for (std::size_t field = 1; field < written.size(); ++field) declare(written[field][0], Kind::Selector, field - 1);
+    for (std::size_t field = 1; field < written.size(); ++field)
+      declare(written[field][0], Kind::Selector, field - 1);
   }
 }
 
 bool Signature::unify(Sort pattern, Sort sort, SortArguments& arguments) {
-  if (pattern->kind == SortKind::Parameter) return arguments.try_emplace(pattern->name, sort).first->second == sort;
+  if (pattern->kind == SortKind::Parameter)
+    return arguments.try_emplace(pattern->name, sort).first->second == sort;
   if (pattern->arguments.empty()) return pattern == sort;
   return pattern->kind == sort->kind && pattern->name == sort->name &&
-         std::ranges::equal(pattern->arguments, sort->arguments, [&](Sort a, Sort b) { return unify(a, b, arguments); });
+         std::ranges::equal(pattern->arguments, sort->arguments,
+                            [&](Sort a, Sort b) { return unify(a, b, arguments); });
 }
 
 Sort Signature::instantiate(Sort pattern, const SortArguments& arguments) {
@@ -243,27 +254,34 @@ Sort Signature::instantiate(Sort pattern, const SortArguments& arguments) {
     if (parts.back() == nullptr) return nullptr;
   }
   const auto source = sources_.find(pattern);
-  return source != sources_.end() ? instantiate(*source->second, parts) : bank_.sort(pattern->kind, pattern->name, parts);
+  return source != sources_.end() ? instantiate(*source->second, parts)
+                                  : bank_.sort(pattern->kind, pattern->name, parts);
 }
 
-const Symbol* Signature::instantiate(FunctionTemplate& function, const std::vector<Sort>& arguments) {
+const Symbol* Signature::instantiate(FunctionTemplate& function,
+                                     const std::vector<Sort>& arguments) {
   using Kind = FunctionTemplate::Kind;
-  if (const auto found = function.instances.find(arguments); found != function.instances.end()) return found->second;
+  if (const auto found = function.instances.find(arguments); found != function.instances.end())
+    return found->second;
   if (function.instances.size() > kMaxInstances ||
       std::ranges::any_of(arguments, [](Sort sort) { return deeperThan(sort, kMaxSortDepth); })) {
     throw PolymorphicRecursion();
   }
   if (function.datatype != nullptr) {
-    const Symbol* constructor = instantiate(*function.datatype, arguments)->constructors[function.constructor];
-    if (function.kind == Kind::Selector) return function.instances[arguments] = constructor->selectors[function.field];
-    return function.instances[arguments] = function.kind == Kind::Tester ? constructor->tester : constructor;
+    const Symbol* constructor =
+        instantiate(*function.datatype, arguments)->constructors[function.constructor];
+    if (function.kind == Kind::Selector)
+      return function.instances[arguments] = constructor->selectors[function.field];
+    return function.instances[arguments] =
+               function.kind == Kind::Tester ? constructor->tester : constructor;
   }
   const SortArguments bound = bindSorts(function.parameters, arguments);
   std::vector<Sort> domain;
   for (const Sort sort : function.domain) domain.push_back(instantiate(sort, bound));
   Symbol* symbol = bank_.newFunction(function.name, domain, instantiate(function.range, bound));
   symbol->ambiguous = std::ranges::any_of(function.parameters, [&](const std::string& parameter) {
-    return std::ranges::none_of(function.domain, [&](Sort sort) { return mentions(sort, parameter); });
+    return std::ranges::none_of(function.domain,
+                                [&](Sort sort) { return mentions(sort, parameter); });
   });
   instances_.push_back({&function, arguments, symbol});
   return function.instances[arguments] = symbol;

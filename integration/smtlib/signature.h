@@ -97,11 +97,12 @@ class Signature {
 
   void push() { scopes_.push_back(declared_.size()); }
   void pop();
-  /// Ends a scope, and keeps what was declared in it. Returns the names of that.
-  Names merge();
+  /// Ends a scope, and keeps what was declared in it.
+  void merge() { scopes_.pop_back(); }
 
  private:
-  Sort readNamedSort(const SExpr& sort, const std::string& name, const std::vector<Sort>& arguments);
+  Sort readNamedSort(const SExpr& sort, const std::string& name,
+                     const std::vector<Sort>& arguments);
   Sort instantiate(SortTemplate& sort, const std::vector<Sort>& arguments);
   void addConstructors(const SortTemplate& source, SortNode* datatype);
   void declareParts(SortTemplate& datatype);

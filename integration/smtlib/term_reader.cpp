@@ -32,7 +32,8 @@ Term TermReader::read(const SExpr& term, Sort sort) {
 Term TermReader::coerce(Term term, Sort sort, const SExpr& where) {
   if (term.sort() == sort) return term;
   if (term.sort()->isInt() && isReal(sort)) return theory(where, "to_real", {term});
-  where.fail(fmt::format("expected a term of sort {}, and this has sort {}", show(sort), show(term.sort())));
+  where.fail(fmt::format("expected a term of sort {}, and this has sort {}", show(sort),
+                         show(term.sort())));
 }
 
 Terms TermReader::declare(const SExpr& declarations) {
@@ -41,7 +42,8 @@ Terms TermReader::declare(const SExpr& declarations) {
     declaration.expectSize(2, "a variable: (NAME SORT)");
     const std::string& name = declaration[0].symbol();
     const auto same = [&](Term variable) { return variable.symbol()->name == name; };
-    if (std::ranges::any_of(variables, same)) declaration.fail(fmt::format("'{}' is declared twice", name));
+    if (std::ranges::any_of(variables, same))
+      declaration.fail(fmt::format("'{}' is declared twice", name));
     variables.push_back(bank_.newVariable(name, signature_.readSort(declaration[1], sorts_)));
     bind(name, variables.back());
   }
@@ -69,7 +71,8 @@ Term TermReader::readAtom(const SExpr& atom, Sort hint) {
     case SExpr::Kind::Decimal: return literal("Real");
     case SExpr::Kind::String: return literal("String");
     case SExpr::Kind::Bits:
-      return literal(fmt::format("(_ BitVec {})", (atom.text.size() - 2) * (atom.text[1] == 'x' ? 4 : 1)));
+      return literal(
+          fmt::format("(_ BitVec {})", (atom.text.size() - 2) * (atom.text[1] == 'x' ? 4 : 1)));
     case SExpr::Kind::Symbol: return readCall({&atom, atom.text}, {}, hint);
     default: atom.fail("expected a term");
   }
@@ -118,7 +121,8 @@ Term TermReader::readBinder(const SExpr& binder, Sort hint) {
   const Terms variables = declare(binder[1]);
   if (variables.empty()) binder[1].fail("expected at least one variable");
   const bool lambda = binder[0].is("lambda");
-  const Sort range = hint != nullptr && hint->kind == SortKind::Function ? hint->arguments.back() : nullptr;
+  const Sort range =
+      hint != nullptr && hint->kind == SortKind::Function ? hint->arguments.back() : nullptr;
   const Term body = lambda ? tryRead(binder[2], range) : read(binder[2], bank_.boolSort());
   forget(variables);
   if (lambda) return body ? bank_.bind(Op::Closure, variables, body) : body;
@@ -152,15 +156,18 @@ const Symbol* TermReader::bindPattern(const SExpr& pattern, Term subject, Names&
   }
   const Term fields = rebuilt(*found, subject);
   if (pattern.from(1).size() != fields.arity()) {
-    pattern.fail(fmt::format("'{}' has {} fields, not {}", name.text, fields.arity(), pattern.from(1).size()));
+    pattern.fail(fmt::format("'{}' has {} fields, not {}", name.text, fields.arity(),
+                             pattern.from(1).size()));
   }
-  for (std::size_t i = 0; i < fields.arity(); ++i) bind(bound.emplace_back(pattern[i + 1].symbol()), fields[i]);
+  for (std::size_t i = 0; i < fields.arity(); ++i)
+    bind(bound.emplace_back(pattern[i + 1].symbol()), fields[i]);
   return *found;
 }
 
 Term TermReader::readMatch(const SExpr& match, Sort hint) {
   const Term subject = read(match[1]);
-  if (!subject.sort()->isDatatype()) match[1].fail(fmt::format("cannot match on the sort {}", show(subject.sort())));
+  if (!subject.sort()->isDatatype())
+    match[1].fail(fmt::format("cannot match on the sort {}", show(subject.sort())));
   const bool listed = match.size() == 3 && !match[2].startsWith("case");
   const std::span<const SExpr> rows = listed ? std::span(match[2].list()) : match.from(2);
   Symbols patterns(rows.size());
@@ -173,7 +180,8 @@ Term TermReader::readMatch(const SExpr& match, Sort hint) {
       patterns[i] = bindPattern(partsOfCase(rows[i])[0], subject, bound);
       bodies[i] = tryRead(partsOfCase(rows[i])[1], hint);
       for (const std::string& name : bound) locals_.at(name).pop_back();
-      if (bodies[i] && (hint == nullptr || !isReal(hint) || !bodies[i].sort()->isInt())) hint = bodies[i].sort();
+      if (bodies[i] && (hint == nullptr || !isReal(hint) || !bodies[i].sort()->isInt()))
+        hint = bodies[i].sort();
       if (second && !bodies[i]) return {};
     }
   }
@@ -181,9 +189,12 @@ Term TermReader::readMatch(const SExpr& match, Sort hint) {
   std::size_t reached = 0;
   while (reached < rows.size() && !missing.empty()) {
     const Symbol* pattern = patterns[reached++];
-    std::erase_if(missing, [&](const Symbol* constructor) { return pattern == nullptr || pattern == constructor; });
+    std::erase_if(missing, [&](const Symbol* constructor) {
+      return pattern == nullptr || pattern == constructor;
+    });
   }
-  if (!missing.empty()) match.fail(fmt::format("this match has no case for '{}'", missing[0]->name));
+  if (!missing.empty())
+    match.fail(fmt::format("this match has no case for '{}'", missing[0]->name));
   Term result;
   for (std::size_t i = rows.size(); i-- > 0;) {
     const Term body = coerce(bodies[i], hint, partsOfCase(rows[i])[1]);
@@ -201,7 +212,8 @@ TermReader::Head TermReader::readHead(const SExpr& head) {
     return inner;
   }
   if (head[1].is("is") && head.size() == 3) {
-    const SExpr& constructor = head[2].isList() ? head[2][head[2].startsWith("as") ? 1 : 0] : head[2];
+    const SExpr& constructor =
+        head[2].isList() ? head[2][head[2].startsWith("as") ? 1 : 0] : head[2];
     return {&head, "is-" + constructor.symbol()};
   }
   if (signature_.functionsNamed(head[1].symbol()).empty()) return {&head, head.str()};
@@ -211,9 +223,11 @@ TermReader::Head TermReader::readHead(const SExpr& head) {
 }
 
 Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort hint) {
-  if (const auto local = locals_.find(head.name); local != locals_.end() && !local->second.empty()) {
+  if (const auto local = locals_.find(head.name);
+      local != locals_.end() && !local->second.empty()) {
     const Term value = local->second.back();
-    if (written.empty()) return head.range == nullptr ? value : coerce(value, head.range, *head.where);
+    if (written.empty())
+      return head.range == nullptr ? value : coerce(value, head.range, *head.where);
     if (value.sort()->kind == SortKind::Function) return applyValue(*head.where, value, written);
   }
   const auto candidates = signature_.functionsNamed(head.name);
@@ -243,24 +257,29 @@ Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort
 }
 
 /// Null if that takes a hint, or if `problem` says why the function does not fit.
-Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head, std::span<const SExpr> written,
-                               Terms& arguments, Sort hint, std::string& problem) {
+Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head,
+                               std::span<const SExpr> written, Terms& arguments, Sort hint,
+                               std::string& problem) {
   const auto misfit = [&](std::string why) {
     problem = std::move(why);
     return Term();
   };
   if (function.alias && written.empty()) return function.alias;
   if (head.range != nullptr) hint = head.range;
-  if (written.empty() && !function.domain.empty() && (hint == nullptr || hint->kind == SortKind::Function)) {
+  if (written.empty() && !function.domain.empty() &&
+      (hint == nullptr || hint->kind == SortKind::Function)) {
     return asClosure(function, hint);
   }
-  const bool valueCalled = function.domain.empty() && !written.empty() && function.range->kind == SortKind::Function;
+  const bool valueCalled =
+      function.domain.empty() && !written.empty() && function.range->kind == SortKind::Function;
   if (valueCalled) return applyValue(*head.where, readCall(head, {}, nullptr), written);
   if (written.size() != function.domain.size()) {
-    return misfit(fmt::format("'{}' takes {} arguments, not {}", head.name, function.domain.size(), written.size()));
+    return misfit(fmt::format("'{}' takes {} arguments, not {}", head.name, function.domain.size(),
+                              written.size()));
   }
   if (head.sorts && head.sorts->size() != function.parameters.size()) {
-    return misfit(fmt::format("'{}' has {} sort parameters, not {}", head.name, function.parameters.size(), head.sorts->size()));
+    return misfit(fmt::format("'{}' has {} sort parameters, not {}", head.name,
+                              function.parameters.size(), head.sorts->size()));
   }
   SortArguments sorts = head.sorts ? bindSorts(function.parameters, *head.sorts) : SortArguments();
   if (head.range != nullptr && !Signature::unify(function.range, head.range, sorts)) {
@@ -271,13 +290,17 @@ Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head, std
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       if (!arguments[i] || arguments[i].sort()->isInt() != integers) continue;
       const Sort wanted = signature_.instantiate(function.domain[i], sorts);
-      if (integers && wanted != nullptr && isReal(wanted)) arguments[i] = coerce(arguments[i], wanted, written[i]);
+      if (integers && wanted != nullptr && isReal(wanted))
+        arguments[i] = coerce(arguments[i], wanted, written[i]);
       if (Signature::unify(function.domain[i], arguments[i].sort(), sorts)) continue;
-      return misfit(fmt::format("argument {} of '{}' has sort {}, and should have sort {}", i + 1, head.name,
-                                show(arguments[i].sort()), show(wanted != nullptr ? wanted : function.domain[i])));
+      return misfit(fmt::format("argument {} of '{}' has sort {}, and should have sort {}", i + 1,
+                                head.name, show(arguments[i].sort()),
+                                show(wanted != nullptr ? wanted : function.domain[i])));
     }
   }
-  if (SortArguments hinted = sorts; hint != nullptr && Signature::unify(function.range, hint, hinted)) sorts = hinted;
+  if (SortArguments hinted = sorts;
+      hint != nullptr && Signature::unify(function.range, hint, hinted))
+    sorts = hinted;
   std::vector<Sort> instance;
   for (const std::string& parameter : function.parameters) {
     if (!sorts.contains(parameter)) return {};
@@ -285,10 +308,13 @@ Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head, std
   }
   const Symbol* symbol = signature_.instantiate(function, instance);
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    arguments[i] = arguments[i] ? coerce(arguments[i], symbol->domain[i], written[i]) : read(written[i], symbol->domain[i]);
+    arguments[i] = arguments[i] ? coerce(arguments[i], symbol->domain[i], written[i])
+                                : read(written[i], symbol->domain[i]);
   }
-  if (function.kind != FunctionTemplate::Kind::Declared || !arguments.empty()) return bank_.make(symbol, arguments);
-  if (!constants_.contains(symbol)) constants_[symbol] = bank_.newVariable(symbol->name, symbol->range);
+  if (function.kind != FunctionTemplate::Kind::Declared || !arguments.empty())
+    return bank_.make(symbol, arguments);
+  if (!constants_.contains(symbol))
+    constants_[symbol] = bank_.newVariable(symbol->name, symbol->range);
   return constants_.at(symbol);
 }
 
@@ -311,11 +337,14 @@ Term TermReader::asClosure(FunctionTemplate& function, Sort hint) {
 Term TermReader::applyValue(const SExpr& where, Term function, std::span<const SExpr> written) {
   while (!written.empty()) {
     const Sort sort = function.sort();
-    if (sort->kind != SortKind::Function) where.fail(fmt::format("a term of sort {} cannot be applied", show(sort)));
+    if (sort->kind != SortKind::Function)
+      where.fail(fmt::format("a term of sort {} cannot be applied", show(sort)));
     const std::size_t arity = sort->arguments.size() - 1;
-    if (written.size() < arity) where.fail(fmt::format("this function takes {} arguments, not {}", arity, written.size()));
+    if (written.size() < arity)
+      where.fail(fmt::format("this function takes {} arguments, not {}", arity, written.size()));
     Terms arguments;
-    for (std::size_t i = 0; i < arity; ++i) arguments.push_back(read(written[i], sort->arguments[i]));
+    for (std::size_t i = 0; i < arity; ++i)
+      arguments.push_back(read(written[i], sort->arguments[i]));
     function = application(function, arguments);
     written = written.subspan(arity);
   }

@@ -13,7 +13,10 @@ class TermReader {
   using Constants = SymbolMap<Term>;
 
   TermReader(Signature& signature, SortArguments sorts, Constants& constants)
-      : signature_(signature), bank_(signature.bank()), sorts_(std::move(sorts)), constants_(constants) {}
+      : signature_(signature),
+        bank_(signature.bank()),
+        sorts_(std::move(sorts)),
+        constants_(constants) {}
 
   /// If `sort` is given, the term must have it.
   Term read(const SExpr& term, Sort sort = nullptr);

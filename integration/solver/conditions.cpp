@@ -28,7 +28,8 @@ class Splitter {
     for (const Term premise : clause.premises) append(premises_, conjunctsOf(premise));
     bool done = true;
     if (clause.conclusion.is(Op::And)) {
-      done = std::ranges::all_of(clause.conclusion.arguments(), [&](Term part) { return split(part); });
+      done = std::ranges::all_of(clause.conclusion.arguments(),
+                                 [&](Term part) { return split(part); });
     } else {
       addNew(conditions_, implies(premisesAbout(clause.conclusion), clause.conclusion));
     }

@@ -17,14 +17,18 @@ constexpr std::size_t kMaxLevelsAtOnce = 100000;
 bool isForCinchAlone(const Command& command) {
   const std::string_view name = command.name();
   if (name == "prove" || name == "assert-not" || name == "declare-sort-parameter") return true;
-  return !name.starts_with("declare-datatype") && (command.mentions("(par ") || command.mentions("(par\n") || command.mentions("(par("));
+  return !name.starts_with("declare-datatype") &&
+         (command.mentions("(par ") || command.mentions("(par\n") || command.mentions("(par("));
 }
 
 }  // namespace
 
-Dialogue::Dialogue(std::function<void(std::string_view)> reply, std::optional<double> seconds, double patience)
+Dialogue::Dialogue(std::function<void(std::string_view)> reply, std::optional<double> seconds,
+                   double patience)
     : reply_(std::move(reply)), seconds_(seconds), patience_(patience) {
-  if (seconds) Z3Shell::setParameter("timeout", fmt::format("{:.0f}", std::clamp(*seconds / kMillisecond, 1.0, 4e9)));
+  if (seconds)
+    Z3Shell::setParameter("timeout",
+                          fmt::format("{:.0f}", std::clamp(*seconds / kMillisecond, 1.0, 4e9)));
 }
 
 void Dialogue::say(const std::string& text) {
@@ -51,16 +55,20 @@ std::string Dialogue::execute(Command command) {
   say(relay_.flush(*transcript_));
   try {
     const std::vector<SExpr> parsed = parseSExprs(command.text);
-    if (parsed.size() != 1 || parsed[0].size() == 0) throw InputError("expected a command, such as (assert ...)", 0);
+    if (parsed.size() != 1 || parsed[0].size() == 0)
+      throw InputError("expected a command, such as (assert ...)", 0);
     const SExpr& syntax = parsed[0];
     const std::string& name = syntax[0].text;
-    if (name == "push" || name == "pop" || name.starts_with("reset")) return changeScope(syntax, command);
+    if (name == "push" || name == "pop" || name.starts_with("reset"))
+      return changeScope(syntax, command);
     if (name == "set-option") return setOption(syntax, command);
     if (name.starts_with("check-sat")) return checkSat(syntax, command);
     if (name == "get-info" && syntax[1].text == ":name") return "(:name \"Cinch\")\n";
-    if (const auto reply = finding_ ? describeFinding(syntax, *finding_) : std::nullopt) return *reply;
+    if (const auto reply = finding_ ? describeFinding(syntax, *finding_) : std::nullopt)
+      return *reply;
     // Z3 takes assertions in other ways too, of which a witness would know nothing.
-    if (name == "include" || name == "assert-soft" || name == "minimize" || name == "maximize") transcript_->traits().mayBeInconsistent = true;
+    if (name == "include" || name == "assert-soft" || name == "minimize" || name == "maximize")
+      transcript_->traits().mayBeInconsistent = true;
     return askZ3(command);
   } catch (const InputError& error) {
     return errorReply(error, command);
@@ -76,18 +84,18 @@ std::string Dialogue::askZ3(const Command& command) {
 
 std::string Dialogue::declare(Command command) {
   finding_.reset();
-  const bool alone = isForCinchAlone(command);
+  const bool alone = transcript_->traits().beyondZ3 || isForCinchAlone(command);
   const bool recursive = command.name().ends_with("-rec");
   if (alone || recursive) say(relay_.flush(*transcript_));
   Transcript::Entry& entry = transcript_->add(std::move(command));
   if (!alone) {
-    relay_.send(recursive ? definitionForZ3(entry, *transcript_) : entry.command.text, entry.command.line, &entry);
+    relay_.send(recursive ? definitionForZ3(entry, *transcript_) : entry.command.text,
+                entry.command.line, &entry);
     return "";
   }
   transcript_->read();
   entry.dropped = entry.failure.has_value();
   if (entry.failure) return errorReply(*entry.failure, entry.command);
-  entry.inZ3 = false;
   transcript_->traits().beyondZ3 = true;
   if (recursive) checkTermination(entry, *transcript_);
   return "";
@@ -97,9 +105,11 @@ std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
   finding_.reset();
   const std::size_t levels = syntax.size() > 1 ? syntax[1].number() : 1;
   if (levels > kMaxLevelsAtOnce) syntax[1].fail("this number is too large");
-  if (syntax.startsWith("pop") && levels > transcript_->depth()) syntax.fail("there are not that many levels to pop");
+  if (syntax.startsWith("pop") && levels > transcript_->depth())
+    syntax.fail("there are not that many levels to pop");
   // Z3 would keep its scopes.
-  if (syntax.startsWith("reset-assertions")) relay_.send(fmt::format("(pop {})", transcript_->depth()), command.line);
+  if (syntax.startsWith("reset-assertions"))
+    relay_.send(fmt::format("(pop {})", transcript_->depth()), command.line);
   std::string reply = askZ3(command);
   if (!reply.empty()) return reply;
   for (std::size_t i = 0; i < levels && syntax.startsWith("push"); ++i) transcript_->push();
@@ -116,7 +126,8 @@ std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
 std::string Dialogue::setOption(const SExpr& syntax, const Command& command) {
   syntax.expectSize(3, "(set-option :KEYWORD VALUE)");
   std::string option = syntax[1].text;
-  std::ranges::transform(option, option.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  std::ranges::transform(option, option.begin(),
+                         [](unsigned char letter) { return std::tolower(letter); });
   if (option == ":print-success") {
     printSuccess_ = syntax[2].is("true");
     return "";
@@ -125,10 +136,13 @@ std::string Dialogue::setOption(const SExpr& syntax, const Command& command) {
   if (option == ":model_compress") return "";
   // Inside a process, Z3 takes these by their other names only.
   if (option == ":produce-unsat-cores" || option == ":produce-unsat-assumptions") {
-    return syntax[2].is("false") ? "" : askZ3({"(set-option :unsat_core " + syntax[2].str() + ")", command.line});
+    return syntax[2].is("false")
+               ? ""
+               : askZ3({"(set-option :unsat_core " + syntax[2].str() + ")", command.line});
   }
   if (option == ":produce-proofs" && (syntax[2].is("false") || z3_.keepProofs())) return "";
-  if (option == ":produce-assertions" || option == ":interactive-mode" || option.starts_with(":global-decl")) {
+  if (option == ":produce-assertions" || option == ":interactive-mode" ||
+      option.starts_with(":global-decl")) {
     return syntax[2].is("false") ? "" : "unsupported\n";
   }
   std::string reply = askZ3(command);
@@ -147,7 +161,7 @@ std::string Dialogue::checkSat(const SExpr& syntax, const Command& command) {
   if (syntax.startsWith("check-sat")) literals = syntax.from(1);
   if (syntax.startsWith("check-sat-assuming")) literals = syntax[1].list();
   InductiveCheck induction(*transcript_, literals, seconds_.value_or(patience_));
-  auto result = runRace({z3_, induction, traits.beyondZ3 && transcript_->misleadsZ3() ? "" : command.text, traits.beyondZ3});
+  auto result = traits.beyondZ3 ? induction.run() : race(z3_, command.text, induction);
   if (const auto* reply = std::get_if<std::string>(&result)) return *reply;
   const Verdict verdict = finding_.emplace(std::get<Finding>(std::move(result))).verdict;
   if (verdict == Verdict::Unknown) return "unknown\n";
@@ -158,20 +172,24 @@ std::string Dialogue::checkSat(const SExpr& syntax, const Command& command) {
 std::optional<std::string> Dialogue::describeFinding(const SExpr& syntax, const Finding& finding) {
   const std::string& name = syntax[0].text;
   if (name == "get-info" && syntax[1].text == ":reason-unknown") {
-    return fmt::format("(:reason-unknown \"{}\")\n", finding.verdict == Verdict::Unknown ? finding.reason : "");
+    return fmt::format("(:reason-unknown \"{}\")\n",
+                       finding.verdict == Verdict::Unknown ? finding.reason : "");
   }
   if (name == "get-unsat-core" || name == "get-unsat-assumptions") {
     if (finding.verdict != Verdict::Proved) syntax.fail("unsat core is not available");
     return fmt::format("({})\n", fmt::join(finding.core, " "));
   }
-  if (name == "get-proof" || name == "get-assignment") syntax.fail("this is not available after an answer by induction");
+  if (name == "get-proof" || name == "get-assignment")
+    syntax.fail("this is not available after an answer by induction");
   if (name != "get-model" && name != "get-value" && name != "eval") return std::nullopt;
   if (!finding.counterexample) syntax.fail("model is not available");
   Transcript::Engine& engine = transcript_->read();
   if (name == "get-model") return modelOf(*finding.counterexample, engine);
   if (name == "eval") return valueOf(syntax[1], *finding.counterexample, engine) + "\n";
   std::vector<std::string> pairs;
-  for (const SExpr& term : syntax[1].list()) pairs.push_back(fmt::format("({} {})", term.str(), valueOf(term, *finding.counterexample, engine)));
+  for (const SExpr& term : syntax[1].list())
+    pairs.push_back(
+        fmt::format("({} {})", term.str(), valueOf(term, *finding.counterexample, engine)));
   return fmt::format("({})\n", fmt::join(pairs, "\n "));
 }
 

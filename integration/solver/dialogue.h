@@ -13,7 +13,8 @@ class Dialogue {
  public:
   /// `seconds` limits each `check-sat`, until the script sets `:timeout`. With neither, Z3 has no
   /// limit, and induction has `patience` seconds.
-  Dialogue(std::function<void(std::string_view)> reply, std::optional<double> seconds, double patience);
+  Dialogue(std::function<void(std::string_view)> reply, std::optional<double> seconds,
+           double patience);
 
   /// Answers commands until `(exit)` or the end of the input. It needs a deep stack.
   void serve(CommandStream& input);

@@ -3,12 +3,14 @@
 #include <algorithm>
 
 #include "integration/solver/conditions.h"
+#include "integration/solver/instantiation.h"
 #include "prover/search/derivation.h"
 #include "rewrite/print.h"
 
 namespace cinch {
 
-InductiveCheck::InductiveCheck(Transcript& transcript, std::span<const SExpr> literals, double seconds)
+InductiveCheck::InductiveCheck(Transcript& transcript, std::span<const SExpr> literals,
+                               double seconds)
     : transcript_(transcript), literals_(literals), limit_(seconds) {}
 
 void InductiveCheck::cancel() {
@@ -25,12 +27,13 @@ Finding InductiveCheck::run() {
   engine.prover.resume();
   engine_ = &engine;
   std::vector<Assertion> assumed;
-  for (const SExpr& literal : literals_) assumed.push_back(readFormula(literal, false, engine.declarations));
+  for (const SExpr& literal : literals_)
+    assumed.push_back(readFormula(literal, false, engine.declarations));
   Goal goal = transcript_.goal(assumed);
   if (!goal.unsupported.empty()) return {.reason = goal.unsupported};
   const Traits& traits = transcript_.traits();
   goal.incomplete = goal.incomplete || traits.labelled;
-  if (traits.beyondZ3) return decideWhole(goal);
+  if (traits.beyondZ3) return decideAlone(goal);
   if (!needsInduction(goal)) return {};
   const Terms conditions = conditionsOf(goal.formula);
   if (conditions.size() == 1 && !traits.labelled) return decideWhole(goal);
@@ -42,26 +45,48 @@ Finding InductiveCheck::run() {
   return whole.verdict == Verdict::Unknown ? parts : whole;
 }
 
+Finding InductiveCheck::decideAlone(const Goal& goal) {
+  constexpr unsigned kFirstBudget = 100000;
+  constexpr double kOwnShare = 0.6;
+  const auto follows = [&](unsigned budget) {
+    return followsByInstantiation(goal, *engine_.load(), secondsLeft(), budget);
+  };
+  if (!follows(kFirstBudget)) {
+    const auto limit = std::exchange(limit_, limit_ * kOwnShare);
+    Finding finding = decideWhole(goal);
+    limit_ = limit;
+    if (finding.verdict != Verdict::Unknown || !follows(std::numeric_limits<unsigned>::max()))
+      return finding;
+  }
+  assumed_.insert(goal.assumptions.begin(), goal.assumptions.end());
+  return {Verdict::Proved, "", coreOf(goal)};
+}
+
 bool InductiveCheck::needsInduction(const Goal& goal) {
-  if (std::ranges::any_of(variablesOf(goal.formula), [](Term variable) { return variable.sort()->recursive; })) return true;
+  if (std::ranges::any_of(variablesOf(goal.formula),
+                          [](Term variable) { return variable.sort()->recursive; }))
+    return true;
   Prover& prover = engine_.load()->prover;
   prover.options().seconds = secondsLeft();
   const Symbols functions = functionsOf(goal.formula);
   const Knowledge* knowledge = prover.prepare(goal, functions);
   if (knowledge == nullptr) return false;
-  return std::ranges::any_of(knowledge->session.definitions.reachableFrom(functions), [&](const Symbol* function) {
-    const Standing* standing = knowledge->admission.standingOf(function);
-    return standing != nullptr && standing->kind != Standing::Kind::NotRecursive;
-  });
+  return std::ranges::any_of(
+      knowledge->session.definitions.reachableFrom(functions), [&](const Symbol* function) {
+        const Standing* standing = knowledge->admission.standingOf(function);
+        return standing != nullptr && standing->kind != Standing::Kind::NotRecursive;
+      });
 }
 
 Finding InductiveCheck::decideWhole(const Goal& goal) {
   if (secondsLeft() <= 0) return {.reason = "timeout"};
   Prover& prover = engine_.load()->prover;
-  prover.options() = {.seconds = secondsLeft(), .trustDefinitions = true, .stopAtCandidate = goal.incomplete};
+  prover.options() = {
+      .seconds = secondsLeft(), .trustDefinitions = true, .stopAtCandidate = goal.incomplete};
   Outcome outcome = prover.decide(goal);
   if (outcome.theorem) noteAssumptions(*outcome.theorem);
-  return {outcome.verdict, outcome.reason == "timeout" ? "timeout" : "incomplete", coreOf(goal), std::move(outcome.counterexample)};
+  return {outcome.verdict, outcome.reason == "timeout" ? "timeout" : "incomplete", coreOf(goal),
+          std::move(outcome.counterexample)};
 }
 
 Finding InductiveCheck::decideByParts(const Goal& goal, const Terms& conditions) {
@@ -75,7 +100,9 @@ Finding InductiveCheck::decideByParts(const Goal& goal, const Terms& conditions)
     Outcome outcome;
     if (secondsLeft() > 0 && needsInduction(part)) {
       const bool alone = conditions.size() == 1;
-      prover.options() = {.seconds = secondsLeft() / (alone ? 1 : 2), .trustDefinitions = true, .stopAtCandidate = true};
+      prover.options() = {.seconds = secondsLeft() / (alone ? 1 : 2),
+                          .trustDefinitions = true,
+                          .stopAtCandidate = true};
       outcome = prover.decide(part);
     }
     if (outcome.verdict == Verdict::Proved && outcome.theorem) {
@@ -102,7 +129,8 @@ std::string InductiveCheck::assertionOf(Term formula) const {
   try {
     const std::vector<SExpr> syntax = parseSExprs(text);
     const Term reread = declarations.reader({}).read(syntax.at(0));
-    const Term meant = variables.empty() ? instance : instance.bank().bind(Op::Forall, variables, instance);
+    const Term meant =
+        variables.empty() ? instance : instance.bank().bind(Op::Forall, variables, instance);
     return constants(reread) == meant ? "(assert " + text + ")\n" : "";
   } catch (const InputError&) {
     return "";
@@ -121,8 +149,9 @@ std::vector<std::string> InductiveCheck::coreOf(const Goal& goal) const {
   for (const Assertion& assertion : transcript_.assertions()) {
     if (assertion.name.empty() || !assertion.body) continue;
     const Term formula = constants(assertion.body);
-    const bool idle = assertion.universal && !assertion.variables.empty() && assertion.parameters.empty() &&
-                      holds(goal.assumptions, formula) && !assumed_.contains(formula);
+    const bool idle = assertion.universal && !assertion.variables.empty() &&
+                      assertion.parameters.empty() && holds(goal.assumptions, formula) &&
+                      !assumed_.contains(formula);
     if (!idle) core.push_back(quoted(assertion.name));
   }
   for (const SExpr& literal : literals_) core.push_back(literal.str());

@@ -28,6 +28,7 @@ class InductiveCheck {
   void cancel();
 
  private:
+  Finding decideAlone(const Goal& goal);
   Finding decideByParts(const Goal& goal, const Terms& conditions);
   Finding decideWhole(const Goal& goal);
   bool needsInduction(const Goal& goal);

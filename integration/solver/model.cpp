@@ -15,7 +15,8 @@ Term evaluate(Term term, const Counterexample& counterexample, Transcript::Engin
   return engine.prover.valueIn(counterexample, unvalued(term));
 }
 
-std::string entryOf(const Symbol* function, const Counterexample& counterexample, Transcript::Engine& engine) {
+std::string entryOf(const Symbol* function, const Counterexample& counterexample,
+                    Transcript::Engine& engine) {
   Definition definition{function};
   const Definition* recovered = engine.prover.definitionOf(function);
   if (function->domain.empty()) {
@@ -24,16 +25,22 @@ std::string entryOf(const Symbol* function, const Counterexample& counterexample
     definition.body = evaluate(variable ? variable : constant, counterexample, engine);
   } else if (recovered != nullptr) {
     definition = *recovered;
-    definition.body = replace(definition.body, definition.head(), tableOf(function, definition.parameters, counterexample.witness, engine.solver));
+    definition.body =
+        replace(definition.body, definition.head(),
+                tableOf(function, definition.parameters, counterexample.witness, engine.solver));
   } else {
-    for (const Sort sort : function->domain) definition.parameters.push_back(engine.bank.newVariable("x", sort));
-    definition.body = tableOf(function, definition.parameters, counterexample.witness, engine.solver);
+    for (const Sort sort : function->domain)
+      definition.parameters.push_back(engine.bank.newVariable("x", sort));
+    definition.body =
+        tableOf(function, definition.parameters, counterexample.witness, engine.solver);
   }
   if (!definition.body) return "";
   Printer printer;
   const std::string parameters = printer.declarations(definition.parameters);
-  return fmt::format("  (define-fun{} {} {} {}\n    {})\n", holds(functionsOf(definition.body), function) ? "-rec" : "",
-                     quoted(function->name), parameters, printer(function->range), printer(definition.body));
+  return fmt::format("  (define-fun{} {} {} {}\n    {})\n",
+                     holds(functionsOf(definition.body), function) ? "-rec" : "",
+                     quoted(function->name), parameters, printer(function->range),
+                     printer(definition.body));
 }
 
 }  // namespace
@@ -43,12 +50,14 @@ std::string modelOf(const Counterexample& counterexample, Transcript::Engine& en
   std::string text = "(\n";
   for (const FunctionInstance& instance : signature.instances()) {
     const bool inScope = holds(signature.functionsNamed(instance.source->name), instance.source);
-    if (inScope && instance.source->kind == FunctionTemplate::Kind::Declared) text += entryOf(instance.symbol, counterexample, engine);
+    if (inScope && instance.source->kind == FunctionTemplate::Kind::Declared)
+      text += entryOf(instance.symbol, counterexample, engine);
   }
   return text + ")\n";
 }
 
-std::string valueOf(const SExpr& term, const Counterexample& counterexample, Transcript::Engine& engine) {
+std::string valueOf(const SExpr& term, const Counterexample& counterexample,
+                    Transcript::Engine& engine) {
   const Term read = engine.declarations.reader({}).read(term);
   engine.declarations.defineInstances();
   const Term value = evaluate(read, counterexample, engine);

@@ -7,6 +7,7 @@ namespace cinch {
 
 std::string modelOf(const Counterexample& counterexample, Transcript::Engine& engine);
 /// Throws `InputError`.
-std::string valueOf(const SExpr& term, const Counterexample& counterexample, Transcript::Engine& engine);
+std::string valueOf(const SExpr& term, const Counterexample& counterexample,
+                    Transcript::Engine& engine);
 
 }  // namespace cinch

@@ -14,45 +14,40 @@ constexpr std::chrono::milliseconds kRepeat{5};
 
 class Contenders {
  public:
-  explicit Contenders(const Race& race) : race_(race) {}
+  Contenders(Z3Shell& z3, InductiveCheck& induction) : z3_(z3), induction_(induction) {}
 
-  std::variant<std::string, Finding> run() {
+  std::variant<std::string, Finding> run(const std::string& command) {
     std::string reply;
     {
       const DeepThread second([this] { induct(); });
-      reply = race_.z3.run(race_.command);
+      reply = z3_.run(command);
       std::unique_lock lock(mutex_);
       replied_ = true;
-      settled_ = settles(reply);
+      settled_ = reply == "unsat\n" || reply == "sat\n";
       changed_.notify_all();
       while (settled_ && !finished_) {
-        race_.induction.cancel();
+        induction_.cancel();
         changed_.wait_for(lock, kRepeat);
       }
     }
-    if (interrupted_) race_.z3.resume();
+    if (interrupted_) z3_.resume();
     if (settled_) return reply;
     if (finding_.verdict != Verdict::Unknown) return finding_;
     if (!finding_.facts.empty()) {
-      race_.z3.run(finding_.facts);
-      return race_.z3.run(race_.command);
+      z3_.run(finding_.facts);
+      return z3_.run(command);
     }
-    if (race_.partial) return finding_;
     return reply;
   }
 
  private:
-  bool settles(const std::string& reply) const {
-    return reply == "unsat\n" || (reply == "sat\n" && !race_.partial);
-  }
-
   void induct() {
     std::unique_lock lock(mutex_);
     changed_.wait_for(lock, kHeadStart, [&] { return replied_; });
     if (!settled_) {
       lock.unlock();
       try {
-        finding_ = race_.induction.run();
+        finding_ = induction_.run();
       } catch (const std::exception& failure) {
         finding_.reason = failure.what();
       }
@@ -61,14 +56,15 @@ class Contenders {
     finished_ = true;
     changed_.notify_all();
     const bool hasNews = finding_.verdict != Verdict::Unknown || !finding_.facts.empty();
-    while (!replied_ && (hasNews || race_.partial)) {
+    while (!replied_ && hasNews) {
       interrupted_ = true;
-      race_.z3.interrupt();
+      z3_.interrupt();
       changed_.wait_for(lock, kRepeat);
     }
   }
 
-  const Race& race_;
+  Z3Shell& z3_;
+  InductiveCheck& induction_;
   std::mutex mutex_;
   std::condition_variable changed_;
   bool replied_ = false;
@@ -80,8 +76,9 @@ class Contenders {
 
 }  // namespace
 
-std::variant<std::string, Finding> runRace(const Race& race) {
-  return Contenders(race).run();
+std::variant<std::string, Finding> race(Z3Shell& z3, const std::string& command,
+                                        InductiveCheck& induction) {
+  return Contenders(z3, induction).run(command);
 }
 
 }  // namespace cinch

@@ -6,16 +6,8 @@
 
 namespace cinch {
 
-struct Race {
-  Z3Shell& z3;
-  InductiveCheck& induction;
-  /// The command, as Z3 is to get it. Empty if Z3 is not to be asked.
-  std::string command;
-  /// Z3 has only a part of the assertions, so only its `unsat` counts.
-  bool partial;
-};
-
-/// Z3's reply, or else what induction found.
-std::variant<std::string, Finding> runRace(const Race& race);
+/// Z3's reply to `command`, or else what induction found.
+std::variant<std::string, Finding> race(Z3Shell& z3, const std::string& command,
+                                        InductiveCheck& induction);
 
 }  // namespace cinch

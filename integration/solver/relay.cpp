@@ -13,10 +13,14 @@ constexpr std::string_view kErrorAtLine = "(error \"line ";
 }  // namespace
 
 std::string errorReply(const InputError& error, const Command& command) {
-  const std::string_view before = std::string_view(command.text).substr(0, error.offset == InputError::kNowhere ? 0 : error.offset);
+  const std::string_view before =
+      std::string_view(command.text)
+          .substr(0, error.offset == InputError::kNowhere ? 0 : error.offset);
   std::string message;
-  for (const char character : std::string_view(error.what())) message.append(character == '"' ? 2 : 1, character);
-  return fmt::format("(error \"line {} column {}: {}\")\n", command.line + static_cast<std::size_t>(std::ranges::count(before, '\n')),
+  for (const char character : std::string_view(error.what()))
+    message.append(character == '"' ? 2 : 1, character);
+  return fmt::format("(error \"line {} column {}: {}\")\n",
+                     command.line + static_cast<std::size_t>(std::ranges::count(before, '\n')),
                      before.size() - before.rfind('\n'), message);
 }
 
@@ -51,7 +55,6 @@ std::string Relay::explain(const std::string& complaint, Transcript& transcript)
   const Sent& sent = *std::prev(after);
   if (sent.entry != nullptr) {
     transcript.read();
-    sent.entry->inZ3 = false;
     if (!sent.entry->failure) {
       transcript.traits().beyondZ3 = true;
       return "";
@@ -60,7 +63,8 @@ std::string Relay::explain(const std::string& complaint, Transcript& transcript)
     // Z3's complaint may be only that it lacks what came before.
     if (transcript.traits().beyondZ3) return errorReply(*sent.entry->failure, sent.entry->command);
   }
-  return fmt::format("{}{}{}", kErrorAtLine, sent.lineInInput + line - sent.lineInBatch, std::string_view(rest, end));
+  return fmt::format("{}{}{}", kErrorAtLine, sent.lineInInput + line - sent.lineInBatch,
+                     std::string_view(rest, end));
 }
 
 }  // namespace cinch

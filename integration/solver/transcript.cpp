@@ -1,18 +1,12 @@
 #include "integration/solver/transcript.h"
 
 #include <algorithm>
-#include <set>
 
 namespace cinch {
 namespace {
 
 bool asserts(const Command& command) {
   return command.name() == "assert" || command.name() == "assert-not" || command.name() == "prove";
-}
-
-bool mentionsAny(const SExpr& expression, const std::set<std::string>& names) {
-  if (expression.isSymbol()) return names.contains(expression.text);
-  return std::ranges::any_of(expression.items, [&](const SExpr& item) { return mentionsAny(item, names); });
 }
 
 }  // namespace
@@ -58,7 +52,8 @@ void Transcript::resetAssertions() {
 Transcript::Engine& Transcript::read() {
   if (!engine_) engine_ = std::make_unique<Engine>();
   for (;; ++entriesRead_) {
-    for (; scopesRead_ < scopes_.size() && scopes_[scopesRead_].firstEntry <= entriesRead_; ++scopesRead_) {
+    for (; scopesRead_ < scopes_.size() && scopes_[scopesRead_].firstEntry <= entriesRead_;
+         ++scopesRead_) {
       engine_->declarations.signature().push();
       scopes_[scopesRead_].firstAssertion = assertions_.size();
     }
@@ -80,22 +75,11 @@ void Transcript::read(Entry& entry) {
     } else if (!declarations.execute(command)) {
       command[0].fail("unknown command '" + command[0].text + "'");
     }
-    entry.names = declarations.signature().merge();
+    declarations.signature().merge();
   } catch (const InputError& error) {
     entry.failure = error;
     declarations.signature().pop();
   }
-}
-
-bool Transcript::misleadsZ3() {
-  read();
-  std::set<std::string> missing;
-  for (const Entry& entry : entries_) {
-    if (entry.dropped) continue;
-    if (!entry.inZ3) missing.insert(entry.names.begin(), entry.names.end());
-    if (entry.inZ3 && !entry.syntax.empty() && mentionsAny(entry.syntax[0], missing)) return true;
-  }
-  return false;
 }
 
 Goal Transcript::goal(const std::vector<Assertion>& extra) {
@@ -104,7 +88,8 @@ Goal Transcript::goal(const std::vector<Assertion>& extra) {
   append(all, extra);
   Goal goal = goalOf(all, nullptr, declarations);
   const auto missed = [](const Entry& entry) { return entry.failure && !entry.dropped; };
-  goal.incomplete = goal.incomplete || traits().mayBeInconsistent || std::ranges::any_of(entries_, missed);
+  goal.incomplete =
+      goal.incomplete || traits().mayBeInconsistent || std::ranges::any_of(entries_, missed);
   return goal;
 }
 

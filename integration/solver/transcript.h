@@ -17,7 +17,7 @@ struct Traits {
   /// Only Z3 can say which labels a model makes true.
   bool labelled = false;
   bool named = false;
-  /// Z3 has not taken all of them, so its models mean nothing.
+  /// Z3 has not taken all of them, so its answers mean nothing.
   bool beyondZ3 = false;
   /// Z3 has some definition as an assertion.
   bool toldAsEquations = false;
@@ -33,10 +33,7 @@ class Transcript {
     std::optional<InputError> failure;
     /// Z3 could not take it either, so it is not in force.
     bool dropped = false;
-    bool inZ3 = true;
     std::vector<SExpr> syntax;
-    /// The names that it declares.
-    Names names;
     /// How many function instances there were before it.
     std::size_t firstInstance = 0;
   };
@@ -64,9 +61,6 @@ class Transcript {
   Engine& read();
   /// The assertions in force, and `extra`, as a goal: they are unsatisfiable if it holds.
   Goal goal(const std::vector<Assertion>& extra);
-  /// Whether Z3 has taken a command that mentions something whose declaration it has not taken.
-  /// The name then means something else to it, such as a function of its own.
-  bool misleadsZ3();
   const std::vector<Assertion>& assertions() const { return assertions_; }
 
  private:

@@ -1,7 +1,7 @@
 #include "integration/tactic/exporter.h"
 
-#include "rewrite/formula.h"
 #include "prover/smt/encoding.h"
+#include "rewrite/formula.h"
 
 namespace cinch {
 
@@ -14,15 +14,21 @@ z3::sort Exporter::sort(Sort own) {
 }
 
 z3::func_decl Exporter::declaration(const Symbol* symbol) {
-  const Term constant = symbol->op == Op::Variable ? importer_.constants().find(symbol->bank->make(symbol)) : Term();
-  if (const z3::func_decl* original = importer_.declarationOf(constant ? constant.symbol() : symbol)) return *original;
-  if (importer_.approximated().contains(symbol) || symbol->op == Op::Theory) throw IllFormed("the caller has no such function");
+  const Term constant =
+      symbol->op == Op::Variable ? importer_.constants().find(symbol->bank->make(symbol)) : Term();
+  if (const z3::func_decl* original =
+          importer_.declarationOf(constant ? constant.symbol() : symbol))
+    return *original;
+  if (importer_.approximated().contains(symbol) || symbol->op == Op::Theory)
+    throw IllFormed("the caller has no such function");
   if (!made_.contains(symbol)) {
     std::vector<Z3_sort> domain;
     for (const Sort part : symbol->domain) domain.push_back(sort(part));
     const std::string name = symbol->op == Op::Size ? "cinch.size" : symbol->name;
-    made_.emplace(symbol, z3::func_decl(context_, Z3_mk_fresh_func_decl(context_, name.c_str(), static_cast<unsigned>(domain.size()),
-                                                                        domain.data(), sort(symbol->range))));
+    made_.emplace(
+        symbol, z3::func_decl(context_, Z3_mk_fresh_func_decl(context_, name.c_str(),
+                                                              static_cast<unsigned>(domain.size()),
+                                                              domain.data(), sort(symbol->range))));
   }
   return made_.at(symbol);
 }
@@ -38,7 +44,8 @@ z3::expr Exporter::expression(Term term, TermMap<z3::expr>& done) {
   if (term.is(Op::Forall)) {
     const Terms variables = freshBoundVariables(term);
     for (const Term variable : variables) arguments.push_back(expression(variable, done));
-    return done.emplace(term, z3::forall(arguments, expression(bodyAt(term, variables), done))).first->second;
+    return done.emplace(term, z3::forall(arguments, expression(bodyAt(term, variables), done)))
+        .first->second;
   }
   for (const Term argument : term.arguments()) arguments.push_back(expression(argument, done));
   return done.emplace(term, apply(term, arguments)).first->second;
@@ -52,13 +59,18 @@ z3::expr Exporter::apply(Term term, const z3::expr_vector& arguments) {
     case Op::Modulo: return z3::mod(arguments[0], arguments[1]);
     case Op::ConstantArray: return z3::const_array(sort(term.sort()).array_domain(), arguments[0]);
     case Op::Element:
-      return context_.constant((term.sort()->name + "!val!" + std::to_string(term.symbol()->index)).c_str(), sort(term.sort()));
+      return context_.constant(
+          (term.sort()->name + "!val!" + std::to_string(term.symbol()->index)).c_str(),
+          sort(term.sort()));
     case Op::Closure:
     case Op::Apply:
     case Op::Skolem: throw IllFormed("the caller has no such function");
     case Op::Theory:
       if (term.arity() > 0) break;
-      return context_.parse_string(("(assert (= " + term.symbol()->name + " " + term.symbol()->name + "))").c_str())[0].arg(0);
+      return context_
+          .parse_string(
+              ("(assert (= " + term.symbol()->name + " " + term.symbol()->name + "))").c_str())[0]
+          .arg(0);
     default: break;
   }
   return declaration(term.symbol())(arguments);
@@ -73,7 +85,8 @@ z3::expr Exporter::closed(Term formula) {
 z3::expr_vector Exporter::lemmas(const Terms& formulas, const Definitions& introduced) {
   Terms all;
   for (const Symbol* function : introduced.reachableFrom(functionsOf(formulas))) {
-    if (const Definition* definition = introduced.find(function)) all.push_back(definition->equation());
+    if (const Definition* definition = introduced.find(function))
+      all.push_back(definition->equation());
   }
   append(all, formulas);
   std::vector<Sort> measured;
@@ -108,7 +121,8 @@ void Exporter::interpret(z3::model& model, const Symbol* function, Term value) {
   const Terms parameters = freshBoundVariables(value);
   TermMap<z3::expr> done;
   for (unsigned i = 0; i < parameters.size(); ++i) {
-    done.emplace(parameters[i], z3::expr(context_, Z3_mk_bound(context_, i, sort(parameters[i].sort()))));
+    done.emplace(parameters[i],
+                 z3::expr(context_, Z3_mk_bound(context_, i, sort(parameters[i].sort()))));
   }
   z3::expr body = expression(bodyAt(value, parameters), done);
   model.add_func_interp(own, body);
@@ -117,9 +131,10 @@ void Exporter::interpret(z3::model& model, const Symbol* function, Term value) {
 z3::model Exporter::model(const Counterexample& counterexample) {
   z3::model result(context_);
   for (const auto& [variable, value] : counterexample.witness.values) {
-    z3::func_decl constant = importer_.constants().find(variable)
-                                 ? declaration(variable.symbol())
-                                 : context_.constant(variable.symbol()->name.c_str(), sort(variable.sort())).decl();
+    z3::func_decl constant =
+        importer_.constants().find(variable)
+            ? declaration(variable.symbol())
+            : context_.constant(variable.symbol()->name.c_str(), sort(variable.sort())).decl();
     z3::expr own = expression(value);
     if (!result.has_interp(constant)) result.add_const_interp(constant, own);
   }

@@ -9,7 +9,8 @@ namespace cinch {
 /// Each member throws `IllFormed` at a term that the caller's context cannot express.
 class Exporter {
  public:
-  Exporter(z3::context& context, const Importer& importer) : context_(context), importer_(importer) {}
+  Exporter(z3::context& context, const Importer& importer)
+      : context_(context), importer_(importer) {}
 
   /// The variable of a free constant becomes that constant, and any other a fresh one.
   z3::expr expression(Term term);

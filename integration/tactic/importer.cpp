@@ -21,10 +21,12 @@ bool hasOneIndex(const z3::sort& array) {
 std::string spellOperator(const z3::func_decl& declaration) {
   std::string indexes;
   for (unsigned i = 0; i < Z3_get_decl_num_parameters(declaration.ctx(), declaration); ++i) {
-    if (Z3_get_decl_parameter_kind(declaration.ctx(), declaration, i) != Z3_PARAMETER_INT) return {};
+    if (Z3_get_decl_parameter_kind(declaration.ctx(), declaration, i) != Z3_PARAMETER_INT)
+      return {};
     indexes += " " + std::to_string(Z3_get_decl_int_parameter(declaration.ctx(), declaration, i));
   }
-  return indexes.empty() ? nameOf(declaration.name()) : "(_ " + nameOf(declaration.name()) + indexes + ")";
+  return indexes.empty() ? nameOf(declaration.name())
+                         : "(_ " + nameOf(declaration.name()) + indexes + ")";
 }
 
 /// Null for any other operator.
@@ -37,7 +39,8 @@ Term logical(Z3_decl_kind kind, const Terms& parts, TermBank& bank) {
     case Z3_OP_OR: return disjunction(bank, parts);
     case Z3_OP_IMPLIES: return implies(Terms(parts.begin(), parts.end() - 1), parts.back());
     case Z3_OP_XOR:
-      return std::accumulate(parts.begin() + 1, parts.end(), parts[0], [](Term a, Term b) { return negation(equal(a, b)); });
+      return std::accumulate(parts.begin() + 1, parts.end(), parts[0],
+                             [](Term a, Term b) { return negation(equal(a, b)); });
     case Z3_OP_IFF:
     case Z3_OP_EQ: return parts.size() == 2 ? equal(parts[0], parts[1]) : Term();
     case Z3_OP_DISTINCT: return distinct(parts);
@@ -49,7 +52,9 @@ Term logical(Z3_decl_kind kind, const Terms& parts, TermBank& bank) {
 
 Term arithmetic(Z3_decl_kind kind, const Terms& parts, TermBank& bank) {
   if (parts.empty() || !std::ranges::all_of(sortsOf(parts), &SortNode::isInt)) return {};
-  const auto fold = [&](auto operation) { return std::accumulate(parts.begin() + 1, parts.end(), parts[0], operation); };
+  const auto fold = [&](auto operation) {
+    return std::accumulate(parts.begin() + 1, parts.end(), parts[0], operation);
+  };
   switch (kind) {
     case Z3_OP_ADD: return sum(bank, parts);
     case Z3_OP_SUB: return fold(std::minus());
@@ -94,11 +99,14 @@ Sort Importer::sort(const z3::sort& original) {
   if (original.is_bool() || original.is_int()) {
     result = original.is_bool() ? bank_.boolSort() : bank_.intSort();
   } else if (original.is_array() && hasOneIndex(original)) {
-    result = bank_.sort(SortKind::Array, "Array", {sort(original.array_domain()), sort(original.array_range())});
-  } else if (original.is_bv() || original.is_real() || original.is_fpa() || text == "String" || text == "RoundingMode") {
+    result = bank_.sort(SortKind::Array, "Array",
+                        {sort(original.array_domain()), sort(original.array_range())});
+  } else if (original.is_bv() || original.is_real() || original.is_fpa() || text == "String" ||
+             text == "RoundingMode") {
     result = bank_.sort(SortKind::Theory, text);
   } else {
-    SortNode* declared = bank_.newDatatype(original.is_array() || original.is_seq() ? text : nameOf(original.name()), {});
+    SortNode* declared = bank_.newDatatype(
+        original.is_array() || original.is_seq() ? text : nameOf(original.name()), {});
     declared->kind = SortKind::Declared;
     if (original.sort_kind() != Z3_UNINTERPRETED_SORT) approximatedSorts_.insert(declared);
     result = declared;
@@ -116,16 +124,19 @@ Sort Importer::datatype(const z3::sort& original) {
   const bool outermost = unsealed_.empty();
   unsealed_.push_back(node);
   for (unsigned i = 0; i < Z3_get_datatype_sort_num_constructors(context, original); ++i) {
-    const z3::func_decl constructor(context, Z3_get_datatype_sort_constructor(context, original, i));
+    const z3::func_decl constructor(context,
+                                    Z3_get_datatype_sort_constructor(context, original, i));
     std::vector<z3::func_decl> selectors;
     std::vector<Field> fields;
     for (unsigned j = 0; j < constructor.arity(); ++j) {
-      selectors.emplace_back(context, Z3_get_datatype_sort_constructor_accessor(context, original, i, j));
+      selectors.emplace_back(context,
+                             Z3_get_datatype_sort_constructor_accessor(context, original, i, j));
       fields.push_back({nameOf(selectors.back().name()), sort(constructor.domain(j))});
     }
     const Symbol* symbol = bank_.addConstructor(node, nameOf(constructor.name()), fields);
     remember(constructor, symbol);
-    remember(z3::func_decl(context, Z3_get_datatype_sort_recognizer(context, original, i)), symbol->tester);
+    remember(z3::func_decl(context, Z3_get_datatype_sort_recognizer(context, original, i)),
+             symbol->tester);
     for (std::size_t j = 0; j < selectors.size(); ++j) remember(selectors[j], symbol->selectors[j]);
   }
   if (outermost) sealDatatypes(std::exchange(unsealed_, {}));
@@ -136,7 +147,8 @@ const Symbol* Importer::function(const z3::func_decl& declaration) {
   std::vector<Sort> domain;
   for (unsigned i = 0; i < declaration.arity(); ++i) domain.push_back(sort(declaration.domain(i)));
   const Sort range = sort(declaration.range());
-  if (const auto known = symbols_.find(declaration.id()); known != symbols_.end()) return known->second;
+  if (const auto known = symbols_.find(declaration.id()); known != symbols_.end())
+    return known->second;
   const Symbol* symbol = bank_.newFunction(nameOf(declaration.name()), domain, range);
   remember(declaration, symbol);
   if (declaration.decl_kind() != Z3_OP_UNINTERPRETED) approximated_.insert(symbol);
@@ -145,7 +157,8 @@ const Symbol* Importer::function(const z3::func_decl& declaration) {
 
 void Importer::fix(const z3::func_decl& constant) {
   const Symbol* symbol = function(constant);
-  if (variables_.contains(symbol)) throw IllFormed("the constant '" + symbol->name + "' was used before it was defined");
+  if (variables_.contains(symbol))
+    throw IllFormed("the constant '" + symbol->name + "' was used before it was defined");
   variables_[symbol] = bank_.make(symbol);
 }
 
@@ -155,7 +168,8 @@ Term Importer::term(const z3::expr& expression) {
 }
 
 Term Importer::term(const z3::expr& expression, Scope& scope) {
-  if (const auto known = scope.done.find(expression.id()); known != scope.done.end()) return known->second;
+  if (const auto known = scope.done.find(expression.id()); known != scope.done.end())
+    return known->second;
   // The subterms are taken in order from a stack of their own, for Z3 sets no limit on depth.
   for (std::vector<z3::expr> pending{expression}; !pending.empty();) {
     const z3::expr next = pending.back();
@@ -169,11 +183,14 @@ Term Importer::term(const z3::expr& expression, Scope& scope) {
     pending.pop_back();
     if (scope.done.contains(next.id())) continue;
     const std::size_t index = next.is_var() ? Z3_get_index_value(next.ctx(), next) : 0;
-    if (next.is_var() && index >= scope.bound.size()) throw IllFormed("a bound variable has no quantifier");
-    const Term result = next.is_var() ? scope.bound[scope.bound.size() - 1 - index]
-                        : next.is_app() ? application(next, arguments) : quantifier(next, scope);
+    if (next.is_var() && index >= scope.bound.size())
+      throw IllFormed("a bound variable has no quantifier");
+    const Term result = next.is_var()   ? scope.bound[scope.bound.size() - 1 - index]
+                        : next.is_app() ? application(next, arguments)
+                                        : quantifier(next, scope);
     constexpr std::uint32_t kAlwaysSafe = 10000;
-    if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit()) throw IllFormed("a term is nested too deeply");
+    if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit())
+      throw IllFormed("a term is nested too deeply");
     scope.done.emplace(next.id(), result);
   }
   return scope.done.at(expression.id());
@@ -184,8 +201,9 @@ Term Importer::quantifier(const z3::expr& expression, const Scope& outer) {
   Scope inner{outer.bound, {}};
   Terms variables;
   for (unsigned i = 0; i < Z3_get_quantifier_num_bound(context, expression); ++i) {
-    variables.push_back(bank_.newVariable(nameOf(z3::symbol(context, Z3_get_quantifier_bound_name(context, expression, i))),
-                                          sort(z3::sort(context, Z3_get_quantifier_bound_sort(context, expression, i)))));
+    variables.push_back(bank_.newVariable(
+        nameOf(z3::symbol(context, Z3_get_quantifier_bound_name(context, expression, i))),
+        sort(z3::sort(context, Z3_get_quantifier_bound_sort(context, expression, i)))));
   }
   append(inner.bound, variables);
   const Term body = term(expression.body(), inner);
@@ -203,14 +221,16 @@ Term Importer::application(const z3::expr& expression, const Terms& arguments) {
   const z3::func_decl declaration = expression.decl();
   const Z3_decl_kind kind = declaration.decl_kind();
   const Sort range = sort(expression.get_sort());
-  const bool known = kind == Z3_OP_UNINTERPRETED || kind == Z3_OP_DT_CONSTRUCTOR || kind == Z3_OP_DT_ACCESSOR;
+  const bool known =
+      kind == Z3_OP_UNINTERPRETED || kind == Z3_OP_DT_CONSTRUCTOR || kind == Z3_OP_DT_ACCESSOR;
   if (!known) {
     const Term result = interpreted(expression, arguments);
     return result ? result : approximate(declaration, arguments);
   }
   const Symbol* symbol = function(declaration);
   if (approximatedSorts_.contains(range)) approximated_.insert(symbol);
-  if (kind != Z3_OP_UNINTERPRETED || !arguments.empty() || approximatedSorts_.contains(range)) return bank_.make(symbol, arguments);
+  if (kind != Z3_OP_UNINTERPRETED || !arguments.empty() || approximatedSorts_.contains(range))
+    return bank_.make(symbol, arguments);
   if (!variables_.contains(symbol)) {
     variables_[symbol] = bank_.newVariable(symbol->name, range);
     constants_.bind(variables_.at(symbol), bank_.make(symbol));
@@ -222,16 +242,23 @@ Term Importer::interpreted(const z3::expr& expression, const Terms& arguments) {
   const z3::func_decl declaration = expression.decl();
   const Z3_decl_kind kind = declaration.decl_kind();
   const Sort range = sort(expression.get_sort());
-  if (expression.is_numeral() && range->isInt()) return bank_.numeral(mpz_class(Z3_get_numeral_string(expression.ctx(), expression)));
+  if (expression.is_numeral() && range->isInt())
+    return bank_.numeral(mpz_class(Z3_get_numeral_string(expression.ctx(), expression)));
   if (const Term result = logical(kind, arguments, bank_)) return result;
-  if (const Term result = range->isInt() || range->isBool() ? arithmetic(kind, arguments, bank_) : Term()) return result;
+  if (const Term result =
+          range->isInt() || range->isBool() ? arithmetic(kind, arguments, bank_) : Term())
+    return result;
   if (kind == Z3_OP_DT_IS || kind == Z3_OP_DT_RECOGNISER) {
-    const z3::func_decl constructor(expression.ctx(), Z3_get_decl_func_decl_parameter(expression.ctx(), declaration, 0));
+    const z3::func_decl constructor(
+        expression.ctx(), Z3_get_decl_func_decl_parameter(expression.ctx(), declaration, 0));
     return isBuiltBy(function(constructor), arguments[0]);
   }
   const Sort array = kind == Z3_OP_CONST_ARRAY || arguments.empty() ? range : arguments[0].sort();
-  if (array->kind == SortKind::Array && (kind == Z3_OP_SELECT || kind == Z3_OP_STORE || kind == Z3_OP_CONST_ARRAY)) {
-    const Op op = kind == Z3_OP_SELECT ? Op::Select : kind == Z3_OP_STORE ? Op::Store : Op::ConstantArray;
+  if (array->kind == SortKind::Array &&
+      (kind == Z3_OP_SELECT || kind == Z3_OP_STORE || kind == Z3_OP_CONST_ARRAY)) {
+    const Op op = kind == Z3_OP_SELECT  ? Op::Select
+                  : kind == Z3_OP_STORE ? Op::Store
+                                        : Op::ConstantArray;
     return bank_.make(bank_.builtin(op, sortsOf(arguments), range), arguments);
   }
   if (arguments.empty() && range->kind == SortKind::Theory && !hasHiddenMeaning(kind)) {

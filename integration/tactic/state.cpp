@@ -57,12 +57,16 @@ Term Tactic::State::formulaOf(const z3::expr& formula) {
 }
 
 void Tactic::State::define(const z3::expr& head, const z3::expr& body) {
-  if (&head.ctx() != &context_ || &body.ctx() != &context_) throw Error("the expression belongs to another context");
+  if (&head.ctx() != &context_ || &body.ctx() != &context_)
+    throw Error("the expression belongs to another context");
   const Z3_decl_kind kind = head.is_app() ? head.decl().decl_kind() : Z3_OP_TRUE;
-  if (kind != Z3_OP_UNINTERPRETED) throw Error("the head of a definition must apply a declared function");
+  if (kind != Z3_OP_UNINTERPRETED)
+    throw Error("the head of a definition must apply a declared function");
   const Symbol* function = importer_.function(head.decl());
-  if (definitions_.find(function) != nullptr) throw Error("'" + function->name + "' is already defined");
-  if (!z3::eq(head.get_sort(), body.get_sort())) throw Error("the body of '" + function->name + "' has the wrong sort");
+  if (definitions_.find(function) != nullptr)
+    throw Error("'" + function->name + "' is already defined");
+  if (!z3::eq(head.get_sort(), body.get_sort()))
+    throw Error("the body of '" + function->name + "' has the wrong sort");
   Terms parameters;
   for (unsigned i = 0; i < head.num_args(); ++i) {
     const Term parameter = importer_.term(head.arg(i));
@@ -95,7 +99,8 @@ void Tactic::State::pop() {
   scopes_.pop_back();
 }
 
-Goal Tactic::State::goalFor(const std::vector<Statement>& assertions, std::optional<std::size_t> conjecture) {
+Goal Tactic::State::goalFor(const std::vector<Statement>& assertions,
+                            std::optional<std::size_t> conjecture) {
   GoalBuilder builder(bank_, definitions_, importer_.constants());
   for (const auto& assumption : assumed_) builder.add(assumption.second);
   for (std::size_t i = 0; i < assertions.size(); ++i) {
@@ -115,21 +120,26 @@ Goal Tactic::State::goalFor(const std::vector<Statement>& assertions, std::optio
 
 Goal Tactic::State::goalFor(const z3::expr& formula) {
   const Term claim = formulaOf(formula);
-  return goalFor({claim.is(Op::Forall) ? statementOf(negation(claim)) : Statement{false, {}, claim}}, 0);
+  return goalFor(
+      {claim.is(Op::Forall) ? statementOf(negation(claim)) : Statement{false, {}, claim}}, 0);
 }
 
 Goal Tactic::State::goalFor(const z3::expr_vector& assertions) {
   std::vector<Statement> statements;
-  for (const z3::expr& assertion : assertions) statements.push_back(statementOf(formulaOf(assertion)));
+  for (const z3::expr& assertion : assertions)
+    statements.push_back(statementOf(formulaOf(assertion)));
   std::vector<const Statement*> candidates;
   for (const Statement& statement : statements) candidates.push_back(&statement);
   return goalFor(statements, likeliestConjecture(candidates, definitions_));
 }
 
 Prover& Tactic::State::prover() {
-  Options options{std::chrono::duration<double>(settings.timeout).count(), static_cast<Options::Only>(settings.search),
-                  settings.trustDefinitions, settings.seed};
-  if (options.trustDefinitions != prover_.options().trustDefinitions || options.seed != prover_.options().seed) prover_.forget();
+  Options options{std::chrono::duration<double>(settings.timeout).count(),
+                  static_cast<Options::Only>(settings.search), settings.trustDefinitions,
+                  settings.seed};
+  if (options.trustDefinitions != prover_.options().trustDefinitions ||
+      options.seed != prover_.options().seed)
+    prover_.forget();
   prover_.options() = options;
   return prover_;
 }
@@ -143,11 +153,14 @@ Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
   result.status = static_cast<Status>(outcome.verdict);
   result.explanation = reportOn(goal, outcome).details;
   if (settings.html) result.html = htmlOf(goal, outcome, definitions_);
-  if (outcome.verdict != Verdict::Unknown) result.certificate = certificateHeader() + certificateEntry(goal, outcome);
-  if (outcome.verdict == Verdict::Refuted) result.model = exporter_.model(outcome.counterexample.value());
+  if (outcome.verdict != Verdict::Unknown)
+    result.certificate = certificateHeader() + certificateEntry(goal, outcome);
+  if (outcome.verdict == Verdict::Refuted)
+    result.model = exporter_.model(outcome.counterexample.value());
   if (outcome.verdict != Verdict::Proved) return result;
   Terms lemmas;
-  for (const Theorem& lemma : outlineOf(outcome.theorem.value(), outcome.aliases).lemmas) lemmas.push_back(inUserTerms(lemma.formula(), outcome.aliases));
+  for (const Theorem& lemma : outlineOf(outcome.theorem.value(), outcome.aliases).lemmas)
+    lemmas.push_back(inUserTerms(lemma.formula(), outcome.aliases));
   result.lemmas = exporter_.lemmas(lemmas, outcome.introduced);
   return result;
 }
@@ -163,7 +176,8 @@ Result Tactic::State::prove(const z3::expr& formula, const std::vector<z3::expr>
   for (const z3::expr& hint : hints) {
     // A constant that the goal does not quantify over is one in the hint too.
     Substitution fixed;
-    const Symbols constants = definitions_.reachableFrom(functionsOf(both(goal.formula, conjunction(bank_, goal.assumptions))));
+    const Symbols constants = definitions_.reachableFrom(
+        functionsOf(both(goal.formula, conjunction(bank_, goal.assumptions))));
     for (const auto& [variable, constant] : importer_.constants()) {
       if (holds(constants, constant.symbol())) fixed.bind(variable, constant);
     }
@@ -183,10 +197,12 @@ Result Tactic::State::replay(const z3::expr& formula, const std::string& certifi
   }
 }
 
-std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, milliseconds limit, bool trustModels) {
+std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, milliseconds limit,
+                                           bool trustModels) {
   z3::solver copy(context_);
   z3::params limits(context_);
-  limits.set("timeout", static_cast<unsigned>(std::clamp<std::int64_t>(limit.count(), 1, std::numeric_limits<int>::max())));
+  limits.set("timeout", static_cast<unsigned>(std::clamp<std::int64_t>(
+                            limit.count(), 1, std::numeric_limits<int>::max())));
   limits.set("ctrl_c", false);
   copy.set(limits);
   copy.add(assertions);
@@ -214,7 +230,9 @@ std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, mi
 
 Result Tactic::State::check(const z3::solver& solver) {
   const auto end = std::chrono::steady_clock::now() + settings.timeout;
-  const auto left = [&] { return std::chrono::duration_cast<milliseconds>(end - std::chrono::steady_clock::now()); };
+  const auto left = [&] {
+    return std::chrono::duration_cast<milliseconds>(end - std::chrono::steady_clock::now());
+  };
   const z3::expr_vector assertions = solver.assertions();
   const Goal goal = goalFor(assertions);
   Terms formulas = goal.assumptions;
@@ -222,17 +240,21 @@ Result Tactic::State::check(const z3::solver& solver) {
   // Z3 knows nothing of what was defined here, and its own recursive definitions can mislead it.
   const bool trustModels = std::ranges::none_of(functionsOf(formulas), [&](const Symbol* function) {
     const z3::func_decl* original = importer_.declarationOf(function);
-    return definitions_.find(function) != nullptr || (original != nullptr && hasHiddenMeaning(original->decl_kind()));
+    return definitions_.find(function) != nullptr ||
+           (original != nullptr && hasHiddenMeaning(original->decl_kind()));
   });
   const bool plain = trustModels && std::ranges::all_of(goal.assumptions, &Term::isGround) &&
                      subtermsWhere(formulas, [](Term term) { return term.is(Op::Forall); }).empty();
-  if (auto answer = askZ3(assertions, plain ? left() : std::min(kFirstZ3Turn, left() / 4), trustModels)) return *answer;
+  if (auto answer =
+          askZ3(assertions, plain ? left() : std::min(kFirstZ3Turn, left() / 4), trustModels))
+    return *answer;
   if (plain) return unknown("Z3 gave up");
   const Settings saved = settings;
   settings.timeout = left() * 3 / 4;
   Result result = decide(goal);
   settings = saved;
-  return result.status == Status::Unknown ? askZ3(assertions, left(), trustModels).value_or(result) : result;
+  return result.status == Status::Unknown ? askZ3(assertions, left(), trustModels).value_or(result)
+                                          : result;
 }
 
 z3::expr Tactic::State::reduce(const Reduction& reduction) {
@@ -241,14 +263,18 @@ z3::expr Tactic::State::reduce(const Reduction& reduction) {
   if (cons == nullptr) throw Error("a reduction needs a list");
   const std::size_t head = cons->domain[0] == list ? 1 : 0;
   const auto declaration = [&](const Symbol* symbol) { return *importer_.declarationOf(symbol); };
-  if (!isConstant(reduction.accumulator) || !isConstant(reduction.element) || z3::eq(reduction.accumulator, reduction.element) ||
+  if (!isConstant(reduction.accumulator) || !isConstant(reduction.element) ||
+      z3::eq(reduction.accumulator, reduction.element) ||
       !z3::eq(reduction.element.get_sort(), declaration(cons->selectors[head]).range()) ||
-      !z3::eq(reduction.step.get_sort(), reduction.accumulator.get_sort()) || !z3::eq(reduction.start.get_sort(), reduction.step.get_sort())) {
-    throw Error("the accumulator and the element of a reduction must be two constants of the right sorts");
+      !z3::eq(reduction.step.get_sort(), reduction.accumulator.get_sort()) ||
+      !z3::eq(reduction.start.get_sort(), reduction.step.get_sort())) {
+    throw Error(
+        "the accumulator and the element of a reduction must be two constants of the right sorts");
   }
   const z3::expr rest = context_.constant("cinch.rest", reduction.list.get_sort());
   z3::expr_vector bound(context_);
-  for (const z3::expr& constant : {rest, reduction.accumulator, reduction.element}) bound.push_back(constant);
+  for (const z3::expr& constant : {rest, reduction.accumulator, reduction.element})
+    bound.push_back(constant);
   const std::vector<z3::expr> captured = freeConstantsOf(reduction.step, bound);
   const auto argumentsFor = [&](const z3::expr& remaining, const z3::expr& accumulator) {
     z3::expr_vector arguments(context_);
@@ -260,14 +286,19 @@ z3::expr Tactic::State::reduce(const Reduction& reduction) {
   const z3::expr key = z3::lambda(bound, reduction.step);
   if (!folds_.contains(key.id())) {
     z3::sort_vector domain(context_);
-    for (const z3::expr& parameter : argumentsFor(rest, reduction.accumulator)) domain.push_back(parameter.get_sort());
-    const z3::func_decl fold = context_.function(("cinch.reduce" + std::to_string(folds_.size() + 1)).c_str(), domain, reduction.step.get_sort());
+    for (const z3::expr& parameter : argumentsFor(rest, reduction.accumulator))
+      domain.push_back(parameter.get_sort());
+    const z3::func_decl fold =
+        context_.function(("cinch.reduce" + std::to_string(folds_.size() + 1)).c_str(), domain,
+                          reduction.step.get_sort());
     z3::expr_vector from(context_);
     z3::expr_vector to(context_);
     from.push_back(reduction.element);
     to.push_back(declaration(cons->selectors[head])(rest));
-    const z3::expr next = fold(argumentsFor(declaration(cons->selectors[1 - head])(rest), z3::expr(reduction.step).substitute(from, to)));
-    define(fold(argumentsFor(rest, reduction.accumulator)), z3::ite(declaration(cons->tester)(rest), next, reduction.accumulator));
+    const z3::expr next = fold(argumentsFor(declaration(cons->selectors[1 - head])(rest),
+                                            z3::expr(reduction.step).substitute(from, to)));
+    define(fold(argumentsFor(rest, reduction.accumulator)),
+           z3::ite(declaration(cons->tester)(rest), next, reduction.accumulator));
     folds_.emplace(key.id(), std::pair(key, fold));
   }
   return folds_.at(key.id()).second(argumentsFor(reduction.list, reduction.start));
@@ -275,7 +306,8 @@ z3::expr Tactic::State::reduce(const Reduction& reduction) {
 
 std::vector<z3::goal> Tactic::State::apply(const z3::goal& original) {
   z3::expr_vector assertions(context_);
-  for (unsigned i = 0; i < original.size(); ++i) assertions.push_back(original[static_cast<int>(i)]);
+  for (unsigned i = 0; i < original.size(); ++i)
+    assertions.push_back(original[static_cast<int>(i)]);
   const Goal goal = goalFor(assertions);
   std::vector<z3::goal> subgoals;
   for (const OpenSubgoal& open : prover().subgoalsOf(goal)) {
@@ -295,7 +327,8 @@ z3::expr Tactic::State::guarded(const z3::expr& formula) {
     append(open.premises, open.instances);
     guards.push_back(exporter_.closed(implies(open.premises, goal.formula)));
   }
-  return guards.empty() ? context_.bool_val(true) : z3::implies(z3::mk_and(guards), exporter_.closed(goal.formula));
+  return guards.empty() ? context_.bool_val(true)
+                        : z3::implies(z3::mk_and(guards), exporter_.closed(goal.formula));
 }
 
 }  // namespace cinch

@@ -40,7 +40,8 @@ class Tactic::State {
   Result decide(const Goal& goal);
   Result resultOf(const Goal& goal, const Outcome& outcome);
   Result unknown(std::string reason);
-  std::optional<Result> askZ3(const z3::expr_vector& assertions, std::chrono::milliseconds limit, bool trustModels);
+  std::optional<Result> askZ3(const z3::expr_vector& assertions, std::chrono::milliseconds limit,
+                              bool trustModels);
 
   z3::context& context_;
   TermBank bank_;

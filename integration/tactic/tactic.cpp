@@ -21,7 +21,8 @@ auto safely(Call&& call) {
   return std::move(result).value();
 }
 
-z3::expr replaced(z3::expr expression, const std::vector<std::pair<z3::expr, z3::expr>>& replacements) {
+z3::expr replaced(z3::expr expression,
+                  const std::vector<std::pair<z3::expr, z3::expr>>& replacements) {
   z3::expr_vector from(expression.ctx());
   z3::expr_vector to(expression.ctx());
   for (const auto& [old, fresh] : replacements) {
@@ -33,7 +34,8 @@ z3::expr replaced(z3::expr expression, const std::vector<std::pair<z3::expr, z3:
 
 }  // namespace
 
-Tactic::Tactic(z3::context& context, Settings settings) : state_(std::make_unique<State>(context, std::move(settings))) {}
+Tactic::Tactic(z3::context& context, Settings settings)
+    : state_(std::make_unique<State>(context, std::move(settings))) {}
 Tactic::Tactic(Tactic&& other) noexcept = default;
 Tactic& Tactic::operator=(Tactic&& other) noexcept = default;
 Tactic::~Tactic() = default;
@@ -83,15 +85,20 @@ z3::expr Tactic::reduce(const Reduction& reduction) {
   return safely([&] { return state_->reduce(reduction); });
 }
 
-Result Tactic::prove(const Reduction& reduction, const z3::expr& property, const std::optional<Invariant>& invariant) {
+Result Tactic::prove(const Reduction& reduction, const z3::expr& property,
+                     const std::optional<Invariant>& invariant) {
   state_->begin();
   return safely([&] {
-    const auto atEndOf = [&](const Reduction& fold) { return replaced(property, {{fold.accumulator, state_->reduce(fold)}}); };
+    const auto atEndOf = [&](const Reduction& fold) {
+      return replaced(property, {{fold.accumulator, state_->reduce(fold)}});
+    };
     std::vector<z3::expr> hints;
     if (invariant) {
       // It holds at the start, and wherever it holds the rest of the reduction ends well.
-      const Reduction underWay{invariant->rest, reduction.accumulator, reduction.step, reduction.accumulator, reduction.element};
-      hints = {replaced(invariant->formula, {{reduction.accumulator, reduction.start}, {invariant->rest, reduction.list}}),
+      const Reduction underWay{invariant->rest, reduction.accumulator, reduction.step,
+                               reduction.accumulator, reduction.element};
+      hints = {replaced(invariant->formula, {{reduction.accumulator, reduction.start},
+                                             {invariant->rest, reduction.list}}),
                z3::implies(invariant->formula, atEndOf(underWay))};
     }
     return state_->prove(atEndOf(reduction), hints);

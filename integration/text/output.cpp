@@ -17,14 +17,16 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void failWriting(std::string_view where, int error) {
-  throw OutputError(fmt::format("cannot write {}: {}", where, std::generic_category().message(error)));
+  throw OutputError(
+      fmt::format("cannot write {}: {}", where, std::generic_category().message(error)));
 }
 
 /// Returns the error, or zero.
 int writeAll(const std::string& path, const char* mode, std::string_view text) {
   std::FILE* file = std::fopen(path.c_str(), mode);
   if (file == nullptr) return errno;
-  const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0;
+  const bool written =
+      std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0;
   const int error = written ? 0 : errno;
   return std::fclose(file) != 0 && written ? errno : error;
 }

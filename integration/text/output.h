@@ -19,8 +19,8 @@ void complain(std::string_view text);
 /// Whether `stream` is a terminal on which colour is welcome.
 bool wantsColour(std::FILE* stream);
 
-/// A file that appears whole or not at all. Its path is tried at once, so that an unwritable path is
-/// reported before any work is done. Each member throws `OutputError`.
+/// A file that appears whole or not at all. Its path is tried at once, so that an unwritable path
+/// is reported before any work is done. Each member throws `OutputError`.
 class AtomicFile {
  public:
   explicit AtomicFile(std::string path);

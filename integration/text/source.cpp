@@ -34,7 +34,8 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) 
   char* to = output.data();
   std::size_t unread = input.size();
   std::size_t room = output.size();
-  if (iconv(converter.get(), &from, &unread, &to, &room) == static_cast<std::size_t>(-1)) return std::nullopt;
+  if (iconv(converter.get(), &from, &unread, &to, &room) == static_cast<std::size_t>(-1))
+    return std::nullopt;
   output.resize(output.size() - room);
   return output;
 }
@@ -42,7 +43,8 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) 
 /// With no mark, zero bytes give it away: every input starts with an ASCII character.
 const char* wideEncodingOf(std::string_view bytes) {
   if (bytes.size() < 2) return nullptr;
-  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(1).starts_with("\0\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(1).starts_with("\0\0\0"sv))
+    return "UTF-32LE";
   if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return "UTF-16BE";
@@ -52,9 +54,11 @@ const char* wideEncodingOf(std::string_view bytes) {
 std::string decode(std::string_view bytes) {
   if (const char* encoding = wideEncodingOf(bytes)) {
     if (auto text = toUtf8(bytes, encoding)) return *text;
-    throw InputError(fmt::format("this is not text: it starts like {} but does not go on so", encoding));
+    throw InputError(
+        fmt::format("this is not text: it starts like {} but does not go on so", encoding));
   }
-  const bool ascii = std::ranges::all_of(bytes, [](char c) { return static_cast<unsigned char>(c) < 128; });
+  const bool ascii =
+      std::ranges::all_of(bytes, [](char c) { return static_cast<unsigned char>(c) < 128; });
   if (ascii || toUtf8(bytes, "UTF-8")) return std::string(bytes);
   // Some legacy code page. Such bytes can only be in comments and names, and Latin-1 keeps
   // different names different.
@@ -80,9 +84,12 @@ Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)
 }
 
 Source Source::load(const std::string& path) {
-  const auto failure = [] { return InputError("cannot read it: " + std::generic_category().message(errno)); };
+  const auto failure = [] {
+    return InputError("cannot read it: " + std::generic_category().message(errno));
+  };
   const auto close = [](std::FILE* file) { return file == stdin ? 0 : std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
+  const std::unique_ptr<std::FILE, decltype(close)> file(
+      path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
   if (!file) throw failure();
   std::string bytes;
   std::array<char, 1 << 16> buffer{};
@@ -99,11 +106,13 @@ Source Source::load(const std::string& path) {
 Position Source::positionOf(std::size_t offset) const {
   const std::string_view before = std::string_view(text_).substr(0, offset);
   const std::string_view line = before.substr(before.rfind('\n') + 1);
-  return {static_cast<std::size_t>(std::ranges::count(before, '\n')) + 1,
-          line.size() - static_cast<std::size_t>(std::ranges::count_if(line, continuesCharacter)) + 1};
+  return {
+      static_cast<std::size_t>(std::ranges::count(before, '\n')) + 1,
+      line.size() - static_cast<std::size_t>(std::ranges::count_if(line, continuesCharacter)) + 1};
 }
 
-std::string Source::diagnostic(std::size_t offset, std::string_view label, std::string_view message) const {
+std::string Source::diagnostic(std::size_t offset, std::string_view label,
+                               std::string_view message) const {
   if (offset > text_.size()) return fmt::format("{}: {}: {}\n", name_, label, message);
   const Position position = positionOf(offset);
   const std::string_view text = text_;
@@ -115,13 +124,14 @@ std::string Source::diagnostic(std::size_t offset, std::string_view label, std::
   while (end < text.size() && continuesCharacter(text[end])) ++end;
 
   std::string line(text.substr(begin, end - begin));
-  std::ranges::replace_if(line, [](char c) { return c != '\t' && static_cast<unsigned char>(c) < ' '; }, '?');
+  std::ranges::replace_if(
+      line, [](char c) { return c != '\t' && static_cast<unsigned char>(c) < ' '; }, '?');
   std::string indent;
   for (const char c : text.substr(begin, offset - begin)) {
     if (!continuesCharacter(c)) indent += c == '\t' ? '\t' : ' ';
   }
-  return fmt::format("{}:{}:{}: {}: {}\n  {}\n  {}^\n", name_, position.line, position.column, label,
-                     message, line, indent);
+  return fmt::format("{}:{}:{}: {}: {}\n  {}\n  {}^\n", name_, position.line, position.column,
+                     label, message, line, indent);
 }
 
 }  // namespace cinch

@@ -41,7 +41,8 @@ class Source {
 
   Position positionOf(std::size_t offset) const;
   /// `file:line:column: label: message`, then the line, then a caret.
-  std::string diagnostic(std::size_t offset, std::string_view label, std::string_view message) const;
+  std::string diagnostic(std::size_t offset, std::string_view label,
+                         std::string_view message) const;
   std::string diagnostic(const InputError& error) const {
     return diagnostic(error.offset, "error", error.what());
   }

@@ -117,7 +117,8 @@ Theorem Kernel::mean(const Symbol* binder, Term formula) {
   return Theorem(stepOf(formula, Meant{binder}));
 }
 
-const Symbol* Kernel::introduce(const std::string& name, const std::vector<Sort>& domain, Sort range) {
+const Symbol* Kernel::introduce(const std::string& name, const std::vector<Sort>& domain,
+                                Sort range) {
   return *introduced_.insert(range->bank->newFunction(name, domain, range)).first;
 }
 
@@ -158,17 +159,22 @@ bool Kernel::justifies(const Termination& termination, const Component& componen
       return terminatesByPathOrder(calls, termination.position, termination.rightToLeft);
     case Termination::Kind::Measure:
       checkRankings(component, termination.rankings);
-      return std::ranges::equal(calls, termination.descents, [&](const auto& call, const auto& proof) {
-        return proof.formula() == descentObligation(call, termination.rankings);
-      });
+      return std::ranges::equal(
+          calls, termination.descents, [&](const auto& call, const auto& proof) {
+            return proof.formula() == descentObligation(call, termination.rankings);
+          });
     case Termination::Kind::TailRecursion: return std::ranges::all_of(calls, &RecursiveCall::tail);
     case Termination::Kind::Trusted:
-      return trustDefinitions_ && std::ranges::none_of(component, [&](const Definition* definition) { return isIntroduced(definition->function); });
+      return trustDefinitions_ &&
+             std::ranges::none_of(component, [&](const Definition* definition) {
+               return isIntroduced(definition->function);
+             });
   }
   return false;
 }
 
-std::vector<Theorem> Kernel::admit(const Component& component, const Termination& termination) const {
+std::vector<Theorem> Kernel::admit(const Component& component,
+                                   const Termination& termination) const {
   checkClosed(component, termination.rankings);
   require(justifies(termination, component), "the termination argument does not hold");
   std::vector<Theorem> equations;
@@ -177,7 +183,8 @@ std::vector<Theorem> Kernel::admit(const Component& component, const Termination
     if (termination.kind == Termination::Kind::Measure) {
       formula = implies(termination.rankings.at(definition->function).domain, formula);
     }
-    equations.push_back(Theorem(stepOf(formula, Admitted{definition->function, component, termination})));
+    equations.push_back(
+        Theorem(stepOf(formula, Admitted{definition->function, component, termination})));
   }
   return equations;
 }

@@ -65,7 +65,9 @@ class Grid : private World {
     open_ = true;
     return Value::stuck();
   }
-  Value quantified(const Symbol* /*quantifier*/, std::span<const Value> /*captured*/) override { return Value::stuck(); }
+  Value quantified(const Symbol* /*quantifier*/, std::span<const Value> /*captured*/) override {
+    return Value::stuck();
+  }
 
   bool open_ = false;
   Session& session_;
@@ -76,13 +78,15 @@ class Grid : private World {
 
 class Fitter {
  public:
-  Fitter(Term call, Session& session) : session_(session), bank_(session.bank), grid_(call, session) {
+  Fitter(Term call, Session& session)
+      : session_(session), bank_(session.bank), grid_(call, session) {
     for (const Term variable : grid_.variables()) numbers_.push_back(magnitude(variable));
   }
 
   /// A formula for a number or a truth value, where `condition` holds.
   Term fit(Term term, Term condition) {
-    return term.sort()->isBool() ? fitTruth(term, condition) : fitNumber(magnitude(term), condition);
+    return term.sort()->isBool() ? fitTruth(term, condition)
+                                 : fitNumber(magnitude(term), condition);
   }
 
   /// The comparison that holds exactly where `atom` does, or null.
@@ -124,7 +128,8 @@ class Fitter {
 
   bool passes(Term formula) {
     const Tester::Result result = session_.tester.test(formula, Tester::Depth::Quick);
-    return result == Tester::Result::Passed || (result == Tester::Result::Unclear && numbers_.size() > 2);
+    return result == Tester::Result::Passed ||
+           (result == Tester::Result::Unclear && numbers_.size() > 2);
   }
 
  private:
@@ -132,10 +137,12 @@ class Fitter {
     Terms atoms{bank_.truth(true)};
     for (std::size_t i = 0; i < numbers_.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
-        append(atoms, Terms{atMost(numbers_[j], numbers_[i]), atMost(numbers_[i], numbers_[j]), equal(numbers_[j], numbers_[i])});
+        append(atoms, Terms{atMost(numbers_[j], numbers_[i]), atMost(numbers_[i], numbers_[j]),
+                            equal(numbers_[j], numbers_[i])});
       }
       for (const long modulus : {2, 3}) {
-        atoms.push_back(equal(bank_.make(Op::Modulo, {numbers_[i], bank_.numeral(modulus)}), bank_.numeral(0)));
+        atoms.push_back(
+            equal(bank_.make(Op::Modulo, {numbers_[i], bank_.numeral(modulus)}), bank_.numeral(0)));
       }
       atoms.push_back(atMost(numbers_[i], bank_.numeral(0)));
     }
@@ -170,7 +177,8 @@ class Fitter {
       for (std::size_t j = 0; j < i; ++j) {
         const Term a = numbers_[j];
         const Term b = numbers_[i];
-        append(all, Terms{maximum(a, b), minimum(a, b), ite(atMost(a, b), zero, a - b), ite(atMost(b, a), zero, b - a)});
+        append(all, Terms{maximum(a, b), minimum(a, b), ite(atMost(a, b), zero, a - b),
+                          ite(atMost(b, a), zero, b - a)});
       }
       all.push_back(ite(atMost(numbers_[i], zero), zero, numbers_[i] + -1));
       all.push_back(maximum(numbers_[i], zero));
@@ -187,7 +195,8 @@ class Fitter {
     LinearFit fit(target, values);
     for (const Term feature : features) {
       if (fit.full()) break;
-      if (const auto equation = fit.add(feature, grid_.valuesOf(feature, condition))) return implies(condition, *equation);
+      if (const auto equation = fit.add(feature, grid_.valuesOf(feature, condition)))
+        return implies(condition, *equation);
     }
     return {};
   }
@@ -196,7 +205,8 @@ class Fitter {
     const Numbers values = grid_.valuesOf(target, condition);
     if (values.size() < kFewestPoints) return {};
     for (const Term piece : pieces()) {
-      if (grid_.valuesOf(piece, condition) == values) return implies(condition, equal(target, piece));
+      if (grid_.valuesOf(piece, condition) == values)
+        return implies(condition, equal(target, piece));
     }
     if (const Term formula = fitWith(target, values, monomials(), condition)) return formula;
     Terms features{bank_.numeral(1)};
@@ -214,8 +224,11 @@ class Fitter {
 /// A function that counts the nodes of its argument is its size, up to a factor and an offset.
 Terms asSize(Term call, Term variable, Session& session) {
   for (const auto& [factor, offset] : {std::pair(1, 0), std::pair(1, 1), std::pair(2, 1)}) {
-    const Term formula = call.sort()->isNumeric() ? equal(magnitude(call), factor * magnitude(variable) + offset) : Term();
-    if (formula && session.tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed) return {formula};
+    const Term formula = call.sort()->isNumeric()
+                             ? equal(magnitude(call), factor * magnitude(variable) + offset)
+                             : Term();
+    if (formula && session.tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed)
+      return {formula};
   }
   return {};
 }
@@ -229,15 +242,18 @@ Terms fitConstructors(Term call, Fitter& fitter) {
     tests.push_back(fitter.comparisonFor(isBuiltBy(constructor, call), always));
     if (!tests.back()) return {};
   }
-  if (std::ranges::all_of(constructors, [](const Symbol* constructor) { return constructor->domain.empty(); })) {
+  if (std::ranges::all_of(constructors,
+                          [](const Symbol* constructor) { return constructor->domain.empty(); })) {
     Term value = call.bank().make(constructors.back());
-    for (std::size_t i = constructors.size() - 1; i-- > 0;) value = ite(tests[i], call.bank().make(constructors[i]), value);
+    for (std::size_t i = constructors.size() - 1; i-- > 0;)
+      value = ite(tests[i], call.bank().make(constructors[i]), value);
     return {equal(call, value)};
   }
   Terms formulas;
   for (const Symbol* constructor : constructors) {
     const Term test = tests[constructor->index];
-    const bool implied = constructors.size() == 1 || (constructors.size() == 2 && constructor != call.sort()->base);
+    const bool implied =
+        constructors.size() == 1 || (constructors.size() == 2 && constructor != call.sort()->base);
     if (!implied) formulas.insert(formulas.begin(), equal(isBuiltBy(constructor, call), test));
     for (const Term field : rebuilt(constructor, call).arguments()) {
       if (!field.sort()->isNumeric() && !field.sort()->isBool()) continue;
@@ -252,10 +268,13 @@ Terms fitConstructors(Term call, Fitter& fitter) {
 Terms closedFormsOf(Term call, Session& session) {
   const Sort sort = call.sort();
   const Terms variables = variablesOf(call);
-  if (variables.size() == 1 && variables[0].sort()->recursive && !variables[0].sort()->isPeano()) return asSize(call, variables[0], session);
+  if (variables.size() == 1 && variables[0].sort()->recursive && !variables[0].sort()->isPeano())
+    return asSize(call, variables[0], session);
   if (!std::ranges::all_of(sortsOf(variables), &SortNode::isNumeric)) return {};
   const bool plain = sort->isNumeric() || sort->isBool();
-  if (variables.empty() || variables.size() > kMaxVariables || (!plain && (!sort->isDatatype() || sort->recursive))) return {};
+  if (variables.empty() || variables.size() > kMaxVariables ||
+      (!plain && (!sort->isDatatype() || sort->recursive)))
+    return {};
   Fitter fitter(call, session);
   if (!plain) {
     Terms formulas = fitConstructors(call, fitter);

@@ -11,11 +11,14 @@ constexpr std::size_t kMaxCandidates = 24;
 
 }  // namespace
 
-Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, Samples& samples, Tester& tester) {
+Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, Samples& samples,
+                        Tester& tester) {
   const Column& target = samples.columnOf(pattern);
   std::vector<Condition> kept;
   for (const Condition& condition : conditions) {
-    if (condition.weight <= 1 && (target.truth & ~condition.rows) == 0 && kept.size() < kMaxCandidates) kept.push_back(condition);
+    if (condition.weight <= 1 && (target.truth & ~condition.rows) == 0 &&
+        kept.size() < kMaxCandidates)
+      kept.push_back(condition);
   }
   const auto without = [&](std::size_t skipped) {
     Condition all{pattern.bank().truth(true), target.known, 0};
@@ -24,12 +27,17 @@ Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, 
     }
     return all;
   };
-  const auto holdsUp = [&](Term formula) { return tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed; };
-  const auto suffices = [&](const Condition& all) { return all.rows == target.truth && holdsUp(implies(conjunctsOf(all.formula), pattern)); };
+  const auto holdsUp = [&](Term formula) {
+    return tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed;
+  };
+  const auto suffices = [&](const Condition& all) {
+    return all.rows == target.truth && holdsUp(implies(conjunctsOf(all.formula), pattern));
+  };
 
   for (std::size_t i = kept.size(); i-- > 0;) {
     if (without(kept.size()).rows != target.truth) return {};
-    if (!holdsUp(implies(pattern, kept[i].formula))) kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
+    if (!holdsUp(implies(pattern, kept[i].formula)))
+      kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
   }
   if (kept.empty() || !suffices(without(kept.size()))) return {};
   for (std::size_t i = kept.size(); i-- > 0;) {

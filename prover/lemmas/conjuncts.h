@@ -9,6 +9,7 @@
 namespace cinch {
 
 /// Null if the light conditions do not add up to the pattern.
-Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, Samples& samples, Tester& tester);
+Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, Samples& samples,
+                        Tester& tester);
 
 }  // namespace cinch

@@ -17,13 +17,16 @@ struct Condition {
 std::vector<Condition> conditionsIn(const TermPool& pool, Samples& samples);
 
 /// `pattern = ite(c, a, b)`, or failing that `c => pattern = a`.
-Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditions, Samples& samples);
+Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditions,
+                     Samples& samples);
 
 /// `premise and c => pattern = a`, or a bound in place of the equation.
-Terms explainUnderPremise(const TermPool& pool, Term premise, const std::vector<Condition>& conditions, Samples& samples);
+Terms explainUnderPremise(const TermPool& pool, Term premise,
+                          const std::vector<Condition>& conditions, Samples& samples);
 
 /// A predicate as a conjunction or disjunction of conditions.
-Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditions, Samples& samples);
+Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditions,
+                     Samples& samples);
 /// `a and b => pattern`, or with `positive` false, `a and b => not pattern`.
 Terms sufficientConditions(const TermPool& pool, const std::vector<Condition>& conditions,
                            bool positive, Samples& samples);
@@ -32,7 +35,6 @@ Terms sufficientConditions(const TermPool& pool, const std::vector<Condition>& c
 Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& conditions,
                           const Library& library, Samples& samples);
 /// Inequalities between a number and the pool's terms.
-Terms boundsOf(const TermPool& pool, const Library& library,
-               Samples& samples);
+Terms boundsOf(const TermPool& pool, const Library& library, Samples& samples);
 
 }  // namespace cinch

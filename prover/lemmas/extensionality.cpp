@@ -12,7 +12,8 @@ constexpr double kLemmaPartCost = 2.0;
 
 /// The counting observer, if `atom` relates two containers of one sort that have one.
 const Symbol* counterFor(Term atom, const Session& session) {
-  const bool relation = (atom.is(Op::Function) || atom.is(Op::Equal)) && atom.arity() == 2 && atom[0].sort() == atom[1].sort();
+  const bool relation = (atom.is(Op::Function) || atom.is(Op::Equal)) && atom.arity() == 2 &&
+                        atom[0].sort() == atom[1].sort();
   return relation ? observerOf(Observer::Count, atom[0].sort(), session) : nullptr;
 }
 
@@ -39,7 +40,8 @@ Proposals Extensionality::propose(const StuckGoal& goal, Term /*root*/) {
     TermBank& bank = session_.bank;
     const Term a = bank.newVariable("a", premise[0].sort());
     const Term b = bank.newVariable("b", premise[0].sort());
-    const Term lemma = implies(bank.make(premise.symbol(), {a, b}), sameCount(count, bank.newVariable("x", count->domain[0]), a, b));
+    const Term lemma = implies(bank.make(premise.symbol(), {a, b}),
+                               sameCount(count, bank.newVariable("x", count->domain[0]), a, b));
     if (passes(lemma)) proposals.push_back({lemma, kPartCost});
   }
   return proposals;
@@ -67,7 +69,9 @@ void Extensionality::reduce(const Clause& clause, Proposals& proposals) {
     Terms premises = observations;
     premises.push_back(bank.bind(Op::Forall, {element}, counts));
     const Term lemma = implies(premises, bank.make(conclusion.symbol(), sides));
-    if (!passes(implies(clause.premises, instance(conjunction(bank, observations)))) || !passes(lemma)) continue;
+    if (!passes(implies(clause.premises, instance(conjunction(bank, observations)))) ||
+        !passes(lemma))
+      continue;
     proposals.push_back({lemma, kPartCost, instance, {}, true});
     observations.push_back(counts);
     for (const Term observation : observations) {

@@ -17,7 +17,8 @@ struct Cut {
 };
 
 bool isView(Term term) {
-  return (term.is(Op::Selector) || (term.is(Op::Size) && !term[0].sort()->isPeano())) && term[0].hasCalls();
+  return (term.is(Op::Selector) || (term.is(Op::Size) && !term[0].sort()->isPeano())) &&
+         term[0].hasCalls();
 }
 
 class Cutter {
@@ -38,7 +39,8 @@ class Cutter {
       }
     }
     std::vector<Cut> cuts;
-    for (const auto& [arguments, weight] : partial) cuts.push_back({term.bank().make(term.symbol(), arguments), weight});
+    for (const auto& [arguments, weight] : partial)
+      cuts.push_back({term.bank().make(term.symbol(), arguments), weight});
     return cuts;
   }
 
@@ -51,7 +53,8 @@ class Cutter {
       cuts.push_back({term, 0});
       if (term.arity() == 0) return cuts;
     }
-    if (isCall(term) || isView(term) || term.is(Op::Constructor) || term.is(Op::Size) || (term.is(Op::Add) && term.arity() == 2)) {
+    if (isCall(term) || isView(term) || term.is(Op::Constructor) || term.is(Op::Size) ||
+        (term.is(Op::Add) && term.arity() == 2)) {
       append(cuts, keeping(term, budget));
     }
     return cuts;
@@ -74,8 +77,12 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
   Terms given = goal.forms.front().clause.premises;
   append(given, goal.forms.front().hypotheses);
   // A predicate on one side of an equivalence is as good as given.
-  append(given, subtermsWhere(goal.formulas(), [](Term term) { return term.is(Op::Function) && term.sort()->isBool(); }));
-  std::erase_if(given, [](Term fact) { return !atomOf(fact).is(Op::Function) && !(fact.is(Op::Tester) && fact[0].is(Op::Function)); });
+  append(given, subtermsWhere(goal.formulas(), [](Term term) {
+           return term.is(Op::Function) && term.sort()->isBool();
+         }));
+  std::erase_if(given, [](Term fact) {
+    return !atomOf(fact).is(Op::Function) && !(fact.is(Op::Tester) && fact[0].is(Op::Function));
+  });
   std::vector<Relation> relations;
   TermSet seen;
   for (const Term call : subtermsWhere(formulas, [](Term term) { return term.is(Op::Function); })) {
@@ -84,18 +91,25 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
       TermMap<Term> shared;
       for (const Term argument : call.arguments()) {
         const bool structure = argument.sort()->recursive && !argument.sort()->isPeano();
-        if (structure && (predicate != call || call.arity() > 1) && holds(predicate.arguments(), argument)) shared[argument] = call.bank().newVariable("x", argument.sort());
+        if (structure && (predicate != call || call.arity() > 1) &&
+            holds(predicate.arguments(), argument))
+          shared[argument] = call.bank().newVariable("x", argument.sort());
       }
       if (shared.empty() || relations.size() == kMaxRoots) continue;
       const auto abstract = [&](Term term) {
         return mapArguments(term, [&](Term argument) {
-          return shared.contains(argument) ? shared.at(argument) : argument.is(Op::Closure) && argument.isGround() ? argument : term.bank().newVariable("x", argument.sort());
+          return shared.contains(argument) ? shared.at(argument)
+                 : argument.is(Op::Closure) && argument.isGround()
+                     ? argument
+                     : term.bank().newVariable("x", argument.sort());
         });
       };
       const Term pattern = abstract(call);
       const Term premise = replace(fact, predicate, abstract(predicate));
       const Substitution renaming = standardRenaming(implies(equal(pattern, pattern), premise));
-      if (atomOf(premise) != pattern && seen.insert(renaming(implies(premise, equal(pattern, pattern)))).second) relations.push_back({renaming(premise), renaming(pattern)});
+      if (atomOf(premise) != pattern &&
+          seen.insert(renaming(implies(premise, equal(pattern, pattern)))).second)
+        relations.push_back({renaming(premise), renaming(pattern)});
     }
   }
   return relations;
@@ -115,7 +129,8 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
     if (hypothesis.is(Op::Or)) formulas.push_back(hypothesis);
   }
   append(formulas, goal.background);
-  Terms roots = subtermsWhere(formulas, [](Term term) { return term.is(Op::Function) || isView(term); });
+  Terms roots =
+      subtermsWhere(formulas, [](Term term) { return term.is(Op::Function) || isView(term); });
   if (roots.size() > kMaxRoots) roots.resize(kMaxRoots);
 
   Cutter cutter;
@@ -123,7 +138,9 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
   const auto add = [&](Term root, Term shape, int weight, bool special) {
     const Term pattern = standardRenaming(shape)(shape);
     if (pattern.isGround() || variablesOf(pattern).size() > kMaxVariables) return;
-    special = special || !subtermsWhere(pattern, [](Term part) { return part.isValue() || (part.is(Op::Closure) && !part.isGround()); }).empty();
+    special = special || !subtermsWhere(pattern, [](Term part) {
+                            return part.isValue() || (part.is(Op::Closure) && !part.isGround());
+                          }).empty();
     const Fragment fragment{pattern, weight, special, wanted.contains(root), given.contains(root)};
     const auto known = std::ranges::find(fragments, pattern, &Fragment::pattern);
     if (known == fragments.end()) {

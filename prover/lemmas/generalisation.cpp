@@ -27,7 +27,9 @@ struct Candidate {
   /// Facts about the terms that were generalised, which the instance relies on.
   Terms needs;
 
-  Proposal proposal(double cost) const { return {clause.formula(), cost - kStudyCost, instance, {}, !needs.empty()}; }
+  Proposal proposal(double cost) const {
+    return {clause.formula(), cost - kStudyCost, instance, {}, !needs.empty()};
+  }
 };
 
 Clause mapClause(const Clause& clause, const std::function<Term(Term)>& change) {
@@ -53,19 +55,27 @@ Term replaceSome(Term term, Term from, Term to, unsigned chosen, unsigned& count
 
 class Generaliser {
  public:
-  Generaliser(Session& session, const Clause& clause, Term root) : session_(session), root_(root), current{clause, {}}, clear_(test(clause) == Tester::Result::Passed) {}
+  Generaliser(Session& session, const Clause& clause, Term root)
+      : session_(session),
+        root_(root),
+        current{clause, {}},
+        clear_(test(clause) == Tester::Result::Passed) {}
 
   /// `f(a, c) = f(b, c)` follows from `a = b`.
   void cancelContext() {
     for (bool again = true; again;) {
       again = false;
       const Term conclusion = current.clause.conclusion;
-      if (!conclusion.is(Op::Equal) || conclusion[0].symbol() != conclusion[1].symbol() || !isCall(conclusion[0])) return;
+      if (!conclusion.is(Op::Equal) || conclusion[0].symbol() != conclusion[1].symbol() ||
+          !isCall(conclusion[0]))
+        return;
       Terms equations;
       for (std::size_t i = 0; i < conclusion[0].arity(); ++i) {
-        if (conclusion[0][i] != conclusion[1][i]) equations.push_back(equal(conclusion[0][i], conclusion[1][i]));
+        if (conclusion[0][i] != conclusion[1][i])
+          equations.push_back(equal(conclusion[0][i], conclusion[1][i]));
       }
-      if (equations.size() == 1) again = accept({{current.clause.premises, equations[0]}, current.instance, current.needs});
+      if (equations.size() == 1)
+        again = accept({{current.clause.premises, equations[0]}, current.instance, current.needs});
     }
   }
 
@@ -89,7 +99,9 @@ class Generaliser {
         Candidate candidate = abstracted(term, ~0U);
         const Term general = replace(fact, term, std::prev(candidate.instance.end())->first);
         if (fact.is(Op::Equal)) {
-          candidate.clause = mapClause(candidate.clause, [&](Term formula) { return replace(formula, general[1], general[0]); });
+          candidate.clause = mapClause(candidate.clause, [&](Term formula) {
+            return replace(formula, general[1], general[0]);
+          });
         } else {
           candidate.clause.premises.push_back(general);
         }
@@ -106,14 +118,17 @@ class Generaliser {
       const Term premise = weaker.clause.premises[i];
       weaker.clause.premises.erase(weaker.clause.premises.begin() + static_cast<std::ptrdiff_t>(i));
       const Term rest = weaker.clause.formula();
-      const bool unrelated = std::ranges::none_of(variablesOf(premise), [&](Term v) { return occursIn(v, rest); });
+      const bool unrelated =
+          std::ranges::none_of(variablesOf(premise), [&](Term v) { return occursIn(v, rest); });
       accept(weaker, unrelated);
     }
   }
 
   /// Gives one or two occurrences of a variable or a constant a variable of their own.
   void generaliseApart() {
-    const auto leaf = [](Term term) { return term.is(Op::Variable) || (term.isValue() && !term.sort()->isBool()); };
+    const auto leaf = [](Term term) {
+      return term.is(Op::Variable) || (term.isValue() && !term.sort()->isBool());
+    };
     for (const Term term : subtermsWhere(current.clause.formula(), leaf)) {
       while (separate(term)) session_.deadline.check();
     }
@@ -124,8 +139,10 @@ class Generaliser {
     std::vector<Candidate> weaker;
     for (std::size_t i = 0; !clear_ && i < current.clause.premises.size(); ++i) {
       Candidate candidate = current;
-      candidate.clause.premises.erase(candidate.clause.premises.begin() + static_cast<std::ptrdiff_t>(i));
-      if (atomOf(current.clause.premises[i]).is(Op::AtMost) && passes(candidate, true)) weaker.push_back(candidate);
+      candidate.clause.premises.erase(candidate.clause.premises.begin() +
+                                      static_cast<std::ptrdiff_t>(i));
+      if (atomOf(current.clause.premises[i]).is(Op::AtMost) && passes(candidate, true))
+        weaker.push_back(candidate);
     }
     return weaker;
   }
@@ -135,7 +152,8 @@ class Generaliser {
     Terms anchors{session_.bank.numeral(0), session_.bank.numeral(1)};
     for (const Term call : subtermsWhere(current.clause.formula(), isCall)) {
       for (const Term argument : call.arguments()) {
-        if (argument.is(Op::Numeral) && anchors.size() < kMaxAnchors) anchors.insert(anchors.begin(), argument);
+        if (argument.is(Op::Numeral) && anchors.size() < kMaxAnchors)
+          anchors.insert(anchors.begin(), argument);
       }
     }
     std::vector<Candidate> weaker;
@@ -145,7 +163,8 @@ class Generaliser {
       if (!atom.is(Op::AtMost) || !atom[0].is(Op::Variable) || !atom[1].is(Op::Numeral)) continue;
       for (const Term anchor : anchors) {
         const bool lower = premise.is(Op::Not);
-        if (lower ? anchor.number() > atom[1].number() : anchor.number() <= atom[1].number()) continue;
+        if (lower ? anchor.number() > atom[1].number() : anchor.number() <= atom[1].number())
+          continue;
         Candidate candidate = current;
         candidate.clause.premises[i] = lower ? atMost(anchor, atom[0]) : atMost(atom[0], anchor);
         if (passes(candidate, true)) weaker.push_back(candidate);
@@ -155,12 +174,15 @@ class Generaliser {
   }
 
  private:
-  Tester::Result test(const Clause& clause) { return session_.tester.test(clause.formula(), Tester::Depth::Quick); }
+  Tester::Result test(const Clause& clause) {
+    return session_.tester.test(clause.formula(), Tester::Depth::Quick);
+  }
 
   /// Where tests can say nothing, only a step that is `plausible` in itself is taken.
   bool passes(const Candidate& candidate, bool plausible) {
     const Tester::Result result = test(candidate.clause);
-    return result == Tester::Result::Passed || (result == Tester::Result::Unclear && !clear_ && plausible);
+    return result == Tester::Result::Passed ||
+           (result == Tester::Result::Unclear && !clear_ && plausible);
   }
 
   bool accept(const Candidate& candidate, bool plausible = false) {
@@ -174,12 +196,14 @@ class Generaliser {
     Terms facts;
     const Term formula = current.clause.formula();
     for (const Term variable : variablesOf(call)) {
-      if (variable.sort()->recursive && occursIn(magnitude(variable), formula)) facts.push_back(equal(magnitude(call), magnitude(variable)));
+      if (variable.sort()->recursive && occursIn(magnitude(variable), formula))
+        facts.push_back(equal(magnitude(call), magnitude(variable)));
     }
     Symbols predicates = session_.definitions.reachableFrom(functionsOf(root_));
     append(predicates, session_.library.invented());
     for (const Symbol* predicate : predicates) {
-      const bool fits = predicate->range->isBool() && predicate->domain == std::vector<Sort>{call.sort()};
+      const bool fits =
+          predicate->range->isBool() && predicate->domain == std::vector<Sort>{call.sort()};
       if (fits) facts.push_back(session_.bank.make(predicate, {call}));
     }
     std::erase_if(facts, [&](Term fact) { return test({{}, fact}) != Tester::Result::Passed; });
@@ -188,14 +212,18 @@ class Generaliser {
 
   unsigned countOf(Term term) const {
     unsigned count = 0;
-    mapClause(current.clause, [&](Term formula) { return replaceSome(formula, term, term, 0, count); });
+    mapClause(current.clause,
+              [&](Term formula) { return replaceSome(formula, term, term, 0, count); });
     return count;
   }
 
   Candidate abstracted(Term term, unsigned occurrences) const {
     const Term variable = session_.bank.newVariable("x", term.sort());
     unsigned count = 0;
-    Candidate result{mapClause(current.clause, [&](Term formula) { return replaceSome(formula, term, variable, occurrences, count); }),
+    Candidate result{mapClause(current.clause,
+                               [&](Term formula) {
+                                 return replaceSome(formula, term, variable, occurrences, count);
+                               }),
                      current.instance, current.needs};
     result.instance.bind(variable, current.instance(term));
     return result;
@@ -204,17 +232,21 @@ class Generaliser {
   Term nextSubterm(bool repeated, const TermSet& tried) const {
     Term best;
     visit(current.clause.formula(), [&](Term term) {
-      const bool compound = isCall(term) || term.is(Op::Skolem) || term.is(Op::Selector) || term.is(Op::Closure) ||
-                            (term.is(Op::Constructor) && !term.isValue()) || (term.is(Op::Ite) && !term.sort()->isBool());
-      const bool literal = term == atomOf(current.clause.conclusion) || (term.sort()->isBool() && !repeated);
+      const bool compound = isCall(term) || term.is(Op::Skolem) || term.is(Op::Selector) ||
+                            term.is(Op::Closure) || (term.is(Op::Constructor) && !term.isValue()) ||
+                            (term.is(Op::Ite) && !term.sort()->isBool());
+      const bool literal =
+          term == atomOf(current.clause.conclusion) || (term.sort()->isBool() && !repeated);
       // A variable that only a premise has would make the hypothesis hard to match.
       const bool wanted = repeated || occursIn(term, current.clause.conclusion);
-      if (compound && wanted && !literal && !tried.contains(term) && (!best || term.size() > best.size()) &&
+      if (compound && wanted && !literal && !tried.contains(term) &&
+          (!best || term.size() > best.size()) &&
           (!repeated || term.is(Op::Skolem) || (countOf(term) > 1 && !term.is(Op::Closure)))) {
         best = term;
       }
       for (const Term argument : isCall(term) ? term.arguments() : std::span<const Term>()) {
-        if (!best && (argument.is(Op::Add) || argument.is(Op::Size)) && !tried.contains(argument)) best = argument;
+        if (!best && (argument.is(Op::Add) || argument.is(Op::Size)) && !tried.contains(argument))
+          best = argument;
       }
       return true;
     });
@@ -254,7 +286,9 @@ Proposals Generalisation::propose(const StuckGoal& goal, Term root) {
   Proposals proposals;
   for (std::size_t i = goal.forms.size(); i-- > 0;) {
     const double cost = i == 0 && goal.forms.size() > 1 ? kUnfertilisedCost : 0;
-    proposals.push_back({{}, cost + kStudyCost, {}, [this, form = goal.forms[i], root] { return generalise(form, root); }});
+    proposals.push_back({{}, cost + kStudyCost, {}, [this, form = goal.forms[i], root] {
+                           return generalise(form, root);
+                         }});
   }
   return proposals;
 }
@@ -267,7 +301,8 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   calls.add(Terms{clause.formula()});
   for (const Term hypothesis : form.hypotheses) {
     const auto shared = [&](Term term) { return isCall(term) && calls.contains(term); };
-    if (hypothesis.size() < kLargestGoal / 4 && !subtermsWhere(hypothesis, shared).empty()) clause.premises.push_back(hypothesis);
+    if (hypothesis.size() < kLargestGoal / 4 && !subtermsWhere(hypothesis, shared).empty())
+      clause.premises.push_back(hypothesis);
   }
   Proposals proposals;
   const auto offer = [&](const Candidate& candidate, double cost) {

@@ -23,11 +23,13 @@ Proposals Implications::propose(const StuckGoal& goal, Term root) {
       if (!findings_.contains(key)) findings_[key] = study(relation, nearby, root);
       Proposals found;
       double cost = kFindingCost;
-      for (const Term formula : findings_.at(key)) found.push_back({formula, std::exchange(cost, cost + kRunnerUpCost)});
+      for (const Term formula : findings_.at(key))
+        found.push_back({formula, std::exchange(cost, cost + kRunnerUpCost)});
       return found;
     };
     // How a predicate varies with its other arguments is the most often needed.
-    proposals.push_back({{}, relation.premise.symbol() == relation.pattern.symbol() ? 0 : kUnlikeCost, {}, answer});
+    proposals.push_back(
+        {{}, relation.premise.symbol() == relation.pattern.symbol() ? 0 : kUnlikeCost, {}, answer});
   }
   return proposals;
 }
@@ -36,7 +38,10 @@ Terms Implications::study(const Relation& relation, const Symbols& nearby, Term 
   samples_->trim();
   const TermPool pool(session_, *samples_, relation.pattern, relation.premise,
                       vocabularyFor(relation.pattern, nearby, root, false, session_), kPool);
-  return passing(session_, explainUnderPremise(pool, relation.premise, conditionsIn(pool, *samples_), *samples_), kMaxFindings);
+  return passing(
+      session_,
+      explainUnderPremise(pool, relation.premise, conditionsIn(pool, *samples_), *samples_),
+      kMaxFindings);
 }
 
 }  // namespace cinch

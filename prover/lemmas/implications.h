@@ -10,7 +10,8 @@ namespace cinch {
 
 class Implications : public LemmaSource {
  public:
-  Implications(Session& session, std::shared_ptr<Samples> samples) : session_(session), samples_(std::move(samples)) {}
+  Implications(Session& session, std::shared_ptr<Samples> samples)
+      : session_(session), samples_(std::move(samples)) {}
 
   double delay() const override { return 1.4; }
   Proposals propose(const StuckGoal& goal, Term root) override;

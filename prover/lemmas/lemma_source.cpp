@@ -1,12 +1,13 @@
 #include "prover/lemmas/lemma_source.h"
 
-#include "prover/lemmas/generalisation.h"
-#include "prover/lemmas/synthesis.h"
-#include "prover/lemmas/implications.h"
-#include "prover/lemmas/extensionality.h"
-#include "prover/search/sequent.h"
-#include "prover/knob.h"
 #include <algorithm>
+
+#include "prover/knob.h"
+#include "prover/lemmas/extensionality.h"
+#include "prover/lemmas/generalisation.h"
+#include "prover/lemmas/implications.h"
+#include "prover/lemmas/synthesis.h"
+#include "prover/search/sequent.h"
 
 namespace cinch {
 
@@ -29,11 +30,13 @@ Terms passing(Session& session, const Terms& candidates, std::size_t limit) {
     const auto subsumes = [&](Term earlier) {
       const Clause other = clauseOf(earlier);
       return other.conclusion == clause.conclusion &&
-             std::ranges::all_of(other.premises, [&](Term premise) { return holds(clause.premises, premise); });
+             std::ranges::all_of(other.premises,
+                                 [&](Term premise) { return holds(clause.premises, premise); });
     };
     if (std::ranges::any_of(passed, subsumes)) continue;
     const bool peano = candidate.is(Op::Equal) && candidate[0].sort()->isPeano();
-    if (peano ? normal(candidate[0]) == normal(candidate[1]) : normal(candidate).is(Op::True)) continue;
+    if (peano ? normal(candidate[0]) == normal(candidate[1]) : normal(candidate).is(Op::True))
+      continue;
     if (session.tester.test(candidate, Tester::Depth::Quick) != Tester::Result::Failed &&
         session.tester.test(candidate, Tester::Depth::Thorough) != Tester::Result::Failed) {
       passed.push_back(candidate);

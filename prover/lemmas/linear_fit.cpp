@@ -28,7 +28,8 @@ std::uint64_t inverseOf(std::uint64_t number) {
 }
 
 std::int64_t nearZero(std::uint64_t number) {
-  return static_cast<std::int64_t>(number) - (number > kPrime / 2 ? static_cast<std::int64_t>(kPrime) : 0);
+  return static_cast<std::int64_t>(number) -
+         (number > kPrime / 2 ? static_cast<std::int64_t>(kPrime) : 0);
 }
 
 }  // namespace
@@ -45,7 +46,8 @@ void LinearFit::eliminate(Row& row, const Row& basis) {
   const std::uint64_t factor = (kPrime - row.values[basis.pivot]) % kPrime;
   if (factor == 0) return;
   row.coefficients.resize(std::max(row.coefficients.size(), basis.coefficients.size()));
-  for (std::size_t i = 0; i < row.values.size(); ++i) row.values[i] = (row.values[i] + factor * basis.values[i]) % kPrime;
+  for (std::size_t i = 0; i < row.values.size(); ++i)
+    row.values[i] = (row.values[i] + factor * basis.values[i]) % kPrime;
   for (std::size_t i = 0; i < basis.coefficients.size(); ++i) {
     row.coefficients[i] = (row.coefficients[i] + factor * basis.coefficients[i]) % kPrime;
   }
@@ -58,7 +60,8 @@ std::optional<Term> LinearFit::add(Term feature, const Numbers& values) {
   row.coefficients.back() = 1;
   for (const Row& basis : basis_) eliminate(row, basis);
   const auto nonzero = [](std::uint64_t value) { return value != 0; };
-  row.pivot = static_cast<std::size_t>(std::ranges::find_if(row.values, nonzero) - row.values.begin());
+  row.pivot =
+      static_cast<std::size_t>(std::ranges::find_if(row.values, nonzero) - row.values.begin());
   if (row.pivot == row.values.size()) return std::nullopt;
   const std::uint64_t scale = inverseOf(row.values[row.pivot]);
   for (std::uint64_t& value : row.values) value = value * scale % kPrime;
@@ -75,7 +78,8 @@ std::optional<Term> LinearFit::equation() const {
     Terms summands;
     bool small = true;
     for (std::size_t i = 0; small && i < rest_.coefficients.size(); ++i) {
-      const std::int64_t numerator = -nearZero(rest_.coefficients[i] * residue(denominator) % kPrime);
+      const std::int64_t numerator =
+          -nearZero(rest_.coefficients[i] * residue(denominator) % kPrime);
       small = std::abs(numerator) <= kLargestNumerator;
       if (numerator != 0) summands.push_back(mpz_class(numerator) * features_[i]);
     }

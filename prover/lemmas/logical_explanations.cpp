@@ -24,7 +24,9 @@ bool within(Rows part, Rows whole) {
 Terms comparable(const TermPool& pool, Sort sort) {
   Terms terms;
   for (const PoolTerm& entry : pool.termsOf(sort)) {
-    const bool wanted = entry.term.is(Op::Variable) || (entry.weight == 1 && sort->isNumeric() && (entry.term.hasCalls() || entry.term.is(Op::Size)));
+    const bool wanted =
+        entry.term.is(Op::Variable) || (entry.weight == 1 && sort->isNumeric() &&
+                                        (entry.term.hasCalls() || entry.term.is(Op::Size)));
     if (wanted && terms.size() < kMaxCompared) terms.push_back(entry.term);
   }
   return terms;
@@ -37,8 +39,10 @@ Terms comparisonsIn(const TermPool& pool) {
     TermBank& bank = *sort->bank;
     const Terms terms = comparable(pool, sort);
     for (std::size_t i = 0; i < terms.size(); ++i) {
-      if (sort->isDatatype() && sort->constructors.size() > 1) atoms.push_back(isBuiltBy(sort->base, terms[i]));
-      if (sort->isInt() && (pool.counts() || !terms[i].is(Op::Variable))) append(atoms, Terms{atMost(bank.numeral(0), terms[i]), atMost(terms[i], bank.numeral(0))});
+      if (sort->isDatatype() && sort->constructors.size() > 1)
+        atoms.push_back(isBuiltBy(sort->base, terms[i]));
+      if (sort->isInt() && (pool.counts() || !terms[i].is(Op::Variable)))
+        append(atoms, Terms{atMost(bank.numeral(0), terms[i]), atMost(terms[i], bank.numeral(0))});
       for (std::size_t j = 0; j < i; ++j) {
         if (!sort->recursive || sort->isPeano()) atoms.push_back(equal(terms[j], terms[i]));
         if (!sort->isNumeric()) continue;
@@ -50,7 +54,9 @@ Terms comparisonsIn(const TermPool& pool) {
     for (const Term call : sort->isNumeric() ? terms : Terms()) {
       for (const Term index : terms) {
         for (const Term limit : terms) {
-          if (call.is(Op::Variable) || !index.is(Op::Variable) || !limit.is(Op::Variable) || index == limit) continue;
+          if (call.is(Op::Variable) || !index.is(Op::Variable) || !limit.is(Op::Variable) ||
+              index == limit)
+            continue;
           atoms.push_back(atMost(magnitude(index) + magnitude(call), magnitude(limit)));
         }
       }
@@ -72,21 +78,29 @@ std::vector<Condition> withPairs(const std::vector<Condition>& conditions) {
   for (std::size_t i = 0; i < std::min(conditions.size(), kMaxPaired); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       const Rows rows = conditions[i].rows & conditions[j].rows;
-      if (rows == conditions[i].rows || rows == conditions[j].rows || std::popcount(rows) < kFewestRows) continue;
-      all.push_back({both(conditions[j].formula, conditions[i].formula), rows, conditions[i].weight + conditions[j].weight + 1});
+      if (rows == conditions[i].rows || rows == conditions[j].rows ||
+          std::popcount(rows) < kFewestRows)
+        continue;
+      all.push_back({both(conditions[j].formula, conditions[i].formula), rows,
+                     conditions[i].weight + conditions[j].weight + 1});
     }
   }
   return all;
 }
 
 /// Conditions of at most `weight` that hold in all of `rows`, and together in no other of `known`.
-Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditions, const Terms& avoided, int weight) {
+Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditions,
+                   const Terms& avoided, int weight) {
   Terms conjuncts;
   for (Rows extra = known & ~rows; extra != 0;) {
     const Condition* best = nullptr;
     for (const Condition& condition : conditions) {
-      if (condition.weight > weight || !within(rows, condition.rows) || holds(avoided, condition.formula)) continue;
-      if (best == nullptr || std::popcount(extra & condition.rows) < std::popcount(extra & best->rows)) best = &condition;
+      if (condition.weight > weight || !within(rows, condition.rows) ||
+          holds(avoided, condition.formula))
+        continue;
+      if (best == nullptr ||
+          std::popcount(extra & condition.rows) < std::popcount(extra & best->rows))
+        best = &condition;
     }
     if (best == nullptr || within(extra, best->rows) || conjuncts.size() == kMaxOperands) return {};
     conjuncts.push_back(best->formula);
@@ -100,13 +114,16 @@ Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditio
 std::vector<Condition> conditionsIn(const TermPool& pool, Samples& samples) {
   std::vector<std::pair<Term, int>> atoms;
   for (const Term atom : comparisonsIn(pool)) atoms.emplace_back(atom, atom.hasCalls() ? 2 : 0);
-  for (const PoolTerm& entry : pool.termsOf(pool.pattern().bank().boolSort())) atoms.emplace_back(entry.term, entry.weight);
+  for (const PoolTerm& entry : pool.termsOf(pool.pattern().bank().boolSort()))
+    atoms.emplace_back(entry.term, entry.weight);
   std::ranges::stable_sort(atoms, {}, &std::pair<Term, int>::second);
   std::vector<Condition> conditions;
   tsl::robin_set<Rows> seen{0, kAllRows};
   for (const auto& [atom, weight] : atoms) {
     const Column& column = samples.columnOf(atom);
-    if (conditions.size() >= kMaxConditions || occursIn(pool.pattern(), atom) || !seen.insert(column.truth).second) continue;
+    if (conditions.size() >= kMaxConditions || occursIn(pool.pattern(), atom) ||
+        !seen.insert(column.truth).second)
+      continue;
     seen.insert(column.known & ~column.truth);
     conditions.push_back({atom, column.truth, weight});
     conditions.push_back({negation(atom), column.known & ~column.truth, weight});
@@ -114,14 +131,18 @@ std::vector<Condition> conditionsIn(const TermPool& pool, Samples& samples) {
   return conditions;
 }
 
-Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditions, Samples& samples) {
+Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditions,
+                     Samples& samples) {
   const Term pattern = pool.pattern();
   const Column& target = samples.columnOf(pattern);
   std::vector<Condition> branches;
   for (const PoolTerm& entry : pool.termsOf(pattern.sort())) {
     // The pattern at a constant is what a split on that variable gives anyway.
     Substitution values;
-    if (samples.agreement(*entry.column, target) == 0 || (match(pattern, entry.term, values) && entry.term.size() == pattern.size() && variablesOf(entry.term).size() < pool.variables().size())) continue;
+    if (samples.agreement(*entry.column, target) == 0 ||
+        (match(pattern, entry.term, values) && entry.term.size() == pattern.size() &&
+         variablesOf(entry.term).size() < pool.variables().size()))
+      continue;
     const Rows rows = samples.agreement(samples.columnOf(entry.term), target);
     const auto covers = [&](const Condition& earlier) { return within(rows, earlier.rows); };
     if (std::popcount(rows) >= kFewestRows && std::ranges::none_of(branches, covers)) {
@@ -130,7 +151,8 @@ Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditi
     if (branches.size() == kMaxBranches) break;
   }
   const auto branchFor = [&](Rows rows) {
-    const auto found = std::ranges::find_if(branches, [&](const Condition& b) { return within(rows & target.known, b.rows); });
+    const auto found = std::ranges::find_if(
+        branches, [&](const Condition& b) { return within(rows & target.known, b.rows); });
     return found == branches.end() ? Term() : found->formula;
   };
   Terms whole;
@@ -139,12 +161,17 @@ Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditi
     const int count = std::popcount(condition.rows & target.known);
     const Term then = count >= kFewestRows ? branchFor(condition.rows) : Term();
     if (!then) continue;
-    if (const Term otherwise = branchFor(~condition.rows); otherwise && whole.size() < kMaxResults) {
+    if (const Term otherwise = branchFor(~condition.rows);
+        otherwise && whole.size() < kMaxResults) {
       whole.push_back(equal(pattern, ite(condition.formula, then, otherwise)));
     }
     // Splitting on a constructor is what induction does anyway.
-    const bool plain = !subtermsWhere(condition.formula, [](Term t) { return t.is(Op::Tester) && t[0].is(Op::Variable); }).empty();
-    if (!plain) partial.push_back({implies(conjunctsOf(condition.formula), equal(pattern, then)), condition.rows, 4 * condition.weight - count});
+    const bool plain = !subtermsWhere(condition.formula, [](Term t) {
+                          return t.is(Op::Tester) && t[0].is(Op::Variable);
+                        }).empty();
+    if (!plain)
+      partial.push_back({implies(conjunctsOf(condition.formula), equal(pattern, then)),
+                         condition.rows, 4 * condition.weight - count});
   }
   std::ranges::stable_sort(partial, {}, &Condition::weight);
   for (const Condition& entry : partial) {
@@ -153,7 +180,8 @@ Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditi
   return whole;
 }
 
-Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditions, Samples& samples) {
+Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditions,
+                     Samples& samples) {
   const Term pattern = pool.pattern();
   TermBank& bank = pattern.bank();
   const Column& target = samples.columnOf(pattern);
@@ -168,7 +196,8 @@ Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditi
       avoided.assign(results.size() % 2 == 0 ? 1 : 0, conjuncts.front());
       Terms disjuncts;
       for (const Term conjunct : conjuncts) disjuncts.push_back(negation(conjunct));
-      addNew(results, equal(pattern, positive ? conjunction(bank, conjuncts) : disjunction(bank, disjuncts)));
+      addNew(results, equal(pattern, positive ? conjunction(bank, conjuncts)
+                                              : disjunction(bank, disjuncts)));
     }
   }
   // One way to be true, or else several things together:  a or (b and c)
@@ -176,8 +205,10 @@ Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditi
     const Rows rows = positive ? target.truth : target.known & ~target.truth;
     for (const Condition& first : conditions) {
       if (results.size() >= 2 * kMaxResults) break;
-      if (std::popcount(first.rows & target.known) < 3 || !within(first.rows & target.known, rows)) continue;
-      const Terms conjuncts = conjunctsFor(rows & ~first.rows, target.known & ~first.rows, conditions, {}, 2);
+      if (std::popcount(first.rows & target.known) < 3 || !within(first.rows & target.known, rows))
+        continue;
+      const Terms conjuncts =
+          conjunctsFor(rows & ~first.rows, target.known & ~first.rows, conditions, {}, 2);
       if (conjuncts.size() < 2 || std::popcount(rows & ~first.rows) < 3) continue;
       const Term value = either(first.formula, conjunction(bank, conjuncts));
       results.push_back(equal(pattern, positive ? value : negation(value)));
@@ -186,7 +217,8 @@ Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditi
   return results;
 }
 
-Terms explainUnderPremise(const TermPool& pool, Term premise, const std::vector<Condition>& conditions, Samples& samples) {
+Terms explainUnderPremise(const TermPool& pool, Term premise,
+                          const std::vector<Condition>& conditions, Samples& samples) {
   const Term pattern = pool.pattern();
   const Column& target = samples.columnOf(pattern);
   const Rows given = samples.columnOf(premise).truth & target.known;
@@ -194,14 +226,17 @@ Terms explainUnderPremise(const TermPool& pool, Term premise, const std::vector<
   for (const PoolTerm& entry : pool.termsOf(pattern.sort())) {
     if (outcomes.size() == kMaxBranches) break;
     Term claim = equal(pattern, entry.term);
-    if (pattern.sort()->isBool() && entry.term.isValue()) claim = entry.term.is(Op::True) ? pattern : negation(pattern);
-    outcomes.push_back({claim, samples.agreement(samples.columnOf(entry.term), target), entry.weight});
+    if (pattern.sort()->isBool() && entry.term.isValue())
+      claim = entry.term.is(Op::True) ? pattern : negation(pattern);
+    outcomes.push_back(
+        {claim, samples.agreement(samples.columnOf(entry.term), target), entry.weight});
   }
   if (pattern.sort()->isNumeric()) {
     Terms limits = comparable(pool, pattern.sort());
     if (pattern.sort()->isInt()) limits.push_back(pattern.bank().numeral(1));
     for (const Term limit : limits) {
-      for (const Term claim : {atMost(magnitude(limit), magnitude(pattern)), atMost(magnitude(pattern), magnitude(limit))}) {
+      for (const Term claim : {atMost(magnitude(limit), magnitude(pattern)),
+                               atMost(magnitude(pattern), magnitude(limit))}) {
         outcomes.push_back({claim, samples.columnOf(claim).truth, 3});
       }
     }
@@ -215,13 +250,18 @@ Terms explainUnderPremise(const TermPool& pool, Term premise, const std::vector<
     for (const Condition& side : sides) {
       const Rows rows = given & side.rows;
       // The premise must be needed, or the pattern alone would have shown it.
-      if (std::popcount(rows) < kFewestRows || !within(rows, outcome.rows) || within(side.rows & target.known, outcome.rows)) continue;
-      if (outcome.formula != premise) found.push_back({implies(conjunctsOf(both(premise, side.formula)), outcome.formula), rows, 2 * outcome.weight - std::popcount(rows)});
+      if (std::popcount(rows) < kFewestRows || !within(rows, outcome.rows) ||
+          within(side.rows & target.known, outcome.rows))
+        continue;
+      if (outcome.formula != premise)
+        found.push_back({implies(conjunctsOf(both(premise, side.formula)), outcome.formula), rows,
+                         2 * outcome.weight - std::popcount(rows)});
     }
   }
   std::ranges::stable_sort(found, {}, &Condition::weight);
   Terms results;
-  for (const Condition& entry : std::span(found).first(std::min(found.size(), 2 * kMaxResults))) results.push_back(entry.formula);
+  for (const Condition& entry : std::span(found).first(std::min(found.size(), 2 * kMaxResults)))
+    results.push_back(entry.formula);
   return results;
 }
 
@@ -232,7 +272,9 @@ Terms sufficientConditions(const TermPool& pool, const std::vector<Condition>& c
   std::vector<Condition> sufficient;
   for (const Condition& condition : withPairs(conditions)) {
     const int count = std::popcount(condition.rows & target.known);
-    const bool plain = !subtermsWhere(condition.formula, [](Term t) { return t.is(Op::Tester) && t[0].is(Op::Variable); }).empty();
+    const bool plain = !subtermsWhere(condition.formula, [](Term t) {
+                          return t.is(Op::Tester) && t[0].is(Op::Variable);
+                        }).empty();
     if (plain || count < kFewestRows / 2 || !within(condition.rows & target.known, rows)) continue;
     sufficient.push_back({condition.formula, condition.rows, 2 * condition.weight - count});
   }

@@ -40,7 +40,7 @@ class Features {
     std::vector<PoolTerm> entries;
     for (const Sort sort : pool.sorts()) {
       if (sort->isNumeric()) append(entries, pool.termsOf(sort));
-      }
+    }
     // Terms with the pattern's own head are the likeliest parts of its explanation.
     std::ranges::stable_sort(entries, {}, [&](const PoolTerm& entry) {
       return 2 * entry.weight - (entry.term.symbol() == pattern.symbol() ? 1 : 0);
@@ -50,16 +50,20 @@ class Features {
       if (term.isGround() || term.is(Op::Constructor) || term.is(Op::Add)) continue;
       if (library.isArithmetic(term.symbol()) || terms.size() == kMaxFeatures) continue;
       const Column& column = samples.columnOf(term);
-      if ((Samples::smallRows(column) & rows_) == rows_) terms.push_back({magnitude(term), valuesOf(column)});
+      if ((Samples::smallRows(column) & rows_) == rows_)
+        terms.push_back({magnitude(term), valuesOf(column)});
     }
   }
 
   bool enough() const { return std::popcount(rows_) >= kFewestRows; }
-  std::span<const Feature> lightest() const { return std::span(terms).first(std::min(terms.size(), kMaxCombined)); }
+  std::span<const Feature> lightest() const {
+    return std::span(terms).first(std::min(terms.size(), kMaxCombined));
+  }
 
   /// `feature` where the condition holds, and zero elsewhere.
   Feature masked(const Feature& feature, const Condition& condition) const {
-    Feature result{ite(condition.formula, feature.term, feature.term.bank().numeral(0)), feature.values};
+    Feature result{ite(condition.formula, feature.term, feature.term.bank().numeral(0)),
+                   feature.values};
     std::size_t i = 0;
     for (std::size_t row = 0; row < kRowCount; ++row) {
       if ((rows_ >> row & 1) != 0 && (condition.rows >> row & 1) == 0) result.values[i] = 0;
@@ -80,7 +84,8 @@ class Features {
         if (&b != &a) all.push_back(combine(a.term - b.term, a, b, std::minus()));
       }
     }
-    std::ranges::stable_sort(all, {}, [](const Feature& feature) { return feature.term.is(Op::Add); });
+    std::ranges::stable_sort(all, {},
+                             [](const Feature& feature) { return feature.term.is(Op::Add); });
     return all;
   }
 
@@ -118,7 +123,8 @@ std::vector<Feature> withMinima(std::vector<Feature> sums) {
   const std::size_t count = std::min(sums.size(), kMaxClamped);
   for (std::size_t i = 2; i < count; ++i) {
     for (std::size_t j = 2; j < i && !sums[j].term.is(Op::Add); ++j) {
-      sums.push_back(combine(minimum(sums[j].term, sums[i].term), sums[j], sums[i], std::ranges::min));
+      sums.push_back(
+          combine(minimum(sums[j].term, sums[i].term), sums[j], sums[i], std::ranges::min));
     }
   }
   return sums;
@@ -132,7 +138,8 @@ std::vector<std::pair<const Feature*, Rows>> boundsAmong(const std::vector<Featu
     Rows tight = 0;
     bool bound = true;
     for (std::size_t i = 0; bound && i < target.values.size(); ++i) {
-      bound = lower ? candidate.values[i] <= target.values[i] : candidate.values[i] >= target.values[i];
+      bound =
+          lower ? candidate.values[i] <= target.values[i] : candidate.values[i] >= target.values[i];
       tight |= Rows{candidate.values[i] == target.values[i]} << i;
     }
     if (bound && tight != 0) bounds.emplace_back(&candidate, tight);
@@ -141,11 +148,13 @@ std::vector<std::pair<const Feature*, Rows>> boundsAmong(const std::vector<Featu
 }
 
 /// Greedily picks the bounds that meet the target in the most rows. Returns the rows left over.
-Rows tightest(const std::vector<Feature>& candidates, const Feature& target, bool lower, std::size_t limit, Terms& picked) {
+Rows tightest(const std::vector<Feature>& candidates, const Feature& target, bool lower,
+              std::size_t limit, Terms& picked) {
   const auto bounds = boundsAmong(candidates, target, lower);
   Rows left = target.values.size() == kRowCount ? kAllRows : (Rows{1} << target.values.size()) - 1;
   while (left != 0 && !bounds.empty() && picked.size() < limit) {
-    const auto best = std::ranges::max_element(bounds, {}, [&](const auto& bound) { return std::popcount(bound.second & left); });
+    const auto best = std::ranges::max_element(
+        bounds, {}, [&](const auto& bound) { return std::popcount(bound.second & left); });
     if ((best->second & left) == 0) break;
     picked.push_back(best->first->term);
     left &= ~best->second;
@@ -162,7 +171,8 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   Terms results;
   const auto offer = [&](Term equation) {
     // A long sum is an accident of algebra, and no lemma.
-    if (equation && (!equation[1].is(Op::Add) || equation[1].arity() <= kMaxSummands)) addNew(results, equation);
+    if (equation && (!equation[1].is(Op::Add) || equation[1].arity() <= kMaxSummands))
+      addNew(results, equation);
   };
   offer(fitLinear(features, {features.terms}));
 
@@ -181,31 +191,38 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   offer(fitLinear(features, {features.lightest(), products}));
 
   const std::vector<Feature> sums = features.sums();
-  for (const auto& [nested, lower] : {std::pair(false, true), std::pair(false, false), std::pair(true, true)}) {
+  for (const auto& [nested, lower] :
+       {std::pair(false, true), std::pair(false, false), std::pair(true, true)}) {
     Terms operands;
-    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxOperands, operands) != 0) continue;
+    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxOperands,
+                 operands) != 0)
+      continue;
     Term extreme = operands.front();
-    for (const Term operand : std::span(operands).subspan(1)) extreme = lower ? maximum(extreme, operand) : minimum(extreme, operand);
+    for (const Term operand : std::span(operands).subspan(1))
+      extreme = lower ? maximum(extreme, operand) : minimum(extreme, operand);
     offer(equal(features.target.term, extreme));
   }
 
   // Linear on each side of one condition, or off by one where two conditions meet.
   const auto few = features.lightest().first(std::min<std::size_t>(features.terms.size(), 6));
-  for (std::size_t i = 0; i < std::min(conditions.size(), 2 * kMaxIndicators) && results.size() < 4; i += 2) {
+  for (std::size_t i = 0; i < std::min(conditions.size(), 2 * kMaxIndicators) && results.size() < 4;
+       i += 2) {
     std::vector<Feature> pieces{features.masked(features.one, conditions[i])};
     for (const Feature& feature : few) pieces.push_back(features.masked(feature, conditions[i]));
     for (std::size_t j = 0; j < std::min(conditions.size(), kMaxIndicators); j += 2) {
-      const Condition joint{both(conditions[i].formula, conditions[j].formula), conditions[i].rows & conditions[j].rows, 0};
+      const Condition joint{both(conditions[i].formula, conditions[j].formula),
+                            conditions[i].rows & conditions[j].rows, 0};
       if (j != i) pieces.push_back(features.masked(features.one, joint));
     }
     offer(fitLinear(features, {few, pieces}));
   }
-  std::ranges::stable_sort(results, {}, [](Term equation) { return std::pair(isNonlinear({&equation, 1}), equation.size()); });
+  std::ranges::stable_sort(results, {}, [](Term equation) {
+    return std::pair(isNonlinear({&equation, 1}), equation.size());
+  });
   return results;
 }
 
-Terms boundsOf(const TermPool& pool, const Library& library,
-               Samples& samples) {
+Terms boundsOf(const TermPool& pool, const Library& library, Samples& samples) {
   const Features features(pool, library, samples);
   if (!features.enough()) return {};
   const Term target = features.target.term;
@@ -219,7 +236,8 @@ Terms boundsOf(const TermPool& pool, const Library& library,
     for (const Term bound : bounds) {
       // That a compound term is not negative follows from its head, if at all.
       const bool compound = target.is(Op::Size) || target.size() > target.arity() + 1;
-      if (bound != zero || !compound) results.push_back(lower ? atMost(bound, target) : atMost(target, bound));
+      if (bound != zero || !compound)
+        results.push_back(lower ? atMost(bound, target) : atMost(target, bound));
     }
   }
   return results;

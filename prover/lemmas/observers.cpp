@@ -7,10 +7,12 @@
 namespace cinch {
 namespace {
 
-// Just above the operators in the path ordering, so that the user's functions are explained by them.
+// Just above the operators in the path ordering, so that the user's functions are explained by
+// them.
 constexpr int kAppendRank = 90;
 constexpr int kObserverRank = 150;
-constexpr std::array kNames{"cinch.count", "cinch.above", "cinch.below", "cinch.ascending", "cinch.descending", "cinch.append"};
+constexpr std::array kNames{"cinch.count",     "cinch.above",      "cinch.below",
+                            "cinch.ascending", "cinch.descending", "cinch.append"};
 
 bool isContainer(Sort sort) {
   return sort->recursive && !sort->isPeano();
@@ -30,7 +32,8 @@ Sort elementOf(Sort container) {
   std::vector<Sort> elements;
   if (isContainer(container)) collectElements(container, seen, elements);
   std::erase_if(elements, [](Sort sort) {
-    return sort->isBool() || sort->kind == SortKind::Function || (sort->constructors.size() == 1 && sort->base->domain.empty());
+    return sort->isBool() || sort->kind == SortKind::Function ||
+           (sort->constructors.size() == 1 && sort->base->domain.empty());
   });
   return elements.size() == 1 ? elements[0] : nullptr;
 }
@@ -38,7 +41,9 @@ Sort elementOf(Sort container) {
 class Inventor {
  public:
   Inventor(Term goal, Session& session)
-      : session_(session), bank_(session.bank), goal_(normalForm(goal, session.library, session.solver)),
+      : session_(session),
+        bank_(session.bank),
+        goal_(normalForm(goal, session.library, session.solver)),
         functions_(session.definitions.reachableFrom(functionsOf(goal))) {
     for (const Symbol* function : functions_) {
       for (const Sort sort : function->domain) note(sort);
@@ -53,7 +58,8 @@ class Inventor {
       adopt(Observer::Count, container);
       for (const Observer order : {Observer::Ascending, Observer::Descending}) {
         if (!keepsOrder(order, elementOf(container))) continue;
-        for (const Observer observer : {Observer::Above, Observer::Below, order}) adopt(observer, container);
+        for (const Observer observer : {Observer::Above, Observer::Below, order})
+          adopt(observer, container);
       }
     }
     return adopted_;
@@ -66,11 +72,14 @@ class Inventor {
 
   /// Whether some function compares two elements, and some function builds a container of them.
   bool rearranges(Sort element) {
-    const auto builds = [&](const Symbol* function) { return elementOf(function->range) == element; };
+    const auto builds = [&](const Symbol* function) {
+      return elementOf(function->range) == element;
+    };
     if (std::ranges::none_of(functions_, builds)) return false;
     Terms bodies{goal_};
     for (const Symbol* function : functions_) {
-      if (const Definition* definition = session_.definitions.find(function)) bodies.push_back(definition->body);
+      if (const Definition* definition = session_.definitions.find(function))
+        bodies.push_back(definition->body);
     }
     bool compares = false;
     while (!bodies.empty() && !compares) {
@@ -86,16 +95,25 @@ class Inventor {
     return compares;
   }
 
-  bool passes(Term formula) { return session_.tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed; }
+  bool passes(Term formula) {
+    return session_.tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed;
+  }
 
   /// Whether some value in the goal is always in that order, or some predicate says that it is.
   bool keepsOrder(Observer order, Sort element) {
     if (!element->isNumeric()) return false;
-    const auto ordered = [&](Term value) { return bank_.make(define(order, value.sort()), {value}); };
-    const auto holder = [&](Term term) { return term.is(Op::Function) && elementOf(term.sort()) == element; };
-    return std::ranges::any_of(subtermsWhere(goal_, holder), [&](Term value) { return passes(ordered(value)); }) ||
+    const auto ordered = [&](Term value) {
+      return bank_.make(define(order, value.sort()), {value});
+    };
+    const auto holder = [&](Term term) {
+      return term.is(Op::Function) && elementOf(term.sort()) == element;
+    };
+    return std::ranges::any_of(subtermsWhere(goal_, holder),
+                               [&](Term value) { return passes(ordered(value)); }) ||
            std::ranges::any_of(functions_, [&](const Symbol* function) {
-             if (function->domain.size() != 1 || !function->range->isBool() || elementOf(function->domain[0]) != element) return false;
+             if (function->domain.size() != 1 || !function->range->isBool() ||
+                 elementOf(function->domain[0]) != element)
+               return false;
              const Term value = bank_.standardVariable(function->domain[0], 0);
              return passes(implies(bank_.make(function, {value}), ordered(value)));
            });
@@ -108,25 +126,31 @@ class Inventor {
     const bool carried = std::ranges::any_of(functions_, [&](const Symbol* function) {
       const Recursion* recursion = session_.library.recursionOf(function);
       return recursion != nullptr && function->range == list &&
-             std::ranges::any_of(recursiveCallsOf(recursion->component), [&](const RecursiveCall& call) {
-               return std::ranges::any_of(call.call.arguments(), [&](Term argument) {
-                 return argument.sort() == list && (argument.is(Op::Constructor) || (call.tail && argument.hasCalls()));
-               });
-             });
+             std::ranges::any_of(
+                 recursiveCallsOf(recursion->component), [&](const RecursiveCall& call) {
+                   return std::ranges::any_of(call.call.arguments(), [&](Term argument) {
+                     return argument.sort() == list &&
+                            (argument.is(Op::Constructor) || (call.tail && argument.hasCalls()));
+                   });
+                 });
     });
     const Terms lists{bank_.standardVariable(list, 0), bank_.standardVariable(list, 1)};
     return carried && std::ranges::none_of(functions_, [&](const Symbol* function) {
-      return function->domain == sortsOf(lists) && function->range == list &&
-             passes(equal(bank_.make(function, lists), bank_.make(define(Observer::Append, list), lists)));
-    });
+             return function->domain == sortsOf(lists) && function->range == list &&
+                    passes(equal(bank_.make(function, lists),
+                                 bank_.make(define(Observer::Append, list), lists)));
+           });
   }
 
   void adopt(Observer observer, Sort container) {
     const Symbol* function = define(observer, container);
     if (holds(session_.library.invented(), function)) return;
-    const auto first = std::ranges::find(session_.library.invented(), function->name, &Symbol::name);
-    const int rank = observer == Observer::Append ? kAppendRank : kObserverRank + static_cast<int>(observer);
-    session_.library.addInvented(function, first == session_.library.invented().end() ? function : *first, rank);
+    const auto first =
+        std::ranges::find(session_.library.invented(), function->name, &Symbol::name);
+    const int rank =
+        observer == Observer::Append ? kAppendRank : kObserverRank + static_cast<int>(observer);
+    session_.library.addInvented(
+        function, first == session_.library.invented().end() ? function : *first, rank);
     adopted_.push_back(function);
   }
 
@@ -136,9 +160,13 @@ class Inventor {
     const Term value = bank_.standardVariable(container, 0);
     Terms parameters{value};
     if (observer == Observer::Append) parameters.push_back(bank_.standardVariable(container, 1));
-    if (observer < Observer::Ascending) parameters.insert(parameters.begin(), bank_.standardVariable(elementOf(container), 0));
-    const Sort range = observer == Observer::Append ? container : observer == Observer::Count ? bank_.intSort() : bank_.boolSort();
-    known = session_.kernel.introduce(kNames.at(static_cast<std::size_t>(observer)), sortsOf(parameters), range);
+    if (observer < Observer::Ascending)
+      parameters.insert(parameters.begin(), bank_.standardVariable(elementOf(container), 0));
+    const Sort range = observer == Observer::Append  ? container
+                       : observer == Observer::Count ? bank_.intSort()
+                                                     : bank_.boolSort();
+    known = session_.kernel.introduce(kNames.at(static_cast<std::size_t>(observer)),
+                                      sortsOf(parameters), range);
     Term body;
     for (const Symbol* constructor : container->constructors) {
       const Term result = fold(observer, rebuilt(constructor, value), parameters);
@@ -154,7 +182,9 @@ class Inventor {
     if (observer == Observer::Append) {
       if (node.arity() == 0) return parameters[1];
       return mapArguments(node, [&](Term field) {
-        return field.sort() == node.sort() ? bank_.make(define(observer, node.sort()), {field, parameters[1]}) : field;
+        return field.sort() == node.sort()
+                   ? bank_.make(define(observer, node.sort()), {field, parameters[1]})
+                   : field;
       });
     }
     Terms parts;
@@ -171,13 +201,16 @@ class Inventor {
   }
 
   Terms atElement(Observer observer, Term element, Term node, Term subject) {
-    if (observer == Observer::Count) return {ite(equal(subject, element), bank_.numeral(1), bank_.numeral(0))};
+    if (observer == Observer::Count)
+      return {ite(equal(subject, element), bank_.numeral(1), bank_.numeral(0))};
     if (observer == Observer::Above) return {atMost(magnitude(subject), magnitude(element))};
     if (observer == Observer::Below) return {atMost(magnitude(element), magnitude(subject))};
     Terms bounds;
     for (const Term field : node.arguments()) {
       if (!node.sort()->inFamily(field.sort())) continue;
-      bounds.push_back(bank_.make(define(observer == Observer::Ascending ? Observer::Above : Observer::Below, field.sort()), {element, field}));
+      bounds.push_back(bank_.make(
+          define(observer == Observer::Ascending ? Observer::Above : Observer::Below, field.sort()),
+          {element, field}));
     }
     return bounds;
   }
@@ -198,7 +231,9 @@ Symbols inventObservers(Term goal, Session& session) {
 
 const Symbol* observerOf(Observer observer, Sort container, const Session& session) {
   const auto found = session.observers.find({static_cast<int>(observer), container});
-  return found != session.observers.end() && holds(session.library.invented(), found->second) ? found->second : nullptr;
+  return found != session.observers.end() && holds(session.library.invented(), found->second)
+             ? found->second
+             : nullptr;
 }
 
 }  // namespace cinch

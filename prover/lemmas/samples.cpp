@@ -50,7 +50,8 @@ const Routine& Samples::routineFor(const Symbol* symbol, std::span<const Term> a
   if (!routine) {
     Terms parameters;
     for (std::size_t i = 0; i < arity; ++i) {
-      parameters.push_back(session_.bank.newVariable("x", arguments.empty() ? symbol->domain[i] : arguments[i].sort()));
+      parameters.push_back(session_.bank.newVariable(
+          "x", arguments.empty() ? symbol->domain[i] : arguments[i].sort()));
     }
     const Term call = symbol->op == Op::Scale ? session_.bank.make(Op::Multiply, parameters)
                                               : session_.bank.make(symbol, parameters);
@@ -81,7 +82,8 @@ const Column& Samples::columnOf(Term term, std::size_t rows) {
   if (column.filled >= rows) return column;
   std::vector<const Column*> inputs;
   for (const Term argument : term.arguments()) inputs.push_back(&columnOf(argument, rows));
-  const Routine* routine = term.is(Op::Variable) ? nullptr : &routineFor(term.symbol(), term.arguments());
+  const Routine* routine =
+      term.is(Op::Variable) ? nullptr : &routineFor(term.symbol(), term.arguments());
   Values arguments(inputs.size());
   for (std::size_t row = column.filled; row < rows; ++row) {
     for (std::size_t i = 0; i < inputs.size(); ++i) arguments[i] = inputs[i]->values.at(row);
@@ -113,7 +115,8 @@ bool Samples::gives(const Symbol* function, std::span<const Column* const> argum
   std::array<Value, kMaxArity> values;
   for (const std::size_t row : rows) {
     for (std::size_t i = 0; i < arguments.size(); ++i) values.at(i) = arguments[i]->values.at(row);
-    if (!same(run(routine, std::span(values).first(arguments.size()), row), target.values.at(row))) return false;
+    if (!same(run(routine, std::span(values).first(arguments.size()), row), target.values.at(row)))
+      return false;
   }
   return true;
 }

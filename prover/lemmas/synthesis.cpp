@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <bit>
 
+#include "prover/knob.h"
 #include "prover/lemmas/closed_form.h"
+#include "prover/lemmas/conjuncts.h"
 #include "prover/lemmas/explanations.h"
 #include "prover/search/sequent.h"
-#include "prover/knob.h"
-#include "prover/lemmas/conjuncts.h"
 
 namespace cinch {
 namespace {
@@ -27,11 +27,11 @@ constexpr std::array<double, kMaxWeight + 1> kWeightCost{0, 0, 0.1, 0.8, 2.2};
 constexpr double kStudyCost = 1.1;
 constexpr double kSpecialCost = 0.4;
 /// An observer is made to be pushed through the functions below it.
-const double kObserverBonus = K("OBS", 0.5);
+constexpr double kObserverBonus = 0.5;
 /// For an equation that only moves arguments about, unless it is a law of one function.
 constexpr double kShuffleCost = 1.0;
-const double kWideCost = K("WPOOL", 2.0);
-const double kCoveredCost = K("COVER", 1.5);
+constexpr double kWideCost = 2.0;
+constexpr double kCoveredCost = 1.5;
 constexpr double kConditionalCost = 1.2;
 constexpr double kBoundCost = 0.5;
 constexpr double kUnaskedBoundCost = 2.0;
@@ -40,7 +40,8 @@ constexpr double kRunnerUpCost = 0.6;
 
 bool rewrites(Term equation, Term pattern, const Session& session) {
   const auto rule = orient(equation, session.library.rules().order());
-  return rule && rule->kind != Rule::Kind::Permutative && rule->conditions.empty() && occursIn(pattern, rule->from);
+  return rule && rule->kind != Rule::Kind::Permutative && rule->conditions.empty() &&
+         occursIn(pattern, rule->from);
 }
 
 void offer(Proposals& proposals, const Terms& formulas, double cost) {
@@ -53,22 +54,30 @@ void offer(Proposals& proposals, const Terms& formulas, double cost) {
 }  // namespace
 
 double Synthesis::costOf(const Fragment& fragment) const {
-  const bool observes = (fragment.weight == 2 || (fragment.weight == 3 && fragment.pattern.arity() == 1)) && !fragment.special && holds(session_.library.invented(), fragment.pattern.symbol());
-  return kWeightCost.at(static_cast<std::size_t>(fragment.weight)) + (fragment.special ? kSpecialCost : 0) - (observes ? kObserverBonus : 0);
+  const bool observes =
+      (fragment.weight == 2 || (fragment.weight == 3 && fragment.pattern.arity() == 1)) &&
+      !fragment.special && holds(session_.library.invented(), fragment.pattern.symbol());
+  return kWeightCost.at(static_cast<std::size_t>(fragment.weight)) +
+         (fragment.special ? kSpecialCost : 0) - (observes ? kObserverBonus : 0);
 }
 
 Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
   const Terms formulas = goal.formulas();
   const Symbols nearby = functionsOf(formulas);
-  const bool comparisons = !subtermsWhere(formulas, [](Term term) { return term.is(Op::AtMost) && term.hasCalls(); }).empty();
+  const bool comparisons = !subtermsWhere(formulas, [](Term term) {
+                              return term.is(Op::AtMost) && term.hasCalls();
+                            }).empty();
   std::vector<Fragment> fragments = fragmentsOf(goal, kMaxWeight);
   session_.steps += 3 * static_cast<std::int64_t>(fragments.size());
-  std::ranges::stable_sort(fragments, {}, [&](const Fragment& fragment) { return costOf(fragment); });
+  std::ranges::stable_sort(fragments, {},
+                           [&](const Fragment& fragment) { return costOf(fragment); });
   Proposals proposals;
   for (const Fragment& fragment : fragments) {
     if (proposals.size() == kMaxFragments) break;
     const Request request{fragment, nearby, root, comparisons};
-    proposals.push_back({{}, costOf(fragment) + kStudyCost, {}, [this, request] { return answer(request, false); }});
+    proposals.push_back({{}, costOf(fragment) + kStudyCost, {}, [this, request] {
+                           return answer(request, false);
+                         }});
   }
   return proposals;
 }
@@ -86,8 +95,10 @@ bool Synthesis::isCovered(Term pattern) const {
 
 Proposals Synthesis::answer(const Request& request, bool wide) {
   const Fragment& fragment = request.fragment;
-  if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) return {};
-  if (std::exchange(invented_, session_.library.invented().size()) != session_.library.invented().size()) {
+  if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern)
+    return {};
+  if (std::exchange(invented_, session_.library.invented().size()) !=
+      session_.library.invented().size()) {
     findings_ = {};
     explained_.clear();
   }
@@ -107,7 +118,8 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
   }
   if (!rules.empty()) addNew(explained_, fragment.pattern);
   offer(proposals, rules, 0);
-  offer(proposals, shuffles, rules.empty() ? (fragment.weight > 1 ? kShuffleCost / 2 : 0) : 2 * kShuffleCost);
+  offer(proposals, shuffles,
+        rules.empty() ? (fragment.weight > 1 ? kShuffleCost / 2 : 0) : 2 * kShuffleCost);
   offer(proposals, findings.conditional, kConditionalCost);
   offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
   if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
@@ -133,12 +145,17 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   // Arithmetic needs no lemma, unless it has to show a constructor to a call that waits for one.
   const auto constructs = [](Term argument) { return argument.is(Op::Constructor); };
   const bool numeric = std::ranges::all_of(pattern.symbol()->domain, &SortNode::isNumeric);
-  if (translated && (wide || request.fragment.weight != 2 || (numeric && std::ranges::none_of(pattern.arguments(), constructs)))) return findings;
+  if (translated && (wide || request.fragment.weight != 2 ||
+                     (numeric && std::ranges::none_of(pattern.arguments(), constructs))))
+    return findings;
 
-  TermPool pool(session_, samples, pattern, pattern, vocabularyFor(pattern, request.nearby, request.root, wide, session_),
+  TermPool pool(session_, samples, pattern, pattern,
+                vocabularyFor(pattern, request.nearby, request.root, wide, session_),
                 wide ? kWidePool : kNarrowPool);
   Terms candidates;
-  const int probes = sort->isBool() || sort->isInt() ? kNarrowProbes / 10 : wide ? kWideProbes : kNarrowProbes;
+  const int probes = sort->isBool() || sort->isInt() ? kNarrowProbes / 10
+                     : wide                          ? kWideProbes
+                                                     : kNarrowProbes;
   for (const Term value : pool.equalsOfPattern(probes)) candidates.push_back(equal(pattern, value));
   findings.equations = passing(session_, candidates, 1);
   const auto explains = [&](Term equation) { return rewrites(equation, pattern, session_); };
@@ -151,12 +168,15 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
       const Term equation = explainByConjuncts(pattern, conditions, samples, session_.tester);
       if (equation) findings.equations = passing(session_, {equation}, 1);
     }
-    findings.sufficient = passing(session_, sufficientConditions(pool, conditions, true, samples), 2);
-    findings.necessary = passing(session_, sufficientConditions(pool, conditions, false, samples), 2);
+    findings.sufficient =
+        passing(session_, sufficientConditions(pool, conditions, true, samples), 2);
+    findings.necessary =
+        passing(session_, sufficientConditions(pool, conditions, false, samples), 2);
     return findings;
   }
   if (sort->isNumeric()) {
-    append(findings.equations, passing(session_, explainByArithmetic(pool, conditions, session_.library, samples), 1));
+    append(findings.equations,
+           passing(session_, explainByArithmetic(pool, conditions, session_.library, samples), 1));
     if (std::ranges::any_of(findings.equations, explains)) return findings;
     findings.bounds = passing(session_, boundsOf(pool, session_.library, samples), 4);
   }

@@ -11,7 +11,8 @@ namespace cinch {
 
 class Synthesis : public LemmaSource {
  public:
-  Synthesis(Session& session, std::shared_ptr<Samples> samples) : session_(session), samples_(std::move(samples)) {}
+  Synthesis(Session& session, std::shared_ptr<Samples> samples)
+      : session_(session), samples_(std::move(samples)) {}
 
   double delay() const override { return 0; }
   Proposals propose(const StuckGoal& goal, Term root) override;

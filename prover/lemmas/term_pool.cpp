@@ -19,7 +19,8 @@ bool countsIntegers(const Symbol* function, const Library& library) {
   const Recursion* recursion = library.recursionOf(function);
   if (recursion == nullptr) return false;
   return std::ranges::any_of(recursiveCallsOf(recursion->component), [](const RecursiveCall& call) {
-    return std::ranges::any_of(call.call.arguments(), [](Term argument) { return argument.is(Op::Add); });
+    return std::ranges::any_of(call.call.arguments(),
+                               [](Term argument) { return argument.is(Op::Add); });
   });
 }
 
@@ -40,18 +41,22 @@ bool isWorthUsing(const Symbol* function, const Library& library) {
 
 }  // namespace
 
-Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide, const Session& session) {
+Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
+                      const Session& session) {
   TermBank& bank = session.bank;
   const Library& library = session.library;
   Symbols functions = session.definitions.reachableFrom(functionsOf(pattern));
   for (const Symbol* function : nearby) addNew(functions, function);
   for (const Symbol* function : session.definitions.reachableFrom(functionsOf(root))) {
-    if (wide || function->domain == std::vector<Sort>(2, function->range)) addNew(functions, function);
+    if (wide || function->domain == std::vector<Sort>(2, function->range))
+      addNew(functions, function);
   }
   for (const Symbol* function : library.invented()) addNew(functions, function);
-  std::erase_if(functions, [&](const Symbol* function) { return !isWorthUsing(function, library); });
+  std::erase_if(functions,
+                [&](const Symbol* function) { return !isWorthUsing(function, library); });
   const PathOrder& order = library.rules().order();
-  std::ranges::stable_sort(functions, {}, [&](const Symbol* function) { return order.rankOf(function); });
+  std::ranges::stable_sort(functions, {},
+                           [&](const Symbol* function) { return order.rankOf(function); });
 
   std::vector<Sort> sorts = sortsOf(subtermsWhere(pattern, [](Term) { return true; }));
   for (const Symbol* function : functions) append(sorts, function->domain);
@@ -64,7 +69,8 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   for (const Sort sort : sorts) {
     const Symbol* size = sort->recursive && !sort->isPeano() ? bank.sizeFunction(sort) : nullptr;
     const auto names = [&](const Rule& alias) { return alias.to.symbol() == size; };
-    if (size != nullptr && (pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names))) addNew(vocabulary, size);
+    if (size != nullptr && (pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names)))
+      addNew(vocabulary, size);
   }
   for (const Symbol* function : functions) {
     if (function->range->constructors.size() != 1) continue;
@@ -77,7 +83,8 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
     domain.insert(domain.end(), sort->arguments.begin(), sort->arguments.end() - 1);
     addNew(vocabulary, bank.builtin(Op::Apply, domain, sort->arguments.back()));
   }
-  if (std::ranges::any_of(functionsOf(pattern), [&](const Symbol* f) { return countsIntegers(f, library); })) {
+  if (std::ranges::any_of(functionsOf(pattern),
+                          [&](const Symbol* f) { return countsIntegers(f, library); })) {
     const Term zero = bank.numeral(0);
     vocabulary.push_back((zero + zero).symbol());
     vocabulary.push_back(bank.make(Op::Scale, {zero, zero}).symbol());
@@ -86,8 +93,13 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   return vocabulary;
 }
 
-TermPool::TermPool(Session& session, Samples& samples, Term pattern, Term premise, Symbols vocabulary, Limits limits)
-    : session_(session), samples_(samples), pattern_(pattern), vocabulary_(std::move(vocabulary)), limits_(limits),
+TermPool::TermPool(Session& session, Samples& samples, Term pattern, Term premise,
+                   Symbols vocabulary, Limits limits)
+    : session_(session),
+      samples_(samples),
+      pattern_(pattern),
+      vocabulary_(std::move(vocabulary)),
+      limits_(limits),
       variables_(variablesOf(Terms{pattern, premise})) {
   addLeaves();
   for (int weight = 1; weight <= limits.weight; ++weight) grow(weight);
@@ -123,7 +135,9 @@ void TermPool::addLeaves() {
 }
 
 void TermPool::add(Term term, int weight, unsigned variables) {
-  if (weight > 0 && !limits_.anyOrder && !mayReplace(pattern_, term, session_.library.rules().order())) return;
+  if (weight > 0 && !limits_.anyOrder &&
+      !mayReplace(pattern_, term, session_.library.rules().order()))
+    return;
   if (occursIn(pattern_, term)) return;
   --limits_.terms;
   // Truth values and small numbers collide too easily in a few rows.
@@ -153,12 +167,17 @@ bool TermPool::forArguments(const Symbol* function, int weight, bool linear,
   if (chosen.size() == function->domain.size()) return visit(used);
   const bool last = chosen.size() + 1 == function->domain.size();
   const std::vector<PoolTerm>& candidates = termsOf(function->domain[chosen.size()]);
-  auto candidate = last ? std::ranges::lower_bound(candidates, weight, {}, &PoolTerm::weight) : candidates.begin();
+  auto candidate = last ? std::ranges::lower_bound(candidates, weight, {}, &PoolTerm::weight)
+                        : candidates.begin();
   for (; candidate != candidates.end() && candidate->weight <= weight; ++candidate) {
     if (linear && (candidate->variables & used & structured_) != 0) continue;
     // What goes into a container is an element as it is, not a computed number.
-    const bool element = function->op == Op::Constructor && !function->range->isPeano() && candidate->term.sort()->isNumeric();
-    if (element && function->range->recursive && (candidate->weight > 1 || (linear && !candidate->term.is(Op::Variable) && !candidate->term.hasCalls()))) continue;
+    const bool element = function->op == Op::Constructor && !function->range->isPeano() &&
+                         candidate->term.sort()->isNumeric();
+    if (element && function->range->recursive &&
+        (candidate->weight > 1 ||
+         (linear && !candidate->term.is(Op::Variable) && !candidate->term.hasCalls())))
+      continue;
     chosen.push_back(&*candidate);
     const bool more = forArguments(function, weight - candidate->weight, linear, chosen, visit);
     chosen.pop_back();
@@ -177,7 +196,8 @@ void TermPool::grow(int weight) {
     std::vector<const PoolTerm*> chosen;
     auto visit = [&](unsigned variables) {
       const Term term = apply(function, chosen);
-      if (variables != 0 || (weight == 1 && term.sort()->isPeano())) own.emplace_back(term, variables);
+      if (variables != 0 || (weight == 1 && term.sort()->isPeano()))
+        own.emplace_back(term, variables);
       return static_cast<int>(own.size()) < limits_.terms;
     };
     forArguments(function, weight - 1, true, chosen, visit);
@@ -189,7 +209,8 @@ void TermPool::grow(int weight) {
     for (const auto& own : made) total += own.size() > share ? 1 : 0;
   }
   for (const auto& own : made) {
-    for (std::size_t i = 0; i < std::min(share, own.size()); ++i) add(own[i].first, weight, own[i].second);
+    for (std::size_t i = 0; i < std::min(share, own.size()); ++i)
+      add(own[i].first, weight, own[i].second);
   }
 }
 
@@ -210,18 +231,24 @@ Terms TermPool::equalsOfPattern(int probes) {
   for (std::size_t row = 0; row < kFirstRows; ++row) {
     if ((target.known >> row & 1) != 0) rows.push_back(row);
   }
-  std::ranges::stable_partition(rows, [&](std::size_t row) { return target.values.at(row).isCell(); });
+  std::ranges::stable_partition(rows,
+                                [&](std::size_t row) { return target.values.at(row).isCell(); });
   std::vector<const Column*> columns;
   for (int weight = 0; equals.empty() && weight < limits_.weight + kProbeWeight; ++weight) {
     for (const Symbol* function : vocabulary_) {
-      if (function->range != pattern_.sort() || function->domain.empty() || function->op == Op::Scale) continue;
+      if (function->range != pattern_.sort() || function->domain.empty() ||
+          function->op == Op::Scale)
+        continue;
       std::vector<const PoolTerm*> chosen;
       auto visit = [&](unsigned /*variables*/) {
         columns.clear();
         for (const PoolTerm* argument : chosen) columns.push_back(argument->column);
         if (samples_.gives(function, columns, target, rows)) {
           const Term term = apply(function, chosen);
-          if (!occursIn(pattern_, term) && (term.size() <= pattern_.size() || mayReplace(pattern_, term, session_.library.rules().order()))) offer(term);
+          if (!occursIn(pattern_, term) &&
+              (term.size() <= pattern_.size() ||
+               mayReplace(pattern_, term, session_.library.rules().order())))
+            offer(term);
         }
         return --probes > 0 && equals.size() < kMaxEquals;
       };

@@ -25,8 +25,10 @@ class TermPool {
   };
 
   /// Holds only terms that `pattern` may be rewritten to, so that what is built from them is
-  /// progress. A structured variable occurs at most once in each. The variables of `premise` may occur too.
-  TermPool(Session& session, Samples& samples, Term pattern, Term premise, Symbols vocabulary, Limits limits);
+  /// progress. A structured variable occurs at most once in each. The variables of `premise` may
+  /// occur too.
+  TermPool(Session& session, Samples& samples, Term pattern, Term premise, Symbols vocabulary,
+           Limits limits);
 
   Term pattern() const { return pattern_; }
   const Terms& variables() const { return variables_; }
@@ -42,7 +44,8 @@ class TermPool {
 
  private:
   template <class Visit>
-  bool forArguments(const Symbol* function, int weight, bool linear, std::vector<const PoolTerm*>& chosen, Visit& visit);
+  bool forArguments(const Symbol* function, int weight, bool linear,
+                    std::vector<const PoolTerm*>& chosen, Visit& visit);
   void addLeaves();
   void grow(int weight);
   void add(Term term, int weight, unsigned variables);
@@ -62,6 +65,7 @@ class TermPool {
 
 /// The functions and constructors worth building terms from. A `wide` vocabulary has all that
 /// `context` reaches, and a narrow one only what is close to the pattern.
-Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide, const Session& session);
+Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
+                      const Session& session);
 
 }  // namespace cinch

@@ -14,7 +14,8 @@ constexpr std::int64_t kCallsInAStep = 25;
 Term closeOpenCases(const Definition& definition, Term body, Term table) {
   if (definition.leavesOpen(body)) return table;
   if (!body.is(Op::Ite)) return body;
-  return ite(body[0], closeOpenCases(definition, body[1], table), closeOpenCases(definition, body[2], table));
+  return ite(body[0], closeOpenCases(definition, body[1], table),
+             closeOpenCases(definition, body[2], table));
 }
 
 }  // namespace
@@ -29,7 +30,9 @@ struct Confirmation::Model {
 };
 
 Confirmation::Confirmation(Knowledge& knowledge, const Goal& goal)
-    : knowledge_(knowledge), goal_(goal), replay_(knowledge.session.definitions, knowledge.session.solver) {
+    : knowledge_(knowledge),
+      goal_(goal),
+      replay_(knowledge.session.definitions, knowledge.session.solver) {
   Terms formulas = goal.assumptions;
   formulas.push_back(goal.formula);
   functions_ = knowledge.session.definitions.reachableFrom(functionsOf(formulas));
@@ -42,8 +45,10 @@ bool Confirmation::plausible(const Witness& witness) {
   const std::int64_t before = replay_.spent();
   replay_.load(witness, {});
   const Term value = replay_.evaluate(goal_.formula, kSearchFuel);
-  const bool result = value && value.is(Op::False) &&
-                      std::ranges::all_of(goal_.assumptions, [&](Term formula) { return replay_.survivesSampling(formula); });
+  const bool result =
+      value && value.is(Op::False) && std::ranges::all_of(goal_.assumptions, [&](Term formula) {
+        return replay_.survivesSampling(formula);
+      });
   knowledge_.session.steps += 5 + (replay_.spent() - before) / kCallsInAStep;
   return result;
 }
@@ -70,8 +75,9 @@ Confirmation::Model* Confirmation::modelOf(const Witness& witness) {
   if (!model) {
     auto fresh = std::make_unique<Model>(session.kernel.definitions());
     for (Definition& definition : completed) fresh->definitions.add(std::move(definition));
-    fresh->knowledge = std::make_unique<Knowledge>(session.bank, Problem{fresh->definitions, {}}, session.solver,
-                                                   session.deadline, false, session.seed);
+    fresh->knowledge =
+        std::make_unique<Knowledge>(session.bank, Problem{fresh->definitions, {}}, session.solver,
+                                    session.deadline, false, session.seed);
     model = std::move(fresh);
   }
   return model.get();
@@ -101,9 +107,10 @@ bool Confirmation::confirm(const Witness& witness, std::int64_t steps) {
     const Term value = replay_.evaluate(formula, kReplayFuel);
     return value && value.is(truth);
   };
-  return evaluatesTo(goal_.formula, Op::False) && std::ranges::all_of(goal_.assumptions, [&](Term formula) {
-    return formula.isGround() ? evaluatesTo(formula, Op::True) : provable(formula);
-  });
+  return evaluatesTo(goal_.formula, Op::False) &&
+         std::ranges::all_of(goal_.assumptions, [&](Term formula) {
+           return formula.isGround() ? evaluatesTo(formula, Op::True) : provable(formula);
+         });
 }
 
 }  // namespace cinch

@@ -60,7 +60,8 @@ int Generator::natural(Draw& draw) {
 
 Value Generator::integer(Draw& draw) {
   if (draw.style.landmarks && !landmarks_.empty() && draw.random.oneIn(2)) {
-    const auto index = static_cast<std::size_t>(draw.random.below(static_cast<int>(landmarks_.size())));
+    const auto index =
+        static_cast<std::size_t>(draw.random.below(static_cast<int>(landmarks_.size())));
     return evaluator_.heap().integer(landmarks_[index] + draw.random.below(3) - 1);
   }
   return Value::small(natural(draw) - (draw.style.negative ? draw.style.spread / 2 + 1 : 0));
@@ -79,7 +80,8 @@ Value Generator::any(Sort sort, int size, Draw& draw) {
       Value array = heap.make(Cell::kConstantArray, {&fill, 1});
       for (int stores = draw.random.below(size + 2); stores > 0; --stores) {
         const Value index = any(sort->arguments[0], size / 2, draw);
-        array = heap.make(Cell::kStore, Values{array, index, any(sort->arguments[1], size / 2, draw)});
+        array =
+            heap.make(Cell::kStore, Values{array, index, any(sort->arguments[1], size / 2, draw)});
       }
       return array;
     }
@@ -115,7 +117,8 @@ Value Generator::datatype(Sort sort, int size, int innerSize, Draw& draw) {
   return value;
 }
 
-Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier, std::span<const Value> captured) {
+Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
+                       std::span<const Value> captured) {
   Generator generator(evaluator);
   Random random(quantifier->id);
   Value result = Value::truth(true);
@@ -125,10 +128,12 @@ Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier, std::span
     for (const Term variable : quantifier->bound) {
       const Sort sort = variable.sort();
       const bool counted = quantifier->bound.size() == 1 && !sort->isBool() &&
-                           (sort->isNumeric() || sort->kind == SortKind::Parameter || sort->kind == SortKind::Declared);
+                           (sort->isNumeric() || sort->kind == SortKind::Parameter ||
+                            sort->kind == SortKind::Declared);
       // One number is run through in order, so that no small value is missed.
-      arguments.push_back(counted ? Value::small(sample - (sort->isInt() ? kQuantifierSamples / 3 : 0))
-                                  : generator.generate(sort, Style::random(random, 1 + sample / 8), random));
+      arguments.push_back(
+          counted ? Value::small(sample - (sort->isInt() ? kQuantifierSamples / 3 : 0))
+                  : generator.generate(sort, Style::random(random, 1 + sample / 8), random));
     }
     const Value value = evaluator.runBody(quantifier, arguments);
     if (value.isFalse()) return value;
@@ -164,7 +169,8 @@ Value unknownIn(std::span<const Value> values) {
     const Value value = pending.back();
     pending.pop_back();
     if (value.isHole()) return value;
-    if (value.isCell()) pending.insert(pending.end(), value.cell().fields().rbegin(), value.cell().fields().rend());
+    if (value.isCell())
+      pending.insert(pending.end(), value.cell().fields().rbegin(), value.cell().fields().rend());
   }
   return Value::stuck();
 }

@@ -73,7 +73,8 @@ struct Choice {
 
 /// Looks among small values for one at which a quantified formula is false. Gives true if there
 /// is none, which is only a guess.
-Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier, std::span<const Value> captured);
+Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
+                       std::span<const Value> captured);
 
 class RandomWorld : public World {
  public:

@@ -70,7 +70,8 @@ int Narrowing::costOf(Sort sort, int filling) {
     case SortKind::Array: return filling * kConstructorCost;
     case SortKind::Datatype:
       if (sort->isPeano()) return filling;
-      return sort->recursive && !constructorAt(sort, filling)->domain.empty() ? kConstructorCost : 0;
+      return sort->recursive && !constructorAt(sort, filling)->domain.empty() ? kConstructorCost
+                                                                              : 0;
     default: return filling < static_cast<int>(kSmallIntegers.size()) ? filling : kLandmarkCost;
   }
 }
@@ -153,7 +154,7 @@ Value Narrowing::run() {
   const std::size_t first = arguments_.size() - sorts_.size();
   for (std::size_t i = 0; i < sorts_.size(); ++i) arguments_[first + i] = build(i);
   evaluator_.setWorld(this);
-  return evaluator_.run(formula_, arguments_, options_.fuel);
+  return fuel_.run(evaluator_, formula_, arguments_);
 }
 
 Narrowing::Status Narrowing::search(std::int64_t runs) {
@@ -175,7 +176,8 @@ Narrowing::Status Narrowing::search(std::int64_t runs) {
         offset = random_.below(count);
         if (offset == 0 && sort->recursive && !sort->isPeano()) offset = random_.below(count);
       }
-      decisions_.push_back({result.holeIndex(), 0, offset, cost_, holes_.size(), questions_.size()});
+      decisions_.push_back(
+          {result.holeIndex(), 0, offset, cost_, holes_.size(), questions_.size()});
     } else if (result.isUnknown()) {
       ++stuckRuns_;
     }
@@ -198,7 +200,8 @@ Falsifier Narrowing::falsifier() {
   log_ = &result.choices;
   run();
   log_ = nullptr;
-  result.values.assign(arguments_.end() - static_cast<std::ptrdiff_t>(sorts_.size()), arguments_.end());
+  result.values.assign(arguments_.end() - static_cast<std::ptrdiff_t>(sorts_.size()),
+                       arguments_.end());
   holes_ = saved;
   questions_ = asked;
   return result;
@@ -212,8 +215,9 @@ Value Narrowing::choose(const Symbol* symbol, std::span<const Value> arguments) 
     if (part == 0) return unknownIn(arguments);
     hash = mixHash(hash, part);
   }
-  auto question = std::ranges::find_if(
-      questions_, [&](const Question& asked) { return asked.symbol == symbol && asked.hash == hash; });
+  auto question = std::ranges::find_if(questions_, [&](const Question& asked) {
+    return asked.symbol == symbol && asked.hash == hash;
+  });
   if (question == questions_.end()) {
     question = questions_.insert(question, {symbol, hash, holes_.size()});
     holes_.push_back({symbol->range});

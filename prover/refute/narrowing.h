@@ -3,6 +3,7 @@
 // premises are met by construction.
 #pragma once
 
+#include "prover/refute/fuel_gauge.h"
 #include "prover/refute/generator.h"
 
 namespace cinch {
@@ -83,6 +84,7 @@ class Narrowing : private World {
   const SymbolSet& constrained_;
   std::vector<mpz_class> landmarks_;
   Options options_;
+  FuelGauge fuel_{options_.fuel};
   Random random_;
 
   std::vector<Hole> holes_;

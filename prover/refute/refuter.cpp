@@ -18,8 +18,11 @@ constexpr int kFirstSymbolicRound = 3;
 Target targetOf(const Goal& goal, const Session& session) {
   Terms premises;
   for (const Term assumption : goal.assumptions) {
-    const auto open = [&](const Symbol* function) { return session.constrained.contains(function); };
-    if (assumption.isGround() && std::ranges::any_of(functionsOf(assumption), open)) premises.push_back(assumption);
+    const auto open = [&](const Symbol* function) {
+      return session.constrained.contains(function);
+    };
+    if (assumption.isGround() && std::ranges::any_of(functionsOf(assumption), open))
+      premises.push_back(assumption);
   }
   return {implies(premises, goal.formula), goal.variables};
 }
@@ -28,12 +31,15 @@ Target targetOf(const Goal& goal, const Session& session) {
 Terms tellingTerms(Term formula) {
   const Term atom = atomOf(clauseOf(formula).conclusion);
   Terms terms = outermostCalls(atom);
-  if (atom.is(Op::Equal) || atom.is(Op::AtMost)) terms.assign(atom.arguments().begin(), atom.arguments().end());
+  if (atom.is(Op::Equal) || atom.is(Op::AtMost))
+    terms.assign(atom.arguments().begin(), atom.arguments().end());
   if (atom.is(Op::Function)) {
     terms.assign(atom.arguments().begin(), atom.arguments().end());
     terms.push_back(atom);
   }
-  std::erase_if(terms, [](Term term) { return term.isValue() || term.is(Op::Variable) || term.is(Op::Closure); });
+  std::erase_if(terms, [](Term term) {
+    return term.isValue() || term.is(Op::Variable) || term.is(Op::Closure);
+  });
   return terms;
 }
 
@@ -43,7 +49,8 @@ Witness withFirstResultsAsDefaults(Witness witness) {
   for (const auto& [call, result] : std::vector(witness.choices)) {
     if (!call.is(Op::Function) || call.arity() == 0 || !addNew(seen, call.symbol())) continue;
     Terms variables;
-    for (const Term argument : call.arguments()) variables.push_back(call.bank().standardVariable(argument.sort(), variables.size()));
+    for (const Term argument : call.arguments())
+      variables.push_back(call.bank().standardVariable(argument.sort(), variables.size()));
     witness.choices.emplace_back(call.bank().make(call.symbol(), variables), result);
   }
   return witness;
@@ -52,13 +59,17 @@ Witness withFirstResultsAsDefaults(Witness witness) {
 }  // namespace
 
 Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool hasty)
-    : session_(knowledge.session), goal_(goal), target_(targetOf(goal, session_)), confirmation_(knowledge, goal), hasty_(hasty) {
-  }
+    : session_(knowledge.session),
+      goal_(goal),
+      target_(targetOf(goal, session_)),
+      confirmation_(knowledge, goal),
+      hasty_(hasty) {}
 
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
   constexpr int kRounds = 40;
   if (!confirmation_.plausible(witness)) return std::nullopt;
-  for (int round = 0; round < kRounds && !confirm(witness, kConfirmationSteps * 4); ++round) session_.deadline.check();
+  for (int round = 0; round < kRounds && !confirm(witness, kConfirmationSteps * 4); ++round)
+    session_.deadline.check();
   return confirmed_;
 }
 
@@ -74,14 +85,18 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
   }
   for (const Symbol* function : session_.definitions.reachableFrom(functionsOf(goal_.formula))) {
     Terms parameters;
-    for (const Sort sort : function->domain) parameters.push_back(session_.bank.newVariable("x", sort));
+    for (const Sort sort : function->domain)
+      parameters.push_back(session_.bank.newVariable("x", sort));
     Term value;
     if (session_.definitions.find(function) == nullptr) {
       value = tableOf(function, parameters, witness, session_.solver);
     } else if (parameters.empty() && session_.definitions.find(function)->recovered) {
       value = replay.evaluate(session_.bank.make(function), kFuel);
     }
-    if (value) result.declared.emplace_back(function, parameters.empty() ? value : session_.bank.bind(Op::Closure, parameters, value));
+    if (value)
+      result.declared.emplace_back(
+          function,
+          parameters.empty() ? value : session_.bank.bind(Op::Closure, parameters, value));
   }
   confirmed_ = std::move(result);
   return true;
@@ -89,7 +104,9 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
 
 std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t steps) {
   if (hasty_) {
-    const auto open = [&](const auto& choice) { return session_.constrained.contains(choice.first.symbol()); };
+    const auto open = [&](const auto& choice) {
+      return session_.constrained.contains(choice.first.symbol());
+    };
     candidate_ = candidate_ || std::ranges::none_of(witness.choices, open);
     return std::nullopt;
   }
@@ -98,12 +115,16 @@ std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t st
     if (witness.choices.empty() || !confirmation_.plausible(witness)) return std::nullopt;
   }
   // One that waits for the same proofs would wait just as long.
-  if (unconfirmed_ && unconfirmed_->choices == witness.choices && witness.choices.empty() && !goal_.assumptions.empty()) return std::nullopt;
+  if (unconfirmed_ && unconfirmed_->choices == witness.choices && witness.choices.empty() &&
+      !goal_.assumptions.empty())
+    return std::nullopt;
   if (!confirm(witness, steps)) {
     unconfirmed_ = witness;
     return std::nullopt;
   }
-  const Witness smaller = shrink(witness, session_.solver, [&](const Witness& candidate) { return confirmation_.plausible(candidate); });
+  const Witness smaller = shrink(witness, session_.solver, [&](const Witness& candidate) {
+    return confirmation_.plausible(candidate);
+  });
   if (smaller != witness) confirm(smaller, steps);
   return confirmed_;
 }
@@ -139,7 +160,8 @@ std::optional<Counterexample> Refuter::examine(const Agenda& agenda, std::int64_
     if (!branch->stuck || session_.spent() >= until) continue;
     const Term subgoal = branch->sequent.clause().formula();
     if (!examined_.insert(subgoal).second) continue;
-    auto witness = modelOfSubgoal(session_, target_, goal_.assumptions, subgoal, branch->sequent.eliminated);
+    auto witness =
+        modelOfSubgoal(session_, target_, goal_.assumptions, subgoal, branch->sequent.eliminated);
     if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
   }
   return std::nullopt;

@@ -13,20 +13,24 @@ Terms smallerThan(Term term, Theories& theories) {
   if (simplest && (simplest.size() < term.size() || term.arity() == 0)) smaller.push_back(simplest);
   if (term.is(Op::Numeral)) {
     const mpz_class& number = term.number();
-    for (const mpz_class& nearer : {mpz_class(number / 2), mpz_class(abs(number)), mpz_class(number - sgn(number))}) {
+    for (const mpz_class& nearer :
+         {mpz_class(number / 2), mpz_class(abs(number)), mpz_class(number - sgn(number))}) {
       if (nearer != number) addNew(smaller, term.bank().numeral(nearer));
     }
   }
-  if (term.is(Op::Element) && term.symbol()->index > 1) smaller.push_back(term.bank().element(term.sort(), term.symbol()->index - 1));
+  if (term.is(Op::Element) && term.symbol()->index > 1)
+    smaller.push_back(term.bank().element(term.sort(), term.symbol()->index - 1));
   if (term.is(Op::Closure) && term.symbol()->body.is(Op::Ite) && term.arity() == 0) {
     for (const std::size_t branch : {1U, 2U}) {
-      smaller.push_back(term.bank().bind(Op::Closure, term.symbol()->bound, term.symbol()->body[branch]));
+      smaller.push_back(
+          term.bank().bind(Op::Closure, term.symbol()->bound, term.symbol()->body[branch]));
     }
   }
   for (const Term part : term.arguments()) {
     if (part.sort() == term.sort()) addNew(smaller, part);
     // A tree may hold the next tree inside a list.
-    for (const Term inner : part.sort() != term.sort() ? part.arguments() : std::span<const Term>()) {
+    for (const Term inner :
+         part.sort() != term.sort() ? part.arguments() : std::span<const Term>()) {
       if (inner.sort() == term.sort()) addNew(smaller, inner);
     }
   }
@@ -56,13 +60,15 @@ Term shrinkTerm(Term term, Theories& theories, const Trial& trial) {
 
 Substitution withValue(const Substitution& values, Term variable, Term value) {
   Substitution changed;
-  for (const auto& binding : values) changed.bind(binding.first, binding.first == variable ? value : binding.second);
+  for (const auto& binding : values)
+    changed.bind(binding.first, binding.first == variable ? value : binding.second);
   return changed;
 }
 
 }  // namespace
 
-Witness shrink(Witness witness, Theories& theories, const std::function<bool(const Witness&)>& stillFails) {
+Witness shrink(Witness witness, Theories& theories,
+               const std::function<bool(const Witness&)>& stillFails) {
   const auto attempt = [&](Witness candidate) {
     const bool fails = stillFails(candidate);
     if (fails) witness = std::move(candidate);

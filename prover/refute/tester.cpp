@@ -39,12 +39,14 @@ Value Tester::runTest(const Routine& formula, const std::vector<Sort>& sorts, in
   const Style style = Style::random(random, sizeAt(number));
   world_.reseed(random.next(), style);
   Values values(sorts.size());
-  for (std::size_t i = 0; i < sorts.size(); ++i) values[i] = generator_.generate(sorts[i], style, random);
+  for (std::size_t i = 0; i < sorts.size(); ++i)
+    values[i] = generator_.generate(sorts[i], style, random);
   runs_ += kRunCost * static_cast<std::int64_t>(sorts.size());
   return evaluator_.run(formula, values, kFuel);
 }
 
-Tester::Result Tester::testRandomly(const Routine& formula, const std::vector<Sort>& sorts, int first, int last) {
+Tester::Result Tester::testRandomly(const Routine& formula, const std::vector<Sort>& sorts,
+                                    int first, int last) {
   int stuck = 0;
   for (int test = first; test < last; ++test) {
     const Value result = runTest(formula, sorts, test);
@@ -59,19 +61,22 @@ Tester::Result Tester::testRandomly(const Routine& formula, const std::vector<So
 bool Tester::isSparse(Term formula, const Terms& variables) {
   const Clause clause = clauseOf(formula);
   Terms telling = clause.premises;
-  if (clause.conclusion.is(Op::Equal) && clause.conclusion[0].sort()->isBool()) telling.push_back(clause.conclusion[0]);
+  if (clause.conclusion.is(Op::Equal) && clause.conclusion[0].sort()->isBool())
+    telling.push_back(clause.conclusion[0]);
   if (clause.conclusion.is(Op::Not) && !clause.conclusion[0].is(Op::AtMost)) return true;
   if (telling.empty()) return false;
   const auto routine = evaluator_.compile(variables, conjunction(formula.bank(), telling));
   int hits = 0;
-  for (int test = kQuickTests; test < kQuickTests + kProbes; ++test) hits += runTest(*routine, sortsOf(variables), test).isTrue() ? 1 : 0;
+  for (int test = kQuickTests; test < kQuickTests + kProbes; ++test)
+    hits += runTest(*routine, sortsOf(variables), test).isTrue() ? 1 : 0;
   return hits < kProbes / 3;
 }
 
 bool Tester::survivesNarrowing(const Routine& formula, const std::vector<Sort>& sorts, int runs) {
   for (const int restartAfter : {0, kRunsBetweenRestarts}) {
     runs_ += runs * kRunCost;
-    Narrowing narrowing(evaluator_, formula, {}, sorts, constrained_, generator_.landmarks(), {kFuel / 4, restartAfter, 10, seed_});
+    Narrowing narrowing(evaluator_, formula, {}, sorts, constrained_, generator_.landmarks(),
+                        {kFuel / 4, restartAfter, 10, seed_});
     const Narrowing::Status status = narrowing.search(runs);
     if (status != Narrowing::Status::Paused) return status == Narrowing::Status::Exhausted;
   }
@@ -81,19 +86,22 @@ bool Tester::survivesNarrowing(const Routine& formula, const std::vector<Sort>& 
 Tester::Result Tester::test(Term formula, Depth depth) {
   formula = standardRenaming(formula)(formula);
   const auto known = results_.find(formula);
-  if (known != results_.end() && (known->second.first == Result::Failed || known->second.second >= depth)) {
+  if (known != results_.end() &&
+      (known->second.first == Result::Failed || known->second.second >= depth)) {
     return known->second.first;
   }
   const Terms variables = variablesOf(formula);
   const std::vector<Sort> sorts = sortsOf(variables);
   const auto routine = evaluator_.compile(variables, formula);
-  Result result = known != results_.end() ? known->second.first : testRandomly(*routine, sorts, 0, kQuickTests);
+  Result result =
+      known != results_.end() ? known->second.first : testRandomly(*routine, sorts, 0, kQuickTests);
   if (result != Result::Failed && depth == Depth::Thorough &&
       testRandomly(*routine, sorts, kQuickTests, kThoroughTests) == Result::Failed) {
     result = Result::Failed;
   }
   if (result != Result::Failed && isSparse(formula, variables) &&
-      !survivesNarrowing(*routine, sorts, depth == Depth::Quick ? kQuickNarrowings : kThoroughNarrowings)) {
+      !survivesNarrowing(*routine, sorts,
+                         depth == Depth::Quick ? kQuickNarrowings : kThoroughNarrowings)) {
     result = Result::Failed;
   }
   results_[formula] = {result, depth};

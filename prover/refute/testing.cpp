@@ -16,10 +16,14 @@ constexpr int kLargestSize = 120;
 class Runner : public Finder {
  protected:
   Runner(Session& session, const Target& target)
-      : session_(session), variables_(target.variables), evaluator_(session.definitions, &session.solver), generator_(evaluator_) {
+      : session_(session),
+        variables_(target.variables),
+        evaluator_(session.definitions, &session.solver),
+        generator_(evaluator_) {
     generator_.addLandmarks(target.formula);
     for (const Symbol* function : session.definitions.reachableFrom(functionsOf(target.formula))) {
-      if (const Definition* definition = session.definitions.find(function)) generator_.addLandmarks(definition->body);
+      if (const Definition* definition = session.definitions.find(function))
+        generator_.addLandmarks(definition->body);
     }
     Terms parameters;
     TermMap<Term> named;
@@ -58,7 +62,9 @@ class Runner : public Finder {
 class RandomTesting : public Runner {
  public:
   RandomTesting(Session& session, const Target& target)
-      : Runner(session, target), world_(evaluator_, generator_, unconstrained_), random_(session.seed) {}
+      : Runner(session, target),
+        world_(evaluator_, generator_, unconstrained_),
+        random_(session.seed) {}
 
   std::optional<Witness> search(std::int64_t until) override {
     evaluator_.setWorld(&world_);
@@ -67,12 +73,14 @@ class RandomTesting : public Runner {
       Falsifier falsifier;
       // Most tests stay small, and the largest grow with the time that is spent.
       const int ceiling = static_cast<int>(std::min<std::int64_t>(2 + ++tests_ / 25, kLargestSize));
-      const Style style = Style::random(random_, 1 + random_.below(random_.oneIn(4) ? ceiling : std::min(ceiling, 10)));
+      const Style style = Style::random(
+          random_, 1 + random_.below(random_.oneIn(4) ? ceiling : std::min(ceiling, 10)));
       world_.reseed(random_.next(), style, &falsifier.choices);
-      for (const Term variable : variables_) falsifier.values.push_back(generator_.generate(variable.sort(), style, random_));
+      for (const Term variable : variables_)
+        falsifier.values.push_back(generator_.generate(variable.sort(), style, random_));
       Values arguments = constants_;
       append(arguments, falsifier.values);
-      if (!evaluator_.run(*routine_, arguments, kFuel).isFalse()) continue;
+      if (!fuel_.run(evaluator_, *routine_, arguments).isFalse()) continue;
       if (auto witness = witnessOf(falsifier, variables_, evaluator_)) return witness;
     }
     return std::nullopt;
@@ -85,6 +93,7 @@ class RandomTesting : public Runner {
  private:
   RandomWorld world_;
   Random random_;
+  FuelGauge fuel_{kFuel};
   std::int64_t tests_ = 0;
 };
 
@@ -93,7 +102,8 @@ class NarrowingFinder : public Runner {
   NarrowingFinder(Session& session, const Target& target, int restartAfter)
       : Runner(session, target),
         random_(restartAfter != 0),
-        narrowing_(evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_, generator_.landmarks(),
+        narrowing_(evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_,
+                   generator_.landmarks(),
                    {variables_.empty() ? kConstantFuel : kFuel, restartAfter, 40, session.seed}) {}
 
   std::optional<Witness> search(std::int64_t until) override {

@@ -17,7 +17,8 @@ bool mayBeOpen(Term term, const Definitions& definitions) {
   switch (term.op()) {
     case Op::Function: {
       const Definition* definition = definitions.find(term.symbol());
-      return definition == nullptr || (definition->recovered && occursIn(definition->head(), definition->body));
+      return definition == nullptr ||
+             (definition->recovered && occursIn(definition->head(), definition->body));
     }
     case Op::Apply: return true;
     case Op::Divide:
@@ -35,17 +36,21 @@ RuleSet unfoldingsFor(const Terms& formulas, const Definitions& definitions) {
     const bool structural = terminatesBySizeChange(recursiveCallsOf(component));
     for (const Definition* definition : component) {
       const Term everywhere = definition->body.bank().truth(true);
-      rules.add(definition->function, {definition->equation(), definition->parameters,
-                                       decisionTreeOf(*definition, component, structural, everywhere), structural});
+      rules.add(definition->function,
+                {definition->equation(), definition->parameters,
+                 decisionTreeOf(*definition, component, structural, everywhere), structural});
     }
   }
   return rules;
 }
 
-Unroller::Unroller(Session& session, const RuleSet& rules, const Terms& assumptions, Term constraint,
-                   Terms variables, const Terms& values)
-    : session_(session), assumptions_(assumptions), rewriter_(rules, &session.solver, trail_, kFuel),
-      variables_(std::move(variables)), values_(values) {
+Unroller::Unroller(Session& session, const RuleSet& rules, const Terms& assumptions,
+                   Term constraint, Terms variables, const Terms& values)
+    : session_(session),
+      assumptions_(assumptions),
+      rewriter_(rules, &session.solver, trail_, kFuel),
+      variables_(std::move(variables)),
+      values_(values) {
   add(rewriter_.normalise(constraint), session.bank.truth(true));
 }
 
@@ -64,17 +69,19 @@ void Unroller::add(Term formula, Term relevance) {
   };
   for (const Term part : parts) {
     Term condition = matters.at(part);
-    if (part.is(Op::Function) && session_.definitions.find(part.symbol()) != nullptr && !unfolded_.contains(part) &&
-        reach(relevance_, part, condition)) {
+    if (part.is(Op::Function) && session_.definitions.find(part.symbol()) != nullptr &&
+        !unfolded_.contains(part) && reach(relevance_, part, condition)) {
       folded_.push_back(part);
     }
     for (std::size_t i = 0; i < part.arity(); ++i) {
       const Term operand = part[i];
       if (operand.hasCalls()) {
         const bool branch = part.is(Op::Ite) && i > 0;
-        reach(matters, operand, branch ? both(condition, i == 1 ? part[0] : negation(part[0])) : condition);
+        reach(matters, operand,
+              branch ? both(condition, i == 1 ? part[0] : negation(part[0])) : condition);
       }
-      if (part.is(Op::And) || part.is(Op::Or)) condition = both(condition, part.is(Op::And) ? operand : negation(operand));
+      if (part.is(Op::And) || part.is(Op::Or))
+        condition = both(condition, part.is(Op::And) ? operand : negation(operand));
     }
   }
 }
@@ -89,7 +96,9 @@ void Unroller::unfold(Term call) {
 void Unroller::instantiateAssumptions() {
   TermIndex index;
   for (const Term assumption : assumptions_) {
-    const auto free = [&](const Symbol* function) { return session_.definitions.find(function) == nullptr; };
+    const auto free = [&](const Symbol* function) {
+      return session_.definitions.find(function) == nullptr;
+    };
     if (assumption.isGround() || std::ranges::none_of(functionsOf(assumption), free)) continue;
     if (index.heads().empty()) index.add(formulas_);
     for (const Trigger& trigger : triggersOf(assumption)) {
@@ -97,7 +106,8 @@ void Unroller::instantiateAssumptions() {
       findMatches(trigger, index, {}, kMaxMatches, matches);
       for (const Substitution& values : matches) {
         const Term instance = values(assumption);
-        if (instances_.insert(instance).second) add(rewriter_.normalise(instance), session_.bank.truth(true));
+        if (instances_.insert(instance).second)
+          add(rewriter_.normalise(instance), session_.bank.truth(true));
       }
     }
   }
@@ -120,9 +130,11 @@ Unroller::Status Unroller::step(unsigned budget) {
     append(observed, call.arguments());
     observed.push_back(call);
   }
-  const Answer answer = session_.solver.solve(formulas_, avoided, observed, {budget, !isNonlinear(formulas_)});
+  const Answer answer =
+      session_.solver.solve(formulas_, avoided, observed, {budget, !isNonlinear(formulas_)});
   if (answer.status == Satisfiability::Unknown) return Status::OutOfBudget;
-  Terms next(folded_.begin(), folded_.begin() + static_cast<std::ptrdiff_t>(std::min(folded_.size(), kOldestPerStep)));
+  Terms next(folded_.begin(), folded_.begin() + static_cast<std::ptrdiff_t>(
+                                                    std::min(folded_.size(), kOldestPerStep)));
   if (answer.status == Satisfiability::Satisfiable) {
     read(observed, answer.values, open);
     Terms differences;
@@ -136,14 +148,16 @@ Unroller::Status Unroller::step(unsigned budget) {
   }
   for (const std::size_t needed : answer.core) next.push_back(folded_[needed]);
   for (const Term call : next) unfold(call);
-  return answer.status == Satisfiability::Satisfiable && witness_ ? Status::Found : Status::Unfolded;
+  return answer.status == Satisfiability::Satisfiable && witness_ ? Status::Found
+                                                                  : Status::Unfolded;
 }
 
 void Unroller::read(const Terms& observed, const Terms& results, const Terms& open) {
   Evaluator evaluator(session_.definitions, &session_.solver);
   std::size_t next = 0;
   const auto take = [&] {
-    const Term result = results[next] ? results[next] : simplestTerm(observed[next].sort(), session_.solver);
+    const Term result =
+        results[next] ? results[next] : simplestTerm(observed[next].sort(), session_.solver);
     ++next;
     return result ? evaluator.valueOf(result) : Value::stuck();
   };
@@ -154,8 +168,10 @@ void Unroller::read(const Terms& observed, const Terms& results, const Terms& op
     Choice choice{call.symbol(), {}, {}};
     for (std::size_t i = 0; i < call.arity(); ++i) choice.arguments.push_back(take());
     choice.value = take();
-    const bool specified = call.is(Op::Selector) && subject && subject.symbol() == call.symbol()->owner;
-    if (!specified && std::ranges::none_of(choice.arguments, &Value::isUnknown)) falsifier.choices.push_back(std::move(choice));
+    const bool specified =
+        call.is(Op::Selector) && subject && subject.symbol() == call.symbol()->owner;
+    if (!specified && std::ranges::none_of(choice.arguments, &Value::isUnknown))
+      falsifier.choices.push_back(std::move(choice));
   }
   witness_ = witnessOf(falsifier, variables_, evaluator);
 }

@@ -28,7 +28,8 @@ class SymbolicUnrolling : public Finder {
   SymbolicUnrolling(Session& session, const Target& target, const Terms& assumptions)
       : session_(session),
         rules_(unfoldingsFor(withAssumptions(target.formula, assumptions), session.definitions)),
-        unroller_(session, rules_, assumptions, negation(target.formula), target.variables, target.variables) {}
+        unroller_(session, rules_, assumptions, negation(target.formula), target.variables,
+                  target.variables) {}
 
   std::optional<Witness> search(std::int64_t until) override {
     while (!exhausted_ && session_.spent() < until) {
@@ -61,7 +62,8 @@ class SymbolicUnrolling : public Finder {
 /// Whether all values of one size differ only in their contents, or in how a tree is balanced.
 bool hasShapes(Sort sort) {
   const auto grows = [&](const Symbol* constructor) { return holds(constructor->domain, sort); };
-  return sort->recursive && !sort->isPeano() && std::ranges::count_if(sort->constructors, grows) == 1;
+  return sort->recursive && !sort->isPeano() &&
+         std::ranges::count_if(sort->constructors, grows) == 1;
 }
 
 /// `size` nodes with unknown contents: spread evenly, or else all down the last branch.
@@ -90,16 +92,21 @@ Term shapeOf(Sort sort, long size, bool balanced) {
 class FixedShapes : public Finder {
  public:
   FixedShapes(Session& session, const Target& target, const Terms& assumptions)
-      : session_(session), target_(target), assumptions_(assumptions),
+      : session_(session),
+        target_(target),
+        assumptions_(assumptions),
         rules_(unfoldingsFor(withAssumptions(target.formula, assumptions), session.definitions)) {
-    std::ranges::copy_if(variablesOf(target.formula), std::back_inserter(shaped_), [](Term v) { return hasShapes(v.sort()); });
+    std::ranges::copy_if(variablesOf(target.formula), std::back_inserter(shaped_),
+                         [](Term v) { return hasShapes(v.sort()); });
     Evaluator evaluator(session.definitions, nullptr);
     Generator constants(evaluator);
     constants.addLandmarks(target.formula);
     for (const Symbol* function : session.definitions.reachableFrom(functionsOf(target.formula))) {
-      if (const Definition* definition = session.definitions.find(function)) constants.addLandmarks(definition->body);
+      if (const Definition* definition = session.definitions.find(function))
+        constants.addLandmarks(definition->body);
     }
-    for (const Term number : subtermsWhere(target.formula, [](Term t) { return t.isValue() && t.sort()->isPeano(); })) {
+    for (const Term number :
+         subtermsWhere(target.formula, [](Term t) { return t.isValue() && t.sort()->isPeano(); })) {
       if (number.size() > 3) constants.addLandmarks(session.bank.numeral(number.size() - 1));
     }
     std::vector<long> sizes;
@@ -143,7 +150,8 @@ class FixedShapes : public Finder {
     });
     plans_.push_back({size, true, {}});
     if (branching) plans_.push_back({size, false, {}});
-    for (const Term variable : shaped_.size() > 1 ? shaped_ : Terms()) plans_.push_back({size, true, variable});
+    for (const Term variable : shaped_.size() > 1 ? shaped_ : Terms())
+      plans_.push_back({size, true, variable});
   }
 
   std::optional<Witness> work(Plan& plan) {
@@ -152,7 +160,8 @@ class FixedShapes : public Finder {
       for (const Term variable : plan.only ? Terms{plan.only} : shaped_) {
         shapes.bind(variable, shapeOf(variable.sort(), plan.size, plan.balanced));
       }
-      plan.unroller = std::make_unique<Unroller>(session_, rules_, assumptions_, negation(shapes(target_.formula)),
+      plan.unroller = std::make_unique<Unroller>(session_, rules_, assumptions_,
+                                                 negation(shapes(target_.formula)),
                                                  target_.variables, shapes(target_.variables));
     }
     Unroller::Status status = Unroller::Status::Unfolded;
@@ -164,7 +173,9 @@ class FixedShapes : public Finder {
     if (status != Unroller::Status::Impossible && plan.budget <= kLargestBudget) {
       // A shape that is not ruled out at once is worth more than the next one in order.
       constexpr std::size_t kPlacesBack = 3;
-      plans_.insert(plans_.begin() + static_cast<std::ptrdiff_t>(std::min(plans_.size(), kPlacesBack)), std::move(plan));
+      plans_.insert(
+          plans_.begin() + static_cast<std::ptrdiff_t>(std::min(plans_.size(), kPlacesBack)),
+          std::move(plan));
     }
     return std::nullopt;
   }
@@ -179,19 +190,23 @@ class FixedShapes : public Finder {
 
 }  // namespace
 
-std::unique_ptr<Finder> symbolicUnrolling(Session& session, const Target& target, const Terms& assumptions) {
+std::unique_ptr<Finder> symbolicUnrolling(Session& session, const Target& target,
+                                          const Terms& assumptions) {
   return std::make_unique<SymbolicUnrolling>(session, target, assumptions);
 }
 
-std::unique_ptr<Finder> fixedShapes(Session& session, const Target& target, const Terms& assumptions) {
+std::unique_ptr<Finder> fixedShapes(Session& session, const Target& target,
+                                    const Terms& assumptions) {
   return std::make_unique<FixedShapes>(session, target, assumptions);
 }
 
-std::optional<Witness> modelOfSubgoal(Session& session, const Target& target, const Terms& assumptions,
-                                      Term subgoal, const Substitution& eliminated) {
+std::optional<Witness> modelOfSubgoal(Session& session, const Target& target,
+                                      const Terms& assumptions, Term subgoal,
+                                      const Substitution& eliminated) {
   Terms values = target.variables;
   for (std::size_t round = 0; round < eliminated.size(); ++round) values = eliminated(values);
-  const RuleSet rules = unfoldingsFor(withAssumptions(both(subgoal, target.formula), assumptions), session.definitions);
+  const RuleSet rules = unfoldingsFor(withAssumptions(both(subgoal, target.formula), assumptions),
+                                      session.definitions);
   Unroller unroller(session, rules, assumptions, negation(subgoal), target.variables, values);
   Unroller::Status status = Unroller::Status::Unfolded;
   for (int step = 0; step < kSubgoalSteps && status == Unroller::Status::Unfolded; ++step) {

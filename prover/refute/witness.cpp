@@ -23,7 +23,8 @@ bool holdsFunctions(Sort sort) {
 Term lookupTerm(const Terms& parameters, const std::vector<Terms>& rows, Term otherwise) {
   for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
     Terms equations;
-    for (std::size_t i = 0; i < parameters.size(); ++i) equations.push_back(equal(parameters[i], (*row)[i]));
+    for (std::size_t i = 0; i < parameters.size(); ++i)
+      equations.push_back(equal(parameters[i], (*row)[i]));
     otherwise = ite(conjunction(otherwise.bank(), equations), row->back(), otherwise);
   }
   return otherwise;
@@ -40,7 +41,8 @@ Terms parametersFor(Sort function) {
 /// Writes values as terms. A table becomes the lambda that gives the answers it gave.
 class Writer {
  public:
-  Writer(const Falsifier& falsifier, Evaluator& evaluator) : falsifier_(falsifier), evaluator_(evaluator) {}
+  Writer(const Falsifier& falsifier, Evaluator& evaluator)
+      : falsifier_(falsifier), evaluator_(evaluator) {}
 
   Term write(Value value, Sort sort) {
     if (!value.isCell() || !holdsFunctions(sort)) return evaluator_.termOf(value, sort);
@@ -70,7 +72,9 @@ class Writer {
       values.push_back(choice.value);
       if (const auto row = writeAll(values, sort->arguments)) addNew(rows, *row);
     }
-    const Term otherwise = rows.empty() ? simplestTerm(sort->arguments.back(), *evaluator_.theories()) : rows.back().back();
+    const Term otherwise = rows.empty()
+                               ? simplestTerm(sort->arguments.back(), *evaluator_.theories())
+                               : rows.back().back();
     if (!otherwise) return {};
     std::erase_if(rows, [&](const Terms& row) { return row.back() == otherwise; });
     const Terms parameters = parametersFor(sort);
@@ -95,7 +99,8 @@ Term simplestTerm(Sort sort, Theories& theories) {
     case SortKind::Array: {
       const Term result = simplestTerm(sort->arguments.back(), theories);
       if (!result) return {};
-      if (sort->kind == SortKind::Function) return bank.bind(Op::Closure, parametersFor(sort), result);
+      if (sort->kind == SortKind::Function)
+        return bank.bind(Op::Closure, parametersFor(sort), result);
       return bank.make(bank.builtin(Op::ConstantArray, {result.sort()}, sort), {result});
     }
     case SortKind::Datatype: break;
@@ -108,7 +113,8 @@ Term simplestTerm(Sort sort, Theories& theories) {
   return bank.make(sort->base, fields);
 }
 
-std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variables, Evaluator& evaluator) {
+std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variables,
+                                 Evaluator& evaluator) {
   Writer writer(falsifier, evaluator);
   const auto values = writer.writeAll(falsifier.values, sortsOf(variables));
   if (!values) return std::nullopt;
@@ -117,12 +123,14 @@ std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variab
     if (choice.symbol->op == Op::Apply) continue;
     const auto arguments = writer.writeAll(choice.arguments, choice.symbol->domain);
     const Term result = writer.write(choice.value, choice.symbol->range);
-    if (arguments && result) addNew(witness.choices, {result.bank().make(choice.symbol, *arguments), result});
+    if (arguments && result)
+      addNew(witness.choices, {result.bank().make(choice.symbol, *arguments), result});
   }
   return witness;
 }
 
-Term tableOf(const Symbol* function, const Terms& parameters, const Witness& witness, Theories& theories) {
+Term tableOf(const Symbol* function, const Terms& parameters, const Witness& witness,
+             Theories& theories) {
   std::vector<Terms> rows;
   for (const auto& [call, result] : witness.choices) {
     if (call.symbol() != function) continue;
@@ -180,7 +188,8 @@ bool Replay::survivesSampling(Term formula) {
   for (int sample = 0; survives && sample < (parameters.empty() ? 1 : kSamples); ++sample) {
     const Style style = Style::random(random, 1 + sample / 10);
     Values values;
-    for (const Term variable : parameters) values.push_back(generator.generate(variable.sort(), style, random));
+    for (const Term variable : parameters)
+      values.push_back(generator.generate(variable.sort(), style, random));
     survives = !evaluator_.run(*routine, values, kSampleFuel).isFalse();
   }
   consulted_.resize(consulted);
@@ -213,7 +222,8 @@ Value Replay::choose(const Symbol* symbol, std::span<const Value> arguments) {
   if (!result) result = simplestTerm(symbol->range, theories_);
   if (!result) return Value::stuck();
   constexpr std::size_t kMaxRecorded = 1000;
-  if (const Term call = consulted_.size() < kMaxRecorded ? callOf(symbol, arguments) : Term()) addNew(consulted_, {call, result});
+  if (const Term call = consulted_.size() < kMaxRecorded ? callOf(symbol, arguments) : Term())
+    addNew(consulted_, {call, result});
   return evaluator_.valueOf(result);
 }
 

@@ -22,10 +22,12 @@ struct Witness {
 Term simplestTerm(Sort sort, Theories& theories);
 
 /// Nothing if a value cannot be written as a term.
-std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variables, Evaluator& evaluator);
+std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variables,
+                                 Evaluator& evaluator);
 
 /// What `choices` make of a function, as a term over `parameters`.
-Term tableOf(const Symbol* function, const Terms& parameters, const Witness& witness, Theories& theories);
+Term tableOf(const Symbol* function, const Terms& parameters, const Witness& witness,
+             Theories& theories);
 
 /// Evaluates formulas in the one model that a witness describes.
 class Replay : private World {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "prover/knob.h"
 #include "prover/lemmas/closed_form.h"
 #include "prover/search/measures.h"
-#include "prover/knob.h"
 
 namespace cinch {
 namespace {
@@ -21,7 +21,8 @@ Termination argument(Termination::Kind kind) {
 }
 
 /// A call that by itself is not seen to descend, or else the first that is not plainly smaller.
-Term doubtfulCall(const Component& component, const RecursiveCalls& calls, const Definition* caller, Tester& tester) {
+Term doubtfulCall(const Component& component, const RecursiveCalls& calls, const Definition* caller,
+                  Tester& tester) {
   Term first;
   Term unclear;
   for (const RecursiveCall& call : calls) {
@@ -29,8 +30,11 @@ Term doubtfulCall(const Component& component, const RecursiveCalls& calls, const
     if (!first) first = call.call;
     if (terminatesBySizeChange({call})) continue;
     if (!unclear) unclear = call.call;
-    const auto total = [&](const Rankings& guess) { return guess.at(caller->function).domain.is(Op::True); };
-    if (calls.size() > 1 && std::ranges::none_of(guessRankings(component, {call}, tester), total)) return call.call;
+    const auto total = [&](const Rankings& guess) {
+      return guess.at(caller->function).domain.is(Op::True);
+    };
+    if (calls.size() > 1 && std::ranges::none_of(guessRankings(component, {call}, tester), total))
+      return call.call;
   }
   return unclear ? unclear : first;
 }
@@ -56,8 +60,13 @@ struct Admission::Pending {
   std::unique_ptr<Agenda> agenda;
 };
 
-Admission::Admission(Session& session, const LemmaSources& sources, const Terms& assumptions, bool trust)
-    : session_(session), sources_(sources), trust_(trust), clauses_(clausesOf(assumptions, session)), dormant_(clauses_) {
+Admission::Admission(Session& session, const LemmaSources& sources, const Terms& assumptions,
+                     bool trust)
+    : session_(session),
+      sources_(sources),
+      trust_(trust),
+      clauses_(clausesOf(assumptions, session)),
+      dormant_(clauses_) {
   TermSet defining;
   for (Recovered& recovered : recoverDefinitions(clauses_, session)) {
     for (const Use& source : recovered.sources) defining.insert(source.formula);
@@ -70,11 +79,15 @@ Admission::Admission(Session& session, const LemmaSources& sources, const Terms&
     const Symbols functions = session.definitions.reachableFrom(functionsOf(clause.formula()));
     const auto partial = [&](const Symbol* function) {
       const Definition* definition = session.definitions.find(function);
-      return definition != nullptr && definition->recovered && occursIn(definition->head(), definition->body);
+      return definition != nullptr && definition->recovered &&
+             occursIn(definition->head(), definition->body);
     };
-    const auto undefined = [&](const Symbol* function) { return session.definitions.find(function) == nullptr; };
+    const auto undefined = [&](const Symbol* function) {
+      return session.definitions.find(function) == nullptr;
+    };
     if (std::ranges::any_of(functions, undefined) ||
-        (std::ranges::any_of(functions, partial) && session.tester.test(clause.formula(), Tester::Depth::Quick) == Tester::Result::Failed)) {
+        (std::ranges::any_of(functions, partial) &&
+         session.tester.test(clause.formula(), Tester::Depth::Quick) == Tester::Result::Failed)) {
       append(constrained, functions);
     }
   }
@@ -98,7 +111,9 @@ Symbols Admission::relevantTo(const Symbols& functions) {
     const auto defined = defines.find(clause.formula());
     const bool matters = defined != defines.end()
                              ? known.contains(defined->second)
-                             : own.empty() || std::ranges::any_of(own, [&](const Symbol* f) { return known.contains(f); });
+                             : own.empty() || std::ranges::any_of(own, [&](const Symbol* f) {
+                                 return known.contains(f);
+                               });
     if (!matters) return false;
     for (const Symbol* function : session_.definitions.reachableFrom(own)) {
       if (known.insert(function).second) relevant.push_back(function);
@@ -119,7 +134,8 @@ void Admission::admit(const Symbols& functions, std::int64_t steps) {
 
 void Admission::admitInvented(const Symbols& functions) {
   for (const Component& component : componentsOf(session_.definitions, functions)) {
-    if (!standings_.contains(component.front()->function)) admitByText(component, recursiveCallsOf(component));
+    if (!standings_.contains(component.front()->function))
+      admitByText(component, recursiveCallsOf(component));
   }
   translateArithmetic();
   // A function of the user's that does the same job gives way to the observer, and names it.
@@ -127,11 +143,17 @@ void Admission::admitInvented(const Symbols& functions) {
     const Term call = session_.definitions.find(observer)->head();
     for (const Symbol* function : admitted_) {
       const bool numbers = function->range->isNumeric() && observer->range->isInt();
-      if (function->domain != observer->domain || (function->range != observer->range && !numbers) || session_.kernel.isIntroduced(function)) continue;
+      if (function->domain != observer->domain ||
+          (function->range != observer->range && !numbers) ||
+          session_.kernel.isIntroduced(function))
+        continue;
       const Term own = session_.bank.make(function, call.arguments());
       const Term formula = equal(numbers ? magnitude(own) : own, call);
-      if (session_.tester.test(formula, Tester::Depth::Thorough) != Tester::Result::Passed) continue;
-      if (const auto theorem = Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps)) session_.library.addTranslation(*theorem);
+      if (session_.tester.test(formula, Tester::Depth::Thorough) != Tester::Result::Passed)
+        continue;
+      if (const auto theorem =
+              Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps))
+        session_.library.addTranslation(*theorem);
     }
   }
 }
@@ -145,7 +167,8 @@ void Admission::addReadyLemmas() {
       if (standing == nullptr && session_.definitions.find(function) != nullptr) return false;
       const auto sources = recovered_.find(function);
       if (sources == recovered_.end() || standing->doubtfulCall) continue;
-      unfolded = unfolded || std::ranges::find(sources->second, clause.formula(), &Use::formula) != sources->second.end();
+      unfolded = unfolded || std::ranges::find(sources->second, clause.formula(), &Use::formula) !=
+                                 sources->second.end();
     }
     if (unfolded) {
       session_.library.addShortcut(clause);
@@ -164,9 +187,12 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   if (admitByText(component, calls)) return;
   addReadyLemmas();
   translateArithmetic();
-  auto pending = std::make_unique<Pending>(Pending{component, calls, guessRankings(component, calls, session_.tester), {}, {}});
+  auto pending = std::make_unique<Pending>(
+      Pending{component, calls, guessRankings(component, calls, session_.tester), {}, {}});
   // Axioms that never end are of more use as lemmas than as a definition of their base cases.
-  std::erase_if(pending->guesses, [&](const Rankings& guess) { return component.front()->recovered && !recursesWithin(guess, calls, session_.solver); });
+  std::erase_if(pending->guesses, [&](const Rankings& guess) {
+    return component.front()->recovered && !recursesWithin(guess, calls, session_.solver);
+  });
   if (pursue(*pending, steps)) return;
   admitWithoutTermination(*pending);
   if (!pending->guesses.empty()) pending_.push_back(std::move(pending));
@@ -174,7 +200,8 @@ void Admission::admit(const Component& component, std::int64_t steps) {
 
 bool Admission::admitByText(const Component& component, const RecursiveCalls& calls) {
   if (terminatesBySizeChange(calls)) {
-    accept(component, argument(Termination::Kind::SizeChange), calls.empty() ? Kind::NotRecursive : Kind::Structural);
+    accept(component, argument(Termination::Kind::SizeChange),
+           calls.empty() ? Kind::NotRecursive : Kind::Structural);
     return true;
   }
   Termination path = argument(Termination::Kind::PathOrder);
@@ -193,8 +220,10 @@ bool Admission::pursue(Pending& pending, std::int64_t steps) {
   const std::int64_t until = session_.spent() + steps;
   while (!pending.guesses.empty() && pending.descents.size() < pending.calls.size()) {
     if (!pending.agenda) {
-      const Term obligation = descentObligation(pending.calls[pending.descents.size()], pending.guesses.front());
-      pending.agenda = std::make_unique<Agenda>(session_, K("NO_TERM", 0) ? *new LemmaSources : sources_, obligation);
+      const Term obligation =
+          descentObligation(pending.calls[pending.descents.size()], pending.guesses.front());
+      pending.agenda = std::make_unique<Agenda>(
+          session_, K("NO_TERM", 0) ? *new LemmaSources : sources_, obligation);
     }
     if (const auto descent = pending.agenda->run(until)) {
       session_.library.remember(*descent);
@@ -235,9 +264,14 @@ void Admission::admitWithoutTermination(const Pending& pending) {
   if (!recovered && std::ranges::all_of(pending.calls, &RecursiveCall::tail)) {
     return accept(component, argument(Termination::Kind::TailRecursion), Kind::TailRecursive);
   }
-  if (!recovered && trust_) return accept(component, argument(Termination::Kind::Trusted), Kind::Trusted);
+  if (!recovered && trust_)
+    return accept(component, argument(Termination::Kind::Trusted), Kind::Trusted);
   for (const Definition* definition : component) {
-    standings_[definition->function] = {Kind::NotShown, {}, session_.bank.truth(false), doubtfulCall(component, pending.calls, definition, session_.tester)};
+    standings_[definition->function] = {
+        Kind::NotShown,
+        {},
+        session_.bank.truth(false),
+        doubtfulCall(component, pending.calls, definition, session_.tester)};
   }
   const auto rankings = recovered ? std::nullopt : baseCasesOnly(component, pending.calls);
   if (!rankings) return;
@@ -252,16 +286,20 @@ void Admission::admitWithoutTermination(const Pending& pending) {
 }
 
 /// The kernel admits what the problem defines. What was recovered follows from the assumptions.
-std::vector<Theorem> Admission::equationsOf(const Component& component, const Termination& termination) {
-  if (std::ranges::none_of(component, &Definition::recovered)) return session_.kernel.admit(component, termination);
+std::vector<Theorem> Admission::equationsOf(const Component& component,
+                                            const Termination& termination) {
+  if (std::ranges::none_of(component, &Definition::recovered))
+    return session_.kernel.admit(component, termination);
   std::vector<Theorem> equations;
   for (const Definition* definition : component) {
     std::vector<Instance> instances;
     if (!definition->recovered) {
       // It recurses only through functions that, to the kernel, are merely declared.
-      for (const Component& own : componentsOf(session_.kernel.definitions(), {definition->function})) {
+      for (const Component& own :
+           componentsOf(session_.kernel.definitions(), {definition->function})) {
         if (!holds(own, definition) || !terminatesBySizeChange(recursiveCallsOf(own))) continue;
-        for (const Theorem& equation : session_.kernel.admit(own, {})) instances.push_back({equation, {}});
+        for (const Theorem& equation : session_.kernel.admit(own, {}))
+          instances.push_back({equation, {}});
       }
     } else {
       for (const Use& source : recovered_.at(definition->function)) {
@@ -281,19 +319,23 @@ void Admission::accept(const Component& component, const Termination& terminatio
   const bool structural = kind <= Kind::PathOrder;
   const bool measured = termination.kind == Termination::Kind::Measure;
   // Tail recursion gives the equations everywhere, even if the measure holds only in a domain.
-  const bool everywhere = !measured || (std::ranges::all_of(calls, &RecursiveCall::tail) && kind == Kind::Measure &&
-                                        !termination.rankings.begin()->second.domain.is(Op::True));
-  const std::vector<Theorem> equations =
-      equationsOf(component, measured && everywhere ? argument(Termination::Kind::TailRecursion) : termination);
+  const bool everywhere =
+      !measured || (std::ranges::all_of(calls, &RecursiveCall::tail) && kind == Kind::Measure &&
+                    !termination.rankings.begin()->second.domain.is(Op::True));
+  const std::vector<Theorem> equations = equationsOf(
+      component, measured && everywhere ? argument(Termination::Kind::TailRecursion) : termination);
   for (std::size_t i = 0; i < component.size(); ++i) {
     const Definition& definition = *component[i];
     const bool terminates = kind <= Kind::Measure;
     Standing standing{kind, {}, session_.bank.truth(terminates), {}};
     if (kind == Kind::Structural) standing.order = structuralOrder(definition, calls);
-    if (kind == Kind::PathOrder) standing.order = {{}, definition.parameters[termination.position], termination.rightToLeft};
+    if (kind == Kind::PathOrder)
+      standing.order = {{}, definition.parameters[termination.position], termination.rightToLeft};
     if (measured) standing.domain = termination.rankings.at(definition.function).domain;
-    if (kind == Kind::Measure) standing.order.measure = termination.rankings.at(definition.function).measure;
-    if (!standing.domain.is(Op::True)) standing.doubtfulCall = doubtfulCall(component, calls, &definition, session_.tester);
+    if (kind == Kind::Measure)
+      standing.order.measure = termination.rankings.at(definition.function).measure;
+    if (!standing.domain.is(Op::True))
+      standing.doubtfulCall = doubtfulCall(component, calls, &definition, session_.tester);
     standings_[definition.function] = standing;
     if (equations.empty()) continue;
     const Term domain = everywhere ? session_.bank.truth(true) : standing.domain;
@@ -303,10 +345,13 @@ void Admission::accept(const Component& component, const Termination& terminatio
     admitted_.push_back(definition.function);
     Terms descents;
     for (std::size_t call = 0; call < termination.descents.size(); ++call) {
-      if (calls[call].caller == &definition) descents.push_back(termination.descents[call].formula());
+      if (calls[call].caller == &definition)
+        descents.push_back(termination.descents[call].formula());
     }
     session_.library.addRecursion(
-        {&definition, component, decisionTreeOf(definition, component, structural, standing.domain), standing.order}, descents);
+        {&definition, component, decisionTreeOf(definition, component, structural, standing.domain),
+         standing.order},
+        descents);
   }
 }
 
@@ -315,17 +360,22 @@ void Admission::translateArithmetic() {
   while (!untranslated_.empty()) {
     const Term head = session_.definitions.find(untranslated_.front())->head();
     untranslated_.erase(untranslated_.begin());
-    const auto prove = [&](Term formula) { return Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps); };
+    const auto prove = [&](Term formula) {
+      return Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps);
+    };
     const Term call = standardRenaming(head)(head);
     const Terms forms = closedFormsOf(call, session_);
     for (const Term formula : forms) {
       if (const auto theorem = prove(formula)) session_.library.addTranslation(*theorem);
     }
     // Z3 knows that a Peano number is not negative, and has to be told for a count.
-    const Term natural = call.sort()->isInt() && forms.empty() ? atMost(session_.bank.numeral(0), call) : Term();
+    const Term natural =
+        call.sort()->isInt() && forms.empty() ? atMost(session_.bank.numeral(0), call) : Term();
     if (natural && session_.tester.test(natural, Tester::Depth::Quick) == Tester::Result::Passed) {
       const LemmaSources none;
-      if (const auto theorem = Agenda(session_, none, natural).run(session_.spent() + kTranslationSteps / 20)) session_.library.addLemma(*theorem);
+      if (const auto theorem =
+              Agenda(session_, none, natural).run(session_.spent() + kTranslationSteps / 20))
+        session_.library.addLemma(*theorem);
     }
   }
 }

@@ -2,27 +2,21 @@
 
 #include <algorithm>
 
-#include "rewrite/print.h"
-#include "prover/knob.h"
-#include <cstdio>
-#include <cstdlib>
-#define TRACE(...) do { static const bool on = std::getenv("CINCH_TRACE"); if (on) { std::fprintf(stderr, "[%7.1f] ", session_.spent() / 1000.0); std::fprintf(stderr, __VA_ARGS__); } } while (0)
-
 namespace cinch {
 namespace {
 
-// Costs. A lemma costs one level, its source's estimate, its size, and a share of what its goal did:
-// a plain lemma is worth trying however deep the search that asked for it.
-const double kInheritedShare = K("SHARE", 0.5);
+// Costs. A lemma costs one level, its source's estimate, its size, and a share of what its goal
+// did: a plain lemma is worth trying however deep the search that asked for it.
+constexpr double kInheritedShare = 0.5;
 constexpr double kLevelCost = 1.0;
-const double kSizeCost = K("SIZE", 0.02);
-const double kCallCost = K("CALL", 0.08);
-const double kPremiseCost = K("PREMISE", 0.2);
-const double kNextSchemeCost = K("NEXT", 0.6);
-const double kSpeculativeGoalCost = K("SPEC", 0.8);
+constexpr double kSizeCost = 0.02;
+constexpr double kCallCost = 0.08;
+constexpr double kPremiseCost = 0.2;
+constexpr double kNextSchemeCost = 0.6;
+constexpr double kSpeculativeGoalCost = 0.8;
 /// For splitting much further than a first attempt does.
-const double kWideReachCost = K("WIDE", 2.5);
-const double kStepCost = K("FATIGUE", 8) * 1e-6;
+constexpr double kWideReachCost = 2.5;
+constexpr double kStepCost = 8e-6;
 /// For taking up an attempt at a lemma that it did not ask for.
 constexpr double kWakeCost = 0.1;
 /// For a task that no open goal is waiting for any more.
@@ -44,7 +38,8 @@ constexpr Attempt::Reach kWideReach{4, 3, 60000};
 constexpr unsigned kGoalBudgetFactor = 4;
 
 double complexityOf(Term formula) {
-  double cost = kSizeCost * formula.size() + kPremiseCost * static_cast<double>(clauseOf(formula).premises.size());
+  double cost = kSizeCost * formula.size() +
+                kPremiseCost * static_cast<double>(clauseOf(formula).premises.size());
   return cost + kCallCost * static_cast<double>(subtermsWhere(formula, isCall).size());
 }
 
@@ -52,7 +47,8 @@ bool isInstanceOf(Term general, Term formula) {
   const Term conclusion = clauseOf(formula).conclusion;
   Substitution values;
   if (match(general, formula, values) || match(general, conclusion, values = {})) return true;
-  return conclusion.is(Op::Equal) && match(general, equal(conclusion[1], conclusion[0]), values = {});
+  return conclusion.is(Op::Equal) &&
+         match(general, equal(conclusion[1], conclusion[0]), values = {});
 }
 
 }  // namespace
@@ -105,7 +101,8 @@ struct Agenda::Line {
   /// Beyond that of the conjecture.
   double extraCost;
   std::unique_ptr<Attempt> attempt;
-  /// Grows with the steps that it has taken, so that a costly attempt is not taken up at every lemma.
+  /// Grows with the steps that it has taken, so that a costly attempt is not taken up at every
+  /// lemma.
   double fatigue = 0;
   bool queued = false;
   bool postponed = false;
@@ -153,7 +150,8 @@ bool Agenda::wanted(Conjecture& conjecture, std::uint64_t stamp) {
   if (&conjecture == conjectures_.front().get() || conjecture.suggested) return true;
   return std::ranges::any_of(conjecture.requests, [&](const Conjecture::Request& request) {
     const auto branch = request.branch.lock();
-    return branch && !request.line->dropped && holds(request.line->attempt->stuckBranches(), branch) &&
+    return branch && !request.line->dropped &&
+           holds(request.line->attempt->stuckBranches(), branch) &&
            wanted(*request.line->conjecture, stamp);
   });
 }
@@ -177,12 +175,11 @@ void Agenda::perform(Task task) {
 void Agenda::start(Conjecture& conjecture) {
   if (conjecture.status != Conjecture::Status::New) return;
   const bool isGoal = &conjecture == conjectures_.front().get();
-  if (!isGoal && session_.tester.test(conjecture.formula, Tester::Depth::Thorough) == Tester::Result::Failed) {
-    TRACE("false %s\n", show(conjecture.formula).c_str());
+  if (!isGoal &&
+      session_.tester.test(conjecture.formula, Tester::Depth::Thorough) == Tester::Result::Failed) {
     conjecture.status = Conjecture::Status::False;
     return;
   }
-  TRACE("start %.2f %s\n", conjecture.cost, show(conjecture.formula).c_str());
   conjecture.status = Conjecture::Status::Open;
   conjecture.normal = normalForm(conjecture.formula, session_.library, session_.solver);
   if (isGoal && conjecture.formula.size() <= kLargestLemma) {
@@ -200,7 +197,8 @@ void Agenda::addLines(Conjecture& conjecture) {
   conjecture.lines.clear();
   const auto addLine = [&](Scheme scheme, Attempt::Reach reach, double extraCost) {
     if (&conjecture == conjectures_.front().get()) reach.budget *= kGoalBudgetFactor;
-    lines_.push_back(std::make_unique<Line>(Line{&conjecture, std::move(scheme), reach, extraCost, {}}));
+    lines_.push_back(
+        std::make_unique<Line>(Line{&conjecture, std::move(scheme), reach, extraCost, {}}));
     conjecture.lines.push_back(lines_.back().get());
     // The first attempts come before anything else of the same cost, or lemmas would start in bulk.
     wake(*lines_.back(), lines_.back()->cost() - kWakeCost);
@@ -219,7 +217,10 @@ void Agenda::addLines(Conjecture& conjecture) {
 
 void Agenda::wake(Line& line, double priority) {
   if (line.dropped || std::exchange(line.queued, true)) return;
-  push({.priority = priority, .kind = Task::Kind::Advance, .conjecture = line.conjecture, .line = &line});
+  push({.priority = priority,
+        .kind = Task::Kind::Advance,
+        .conjecture = line.conjecture,
+        .line = &line});
 }
 
 void Agenda::advance(Line& line) {
@@ -230,20 +231,17 @@ void Agenda::advance(Line& line) {
   const Term normal = normalForm(conjecture.formula, session_.library, session_.solver);
   if (std::exchange(conjecture.normal, normal) != normal) return addLines(conjecture);
   if (!line.attempt) {
-    line.attempt = std::make_unique<Attempt>(session_, conjecture.formula, normal, line.scheme, line.reach);
+    line.attempt =
+        std::make_unique<Attempt>(session_, conjecture.formula, normal, line.scheme, line.reach);
   }
   const std::int64_t before = session_.spent();
   const Attempt::Status status = line.attempt->advance(kSubgoalsAtATime);
   line.fatigue += kStepCost * static_cast<double>(session_.spent() - before);
   switch (status) {
     case Attempt::Status::Proved: return finish(conjecture, Theorem(line.attempt->theorem()));
-    case Attempt::Status::Paused:
-      TRACE("paused %s\n", show(conjecture.formula).c_str());
-      return wake(line, line.cost());
+    case Attempt::Status::Paused: return wake(line, line.cost());
     case Attempt::Status::Stuck: return askSources(line);
-    case Attempt::Status::Failed:
-      TRACE("KERNEL REJECTED %s\n", show(conjecture.formula).c_str());
-      line.dropped = true;
+    case Attempt::Status::Failed: line.dropped = true;
   }
 }
 
@@ -258,16 +256,15 @@ void Agenda::askSources(Line& line) {
     if (i != 0 && !last && (goal.speculative || !chain[i + 1]->stuck.value().speculative)) continue;
     const Clause& clause = goal.forms.back().clause;
     if (std::exchange(chain[i]->reported, clause.formula()) == clause.formula()) continue;
-    if (std::getenv("CINCH_TRACE")) { Printer p({.brief = true}); std::string vs; for (Term v : line.scheme.variables) vs += " " + show(v);
-      TRACE("stuck %.2f%s on%s of %s\n", line.cost(), goal.speculative ? " (spec)" : "", vs.c_str(), p(line.conjecture->formula).c_str());
-      if (std::getenv("CINCH_TRACE")[0] == '2') { for (Term h : goal.forms[0].hypotheses) TRACE("      IH %s\n", p(h).c_str());
-      for (auto& f : goal.forms) TRACE("      |- %s\n", p(f.clause.formula()).c_str()); } }
-    const double cost = kInheritedShare * line.conjecture->cost + line.extraCost + (goal.speculative ? kSpeculativeGoalCost : 0);
+    const double cost = kInheritedShare * line.conjecture->cost + line.extraCost +
+                        (goal.speculative ? kSpeculativeGoalCost : 0);
     for (const auto& source : sources_) {
-      const auto ask = [source = source.get(), branch = std::weak_ptr(chain[i]), root = conjectures_.front()->formula] {
+      const auto ask = [source = source.get(), branch = std::weak_ptr(chain[i]),
+                        root = conjectures_.front()->formula] {
         return source->propose(branch.lock()->stuck.value(), root);
       };
-      push({cost + source->delay(), 0, Task::Kind::Propose, line.conjecture, &line, chain[i], ask, clause.formula()});
+      push({cost + source->delay(), 0, Task::Kind::Propose, line.conjecture, &line, chain[i], ask,
+            clause.formula()});
     }
   }
 }
@@ -278,7 +275,8 @@ void Agenda::propose(const Task& task) {
   if (branch->stuck->forms.back().clause.formula() != task.stuck) return;
   for (Proposal& proposal : task.propose()) {
     if (proposal.later) {
-      push({task.priority + proposal.cost, 0, task.kind, task.conjecture, task.line, task.branch, std::move(proposal.later), task.stuck});
+      push({task.priority + proposal.cost, 0, task.kind, task.conjecture, task.line, task.branch,
+            std::move(proposal.later), task.stuck});
     } else {
       add(proposal, task.priority, task.line, branch);
     }
@@ -286,7 +284,8 @@ void Agenda::propose(const Task& task) {
 }
 
 /// Null if the formula is of no use. `cost` gets its penalty.
-Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal, Line* line, double& cost) {
+Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal, Line* line,
+                                          double& cost) {
   if (const auto known = byFormula_.find(formula); known != byFormula_.end()) {
     cost += known->second->penalty;
     return known->second;
@@ -296,25 +295,31 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
   // An equation between Peano numbers can be plain arithmetic, and still be needed as a rule.
   const bool peano = formula.is(Op::Equal) && formula[0].sort()->isPeano();
   if (canonical.is(Op::True) && !proposal.closes && !peano) return nullptr;
-  auto& conjecture = *conjectures_.emplace_back(std::make_unique<Conjecture>(Conjecture{formula, canonical}));
+  auto& conjecture =
+      *conjectures_.emplace_back(std::make_unique<Conjecture>(Conjecture{formula, canonical}));
   conjecture.cost = std::numeric_limits<double>::infinity();
   conjecture.parent = line == nullptr ? nullptr : line->conjecture;
-  if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second) conjecture.penalty = kRepetitionCost;
+  if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second)
+    conjecture.penalty = kRepetitionCost;
   for (const Conjecture* above = conjecture.parent; above != nullptr; above = above->parent) {
-    if (above->canonical && isInstanceOf(above->canonical, canonical)) conjecture.penalty = kRepetitionCost;
+    if (above->canonical && isInstanceOf(above->canonical, canonical))
+      conjecture.penalty = kRepetitionCost;
   }
   cost += conjecture.penalty;
   return byFormula_[formula] = &conjecture;
 }
 
-void Agenda::add(const Proposal& proposal, double cost, Line* line, const std::shared_ptr<Branch>& branch) {
+void Agenda::add(const Proposal& proposal, double cost, Line* line,
+                 const std::shared_ptr<Branch>& branch) {
   if (proposal.formula.size() > kLargestLemma) return;
   const Substitution renaming = standardRenaming(proposal.formula);
   const Term formula = renaming(proposal.formula);
-  Conjecture::Request request{line, branch, std::nullopt, branch ? branch->seen : std::nullopt, proposal.conditional};
+  Conjecture::Request request{line, branch, std::nullopt, branch ? branch->seen : std::nullopt,
+                              proposal.conditional};
   if (proposal.closes) {
     request.closes.emplace();
-    for (const auto& [variable, standard] : renaming) request.closes->bind(standard, (*proposal.closes)(variable));
+    for (const auto& [variable, standard] : renaming)
+      request.closes->bind(standard, (*proposal.closes)(variable));
   }
   if (session_.library.knows(formula)) {
     request.fulfil(formula);
@@ -324,7 +329,9 @@ void Agenda::add(const Proposal& proposal, double cost, Line* line, const std::s
   const double plainCost = cost + kLevelCost + proposal.cost + complexityOf(formula);
   cost = plainCost;
   Conjecture* conjecture = conjectureFor(formula, proposal, line, cost);
-  if (conjecture == nullptr || conjecture == conjectures_.front().get() || (line != nullptr && conjecture == line->conjecture)) return;
+  if (conjecture == nullptr || conjecture == conjectures_.front().get() ||
+      (line != nullptr && conjecture == line->conjecture))
+    return;
   if (line == nullptr) {
     conjecture->suggested = true;
     return want(*conjecture, cost);
@@ -352,7 +359,6 @@ void Agenda::want(Conjecture& conjecture, double cost) {
 }
 
 void Agenda::finish(Conjecture& conjecture, const Theorem& theorem) {
-  TRACE("PROVED %s\n", show(conjecture.formula).c_str());
   conjecture.theorem = theorem;
   conjecture.status = Conjecture::Status::Proved;
   for (Line* line : conjecture.lines) {
@@ -362,7 +368,8 @@ void Agenda::finish(Conjecture& conjecture, const Theorem& theorem) {
   if (&conjecture == conjectures_.front().get()) return;
   // What the solver derives from the lemmas at hand would only crowd its queries.
   const CaseTree& cases = std::get<Induced>(theorem.step().rule).cases;
-  if (!cases.subject && cases.calls.empty() && conjecture.formula.is(Op::Or) && !conjecture.suggested) {
+  if (!cases.subject && cases.calls.empty() && conjecture.formula.is(Op::Or) &&
+      !conjecture.suggested) {
     session_.library.remember(theorem);
   } else {
     session_.library.addLemma(theorem);
@@ -398,17 +405,22 @@ std::optional<StuckGoal> Agenda::stuckGoal() const {
 Terms Agenda::unprovedLemmas(std::size_t limit) const {
   std::vector<const Conjecture*> open;
   for (const auto& conjecture : std::span(conjectures_).subspan(1)) {
-    const bool forGoal = std::ranges::any_of(conjecture->requests, [&](const Conjecture::Request& request) {
-      return request.line->conjecture == conjectures_.front().get() && !request.line->dropped;
-    });
+    const bool forGoal =
+        std::ranges::any_of(conjecture->requests, [&](const Conjecture::Request& request) {
+          return request.line->conjecture == conjectures_.front().get() && !request.line->dropped;
+        });
     if (conjecture->status == Conjecture::Status::Open && forGoal) open.push_back(conjecture.get());
   }
   std::ranges::stable_sort(open, {}, &Conjecture::cost);
   Terms lemmas;
   for (const Conjecture* conjecture : open) {
     // The user cannot state a lemma about an invented function.
-    const auto invented = [&](const Symbol* function) { return session_.kernel.isIntroduced(function); };
-    if (lemmas.size() < limit && conjecture->penalty == 0 && std::ranges::none_of(functionsOf(conjecture->formula), invented)) lemmas.push_back(conjecture->formula);
+    const auto invented = [&](const Symbol* function) {
+      return session_.kernel.isIntroduced(function);
+    };
+    if (lemmas.size() < limit && conjecture->penalty == 0 &&
+        std::ranges::none_of(functionsOf(conjecture->formula), invented))
+      lemmas.push_back(conjecture->formula);
   }
   return lemmas;
 }

@@ -60,7 +60,8 @@ class Agenda {
   void advance(Line& line);
   void askSources(Line& line);
   void propose(const Task& task);
-  void add(const Proposal& proposal, double cost, Line* line, const std::shared_ptr<Branch>& branch);
+  void add(const Proposal& proposal, double cost, Line* line,
+           const std::shared_ptr<Branch>& branch);
   Conjecture* conjectureFor(Term formula, const Proposal& proposal, Line* line, double& cost);
   void want(Conjecture& conjecture, double cost);
   void finish(Conjecture& conjecture, const Theorem& theorem);

@@ -23,8 +23,9 @@ bool sameGoal(const Sequent& a, const Sequent& b) {
 }
 
 bool isDone(const Branch& branch) {
-  return branch.closed || (!branch.children.empty() &&
-                           std::ranges::all_of(branch.children, [](const auto& child) { return isDone(*child); }));
+  return branch.closed ||
+         (!branch.children.empty() &&
+          std::ranges::all_of(branch.children, [](const auto& child) { return isDone(*child); }));
 }
 
 }  // namespace
@@ -32,14 +33,17 @@ bool isDone(const Branch& branch) {
 Attempt::Attempt(Session& session, Term goal, Term normal, const Scheme& scheme, Reach reach)
     : session_(session), induction_{goal, scheme.order, variablesOf(goal), {}, {}}, reach_(reach) {
   induction_.patterns = outermostCalls(normal);
-  const Terms calls = subtermsWhere(goal, [](Term term) { return term.hasCalls() || term.is(Op::Constructor); });
-  fuel_ = goal.isGround() ? kGroundFuel : Rewriter::kUsualFuel + kFuelPerCall * static_cast<int>(calls.size());
+  const Terms calls =
+      subtermsWhere(goal, [](Term term) { return term.hasCalls() || term.is(Op::Constructor); });
+  fuel_ = goal.isGround() ? kGroundFuel
+                          : Rewriter::kUsualFuel + kFuelPerCall * static_cast<int>(calls.size());
   induction_.descents = session.library.descentsFor(scheme);
   const Sequent sequent{{}, goal, {}, session.library.callsToUnfold(scheme, normal)};
   root_ = plan(scheme.cases, sequent, {});
 }
 
-std::shared_ptr<Branch> Attempt::plan(const CaseTree& cases, const Sequent& sequent, const Terms& guards) {
+std::shared_ptr<Branch> Attempt::plan(const CaseTree& cases, const Sequent& sequent,
+                                      const Terms& guards) {
   auto branch = std::make_shared<Branch>();
   branch->sequent = sequent;
   branch->sequent.facts = guards;
@@ -114,8 +118,7 @@ void Attempt::work(Branch& branch) {
   branch.trail.resize(branch.simplification);
   const Sequent before = branch.sequent;
   const bool first = !branch.seen;
-  Simplifier simplifier(session_.library, session_.solver, branch.trail,
-                        fuel_);
+  Simplifier simplifier(session_.library, session_.solver, branch.trail, fuel_);
   Sequent& sequent = branch.sequent;
   branch.closed = simplifier.simplify(sequent);
   branch.simplification = branch.trail.size();
@@ -134,7 +137,8 @@ void Attempt::work(Branch& branch) {
   const bool deep = branch.guards.size() >= kMaxDepth;
   const bool forced = !deep && !moves.empty() && moves.front().kind == Move::Kind::Forced;
   if (!forced || (branch.guards.size() + 1) % kSplitsBetweenQueries == 0) {
-    Hypotheses hypotheses = findHypotheses(induction_, branch.planned, branch.guards, sequent, rewriter, branch.trail);
+    Hypotheses hypotheses =
+        findHypotheses(induction_, branch.planned, branch.guards, sequent, rewriter, branch.trail);
     branch.hypotheses = std::move(hypotheses.instances);
     for (const Use& use : branch.supplied) {
       branch.trail.push_back(use);
@@ -144,7 +148,8 @@ void Attempt::work(Branch& branch) {
     branch.closed = closeWithHypotheses(branch, sequent, simplifier, hypotheses.formulas, stuck);
     if (branch.closed) return;
     branch.stuck = std::move(stuck);
-    if (!forced) moves = movesFor(sequent, hypotheses.formulas, branch.guards, rewriter, session_.library);
+    if (!forced)
+      moves = movesFor(sequent, hypotheses.formulas, branch.guards, rewriter, session_.library);
   }
   if (forced) {
     branch.forced = true;
@@ -155,20 +160,24 @@ void Attempt::work(Branch& branch) {
   if (!first && sameGoal(before, sequent) && reach_.alternatives == 1) return;
 
   if (deep || branch.speculations >= reach_.speculations) {
-    std::erase_if(moves, [&](const Move& move) { return deep || move.kind == Move::Kind::Speculative; });
+    std::erase_if(moves,
+                  [&](const Move& move) { return deep || move.kind == Move::Kind::Speculative; });
   }
   branch.children.clear();
   branch.alternatives.clear();
   if (moves.empty()) return;
   split(branch, moves.front());
   if (moves.front().kind == Move::Kind::Speculative) {
-    branch.alternatives.assign(moves.begin() + 1, moves.begin() + static_cast<std::ptrdiff_t>(std::min(moves.size(), reach_.alternatives)));
+    branch.alternatives.assign(
+        moves.begin() + 1,
+        moves.begin() + static_cast<std::ptrdiff_t>(std::min(moves.size(), reach_.alternatives)));
   }
 }
 
 bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simplifier& simplifier,
                                   const Terms& hypotheses, StuckGoal& stuck) {
-  if (std::ranges::any_of(hypotheses, [](Term formula) { return formula.is(Op::False); })) return true;
+  if (std::ranges::any_of(hypotheses, [](Term formula) { return formula.is(Op::False); }))
+    return true;
   struct Variant {
     Sequent sequent;
     Terms unused;
@@ -176,17 +185,22 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
   };
   std::vector<Variant> variants;
   for (const bool backwards : {false, true}) {
-    Variant variant{{}, {}, std::make_unique<Simplifier>(session_.library, session_.solver, branch.trail)};
+    Variant variant{
+        {}, {}, std::make_unique<Simplifier>(session_.library, session_.solver, branch.trail)};
     const Sequent replaced = fertilise(sequent, hypotheses, backwards, variant.unused);
     if (sameGoal(replaced, sequent)) continue;
     variant.sequent = replaced;
     if (variant.simplifier->simplify(variant.sequent)) return true;
-    const auto repeats = [&](const Variant& other) { return sameGoal(other.sequent, variant.sequent); };
+    const auto repeats = [&](const Variant& other) {
+      return sameGoal(other.sequent, variant.sequent);
+    };
     if (sameGoal(variant.sequent, sequent) || std::ranges::any_of(variants, repeats)) continue;
     stuck.forms.push_back({variant.sequent.clause(), variant.unused});
     variants.push_back(std::move(variant));
   }
-  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, reach_.budget, stuck.background)) return true;
+  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, reach_.budget,
+                stuck.background))
+    return true;
 
   // The solver has seen all that equality gives, so only a new call or product is worth a query.
   TermIndex known;
@@ -195,14 +209,19 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
   for (Variant& variant : variants) {
     const Terms formulas = variant.sequent.formulas();
     const bool novel = isNonlinear(formulas) || std::ranges::any_of(formulas, [&](Term formula) {
-      return std::ranges::any_of(outermostCalls(formula), [&](Term call) { return !known.contains(call); });
-    });
+                         return std::ranges::any_of(outermostCalls(formula), [&](Term call) {
+                           return !known.contains(call);
+                         });
+                       });
     if (!novel) continue;
     Rewriter& rewriter = variant.simplifier->rewriter();
-    Hypotheses more = findHypotheses(induction_, branch.planned, branch.guards, variant.sequent, rewriter, branch.trail);
+    Hypotheses more = findHypotheses(induction_, branch.planned, branch.guards, variant.sequent,
+                                     rewriter, branch.trail);
     for (const Substitution& instance : more.instances) addNew(branch.hypotheses, instance);
     Terms ignored;
-    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, reach_.budget, ignored)) return true;
+    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, reach_.budget,
+                  ignored))
+      return true;
   }
   return false;
 }

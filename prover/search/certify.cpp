@@ -8,7 +8,8 @@ constexpr unsigned kBudget = 3000000;
 
 class Certifier {
  public:
-  Certifier(const Induction& induction, Session& session) : induction_(induction), session_(session) {}
+  Certifier(const Induction& induction, Session& session)
+      : induction_(induction), session_(session) {}
 
   /// Each leaf follows from all that was used on the way down to it.
   bool walk(const Branch& branch, CaseTree& cases) {
@@ -40,9 +41,11 @@ class Certifier {
     TermSet seen;
     for (const Use* use : uses_) {
       if (!seen.insert(use->instance()).second) continue;
-      if (const auto theorem = session_.library.theoremFor(use->formula)) instances.push_back({*theorem, use->values});
+      if (const auto theorem = session_.library.theoremFor(use->formula))
+        instances.push_back({*theorem, use->values});
     }
-    const Term obligation = caseObligation(induction_.goal, induction_.order, leaf.guards, leaf.hypotheses);
+    const Term obligation =
+        caseObligation(induction_.goal, induction_.order, leaf.guards, leaf.hypotheses);
     const auto theorem = session_.kernel.conclude(obligation, std::move(instances), kBudget);
     if (theorem) leaves.push_back(*theorem);
     return theorem.has_value();
@@ -60,7 +63,8 @@ std::optional<Theorem> certify(const Branch& root, const Induction& induction, S
   CaseTree cases;
   if (!certifier.walk(root, cases)) return std::nullopt;
   try {
-    return Kernel::induct(induction.goal, induction.order, std::move(cases), std::move(certifier.leaves));
+    return Kernel::induct(induction.goal, induction.order, std::move(cases),
+                          std::move(certifier.leaves));
   } catch (const Rejected&) {
     return std::nullopt;
   }

@@ -58,7 +58,8 @@ class Trimmer {
         needed.push_back(hypotheses[i - step.instances.size()]);
       }
     }
-    auto result = kernel_.conclude(caseObligation(goal, order, guards, needed), instances, kTrimBudget);
+    auto result =
+        kernel_.conclude(caseObligation(goal, order, guards, needed), instances, kTrimBudget);
     if (result) hypotheses = needed;
     return result;
   }
@@ -103,7 +104,8 @@ class Trimmer {
 
 std::vector<Theorem> premisesOf(const Step& step) {
   if (const auto* induced = std::get_if<Induced>(&step.rule)) return induced->leaves;
-  if (const auto* admitted = std::get_if<Admitted>(&step.rule)) return admitted->termination.descents;
+  if (const auto* admitted = std::get_if<Admitted>(&step.rule))
+    return admitted->termination.descents;
   std::vector<Theorem> premises;
   if (const auto* concluded = std::get_if<Concluded>(&step.rule)) {
     for (const Instance& instance : concluded->instances) premises.push_back(instance.theorem);

@@ -15,7 +15,8 @@ constexpr std::size_t kUsualTerms = 400;
 
 class Instantiator {
  public:
-  Instantiator(Library& library, Rewriter& rewriter, Trail& trail, Terms& facts, Terms& opened) : library_(library), rewriter_(rewriter), trail_(trail), facts_(facts), opened_(opened) {}
+  Instantiator(Library& library, Rewriter& rewriter, Trail& trail, Terms& facts, Terms& opened)
+      : library_(library), rewriter_(rewriter), trail_(trail), facts_(facts), opened_(opened) {}
 
   void saturate() {
     for (const Lemma* lemma : library_.groundLemmas()) {
@@ -24,11 +25,14 @@ class Instantiator {
     std::size_t indexed = 0;
     std::size_t variables = 0;
     for (int round = 0; round < kRounds; ++round) {
-      const bool grown = index_.add(std::span(facts_).subspan(std::exchange(indexed, facts_.size())));
+      const bool grown =
+          index_.add(std::span(facts_).subspan(std::exchange(indexed, facts_.size())));
       if (round == 0) {
         for (const Lemma* lemma : library_.groundLemmas()) guessRest(*lemma, {});
       }
-      if (!grown && index_.variables().size() == std::exchange(variables, index_.variables().size())) return;
+      if (!grown &&
+          index_.variables().size() == std::exchange(variables, index_.variables().size()))
+        return;
       std::vector<const Lemma*> lemmas;
       for (const Symbol* head : index_.heads()) {
         for (const Lemma* lemma : library_.lemmasAbout(head)) addNew(lemmas, lemma);
@@ -55,7 +59,8 @@ class Instantiator {
     if (open == variables.end()) return instantiate(lemma, values);
     Terms guesses;
     for (const Term candidate : index_.variables()) {
-      if (candidate.sort() == open->sort() && guesses.size() < kMaxGuesses) guesses.push_back(candidate);
+      if (candidate.sort() == open->sort() && guesses.size() < kMaxGuesses)
+        guesses.push_back(candidate);
     }
     append(guesses, neighbours(open->sort(), guesses));
     for (const Term guess : guesses) {
@@ -72,7 +77,8 @@ class Instantiator {
     TermBank& bank = *sort->bank;
     Terms more{sort->isInt() ? bank.numeral(0) : bank.make(sort->base)};
     for (const Term guess : guesses) {
-      if (guess.is(Op::Skolem)) more.push_back(sort->isInt() ? guess + 1 : bank.make(sort->successor, {guess}));
+      if (guess.is(Op::Skolem))
+        more.push_back(sort->isInt() ? guess + 1 : bank.make(sort->successor, {guess}));
     }
     return more;
   }
@@ -111,12 +117,16 @@ Terms multiplesIn(const Terms& query) {
   const Terms products = subtermsWhere(query, [](Term term) { return term.is(Op::Multiply); });
   Terms facts;
   if (products.empty()) return facts;
-  for (const Term remainder : subtermsWhere(query, [](Term term) { return term.is(Op::Modulo) && term[1].is(Op::Numeral) && term[1].number() > 1; })) {
+  for (const Term remainder : subtermsWhere(query, [](Term term) {
+         return term.is(Op::Modulo) && term[1].is(Op::Numeral) && term[1].number() > 1;
+       })) {
     TermBank& bank = remainder.bank();
     for (const Term product : products) {
       if (!holds(product.arguments(), remainder[0])) continue;
-      const Term rest = bank.make(Op::Divide, remainder.arguments()) * product[product[0] == remainder[0] ? 1 : 0];
-      facts.push_back(implies(equal(remainder, bank.numeral(0)), equal(product, remainder[1].number() * rest)));
+      const Term rest = bank.make(Op::Divide, remainder.arguments()) *
+                        product[product[0] == remainder[0] ? 1 : 0];
+      facts.push_back(
+          implies(equal(remainder, bank.numeral(0)), equal(product, remainder[1].number() * rest)));
     }
   }
   return facts;
@@ -131,9 +141,11 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   append(query, hypotheses);
   for (const Term fact : sequent.facts) {
     // Equal values have equal sizes, which rules out `xs ++ (y :: ys) = ys`.
-    if (fact.is(Op::Equal) && fact[0].sort()->recursive && !fact[0].sort()->isPeano() && fact[0].hasCalls()) {
+    if (fact.is(Op::Equal) && fact[0].sort()->recursive && !fact[0].sort()->isPeano() &&
+        fact[0].hasCalls()) {
       query.push_back(rewriter.normalise(equal(magnitude(fact[0]), magnitude(fact[1]))));
-      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls()) addNew(opened, query.back());
+      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls())
+        addNew(opened, query.back());
     }
   }
   Instantiator(session.library, rewriter, trail, query, opened).saturate();
@@ -142,9 +154,11 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
     query.push_back(fact);
     trail.push_back({fact, {}});
   }
-  const auto scale = static_cast<unsigned>(1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
+  const auto scale = static_cast<unsigned>(
+      1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
   if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
-  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false})) return false;
+  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false}))
+    return false;
   // Arithmetic on products is fragile, so the kernel gets this very query as a step of its own.
   trail.push_back({negation(conjunction(session.bank, query)), {}});
   return true;

@@ -30,8 +30,10 @@ class HypothesisFinder {
       return seen->second;
     }
     if (result.formulas.size() >= kMaxHypotheses || offered_.size() >= kMaxCandidates) return false;
-    const Term smaller = rewriter_.normalise(induction_.order.smaller(full, guards_, induction_.goal.bank()));
-    const bool possible = smaller.is(Op::True) || (!smaller.is(Op::False) && (planned || countsIntegers()));
+    const Term smaller =
+        rewriter_.normalise(induction_.order.smaller(full, guards_, induction_.goal.bank()));
+    const bool possible =
+        smaller.is(Op::True) || (!smaller.is(Op::False) && (planned || countsIntegers()));
     offered_.emplace_back(key, possible);
     if (!possible) return false;
     const Term formula = implies(smaller, rewriter_.normalise(full(induction_.goal)));
@@ -51,7 +53,8 @@ class HypothesisFinder {
       if (!part.is(Op::Size) || !part[0].is(Op::Variable)) continue;
       const Term value = rewriter_.normalise(part[0]);
       visit(value, [&](Term inner) {
-        if (inner != value && inner.sort() == value.sort() && !inner.isValue()) changes.push_back({{part[0], inner}});
+        if (inner != value && inner.sort() == value.sort() && !inner.isValue())
+          changes.push_back({{part[0], inner}});
         return inner.is(Op::Constructor);
       });
     }
@@ -71,17 +74,22 @@ class HypothesisFinder {
 
   /// Matches the calls in `fresh`, and completes each match from `index`. If the calls come from
   /// a hypothesis, `source` is its instance, and only other values of the measure are taken.
-  void offerMatches(const TermIndex& fresh, const TermIndex& index, const std::vector<Substitution>& bases,
-                    const Substitution* source) {
+  void offerMatches(const TermIndex& fresh, const TermIndex& index,
+                    const std::vector<Substitution>& bases, const Substitution* source) {
     // A call that mentions every variable says all that the others could.
-    const auto whole = [&](Term pattern) { return !pattern.is(Op::Forall) && variablesOf(pattern).size() == variablesOf(induction_.patterns).size(); };
+    const auto whole = [&](Term pattern) {
+      return !pattern.is(Op::Forall) &&
+             variablesOf(pattern).size() == variablesOf(induction_.patterns).size();
+    };
     const bool wholeOnly = std::ranges::any_of(induction_.patterns, whole);
     const auto measured = [&](Term pattern) {
-      return std::ranges::any_of(variablesOf(pattern), [&](Term variable) { return isMeasured(variable); });
+      return std::ranges::any_of(variablesOf(pattern),
+                                 [&](Term variable) { return isMeasured(variable); });
     };
     for (const Term pattern : induction_.patterns) {
       std::vector<Substitution> matches;
-      if (wholeOnly ? whole(pattern) : measured(pattern) || variablesOf(pattern).size() > 1) findMatches({&pattern, 1}, fresh, {}, kMaxMatches, matches);
+      if (wholeOnly ? whole(pattern) : measured(pattern) || variablesOf(pattern).size() > 1)
+        findMatches({&pattern, 1}, fresh, {}, kMaxMatches, matches);
       for (const Substitution& found : matches) {
         if (source == nullptr || !agrees(found, *source)) offerMatch(found, index, bases);
       }
@@ -96,14 +104,17 @@ class HypothesisFinder {
   using Offer = std::pair<Terms, bool>;
 
   bool countsIntegers() const {
-    return std::ranges::any_of(induction_.order.measure, [](Term part) { return !part.is(Op::Size); });
+    return std::ranges::any_of(induction_.order.measure,
+                               [](Term part) { return !part.is(Op::Size); });
   }
 
   /// Completes a match of one call: by matching the others, or else by the scheme's own changes.
-  void offerMatch(const Substitution& found, const TermIndex& index, const std::vector<Substitution>& bases) {
+  void offerMatch(const Substitution& found, const TermIndex& index,
+                  const std::vector<Substitution>& bases) {
     std::vector<Substitution> joined;
     for (const Term other : induction_.patterns) {
-      const bool adds = std::ranges::any_of(variablesOf(other), [&](Term v) { return !found.find(v); });
+      const bool adds =
+          std::ranges::any_of(variablesOf(other), [&](Term v) { return !found.find(v); });
       if (adds) findMatches({&other, 1}, index, found, kMaxJoins, joined);
     }
     const bool complete = found.size() == induction_.variables.size();
@@ -126,7 +137,9 @@ class HypothesisFinder {
 
   bool isMeasured(Term variable) const {
     const Order& order = induction_.order;
-    return order.path ? occursIn(variable, order.path) : std::ranges::any_of(order.measure, [&](Term part) { return occursIn(variable, part); });
+    return order.path ? occursIn(variable, order.path)
+                      : std::ranges::any_of(order.measure,
+                                            [&](Term part) { return occursIn(variable, part); });
   }
 
   const Induction& induction_;
@@ -139,7 +152,9 @@ class HypothesisFinder {
 std::pair<Term, Term> solveForOccurring(Term equation, const TermIndex& goal, bool backwards) {
   const Polynomial difference = Polynomial::difference(equation[0], equation[1]);
   auto monomials = difference.monomials();
-  std::erase_if(monomials, [](const auto& monomial) { return !monomial.product.hasCalls() || monomial.product.is(Op::Ite); });
+  std::erase_if(monomials, [](const auto& monomial) {
+    return !monomial.product.hasCalls() || monomial.product.is(Op::Ite);
+  });
   std::ranges::sort(monomials, [](const auto& a, const auto& b) {
     const bool product = a.product.is(Op::Multiply);
     return product != b.product.is(Op::Multiply) ? !product : simplerThan(b.product, a.product);
@@ -155,7 +170,8 @@ std::pair<Term, Term> solveForOccurring(Term equation, const TermIndex& goal, bo
 }  // namespace
 
 Hypotheses findHypotheses(const Induction& induction, const std::vector<Substitution>& planned,
-                          const Terms& guards, const Sequent& sequent, Rewriter& rewriter, Trail& trail) {
+                          const Terms& guards, const Sequent& sequent, Rewriter& rewriter,
+                          Trail& trail) {
   if (induction.order.empty()) return {};
   for (const Use& descent : induction.descents) {
     trail.push_back(descent);

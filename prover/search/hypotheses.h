@@ -25,7 +25,8 @@ struct Hypotheses {
 /// Takes the instances that the scheme `planned`, those at parts of the induction variables, and
 /// those that match calls of the subgoal.
 Hypotheses findHypotheses(const Induction& induction, const std::vector<Substitution>& planned,
-                          const Terms& guards, const Sequent& sequent, Rewriter& rewriter, Trail& trail);
+                          const Terms& guards, const Sequent& sequent, Rewriter& rewriter,
+                          Trail& trail);
 
 /// The subgoal after using each hypothesis as a rewrite rule (Boyer and Moore call this
 /// fertilisation): from its larger side, or `backwards`. `unused` gets those that did not apply.

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "rewrite/formula.h"
 #include "prover/knob.h"
+#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
@@ -22,7 +22,8 @@ bool accumulates(const Component& component) {
   for (const RecursiveCall& call : recursiveCallsOf(component)) {
     for (std::size_t i = 0; call.caller == call.callee && i < call.call.arity(); ++i) {
       const Term parameter = call.caller->parameters[i];
-      const bool guarded = std::ranges::any_of(call.guards, [&](Term g) { return occursIn(parameter, g); });
+      const bool guarded =
+          std::ranges::any_of(call.guards, [&](Term g) { return occursIn(parameter, g); });
       if (!guarded && call.call[i] != parameter && occursIn(parameter, call.call[i])) return true;
     }
   }
@@ -45,7 +46,8 @@ bool isGeneralCall(Term call) {
 /// The call that a rule turns into arithmetic, whatever its arguments.
 Term translatedCall(const Rule& rule) {
   const Term call = rule.from.is(Op::Size) ? rule.from[0] : rule.from;
-  const bool arithmetic = rule.conditions.empty() && !rule.to.hasCalls() && !rule.to.sort()->recursive;
+  const bool arithmetic =
+      rule.conditions.empty() && !rule.to.hasCalls() && !rule.to.sort()->recursive;
   return call.is(Op::Function) && isGeneralCall(call) && arithmetic ? call : Term();
 }
 
@@ -86,7 +88,8 @@ void Library::restate(Term formula) {
   Trail trail{{formula, {}}};
   Rewriter rewriter(rules_, &theories_, trail);
   const Clause clause = clauseOf(formula);
-  const Terms premises = conjunctsOf(rewriter.normalise(conjunction(formula.bank(), clause.premises)));
+  const Terms premises =
+      conjunctsOf(rewriter.normalise(conjunction(formula.bank(), clause.premises)));
   if (std::ranges::any_of(premises, [](Term premise) { return premise.is(Op::False); })) return;
   Terms conclusions = conjunctsOf(rewriter.normalise(clause.conclusion));
   // The sides of an equation keep their places if that gives a rule: as a whole, an equation
@@ -112,8 +115,10 @@ void Library::use(Term formula) {
   if (!rule) return addInstantiable({formula, triggersOf(formula), {}, {}});
   rules_.add(*rule);
   if (const Term call = translatedCall(*rule)) arithmetic_.insert(call.symbol());
-  const bool internal = (rule->to.is(Op::Size) && !rule->to[0].sort()->isPeano()) || holds(invented_, rule->to.symbol());
-  if (internal && rule->conditions.empty() && isGeneralCall(rule->to) && variablesWithin(rule->from, rule->to) &&
+  const bool internal = (rule->to.is(Op::Size) && !rule->to[0].sort()->isPeano()) ||
+                        holds(invented_, rule->to.symbol());
+  if (internal && rule->conditions.empty() && isGeneralCall(rule->to) &&
+      variablesWithin(rule->from, rule->to) &&
       isGeneralCall(rule->from.is(Op::Size) ? rule->from[0] : rule->from)) {
     aliases_.push_back(*rule);
   }
@@ -131,19 +136,22 @@ void Library::use(Term formula) {
 
 // With `x + (y + z) = y + (x + z)` beside the two laws, ordered rewriting sorts any nest of sums.
 void Library::completeAssociativeCommutative(const Symbol* function) {
-  if (function->op != Op::Function || function->domain != std::vector<Sort>(2, function->range)) return;
+  if (function->op != Op::Function || function->domain != std::vector<Sort>(2, function->range))
+    return;
   TermBank& bank = *function->bank;
   const auto join = [&](Term a, Term b) { return bank.make(function, {a, b}); };
   const Term x = bank.standardVariable(function->range, 0);
   const Term y = bank.standardVariable(function->range, 1);
   const Term z = bank.standardVariable(function->range, 2);
   Trail steps;
-  for (const Term law : {equal(join(x, y), join(y, x)), equal(join(join(x, y), z), join(x, join(y, z))),
-                         equal(join(join(y, x), z), join(y, join(x, z)))}) {
+  for (const Term law :
+       {equal(join(x, y), join(y, x)), equal(join(join(x, y), z), join(x, join(y, z))),
+        equal(join(join(y, x), z), join(y, join(x, z)))}) {
     const std::size_t before = steps.size();
     for (const Rule& rule : rules_.rulesFor(function)) {
       Substitution values;
-      if (rule.conditions.empty() && match(equal(rule.from, rule.to), law, values)) steps.push_back({rule.formula, values});
+      if (rule.conditions.empty() && match(equal(rule.from, rule.to), law, values))
+        steps.push_back({rule.formula, values});
     }
     if (steps.size() == before) return;
   }
@@ -186,8 +194,9 @@ void Library::addEquation(const Theorem& equation, const Definition& definition,
                           const Component& component, bool structural, Term domain) {
   remember(equation);
   history_.push_back({{definition.head()}});
-  rules_.add(definition.function, {equation.formula(), definition.parameters,
-                                   decisionTreeOf(definition, component, structural, domain), structural});
+  rules_.add(definition.function,
+             {equation.formula(), definition.parameters,
+              decisionTreeOf(definition, component, structural, domain), structural});
 }
 
 void Library::addRecursion(Recursion recursion, Terms descents) {
@@ -201,7 +210,8 @@ void Library::rank(const Component& component) {
   int rank = 0;
   for (const Definition* definition : component) {
     rank = std::max(rank, baseRank(definition->function));
-    for (const Symbol* callee : functionsOf(definition->body)) rank = std::max(rank, order.rankOf(callee) + 1);
+    for (const Symbol* callee : functionsOf(definition->body))
+      rank = std::max(rank, order.rankOf(callee) + 1);
   }
   if (accumulates(component)) rank += rank < kOperatorRank ? kAccumulatorRank : kOrdinaryRank;
   for (const Definition* definition : component) order.setRank(definition->function, rank);
@@ -210,10 +220,12 @@ void Library::rank(const Component& component) {
 std::optional<Theorem> Library::theoremFor(Term formula) {
   if (const auto found = theorems_.find(formula); found != theorems_.end()) return found->second;
   std::optional<Theorem> theorem;
-  for (const Term binder : subtermsWhere(formula, [](Term term) { return bool(term.symbol()->body); })) {
+  for (const Term binder :
+       subtermsWhere(formula, [](Term term) { return bool(term.symbol()->body); })) {
     const Symbol* symbol = binder.symbol();
     const bool meaning = binder.is(Op::Closure) ? formula == closureEquation(symbol)
-                                                : formula == instantiationOf(symbol) || formula == generalisationOf(symbol);
+                                                : formula == instantiationOf(symbol) ||
+                                                      formula == generalisationOf(symbol);
     if (meaning) theorem = Kernel::mean(symbol, formula);
   }
   if (!theorem) {
@@ -234,7 +246,8 @@ const Recursion* Library::recursionOf(const Symbol* function) const {
 }
 
 std::vector<Scheme> Library::schemesFor(Term goal) const {
-  std::vector<Scheme> schemes = cinch::schemesFor(goal, [&](const Symbol* function) { return recursionOf(function); });
+  std::vector<Scheme> schemes =
+      cinch::schemesFor(goal, [&](const Symbol* function) { return recursionOf(function); });
   if (schemes.size() > kMaxSchemes) schemes.resize(kMaxSchemes);
   const Terms counting = subtermsWhere(goal, [&](Term term) {
     const Unfolding* unfolding = rules_.unfoldingOf(term.symbol());
@@ -257,7 +270,8 @@ Terms Library::callsToUnfold(const Scheme& scheme, Term goal) const {
   return subtermsWhere(goal, [&](Term call) {
     const Unfolding* unfolding = rules_.unfoldingOf(call.symbol());
     return unfolding != nullptr && !unfolding->structural &&
-           std::ranges::any_of(scheme.variables, [&](Term variable) { return occursIn(variable, call); });
+           std::ranges::any_of(scheme.variables,
+                               [&](Term variable) { return occursIn(variable, call); });
   });
 }
 

@@ -35,8 +35,8 @@ class Library {
   /// Adds a lemma that restates a function in arithmetic, and restates the others by it.
   void addTranslation(const Theorem& theorem);
   /// Lets the rewriter unfold a function, by an equation that holds within `domain`.
-  void addEquation(const Theorem& equation, const Definition& definition, const Component& component,
-                   bool structural, Term domain);
+  void addEquation(const Theorem& equation, const Definition& definition,
+                   const Component& component, bool structural, Term domain);
   /// Lets a function suggest induction schemes. `descents` are the formulas that justify `order`.
   void addRecursion(Recursion recursion, Terms descents);
   /// Places the functions of a component in the path ordering, above all that they call.

@@ -25,11 +25,14 @@ Terms slacksOf(const Definition& definition, const RecursiveCalls& calls, bool d
     if (call.caller != &definition) continue;
     for (const Term guard : call.guards) {
       const Term atom = atomOf(guard);
-      if (!variablesWithin(atom, definition.head()) || holds(functionsOf(atom), definition.function)) continue;
+      if (!variablesWithin(atom, definition.head()) ||
+          holds(functionsOf(atom), definition.function))
+        continue;
       if (!disequalities && atom.is(Op::AtMost)) {
         const std::size_t larger = guard.is(Op::Not) ? 0 : 1;
         addNew(slacks, Polynomial::difference(atom[larger], atom[1 - larger]).term());
-      } else if (disequalities && guard.is(Op::Not) && atom.is(Op::Equal) && atom[0].sort()->isInt()) {
+      } else if (disequalities && guard.is(Op::Not) && atom.is(Op::Equal) &&
+                 atom[0].sort()->isInt()) {
         addNew(slacks, Polynomial::difference(atom[0], atom[1]).term());
         addNew(slacks, Polynomial::difference(atom[1], atom[0]).term());
       }
@@ -50,14 +53,17 @@ Terms measuresOf(const Definition& definition, const RecursiveCalls& calls) {
     }
   }
   Terms measures;
-  std::ranges::copy_if(sizes, std::back_inserter(measures), [](Term size) { return size.is(Op::Size); });
-  for (const Terms& more : {slacksOf(definition, calls, false), sizes, slacksOf(definition, calls, true)}) {
+  std::ranges::copy_if(sizes, std::back_inserter(measures),
+                       [](Term size) { return size.is(Op::Size); });
+  for (const Terms& more :
+       {slacksOf(definition, calls, false), sizes, slacksOf(definition, calls, true)}) {
     for (const Term measure : more) addNew(measures, measure);
   }
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       measures.push_back(sizes[j] + sizes[i]);
-      if (sizes[i].is(Op::Size) && sizes[j].is(Op::Size)) append(measures, Terms{sizes[i] - sizes[j], sizes[j] - sizes[i]});
+      if (sizes[i].is(Op::Size) && sizes[j].is(Op::Size))
+        append(measures, Terms{sizes[i] - sizes[j], sizes[j] - sizes[i]});
     }
     if (!sizes[i].is(Op::Size)) measures.push_back(maximum(sizes[i], mpz_class(-1) * sizes[i]));
   }
@@ -71,10 +77,12 @@ Terms domainsOf(const Definition& definition, const RecursiveCalls& calls) {
   TermBank& bank = definition.body.bank();
   Terms domains{bank.truth(true)};
   Terms naturals;
-  for (const Term slack : slacksOf(definition, calls, true)) domains.push_back(atMost(bank.numeral(0), slack));
+  for (const Term slack : slacksOf(definition, calls, true))
+    domains.push_back(atMost(bank.numeral(0), slack));
   for (const Term parameter : definition.parameters) {
     if (parameter.sort()->isInt()) naturals.push_back(atMost(bank.numeral(0), parameter));
-    if (parameter.sort()->isNumeric()) domains.push_back(atMost(bank.numeral(1), magnitude(parameter)));
+    if (parameter.sort()->isNumeric())
+      domains.push_back(atMost(bank.numeral(1), magnitude(parameter)));
   }
   domains.insert(domains.begin() + 1, naturals.begin(), naturals.end());
   if (naturals.size() > 1) domains.push_back(conjunction(bank, naturals));
@@ -83,7 +91,8 @@ Terms domainsOf(const Definition& definition, const RecursiveCalls& calls) {
 
 /// Lines up the lists that `make` gives for the members: the first of each, then the second.
 template <class Make>
-std::vector<Candidate> aligned(const Component& component, const RecursiveCalls& calls, Make&& make) {
+std::vector<Candidate> aligned(const Component& component, const RecursiveCalls& calls,
+                               Make&& make) {
   std::vector<Terms> lists;
   std::size_t longest = 0;
   for (const Definition* definition : component) {
@@ -105,10 +114,13 @@ class RankingSearch {
 
   /// Greedily adds a measure that grows at no call that is left, and falls at the most.
   std::optional<Rankings> run(RecursiveCalls left, std::span<const Candidate> candidates) {
-    const auto stays = [&](const RecursiveCall& call) { return passes(call, after(domain_, call)); };
+    const auto stays = [&](const RecursiveCall& call) {
+      return passes(call, after(domain_, call));
+    };
     if (!std::ranges::all_of(left, stays)) return std::nullopt;
     Rankings rankings;
-    for (std::size_t i = 0; i < component_.size(); ++i) rankings[component_[i]->function].domain = domain_[i];
+    for (std::size_t i = 0; i < component_.size(); ++i)
+      rankings[component_[i]->function].domain = domain_[i];
     while (!left.empty()) {
       std::optional<Candidate> best = byCallOrder(left);
       RecursiveCalls fewest = best ? RecursiveCalls() : left;
@@ -120,7 +132,8 @@ class RankingSearch {
         fewest = *rest;
       }
       if (!best) return std::nullopt;
-      for (std::size_t i = 0; i < component_.size(); ++i) rankings[component_[i]->function].measure.push_back((*best)[i]);
+      for (std::size_t i = 0; i < component_.size(); ++i)
+        rankings[component_[i]->function].measure.push_back((*best)[i]);
       left = std::move(fewest);
     }
     return rankings;
@@ -138,10 +151,12 @@ class RankingSearch {
   bool passes(const RecursiveCall& call, Term claim) {
     Terms premises = conjunctsOf(domain_[indexOf(call.caller)]);
     append(premises, call.guards);
-    return claim.is(Op::True) || tester_.test(implies(premises, claim), Tester::Depth::Quick) != Tester::Result::Failed;
+    return claim.is(Op::True) ||
+           tester_.test(implies(premises, claim), Tester::Depth::Quick) != Tester::Result::Failed;
   }
 
-  std::optional<RecursiveCalls> remainingAfter(const Candidate& candidate, const RecursiveCalls& calls) {
+  std::optional<RecursiveCalls> remainingAfter(const Candidate& candidate,
+                                               const RecursiveCalls& calls) {
     RecursiveCalls rest;
     for (const RecursiveCall& call : calls) {
       const Term before = candidate[indexOf(call.caller)];
@@ -183,7 +198,8 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
   const auto descent = [&](const RecursiveCall& call, std::size_t i) {
     if (call.callee == &definition) return descentOf(call, i, i);
     Descent best = Descent::None;
-    for (std::size_t j = 0; j < call.call.arity(); ++j) best = std::max(best, descentOf(call, i, j));
+    for (std::size_t j = 0; j < call.call.arity(); ++j)
+      best = std::max(best, descentOf(call, i, j));
     return best;
   };
   Order order;
@@ -191,8 +207,11 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
     std::size_t best = 0;
     std::ptrdiff_t most = 0;
     for (std::size_t i = 0; i < definition.parameters.size(); ++i) {
-      if (std::ranges::any_of(left, [&](const auto& call) { return descent(call, i) == Descent::None; })) continue;
-      const auto falling = std::ranges::count_if(left, [&](const auto& call) { return descent(call, i) == Descent::Strict; });
+      if (std::ranges::any_of(left,
+                              [&](const auto& call) { return descent(call, i) == Descent::None; }))
+        continue;
+      const auto falling = std::ranges::count_if(
+          left, [&](const auto& call) { return descent(call, i) == Descent::Strict; });
       if (falling <= most) continue;
       best = i;
       most = falling;
@@ -201,7 +220,8 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
     order.measure.push_back(magnitude(definition.parameters[best]));
     std::erase_if(left, [&](const auto& call) { return descent(call, best) == Descent::Strict; });
   }
-  const bool permutes = std::ranges::any_of(left, [&](const auto& call) { return call.callee == &definition; });
+  const bool permutes =
+      std::ranges::any_of(left, [&](const auto& call) { return call.callee == &definition; });
   if (!permutes && !order.empty()) return order;
   // The arguments change places, so it is their total that falls.
   Terms sizes;
@@ -211,7 +231,8 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
   return sizes.empty() ? Order() : Order{{sum(definition.body.bank(), sizes)}, {}};
 }
 
-std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls, Tester& tester) {
+std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls,
+                                    Tester& tester) {
   const std::vector<Candidate> candidates = aligned(component, calls, measuresOf);
   std::vector<Rankings> guesses;
   for (const Candidate& domain : aligned(component, calls, domainsOf)) {
@@ -232,12 +253,15 @@ std::optional<Rankings> baseCasesOnly(const Component& component, const Recursiv
     for (const RecursiveCall& call : calls) {
       if (call.caller != definition) continue;
       Terms guards = call.guards;
-      std::erase_if(guards, [&](Term guard) { return guard.hasCalls() || !variablesWithin(guard, definition->head()); });
+      std::erase_if(guards, [&](Term guard) {
+        return guard.hasCalls() || !variablesWithin(guard, definition->head());
+      });
       addNew(avoided, negation(conjunction(bank, guards)));
     }
     rankings[definition->function] = {conjunction(bank, avoided), {bank.numeral(0)}};
   }
-  const bool useful = std::ranges::any_of(rankings, [](const auto& entry) { return !entry.second.domain.is(Op::False); });
+  const bool useful = std::ranges::any_of(
+      rankings, [](const auto& entry) { return !entry.second.domain.is(Op::False); });
   return useful ? std::optional(rankings) : std::nullopt;
 }
 

@@ -11,9 +11,11 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
 
 /// Linear measures over integers and sizes, combined lexicographically. Those for the whole
 /// domain come first, and then those for a part of it.
-std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls, Tester& tester);
+std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls,
+                                    Tester& tester);
 
-/// The domain on which no recursive call is made, if the guards can say so. Any measure will do there.
+/// The domain on which no recursive call is made, if the guards can say so. Any measure will do
+/// there.
 std::optional<Rankings> baseCasesOnly(const Component& component, const RecursiveCalls& calls);
 
 }  // namespace cinch

@@ -1,6 +1,7 @@
 #include "prover/search/proof_search.h"
-#include "prover/lemmas/observers.h"
+
 #include "prover/knob.h"
+#include "prover/lemmas/observers.h"
 
 namespace cinch {
 namespace {
@@ -14,7 +15,8 @@ constexpr std::int64_t kStepsBeforeObservers = 150000;
 }  // namespace
 
 void ProofSearch::restart() {
-  agenda_ = std::make_unique<Agenda>(knowledge_.session, plain_ ? none_ : knowledge_.sources, goal_);
+  agenda_ =
+      std::make_unique<Agenda>(knowledge_.session, plain_ ? none_ : knowledge_.sources, goal_);
   for (const Term hint : hints_) agenda_->suggest(hint);
 }
 

@@ -25,7 +25,8 @@ struct Row {
 bool destructure(Term pattern, Term subject, Row& row) {
   Substitution& values = row.source.values;
   if (pattern.is(Op::Constructor)) {
-    if (pattern.sort()->constructors.size() > 1) row.guards.push_back(isBuiltBy(pattern.symbol(), subject));
+    if (pattern.sort()->constructors.size() > 1)
+      row.guards.push_back(isBuiltBy(pattern.symbol(), subject));
     return std::ranges::all_of(pattern.symbol()->selectors, [&](const Symbol* selector) {
       return destructure(pattern[selector->index], subject.bank().make(selector, {subject}), row);
     });
@@ -51,9 +52,9 @@ bool destructure(Term pattern, Term subject, Row& row) {
 /// as commutativity does.
 bool isLaw(Term call, Term value) {
   const auto again = [&](Term term) {
-    return term.symbol() == call.symbol() && std::ranges::all_of(term.arguments(), [&](Term argument) {
-      return holds(call.arguments(), argument);
-    });
+    return term.symbol() == call.symbol() &&
+           std::ranges::all_of(term.arguments(),
+                               [&](Term argument) { return holds(call.arguments(), argument); });
   };
   return !value.is(Op::Ite) && !subtermsWhere(value, again).empty();
 }
@@ -66,7 +67,8 @@ class Recoverer {
     const Clause clause = clauseOf(formula);
     const Term conclusion = clause.conclusion;
     if (!conclusion.is(Op::Equal)) {
-      addRow(formula, clause.premises, atomOf(conclusion), session_.bank.truth(!conclusion.is(Op::Not)));
+      addRow(formula, clause.premises, atomOf(conclusion),
+             session_.bank.truth(!conclusion.is(Op::Not)));
     } else if (!addRow(formula, clause.premises, conclusion[0], conclusion[1])) {
       addRow(formula, clause.premises, conclusion[1], conclusion[0]);
     }
@@ -95,11 +97,14 @@ class Recoverer {
     if (!call.is(Op::Function) || session_.definitions.find(function) != nullptr) return false;
     if (!variablesWithin(formula, call) || isLaw(call, value)) return false;
     const auto mentions = [&](Term term) { return holds(functionsOf(term), function); };
-    if (std::ranges::any_of(premises, mentions) || (call.arity() == 0 && mentions(value))) return false;
+    if (std::ranges::any_of(premises, mentions) || (call.arity() == 0 && mentions(value)))
+      return false;
     if (!parameters_.contains(function)) {
       Terms& parameters = parameters_[function];
       for (const Term argument : call.arguments()) {
-        const Term model = argument.is(Op::Variable) ? argument : session_.bank.standardVariable(argument.sort(), 0);
+        const Term model = argument.is(Op::Variable)
+                               ? argument
+                               : session_.bank.standardVariable(argument.sort(), 0);
         parameters.push_back(session_.bank.newVariable(model.symbol()->name, argument.sort()));
       }
     }
@@ -116,10 +121,13 @@ class Recoverer {
 
   /// Chooses the rows that make up the definition. The others are lemmas.
   std::vector<Row> select(std::vector<Row> rows) {
-    const bool whole = !rows.front().partial() && (rows.front().value.is(Op::Ite) || !rows.front().value.hasCalls());
-    if (!whole && std::ranges::any_of(rows, &Row::partial)) std::erase_if(rows, std::not_fn(&Row::partial));
+    const bool whole = !rows.front().partial() &&
+                       (rows.front().value.is(Op::Ite) || !rows.front().value.hasCalls());
+    if (!whole && std::ranges::any_of(rows, &Row::partial))
+      std::erase_if(rows, std::not_fn(&Row::partial));
     const auto arithmetic = [](const Row& row) {
-      return std::ranges::any_of(row.guards, [](Term guard) { return atomOf(guard).is(Op::AtMost); });
+      return std::ranges::any_of(row.guards,
+                                 [](Term guard) { return atomOf(guard).is(Op::AtMost); });
     };
     if (std::ranges::none_of(rows, arithmetic)) return rows;
     // A closed form says more than the recursion that it overlaps, and a general one most.
@@ -148,11 +156,13 @@ class Recoverer {
 
   /// The first row that applies gives the value.
   Term compile(std::span<const Row> rows, Terms& path, Term open, Trail& sources) {
-    while (!rows.empty() && std::ranges::any_of(rows[0].guards, [&](Term g) { return decided(g, path) == false; })) {
+    while (!rows.empty() &&
+           std::ranges::any_of(rows[0].guards, [&](Term g) { return decided(g, path) == false; })) {
       rows = rows.subspan(1);
     }
     if (rows.empty() || ++splits_ > kMaxSplits) return open;
-    const auto next = std::ranges::find_if(rows[0].guards, [&](Term guard) { return !decided(guard, path).has_value(); });
+    const auto next = std::ranges::find_if(
+        rows[0].guards, [&](Term guard) { return !decided(guard, path).has_value(); });
     if (next == rows[0].guards.end()) {
       if (std::ranges::find(sources, rows[0].source.formula, &Use::formula) == sources.end()) {
         sources.push_back(rows[0].source);
@@ -175,7 +185,8 @@ class Recoverer {
 };
 
 /// Splits a conjunction in the conclusion, and opens a quantifier there.
-void splitClause(const Theorem& theorem, int depth, Session& session, std::vector<Theorem>& clauses) {
+void splitClause(const Theorem& theorem, int depth, Session& session,
+                 std::vector<Theorem>& clauses) {
   const Clause clause = clauseOf(theorem.formula());
   std::vector<Instance> instances{{theorem, {}}};
   Terms parts = conjunctsOf(clause.conclusion);
@@ -192,7 +203,8 @@ void splitClause(const Theorem& theorem, int depth, Session& session, std::vecto
     return;
   }
   for (const Term part : parts) {
-    if (const auto piece = session.kernel.conclude(implies(clause.premises, part), instances, kBudget)) {
+    if (const auto piece =
+            session.kernel.conclude(implies(clause.premises, part), instances, kBudget)) {
       splitClause(*piece, depth + 1, session, clauses);
     }
   }
@@ -202,7 +214,8 @@ void splitClause(const Theorem& theorem, int depth, Session& session, std::vecto
 
 std::vector<Theorem> clausesOf(const Terms& assumptions, Session& session) {
   std::vector<Theorem> clauses;
-  for (const Term assumption : assumptions) splitClause(session.kernel.assume(assumption), 0, session, clauses);
+  for (const Term assumption : assumptions)
+    splitClause(session.kernel.assume(assumption), 0, session, clauses);
   return clauses;
 }
 

@@ -30,7 +30,9 @@ std::optional<std::pair<Term, Term>> solveLinear(Term equation) {
     const Term atom = monomial.product;
     const auto value = difference.solveFor(atom);
     if (!value || atom.is(Op::Ite)) continue;
-    const bool better = !best || (rankOf(atom) != rankOf(best->first) ? rankOf(atom) > rankOf(best->first) : simplerThan(best->first, atom));
+    const bool better =
+        !best || (rankOf(atom) != rankOf(best->first) ? rankOf(atom) > rankOf(best->first)
+                                                      : simplerThan(best->first, atom));
     if (better) best.emplace(atom, *value);
   }
   return best;
@@ -89,7 +91,8 @@ Simplifier::Progress Simplifier::pass(Sequent& sequent, bool last) {
 Term Simplifier::normaliseFact(Term fact) {
   if (fact.is(Op::Equal) && fact[1].is(Op::Constructor)) {
     const Term sides = rewriter_->normaliseArguments(fact);
-    if (isOpaque(sides[0]) && sides[1].is(Op::Constructor) && !occursIn(sides[0], sides[1])) return sides;
+    if (isOpaque(sides[0]) && sides[1].is(Op::Constructor) && !occursIn(sides[0], sides[1]))
+      return sides;
   }
   return rewriter_->normalise(fact);
 }
@@ -117,7 +120,8 @@ Simplifier::Progress Simplifier::absorb(Term fact, Sequent& sequent, Terms& pend
   fact = normaliseFact(fact);
   if (fact.is(Op::False)) return Progress::Proved;
   if (fact.is(Op::Not) && fact[0].is(Op::Forall)) {
-    trail_.push_back({generalisationOf(fact[0].symbol()), {fact[0].symbol()->captured, fact[0].arguments()}});
+    trail_.push_back(
+        {generalisationOf(fact[0].symbol()), {fact[0].symbol()->captured, fact[0].arguments()}});
     pending.push_back(negation(skolemised(fact[0])));
     return Progress::Settled;
   }
@@ -126,7 +130,8 @@ Simplifier::Progress Simplifier::absorb(Term fact, Sequent& sequent, Terms& pend
     return Progress::Settled;
   }
   // The equation that gives an arithmetic call its constructor is also a fact of arithmetic.
-  if (fact.is(Op::Equal) && fact[1].is(Op::Constructor) && fact[1].sort()->isPeano() && library_.isArithmetic(fact[0].symbol())) {
+  if (fact.is(Op::Equal) && fact[1].is(Op::Constructor) && fact[1].sort()->isPeano() &&
+      library_.isArithmetic(fact[0].symbol())) {
     const Term numeric = rewriter_->normalise(fact);
     if (numeric != fact && !holds(pending, numeric)) pending.push_back(numeric);
   }
@@ -136,8 +141,11 @@ Simplifier::Progress Simplifier::absorb(Term fact, Sequent& sequent, Terms& pend
   if (const auto value = bound ? rewriter_->bounds().valueOf(key[0]) : std::nullopt) {
     fact = equal(key[0], fact.bank().numeral(*value));
   }
-  const bool empty = fact.is(Op::Equal) && fact[0].is(Op::Size) && fact[1] == fact.bank().numeral(0);
-  if (const Sort sort = empty ? fact[0][0].sort() : nullptr; empty && sort->constructors.size() == 2 && sort->base->domain.empty() && sort->family.size() == 1 && sort->recursive) {
+  const bool empty =
+      fact.is(Op::Equal) && fact[0].is(Op::Size) && fact[1] == fact.bank().numeral(0);
+  if (const Sort sort = empty ? fact[0][0].sort() : nullptr;
+      empty && sort->constructors.size() == 2 && sort->base->domain.empty() &&
+      sort->family.size() == 1 && sort->recursive) {
     pending.push_back(isBuiltBy(sort->base, fact[0][0]));
   }
   if (bound) key = key[0];
@@ -151,7 +159,8 @@ Simplifier::Progress Simplifier::absorb(Term fact, Sequent& sequent, Terms& pend
       sequent.facts.size() <= kMaxInterreduced &&
       std::ranges::any_of(sequent.facts, [&](Term earlier) {
         // Two bounds on one sum both stay, and neither rewrites the other.
-        return occursIn(key, earlier) && (rule || !bound || !atomOf(earlier).is(Op::AtMost) || atomOf(earlier)[0] != key);
+        return occursIn(key, earlier) &&
+               (rule || !bound || !atomOf(earlier).is(Op::AtMost) || atomOf(earlier)[0] != key);
       });
   if (rule && key.is(Op::Variable) && !sequent.eliminated.find(key)) {
     sequent.eliminated.bind(key, rule->second);
@@ -166,7 +175,8 @@ Simplifier::Progress Simplifier::conclude(Sequent& sequent, Terms& pending) {
   Term& conclusion = sequent.conclusion;
   conclusion = rewriter_->normalise(conclusion);
   while (conclusion.is(Op::Forall)) {
-    trail_.push_back({generalisationOf(conclusion.symbol()), {conclusion.symbol()->captured, conclusion.arguments()}});
+    trail_.push_back({generalisationOf(conclusion.symbol()),
+                      {conclusion.symbol()->captured, conclusion.arguments()}});
     conclusion = rewriter_->normalise(skolemised(conclusion));
   }
   if (conclusion.is(Op::True)) return Progress::Proved;

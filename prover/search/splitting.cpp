@@ -36,7 +36,8 @@ bool isConnective(Term term) {
 /// The first thing to decide in a condition.
 Term firstQuestion(Term condition) {
   while (isConnective(condition) || condition.is(Op::Ite)) condition = condition[0];
-  if (condition.is(Op::Tester)) return condition[0].is(Op::Ite) ? firstQuestion(condition[0]) : condition[0];
+  if (condition.is(Op::Tester))
+    return condition[0].is(Op::Ite) ? firstQuestion(condition[0]) : condition[0];
   return condition;
 }
 
@@ -57,10 +58,15 @@ class MoveFinder {
     if (sequent.conclusion.is(Op::And)) add(kConjunct, atomOf(sequent.conclusion[0]));
     visit(sequent.formulas(), [&](Term term) {
       if (term.is(Op::Function)) inspectCall(term, assumed.contains(term));
-      if (term.is(Op::Ite)) add(term.sort()->isInt() ? kChoiceOfNumber : kChoiceOfValue, firstQuestion(term));
-      if (term.is(Op::Selector) || (term.is(Op::Tester) && !excluded_.contains(term))) inspectSelection(term[0]);
-      if (term == sequent.conclusion && term.is(Op::Equal) && term[0].is(Op::Constructor) && term[1].is(Op::Variable)) add(kStartedOnVariable, term[1]);
-      for (const Term operand : isConnective(term) && !term.is(Op::Not) ? term.arguments() : std::span<const Term>()) {
+      if (term.is(Op::Ite))
+        add(term.sort()->isInt() ? kChoiceOfNumber : kChoiceOfValue, firstQuestion(term));
+      if (term.is(Op::Selector) || (term.is(Op::Tester) && !excluded_.contains(term)))
+        inspectSelection(term[0]);
+      if (term == sequent.conclusion && term.is(Op::Equal) && term[0].is(Op::Constructor) &&
+          term[1].is(Op::Variable))
+        add(kStartedOnVariable, term[1]);
+      for (const Term operand :
+           isConnective(term) && !term.is(Op::Not) ? term.arguments() : std::span<const Term>()) {
         const Term atom = atomOf(operand);
         if (!isConnective(atom)) add(atom.hasCalls() ? kCallAtom : kPlainAtom, firstQuestion(atom));
       }
@@ -88,7 +94,9 @@ class MoveFinder {
     std::vector<Move> result;
     for (const auto& entry : found_) {
       const Move& move = entry.second;
-      const auto same = [&](const Move& other) { return move.subject && other.subject == move.subject; };
+      const auto same = [&](const Move& other) {
+        return move.subject && other.subject == move.subject;
+      };
       if (std::ranges::none_of(result, same)) result.push_back(move);
     }
     return result;
@@ -136,7 +144,10 @@ class MoveFinder {
       add(assumed ? kCallAtom : kWaitingCall, {}, call);
     } else if (subject.sort()->isBool()) {
       const bool finite = blocker->started || !recursive;
-      add(finite ? kBlockedByChoice : assumed ? kCallAtom : kIntegerGuard, questionIn(subject), call);
+      add(finite    ? kBlockedByChoice
+          : assumed ? kCallAtom
+                    : kIntegerGuard,
+          questionIn(subject), call);
     } else if (subject.is(Op::Ite) || !subject.sort()->recursive) {
       add(kBlockedByChoice, questionIn(subject));
     } else if (!recursive && subject.sort()->constructors.size() > 2) {
@@ -145,7 +156,8 @@ class MoveFinder {
     } else if (!recursive && !subject.is(Op::Variable)) {
       add(library_.isArithmetic(subject.symbol()) ? kBlockedByNumber : kBlockedWrapper, subject);
     } else if (subject.is(Op::Variable)) {
-      if (blocker->started || !recursive) add(recursive ? kStartedOnVariable : kWrapperOnVariable, subject);
+      if (blocker->started || !recursive)
+        add(recursive ? kStartedOnVariable : kWrapperOnVariable, subject);
     } else if (blocker->started) {
       if (const Term variable = criticalVariable(subject)) add(kCriticalVariable, variable);
       add(kStartedOnCall, subject);

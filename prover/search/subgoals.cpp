@@ -10,13 +10,15 @@ constexpr unsigned kBudget = 1000000;
 std::vector<Instance> instancesOf(const Trail& trail, Session& session) {
   std::vector<Instance> instances;
   for (const Use& use : trail) {
-    if (const auto theorem = session.library.theoremFor(use.formula)) instances.push_back({*theorem, use.values});
+    if (const auto theorem = session.library.theoremFor(use.formula))
+      instances.push_back({*theorem, use.values});
   }
   return instances;
 }
 
 /// What it takes to bring `formulas` to normal form under `guards`.
-Trail trailOf(const Terms& formulas, const Terms& guards, const Terms& permitted, Session& session) {
+Trail trailOf(const Terms& formulas, const Terms& guards, const Terms& permitted,
+              Session& session) {
   Trail trail;
   Simplifier simplifier(session.library, session.solver, trail);
   Sequent sequent{guards, session.bank.truth(false), {}, permitted};
@@ -42,11 +44,14 @@ std::vector<OpenSubgoal> openSubgoalsOf(Term goal, Session& session) {
       const Term smaller = scheme.order.smaller(change, row.guards, session.bank);
       Trail trail = trailOf({smaller}, row.guards, permitted, session);
       append(trail, descents);
-      if (!session.kernel.conclude(implies(row.guards, smaller), instancesOf(trail, session), kBudget)) continue;
+      if (!session.kernel.conclude(implies(row.guards, smaller), instancesOf(trail, session),
+                                   kBudget))
+        continue;
       subgoal.premises.push_back(change(goal));
       formulas.push_back(change(goal));
     }
-    for (const Instance& instance : instancesOf(trailOf(formulas, row.guards, permitted, session), session)) {
+    for (const Instance& instance :
+         instancesOf(trailOf(formulas, row.guards, permitted, session), session)) {
       addNew(subgoal.instances, instance.values(instance.theorem.formula()));
     }
   }

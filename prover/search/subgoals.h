@@ -12,7 +12,8 @@ struct OpenSubgoal {
   Terms instances;
 };
 
-/// The goal follows if, for each, the premises and the instances imply it. Empty if no scheme applies.
+/// The goal follows if, for each, the premises and the instances imply it. Empty if no scheme
+/// applies.
 std::vector<OpenSubgoal> openSubgoalsOf(Term goal, Session& session);
 
 }  // namespace cinch

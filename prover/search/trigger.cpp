@@ -88,17 +88,20 @@ std::vector<Trigger> triggersOf(Term formula) {
   }
   // A call that lies inside another one would fire the formula for no reason.
   std::erase_if(triggers, [&](const Trigger& trigger) {
-    return std::ranges::any_of(calls, [&](Term call) {
-      return call != trigger[0] && occursIn(trigger[0], call);
-    });
+    return std::ranges::any_of(
+        calls, [&](Term call) { return call != trigger[0] && occursIn(trigger[0], call); });
   });
   if (!triggers.empty()) return triggers;
   for (const Term first : calls) {
     Trigger trigger{first};
-    for (Terms covered = variablesOf(first); covered.size() < needed; covered = variablesOf(trigger)) {
-      trigger.push_back(*std::ranges::max_element(calls, {}, [&](Term c) { return countNew(c, covered); }));
+    for (Terms covered = variablesOf(first); covered.size() < needed;
+         covered = variablesOf(trigger)) {
+      trigger.push_back(
+          *std::ranges::max_element(calls, {}, [&](Term c) { return countNew(c, covered); }));
     }
-    const auto same = [&](const Trigger& other) { return std::ranges::is_permutation(other, trigger); };
+    const auto same = [&](const Trigger& other) {
+      return std::ranges::is_permutation(other, trigger);
+    };
     if (std::ranges::none_of(triggers, same)) triggers.push_back(std::move(trigger));
   }
   return triggers;
@@ -111,7 +114,8 @@ bool matchArithmetic(Term pattern, Term term, Substitution& values) {
   // Sums go last, when the other arguments have bound most of their variables.
   for (const bool sums : {false, true}) {
     for (std::size_t i = 0; i < pattern.arity(); ++i) {
-      if (isArithmetic(pattern[i]) == sums && !matchArithmetic(pattern[i], term[i], values)) return false;
+      if (isArithmetic(pattern[i]) == sums && !matchArithmetic(pattern[i], term[i], values))
+        return false;
     }
   }
   return true;
@@ -126,7 +130,8 @@ void findMatches(std::span<const Term> trigger, const TermIndex& index, const Su
   Substitution values = start;
   for (const Term term : index.withHead(trigger[0].symbol())) {
     if (matches.size() >= limit) return;
-    if (matchArithmetic(trigger[0], term, values)) findMatches(trigger.subspan(1), index, values, limit, matches);
+    if (matchArithmetic(trigger[0], term, values))
+      findMatches(trigger.subspan(1), index, values, limit, matches);
     values.truncate(start.size());
   }
 }

@@ -30,11 +30,13 @@ Term Decoding::decode(const z3::expr& value, Sort sort) {
     return sort->isInt() ? bank.numeral(number) : peanoNumber(number, sort);
   }
   switch (sort->kind) {
-    case SortKind::Bool: return value.is_true() || value.is_false() ? bank.truth(value.is_true()) : Term();
+    case SortKind::Bool:
+      return value.is_true() || value.is_false() ? bank.truth(value.is_true()) : Term();
     case SortKind::Datatype: return datatype(value, sort);
     case SortKind::Array: return array(value, sort);
     case SortKind::Theory:
-      return isLiteral(value) ? bank.make(bank.builtin(Op::Theory, {}, sort, value.to_string())) : Term();
+      return isLiteral(value) ? bank.make(bank.builtin(Op::Theory, {}, sort, value.to_string()))
+                              : Term();
     default: {
       std::vector<unsigned>& known = elements_[sort];
       addNew(known, value.decl().id());
@@ -55,7 +57,8 @@ Term Decoding::construct(const Symbol* head, const z3::expr& value) {
 
 Term Decoding::datatype(const z3::expr& value, Sort sort) {
   for (const Symbol* constructor : sort->constructors) {
-    if (z3::eq(value.decl(), encoding_.declarationOf(constructor))) return construct(constructor, value);
+    if (z3::eq(value.decl(), encoding_.declarationOf(constructor)))
+      return construct(constructor, value);
   }
   return {};
 }
@@ -64,7 +67,8 @@ Term Decoding::array(const z3::expr& value, Sort sort) {
   TermBank& bank = *sort->bank;
   const Sort element = sort->arguments[1];
   switch (value.decl().decl_kind()) {
-    case Z3_OP_CONST_ARRAY: return construct(bank.builtin(Op::ConstantArray, {element}, sort), value);
+    case Z3_OP_CONST_ARRAY:
+      return construct(bank.builtin(Op::ConstantArray, {element}, sort), value);
     case Z3_OP_STORE:
       return construct(bank.builtin(Op::Store, {sort, sort->arguments[0], element}, sort), value);
     default: return {};

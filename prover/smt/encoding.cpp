@@ -15,14 +15,16 @@ constexpr std::size_t kMaxRemembered = 60000;
 /// The width in `(_ BitVec 8)`, or zero for another sort.
 unsigned bitWidth(const std::string& sort) {
   const std::string prefix = "(_ BitVec ";
-  return sort.starts_with(prefix) ? static_cast<unsigned>(std::stoul(sort.substr(prefix.size()))) : 0;
+  return sort.starts_with(prefix) ? static_cast<unsigned>(std::stoul(sort.substr(prefix.size())))
+                                  : 0;
 }
 
 /// The value is built by a constructor that holds nothing of its own family.
 Term hasNoParts(Term value) {
   Terms tests;
   for (const Symbol* constructor : value.sort()->constructors) {
-    if (sizeFromFields(rebuilt(constructor, value)).is(Op::Numeral)) tests.push_back(isBuiltBy(constructor, value));
+    if (sizeFromFields(rebuilt(constructor, value)).is(Op::Numeral))
+      tests.push_back(isBuiltBy(constructor, value));
   }
   return disjunction(value.bank(), tests);
 }
@@ -97,11 +99,13 @@ void Encoding::declareFamily(Sort datatype) {
         const auto position = std::ranges::find(family, selector->range);
         fields.push_back(nameOf(selector->name, selector->id));
         sorts.push_back(position == family.end() ? Z3_sort(encode(selector->range)) : nullptr);
-        references.push_back(position == family.end() ? 0 : static_cast<unsigned>(position - family.begin()));
+        references.push_back(
+            position == family.end() ? 0 : static_cast<unsigned>(position - family.begin()));
       }
-      constructors.push_back(Z3_mk_constructor(
-          context_, nameOf(constructor->name, constructor->id), nameOf("is", constructor->tester->id),
-          static_cast<unsigned>(fields.size()), fields.data(), sorts.data(), references.data()));
+      constructors.push_back(Z3_mk_constructor(context_, nameOf(constructor->name, constructor->id),
+                                               nameOf("is", constructor->tester->id),
+                                               static_cast<unsigned>(fields.size()), fields.data(),
+                                               sorts.data(), references.data()));
       made.emplace_back(constructor, constructors.back());
     }
     names.push_back(nameOf(member->name, member->id));
@@ -109,12 +113,14 @@ void Encoding::declareFamily(Sort datatype) {
                                            constructors.data()));
   }
   std::vector<Z3_sort> sorts(family.size());
-  Z3_mk_datatypes(context_, static_cast<unsigned>(family.size()), names.data(), sorts.data(), lists.data());
+  Z3_mk_datatypes(context_, static_cast<unsigned>(family.size()), names.data(), sorts.data(),
+                  lists.data());
   for (Z3_constructor_list list : lists) Z3_del_constructor_list(context_, list);
   for (const auto& entry : made) Z3_del_constructor(context_, entry.second);
   context_.check_error();
 
-  for (std::size_t i = 0; i < family.size(); ++i) sorts_.emplace(family[i], z3::sort(context_, sorts[i]));
+  for (std::size_t i = 0; i < family.size(); ++i)
+    sorts_.emplace(family[i], z3::sort(context_, sorts[i]));
   for (const auto& entry : made) {
     const Symbol* constructor = entry.first;
     const z3::sort& sort = sorts_.at(constructor->range);
@@ -125,20 +131,22 @@ void Encoding::declareFamily(Sort datatype) {
     keep(constructor, Z3_get_datatype_sort_constructor(context_, sort, index));
     keep(constructor->tester, Z3_get_datatype_sort_recognizer(context_, sort, index));
     for (const Symbol* selector : constructor->selectors) {
-      keep(selector, Z3_get_datatype_sort_constructor_accessor(context_, sort, index,
-                                                               static_cast<unsigned>(selector->index)));
+      keep(selector, Z3_get_datatype_sort_constructor_accessor(
+                         context_, sort, index, static_cast<unsigned>(selector->index)));
     }
   }
 }
 
 const z3::func_decl& Encoding::declarationOf(const Symbol* symbol) {
-  if (const auto found = declarations_.find(symbol); found != declarations_.end()) return found->second;
+  if (const auto found = declarations_.find(symbol); found != declarations_.end())
+    return found->second;
   z3::sort_vector domain(context_);
   for (const Sort sort : symbol->domain) domain.push_back(encode(sort));
   const z3::sort range = encode(symbol->range);
   // Encoding the sorts declares constructors, selectors and testers.
   if (!declarations_.contains(symbol)) {
-    declarations_.emplace(symbol, context_.function(nameOf(symbol->name, symbol->id), domain, range));
+    declarations_.emplace(symbol,
+                          context_.function(nameOf(symbol->name, symbol->id), domain, range));
   }
   return declarations_.at(symbol);
 }
@@ -184,7 +192,8 @@ z3::expr Encoding::peano(Term term, const z3::expr_vector& arguments) {
 }
 
 z3::expr Encoding::division(Term term, const z3::expr_vector& arguments, bool opaque) {
-  const z3::expr exact = term.is(Op::Divide) ? arguments[0] / arguments[1] : z3::mod(arguments[0], arguments[1]);
+  const z3::expr exact =
+      term.is(Op::Divide) ? arguments[0] / arguments[1] : z3::mod(arguments[0], arguments[1]);
   if (term[1].is(Op::Numeral) && term[1].number() != 0) return exact;
   const z3::expr unspecified = declarationOf(term.symbol())(arguments);
   return opaque ? unspecified : z3::ite(arguments[1] == 0, unspecified, exact);
@@ -237,7 +246,8 @@ void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,
       roots.push_back(fields);
     } else if (size || (term.sort()->isPeano() && !term.is(Op::Constructor) && !term.is(Op::Ite))) {
       conditions.push_back(encode(term, opaque) >= 0);
-      if (size) conditions.push_back((encode(term, opaque) == 0) == encode(hasNoParts(term[0]), opaque));
+      if (size)
+        conditions.push_back((encode(term, opaque) == 0) == encode(hasNoParts(term[0]), opaque));
     }
   }
 }

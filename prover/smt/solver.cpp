@@ -23,6 +23,29 @@ bool isBuiltIn(Sort sort) {
   return sort->isBool() || sort->isInt() || sort->kind == SortKind::Theory;
 }
 
+bool holdsPeano(Sort sort, std::vector<Sort>& seen) {
+  if (!addNew(seen, sort)) return false;
+  std::vector<Sort> parts = sort->arguments;
+  for (const Symbol* constructor : sort->constructors) append(parts, constructor->domain);
+  return sort->isPeano() ||
+         std::ranges::any_of(parts, [&](Sort part) { return holdsPeano(part, seen); });
+}
+
+/// True if some variable's encoding has values that stand for nothing, and no guard rules them out.
+z3::expr universalClosure(Term formula, Encoding& encoding) {
+  z3::expr body = encoding.encode(formula, false);
+  z3::expr_vector variables(body.ctx());
+  for (const Term variable : variablesOf(formula)) {
+    variables.push_back(encoding.encode(variable, false));
+    if (variable.sort()->isPeano()) {
+      body = z3::implies(variables.back() >= 0, body);
+    } else if (std::vector<Sort> seen; holdsPeano(variable.sort(), seen)) {
+      return body.ctx().bool_val(true);
+    }
+  }
+  return variables.empty() ? body : z3::forall(variables, body);
+}
+
 /// Z3 writes `(_ is (C (Int) S))` where SMT-LIB has `(_ is C)`.
 std::string withStandardTesters(std::string_view text) {
   constexpr std::string_view kTester = "(_ is (";
@@ -31,7 +54,8 @@ std::string withStandardTesters(std::string_view text) {
     std::size_t end = at + kTester.size();
     result += text.substr(0, end - 1);
     result += text.substr(end, text.find_first_of(" \n", end) - end);
-    for (int depth = 1; depth > 0; ++end) depth += static_cast<int>(text[end] == '(') - static_cast<int>(text[end] == ')');
+    for (int depth = 1; depth > 0; ++end)
+      depth += static_cast<int>(text[end] == '(') - static_cast<int>(text[end] == ')');
     text.remove_prefix(end);
   }
   return result.append(text);
@@ -82,8 +106,9 @@ struct Solver::Backend {
     const z3::stats statistics = solver.statistics();
     for (unsigned i = 0; i < statistics.size(); ++i) {
       if (statistics.key(i) != "rlimit count") continue;
-      const std::uint64_t total = statistics.is_uint(i) ? statistics.uint_value(i)
-                                                        : static_cast<std::uint64_t>(statistics.double_value(i));
+      const std::uint64_t total = statistics.is_uint(i)
+                                      ? statistics.uint_value(i)
+                                      : static_cast<std::uint64_t>(statistics.double_value(i));
       return total - std::min(total, std::exchange(count, total));
     }
     return 0;
@@ -92,7 +117,8 @@ struct Solver::Backend {
   Answer check(z3::solver& solver, const Terms& optional, const Terms& observed, bool opaque) {
     z3::expr_vector switches(context);
     for (std::size_t i = 0; i < optional.size(); ++i) {
-      switches.push_back(context.constant(context.int_symbol(static_cast<int>(i)), context.bool_sort()));
+      switches.push_back(
+          context.constant(context.int_symbol(static_cast<int>(i)), context.bool_sort()));
       solver.add(z3::implies(switches.back(), encodeFormula(optional[i], opaque)));
     }
     Answer answer;
@@ -110,7 +136,8 @@ struct Solver::Backend {
       const z3::model model = solver.get_model();
       Decoding decoding(encoding);
       for (const Term term : observed) {
-        answer.values.push_back(decoding.decode(model.eval(encoding.encode(term, opaque), true), term.sort()));
+        answer.values.push_back(
+            decoding.decode(model.eval(encoding.encode(term, opaque), true), term.sort()));
       }
     }
     return answer;
@@ -178,12 +205,28 @@ Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& 
   }
 }
 
+bool Solver::unsatisfiableGiven(const Terms& universals, Term formula, unsigned budget) {
+  if (const std::scoped_lock lock(mutex_); interrupted_) return false;
+  Backend& z3 = backend();
+  try {
+    z3::solver solver = z3.solverFor({budget, false});
+    solver.add(z3.encode({formula}, {}, false));
+    for (const Term universal : universals) solver.add(universalClosure(universal, z3.encoding));
+    const bool refuted = solver.check() == z3::unsat;
+    spent_ += z3.spentIn(solver);
+    return refuted;
+  } catch (const z3::exception&) {
+    return false;
+  }
+}
+
 std::string Solver::script(const Terms& formulas, bool opaque) {
   Backend& z3 = backend();
   z3::solver solver(z3.context, z3::solver::simple());
   for (const Term formula : formulas) solver.add(z3.encoding.encode(formula, opaque));
   solver.add(z3.encode({}, formulas, opaque));
-  return "(set-logic ALL)\n" + withStandardTesters(Z3_solver_to_string(z3.context, solver)) + "(check-sat)\n";
+  return "(set-logic ALL)\n" + withStandardTesters(Z3_solver_to_string(z3.context, solver)) +
+         "(check-sat)\n";
 }
 
 const Symbol* Solver::theorySymbol(const std::string& name, const std::vector<Sort>& domain) {
@@ -216,7 +259,8 @@ Term Solver::fold(Term term) {
   try {
     Encoding& encoding = backend().encoding;
     encoding.trim();
-    return folded_[term] = Decoding(encoding).decode(encoding.encode(term, false).simplify(), term.sort());
+    return folded_[term] =
+               Decoding(encoding).decode(encoding.encode(term, false).simplify(), term.sort());
   } catch (const z3::exception&) {
     return {};
   }

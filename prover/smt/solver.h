@@ -1,4 +1,5 @@
-// The one bridge to Z3. Every query is quantifier-free, and its variables are constants.
+// The one bridge to Z3. The variables of a query are constants, and the kernel asks for no
+// quantifier.
 #pragma once
 
 #include <memory>
@@ -44,6 +45,8 @@ class Solver : public Theories {
 
   bool unsatisfiable(const Terms& formulas, Effort effort);
   Answer solve(const Terms& formulas, const Terms& optional, const Terms& observed, Effort effort);
+  /// Each of `universals` holds for all values of its variables.
+  bool unsatisfiableGiven(const Terms& universals, Term formula, unsigned budget);
   /// The query as a script for any SMT-LIB solver.
   std::string script(const Terms& formulas, bool opaque);
 

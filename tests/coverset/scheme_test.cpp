@@ -19,12 +19,14 @@ std::vector<Scheme> schemesIn(Theory& theory) {
 }
 
 TEST(Schemes, TheVariableThatEveryCallRecursesOnComesFirst) {
-  Theory theory(withPrelude("(prove (forall ((a Nat) (b Nat) (c Nat)) (= (add a (add b c)) (add (add a b) c))))"));
+  Theory theory(withPrelude(
+      "(prove (forall ((a Nat) (b Nat) (c Nat)) (= (add a (add b c)) (add (add a b) c))))"));
   const Scheme best = schemesIn(theory).at(0);
   EXPECT_THAT(best.variables, ElementsAre(theory.read("c")));
   const std::vector<Case> cases = casesOf(best.cases);
   ASSERT_EQ(cases.size(), 2U);
-  EXPECT_EQ(show(subgoalOf(theory.goal().formula, cases[0]).conclusion), "(= (add a (add b Z)) (add (add a b) Z))");
+  EXPECT_EQ(show(subgoalOf(theory.goal().formula, cases[0]).conclusion),
+            "(= (add a (add b Z)) (add (add a b) Z))");
   EXPECT_EQ(subgoalOf(theory.goal().formula, cases[1]).hypotheses.size(), 1U);
 }
 
@@ -35,7 +37,8 @@ TEST(Schemes, CompatibleSchemesAreMerged) {
     (prove (forall ((a Nat) (b Nat) (c Nat)) (=> (le a b) (le b c) (le a c)))))"));
   const std::vector<Substitution> hypotheses = casesOf(schemesIn(theory).at(0).cases).back().calls;
   ASSERT_EQ(hypotheses.size(), 1U);
-  for (const char* name : {"a", "b", "c"}) EXPECT_TRUE(hypotheses[0].find(theory.read(name))) << name;
+  for (const char* name : {"a", "b", "c"})
+    EXPECT_TRUE(hypotheses[0].find(theory.read(name))) << name;
 }
 
 TEST(Schemes, AGuardDeniesEachEarlierCondition) {
@@ -50,15 +53,19 @@ TEST(Schemes, AGuardDeniesEachEarlierCondition) {
 RC_GTEST_PROP(CoverSets, AreExhaustive, ()) {
   const std::string definition = ProgramMaker::mixed().definition();
   RC_LOG() << definition;
-  Theory theory(withPrelude(definition + "(prove (forall " + ProgramMaker::kVariables + " (= (f0 xs ys n i) (f0 ys xs n i))))"));
+  Theory theory(withPrelude(definition + "(prove (forall " + ProgramMaker::kVariables +
+                            " (= (f0 xs ys n i) (f0 ys xs n i))))"));
   for (const Scheme& scheme : schemesIn(theory)) {
     Terms query;
     for (const Case& row : casesOf(scheme.cases)) {
       // A pattern binds its variables to the fields of the subject.
       Term guard = conjunction(theory.bank, row.guards);
       for (const Term pattern : row.guards | std::views::reverse) {
-        if (!pattern.is(Op::Equal) || !pattern[1].is(Op::Constructor) || pattern[1] != patternFor(pattern[1].symbol(), pattern[0])) continue;
-        guard = Substitution(pattern[1].arguments(), rebuilt(pattern[1].symbol(), pattern[0]).arguments())(guard);
+        if (!pattern.is(Op::Equal) || !pattern[1].is(Op::Constructor) ||
+            pattern[1] != patternFor(pattern[1].symbol(), pattern[0]))
+          continue;
+        guard = Substitution(pattern[1].arguments(),
+                             rebuilt(pattern[1].symbol(), pattern[0]).arguments())(guard);
       }
       query.push_back(negation(guard));
     }

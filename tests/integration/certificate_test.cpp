@@ -20,21 +20,29 @@ auto isRejected(const std::string& why) {
 
 TEST(Certificate, IsRejectedForAnotherGoal) {
   Theory other(withPrelude("(prove (forall ((xs List)) (= (rev xs) xs)))"));
-  EXPECT_THAT([&] { other.check(Theory(kReverse).certificate()); }, isRejected("it is not the goal"));
+  EXPECT_THAT([&] { other.check(Theory(kReverse).certificate()); },
+              isRejected("it is not the goal"));
 }
 
 TEST(Certificate, IsRejectedAfterADefinitionChanges) {
   Theory changed(replaced(kReverse, "(app (rev r) (cons x nil))", "(app (rev r) (cons 0 nil))"));
-  EXPECT_THAT([&] { changed.check(Theory(kReverse).certificate()); }, isRejected("does not follow"));
+  EXPECT_THAT([&] { changed.check(Theory(kReverse).certificate()); },
+              isRejected("does not follow"));
 }
 
 TEST(Certificate, ALemmaCannotUseItself) {
-  EXPECT_THAT([] { Theory("(prove false)").check(R"((cinch-certificate 1) (proof "goal 1" (step 1 (conclude false (from (1))))))"); },
-              isRejected("step 1 fails: it cites a step that does not come before it"));
+  EXPECT_THAT(
+      [] {
+        Theory("(prove false)")
+            .check(
+                R"((cinch-certificate 1) (proof "goal 1" (step 1 (conclude false (from (1))))))");
+      },
+      isRejected("step 1 fails: it cites a step that does not come before it"));
 }
 
 TEST(Certificate, AWitnessIsRunAgain) {
-  const std::string certificate = Theory(withPrelude("(prove (forall ((xs List)) (< (len xs) 2)))")).certificate();
+  const std::string certificate =
+      Theory(withPrelude("(prove (forall ((xs List)) (< (len xs) 2)))")).certificate();
   Theory other(withPrelude("(prove (forall ((xs List)) (< (len xs) 3)))"));
   EXPECT_THAT([&] { other.check(certificate); }, isRejected("no counterexample"));
 }
@@ -54,10 +62,12 @@ TEST_F(Stored, CertificatesOfVersionOneStillCheck) {
 }
 
 TEST_F(Stored, CheckPointsAtTheFirstStepThatFails) {
-  run("cinch prove --certificate c proofs/lists/reverse.smt2; sed 's/(cons x nil)/nil/' proofs/lists/reverse.smt2 >b.smt2");
+  run("cinch prove --certificate c proofs/lists/reverse.smt2; sed 's/(cons x nil)/nil/' "
+      "proofs/lists/reverse.smt2 >b.smt2");
   const Finished result = run("cinch check b.smt2 c");
   EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.err, testing::ContainsRegex("c:[0-9]+:[0-9]+: rejected: goal 1: step [0-9]+ fails"));
+  EXPECT_THAT(result.err,
+              testing::ContainsRegex("c:[0-9]+:[0-9]+: rejected: goal 1: step [0-9]+ fails"));
 }
 
 TEST_F(Stored, Cvc5ConfirmsTheExportedLeaves) {
@@ -101,7 +111,8 @@ TEST_F(Caching, AForgedEntryIsNotBelieved) {
 }
 
 TEST_F(Caching, TwoProcessesShareAFolder) {
-  const Finished result = run("rm -r cache; for i in 1 2 3 4; do cinch prove --cache cache a.smt2 & done; wait");
+  const Finished result =
+      run("rm -r cache; for i in 1 2 3 4; do cinch prove --cache cache a.smt2 & done; wait");
   EXPECT_EQ(result.err, "");
   EXPECT_THAT(result.out, Not(HasSubstr(": unknown")));
   EXPECT_EQ(hits(), "goal 1,goal 2,");

@@ -12,13 +12,16 @@ using CommandLine = Sandbox;
 
 TEST_F(CommandLine, TheStatusIsTheWorstVerdict) {
   EXPECT_EQ(run("cinch prove proofs/lists/reverse.smt2").status, 0);
-  EXPECT_EQ(run("cinch prove proofs/lists/reverse.smt2 proofs/lists/append_commutes.smt2").status, 1);
-  EXPECT_EQ(run("cinch prove --timeout 0.2 --only prove proofs/lists/append_commutes.smt2").status, 2);
+  EXPECT_EQ(run("cinch prove proofs/lists/reverse.smt2 proofs/lists/append_commutes.smt2").status,
+            1);
+  EXPECT_EQ(run("cinch prove --timeout 0.2 --only prove proofs/lists/append_commutes.smt2").status,
+            2);
   EXPECT_EQ(run("cinch prove proofs/lists/append_commutes.smt2 missing.smt2").status, 3);
 }
 
 TEST_F(CommandLine, BadUsageIsExplained) {
-  for (const char* command : {"cinch", "cinch prove", "cinch prove --timeout 0 -", "cinch prove --only both -", "cinch guess", "cinch prove -"}) {
+  for (const char* command : {"cinch", "cinch prove", "cinch prove --timeout 0 -",
+                              "cinch prove --only both -", "cinch guess", "cinch prove -"}) {
     const Finished result = run(command);
     EXPECT_EQ(result.status, 3) << command;
     EXPECT_NE(result.err, "") << command;
@@ -31,7 +34,8 @@ TEST_F(CommandLine, HelpAndVersionWork) {
 }
 
 TEST_F(CommandLine, JsonIsOneObjectForEachGoal) {
-  const auto line = nlohmann::json::parse(run("echo '(prove (forall ((x Int)) (> x (- 1))))' | cinch prove --json -").out);
+  const auto line = nlohmann::json::parse(
+      run("echo '(prove (forall ((x Int)) (> x (- 1))))' | cinch prove --json -").out);
   EXPECT_EQ(line.at("goal"), "goal 1");
   EXPECT_EQ(line.at("verdict"), "refuted");
   EXPECT_EQ(line.at("counterexample").at("x"), "(- 1)");
@@ -39,7 +43,8 @@ TEST_F(CommandLine, JsonIsOneObjectForEachGoal) {
 }
 
 TEST_F(CommandLine, UnknownShowsTheStuckSubgoalInTheUsersNames) {
-  EXPECT_THAT(run("cinch prove --timeout 1 --only prove proofs/lists/append_commutes.smt2").out, HasSubstr("(app ys"));
+  EXPECT_THAT(run("cinch prove --timeout 1 --only prove proofs/lists/append_commutes.smt2").out,
+              HasSubstr("(app ys"));
 }
 
 TEST_F(CommandLine, SchemesShowsTerminationAndSubgoals) {
@@ -52,8 +57,10 @@ TEST_F(CommandLine, ColourIsForTerminalsThatWantIt) {
   const std::string prove = "cinch prove proofs/paper/add_associative.smt2";
   EXPECT_THAT(run(prove).out, Not(HasSubstr("\033[")));
   if (!has("script")) GTEST_SKIP() << "there is no way to make a terminal";
-  EXPECT_THAT(run("TERM=xterm NO_COLOR= script -qc '" + prove + "' /dev/null").out, HasSubstr("\033["));
-  EXPECT_THAT(run("TERM=xterm NO_COLOR=1 script -qc '" + prove + "' /dev/null").out, Not(HasSubstr("\033[")));
+  EXPECT_THAT(run("TERM=xterm NO_COLOR= script -qc '" + prove + "' /dev/null").out,
+              HasSubstr("\033["));
+  EXPECT_THAT(run("TERM=xterm NO_COLOR=1 script -qc '" + prove + "' /dev/null").out,
+              Not(HasSubstr("\033[")));
 }
 
 TEST_F(CommandLine, JobsKeepTheOrderOfResults) {
@@ -62,7 +69,8 @@ TEST_F(CommandLine, JobsKeepTheOrderOfResults) {
 }
 
 TEST_F(CommandLine, AnOutputThatCannotBeWrittenIsAnError) {
-  EXPECT_THAT(run("cinch prove --certificate no/such/c proofs/lists/reverse.smt2").err, HasSubstr("no/such/c"));
+  EXPECT_THAT(run("cinch prove --certificate no/such/c proofs/lists/reverse.smt2").err,
+              HasSubstr("no/such/c"));
   EXPECT_EQ(run("cinch prove proofs/lists/reverse.smt2 >/dev/full").status, 3);
 }
 
@@ -74,8 +82,10 @@ TEST_F(CommandLine, AnInputIsNeverOverwritten) {
 
 std::vector<std::string> workedExamples() {
   std::vector<std::string> names;
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(CINCH_SOURCE_DIR "/proofs")) {
-    if (entry.path().extension() == ".smt2") names.push_back(entry.path().lexically_relative(CINCH_SOURCE_DIR));
+  for (const auto& entry :
+       std::filesystem::recursive_directory_iterator(CINCH_SOURCE_DIR "/proofs")) {
+    if (entry.path().extension() == ".smt2")
+      names.push_back(entry.path().lexically_relative(CINCH_SOURCE_DIR));
   }
   std::ranges::sort(names);
   return names;
@@ -88,7 +98,8 @@ TEST_P(WorkedExample, GetsTheVerdictOfItsFirstLine) {
   const std::string expected = run("sed -n '1s/; expect: //p' " + path + " | tr -d '\\n'").out;
   if (expected.starts_with("not-")) {
     const std::string forbidden = expected.substr(4);
-    const Finished result = run("cinch prove --json --timeout 0.5 --only " + forbidden.substr(0, forbidden.size() - 1) + " " + path);
+    const Finished result = run("cinch prove --json --timeout 0.5 --only " +
+                                forbidden.substr(0, forbidden.size() - 1) + " " + path);
     EXPECT_THAT(result.out, HasSubstr(R"("verdict":"unknown")"));
     return;
   }
@@ -99,7 +110,9 @@ TEST_P(WorkedExample, GetsTheVerdictOfItsFirstLine) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Proofs, WorkedExample, testing::ValuesIn(workedExamples()),
-                         [](const auto& example) { return std::filesystem::path(example.param).stem().string(); });
+                         [](const auto& example) {
+                           return std::filesystem::path(example.param).stem().string();
+                         });
 
 }  // namespace
 }  // namespace cinch

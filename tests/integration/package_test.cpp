@@ -11,11 +11,14 @@ class Package : public Sandbox {
     if (CINCH_SANITIZED) GTEST_SKIP() << "a sanitized library needs a sanitized caller";
   }
 
-  void install() const { ASSERT_EQ(run(R"(cmake --install "$BUILD" --prefix "$PWD/usr")").status, 0); }
+  void install() const {
+    ASSERT_EQ(run(R"(cmake --install "$BUILD" --prefix "$PWD/usr")").status, 0);
+  }
 
   void expectTheExampleToWork(const std::string& options) const {
-    const Finished result = run(R"(cp -r "$SOURCE/examples/verifier" . && cmake -S verifier -B b )" + options +
-                                " >&2 && cmake --build b --parallel $(nproc) --target verifier >&2 && b/verifier");
+    const Finished result =
+        run(R"(cp -r "$SOURCE/examples/verifier" . && cmake -S verifier -B b )" + options +
+            " >&2 && cmake --build b --parallel $(nproc) --target verifier >&2 && b/verifier");
     EXPECT_THAT(result.out, HasSubstr("associativity holds\ncommutativity fails:")) << result.err;
     EXPECT_THAT(result.out, HasSubstr("(define-fun a () Ints"));
   }
@@ -24,7 +27,10 @@ class Package : public Sandbox {
 TEST_F(Package, TheExampleBuildsAgainstTheInstalledOne) {
   install();
   expectTheExampleToWork(R"(-DCMAKE_PREFIX_PATH="$PWD/usr")");
-  EXPECT_EQ(run(R"(test -f usr/share/man/man1/cinch.1 && usr/bin/cinch-z3 -version && grep "$PWD/usr/bin/cinch" usr/share/cinch/why3.conf)").status, 0);
+  EXPECT_EQ(
+      run(R"(test -f usr/share/man/man1/cinch.1 && usr/bin/cinch-z3 -version && grep "$PWD/usr/bin/cinch" usr/share/cinch/why3.conf)")
+          .status,
+      0);
 }
 
 TEST_F(Package, TheExampleBuildsThroughFetchContentWithoutTheTests) {
@@ -36,7 +42,8 @@ TEST_F(Package, TheExampleBuildsThroughFetchContentWithoutTheTests) {
 
 TEST_F(Package, TheSnippetOfTheReadmeBuildsWithPkgConfig) {
   install();
-  const Finished result = run(R"(sed -n '/^```cpp/,/^```$/p' "$SOURCE/README.md" | grep -v '^```' >snippet.cpp
+  const Finished result =
+      run(R"(sed -n '/^```cpp/,/^```$/p' "$SOURCE/README.md" | grep -v '^```' >snippet.cpp
     export PKG_CONFIG_PATH=$(dirname $(find usr -name cinch.pc))
     test $(wc -l <snippet.cpp) -lt 25 && c++ -std=c++17 snippet.cpp $(pkg-config --cflags --libs cinch) &&
     LD_LIBRARY_PATH=$(pkg-config --variable libdir cinch) ./a.out)");
@@ -45,8 +52,10 @@ TEST_F(Package, TheSnippetOfTheReadmeBuildsWithPkgConfig) {
 }
 
 TEST_F(Package, CPackBuildsADeb) {
-  if (!has("dpkg-shlibdeps") || !has("file")) GTEST_SKIP() << "Debian's packaging tools are not installed";
-  const Finished result = run(R"(cpack --config "$BUILD/CPackConfig.cmake" >&2 && dpkg -x cinch_*.deb root && dpkg -f cinch_*.deb Depends &&
+  if (!has("dpkg-shlibdeps") || !has("file"))
+    GTEST_SKIP() << "Debian's packaging tools are not installed";
+  const Finished result = run(
+      R"(cpack --config "$BUILD/CPackConfig.cmake" >&2 && dpkg -x cinch_*.deb root && dpkg -f cinch_*.deb Depends &&
     cat root/usr/share/cinch/why3.conf)");
   EXPECT_THAT(result.out, HasSubstr("libz3")) << result.err;
   EXPECT_THAT(result.out, HasSubstr(R"(driver = "/usr/share/cinch/cinch.drv")"));

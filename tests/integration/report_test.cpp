@@ -16,13 +16,17 @@ class Report : public Sandbox {
 };
 
 TEST_F(Report, LoadsNothingAndKeepsSymbolsAsText) {
-  for (const char* active : {"<script", "<img", "<link", "http:", "https:", "url(http"}) EXPECT_THAT(read("r.html"), Not(HasSubstr(active)));
+  for (const char* active : {"<script", "<img", "<link", "http:", "https:", "url(http"})
+    EXPECT_THAT(read("r.html"), Not(HasSubstr(active)));
   EXPECT_THAT(read("r.html"), HasSubstr("&#60;script&#62;"));
 }
 
 TEST_F(Report, ChromiumShowsFoldingProofsAndGraphs) {
   if (!has("chromium")) GTEST_SKIP() << "Chromium is not installed";
-  const std::string page = run("chromium --headless --no-sandbox --disable-gpu --disable-background-networking --user-data-dir=profile --dump-dom r.html").out;
+  const std::string page =
+      run("chromium --headless --no-sandbox --disable-gpu --disable-background-networking "
+          "--user-data-dir=profile --dump-dom r.html")
+          .out;
   EXPECT_THAT(page, HasSubstr("<details"));
   EXPECT_THAT(page, HasSubstr("<svg"));
   EXPECT_THAT(page, Not(HasSubstr("<img")));

@@ -21,7 +21,8 @@ TEST(Input, TipPolymorphismAndLambdasAreRead) {
     (declare-datatype list (par (a) ((nil) (cons (head a) (tail (list a))))))
     (define-fun-rec map (par (a b) (((f (=> a b)) (xs (list a))) (list b)))
       (match xs ((nil (_ nil b)) ((cons x r) (cons (@ f x) (map f r))))))
-    (prove (par (a) (forall ((xs (list a))) (= (map (lambda ((x a)) x) xs) xs)))))"), Verdict::Proved);
+    (prove (par (a) (forall ((xs (list a))) (= (map (lambda ((x a)) x) xs) xs)))))"),
+            Verdict::Proved);
 }
 
 TEST(Input, OlderDatatypesAndTestersAreRead) {
@@ -29,53 +30,66 @@ TEST(Input, OlderDatatypesAndTestersAreRead) {
     (declare-datatypes (T) ((Lst nil (cons (hd T) (tl Lst)))))
     (define-sort Ints () (Lst Int))
     (define-fun-rec size ((xs Ints)) Int (ite (is-nil xs) 0 (+ 1 (size (tl xs)))))
-    (assert-not (forall ((xs Ints)) (! (>= (size xs) 0) :pattern ((size xs))))))"), Verdict::Proved);
+    (assert-not (forall ((xs Ints)) (! (>= (size xs) 0) :pattern ((size xs))))))"),
+            Verdict::Proved);
 }
 
 TEST(Input, SortParametersMayBeDeclared) {
   EXPECT_EQ(verdictOn(R"((declare-sort-parameter A) (define-fun same ((x A)) A x)
-    (assert (not (= (same 1) (ite (same true) 1 2)))))"), Verdict::Proved);
+    (assert (not (= (same 1) (ite (same true) 1 2)))))"),
+            Verdict::Proved);
 }
 
 TEST(Input, APolymorphicFunctionMayDoArithmetic) {
   const std::string larger = "(define-fun larger (par (t) (((x t) (y t)) t)) (ite (<= x y) y x))";
   EXPECT_EQ(verdictOn(larger + "(prove (forall ((x Int)) (>= (larger x 3) 3)))"), Verdict::Proved);
-  EXPECT_THAT(Theory(larger + "(prove (par (t) (forall ((x t)) (= (larger x x) x))))").decide().reason, HasSubstr("'<='"));
+  EXPECT_THAT(
+      Theory(larger + "(prove (par (t) (forall ((x t)) (= (larger x x) x))))").decide().reason,
+      HasSubstr("'<='"));
 }
 
 TEST(Input, OtherTheoriesGoThroughToZ3) {
   EXPECT_EQ(verdictOn(withPrelude(R"(
     (define-fun-rec stars ((xs List)) String (match xs ((nil "") ((cons x r) (str.++ "*" (stars r))))))
     (define-fun-rec halves ((xs List)) Real (match xs ((nil 0.0) ((cons x r) (+ 0.5 (halves r))))))
-    (prove (forall ((xs List)) (and (= (str.len (stars xs)) (len xs)) (>= (halves xs) 0.0)))))")), Verdict::Proved);
+    (prove (forall ((xs List)) (and (= (str.len (stars xs)) (len xs)) (>= (halves xs) 0.0)))))")),
+            Verdict::Proved);
 }
 
 TEST(Input, AConjectureMayHoldAnInnerQuantifier) {
   EXPECT_EQ(verdictOn(withPrelude(R"(
     (define-fun-rec mem ((v Int) (xs List)) Bool (match xs ((nil false) ((cons x r) (or (= v x) (mem v r))))))
     (define-fun-rec sum ((xs List)) Int (match xs ((nil 0) ((cons x r) (+ x (sum r))))))
-    (prove (forall ((xs List)) (=> (forall ((v Int)) (=> (mem v xs) (> v 0))) (>= (sum xs) (len xs))))))")), Verdict::Proved);
+    (prove (forall ((xs List)) (=> (forall ((v Int)) (=> (mem v xs) (> v 0))) (>= (sum xs) (len xs))))))")),
+            Verdict::Proved);
 }
 
 TEST(Input, PolymorphicRecursionIsUnknownWithThatReason) {
   EXPECT_THAT(Theory(R"(
     (declare-datatype two (par (a) ((both (one a) (other a)))))
     (declare-datatype nest (par (a) ((here (it a)) (deeper (down (nest (two a)))))))
-    (prove (forall ((x (nest Int))) (= x x))))").decide().reason, HasSubstr("polymorphic recursion"));
+    (prove (forall ((x (nest Int))) (= x x))))")
+                  .decide()
+                  .reason,
+              HasSubstr("polymorphic recursion"));
 }
 
 TEST(Input, EachCheckSatIsAGoalInItsOwnScope) {
-  Theory theory("(declare-const x Int) (push) (assert (< x x)) (check-sat) (pop) (assert (< x 1)) (check-sat)");
+  Theory theory(
+      "(declare-const x Int) (push) (assert (< x x)) (check-sat) (pop) (assert (< x 1)) "
+      "(check-sat)");
   EXPECT_EQ(theory.prover.decide(theory.script.goals().at(0)).verdict, Verdict::Proved);
   EXPECT_EQ(theory.prover.decide(theory.script.goals().at(1)).verdict, Verdict::Refuted);
 }
 
 TEST(Input, AnErrorShowsTheLineWithACaret) {
-  EXPECT_EQ(diagnosticOf("; é\n(prove (= |é| zap))"), "a.smt2:2:11: error: unknown name 'é'\n  (prove (= |é| zap))\n            ^\n");
+  EXPECT_EQ(diagnosticOf("; é\n(prove (= |é| zap))"),
+            "a.smt2:2:11: error: unknown name 'é'\n  (prove (= |é| zap))\n            ^\n");
 }
 
 TEST(Input, EachKindOfMistakeHasItsPlace) {
-  EXPECT_THAT(diagnosticOf("(prove\n  (= 1 1)"), StartsWith("a.smt2:1:1: error: this '(' is never closed"));
+  EXPECT_THAT(diagnosticOf("(prove\n  (= 1 1)"),
+              StartsWith("a.smt2:1:1: error: this '(' is never closed"));
   EXPECT_THAT(diagnosticOf("(prove (not 1))"), StartsWith("a.smt2:1:13: error:"));
   EXPECT_THAT(diagnosticOf("(declare-const x Itn)"), StartsWith("a.smt2:1:18: error:"));
   EXPECT_THAT(diagnosticOf("(prov true)"), HasSubstr("unknown command 'prov'"));
@@ -92,7 +106,8 @@ TEST(Input, EncodingsAndLineEndsMakeNoDifference) {
     little += {unit, '\0'};
     big += {'\0', unit};
   }
-  for (const std::string& bytes : {"\xEF\xBB\xBF" + clean, little, big}) EXPECT_EQ(Source("a", bytes).text(), clean);
+  for (const std::string& bytes : {"\xEF\xBB\xBF" + clean, little, big})
+    EXPECT_EQ(Source("a", bytes).text(), clean);
 }
 
 TEST(Input, DeepSharedLetsAreNeverExpanded) {

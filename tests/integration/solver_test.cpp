@@ -22,7 +22,9 @@ class DropIn : public Sandbox {
 };
 
 TEST_F(DropIn, InductionAnswersWhereZ3Cannot) {
-  EXPECT_EQ(repliesTo(withPrelude("(push) (assert (not " + kInvolution + ")) (check-sat) (pop) (check-sat)")), "unsat\nsat\n");
+  EXPECT_EQ(repliesTo(withPrelude("(push) (assert (not " + kInvolution +
+                                  ")) (check-sat) (pop) (check-sat)")),
+            "unsat\nsat\n");
 }
 
 TEST_F(DropIn, WhatNeedsNoInductionGetsZ3sAnswer) {
@@ -32,7 +34,8 @@ TEST_F(DropIn, WhatNeedsNoInductionGetsZ3sAnswer) {
 }
 
 TEST_F(DropIn, AWitnessIsAModel) {
-  const std::string replies = repliesTo(withPrelude(R"((declare-fun f (List) Int) (declare-const ys List) (declare-const unused Bool)
+  const std::string replies = repliesTo(
+      withPrelude(R"((declare-fun f (List) Int) (declare-const ys List) (declare-const unused Bool)
     (assert (forall ((xs List)) (= (f xs) (ite (= xs nil) 1 (* 2 (f (tail xs)))))))
     (assert (= (f ys) 8)) (check-sat) (get-value ((len ys))) (get-model))"));
   EXPECT_THAT(replies, StartsWith("sat\n(((len ys) 3))\n"));
@@ -42,44 +45,61 @@ TEST_F(DropIn, AWitnessIsAModel) {
 
 TEST_F(DropIn, ARecursiveDefinitionMeansItsEquations) {
   EXPECT_EQ(repliesTo("(define-fun-rec f ((x Int)) Int (+ 1 (f x))) (check-sat)"), "unsat\n");
-  EXPECT_EQ(repliesTo(R"((declare-const k Int) (define-fun-rec g ((n Int)) Int (ite (<= n 0) k (g (- n 1))))
-    (assert (distinct (g 2) k)) (check-sat))"), "unsat\n");
+  EXPECT_EQ(
+      repliesTo(
+          R"((declare-const k Int) (define-fun-rec g ((n Int)) Int (ite (<= n 0) k (g (- n 1))))
+    (assert (distinct (g 2) k)) (check-sat))"),
+      "unsat\n");
 }
 
 TEST_F(DropIn, AnUnsatCoreLeavesOutWhatTheProofDidNotUse) {
-  EXPECT_EQ(repliesTo("(set-option :produce-unsat-cores true)" + withPrelude(R"((declare-fun g (Int) Int) (declare-const on Bool)
+  EXPECT_EQ(repliesTo("(set-option :produce-unsat-cores true)" +
+                      withPrelude(R"((declare-fun g (Int) Int) (declare-const on Bool)
     (assert (! (forall ((x Int)) (> (g x) 0)) :named idle)) (declare-const xs List)
     (assert (! (=> on (distinct (rev (rev xs)) xs)) :named claim))
-    (check-sat-assuming (on)) (get-unsat-core) (check-sat))")), "unsat\n(claim on)\nsat\n");
+    (check-sat-assuming (on)) (get-unsat-core) (check-sat))")),
+            "unsat\n(claim on)\nsat\n");
 }
 
 TEST_F(DropIn, AssumptionsEndWithTheirScope) {
   EXPECT_EQ(repliesTo(withPrelude(R"((declare-const ys List)
     (push) (assert (forall ((xs List)) (= (rev xs) xs))) (assert (distinct (rev ys) ys)) (check-sat) (pop)
-    (assert (distinct (rev ys) ys)) (check-sat) (reset) (declare-const ys Int) (check-sat))")), "unsat\nsat\nsat\n");
+    (assert (distinct (rev ys) ys)) (check-sat) (reset) (declare-const ys Int) (check-sat))")),
+            "unsat\nsat\nsat\n");
 }
 
 TEST_F(DropIn, AnErrorNamesItsLineAndLeavesItRunning) {
-  EXPECT_THAT(repliesTo("(declare-const x Int)\n(check-sat)\n\n(assert (< x y))\n(pop)\n)\n(assert (< x x))\n(check-sat)\n(assert"),
-              MatchesRegex("sat\n.error .line 4 .*\n.error .line 5 .*\n.error .line 6 .*\nunsat\n.error .line .*\n"));
+  EXPECT_THAT(repliesTo("(declare-const x Int)\n(check-sat)\n\n(assert (< x y))\n(pop)\n)\n(assert "
+                        "(< x x))\n(check-sat)\n(assert"),
+              MatchesRegex("sat\n.error .line 4 .*\n.error .line 5 .*\n.error .line 6 "
+                           ".*\nunsat\n.error .line .*\n"));
 }
 
 TEST_F(DropIn, SuccessIsPrintedOnRequest) {
-  EXPECT_EQ(repliesTo("(set-option :print-success true) (declare-const p Bool) (push 1) (check-sat) (get-info :name) (exit) (check-sat)"),
+  EXPECT_EQ(repliesTo("(set-option :print-success true) (declare-const p Bool) (push 1) "
+                      "(check-sat) (get-info :name) (exit) (check-sat)"),
             "success\nsuccess\nsuccess\nsat\n(:name \"Cinch\")\nsuccess\n");
 }
 
 TEST_F(DropIn, ItAnswersBeforeTheInputEnds) {
-  EXPECT_EQ(run(R"(coproc cinch smt; echo '(check-sat)' >&${COPROC[1]}; read -t 100 reply <&${COPROC[0]}; echo $reply)").out, "sat\n");
+  EXPECT_EQ(
+      run(R"(coproc cinch smt; echo '(check-sat)' >&${COPROC[1]}; read -t 100 reply <&${COPROC[0]}; echo $reply)")
+          .out,
+      "sat\n");
 }
 
 TEST_F(DropIn, PolymorphicAssertionsAreRead) {
-  EXPECT_EQ(repliesTo(R"((declare-fun same (par (a) (a) a)) (assert (par (a) (forall ((x a)) (= (same x) x))))
-    (assert (not (= (same 1) 1))) (check-sat))"), "unsat\n");
+  EXPECT_EQ(
+      repliesTo(
+          R"((declare-fun same (par (a) (a) a)) (assert (par (a) (forall ((x a)) (= (same x) x))))
+    (assert (not (= (same 1) 1))) (check-sat))"),
+      "unsat\n");
 }
 
 TEST_F(DropIn, Z3IsNotAskedAboutANameThatItMisreads) {
-  EXPECT_EQ(repliesTo("(define-fun abs (par (a) ((x a)) a x)) (assert (< (abs (- 1)) 0)) (check-sat)"), "sat\n");
+  EXPECT_EQ(
+      repliesTo("(define-fun abs (par (a) ((x a)) a x)) (assert (< (abs (- 1)) 0)) (check-sat)"),
+      "sat\n");
 }
 
 TEST_F(DropIn, ItTakesTheCommandLineOfZ3) {
@@ -92,10 +112,13 @@ TEST_F(DropIn, ItTakesTheCommandLineOfZ3) {
 }
 
 TEST_F(DropIn, ControlFlowLeadsToTheAssertionThatFails) {
-  EXPECT_THAT(repliesTo("(set-option :smt.mbqi false)" + withPrelude(R"((declare-fun ControlFlow (Int Int) Int) (declare-const xs List)
+  EXPECT_THAT(
+      repliesTo("(set-option :smt.mbqi false)" +
+                withPrelude(R"((declare-fun ControlFlow (Int Int) Int) (declare-const xs List)
     (assert (not (=> (= (ControlFlow 0 0) 3)
       (and (=> (= (ControlFlow 0 3) (- 1)) (= (rev (rev xs)) xs)) (=> (= (ControlFlow 0 3) (- 2)) (= (rev xs) xs))))))
-    (check-sat) (get-value ((ControlFlow 0 3))))")), HasSubstr("(((ControlFlow 0 3) (- 2)))"));
+    (check-sat) (get-value ((ControlFlow 0 3))))")),
+      HasSubstr("(((ControlFlow 0 3) (- 2)))"));
 }
 
 TEST_F(DropIn, BoogieVerifiesAllButTheFalseProcedure) {
@@ -111,15 +134,19 @@ TEST_F(DropIn, BoogiesTypeEncodingsVerify) {
     procedure Good(h: <a>[Field a]a, f: Field int) { assert h[f := same(3)][f] == 3; }
     procedure Bad(h: <a>[Field a]a, f: Field int) { assert h[f] == same(3); })");
   for (const std::string encoding : {"p", "a"}) {
-    EXPECT_THAT(run("boogie /z3exe:\"$BUILD/bin/cinch-z3\" /typeEncoding:" + encoding + " poly.bpl").out, HasSubstr("1 verified, 1 error"));
+    EXPECT_THAT(
+        run("boogie /z3exe:\"$BUILD/bin/cinch-z3\" /typeEncoding:" + encoding + " poly.bpl").out,
+        HasSubstr("1 verified, 1 error"));
   }
 }
 
 TEST_F(DropIn, Why3FindsAllButTheFalseGoalValid) {
   if (!has("why3")) GTEST_SKIP() << "Why3 is not installed";
-  EXPECT_EQ(run(R"(why3 --extra-config "$BUILD/share/cinch/why3.conf" prove -P cinch -t 100 proofs/clients/lists.mlw |
-    grep -B1 'is: Valid' | grep -o 'Goal [a-z_]*' | tr '\n' ,)").out,
-            "Goal total_append,Goal total_flip,Goal flip_flip,Goal onto_flip,");
+  EXPECT_EQ(
+      run(R"(why3 --extra-config "$BUILD/share/cinch/why3.conf" prove -P cinch -t 8 proofs/clients/lists.mlw |
+    grep -B1 'is: Valid' | grep -o 'Goal [a-z_]*' | tr '\n' ,)")
+          .out,
+      "Goal total_append,Goal total_flip,Goal flip_flip,Goal onto_flip,");
 }
 
 }  // namespace

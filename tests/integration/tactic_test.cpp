@@ -12,7 +12,8 @@ using testing::HasSubstr;
 /// Lists of integers in a context of their own, with `app` and `rev` declared.
 struct Lists {
   Lists() {
-    const z3::expr sample = context.parse_string(R"((declare-datatype Ints ((nil) (cons (head Int) (tail Ints))))
+    const z3::expr sample =
+        context.parse_string(R"((declare-datatype Ints ((nil) (cons (head Int) (tail Ints))))
       (declare-const xs Ints) (assert (= (cons (head xs) (tail xs)) nil)))")[0];
     nil = sample.arg(1);
     cons = sample.arg(0).decl();
@@ -26,7 +27,9 @@ struct Lists {
   }
 
   z3::expr appBody() const { return z3::ite(xs == nil, ys, cons(head(xs), app(tail(xs), ys))); }
-  z3::expr revBody() const { return z3::ite(xs == nil, nil, app(rev(tail(xs)), cons(head(xs), nil))); }
+  z3::expr revBody() const {
+    return z3::ite(xs == nil, nil, app(rev(tail(xs)), cons(head(xs), nil)));
+  }
   void define() {
     tactic.define(rev(xs), revBody());
     tactic.define(app(xs, ys), appBody());
@@ -54,15 +57,19 @@ TEST_F(TacticTest, AProofComesWithLemmasAndACertificate) {
   for (const z3::expr& lemma : result.lemmas) EXPECT_EQ(tactic.prove(lemma).status, Status::Proved);
   Lists other;
   other.define();
-  EXPECT_EQ(other.tactic.replay(other.rev(other.rev(other.xs)) == other.xs, result.certificate).status, Status::Proved);
-  EXPECT_EQ(other.tactic.replay(other.rev(other.xs) == other.xs, result.certificate).status, Status::Unknown);
+  EXPECT_EQ(
+      other.tactic.replay(other.rev(other.rev(other.xs)) == other.xs, result.certificate).status,
+      Status::Proved);
+  EXPECT_EQ(other.tactic.replay(other.rev(other.xs) == other.xs, result.certificate).status,
+            Status::Unknown);
 }
 
 TEST_F(TacticTest, AWitnessIsAModelInTheCallersContext) {
   define();
   const Result result = tactic.prove(rev(xs) == xs);
   ASSERT_EQ(result.status, Status::Refuted);
-  EXPECT_TRUE(result.model.value().eval(head(xs) != head(tail(xs)) && tail(tail(xs)) == nil).is_true());
+  EXPECT_TRUE(
+      result.model.value().eval(head(xs) != head(tail(xs)) && tail(tail(xs)) == nil).is_true());
 }
 
 TEST_F(TacticTest, MutualRecursionIsDefinedOneFunctionAtATime) {
@@ -84,7 +91,8 @@ TEST_F(TacticTest, DefinitionsAreRecoveredFromASolver) {
 TEST_F(TacticTest, Z3DecidesWhatNeedsNoInduction) {
   z3::solver solver(context);
   solver.add(context.bv_const("b", 8) * 3 == 1);
-  EXPECT_EQ(tactic.check(solver).model.value().eval(context.bv_const("b", 8)).get_numeral_int(), 171);
+  EXPECT_EQ(tactic.check(solver).model.value().eval(context.bv_const("b", 8)).get_numeral_int(),
+            171);
 }
 
 TEST_F(TacticTest, AnAssumptionEndsWithItsScope) {
@@ -98,16 +106,19 @@ TEST_F(TacticTest, AnAssumptionEndsWithItsScope) {
 
 TEST_F(TacticTest, Z3DischargesTheSubgoalsOfATrueGoalOnly) {
   define();
-  for (const auto& [claim, open] : {std::pair(app(xs, nil) == xs, 0), std::pair(app(xs, nil) == nil, 1)}) {
+  for (const auto& [claim, open] :
+       {std::pair(app(xs, nil) == xs, 0), std::pair(app(xs, nil) == nil, 1)}) {
     z3::goal goal(context);
     goal.add(!claim);
     const std::vector<z3::goal> subgoals = tactic.apply(goal);
     EXPECT_EQ(subgoals.size(), 2U);
-    EXPECT_EQ(std::ranges::count_if(subgoals, [&](const z3::goal& subgoal) {
-      z3::solver solver(context);
-      solver.add(subgoal.as_expr());
-      return solver.check() != z3::unsat;
-    }), open);
+    EXPECT_EQ(std::ranges::count_if(subgoals,
+                                    [&](const z3::goal& subgoal) {
+                                      z3::solver solver(context);
+                                      solver.add(subgoal.as_expr());
+                                      return solver.check() != z3::unsat;
+                                    }),
+              open);
   }
 }
 

@@ -1,5 +1,4 @@
 #include "prover/kernel/kernel.h"
-
 #include "rewrite/formula.h"
 #include "tests/support/theory.h"
 
@@ -24,7 +23,9 @@ class KernelTest : public testing::Test {
   Order bySize{{magnitude(n)}};
   CaseTree structural{n, {{}, {.calls = {{{n, smaller}}}}}};
 
-  const Definition* definitionOf(const std::string& name) { return theory.script.definitions().find(theory.function(name)); }
+  const Definition* definitionOf(const std::string& name) {
+    return theory.script.definitions().find(theory.function(name));
+  }
 
   /// Each case, as far as the equation of `add` shows it.
   std::vector<Theorem> leavesFor(Term goal, const Order& order, const CaseTree& cases) {
@@ -32,13 +33,17 @@ class KernelTest : public testing::Test {
     const Instance unfolding{kernel.admit({add}, {}).at(0), add->at(theory.read("(add Z n)"))};
     std::vector<Theorem> leaves;
     for (std::size_t i = 0; i < cases.branches.size(); ++i) {
-      const Term obligation = caseObligation(goal, order, {outcomeOf(cases.subject, i)}, cases.branches[i].calls);
-      if (const auto leaf = kernel.conclude(obligation, {unfolding}, kBudget)) leaves.push_back(*leaf);
+      const Term obligation =
+          caseObligation(goal, order, {outcomeOf(cases.subject, i)}, cases.branches[i].calls);
+      if (const auto leaf = kernel.conclude(obligation, {unfolding}, kBudget))
+        leaves.push_back(*leaf);
     }
     return leaves;
   }
 
-  Theorem induct(Term goal, const CaseTree& cases) { return Kernel::induct(goal, bySize, cases, leavesFor(goal, bySize, cases)); }
+  Theorem induct(Term goal, const CaseTree& cases) {
+    return Kernel::induct(goal, bySize, cases, leavesFor(goal, bySize, cases));
+  }
 };
 
 TEST_F(KernelTest, AcceptsAnHonestInduction) {
@@ -47,7 +52,8 @@ TEST_F(KernelTest, AcceptsAnHonestInduction) {
 
 TEST_F(KernelTest, RejectsAMissingCase) {
   const CaseTree baseOnly{n, {CaseTree()}};
-  EXPECT_THAT([&] { induct(theory.read("(= n Z)"), baseOnly); }, ThrowsMessage<Rejected>(HasSubstr("a case is missing")));
+  EXPECT_THAT([&] { induct(theory.read("(= n Z)"), baseOnly); },
+              ThrowsMessage<Rejected>(HasSubstr("a case is missing")));
 }
 
 TEST_F(KernelTest, RejectsAHypothesisThatIsNotSmaller) {
@@ -55,12 +61,15 @@ TEST_F(KernelTest, RejectsAHypothesisThatIsNotSmaller) {
   const CaseTree circular{.calls = {{{n, n}}}};
   EXPECT_FALSE(kernel.conclude(caseObligation(goal, bySize, {}, circular.calls), {}, kBudget));
   const Theorem tautology = kernel.conclude(implies(goal, goal), {}, kBudget).value();
-  EXPECT_THAT([&] { Kernel::induct(goal, bySize, circular, {tautology}); }, ThrowsMessage<Rejected>(HasSubstr("not its obligation")));
+  EXPECT_THAT([&] { Kernel::induct(goal, bySize, circular, {tautology}); },
+              ThrowsMessage<Rejected>(HasSubstr("not its obligation")));
 }
 
 TEST_F(KernelTest, RejectsAMeasureThatFallsWithoutEnd) {
   const Term i = theory.read("i");
-  EXPECT_FALSE(kernel.conclude(caseObligation(theory.read("(< 0 i)"), {{i}}, {}, {{{i, theory.read("(- i 1)")}}}), {}, kBudget));
+  EXPECT_FALSE(kernel.conclude(
+      caseObligation(theory.read("(< 0 i)"), {{i}}, {}, {{{i, theory.read("(- i 1)")}}}), {},
+      kBudget));
 }
 
 TEST_F(KernelTest, RejectsAHypothesisThatDropsAPremise) {
@@ -68,38 +77,45 @@ TEST_F(KernelTest, RejectsAHypothesisThatDropsAPremise) {
   const Term hypothesis = Substitution{{n, smaller}}(theory.read("(= n (S n))"));
   std::vector<Theorem> leaves = leavesFor(goal, bySize, structural);
   ASSERT_EQ(leaves.size(), 1U);
-  leaves.push_back(kernel.conclude(implies({outcomeOf(n, 1), hypothesis}, goal), {}, kBudget).value());
-  EXPECT_THAT([&] { Kernel::induct(goal, bySize, structural, leaves); }, ThrowsMessage<Rejected>(HasSubstr("not its obligation")));
+  leaves.push_back(
+      kernel.conclude(implies({outcomeOf(n, 1), hypothesis}, goal), {}, kBudget).value());
+  EXPECT_THAT([&] { Kernel::induct(goal, bySize, structural, leaves); },
+              ThrowsMessage<Rejected>(HasSubstr("not its obligation")));
 }
 
 TEST_F(KernelTest, RejectsACaseVariableThatTheGoalCaptures) {
   // It is false, and yet follows from each case if the field may be the goal's own variable.
   const Term goal = either(theory.read("(= n Z)"), outcomeOf(n, 1));
-  EXPECT_THAT([&] { induct(goal, structural); }, ThrowsMessage<Rejected>(HasSubstr("already in use")));
+  EXPECT_THAT([&] { induct(goal, structural); },
+              ThrowsMessage<Rejected>(HasSubstr("already in use")));
 }
 
 TEST_F(KernelTest, RejectsAnIllSortedInstance) {
   const Theorem theorem = induct(theory.goal().formula, structural);
   const Instance instance{theorem, {{n, theory.read("i")}}};
-  EXPECT_THAT([&] { kernel.conclude(theory.read("false"), {instance}, kBudget); }, ThrowsMessage<Rejected>(HasSubstr("ill-sorted")));
+  EXPECT_THAT([&] { kernel.conclude(theory.read("false"), {instance}, kBudget); },
+              ThrowsMessage<Rejected>(HasSubstr("ill-sorted")));
 }
 
 TEST_F(KernelTest, RejectsAChangedDefinition) {
   Definition changed = *definitionOf("add");
   changed.body = theory.read("Z");
-  EXPECT_THAT([&] { kernel.admit({&changed}, {}); }, ThrowsMessage<Rejected>(HasSubstr("not the problem's definition")));
+  EXPECT_THAT([&] { kernel.admit({&changed}, {}); },
+              ThrowsMessage<Rejected>(HasSubstr("not the problem's definition")));
   EXPECT_THROW(kernel.define(changed), Rejected);
 }
 
 TEST_F(KernelTest, RejectsEachArgumentForAnEndlessRecursion) {
   using Kind = Termination::Kind;
-  for (const Kind kind : {Kind::SizeChange, Kind::PathOrder, Kind::Measure, Kind::TailRecursion, Kind::Trusted}) {
+  for (const Kind kind :
+       {Kind::SizeChange, Kind::PathOrder, Kind::Measure, Kind::TailRecursion, Kind::Trusted}) {
     EXPECT_THROW(kernel.admit({definitionOf("loop")}, {kind}), Rejected);
   }
 }
 
 TEST_F(KernelTest, RejectsHalfOfAMutualRecursion) {
-  EXPECT_THAT([&] { kernel.admit({definitionOf("ping")}, {}); }, ThrowsMessage<Rejected>(HasSubstr("left out")));
+  EXPECT_THAT([&] { kernel.admit({definitionOf("ping")}, {}); },
+              ThrowsMessage<Rejected>(HasSubstr("left out")));
 }
 
 TEST_F(KernelTest, RejectsAnAssumptionThatTheProblemDoesNotMake) {

@@ -27,7 +27,9 @@ TEST(Lemmas, AConstantAccumulatorIsGeneralised) {
   EXPECT_THAT(proofOf(R"(
     (define-fun-rec onto ((xs List) (acc List)) List
       (match xs ((nil acc) ((cons x r) (onto r (cons x acc))))))
-    (prove (forall ((xs List)) (= (onto xs nil) (rev xs)))))").lemmas, Contains(HasSubstr("onto")));
+    (prove (forall ((xs List)) (= (onto xs nil) (rev xs)))))")
+                  .lemmas,
+              Contains(HasSubstr("onto")));
 }
 
 TEST(Lemmas, OccurrencesAreTakenApart) {
@@ -67,20 +69,24 @@ TEST(Lemmas, AnEarlierGoalThatIsFalseDoesNot) {
   const Options proofOnly{.seconds = kBrief.seconds, .only = Options::Only::Prove};
   EXPECT_EQ(verdictOn(withPrelude(R"(
     (prove (forall ((xs List)) (= (rev xs) xs)))
-    (prove (forall ((xs List)) (= xs (rev xs)))))"), proofOnly), Verdict::Unknown);
+    (prove (forall ((xs List)) (= xs (rev xs)))))"),
+                      proofOnly),
+            Verdict::Unknown);
 }
 
 TEST(Lemmas, TheSameSeedGivesTheSameProof) {
-  const std::string text = withPrelude("(prove (forall ((xs List) (ys List)) (= (rev (app xs ys)) (app (rev ys) (rev xs)))))");
+  const std::string text = withPrelude(
+      "(prove (forall ((xs List) (ys List)) (= (rev (app xs ys)) (app (rev ys) (rev xs)))))");
   EXPECT_EQ(Theory(text).certificate(), Theory(text).certificate());
 }
 
 TEST(Recovery, FindsDefinitionsInEachStyleOfAxiom) {
   const std::string claim = "(assert (not (forall ((xs List)) (= (f xs) (len xs)))))";
-  for (const char* axioms : {
-           "(assert (= (f nil) 0)) (assert (forall ((x Int) (r List)) (= (f (cons x r)) (+ 1 (f r)))))",
-           "(assert (forall ((xs List)) (= (f xs) (ite (= xs nil) 0 (+ 1 (f (tail xs)))))))",
-           R"((assert (forall ((xs List)) (=> ((_ is nil) xs) (= 0 (f xs)))))
+  for (const char* axioms :
+       {"(assert (= (f nil) 0)) (assert (forall ((x Int) (r List)) (= (f (cons x r)) (+ 1 (f "
+        "r)))))",
+        "(assert (forall ((xs List)) (= (f xs) (ite (= xs nil) 0 (+ 1 (f (tail xs)))))))",
+        R"((assert (forall ((xs List)) (=> ((_ is nil) xs) (= 0 (f xs)))))
               (assert (forall ((xs List)) (=> ((_ is cons) xs) (= (f xs) (+ 1 (f (tail xs))))))))"}) {
     proofOf(std::string("(declare-fun f (List) Int)") + axioms + claim);
   }

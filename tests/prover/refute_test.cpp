@@ -16,7 +16,8 @@ GoalReport refutationOf(const std::string& text) {
 }
 
 TEST(Refutation, TheWitnessIsShrunk) {
-  EXPECT_THAT(refutationOf("(prove (forall ((xs List)) (< (len xs) 2)))").counterexample, ElementsAre(Pair("xs", "(cons 0 (cons 0 nil))")));
+  EXPECT_THAT(refutationOf("(prove (forall ((xs List)) (< (len xs) 2)))").counterexample,
+              ElementsAre(Pair("xs", "(cons 0 (cons 0 nil))")));
 }
 
 TEST(Refutation, ASparsePremiseIsMet) {
@@ -47,11 +48,14 @@ TEST(Refutation, AWitnessMustSatisfyTheAssumptions) {
   const Options witnessOnly{.seconds = kBrief.seconds, .only = Options::Only::Refute};
   EXPECT_EQ(verdictOn(R"((declare-fun g (Int) Int)
     (assert (forall ((x Int)) (=> (> x 1000000) (> (g x) (g 0) (g x)))))
-    (assert (not (= (g 0) 1))))", witnessOnly), Verdict::Unknown);
+    (assert (not (= (g 0) 1))))",
+                      witnessOnly),
+            Verdict::Unknown);
 }
 
 TEST(Refutation, FindingNothingSaysWhatWasCovered) {
-  Theory theory(withPrelude("(prove (forall ((xs List)) (= (rev (rev xs)) xs)))"), {.seconds = 1, .only = Options::Only::Refute});
+  Theory theory(withPrelude("(prove (forall ((xs List)) (= (rev (rev xs)) xs)))"),
+                {.seconds = 1, .only = Options::Only::Refute});
   EXPECT_THAT(theory.report().searched, HasSubstr("no counterexample"));
 }
 

@@ -22,12 +22,15 @@ std::string randomProblem() {
 /// Every choice of a few small values for the variables.
 std::vector<Substitution> smallInputs(Theory& theory) {
   const std::vector<const char*> lists{"nil", "(cons 0 nil)", "(cons 2 (cons (- 1) nil))"};
-  const std::map<std::string, std::vector<const char*>> values{
-      {"xs", lists}, {"ys", lists}, {"n", {"Z", "(S Z)", "(S (S Z))"}}, {"i", {"(- 1)", "0", "1", "3"}}};
+  const std::map<std::string, std::vector<const char*>> values{{"xs", lists},
+                                                               {"ys", lists},
+                                                               {"n", {"Z", "(S Z)", "(S (S Z))"}},
+                                                               {"i", {"(- 1)", "0", "1", "3"}}};
   std::vector<Substitution> inputs(1);
   for (const auto& [name, choices] : values) {
     for (const Substitution& partial : std::exchange(inputs, {})) {
-      for (const char* value : choices) inputs.emplace_back(partial).bind(theory.read(name), theory.read(value));
+      for (const char* value : choices)
+        inputs.emplace_back(partial).bind(theory.read(name), theory.read(value));
     }
   }
   return inputs;
@@ -44,7 +47,8 @@ RC_GTEST_PROP(Soundness, NothingProvedHasASmallCounterexample, ()) {
     replay.load({input, {}}, {});
     RC_ASSERT(replay.evaluate(theory.goal().formula, 1000) != theory.bank.truth(false));
   }
-  RC_ASSERT(Theory(text).check(certificateHeader() + certificateEntry(theory.goal(), outcome)) == Verdict::Proved);
+  RC_ASSERT(Theory(text).check(certificateHeader() + certificateEntry(theory.goal(), outcome)) ==
+            Verdict::Proved);
 }
 
 RC_GTEST_PROP(Soundness, EveryWitnessReplays, ()) {
@@ -53,7 +57,8 @@ RC_GTEST_PROP(Soundness, EveryWitnessReplays, ()) {
   const Outcome outcome = theory.decide();
   RC_TAG(nameOf(outcome.verdict));
   if (outcome.verdict != Verdict::Refuted) return;
-  RC_ASSERT(Theory(text).check(certificateHeader() + certificateEntry(theory.goal(), outcome)) == Verdict::Refuted);
+  RC_ASSERT(Theory(text).check(certificateHeader() + certificateEntry(theory.goal(), outcome)) ==
+            Verdict::Refuted);
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ std::string overVariables() {
 TEST(Evaluation, TheRewriterTheEvaluatorAndZ3AgreeOnGroundTerms) {
   Theory theory(withPrelude(""));
   EXPECT_TRUE(rc::check([&] {
-    const std::string text = ProgramMaker::ground().term(std::vector{"Int", "Bool", "Byte"}[pick(3)], 4);
+    const std::string text =
+        ProgramMaker::ground().term(std::vector{"Int", "Bool", "Byte"}[pick(3)], 4);
     RC_LOG() << text;
     const Term term = theory.read(text);
     Evaluator evaluator(theory.script.definitions(), &theory.solver);
@@ -26,7 +27,8 @@ TEST(Evaluation, TheRewriterTheEvaluatorAndZ3AgreeOnGroundTerms) {
     Trail trail;
     RC_ASSERT(static_cast<bool>(value));
     RC_ASSERT(show(Rewriter(none, &theory.solver, trail).normalise(term)) == show(value));
-    RC_ASSERT(theory.solver.unsatisfiable({negation(equal(term, value))}, {.budget = 10000000, .opaque = false}));
+    RC_ASSERT(theory.solver.unsatisfiable({negation(equal(term, value))},
+                                          {.budget = 10000000, .opaque = false}));
   }));
 }
 

@@ -15,34 +15,46 @@ Kind argumentFor(const std::string& definitions) {
 
 TEST(Termination, LexicographicDescentIsStructural) {
   EXPECT_EQ(argumentFor(R"((define-fun-rec f ((m Nat) (n Nat)) Nat
-    (match m ((Z (S n)) ((S p) (match n ((Z (f p (S Z))) ((S q) (f p (f m q))))))))))"), Kind::Structural);
+    (match m ((Z (S n)) ((S p) (match n ((Z (f p (S Z))) ((S q) (f p (f m q))))))))))"),
+            Kind::Structural);
 }
 
 TEST(Termination, SizeChangeFollowsPermutedArguments) {
   EXPECT_EQ(argumentFor(R"((define-fun-rec f ((xs List) (ys List)) List
-    (match xs ((nil ys) ((cons x r) (cons x (f ys r)))))))"), Kind::Structural);
+    (match xs ((nil ys) ((cons x r) (cons x (f ys r)))))))"),
+            Kind::Structural);
 }
 
 TEST(Termination, SizeChangeFollowsMutualRecursion) {
   EXPECT_EQ(argumentFor(R"((define-funs-rec ((f ((n Nat)) Int) (g ((n Nat)) Int))
-    ((+ 1 (g n)) (match n ((Z 0) ((S p) (f p)))))))"), Kind::Structural);
+    ((+ 1 (g n)) (match n ((Z 0) ((S p) (f p)))))))"),
+            Kind::Structural);
 }
 
 TEST(Termination, ARotationFallsInThePathOrder) {
   EXPECT_EQ(argumentFor(R"((declare-datatype T ((leaf) (node (l T) (r T))))
     (define-fun-rec f ((t T)) Int (match t ((leaf 0) ((node a b)
-      (match a ((leaf (+ 1 (f b))) ((node c d) (+ 1 (f (node c (node d b))))))))))))"), Kind::PathOrder);
+      (match a ((leaf (+ 1 (f b))) ((node c d) (+ 1 (f (node c (node d b))))))))))))"),
+            Kind::PathOrder);
 }
 
 TEST(Termination, LinearMeasuresAreFound) {
-  EXPECT_EQ(argumentFor("(define-fun-rec f ((lo Int) (hi Int)) Int (ite (>= lo hi) 0 (+ lo (f (+ lo 1) hi))))"), Kind::Measure);
-  EXPECT_EQ(argumentFor("(define-fun-rec f ((n Int)) Int (ite (<= n 0) 0 (+ 1 (f (div n 2)))))"), Kind::Measure);
+  EXPECT_EQ(
+      argumentFor(
+          "(define-fun-rec f ((lo Int) (hi Int)) Int (ite (>= lo hi) 0 (+ lo (f (+ lo 1) hi))))"),
+      Kind::Measure);
+  EXPECT_EQ(argumentFor("(define-fun-rec f ((n Int)) Int (ite (<= n 0) 0 (+ 1 (f (div n 2)))))"),
+            Kind::Measure);
   EXPECT_EQ(argumentFor(R"((define-fun-rec f ((a Int) (b Int)) Int
-    (ite (or (<= a 0) (<= b 0)) 0 (+ 1 (f (+ b 1) (- a 2))))))"), Kind::Measure);
+    (ite (or (<= a 0) (<= b 0)) 0 (+ 1 (f (+ b 1) (- a 2))))))"),
+            Kind::Measure);
 }
 
 TEST(Termination, AMeasureMayRestOnASizeLemma) {
-  EXPECT_EQ(argumentFor("(define-fun-rec f ((xs List)) Int (match xs ((nil 0) ((cons x r) (+ x (f (rev r)))))))"), Kind::Measure);
+  EXPECT_EQ(
+      argumentFor(
+          "(define-fun-rec f ((xs List)) Int (match xs ((nil 0) ((cons x r) (+ x (f (rev r)))))))"),
+      Kind::Measure);
 }
 
 TEST(Termination, ASelectorOutsideItsConstructorIsNotSmaller) {
@@ -56,7 +68,8 @@ TEST(Termination, AFailureNamesTheCall) {
 
 TEST(Termination, ADefinitionHoldsWhereItEnds) {
   const std::string f = "(define-fun-rec f ((n Int)) Int (ite (= n 0) 0 (+ 2 (f (- n 1)))))";
-  EXPECT_EQ(verdictOn(f + "(prove (forall ((n Int)) (=> (>= n 0) (= (f n) (* 2 n)))))"), Verdict::Proved);
+  EXPECT_EQ(verdictOn(f + "(prove (forall ((n Int)) (=> (>= n 0) (= (f n) (* 2 n)))))"),
+            Verdict::Proved);
   EXPECT_EQ(verdictOn(f + "(prove (= (f (- 1)) (- 2)))", kBrief), Verdict::Unknown);
 }
 
@@ -64,7 +77,8 @@ TEST(Termination, TrustIsNamedInTheResult) {
   const std::string text = R"((define-fun-rec f ((n Int)) Int (* 2 (f (+ n 1))))
     (prove (= (f 0) (* 2 (f 1)))))";
   EXPECT_EQ(verdictOn(text, kBrief), Verdict::Unknown);
-  EXPECT_THAT(Theory(text, {.seconds = 120, .trustDefinitions = true}).report().trusted, testing::ElementsAre("f"));
+  EXPECT_THAT(Theory(text, {.seconds = 120, .trustDefinitions = true}).report().trusted,
+              testing::ElementsAre("f"));
 }
 
 }  // namespace

@@ -112,7 +112,8 @@ class CINCH_API Tactic {
   z3::expr reduce(const Reduction& reduction);
   /// Decides whether `property`, which speaks of the accumulator, holds when the reduction ends.
   /// An invariant is only a hint: it is proved before it is used.
-  Result prove(const Reduction& reduction, const z3::expr& property, const std::optional<Invariant>& invariant = {});
+  Result prove(const Reduction& reduction, const z3::expr& property,
+               const std::optional<Invariant>& invariant = {});
 
   /// The subgoals of the best induction scheme, each with the instances of definitions that it
   /// unfolds. If all are unsatisfiable, so is `goal`. With no scheme, the result is `goal` alone.
