@@ -127,8 +127,9 @@ std::optional<Scheme> schemeFromCall(Term goal, Term call, const Recursion& recu
   scheme.cases = coverSetOf(definition, recursion.tree, recursion.component, call);
   const Terms measured =
       scheme.order.path ? variablesOf(scheme.order.path) : variablesOf(scheme.order.measure);
-  if (splitsOnCall(scheme.cases) || !restate(scheme.cases, arguments, measured))
+  if (splitsOnCall(scheme.cases) || !restate(scheme.cases, arguments, measured)) {
     return std::nullopt;
+  }
   dropSplitsOnCalls(scheme.cases);
   scheme.variables = inductionVariables(scheme.cases, goal, measured);
   if (scheme.variables.empty()) return std::nullopt;

@@ -78,8 +78,9 @@ class CoverSetBuilder {
     ++splits_;
     const Term condition = resolve(arguments_(tree.term));
     CaseTree split{atomOf(condition), {}, {}};
-    for (const DecisionTree& branch : tree.branches)
+    for (const DecisionTree& branch : tree.branches) {
       split.branches.push_back(build(branch, pending));
+    }
     if (condition.is(Op::Not)) std::swap(split.branches[0], split.branches[1]);
     return split;
   }

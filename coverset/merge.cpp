@@ -39,8 +39,9 @@ CaseTree refine(const CaseTree& leaf, const CaseTree& second, const TermMap<std:
   // A base case needs no finer analysis.
   if (leaf.calls.empty()) return leaf;
   CaseTree split{second.subject, {}, {}};
-  for (const CaseTree& branch : second.branches)
+  for (const CaseTree& branch : second.branches) {
     split.branches.push_back(refine(leaf, branch, path));
+  }
   return split;
 }
 
@@ -65,8 +66,9 @@ std::optional<Scheme> merge(const Scheme& first, const Scheme& second) {
   merged.cases = graft(first.cases, second.cases, path);
   if (merged.cases.leafCount() > kMaxMergedCases) return std::nullopt;
   // Where the first measure stays, the second may fall.
-  for (const Term part : first.order.path ? Terms() : second.order.measure)
+  for (const Term part : first.order.path ? Terms() : second.order.measure) {
     addNew(merged.order.measure, part);
+  }
   for (const Term variable : second.variables) addNew(merged.variables, variable);
   for (const Term call : second.calls) addNew(merged.calls, call);
   return merged;

@@ -45,5 +45,6 @@ cinch_layer(prover
     search/trigger.cpp
     smt/decoding.cpp
     smt/encoding.cpp
+    smt/quantified_encoding.cpp
     smt/solver.cpp
   USES cinch_coverset PkgConfig::Z3 Threads::Threads)

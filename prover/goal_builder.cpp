@@ -48,8 +48,9 @@ std::optional<std::size_t> likeliestConjecture(const std::vector<const Statement
     const Statement& statement = *statements[i];
     if (!statement.body || (statement.universal && !statement.variables.empty())) continue;
     int score = statement.body.isGround() ? 1 : 2;
-    if (!statement.universal && !looksLikeDefinition(statement.body, definitions))
+    if (!statement.universal && !looksLikeDefinition(statement.body, definitions)) {
       score = statement.variables.empty() ? 3 : 4;
+    }
     if (score < bestScore) continue;
     best = i;
     bestScore = score;
@@ -78,8 +79,9 @@ Goal GoalBuilder::finish(const Statement* conjecture) {
   }
   const Substitution fixed = fixedConstants(conclusion);
   Terms premises;
-  for (const Term fact : fixed(facts_))
+  for (const Term fact : fixed(facts_)) {
     (fact.isGround() ? goal_.assumptions : premises).push_back(fact);
+  }
   append(goal_.assumptions, fixed(universals_));
   goal_.formula = prenex(implies(premises, fixed(conclusion)), goal_.variables);
   const TermSet listed(goal_.variables.begin(), goal_.variables.end());
@@ -102,8 +104,9 @@ Substitution GoalBuilder::fixedConstants(Term conclusion) const {
   const SymbolSet inDefinitions(reached.begin(), reached.end());
   Substitution fixed;
   for (const auto& [variable, constant] : constants_) {
-    if (inUniversals.contains(variable) || inDefinitions.contains(constant.symbol()))
+    if (inUniversals.contains(variable) || inDefinitions.contains(constant.symbol())) {
       fixed.bind(variable, constant);
+    }
   }
   return fixed;
 }

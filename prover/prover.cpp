@@ -22,10 +22,12 @@ class Contest {
  public:
   Contest(Knowledge& knowledge, const Goal& goal, Terms hints, const Options& options)
       : knowledge_(knowledge), goal_(goal), hasty_(options.stopAtCandidate) {
-    if (options.only != Options::Only::Refute)
+    if (options.only != Options::Only::Refute) {
       proof_.emplace(knowledge, goal.formula, std::move(hints));
-    if (options.only != Options::Only::Prove && (!goal.incomplete || hasty_))
+    }
+    if (options.only != Options::Only::Prove && (!goal.incomplete || hasty_)) {
       refuter_.emplace(knowledge, goal, hasty_);
+    }
   }
 
   void run(Outcome& outcome) {
@@ -54,8 +56,9 @@ class Contest {
     for (const Symbol* function :
          knowledge_.session.definitions.reachableFrom(functionsOf(goal_.formula))) {
       const Standing* standing = knowledge_.admission.standingOf(function);
-      if (standing != nullptr && standing->doubtfulCall)
+      if (standing != nullptr && standing->doubtfulCall) {
         outcome.doubtful.emplace_back(function, *standing);
+      }
     }
   }
 
@@ -144,8 +147,9 @@ Outcome Prover::decide(const Goal& goal) {
                         : knowledge.session.definitions.reachableFrom(functionsOf(goal.formula));
     for (const Term lemma : std::span(learnt_).first(inherited_)) {
       if (std::ranges::all_of(functionsOf(lemma),
-                              [&](const Symbol* function) { return holds(reached, function); }))
+                              [&](const Symbol* function) { return holds(reached, function); })) {
         hints.push_back(lemma);
+      }
     }
     contest.emplace(knowledge, goal, std::move(hints), options_).run(outcome);
   });
@@ -163,8 +167,9 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
     knowledge_->admission.addTheorem(*outcome.theorem);
     for (const Theorem& step : derivationOf(*outcome.theorem)) {
       const auto* induction = std::get_if<Induced>(&step.step().rule);
-      if (induction != nullptr && !induction->order.empty() && step.formula().hasCalls())
+      if (induction != nullptr && !induction->order.empty() && step.formula().hasCalls()) {
         addNew(learnt_, step.formula());
+      }
     }
   } else if (outcome.counterexample) {
     outcome.verdict = Verdict::Refuted;
@@ -182,8 +187,9 @@ Knowledge* Prover::prepare(const Goal& goal, const Symbols& functions) {
 std::vector<OpenSubgoal> Prover::subgoalsOf(const Goal& goal) {
   std::vector<OpenSubgoal> subgoals;
   Knowledge* knowledge = prepare(goal, functionsOf(goal.formula));
-  if (knowledge != nullptr)
+  if (knowledge != nullptr) {
     withinLimits([&] { subgoals = openSubgoalsOf(goal.formula, knowledge->session); });
+  }
   return subgoals;
 }
 

@@ -50,8 +50,9 @@ Term withCommonPartOutside(Term choice) {
   const Polynomial otherwise(choice[2]);
   Terms common;
   for (const Polynomial::Monomial& monomial : then.monomials()) {
-    if (holds(otherwise.monomials(), monomial))
+    if (holds(otherwise.monomials(), monomial)) {
       common.push_back(monomial.coefficient * monomial.product);
+    }
   }
   if (common.empty()) return choice;
   const Term shared = sum(choice.bank(), common);

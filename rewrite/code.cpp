@@ -118,8 +118,9 @@ Code Compiler::compileTerm(Term term, Frame& frame) {
   for (const Term argument : term.arguments()) operands.push_back(compileShared(argument, frame));
   code.operands = frame.routine.storage.emplace_back(std::move(operands));
   code.kind = kindOf(term);
-  if (code.kind == Kind::Field && code.operands[0].kind == Kind::Slot)
+  if (code.kind == Kind::Field && code.operands[0].kind == Kind::Slot) {
     code.kind = Kind::FieldOfSlot;
+  }
   const Symbol* symbol = term.symbol();
   code.index = static_cast<std::uint32_t>(symbol->index);
   if (term.is(Op::Selector) || term.is(Op::Tester)) {

@@ -53,8 +53,9 @@ Value Evaluator::invoke(const Routine& routine, std::span<const Value> first,
 }
 
 Value Evaluator::enter(const Routine& routine, Value* frame) {
-  if (routine.slots > routine.arity)
+  if (routine.slots > routine.arity) {
     std::fill(frame + routine.arity, frame + routine.slots, Value());
+  }
   const Value result = --fuel_ < 0 ? Value::stuck() : branch(routine.body, frame);
   top_ = frame;
   return result;

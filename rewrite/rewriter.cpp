@@ -173,8 +173,10 @@ std::optional<Blocker> Rewriter::blockerOf(Term call) {
   const bool decided = choose(unfolding->tree, descent, chosen);
   if (decided ? permitted_.contains(call) : !descent.blocker.subject) return std::nullopt;
   for (const auto& [parameter, argument] : descent.values) {
-    if (unfolding->structural && argument.is(Op::Constructor) && tests(unfolding->tree, parameter))
+    if (unfolding->structural && argument.is(Op::Constructor) &&
+        tests(unfolding->tree, parameter)) {
       descent.blocker.started = true;
+    }
   }
   return descent.blocker;
 }

@@ -91,13 +91,15 @@ std::optional<Rule> orient(Term formula, const PathOrder& order) {
   for (const auto& reading : readingsOf(clause.conclusion)) {
     const Term from = reading.first;
     const Term to = reading.second;
-    if (!canHeadRule(from) || from == to || !variablesWithin(formula, from) || hasOffset(from))
+    if (!canHeadRule(from) || from == to || !variablesWithin(formula, from) || hasOffset(from)) {
       continue;
+    }
     const bool circular =
         std::ranges::any_of(clause.premises, [&](Term premise) { return occursIn(from, premise); });
     if (circular) continue;
-    if (permutes(from, to))
+    if (permutes(from, to)) {
       return Rule{formula, clause.premises, from, to, Rule::Kind::Permutative};
+    }
     if (!mayReplace(from, to, order)) continue;
     const bool plain = dominates(from, to, order);
     return Rule{formula, clause.premises, from, to,

@@ -26,14 +26,16 @@ std::string dependenciesOf(const Goal& goal, const Definitions& definitions) {
   const Symbols reached = definitions.reachableFrom(functionsOf(goal.formula));
   std::vector<std::string> parts;
   for (const Symbol* function : reached) {
-    if (const Definition* definition = definitions.find(function))
+    if (const Definition* definition = definitions.find(function)) {
       parts.push_back(textOf(definition->equation()));
+    }
   }
   const SymbolSet known(reached.begin(), reached.end());
   for (const Term assumption : goal.assumptions) {
     if (std::ranges::any_of(functionsOf(assumption),
-                            [&](const Symbol* f) { return known.contains(f); }))
+                            [&](const Symbol* f) { return known.contains(f); })) {
       parts.push_back(textOf(assumption));
+    }
   }
   std::ranges::sort(parts);
   return fmt::format("{}", fmt::join(parts, "\n"));
@@ -58,8 +60,9 @@ bool allows(Options::Only only, const SExpr& entry) {
 Cache::Cache(const std::string& folder) : folder_(folder) {
   std::error_code error;
   std::filesystem::create_directories(folder_, error);
-  if (error)
+  if (error) {
     throw OutputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
+  }
   const AtomicFile probe(folder_ / "probe");
 }
 
@@ -78,16 +81,18 @@ Outcome Cache::decide(const Goal& goal, const std::string& origin, const Terms& 
   for (const auto& file : files) {
     for (const SExpr& entry : outcome ? std::vector<SExpr>() : entriesIn(file)) {
       try {
-        if (allows(prover.options().only, entry) && &file != &files.back())
+        if (allows(prover.options().only, entry) && &file != &files.back()) {
           outcome = checkEntry(entry, goal, context, prover);
+        }
       } catch (const InputError&) {
         outcome.reset();
       }
       hit = outcome.has_value();
       if (hit && &file == files.data()) return std::move(*outcome);
       for (const Term lemma :
-           hit ? Terms() : lemmasOfEntry(entry, goal, context, prover.definitions()))
+           hit ? Terms() : lemmasOfEntry(entry, goal, context, prover.definitions())) {
         hinted.hints.push_back(lemma);
+      }
     }
   }
   if (!outcome) outcome = prover.decide(hinted);

@@ -95,18 +95,22 @@ class ProofChecker {
     if (rule.startsWith("conclude")) return conclude(parser_.term(rule[1]), rule[2]);
     if (rule.startsWith("induct")) return induct(rule);
     const Symbol* binder = parser_.symbol(rule[1]);
-    if (rule.startsWith("apply") && binder->op == Op::Closure)
+    if (rule.startsWith("apply") && binder->op == Op::Closure) {
       return Kernel::mean(binder, closureEquation(binder));
-    if (rule.startsWith("instantiate") && binder->op == Op::Forall)
+    }
+    if (rule.startsWith("instantiate") && binder->op == Op::Forall) {
       return Kernel::mean(binder, instantiationOf(binder));
-    if (rule.startsWith("generalise") && binder->op == Op::Forall)
+    }
+    if (rule.startsWith("generalise") && binder->op == Op::Forall) {
       return Kernel::mean(binder, generalisationOf(binder));
+    }
     rule.fail("there is no such rule");
   }
 
   const Theorem& cited(const SExpr& number) const {
-    if (number.number() == 0 || number.number() > steps_.size())
+    if (number.number() == 0 || number.number() > steps_.size()) {
       number.fail("it cites a step that does not come before it");
+    }
     return steps_[number.number() - 1];
   }
 
@@ -124,8 +128,9 @@ class ProofChecker {
 
   Theorem assume(const SExpr& rule) {
     if (assumptions_.empty()) {
-      for (const Term assumption : goal_.assumptions)
+      for (const Term assumption : goal_.assumptions) {
         assumptions_[standardRenaming(assumption)(assumption)] = assumption;
+      }
     }
     const Term formula = parser_.term(rule[1]);
     const auto found = assumptions_.find(standardRenaming(formula)(formula));
@@ -138,8 +143,9 @@ class ProofChecker {
     for (const SExpr& instance : from.from(1)) {
       const Theorem& theorem = cited(instance[0]);
       const Terms variables = variablesOf(theorem.formula());
-      if (instance.size() != variables.size() + 1)
+      if (instance.size() != variables.size() + 1) {
         instance.fail(fmt::format("the step that it cites has {} variables", variables.size()));
+      }
       instances.push_back({theorem, {variables, parser_.terms(instance.from(1))}});
     }
     const auto theorem = kernel_.conclude(formula, std::move(instances), kBudget);
@@ -150,8 +156,9 @@ class ProofChecker {
 
   Theorem admit(const SExpr& rule) {
     const Symbol* function = parser_.symbol(rule[1]);
-    if (kernel_.definitions().find(function) == nullptr)
+    if (kernel_.definitions().find(function) == nullptr) {
       rule[1].fail("the problem does not define this function");
+    }
     const Component component = componentsOf(kernel_.definitions(), {function}).back();
     const SExpr& why = rule[2];
     Termination termination;
@@ -176,8 +183,9 @@ class ProofChecker {
       const Term head = parser_.term(row[0]);
       const Definition* definition = kernel_.definitions().find(head.symbol());
       Substitution parameters;
-      if (!holds(component, definition) || !match(head, definition->head(), parameters))
+      if (!holds(component, definition) || !match(head, definition->head(), parameters)) {
         row[0].fail("this is not a member of the recursion");
+      }
       termination.rankings[head.symbol()] = {parameters(parser_.term(row[1])),
                                              parameters(parser_.terms(row.from(2)))};
     }
@@ -223,8 +231,9 @@ class ProofChecker {
     CaseTree cases;
     if (text.startsWith("split")) {
       cases.subject = parser_.term(text[1]);
-      if (text.size() - 2 != branchCount(cases.subject))
+      if (text.size() - 2 != branchCount(cases.subject)) {
         text.fail("the cases do not cover the values of the subject");
+      }
       for (const SExpr& branch : text.from(2)) {
         guards.push_back(outcomeOf(cases.subject, cases.branches.size()));
         cases.branches.push_back(readCases(branch, goal, guards, step));
@@ -232,12 +241,14 @@ class ProofChecker {
       }
       return cases;
     }
-    if (!text.startsWith("case") || !text[1].startsWith("hypotheses"))
+    if (!text.startsWith("case") || !text[1].startsWith("hypotheses")) {
       text.fail("expected a split or a case");
+    }
     for (const SExpr& hypothesis : text[1].from(1)) {
       Substitution& change = cases.calls.emplace_back();
-      for (const SExpr& binding : hypothesis.list())
+      for (const SExpr& binding : hypothesis.list()) {
         change.bind(parser_.term(binding[0]), parser_.term(binding[1]));
+      }
     }
     step.leaves.push_back(conclude(caseObligation(goal, step.order, guards, cases.calls), text[2]));
     return cases;
@@ -269,8 +280,9 @@ Witness readWitness(const SExpr& entry, const Goal& goal, const Terms& context, 
       for (const SExpr& row : line[1].from(1)) {
         const Term variable = goal.variables[witness.values.size()];
         witness.values.bind(variable, parser.term(row[1]));
-        if (witness.values(variable).sort() != variable.sort())
+        if (witness.values(variable).sort() != variable.sort()) {
           row.fail("this value has the wrong sort");
+        }
       }
       for (const SExpr& row : line[2].from(1)) {
         const auto& [call, value] =
@@ -300,8 +312,9 @@ std::vector<SExpr> parseCertificate(std::string_view text) {
   }
   entries.erase(entries.begin());
   for (const SExpr& entry : entries) {
-    if (!entry.startsWith("proof") && !entry.startsWith("refutation"))
+    if (!entry.startsWith("proof") && !entry.startsWith("refutation")) {
       entry.fail("expected a proof or a refutation");
+    }
     stringOf(entry[1]);
   }
   return entries;
@@ -320,8 +333,9 @@ Outcome checkEntry(const SExpr& entry, const Goal& goal, const Terms& context, P
                 [&](Session& session) { return ProofChecker(goal, context, session).run(entry); })
           : prover.acceptWitness(
                 goal, [&](Session& session) { return readWitness(entry, goal, context, session); });
-  if (outcome.verdict == Verdict::Unknown)
+  if (outcome.verdict == Verdict::Unknown) {
     entry.items.back().fail("the check fails: " + outcome.reason);
+  }
   return outcome;
 }
 
@@ -334,10 +348,12 @@ Terms lemmasOfEntry(const SExpr& entry, const Goal& goal, const Terms& context,
     // What an edit has removed cannot be read, and neither can what is built on it.
     try {
       if (parser.declare(line) || &line == &entry.items.back() || !line.startsWith("step") ||
-          !line[2].startsWith("induct"))
+          !line[2].startsWith("induct")) {
         continue;
-      if (const Term lemma = parser.term(line[2][1]); lemma.sort()->isBool())
+      }
+      if (const Term lemma = parser.term(line[2][1]); lemma.sort()->isBool()) {
         lemmas.push_back(lemma);
+      }
     } catch (const std::runtime_error&) {
       continue;
     }

@@ -30,8 +30,9 @@ Op kindNamed(const std::string& word) {
 std::string stringOf(const SExpr& literal) {
   if (literal.kind != SExpr::Kind::String) literal.fail("expected a string");
   std::string text;
-  for (std::size_t i = 1; i + 1 < literal.text.size(); i += literal.text[i] == '"' ? 2 : 1)
+  for (std::size_t i = 1; i + 1 < literal.text.size(); i += literal.text[i] == '"' ? 2 : 1) {
     text += literal.text[i];
+  }
   return text;
 }
 
@@ -46,8 +47,9 @@ TermParser::TermParser(const std::vector<Terms>& roots, const Definitions& defin
   for (const Terms& formulas : roots) {
     for (const Term formula : formulas) collect(formula, seen);
     for (const Symbol* function : definitions.reachableFrom(functionsOf(formulas))) {
-      if (const Definition* definition = definitions.find(function))
+      if (const Definition* definition = definitions.find(function)) {
         collect(definition->equation(), seen);
+      }
     }
   }
 }
@@ -82,8 +84,9 @@ void TermParser::collect(Sort sort) {
 Sort TermParser::sort(const SExpr& text) {
   if (const auto known = sorts_.find(text.str()); known != sorts_.end()) return known->second;
   const bool array = text.startsWith("Array") && text.size() == 3;
-  if (!array && !(text.startsWith("=>") && text.size() > 2))
+  if (!array && !(text.startsWith("=>") && text.size() > 2)) {
     text.fail(fmt::format("the problem has no sort {}", text.str()));
+  }
   std::vector<Sort> arguments;
   for (const SExpr& argument : text.from(1)) arguments.push_back(sort(argument));
   return bank_.sort(array ? SortKind::Array : SortKind::Function, text[0].text, arguments);
@@ -91,9 +94,10 @@ Sort TermParser::sort(const SExpr& text) {
 
 const Symbol* TermParser::declared(const SExpr& line) {
   const std::string& kind = line[0].text;
-  if (kind == "variable")
+  if (kind == "variable") {
     return bank_.newVariable(line[1].text.substr(0, line[1].text.find('.', 1)), sort(line[2]))
         .symbol();
+  }
   if (kind == "field") {
     if (symbol(line[2])->op != Op::Selector) line[2].fail("expected a selector");
     return bank_.fieldVariable(symbol(line[2]), term(line[3])).symbol();
@@ -107,11 +111,13 @@ const Symbol* TermParser::declared(const SExpr& line) {
     const Terms bound = terms(line[3].list());
     const Term body = term(line[4]);
     if (bound.empty() || variablesOf(bound) != bound ||
-        (kind == "quantifier" && !body.sort()->isBool()))
+        (kind == "quantifier" && !body.sort()->isBool())) {
       line.fail("this binder is ill-formed");
+    }
     const Term binder = bank_.bind(kind == "closure" ? Op::Closure : Op::Forall, bound, body);
-    if (!std::ranges::equal(binder.arguments(), terms(line[2].list())))
+    if (!std::ranges::equal(binder.arguments(), terms(line[2].list()))) {
       line[2].fail("these are not the variables that it captures");
+    }
     return binder.symbol();
   }
   const std::string name = stringOf(line[2]);
@@ -120,11 +126,13 @@ const Symbol* TermParser::declared(const SExpr& line) {
   const Sort range = sort(line[4]);
   if (kind == "introduce") return introduce_(name, domain, range);
   if (const auto known = symbols_.find({kindNamed(kind), name, domain, range});
-      known != symbols_.end())
+      known != symbols_.end()) {
     return known->second;
+  }
   const Symbol* made = kind == "theory" ? theory_(name, domain) : nullptr;
-  if (made == nullptr || made->range != range)
+  if (made == nullptr || made->range != range) {
     line.fail(fmt::format("the problem has no {} '{}' of these sorts", kind, name));
+  }
   return made;
 }
 
@@ -134,8 +142,9 @@ bool TermParser::declare(const SExpr& line) {
                                      "closure",  "quantifier", "skolem",   "term"};
   if (!holds(kKinds, line[0].symbol())) return false;
   const std::string& label = line[1].symbol();
-  if (labels_.contains(label) || shared_.contains(label))
+  if (labels_.contains(label) || shared_.contains(label)) {
     line[1].fail("this label is already in use");
+  }
   if (line.startsWith("term")) {
     shared_.emplace(label, term(line[2]));
   } else {
@@ -158,14 +167,16 @@ Terms TermParser::terms(std::span<const SExpr> texts) {
 
 Term TermParser::term(const SExpr& text) {
   if (text.kind == SExpr::Kind::Numeral) return bank_.numeral(mpz_class(text.text, 10));
-  if (const auto known = shared_.find(text.text); text.isSymbol() && known != shared_.end())
+  if (const auto known = shared_.find(text.text); text.isSymbol() && known != shared_.end()) {
     return known->second;
+  }
   const SExpr& head = text.isList() ? text[0] : text;
   const std::optional<Op> op = operatorNamed(head);
   const Term result = op ? builtin(*op, text) : bank_.make(symbol(head), terms(text.from(1)));
   constexpr std::uint32_t kAlwaysSafe = 10000;
-  if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit())
+  if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit()) {
     text.fail("this term is too deep");
+  }
   return result;
 }
 
@@ -174,8 +185,9 @@ Term TermParser::builtin(Op op, const SExpr& text) {
   if (op == Op::Element || op == Op::ConstantArray) {
     const Sort own = sort(text[1]);
     const bool opaque = own->kind == SortKind::Declared || own->kind == SortKind::Parameter;
-    if (op == Op::Element ? !opaque : own->kind != SortKind::Array)
+    if (op == Op::Element ? !opaque : own->kind != SortKind::Array) {
       text[1].fail("this sort does not fit");
+    }
     if (op == Op::Element) return bank_.element(own, text[2].number());
     return bank_.make(bank_.builtin(op, {own->arguments[1]}, own), {term(text[2])});
   }
@@ -183,8 +195,9 @@ Term TermParser::builtin(Op op, const SExpr& text) {
   Terms arguments = terms(text.from(2));
   const Sort own = first.sort();
   if (op == Op::Apply && own->kind == SortKind::Function) return application(first, arguments);
-  if (op == Op::Numeral && first.is(Op::Numeral) && arguments.empty())
+  if (op == Op::Numeral && first.is(Op::Numeral) && arguments.empty()) {
     return bank_.numeral(-first.number());
+  }
   if (op == Op::Size && own->isDatatype() && arguments.empty()) return magnitude(first);
   arguments.insert(arguments.begin(), first);
   if (op == Op::Select && own->kind == SortKind::Array) {

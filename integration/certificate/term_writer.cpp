@@ -72,8 +72,9 @@ TermWriter::TermWriter(SymbolSet introduced) : introduced_(std::move(introduced)
 void TermWriter::noteSplit(Term subject) {
   for (const Symbol* constructor : subject.sort()->constructors) {
     const Term pattern = patternFor(constructor, subject);
-    for (const Symbol* selector : constructor->selectors)
+    for (const Symbol* selector : constructor->selectors) {
       fields_[pattern[selector->index]] = {selector, subject};
+    }
   }
 }
 
@@ -141,8 +142,9 @@ std::string TermWriter::operator()(Term term) {
   constexpr std::uint32_t kDeepestPiece = 200;
   std::string text = spell(term);
   const auto counted = occurrences_.find(term);
-  if ((counted == occurrences_.end() || counted->second < 2) && term.depth() % kDeepestPiece != 0)
+  if ((counted == occurrences_.end() || counted->second < 2) && term.depth() % kDeepestPiece != 0) {
     return text;
+  }
   const std::string label = newLabel("t");
   declarations_ += fmt::format("  (term {} {})\n", label, text);
   return shared_[term] = label;
@@ -153,8 +155,9 @@ std::string TermWriter::spell(Term term) {
     return term.number() < 0 ? "(- " + mpz_class(-term.number()).get_str() + ")"
                              : term.number().get_str();
   }
-  if (term.is(Op::Element))
+  if (term.is(Op::Element)) {
     return fmt::format("(element {} {})", spellSort(term.sort()), term.symbol()->index);
+  }
   const char* keyword = keywordOf(term.op());
   std::string head = keyword != nullptr ? keyword : labelOf(term.symbol());
   if (term.is(Op::ConstantArray)) head += " " + spellSort(term.sort());

@@ -17,8 +17,9 @@ class ProofWriter {
  public:
   ProofWriter(const Theorem& root, const Definitions& introduced)
       : steps_(derivationOf(root)), introduced_(introduced), write_(functionsIn(introduced)) {
-    for (const Theorem& step : steps_)
+    for (const Theorem& step : steps_) {
       std::visit([&](const auto& rule) { prepare(step, rule); }, step.step().rule);
+    }
     for (const Definition& definition : introduced) write_.count(definition.body);
   }
 
@@ -93,8 +94,9 @@ class ProofWriter {
       case Termination::Kind::Measure: break;
     }
     text += "(measure (descents";
-    for (const Theorem& descent : why.descents)
+    for (const Theorem& descent : why.descents) {
       text += fmt::format(" {}", numbers_.at(&descent.step()));
+    }
     text += ")";
     for (const Definition* member : rule.component) {
       const Ranking& ranking = why.rankings.at(member->function);
@@ -141,8 +143,9 @@ class ProofWriter {
     text += "(case (hypotheses";
     for (const Substitution& change : cases.calls) {
       text += " (";
-      for (const auto& [variable, value] : change)
+      for (const auto& [variable, value] : change) {
         text += (text.back() == '(' ? "(" : " (") + write_(Terms{variable, value}).substr(1) + ")";
+      }
       text += ")";
     }
     const Theorem& leaf = leaves.front();
@@ -166,8 +169,9 @@ std::string spellWitness(const Witness& witness) {
     text += fmt::format("\n    ({} {})", quoted(variable.symbol()->name), write(value));
   }
   text += ") (choices";
-  for (const auto& [call, value] : witness.choices)
+  for (const auto& [call, value] : witness.choices) {
     text += "\n    (" + write(Terms{call, value}).substr(1) + ")";
+  }
   return write.takeDeclarations() + text + "))\n";
 }
 

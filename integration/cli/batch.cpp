@@ -146,8 +146,9 @@ class Board : public std::enable_shared_from_this<Board> {
   }
 
   static bool hasWork(FileSlot& file) {
-    while (file.firstUntaken < file.goals.size() && file.goals[file.firstUntaken].untaken.empty())
+    while (file.firstUntaken < file.goals.size() && file.goals[file.firstUntaken].untaken.empty()) {
       ++file.firstUntaken;
+    }
     return file.firstUntaken < file.goals.size();
   }
 
@@ -184,8 +185,9 @@ class Board : public std::enable_shared_from_this<Board> {
     try {
       if (!source) source = std::make_shared<const Source>(Source::load(file.path));
       workspace = std::make_unique<Workspace>(*source, batch_.options);
-      if (workspace->script.goals().empty())
+      if (workspace->script.goals().empty()) {
         throw InputError("it has no conjecture: add (prove ...) or (assert (not ...))");
+      }
     } catch (const InputError& failure) {
       error =
           source ? source->diagnostic(failure) : file.path + ": error: " + failure.what() + "\n";
@@ -227,8 +229,9 @@ class Board : public std::enable_shared_from_this<Board> {
     Batch::Proofs known;
     for (std::size_t i = 0; batch_.jobs > 1 && i < index; ++i) {
       const GoalSlot& earlier = file.goals[i];
-      if (earlier.report && earlier.report->verdict == Verdict::Proved)
+      if (earlier.report && earlier.report->verdict == Verdict::Proved) {
         known.emplace_back(i, &earlier.report->certificate);
+      }
     }
     lock.unlock();
     GoalReport report;

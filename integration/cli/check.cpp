@@ -17,9 +17,10 @@ std::size_t exportLeaves(const Theorem& theorem, Solver& solver,
                          const std::filesystem::path& folder, std::size_t goal) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
-  if (error)
+  if (error) {
     throw OutputError(
         fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+  }
   std::size_t count = 0;
   for (const Theorem& step : derivationOf(theorem)) {
     const auto* concluded = std::get_if<Concluded>(&step.step().rule);
@@ -37,8 +38,9 @@ Outcome checkGoal(const Goal& goal, const std::vector<SExpr>& entries, Workspace
   std::optional<InputError> failure;
   for (const SExpr& entry : entries) {
     try {
-      if (isEntryFor(entry, goal.name))
+      if (isEntryFor(entry, goal.name)) {
         return checkEntry(entry, goal, workspace.script.formulas(), workspace.prover);
+      }
     } catch (const InputError& error) {
       if (!failure) failure = error;
     }

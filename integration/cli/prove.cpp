@@ -26,8 +26,9 @@ std::vector<std::string> expandFolders(const std::vector<std::string>& paths, Ex
     std::vector<std::string> found;
     for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end;
          entry.increment(error)) {
-      if (entry->path().extension() == ".smt2" && !entry->is_directory(error))
+      if (entry->path().extension() == ".smt2" && !entry->is_directory(error)) {
         found.push_back(entry->path());
+      }
     }
     if (error || found.empty()) {
       complain(fmt::format("{}: error: {}\n", path,
@@ -53,8 +54,9 @@ struct Decider {
     // What another thread has proved serves as a lemma here too, after this kernel has seen it.
     for (const auto& [earlier, entry] : known) {
       if (!workspace.settled.insert(earlier).second ||
-          goals[earlier].assumptions != goal.assumptions)
+          goals[earlier].assumptions != goal.assumptions) {
         continue;
+      }
       try {
         checkEntry(parseSExprs(*entry).at(0), goals[earlier], workspace.script.formulas(), prover);
       } catch (const InputError&) {
@@ -80,8 +82,9 @@ std::optional<AtomicFile> outputAt(const std::string& path,
   if (path.empty()) return std::nullopt;
   for (const std::string& other : others) {
     std::error_code ignored;
-    if (other == path || fs::equivalent(other, path, ignored))
+    if (other == path || fs::equivalent(other, path, ignored)) {
       throw OutputError(fmt::format("cannot write {}: this run uses that file already", path));
+    }
   }
   return AtomicFile(path);
 }

@@ -19,8 +19,9 @@ Symbols functionsToShow(Workspace& workspace) {
   for (const bool usedOnly : {true, false}) {
     for (const FunctionInstance& instance :
          workspace.script.declarations().signature().instances()) {
-      if ((!usedOnly || holds(used, instance.symbol)) && shown.insert(instance.source).second)
+      if ((!usedOnly || holds(used, instance.symbol)) && shown.insert(instance.source).second) {
         functions.push_back(instance.symbol);
+      }
     }
   }
   std::ranges::sort(functions, {}, &Symbol::id);
@@ -41,8 +42,9 @@ ExitStatus runSchemes(const std::string& path, const Options& options) {
     };
     if (knowledge == nullptr) return outOfTime();
     for (const Symbol* function : functions) {
-      if (knowledge->admission.standingOf(function) != nullptr)
+      if (knowledge->admission.standingOf(function) != nullptr) {
         print(describeFunction(function, *knowledge) + "\n");
+      }
     }
     for (const Goal& goal : goals) {
       if (!goal.unsupported.empty()) {

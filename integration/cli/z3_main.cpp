@@ -37,8 +37,9 @@ struct Arguments {
 std::optional<double> limitOf(std::string_view option, std::string_view value, double unit) {
   std::uint64_t number = 0;
   const auto [end, error] = std::from_chars(value.begin(), value.end(), number);
-  if (error != std::errc() || end != value.end())
+  if (error != std::errc() || end != value.end()) {
     throw std::invalid_argument(fmt::format("-{} needs a whole number", option));
+  }
   return number == 0 ? std::nullopt : std::optional(static_cast<double>(number) * unit);
 }
 
@@ -79,8 +80,9 @@ Arguments readArguments(std::span<char*> words) {
       arguments.path = word;
     }
   }
-  if (arguments.path.empty() && arguments.reply.empty())
+  if (arguments.path.empty() && arguments.reply.empty()) {
     throw std::invalid_argument("give a file, or -in");
+  }
   return arguments;
 }
 

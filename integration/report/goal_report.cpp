@@ -32,8 +32,9 @@ void describeCases(const Induced& induction, Printer& printer, std::string& deta
     }
     details += "    case " + line + "\n";
   }
-  if (cases.size() > kMaxCasesShown)
+  if (cases.size() > kMaxCasesShown) {
     details += fmt::format("    and {} more cases\n", cases.size() - kMaxCasesShown);
+  }
 }
 
 void describeProof(const Outcome& outcome, GoalReport& report) {
@@ -42,8 +43,9 @@ void describeProof(const Outcome& outcome, GoalReport& report) {
   Printer printer({.brief = true});
   printer.reserve(main.formula());
   report.details = "  by " + methodOf(main, std::ref(printer)) + "\n";
-  if (const auto* induction = std::get_if<Induced>(&main.step().rule))
+  if (const auto* induction = std::get_if<Induced>(&main.step().rule)) {
     describeCases(*induction, printer, report.details);
+  }
   for (const Theorem& lemma : outline.lemmas) {
     Printer own({.brief = true});
     const Term formula = inUserTerms(lemma.formula(), outcome.aliases);
@@ -93,11 +95,13 @@ void describeCounterexample(const Goal& goal, const Counterexample& found, GoalR
 
 std::string describeCoverage(const Coverage& coverage) {
   std::vector<std::string> parts;
-  if (coverage.exhaustiveSize >= 0)
+  if (coverage.exhaustiveSize >= 0) {
     parts.push_back(fmt::format("no counterexample up to size {}", coverage.exhaustiveSize));
+  }
   if (coverage.randomTests > 0) parts.push_back(withCommas(coverage.randomTests) + " random tests");
-  if (coverage.unrollings > 0)
+  if (coverage.unrollings > 0) {
     parts.push_back(fmt::format("{} rounds of unrolling", coverage.unrollings));
+  }
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
@@ -115,15 +119,18 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
     }
     form.clause.conclusion = inUserTerms(form.clause.conclusion, outcome.aliases);
     report.details += "  stuck at\n";
-    for (const Term hypothesis : form.hypotheses)
+    for (const Term hypothesis : form.hypotheses) {
       report.details += "    hypothesis " + printer(hypothesis) + "\n";
-    for (const Term premise : form.clause.premises)
+    }
+    for (const Term premise : form.clause.premises) {
       report.details += "    given " + printer(premise) + "\n";
+    }
     report.details += "    to show " + printer(form.clause.conclusion) + "\n";
     report.stuck = Printer().closed(implies(form.hypotheses, form.clause.formula()));
   }
-  if (!outcome.promising.empty())
+  if (!outcome.promising.empty()) {
     report.details += "  these passed testing and might help, if proved first:\n";
+  }
   for (const Term lemma : outcome.promising) {
     report.promising.push_back(Printer().closed(inUserTerms(lemma, outcome.aliases)));
     report.details += "    (prove " + report.promising.back() + ")\n";

@@ -30,8 +30,9 @@ std::size_t heightOf(std::size_t node, const std::vector<GraphNode>& nodes,
   if (state[node] != 0) return heights[node];
   state[node] = 1;
   for (const std::size_t target : nodes[node].targets) {
-    if (state[target] != 1)
+    if (state[target] != 1) {
       heights[node] = std::max(heights[node], heightOf(target, nodes, heights, state) + 1);
+    }
   }
   state[node] = 2;
   return heights[node];
@@ -64,8 +65,9 @@ std::vector<Box> layOut(const std::vector<GraphNode>& nodes, double& width, doub
   }
   width = std::ranges::max(rowWidths) + 2 * kMargin;
   height = 2 * kMargin + kHeight + kRowPitch * static_cast<double>(rowWidths.size() - 1);
-  for (std::size_t i = 0; i < nodes.size(); ++i)
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
     boxes[i].left += (width - rowWidths[rowOf[i]] + kGap) / 2;
+  }
   return boxes;
 }
 

@@ -83,8 +83,9 @@ class SectionWriter {
   std::string witness(const Counterexample& found) {
     std::string html = "<h3>Witness</h3><table>";
     for (const auto& [variable, value] : found.witness.values) html += pair(variable, value);
-    for (const auto& [function, value] : found.declared)
+    for (const auto& [function, value] : found.declared) {
       html += row("<code>" + escaped(function->name) + "</code>", formula(value));
+    }
     html += "</table><h3>Evaluation</h3><table>";
     for (const auto& [term, value] : found.values) html += pair(term, value);
     for (const auto& [call, value] : found.chosen)

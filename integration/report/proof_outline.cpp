@@ -30,8 +30,9 @@ Term rename(Term term, const std::vector<Rule>& aliases, TermMap<Term>& done) {
         term.bank().bind(Op::Forall, variables, rename(bodyAt(term, variables), aliases, done));
   }
   for (const Rule& alias : aliases) {
-    if (Substitution values; match(alias.to, result, values))
+    if (Substitution values; match(alias.to, result, values)) {
       return done[term] = values(alias.from);
+    }
   }
   return done[term] = result;
 }
@@ -46,12 +47,14 @@ Term inUserTerms(Term term, const std::vector<Rule>& aliases) {
 std::vector<const Definition*> auxiliaryFunctions(const Outcome& outcome,
                                                   const ProofOutline& outline) {
   Terms formulas;
-  for (const Theorem& lemma : outline.lemmas)
+  for (const Theorem& lemma : outline.lemmas) {
     formulas.push_back(inUserTerms(lemma.formula(), outcome.aliases));
+  }
   std::vector<const Definition*> found;
   for (const Symbol* function : outcome.introduced.reachableFrom(functionsOf(formulas))) {
-    if (const Definition* definition = outcome.introduced.find(function))
+    if (const Definition* definition = outcome.introduced.find(function)) {
       found.push_back(definition);
+    }
   }
   return found;
 }
@@ -65,10 +68,12 @@ ProofOutline outlineOf(const Theorem& root, const std::vector<Rule>& aliases) {
   for (const Theorem& step : steps) {
     const auto* admitted = std::get_if<Admitted>(&step.step().rule);
     if (admitted == nullptr) continue;
-    for (const Theorem& descent : admitted->termination.descents)
+    for (const Theorem& descent : admitted->termination.descents) {
       hidden.insert(&withoutRenaming(descent).step());
-    if (admitted->termination.kind == Termination::Kind::Trusted)
+    }
+    if (admitted->termination.kind == Termination::Kind::Trusted) {
       addNew(outline.trusted, admitted->function);
+    }
   }
   // That a function is its own alias says nothing in the user's terms.
   TermSet listed;
@@ -102,14 +107,16 @@ std::vector<std::size_t> lemmasCitedBy(const Theorem& theorem, const ProofOutlin
 
 std::string methodOf(const Theorem& theorem, const std::function<std::string(Term)>& write) {
   const auto* induced = std::get_if<Induced>(&theorem.step().rule);
-  if (induced == nullptr || (!induced->cases.subject && induced->cases.calls.empty()))
+  if (induced == nullptr || (!induced->cases.subject && induced->cases.calls.empty())) {
     return "rewriting and the solver";
+  }
   if (!usesHypothesis(induced->cases)) return "cases";
   const Order& order = induced->order;
   if (order.path) return "induction on " + write(order.path) + " in the path ordering";
   std::string parts;
-  for (const Term part : order.measure)
+  for (const Term part : order.measure) {
     parts += (parts.empty() ? "" : ", then ") + write(part.is(Op::Size) ? part[0] : part);
+  }
   return "induction on " + parts;
 }
 

@@ -111,12 +111,14 @@ class Writer {
     }
     Terms elements;
     Term rest = term;
-    for (; isList(term.sort()) && rest.is(Op::Constructor) && rest.arity() == 2; rest = rest[1])
+    for (; isList(term.sort()) && rest.is(Op::Constructor) && rest.arity() == 2; rest = rest[1]) {
       elements.push_back(rest[0]);
+    }
     if (isList(term.sort()) && rest.is(Op::Constructor)) return call("", elements, "[]");
     const std::string& name = term.symbol()->name;
-    if (term.arity() == 2 && isOperatorName(name))
+    if (term.arity() == 2 && isOperatorName(name)) {
       return infix(term.arguments(), " " + name + " ", kSum, std::max(outer, kRelation));
+    }
     if (term.arity() > 0) return call(name, term.arguments());
     text += name;
   }
@@ -136,8 +138,9 @@ class Writer {
 
   void disjunction(Term term, Precedence outer) {
     const auto front = term.arguments().first(term.arity() - 1);
-    if (std::ranges::none_of(front, [](Term part) { return part.is(Op::Not); }))
+    if (std::ranges::none_of(front, [](Term part) { return part.is(Op::Not); })) {
       return infix(term.arguments(), " ∨ ", kOr, outer);
+    }
     const Clause clause = clauseOf(term);
     infix(Terms{conjunction(term.bank(), clause.premises), clause.conclusion}, " ⇒ ", kImplies,
           outer);
@@ -156,8 +159,9 @@ class Writer {
   void binder(const std::string& sign, Term term, bool negate, Precedence outer) {
     const Terms variables = freshBoundVariables(term);
     text += (outer > kBinder ? "(" : "") + sign;
-    for (const Term variable : variables)
+    for (const Term variable : variables) {
       text += (variable == variables[0] ? "" : " ") + printer_.nameOf(variable);
+    }
     text += ". ";
     const Term body = bodyAt(term, variables);
     write(negate ? negation(body) : body);

@@ -34,8 +34,9 @@ std::string describeTermination(const Standing& standing, Printer& printer) {
              (standing.order.empty() ? "" : ": " + describeOrder(standing.order, printer));
     case Kind::PathOrder: return "terminates: " + describeOrder(standing.order, printer);
     case Kind::Measure:
-      if (standing.doubtfulCall)
+      if (standing.doubtfulCall) {
         return describeDoubt(standing) + "\n  measure: " + describeOrder(standing.order, printer);
+      }
       return "terminates by a measure: " + describeOrder(standing.order, printer);
     case Kind::TailRecursive:
       return describeDoubt(standing) + "\n  it is tail recursive, so its equation is used";
@@ -90,8 +91,9 @@ std::string describeSchemes(const Goal& goal, Knowledge& knowledge) {
       const Subgoal subgoal = subgoalOf(goal.formula, row);
       text +=
           "    case " + (row.guards.empty() ? "true" : joined(row.guards, ", ", printer)) + "\n";
-      for (const Term hypothesis : subgoal.hypotheses)
+      for (const Term hypothesis : subgoal.hypotheses) {
         text += "      assume " + printer(hypothesis) + "\n";
+      }
       text += "      show   " + printer(subgoal.conclusion) + "\n";
     }
   }

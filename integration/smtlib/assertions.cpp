@@ -68,8 +68,9 @@ class Monomorphiser {
   explicit Monomorphiser(Declarations& declarations) : declarations_(declarations) {}
 
   void use(Term formula) {
-    for (const Symbol* function : declarations_.definitions().reachableFrom(functionsOf(formula)))
+    for (const Symbol* function : declarations_.definitions().reachableFrom(functionsOf(formula))) {
       used_.insert(function);
+    }
   }
 
   std::vector<Assertion> newInstances(const Assertion& assertion) {
@@ -81,8 +82,9 @@ class Monomorphiser {
     std::vector<Assertion> instances;
     for (const SortArguments& choice : choices) {
       if (choice.size() != assertion.parameters.size() ||
-          !made_.emplace(assertion.text, choice).second)
+          !made_.emplace(assertion.text, choice).second) {
         continue;
+      }
       instances.push_back(instanceOf(*assertion.text, assertion.negated, choice, declarations_));
       if (!instances.back().body) instances.pop_back();
     }
@@ -157,8 +159,9 @@ Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjectur
   if (conjecture == nullptr) {
     std::vector<const Statement*> statements;
     for (const Assertion& assertion : assertions) statements.push_back(&assertion);
-    if (const auto position = likeliestConjecture(statements, declarations.definitions()))
+    if (const auto position = likeliestConjecture(statements, declarations.definitions())) {
       conjecture = &assertions[*position];
+    }
   }
   Goal unsupported;
   unsupported.unsupported = PolymorphicRecursion().what();

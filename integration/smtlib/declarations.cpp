@@ -24,8 +24,9 @@ void collectMentioned(const SExpr& expression, const Names& known, Names& found)
 
 /// The first mention of `name` that no binder inside `expression` could account for.
 const SExpr* findCall(const SExpr& expression, const std::string& name) {
-  if (expression.size() > 1 && expression[0].isSymbol() && expression[0].text == name)
+  if (expression.size() > 1 && expression[0].isSymbol() && expression[0].text == name) {
     return &expression;
+  }
   for (const SExpr& item : expression.items) {
     if (const SExpr* found = findCall(item, name)) return found;
   }
@@ -91,8 +92,9 @@ Declarations::Rank Declarations::readRank(std::span<const SExpr> items, const SE
   if (!rest.empty() && rest[0].startsWith("par")) {
     rank.parameters = namesOf(rest[0][1]);
     const bool wrapped = rest[0].size() == 3 && !whole.startsWith("declare-const");
-    for (const SExpr& part : wrapped ? std::span(rest[0][2].list()) : rest[0].from(2))
+    for (const SExpr& part : wrapped ? std::span(rest[0][2].list()) : rest[0].from(2)) {
       rank.parts.push_back(&part);
+    }
     rest = rest.subspan(1);
   } else {
     for (const SExpr& part : rest.first(std::min<std::size_t>(rest.size(), 2))) {
@@ -172,8 +174,9 @@ void Declarations::defineFunctions(const SExpr& command) {
 void Declarations::check(FunctionTemplate& function) {
   if (function.irregular) return;
   std::vector<Sort> own;
-  for (const std::string& name : function.parameters)
+  for (const std::string& name : function.parameters) {
     own.push_back(signature_.bank().sort(SortKind::Parameter, name));
+  }
   signature_.instantiate(function, own);
   defineInstances();
 }
@@ -196,8 +199,9 @@ void Declarations::defineInstances() {
 void Declarations::define(const FunctionInstance& instance) {
   const FunctionTemplate& source = *instance.source;
   SortArguments sorts = signature_.rigid(sortParameters_);
-  for (const auto& [name, sort] : bindSorts(source.parameters, instance.arguments))
+  for (const auto& [name, sort] : bindSorts(source.parameters, instance.arguments)) {
     sorts[name] = sort;
+  }
   TermReader body = reader(sorts);
   const Terms parameters = body.declare(*source.variables);
   const Term value = body.read(*source.body, instance.symbol->range);
@@ -218,8 +222,9 @@ void Declarations::defineNames(const TermReader& reader) {
 
 Substitution Declarations::constants() const {
   Substitution values;
-  for (const auto& [symbol, variable] : constants_)
+  for (const auto& [symbol, variable] : constants_) {
     values.bind(variable, signature_.bank().make(symbol));
+  }
   return values;
 }
 
@@ -266,8 +271,9 @@ void Declarations::declareSort(const SExpr& command) {
   } else if (command.size() != 2) {
     command.expectSize(3, "(declare-sort NAME ARITY)");
     if (command[2].number() > kMaxSortArity) command[2].fail("this arity is too large");
-    for (std::size_t i = 0; i < command[2].number(); ++i)
+    for (std::size_t i = 0; i < command[2].number(); ++i) {
       sort.parameters.push_back(std::to_string(i));
+    }
   }
   signature_.declareSort(command[1], std::move(sort));
 }

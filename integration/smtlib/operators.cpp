@@ -20,8 +20,9 @@ bool isOneOf(const std::string& name, std::initializer_list<std::string_view> na
 template <class Relation>
 Term chain(const Terms& operands, Relation&& relation) {
   Terms links;
-  for (std::size_t i = 1; i < operands.size(); ++i)
+  for (std::size_t i = 1; i < operands.size(); ++i) {
     links.push_back(relation(operands[i - 1], operands[i]));
+  }
   return conjunction(operands[0].bank(), links);
 }
 
@@ -41,8 +42,9 @@ Term onIntegers(const std::string& name, const Terms& operands) {
     return name == "-" ? opposite : Term();
   }
   if (name == "-") return foldLeft(operands, [](Term a, Term b) { return a - b; });
-  if (name == "div")
+  if (name == "div") {
     return foldLeft(operands, [&](Term a, Term b) { return bank.make(Op::Divide, {a, b}); });
+  }
   if (name == "mod" && operands.size() == 2) return bank.make(Op::Modulo, operands);
   if (name == "<=") return chain(operands, atMost);
   if (name == "<") return chain(operands, lessThan);
@@ -63,8 +65,9 @@ bool isNegativeNumeral(const std::string& name) {
 bool TermReader::agree(std::span<const SExpr> written, std::span<Term> arguments, Sort hint) {
   Sort sort = nullptr;
   for (const Term argument : arguments) {
-    if (argument && (sort == nullptr || (sort->isInt() && argument.sort()->name == "Real")))
+    if (argument && (sort == nullptr || (sort->isInt() && argument.sort()->name == "Real"))) {
       sort = argument.sort();
+    }
   }
   if (sort == nullptr) sort = hint;
   for (std::size_t i = 0; sort != nullptr && i < arguments.size(); ++i) {
@@ -81,14 +84,17 @@ Term TermReader::logical(const Head& head, std::span<const SExpr> written, Terms
   if (head.name == "and") return conjunction(bank_, arguments);
   if (head.name == "or") return disjunction(bank_, arguments);
   if (head.name == "not") {
-    if (arguments.size() != 1)
+    if (arguments.size() != 1) {
       head.where->fail(fmt::format("'not' takes 1 argument, not {}", arguments.size()));
+    }
     return negation(arguments[0]);
   }
-  if (arguments.size() < 2)
+  if (arguments.size() < 2) {
     head.where->fail(fmt::format("'{}' takes 2 arguments or more", head.name));
-  if (head.name == "xor")
+  }
+  if (head.name == "xor") {
     return foldLeft(arguments, [](Term a, Term b) { return negation(equal(a, b)); });
+  }
   if (head.name == "iff") return chain(arguments, equal);
   return implies(Terms(arguments.begin(), arguments.end() - 1), arguments.back());
 }
@@ -112,8 +118,9 @@ Term TermReader::onArray(const Head& head, std::span<const SExpr> written, Terms
   if (sort != nullptr && sort->kind == SortKind::Function && arity == 2) {
     return applyValue(written[0], arguments[0], written.subspan(1));
   }
-  if (sort == nullptr || sort->kind != SortKind::Array)
+  if (sort == nullptr || sort->kind != SortKind::Array) {
     (constant ? *head.where : written[0]).fail("expected an array");
+  }
   std::vector<Sort> domain{sort, sort->arguments[0], sort->arguments[1]};
   domain.resize(arity);
   if (constant) domain = {sort->arguments[1]};
@@ -121,8 +128,9 @@ Term TermReader::onArray(const Head& head, std::span<const SExpr> written, Terms
     arguments[i] =
         arguments[i] ? coerce(arguments[i], domain[i], written[i]) : read(written[i], domain[i]);
   }
-  if (arity == 2)
+  if (arity == 2) {
     return bank_.make(bank_.builtin(Op::Select, domain, sort->arguments[1]), arguments);
+  }
   return bank_.make(bank_.builtin(constant ? Op::ConstantArray : Op::Store, domain, sort),
                     arguments);
 }
@@ -135,15 +143,17 @@ Term TermReader::theory(const SExpr& where, const std::string& name, const Terms
     return bank_.make(signature_.solver().theorySymbol(name, sortsOf(arguments)), arguments);
   } catch (const IllFormed& error) {
     std::string sorts;
-    for (const Term argument : arguments)
+    for (const Term argument : arguments) {
       sorts += (sorts.empty() ? "" : ", ") + show(argument.sort());
+    }
     const bool arithmetic =
         isOneOf(name, {"+", "-", "*", "/", "div", "mod", "abs", "<", "<=", ">", ">="});
     if (!arithmetic && std::string_view(error.what()).starts_with("unknown")) where.fail(unknown);
     const std::string message = fmt::format("'{}' does not take arguments of sort {}", name, sorts);
     const auto generic = [](Term argument) { return argument.sort()->kind == SortKind::Parameter; };
-    if (arithmetic && std::ranges::any_of(arguments, generic))
+    if (arithmetic && std::ranges::any_of(arguments, generic)) {
       throw ArithmeticOnParameter(message, where.offset);
+    }
     where.fail(message);
   }
 }
@@ -158,27 +168,31 @@ Term TermReader::readOperator(const Head& head, std::span<const SExpr> written, 
       (head.range->kind == SortKind::Declared || head.range->kind == SortKind::Parameter)) {
     return bank_.element(head.range, std::stoul(name.substr(1)));
   }
-  if (isOneOf(name, {"not", "and", "or", "xor", "=>", "implies", "iff"}))
+  if (isOneOf(name, {"not", "and", "or", "xor", "=>", "implies", "iff"})) {
     return logical(head, written, arguments);
+  }
   if (isOneOf(name, {"select", "store", "const"})) return onArray(head, written, arguments);
   if (isOneOf(name, {"ite", "if"})) {
-    if (written.size() != 3)
+    if (written.size() != 3) {
       head.where->fail(fmt::format("'ite' takes 3 arguments, not {}", written.size()));
+    }
     if (!agree(written.subspan(1), std::span(arguments).subspan(1), hint)) return {};
     return ite(arguments[0] ? coerce(arguments[0], bank_.boolSort(), written[0]) : read(written[0]),
                arguments[1], arguments[2]);
   }
   if (isOneOf(name, {"=", "distinct"})) {
-    if (written.size() < (name == "=" ? 2 : 1))
+    if (written.size() < (name == "=" ? 2 : 1)) {
       head.where->fail(fmt::format("'{}' takes 2 arguments or more", name));
+    }
     if (!agree(written, arguments, nullptr)) read(written[0]);
     return name == "=" ? chain(arguments, equal) : distinct(arguments);
   }
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (!arguments[i]) arguments[i] = read(written[i]);
   }
-  if (name == "cinch.size" && arguments.size() == 1 && arguments[0].sort()->isDatatype())
+  if (name == "cinch.size" && arguments.size() == 1 && arguments[0].sort()->isDatatype()) {
     return magnitude(arguments[0]);
+  }
   const auto integer = [](Term term) { return term.sort()->isInt(); };
   if (!arguments.empty() && std::ranges::all_of(arguments, integer)) {
     if (const Term result = onIntegers(name, arguments)) return result;

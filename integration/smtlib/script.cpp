@@ -38,8 +38,9 @@ Script::Script(std::string_view text, TermBank& bank, Solver& solver)
     execute(command);
   }
   closeClaims(0);
-  if (goals_.empty() && !assertions_.empty())
+  if (goals_.empty() && !assertions_.empty()) {
     goals_.push_back(goalOf(assertions_, nullptr, declarations_));
+  }
   for (std::size_t i = 0; i < goals_.size(); ++i) {
     if (goals_[i].name.empty()) goals_[i].name = fmt::format("goal {}", i + 1);
     if (goals_[i].formula) formulas_.push_back(goals_[i].formula);
@@ -47,8 +48,9 @@ Script::Script(std::string_view text, TermBank& bank, Solver& solver)
 }
 
 void Script::execute(const SExpr& command) {
-  if (!command.isList() || command.size() == 0)
+  if (!command.isList() || command.size() == 0) {
     command.fail("expected a command, such as (assert ...)");
+  }
   if (declarations_.execute(command)) return;
   const std::string& name = command[0].text;
   if (name == "assert") {
@@ -81,8 +83,9 @@ void Script::execute(const SExpr& command) {
 void Script::checkSat(const SExpr& command) {
   const std::size_t before = assertions_.size();
   if (command.startsWith("check-sat-assuming")) {
-    for (const SExpr& literal : command[1].list())
+    for (const SExpr& literal : command[1].list()) {
       assertions_.push_back(readFormula(literal, false, declarations_));
+    }
   }
   goals_.push_back(goalOf(assertions_, nullptr, declarations_));
   assertions_.resize(before);
@@ -101,8 +104,9 @@ void Script::pop(std::size_t levels, const SExpr& command) {
 void Script::closeClaims(std::size_t level) {
   std::vector<const Assertion*> earlier;
   for (const Claim& claim : claims_) {
-    if (claim.level >= level)
+    if (claim.level >= level) {
       goals_[claim.number] = goalOf(assertions_, &claim.conjecture, declarations_, earlier);
+    }
     if (!claim.conjecture.parameters.empty()) earlier.push_back(&claim.conjecture);
   }
   std::erase_if(claims_, [&](const Claim& claim) { return claim.level >= level; });

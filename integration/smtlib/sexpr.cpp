@@ -31,15 +31,17 @@ std::size_t blankLength(std::string_view rest) {
 Kind kindOf(std::string_view word, std::size_t offset) {
   if (word[0] == ':') return Kind::Keyword;
   if (word.starts_with("#x") || word.starts_with("#b")) {
-    if (consistsOf(word.substr(2), word[1] == 'x' ? "0123456789abcdefABCDEF" : "01"))
+    if (consistsOf(word.substr(2), word[1] == 'x' ? "0123456789abcdefABCDEF" : "01")) {
       return Kind::Bits;
+    }
     throw InputError(fmt::format("'{}' is not a bit-vector literal", word), offset);
   }
   if (kDigits.find(word[0]) == std::string_view::npos) return Kind::Symbol;
   if (consistsOf(word, kDigits)) return Kind::Numeral;
   const std::size_t point = word.find('.');
-  if (consistsOf(word.substr(0, point), kDigits) && consistsOf(word.substr(point + 1), kDigits))
+  if (consistsOf(word.substr(0, point), kDigits) && consistsOf(word.substr(point + 1), kDigits)) {
     return Kind::Decimal;
+  }
   throw InputError(fmt::format("'{}' is not a number, and a name cannot start with a digit", word),
                    offset);
 }

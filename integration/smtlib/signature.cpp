@@ -92,8 +92,9 @@ std::span<FunctionTemplate* const> Signature::functionsNamed(const std::string& 
 
 SortArguments Signature::rigid(const Names& parameters) {
   SortArguments arguments;
-  for (const std::string& name : parameters)
+  for (const std::string& name : parameters) {
     arguments[name] = bank_.sort(SortKind::Parameter, name);
+  }
   return arguments;
 }
 
@@ -106,8 +107,9 @@ Sort Signature::readSort(const SExpr& sort, const SortArguments& arguments) {
     if (!sort[1].is("BitVec")) return readNamedSort(sort, "", {});
     sort.expectSize(3, "(_ BitVec WIDTH)");
     const std::size_t width = sort[2].number();
-    if (width == 0 || width > kMaxBitWidth)
+    if (width == 0 || width > kMaxBitWidth) {
       sort[2].fail(fmt::format("a width is from 1 to {}", kMaxBitWidth));
+    }
     return bank_.sort(SortKind::Theory, fmt::format("(_ BitVec {})", width));
   }
   std::vector<Sort> parts;
@@ -132,17 +134,20 @@ Sort Signature::readNamedSort(const SExpr& sort, const std::string& name,
   }
   if (arguments.empty() && name == "Int") return bank_.intSort();
   if (arguments.empty() && name == "Bool") return bank_.boolSort();
-  if (arguments.empty() && (name == "Real" || name == "String"))
+  if (arguments.empty() && (name == "Real" || name == "String")) {
     return bank_.sort(SortKind::Theory, name);
+  }
   if (arguments.size() >= 2 && name == "Array") {
     // Z3's array with several indexes is an array of arrays.
     Sort array = arguments.back();
-    for (std::size_t i = arguments.size() - 1; i-- > 0;)
+    for (std::size_t i = arguments.size() - 1; i-- > 0;) {
       array = bank_.sort(SortKind::Array, name, {arguments[i], array});
+    }
     return array;
   }
-  if (arguments.size() >= 2 && (name == "=>" || name == "->"))
+  if (arguments.size() >= 2 && (name == "=>" || name == "->")) {
     return bank_.sort(SortKind::Function, "=>", arguments);
+  }
   try {
     return solver_.theorySort(sort.str());
   } catch (const IllFormed&) {
@@ -152,8 +157,9 @@ Sort Signature::readNamedSort(const SExpr& sort, const std::string& name,
 
 Sort Signature::instantiate(SortTemplate& sort, const std::vector<Sort>& arguments) {
   if (sort.irregular) throw PolymorphicRecursion();
-  if (const auto found = sort.instances.find(arguments); found != sort.instances.end())
+  if (const auto found = sort.instances.find(arguments); found != sort.instances.end()) {
     return found->second;
+  }
   if (sort.kind == SortTemplate::Kind::Alias) {
     const Sort meant = readSort(*sort.alias, bindSorts(sort.parameters, arguments));
     return sort.instances[arguments] = meant;
@@ -206,8 +212,9 @@ void Signature::completeDatatypes(const std::vector<SortTemplate*>& datatypes) {
 void Signature::declareParts(SortTemplate& datatype) {
   using Kind = FunctionTemplate::Kind;
   std::vector<Sort> parameters;
-  for (const std::string& name : datatype.parameters)
+  for (const std::string& name : datatype.parameters) {
     parameters.push_back(bank_.sort(SortKind::Parameter, name));
+  }
   const Sort sort = datatype.irregular ? nullptr : instantiate(datatype, parameters);
   for (std::size_t index = 0; index < datatype.constructors.size(); ++index) {
     const SExpr& written = datatype.constructors[index];
@@ -228,14 +235,16 @@ void Signature::declareParts(SortTemplate& datatype) {
     };
     declare(nameOf(written), Kind::Constructor, 0);
     declare(nameOf(written), Kind::Tester, 0);
-    for (std::size_t field = 1; field < written.size(); ++field)
+    for (std::size_t field = 1; field < written.size(); ++field) {
       declare(written[field][0], Kind::Selector, field - 1);
+    }
   }
 }
 
 bool Signature::unify(Sort pattern, Sort sort, SortArguments& arguments) {
-  if (pattern->kind == SortKind::Parameter)
+  if (pattern->kind == SortKind::Parameter) {
     return arguments.try_emplace(pattern->name, sort).first->second == sort;
+  }
   if (pattern->arguments.empty()) return pattern == sort;
   return pattern->kind == sort->kind && pattern->name == sort->name &&
          std::ranges::equal(pattern->arguments, sort->arguments,
@@ -261,8 +270,9 @@ Sort Signature::instantiate(Sort pattern, const SortArguments& arguments) {
 const Symbol* Signature::instantiate(FunctionTemplate& function,
                                      const std::vector<Sort>& arguments) {
   using Kind = FunctionTemplate::Kind;
-  if (const auto found = function.instances.find(arguments); found != function.instances.end())
+  if (const auto found = function.instances.find(arguments); found != function.instances.end()) {
     return found->second;
+  }
   if (function.instances.size() > kMaxInstances ||
       std::ranges::any_of(arguments, [](Sort sort) { return deeperThan(sort, kMaxSortDepth); })) {
     throw PolymorphicRecursion();
@@ -270,8 +280,9 @@ const Symbol* Signature::instantiate(FunctionTemplate& function,
   if (function.datatype != nullptr) {
     const Symbol* constructor =
         instantiate(*function.datatype, arguments)->constructors[function.constructor];
-    if (function.kind == Kind::Selector)
+    if (function.kind == Kind::Selector) {
       return function.instances[arguments] = constructor->selectors[function.field];
+    }
     return function.instances[arguments] =
                function.kind == Kind::Tester ? constructor->tester : constructor;
   }

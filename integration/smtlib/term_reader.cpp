@@ -42,8 +42,9 @@ Terms TermReader::declare(const SExpr& declarations) {
     declaration.expectSize(2, "a variable: (NAME SORT)");
     const std::string& name = declaration[0].symbol();
     const auto same = [&](Term variable) { return variable.symbol()->name == name; };
-    if (std::ranges::any_of(variables, same))
+    if (std::ranges::any_of(variables, same)) {
       declaration.fail(fmt::format("'{}' is declared twice", name));
+    }
     variables.push_back(bank_.newVariable(name, signature_.readSort(declaration[1], sorts_)));
     bind(name, variables.back());
   }
@@ -159,15 +160,17 @@ const Symbol* TermReader::bindPattern(const SExpr& pattern, Term subject, Names&
     pattern.fail(fmt::format("'{}' has {} fields, not {}", name.text, fields.arity(),
                              pattern.from(1).size()));
   }
-  for (std::size_t i = 0; i < fields.arity(); ++i)
+  for (std::size_t i = 0; i < fields.arity(); ++i) {
     bind(bound.emplace_back(pattern[i + 1].symbol()), fields[i]);
+  }
   return *found;
 }
 
 Term TermReader::readMatch(const SExpr& match, Sort hint) {
   const Term subject = read(match[1]);
-  if (!subject.sort()->isDatatype())
+  if (!subject.sort()->isDatatype()) {
     match[1].fail(fmt::format("cannot match on the sort {}", show(subject.sort())));
+  }
   const bool listed = match.size() == 3 && !match[2].startsWith("case");
   const std::span<const SExpr> rows = listed ? std::span(match[2].list()) : match.from(2);
   Symbols patterns(rows.size());
@@ -180,8 +183,9 @@ Term TermReader::readMatch(const SExpr& match, Sort hint) {
       patterns[i] = bindPattern(partsOfCase(rows[i])[0], subject, bound);
       bodies[i] = tryRead(partsOfCase(rows[i])[1], hint);
       for (const std::string& name : bound) locals_.at(name).pop_back();
-      if (bodies[i] && (hint == nullptr || !isReal(hint) || !bodies[i].sort()->isInt()))
+      if (bodies[i] && (hint == nullptr || !isReal(hint) || !bodies[i].sort()->isInt())) {
         hint = bodies[i].sort();
+      }
       if (second && !bodies[i]) return {};
     }
   }
@@ -193,8 +197,9 @@ Term TermReader::readMatch(const SExpr& match, Sort hint) {
       return pattern == nullptr || pattern == constructor;
     });
   }
-  if (!missing.empty())
+  if (!missing.empty()) {
     match.fail(fmt::format("this match has no case for '{}'", missing[0]->name));
+  }
   Term result;
   for (std::size_t i = rows.size(); i-- > 0;) {
     const Term body = coerce(bodies[i], hint, partsOfCase(rows[i])[1]);
@@ -226,8 +231,9 @@ Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort
   if (const auto local = locals_.find(head.name);
       local != locals_.end() && !local->second.empty()) {
     const Term value = local->second.back();
-    if (written.empty())
+    if (written.empty()) {
       return head.range == nullptr ? value : coerce(value, head.range, *head.where);
+    }
     if (value.sort()->kind == SortKind::Function) return applyValue(*head.where, value, written);
   }
   const auto candidates = signature_.functionsNamed(head.name);
@@ -290,8 +296,9 @@ Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head,
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       if (!arguments[i] || arguments[i].sort()->isInt() != integers) continue;
       const Sort wanted = signature_.instantiate(function.domain[i], sorts);
-      if (integers && wanted != nullptr && isReal(wanted))
+      if (integers && wanted != nullptr && isReal(wanted)) {
         arguments[i] = coerce(arguments[i], wanted, written[i]);
+      }
       if (Signature::unify(function.domain[i], arguments[i].sort(), sorts)) continue;
       return misfit(fmt::format("argument {} of '{}' has sort {}, and should have sort {}", i + 1,
                                 head.name, show(arguments[i].sort()),
@@ -299,8 +306,9 @@ Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head,
     }
   }
   if (SortArguments hinted = sorts;
-      hint != nullptr && Signature::unify(function.range, hint, hinted))
+      hint != nullptr && Signature::unify(function.range, hint, hinted)) {
     sorts = hinted;
+  }
   std::vector<Sort> instance;
   for (const std::string& parameter : function.parameters) {
     if (!sorts.contains(parameter)) return {};
@@ -311,10 +319,12 @@ Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head,
     arguments[i] = arguments[i] ? coerce(arguments[i], symbol->domain[i], written[i])
                                 : read(written[i], symbol->domain[i]);
   }
-  if (function.kind != FunctionTemplate::Kind::Declared || !arguments.empty())
+  if (function.kind != FunctionTemplate::Kind::Declared || !arguments.empty()) {
     return bank_.make(symbol, arguments);
-  if (!constants_.contains(symbol))
+  }
+  if (!constants_.contains(symbol)) {
     constants_[symbol] = bank_.newVariable(symbol->name, symbol->range);
+  }
   return constants_.at(symbol);
 }
 
@@ -337,14 +347,17 @@ Term TermReader::asClosure(FunctionTemplate& function, Sort hint) {
 Term TermReader::applyValue(const SExpr& where, Term function, std::span<const SExpr> written) {
   while (!written.empty()) {
     const Sort sort = function.sort();
-    if (sort->kind != SortKind::Function)
+    if (sort->kind != SortKind::Function) {
       where.fail(fmt::format("a term of sort {} cannot be applied", show(sort)));
+    }
     const std::size_t arity = sort->arguments.size() - 1;
-    if (written.size() < arity)
+    if (written.size() < arity) {
       where.fail(fmt::format("this function takes {} arguments, not {}", arity, written.size()));
+    }
     Terms arguments;
-    for (std::size_t i = 0; i < arity; ++i)
+    for (std::size_t i = 0; i < arity; ++i) {
       arguments.push_back(read(written[i], sort->arguments[i]));
+    }
     function = application(function, arguments);
     written = written.subspan(arity);
   }

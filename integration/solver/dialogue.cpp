@@ -26,9 +26,10 @@ bool isForCinchAlone(const Command& command) {
 Dialogue::Dialogue(std::function<void(std::string_view)> reply, std::optional<double> seconds,
                    double patience)
     : reply_(std::move(reply)), seconds_(seconds), patience_(patience) {
-  if (seconds)
+  if (seconds) {
     Z3Shell::setParameter("timeout",
                           fmt::format("{:.0f}", std::clamp(*seconds / kMillisecond, 1.0, 4e9)));
+  }
 }
 
 void Dialogue::say(const std::string& text) {
@@ -55,20 +56,24 @@ std::string Dialogue::execute(Command command) {
   say(relay_.flush(*transcript_));
   try {
     const std::vector<SExpr> parsed = parseSExprs(command.text);
-    if (parsed.size() != 1 || parsed[0].size() == 0)
+    if (parsed.size() != 1 || parsed[0].size() == 0) {
       throw InputError("expected a command, such as (assert ...)", 0);
+    }
     const SExpr& syntax = parsed[0];
     const std::string& name = syntax[0].text;
-    if (name == "push" || name == "pop" || name.starts_with("reset"))
+    if (name == "push" || name == "pop" || name.starts_with("reset")) {
       return changeScope(syntax, command);
+    }
     if (name == "set-option") return setOption(syntax, command);
     if (name.starts_with("check-sat")) return checkSat(syntax, command);
     if (name == "get-info" && syntax[1].text == ":name") return "(:name \"Cinch\")\n";
-    if (const auto reply = finding_ ? describeFinding(syntax, *finding_) : std::nullopt)
+    if (const auto reply = finding_ ? describeFinding(syntax, *finding_) : std::nullopt) {
       return *reply;
+    }
     // Z3 takes assertions in other ways too, of which a witness would know nothing.
-    if (name == "include" || name == "assert-soft" || name == "minimize" || name == "maximize")
+    if (name == "include" || name == "assert-soft" || name == "minimize" || name == "maximize") {
       transcript_->traits().mayBeInconsistent = true;
+    }
     return askZ3(command);
   } catch (const InputError& error) {
     return errorReply(error, command);
@@ -105,11 +110,13 @@ std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
   finding_.reset();
   const std::size_t levels = syntax.size() > 1 ? syntax[1].number() : 1;
   if (levels > kMaxLevelsAtOnce) syntax[1].fail("this number is too large");
-  if (syntax.startsWith("pop") && levels > transcript_->depth())
+  if (syntax.startsWith("pop") && levels > transcript_->depth()) {
     syntax.fail("there are not that many levels to pop");
+  }
   // Z3 would keep its scopes.
-  if (syntax.startsWith("reset-assertions"))
+  if (syntax.startsWith("reset-assertions")) {
     relay_.send(fmt::format("(pop {})", transcript_->depth()), command.line);
+  }
   std::string reply = askZ3(command);
   if (!reply.empty()) return reply;
   for (std::size_t i = 0; i < levels && syntax.startsWith("push"); ++i) transcript_->push();
@@ -179,17 +186,19 @@ std::optional<std::string> Dialogue::describeFinding(const SExpr& syntax, const 
     if (finding.verdict != Verdict::Proved) syntax.fail("unsat core is not available");
     return fmt::format("({})\n", fmt::join(finding.core, " "));
   }
-  if (name == "get-proof" || name == "get-assignment")
+  if (name == "get-proof" || name == "get-assignment") {
     syntax.fail("this is not available after an answer by induction");
+  }
   if (name != "get-model" && name != "get-value" && name != "eval") return std::nullopt;
   if (!finding.counterexample) syntax.fail("model is not available");
   Transcript::Engine& engine = transcript_->read();
   if (name == "get-model") return modelOf(*finding.counterexample, engine);
   if (name == "eval") return valueOf(syntax[1], *finding.counterexample, engine) + "\n";
   std::vector<std::string> pairs;
-  for (const SExpr& term : syntax[1].list())
+  for (const SExpr& term : syntax[1].list()) {
     pairs.push_back(
         fmt::format("({} {})", term.str(), valueOf(term, *finding.counterexample, engine)));
+  }
   return fmt::format("({})\n", fmt::join(pairs, "\n "));
 }
 

@@ -27,8 +27,9 @@ Finding InductiveCheck::run() {
   engine.prover.resume();
   engine_ = &engine;
   std::vector<Assertion> assumed;
-  for (const SExpr& literal : literals_)
+  for (const SExpr& literal : literals_) {
     assumed.push_back(readFormula(literal, false, engine.declarations));
+  }
   Goal goal = transcript_.goal(assumed);
   if (!goal.unsupported.empty()) return {.reason = goal.unsupported};
   const Traits& traits = transcript_.traits();
@@ -55,8 +56,9 @@ Finding InductiveCheck::decideAlone(const Goal& goal) {
     const auto limit = std::exchange(limit_, limit_ * kOwnShare);
     Finding finding = decideWhole(goal);
     limit_ = limit;
-    if (finding.verdict != Verdict::Unknown || !follows(std::numeric_limits<unsigned>::max()))
+    if (finding.verdict != Verdict::Unknown || !follows(std::numeric_limits<unsigned>::max())) {
       return finding;
+    }
   }
   assumed_.insert(goal.assumptions.begin(), goal.assumptions.end());
   return {Verdict::Proved, "", coreOf(goal)};
@@ -64,8 +66,9 @@ Finding InductiveCheck::decideAlone(const Goal& goal) {
 
 bool InductiveCheck::needsInduction(const Goal& goal) {
   if (std::ranges::any_of(variablesOf(goal.formula),
-                          [](Term variable) { return variable.sort()->recursive; }))
+                          [](Term variable) { return variable.sort()->recursive; })) {
     return true;
+  }
   Prover& prover = engine_.load()->prover;
   prover.options().seconds = secondsLeft();
   const Symbols functions = functionsOf(goal.formula);

@@ -6,24 +6,27 @@
 namespace cinch {
 namespace {
 
-/// The assumptions, and the meaning of each function and binder that they or the goal reach.
+/// The assumptions, and the meaning of each function and closure that they or the goal reach.
 Terms universalsFor(const Goal& goal, const Definitions& definitions) {
-  Terms universals{goal.formula};
-  append(universals, goal.assumptions);
+  Terms universals = goal.assumptions;
+  Terms pending = universals;
+  pending.push_back(goal.formula);
   SymbolSet known;
-  for (std::size_t i = 0; i < universals.size(); ++i) {
-    visit(Term(universals[i]), [&](Term term) {
+  while (!pending.empty()) {
+    const std::size_t before = universals.size();
+    visit(std::exchange(pending, {}), [&](Term term) {
       const Symbol* head = term.symbol();
       if (!known.insert(head).second) return true;
-      if (const Definition* definition = definitions.find(head))
+      if (const Definition* definition = definitions.find(head)) {
         universals.push_back(definition->equation());
+      }
       if (term.is(Op::Closure)) universals.push_back(closureEquation(head));
-      if (term.is(Op::Forall))
-        append(universals, Terms{instantiationOf(head), generalisationOf(head)});
+      if (term.is(Op::Forall)) pending.push_back(head->body);
       return true;
     });
+    pending.insert(pending.end(), universals.begin() + static_cast<std::ptrdiff_t>(before),
+                   universals.end());
   }
-  universals.erase(universals.begin());
   return universals;
 }
 

@@ -29,8 +29,9 @@ std::string entryOf(const Symbol* function, const Counterexample& counterexample
         replace(definition.body, definition.head(),
                 tableOf(function, definition.parameters, counterexample.witness, engine.solver));
   } else {
-    for (const Sort sort : function->domain)
+    for (const Sort sort : function->domain) {
       definition.parameters.push_back(engine.bank.newVariable("x", sort));
+    }
     definition.body =
         tableOf(function, definition.parameters, counterexample.witness, engine.solver);
   }
@@ -50,8 +51,9 @@ std::string modelOf(const Counterexample& counterexample, Transcript::Engine& en
   std::string text = "(\n";
   for (const FunctionInstance& instance : signature.instances()) {
     const bool inScope = holds(signature.functionsNamed(instance.source->name), instance.source);
-    if (inScope && instance.source->kind == FunctionTemplate::Kind::Declared)
+    if (inScope && instance.source->kind == FunctionTemplate::Kind::Declared) {
       text += entryOf(instance.symbol, counterexample, engine);
+    }
   }
   return text + ")\n";
 }

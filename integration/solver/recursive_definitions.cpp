@@ -16,8 +16,9 @@ struct Written {
 };
 
 std::vector<Written> definitionsIn(const SExpr& command) {
-  if (command.startsWith("define-fun-rec"))
+  if (command.startsWith("define-fun-rec")) {
     return {{&command[1], &command[2], &command[3], &command[4]}};
+  }
   std::vector<Written> definitions;
   for (std::size_t i = 0; i < command[1].size(); ++i) {
     const SExpr& rank = command[1][i];
@@ -47,11 +48,13 @@ std::string asEquations(const std::vector<Written>& definitions) {
 
 /// Whether each recursive call stands under an `ite` or a `match` of the text.
 bool isGuarded(const SExpr& term, const std::vector<Written>& definitions) {
-  if (term.isSymbol())
+  if (term.isSymbol()) {
     return std::ranges::none_of(
         definitions, [&](const Written& other) { return other.name->text == term.text; });
-  if ((term.startsWith("ite") || term.startsWith("match")) && term.size() > 1)
+  }
+  if ((term.startsWith("ite") || term.startsWith("match")) && term.size() > 1) {
     return isGuarded(term[1], definitions);
+  }
   return std::ranges::all_of(term.items,
                              [&](const SExpr& item) { return isGuarded(item, definitions); });
 }
@@ -61,8 +64,9 @@ Symbols functionsIn(const Transcript::Entry& entry, Declarations& declarations) 
   const Signature& signature = declarations.signature();
   Symbols functions;
   for (const FunctionInstance& instance :
-       signature.instances() | std::views::drop(entry.firstInstance))
+       signature.instances() | std::views::drop(entry.firstInstance)) {
     functions.push_back(instance.symbol);
+  }
   return declarations.definitions().reachableFrom(functions);
 }
 
@@ -97,8 +101,9 @@ std::string definitionForZ3(const Transcript::Entry& entry, Transcript& transcri
       return isGuarded(*definition.body, definitions);
     };
     if (terminates && std::ranges::all_of(functionsIn(entry, declarations), defined) &&
-        std::ranges::all_of(definitions, guarded))
+        std::ranges::all_of(definitions, guarded)) {
       return entry.command.text;
+    }
     transcript.traits().toldAsEquations = true;
     return asEquations(definitions);
   } catch (const InputError&) {

@@ -17,8 +17,9 @@ std::string errorReply(const InputError& error, const Command& command) {
       std::string_view(command.text)
           .substr(0, error.offset == InputError::kNowhere ? 0 : error.offset);
   std::string message;
-  for (const char character : std::string_view(error.what()))
+  for (const char character : std::string_view(error.what())) {
     message.append(character == '"' ? 2 : 1, character);
+  }
   return fmt::format("(error \"line {} column {}: {}\")\n",
                      command.line + static_cast<std::size_t>(std::ranges::count(before, '\n')),
                      before.size() - before.rfind('\n'), message);

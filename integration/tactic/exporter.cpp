@@ -17,10 +17,12 @@ z3::func_decl Exporter::declaration(const Symbol* symbol) {
   const Term constant =
       symbol->op == Op::Variable ? importer_.constants().find(symbol->bank->make(symbol)) : Term();
   if (const z3::func_decl* original =
-          importer_.declarationOf(constant ? constant.symbol() : symbol))
+          importer_.declarationOf(constant ? constant.symbol() : symbol)) {
     return *original;
-  if (importer_.approximated().contains(symbol) || symbol->op == Op::Theory)
+  }
+  if (importer_.approximated().contains(symbol) || symbol->op == Op::Theory) {
     throw IllFormed("the caller has no such function");
+  }
   if (!made_.contains(symbol)) {
     std::vector<Z3_sort> domain;
     for (const Sort part : symbol->domain) domain.push_back(sort(part));
@@ -85,8 +87,9 @@ z3::expr Exporter::closed(Term formula) {
 z3::expr_vector Exporter::lemmas(const Terms& formulas, const Definitions& introduced) {
   Terms all;
   for (const Symbol* function : introduced.reachableFrom(functionsOf(formulas))) {
-    if (const Definition* definition = introduced.find(function))
+    if (const Definition* definition = introduced.find(function)) {
       all.push_back(definition->equation());
+    }
   }
   append(all, formulas);
   std::vector<Sort> measured;

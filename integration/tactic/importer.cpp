@@ -21,8 +21,9 @@ bool hasOneIndex(const z3::sort& array) {
 std::string spellOperator(const z3::func_decl& declaration) {
   std::string indexes;
   for (unsigned i = 0; i < Z3_get_decl_num_parameters(declaration.ctx(), declaration); ++i) {
-    if (Z3_get_decl_parameter_kind(declaration.ctx(), declaration, i) != Z3_PARAMETER_INT)
+    if (Z3_get_decl_parameter_kind(declaration.ctx(), declaration, i) != Z3_PARAMETER_INT) {
       return {};
+    }
     indexes += " " + std::to_string(Z3_get_decl_int_parameter(declaration.ctx(), declaration, i));
   }
   return indexes.empty() ? nameOf(declaration.name())
@@ -147,8 +148,9 @@ const Symbol* Importer::function(const z3::func_decl& declaration) {
   std::vector<Sort> domain;
   for (unsigned i = 0; i < declaration.arity(); ++i) domain.push_back(sort(declaration.domain(i)));
   const Sort range = sort(declaration.range());
-  if (const auto known = symbols_.find(declaration.id()); known != symbols_.end())
+  if (const auto known = symbols_.find(declaration.id()); known != symbols_.end()) {
     return known->second;
+  }
   const Symbol* symbol = bank_.newFunction(nameOf(declaration.name()), domain, range);
   remember(declaration, symbol);
   if (declaration.decl_kind() != Z3_OP_UNINTERPRETED) approximated_.insert(symbol);
@@ -157,8 +159,9 @@ const Symbol* Importer::function(const z3::func_decl& declaration) {
 
 void Importer::fix(const z3::func_decl& constant) {
   const Symbol* symbol = function(constant);
-  if (variables_.contains(symbol))
+  if (variables_.contains(symbol)) {
     throw IllFormed("the constant '" + symbol->name + "' was used before it was defined");
+  }
   variables_[symbol] = bank_.make(symbol);
 }
 
@@ -168,8 +171,9 @@ Term Importer::term(const z3::expr& expression) {
 }
 
 Term Importer::term(const z3::expr& expression, Scope& scope) {
-  if (const auto known = scope.done.find(expression.id()); known != scope.done.end())
+  if (const auto known = scope.done.find(expression.id()); known != scope.done.end()) {
     return known->second;
+  }
   // The subterms are taken in order from a stack of their own, for Z3 sets no limit on depth.
   for (std::vector<z3::expr> pending{expression}; !pending.empty();) {
     const z3::expr next = pending.back();
@@ -183,14 +187,16 @@ Term Importer::term(const z3::expr& expression, Scope& scope) {
     pending.pop_back();
     if (scope.done.contains(next.id())) continue;
     const std::size_t index = next.is_var() ? Z3_get_index_value(next.ctx(), next) : 0;
-    if (next.is_var() && index >= scope.bound.size())
+    if (next.is_var() && index >= scope.bound.size()) {
       throw IllFormed("a bound variable has no quantifier");
+    }
     const Term result = next.is_var()   ? scope.bound[scope.bound.size() - 1 - index]
                         : next.is_app() ? application(next, arguments)
                                         : quantifier(next, scope);
     constexpr std::uint32_t kAlwaysSafe = 10000;
-    if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit())
+    if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit()) {
       throw IllFormed("a term is nested too deeply");
+    }
     scope.done.emplace(next.id(), result);
   }
   return scope.done.at(expression.id());
@@ -229,8 +235,9 @@ Term Importer::application(const z3::expr& expression, const Terms& arguments) {
   }
   const Symbol* symbol = function(declaration);
   if (approximatedSorts_.contains(range)) approximated_.insert(symbol);
-  if (kind != Z3_OP_UNINTERPRETED || !arguments.empty() || approximatedSorts_.contains(range))
+  if (kind != Z3_OP_UNINTERPRETED || !arguments.empty() || approximatedSorts_.contains(range)) {
     return bank_.make(symbol, arguments);
+  }
   if (!variables_.contains(symbol)) {
     variables_[symbol] = bank_.newVariable(symbol->name, range);
     constants_.bind(variables_.at(symbol), bank_.make(symbol));
@@ -242,12 +249,14 @@ Term Importer::interpreted(const z3::expr& expression, const Terms& arguments) {
   const z3::func_decl declaration = expression.decl();
   const Z3_decl_kind kind = declaration.decl_kind();
   const Sort range = sort(expression.get_sort());
-  if (expression.is_numeral() && range->isInt())
+  if (expression.is_numeral() && range->isInt()) {
     return bank_.numeral(mpz_class(Z3_get_numeral_string(expression.ctx(), expression)));
+  }
   if (const Term result = logical(kind, arguments, bank_)) return result;
   if (const Term result =
-          range->isInt() || range->isBool() ? arithmetic(kind, arguments, bank_) : Term())
+          range->isInt() || range->isBool() ? arithmetic(kind, arguments, bank_) : Term()) {
     return result;
+  }
   if (kind == Z3_OP_DT_IS || kind == Z3_OP_DT_RECOGNISER) {
     const z3::func_decl constructor(
         expression.ctx(), Z3_get_decl_func_decl_parameter(expression.ctx(), declaration, 0));

@@ -57,16 +57,20 @@ Term Tactic::State::formulaOf(const z3::expr& formula) {
 }
 
 void Tactic::State::define(const z3::expr& head, const z3::expr& body) {
-  if (&head.ctx() != &context_ || &body.ctx() != &context_)
+  if (&head.ctx() != &context_ || &body.ctx() != &context_) {
     throw Error("the expression belongs to another context");
+  }
   const Z3_decl_kind kind = head.is_app() ? head.decl().decl_kind() : Z3_OP_TRUE;
-  if (kind != Z3_OP_UNINTERPRETED)
+  if (kind != Z3_OP_UNINTERPRETED) {
     throw Error("the head of a definition must apply a declared function");
+  }
   const Symbol* function = importer_.function(head.decl());
-  if (definitions_.find(function) != nullptr)
+  if (definitions_.find(function) != nullptr) {
     throw Error("'" + function->name + "' is already defined");
-  if (!z3::eq(head.get_sort(), body.get_sort()))
+  }
+  if (!z3::eq(head.get_sort(), body.get_sort())) {
     throw Error("the body of '" + function->name + "' has the wrong sort");
+  }
   Terms parameters;
   for (unsigned i = 0; i < head.num_args(); ++i) {
     const Term parameter = importer_.term(head.arg(i));
@@ -126,8 +130,9 @@ Goal Tactic::State::goalFor(const z3::expr& formula) {
 
 Goal Tactic::State::goalFor(const z3::expr_vector& assertions) {
   std::vector<Statement> statements;
-  for (const z3::expr& assertion : assertions)
+  for (const z3::expr& assertion : assertions) {
     statements.push_back(statementOf(formulaOf(assertion)));
+  }
   std::vector<const Statement*> candidates;
   for (const Statement& statement : statements) candidates.push_back(&statement);
   return goalFor(statements, likeliestConjecture(candidates, definitions_));
@@ -138,8 +143,9 @@ Prover& Tactic::State::prover() {
                   static_cast<Options::Only>(settings.search), settings.trustDefinitions,
                   settings.seed};
   if (options.trustDefinitions != prover_.options().trustDefinitions ||
-      options.seed != prover_.options().seed)
+      options.seed != prover_.options().seed) {
     prover_.forget();
+  }
   prover_.options() = options;
   return prover_;
 }
@@ -153,14 +159,17 @@ Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
   result.status = static_cast<Status>(outcome.verdict);
   result.explanation = reportOn(goal, outcome).details;
   if (settings.html) result.html = htmlOf(goal, outcome, definitions_);
-  if (outcome.verdict != Verdict::Unknown)
+  if (outcome.verdict != Verdict::Unknown) {
     result.certificate = certificateHeader() + certificateEntry(goal, outcome);
-  if (outcome.verdict == Verdict::Refuted)
+  }
+  if (outcome.verdict == Verdict::Refuted) {
     result.model = exporter_.model(outcome.counterexample.value());
+  }
   if (outcome.verdict != Verdict::Proved) return result;
   Terms lemmas;
-  for (const Theorem& lemma : outlineOf(outcome.theorem.value(), outcome.aliases).lemmas)
+  for (const Theorem& lemma : outlineOf(outcome.theorem.value(), outcome.aliases).lemmas) {
     lemmas.push_back(inUserTerms(lemma.formula(), outcome.aliases));
+  }
   result.lemmas = exporter_.lemmas(lemmas, outcome.introduced);
   return result;
 }
@@ -246,8 +255,9 @@ Result Tactic::State::check(const z3::solver& solver) {
   const bool plain = trustModels && std::ranges::all_of(goal.assumptions, &Term::isGround) &&
                      subtermsWhere(formulas, [](Term term) { return term.is(Op::Forall); }).empty();
   if (auto answer =
-          askZ3(assertions, plain ? left() : std::min(kFirstZ3Turn, left() / 4), trustModels))
+          askZ3(assertions, plain ? left() : std::min(kFirstZ3Turn, left() / 4), trustModels)) {
     return *answer;
+  }
   if (plain) return unknown("Z3 gave up");
   const Settings saved = settings;
   settings.timeout = left() * 3 / 4;
@@ -273,8 +283,9 @@ z3::expr Tactic::State::reduce(const Reduction& reduction) {
   }
   const z3::expr rest = context_.constant("cinch.rest", reduction.list.get_sort());
   z3::expr_vector bound(context_);
-  for (const z3::expr& constant : {rest, reduction.accumulator, reduction.element})
+  for (const z3::expr& constant : {rest, reduction.accumulator, reduction.element}) {
     bound.push_back(constant);
+  }
   const std::vector<z3::expr> captured = freeConstantsOf(reduction.step, bound);
   const auto argumentsFor = [&](const z3::expr& remaining, const z3::expr& accumulator) {
     z3::expr_vector arguments(context_);
@@ -286,8 +297,9 @@ z3::expr Tactic::State::reduce(const Reduction& reduction) {
   const z3::expr key = z3::lambda(bound, reduction.step);
   if (!folds_.contains(key.id())) {
     z3::sort_vector domain(context_);
-    for (const z3::expr& parameter : argumentsFor(rest, reduction.accumulator))
+    for (const z3::expr& parameter : argumentsFor(rest, reduction.accumulator)) {
       domain.push_back(parameter.get_sort());
+    }
     const z3::func_decl fold =
         context_.function(("cinch.reduce" + std::to_string(folds_.size() + 1)).c_str(), domain,
                           reduction.step.get_sort());
@@ -306,8 +318,9 @@ z3::expr Tactic::State::reduce(const Reduction& reduction) {
 
 std::vector<z3::goal> Tactic::State::apply(const z3::goal& original) {
   z3::expr_vector assertions(context_);
-  for (unsigned i = 0; i < original.size(); ++i)
+  for (unsigned i = 0; i < original.size(); ++i) {
     assertions.push_back(original[static_cast<int>(i)]);
+  }
   const Goal goal = goalFor(assertions);
   std::vector<z3::goal> subgoals;
   for (const OpenSubgoal& open : prover().subgoalsOf(goal)) {

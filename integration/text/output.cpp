@@ -54,7 +54,7 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   std::error_code ignored;
   const fs::file_status status = fs::status(path_, ignored);
   if (fs::is_directory(status)) failWriting(path_, EISDIR);
-  special_ = fs::exists(status) && !fs::is_regular_file(status);
+  special_ = path_.starts_with("/dev/std") || (fs::exists(status) && !fs::is_regular_file(status));
   if (fs::exists(status) && access(path_.c_str(), W_OK) != 0) failWriting(path_, errno);
   if (special_) return;
   // The file that a link points to is replaced, and the link stays.
@@ -65,7 +65,7 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
 
 void AtomicFile::commit(std::string_view text) const {
   if (special_) {
-    if (const int error = writeAll(path_, "w", text)) failWriting(path_, error);
+    if (const int error = writeAll(path_, "a", text)) failWriting(path_, error);
     return;
   }
   const std::string draft = fmt::format("{}.{:08x}.tmp", path_, std::random_device()());

@@ -34,8 +34,9 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) 
   char* to = output.data();
   std::size_t unread = input.size();
   std::size_t room = output.size();
-  if (iconv(converter.get(), &from, &unread, &to, &room) == static_cast<std::size_t>(-1))
+  if (iconv(converter.get(), &from, &unread, &to, &room) == static_cast<std::size_t>(-1)) {
     return std::nullopt;
+  }
   output.resize(output.size() - room);
   return output;
 }
@@ -43,8 +44,9 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) 
 /// With no mark, zero bytes give it away: every input starts with an ASCII character.
 const char* wideEncodingOf(std::string_view bytes) {
   if (bytes.size() < 2) return nullptr;
-  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(1).starts_with("\0\0\0"sv))
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(1).starts_with("\0\0\0"sv)) {
     return "UTF-32LE";
+  }
   if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return "UTF-16BE";

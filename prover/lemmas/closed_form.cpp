@@ -195,8 +195,9 @@ class Fitter {
     LinearFit fit(target, values);
     for (const Term feature : features) {
       if (fit.full()) break;
-      if (const auto equation = fit.add(feature, grid_.valuesOf(feature, condition)))
+      if (const auto equation = fit.add(feature, grid_.valuesOf(feature, condition))) {
         return implies(condition, *equation);
+      }
     }
     return {};
   }
@@ -205,8 +206,9 @@ class Fitter {
     const Numbers values = grid_.valuesOf(target, condition);
     if (values.size() < kFewestPoints) return {};
     for (const Term piece : pieces()) {
-      if (grid_.valuesOf(piece, condition) == values)
+      if (grid_.valuesOf(piece, condition) == values) {
         return implies(condition, equal(target, piece));
+      }
     }
     if (const Term formula = fitWith(target, values, monomials(), condition)) return formula;
     Terms features{bank_.numeral(1)};
@@ -227,8 +229,9 @@ Terms asSize(Term call, Term variable, Session& session) {
     const Term formula = call.sort()->isNumeric()
                              ? equal(magnitude(call), factor * magnitude(variable) + offset)
                              : Term();
-    if (formula && session.tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed)
+    if (formula && session.tester.test(formula, Tester::Depth::Quick) == Tester::Result::Passed) {
       return {formula};
+    }
   }
   return {};
 }
@@ -245,8 +248,9 @@ Terms fitConstructors(Term call, Fitter& fitter) {
   if (std::ranges::all_of(constructors,
                           [](const Symbol* constructor) { return constructor->domain.empty(); })) {
     Term value = call.bank().make(constructors.back());
-    for (std::size_t i = constructors.size() - 1; i-- > 0;)
+    for (std::size_t i = constructors.size() - 1; i-- > 0;) {
       value = ite(tests[i], call.bank().make(constructors[i]), value);
+    }
     return {equal(call, value)};
   }
   Terms formulas;
@@ -268,13 +272,15 @@ Terms fitConstructors(Term call, Fitter& fitter) {
 Terms closedFormsOf(Term call, Session& session) {
   const Sort sort = call.sort();
   const Terms variables = variablesOf(call);
-  if (variables.size() == 1 && variables[0].sort()->recursive && !variables[0].sort()->isPeano())
+  if (variables.size() == 1 && variables[0].sort()->recursive && !variables[0].sort()->isPeano()) {
     return asSize(call, variables[0], session);
+  }
   if (!std::ranges::all_of(sortsOf(variables), &SortNode::isNumeric)) return {};
   const bool plain = sort->isNumeric() || sort->isBool();
   if (variables.empty() || variables.size() > kMaxVariables ||
-      (!plain && (!sort->isDatatype() || sort->recursive)))
+      (!plain && (!sort->isDatatype() || sort->recursive))) {
     return {};
+  }
   Fitter fitter(call, session);
   if (!plain) {
     Terms formulas = fitConstructors(call, fitter);

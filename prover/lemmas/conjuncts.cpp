@@ -17,8 +17,9 @@ Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, 
   std::vector<Condition> kept;
   for (const Condition& condition : conditions) {
     if (condition.weight <= 1 && (target.truth & ~condition.rows) == 0 &&
-        kept.size() < kMaxCandidates)
+        kept.size() < kMaxCandidates) {
       kept.push_back(condition);
+    }
   }
   const auto without = [&](std::size_t skipped) {
     Condition all{pattern.bank().truth(true), target.known, 0};
@@ -36,8 +37,9 @@ Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, 
 
   for (std::size_t i = kept.size(); i-- > 0;) {
     if (without(kept.size()).rows != target.truth) return {};
-    if (!holdsUp(implies(pattern, kept[i].formula)))
+    if (!holdsUp(implies(pattern, kept[i].formula))) {
       kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
+    }
   }
   if (kept.empty() || !suffices(without(kept.size()))) return {};
   for (std::size_t i = kept.size(); i-- > 0;) {

@@ -70,8 +70,9 @@ void Extensionality::reduce(const Clause& clause, Proposals& proposals) {
     premises.push_back(bank.bind(Op::Forall, {element}, counts));
     const Term lemma = implies(premises, bank.make(conclusion.symbol(), sides));
     if (!passes(implies(clause.premises, instance(conjunction(bank, observations)))) ||
-        !passes(lemma))
+        !passes(lemma)) {
       continue;
+    }
     proposals.push_back({lemma, kPartCost, instance, {}, true});
     observations.push_back(counts);
     for (const Term observation : observations) {

@@ -39,8 +39,9 @@ class Cutter {
       }
     }
     std::vector<Cut> cuts;
-    for (const auto& [arguments, weight] : partial)
+    for (const auto& [arguments, weight] : partial) {
       cuts.push_back({term.bank().make(term.symbol(), arguments), weight});
+    }
     return cuts;
   }
 
@@ -92,8 +93,9 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
       for (const Term argument : call.arguments()) {
         const bool structure = argument.sort()->recursive && !argument.sort()->isPeano();
         if (structure && (predicate != call || call.arity() > 1) &&
-            holds(predicate.arguments(), argument))
+            holds(predicate.arguments(), argument)) {
           shared[argument] = call.bank().newVariable("x", argument.sort());
+        }
       }
       if (shared.empty() || relations.size() == kMaxRoots) continue;
       const auto abstract = [&](Term term) {
@@ -108,8 +110,9 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
       const Term premise = replace(fact, predicate, abstract(predicate));
       const Substitution renaming = standardRenaming(implies(equal(pattern, pattern), premise));
       if (atomOf(premise) != pattern &&
-          seen.insert(renaming(implies(premise, equal(pattern, pattern)))).second)
+          seen.insert(renaming(implies(premise, equal(pattern, pattern)))).second) {
         relations.push_back({renaming(premise), renaming(pattern)});
+      }
     }
   }
   return relations;

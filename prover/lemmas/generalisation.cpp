@@ -67,15 +67,18 @@ class Generaliser {
       again = false;
       const Term conclusion = current.clause.conclusion;
       if (!conclusion.is(Op::Equal) || conclusion[0].symbol() != conclusion[1].symbol() ||
-          !isCall(conclusion[0]))
+          !isCall(conclusion[0])) {
         return;
+      }
       Terms equations;
       for (std::size_t i = 0; i < conclusion[0].arity(); ++i) {
-        if (conclusion[0][i] != conclusion[1][i])
+        if (conclusion[0][i] != conclusion[1][i]) {
           equations.push_back(equal(conclusion[0][i], conclusion[1][i]));
+        }
       }
-      if (equations.size() == 1)
+      if (equations.size() == 1) {
         again = accept({{current.clause.premises, equations[0]}, current.instance, current.needs});
+      }
     }
   }
 
@@ -141,8 +144,9 @@ class Generaliser {
       Candidate candidate = current;
       candidate.clause.premises.erase(candidate.clause.premises.begin() +
                                       static_cast<std::ptrdiff_t>(i));
-      if (atomOf(current.clause.premises[i]).is(Op::AtMost) && passes(candidate, true))
+      if (atomOf(current.clause.premises[i]).is(Op::AtMost) && passes(candidate, true)) {
         weaker.push_back(candidate);
+      }
     }
     return weaker;
   }
@@ -152,8 +156,9 @@ class Generaliser {
     Terms anchors{session_.bank.numeral(0), session_.bank.numeral(1)};
     for (const Term call : subtermsWhere(current.clause.formula(), isCall)) {
       for (const Term argument : call.arguments()) {
-        if (argument.is(Op::Numeral) && anchors.size() < kMaxAnchors)
+        if (argument.is(Op::Numeral) && anchors.size() < kMaxAnchors) {
           anchors.insert(anchors.begin(), argument);
+        }
       }
     }
     std::vector<Candidate> weaker;
@@ -163,8 +168,9 @@ class Generaliser {
       if (!atom.is(Op::AtMost) || !atom[0].is(Op::Variable) || !atom[1].is(Op::Numeral)) continue;
       for (const Term anchor : anchors) {
         const bool lower = premise.is(Op::Not);
-        if (lower ? anchor.number() > atom[1].number() : anchor.number() <= atom[1].number())
+        if (lower ? anchor.number() > atom[1].number() : anchor.number() <= atom[1].number()) {
           continue;
+        }
         Candidate candidate = current;
         candidate.clause.premises[i] = lower ? atMost(anchor, atom[0]) : atMost(atom[0], anchor);
         if (passes(candidate, true)) weaker.push_back(candidate);
@@ -196,8 +202,9 @@ class Generaliser {
     Terms facts;
     const Term formula = current.clause.formula();
     for (const Term variable : variablesOf(call)) {
-      if (variable.sort()->recursive && occursIn(magnitude(variable), formula))
+      if (variable.sort()->recursive && occursIn(magnitude(variable), formula)) {
         facts.push_back(equal(magnitude(call), magnitude(variable)));
+      }
     }
     Symbols predicates = session_.definitions.reachableFrom(functionsOf(root_));
     append(predicates, session_.library.invented());
@@ -245,8 +252,9 @@ class Generaliser {
         best = term;
       }
       for (const Term argument : isCall(term) ? term.arguments() : std::span<const Term>()) {
-        if (!best && (argument.is(Op::Add) || argument.is(Op::Size)) && !tried.contains(argument))
+        if (!best && (argument.is(Op::Add) || argument.is(Op::Size)) && !tried.contains(argument)) {
           best = argument;
+        }
       }
       return true;
     });
@@ -301,8 +309,9 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   calls.add(Terms{clause.formula()});
   for (const Term hypothesis : form.hypotheses) {
     const auto shared = [&](Term term) { return isCall(term) && calls.contains(term); };
-    if (hypothesis.size() < kLargestGoal / 4 && !subtermsWhere(hypothesis, shared).empty())
+    if (hypothesis.size() < kLargestGoal / 4 && !subtermsWhere(hypothesis, shared).empty()) {
       clause.premises.push_back(hypothesis);
+    }
   }
   Proposals proposals;
   const auto offer = [&](const Candidate& candidate, double cost) {

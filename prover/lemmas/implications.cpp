@@ -23,8 +23,9 @@ Proposals Implications::propose(const StuckGoal& goal, Term root) {
       if (!findings_.contains(key)) findings_[key] = study(relation, nearby, root);
       Proposals found;
       double cost = kFindingCost;
-      for (const Term formula : findings_.at(key))
+      for (const Term formula : findings_.at(key)) {
         found.push_back({formula, std::exchange(cost, cost + kRunnerUpCost)});
+      }
       return found;
     };
     // How a predicate varies with its other arguments is the most often needed.

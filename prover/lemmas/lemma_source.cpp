@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/knob.h"
 #include "prover/lemmas/extensionality.h"
 #include "prover/lemmas/generalisation.h"
 #include "prover/lemmas/implications.h"
@@ -13,11 +12,11 @@ namespace cinch {
 
 LemmaSources makeLemmaSources(Session& session) {
   LemmaSources sources;
-  if (!K("NO_GEN", 0)) sources.push_back(std::make_unique<Generalisation>(session));
+  sources.push_back(std::make_unique<Generalisation>(session));
   const auto samples = std::make_shared<Samples>(session);
-  if (!K("NO_SYN", 0)) sources.push_back(std::make_unique<Synthesis>(session, samples));
-  if (!K("NO_IMP", 0)) sources.push_back(std::make_unique<Implications>(session, samples));
-  if (!K("NO_EXT", 0)) sources.push_back(std::make_unique<Extensionality>(session));
+  sources.push_back(std::make_unique<Synthesis>(session, samples));
+  sources.push_back(std::make_unique<Implications>(session, samples));
+  sources.push_back(std::make_unique<Extensionality>(session));
   return sources;
 }
 
@@ -35,8 +34,9 @@ Terms passing(Session& session, const Terms& candidates, std::size_t limit) {
     };
     if (std::ranges::any_of(passed, subsumes)) continue;
     const bool peano = candidate.is(Op::Equal) && candidate[0].sort()->isPeano();
-    if (peano ? normal(candidate[0]) == normal(candidate[1]) : normal(candidate).is(Op::True))
+    if (peano ? normal(candidate[0]) == normal(candidate[1]) : normal(candidate).is(Op::True)) {
       continue;
+    }
     if (session.tester.test(candidate, Tester::Depth::Quick) != Tester::Result::Failed &&
         session.tester.test(candidate, Tester::Depth::Thorough) != Tester::Result::Failed) {
       passed.push_back(candidate);

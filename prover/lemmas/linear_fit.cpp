@@ -46,8 +46,9 @@ void LinearFit::eliminate(Row& row, const Row& basis) {
   const std::uint64_t factor = (kPrime - row.values[basis.pivot]) % kPrime;
   if (factor == 0) return;
   row.coefficients.resize(std::max(row.coefficients.size(), basis.coefficients.size()));
-  for (std::size_t i = 0; i < row.values.size(); ++i)
+  for (std::size_t i = 0; i < row.values.size(); ++i) {
     row.values[i] = (row.values[i] + factor * basis.values[i]) % kPrime;
+  }
   for (std::size_t i = 0; i < basis.coefficients.size(); ++i) {
     row.coefficients[i] = (row.coefficients[i] + factor * basis.coefficients[i]) % kPrime;
   }

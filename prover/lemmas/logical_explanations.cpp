@@ -39,10 +39,12 @@ Terms comparisonsIn(const TermPool& pool) {
     TermBank& bank = *sort->bank;
     const Terms terms = comparable(pool, sort);
     for (std::size_t i = 0; i < terms.size(); ++i) {
-      if (sort->isDatatype() && sort->constructors.size() > 1)
+      if (sort->isDatatype() && sort->constructors.size() > 1) {
         atoms.push_back(isBuiltBy(sort->base, terms[i]));
-      if (sort->isInt() && (pool.counts() || !terms[i].is(Op::Variable)))
+      }
+      if (sort->isInt() && (pool.counts() || !terms[i].is(Op::Variable))) {
         append(atoms, Terms{atMost(bank.numeral(0), terms[i]), atMost(terms[i], bank.numeral(0))});
+      }
       for (std::size_t j = 0; j < i; ++j) {
         if (!sort->recursive || sort->isPeano()) atoms.push_back(equal(terms[j], terms[i]));
         if (!sort->isNumeric()) continue;
@@ -55,8 +57,9 @@ Terms comparisonsIn(const TermPool& pool) {
       for (const Term index : terms) {
         for (const Term limit : terms) {
           if (call.is(Op::Variable) || !index.is(Op::Variable) || !limit.is(Op::Variable) ||
-              index == limit)
+              index == limit) {
             continue;
+          }
           atoms.push_back(atMost(magnitude(index) + magnitude(call), magnitude(limit)));
         }
       }
@@ -79,8 +82,9 @@ std::vector<Condition> withPairs(const std::vector<Condition>& conditions) {
     for (std::size_t j = 0; j < i; ++j) {
       const Rows rows = conditions[i].rows & conditions[j].rows;
       if (rows == conditions[i].rows || rows == conditions[j].rows ||
-          std::popcount(rows) < kFewestRows)
+          std::popcount(rows) < kFewestRows) {
         continue;
+      }
       all.push_back({both(conditions[j].formula, conditions[i].formula), rows,
                      conditions[i].weight + conditions[j].weight + 1});
     }
@@ -96,11 +100,13 @@ Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditio
     const Condition* best = nullptr;
     for (const Condition& condition : conditions) {
       if (condition.weight > weight || !within(rows, condition.rows) ||
-          holds(avoided, condition.formula))
+          holds(avoided, condition.formula)) {
         continue;
+      }
       if (best == nullptr ||
-          std::popcount(extra & condition.rows) < std::popcount(extra & best->rows))
+          std::popcount(extra & condition.rows) < std::popcount(extra & best->rows)) {
         best = &condition;
+      }
     }
     if (best == nullptr || within(extra, best->rows) || conjuncts.size() == kMaxOperands) return {};
     conjuncts.push_back(best->formula);
@@ -114,16 +120,18 @@ Terms conjunctsFor(Rows rows, Rows known, const std::vector<Condition>& conditio
 std::vector<Condition> conditionsIn(const TermPool& pool, Samples& samples) {
   std::vector<std::pair<Term, int>> atoms;
   for (const Term atom : comparisonsIn(pool)) atoms.emplace_back(atom, atom.hasCalls() ? 2 : 0);
-  for (const PoolTerm& entry : pool.termsOf(pool.pattern().bank().boolSort()))
+  for (const PoolTerm& entry : pool.termsOf(pool.pattern().bank().boolSort())) {
     atoms.emplace_back(entry.term, entry.weight);
+  }
   std::ranges::stable_sort(atoms, {}, &std::pair<Term, int>::second);
   std::vector<Condition> conditions;
   tsl::robin_set<Rows> seen{0, kAllRows};
   for (const auto& [atom, weight] : atoms) {
     const Column& column = samples.columnOf(atom);
     if (conditions.size() >= kMaxConditions || occursIn(pool.pattern(), atom) ||
-        !seen.insert(column.truth).second)
+        !seen.insert(column.truth).second) {
       continue;
+    }
     seen.insert(column.known & ~column.truth);
     conditions.push_back({atom, column.truth, weight});
     conditions.push_back({negation(atom), column.known & ~column.truth, weight});
@@ -141,8 +149,9 @@ Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditi
     Substitution values;
     if (samples.agreement(*entry.column, target) == 0 ||
         (match(pattern, entry.term, values) && entry.term.size() == pattern.size() &&
-         variablesOf(entry.term).size() < pool.variables().size()))
+         variablesOf(entry.term).size() < pool.variables().size())) {
       continue;
+    }
     const Rows rows = samples.agreement(samples.columnOf(entry.term), target);
     const auto covers = [&](const Condition& earlier) { return within(rows, earlier.rows); };
     if (std::popcount(rows) >= kFewestRows && std::ranges::none_of(branches, covers)) {
@@ -169,9 +178,10 @@ Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditi
     const bool plain = !subtermsWhere(condition.formula, [](Term t) {
                           return t.is(Op::Tester) && t[0].is(Op::Variable);
                         }).empty();
-    if (!plain)
+    if (!plain) {
       partial.push_back({implies(conjunctsOf(condition.formula), equal(pattern, then)),
                          condition.rows, 4 * condition.weight - count});
+    }
   }
   std::ranges::stable_sort(partial, {}, &Condition::weight);
   for (const Condition& entry : partial) {
@@ -205,8 +215,10 @@ Terms explainByLogic(const TermPool& pool, const std::vector<Condition>& conditi
     const Rows rows = positive ? target.truth : target.known & ~target.truth;
     for (const Condition& first : conditions) {
       if (results.size() >= 2 * kMaxResults) break;
-      if (std::popcount(first.rows & target.known) < 3 || !within(first.rows & target.known, rows))
+      if (std::popcount(first.rows & target.known) < 3 ||
+          !within(first.rows & target.known, rows)) {
         continue;
+      }
       const Terms conjuncts =
           conjunctsFor(rows & ~first.rows, target.known & ~first.rows, conditions, {}, 2);
       if (conjuncts.size() < 2 || std::popcount(rows & ~first.rows) < 3) continue;
@@ -226,8 +238,9 @@ Terms explainUnderPremise(const TermPool& pool, Term premise,
   for (const PoolTerm& entry : pool.termsOf(pattern.sort())) {
     if (outcomes.size() == kMaxBranches) break;
     Term claim = equal(pattern, entry.term);
-    if (pattern.sort()->isBool() && entry.term.isValue())
+    if (pattern.sort()->isBool() && entry.term.isValue()) {
       claim = entry.term.is(Op::True) ? pattern : negation(pattern);
+    }
     outcomes.push_back(
         {claim, samples.agreement(samples.columnOf(entry.term), target), entry.weight});
   }
@@ -251,17 +264,20 @@ Terms explainUnderPremise(const TermPool& pool, Term premise,
       const Rows rows = given & side.rows;
       // The premise must be needed, or the pattern alone would have shown it.
       if (std::popcount(rows) < kFewestRows || !within(rows, outcome.rows) ||
-          within(side.rows & target.known, outcome.rows))
+          within(side.rows & target.known, outcome.rows)) {
         continue;
-      if (outcome.formula != premise)
+      }
+      if (outcome.formula != premise) {
         found.push_back({implies(conjunctsOf(both(premise, side.formula)), outcome.formula), rows,
                          2 * outcome.weight - std::popcount(rows)});
+      }
     }
   }
   std::ranges::stable_sort(found, {}, &Condition::weight);
   Terms results;
-  for (const Condition& entry : std::span(found).first(std::min(found.size(), 2 * kMaxResults)))
+  for (const Condition& entry : std::span(found).first(std::min(found.size(), 2 * kMaxResults))) {
     results.push_back(entry.formula);
+  }
   return results;
 }
 

@@ -50,8 +50,9 @@ class Features {
       if (term.isGround() || term.is(Op::Constructor) || term.is(Op::Add)) continue;
       if (library.isArithmetic(term.symbol()) || terms.size() == kMaxFeatures) continue;
       const Column& column = samples.columnOf(term);
-      if ((Samples::smallRows(column) & rows_) == rows_)
+      if ((Samples::smallRows(column) & rows_) == rows_) {
         terms.push_back({magnitude(term), valuesOf(column)});
+      }
     }
   }
 
@@ -171,8 +172,9 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   Terms results;
   const auto offer = [&](Term equation) {
     // A long sum is an accident of algebra, and no lemma.
-    if (equation && (!equation[1].is(Op::Add) || equation[1].arity() <= kMaxSummands))
+    if (equation && (!equation[1].is(Op::Add) || equation[1].arity() <= kMaxSummands)) {
       addNew(results, equation);
+    }
   };
   offer(fitLinear(features, {features.terms}));
 
@@ -195,11 +197,13 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
        {std::pair(false, true), std::pair(false, false), std::pair(true, true)}) {
     Terms operands;
     if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxOperands,
-                 operands) != 0)
+                 operands) != 0) {
       continue;
+    }
     Term extreme = operands.front();
-    for (const Term operand : std::span(operands).subspan(1))
+    for (const Term operand : std::span(operands).subspan(1)) {
       extreme = lower ? maximum(extreme, operand) : minimum(extreme, operand);
+    }
     offer(equal(features.target.term, extreme));
   }
 
@@ -236,8 +240,9 @@ Terms boundsOf(const TermPool& pool, const Library& library, Samples& samples) {
     for (const Term bound : bounds) {
       // That a compound term is not negative follows from its head, if at all.
       const bool compound = target.is(Op::Size) || target.size() > target.arity() + 1;
-      if (bound != zero || !compound)
+      if (bound != zero || !compound) {
         results.push_back(lower ? atMost(bound, target) : atMost(target, bound));
+      }
     }
   }
   return results;

@@ -58,8 +58,9 @@ class Inventor {
       adopt(Observer::Count, container);
       for (const Observer order : {Observer::Ascending, Observer::Descending}) {
         if (!keepsOrder(order, elementOf(container))) continue;
-        for (const Observer observer : {Observer::Above, Observer::Below, order})
+        for (const Observer observer : {Observer::Above, Observer::Below, order}) {
           adopt(observer, container);
+        }
       }
     }
     return adopted_;
@@ -78,8 +79,9 @@ class Inventor {
     if (std::ranges::none_of(functions_, builds)) return false;
     Terms bodies{goal_};
     for (const Symbol* function : functions_) {
-      if (const Definition* definition = session_.definitions.find(function))
+      if (const Definition* definition = session_.definitions.find(function)) {
         bodies.push_back(definition->body);
+      }
     }
     bool compares = false;
     while (!bodies.empty() && !compares) {
@@ -112,8 +114,9 @@ class Inventor {
                                [&](Term value) { return passes(ordered(value)); }) ||
            std::ranges::any_of(functions_, [&](const Symbol* function) {
              if (function->domain.size() != 1 || !function->range->isBool() ||
-                 elementOf(function->domain[0]) != element)
+                 elementOf(function->domain[0]) != element) {
                return false;
+             }
              const Term value = bank_.standardVariable(function->domain[0], 0);
              return passes(implies(bank_.make(function, {value}), ordered(value)));
            });
@@ -160,8 +163,9 @@ class Inventor {
     const Term value = bank_.standardVariable(container, 0);
     Terms parameters{value};
     if (observer == Observer::Append) parameters.push_back(bank_.standardVariable(container, 1));
-    if (observer < Observer::Ascending)
+    if (observer < Observer::Ascending) {
       parameters.insert(parameters.begin(), bank_.standardVariable(elementOf(container), 0));
+    }
     const Sort range = observer == Observer::Append  ? container
                        : observer == Observer::Count ? bank_.intSort()
                                                      : bank_.boolSort();
@@ -201,8 +205,9 @@ class Inventor {
   }
 
   Terms atElement(Observer observer, Term element, Term node, Term subject) {
-    if (observer == Observer::Count)
+    if (observer == Observer::Count) {
       return {ite(equal(subject, element), bank_.numeral(1), bank_.numeral(0))};
+    }
     if (observer == Observer::Above) return {atMost(magnitude(subject), magnitude(element))};
     if (observer == Observer::Below) return {atMost(magnitude(element), magnitude(subject))};
     Terms bounds;

@@ -115,8 +115,10 @@ bool Samples::gives(const Symbol* function, std::span<const Column* const> argum
   std::array<Value, kMaxArity> values;
   for (const std::size_t row : rows) {
     for (std::size_t i = 0; i < arguments.size(); ++i) values.at(i) = arguments[i]->values.at(row);
-    if (!same(run(routine, std::span(values).first(arguments.size()), row), target.values.at(row)))
+    if (!same(run(routine, std::span(values).first(arguments.size()), row),
+              target.values.at(row))) {
       return false;
+    }
   }
   return true;
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "prover/knob.h"
 #include "prover/lemmas/closed_form.h"
 #include "prover/lemmas/conjuncts.h"
 #include "prover/lemmas/explanations.h"
@@ -95,8 +94,9 @@ bool Synthesis::isCovered(Term pattern) const {
 
 Proposals Synthesis::answer(const Request& request, bool wide) {
   const Fragment& fragment = request.fragment;
-  if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern)
+  if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) {
     return {};
+  }
   if (std::exchange(invented_, session_.library.invented().size()) !=
       session_.library.invented().size()) {
     findings_ = {};
@@ -124,7 +124,7 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
   offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
   if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
   if (fragment.given) offer(proposals, findings.necessary, kImplicationCost);
-  if (!wide && findings.equations.empty() && !K("NO_WIDE", 0)) {
+  if (!wide && findings.equations.empty()) {
     proposals.push_back({{}, kWideCost, {}, [this, request] { return answer(request, true); }});
   }
   return proposals;
@@ -146,8 +146,9 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   const auto constructs = [](Term argument) { return argument.is(Op::Constructor); };
   const bool numeric = std::ranges::all_of(pattern.symbol()->domain, &SortNode::isNumeric);
   if (translated && (wide || request.fragment.weight != 2 ||
-                     (numeric && std::ranges::none_of(pattern.arguments(), constructs))))
+                     (numeric && std::ranges::none_of(pattern.arguments(), constructs)))) {
     return findings;
+  }
 
   TermPool pool(session_, samples, pattern, pattern,
                 vocabularyFor(pattern, request.nearby, request.root, wide, session_),
@@ -164,7 +165,7 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   const std::vector<Condition> conditions = conditionsIn(pool, samples);
   if (sort->isBool()) {
     append(findings.equations, passing(session_, explainByLogic(pool, conditions, samples), 1));
-    if (!wide && request.fragment.weight > 1 && findings.equations.empty() && !K("NO_CONJ", 0)) {
+    if (!wide && request.fragment.weight > 1 && findings.equations.empty()) {
       const Term equation = explainByConjuncts(pattern, conditions, samples, session_.tester);
       if (equation) findings.equations = passing(session_, {equation}, 1);
     }

@@ -48,8 +48,9 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   Symbols functions = session.definitions.reachableFrom(functionsOf(pattern));
   for (const Symbol* function : nearby) addNew(functions, function);
   for (const Symbol* function : session.definitions.reachableFrom(functionsOf(root))) {
-    if (wide || function->domain == std::vector<Sort>(2, function->range))
+    if (wide || function->domain == std::vector<Sort>(2, function->range)) {
       addNew(functions, function);
+    }
   }
   for (const Symbol* function : library.invented()) addNew(functions, function);
   std::erase_if(functions,
@@ -69,8 +70,10 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   for (const Sort sort : sorts) {
     const Symbol* size = sort->recursive && !sort->isPeano() ? bank.sizeFunction(sort) : nullptr;
     const auto names = [&](const Rule& alias) { return alias.to.symbol() == size; };
-    if (size != nullptr && (pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names)))
+    if (size != nullptr &&
+        (pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names))) {
       addNew(vocabulary, size);
+    }
   }
   for (const Symbol* function : functions) {
     if (function->range->constructors.size() != 1) continue;
@@ -136,8 +139,9 @@ void TermPool::addLeaves() {
 
 void TermPool::add(Term term, int weight, unsigned variables) {
   if (weight > 0 && !limits_.anyOrder &&
-      !mayReplace(pattern_, term, session_.library.rules().order()))
+      !mayReplace(pattern_, term, session_.library.rules().order())) {
     return;
+  }
   if (occursIn(pattern_, term)) return;
   --limits_.terms;
   // Truth values and small numbers collide too easily in a few rows.
@@ -176,8 +180,9 @@ bool TermPool::forArguments(const Symbol* function, int weight, bool linear,
                          candidate->term.sort()->isNumeric();
     if (element && function->range->recursive &&
         (candidate->weight > 1 ||
-         (linear && !candidate->term.is(Op::Variable) && !candidate->term.hasCalls())))
+         (linear && !candidate->term.is(Op::Variable) && !candidate->term.hasCalls()))) {
       continue;
+    }
     chosen.push_back(&*candidate);
     const bool more = forArguments(function, weight - candidate->weight, linear, chosen, visit);
     chosen.pop_back();
@@ -196,8 +201,9 @@ void TermPool::grow(int weight) {
     std::vector<const PoolTerm*> chosen;
     auto visit = [&](unsigned variables) {
       const Term term = apply(function, chosen);
-      if (variables != 0 || (weight == 1 && term.sort()->isPeano()))
+      if (variables != 0 || (weight == 1 && term.sort()->isPeano())) {
         own.emplace_back(term, variables);
+      }
       return static_cast<int>(own.size()) < limits_.terms;
     };
     forArguments(function, weight - 1, true, chosen, visit);
@@ -209,8 +215,9 @@ void TermPool::grow(int weight) {
     for (const auto& own : made) total += own.size() > share ? 1 : 0;
   }
   for (const auto& own : made) {
-    for (std::size_t i = 0; i < std::min(share, own.size()); ++i)
+    for (std::size_t i = 0; i < std::min(share, own.size()); ++i) {
       add(own[i].first, weight, own[i].second);
+    }
   }
 }
 
@@ -237,8 +244,9 @@ Terms TermPool::equalsOfPattern(int probes) {
   for (int weight = 0; equals.empty() && weight < limits_.weight + kProbeWeight; ++weight) {
     for (const Symbol* function : vocabulary_) {
       if (function->range != pattern_.sort() || function->domain.empty() ||
-          function->op == Op::Scale)
+          function->op == Op::Scale) {
         continue;
+      }
       std::vector<const PoolTerm*> chosen;
       auto visit = [&](unsigned /*variables*/) {
         columns.clear();
@@ -247,8 +255,9 @@ Terms TermPool::equalsOfPattern(int probes) {
           const Term term = apply(function, chosen);
           if (!occursIn(pattern_, term) &&
               (term.size() <= pattern_.size() ||
-               mayReplace(pattern_, term, session_.library.rules().order())))
+               mayReplace(pattern_, term, session_.library.rules().order()))) {
             offer(term);
+          }
         }
         return --probes > 0 && equals.size() < kMaxEquals;
       };

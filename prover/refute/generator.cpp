@@ -169,8 +169,9 @@ Value unknownIn(std::span<const Value> values) {
     const Value value = pending.back();
     pending.pop_back();
     if (value.isHole()) return value;
-    if (value.isCell())
+    if (value.isCell()) {
       pending.insert(pending.end(), value.cell().fields().rbegin(), value.cell().fields().rend());
+    }
   }
   return Value::stuck();
 }

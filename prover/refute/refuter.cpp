@@ -21,8 +21,9 @@ Target targetOf(const Goal& goal, const Session& session) {
     const auto open = [&](const Symbol* function) {
       return session.constrained.contains(function);
     };
-    if (assumption.isGround() && std::ranges::any_of(functionsOf(assumption), open))
+    if (assumption.isGround() && std::ranges::any_of(functionsOf(assumption), open)) {
       premises.push_back(assumption);
+    }
   }
   return {implies(premises, goal.formula), goal.variables};
 }
@@ -31,8 +32,9 @@ Target targetOf(const Goal& goal, const Session& session) {
 Terms tellingTerms(Term formula) {
   const Term atom = atomOf(clauseOf(formula).conclusion);
   Terms terms = outermostCalls(atom);
-  if (atom.is(Op::Equal) || atom.is(Op::AtMost))
+  if (atom.is(Op::Equal) || atom.is(Op::AtMost)) {
     terms.assign(atom.arguments().begin(), atom.arguments().end());
+  }
   if (atom.is(Op::Function)) {
     terms.assign(atom.arguments().begin(), atom.arguments().end());
     terms.push_back(atom);
@@ -49,8 +51,9 @@ Witness withFirstResultsAsDefaults(Witness witness) {
   for (const auto& [call, result] : std::vector(witness.choices)) {
     if (!call.is(Op::Function) || call.arity() == 0 || !addNew(seen, call.symbol())) continue;
     Terms variables;
-    for (const Term argument : call.arguments())
+    for (const Term argument : call.arguments()) {
       variables.push_back(call.bank().standardVariable(argument.sort(), variables.size()));
+    }
     witness.choices.emplace_back(call.bank().make(call.symbol(), variables), result);
   }
   return witness;
@@ -68,8 +71,9 @@ Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool hasty)
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
   constexpr int kRounds = 40;
   if (!confirmation_.plausible(witness)) return std::nullopt;
-  for (int round = 0; round < kRounds && !confirm(witness, kConfirmationSteps * 4); ++round)
+  for (int round = 0; round < kRounds && !confirm(witness, kConfirmationSteps * 4); ++round) {
     session_.deadline.check();
+  }
   return confirmed_;
 }
 
@@ -85,18 +89,20 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
   }
   for (const Symbol* function : session_.definitions.reachableFrom(functionsOf(goal_.formula))) {
     Terms parameters;
-    for (const Sort sort : function->domain)
+    for (const Sort sort : function->domain) {
       parameters.push_back(session_.bank.newVariable("x", sort));
+    }
     Term value;
     if (session_.definitions.find(function) == nullptr) {
       value = tableOf(function, parameters, witness, session_.solver);
     } else if (parameters.empty() && session_.definitions.find(function)->recovered) {
       value = replay.evaluate(session_.bank.make(function), kFuel);
     }
-    if (value)
+    if (value) {
       result.declared.emplace_back(
           function,
           parameters.empty() ? value : session_.bank.bind(Op::Closure, parameters, value));
+    }
   }
   confirmed_ = std::move(result);
   return true;
@@ -116,8 +122,9 @@ std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t st
   }
   // One that waits for the same proofs would wait just as long.
   if (unconfirmed_ && unconfirmed_->choices == witness.choices && witness.choices.empty() &&
-      !goal_.assumptions.empty())
+      !goal_.assumptions.empty()) {
     return std::nullopt;
+  }
   if (!confirm(witness, steps)) {
     unconfirmed_ = witness;
     return std::nullopt;

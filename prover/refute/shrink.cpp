@@ -18,8 +18,9 @@ Terms smallerThan(Term term, Theories& theories) {
       if (nearer != number) addNew(smaller, term.bank().numeral(nearer));
     }
   }
-  if (term.is(Op::Element) && term.symbol()->index > 1)
+  if (term.is(Op::Element) && term.symbol()->index > 1) {
     smaller.push_back(term.bank().element(term.sort(), term.symbol()->index - 1));
+  }
   if (term.is(Op::Closure) && term.symbol()->body.is(Op::Ite) && term.arity() == 0) {
     for (const std::size_t branch : {1U, 2U}) {
       smaller.push_back(
@@ -60,8 +61,9 @@ Term shrinkTerm(Term term, Theories& theories, const Trial& trial) {
 
 Substitution withValue(const Substitution& values, Term variable, Term value) {
   Substitution changed;
-  for (const auto& binding : values)
+  for (const auto& binding : values) {
     changed.bind(binding.first, binding.first == variable ? value : binding.second);
+  }
   return changed;
 }
 

@@ -25,22 +25,25 @@ int sizeAt(int test) {
 }  // namespace
 
 Tester::Tester(const Definitions& definitions, Theories* theories, const SymbolSet& constrained,
-               std::uint64_t seed)
+               const Deadline& deadline, std::uint64_t seed)
     : evaluator_(definitions, theories),
       generator_(evaluator_),
       constrained_(constrained),
+      deadline_(deadline),
       world_(evaluator_, generator_, constrained),
       seed_(seed) {}
 
 Value Tester::runTest(const Routine& formula, const std::vector<Sort>& sorts, int number) {
+  deadline_.check();
   evaluator_.setWorld(&world_);
   const HeapScope scope(evaluator_.heap());
   Random random(mixHash(seed_, static_cast<std::uint64_t>(number)));
   const Style style = Style::random(random, sizeAt(number));
   world_.reseed(random.next(), style);
   Values values(sorts.size());
-  for (std::size_t i = 0; i < sorts.size(); ++i)
+  for (std::size_t i = 0; i < sorts.size(); ++i) {
     values[i] = generator_.generate(sorts[i], style, random);
+  }
   runs_ += kRunCost * static_cast<std::int64_t>(sorts.size());
   return evaluator_.run(formula, values, kFuel);
 }
@@ -61,14 +64,16 @@ Tester::Result Tester::testRandomly(const Routine& formula, const std::vector<So
 bool Tester::isSparse(Term formula, const Terms& variables) {
   const Clause clause = clauseOf(formula);
   Terms telling = clause.premises;
-  if (clause.conclusion.is(Op::Equal) && clause.conclusion[0].sort()->isBool())
+  if (clause.conclusion.is(Op::Equal) && clause.conclusion[0].sort()->isBool()) {
     telling.push_back(clause.conclusion[0]);
+  }
   if (clause.conclusion.is(Op::Not) && !clause.conclusion[0].is(Op::AtMost)) return true;
   if (telling.empty()) return false;
   const auto routine = evaluator_.compile(variables, conjunction(formula.bank(), telling));
   int hits = 0;
-  for (int test = kQuickTests; test < kQuickTests + kProbes; ++test)
+  for (int test = kQuickTests; test < kQuickTests + kProbes; ++test) {
     hits += runTest(*routine, sortsOf(variables), test).isTrue() ? 1 : 0;
+  }
   return hits < kProbes / 3;
 }
 
@@ -77,7 +82,11 @@ bool Tester::survivesNarrowing(const Routine& formula, const std::vector<Sort>& 
     runs_ += runs * kRunCost;
     Narrowing narrowing(evaluator_, formula, {}, sorts, constrained_, generator_.landmarks(),
                         {kFuel / 4, restartAfter, 10, seed_});
-    const Narrowing::Status status = narrowing.search(runs);
+    Narrowing::Status status = Narrowing::Status::Paused;
+    for (int run = 0; run < runs && status == Narrowing::Status::Paused; ++run) {
+      deadline_.check();
+      status = narrowing.search(1);
+    }
     if (status != Narrowing::Status::Paused) return status == Narrowing::Status::Exhausted;
   }
   return true;

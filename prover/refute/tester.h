@@ -1,6 +1,7 @@
 // Rejects false conjectures before any time goes into proving them.
 #pragma once
 
+#include "prover/deadline.h"
 #include "prover/refute/generator.h"
 
 namespace cinch {
@@ -17,7 +18,7 @@ class Tester {
 
   /// The `constrained` functions are those whose open values an assumption may fix.
   Tester(const Definitions& definitions, Theories* theories, const SymbolSet& constrained,
-         std::uint64_t seed);
+         const Deadline& deadline, std::uint64_t seed);
 
   void addLandmarks(Term term) { generator_.addLandmarks(term); }
   /// Results are remembered, for all formulas that differ only in the names of variables.
@@ -35,6 +36,7 @@ class Tester {
   Evaluator evaluator_;
   Generator generator_;
   const SymbolSet& constrained_;
+  const Deadline& deadline_;
   RandomWorld world_;
   std::uint64_t seed_;
   std::int64_t runs_ = 0;

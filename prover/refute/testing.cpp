@@ -22,8 +22,9 @@ class Runner : public Finder {
         generator_(evaluator_) {
     generator_.addLandmarks(target.formula);
     for (const Symbol* function : session.definitions.reachableFrom(functionsOf(target.formula))) {
-      if (const Definition* definition = session.definitions.find(function))
+      if (const Definition* definition = session.definitions.find(function)) {
         generator_.addLandmarks(definition->body);
+      }
     }
     Terms parameters;
     TermMap<Term> named;
@@ -76,8 +77,9 @@ class RandomTesting : public Runner {
       const Style style = Style::random(
           random_, 1 + random_.below(random_.oneIn(4) ? ceiling : std::min(ceiling, 10)));
       world_.reseed(random_.next(), style, &falsifier.choices);
-      for (const Term variable : variables_)
+      for (const Term variable : variables_) {
         falsifier.values.push_back(generator_.generate(variable.sort(), style, random_));
+      }
       Values arguments = constants_;
       append(arguments, falsifier.values);
       if (!fuel_.run(evaluator_, *routine_, arguments).isFalse()) continue;

@@ -80,8 +80,9 @@ void Unroller::add(Term formula, Term relevance) {
         reach(matters, operand,
               branch ? both(condition, i == 1 ? part[0] : negation(part[0])) : condition);
       }
-      if (part.is(Op::And) || part.is(Op::Or))
+      if (part.is(Op::And) || part.is(Op::Or)) {
         condition = both(condition, part.is(Op::And) ? operand : negation(operand));
+      }
     }
   }
 }
@@ -106,8 +107,9 @@ void Unroller::instantiateAssumptions() {
       findMatches(trigger, index, {}, kMaxMatches, matches);
       for (const Substitution& values : matches) {
         const Term instance = values(assumption);
-        if (instances_.insert(instance).second)
+        if (instances_.insert(instance).second) {
           add(rewriter_.normalise(instance), session_.bank.truth(true));
+        }
       }
     }
   }
@@ -170,8 +172,9 @@ void Unroller::read(const Terms& observed, const Terms& results, const Terms& op
     choice.value = take();
     const bool specified =
         call.is(Op::Selector) && subject && subject.symbol() == call.symbol()->owner;
-    if (!specified && std::ranges::none_of(choice.arguments, &Value::isUnknown))
+    if (!specified && std::ranges::none_of(choice.arguments, &Value::isUnknown)) {
       falsifier.choices.push_back(std::move(choice));
+    }
   }
   witness_ = witnessOf(falsifier, variables_, evaluator);
 }

@@ -102,8 +102,9 @@ class FixedShapes : public Finder {
     Generator constants(evaluator);
     constants.addLandmarks(target.formula);
     for (const Symbol* function : session.definitions.reachableFrom(functionsOf(target.formula))) {
-      if (const Definition* definition = session.definitions.find(function))
+      if (const Definition* definition = session.definitions.find(function)) {
         constants.addLandmarks(definition->body);
+      }
     }
     for (const Term number :
          subtermsWhere(target.formula, [](Term t) { return t.isValue() && t.sort()->isPeano(); })) {
@@ -150,8 +151,9 @@ class FixedShapes : public Finder {
     });
     plans_.push_back({size, true, {}});
     if (branching) plans_.push_back({size, false, {}});
-    for (const Term variable : shaped_.size() > 1 ? shaped_ : Terms())
+    for (const Term variable : shaped_.size() > 1 ? shaped_ : Terms()) {
       plans_.push_back({size, true, variable});
+    }
   }
 
   std::optional<Witness> work(Plan& plan) {

@@ -23,8 +23,9 @@ bool holdsFunctions(Sort sort) {
 Term lookupTerm(const Terms& parameters, const std::vector<Terms>& rows, Term otherwise) {
   for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
     Terms equations;
-    for (std::size_t i = 0; i < parameters.size(); ++i)
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
       equations.push_back(equal(parameters[i], (*row)[i]));
+    }
     otherwise = ite(conjunction(otherwise.bank(), equations), row->back(), otherwise);
   }
   return otherwise;
@@ -99,8 +100,9 @@ Term simplestTerm(Sort sort, Theories& theories) {
     case SortKind::Array: {
       const Term result = simplestTerm(sort->arguments.back(), theories);
       if (!result) return {};
-      if (sort->kind == SortKind::Function)
+      if (sort->kind == SortKind::Function) {
         return bank.bind(Op::Closure, parametersFor(sort), result);
+      }
       return bank.make(bank.builtin(Op::ConstantArray, {result.sort()}, sort), {result});
     }
     case SortKind::Datatype: break;
@@ -123,8 +125,9 @@ std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variab
     if (choice.symbol->op == Op::Apply) continue;
     const auto arguments = writer.writeAll(choice.arguments, choice.symbol->domain);
     const Term result = writer.write(choice.value, choice.symbol->range);
-    if (arguments && result)
+    if (arguments && result) {
       addNew(witness.choices, {result.bank().make(choice.symbol, *arguments), result});
+    }
   }
   return witness;
 }
@@ -188,8 +191,9 @@ bool Replay::survivesSampling(Term formula) {
   for (int sample = 0; survives && sample < (parameters.empty() ? 1 : kSamples); ++sample) {
     const Style style = Style::random(random, 1 + sample / 10);
     Values values;
-    for (const Term variable : parameters)
+    for (const Term variable : parameters) {
       values.push_back(generator.generate(variable.sort(), style, random));
+    }
     survives = !evaluator_.run(*routine, values, kSampleFuel).isFalse();
   }
   consulted_.resize(consulted);
@@ -222,8 +226,9 @@ Value Replay::choose(const Symbol* symbol, std::span<const Value> arguments) {
   if (!result) result = simplestTerm(symbol->range, theories_);
   if (!result) return Value::stuck();
   constexpr std::size_t kMaxRecorded = 1000;
-  if (const Term call = consulted_.size() < kMaxRecorded ? callOf(symbol, arguments) : Term())
+  if (const Term call = consulted_.size() < kMaxRecorded ? callOf(symbol, arguments) : Term()) {
     addNew(consulted_, {call, result});
+  }
   return evaluator_.valueOf(result);
 }
 

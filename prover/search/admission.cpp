@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/knob.h"
 #include "prover/lemmas/closed_form.h"
 #include "prover/search/measures.h"
 
@@ -33,8 +32,9 @@ Term doubtfulCall(const Component& component, const RecursiveCalls& calls, const
     const auto total = [&](const Rankings& guess) {
       return guess.at(caller->function).domain.is(Op::True);
     };
-    if (calls.size() > 1 && std::ranges::none_of(guessRankings(component, {call}, tester), total))
+    if (calls.size() > 1 && std::ranges::none_of(guessRankings(component, {call}, tester), total)) {
       return call.call;
+    }
   }
   return unclear ? unclear : first;
 }
@@ -134,8 +134,9 @@ void Admission::admit(const Symbols& functions, std::int64_t steps) {
 
 void Admission::admitInvented(const Symbols& functions) {
   for (const Component& component : componentsOf(session_.definitions, functions)) {
-    if (!standings_.contains(component.front()->function))
+    if (!standings_.contains(component.front()->function)) {
       admitByText(component, recursiveCallsOf(component));
+    }
   }
   translateArithmetic();
   // A function of the user's that does the same job gives way to the observer, and names it.
@@ -145,15 +146,18 @@ void Admission::admitInvented(const Symbols& functions) {
       const bool numbers = function->range->isNumeric() && observer->range->isInt();
       if (function->domain != observer->domain ||
           (function->range != observer->range && !numbers) ||
-          session_.kernel.isIntroduced(function))
+          session_.kernel.isIntroduced(function)) {
         continue;
+      }
       const Term own = session_.bank.make(function, call.arguments());
       const Term formula = equal(numbers ? magnitude(own) : own, call);
-      if (session_.tester.test(formula, Tester::Depth::Thorough) != Tester::Result::Passed)
+      if (session_.tester.test(formula, Tester::Depth::Thorough) != Tester::Result::Passed) {
         continue;
+      }
       if (const auto theorem =
-              Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps))
+              Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps)) {
         session_.library.addTranslation(*theorem);
+      }
     }
   }
 }
@@ -222,8 +226,7 @@ bool Admission::pursue(Pending& pending, std::int64_t steps) {
     if (!pending.agenda) {
       const Term obligation =
           descentObligation(pending.calls[pending.descents.size()], pending.guesses.front());
-      pending.agenda = std::make_unique<Agenda>(
-          session_, K("NO_TERM", 0) ? *new LemmaSources : sources_, obligation);
+      pending.agenda = std::make_unique<Agenda>(session_, sources_, obligation);
     }
     if (const auto descent = pending.agenda->run(until)) {
       session_.library.remember(*descent);
@@ -264,8 +267,9 @@ void Admission::admitWithoutTermination(const Pending& pending) {
   if (!recovered && std::ranges::all_of(pending.calls, &RecursiveCall::tail)) {
     return accept(component, argument(Termination::Kind::TailRecursion), Kind::TailRecursive);
   }
-  if (!recovered && trust_)
+  if (!recovered && trust_) {
     return accept(component, argument(Termination::Kind::Trusted), Kind::Trusted);
+  }
   for (const Definition* definition : component) {
     standings_[definition->function] = {
         Kind::NotShown,
@@ -288,8 +292,9 @@ void Admission::admitWithoutTermination(const Pending& pending) {
 /// The kernel admits what the problem defines. What was recovered follows from the assumptions.
 std::vector<Theorem> Admission::equationsOf(const Component& component,
                                             const Termination& termination) {
-  if (std::ranges::none_of(component, &Definition::recovered))
+  if (std::ranges::none_of(component, &Definition::recovered)) {
     return session_.kernel.admit(component, termination);
+  }
   std::vector<Theorem> equations;
   for (const Definition* definition : component) {
     std::vector<Instance> instances;
@@ -298,8 +303,9 @@ std::vector<Theorem> Admission::equationsOf(const Component& component,
       for (const Component& own :
            componentsOf(session_.kernel.definitions(), {definition->function})) {
         if (!holds(own, definition) || !terminatesBySizeChange(recursiveCallsOf(own))) continue;
-        for (const Theorem& equation : session_.kernel.admit(own, {}))
+        for (const Theorem& equation : session_.kernel.admit(own, {})) {
           instances.push_back({equation, {}});
+        }
       }
     } else {
       for (const Use& source : recovered_.at(definition->function)) {
@@ -329,13 +335,16 @@ void Admission::accept(const Component& component, const Termination& terminatio
     const bool terminates = kind <= Kind::Measure;
     Standing standing{kind, {}, session_.bank.truth(terminates), {}};
     if (kind == Kind::Structural) standing.order = structuralOrder(definition, calls);
-    if (kind == Kind::PathOrder)
+    if (kind == Kind::PathOrder) {
       standing.order = {{}, definition.parameters[termination.position], termination.rightToLeft};
+    }
     if (measured) standing.domain = termination.rankings.at(definition.function).domain;
-    if (kind == Kind::Measure)
+    if (kind == Kind::Measure) {
       standing.order.measure = termination.rankings.at(definition.function).measure;
-    if (!standing.domain.is(Op::True))
+    }
+    if (!standing.domain.is(Op::True)) {
       standing.doubtfulCall = doubtfulCall(component, calls, &definition, session_.tester);
+    }
     standings_[definition.function] = standing;
     if (equations.empty()) continue;
     const Term domain = everywhere ? session_.bank.truth(true) : standing.domain;
@@ -345,8 +354,9 @@ void Admission::accept(const Component& component, const Termination& terminatio
     admitted_.push_back(definition.function);
     Terms descents;
     for (std::size_t call = 0; call < termination.descents.size(); ++call) {
-      if (calls[call].caller == &definition)
+      if (calls[call].caller == &definition) {
         descents.push_back(termination.descents[call].formula());
+      }
     }
     session_.library.addRecursion(
         {&definition, component, decisionTreeOf(definition, component, structural, standing.domain),
@@ -356,7 +366,6 @@ void Admission::accept(const Component& component, const Termination& terminatio
 }
 
 void Admission::translateArithmetic() {
-  if (K("NO_ARITH", 0)) return;
   while (!untranslated_.empty()) {
     const Term head = session_.definitions.find(untranslated_.front())->head();
     untranslated_.erase(untranslated_.begin());
@@ -374,8 +383,9 @@ void Admission::translateArithmetic() {
     if (natural && session_.tester.test(natural, Tester::Depth::Quick) == Tester::Result::Passed) {
       const LemmaSources none;
       if (const auto theorem =
-              Agenda(session_, none, natural).run(session_.spent() + kTranslationSteps / 20))
+              Agenda(session_, none, natural).run(session_.spent() + kTranslationSteps / 20)) {
         session_.library.addLemma(*theorem);
+      }
     }
   }
 }

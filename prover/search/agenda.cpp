@@ -299,11 +299,13 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
       *conjectures_.emplace_back(std::make_unique<Conjecture>(Conjecture{formula, canonical}));
   conjecture.cost = std::numeric_limits<double>::infinity();
   conjecture.parent = line == nullptr ? nullptr : line->conjecture;
-  if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second)
+  if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second) {
     conjecture.penalty = kRepetitionCost;
+  }
   for (const Conjecture* above = conjecture.parent; above != nullptr; above = above->parent) {
-    if (above->canonical && isInstanceOf(above->canonical, canonical))
+    if (above->canonical && isInstanceOf(above->canonical, canonical)) {
       conjecture.penalty = kRepetitionCost;
+    }
   }
   cost += conjecture.penalty;
   return byFormula_[formula] = &conjecture;
@@ -318,8 +320,9 @@ void Agenda::add(const Proposal& proposal, double cost, Line* line,
                               proposal.conditional};
   if (proposal.closes) {
     request.closes.emplace();
-    for (const auto& [variable, standard] : renaming)
+    for (const auto& [variable, standard] : renaming) {
       request.closes->bind(standard, (*proposal.closes)(variable));
+    }
   }
   if (session_.library.knows(formula)) {
     request.fulfil(formula);
@@ -330,8 +333,9 @@ void Agenda::add(const Proposal& proposal, double cost, Line* line,
   cost = plainCost;
   Conjecture* conjecture = conjectureFor(formula, proposal, line, cost);
   if (conjecture == nullptr || conjecture == conjectures_.front().get() ||
-      (line != nullptr && conjecture == line->conjecture))
+      (line != nullptr && conjecture == line->conjecture)) {
     return;
+  }
   if (line == nullptr) {
     conjecture->suggested = true;
     return want(*conjecture, cost);
@@ -419,8 +423,9 @@ Terms Agenda::unprovedLemmas(std::size_t limit) const {
       return session_.kernel.isIntroduced(function);
     };
     if (lemmas.size() < limit && conjecture->penalty == 0 &&
-        std::ranges::none_of(functionsOf(conjecture->formula), invented))
+        std::ranges::none_of(functionsOf(conjecture->formula), invented)) {
       lemmas.push_back(conjecture->formula);
+    }
   }
   return lemmas;
 }

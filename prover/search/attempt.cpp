@@ -148,8 +148,9 @@ void Attempt::work(Branch& branch) {
     branch.closed = closeWithHypotheses(branch, sequent, simplifier, hypotheses.formulas, stuck);
     if (branch.closed) return;
     branch.stuck = std::move(stuck);
-    if (!forced)
+    if (!forced) {
       moves = movesFor(sequent, hypotheses.formulas, branch.guards, rewriter, session_.library);
+    }
   }
   if (forced) {
     branch.forced = true;
@@ -176,8 +177,9 @@ void Attempt::work(Branch& branch) {
 
 bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simplifier& simplifier,
                                   const Terms& hypotheses, StuckGoal& stuck) {
-  if (std::ranges::any_of(hypotheses, [](Term formula) { return formula.is(Op::False); }))
+  if (std::ranges::any_of(hypotheses, [](Term formula) { return formula.is(Op::False); })) {
     return true;
+  }
   struct Variant {
     Sequent sequent;
     Terms unused;
@@ -199,8 +201,9 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
     variants.push_back(std::move(variant));
   }
   if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, reach_.budget,
-                stuck.background))
+                stuck.background)) {
     return true;
+  }
 
   // The solver has seen all that equality gives, so only a new call or product is worth a query.
   TermIndex known;
@@ -220,8 +223,9 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
     for (const Substitution& instance : more.instances) addNew(branch.hypotheses, instance);
     Terms ignored;
     if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, reach_.budget,
-                  ignored))
+                  ignored)) {
       return true;
+    }
   }
   return false;
 }

@@ -41,8 +41,9 @@ class Certifier {
     TermSet seen;
     for (const Use* use : uses_) {
       if (!seen.insert(use->instance()).second) continue;
-      if (const auto theorem = session_.library.theoremFor(use->formula))
+      if (const auto theorem = session_.library.theoremFor(use->formula)) {
         instances.push_back({*theorem, use->values});
+      }
     }
     const Term obligation =
         caseObligation(induction_.goal, induction_.order, leaf.guards, leaf.hypotheses);

@@ -104,8 +104,9 @@ class Trimmer {
 
 std::vector<Theorem> premisesOf(const Step& step) {
   if (const auto* induced = std::get_if<Induced>(&step.rule)) return induced->leaves;
-  if (const auto* admitted = std::get_if<Admitted>(&step.rule))
+  if (const auto* admitted = std::get_if<Admitted>(&step.rule)) {
     return admitted->termination.descents;
+  }
   std::vector<Theorem> premises;
   if (const auto* concluded = std::get_if<Concluded>(&step.rule)) {
     for (const Instance& instance : concluded->instances) premises.push_back(instance.theorem);

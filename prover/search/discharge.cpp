@@ -31,8 +31,9 @@ class Instantiator {
         for (const Lemma* lemma : library_.groundLemmas()) guessRest(*lemma, {});
       }
       if (!grown &&
-          index_.variables().size() == std::exchange(variables, index_.variables().size()))
+          index_.variables().size() == std::exchange(variables, index_.variables().size())) {
         return;
+      }
       std::vector<const Lemma*> lemmas;
       for (const Symbol* head : index_.heads()) {
         for (const Lemma* lemma : library_.lemmasAbout(head)) addNew(lemmas, lemma);
@@ -59,8 +60,9 @@ class Instantiator {
     if (open == variables.end()) return instantiate(lemma, values);
     Terms guesses;
     for (const Term candidate : index_.variables()) {
-      if (candidate.sort() == open->sort() && guesses.size() < kMaxGuesses)
+      if (candidate.sort() == open->sort() && guesses.size() < kMaxGuesses) {
         guesses.push_back(candidate);
+      }
     }
     append(guesses, neighbours(open->sort(), guesses));
     for (const Term guess : guesses) {
@@ -77,8 +79,9 @@ class Instantiator {
     TermBank& bank = *sort->bank;
     Terms more{sort->isInt() ? bank.numeral(0) : bank.make(sort->base)};
     for (const Term guess : guesses) {
-      if (guess.is(Op::Skolem))
+      if (guess.is(Op::Skolem)) {
         more.push_back(sort->isInt() ? guess + 1 : bank.make(sort->successor, {guess}));
+      }
     }
     return more;
   }
@@ -144,8 +147,9 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
     if (fact.is(Op::Equal) && fact[0].sort()->recursive && !fact[0].sort()->isPeano() &&
         fact[0].hasCalls()) {
       query.push_back(rewriter.normalise(equal(magnitude(fact[0]), magnitude(fact[1]))));
-      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls())
+      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls()) {
         addNew(opened, query.back());
+      }
     }
   }
   Instantiator(session.library, rewriter, trail, query, opened).saturate();
@@ -157,8 +161,9 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   const auto scale = static_cast<unsigned>(
       1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
   if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
-  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false}))
+  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false})) {
     return false;
+  }
   // Arithmetic on products is fragile, so the kernel gets this very query as a step of its own.
   trail.push_back({negation(conjunction(session.bank, query)), {}});
   return true;

@@ -53,8 +53,9 @@ class HypothesisFinder {
       if (!part.is(Op::Size) || !part[0].is(Op::Variable)) continue;
       const Term value = rewriter_.normalise(part[0]);
       visit(value, [&](Term inner) {
-        if (inner != value && inner.sort() == value.sort() && !inner.isValue())
+        if (inner != value && inner.sort() == value.sort() && !inner.isValue()) {
           changes.push_back({{part[0], inner}});
+        }
         return inner.is(Op::Constructor);
       });
     }
@@ -88,8 +89,9 @@ class HypothesisFinder {
     };
     for (const Term pattern : induction_.patterns) {
       std::vector<Substitution> matches;
-      if (wholeOnly ? whole(pattern) : measured(pattern) || variablesOf(pattern).size() > 1)
+      if (wholeOnly ? whole(pattern) : measured(pattern) || variablesOf(pattern).size() > 1) {
         findMatches({&pattern, 1}, fresh, {}, kMaxMatches, matches);
+      }
       for (const Substitution& found : matches) {
         if (source == nullptr || !agrees(found, *source)) offerMatch(found, index, bases);
       }

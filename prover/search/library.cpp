@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/knob.h"
 #include "rewrite/formula.h"
 
 namespace cinch {
@@ -122,7 +121,7 @@ void Library::use(Term formula) {
       isGeneralCall(rule->from.is(Op::Size) ? rule->from[0] : rule->from)) {
     aliases_.push_back(*rule);
   }
-  if (!K("NO_AC", 0)) completeAssociativeCommutative(rule->from.symbol());
+  completeAssociativeCommutative(rule->from.symbol());
   if (!isCall(rule->from)) {
     // The call may also stand where nothing asks for its size or its field.
     addInstantiable({formula, {{outermostCalls(rule->from).front()}}, rule->from, rule->to});
@@ -136,8 +135,9 @@ void Library::use(Term formula) {
 
 // With `x + (y + z) = y + (x + z)` beside the two laws, ordered rewriting sorts any nest of sums.
 void Library::completeAssociativeCommutative(const Symbol* function) {
-  if (function->op != Op::Function || function->domain != std::vector<Sort>(2, function->range))
+  if (function->op != Op::Function || function->domain != std::vector<Sort>(2, function->range)) {
     return;
+  }
   TermBank& bank = *function->bank;
   const auto join = [&](Term a, Term b) { return bank.make(function, {a, b}); };
   const Term x = bank.standardVariable(function->range, 0);
@@ -150,8 +150,9 @@ void Library::completeAssociativeCommutative(const Symbol* function) {
     const std::size_t before = steps.size();
     for (const Rule& rule : rules_.rulesFor(function)) {
       Substitution values;
-      if (rule.conditions.empty() && match(equal(rule.from, rule.to), law, values))
+      if (rule.conditions.empty() && match(equal(rule.from, rule.to), law, values)) {
         steps.push_back({rule.formula, values});
+      }
     }
     if (steps.size() == before) return;
   }
@@ -210,8 +211,9 @@ void Library::rank(const Component& component) {
   int rank = 0;
   for (const Definition* definition : component) {
     rank = std::max(rank, baseRank(definition->function));
-    for (const Symbol* callee : functionsOf(definition->body))
+    for (const Symbol* callee : functionsOf(definition->body)) {
       rank = std::max(rank, order.rankOf(callee) + 1);
+    }
   }
   if (accumulates(component)) rank += rank < kOperatorRank ? kAccumulatorRank : kOrdinaryRank;
   for (const Definition* definition : component) order.setRank(definition->function, rank);

@@ -26,8 +26,9 @@ Terms slacksOf(const Definition& definition, const RecursiveCalls& calls, bool d
     for (const Term guard : call.guards) {
       const Term atom = atomOf(guard);
       if (!variablesWithin(atom, definition.head()) ||
-          holds(functionsOf(atom), definition.function))
+          holds(functionsOf(atom), definition.function)) {
         continue;
+      }
       if (!disequalities && atom.is(Op::AtMost)) {
         const std::size_t larger = guard.is(Op::Not) ? 0 : 1;
         addNew(slacks, Polynomial::difference(atom[larger], atom[1 - larger]).term());
@@ -62,8 +63,9 @@ Terms measuresOf(const Definition& definition, const RecursiveCalls& calls) {
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       measures.push_back(sizes[j] + sizes[i]);
-      if (sizes[i].is(Op::Size) && sizes[j].is(Op::Size))
+      if (sizes[i].is(Op::Size) && sizes[j].is(Op::Size)) {
         append(measures, Terms{sizes[i] - sizes[j], sizes[j] - sizes[i]});
+      }
     }
     if (!sizes[i].is(Op::Size)) measures.push_back(maximum(sizes[i], mpz_class(-1) * sizes[i]));
   }
@@ -77,12 +79,14 @@ Terms domainsOf(const Definition& definition, const RecursiveCalls& calls) {
   TermBank& bank = definition.body.bank();
   Terms domains{bank.truth(true)};
   Terms naturals;
-  for (const Term slack : slacksOf(definition, calls, true))
+  for (const Term slack : slacksOf(definition, calls, true)) {
     domains.push_back(atMost(bank.numeral(0), slack));
+  }
   for (const Term parameter : definition.parameters) {
     if (parameter.sort()->isInt()) naturals.push_back(atMost(bank.numeral(0), parameter));
-    if (parameter.sort()->isNumeric())
+    if (parameter.sort()->isNumeric()) {
       domains.push_back(atMost(bank.numeral(1), magnitude(parameter)));
+    }
   }
   domains.insert(domains.begin() + 1, naturals.begin(), naturals.end());
   if (naturals.size() > 1) domains.push_back(conjunction(bank, naturals));
@@ -119,8 +123,9 @@ class RankingSearch {
     };
     if (!std::ranges::all_of(left, stays)) return std::nullopt;
     Rankings rankings;
-    for (std::size_t i = 0; i < component_.size(); ++i)
+    for (std::size_t i = 0; i < component_.size(); ++i) {
       rankings[component_[i]->function].domain = domain_[i];
+    }
     while (!left.empty()) {
       std::optional<Candidate> best = byCallOrder(left);
       RecursiveCalls fewest = best ? RecursiveCalls() : left;
@@ -132,8 +137,9 @@ class RankingSearch {
         fewest = *rest;
       }
       if (!best) return std::nullopt;
-      for (std::size_t i = 0; i < component_.size(); ++i)
+      for (std::size_t i = 0; i < component_.size(); ++i) {
         rankings[component_[i]->function].measure.push_back((*best)[i]);
+      }
       left = std::move(fewest);
     }
     return rankings;
@@ -198,8 +204,9 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
   const auto descent = [&](const RecursiveCall& call, std::size_t i) {
     if (call.callee == &definition) return descentOf(call, i, i);
     Descent best = Descent::None;
-    for (std::size_t j = 0; j < call.call.arity(); ++j)
+    for (std::size_t j = 0; j < call.call.arity(); ++j) {
       best = std::max(best, descentOf(call, i, j));
+    }
     return best;
   };
   Order order;
@@ -207,9 +214,10 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
     std::size_t best = 0;
     std::ptrdiff_t most = 0;
     for (std::size_t i = 0; i < definition.parameters.size(); ++i) {
-      if (std::ranges::any_of(left,
-                              [&](const auto& call) { return descent(call, i) == Descent::None; }))
+      if (std::ranges::any_of(
+              left, [&](const auto& call) { return descent(call, i) == Descent::None; })) {
         continue;
+      }
       const auto falling = std::ranges::count_if(
           left, [&](const auto& call) { return descent(call, i) == Descent::Strict; });
       if (falling <= most) continue;

@@ -1,6 +1,5 @@
 #include "prover/search/proof_search.h"
 
-#include "prover/knob.h"
 #include "prover/lemmas/observers.h"
 
 namespace cinch {
@@ -41,7 +40,7 @@ std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
   }
   if (!observing_ && (searched_ > kStepsBeforeObservers || agenda_->exhausted())) {
     observing_ = true;
-    const Symbols observers = K("NO_OBS", 0) ? Symbols() : inventObservers(goal_, session);
+    const Symbols observers = inventObservers(goal_, session);
     admission.admitInvented(observers);
     if (!observers.empty()) restart();
   }

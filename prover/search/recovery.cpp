@@ -25,8 +25,9 @@ struct Row {
 bool destructure(Term pattern, Term subject, Row& row) {
   Substitution& values = row.source.values;
   if (pattern.is(Op::Constructor)) {
-    if (pattern.sort()->constructors.size() > 1)
+    if (pattern.sort()->constructors.size() > 1) {
       row.guards.push_back(isBuiltBy(pattern.symbol(), subject));
+    }
     return std::ranges::all_of(pattern.symbol()->selectors, [&](const Symbol* selector) {
       return destructure(pattern[selector->index], subject.bank().make(selector, {subject}), row);
     });
@@ -97,8 +98,9 @@ class Recoverer {
     if (!call.is(Op::Function) || session_.definitions.find(function) != nullptr) return false;
     if (!variablesWithin(formula, call) || isLaw(call, value)) return false;
     const auto mentions = [&](Term term) { return holds(functionsOf(term), function); };
-    if (std::ranges::any_of(premises, mentions) || (call.arity() == 0 && mentions(value)))
+    if (std::ranges::any_of(premises, mentions) || (call.arity() == 0 && mentions(value))) {
       return false;
+    }
     if (!parameters_.contains(function)) {
       Terms& parameters = parameters_[function];
       for (const Term argument : call.arguments()) {
@@ -123,8 +125,9 @@ class Recoverer {
   std::vector<Row> select(std::vector<Row> rows) {
     const bool whole = !rows.front().partial() &&
                        (rows.front().value.is(Op::Ite) || !rows.front().value.hasCalls());
-    if (!whole && std::ranges::any_of(rows, &Row::partial))
+    if (!whole && std::ranges::any_of(rows, &Row::partial)) {
       std::erase_if(rows, std::not_fn(&Row::partial));
+    }
     const auto arithmetic = [](const Row& row) {
       return std::ranges::any_of(row.guards,
                                  [](Term guard) { return atomOf(guard).is(Op::AtMost); });
@@ -214,8 +217,9 @@ void splitClause(const Theorem& theorem, int depth, Session& session,
 
 std::vector<Theorem> clausesOf(const Terms& assumptions, Session& session) {
   std::vector<Theorem> clauses;
-  for (const Term assumption : assumptions)
+  for (const Term assumption : assumptions) {
     splitClause(session.kernel.assume(assumption), 0, session, clauses);
+  }
   return clauses;
 }
 

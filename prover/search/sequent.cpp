@@ -91,8 +91,9 @@ Simplifier::Progress Simplifier::pass(Sequent& sequent, bool last) {
 Term Simplifier::normaliseFact(Term fact) {
   if (fact.is(Op::Equal) && fact[1].is(Op::Constructor)) {
     const Term sides = rewriter_->normaliseArguments(fact);
-    if (isOpaque(sides[0]) && sides[1].is(Op::Constructor) && !occursIn(sides[0], sides[1]))
+    if (isOpaque(sides[0]) && sides[1].is(Op::Constructor) && !occursIn(sides[0], sides[1])) {
       return sides;
+    }
   }
   return rewriter_->normalise(fact);
 }

@@ -17,7 +17,7 @@ struct Session {
         kernel(problem, z3, trustDefinitions),
         definitions(&kernel.definitions()),
         library(definitions, kernel, z3),
-        tester(definitions, &z3, constrained, randomSeed) {}
+        tester(definitions, &z3, constrained, stop, randomSeed) {}
 
   /// The work done so far, in steps of about a microsecond.
   std::int64_t spent() const {

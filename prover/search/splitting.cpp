@@ -36,8 +36,9 @@ bool isConnective(Term term) {
 /// The first thing to decide in a condition.
 Term firstQuestion(Term condition) {
   while (isConnective(condition) || condition.is(Op::Ite)) condition = condition[0];
-  if (condition.is(Op::Tester))
+  if (condition.is(Op::Tester)) {
     return condition[0].is(Op::Ite) ? firstQuestion(condition[0]) : condition[0];
+  }
   return condition;
 }
 
@@ -58,13 +59,16 @@ class MoveFinder {
     if (sequent.conclusion.is(Op::And)) add(kConjunct, atomOf(sequent.conclusion[0]));
     visit(sequent.formulas(), [&](Term term) {
       if (term.is(Op::Function)) inspectCall(term, assumed.contains(term));
-      if (term.is(Op::Ite))
+      if (term.is(Op::Ite)) {
         add(term.sort()->isInt() ? kChoiceOfNumber : kChoiceOfValue, firstQuestion(term));
-      if (term.is(Op::Selector) || (term.is(Op::Tester) && !excluded_.contains(term)))
+      }
+      if (term.is(Op::Selector) || (term.is(Op::Tester) && !excluded_.contains(term))) {
         inspectSelection(term[0]);
+      }
       if (term == sequent.conclusion && term.is(Op::Equal) && term[0].is(Op::Constructor) &&
-          term[1].is(Op::Variable))
+          term[1].is(Op::Variable)) {
         add(kStartedOnVariable, term[1]);
+      }
       for (const Term operand :
            isConnective(term) && !term.is(Op::Not) ? term.arguments() : std::span<const Term>()) {
         const Term atom = atomOf(operand);
@@ -156,8 +160,9 @@ class MoveFinder {
     } else if (!recursive && !subject.is(Op::Variable)) {
       add(library_.isArithmetic(subject.symbol()) ? kBlockedByNumber : kBlockedWrapper, subject);
     } else if (subject.is(Op::Variable)) {
-      if (blocker->started || !recursive)
+      if (blocker->started || !recursive) {
         add(recursive ? kStartedOnVariable : kWrapperOnVariable, subject);
+      }
     } else if (blocker->started) {
       if (const Term variable = criticalVariable(subject)) add(kCriticalVariable, variable);
       add(kStartedOnCall, subject);

@@ -10,8 +10,9 @@ constexpr unsigned kBudget = 1000000;
 std::vector<Instance> instancesOf(const Trail& trail, Session& session) {
   std::vector<Instance> instances;
   for (const Use& use : trail) {
-    if (const auto theorem = session.library.theoremFor(use.formula))
+    if (const auto theorem = session.library.theoremFor(use.formula)) {
       instances.push_back({*theorem, use.values});
+    }
   }
   return instances;
 }
@@ -45,8 +46,9 @@ std::vector<OpenSubgoal> openSubgoalsOf(Term goal, Session& session) {
       Trail trail = trailOf({smaller}, row.guards, permitted, session);
       append(trail, descents);
       if (!session.kernel.conclude(implies(row.guards, smaller), instancesOf(trail, session),
-                                   kBudget))
+                                   kBudget)) {
         continue;
+      }
       subgoal.premises.push_back(change(goal));
       formulas.push_back(change(goal));
     }

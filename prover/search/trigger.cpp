@@ -114,8 +114,9 @@ bool matchArithmetic(Term pattern, Term term, Substitution& values) {
   // Sums go last, when the other arguments have bound most of their variables.
   for (const bool sums : {false, true}) {
     for (std::size_t i = 0; i < pattern.arity(); ++i) {
-      if (isArithmetic(pattern[i]) == sums && !matchArithmetic(pattern[i], term[i], values))
+      if (isArithmetic(pattern[i]) == sums && !matchArithmetic(pattern[i], term[i], values)) {
         return false;
+      }
     }
   }
   return true;
@@ -130,8 +131,9 @@ void findMatches(std::span<const Term> trigger, const TermIndex& index, const Su
   Substitution values = start;
   for (const Term term : index.withHead(trigger[0].symbol())) {
     if (matches.size() >= limit) return;
-    if (matchArithmetic(trigger[0], term, values))
+    if (matchArithmetic(trigger[0], term, values)) {
       findMatches(trigger.subspan(1), index, values, limit, matches);
+    }
     values.truncate(start.size());
   }
 }

@@ -57,8 +57,9 @@ Term Decoding::construct(const Symbol* head, const z3::expr& value) {
 
 Term Decoding::datatype(const z3::expr& value, Sort sort) {
   for (const Symbol* constructor : sort->constructors) {
-    if (z3::eq(value.decl(), encoding_.declarationOf(constructor)))
+    if (z3::eq(value.decl(), encoding_.declarationOf(constructor))) {
       return construct(constructor, value);
+    }
   }
   return {};
 }

@@ -23,8 +23,9 @@ unsigned bitWidth(const std::string& sort) {
 Term hasNoParts(Term value) {
   Terms tests;
   for (const Symbol* constructor : value.sort()->constructors) {
-    if (sizeFromFields(rebuilt(constructor, value)).is(Op::Numeral))
+    if (sizeFromFields(rebuilt(constructor, value)).is(Op::Numeral)) {
       tests.push_back(isBuiltBy(constructor, value));
+    }
   }
   return disjunction(value.bank(), tests);
 }
@@ -119,8 +120,9 @@ void Encoding::declareFamily(Sort datatype) {
   for (const auto& entry : made) Z3_del_constructor(context_, entry.second);
   context_.check_error();
 
-  for (std::size_t i = 0; i < family.size(); ++i)
+  for (std::size_t i = 0; i < family.size(); ++i) {
     sorts_.emplace(family[i], z3::sort(context_, sorts[i]));
+  }
   for (const auto& entry : made) {
     const Symbol* constructor = entry.first;
     const z3::sort& sort = sorts_.at(constructor->range);
@@ -138,8 +140,9 @@ void Encoding::declareFamily(Sort datatype) {
 }
 
 const z3::func_decl& Encoding::declarationOf(const Symbol* symbol) {
-  if (const auto found = declarations_.find(symbol); found != declarations_.end())
+  if (const auto found = declarations_.find(symbol); found != declarations_.end()) {
     return found->second;
+  }
   z3::sort_vector domain(context_);
   for (const Sort sort : symbol->domain) domain.push_back(encode(sort));
   const z3::sort range = encode(symbol->range);
@@ -246,8 +249,9 @@ void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,
       roots.push_back(fields);
     } else if (size || (term.sort()->isPeano() && !term.is(Op::Constructor) && !term.is(Op::Ite))) {
       conditions.push_back(encode(term, opaque) >= 0);
-      if (size)
+      if (size) {
         conditions.push_back((encode(term, opaque) == 0) == encode(hasNoParts(term[0]), opaque));
+      }
     }
   }
 }

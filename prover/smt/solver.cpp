@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/smt/decoding.h"
+#include "prover/smt/quantified_encoding.h"
 #include "rewrite/substitution.h"
 
 namespace cinch {
@@ -23,29 +24,6 @@ bool isBuiltIn(Sort sort) {
   return sort->isBool() || sort->isInt() || sort->kind == SortKind::Theory;
 }
 
-bool holdsPeano(Sort sort, std::vector<Sort>& seen) {
-  if (!addNew(seen, sort)) return false;
-  std::vector<Sort> parts = sort->arguments;
-  for (const Symbol* constructor : sort->constructors) append(parts, constructor->domain);
-  return sort->isPeano() ||
-         std::ranges::any_of(parts, [&](Sort part) { return holdsPeano(part, seen); });
-}
-
-/// True if some variable's encoding has values that stand for nothing, and no guard rules them out.
-z3::expr universalClosure(Term formula, Encoding& encoding) {
-  z3::expr body = encoding.encode(formula, false);
-  z3::expr_vector variables(body.ctx());
-  for (const Term variable : variablesOf(formula)) {
-    variables.push_back(encoding.encode(variable, false));
-    if (variable.sort()->isPeano()) {
-      body = z3::implies(variables.back() >= 0, body);
-    } else if (std::vector<Sort> seen; holdsPeano(variable.sort(), seen)) {
-      return body.ctx().bool_val(true);
-    }
-  }
-  return variables.empty() ? body : z3::forall(variables, body);
-}
-
 /// Z3 writes `(_ is (C (Int) S))` where SMT-LIB has `(_ is C)`.
 std::string withStandardTesters(std::string_view text) {
   constexpr std::string_view kTester = "(_ is (";
@@ -54,8 +32,9 @@ std::string withStandardTesters(std::string_view text) {
     std::size_t end = at + kTester.size();
     result += text.substr(0, end - 1);
     result += text.substr(end, text.find_first_of(" \n", end) - end);
-    for (int depth = 1; depth > 0; ++end)
+    for (int depth = 1; depth > 0; ++end) {
       depth += static_cast<int>(text[end] == '(') - static_cast<int>(text[end] == ')');
+    }
     text.remove_prefix(end);
   }
   return result.append(text);
@@ -89,14 +68,18 @@ struct Solver::Backend {
     return encoded.simplify(sumsOfMonomials);
   }
 
+  void limit(z3::solver& solver, unsigned budget) {
+    z3::params limits(context);
+    limits.set("rlimit", budget);
+    // Z3 would otherwise take over the process's handler for Ctrl-C.
+    limits.set("ctrl_c", false);
+    solver.set(limits);
+  }
+
   z3::solver solverFor(Effort effort) {
     z3::solver solver = effort.opaque ? incremental : z3::solver(context, z3::solver::simple());
     if (!effort.opaque || std::exchange(incrementalBudget, effort.budget) != effort.budget) {
-      z3::params limits(context);
-      limits.set("rlimit", effort.budget);
-      // Z3 would otherwise take over the process's handler for Ctrl-C.
-      limits.set("ctrl_c", false);
-      solver.set(limits);
+      limit(solver, effort.budget);
     }
     return solver;
   }
@@ -209,9 +192,12 @@ bool Solver::unsatisfiableGiven(const Terms& universals, Term formula, unsigned 
   if (const std::scoped_lock lock(mutex_); interrupted_) return false;
   Backend& z3 = backend();
   try {
-    z3::solver solver = z3.solverFor({budget, false});
-    solver.add(z3.encode({formula}, {}, false));
-    for (const Term universal : universals) solver.add(universalClosure(universal, z3.encoding));
+    z3::solver solver(z3.context);
+    z3.limit(solver, budget);
+    solver.add(z3.encode({}, {formula}, false));
+    QuantifiedEncoding quantified(z3.encoding);
+    for (const Term universal : universals) solver.add(quantified.closed(universal));
+    solver.add(quantified.open(formula));
     const bool refuted = solver.check() == z3::unsat;
     spent_ += z3.spentIn(solver);
     return refuted;

@@ -37,8 +37,9 @@ TEST(Schemes, CompatibleSchemesAreMerged) {
     (prove (forall ((a Nat) (b Nat) (c Nat)) (=> (le a b) (le b c) (le a c)))))"));
   const std::vector<Substitution> hypotheses = casesOf(schemesIn(theory).at(0).cases).back().calls;
   ASSERT_EQ(hypotheses.size(), 1U);
-  for (const char* name : {"a", "b", "c"})
+  for (const char* name : {"a", "b", "c"}) {
     EXPECT_TRUE(hypotheses[0].find(theory.read(name))) << name;
+  }
 }
 
 TEST(Schemes, AGuardDeniesEachEarlierCondition) {
@@ -62,8 +63,9 @@ RC_GTEST_PROP(CoverSets, AreExhaustive, ()) {
       Term guard = conjunction(theory.bank, row.guards);
       for (const Term pattern : row.guards | std::views::reverse) {
         if (!pattern.is(Op::Equal) || !pattern[1].is(Op::Constructor) ||
-            pattern[1] != patternFor(pattern[1].symbol(), pattern[0]))
+            pattern[1] != patternFor(pattern[1].symbol(), pattern[0])) {
           continue;
+        }
         guard = Substitution(pattern[1].arguments(),
                              rebuilt(pattern[1].symbol(), pattern[0]).arguments())(guard);
       }

@@ -84,8 +84,9 @@ std::vector<std::string> workedExamples() {
   std::vector<std::string> names;
   for (const auto& entry :
        std::filesystem::recursive_directory_iterator(CINCH_SOURCE_DIR "/proofs")) {
-    if (entry.path().extension() == ".smt2")
+    if (entry.path().extension() == ".smt2") {
       names.push_back(entry.path().lexically_relative(CINCH_SOURCE_DIR));
+    }
   }
   std::ranges::sort(names);
   return names;

@@ -52,8 +52,9 @@ TEST_F(Package, TheSnippetOfTheReadmeBuildsWithPkgConfig) {
 }
 
 TEST_F(Package, CPackBuildsADeb) {
-  if (!has("dpkg-shlibdeps") || !has("file"))
+  if (!has("dpkg-shlibdeps") || !has("file")) {
     GTEST_SKIP() << "Debian's packaging tools are not installed";
+  }
   const Finished result = run(
       R"(cpack --config "$BUILD/CPackConfig.cmake" >&2 && dpkg -x cinch_*.deb root && dpkg -f cinch_*.deb Depends &&
     cat root/usr/share/cinch/why3.conf)");

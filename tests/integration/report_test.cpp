@@ -16,8 +16,9 @@ class Report : public Sandbox {
 };
 
 TEST_F(Report, LoadsNothingAndKeepsSymbolsAsText) {
-  for (const char* active : {"<script", "<img", "<link", "http:", "https:", "url(http"})
+  for (const char* active : {"<script", "<img", "<link", "http:", "https:", "url(http"}) {
     EXPECT_THAT(read("r.html"), Not(HasSubstr(active)));
+  }
   EXPECT_THAT(read("r.html"), HasSubstr("&#60;script&#62;"));
 }
 

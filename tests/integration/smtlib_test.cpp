@@ -106,8 +106,9 @@ TEST(Input, EncodingsAndLineEndsMakeNoDifference) {
     little += {unit, '\0'};
     big += {'\0', unit};
   }
-  for (const std::string& bytes : {"\xEF\xBB\xBF" + clean, little, big})
+  for (const std::string& bytes : {"\xEF\xBB\xBF" + clean, little, big}) {
     EXPECT_EQ(Source("a", bytes).text(), clean);
+  }
 }
 
 TEST(Input, DeepSharedLetsAreNeverExpanded) {

@@ -35,8 +35,9 @@ class KernelTest : public testing::Test {
     for (std::size_t i = 0; i < cases.branches.size(); ++i) {
       const Term obligation =
           caseObligation(goal, order, {outcomeOf(cases.subject, i)}, cases.branches[i].calls);
-      if (const auto leaf = kernel.conclude(obligation, {unfolding}, kBudget))
+      if (const auto leaf = kernel.conclude(obligation, {unfolding}, kBudget)) {
         leaves.push_back(*leaf);
+      }
     }
     return leaves;
   }

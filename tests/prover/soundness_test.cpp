@@ -29,8 +29,9 @@ std::vector<Substitution> smallInputs(Theory& theory) {
   std::vector<Substitution> inputs(1);
   for (const auto& [name, choices] : values) {
     for (const Substitution& partial : std::exchange(inputs, {})) {
-      for (const char* value : choices)
+      for (const char* value : choices) {
         inputs.emplace_back(partial).bind(theory.read(name), theory.read(value));
+      }
     }
   }
   return inputs;

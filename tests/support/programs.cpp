@@ -64,8 +64,9 @@ ProgramMaker ProgramMaker::mixed() {
 std::string ProgramMaker::term(const std::string& sort, int depth) const {
   std::vector<std::string> choices;
   for (const Form& form : forms_) {
-    if (form.sort == sort && (depth > 0 || form.text.find('$') == std::string::npos))
+    if (form.sort == sort && (depth > 0 || form.text.find('$') == std::string::npos)) {
       choices.push_back(form.text);
+    }
   }
   std::string text = oneOf(choices);
   for (std::size_t hole = 0; (hole = text.find('$')) != std::string::npos;) {

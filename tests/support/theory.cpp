@@ -27,8 +27,9 @@ Verdict Theory::check(const std::string& certificate) {
 
 Term Theory::read(const std::string& text) {
   TermReader reader = script.declarations().reader({});
-  for (const Term variable : script.goals().empty() ? Terms() : goal().variables)
+  for (const Term variable : script.goals().empty() ? Terms() : goal().variables) {
     reader.bind(variable.symbol()->name, variable);
+  }
   const Term term = reader.read(parseSExprs(text).at(0));
   script.declarations().defineInstances();
   return term;

@@ -1,0 +1,27 @@
+// Formulas with their quantifiers as Z3's own. The kernel does not use this.
+#pragma once
+
+#include "prover/smt/encoding.h"
+
+namespace cinch {
+
+/// A value that holds Peano numbers has encodings that stand for nothing, so a quantifier over one
+/// stays uninterpreted.
+class QuantifiedEncoding {
+ public:
+  explicit QuantifiedEncoding(Encoding& encoding) : encoding_(encoding) {}
+
+  /// Its variables are constants.
+  z3::expr open(Term formula);
+  /// What follows from its holding for all values of its variables.
+  z3::expr closed(Term formula);
+
+ private:
+  std::optional<z3::expr> forAll(const Terms& variables, Term body);
+  z3::expr translate(Term formula);
+
+  Encoding& encoding_;
+  TermMap<z3::expr> done_;
+};
+
+}  // namespace cinch
