@@ -17,6 +17,12 @@ struct Goal {
   Terms hints;
   /// Set if some assumption had to be left out. A proof then stands, but no counterexample does.
   bool incomplete = false;
+  /// Functions and sorts that stand, as declared ones, for what could not be stated. A proof holds
+  /// whatever they are, but a counterexample must not touch them.
+  Symbols placeholders;
+  std::vector<Sort> placeholderSorts;
+  /// Why there are any.
+  std::string shortfall;
   /// If not empty, the goal could not be stated, for this reason.
   std::string unsupported;
 };

@@ -138,7 +138,7 @@ Outcome Prover::decide(const Goal& goal) {
     return outcome;
   }
   std::optional<Contest> contest;
-  const std::string reason = withinLimits([&] {
+  std::string reason = withinLimits([&] {
     Knowledge& knowledge = knowledgeFor(goal);
     Terms hints = goal.hints;
     // What was proved under other assumptions may well hold here, and is proved again.
@@ -154,6 +154,7 @@ Outcome Prover::decide(const Goal& goal) {
     contest.emplace(knowledge, goal, std::move(hints), options_).run(outcome);
   });
   if (contest) contest->report(outcome);
+  if (!goal.shortfall.empty() && reason != "cancelled") reason = goal.shortfall;
   conclude(goal, outcome, reason.empty() ? "nothing left to try" : reason);
   return outcome;
 }
@@ -195,7 +196,8 @@ std::vector<OpenSubgoal> Prover::subgoalsOf(const Goal& goal) {
 
 Term Prover::valueIn(const Counterexample& counterexample, Term term) {
   constexpr std::int64_t kFuel = 50000000;
-  Replay replay(knowledge_->session.definitions, solver_);
+  const Deadline never;
+  Replay replay(knowledge_->session.definitions, solver_, never);
   replay.load(counterexample.witness, [](Term /*formula*/) { return false; });
   return replay.evaluate(term, kFuel);
 }

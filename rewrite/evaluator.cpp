@@ -40,6 +40,9 @@ Value Evaluator::run(Term term, std::int64_t fuel) {
 }
 
 Value Evaluator::runBody(const Symbol* binder, std::span<const Value> arguments) {
+  // Making up the arguments takes a world as long as this many calls.
+  constexpr std::int64_t kSampleCost = 20;
+  fuel_ -= kSampleCost;
   return invoke(*compiler_.routineOf(binder), arguments, {});
 }
 

@@ -109,13 +109,32 @@ class Monomorphiser {
   std::set<std::pair<const SExpr*, SortArguments>> made_;
 };
 
-/// Empty if every function that `formulas` reach has the body that the script gave it.
-std::string whyUndefined(const Terms& formulas, const Declarations& declarations) {
-  if (declarations.undefined().empty()) return "";
+bool hasQuantifier(Term formula) {
+  const auto quantifies = [](Term term) {
+    return term.is(Op::Forall) || (term.is(Op::Closure) && hasQuantifier(term.symbol()->body));
+  };
+  return !subtermsWhere(formula, quantifies).empty();
+}
+
+/// Notes the functions that have no body here though the script gives them one, and the sorts
+/// that are cut short.
+void notePlaceholders(Goal& goal, Declarations& declarations) {
+  goal.placeholderSorts = declarations.signature().cutSorts();
+  if (declarations.undefined().empty() && goal.placeholderSorts.empty()) return;
+  Terms formulas = goal.assumptions;
+  formulas.push_back(goal.formula);
+  if (!goal.placeholderSorts.empty()) goal.shortfall = PolymorphicRecursion().what();
   for (const Symbol* function : declarations.definitions().reachableFrom(functionsOf(formulas))) {
-    if (declarations.undefined().contains(function)) return declarations.undefined().at(function);
+    if (const Definition* definition = declarations.definitions().find(function))
+      formulas.push_back(definition->body);
+    if (!declarations.undefined().contains(function)) continue;
+    goal.placeholders.push_back(function);
+    goal.shortfall = declarations.undefined().at(function);
   }
-  return "";
+  // Assumptions and quantifiers are confirmed by proofs, which do not show what they touch.
+  const bool binds = std::ranges::any_of(formulas, hasQuantifier);
+  goal.incomplete =
+      goal.incomplete || (!goal.shortfall.empty() && (binds || !goal.assumptions.empty()));
 }
 
 }  // namespace
@@ -209,9 +228,8 @@ Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjectur
       if (!instance.universal) goal.hints.push_back(instance.body);
     }
   }
-  goal.incomplete = goal.incomplete || !whyUndefined(goal.assumptions, declarations).empty();
-  unsupported.unsupported = whyUndefined({goal.formula}, declarations);
-  return unsupported.unsupported.empty() ? goal : unsupported;
+  notePlaceholders(goal, declarations);
+  return goal;
 }
 
 }  // namespace cinch

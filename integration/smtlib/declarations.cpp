@@ -59,6 +59,8 @@ bool Declarations::execute(const SExpr& command) {
     }
   } catch (const IllFormed& error) {
     command.fail(error.what());
+  } catch (const PolymorphicRecursion& error) {
+    command.fail(error.what());
   }
   return true;
 }
@@ -120,15 +122,11 @@ FunctionTemplate Declarations::templateOf(const Rank& rank, bool defined, const 
   function.variables = parts[0];
   function.body = defined ? parts[2] : nullptr;
   const SortArguments sorts = signature_.rigid(rank.parameters);
-  try {
-    for (const SExpr& parameter : parts[0]->list()) {
-      if (defined) parameter.expectSize(2, "a parameter: (NAME SORT)");
-      function.domain.push_back(signature_.readSort(defined ? parameter[1] : parameter, sorts));
-    }
-    function.range = signature_.readSort(*parts[1], sorts);
-  } catch (const PolymorphicRecursion&) {
-    function.irregular = true;
+  for (const SExpr& parameter : parts[0]->list()) {
+    if (defined) parameter.expectSize(2, "a parameter: (NAME SORT)");
+    function.domain.push_back(signature_.readSort(defined ? parameter[1] : parameter, sorts));
   }
+  function.range = signature_.readSort(*parts[1], sorts);
   return function;
 }
 
@@ -172,7 +170,6 @@ void Declarations::defineFunctions(const SExpr& command) {
 /// Reads the body once at the function's own sort parameters, so that an error shows even if
 /// nothing calls it.
 void Declarations::check(FunctionTemplate& function) {
-  if (function.irregular) return;
   std::vector<Sort> own;
   for (const std::string& name : function.parameters) {
     own.push_back(signature_.bank().sort(SortKind::Parameter, name));

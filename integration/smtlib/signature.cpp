@@ -9,6 +9,8 @@ namespace {
 
 /// Sorts that nest deeper come from a function that calls itself at ever larger sorts.
 constexpr std::size_t kMaxSortDepth = 12;
+constexpr std::size_t kIrregularDepth = 5;
+constexpr std::size_t kIrregularInstances = 200;
 constexpr std::size_t kMaxInstances = 2000;
 constexpr std::size_t kMaxBitWidth = 1 << 16;
 
@@ -156,7 +158,6 @@ Sort Signature::readNamedSort(const SExpr& sort, const std::string& name,
 }
 
 Sort Signature::instantiate(SortTemplate& sort, const std::vector<Sort>& arguments) {
-  if (sort.irregular) throw PolymorphicRecursion();
   if (const auto found = sort.instances.find(arguments); found != sort.instances.end()) {
     return found->second;
   }
@@ -168,7 +169,12 @@ Sort Signature::instantiate(SortTemplate& sort, const std::vector<Sort>& argumen
   SortNode* node = bank_.newDatatype(sort.name, arguments);
   sort.instances[arguments] = node;
   sources_[node] = &sort;
-  if (sort.kind == SortTemplate::Kind::Declared) {
+  const bool cut =
+      sort.irregular &&
+      (sort.instances.size() > kIrregularInstances ||
+       std::ranges::any_of(arguments, [](Sort part) { return deeperThan(part, kIrregularDepth); }));
+  if (cut) cutSorts_.push_back(node);
+  if (cut || sort.kind == SortTemplate::Kind::Declared) {
     node->kind = SortKind::Declared;
     return node;
   }
@@ -215,7 +221,7 @@ void Signature::declareParts(SortTemplate& datatype) {
   for (const std::string& name : datatype.parameters) {
     parameters.push_back(bank_.sort(SortKind::Parameter, name));
   }
-  const Sort sort = datatype.irregular ? nullptr : instantiate(datatype, parameters);
+  instantiate(datatype, parameters);
   for (std::size_t index = 0; index < datatype.constructors.size(); ++index) {
     const SExpr& written = datatype.constructors[index];
     const auto declare = [&](const SExpr& name, Kind kind, std::size_t field) {
@@ -224,13 +230,10 @@ void Signature::declareParts(SortTemplate& datatype) {
       part.datatype = &datatype;
       part.constructor = index;
       part.field = field;
-      part.irregular = datatype.irregular;
-      if (sort != nullptr) {
-        const Symbol* symbol = instantiate(part, parameters);
-        part.domain = symbol->domain;
-        part.range = symbol->range;
-        part.instances.clear();
-      }
+      const Symbol* symbol = instantiate(part, parameters);
+      part.domain = symbol->domain;
+      part.range = symbol->range;
+      part.instances.clear();
       declareFunction(name, std::move(part));
     };
     declare(nameOf(written), Kind::Constructor, 0);
@@ -278,8 +281,9 @@ const Symbol* Signature::instantiate(FunctionTemplate& function,
     throw PolymorphicRecursion();
   }
   if (function.datatype != nullptr) {
-    const Symbol* constructor =
-        instantiate(*function.datatype, arguments)->constructors[function.constructor];
+    const Sort datatype = instantiate(*function.datatype, arguments);
+    if (!datatype->isDatatype()) throw PolymorphicRecursion();
+    const Symbol* constructor = datatype->constructors[function.constructor];
     if (function.kind == Kind::Selector) {
       return function.instances[arguments] = constructor->selectors[function.field];
     }

@@ -15,7 +15,8 @@ namespace cinch {
 
 /// Valid input that has no finite set of monomorphic instances.
 struct PolymorphicRecursion : std::runtime_error {
-  PolymorphicRecursion() : std::runtime_error("polymorphic recursion is not supported") {}
+  PolymorphicRecursion()
+      : std::runtime_error("polymorphic recursion is followed only a few levels deep") {}
 };
 
 /// TIP lets a polymorphic function do arithmetic, and then uses it at numeric sorts alone.
@@ -35,6 +36,7 @@ struct SortTemplate {
   const SExpr* alias = nullptr;
   std::span<const SExpr> constructors;
   std::map<std::vector<Sort>, Sort> instances;
+  /// Its instances have ever larger ones in their fields.
   bool irregular = false;
 };
 
@@ -59,7 +61,6 @@ struct FunctionTemplate {
   std::size_t field = 0;
 
   std::map<std::vector<Sort>, const Symbol*> instances;
-  bool irregular = false;
 };
 
 /// A function at particular sorts.
@@ -95,6 +96,10 @@ class Signature {
   /// Every instance of a declared or defined function, the oldest first.
   const std::deque<FunctionInstance>& instances() const { return instances_; }
 
+  /// Instances of irregular datatypes that are nested so deeply that they are left as declared
+  /// sorts.
+  const std::vector<Sort>& cutSorts() const { return cutSorts_; }
+
   void push() { scopes_.push_back(declared_.size()); }
   void pop();
   /// Ends a scope, and keeps what was declared in it.
@@ -116,6 +121,7 @@ class Signature {
   std::unordered_map<std::string, std::vector<FunctionTemplate*>> functions_;
   std::map<Sort, SortTemplate*> sources_;
   std::deque<FunctionInstance> instances_;
+  std::vector<Sort> cutSorts_;
   /// Datatypes that still wait for others of their group.
   std::vector<SortNode*> unsealed_;
   /// Each name in order of declaration, and whether it is a sort's.

@@ -168,6 +168,7 @@ const Symbol* TermReader::bindPattern(const SExpr& pattern, Term subject, Names&
 
 Term TermReader::readMatch(const SExpr& match, Sort hint) {
   const Term subject = read(match[1]);
+  if (holds(signature_.cutSorts(), subject.sort())) throw PolymorphicRecursion();
   if (!subject.sort()->isDatatype()) {
     match[1].fail(fmt::format("cannot match on the sort {}", show(subject.sort())));
   }
@@ -245,7 +246,6 @@ Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort
   std::string problem;
   Terms fits;
   for (FunctionTemplate* candidate : candidates) {
-    if (candidate->irregular) throw PolymorphicRecursion();
     std::string own;
     Terms attempt = arguments;
     const Term call = applyTemplate(*candidate, head, written, attempt, hint, own);

@@ -32,7 +32,7 @@ struct Confirmation::Model {
 Confirmation::Confirmation(Knowledge& knowledge, const Goal& goal)
     : knowledge_(knowledge),
       goal_(goal),
-      replay_(knowledge.session.definitions, knowledge.session.solver) {
+      replay_(knowledge.session.definitions, knowledge.session.solver, knowledge.session.deadline) {
   Terms formulas = goal.assumptions;
   formulas.push_back(goal.formula);
   functions_ = knowledge.session.definitions.reachableFrom(functionsOf(formulas));

@@ -45,6 +45,22 @@ Terms tellingTerms(Term formula) {
   return terms;
 }
 
+bool touchesPlaceholder(const Goal& goal, const Witness& witness, const Replay& replay) {
+  Terms terms;
+  for (const auto& [variable, value] : witness.values) terms.push_back(value);
+  for (const auto& [call, value] : replay.consulted()) append(terms, Terms{call, value});
+  bool touches = false;
+  while (!terms.empty()) {
+    visit(std::exchange(terms, {}), [&](Term term) {
+      if (term.symbol()->body) terms.push_back(term.symbol()->body);
+      touches = touches || holds(goal.placeholders, term.symbol()) ||
+                holds(goal.placeholderSorts, term.sort());
+      return true;
+    });
+  }
+  return touches;
+}
+
 /// The witness with each function's first result as its result everywhere else.
 Witness withFirstResultsAsDefaults(Witness witness) {
   Symbols seen;
@@ -83,11 +99,13 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
   Replay& replay = confirmation_.replay();
   replay.load(witness, {});
   replay.evaluate(goal_.formula, kFuel);
+  if (touchesPlaceholder(goal_, witness, replay)) return false;
   Counterexample result{witness, {}, replay.consulted()};
   for (const Term term : tellingTerms(goal_.formula)) {
     if (const Term value = replay.evaluate(term, kFuel)) result.values.emplace_back(term, value);
   }
   for (const Symbol* function : session_.definitions.reachableFrom(functionsOf(goal_.formula))) {
+    if (holds(goal_.placeholders, function)) continue;
     Terms parameters;
     for (const Sort sort : function->domain) {
       parameters.push_back(session_.bank.newVariable("x", sort));

@@ -145,8 +145,8 @@ Term tableOf(const Symbol* function, const Terms& parameters, const Witness& wit
   return otherwise ? lookupTerm(parameters, rows, otherwise) : Term();
 }
 
-Replay::Replay(const Definitions& definitions, Theories& theories)
-    : theories_(theories), evaluator_(definitions, &theories) {
+Replay::Replay(const Definitions& definitions, Theories& theories, const Deadline& deadline)
+    : theories_(theories), deadline_(deadline), evaluator_(definitions, &theories) {
   evaluator_.setWorld(this);
 }
 
@@ -189,6 +189,7 @@ bool Replay::survivesSampling(Term formula) {
   const std::size_t consulted = consulted_.size();
   bool survives = true;
   for (int sample = 0; survives && sample < (parameters.empty() ? 1 : kSamples); ++sample) {
+    deadline_.check();
     const Style style = Style::random(random, 1 + sample / 10);
     Values values;
     for (const Term variable : parameters) {
@@ -233,6 +234,7 @@ Value Replay::choose(const Symbol* symbol, std::span<const Value> arguments) {
 }
 
 Value Replay::quantified(const Symbol* quantifier, std::span<const Value> captured) {
+  deadline_.check();
   const std::size_t consulted = consulted_.size();
   const Value sampled = sampleQuantifier(evaluator_, quantifier, captured);
   if (sampled.isFalse() || !judge_) return sampled;

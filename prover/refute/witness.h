@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "prover/deadline.h"
 #include "prover/refute/narrowing.h"
 
 namespace cinch {
@@ -35,7 +36,7 @@ class Replay : private World {
   /// Decides a closed quantified formula in which sampling found no fault; may be empty.
   using Judge = std::function<bool(Term)>;
 
-  Replay(const Definitions& definitions, Theories& theories);
+  Replay(const Definitions& definitions, Theories& theories, const Deadline& deadline);
 
   /// Takes on a witness. With no judge, a quantified formula that survives sampling counts as
   /// true, which is good enough for a search but not for a verdict.
@@ -62,6 +63,7 @@ class Replay : private World {
   Term callOf(const Symbol* symbol, std::span<const Value> arguments);
 
   Theories& theories_;
+  const Deadline& deadline_;
   Evaluator evaluator_;
   Judge judge_;
   Terms variables_;

@@ -43,9 +43,10 @@ TEST(Input, SortParametersMayBeDeclared) {
 TEST(Input, APolymorphicFunctionMayDoArithmetic) {
   const std::string larger = "(define-fun larger (par (t) (((x t) (y t)) t)) (ite (<= x y) y x))";
   EXPECT_EQ(verdictOn(larger + "(prove (forall ((x Int)) (>= (larger x 3) 3)))"), Verdict::Proved);
-  EXPECT_THAT(
-      Theory(larger + "(prove (par (t) (forall ((x t)) (= (larger x x) x))))").decide().reason,
-      HasSubstr("'<='"));
+  EXPECT_THAT(Theory(larger + "(prove (par (t) (forall ((x t)) (= (larger x x) x))))", kBrief)
+                  .decide()
+                  .reason,
+              HasSubstr("'<='"));
 }
 
 TEST(Input, OtherTheoriesGoThroughToZ3) {
@@ -64,14 +65,17 @@ TEST(Input, AConjectureMayHoldAnInnerQuantifier) {
             Verdict::Proved);
 }
 
-TEST(Input, PolymorphicRecursionIsUnknownWithThatReason) {
-  EXPECT_THAT(Theory(R"(
+TEST(Input, PolymorphicRecursionIsFollowedToADepth) {
+  const std::string nest = R"(
     (declare-datatype two (par (a) ((both (one a) (other a)))))
     (declare-datatype nest (par (a) ((here (it a)) (deeper (down (nest (two a)))))))
-    (prove (forall ((x (nest Int))) (= x x))))")
-                  .decide()
-                  .reason,
-              HasSubstr("polymorphic recursion"));
+    (define-fun-rec depth (par (a) (((x (nest a))) Int))
+      (match x (((here v) 0) ((deeper d) (+ 1 (depth d))))))
+  )";
+  EXPECT_EQ(verdictOn(nest + "(prove (forall ((x (nest Int))) (< (depth x) 2)))"),
+            Verdict::Refuted);
+  Theory beyond(nest + "(prove (forall ((x (nest Int))) (>= (depth x) 0)))", kBrief);
+  EXPECT_THAT(beyond.decide().reason, HasSubstr("polymorphic recursion"));
 }
 
 TEST(Input, EachCheckSatIsAGoalInItsOwnScope) {

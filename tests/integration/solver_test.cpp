@@ -102,6 +102,13 @@ TEST_F(DropIn, Z3IsNotAskedAboutANameThatItMisreads) {
       "sat\n");
 }
 
+TEST_F(DropIn, Z3InstantiatesTheQuantifiersOfAPolymorphicScript) {
+  EXPECT_EQ(repliesTo(R"((declare-fun f (par (a) (a) Int))
+    (assert (par (a) (forall ((x a)) (exists ((k Int)) (= (f x) (* 2 k))))))
+    (assert (forall ((n Int)) (distinct (f true) (+ n n)))) (check-sat))"),
+            "unsat\n");
+}
+
 TEST_F(DropIn, ItTakesTheCommandLineOfZ3) {
   write("a.smt2", withPrelude("(assert (not " + kInvolution + ")) (check-sat)"));
   EXPECT_THAT(run("cinch-z3 --version").out, MatchesRegex("Z3 version [0-9.]+ .*cinch .*"));

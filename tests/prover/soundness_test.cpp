@@ -43,7 +43,8 @@ RC_GTEST_PROP(Soundness, NothingProvedHasASmallCounterexample, ()) {
   const Outcome outcome = theory.decide();
   RC_TAG(nameOf(outcome.verdict));
   if (outcome.verdict != Verdict::Proved) return;
-  Replay replay(theory.script.definitions(), theory.solver);
+  const Deadline never;
+  Replay replay(theory.script.definitions(), theory.solver, never);
   for (const Substitution& input : smallInputs(theory)) {
     replay.load({input, {}}, {});
     RC_ASSERT(replay.evaluate(theory.goal().formula, 1000) != theory.bank.truth(false));
