@@ -35,9 +35,9 @@ target_compile_definitions(cinch_tests PRIVATE
   CINCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CINCH_BUILD_DIR="${PROJECT_BINARY_DIR}"
   CINCH_SANITIZED=$<BOOL:${CINCH_SANITIZE}>)
 target_precompile_headers(cinch_tests PRIVATE <filesystem> <gmock/gmock.h> <gmpxx.h>)
+cinch_compile_options(cinch_tests)
 # The time goes into the library, and optimising the tests would double the build.
 target_compile_options(cinch_tests PRIVATE -O0)
-cinch_compile_options(cinch_tests)
 add_dependencies(cinch_tests cinch_program cinch_z3)
 gtest_discover_tests(cinch_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
 
