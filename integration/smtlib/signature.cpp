@@ -249,7 +249,11 @@ bool Signature::unify(Sort pattern, Sort sort, SortArguments& arguments) {
     return arguments.try_emplace(pattern->name, sort).first->second == sort;
   }
   if (pattern->arguments.empty()) return pattern == sort;
-  return pattern->kind == sort->kind && pattern->name == sort->name &&
+  // A datatype that is cut short is a declared sort.
+  const auto kindOf = [](Sort own) {
+    return own->kind == SortKind::Declared ? SortKind::Datatype : own->kind;
+  };
+  return kindOf(pattern) == kindOf(sort) && pattern->name == sort->name &&
          std::ranges::equal(pattern->arguments, sort->arguments,
                             [&](Sort a, Sort b) { return unify(a, b, arguments); });
 }
