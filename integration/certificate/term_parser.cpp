@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "integration/certificate/term_writer.h"
 #include "prover/deep_stack.h"
@@ -84,7 +85,7 @@ void TermParser::collect(Sort sort) {
 Sort TermParser::sort(const SExpr& text) {
   if (const auto known = sorts_.find(text.str()); known != sorts_.end()) return known->second;
   const bool array = text.startsWith("Array") && text.size() == 3;
-  if (!array && !(text.startsWith("=>") && text.size() > 2)) {
+  if (!array && (!text.startsWith("=>") || text.size() <= 2)) {
     text.fail(fmt::format("the problem has no sort {}", text.str()));
   }
   std::vector<Sort> arguments;

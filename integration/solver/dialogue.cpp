@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "integration/solver/model.h"
 #include "integration/solver/race.h"
 #include "integration/solver/recursive_definitions.h"

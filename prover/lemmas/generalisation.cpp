@@ -10,8 +10,7 @@ namespace {
 constexpr std::uint32_t kLargestGoal = 400;
 constexpr std::size_t kMaxOccurrences = 10;
 constexpr std::size_t kMaxAnchors = 4;
-/// Occurrences are counted in the tree, which for shared subterms can be vast.
-constexpr std::uint32_t kLargestGoal = 3000;
+constexpr int kMaxTests = 2000;
 
 // Each step towards the most general form makes a lemma cheaper to try.
 constexpr double kPartlyGeneralCost = 0.7;
@@ -184,6 +183,7 @@ class Generaliser {
  private:
   Tester::Result test(const Clause& clause) {
     session_.deadline.check();
+    if (++tests_ > kMaxTests) return Tester::Result::Failed;
     return session_.tester.test(clause.formula(), Tester::Depth::Quick);
   }
 
@@ -283,6 +283,7 @@ class Generaliser {
 
   Session& session_;
   Term root_;
+  int tests_ = 0;
 
  public:
   Candidate current;
@@ -296,7 +297,6 @@ class Generaliser {
 Proposals Generalisation::propose(const StuckGoal& goal, Term root) {
   Proposals proposals;
   for (std::size_t i = goal.forms.size(); i-- > 0;) {
-    if (goal.forms[i].clause.formula().size() > kLargestGoal) continue;
     const double cost = i == 0 && goal.forms.size() > 1 ? kUnfertilisedCost : 0;
     proposals.push_back({{}, cost + kStudyCost, {}, [this, form = goal.forms[i], root] {
                            return generalise(form, root);
