@@ -30,6 +30,7 @@ cinch_layer(integration
     solver/dialogue.cpp
     solver/inductive_check.cpp
     solver/instantiation.cpp
+    solver/leashed_check.cpp
     solver/model.cpp
     solver/race.cpp
     solver/recursive_definitions.cpp

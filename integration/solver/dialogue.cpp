@@ -123,7 +123,7 @@ std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
   if (!reply.empty()) return reply;
   for (std::size_t i = 0; i < levels && syntax.startsWith("push"); ++i) transcript_->push();
   for (std::size_t i = 0; i < levels && syntax.startsWith("pop"); ++i) transcript_->pop();
-  if (syntax.startsWith("reset")) transcript_ = std::make_unique<Transcript>();
+  if (syntax.startsWith("reset")) transcript_ = std::make_shared<Transcript>();
   if (syntax.startsWith("reset-assertions")) {
     transcript_->resetAssertions();
     // Z3 has just lost the equations that stood for definitions.
@@ -169,7 +169,7 @@ std::string Dialogue::checkSat(const SExpr& syntax, const Command& command) {
   std::span<const SExpr> literals;
   if (syntax.startsWith("check-sat")) literals = syntax.from(1);
   if (syntax.startsWith("check-sat-assuming")) literals = syntax[1].list();
-  InductiveCheck induction(*transcript_, literals, seconds_.value_or(patience_));
+  LeashedCheck induction(transcript_, literals, seconds_.value_or(patience_));
   auto result = traits.beyondZ3 ? induction.run() : race(z3_, command.text, induction);
   if (const auto* reply = std::get_if<std::string>(&result)) return *reply;
   const Verdict verdict = finding_.emplace(std::get<Finding>(std::move(result))).verdict;

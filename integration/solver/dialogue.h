@@ -35,7 +35,7 @@ class Dialogue {
   double patience_;
   Z3Shell z3_;
   Relay relay_{z3_};
-  std::unique_ptr<Transcript> transcript_ = std::make_unique<Transcript>();
+  std::shared_ptr<Transcript> transcript_ = std::make_shared<Transcript>();
   /// If the last answer was Cinch's own.
   std::optional<Finding> finding_;
   bool printSuccess_ = false;

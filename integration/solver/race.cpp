@@ -14,7 +14,7 @@ constexpr std::chrono::milliseconds kRepeat{5};
 
 class Contenders {
  public:
-  Contenders(Z3Shell& z3, InductiveCheck& induction) : z3_(z3), induction_(induction) {}
+  Contenders(Z3Shell& z3, LeashedCheck& induction) : z3_(z3), induction_(induction) {}
 
   std::variant<std::string, Finding> run(const std::string& command) {
     std::string reply;
@@ -64,7 +64,7 @@ class Contenders {
   }
 
   Z3Shell& z3_;
-  InductiveCheck& induction_;
+  LeashedCheck& induction_;
   std::mutex mutex_;
   std::condition_variable changed_;
   bool replied_ = false;
@@ -77,7 +77,7 @@ class Contenders {
 }  // namespace
 
 std::variant<std::string, Finding> race(Z3Shell& z3, const std::string& command,
-                                        InductiveCheck& induction) {
+                                        LeashedCheck& induction) {
   return Contenders(z3, induction).run(command);
 }
 

@@ -49,6 +49,14 @@ void Transcript::resetAssertions() {
   assertions_.clear();
 }
 
+std::shared_ptr<Transcript> Transcript::unread() const {
+  auto copy = std::make_shared<Transcript>();
+  for (const Entry& entry : entries_) copy->entries_.push_back({entry.command, {}, entry.dropped});
+  copy->scopes_.clear();
+  for (const Scope& scope : scopes_) copy->scopes_.push_back({scope.traits, scope.firstEntry});
+  return copy;
+}
+
 Transcript::Engine& Transcript::read() {
   if (!engine_) engine_ = std::make_unique<Engine>();
   for (;; ++entriesRead_) {

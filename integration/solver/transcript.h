@@ -57,6 +57,8 @@ class Transcript {
   void resetAssertions();
   Traits& traits() { return scopes_.back().traits; }
 
+  /// The same commands, with nothing read. Another thread may still be reading this one.
+  std::shared_ptr<Transcript> unread() const;
   /// Reads the commands that have not been read.
   Engine& read();
   /// The assertions in force, and `extra`, as a goal: they are unsatisfiable if it holds.

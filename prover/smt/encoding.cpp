@@ -188,14 +188,14 @@ z3::expr Encoding::apply(Term term, const z3::expr_vector& arguments, bool opaqu
 }
 
 z3::expr Encoding::peano(Term term, const z3::expr_vector& arguments) {
-  const z3::expr number = arguments[0];
+  z3::expr number = arguments[0];
   if (term.is(Op::Size)) return number;
   if (term.is(Op::Tester)) return term.symbol()->owner->domain.empty() ? number == 0 : number != 0;
   return z3::ite(number >= 1, number - 1, declarationOf(term.symbol())(context_.int_val(0)));
 }
 
 z3::expr Encoding::division(Term term, const z3::expr_vector& arguments, bool opaque) {
-  const z3::expr exact =
+  z3::expr exact =
       term.is(Op::Divide) ? arguments[0] / arguments[1] : z3::mod(arguments[0], arguments[1]);
   if (term[1].is(Op::Numeral) && term[1].number() != 0) return exact;
   const z3::expr unspecified = declarationOf(term.symbol())(arguments);

@@ -33,7 +33,7 @@ std::optional<z3::expr> QuantifiedEncoding::forAll(const Terms& variables, Term 
 }
 
 z3::expr QuantifiedEncoding::translate(Term formula) {
-  const z3::expr plain = encoding_.encode(formula, false);
+  z3::expr plain = encoding_.encode(formula, false);
   if (formula.is(Op::Forall)) {
     const Terms variables = freshBoundVariables(formula);
     return forAll(variables, bodyAt(formula, variables)).value_or(plain);

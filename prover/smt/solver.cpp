@@ -60,7 +60,7 @@ struct Solver::Backend {
   }
 
   z3::expr encodeFormula(Term formula, bool opaque) {
-    const z3::expr encoded = encoding.encode(formula, opaque);
+    z3::expr encoded = encoding.encode(formula, opaque);
     if (opaque) return encoded;
     z3::params sumsOfMonomials(context);
     sumsOfMonomials.set("som", true);
