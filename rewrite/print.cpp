@@ -31,7 +31,8 @@ std::string quoted(const std::string& name) {
   static const std::set<std::string> kReserved{"_",      "!",     "as",  "let",   "exists",
                                                "forall", "match", "par", "lambda"};
   const auto plain = [](unsigned char c) {
-    return c < 128 && (std::isalnum(c) != 0 || holds(std::string_view("~!@$%^&*_-+=<>.?/"), c));
+    return c < 128 && (std::isalnum(c) != 0 ||
+                       holds(std::string_view("~!@$%^&*_-+=<>.?/"), static_cast<char>(c)));
   };
   const bool simple = !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
                       std::ranges::all_of(name, plain) && !kReserved.contains(name);
