@@ -1,8 +1,7 @@
 #include "integration/solver/race.h"
 
 #include <condition_variable>
-
-#include "prover/deep_stack.h"
+#include <thread>
 
 namespace cinch {
 namespace {
@@ -19,7 +18,7 @@ class Contenders {
   std::variant<std::string, Finding> run(const std::string& command) {
     std::string reply;
     {
-      const DeepThread second([this] { induct(); });
+      const std::jthread second([this] { induct(); });
       reply = z3_.run(command);
       std::unique_lock lock(mutex_);
       replied_ = true;
