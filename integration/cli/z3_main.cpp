@@ -1,5 +1,6 @@
 // `cinch smt` under the command line of Z3.
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <charconv>
 #include <csignal>
@@ -110,6 +111,9 @@ int run(const Arguments& arguments) {
 
 int main(int count, char** words) {
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
+  // Z3 starts on a thread whose heap would otherwise grow by a system call for each page.
+  constexpr int kHeapStep = 8 << 20;
+  mallopt(M_TOP_PAD, kHeapStep);
   int status = 1;
   try {
     status = cinch::run(

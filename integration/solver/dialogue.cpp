@@ -6,7 +6,6 @@
 #include <algorithm>
 
 #include "integration/solver/model.h"
-#include "integration/solver/race.h"
 #include "integration/solver/recursive_definitions.h"
 
 namespace cinch {
@@ -55,7 +54,8 @@ void Dialogue::serve(CommandStream& input) {
 
 std::string Dialogue::execute(Command command) {
   if (changesAssertions(command)) return declare(std::move(command));
-  say(relay_.flush(*transcript_));
+  const bool scoping = command.name() == "push" || command.name() == "pop";
+  if (!scoping || relay_.hasEntries()) say(relay_.flush(*transcript_));
   try {
     const std::vector<SExpr> parsed = parseSExprs(command.text);
     if (parsed.size() != 1 || parsed[0].size() == 0) {
@@ -78,7 +78,7 @@ std::string Dialogue::execute(Command command) {
     }
     return askZ3(command);
   } catch (const InputError& error) {
-    return errorReply(error, command);
+    return relay_.flush(*transcript_) + errorReply(error, command);
   } catch (const std::runtime_error& error) {
     return errorReply(InputError(error.what()), command);
   }
@@ -110,6 +110,8 @@ std::string Dialogue::declare(Command command) {
 
 std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
   finding_.reset();
+  const std::size_t size = syntax[0].text.starts_with("reset") ? 1 : 2;
+  if (syntax.size() > size) syntax[size].fail("expected ')'");
   const std::size_t levels = syntax.size() > 1 ? syntax[1].number() : 1;
   if (levels > kMaxLevelsAtOnce) syntax[1].fail("this number is too large");
   if (syntax.startsWith("pop") && levels > transcript_->depth()) {
@@ -119,8 +121,7 @@ std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
   if (syntax.startsWith("reset-assertions")) {
     relay_.send(fmt::format("(pop {})", transcript_->depth()), command.line);
   }
-  std::string reply = askZ3(command);
-  if (!reply.empty()) return reply;
+  relay_.send(command.text, command.line);
   for (std::size_t i = 0; i < levels && syntax.startsWith("push"); ++i) transcript_->push();
   for (std::size_t i = 0; i < levels && syntax.startsWith("pop"); ++i) transcript_->pop();
   if (syntax.startsWith("reset")) transcript_ = std::make_shared<Transcript>();
@@ -170,7 +171,7 @@ std::string Dialogue::checkSat(const SExpr& syntax, const Command& command) {
   if (syntax.startsWith("check-sat")) literals = syntax.from(1);
   if (syntax.startsWith("check-sat-assuming")) literals = syntax[1].list();
   LeashedCheck induction(transcript_, literals, seconds_.value_or(patience_));
-  auto result = traits.beyondZ3 ? induction.run() : race(z3_, command.text, induction);
+  auto result = traits.beyondZ3 ? induction.run() : race_.run(command.text, induction);
   if (const auto* reply = std::get_if<std::string>(&result)) return *reply;
   const Verdict verdict = finding_.emplace(std::get<Finding>(std::move(result))).verdict;
   if (verdict == Verdict::Unknown) return "unknown\n";

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "integration/solver/inductive_check.h"
+#include "integration/solver/race.h"
 #include "integration/solver/relay.h"
 
 namespace cinch {
@@ -35,6 +35,7 @@ class Dialogue {
   double patience_;
   Z3Shell z3_;
   Relay relay_{z3_};
+  Race race_{z3_};
   std::shared_ptr<Transcript> transcript_ = std::make_shared<Transcript>();
   /// If the last answer was Cinch's own.
   std::optional<Finding> finding_;

@@ -32,6 +32,10 @@ void Relay::send(const std::string& text, std::size_t line, Transcript::Entry* e
   lines_ += static_cast<std::size_t>(std::ranges::count(text, '\n')) + 1;
 }
 
+bool Relay::hasEntries() const {
+  return !sent_.empty() && sent_.back().entry != nullptr;
+}
+
 std::string Relay::flush(Transcript& transcript) {
   if (sent_.empty()) return "";
   const std::string reply = z3_.run(batch_);

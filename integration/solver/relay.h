@@ -12,6 +12,7 @@ class Relay {
 
   /// `entry` is null unless the command is in the transcript.
   void send(const std::string& text, std::size_t line, Transcript::Entry* entry = nullptr);
+  bool hasEntries() const;
   /// What is to be printed. A command that Z3 refuses and Cinch can read is no error.
   std::string flush(Transcript& transcript);
 
