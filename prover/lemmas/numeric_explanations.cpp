@@ -33,7 +33,7 @@ Feature combine(Term term, const Feature& a, const Feature& b, Operation operati
 class Features {
  public:
   Features(const TermPool& pool, const Library& library, Samples& samples)
-      : samples_(samples), rows_(Samples::smallRows(samples.columnOf(pool.pattern()))) {
+      : rows_(Samples::smallRows(samples.columnOf(pool.pattern()))) {
     const Term pattern = pool.pattern();
     target = {magnitude(pattern), valuesOf(samples.columnOf(pattern))};
     one = {pattern.bank().numeral(1), Numbers(target.values.size(), 1)};
@@ -103,7 +103,6 @@ class Features {
     return numbers;
   }
 
-  Samples& samples_;
   Rows rows_;
 };
 
