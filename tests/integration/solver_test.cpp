@@ -149,6 +149,7 @@ TEST_F(DropIn, BoogiesTypeEncodingsVerify) {
 
 TEST_F(DropIn, Why3FindsAllButTheFalseGoalValid) {
   if (!has("why3")) GTEST_SKIP() << "Why3 is not installed";
+  if (CINCH_SANITIZED) GTEST_SKIP() << "a sanitizer needs more address space than Why3 allows";
   EXPECT_EQ(
       run(R"(why3 --extra-config "$BUILD/share/cinch/why3.conf" prove -P cinch -t 8 proofs/clients/lists.mlw |
     grep -B1 'is: Valid' | grep -o 'Goal [a-z_]*' | tr '\n' ,)")

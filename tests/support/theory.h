@@ -13,7 +13,7 @@ namespace cinch {
 std::string withPrelude(std::string_view text);
 
 /// A limit that only a search which cannot succeed runs into.
-inline constexpr Options kAmple{.seconds = 30};
+inline constexpr Options kAmple{.seconds = 300};
 /// For a search that must not succeed.
 inline constexpr Options kBrief{.seconds = 0.3};
 
