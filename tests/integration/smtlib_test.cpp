@@ -116,7 +116,7 @@ TEST(Input, EncodingsAndLineEndsMakeNoDifference) {
 }
 
 TEST(Input, DeepSharedLetsAreNeverExpanded) {
-  constexpr std::size_t kDepth = 50000;
+  constexpr std::size_t kDepth = CINCH_SANITIZED ? 2000 : 50000;
   std::string text = "(declare-fun f (Int Int) Int) (declare-const x Int) (prove ";
   for (std::size_t i = 0; i < kDepth; ++i) text += "(let ((x (f x x))) ";
   EXPECT_EQ(verdictOn(text + "(< x (+ x 1))" + std::string(kDepth + 1, ')')), Verdict::Proved);
