@@ -20,13 +20,13 @@ bool isIgnored(const std::string& name) {
          name == "simplify" || name == "labels";
 }
 
+}  // namespace
+
 std::size_t levelsOf(const SExpr& command) {
   const std::size_t levels = command.size() > 1 ? command[1].number() : 1;
   if (levels > kMaxLevelsAtOnce) command[1].fail("this number is too large");
   return levels;
 }
-
-}  // namespace
 
 Script::Script(std::string_view text, TermBank& bank, Solver& solver)
     : commands_(parseSExprs(text)),

@@ -5,6 +5,9 @@
 
 namespace cinch {
 
+/// How many levels a `push` or a `pop` is for. Throws `InputError`.
+std::size_t levelsOf(const SExpr& command);
+
 class Script {
  public:
   /// Throws `InputError`.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "integration/smtlib/script.h"
 #include "integration/solver/model.h"
 #include "integration/solver/recursive_definitions.h"
 
@@ -12,7 +13,6 @@ namespace cinch {
 namespace {
 
 constexpr double kMillisecond = 1e-3;
-constexpr std::size_t kMaxLevelsAtOnce = 100000;
 
 /// Z3 reads `par` in datatypes alone, and none of TIP's commands.
 bool isForCinchAlone(const Command& command) {
@@ -112,8 +112,7 @@ std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
   finding_.reset();
   const std::size_t size = syntax[0].text.starts_with("reset") ? 1 : 2;
   if (syntax.size() > size) syntax[size].fail("expected ')'");
-  const std::size_t levels = syntax.size() > 1 ? syntax[1].number() : 1;
-  if (levels > kMaxLevelsAtOnce) syntax[1].fail("this number is too large");
+  const std::size_t levels = levelsOf(syntax);
   if (syntax.startsWith("pop") && levels > transcript_->depth()) {
     syntax.fail("there are not that many levels to pop");
   }
