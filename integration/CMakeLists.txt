@@ -1,3 +1,15 @@
+# The public header, for code that has no other way to the prover.
+add_library(cinch_api INTERFACE)
+target_include_directories(cinch_api INTERFACE include)
+target_link_libraries(cinch_api INTERFACE PkgConfig::Z3)
+
+add_library(cinch_text STATIC text/output.cpp text/source.cpp)
+target_include_directories(cinch_text PUBLIC "${PROJECT_BINARY_DIR}/layers/integration")
+target_link_libraries(cinch_text PUBLIC fmt::fmt)
+cinch_compile_options(cinch_text)
+
+add_subdirectory(bosque)
+
 cinch_layer(integration
   SOURCES
     certificate/cache.cpp
@@ -10,6 +22,8 @@ cinch_layer(integration
     cli/prove.cpp
     cli/schemes.cpp
     cli/smt.cpp
+    cli/verify.cpp
+    cli/witness_cache.cpp
     cli/workspace.cpp
     report/goal_report.cpp
     report/graph.cpp
@@ -37,15 +51,19 @@ cinch_layer(integration
     solver/relay.cpp
     solver/transcript.cpp
     solver/z3_shell.cpp
-    text/output.cpp
-    text/source.cpp
-  USES cinch_prover fmt::fmt nlohmann_json::nlohmann_json)
+  USES cinch_prover cinch_text cinch_api cinch_bosque nlohmann_json::nlohmann_json)
 
-add_library(cinch SHARED
+# The programs take these in too, which spares them the loading of a library.
+add_library(cinch_tactic OBJECT
   tactic/exporter.cpp
   tactic/importer.cpp
   tactic/state.cpp
   tactic/tactic.cpp)
+target_link_libraries(cinch_tactic PRIVATE cinch_integration)
+target_precompile_headers(cinch_tactic REUSE_FROM cinch_integration)
+cinch_compile_options(cinch_tactic)
+
+add_library(cinch SHARED $<TARGET_OBJECTS:cinch_tactic>)
 add_library(cinch::cinch ALIAS cinch)
 target_include_directories(cinch PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(cinch PUBLIC cxx_std_17)
@@ -64,7 +82,7 @@ function(cinch_program target name source)
 endfunction()
 
 cinch_program(cinch_program cinch cli/main.cpp)
-target_link_libraries(cinch_program PRIVATE CLI11::CLI11)
+target_link_libraries(cinch_program PRIVATE cinch_tactic CLI11::CLI11)
 cinch_program(cinch_z3 cinch-z3 cli/z3_main.cpp)
 
 set(CINCH_WHY3_PROGRAM "${PROJECT_BINARY_DIR}/bin/cinch")

@@ -3,6 +3,7 @@ cinch_layer(prover
     deep_stack.cpp
     goal_builder.cpp
     kernel/kernel.cpp
+    leash.cpp
     lemmas/closed_form.cpp
     lemmas/conjuncts.cpp
     lemmas/extensionality.cpp

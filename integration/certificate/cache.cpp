@@ -66,17 +66,19 @@ Cache::Cache(const std::string& folder) : folder_(folder) {
   const AtomicFile probe(folder_ / "probe");
 }
 
+std::filesystem::path Cache::pathFor(std::string_view key, std::string_view extension) const {
+  return folder_ / digestOf(key).append(extension);
+}
+
 Outcome Cache::decide(const Goal& goal, const std::string& origin, const Terms& context,
                       Prover& prover, bool& hit) const {
   if (!goal.unsupported.empty()) return prover.decide(goal);
   const std::string statement = textOf(goal.formula);
   // The first is the entry proper. The others find the last proof again after an edit to the
   // definitions, or to the goal.
-  const std::array files{
-      folder_ / (digestOf(statement + "\n" + dependenciesOf(goal, prover.definitions())) + ".cert"),
-      folder_ / (digestOf(statement) + ".last"),
-      folder_ / (digestOf(origin + "\n" + goal.name) + ".last")};
-  Goal hinted = goal;
+  const std::array files{pathFor(statement + "\n" + dependenciesOf(goal, prover.definitions()), ".cert"),
+      pathFor(statement, ".last"), pathFor(origin + "\n" + goal.name, ".last")};
+Goal hinted = goal;
   std::optional<Outcome> outcome;
   for (const auto& file : files) {
     for (const SExpr& entry : outcome ? std::vector<SExpr>() : entriesIn(file)) {

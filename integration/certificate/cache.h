@@ -19,6 +19,9 @@ class Cache {
   Outcome decide(const Goal& goal, const std::string& origin, const Terms& context, Prover& prover,
                  bool& hit) const;
 
+  /// Where to keep something else under `key`.
+  std::filesystem::path pathFor(std::string_view key, std::string_view extension) const;
+
  private:
   std::filesystem::path folder_;
 };

@@ -5,6 +5,7 @@
 
 #include "integration/cli/commands.h"
 #include "integration/text/output.h"
+#include "integration/cli/bosque_commands.h"
 
 namespace cinch {
 namespace {
@@ -83,6 +84,26 @@ CLI::App* addCheck(CLI::App& app, CheckArguments& arguments) {
   return command;
 }
 
+CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
+  using bosque::Fractions;
+  CLI::App* command = app.add_subcommand("verify", "Check each place where a BosqueIR program can fail");
+  command->add_option("FILE", arguments.path, "A .bsq file, or - for standard input")->required()->type_name("");
+  addTimeout(*command, arguments.options.seconds, "for each place");
+  command->add_flag("--json", arguments.json, "Print one JSON object on a line for each place");
+  command->add_option_function<std::string>("--sarif", [&](const std::string& path) { arguments.sarif = path.empty() ? "-" : path; },
+                   "Write a SARIF log; with no file, print it in place of the usual output")->type_name("[FILE]")->expected(0, 1);
+  command->add_option("--report", arguments.report, "Write a page that shows the results")->type_name("FILE.html");
+  command->add_option("--cache", arguments.options.cache, "Keep certificates and witnesses here, and search only what has changed")->type_name("DIR");
+  const std::map<std::string, Fractions> encodings{{"approximate", Fractions::Approximate}, {"conservative", Fractions::Conservative}, {"exact", Fractions::Exact}};
+  command->add_option_function<std::string>("--floats", [&, encodings](const std::string& name) { arguments.options.fractions = encodings.at(name); },
+          "How Float, Decimal and Rational are encoded; the first unless given")
+      ->type_name("approximate|conservative|exact")->check(CLI::IsMember(encodings).description(""));
+  command->add_option("--seed", arguments.options.seed, "Seed for random tests")->type_name("N")->capture_default_str();
+  command->footer("Exit status: 0 all proved (1a), 1 some witness (1b), 2 otherwise, 3 bad input or usage.");
+  arguments.version = CINCH_VERSION;
+  return command;
+}
+
 ExitStatus run(int count, char** words) {
   CLI::App app("Cinch proves and refutes conjectures about recursive functions, by induction.",
                "cinch");
@@ -115,6 +136,17 @@ ExitStatus run(int count, char** words) {
   smt->callback([&] {
     status = runSmt(script, smt->count("--timeout") > 0 ? std::optional(seconds) : std::nullopt);
   });
+
+  VerifyArguments verify;
+  addVerify(app, verify)->callback([&] { status = runVerify(verify); });
+
+  std::string call;
+  CLI::App* runner = app.add_subcommand("run", "Run one call in a BosqueIR program");
+  runner->add_option("FILE", path, "A .bsq file")->required()->type_name("");
+  runner->add_option("CALL", call, "Such as 'main(1, 2)', or - for standard input")->required()->type_name("");
+  addTimeout(*runner, seconds, "for the call");
+  runner->footer("Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
+  runner->callback([&] { status = runCall(path, call, seconds); });
 
   try {
     app.parse(count, words);

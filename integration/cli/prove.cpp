@@ -76,19 +76,6 @@ struct Decider {
   }
 };
 
-/// An output may not take the place of an input, or of the other output.
-std::optional<AtomicFile> outputAt(const std::string& path,
-                                   const std::vector<std::string>& others) {
-  if (path.empty()) return std::nullopt;
-  for (const std::string& other : others) {
-    std::error_code ignored;
-    if (other == path || fs::equivalent(other, path, ignored)) {
-      throw OutputError(fmt::format("cannot write {}: this run uses that file already", path));
-    }
-  }
-  return AtomicFile(path);
-}
-
 }  // namespace
 
 ExitStatus runProve(const ProveArguments& arguments) {

@@ -177,7 +177,9 @@ Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
 Result Tactic::State::decide(const Goal& goal) {
   if (settings.cache.empty()) return resultOf(goal, prover().decide(goal));
   bool hit = false;
-  return resultOf(goal, Cache(settings.cache).decide(goal, "", goals_, prover(), hit));
+  Result result = resultOf(goal, Cache(settings.cache).decide(goal, "", goals_, prover(), hit));
+  result.cached = hit;
+  return result;
 }
 
 Result Tactic::State::prove(const z3::expr& formula, const std::vector<z3::expr>& hints) {

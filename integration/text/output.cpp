@@ -76,4 +76,16 @@ void AtomicFile::commit(std::string_view text) const {
   failWriting(path_, error);
 }
 
+std::optional<AtomicFile> outputAt(const std::string& path,
+                                   const std::vector<std::string>& others) {
+  if (path.empty()) return std::nullopt;
+  for (const std::string& other : others) {
+    std::error_code ignored;
+    if (other == path || fs::equivalent(other, path, ignored)) {
+      throw OutputError(fmt::format("cannot write {}: this run uses that file already", path));
+    }
+  }
+  return AtomicFile(path);
+}
+
 }  // namespace cinch

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <optional>
+#include <vector>
 
 namespace cinch {
 
@@ -32,5 +34,8 @@ class AtomicFile {
   /// A device or a pipe is written in place.
   bool special_ = false;
 };
+
+/// Nothing for an empty path. An output may not take the place of `others`, which the run uses.
+std::optional<AtomicFile> outputAt(const std::string& path, const std::vector<std::string>& others);
 
 }  // namespace cinch

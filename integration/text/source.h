@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace cinch {
 
@@ -50,6 +51,7 @@ class Source {
  private:
   std::string name_;
   std::string text_;
+  std::vector<std::size_t> lineStarts_{0};
 };
 
 }  // namespace cinch

@@ -38,6 +38,8 @@ struct Result {
   std::string explanation;
   /// The same as a piece of HTML, if `Settings::html` asks for it.
   std::string html;
+  /// Whether it came from `Settings::cache`, and was checked again.
+  bool cached = false;
 
   /// What it says of the assertions that were given to `Tactic::check`.
   z3::check_result satisfiability() const {

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <z3++.h>
+
+#include <algorithm>
+#include <chrono>
+
+namespace cinch::bosque {
+
+using Clock = std::chrono::steady_clock;
+
+/// What one stage may spend on one place.
+struct Budget {
+  /// From zero. Each round of stages goes deeper than the last.
+  int round = 0;
+  Clock::time_point end;
+
+  bool spent() const { return Clock::now() >= end; }
+  std::chrono::milliseconds left() const {
+    using std::chrono::milliseconds;
+    return std::clamp(std::chrono::ceil<milliseconds>(end - Clock::now()), milliseconds(1), milliseconds(1 << 30));
+  }
+
+  /// One check, within the time and within `work` of Z3's resource units unless that is zero.
+  z3::check_result check(z3::solver& solver, const z3::expr_vector& assumptions, unsigned work) const {
+    if (spent()) return z3::unknown;
+    z3::params limits(solver.ctx());
+    limits.set("rlimit", work);
+    limits.set("timeout", static_cast<unsigned>(left().count()));
+    limits.set("ctrl_c", false);
+    solver.set(limits);
+    return solver.check(assumptions);
+  }
+};
+
+}  // namespace cinch::bosque

@@ -1,0 +1,243 @@
+#include "integration/bosque/checking/checker.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "integration/bosque/checking/proofs.h"
+#include "integration/bosque/checking/unroller.h"
+
+namespace cinch::bosque {
+namespace {
+
+using Seconds = std::chrono::duration<double>;
+
+// What each stage gets for one place in the first round, in seconds.
+constexpr double kSweep = 1.0;
+constexpr double kTesting = 0.03;
+constexpr double kDeduction = 0.3;
+constexpr double kInduction = 0.3;
+constexpr double kUnrolling = 0.1;
+constexpr double kGrowth = 3.5;
+constexpr double kLongestSeconds = 1e8;
+/// A place gets these rounds even if every search says that it has nothing left to try.
+constexpr int kLeastRounds = 3;
+
+std::string describe(const Bounds& bounds) {
+  const std::string depth = fmt::format("executions in which recursion and lists go at most {} deep", bounds.depth);
+  return bounds.bits == 0 ? depth : fmt::format("{}, on integers of {} bits", depth, bounds.bits);
+}
+
+/// All that needs the program in logic.
+struct Logic {
+  Logic(const Program& program, const CheckOptions& options, Witnesses& witnesses)
+      : encoding(context, program, options.fractions),
+        sites(encoding),
+        proofs(encoding, sites, witnesses, {.seed = options.seed, .cache = options.cache, .html = options.html}) {}
+
+    /// In the order of the program.
+  Procedures entriesTo(const Place* place) const {
+    Procedures entries;
+    std::ranges::copy_if(sites.reaching(place), std::back_inserter(entries), [](const Procedure* procedure) { return procedure->is(Procedure::Role::Entry); });
+    std::ranges::sort(entries, {}, [](const Procedure* entry) { return entry->component.number; });
+    return entries;
+  }
+
+  std::list<Unroller>& unrollersFor(const Place* place) {
+    const auto [known, added] = unrollers.try_emplace(place);
+    for (const Procedure* entry : added ? entriesTo(place) : Procedures()) known->second.emplace_back(encoding, *entry, place, sites.reaching(place));
+    return known->second;
+  }
+
+  z3::context context;
+  Encoding encoding;
+  CallSites sites;
+  Proofs proofs;
+  std::map<const Place*, std::list<Unroller>> unrollers;
+};
+
+class Checker {
+ public:
+  Checker(const Program& program, const CheckOptions& options, std::vector<Finding> findings, const Observer& observer)
+      : program_(program),
+        options_(options),
+        findings_(std::move(findings)),
+        observer_(observer),
+        witnesses_(program, options.maxDepth, options.seed,
+                   {[this](const Place* place) { return wanted(place); },
+                    [this](const Place* place, Input input, const std::string& method) { record(place, std::move(input), method); }}),
+        approximate_(options.fractions == Fractions::Approximate &&
+                     program.uses([](const Expression& expression) { return expression.type->is(Kind::Float) || expression.type->is(Kind::Decimal); })) {
+    for (std::size_t i = 0; i < findings_.size(); ++i) positions_[findings_[i].place] = i;
+  }
+
+  std::vector<Finding> run() {
+    for (const Input& suspect : options_.suspects) witnesses_.run(suspect, {}, "the cache", {0, Clock::now() + std::chrono::seconds(1)});
+    for (Finding& finding : findings_) finding.cached = finding.cached || finding.method == "the cache";
+    stage(kSweep, 0, &Checker::sweep);
+    for (int round = 0; !std::ranges::all_of(findings_, &Finding::final); ++round) {
+      stage(kTesting, round, &Checker::test);
+      stage(kDeduction, round, &Checker::deduce);
+      stage(kInduction, round, &Checker::induct);
+      stage(kUnrolling, round, &Checker::unroll);
+    }
+    return std::move(findings_);
+  }
+
+ private:
+  using Stage = void (Checker::*)(Finding&, const Budget&);
+
+  bool wanted(const Place* place) const {
+    const Finding& finding = findings_[positions_.at(place)];
+    // A run overrules a proof, which can happen where that took fractions for real numbers.
+    return finding.level != Level::Witnessed;
+  }
+
+  void record(const Place* place, Input input, const std::string& method) {
+    Finding& finding = findings_[positions_.at(place)];
+    finding = {.place = place, .level = Level::Witnessed, .method = method, .witness = std::move(input), .seconds = finding.seconds, .final = true};
+    observer_.changed(positions_.at(place), finding);
+  }
+
+  /// Null if the program has no encoding.
+  Logic* logic() {
+    try {
+      if (!logic_ && obstacle_.empty()) logic_ = std::make_unique<Logic>(program_, options_, witnesses_);
+    } catch (const Unencodable& failure) {
+      obstacle_ = failure.what();
+    }
+    return logic_.get();
+  }
+
+  void stage(double seconds, int round, Stage work) {
+    for (std::size_t i = 0; i < findings_.size(); ++i) {
+      Finding& finding = findings_[i];
+      if (finding.final) continue;
+      logic();
+      const Clock::time_point start = Clock::now();
+      const auto after = [&](double more) { return start + std::chrono::duration_cast<Clock::duration>(Seconds(std::min(more, kLongestSeconds))); };
+      const double left = options_.seconds - finding.seconds;
+      observer_.working(i, after(left));
+      try {
+        (this->*work)(finding, {round, after(std::min(left, seconds * std::pow(kGrowth, round)))});
+      } catch (const z3::exception& failure) {
+        giveUp(finding, failure.msg());
+      } catch (const Error& failure) {
+        giveUp(finding, failure.what());
+      } catch (const std::bad_alloc&) {
+        giveUp(finding, "out of memory");
+      }
+      finding.seconds += Seconds(Clock::now() - start).count();
+      finding.final = finding.final || finding.seconds >= options_.seconds;
+      observer_.changed(i, finding);
+    }
+  }
+
+  /// What was cut short may hold guesses that are not proved, so the logic is built anew.
+  void giveUp(Finding& finding, const std::string& reason) {
+    logic_.reset();
+    if (finding.level == Level::Witnessed) return;
+    finding.searched += (finding.searched.empty() ? "stopped by: " : "; stopped by: ") + reason.substr(0, reason.find('\n'));
+    finding.final = true;
+  }
+
+    void prove(Finding& finding, const Budget& budget, bool (Proofs::*method)(Finding&, const Budget&)) {
+    if (!logic_) return;
+    Finding notes = finding;
+    const bool proved = (logic_->proofs.*method)(notes, budget);
+    // The search may have come across a witness.
+    if (finding.level == Level::Witnessed) return;
+    finding = std::move(notes);
+    if (proved) settle(finding);
+  }
+
+  void settle(Finding& finding) const {
+    if (finding.method != "induction") {
+      finding.explanation.clear();
+      finding.html.clear();
+    }
+    finding.level = Level::Proved;
+    finding.covered.clear();
+    finding.searched.clear();
+    finding.approximate = approximate_;
+    finding.final = true;
+  }
+
+  void sweep(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::sweep); }
+  void deduce(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::deduce); }
+  void induct(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::induct); }
+
+  void test(Finding& finding, const Budget& budget) {
+    std::vector<const Function*> entries = logic_ ? std::vector<const Function*>() : program_.entryPoints;
+    for (const Procedure* entry : logic_ ? logic_->entriesTo(finding.place) : Procedures()) entries.push_back(entry->source);
+    std::size_t count = 0;
+    for (const Function* entry : entries) {
+      witnesses_.test(*entry, finding.place, budget);
+      count += witnesses_.testsOf(*entry);
+    }
+    if (!finding.final) finding.searched = fmt::format("{} random inputs", count);
+  }
+
+  void unroll(Finding& finding, const Budget& budget) {
+    if (!logic_) {
+      finding.searched += "; no proof was tried, for " + obstacle_;
+      finding.final = budget.round + 1 >= kLeastRounds;
+      return;
+    }
+    std::list<Unroller>& unrollers = logic_->unrollersFor(finding.place);
+    auto waiting = static_cast<int>(unrollers.size());
+    for (Unroller& unroller : unrollers) {
+      const Procedure& entry = unroller.entry();
+      unroller.search({budget.round, Clock::now() + budget.left() / waiting--}, [&](const z3::model& model) {
+        Decoder decoder(logic_->encoding, model);
+        return witnesses_.run(decoder.inputOf(entry), decoder.oracleFor(*entry.source), "unrolling", budget) == finding.place;
+      });
+      if (finding.final) return;
+    }
+    finding.method = "unrolling";
+    if (std::ranges::all_of(unrollers, &Unroller::complete)) return settle(finding);
+    noteCoverage(finding, unrollers);
+    finding.final = budget.round + 1 >= kLeastRounds && !logic_->proofs.isInducting(finding.place) && std::ranges::all_of(unrollers, &Unroller::exhausted);
+  }
+
+  void noteCoverage(Finding& finding, const std::list<Unroller>& unrollers) const {
+    finding.searched += "; induction; unrolling";
+    if (std::ranges::any_of(unrollers, &Unroller::misled)) finding.searched += ", which gave a model that did not fail when it was run";
+    Bounds common{std::numeric_limits<std::size_t>::max(), 0};
+    for (const Unroller& unroller : unrollers) {
+      if (unroller.complete()) continue;
+      const Bounds own = unroller.cleared().value_or(Bounds());
+      common.depth = std::min(common.depth, own.depth);
+      if (own.bits != 0 && (common.bits == 0 || own.bits < common.bits)) common.bits = own.bits;
+    }
+    if (common.depth == 0) return;
+    finding.level = Level::Bounded;
+    finding.covered = describe(common);
+    finding.approximate = approximate_;
+  }
+
+const Program& program_;
+  const CheckOptions& options_;
+  std::vector<Finding> findings_;
+  const Observer& observer_;
+  Witnesses witnesses_;
+  bool approximate_;
+  std::map<const Place*, std::size_t> positions_;
+  std::unique_ptr<Logic> logic_;
+  /// Why there is no logic.
+  std::string obstacle_;
+};
+
+}  // namespace
+
+std::vector<Finding> findingsFor(const Program& program) {
+  std::vector<Finding> findings;
+  for (const Place* place : program.places) findings.push_back({place});
+  return findings;
+}
+
+std::vector<Finding> check(const Program& program, const CheckOptions& options, std::vector<Finding> findings, const Observer& observer) {
+  return Checker(program, options, std::move(findings), observer).run();
+}
+
+}  // namespace cinch::bosque

@@ -1,0 +1,29 @@
+// Formulas that might hold at each call of a procedure, at each return, or at each turn of a
+// reduction: bounds between the numbers at hand, and what the checks around it ask for.
+#pragma once
+
+#include "integration/bosque/checking/call_sites.h"
+
+namespace cinch::bosque {
+
+class Guesses {
+ public:
+  Guesses(Encoding& encoding, const CallSites& sites) : encoding_(encoding), sites_(sites) {}
+
+  Exprs atEntry(const Procedure& procedure);
+  Exprs atReturn(const Procedure& procedure);
+  /// In terms of the owner's parameters, the prefix and the accumulator.
+  Exprs atTurn(const Fold& fold);
+
+ private:
+  /// Numbers, the sizes of lists, and the same of fields.
+  Exprs measuresOf(const Exprs& terms);
+  /// The positive numerals in and around `procedure`, but for those of the ranges of types.
+  Exprs boundsNear(const Procedure& procedure) const;
+  Exprs askedOf(const Fold& fold) const;
+
+  Encoding& encoding_;
+  const CallSites& sites_;
+};
+
+}  // namespace cinch::bosque

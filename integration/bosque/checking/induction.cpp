@@ -1,0 +1,98 @@
+#include "integration/bosque/checking/induction.h"
+
+#include "integration/bosque/encoding/evaluator.h"
+
+namespace cinch::bosque {
+namespace {
+
+/// An entry has premises only once its inputs are screened, which is why those count as spare too.
+void collect(std::span<const Step> steps, Induction::Goal& goal) {
+  for (const Step& step : steps) {
+    const bool spare = step.is(Step::Kind::Check) || step.is(Step::Kind::Know) || step.is(Step::Kind::Screen);
+    if (!spare && !step.is(Step::Kind::Restrict)) continue;
+    Exprs& facts = spare ? goal.spare : goal.premises;
+    for (const z3::expr& conjunct : conjunctsOf(step.formula)) facts.push_back(implied(step.guard, conjunct));
+  }
+}
+
+}  // namespace
+
+Induction::Goal Induction::goalFor(const Chain& chain, const Place* place) {
+  Goal goal;
+  std::optional<Step> last;
+  for (const auto& [procedure, index] : chain) {
+    const Instance instance = procedure->at(last ? last->arguments : procedure->parameters);
+    collect(instance.premises, goal);
+    collect(std::span(instance.steps).first(index), goal);
+    last = instance.steps[index];
+    goal.premises = joined(goal.premises, conjunctsOf(last->guard));
+  }
+  if (last->is(Step::Kind::Call)) {
+    goal.conclusions = {safety_.of(*last, place, false), safety_.of(*last, place, true)};
+  } else if (last->formula.is_false() && !goal.premises.empty()) {
+    goal.conclusions = {negated(goal.premises.back())};
+    goal.premises.pop_back();
+  } else {
+    goal.conclusions = {last->formula};
+  }
+  goal.open = define(allOf(encoding_.context, joined(joined(goal.premises, goal.spare), {goal.conclusions.front()})));
+  return goal;
+}
+
+bool Induction::define(const z3::expr& formula) {
+  bool recursive = false;
+  std::set<const Definition*> seen;
+  for (Exprs pending{formula}; !pending.empty();) {
+    walk(std::exchange(pending, {}), [&](const z3::expr& term) {
+      const Definition* definition = encoding_.definitions.find(term);
+      if (definition == nullptr || !seen.insert(definition).second) return true;
+      recursive = recursive || definition->recursive;
+      if (!defined_.insert(definition).second) return true;
+      tactic_.define(definition->head, definition->body);
+      pending.push_back(definition->body);
+      return true;
+    });
+  }
+  return recursive || !seen.empty();
+}
+
+Result Induction::prove(const Exprs& premises, const z3::expr& conclusion, std::chrono::milliseconds limit) {
+  const z3::expr formula = implied(allOf(encoding_.context, premises), conclusion);
+  define(formula);
+  tactic_.settings().timeout = limit;
+  return tactic_.prove(formula);
+}
+
+bool Induction::addBrokenFact(Goal& goal, const z3::model& model) const {
+  const auto broken = std::ranges::find_if(goal.spare, [&](const z3::expr& fact) {
+    const std::optional<z3::expr> value = evaluate(fact, model, encoding_.definitions);
+    return value && value->is_false();
+  });
+  if (broken == goal.spare.end()) return false;
+  goal.premises.insert(goal.premises.begin(), *broken);
+  goal.spare.erase(broken);
+  return true;
+}
+
+Result Induction::attempt(Goal& goal, const Budget& budget) {
+  // A fact may be needed though no counterexample is found without it.
+  const auto reserve = budget.round == 0 || goal.spare.empty() ? std::chrono::milliseconds(0) : budget.left() / 4;
+  const Budget sparing{budget.round, budget.end - reserve};
+  Result result = prove(goal.premises, goal.conclusions.front(), sparing.left());
+  while (result.status == Status::Refuted) {
+    if (!addBrokenFact(goal, result.model.value())) {
+      goal.open = goal.conclusions.size() > 1;
+      if (!goal.open) return result;
+      goal.conclusions.erase(goal.conclusions.begin());
+    }
+    result = prove(goal.premises, goal.conclusions.front(), sparing.left());
+  }
+  if (result.status == Status::Proved) return result;
+  goal.open = result.reason == "timeout" || (budget.round == 0 && !goal.spare.empty());
+  if (reserve.count() == 0) return result;
+  Result full = prove(joined(goal.spare, goal.premises), goal.conclusions.back(), budget.left());
+  goal.open = full.status == Status::Unknown && (goal.open || full.reason == "timeout");
+  return full.status == Status::Unknown ? result : full;
+}
+
+}  // namespace cinch::bosque

@@ -1,0 +1,46 @@
+// Goals for the cover-set tactic, through its public interface.
+//
+// Much is known at a step, and most of it would only be in the way of an induction. So a goal starts
+// with the branch conditions and the preconditions alone. Each counterexample then shows which of
+// the other facts it needs.
+#pragma once
+
+#include <cinch/cinch.h>
+
+#include "integration/bosque/checking/safety.h"
+
+namespace cinch::bosque {
+
+class Induction {
+ public:
+  struct Goal {
+    Exprs premises;
+    /// True as well, and not among the premises yet.
+    Exprs spare;
+    /// The first that is left is tried. Each says less than the one before, and would do.
+    Exprs conclusions;
+    /// Whether more time could settle it.
+    bool open = true;
+  };
+
+  Induction(Encoding& encoding, const CallSites& sites, Settings settings)
+      : encoding_(encoding), safety_(encoding, sites), tactic_(encoding.context, std::move(settings)) {}
+
+  /// That the last step of `chain`, a check or a call, does not fail at `place`.
+  Goal goalFor(const Chain& chain, const Place* place);
+  /// `Refuted` means that all that is known holds in the model.
+  Result attempt(Goal& goal, const Budget& budget);
+
+ private:
+  /// Returns whether it has any recursive function.
+  bool define(const z3::expr& formula);
+  Result prove(const Exprs& premises, const z3::expr& conclusion, std::chrono::milliseconds limit);
+  bool addBrokenFact(Goal& goal, const z3::model& model) const;
+
+  Encoding& encoding_;
+  Safety safety_;
+  Tactic tactic_;
+  std::set<const Definition*> defined_;
+};
+
+}  // namespace cinch::bosque

@@ -1,0 +1,44 @@
+// The ways to a result of 1a, cheapest first. A failed proof may leave a model, which is run.
+#pragma once
+
+#include "integration/bosque/checking/finding.h"
+#include "integration/bosque/checking/inference.h"
+#include "integration/bosque/checking/obligation.h"
+#include "integration/bosque/checking/witnesses.h"
+
+namespace cinch::bosque {
+
+/// Each member that takes a finding says whether its place is now proved, and notes there how.
+class Proofs {
+ public:
+  Proofs(Encoding& encoding, const CallSites& sites, Witnesses& witnesses, Settings settings);
+
+  /// One pass along each procedure that checks the place, for all of its checks.
+  bool sweep(Finding& finding, const Budget& budget);
+  /// With Z3 alone: the function by itself, then with what is inferred, then with its callers.
+  bool deduce(Finding& finding, const Budget& budget);
+  bool induct(Finding& finding, const Budget& budget);
+  /// Whether `induct` could use more time.
+  bool isInducting(const Place* place) const { return inducting_.contains(place); }
+
+ private:
+  std::list<Obligation>& obligationsOf(const Place* place);
+  bool discharge(const Place* place, const Obligation::Method& method, bool wholeCalls, int allowance);
+  void sweep(const Procedure& procedure, const Budget& budget);
+  bool deduce(const Obligation& obligation, const Budget& budget);
+  void runModel(const Procedure& root, const z3::model& model, IndexView* view, const Budget& budget);
+  bool induct(Obligation& obligation, Finding& finding, const Budget& budget);
+  void learnContracts(const Procedure& procedure, const Budget& budget);
+
+  Encoding& encoding_;
+  const CallSites& sites_;
+  Witnesses& witnesses_;
+  Inference inference_;
+  Induction induction_;
+  std::map<const Place*, std::list<Obligation>> obligations_;
+  std::set<const Procedure*> swept_;
+  std::set<const Procedure*> contractsLearnt_;
+  std::set<const Place*> inducting_;
+};
+
+}  // namespace cinch::bosque

@@ -1,0 +1,23 @@
+// The commands for BosqueIR, apart from how their arguments are parsed.
+#pragma once
+
+#include "integration/bosque/checking/checker.h"
+#include "integration/cli/exit_status.h"
+
+namespace cinch {
+
+struct VerifyArguments {
+  std::string path;
+  bosque::CheckOptions options;
+  bool json = false;
+  /// A path, or `-` for standard output.
+  std::string sarif;
+  std::string report;
+  std::string version;
+};
+
+ExitStatus runVerify(const VerifyArguments& arguments);
+/// `call` is its text, or `-` for standard input.
+ExitStatus runCall(const std::string& path, const std::string& call, double seconds);
+
+}  // namespace cinch

@@ -1,0 +1,34 @@
+// A hard deadline. Z3 can ignore both its limits and an interruption, so work that must end in time
+// runs on a thread of its own, which is left behind if it overruns.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+
+namespace cinch {
+
+/// Copies share one deadline.
+class Leash {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  /// How long past its due time work gets to stop by itself.
+  static constexpr std::chrono::milliseconds kGrace{120};
+  /// `seconds` from now, however many they are.
+  static Clock::time_point after(double seconds);
+
+  Leash();
+
+  /// Any thread may call it, at any time. At first nothing is due.
+  void setDue(Clock::time_point due) const;
+  /// Runs `work` on a deep stack, and passes on what it throws. Returns false if it overran: it
+  /// then goes on alone, so it must own all that it uses.
+  bool run(std::function<void()> work) const;
+
+ private:
+  struct Shared;
+  std::shared_ptr<Shared> shared_;
+};
+
+}  // namespace cinch
