@@ -9,12 +9,25 @@ namespace cinch::bosque {
 
 using Clock = std::chrono::steady_clock;
 
+/// Z3 has two solvers for arithmetic, and each settles much that the other does not.
+enum class Arithmetic : std::uint8_t { Simplex = 2, Default = 6 };
+
+inline z3::solver solverWith(z3::context& context, Arithmetic arithmetic) {
+  z3::solver solver(context, z3::solver::simple());
+  z3::params options(context);
+  options.set("auto_config", false);
+  options.set("arith.solver", static_cast<unsigned>(arithmetic));
+  solver.set(options);
+  return solver;
+}
+
 /// What one stage may spend on one place.
 struct Budget {
   /// From zero. Each round of stages goes deeper than the last.
   int round = 0;
   Clock::time_point end;
 
+  Arithmetic arithmetic() const { return round % 2 == 0 ? Arithmetic::Simplex : Arithmetic::Default; }
   bool spent() const { return Clock::now() >= end; }
   std::chrono::milliseconds left() const {
     using std::chrono::milliseconds;

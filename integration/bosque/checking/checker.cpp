@@ -15,8 +15,10 @@ using Seconds = std::chrono::duration<double>;
 // What each stage gets for one place in the first round, in seconds.
 constexpr double kSweep = 1.0;
 constexpr double kTesting = 0.03;
-constexpr double kDeduction = 0.3;
+constexpr double kDeduction = 0.15;
+constexpr double kFirstInduction = 0.12;
 constexpr double kInduction = 0.3;
+constexpr double kInference = 0.4;
 constexpr double kUnrolling = 0.1;
 constexpr double kGrowth = 3.5;
 constexpr double kLongestSeconds = 1e8;
@@ -74,11 +76,15 @@ class Checker {
   std::vector<Finding> run() {
     for (const Input& suspect : options_.suspects) witnesses_.run(suspect, {}, "the cache", {0, Clock::now() + std::chrono::seconds(1)});
     for (Finding& finding : findings_) finding.cached = finding.cached || finding.method == "the cache";
+    // A quick test spares the proofs that would fail. But where rounding is to be ignored, a
+    // proof comes before a test that would not ignore it.
+    if (!approximate_) stage(kTesting, 0, &Checker::test);
     stage(kSweep, 0, &Checker::sweep);
     for (int round = 0; !std::ranges::all_of(findings_, &Finding::final); ++round) {
-      stage(kTesting, round, &Checker::test);
-      stage(kDeduction, round, &Checker::deduce);
-      stage(kInduction, round, &Checker::induct);
+      if (round == 0) stage(kDeduction, round, &Checker::deduce);
+      stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::induct);
+      stage(kInference, round, &Checker::infer);
+      stage(kTesting, round + 1, &Checker::test);
       stage(kUnrolling, round, &Checker::unroll);
     }
     return std::move(findings_);
@@ -127,6 +133,7 @@ class Checker {
       } catch (const std::bad_alloc&) {
         giveUp(finding, "out of memory");
       }
+      if (getenv("TR")) fprintf(stderr, "@%zu r%d stage %.2f: %.0f ms -> %d\n", finding.place->offset, round, seconds + (work==&Checker::deduce?10:0), 1000*Seconds(Clock::now() - start).count(), (int)finding.level); //TRACE
       finding.seconds += Seconds(Clock::now() - start).count();
       finding.final = finding.final || finding.seconds >= options_.seconds;
       observer_.changed(i, finding);
@@ -165,7 +172,12 @@ class Checker {
 
   void sweep(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::sweep); }
   void deduce(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::deduce); }
-  void induct(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::induct); }
+  void infer(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::infer);
+ if (getenv("E1")) {finding.final=true;} //TRACE
+}
+  void induct(Finding& finding, const Budget& budget) {
+ if (getenv("E1")) return; //TRACE
+ prove(finding, budget, &Proofs::induct); }
 
   void test(Finding& finding, const Budget& budget) {
     std::vector<const Function*> entries = logic_ ? std::vector<const Function*>() : program_.entryPoints;

@@ -9,6 +9,7 @@ constexpr std::size_t kMostMeasures = 7;
 constexpr std::size_t kMostBounds = 5;
 constexpr std::size_t kMostAsked = 40;
 constexpr int kDeepestField = 2;
+constexpr unsigned kMostCases = 3;
 
 /// What the steps check or take for granted, and the conditions under which they fail.
 Exprs conditionsOf(std::span<const Step> steps) {
@@ -16,10 +17,13 @@ Exprs conditionsOf(std::span<const Step> steps) {
   for (const Step& step : steps) {
     if (step.is(Step::Kind::Check) && step.formula.is_false()) {
       const Exprs guards = conjunctsOf(step.guard);
-      conditions.push_back(negated(step.guard));
+      conditions.push_back(step.fact());
       if (!guards.empty()) conditions = joined(conditions, conjunctsOf(negated(guards.back())));
     } else if (step.is(Step::Kind::Check) || step.is(Step::Kind::Restrict) || step.is(Step::Kind::Know)) {
       conditions = joined(conditions, conjunctsOf(step.formula));
+      if (step.is(Step::Kind::Check) && !step.guard.is_true()) conditions.push_back(step.fact());
+    } else if (step.is(Step::Kind::Call) && step.callee->is(Procedure::Role::Part) && !step.callee->component.recursive) {
+      conditions = joined(conditions, conditionsOf(step.callee->at(step.arguments).steps));
     }
   }
   return conditions;
@@ -35,11 +39,78 @@ Exprs usable(const Exprs& formulas, const Exprs& variables, const std::optional<
   return kept;
 }
 
+std::vector<Guess> guessesOf(const Exprs& asked, const Exprs& others) {
+  std::vector<Guess> guesses;
+  for (const z3::expr& formula : joined(asked, others)) guesses.push_back({formula, guesses.size() < asked.size()});
+  return guesses;
+}
+
 bool alike(const z3::expr& a, const z3::expr& b) { return z3::eq(a.get_sort(), b.get_sort()); }
+
+/// The ways in which `term` may hold numbers: as it is, or under each constructor that it may have.
+std::vector<std::pair<z3::expr, Exprs>> casesOf(const z3::expr& term, const Lists& lists) {
+  z3::context& context = term.ctx();
+  const z3::sort sort = term.get_sort();
+  if (!sort.is_datatype() || lists.isList(term)) return {{context.bool_val(true), {term}}};
+  std::vector<std::pair<z3::expr, Exprs>> cases;
+  const unsigned count = Z3_get_datatype_sort_num_constructors(context, sort);
+  for (unsigned i = 0; i < count && count <= kMostCases; ++i) {
+    const z3::func_decl make(context, Z3_get_datatype_sort_constructor(context, sort, i));
+    const z3::func_decl test(context, Z3_get_datatype_sort_recognizer(context, sort, i));
+    Exprs& fields = cases.emplace_back(count == 1 ? context.bool_val(true) : test(term), Exprs()).second;
+    for (unsigned j = 0; j < make.arity(); ++j) {
+      fields.push_back(z3::func_decl(context, Z3_get_datatype_sort_constructor_accessor(context, sort, i, j))(term));
+    }
+  }
+  return cases;
+}
+
+void addUnder(const z3::expr& guard, const Exprs& more, Exprs& guesses) {
+  for (const z3::expr& guess : more) guesses.push_back(implied(guard, guess));
+}
 
 void addBounds(const z3::expr& measure, const Exprs& bounds, Exprs& guesses) {
   guesses.insert(guesses.end(), {measure >= 0, measure > 0, measure <= 0});
   for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {measure <= bound, measure < bound, measure >= -bound});
+}
+
+Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs& bounds) {
+  Exprs guesses{result >= -1};
+  addBounds(result, bounds, guesses);
+  for (std::size_t i = 0; i < measures.size(); ++i) {
+    const z3::expr& a = measures[i];
+    if (!alike(a, result)) continue;
+    guesses.insert(guesses.end(), {result <= a, result < a, result <= a + 1, result >= a, result > a, result >= a - 1});
+    for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {result <= bound * a, result >= -bound * a});
+    for (const z3::expr& b : std::span(measures).first(i)) {
+      if (!alike(a, b)) continue;
+      for (const z3::expr& mix : {a + b, a - b, b - a}) guesses.insert(guesses.end(), {result <= mix, result >= mix});
+    }
+  }
+  return guesses;
+}
+
+/// How what a reduction has gained may compare with `totals`, the first of which counts its turns.
+void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals, const Exprs& bounds, Exprs& guesses) {
+  for (const z3::expr& total : totals) {
+    if (alike(gain, total)) guesses.insert(guesses.end(), {gain <= total, gain >= total, gain <= -total, gain >= -total});
+  }
+  for (const z3::expr& bound : gain.is_int() ? bounds : Exprs()) {
+    guesses.insert(guesses.end(), {gain <= bound * totals.front(), gain >= -bound * totals.front()});
+  }
+  for (const z3::expr& other : otherGains) {
+    if (!alike(gain, other)) continue;
+    guesses.insert(guesses.end(), {gain + other == 0, gain == other});
+    for (const z3::expr& total : totals) {
+      if (alike(gain, total)) guesses.insert(guesses.end(), {gain + other == total, gain + other <= total});
+    }
+  }
+}
+
+/// With the value of the procedure in the place of its own call.
+Exprs conditionsAfter(const Site& site) {
+  const Instance& body = site.procedure->body;
+  return substituted(conditionsOf(std::span(body.steps).subspan(site.index + 1)), {body.result}, {body.value});
 }
 
 }  // namespace
@@ -49,20 +120,14 @@ Exprs Guesses::measuresOf(const Exprs& terms) {
   Exprs level = terms;
   for (int depth = 0; depth <= kDeepestField; ++depth) {
     for (const z3::expr& term : std::exchange(level, {})) {
-      const z3::sort sort = term.get_sort();
-      if (term.is_arith()) {
-        measures.push_back(term);
-      } else if (encoding_.lists.isList(term)) {
-        measures.push_back(encoding_.lists.size(term));
-      } else if (sort.is_datatype() && Z3_get_datatype_sort_num_constructors(sort.ctx(), sort) == 1) {
-        const z3::func_decl make(sort.ctx(), Z3_get_datatype_sort_constructor(sort.ctx(), sort, 0));
-        for (unsigned i = 0; i < make.arity(); ++i) {
-          level.push_back(z3::func_decl(sort.ctx(), Z3_get_datatype_sort_constructor_accessor(sort.ctx(), sort, 0, i))(term));
-        }
+            if (term.is_arith() || encoding_.lists.isList(term)) {
+        measures.push_back(term.is_arith() ? term : encoding_.lists.size(term));
+      } else if (const auto cases = casesOf(term, encoding_.lists); term.is_datatype() && cases.size() == 1) {
+        level = joined(level, cases.front().second);
       }
     }
   }
-  if (measures.size() > kMostMeasures) measures.erase(measures.begin() + kMostMeasures, measures.end());
+if (measures.size() > kMostMeasures) measures.erase(measures.begin() + kMostMeasures, measures.end());
   return measures;
 }
 
@@ -96,7 +161,7 @@ Exprs Guesses::boundsNear(const Procedure& procedure) const {
   return bounds;
 }
 
-Exprs Guesses::atEntry(const Procedure& procedure) {
+std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
   Exprs asked = conditionsOf(procedure.body.steps);
   std::erase_if(asked, [&](const z3::expr& formula) { return occursIn(procedure.body.result, formula); });
   Exprs known;
@@ -106,7 +171,7 @@ Exprs Guesses::atEntry(const Procedure& procedure) {
     const Exprs facts = joined(joined(conjunctsOf(site.step().guard), conditionsOf(caller.premises)), site.procedure->atEntry);
     known = joined(known, substituted(facts, site.step().arguments, procedure.parameters));
   }
-  Exprs guesses = joined(usable(asked, procedure.parameters, {}), usable(known, procedure.parameters, {}));
+  Exprs guesses = usable(known, procedure.parameters, {});
   const Exprs measures = measuresOf(procedure.parameters);
   const Exprs bounds = procedure.component.recursive ? boundsNear(procedure) : Exprs();
   for (const z3::expr& a : measures) {
@@ -119,34 +184,63 @@ Exprs Guesses::atEntry(const Procedure& procedure) {
       for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {a <= bound * b, a >= -bound * b, a + bound * b <= bound * bound});
     }
   }
-  return guesses;
+  return guessesOf(usable(asked, procedure.parameters, {}), guesses);
 }
 
-Exprs Guesses::atReturn(const Procedure& procedure) {
+/// A recursion along the positions of a list has done part of what its caller compares it with.
+Exprs Guesses::partialResultsOf(const Procedure& procedure) {
+  Lists& lists = encoding_.lists;
+  const z3::expr& result = procedure.body.result;
+  Exprs guesses;
+  const auto addFor = [&](const z3::expr& total, const z3::expr& list) {
+    for (const z3::expr& position : procedure.parameters) {
+      for (const ListFunction cut : position.is_int() ? std::vector{ListFunction::Drop, ListFunction::Take} : std::vector<ListFunction>()) {
+        const z3::expr part = substituted(total, {list}, {lists.call(cut, list.get_sort(), {position, list})});
+        guesses.push_back(result == part);
+        for (const z3::expr& done : procedure.parameters) {
+          if (!alike(done, result) || z3::eq(done, position) || z3::eq(done, list)) continue;
+          if (done.is_arith()) guesses.push_back(result == done + part);
+          if (lists.isList(done)) guesses.push_back(result == lists.append(done, part));
+        }
+      }
+    }
+  };
+  walk(askedOf(procedure), [&](const z3::expr& term) {
+    if (z3::eq(term, result)) return false;
+    if (lists.symbolOf(term) == nullptr || !alike(term, result) || occursIn(result, term)) return true;
+    for (const z3::expr& list : procedure.parameters) {
+      if (lists.isList(list) && occursIn(list, term)) addFor(term, list);
+    }
+    return false;
+  });
+  return usable(guesses, procedure.parameters, {});
+}
+
+/// What the callers ask of the result.
+Exprs Guesses::askedOf(const Procedure& procedure) const {
+  Exprs asked;
+  for (const Site& site : sites_.callersOf(&procedure)) {
+    if (site.procedure->component == procedure.component || asked.size() > kMostAsked) continue;
+    const Exprs& arguments = site.step().arguments;
+    asked = joined(asked, substituted(conditionsAfter(site), joined({procedure.resultAt(arguments)}, arguments), joined({procedure.body.result}, procedure.parameters)));
+  }
+  return usable(asked, procedure.parameters, procedure.body.result);
+}
+
+std::vector<Guess> Guesses::atReturn(const Procedure& procedure) {
   Exprs guesses;
   const Exprs measures = measuresOf(procedure.parameters);
   const Exprs bounds = boundsNear(procedure);
-  for (const z3::expr& result : measuresOf({procedure.body.result})) {
-    addBounds(result, bounds, guesses);
-    guesses.push_back(result >= -1);
-    for (const z3::expr& a : measures) {
-      if (!alike(a, result)) continue;
-      guesses.insert(guesses.end(), {result <= a, result < a, result <= a + 1, result >= a, result > a, result >= a - 1});
-      for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {result <= bound * a, result >= -bound * a});
-      for (const z3::expr& b : measures) {
-        if (z3::eq(a, b) || !alike(a, b)) continue;
-        guesses.insert(guesses.end(), {result <= a - b, result >= a - b});
-        if (a.id() < b.id()) guesses.insert(guesses.end(), {result <= a + b, result >= a + b});
-      }
-    }
+  for (const auto& [guard, parts] : casesOf(procedure.body.result, encoding_.lists)) {
+    for (const z3::expr& result : measuresOf(parts)) addUnder(guard, boundsOnResult(result, measures, bounds), guesses);
   }
-  return guesses;
+  return guessesOf(joined(askedOf(procedure), partialResultsOf(procedure)), guesses);
 }
 
 /// What is asked of the result, known of the start, or asked in a turn, said of the accumulator.
 Exprs Guesses::askedOf(const Fold& fold) const {
   const Instance& owner = fold.owner->body;
-  const Exprs later = substituted(conditionsOf(std::span(owner.steps).subspan(fold.index)), {owner.result}, {owner.value});
+  const Exprs later = conditionsAfter({fold.owner, fold.index});
   Exprs asked = joined(substituted(later, {fold.result, fold.list}, {fold.accumulator, fold.prefix}),
                        substituted(later, {fold.result}, {fold.accumulator}));
   const Exprs known = joined(conditionsOf(owner.premises), fold.owner->atEntry);
@@ -157,34 +251,42 @@ Exprs Guesses::askedOf(const Fold& fold) const {
   return usable(asked, joined(fold.owner->parameters, {fold.accumulator, fold.prefix}), fold.accumulator);
 }
 
-Exprs Guesses::atTurn(const Fold& fold) {
-  Exprs guesses = askedOf(fold);
-  const Exprs measures = measuresOf({fold.accumulator});
-  const Exprs starts = substituted(measures, {fold.accumulator}, {fold.start});
+/// The numbers that the owner works out from the list, worked out from the prefix.
+Exprs Guesses::totalsOf(const Fold& fold) {
+  Exprs totals{encoding_.lists.size(fold.prefix)};
+  if (fold.element.is_arith()) totals.push_back(encoding_.lists.call(ListFunction::Sum, fold.prefix.get_sort(), {fold.prefix}));
+  walk(joined(conditionsAfter({fold.owner, fold.index}), conditionsOf(fold.owner->body.premises)), [&](const z3::expr& term) {
+    if (z3::eq(term, fold.result) || totals.size() == kMostMeasures) return false;
+    if (!term.is_arith() || encoding_.definitions.find(term) == nullptr || occursIn(fold.result, term)) return true;
+    const z3::expr total = substituted(term, {fold.list}, {fold.prefix});
+    if (!z3::eq(total, term) && !contains(totals, total)) totals.push_back(total);
+    return false;
+  });
+  return totals;
+}
+
+std::vector<Guess> Guesses::atTurn(const Fold& fold) {
+  Exprs guesses;
   const Exprs bounds = boundsNear(*fold.owner);
-  const z3::expr turns = encoding_.lists.size(fold.prefix);
-  for (std::size_t i = 0; i < measures.size(); ++i) {
-    const z3::expr& measure = measures[i];
-    const z3::expr gain = measure - starts[i];
-    addBounds(measure, bounds, guesses);
-    guesses.insert(guesses.end(), {gain >= 0, gain <= 0});
-    for (const z3::expr& other : joined(measures, measuresOf(fold.owner->parameters))) {
-      if (alike(measure, other) && !z3::eq(measure, other)) guesses.insert(guesses.end(), {measure <= other, measure < other, measure >= other});
+  const Exprs totals = totalsOf(fold);
+  for (const auto& [guard, parts] : casesOf(fold.accumulator, encoding_.lists)) {
+    const Exprs measures = measuresOf(parts);
+    Exprs own;
+    Exprs gains;
+    for (const z3::expr& measure : measures) {
+      const z3::expr gain = guard.is_true() ? measure - substituted(measure, {fold.accumulator}, {fold.start}) : measure;
+      addBounds(measure, bounds, own);
+      own.insert(own.end(), {gain >= 0, gain <= 0});
+      for (const z3::expr& other : joined(measures, measuresOf(fold.owner->parameters))) {
+        if (alike(measure, other) && !z3::eq(measure, other)) own.insert(own.end(), {measure <= other, measure < other, measure >= other});
+      }
+      addGains(gain, gains, totals, bounds, own);
+      gains.push_back(gain);
     }
-    if (alike(measure, fold.element)) {
-      const z3::expr sum = encoding_.lists.call(ListFunction::Sum, fold.prefix.get_sort(), {fold.prefix});
-      guesses.insert(guesses.end(), {gain == sum, gain == -sum});
-    }
-    if (!measure.is_int()) continue;
-    guesses.insert(guesses.end(), {gain <= turns, gain >= turns, gain >= -turns});
-    for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {gain <= bound * turns, gain >= -bound * turns});
-    for (std::size_t j = 0; j < i; ++j) {
-      if (!measures[j].is_int()) continue;
-      const z3::expr total = gain + measures[j] - starts[j];
-      guesses.insert(guesses.end(), {total == 0, total == turns, total <= turns});
-    }
+    addUnder(guard, own, guesses);
+    if (!guard.is_true()) guesses.insert(guesses.end(), {guard || totals.front() <= 0, !guard || totals.front() > 0});
   }
-  return guesses;
+  return guessesOf(askedOf(fold), guesses);
 }
 
 }  // namespace cinch::bosque

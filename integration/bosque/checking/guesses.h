@@ -6,21 +6,30 @@
 
 namespace cinch::bosque {
 
+struct Guess {
+  z3::expr formula;
+  /// Whether the program itself suggests it. It is then worth a thorough try.
+  bool asked = false;
+};
+
 class Guesses {
  public:
   Guesses(Encoding& encoding, const CallSites& sites) : encoding_(encoding), sites_(sites) {}
 
-  Exprs atEntry(const Procedure& procedure);
-  Exprs atReturn(const Procedure& procedure);
+  std::vector<Guess> atEntry(const Procedure& procedure);
+  std::vector<Guess> atReturn(const Procedure& procedure);
   /// In terms of the owner's parameters, the prefix and the accumulator.
-  Exprs atTurn(const Fold& fold);
+  std::vector<Guess> atTurn(const Fold& fold);
 
  private:
   /// Numbers, the sizes of lists, and the same of fields.
   Exprs measuresOf(const Exprs& terms);
   /// The positive numerals in and around `procedure`, but for those of the ranges of types.
   Exprs boundsNear(const Procedure& procedure) const;
+  Exprs askedOf(const Procedure& procedure) const;
   Exprs askedOf(const Fold& fold) const;
+  Exprs partialResultsOf(const Procedure& procedure);
+  Exprs totalsOf(const Fold& fold);
 
   Encoding& encoding_;
   const CallSites& sites_;

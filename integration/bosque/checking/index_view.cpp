@@ -70,16 +70,17 @@ z3::expr IndexView::table(const z3::expr& list, const Exprs& elements) {
   return name;
 }
 
-void IndexView::addLaw(const Exprs& variables, const Exprs& trigger, const z3::expr& formula, unsigned weight) {
+z3::expr IndexView::law(const Exprs& variables, const Exprs& trigger, const z3::expr& formula, unsigned weight) {
   z3::context& context = formula.ctx();
   const z3::expr body = of(formula);
-  if (variables.empty()) return solver_.add(body);
+  if (variables.empty()) return body;
   Exprs terms;
   for (const z3::expr& term : trigger) terms.push_back(of(term));
   const std::vector<Z3_ast> parts(terms.begin(), terms.end());
   const std::vector<Z3_app> bound(variables.begin(), variables.end());
   Z3_pattern pattern = Z3_mk_pattern(context, static_cast<unsigned>(parts.size()), parts.data());
-  solver_.add(z3::expr(context, Z3_mk_forall_const(context, weight, static_cast<unsigned>(bound.size()), bound.data(), 1, &pattern, body)));
+  if (getenv("QP")) { std::string n; for (auto&t:terms) n+=t.to_string(); n+=" :: "+body.to_string().substr(0,90); for(auto&c:n) if(c=='\n')c=' '; return (z3::expr(context, Z3_mk_quantifier_const_ex(context, true, weight, context.str_symbol(n.c_str()), context.str_symbol(""), bound.size(), bound.data(), 1, &pattern, 0, nullptr, body))); } //TRACE
+  return {context, Z3_mk_forall_const(context, weight, static_cast<unsigned>(bound.size()), bound.data(), 1, &pattern, body)};
 }
 
 ElementReader IndexView::readerFor(const z3::model& model, std::optional<int> filler) {

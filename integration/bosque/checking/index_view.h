@@ -16,12 +16,20 @@ class IndexView {
   /// `term` without the constructors of lists. The solver gets the laws of what it mentions.
   z3::expr of(const z3::expr& term);
   /// Gives the solver `formula` for all values of `variables`, to be used where `trigger` matches.
-  void addLaw(const Exprs& variables, const Exprs& trigger, const z3::expr& formula, unsigned weight = 0);
+  void addLaw(const Exprs& variables, const Exprs& trigger, const z3::expr& formula) { solver_.add(law(variables, trigger, formula, 0)); }
+  /// The laws that the solver has not got, for they bring in new positions and lists, which can set
+  /// them off again. They prove more, and make a query that fails slow.
+  const Exprs& restlessLaws() const { return restless_; }
   /// Reads the positions that the formulas speak of. The others take the element at `filler`
   /// halves of the list's size, or with none, the simplest value of the sort.
   ElementReader readerFor(const z3::model& model, std::optional<int> filler);
 
  private:
+  z3::expr law(const Exprs& variables, const Exprs& trigger, const z3::expr& formula, unsigned weight);
+  void addRestless(const Exprs& variables, const Exprs& trigger, const z3::expr& formula, unsigned weight = 2) {
+    const z3::expr made = law(variables, trigger, formula, weight);
+    restless_.push_back(made);
+  }
   z3::expr translate(const z3::expr& term);
   z3::expr onList(const z3::expr& term, const Exprs& arguments);
   z3::expr table(const z3::expr& list, const Exprs& elements);
@@ -48,6 +56,7 @@ class IndexView {
   std::unordered_set<unsigned> explained_;
   /// A call of each function whose laws are still to be given.
   Exprs unexplained_;
+  Exprs restless_;
   bool explaining_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include "integration/bosque/encoding/evaluator.h"
 
+#include <iostream> //TRACE
 namespace cinch::bosque {
 namespace {
 
@@ -48,6 +49,7 @@ bool Induction::define(const z3::expr& formula) {
       if (definition == nullptr || !seen.insert(definition).second) return true;
       recursive = recursive || definition->recursive;
       if (!defined_.insert(definition).second) return true;
+      if (getenv("TD")) std::cerr << definition->head << " := " << definition->body << "\n"; //TRACE
       tactic_.define(definition->head, definition->body);
       pending.push_back(definition->body);
       return true;
@@ -60,6 +62,7 @@ Result Induction::prove(const Exprs& premises, const z3::expr& conclusion, std::
   const z3::expr formula = implied(allOf(encoding_.context, premises), conclusion);
   define(formula);
   tactic_.settings().timeout = limit;
+  if (getenv("TI")) { auto t0=Clock::now(); auto r=tactic_.prove(formula); std::cerr << formula << "\n => " << (int)r.status << " " << r.reason << " " << std::chrono::duration<double>(Clock::now()-t0).count()*1000 << "ms\n" << (getenv("TI")[0]=='2'?r.explanation:""); return r; } //TRACE
   return tactic_.prove(formula);
 }
 

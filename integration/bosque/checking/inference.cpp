@@ -1,20 +1,28 @@
 #include "integration/bosque/checking/inference.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace cinch::bosque {
 namespace {
 
 using Role = Procedure::Role;
 
+/// All is guessed anew once, in this round, when Z3 has more room and the other arithmetic.
+constexpr int kSecondLook = 1;
+
 }  // namespace
 
 Inference::Inference(Encoding& encoding, const CallSites& sites)
     : encoding_(encoding), sites_(sites), guesses_(encoding, sites) {
   for (Procedure& procedure : encoding.procedures) writable_[&procedure] = &procedure;
-  for (const Fold& fold : encoding.folds) folds_.emplace(fold.owner, &fold);
+  for (const Fold& fold : encoding.folds) folds_[fold.owner].push_back(&fold);
 }
 
+void Inference::Slot::publish() const {
+  facts->clear();
+  for (const Guess& guess : guesses) facts->push_back(guess.formula);
+}
 
 /// A lambda is seen from the traversal that uses it.
 Chain Inference::contextOf(Site site) const {
@@ -27,35 +35,26 @@ Chain Inference::contextOf(Site site) const {
   }
 }
 
+bool Inference::needsWork(Group& group, const Budget& budget) {
+  if (budget.spent() || group.active) return false;
+  if (group.settled && *group.settled < kSecondLook && budget.round >= kSecondLook) group = {};
+  return group.active = !group.settled;
+}
+
 void Inference::learnEntries(const Procedure& procedure, const Budget& budget) {
-  if (budget.spent() || !entriesLearnt_.insert(procedure.component.number).second) return;
+  Group& group = entries_[procedure.component.number];
+  if (!needsWork(group, budget)) return;
   const Procedures& members = sites_.componentOf(&procedure);
   for (const Procedure* member : members) {
     for (const Site& site : sites_.callersOf(member)) learnEntries(*site.procedure, budget);
   }
-  std::vector<Duty> duties;
-  std::vector<std::pair<Exprs*, Exprs>> guessed;
-  for (const Procedure* member : members) {
-    const std::vector<Site>& callers = sites_.callersOf(member);
-    const auto fromOutside = [](const Site& site) { return site.procedure->is(Role::Entry); };
-    if (!member->is(Role::Function) || std::ranges::any_of(callers, fromOutside)) continue;
-    Exprs* facts = &writable_.at(member)->atEntry;
-    guessed.emplace_back(facts, guesses_.atEntry(*member));
-    for (const Site& site : callers) {
-      duties.push_back({facts, [this, site, member](Query& query) {
-        const Step call = query.follow(contextOf(site));
-        query.assume(call.guard);
-        return substituted(member->atEntry, member->parameters, call.arguments);
-      }});
-    }
-  }
-  for (auto& [facts, formulas] : guessed) *facts = std::move(formulas);
-  if (!weed(duties, budget)) entriesLearnt_.erase(procedure.component.number);
+  for (const Procedure* member : group.slots.empty() && !budget.spent() ? members : Procedures()) addEntry(*writable_.at(member), group);
+  weed(group, budget);
 }
 
 void Inference::learnAbout(const Procedure& procedure, const Budget& budget) {
-  if (procedure.is(Role::Library) || procedure.is(Role::Validity)) return;
-  if (budget.spent() || !returnsLearnt_.insert(procedure.component.number).second) return;
+  Group& group = returns_[procedure.component.number];
+  if (procedure.is(Role::Library) || procedure.is(Role::Validity) || !needsWork(group, budget)) return;
   const Procedures& members = sites_.componentOf(&procedure);
   learnEntries(procedure, budget);
   for (const Procedure* member : members) {
@@ -63,79 +62,101 @@ void Inference::learnAbout(const Procedure& procedure, const Budget& budget) {
       if (step.is(Step::Kind::Call) || step.is(Step::Kind::Visit)) learnAbout(*step.callee, budget);
     }
   }
-  std::vector<Duty> duties;
-  for (const Procedure* member : members) {
-    for (auto [entry, end] = folds_.equal_range(member); entry != end; ++entry) addDuties(*entry->second, duties);
-    if (!member->is(Role::Function) || !member->component.recursive) continue;
-    Exprs* facts = &writable_.at(member)->atReturn;
-    *facts = guesses_.atReturn(*member);
-    duties.push_back({facts, [member](Query& query) {
-      const Instance instance = query.enter(*member, member->parameters);
-      query.pass(instance.steps);
-      query.assume(instance.result == instance.value);
-      return member->atReturn;
+  for (const Procedure* member : group.slots.empty() && !budget.spent() ? members : Procedures()) {
+    for (const Fold* fold : folds_[member]) addFold(*fold, group);
+    if (member->is(Role::Function) && member->component.recursive) addReturn(*writable_.at(member), group);
+  }
+  weed(group, budget);
+}
+
+void Inference::addEntry(Procedure& procedure, Group& group) {
+  const std::vector<Site>& callers = sites_.callersOf(&procedure);
+  const auto fromOutside = [](const Site& site) { return site.procedure->is(Role::Entry); };
+  if (!procedure.is(Role::Function) || std::ranges::any_of(callers, fromOutside)) return;
+  Slot& slot = group.slots.emplace_back(Slot{&procedure.atEntry, guesses_.atEntry(procedure)});
+  for (const Site& site : callers) {
+    // The calls from outside are the cheapest to check, and rule out the most.
+    const auto position = site.procedure->component == procedure.component ? group.duties.end() : group.duties.begin();
+    group.duties.insert(position, {&slot, [this, site, &procedure](Query& query) {
+      const Step call = query.follow(contextOf(site));
+      query.assume(call.guard);
+      return substituted(procedure.atEntry, procedure.parameters, call.arguments);
     }});
   }
-  if (!weed(duties, budget)) returnsLearnt_.erase(procedure.component.number);
-  for (const Procedure* member : members) {
-    for (auto [entry, end] = folds_.equal_range(member); entry != end; ++entry) {
-      const Fold& fold = *entry->second;
-      fold.owner->body.steps[fold.index + 2].formula =
-          substituted(allOf(encoding_.context, fold.visit->atEntry), {fold.accumulator, fold.prefix}, {fold.result, fold.list});
-    }
-  }
 }
 
-void Inference::addDuties(const Fold& fold, std::vector<Duty>& duties) {
-  Exprs* facts = &fold.visit->atEntry;
-  *facts = guesses_.atTurn(fold);
-  const auto arrive = [&fold](Query& query) { query.assume(query.follow({{fold.owner, fold.index}}).guard); };
-  const Lists& lists = encoding_.lists;
-  const z3::expr nil = lists.nil(fold.list.get_sort());
-  duties.push_back({facts, [=, &fold](Query& query) {
-    arrive(query);
-    return substituted(*facts, {fold.accumulator, fold.prefix}, {fold.start, nil});
+void Inference::addReturn(Procedure& procedure, Group& group) {
+  Slot& slot = group.slots.emplace_back(Slot{&procedure.atReturn, guesses_.atReturn(procedure)});
+  group.duties.push_back({&slot, [&procedure](Query& query) {
+    const Instance instance = query.enter(procedure, procedure.parameters);
+    query.pass(instance.steps);
+    query.assume(instance.result == instance.value);
+    return procedure.atReturn;
   }});
-  const z3::expr longer = encoding_.lists.append(fold.prefix, lists.cons(fold.element, nil));
-  duties.push_back({facts, [=, &fold](Query& query) {
+}
+
+void Inference::addFold(const Fold& fold, Group& group) {
+  Slot& slot = group.slots.emplace_back(Slot{&fold.visit->atEntry, guesses_.atTurn(fold), &fold});
+  const auto arrive = [&fold](Query& query) { query.assume(query.follow({{fold.owner, fold.index}}).guard); };
+  Lists& lists = encoding_.lists;
+  const z3::expr nil = lists.nil(fold.list.get_sort());
+  group.duties.push_back({&slot, [=, &fold](Query& query) {
+    arrive(query);
+    return fold.invariantAt(fold.start, nil);
+  }});
+  const z3::expr longer = lists.append(fold.prefix, lists.cons(fold.element, nil));
+  group.duties.push_back({&slot, [=, &fold](Query& query) {
     arrive(query);
     query.pass(query.enter(*fold.visit, joined(fold.visit->parameters, fold.visit->locals)).steps);
-    return substituted(*facts, {fold.accumulator, fold.prefix}, {fold.next, longer});
+    return fold.invariantAt(fold.next, longer);
   }});
 }
 
-bool Inference::weed(const std::vector<Duty>& duties, const Budget& budget) {
-  for (std::size_t next = 0, quiet = 0; quiet < duties.size(); next = (next + 1) % duties.size()) {
-    quiet = weed(duties[next], budget) ? 0 : quiet + 1;
+void Inference::weed(Group& group, const Budget& budget) {
+  const auto publish = [&](bool guesses) {
+    for (const Slot& slot : group.slots) {
+      (guesses ? slot : Slot{slot.facts, {}}).publish();
+      if (slot.fold != nullptr) slot.fold->conclude();
+    }
+  };
+  std::size_t quiet = 0;
+  for (std::size_t next = 0; quiet < group.duties.size() && !budget.spent(); next = (next + 1) % group.duties.size()) {
+    if (quiet == 0) publish(true);
+    quiet = weed(group.duties[next], budget) ? 0 : quiet + 1;
   }
-  return !budget.spent();
+  // Guesses that are not through must not be taken for facts.
+  const bool through = quiet == group.duties.size() && !budget.spent();
+  publish(through);
+  if (through) group.settled = budget.round;
+  group.active = false;
 }
 
-/// Returns whether it dropped any.
+/// Returns whether it dropped any guess.
 bool Inference::weed(const Duty& duty, const Budget& budget) {
-  Exprs& facts = *duty.facts;
-  if (facts.empty()) return false;
-  const std::size_t before = facts.size();
-  Query query(encoding_, budget);
-  Exprs claims = duty.prepare(query);
+  std::vector<Guess>& guesses = duty.slot->guesses;
+  if (guesses.empty()) return false;
+  Query query(encoding_, budget, budget.arithmetic());
+  const Exprs claims = duty.prepare(query);
   query.unfold(1);
-  while (!claims.empty() && !query.proves(allOf(encoding_.context, claims))) {
-    const std::optional<z3::model> model = query.model();
-    std::vector<bool> keep;
-    for (const z3::expr& claim : claims) keep.push_back(!model || !model->eval(query.view().of(claim), true).is_false());
-    const bool oneByOne = std::ranges::count(keep, false) == 0;
-    Exprs keptFacts;
-    Exprs keptClaims;
-    for (std::size_t i = 0; i < claims.size(); ++i) {
-      if (!(oneByOne ? query.proves(claims[i]) : keep[i])) continue;
-      keptFacts.push_back(facts[i]);
-      keptClaims.push_back(claims[i]);
-    }
-    facts = std::move(keptFacts);
-    claims = std::move(keptClaims);
-    if (oneByOne) break;
+  std::vector<bool> dropped(claims.size());
+  std::vector<std::size_t> open(claims.size());
+  std::iota(open.begin(), open.end(), 0);
+  // The query holds on to all the guesses as they were, so what is dropped here is dropped rightly.
+  while (!open.empty() && !budget.spent()) {
+    Exprs all;
+    for (const std::size_t i : open) all.push_back(claims[i]);
+    const std::optional<std::vector<bool>> doubts = query.doubts(all);
+    std::size_t position = 0;
+    const std::size_t settled = std::erase_if(open, [&](std::size_t i) {
+      if (doubts && !(*doubts)[position++]) return false;
+      const bool holds = (!doubts && query.proves(claims[i])) || (guesses[i].asked && query.proves(claims[i], true));
+      dropped[i] = !holds && !budget.spent();
+      return true;
+    });
+    if (settled == 0) break;
   }
-  return facts.size() < before;
+  std::size_t position = 0;
+  return std::erase_if(guesses, [&](const Guess& /*guess*/) { return dropped[position++]; }) > 0;
 }
 
 }  // namespace cinch::bosque

@@ -3,6 +3,8 @@
 // procedures, where every later proof meets it.
 #pragma once
 
+#include <list>
+
 #include "integration/bosque/checking/guesses.h"
 
 namespace cinch::bosque {
@@ -11,32 +13,53 @@ class Inference {
  public:
   Inference(Encoding& encoding, const CallSites& sites);
 
-  /// Learns about `procedure`, about the calls that lead to it, and about those that it makes.
+  /// Learns about `procedure`, about the calls that lead to it, and about those that it makes. What
+  /// the budget cuts short is taken up again at the next call.
   void learnAbout(const Procedure& procedure, const Budget& budget);
 
  private:
-  /// Something that each of `facts` must live up to.
-  struct Duty {
+  /// The guesses for one list of facts in a procedure.
+  struct Slot {
     Exprs* facts;
+    std::vector<Guess> guesses;
+    const Fold* fold = nullptr;
+
+    void publish() const;
+  };
+
+  /// Something that each guess of a slot must live up to.
+  struct Duty {
+    Slot* slot;
     /// Sets the query up, and returns the facts as they have to hold there.
     std::function<Exprs(Query&)> prepare;
   };
 
+  /// Guesses that stand or fall together.
+  struct Group {
+    std::list<Slot> slots;
+    std::vector<Duty> duties;
+    /// The round in which it was settled.
+    std::optional<int> settled;
+    bool active = false;
+  };
+
   void learnEntries(const Procedure& procedure, const Budget& budget);
-  void addDuties(const Fold& fold, std::vector<Duty>& duties);
+  void addEntry(Procedure& procedure, Group& group);
+  void addReturn(Procedure& procedure, Group& group);
+  void addFold(const Fold& fold, Group& group);
   Chain contextOf(Site site) const;
-  /// Returns whether it had the time to be thorough.
-  bool weed(const std::vector<Duty>& duties, const Budget& budget);
+  static bool needsWork(Group& group, const Budget& budget);
+  void weed(Group& group, const Budget& budget);
   bool weed(const Duty& duty, const Budget& budget);
 
   Encoding& encoding_;
   const CallSites& sites_;
   Guesses guesses_;
   std::map<const Procedure*, Procedure*> writable_;
-  std::multimap<const Procedure*, const Fold*> folds_;
-  /// Components, by their numbers.
-  std::set<std::size_t> entriesLearnt_;
-  std::set<std::size_t> returnsLearnt_;
+  std::map<const Procedure*, std::vector<const Fold*>> folds_;
+  /// For each component, by its number.
+  std::map<std::size_t, Group> entries_;
+  std::map<std::size_t, Group> returns_;
 };
 
 }  // namespace cinch::bosque

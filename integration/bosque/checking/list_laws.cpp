@@ -5,7 +5,7 @@
 namespace cinch::bosque {
 namespace {
 
-/// Of a law that brings in a new list, which could set it off again. Z3 follows it less far.
+/// The weight of a law that Z3 is to follow less far than the others.
 constexpr unsigned kCreative = 4;
 
 z3::expr anyInteger(const z3::expr& beside) { return fresh("i", beside.ctx().int_sort()); }
@@ -42,6 +42,8 @@ void IndexView::addConsLaws(const z3::expr& call) {
   const z3::expr head = call.arg(0);
   const z3::expr tail = call.arg(1);
   addLaw({head, tail}, {call}, size(call) == 1 + size(tail) && get(call, context.int_val(0)) == head && drop(context.int_val(1), call) == tail);
+  const z3::expr i = anyInteger(call);
+  addLaw({head, tail, i}, {get(call, i)}, z3::implies(0 < i && i < size(call), get(call, i) == get(tail, i - 1)));
 }
 
 void IndexView::addStructureLaws(ListFunction function, const z3::expr& call) {
@@ -59,10 +61,11 @@ void IndexView::addStructureLaws(ListFunction function, const z3::expr& call) {
     addLaw({a, b, i}, {get(call, i)}, z3::implies(inRange(i, call), get(call, i) == element));
   };
   if (function == ListFunction::Append) {
-    addLaw({a, b}, {call}, size(call) == size(a) + size(b) && z3::implies(size(a) <= 0, call == b) && z3::implies(size(b) <= 0, call == a));
+    addLaw({a, b}, {call}, size(call) == size(a) + size(b));
+    addRestless({a, b}, {call}, z3::implies(size(a) <= 0, call == b) && z3::implies(size(b) <= 0, call == a));
     addElements(z3::ite(i < size(a), get(a, i), get(b, i - size(a))));
-    addLaw({a, b, i}, {call, get(a, i)}, z3::implies(inRange(i, a), get(call, i) == get(a, i)));
-    return addLaw({a, b, i}, {call, get(b, i)}, z3::implies(inRange(i, b), get(call, i + size(a)) == get(b, i)), kCreative);
+    addRestless({a, b, i}, {call, get(a, i)}, z3::implies(inRange(i, a), get(call, i) == get(a, i)));
+    return addRestless({a, b, i}, {call, get(b, i)}, z3::implies(inRange(i, b), get(call, i + size(a)) == get(b, i)), kCreative);
   }
   const bool fills = function == ListFunction::Fill;
   const z3::expr count = fills ? a : b - a;
@@ -76,19 +79,23 @@ void IndexView::addSliceLaws(ListFunction function, const z3::expr& call) {
   const z3::expr i = anyInteger(call);
   const z3::expr cut = z3::min(z3::max(n, n.ctx().int_val(0)), size(list));
   if (function == ListFunction::Drop) {
-    addLaw({n, list}, {call}, size(call) == size(list) - cut && z3::implies(n <= 0, call == list));
+    addLaw({n, list}, {call}, size(call) == size(list) - cut);
+    addRestless({n, list}, {call}, z3::implies(n <= 0, call == list));
     addLaw({n, list, i}, {get(call, i)}, z3::implies(n >= 0 && inRange(i, call), get(call, i) == get(list, i + n)));
-    addLaw({n, list, i}, {call, get(list, i)}, z3::implies(n >= 0 && inRange(i - n, call), get(call, i - n) == get(list, i)), 1);
-    return addLaw({n, list, i}, {call, drop(i, list)},
+    addRestless({n, list, i}, {call, get(list, i)}, z3::implies(n >= 0 && inRange(i - n, call), get(call, i - n) == get(list, i)));
+    return addRestless({n, list, i}, {call, drop(i, list)},
                   z3::implies(i == n + 1 && inRange(n, list), get(call, n.ctx().int_val(0)) == get(list, n) && drop(n.ctx().int_val(1), call) == drop(i, list)), kCreative);
   }
-  addLaw({n, list}, {call}, size(call) == cut && z3::implies(n >= size(list), call == list));
+  addLaw({n, list}, {call}, size(call) == cut);
+  addRestless({n, list}, {call}, z3::implies(n >= size(list), call == list));
   for (const Exprs& trigger : {Exprs{get(call, i)}, Exprs{call, get(list, i)}}) {
     addLaw({n, list, i}, trigger, z3::implies(inRange(i, call), get(call, i) == get(list, i)));
   }
-  addLaw({n, list}, {call, drop(n, list)}, append(call, drop(n, list)) == list, 1);
+  addRestless({n, list}, {call, drop(n, list)}, append(call, drop(n, list)) == list);
+  addRestless({n, list, i}, {call, drop(i, list)},
+         z3::implies(i == n + 1 && inRange(n, list), append(call, lists_.cons(get(list, n), drop(i, list))) == list), kCreative);
   const z3::expr last = lists_.cons(get(list, n), lists_.nil(list.get_sort()));
-  addLaw({n, list, i}, {call, take(i, list)}, z3::implies(i == n + 1 && inRange(n, list), take(i, list) == append(call, last)), kCreative);
+  addRestless({n, list, i}, {call, take(i, list)}, z3::implies(i == n + 1 && inRange(n, list), take(i, list) == append(call, last)), kCreative);
 }
 
 /// A traversal of a list that is put together follows from those of the pieces.
@@ -97,7 +104,7 @@ void IndexView::addAlgebraicLaws(ListFunction function, const z3::expr& call) {
   const z3::expr list = variables.front();
   const z3::expr body = encoding_.definitions.find(call)->body;
   addLaw(variables, {call}, z3::implies(size(list) <= 0, call == body.arg(2)));
-  addLaw(variables, {call, lists_.tail(list)}, call == body, 1);
+  addLaw(variables, {call, lists_.tail(list)}, call == body);
   const z3::expr other = fresh("l", list.get_sort());
   const z3::expr whole = over(append(list, other), call);
   const z3::expr second = over(other, call);
@@ -119,7 +126,11 @@ void IndexView::addAlgebraicLaws(ListFunction function, const z3::expr& call) {
   // A sum is on one side of zero unless some element is on the other.
   const z3::expr low = positionFor("negative", call);
   const z3::expr high = positionFor("positive", call);
-  addLaw(variables, {call}, (call >= 0 || (inRange(low, list) && get(list, low) < 0)) && (call <= 0 || (inRange(high, list) && get(list, high) > 0)), kCreative);
+  addRestless(variables, {call}, (call >= 0 || (inRange(low, list) && get(list, low) < 0)) && (call <= 0 || (inRange(high, list) && get(list, high) > 0)), kCreative);
+  // Likewise it is at most that of another list of its size, unless some element is greater.
+  const z3::expr above = positionFor("greater", call, {other});
+  addRestless({list, other}, {call, second},
+         call <= second || size(list) != size(other) || (inRange(above, list) && get(list, above) > get(other, above)), kCreative);
 }
 
 void IndexView::addSearchLaws(ListFunction function, const z3::expr& call, const Functor& functor) {
@@ -131,20 +142,19 @@ void IndexView::addSearchLaws(ListFunction function, const z3::expr& call, const
   const auto addForEach = [&](const z3::expr& formula) {
     addLaw(joined(variables, {i}), {call, get(list, i)}, z3::implies(inRange(i, list), formula));
   };
-  const auto addForSome = [&](const char* name, const z3::expr& premise, bool holds) {
+  const auto some = [&](const char* name, const z3::expr& premise, bool holds) {
     const z3::expr position = positionFor(name, call);
-    addLaw(variables, {call}, z3::implies(premise, inRange(position, list) && image(position) == context.bool_val(holds)));
+    return z3::implies(premise, inRange(position, list) && image(position) == context.bool_val(holds));
   };
   switch (function) {
-    case ListFunction::SomeOf: addForSome("witness", call, true); return addForEach(z3::implies(image(i), call));
-    case ListFunction::AllOf: addForSome("witness", !call, false); return addForEach(z3::implies(call, image(i)));
+    case ListFunction::SomeOf: addLaw(variables, {call}, some("witness", call, true)); return addForEach(z3::implies(image(i), call));
+    case ListFunction::AllOf: addLaw(variables, {call}, some("witness", !call, false)); return addForEach(z3::implies(call, image(i)));
     case ListFunction::IndexOf:
       addLaw(variables, {call}, 0 <= call && call <= size(list) && z3::implies(call < size(list), image(call)));
       return addForEach(z3::implies(i < call, !image(i)));
     case ListFunction::CountIf:
       addLaw(variables, {call}, 0 <= call && call <= size(list));
-      addForSome("match", call > 0, true);
-      addForSome("miss", call < size(list), false);
+      addRestless(variables, {call}, some("match", call > 0, true) && some("miss", call < size(list), false));
       return addForEach(z3::ite(image(i), call > 0, call < size(list)));
     default:
       addLaw(variables, {call}, size(call) == size(list));
@@ -163,14 +173,15 @@ void IndexView::addFilterLaws(const z3::expr& call, const Functor& functor) {
   const auto kept = [&](const z3::expr& rank) { return positionFor("kept", call, {rank}); };
   const auto rank = [&](const z3::expr& position) { return positionFor("rank", call, {position}); };
   const z3::expr count = lists_.sibling(call, ListFunction::CountIf, call.ctx().int_sort());
-  addLaw(variables, {call}, size(call) == count && z3::implies(count == size(list), call == list));
+  addLaw(variables, {call}, size(call) == count);
+  addRestless(variables, {call}, z3::implies(count == size(list), call == list));
   addLaw(joined(variables, {i}), {get(call, i)},
          z3::implies(inRange(i, call), inRange(kept(i), list) && get(call, i) == get(list, kept(i)) &&
-                                           functor.at(call, get(call, i)) && rank(kept(i)) == i), 1);
-  addLaw(joined(variables, {i}), {call, get(list, i)},
+                                           functor.at(call, get(call, i)) && rank(kept(i)) == i));
+  addRestless(joined(variables, {i}), {call, get(list, i)},
          z3::implies(inRange(i, list) && functor.at(call, get(list, i)),
-                     inRange(rank(i), call) && kept(rank(i)) == i && get(call, rank(i)) == get(list, i)), 1);
-  addLaw(joined(variables, {i, j}), {kept(i), kept(j)}, z3::implies(0 <= i && i < j && j < size(call), kept(i) < kept(j)), kCreative);
+                     inRange(rank(i), call) && kept(rank(i)) == i && get(call, rank(i)) == get(list, i)));
+  addRestless(joined(variables, {i, j}), {kept(i), kept(j)}, z3::implies(0 <= i && i < j && j < size(call), kept(i) < kept(j)), kCreative);
 }
 
 }  // namespace cinch::bosque

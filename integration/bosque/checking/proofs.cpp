@@ -14,6 +14,12 @@ constexpr std::chrono::milliseconds kTimeForAContract{100};
 
 int allowanceOf(const Budget& budget) { return kAllowance << (2 * std::min(budget.round, 4)); }
 
+/// An entry adds nothing to what its function knows.
+bool repeats(const Obligation& obligation) {
+  const Chain& chain = obligation.chain();
+  return obligation.root().is(Role::Entry) && chain.size() > 1 && chain[1].procedure->is(Role::Function);
+}
+
 /// The entry whose inputs are the parameters of `root`, or null.
 const Procedure* entryFor(const Procedure& root, const CallSites& sites) {
   if (root.is(Role::Entry)) return &root;
@@ -42,7 +48,7 @@ bool Proofs::discharge(const Place* place, const Obligation::Method& method, boo
 }
 
 void Proofs::sweep(const Procedure& procedure, const Budget& budget) {
-  Query query(encoding_, budget);
+  Query query(encoding_, budget, Arithmetic::Default);
   const Instance instance = query.enter(procedure, procedure.parameters);
   for (std::size_t i = 0; i < instance.steps.size() && !budget.spent(); ++i) {
     const Step& step = instance.steps[i];
@@ -77,33 +83,40 @@ void Proofs::runModel(const Procedure& root, const z3::model& model, IndexView* 
   }
 }
 
-bool Proofs::deduce(const Obligation& obligation, const Budget& budget) {
-  if (budget.spent()) return false;
-  Query query(encoding_, budget);
+bool Proofs::deduce(const Obligation& obligation, const Place* place, const Budget& budget) {
+  if (budget.spent() || !witnesses_.wants(place)) return false;
+    Query query(encoding_, budget, budget.arithmetic());
   const z3::expr claim = query.follow(obligation.chain()).fact();
   for (int depth = 1; depth <= 2 + budget.round; ++depth) {
     if (!query.unfold(depth) && depth > 1) break;
     if (query.proves(claim)) return true;
-    if (!query.model()) return false;
+    const std::optional<z3::model> model = query.model();
+    if (model) runModel(obligation.root(), *model, &query.view(), budget);
+    if (!witnesses_.wants(place)) return false;
+    if (query.proves(claim, true)) return true;
+    if (!model) return false;
+    if (query.model() && !query.view().restlessLaws().empty()) runModel(obligation.root(), *query.model(), &query.view(), budget);
   }
-  runModel(obligation.root(), query.model().value(), &query.view(), budget);
   return false;
 }
 
 bool Proofs::deduce(Finding& finding, const Budget& budget) {
-  const auto open = [&] { return witnesses_.wants(finding.place); };
-  const auto plain = [&](const Obligation& obligation) {
-    if (obligation.chain().size() > 1 && !obligation.root().is(Role::Visit)) finding.method = "its callers";
-    return open() && deduce(obligation, budget);
-  };
   finding.method = "the function alone";
-  if (budget.round == 0 && discharge(finding.place, plain, false, kAllowance / 4)) return true;
-  const auto informed = [&](const Obligation& obligation) {
-    if (open()) inference_.learnAbout(obligation.root(), budget);
-    return open() && deduce(obligation, budget);
+  const auto method = [&](const Obligation& obligation) {
+    if (obligation.chain().size() > 1 && !obligation.root().is(Role::Visit)) finding.method = "its callers";
+    return !repeats(obligation) && deduce(obligation, finding.place, budget);
   };
+  return discharge(finding.place, method, false, allowanceOf(budget) / 4);
+}
+
+bool Proofs::infer(Finding& finding, const Budget& budget) {
   finding.method = "inferred invariants";
-  return discharge(finding.place, informed, false, allowanceOf(budget));
+  const auto method = [&](const Obligation& obligation) {
+    if (!witnesses_.wants(finding.place) || repeats(obligation)) return false;
+    inference_.learnAbout(obligation.root(), budget);
+    return deduce(obligation, finding.place, budget);
+  };
+  return discharge(finding.place, method, false, allowanceOf(budget));
 }
 
 /// What the tactic proves, it keeps as lemmas. So it gets the contracts of the callees first.
@@ -123,11 +136,9 @@ void Proofs::learnContracts(const Procedure& procedure, const Budget& budget) {
 }
 
 bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budget) {
-  if (!witnesses_.wants(finding.place)) return false;
-  // An entry adds nothing to what its function knows.
+    if (!witnesses_.wants(finding.place) || repeats(obligation)) return false;
   const Procedure& root = obligation.root();
-  if (root.is(Role::Entry) && obligation.chain().size() > 1 && obligation.chain()[1].procedure->is(Role::Function)) return false;
-  if (!obligation.goal) obligation.goal = induction_.goalFor(obligation.chain(), finding.place);
+if (!obligation.goal) obligation.goal = induction_.goalFor(obligation.chain(), finding.place);
   if (!obligation.goal->open) return false;
   learnContracts(root, budget);
   // The callers get their share, unless there are none.
@@ -153,8 +164,8 @@ bool Proofs::induct(Finding& finding, const Budget& budget) {
   const auto method = [&](Obligation& obligation) {
     if (budget.spent()) inducting_.insert(finding.place);
     // Z3 gave up at the first caller that it could not settle, and may do for the others.
-    const bool further = obligation.endsInCheck() && obligation.chain().size() > 1;
-    return !budget.spent() && ((further && deduce(obligation, budget)) || induct(obligation, finding, budget));
+    const bool further = obligation.endsInCheck() && obligation.chain().size() > 1 && !repeats(obligation);
+    return !budget.spent() && ((further && deduce(obligation, finding.place, budget)) || induct(obligation, finding, budget));
   };
   return discharge(finding.place, method, true, allowanceOf(budget));
 }

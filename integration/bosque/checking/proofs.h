@@ -15,8 +15,10 @@ class Proofs {
 
   /// One pass along each procedure that checks the place, for all of its checks.
   bool sweep(Finding& finding, const Budget& budget);
-  /// With Z3 alone: the function by itself, then with what is inferred, then with its callers.
+  /// With Z3 alone: the function by itself, and then with its callers.
   bool deduce(Finding& finding, const Budget& budget);
+  /// The same, with inferred contracts and invariants.
+  bool infer(Finding& finding, const Budget& budget);
   bool induct(Finding& finding, const Budget& budget);
   /// Whether `induct` could use more time.
   bool isInducting(const Place* place) const { return inducting_.contains(place); }
@@ -25,7 +27,7 @@ class Proofs {
   std::list<Obligation>& obligationsOf(const Place* place);
   bool discharge(const Place* place, const Obligation::Method& method, bool wholeCalls, int allowance);
   void sweep(const Procedure& procedure, const Budget& budget);
-  bool deduce(const Obligation& obligation, const Budget& budget);
+  bool deduce(const Obligation& obligation, const Place* place, const Budget& budget);
   void runModel(const Procedure& root, const z3::model& model, IndexView* view, const Budget& budget);
   bool induct(Obligation& obligation, Finding& finding, const Budget& budget);
   void learnContracts(const Procedure& procedure, const Budget& budget);

@@ -1,5 +1,6 @@
 #include "integration/bosque/checking/query.h"
 
+#include <iostream> //TRACE
 namespace cinch::bosque {
 namespace {
 
@@ -9,19 +10,22 @@ using Role = Procedure::Role;
 constexpr int kFunctionCost = 4;
 // In the first round. Each later one has more.
 constexpr int kMostUnfolded = 200;
-constexpr unsigned kWork = 150000;
+constexpr unsigned kWork = 60000;
 /// How long a chain of laws may be, where each instance sets off the next.
 constexpr double kLongestChain = 16;
 
 }  // namespace
 
-Query::Query(Encoding& encoding, const Budget& budget)
-    : budget_(budget), solver_(encoding.context, z3::solver::simple()), view_(encoding, solver_) {
+Query::Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic)
+    : budget_(budget), solver_(solverWith(encoding.context, arithmetic)), view_(encoding, solver_) {
   z3::params options(encoding.context);
-  options.set("auto_config", false);
   options.set("mbqi", false);
   options.set("qi.eager_threshold", kLongestChain + 4.0 * budget.round);
   options.set("qi.lazy_threshold", kLongestChain + 4.0 * budget.round);
+  if (getenv("QP")) options.set("qi.profile", true); //TRACE
+  if (getenv("AS")) options.set("arith.solver", (unsigned)atoi(getenv("AS"))); //TRACE
+  if (getenv("CS")) options.set("case_split", (unsigned)atoi(getenv("CS"))); //TRACE
+  if (getenv("ET")) {options.set("qi.eager_threshold", atof(getenv("ET"))+4*budget.round); options.set("qi.lazy_threshold", atof(getenv("LT"))+4*budget.round);} //TRACE
   solver_.set(options);
 }
 
@@ -88,18 +92,37 @@ bool Query::unfold(int depth) {
   return unfolded;
 }
 
-bool Query::proves(const z3::expr& claim) {
+z3::check_result Query::check(const Exprs& more) {
   model_.reset();
-  if (budget_.spent()) return false;
-  const z3::expr denial = !view_.of(claim);
+  if (budget_.spent()) return z3::unknown;
   solver_.push();
-  solver_.add(denial);
-  const z3::check_result answer = budget_.check(solver_, z3::expr_vector(claim.ctx()), kWork << (2 * std::min(budget_.round, 4)));
-  if (answer == z3::sat || (answer == z3::unknown && solver_.reason_unknown().find("quantifiers") != std::string::npos)) {
+  for (const z3::expr& formula : more) solver_.add(formula);
+  auto t0=Clock::now(); //TRACE
+  const z3::check_result answer = budget_.check(solver_, z3::expr_vector(solver_.ctx()), kWork << (2 * std::min(budget_.round, 4)));
+  if (answer == z3::sat || (answer == z3::unknown && solver_.reason_unknown().find("incomplete") != std::string::npos)) {
     model_ = solver_.get_model();
   }
+  if (getenv("TQ")) fprintf(stderr, "   q%zu %d%s %.1f ms\n", more.size(), (int)answer, model_?"m":"", std::chrono::duration<double>(Clock::now()-t0).count()*1000); //TRACE
   solver_.pop();
-  return answer == z3::unsat;
+  return answer;
+}
+
+bool Query::proves(const z3::expr& claim, bool thorough) {
+  const z3::expr denial = !view_.of(claim);
+  if (thorough && view_.restlessLaws().empty()) return false;
+  return check(joined({denial}, thorough ? view_.restlessLaws() : Exprs())) == z3::unsat;
+}
+
+std::optional<std::vector<bool>> Query::doubts(const Exprs& claims) {
+  // Z3 applies the laws only to what it needs, and a name for each claim makes it need them all.
+  Exprs names;
+  Exprs formulas;
+  for (const z3::expr& claim : claims) formulas.push_back(names.emplace_back(fresh("claim", claim.get_sort())) == view_.of(claim));
+  formulas.push_back(!allOf(solver_.ctx(), names));
+  std::vector<bool> failing(claims.size());
+  if (check(formulas) == z3::unsat) return failing;
+  for (std::size_t i = 0; model_ && i < names.size(); ++i) failing[i] = model_->eval(names[i], true).is_false();
+  return std::ranges::count(failing, true) > 0 ? std::optional(failing) : std::nullopt;
 }
 
 }  // namespace cinch::bosque

@@ -15,7 +15,7 @@ using Chain = std::vector<Site>;
 
 class Query {
  public:
-  Query(Encoding& encoding, const Budget& budget);
+  Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic);
 
   /// Takes it that `procedure` is called, and returns its instance.
   Instance enter(const Procedure& procedure, const Exprs& arguments);
@@ -27,7 +27,10 @@ class Query {
   /// Unfolds the calls that nest at most `depth` deep, and says whether there were any.
   bool unfold(int depth);
 
-  bool proves(const z3::expr& claim);
+  /// A `thorough` try is a second one, with the restless laws.
+  bool proves(const z3::expr& claim, bool thorough = false);
+  /// Which of the claims fail in one model; none if all are proved; nothing if Z3 has no answer.
+  std::optional<std::vector<bool>> doubts(const Exprs& claims);
   /// After `proves` has failed: values that may refute the claim, if Z3 came to any.
   const std::optional<z3::model>& model() const { return model_; }
   IndexView& view() { return view_; }
@@ -40,6 +43,7 @@ class Query {
   };
 
   void pass(std::span<const Step> steps, const z3::expr& reached, int cost, bool inValidity);
+  z3::check_result check(const Exprs& more);
   void recall(const Step& step, const z3::expr& guard, int cost);
 
   const Budget& budget_;

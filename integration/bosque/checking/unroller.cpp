@@ -12,7 +12,7 @@ constexpr std::size_t kMostFrames = 30000;
 }  // namespace
 
 Unroller::Unroller(Encoding& encoding, const Procedure& entry, const Place* place, std::set<const Procedure*> reaching)
-    : entry_(entry), place_(place), reaching_(std::move(reaching)), solver_(encoding.context, z3::solver::simple()) {
+    : entry_(entry), place_(place), reaching_(std::move(reaching)), solver_(solverWith(encoding.context, Arithmetic::Simplex)) {
   for (const unsigned bits : kWidths) {
     if (bits != 0) widths_.emplace(bits, fresh("narrow", encoding.context.bool_sort()));
   }
@@ -100,7 +100,7 @@ bool Unroller::examine(const Budget& budget, const std::function<bool(const z3::
       return !exhausted_;
     }
     if (answer == z3::unknown) {
-      exhausted_ = !budget.spent();
+      exhausted_ = !budget.spent() && ++giveUps_ > 1;
       return false;
     }
     Exprs core;
@@ -116,6 +116,11 @@ bool Unroller::examine(const Budget& budget, const std::function<bool(const z3::
 
 void Unroller::search(const Budget& budget, const std::function<bool(const z3::model&)>& confirm) {
   constexpr std::size_t kGrowth = 3;
+  if (budget.round > 0 && !exhausted_) {
+    const z3::expr_vector assertions = solver_.assertions();
+    solver_ = solverWith(solver_.ctx(), budget.arithmetic());
+    solver_.add(assertions);
+  }
   while (!exhausted_ && unfoldAll(budget) && examine(budget, confirm)) depth_ += 1 + depth_ / kGrowth;
 }
 

@@ -62,6 +62,8 @@ class Unroller {
   std::unordered_map<unsigned, z3::expr> bounded_;
   std::size_t depth_ = 1;
   std::optional<Bounds> cleared_;
+  /// How often Z3 has answered "unknown" with time to spare.
+  int giveUps_ = 0;
   bool complete_ = false;
   bool exhausted_ = false;
   bool misled_ = false;

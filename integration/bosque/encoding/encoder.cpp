@@ -13,9 +13,10 @@ constexpr std::size_t kLargestInlined = 120;
 /// A recursion that wraps its function argument at each call has no end of shapes.
 constexpr std::size_t kDeepestShape = 6;
 
-bool isSmall(const z3::expr& value) {
+/// A case analysis is better left behind a name, which the tactic unfolds when it is ready to.
+bool isPlain(const z3::expr& value) {
   std::size_t count = 0;
-  walk({value}, [&](const z3::expr& /*term*/) { return ++count <= kLargestInlined; });
+  walk({value}, [&](const z3::expr& term) { return (count += term.is_ite() ? kLargestInlined + 1 : 1) <= kLargestInlined; });
   return count <= kLargestInlined;
 }
 
@@ -41,7 +42,7 @@ Procedure& Encoder::open(Role role, const std::string& name, Exprs parameters, c
 void Encoder::close(Procedure& procedure, const z3::expr& value) {
   const bool recursive = open_.extract(&procedure).mapped();
   procedure.body.value = value;
-  if (!recursive && (procedure.parameters.empty() || !procedure.is(Role::Function) || isSmall(value))) {
+  if (!recursive && (procedure.parameters.empty() || !procedure.is(Role::Function) || isPlain(value))) {
     procedure.body.result = value;
   } else {
     encoding_.definitions.add({procedure.body.result, value, recursive});

@@ -123,6 +123,8 @@ z3::expr Encoder::traverse(const Cursor& cursor, const Expression& expression, c
   const ListFunction function = functionOf(expression.operation);
   const z3::expr& list = operands[0].term();
   const Procedure& turn = procedureOf(*operands[1].shape, expression[1].type);
+  const bool idle = std::ranges::none_of(turn.body.steps, [](const Step& step) { return step.kind < Step::Kind::Know; });
+  if (function == ListFunction::Map && idle && z3::eq(turn.body.result, turn.parameters.back())) return list;
   const z3::expr position = context_.int_const("the position");
   const z3::expr element = lists_.get(list, position);
   const z3::expr inRange = 0 <= position && position < lists_.size(list);

@@ -96,11 +96,10 @@ Expression Elaborator::closure(const Syntax& syntax, const std::vector<Type>& pa
   const Scope::Binding* binding = frame_.scope.find(syntax.text);
   if (binding != nullptr && binding->lambda != nullptr) {
     // It sees the names that were in scope where it was written.
-    std::vector<Scope::Binding> later = frame_.scope.rewindTo(syntax.text);
-    Expression function = closure(*later.front().lambda, parameters, result);
-    for (Scope::Binding& again : later) frame_.scope.bind(std::move(again));
-    return function;
-  }
+        const Syntax& written = *binding->lambda;
+    const Scope::Rewind rewind(frame_.scope, syntax.text);
+    return closure(written, parameters, result);
+}
   const std::vector<Type> own = parametersOf(syntax);
   const Expression given = binding == nullptr ? Expression() : binding->meaning;
   if (given.type != nullptr && own == parameters && (!result.firm || given.type->result() == result.type)) return given;

@@ -169,6 +169,7 @@ class Elaborator {
   Expression append(Expression list, Arguments more, Hint hint);
   Expression sum(const Syntax& call, Expression list, Hint hint);
   Expression reduce(Expression list, const Syntax& start, const Syntax& step, Hint hint);
+  Expression stepOf(const Syntax& step, Hint accumulator, Type element);
   Expression sizeOf(Expression list);
 
   const ProgramSyntax& syntax_;

@@ -134,7 +134,12 @@ Expression Elaborator::predicateMethod(const Syntax& call, Expression list, cons
     predicate = lambda({element}, [&](const Expressions& x) { return equality(x[0], wanted, arguments[0].offset); });
   }
   const auto traverse = [&](Operation operation, Type type) { return apply(operation, type, list, predicate); };
-  if (name == "filter") return temporaries.around(convert(traverse(Operation::Filter, list.type), types_.list(kept)));
+  if (name == "filter") {
+    Expression matches = traverse(Operation::Filter, list.type);
+    if (kept == element) return temporaries.around(std::move(matches));
+    return temporaries.around(apply(Operation::Map, types_.list(kept), std::move(matches),
+        lambda({element}, [&](const Expressions& x) { return convert(x[0], kept); })));
+  }
   if (name == "countIf") return temporaries.around(traverse(Operation::CountIf, primitive(Kind::Size)));
   if (name == "allOf") return temporaries.around(traverse(Operation::AllOf, boolean));
   const Expression some = traverse(Operation::SomeOf, boolean);
@@ -178,21 +183,42 @@ Expression Elaborator::sum(const Syntax& call, Expression list, Hint hint) {
   return temporaries.around(apply(Operation::Sum, type, numbers));
 }
 
-/// The accumulator gets the least type that holds the start and each step.
+/// The accumulator gets the least type that holds the start and each step. A step may make no
+/// sense on the start alone, as on `none`, and so wider types are tried in turn.
 Expression Elaborator::reduce(Expression list, const Syntax& start, const Syntax& step, Hint hint) {
   const Type element = list.type->element();
   const std::vector<Type> declared = isFunction(step) ? parametersOf(step) : std::vector<Type>();
   Expression first = declared.empty() ? data(start, hint.soft()) : check(start, declared.front());
-  Type type = first.type;
-  const bool open = declared.empty() && hint.type != nullptr &&
-                    (withoutLiterals(type) != type || first.is(Operation::Constant) || first.is(Operation::Construct));
-  if (open && !type->is(Kind::Union) && memberFor(type, hint.type) != nullptr) type = memberFor(type, hint.type);
+  std::vector<Type> candidates{first.type};
+  if (declared.empty() && hint.type != nullptr && widens(first.type, hint.type)) {
+    const bool literal = withoutLiterals(first.type) != first.type || first.is(Operation::Constant) || first.is(Operation::Construct);
+    if (literal && !first.type->is(Kind::Union)) candidates.front() = memberFor(first.type, hint.type);
+    candidates.push_back(hint.type);
+  }
+  if (first.type->is(Kind::None)) candidates.push_back(types_.join(first.type, element));
+  for (const TypeNode& type : types_) {
+    if (type.is(Kind::Union) && !type.name.empty() && hasMember(&type, first.type)) candidates.push_back(&type);
+  }
+  std::optional<InputError> failure;
+  for (const Type candidate : candidates) {
+    try {
+      Expression function = stepOf(step, {candidate, !declared.empty()}, element);
+      const Type type = function.type->result();
+      return apply(Operation::Reduce, type, std::move(list), std::move(function), convert(std::move(first), type));
+    } catch (const InputError& error) {
+      // The try that got furthest is likeliest to be what was meant.
+      if (!failure || error.offset > failure->offset) failure = error;
+    }
+  }
+  throw InputError(failure.value());
+}
+
+Expression Elaborator::stepOf(const Syntax& step, Hint accumulator, Type element) {
   for (int round = 0; round < kMaxWidenings; ++round) {
-    Expression function = closure(step, {type, element}, declared.empty() ? Hint{type} : Hint{type, true});
-    const Type wider = types_.join(type, function.type->result());
-    if (std::exchange(type, wider) != wider) continue;
-    if (function.type->result() != type) function = closure(step, {type, element}, {type, true});
-    return apply(Operation::Reduce, type, std::move(list), std::move(function), convert(std::move(first), type));
+    Expression function = closure(step, {accumulator.type, element}, accumulator);
+    if (function.type->result() == accumulator.type) return function;
+    const Type wider = types_.join(accumulator.type, function.type->result());
+    accumulator = {wider, wider == accumulator.type};
   }
   refuse(step.offset, "the accumulator has no one type; give the parameter a type");
 }

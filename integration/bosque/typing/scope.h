@@ -46,14 +46,26 @@ class Scope {
     std::size_t size_;
   };
 
-  void bind(Binding binding);
+    /// Hides the binding of `name`, and all later ones, while it lives.
+  class Rewind {
+   public:
+    Rewind(Scope& scope, const std::string& name) : scope_(scope), hidden_(scope.popTo(scope.positions_.at(name).back())) {}
+    Rewind(const Rewind&) = delete;
+    Rewind& operator=(const Rewind&) = delete;
+    ~Rewind() {
+      for (Binding& binding : hidden_) scope_.bind(std::move(binding));
+    }
+
+   private:
+    Scope& scope_;
+    std::vector<Binding> hidden_;
+  };
+
+void bind(Binding binding);
   void narrow(const std::optional<Narrowings>& narrowings);
   /// Null if there is none. It is valid until the next change.
   const Binding* find(const std::string& name) const;
-  /// Removes the binding of `name` and all later ones, and returns them in order.
-  std::vector<Binding> rewindTo(const std::string& name) { return popTo(positions_.at(name).back()); }
-
- private:
+  private:
   std::vector<Binding> popTo(std::size_t size);
 
   std::vector<Binding> bindings_;
