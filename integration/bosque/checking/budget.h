@@ -10,13 +10,19 @@ namespace cinch::bosque {
 using Clock = std::chrono::steady_clock;
 
 /// Z3 has two solvers for arithmetic, and each settles much that the other does not.
-enum class Arithmetic : std::uint8_t { Simplex = 2, Default = 6 };
+enum class Arithmetic : std::uint8_t {
+  Default,
+  Simplex,
+  /// The simplex, content with a model in which an integer is a fraction. It fails quickly.
+  Relaxed,
+};
 
 inline z3::solver solverWith(z3::context& context, Arithmetic arithmetic) {
   z3::solver solver(context, z3::solver::simple());
   z3::params options(context);
   options.set("auto_config", false);
-  options.set("arith.solver", static_cast<unsigned>(arithmetic));
+  if (arithmetic != Arithmetic::Default) options.set("arith.solver", 2U);
+  options.set("arith.ignore_int", arithmetic == Arithmetic::Relaxed);
   solver.set(options);
   return solver;
 }

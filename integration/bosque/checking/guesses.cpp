@@ -237,10 +237,16 @@ std::vector<Guess> Guesses::atReturn(const Procedure& procedure) {
   return guessesOf(joined(askedOf(procedure), partialResultsOf(procedure)), guesses);
 }
 
+/// What the owner checks after the reduction, and what its callers ask of it.
+Exprs Guesses::demandsOn(const Fold& fold) const {
+  const Instance& owner = fold.owner->body;
+  return joined(conditionsAfter({fold.owner, fold.index}), substituted(askedOf(*fold.owner), {owner.result}, {owner.value}));
+}
+
 /// What is asked of the result, known of the start, or asked in a turn, said of the accumulator.
 Exprs Guesses::askedOf(const Fold& fold) const {
   const Instance& owner = fold.owner->body;
-  const Exprs later = conditionsAfter({fold.owner, fold.index});
+  const Exprs later = demandsOn(fold);
   Exprs asked = joined(substituted(later, {fold.result, fold.list}, {fold.accumulator, fold.prefix}),
                        substituted(later, {fold.result}, {fold.accumulator}));
   const Exprs known = joined(conditionsOf(owner.premises), fold.owner->atEntry);
@@ -255,7 +261,7 @@ Exprs Guesses::askedOf(const Fold& fold) const {
 Exprs Guesses::totalsOf(const Fold& fold) {
   Exprs totals{encoding_.lists.size(fold.prefix)};
   if (fold.element.is_arith()) totals.push_back(encoding_.lists.call(ListFunction::Sum, fold.prefix.get_sort(), {fold.prefix}));
-  walk(joined(conditionsAfter({fold.owner, fold.index}), conditionsOf(fold.owner->body.premises)), [&](const z3::expr& term) {
+  walk(joined(demandsOn(fold), conditionsOf(fold.owner->body.premises)), [&](const z3::expr& term) {
     if (z3::eq(term, fold.result) || totals.size() == kMostMeasures) return false;
     if (!term.is_arith() || encoding_.definitions.find(term) == nullptr || occursIn(fold.result, term)) return true;
     const z3::expr total = substituted(term, {fold.list}, {fold.prefix});

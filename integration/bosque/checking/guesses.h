@@ -27,6 +27,7 @@ class Guesses {
   /// The positive numerals in and around `procedure`, but for those of the ranges of types.
   Exprs boundsNear(const Procedure& procedure) const;
   Exprs askedOf(const Procedure& procedure) const;
+  Exprs demandsOn(const Fold& fold) const;
   Exprs askedOf(const Fold& fold) const;
   Exprs partialResultsOf(const Procedure& procedure);
   Exprs totalsOf(const Fold& fold);

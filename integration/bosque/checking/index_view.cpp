@@ -7,7 +7,6 @@ namespace {
 
 /// A constant list of this many elements is given by a table, and not one element after another.
 constexpr std::size_t kShortestTable = 5;
-constexpr long kLongestRead = 2000000;
 
 }  // namespace
 
@@ -83,12 +82,12 @@ z3::expr IndexView::law(const Exprs& variables, const Exprs& trigger, const z3::
   return {context, Z3_mk_forall_const(context, weight, static_cast<unsigned>(bound.size()), bound.data(), 1, &pattern, body)};
 }
 
-ElementReader IndexView::readerFor(const z3::model& model, std::optional<int> filler) {
-  return [this, model, filler](const z3::expr& list) -> std::optional<Exprs> {
+ElementReader IndexView::readerFor(const z3::model& model, std::optional<int> filler, long longest) {
+  return [this, model, filler, longest](const z3::expr& list) -> std::optional<Exprs> {
     z3::context& context = list.ctx();
     const z3::expr value = model.eval(list, true);
     const mpq_class length = valueOf(model.eval(size(value), true)).value_or(0);
-    if (length < 0 || length > kLongestRead) return std::nullopt;
+    if (length < 0 || length > longest) return std::nullopt;
     const z3::expr other = get(value, numeral(context, mpz_class(length * filler.value_or(0) / 2)));
     Exprs elements(length.get_num().get_ui(), filler ? model.eval(other, true) : z3::model(context).eval(fresh("any", other.get_sort()), true));
     const auto read = [&](const z3::expr& owner, const z3::expr& index) {

@@ -22,7 +22,7 @@ class IndexView {
   const Exprs& restlessLaws() const { return restless_; }
   /// Reads the positions that the formulas speak of. The others take the element at `filler`
   /// halves of the list's size, or with none, the simplest value of the sort.
-  ElementReader readerFor(const z3::model& model, std::optional<int> filler);
+  ElementReader readerFor(const z3::model& model, std::optional<int> filler, long longest);
 
  private:
   z3::expr law(const Exprs& variables, const Exprs& trigger, const z3::expr& formula, unsigned weight);
@@ -47,6 +47,7 @@ class IndexView {
   void addSliceLaws(ListFunction function, const z3::expr& call);
   void addAlgebraicLaws(ListFunction function, const z3::expr& call);
   void addSearchLaws(ListFunction function, const z3::expr& call, const Functor& functor);
+  void addRangeLaws(ListFunction function, const z3::expr& call, const Functor& functor);
   void addFilterLaws(const z3::expr& call, const Functor& functor);
 
   Encoding& encoding_;

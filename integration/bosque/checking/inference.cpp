@@ -135,7 +135,7 @@ void Inference::weed(Group& group, const Budget& budget) {
 bool Inference::weed(const Duty& duty, const Budget& budget) {
   std::vector<Guess>& guesses = duty.slot->guesses;
   if (guesses.empty()) return false;
-  Query query(encoding_, budget, budget.arithmetic());
+  Query query(encoding_, budget, budget.round == 0 ? Arithmetic::Relaxed : budget.arithmetic());
   const Exprs claims = duty.prepare(query);
   query.unfold(1);
   std::vector<bool> dropped(claims.size());

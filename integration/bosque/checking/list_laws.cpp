@@ -34,6 +34,7 @@ void IndexView::addLawsOf(const z3::expr& call) {
   if (function < ListFunction::Sum) return addStructureLaws(function, call);
   addAlgebraicLaws(function, call);
   if (function == ListFunction::Filter) return addFilterLaws(call, symbol->functor.value());
+  if (function == ListFunction::SomeOf || function == ListFunction::AllOf) addRangeLaws(function, call, symbol->functor.value());
   if (function != ListFunction::Sum && function != ListFunction::Reduce) addSearchLaws(function, call, symbol->functor.value());
 }
 
@@ -160,6 +161,23 @@ void IndexView::addSearchLaws(ListFunction function, const z3::expr& call, const
       addLaw(variables, {call}, size(call) == size(list));
       addForEach(get(call, i) == image(i));
       addLaw(joined(variables, {i}), {get(call, i)}, z3::implies(inRange(i, list), get(call, i) == image(i)));
+  }
+}
+
+/// A test of each number in a range is how a program says something of each position of a list.
+void IndexView::addRangeLaws(ListFunction function, const z3::expr& call, const Functor& functor) {
+  if (!functor.parameters.front().is_int()) return;
+  const Exprs arguments = argumentsOf(call);
+  const Exprs captured(arguments.begin() + 1, arguments.end());
+  const z3::expr first = anyInteger(call);
+  const z3::expr end = anyInteger(call);
+  const z3::expr i = anyInteger(call);
+  for (const z3::expr& list : captured) {
+    if (!lists_.isList(list)) continue;
+    const z3::expr ranged = over(lists_.call(ListFunction::Range, arguments[0].get_sort(), {first, end}), call);
+    const z3::expr image = functor.at(call, i);
+    addRestless(joined(captured, {first, end, i}), {ranged, get(list, i)},
+                z3::implies(first <= i && i < end, function == ListFunction::AllOf ? z3::implies(ranged, image) : z3::implies(image, ranged)), kCreative);
   }
 }
 

@@ -9,6 +9,9 @@ using Role = Procedure::Role;
 
 /// Obligations for one check in the first round. Each later one has four times as many.
 constexpr int kAllowance = 24;
+/// The lists of a model are read up to these lengths, in the first round and in later ones.
+constexpr long kLongList = 5000;
+constexpr long kLongestList = 2000000;
 /// A contract that an induction might use as a lemma is not worth a long search.
 constexpr std::chrono::milliseconds kTimeForAContract{100};
 
@@ -76,7 +79,7 @@ void Proofs::runModel(const Procedure& root, const z3::model& model, IndexView* 
   if (entry == nullptr) return;
   // The model fixes a few positions of each list, and it is a guess what would suit the others.
   for (const std::optional<int> filler : {std::optional<int>(), std::optional(0), std::optional(1)}) {
-    Decoder decoder(encoding_, model, view == nullptr ? ElementReader() : view->readerFor(model, filler));
+    Decoder decoder(encoding_, model, view == nullptr ? ElementReader() : view->readerFor(model, filler, budget.round == 0 ? kLongList : kLongestList));
     const Place* place = witnesses_.run(decoder.inputOf(*entry), decoder.oracleFor(*entry->source),
                                         view == nullptr ? "a failed induction" : "a model by position", budget);
     if (place != nullptr || view == nullptr) return;

@@ -11,6 +11,7 @@ constexpr int kFunctionCost = 4;
 // In the first round. Each later one has more.
 constexpr int kMostUnfolded = 200;
 constexpr unsigned kWork = 60000;
+constexpr unsigned kEffortForMany = 5;
 /// How long a chain of laws may be, where each instance sets off the next.
 constexpr double kLongestChain = 16;
 
@@ -92,13 +93,13 @@ bool Query::unfold(int depth) {
   return unfolded;
 }
 
-z3::check_result Query::check(const Exprs& more) {
+z3::check_result Query::check(const Exprs& more, unsigned effort) {
   model_.reset();
   if (budget_.spent()) return z3::unknown;
   solver_.push();
   for (const z3::expr& formula : more) solver_.add(formula);
   auto t0=Clock::now(); //TRACE
-  const z3::check_result answer = budget_.check(solver_, z3::expr_vector(solver_.ctx()), kWork << (2 * std::min(budget_.round, 4)));
+  const z3::check_result answer = budget_.check(solver_, z3::expr_vector(solver_.ctx()), effort * kWork << (2 * std::min(budget_.round, 4)));
   if (answer == z3::sat || (answer == z3::unknown && solver_.reason_unknown().find("incomplete") != std::string::npos)) {
     model_ = solver_.get_model();
   }
@@ -110,7 +111,7 @@ z3::check_result Query::check(const Exprs& more) {
 bool Query::proves(const z3::expr& claim, bool thorough) {
   const z3::expr denial = !view_.of(claim);
   if (thorough && view_.restlessLaws().empty()) return false;
-  return check(joined({denial}, thorough ? view_.restlessLaws() : Exprs())) == z3::unsat;
+  return check(joined({denial}, thorough ? view_.restlessLaws() : Exprs()), 1) == z3::unsat;
 }
 
 std::optional<std::vector<bool>> Query::doubts(const Exprs& claims) {
@@ -120,7 +121,7 @@ std::optional<std::vector<bool>> Query::doubts(const Exprs& claims) {
   for (const z3::expr& claim : claims) formulas.push_back(names.emplace_back(fresh("claim", claim.get_sort())) == view_.of(claim));
   formulas.push_back(!allOf(solver_.ctx(), names));
   std::vector<bool> failing(claims.size());
-  if (check(formulas) == z3::unsat) return failing;
+  if (check(formulas, kEffortForMany) == z3::unsat) return failing;
   for (std::size_t i = 0; model_ && i < names.size(); ++i) failing[i] = model_->eval(names[i], true).is_false();
   return std::ranges::count(failing, true) > 0 ? std::optional(failing) : std::nullopt;
 }

@@ -43,7 +43,7 @@ class Query {
   };
 
   void pass(std::span<const Step> steps, const z3::expr& reached, int cost, bool inValidity);
-  z3::check_result check(const Exprs& more);
+  z3::check_result check(const Exprs& more, unsigned effort);
   void recall(const Step& step, const z3::expr& guard, int cost);
 
   const Budget& budget_;

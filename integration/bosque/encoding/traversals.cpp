@@ -164,7 +164,7 @@ z3::expr Encoder::reduce(const Cursor& cursor, const Expression& expression, con
   visit.locals = {prefix, element, suffix, accumulator};
   const Cursor inner = cursorIn(visit);
   inner.add(Step::Kind::Know, accumulator == loop.resultAt(joined(captured, {start, prefix})));
-  inner.add(Step::Kind::Know, list == lists_.append(prefix, lists_.cons(element, suffix)));
+  inner.add(Step::Kind::Hint, list == lists_.append(prefix, lists_.cons(element, suffix)));
   inner.add(Step::Kind::Hint, lists_.get(list, lists_.size(prefix)) == element);
   valid(inner, Step::Kind::Know, expression[0].type->element(), element);
   valid(inner, Step::Kind::Know, expression[0].type, prefix);
