@@ -18,16 +18,27 @@ constexpr double kCasePenalty = 0.01;
 /// Other things being equal, a merged scheme is worth its extra cases.
 constexpr double kMergedCallBonus = 0.025;
 
-Scheme structuralScheme(Term variable) {
-  Scheme scheme{
-      Scheme::Kind::Structural, {variable, {}, {}}, {{magnitude(variable)}, {}}, {variable}, {}};
-  for (const Symbol* constructor : variable.sort()->constructors) {
-    CaseTree& leaf = scheme.cases.branches.emplace_back();
-    for (const Term field : patternFor(constructor, variable).arguments()) {
-      if (field.sort() == variable.sort()) leaf.calls.push_back({{variable, field}});
+/// Splits `subject`, with a hypothesis for each part of the sort of `variable`. With `through`, it
+/// also splits a part of another sort of the family, as the list of a rose tree has its trees.
+CaseTree structuralCases(Term variable, Term subject, const std::vector<Substitution>& outer, bool through) {
+  CaseTree tree{subject, {}, {}};
+  for (const Symbol* constructor : subject.sort()->constructors) {
+    CaseTree leaf{{}, {}, outer};
+    Term relative;
+    for (const Term field : patternFor(constructor, subject).arguments()) {
+      if (field.sort() == variable.sort()) {
+        leaf.calls.push_back({{variable, field}});
+      } else if (through && !relative && variable.sort()->inFamily(field.sort())) {
+        relative = field;
+      }
     }
+    tree.branches.push_back(relative ? structuralCases(variable, relative, leaf.calls, false) : std::move(leaf));
   }
-  return scheme;
+  return tree;
+}
+
+Scheme structuralScheme(Term variable, bool through) {
+  return {Scheme::Kind::Structural, structuralCases(variable, variable, {}, through), {{magnitude(variable)}, {}}, {variable}, {}};
 }
 
 /// Whether the function looks at the constructor of its parameter at `position`, or counts on it.
@@ -102,7 +113,8 @@ std::vector<Scheme> schemesFor(Term goal, const RecursionLookup& recursionOf) {
   }
   for (Scheme& scheme : single) addScheme(schemes, std::move(scheme));
   for (const Term variable : variablesOf(goal)) {
-    if (variable.sort()->recursive) addScheme(schemes, structuralScheme(variable));
+    if (variable.sort()->recursive) addScheme(schemes, structuralScheme(variable, false));
+    if (variable.sort()->family.size() > 1) addScheme(schemes, structuralScheme(variable, true));
   }
   for (Scheme& scheme : schemes) scheme.score = scoreOf(scheme, calls, recursionOf);
   std::ranges::stable_sort(schemes, std::greater(), &Scheme::score);

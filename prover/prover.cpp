@@ -166,6 +166,7 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
     outcome.verdict = Verdict::Proved;
     outcome.introduced = introducedIn(*outcome.theorem, knowledge_->session.kernel);
     knowledge_->admission.addTheorem(*outcome.theorem);
+    knowledge_->session.library.associate(functionsOf(goal.formula));
     for (const Theorem& step : derivationOf(*outcome.theorem)) {
       const auto* induction = std::get_if<Induced>(&step.step().rule);
       if (induction != nullptr && !induction->order.empty() && step.formula().hasCalls()) {

@@ -97,9 +97,8 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
   if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) {
     return {};
   }
-  if (std::exchange(invented_, session_.library.invented().size()) !=
-      session_.library.invented().size()) {
-    findings_ = {};
+  if (const std::size_t changes = session_.library.vocabularyChanges(); std::exchange(vocabularyChanges_, changes) != changes) {
+findings_ = {};
     explained_.clear();
   }
   TermMap<Findings>& known = findings_.at(wide ? 1 : 0);

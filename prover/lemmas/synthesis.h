@@ -42,8 +42,8 @@ class Synthesis : public LemmaSource {
 
   Session& session_;
   std::shared_ptr<Samples> samples_;
-  /// How many functions had been invented when the findings were made.
-  std::size_t invented_ = 0;
+  /// As the library counted them when the findings were made.
+  std::size_t vocabularyChanges_ = 0;
   std::array<TermMap<Findings>, 2> findings_;
   Terms explained_;
 };

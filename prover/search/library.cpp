@@ -161,8 +161,29 @@ void Library::completeAssociativeCommutative(const Symbol* function) {
   use(swap);
 }
 
+void Library::associate(const Symbols& functions) {
+  constexpr std::size_t kMostCompanions = 4;
+  for (const Symbol* function : functions) {
+    Symbols& companions = companions_[function];
+    for (const Symbol* other : functions) {
+      if (other == function || !addNew(companions, other)) continue;
+      ++vocabularyChanges_;
+      if (companions.size() > kMostCompanions) companions.erase(companions.begin());
+    }
+  }
+}
+
+Symbols Library::companionsOf(const Symbols& functions) const {
+  Symbols all;
+  for (const Symbol* function : functions) {
+    if (const auto found = companions_.find(function); found != companions_.end()) append(all, found->second);
+  }
+  return all;
+}
+
 void Library::addInvented(const Symbol* function, const Symbol* like, int rank) {
   invented_.push_back(function);
+  ++vocabularyChanges_;
   rules_.order().setRank(function, rank);
   rules_.order().identify(function, like);
 }

@@ -63,6 +63,12 @@ class Library {
   const std::vector<std::vector<Trigger>>& history() const { return history_; }
   /// Whether the rewriter turns each call of `function` into arithmetic.
   bool isArithmetic(const Symbol* function) const { return arithmetic_.contains(function); }
+  /// Notes that a goal which was proved speaks of these functions together.
+  void associate(const Symbols& functions);
+  /// The functions that proved goals have spoken of along with one of `functions`.
+  Symbols companionsOf(const Symbols& functions) const;
+  /// How often a function was invented or got a new companion.
+  std::size_t vocabularyChanges() const { return vocabularyChanges_; }
   /// The functions that the search has defined for its own use.
   const Symbols& invented() const { return invented_; }
   /// `like` is the first of the invented functions that do the same job at other sorts.
@@ -93,6 +99,8 @@ class Library {
   SymbolMap<Terms> descents_;
   SymbolSet arithmetic_;
   Symbols invented_;
+  SymbolMap<Symbols> companions_;
+  std::size_t vocabularyChanges_ = 0;
   std::vector<Rule> aliases_;
   SymbolSet quantifiers_;
 };

@@ -1,6 +1,7 @@
 #include "integration/bosque/checking/safety.h"
 
 #include <ranges>
+#include <algorithm>
 
 namespace cinch::bosque {
 
@@ -24,7 +25,10 @@ z3::expr Safety::of(const Procedure& procedure, const Place* place, bool exact) 
   const std::tuple key(&procedure, place, exact);
   if (const auto known = predicates_.find(key); known != predicates_.end()) return known->second;
   z3::expr rest = encoding_.context.bool_val(true);
-  const z3::expr head = encoding_.definitions.declare(procedure.name + (place == nullptr ? ".returns" : ".safe"), procedure.parameters, rest.get_sort());
+  // The tactic rewrites towards smaller first arguments, so a traversal has its list there.
+  Exprs parameters = procedure.parameters;
+  if (procedure.is(Procedure::Role::Library)) std::ranges::reverse(parameters);
+  const z3::expr head = encoding_.definitions.declare(procedure.name + (place == nullptr ? ".returns" : ".safe"), parameters, rest.get_sort());
   predicates_.emplace(key, head);
   for (const Step& step : procedure.body.steps | std::views::reverse) {
     if (step.is(Step::Kind::Check) && (place == nullptr || step.place == place)) {
