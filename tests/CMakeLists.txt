@@ -12,6 +12,9 @@ include(GoogleTest)
 
 add_executable(cinch_tests
   coverset/scheme_test.cpp
+  integration/bosque/agreement_test.cpp
+  integration/bosque/language_test.cpp
+  integration/bosque/verify_test.cpp
   integration/certificate_test.cpp
   integration/cli_test.cpp
   integration/package_test.cpp
@@ -25,6 +28,7 @@ add_executable(cinch_tests
   prover/soundness_test.cpp
   rewrite/properties_test.cpp
   rewrite/termination_test.cpp
+  support/bosque_programs.cpp
   support/main.cpp
   support/programs.cpp
   support/sandbox.cpp
@@ -50,5 +54,5 @@ cinch_compile_options(cinch_side_sources)
 
 add_custom_target(soak
   COMMAND "${CMAKE_COMMAND}" -E env "RC_PARAMS=max_success=5000" $<TARGET_FILE:cinch_tests>
-          --gtest_filter=Soundness.*:Evaluation.*:PathOrder.*:Printing.*:CoverSets.*
+          --gtest_filter=Soundness.*:Evaluation.*:PathOrder.*:Printing.*:CoverSets.*:BosqueAgreement.*
   COMMENT "The property tests at length, with a new seed" USES_TERMINAL VERBATIM)

@@ -20,6 +20,7 @@ constexpr double kFirstInduction = 0.12;
 constexpr double kInduction = 0.3;
 constexpr double kInference = 0.4;
 constexpr double kUnrolling = 0.1;
+constexpr const char* kFromCache = "the cache";
 constexpr double kGrowth = 3.5;
 constexpr double kLongestSeconds = 1e8;
 /// A place gets these rounds even if every search says that it has nothing left to try.
@@ -28,6 +29,10 @@ constexpr int kLeastRounds = 3;
 std::string describe(const Bounds& bounds) {
   const std::string depth = fmt::format("executions in which recursion and lists go at most {} deep", bounds.depth);
   return bounds.bits == 0 ? depth : fmt::format("{}, on integers of {} bits", depth, bounds.bits);
+}
+
+bool usesRounding(const Program& program) {
+  return program.uses([](const Expression& expression) { return expression.type->is(Kind::Float) || expression.type->is(Kind::Decimal); });
 }
 
 /// All that needs the program in logic.
@@ -69,18 +74,17 @@ class Checker {
                    {[this](const Place* place) { return wanted(place); },
                     [this](const Place* place, Input input, const std::string& method) { record(place, std::move(input), method); }}),
         approximate_(options.fractions == Fractions::Approximate &&
-                     program.uses([](const Expression& expression) { return expression.type->is(Kind::Float) || expression.type->is(Kind::Decimal); })) {
+                     usesRounding(program)){
     for (std::size_t i = 0; i < findings_.size(); ++i) positions_[findings_[i].place] = i;
   }
 
-  std::vector<Finding> run() {
-    for (const Input& suspect : options_.suspects) witnesses_.run(suspect, {}, "the cache", {0, Clock::now() + std::chrono::seconds(1)});
-    for (Finding& finding : findings_) finding.cached = finding.cached || finding.method == "the cache";
+  std::vector<Finding> run(int rounds) {
+    for (const Input& suspect : options_.suspects) witnesses_.run(suspect, {}, kFromCache, {0, Clock::now() + std::chrono::seconds(1)});
     // A quick test spares the proofs that would fail. But where rounding is to be ignored, a
     // proof comes before a test that would not ignore it.
     if (!approximate_) stage(kTesting, 0, &Checker::test);
     stage(kSweep, 0, &Checker::sweep);
-    for (int round = 0; !std::ranges::all_of(findings_, &Finding::final); ++round) {
+    for (int round = 0; round < rounds && !std::ranges::all_of(findings_, &Finding::final); ++round) {
       if (round == 0) stage(kDeduction, round, &Checker::deduce);
       stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::induct);
       stage(kInference, round, &Checker::infer);
@@ -101,7 +105,7 @@ class Checker {
 
   void record(const Place* place, Input input, const std::string& method) {
     Finding& finding = findings_[positions_.at(place)];
-    finding = {.place = place, .level = Level::Witnessed, .method = method, .witness = std::move(input), .seconds = finding.seconds, .final = true};
+    finding = {.place = place, .level = Level::Witnessed, .method = method, .witness = std::move(input), .cached = method == kFromCache, .seconds = finding.seconds, .final = true};
     observer_.changed(positions_.at(place), finding);
   }
 
@@ -249,7 +253,13 @@ std::vector<Finding> findingsFor(const Program& program) {
 }
 
 std::vector<Finding> check(const Program& program, const CheckOptions& options, std::vector<Finding> findings, const Observer& observer) {
-  return Checker(program, options, std::move(findings), observer).run();
+  if (options.fractions == Fractions::Exact && usesRounding(program)) {
+    // What the conservative encoding proves is exactly true, and it proves it far sooner.
+    CheckOptions first = options;
+    first.fractions = Fractions::Conservative;
+    findings = Checker(program, first, std::move(findings), observer).run(1);
+  }
+  return Checker(program, options, std::move(findings), observer).run(std::numeric_limits<int>::max());
 }
 
 }  // namespace cinch::bosque

@@ -230,7 +230,7 @@ Exprs Guesses::askedOf(const Procedure& procedure) const {
 std::vector<Guess> Guesses::atReturn(const Procedure& procedure) {
   Exprs guesses;
   const Exprs measures = measuresOf(procedure.parameters);
-  const Exprs bounds = boundsNear(procedure);
+  const Exprs bounds = procedure.component.recursive ? boundsNear(procedure) : Exprs();
   for (const auto& [guard, parts] : casesOf(procedure.body.result, encoding_.lists)) {
     for (const z3::expr& result : measuresOf(parts)) addUnder(guard, boundsOnResult(result, measures, bounds), guesses);
   }

@@ -30,7 +30,8 @@ z3::expr IndexView::translate(const z3::expr& term) {
   Exprs arguments;
   for (const z3::expr& argument : argumentsOf(term)) arguments.push_back(translate(argument));
   z3::expr result = arguments.empty() ? term : onList(term, arguments);
-  const Definition* definition = encoding_.definitions.find(term);
+  // A query unfolds the calls that an execution makes. Only one inside a law needs a law.
+  const Definition* definition = explaining_ || lists_.symbolOf(term) != nullptr ? encoding_.definitions.find(term) : nullptr;
   if ((definition != nullptr || (builds && !arguments.empty())) && explained_.insert(term.decl().id()).second) {
     unexplained_.push_back(definition != nullptr ? definition->head : term.decl()(fresh("h", arguments[0].get_sort()), fresh("t", term.get_sort())));
   }

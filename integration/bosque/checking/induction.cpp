@@ -42,20 +42,19 @@ Induction::Goal Induction::goalFor(const Chain& chain, const Place* place) {
 
 bool Induction::define(const z3::expr& formula) {
   bool recursive = false;
-  std::set<const Definition*> seen;
-  for (Exprs pending{formula}; !pending.empty();) {
-    walk(std::exchange(pending, {}), [&](const z3::expr& term) {
-      const Definition* definition = encoding_.definitions.find(term);
-      if (definition == nullptr || !seen.insert(definition).second) return true;
-      recursive = recursive || definition->recursive;
-      if (!defined_.insert(definition).second) return true;
+  walk({formula}, [&](const z3::expr& term) {
+    const Definition* definition = encoding_.definitions.find(term);
+    if (definition == nullptr) return true;
+    const auto [entry, added] = defined_.emplace(definition, definition->recursive);
+    if (added) {
       if (getenv("TD")) std::cerr << definition->head << " := " << definition->body << "\n"; //TRACE
       tactic_.define(definition->head, definition->body);
-      pending.push_back(definition->body);
-      return true;
-    });
-  }
-  return recursive || !seen.empty();
+      entry->second = define(definition->body) || definition->recursive;
+    }
+    recursive = recursive || entry->second;
+    return true;
+  });
+  return recursive;
 }
 
 Result Induction::prove(const Exprs& premises, const z3::expr& conclusion, std::chrono::milliseconds limit) {

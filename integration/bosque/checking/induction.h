@@ -40,7 +40,8 @@ class Induction {
   Encoding& encoding_;
   Safety safety_;
   Tactic tactic_;
-  std::set<const Definition*> defined_;
+  /// Those that the tactic has, and whether each leads to a recursion.
+  std::map<const Definition*, bool> defined_;
 };
 
 }  // namespace cinch::bosque

@@ -64,7 +64,9 @@ void Inference::learnAbout(const Procedure& procedure, const Budget& budget) {
   }
   for (const Procedure* member : group.slots.empty() && !budget.spent() ? members : Procedures()) {
     for (const Fold* fold : folds_[member]) addFold(*fold, group);
-    if (member->is(Role::Function) && member->component.recursive) addReturn(*writable_.at(member), group);
+    // A value that stands in the place of its call needs no contract.
+    const bool named = !z3::eq(member->body.result, member->body.value);
+    if (member->is(Role::Function) && named) addReturn(*writable_.at(member), group);
   }
   weed(group, budget);
 }

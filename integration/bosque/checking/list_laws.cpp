@@ -147,6 +147,11 @@ void IndexView::addSearchLaws(ListFunction function, const z3::expr& call, const
     const z3::expr position = positionFor(name, call);
     return z3::implies(premise, inRange(position, list) && image(position) == context.bool_val(holds));
   };
+  // A model then says what one element may be, and a long list can be filled with that.
+  if (call.is_bool()) {
+    const z3::expr first = image(context.int_val(0));
+    addRestless(variables, {call}, z3::implies(size(list) > 0, function == ListFunction::AllOf ? z3::implies(call, first) : z3::implies(first, call)));
+  }
   switch (function) {
     case ListFunction::SomeOf: addLaw(variables, {call}, some("witness", call, true)); return addForEach(z3::implies(image(i), call));
     case ListFunction::AllOf: addLaw(variables, {call}, some("witness", !call, false)); return addForEach(z3::implies(call, image(i)));

@@ -78,7 +78,7 @@ std::string listOf(const Value& list) {
 /// With `marked`, each number says its type, for the context leaves that open.
 std::string write(const Value& value, Type type, bool marked) {
   const Type own = value.type;
-  const auto rival = [&](Type member) { return member != own && (own->isNumber() ? member->isNumber() : member->is(own->kind)); };
+  const auto rival = [&](Type member) { return member != own && (own->isNumber() ? member->isNumber() : member->is(own->kind) && member->labels == own->labels); };
   marked = marked || std::ranges::any_of(membersOf(type), rival);
   if (own->isNumber()) return numberOf(value, marked);
   if (own->is(Kind::None)) return "none";

@@ -169,13 +169,12 @@ Expression Elaborator::ordering(const Syntax& syntax, Expression left, Expressio
   return syntax.text.front() == '<' ? std::move(test) : apply(Operation::Not, boolean, std::move(test));
 }
 
-/// Literals alone are computed in the type that the context expects.
+/// Literals and sizes alone are computed in the type that the context expects.
 Type Elaborator::arithmeticType(Type common, Hint hint) {
   const Type plain = withoutLiterals(common);
   if (plain == common || hint.type == nullptr) return plain;
   const Type expected = memberFor(common, hint.type);
-  if (expected == nullptr || (common->is(Kind::Size) && !expected->is(Kind::Int))) return plain;
-  return withoutLiterals(expected);
+  return expected == nullptr ? plain : withoutLiterals(expected);
 }
 
 Expression Elaborator::checked(Expression operation, std::size_t offset) {
