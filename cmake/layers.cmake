@@ -3,6 +3,11 @@ function(cinch_compile_options target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON
                         CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  if(CINCH_SANITIZE)
+    target_compile_definitions(${target} PRIVATE CINCH_SANITIZED=1)
+  else()
+    target_compile_definitions(${target} PRIVATE CINCH_SANITIZED=0)
+  endif()
   # -O3 builds more slowly, and sets off more of the false warnings below.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
   # GCC 12 reports overlapping copies in plain std::string code (its bug 105329).

@@ -22,6 +22,7 @@ cinch_layer(integration
     cli/prove.cpp
     cli/schemes.cpp
     cli/smt.cpp
+    cli/suite.cpp
     cli/verify.cpp
     cli/witness_cache.cpp
     cli/workspace.cpp
@@ -51,7 +52,12 @@ cinch_layer(integration
     solver/relay.cpp
     solver/transcript.cpp
     solver/z3_shell.cpp
-  USES cinch_prover cinch_text cinch_api cinch_bosque nlohmann_json::nlohmann_json)
+    suite/glob.cpp
+    suite/processes.cpp
+    suite/results.cpp
+    suite/suite_file.cpp
+    suite/summary.cpp
+  USES cinch_prover cinch_text cinch_api cinch_bosque nlohmann_json::nlohmann_json PkgConfig::YAML)
 
 # The programs take these in too, which spares them the loading of a library.
 add_library(cinch_tactic OBJECT

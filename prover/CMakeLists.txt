@@ -18,6 +18,7 @@ cinch_layer(prover
     lemmas/samples.cpp
     lemmas/synthesis.cpp
     lemmas/term_pool.cpp
+    memory_limit.cpp
     prover.cpp
     refute/confirmation.cpp
     refute/generator.cpp

@@ -7,12 +7,14 @@
 #include <memory>
 #include <tuple>
 #include <utility>
+#include <sys/mman.h>
 
 namespace cinch {
 namespace {
 
 constexpr std::size_t kLargestStack = std::size_t{1} << 30;
 constexpr std::size_t kSmallestStack = std::size_t{64} << 20;
+constexpr std::size_t kGuard = std::size_t{64} << 10;
 /// Ample for the deepest chain of frames that one level of a term takes.
 constexpr std::size_t kBytesPerLevel = 4096;
 constexpr std::size_t kMaxNesting = 200000;
@@ -31,19 +33,28 @@ void* start(void* work) {
 
 }  // namespace
 
-DeepThread::DeepThread(std::function<void()> work) {
+DeepThread::DeepThread(std::function<void()> work) : size_(stackSize()) {
   auto owned = std::make_unique<std::function<void()>>(std::move(work));
+  // As a mapping that grows down, it does not count towards a limit on data.
+  stack_ = mmap(nullptr, size_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK | MAP_GROWSDOWN, -1, 0);
+  if (stack_ == MAP_FAILED) throw std::bad_alloc();
+  mprotect(stack_, kGuard, PROT_NONE);
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, stackSize());
+  pthread_attr_setstack(&attributes, stack_, size_);
   joinable_ = pthread_create(&thread_, &attributes, start, owned.get()) == 0;
   pthread_attr_destroy(&attributes);
-  if (!joinable_) throw std::bad_alloc();
+  if (!joinable_) {
+    munmap(stack_, size_);
+    throw std::bad_alloc();
+  }
   std::ignore = owned.release();
 }
 
 DeepThread::~DeepThread() {
-  if (joinable_) pthread_join(thread_, nullptr);
+  if (!joinable_) return;
+  pthread_join(thread_, nullptr);
+  munmap(stack_, size_);
 }
 
 void DeepThread::abandon() {

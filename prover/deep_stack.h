@@ -17,10 +17,12 @@ class DeepThread {
   DeepThread& operator=(const DeepThread&) = delete;
   ~DeepThread();
 
-  /// Lets it run on alone.
+  /// Lets it run on alone. Its stack is never freed.
   void abandon();
 
  private:
+  std::size_t size_;
+  void* stack_ = nullptr;
   pthread_t thread_{};
   bool joinable_ = false;
 };

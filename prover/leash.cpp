@@ -31,6 +31,12 @@ void Leash::setDue(Clock::time_point due) const {
   if (sooner) shared_->changed.notify_all();
 }
 
+void Leash::shorten(Clock::time_point due) const {
+  const std::scoped_lock lock(shared_->mutex);
+  shared_->due = std::min(shared_->due.value_or(due), due);
+  shared_->changed.notify_all();
+}
+
 bool Leash::run(std::function<void()> work) const {
   DeepThread thread([shared = shared_, work = std::move(work)] {
     std::exception_ptr failure;

@@ -22,6 +22,8 @@ class Leash {
 
   /// Any thread may call it, at any time. At first nothing is due.
   void setDue(Clock::time_point due) const;
+  /// The same, unless something is due sooner.
+  void shorten(Clock::time_point due) const;
   /// Runs `work` on a deep stack, and passes on what it throws. Returns false if it overran: it
   /// then goes on alone, so it must own all that it uses.
   bool run(std::function<void()> work) const;

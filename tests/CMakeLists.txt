@@ -33,12 +33,10 @@ add_executable(cinch_tests
   support/programs.cpp
   support/sandbox.cpp
   support/theory.cpp)
-set_target_properties(cinch_tests PROPERTIES SANITIZERS "${CINCH_SANITIZE}")
 target_include_directories(cinch_tests PRIVATE "${PROJECT_SOURCE_DIR}")
 target_link_libraries(cinch_tests PRIVATE cinch_integration cinch::cinch GTest::gmock rapidcheck)
 target_compile_definitions(cinch_tests PRIVATE
-  CINCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CINCH_BUILD_DIR="${PROJECT_BINARY_DIR}"
-  CINCH_SANITIZED=$<BOOL:$<TARGET_PROPERTY:SANITIZERS>>)
+  CINCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CINCH_BUILD_DIR="${PROJECT_BINARY_DIR}")
 target_precompile_headers(cinch_tests PRIVATE <filesystem> <gmock/gmock.h> <gmpxx.h>)
 cinch_compile_options(cinch_tests)
 # The time goes into the library, and optimising the tests would double the build.

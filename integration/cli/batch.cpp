@@ -6,15 +6,12 @@
 #include <list>
 
 #include "prover/deep_stack.h"
+#include "prover/leash.h"
 
 namespace cinch {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-/// How long past its limit a goal may take before its worker is left behind.
-constexpr double kGraceSeconds = 0.12;
-constexpr double kLongestSeconds = 1e8;
+using Clock = Leash::Clock;
 
 struct GoalSlot {
   std::string name;
@@ -93,8 +90,7 @@ class Board : public std::enable_shared_from_this<Board> {
 
   template <class Ready>
   void await(Ready ready, std::unique_lock<std::mutex>& lock) {
-    const auto allowed = std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(
-        std::min(batch_.options.seconds, kLongestSeconds) + kGraceSeconds));
+    const Clock::duration allowed = Leash::after(batch_.options.seconds) - Clock::now() + Leash::kGrace;
     while (!ready()) {
       Clock::time_point next = Clock::now() + allowed;
       for (Worker& worker : workers_) {

@@ -14,6 +14,8 @@ struct VerifyArguments {
   std::string sarif;
   std::string report;
   std::string version;
+  /// Called, on any thread, whenever work on a place begins.
+  std::function<void()> onProgress = [] {};
 };
 
 ExitStatus runVerify(const VerifyArguments& arguments);

@@ -22,6 +22,19 @@ struct CheckArguments {
   Options options;
 };
 
+struct SuiteArguments {
+  std::string path;
+  std::size_t jobs = 1;
+  std::optional<double> seconds;
+  std::size_t shard = 1;
+  std::size_t shards = 1;
+  bool json = false;
+  std::string output;
+  std::string junit;
+  std::vector<std::string> merge;
+};
+
+ExitStatus runSuite(const SuiteArguments& arguments);
 ExitStatus runProve(const ProveArguments& arguments);
 ExitStatus runCheck(const CheckArguments& arguments);
 ExitStatus runSchemes(const std::string& path, const Options& options);

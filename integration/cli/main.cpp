@@ -2,27 +2,36 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <charconv>
 
 #include "integration/cli/commands.h"
 #include "integration/text/output.h"
 #include "integration/cli/bosque_commands.h"
+#include "prover/memory_limit.h"
 
 namespace cinch {
 namespace {
 
 constexpr std::size_t kMaxJobs = 256;
 
+void addJobs(CLI::App& command, std::size_t& jobs, const std::string& description) {
+  command.add_option("--jobs", jobs, description)->type_name("N")->capture_default_str()->check(CLI::Range(std::size_t{1}, kMaxJobs).description(""));
+}
+
+void addMemory(CLI::App& command, std::uint32_t& megabytes) {
+  command.add_option("--memory", megabytes, "Memory limit for each job")->type_name("MB")->capture_default_str()->check(CLI::Range(std::uint32_t{1}, std::numeric_limits<std::uint32_t>::max()).description(""));
+}
+
+std::string requirePositive(const std::string& text) {
+  double value = 0;
+  return CLI::detail::lexical_cast(text, value) && value > 0 ? "" : "expected a positive number of seconds";
+}
+
 void addTimeout(CLI::App& command, double& seconds, const std::string& scope) {
-  const auto positive = [](const std::string& text) {
-    double value = 0;
-    return CLI::detail::lexical_cast(text, value) && value > 0
-               ? ""
-               : "expected a positive number of seconds";
-  };
-  command.add_option("--timeout", seconds, "Time limit " + scope)
+command.add_option("--timeout", seconds, "Time limit " + scope)
       ->type_name("SECONDS")
       ->capture_default_str()
-      ->check(positive);
+      ->check(requirePositive);
 }
 
 CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
@@ -31,10 +40,7 @@ CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
       ->required()
       ->type_name("");
   addTimeout(*command, arguments.options.seconds, "for each goal");
-  command->add_option("--jobs", arguments.jobs, "Threads to use")
-      ->type_name("N")
-      ->capture_default_str()
-      ->check(CLI::Range(std::size_t{1}, kMaxJobs).description(""));
+  addJobs(*command, arguments.jobs, "Threads to use");
   command->add_flag("--json", arguments.json, "Print one JSON object on a line for each goal");
   const auto only = [&](const std::string& part) {
     arguments.options.only = part == "prove" ? Options::Only::Prove : Options::Only::Refute;
@@ -104,6 +110,30 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   return command;
 }
 
+CLI::App* addSuite(CLI::App& app, SuiteArguments& arguments) {
+  CLI::App* command = app.add_subcommand("suite", "Run problems against their expected verdicts");
+  command->add_option("FILE", arguments.path, "A suite, in YAML")->required()->type_name("");
+  addJobs(*command, arguments.jobs, "Problems to run at a time");
+  command->add_option("--timeout", arguments.seconds, "Time limit for each goal, in place of those in the suite")->type_name("SECONDS")->check(requirePositive);
+  command->add_flag("--json", arguments.json, "Print a JSON line for each problem as it ends, and no table");
+  command->add_option("--output", arguments.output, "Write those lines to a file")->type_name("FILE.jsonl");
+  command->add_option("--junit", arguments.junit, "Write JUnit XML")->type_name("FILE.xml");
+  const auto shard = [&](const std::string& text) {
+    const std::size_t slash = std::min(text.find('/'), text.size());
+    const auto read = [](std::string_view digits, std::size_t& number) {
+      const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
+      return error == std::errc() && end == digits.end();
+    };
+    if (slash == text.size() || !read(text.substr(0, slash), arguments.shard) || !read(text.substr(slash + 1), arguments.shards) || arguments.shard < 1 || arguments.shard > arguments.shards) {
+      throw CLI::ValidationError("--shard", "expected I/N, with I from 1 to N");
+    }
+  };
+  command->add_option_function<std::string>("--shard", shard, "Run only the Ith of N parts")->type_name("I/N");
+  command->add_option("--merge", arguments.merge, "Run nothing, and take the results from these files")->type_name("FILE.jsonl");
+  command->footer("Exit status: 0 each expectation is met, 1 one is not, 3 bad input or usage, 130 interrupted.");
+  return command;
+}
+
 ExitStatus run(int count, char** words) {
   CLI::App app("Cinch proves and refutes conjectures about recursive functions, by induction.",
                "cinch");
@@ -114,7 +144,11 @@ ExitStatus run(int count, char** words) {
   ExitStatus status = ExitStatus::BadInput;
 
   ProveArguments prove;
-  addProve(app, prove)->callback([&] { status = runProve(prove); });
+  std::uint32_t megabytes = kUsualMegabytes;
+  addMemory(*addProve(app, prove)->callback([&] {
+    limitMemory(megabytes * prove.jobs);
+    status = runProve(prove);
+  }), megabytes);
 
   CheckArguments check;
   addCheck(app, check)->callback([&] { status = runCheck(check); });
@@ -138,7 +172,10 @@ ExitStatus run(int count, char** words) {
   });
 
   VerifyArguments verify;
-  addVerify(app, verify)->callback([&] { status = runVerify(verify); });
+  addMemory(*addVerify(app, verify)->callback([&] {
+    limitMemory(megabytes);
+    status = runVerify(verify);
+  }), megabytes);
 
   std::string call;
   CLI::App* runner = app.add_subcommand("run", "Run one call in a BosqueIR program");
@@ -146,7 +183,13 @@ ExitStatus run(int count, char** words) {
   runner->add_option("CALL", call, "Such as 'main(1, 2)', or - for standard input")->required()->type_name("");
   addTimeout(*runner, seconds, "for the call");
   runner->footer("Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
-  runner->callback([&] { status = runCall(path, call, seconds); });
+  addMemory(*runner->callback([&] {
+    limitMemory(megabytes);
+    status = runCall(path, call, seconds);
+  }), megabytes);
+
+  SuiteArguments suite;
+  addSuite(app, suite)->callback([&] { status = runSuite(suite); });
 
   try {
     app.parse(count, words);
@@ -164,6 +207,7 @@ int main(int count, char** words) {
   // A closed pipe or a file that is too large is then an error like any other.
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  cinch::prepareHeap();
   cinch::ExitStatus status = cinch::ExitStatus::BadInput;
   try {
     status = cinch::run(count, words);

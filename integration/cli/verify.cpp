@@ -43,7 +43,7 @@ ExitStatus withProgram(const std::string& path, const std::function<ExitStatus(c
 }
 
 /// A place on which Z3 overruns keeps what was known of it, and a new thread takes up the others.
-std::vector<Finding> checkInTime(const SharedProgram& program, const bosque::CheckOptions& options) {
+std::vector<Finding> checkInTime(const SharedProgram& program, const bosque::CheckOptions& options, const std::function<void()>& onProgress) {
   struct Progress {
     std::mutex mutex;
     std::vector<Finding> findings;
@@ -59,7 +59,8 @@ std::vector<Finding> checkInTime(const SharedProgram& program, const bosque::Che
           const std::scoped_lock lock(progress->mutex);
           progress->findings[index] = finding;
         },
-        [progress, leash](std::size_t index, Leash::Clock::time_point due) {
+        [progress, leash, onProgress](std::size_t index, Leash::Clock::time_point due) {
+          onProgress();
           const std::scoped_lock lock(progress->mutex);
           progress->current = index;
           leash.setDue(due);
@@ -109,7 +110,7 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
         continue;
       }
     }
-    const std::vector<Finding> findings = checkInTime(program, options);
+    const std::vector<Finding> findings = checkInTime(program, options, arguments.onProgress);
     ExitStatus status = ExitStatus::Proved;
     std::array<std::size_t, 4> counts{};
     std::vector<GoalReport> reports;

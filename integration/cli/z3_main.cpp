@@ -1,6 +1,5 @@
 // `cinch smt` under the command line of Z3.
 #include <fmt/format.h>
-#include <malloc.h>
 
 #include <charconv>
 #include <csignal>
@@ -10,6 +9,7 @@
 #include "integration/solver/z3_shell.h"
 #include "integration/text/output.h"
 #include "prover/watchdog.h"
+#include "prover/memory_limit.h"
 
 namespace cinch {
 namespace {
@@ -111,10 +111,8 @@ int run(const Arguments& arguments) {
 
 int main(int count, char** words) {
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
-  // Z3 starts on a thread whose heap would otherwise grow by a system call for each page.
-  constexpr int kHeapStep = 8 << 20;
-  mallopt(M_TOP_PAD, kHeapStep);
-  int status = 1;
+    cinch::prepareHeap();
+int status = 1;
   try {
     status = cinch::run(
         cinch::readArguments(std::span(words, static_cast<std::size_t>(count)).subspan(1)));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "integration/solver/inductive_check.h"
+#include "prover/leash.h"
 
 namespace cinch {
 
@@ -20,6 +21,7 @@ class LeashedCheck {
 
   std::shared_ptr<Transcript>& transcript_;
   double seconds_;
+  Leash leash_;
   std::shared_ptr<Shared> shared_;
 };
 

@@ -1,4 +1,3 @@
-; expect: refuted
 ; Two different one-element lists show that order matters.
 (declare-datatype List ((nil) (cons (head Int) (tail List))))
 (define-fun-rec app ((xs List) (ys List)) List

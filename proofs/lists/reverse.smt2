@@ -1,4 +1,3 @@
-; expect: proved
 ; Reversing twice changes nothing. The proof needs a lemma, which Cinch finds.
 (declare-datatype List ((nil) (cons (head Int) (tail List))))
 (define-fun-rec app ((xs List) (ys List)) List

@@ -1,4 +1,3 @@
-; expect: proved
 ; Each goal needs one lemma about insert.
 (declare-datatype List ((nil) (cons (head Int) (tail List))))
 (define-fun-rec ordered ((xs List)) Bool

@@ -1,4 +1,3 @@
-; expect: proved
 ; Termination needs a lemma on the size of each half.
 (declare-datatype List ((nil) (cons (head Int) (tail List))))
 (define-fun-rec ordered ((xs List)) Bool

@@ -1,4 +1,3 @@
-; expect: proved
 ; The invariant speaks of bounds on a list, for which the file has no function.
 (declare-datatype List ((nil) (cons (head Int) (tail List))))
 (define-fun-rec ordered ((xs List)) Bool

@@ -1,4 +1,3 @@
-; expect: proved
 ; It terminates because the least element is a member.
 (declare-datatype List ((nil) (cons (head Int) (tail List))))
 (define-fun-rec ordered ((xs List)) Bool

@@ -1,4 +1,3 @@
-; expect: proved
 ; The invariant is that the tree is a search tree, which the file never says.
 (declare-datatype List ((nil) (cons (head Int) (tail List))))
 (define-fun-rec ordered ((xs List)) Bool

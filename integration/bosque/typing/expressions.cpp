@@ -36,6 +36,7 @@ Expression Elaborator::infer(const Syntax& syntax, Hint hint) {
     case Form::As: {
       const Type type = names_.resolve(syntax[1]);
       Expression value = data(syntax[0], {type});
+      if (!widens(value.type, type)) value = unnarrowed(std::move(value));
       if (widens(value.type, type) || !widens(type, value.type) || !value.type->is(Kind::Union)) {
         return coerce(std::move(value), type, syntax[0].offset);
       }
@@ -166,9 +167,10 @@ Expression Elaborator::match(const Syntax& pattern, const Expression& subject) {
   if (pattern.is(Form::Typed)) {
     const Type type = names_.resolve(pattern[0]);
     std::vector<Type> members = membersOf(type);
-    std::erase_if(members, [&](Type member) { return !hasMember(subject.type, member); });
+    const Expression whole = unnarrowed(subject);
+    std::erase_if(members, [&](Type member) { return !hasMember(whole.type, member); });
     if (members.empty()) refuse(pattern.offset, "{} is never {}", nameOf(subject.type), nameOf(type));
-    frame_.scope.bind({pattern.text, convert(subject, types_.unionOf(members))});
+    frame_.scope.bind({pattern.text, convert(whole, types_.unionOf(members))});
     return isType(subject, type);
   }
   if (pattern.is(Form::Tuple) || pattern.is(Form::Record) || pattern.is(Form::Construct)) {

@@ -146,6 +146,10 @@ Expression Elaborator::equality(Expression left, Expression right, std::size_t o
     return member->is(Kind::Entity) || member->is(Kind::None);
   });
   if (count(type) == count(left.type) + count(right.type) && !nominal) {
+    // What a test has ruled out is no mistake.
+    if (unnarrowed(left).type != left.type || unnarrowed(right).type != right.type) {
+      return equality(unnarrowed(std::move(left)), unnarrowed(std::move(right)), offset);
+    }
     refuse(offset, "{} and {} are never equal", nameOf(left.type), nameOf(right.type));
   }
   return apply(Operation::Equal, primitive(Kind::Bool), convert(std::move(left), type), convert(std::move(right), type));

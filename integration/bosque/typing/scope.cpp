@@ -36,6 +36,11 @@ std::string pathOf(const Expression& expression) {
   return owner.empty() ? "" : owner + "." + expression.label;
 }
 
+Expression unnarrowed(Expression expression) {
+  if (!expression.is(Operation::Convert) || pathOf(expression).empty()) return expression;
+  return unnarrowed(std::move(expression.operands.front()));
+}
+
 Outcomes outcomesOf(const Expression& condition, Types& types) {
   Outcomes outcomes;
   if (condition.is(Operation::Constant)) {

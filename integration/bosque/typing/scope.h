@@ -16,6 +16,9 @@ using Narrowings = std::map<std::string, Type>;
 /// Empty if `expression` is no path.
 std::string pathOf(const Expression& expression);
 
+/// A path with the type that it was declared with.
+Expression unnarrowed(Expression expression);
+
 /// What each outcome of a condition says. Nothing for an outcome that it cannot have.
 struct Outcomes {
   std::optional<Narrowings> whenTrue = Narrowings();
