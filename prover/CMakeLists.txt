@@ -41,12 +41,15 @@ cinch_layer(prover
     search/measures.cpp
     search/proof_search.cpp
     search/recovery.cpp
+    search/relevance.cpp
     search/sequent.cpp
     search/splitting.cpp
     search/subgoals.cpp
     search/trigger.cpp
     smt/decoding.cpp
+    smt/elimination.cpp
     smt/encoding.cpp
     smt/quantified_encoding.cpp
     smt/solver.cpp
   USES cinch_coverset PkgConfig::Z3 Threads::Threads)
+target_link_libraries(cinch_prover PRIVATE Boost::headers)

@@ -14,7 +14,7 @@ class Leash {
   using Clock = std::chrono::steady_clock;
 
   /// How long past its due time work gets to stop by itself.
-  static constexpr std::chrono::milliseconds kGrace{120};
+  static constexpr std::chrono::milliseconds kGrace{100};
   /// `seconds` from now, however many they are.
   static Clock::time_point after(double seconds);
 

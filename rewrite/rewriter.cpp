@@ -41,11 +41,18 @@ void Rewriter::assume(Term literal) {
 
 void Rewriter::bind(Term from, Term to) {
   known_[from] = to;
+  forgetNormalForms();
+}
+
+/// Clearing a table takes as long as it once was large, and thousands of facts may each ask for it.
+void Rewriter::forgetNormalForms() {
+  constexpr std::size_t kLargeTable = 1024;
+  if (normalForms_.bucket_count() > kLargeTable) normalForms_ = TermMap<Term>();
   normalForms_.clear();
 }
 
 void Rewriter::permit(Term call) {
-  if (permitted_.insert(call).second) normalForms_.clear();
+  if (permitted_.insert(call).second) forgetNormalForms();
 }
 
 Term Rewriter::normalise(Term term) {

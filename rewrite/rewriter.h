@@ -53,6 +53,7 @@ class Rewriter {
   /// A call such as `pow(x, 1000)` is not written out unless the fuel is ample.
   static constexpr int kFuelPerCount = 64;
 
+  void forgetNormalForms();
   Term reduce(Term term);
   Term instantiate(Term pattern, const Substitution& values);
   /// The normal form of a term whose arguments are in normal form.

@@ -40,6 +40,9 @@ struct Worker {
   GoalSlot* goal = nullptr;
   Prover* prover = nullptr;
   Clock::time_point started;
+  Clock::time_point due;
+  /// What reading its file took, until a goal is charged for that.
+  double secondsReading = 0;
   bool abandoned = false;
 };
 
@@ -90,16 +93,15 @@ class Board : public std::enable_shared_from_this<Board> {
 
   template <class Ready>
   void await(Ready ready, std::unique_lock<std::mutex>& lock) {
-    const Clock::duration allowed = Leash::after(batch_.options.seconds) - Clock::now() + Leash::kGrace;
     while (!ready()) {
-      Clock::time_point next = Clock::now() + allowed;
+      Clock::time_point next = Leash::after(batch_.options.seconds / 2) + Leash::kGrace;
       for (Worker& worker : workers_) {
         if (worker.goal == nullptr) continue;
-        if (worker.started + allowed > Clock::now()) {
-          next = std::min(next, worker.started + allowed);
+        if (worker.due > Clock::now()) {
+          next = std::min(next, worker.due);
           continue;
         }
-        record(worker, unknownBecause("timeout"));
+record(worker, unknownBecause("timeout"));
         worker.abandoned = true;
         hire();
       }
@@ -166,21 +168,23 @@ class Board : public std::enable_shared_from_this<Board> {
         changed_.wait(lock);
         continue;
       }
-      if (std::exchange(worker.file, file) != file || !workspace) open(*file, workspace, lock);
+      if (std::exchange(worker.file, file) != file || !workspace) open(worker, workspace, lock);
       if (hasWork(*file)) decide(worker, workspace, lock);
     }
     lock.unlock();
   }
 
-  void open(FileSlot& file, std::unique_ptr<Workspace>& workspace,
-            std::unique_lock<std::mutex>& lock) {
+  void open(Worker& worker, std::unique_ptr<Workspace>& workspace, std::unique_lock<std::mutex>& lock) {
+    FileSlot& file = *worker.file;
     std::shared_ptr<const Source> source = file.source;
     std::string error;
     lock.unlock();
     workspace.reset();
     try {
       if (!source) source = std::make_shared<const Source>(Source::load(file.path));
+      const Clock::time_point start = Clock::now();
       workspace = std::make_unique<Workspace>(*source, batch_.options);
+      worker.secondsReading = std::chrono::duration<double>(Clock::now() - start).count();
       if (workspace->script.goals().empty()) {
         throw InputError("it has no conjecture: add (prove ...) or (assert (not ...))");
       }
@@ -218,9 +222,14 @@ class Board : public std::enable_shared_from_this<Board> {
     const Options::Only part = file.goals[index].untaken.back();
     file.goals[index].untaken.pop_back();
     worker.goal = &file.goals[index];
+    // Reading counts towards the limit of the first goal, as long as that keeps half of it.
+    const double limit = batch_.options.seconds;
+    const double seconds = limit - std::min(std::exchange(worker.secondsReading, 0), limit / 2);
     worker.started = Clock::now();
+    worker.due = Leash::after(seconds) + Leash::kGrace;
     if (!workspace) return record(worker, unknownBecause("out of memory"));
     workspace->prover.options().only = part;
+    workspace->prover.options().seconds = seconds;
     worker.prover = &workspace->prover;
     Batch::Proofs known;
     for (std::size_t i = 0; batch_.jobs > 1 && i < index; ++i) {

@@ -8,6 +8,7 @@ namespace {
 constexpr std::int64_t kFuel = 20000;
 constexpr std::int64_t kConstantFuel = 5000000;
 constexpr std::int64_t kCallsInAStep = 25;
+constexpr std::int64_t kTermsInAStep = 150;
 constexpr std::int64_t kRunsAtATime = 16;
 constexpr int kRunsBetweenRestarts = 400;
 constexpr int kLargestSize = 120;
@@ -37,13 +38,15 @@ class Runner : public Finder {
       return false;
     });
     append(parameters, variables_);
-    routine_ = evaluator_.compile(parameters, replace(target.formula, named));
+    const Term formula = replace(target.formula, named);
+    routine_ = evaluator_.compile(parameters, formula);
+    weight_ += std::ssize(subtermsWhere(formula, [](Term term) { return !term.isValue(); })) / kTermsInAStep;
   }
 
   /// Whether the budget allows another batch of runs.
   bool goOn(std::int64_t until, std::int64_t runs) {
     session_.deadline.check();
-    session_.steps += runs + (evaluator_.spent() - counted_) / kCallsInAStep;
+    session_.steps += runs * weight_ + (evaluator_.spent() - counted_) / kCallsInAStep;
     counted_ = evaluator_.spent();
     return session_.spent() < until;
   }
@@ -55,6 +58,8 @@ class Runner : public Finder {
   Values constants_;
   std::unique_ptr<Routine> routine_;
   const SymbolSet unconstrained_;
+  /// Of one run, against one on a small formula. The evaluator counts only calls.
+  std::int64_t weight_ = 1;
 
  private:
   std::int64_t counted_ = 0;
@@ -109,9 +114,10 @@ class NarrowingFinder : public Runner {
                    {variables_.empty() ? kConstantFuel : kFuel, restartAfter, 40, session.seed}) {}
 
   std::optional<Witness> search(std::int64_t until) override {
-    while (!exhausted_ && goOn(until, kRunsAtATime / 2)) {
-      const Narrowing::Status status = narrowing_.search(variables_.empty() ? 1 : kRunsAtATime);
-      exhausted_ = status == Narrowing::Status::Exhausted;
+    const std::int64_t runs = std::max<std::int64_t>(kRunsAtATime / weight_, 1);
+    while (!exhausted_ && goOn(until, (runs + 1) / 2)) {
+      const Narrowing::Status status = narrowing_.search(variables_.empty() ? 1 : runs);
+exhausted_ = status == Narrowing::Status::Exhausted;
       if (status != Narrowing::Status::Found) continue;
       const HeapScope scope(evaluator_.heap());
       if (auto witness = witnessOf(narrowing_.falsifier(), variables_, evaluator_)) return witness;

@@ -41,6 +41,7 @@ class Trimmer {
   std::optional<Theorem> conclude(Term goal, const Order& order, const Terms& guards,
                                   std::vector<Substitution>& hypotheses, const Concluded& step) {
     if (step.instances.empty() && hypotheses.empty()) return std::nullopt;
+    if (step.instances.size() >= kLongComputation) return std::nullopt;
     Terms optional = refutationOf(goal, step.instances);
     optional.erase(optional.begin());
     for (const Substitution& change : hypotheses) {

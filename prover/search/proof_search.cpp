@@ -1,6 +1,8 @@
 #include "prover/search/proof_search.h"
 
 #include "prover/lemmas/observers.h"
+#include "prover/search/relevance.h"
+#include <limits>
 
 namespace cinch {
 namespace {
@@ -10,20 +12,38 @@ constexpr std::int64_t kPlainSteps = 4000;
 constexpr std::int64_t kAdmissionSteps = 300000;
 /// A proof in the user's own terms is the better one to read, so it gets a head start.
 constexpr std::int64_t kStepsBeforeObservers = 150000;
+constexpr std::int64_t kStepsOnAPart = 3000000;
 
 }  // namespace
 
 void ProofSearch::restart() {
   agenda_ =
-      std::make_unique<Agenda>(knowledge_.session, plain_ ? none_ : knowledge_.sources, goal_);
+      std::make_unique<Agenda>(knowledge_.session, plain_ ? none_ : knowledge_.sources, part_);
   for (const Term hint : hints_) agenda_->suggest(hint);
 }
 
 std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
+  std::optional<Theorem> theorem = search(steps);
+  if (part_ == goal_) return theorem;
+  if (!theorem) {
+    // What was left out may contradict itself.
+    if (agenda_->exhausted() || searched_ > kStepsOnAPart) {
+      part_ = goal_;
+      restart();
+    }
+    return std::nullopt;
+  }
+  const auto whole = knowledge_.session.kernel.conclude(goal_, {{*theorem, {}}}, std::numeric_limits<int>::max());
+  return whole ? std::optional(Kernel::induct(goal_, {}, {}, {*whole})) : std::nullopt;
+}
+
+std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   Session& session = knowledge_.session;
   Admission& admission = knowledge_.admission;
   if (!agenda_) {
-    session.tester.addLandmarks(goal_);
+    part_ = relevantPartOf(goal_, session.definitions);
+    if (part_ != goal_ && session.tester.test(part_, Tester::Depth::Quick) == Tester::Result::Failed) part_ = goal_;
+    session.tester.addLandmarks(part_);
     Terms formulas = hints_;
     formulas.push_back(goal_);
     admission.admit(functionsOf(formulas), kAdmissionSteps);
@@ -40,7 +60,7 @@ std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
   }
   if (!observing_ && (searched_ > kStepsBeforeObservers || agenda_->exhausted())) {
     observing_ = true;
-    const Symbols observers = inventObservers(goal_, session);
+    const Symbols observers = inventObservers(part_, session);
     admission.admitInvented(observers);
     if (!observers.empty()) restart();
   }

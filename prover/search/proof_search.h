@@ -33,10 +33,13 @@ class ProofSearch {
   const Agenda* agenda() const { return agenda_.get(); }
 
  private:
+  std::optional<Theorem> search(std::int64_t steps);
   void restart();
 
   Knowledge& knowledge_;
   Term goal_;
+  /// What the search works on: the goal, or the relevant part of it.
+  Term part_;
   Terms hints_;
   const LemmaSources none_;
   std::unique_ptr<Agenda> agenda_;

@@ -5,6 +5,7 @@
 #include "prover/smt/decoding.h"
 #include "prover/smt/quantified_encoding.h"
 #include "rewrite/substitution.h"
+#include "prover/smt/elimination.h"
 
 namespace cinch {
 namespace {
@@ -163,6 +164,9 @@ void Solver::resume() {
 }
 
 bool Solver::unsatisfiable(const Terms& formulas, Effort effort) {
+  if (formulas.size() >= kLongComputation && solve(withCallsEliminated(formulas), {}, {}, effort).status == Satisfiability::Unsatisfiable) {
+    return true;
+  }
   return solve(formulas, {}, {}, effort).status == Satisfiability::Unsatisfiable;
 }
 

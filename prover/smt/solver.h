@@ -33,6 +33,9 @@ struct Answer {
   std::vector<std::size_t> core;
 };
 
+/// A query of this many formulas is likely to be a computation, with an equation for each step.
+inline constexpr std::size_t kLongComputation = 200;
+
 bool isNonlinear(std::span<const Term> formulas);
 
 /// Z3 starts at the first question, so a run that needs none does not pay for it.

@@ -1,0 +1,53 @@
+#include "prover/search/relevance.h"
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include "rewrite/formula.h"
+#include "rewrite/substitution.h"
+
+namespace cinch {
+namespace {
+
+/// Fewer subterms than this are no burden.
+constexpr std::size_t kSmallestBurden = 200;
+
+std::size_t countOf(Term formula) {
+  return subtermsWhere(formula, [](Term /*term*/) { return true; }).size();
+}
+
+}  // namespace
+
+Term relevantPartOf(Term goal, const Definitions& definitions) {
+  if (goal.size() < kSmallestBurden) return goal;
+  const Clause clause = clauseOf(goal);
+  Terms literals = clause.premises;
+  literals.push_back(negation(clause.conclusion));
+  // Two terms belong together if they share a variable or a declared function.
+  const auto isOpen = [](Term term) { return !term.isGround() || term.hasCalls(); };
+  const Terms terms = subtermsWhere(literals, isOpen);
+  TermMap<std::size_t> numbers;
+  for (const Term term : terms) numbers.emplace(term, numbers.size());
+  boost::disjoint_sets_with_storage<> groups(terms.size());
+  SymbolMap<std::size_t> declared;
+  for (const Term term : terms) {
+    const std::size_t own = numbers.at(term);
+    for (const Term part : term.arguments()) {
+      if (isOpen(part)) groups.union_set(own, numbers.at(part));
+    }
+    if (term.is(Op::Function) && definitions.find(term.symbol()) == nullptr) {
+      groups.union_set(own, declared.emplace(term.symbol(), own).first->second);
+    }
+  }
+  std::vector<bool> wanted(terms.size());
+  for (const Term term : terms) {
+    if (term.is(Op::Function) && definitions.find(term.symbol()) != nullptr) wanted[groups.find_set(numbers.at(term))] = true;
+  }
+  Terms kept;
+  for (const Term literal : literals) {
+    if (isOpen(literal) && wanted[groups.find_set(numbers.at(literal))]) kept.push_back(negation(literal));
+  }
+  const Term part = disjunction(goal.bank(), kept);
+  return !kept.empty() && countOf(goal) > std::max(kSmallestBurden, 2 * countOf(part)) ? part : goal;
+}
+
+}  // namespace cinch
