@@ -46,6 +46,7 @@ cinch_layer(prover
     search/splitting.cpp
     search/subgoals.cpp
     search/trigger.cpp
+    search/trimmer.cpp
     smt/decoding.cpp
     smt/elimination.cpp
     smt/encoding.cpp

@@ -64,10 +64,9 @@ class Contest {
 
  private:
   bool prove(std::int64_t steps, Outcome& outcome) {
-    Session& session = knowledge_.session;
     outcome.theorem = proof_->run(steps);
     if (!outcome.theorem) return false;
-    outcome.theorem = trim(*outcome.theorem, session.kernel, session.solver);
+    outcome.theorem = knowledge_.trimmer.trim(*outcome.theorem);
     return true;
   }
 

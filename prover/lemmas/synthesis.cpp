@@ -97,11 +97,13 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
   if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) {
     return {};
   }
-  if (const std::size_t changes = session_.library.vocabularyChanges(); std::exchange(vocabularyChanges_, changes) != changes) {
+  const Library& library = session_.library;
+  if (std::exchange(associations_, library.associations()) != library.associations()) findings_.back().clear();
+  if (std::exchange(invented_, library.invented().size()) != library.invented().size()) {
 findings_ = {};
     explained_.clear();
   }
-  TermMap<Findings>& known = findings_.at(wide ? 1 : 0);
+  TermMap<Findings>& known = findings_.at(request.accompanied ? 2 : wide ? 1 : 0);
   if (!request.patient && !known.contains(fragment.pattern) && isCovered(fragment.pattern)) {
     Request again = request;
     again.patient = true;
@@ -123,10 +125,15 @@ findings_ = {};
   offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
   if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
   if (fragment.given) offer(proposals, findings.necessary, kImplicationCost);
-  if (!wide && findings.equations.empty()) {
-    proposals.push_back({{}, kWideCost, {}, [this, request] { return answer(request, true); }});
-  }
-  return proposals;
+  if (wide || request.accompanied || !findings.equations.empty()) return proposals;
+  proposals.push_back({{}, kWideCost, {}, [this, request] { return answer(request, true); }});
+  // What an earlier goal has said of these functions may be in other terms than the present one.
+  const Symbols functions = functionsOf(fragment.pattern);
+  Request further = request;
+  further.accompanied = true;
+  for (const Symbol* companion : functions.size() > 1 ? library.companionsOf(functions) : Symbols()) addNew(further.nearby, companion);
+  if (further.nearby != request.nearby) proposals.push_back({{}, 0, {}, [this, further] { return answer(further, false); }});
+return proposals;
 }
 
 Synthesis::Findings Synthesis::study(const Request& request, bool wide) {

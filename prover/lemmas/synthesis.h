@@ -33,6 +33,8 @@ class Synthesis : public LemmaSource {
     bool comparisons;
     /// Set once it has waited for a more general lemma.
     bool patient = false;
+    /// Set if `nearby` has the functions that earlier goals spoke of along with the pattern's.
+    bool accompanied = false;
   };
 
   double costOf(const Fragment& fragment) const;
@@ -43,8 +45,10 @@ class Synthesis : public LemmaSource {
   Session& session_;
   std::shared_ptr<Samples> samples_;
   /// As the library counted them when the findings were made.
-  std::size_t vocabularyChanges_ = 0;
-  std::array<TermMap<Findings>, 2> findings_;
+  std::size_t invented_ = 0;
+  std::size_t associations_ = 0;
+  /// Narrow, wide and accompanied.
+  std::array<TermMap<Findings>, 3> findings_;
   Terms explained_;
 };
 

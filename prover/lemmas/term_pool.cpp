@@ -52,8 +52,6 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
       addNew(functions, function);
     }
   }
-  // What an earlier goal has said of these functions may be in other terms than the present one.
-  for (const Symbol* function : library.companionsOf(functionsOf(Terms{pattern, root}))) addNew(functions, function);
   for (const Symbol* function : library.invented()) addNew(functions, function);
   std::erase_if(functions,
                 [&](const Symbol* function) { return !isWorthUsing(function, library); });

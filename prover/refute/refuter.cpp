@@ -14,6 +14,9 @@ constexpr std::int64_t kConfirmationSteps = 100000;
 /// The solver joins in at this round, when the cheap tests have had their chance.
 constexpr int kFirstSymbolicRound = 3;
 
+/// Z3 takes long to read a huge goal, and no budget covers that. So it waits this long for each term.
+constexpr std::int64_t kStepsForATerm = 10;
+
 /// Ground assumptions become premises, so that the finders aim to satisfy them.
 Target targetOf(const Goal& goal, const Session& session) {
   Terms premises;
@@ -82,7 +85,8 @@ Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool hasty)
       goal_(goal),
       target_(targetOf(goal, session_)),
       confirmation_(knowledge, goal),
-      hasty_(hasty) {}
+      hasty_(hasty),
+      patience_(kStepsForATerm * std::ssize(subtermsWhere(target_.formula, [](Term term) { return !term.isValue(); }))) {}
 
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
   constexpr int kRounds = 40;
@@ -160,7 +164,8 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
     finders_.push_back(randomTesting(session_, target_));
   }
   if (rounds_ == 2) finders_.push_back(randomNarrowing(session_, target_));
-  if (rounds_ == kFirstSymbolicRound) {
+  patience_ -= steps;
+  if (rounds_ >= kFirstSymbolicRound && patience_ <= 0 && !std::exchange(symbolic_, true)) {
     finders_.push_back(symbolicUnrolling(session_, target_, goal_.assumptions));
     finders_.push_back(fixedShapes(session_, target_, goal_.assumptions));
   }
@@ -182,7 +187,7 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
 std::optional<Counterexample> Refuter::examine(const Agenda& agenda, std::int64_t steps) {
   const std::int64_t until = session_.spent() + steps;
   for (const auto& branch : agenda.stuckBranches()) {
-    if (!branch->stuck || session_.spent() >= until) continue;
+    if (!branch->stuck || patience_ > 0 || session_.spent() >= until) continue;
     const Term subgoal = branch->sequent.clause().formula();
     if (!examined_.insert(subgoal).second) continue;
     auto witness =
@@ -193,7 +198,7 @@ std::optional<Counterexample> Refuter::examine(const Agenda& agenda, std::int64_
 }
 
 bool Refuter::exhausted() const {
-  return rounds_ >= kFirstSymbolicRound && std::ranges::all_of(finders_, &Finder::exhausted);
+  return symbolic_ && std::ranges::all_of(finders_, &Finder::exhausted);
 }
 
 Coverage Refuter::coverage() const {

@@ -51,6 +51,9 @@ class Refuter {
   TermSet examined_;
   int rounds_ = 0;
   bool hasty_;
+  /// The steps that are left before the solver joins in, and whether it has.
+  std::int64_t patience_;
+  bool symbolic_ = false;
   bool candidate_ = false;
 };
 

@@ -14,7 +14,4 @@ std::vector<Theorem> derivationOf(const Theorem& root);
 /// The definitions of the functions that the kernel introduced, as far as `root` needs them.
 Definitions introducedIn(const Theorem& root, const Kernel& kernel);
 
-/// The same theorem, derived without the instances and hypotheses that it does not need.
-Theorem trim(const Theorem& root, const Kernel& kernel, Solver& solver);
-
 }  // namespace cinch

@@ -167,7 +167,7 @@ void Library::associate(const Symbols& functions) {
     Symbols& companions = companions_[function];
     for (const Symbol* other : functions) {
       if (other == function || !addNew(companions, other)) continue;
-      ++vocabularyChanges_;
+      ++associations_;
       if (companions.size() > kMostCompanions) companions.erase(companions.begin());
     }
   }
@@ -183,7 +183,6 @@ Symbols Library::companionsOf(const Symbols& functions) const {
 
 void Library::addInvented(const Symbol* function, const Symbol* like, int rank) {
   invented_.push_back(function);
-  ++vocabularyChanges_;
   rules_.order().setRank(function, rank);
   rules_.order().identify(function, like);
 }

@@ -67,8 +67,8 @@ class Library {
   void associate(const Symbols& functions);
   /// The functions that proved goals have spoken of along with one of `functions`.
   Symbols companionsOf(const Symbols& functions) const;
-  /// How often a function was invented or got a new companion.
-  std::size_t vocabularyChanges() const { return vocabularyChanges_; }
+  /// How often a function got a new companion.
+  std::size_t associations() const { return associations_; }
   /// The functions that the search has defined for its own use.
   const Symbols& invented() const { return invented_; }
   /// `like` is the first of the invented functions that do the same job at other sorts.
@@ -100,7 +100,7 @@ class Library {
   SymbolSet arithmetic_;
   Symbols invented_;
   SymbolMap<Symbols> companions_;
-  std::size_t vocabularyChanges_ = 0;
+  std::size_t associations_ = 0;
   std::vector<Rule> aliases_;
   SymbolSet quantifiers_;
 };

@@ -25,16 +25,14 @@ void ProofSearch::restart() {
 std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
   std::optional<Theorem> theorem = search(steps);
   if (part_ == goal_) return theorem;
-  if (!theorem) {
-    // What was left out may contradict itself.
-    if (agenda_->exhausted() || searched_ > kStepsOnAPart) {
-      part_ = goal_;
-      restart();
-    }
-    return std::nullopt;
+    const auto whole = theorem ? knowledge_.session.kernel.conclude(goal_, {{*theorem, {}}}, std::numeric_limits<int>::max()) : std::nullopt;
+  if (whole) return Kernel::induct(goal_, {}, {}, {*whole});
+  // What was left out may contradict itself.
+  if (theorem || exhausted() || searched_ > kStepsOnAPart) {
+    part_ = goal_;
+    restart();
   }
-  const auto whole = knowledge_.session.kernel.conclude(goal_, {{*theorem, {}}}, std::numeric_limits<int>::max());
-  return whole ? std::optional(Kernel::induct(goal_, {}, {}, {*whole})) : std::nullopt;
+  return std::nullopt;
 }
 
 std::optional<Theorem> ProofSearch::search(std::int64_t steps) {

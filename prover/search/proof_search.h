@@ -3,6 +3,7 @@
 #pragma once
 
 #include "prover/search/admission.h"
+#include "prover/search/trimmer.h"
 
 namespace cinch {
 
@@ -12,11 +13,12 @@ struct Knowledge {
             bool trustDefinitions, std::uint64_t seed)
       : session(bank, problem, solver, deadline, trustDefinitions, seed),
         sources(makeLemmaSources(session)),
-        admission(session, sources, problem.assumptions, trustDefinitions) {}
+        admission(session, sources, problem.assumptions, trustDefinitions), trimmer(session.kernel, solver) {}
 
   Session session;
   LemmaSources sources;
   Admission admission;
+  Trimmer trimmer;
 };
 
 class ProofSearch {

@@ -4,6 +4,7 @@
 
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
+#include "prover/smt/elimination.h"
 
 namespace cinch {
 namespace {
@@ -15,10 +16,7 @@ std::size_t countOf(Term formula) {
   return subtermsWhere(formula, [](Term /*term*/) { return true; }).size();
 }
 
-}  // namespace
-
-Term relevantPartOf(Term goal, const Definitions& definitions) {
-  if (goal.size() < kSmallestBurden) return goal;
+Term withoutUnrelatedPremises(Term goal, const Definitions& definitions) {
   const Clause clause = clauseOf(goal);
   Terms literals = clause.premises;
   literals.push_back(negation(clause.conclusion));
@@ -46,8 +44,17 @@ Term relevantPartOf(Term goal, const Definitions& definitions) {
   for (const Term literal : literals) {
     if (isOpen(literal) && wanted[groups.find_set(numbers.at(literal))]) kept.push_back(negation(literal));
   }
-  const Term part = disjunction(goal.bank(), kept);
-  return !kept.empty() && countOf(goal) > std::max(kSmallestBurden, 2 * countOf(part)) ? part : goal;
+    return kept.empty() ? goal : disjunction(goal.bank(), kept);
+}
+
+}  // namespace
+
+Term relevantPartOf(Term goal, const Definitions& definitions) {
+  if (goal.size() < kSmallestBurden) return goal;
+  const std::size_t count = countOf(goal);
+  Term part = withoutUnrelatedPremises(goal, definitions);
+  if (countOf(part) > kSmallestBurden) part = workedOut(part);
+  return count > std::max(kSmallestBurden, 2 * countOf(part)) ? part : goal;
 }
 
 }  // namespace cinch

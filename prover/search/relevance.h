@@ -4,8 +4,9 @@
 
 namespace cinch {
 
-/// `goal` without the premises that have nothing to do with its claim about recursive functions, if
-/// those are most of a large goal; or else `goal` itself. The result implies `goal`.
+/// A formula that implies `goal`: without the premises that have nothing to do with its claim about
+/// defined functions, and with its arithmetic worked out. It is `goal` itself unless that is large,
+/// and most of it goes.
 Term relevantPartOf(Term goal, const Definitions& definitions);
 
 }  // namespace cinch

@@ -3,6 +3,7 @@
 #include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
 #include "rewrite/substitution.h"
+#include <algorithm>
 
 namespace cinch {
 namespace {
@@ -61,14 +62,23 @@ class Eliminator {
 
 }  // namespace
 
+Term workedOut(Term term) { return Eliminator()(term); }
+
 Terms withCallsEliminated(const Terms& query) {
   Eliminator eliminator;
   Terms rest;
   for (const Term formula : query) {
     if (!eliminator.take(formula)) rest.push_back(formula);
   }
-  for (Term& formula : rest) formula = eliminator(formula);
-  return rest;
+  TermSet literals;
+  for (Term& formula : rest) {
+    formula = eliminator(formula);
+    for (const Term literal : conjunctsOf(formula)) literals.insert(literal);
+  }
+  const auto denied = [&](Term formula) {
+    return std::ranges::all_of(conjunctsOf(negation(formula)), [&](Term literal) { return literals.contains(literal); });
+  };
+  return std::ranges::any_of(rest, denied) ? Terms{query.front().bank().truth(false)} : rest;
 }
 
 }  // namespace cinch

@@ -6,8 +6,12 @@
 
 namespace cinch {
 
+/// `term` with the operators on known constructors and on numbers worked out.
+Term workedOut(Term term);
+
 /// Formulas that follow from `query`: those of it that do not give a call its value, with each call
-/// that has one replaced by it, and with operators on known constructors and numbers worked out.
+/// that has one replaced by it, and worked out.
+/// It is `false` alone if the others then deny one of them.
 Terms withCallsEliminated(const Terms& query);
 
 }  // namespace cinch

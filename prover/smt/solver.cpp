@@ -6,6 +6,7 @@
 #include "prover/smt/quantified_encoding.h"
 #include "rewrite/substitution.h"
 #include "prover/smt/elimination.h"
+#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
@@ -138,6 +139,13 @@ bool isNonlinear(std::span<const Term> formulas) {
   return found;
 }
 
+bool isHuge(std::span<const Term> formulas) {
+  constexpr std::size_t kMany = 200;
+  return formulas.size() >= kMany || std::ranges::any_of(formulas, [](Term formula) {
+           return formula.depth() >= kMany || atomOf(formula).arity() >= kMany;
+         });
+}
+
 Solver::Solver(TermBank& bank) : bank_(bank) {}
 
 Solver::~Solver() = default;
@@ -164,10 +172,12 @@ void Solver::resume() {
 }
 
 bool Solver::unsatisfiable(const Terms& formulas, Effort effort) {
-  if (formulas.size() >= kLongComputation && solve(withCallsEliminated(formulas), {}, {}, effort).status == Satisfiability::Unsatisfiable) {
-    return true;
+  if (isHuge(formulas)) {
+    const Terms reduced = withCallsEliminated(formulas);
+    const bool shorter = 2 * reduced.size() < formulas.size();
+    if ((shorter || reduced == Terms{bank_.truth(false)}) && solve(reduced, {}, {}, effort).status == Satisfiability::Unsatisfiable) return true;
   }
-  return solve(formulas, {}, {}, effort).status == Satisfiability::Unsatisfiable;
+return solve(formulas, {}, {}, effort).status == Satisfiability::Unsatisfiable;
 }
 
 Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& observed,

@@ -33,9 +33,8 @@ struct Answer {
   std::vector<std::size_t> core;
 };
 
-/// A query of this many formulas is likely to be a computation, with an equation for each step.
-inline constexpr std::size_t kLongComputation = 200;
-
+/// Whether a machine wrote them: they are very many, or one is very deep or wide.
+bool isHuge(std::span<const Term> formulas);
 bool isNonlinear(std::span<const Term> formulas);
 
 /// Z3 starts at the first question, so a run that needs none does not pay for it.

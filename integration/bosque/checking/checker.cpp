@@ -85,7 +85,11 @@ class Checker {
     if (!approximate_) stage(kTesting, 0, &Checker::test);
     stage(kSweep, 0, &Checker::sweep);
     for (int round = 0; round < rounds && !std::ranges::all_of(findings_, &Finding::final); ++round) {
-      if (round == 0) stage(kDeduction, round, &Checker::deduce);
+      if (round == 0) {
+        stage(kDeduction, round, &Checker::deduce);
+        // What is proved of one function is a lemma for the goals about whole calls.
+        stage(kFirstInduction, round, &Checker::inductLocally);
+      }
       stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::induct);
       stage(kInference, round, &Checker::infer);
       stage(kTesting, round + 1, &Checker::test);
@@ -176,6 +180,7 @@ class Checker {
 
   void sweep(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::sweep); }
   void deduce(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::deduce); }
+  void inductLocally(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::inductLocally); }
   void infer(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::infer);
  if (getenv("E1")) {finding.final=true;} //TRACE
 }

@@ -21,6 +21,8 @@ class Induction {
     Exprs conclusions;
     /// Whether more time could settle it.
     bool open = true;
+    /// That of its last attempt.
+    int round = -1;
   };
 
   Induction(Encoding& encoding, const CallSites& sites, Settings settings)

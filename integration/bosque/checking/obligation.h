@@ -26,6 +26,8 @@ class Obligation {
   /// With `wholeCalls`, a recursion is taken as one call from outside, and not followed.
   bool discharge(const Method& method, const CallSites& sites, bool wholeCalls, int& allowance);
 
+  /// Whether Z3 has had a try at it.
+  bool deduced = false;
   /// Kept from one round to the next.
   std::optional<Induction::Goal> goal;
 

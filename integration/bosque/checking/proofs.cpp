@@ -86,9 +86,10 @@ void Proofs::runModel(const Procedure& root, const z3::model& model, IndexView* 
   }
 }
 
-bool Proofs::deduce(const Obligation& obligation, const Place* place, const Budget& budget) {
+bool Proofs::deduce(Obligation& obligation, const Place* place, const Budget& budget) {
   if (budget.spent() || !witnesses_.wants(place)) return false;
-    Query query(encoding_, budget, budget.arithmetic());
+    obligation.deduced = true;
+  Query query(encoding_, budget, budget.arithmetic());
   const z3::expr claim = query.follow(obligation.chain()).fact();
   for (int depth = 1; depth <= 2 + budget.round; ++depth) {
     if (!query.unfold(depth) && depth > 1) break;
@@ -105,7 +106,7 @@ bool Proofs::deduce(const Obligation& obligation, const Place* place, const Budg
 
 bool Proofs::deduce(Finding& finding, const Budget& budget) {
   finding.method = "the function alone";
-  const auto method = [&](const Obligation& obligation) {
+  const auto method = [&](Obligation& obligation) {
     if (obligation.chain().size() > 1 && !obligation.root().is(Role::Visit)) finding.method = "its callers";
     return !repeats(obligation) && deduce(obligation, finding.place, budget);
   };
@@ -114,7 +115,7 @@ bool Proofs::deduce(Finding& finding, const Budget& budget) {
 
 bool Proofs::infer(Finding& finding, const Budget& budget) {
   finding.method = "inferred invariants";
-  const auto method = [&](const Obligation& obligation) {
+  const auto method = [&](Obligation& obligation) {
     if (!witnesses_.wants(finding.place) || repeats(obligation)) return false;
     inference_.learnAbout(obligation.root(), budget);
     return deduce(obligation, finding.place, budget);
@@ -142,7 +143,7 @@ bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budg
     if (!witnesses_.wants(finding.place) || repeats(obligation)) return false;
   const Procedure& root = obligation.root();
 if (!obligation.goal) obligation.goal = induction_.goalFor(obligation.chain(), finding.place);
-  if (!obligation.goal->open) return false;
+  if (!obligation.goal->open || std::exchange(obligation.goal->round, budget.round) == budget.round) return false;
   learnContracts(root, budget);
   // The callers get their share, unless there are none.
   const bool last = entryFor(root, sites_) != nullptr && !root.component.recursive;
@@ -161,14 +162,19 @@ if (!obligation.goal) obligation.goal = induction_.goalFor(obligation.chain(), f
   return proved;
 }
 
+bool Proofs::inductLocally(Finding& finding, const Budget& budget) {
+  finding.method = "induction";
+  return discharge(finding.place, [&](Obligation& obligation) { return induct(obligation, finding, budget); }, true, 1);
+}
+
 bool Proofs::induct(Finding& finding, const Budget& budget) {
   inducting_.erase(finding.place);
   finding.method = "induction";
   const auto method = [&](Obligation& obligation) {
     if (budget.spent()) inducting_.insert(finding.place);
     // Z3 gave up at the first caller that it could not settle, and may do for the others.
-    const bool further = obligation.endsInCheck() && obligation.chain().size() > 1 && !repeats(obligation);
-    return !budget.spent() && ((further && deduce(obligation, finding.place, budget)) || induct(obligation, finding, budget));
+    const bool further = obligation.endsInCheck() && !obligation.deduced && !repeats(obligation);
+    return !budget.spent() && ((further && deduce(obligation, finding.place, {0, Clock::now() + budget.left() / 8})) || induct(obligation, finding, budget));
   };
   return discharge(finding.place, method, true, allowanceOf(budget));
 }

@@ -19,6 +19,8 @@ class Proofs {
   bool deduce(Finding& finding, const Budget& budget);
   /// The same, with inferred contracts and invariants.
   bool infer(Finding& finding, const Budget& budget);
+  /// With the tactic: the function by itself; or that, its callers, and whole calls.
+  bool inductLocally(Finding& finding, const Budget& budget);
   bool induct(Finding& finding, const Budget& budget);
   /// Whether `induct` could use more time.
   bool isInducting(const Place* place) const { return inducting_.contains(place); }
@@ -27,7 +29,7 @@ class Proofs {
   std::list<Obligation>& obligationsOf(const Place* place);
   bool discharge(const Place* place, const Obligation::Method& method, bool wholeCalls, int allowance);
   void sweep(const Procedure& procedure, const Budget& budget);
-  bool deduce(const Obligation& obligation, const Place* place, const Budget& budget);
+  bool deduce(Obligation& obligation, const Place* place, const Budget& budget);
   void runModel(const Procedure& root, const z3::model& model, IndexView* view, const Budget& budget);
   bool induct(Obligation& obligation, Finding& finding, const Budget& budget);
   void learnContracts(const Procedure& procedure, const Budget& budget);

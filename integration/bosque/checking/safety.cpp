@@ -40,7 +40,7 @@ z3::expr Safety::of(const Procedure& procedure, const Place* place, bool exact) 
       rest = implied(step.fact(), rest);
     }
   }
-  if (procedure.parameters.empty() && !procedure.component.recursive) return predicates_.at(key) = rest;
+  if (!procedure.component.recursive && (procedure.parameters.empty() || isPlain(rest))) return predicates_.at(key) = rest;
   encoding_.definitions.add({head, rest, procedure.component.recursive});
   return head;
 }

@@ -8,17 +8,8 @@ namespace {
 
 using Role = Procedure::Role;
 
-/// A value of up to this many subterms stands in the place of its call.
-constexpr std::size_t kLargestInlined = 120;
 /// A recursion that wraps its function argument at each call has no end of shapes.
 constexpr std::size_t kDeepestShape = 6;
-
-/// A case analysis is better left behind a name, which the tactic unfolds when it is ready to.
-bool isPlain(const z3::expr& value) {
-  std::size_t count = 0;
-  walk({value}, [&](const z3::expr& term) { return (count += term.is_ite() ? kLargestInlined + 1 : 1) <= kLargestInlined; });
-  return count <= kLargestInlined;
-}
 
 }  // namespace
 

@@ -117,6 +117,13 @@ bool occursIn(const z3::expr& part, const z3::expr& whole) {
   return found;
 }
 
+bool isPlain(const z3::expr& term) {
+  constexpr std::size_t kLargest = 120;
+  std::size_t count = 0;
+  walk({term}, [&](const z3::expr& part) { return (count += part.is_ite() ? kLargest + 1 : 1) <= kLargest; });
+  return count <= kLargest;
+}
+
 bool isOver(const Exprs& variables, const z3::expr& term) {
   bool over = true;
   walk({term}, [&](const z3::expr& part) { return over = over && (!isVariable(part) || contains(variables, part)); });

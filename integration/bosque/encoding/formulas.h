@@ -50,6 +50,9 @@ bool contains(const Exprs& terms, const z3::expr& term);
 /// Calls `action` once on each subterm, outermost first, and goes into those where it says true.
 void walk(const Exprs& roots, const std::function<bool(const z3::expr&)>& action);
 bool occursIn(const z3::expr& part, const z3::expr& whole);
+/// Whether it is fit to stand in the place of a call: it is small, and no case analysis. That is
+/// better left behind a name, which the tactic unfolds when it is ready to.
+bool isPlain(const z3::expr& term);
 /// Whether each variable of `term` is one of `variables`.
 bool isOver(const Exprs& variables, const z3::expr& term);
 
