@@ -1,3 +1,6 @@
+set(CINCH_USUAL_HEADERS <algorithm> <deque> <functional> <map> <memory> <optional> <span> <string>
+    <variant> <vector> <gmpxx.h>)
+
 # The settings of all the project's own code.
 function(cinch_compile_options target)
   target_compile_features(${target} PRIVATE cxx_std_20)
@@ -8,6 +11,14 @@ function(cinch_compile_options target)
   else()
     target_compile_definitions(${target} PRIVATE CINCH_SANITIZED=0)
   endif()
+  # With CMAKE_UNITY_BUILD, each folder is one translation unit. The linter is quick only that way.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder "${source}" DIRECTORY)
+    string(MAKE_C_IDENTIFIER "all_${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+  endforeach()
   # -O3 builds more slowly, and sets off more of the false warnings below.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
   # GCC 12 reports overlapping copies in plain std::string code (its bug 105329).
@@ -25,9 +36,8 @@ function(cinch_layer name)
   file(MAKE_DIRECTORY "${window}")
   file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${window}/${name}" SYMBOLIC)
   add_library(cinch_${name} STATIC ${LAYER_SOURCES})
-  target_precompile_headers(cinch_${name} PRIVATE <algorithm> <deque> <functional> <map> <memory>
-                            <optional> <span> <string> <variant> <vector> <gmpxx.h>)
-  target_include_directories(cinch_${name} PUBLIC "${window}")
+  target_precompile_headers(cinch_${name} PRIVATE ${CINCH_USUAL_HEADERS})
+target_include_directories(cinch_${name} PUBLIC "${window}")
   target_link_libraries(cinch_${name} PUBLIC ${LAYER_USES})
   cinch_compile_options(cinch_${name})
 endfunction()

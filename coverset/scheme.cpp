@@ -20,7 +20,8 @@ constexpr double kMergedCallBonus = 0.025;
 
 /// Splits `subject`, with a hypothesis for each part of the sort of `variable`. With `through`, it
 /// also splits a part of another sort of the family, as the list of a rose tree has its trees.
-CaseTree structuralCases(Term variable, Term subject, const std::vector<Substitution>& outer, bool through) {
+CaseTree structuralCases(Term variable, Term subject, const std::vector<Substitution>& outer,
+                         bool through) {
   CaseTree tree{subject, {}, {}};
   for (const Symbol* constructor : subject.sort()->constructors) {
     CaseTree leaf{{}, {}, outer};
@@ -32,13 +33,18 @@ CaseTree structuralCases(Term variable, Term subject, const std::vector<Substitu
         relative = field;
       }
     }
-    tree.branches.push_back(relative ? structuralCases(variable, relative, leaf.calls, false) : std::move(leaf));
+    tree.branches.push_back(relative ? structuralCases(variable, relative, leaf.calls, false)
+                                     : std::move(leaf));
   }
   return tree;
 }
 
 Scheme structuralScheme(Term variable, bool through) {
-  return {Scheme::Kind::Structural, structuralCases(variable, variable, {}, through), {{magnitude(variable)}, {}}, {variable}, {}};
+  return {Scheme::Kind::Structural,
+          structuralCases(variable, variable, {}, through),
+          {{magnitude(variable)}, {}},
+          {variable},
+          {}};
 }
 
 /// Whether the function looks at the constructor of its parameter at `position`, or counts on it.

@@ -17,15 +17,6 @@ cinch_layer(integration
     certificate/term_parser.cpp
     certificate/term_writer.cpp
     certificate/write.cpp
-    cli/batch.cpp
-    cli/check.cpp
-    cli/prove.cpp
-    cli/schemes.cpp
-    cli/smt.cpp
-    cli/suite.cpp
-    cli/verify.cpp
-    cli/witness_cache.cpp
-    cli/workspace.cpp
     report/goal_report.cpp
     report/graph.cpp
     report/html.cpp
@@ -40,24 +31,7 @@ cinch_layer(integration
     smtlib/sexpr.cpp
     smtlib/signature.cpp
     smtlib/term_reader.cpp
-    solver/command_stream.cpp
-    solver/conditions.cpp
-    solver/dialogue.cpp
-    solver/inductive_check.cpp
-    solver/instantiation.cpp
-    solver/leashed_check.cpp
-    solver/model.cpp
-    solver/race.cpp
-    solver/recursive_definitions.cpp
-    solver/relay.cpp
-    solver/transcript.cpp
-    solver/z3_shell.cpp
-    suite/glob.cpp
-    suite/processes.cpp
-    suite/results.cpp
-    suite/suite_file.cpp
-    suite/summary.cpp
-  USES cinch_prover cinch_text cinch_api cinch_bosque nlohmann_json::nlohmann_json PkgConfig::YAML)
+  USES cinch_prover cinch_text cinch_api nlohmann_json::nlohmann_json)
 
 # The programs take these in too, which spares them the loading of a library.
 add_library(cinch_tactic OBJECT
@@ -78,9 +52,41 @@ set_target_properties(cinch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PR
                       LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 cinch_compile_options(cinch)
 
+# What only the programs need.
+add_library(cinch_commands STATIC
+  cli/batch.cpp
+  cli/check.cpp
+  cli/prove.cpp
+  cli/schemes.cpp
+  cli/smt.cpp
+  cli/suite.cpp
+  cli/verify.cpp
+  cli/witness_cache.cpp
+  cli/workspace.cpp
+  solver/command_stream.cpp
+  solver/conditions.cpp
+  solver/dialogue.cpp
+  solver/inductive_check.cpp
+  solver/instantiation.cpp
+  solver/leashed_check.cpp
+  solver/model.cpp
+  solver/race.cpp
+  solver/recursive_definitions.cpp
+  solver/relay.cpp
+  solver/transcript.cpp
+  solver/z3_shell.cpp
+  suite/glob.cpp
+  suite/processes.cpp
+  suite/results.cpp
+  suite/suite_file.cpp
+  suite/summary.cpp)
+target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_bosque PRIVATE PkgConfig::YAML)
+target_precompile_headers(cinch_commands PRIVATE ${CINCH_USUAL_HEADERS} <filesystem> <fmt/format.h>)
+cinch_compile_options(cinch_commands)
+
 function(cinch_program target name source)
   add_executable(${target} ${source})
-  target_link_libraries(${target} PRIVATE cinch_integration)
+  target_link_libraries(${target} PRIVATE cinch_commands)
   target_compile_definitions(${target} PRIVATE CINCH_VERSION="${PROJECT_VERSION}")
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name}
                         RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")

@@ -1,5 +1,6 @@
 #include "prover/deep_stack.h"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -7,7 +8,6 @@
 #include <memory>
 #include <tuple>
 #include <utility>
-#include <sys/mman.h>
 
 namespace cinch {
 namespace {
@@ -36,7 +36,8 @@ void* start(void* work) {
 DeepThread::DeepThread(std::function<void()> work) : size_(stackSize()) {
   auto owned = std::make_unique<std::function<void()>>(std::move(work));
   // As a mapping that grows down, it does not count towards a limit on data.
-  stack_ = mmap(nullptr, size_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK | MAP_GROWSDOWN, -1, 0);
+  stack_ = mmap(nullptr, size_, PROT_READ | PROT_WRITE,
+                MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK | MAP_GROWSDOWN, -1, 0);
   if (stack_ == MAP_FAILED) throw std::bad_alloc();
   mprotect(stack_, kGuard, PROT_NONE);
   pthread_attr_t attributes;

@@ -19,7 +19,8 @@ struct Leash::Shared {
 
 Leash::Clock::time_point Leash::after(double seconds) {
   constexpr double kLongest = 1e8;
-  return Clock::now() + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(std::min(seconds, kLongest)));
+  return Clock::now() + std::chrono::duration_cast<Clock::duration>(
+                            std::chrono::duration<double>(std::min(seconds, kLongest)));
 }
 
 Leash::Leash() : shared_(std::make_shared<Shared>()) {}

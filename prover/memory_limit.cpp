@@ -20,7 +20,9 @@ void* required(void* block) {
 
 void prepareHeap() {
   mp_set_memory_functions([](std::size_t size) { return required(std::malloc(size)); },
-                          [](void* block, std::size_t /*old*/, std::size_t size) { return required(std::realloc(block, size)); },
+                          [](void* block, std::size_t /*old*/, std::size_t size) {
+                            return required(std::realloc(block, size));
+                          },
                           [](void* block, std::size_t /*size*/) { std::free(block); });
   // Z3 starts on a thread whose heap would otherwise grow by a system call for each page.
   constexpr int kHeapStep = 8 << 20;

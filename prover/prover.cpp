@@ -110,6 +110,9 @@ std::string Prover::withinLimits(Work&& work) {
     reason = "timeout";
   } catch (const std::bad_alloc&) {
     reason = "out of memory";
+  } catch (const std::system_error&) {
+    // There is no room for the watchdog's thread.
+    reason = "out of memory";
   } catch (...) {
     failure = std::current_exception();
   }

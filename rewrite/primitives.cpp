@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kMaxLimbs = 2048;
 /// What one question to the solver costs, in calls.
 constexpr int kTheoryCost = 20;
-constexpr int kLargestTerm = 200000;
+constexpr int kLargestValueTerm = 200000;
 
 Value firstUnknown(std::span<const Value> values) {
   const auto found = std::ranges::find_if(values, &Value::isUnknown);
@@ -196,7 +196,7 @@ Value Evaluator::valueOf(Term term) {
 }
 
 Term Evaluator::termOf(Value value, Sort sort) {
-  int fuel = kLargestTerm;
+  int fuel = kLargestValueTerm;
   return termOf(value, sort, fuel);
 }
 

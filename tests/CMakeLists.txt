@@ -17,10 +17,13 @@ add_executable(cinch_tests
   integration/bosque/verify_test.cpp
   integration/certificate_test.cpp
   integration/cli_test.cpp
+  integration/docs_test.cpp
+  integration/limits_test.cpp
   integration/package_test.cpp
   integration/report_test.cpp
   integration/smtlib_test.cpp
   integration/solver_test.cpp
+  integration/suite_test.cpp
   integration/tactic_test.cpp
   prover/kernel_test.cpp
   prover/lemmas_test.cpp
@@ -34,7 +37,7 @@ add_executable(cinch_tests
   support/sandbox.cpp
   support/theory.cpp)
 target_include_directories(cinch_tests PRIVATE "${PROJECT_SOURCE_DIR}")
-target_link_libraries(cinch_tests PRIVATE cinch_integration cinch::cinch GTest::gmock rapidcheck)
+target_link_libraries(cinch_tests PRIVATE cinch_commands cinch::cinch GTest::gmock rapidcheck)
 target_compile_definitions(cinch_tests PRIVATE
   CINCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CINCH_BUILD_DIR="${PROJECT_BINARY_DIR}")
 target_precompile_headers(cinch_tests PRIVATE <filesystem> <gmock/gmock.h> <gmpxx.h>)
@@ -49,6 +52,15 @@ add_library(cinch_side_sources OBJECT EXCLUDE_FROM_ALL
   ../examples/verifier/verifier.cpp fuzz/certificate_fuzzer.cpp fuzz/script_fuzzer.cpp)
 target_link_libraries(cinch_side_sources PRIVATE cinch_integration cinch::cinch)
 cinch_compile_options(cinch_side_sources)
+set_target_properties(cinch_side_sources PROPERTIES UNITY_BUILD OFF)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(cinch_benchmarks EXCLUDE_FROM_ALL benchmarks/hot_paths.cpp benchmarks/scaling.cpp support/theory.cpp)
+  target_include_directories(cinch_benchmarks PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_link_libraries(cinch_benchmarks PRIVATE cinch_commands cinch::cinch benchmark::benchmark)
+  cinch_compile_options(cinch_benchmarks)
+endif()
 
 add_custom_target(soak
   COMMAND "${CMAKE_COMMAND}" -E env "RC_PARAMS=max_success=5000" $<TARGET_FILE:cinch_tests>

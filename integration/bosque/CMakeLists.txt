@@ -50,6 +50,5 @@ add_library(cinch_bosque STATIC
   typing/typing.cpp)
 target_link_libraries(cinch_bosque
   PUBLIC cinch_text cinch_api PkgConfig::GMP PRIVATE Boost::headers nlohmann_json::nlohmann_json)
-target_precompile_headers(cinch_bosque PRIVATE <algorithm> <chrono> <deque> <functional> <map> <memory>
-                          <optional> <set> <span> <string> <variant> <vector> <gmpxx.h> <z3++.h>)
+target_precompile_headers(cinch_bosque PRIVATE ${CINCH_USUAL_HEADERS} <chrono> <set> <z3++.h>)
 cinch_compile_options(cinch_bosque)

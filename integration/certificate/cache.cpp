@@ -76,9 +76,10 @@ Outcome Cache::decide(const Goal& goal, const std::string& origin, const Terms& 
   const std::string statement = textOf(goal.formula);
   // The first is the entry proper. The others find the last proof again after an edit to the
   // definitions, or to the goal.
-  const std::array files{pathFor(statement + "\n" + dependenciesOf(goal, prover.definitions()), ".cert"),
+  const std::array files{
+      pathFor(statement + "\n" + dependenciesOf(goal, prover.definitions()), ".cert"),
       pathFor(statement, ".last"), pathFor(origin + "\n" + goal.name, ".last")};
-Goal hinted = goal;
+  Goal hinted = goal;
   std::optional<Outcome> outcome;
   for (const auto& file : files) {
     for (const SExpr& entry : outcome ? std::vector<SExpr>() : entriesIn(file)) {

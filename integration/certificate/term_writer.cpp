@@ -87,7 +87,7 @@ void TermWriter::count(Term term) {
 std::string TermWriter::newLabel(const std::string& stem) {
   std::string label = stem;
   while (!taken_.insert(label).second) label = fmt::format("{}.{}", stem, ++suffixes_[stem]);
-  return quoted(label);
+  return cinch::quoted(label);
 }
 
 std::string TermWriter::labelOf(const Symbol* symbol) {

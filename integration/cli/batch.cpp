@@ -101,7 +101,7 @@ class Board : public std::enable_shared_from_this<Board> {
           next = std::min(next, worker.due);
           continue;
         }
-record(worker, unknownBecause("timeout"));
+        record(worker, unknownBecause("timeout"));
         worker.abandoned = true;
         hire();
       }
@@ -174,7 +174,8 @@ record(worker, unknownBecause("timeout"));
     lock.unlock();
   }
 
-  void open(Worker& worker, std::unique_ptr<Workspace>& workspace, std::unique_lock<std::mutex>& lock) {
+  void open(Worker& worker, std::unique_ptr<Workspace>& workspace,
+            std::unique_lock<std::mutex>& lock) {
     FileSlot& file = *worker.file;
     std::shared_ptr<const Source> source = file.source;
     std::string error;

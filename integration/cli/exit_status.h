@@ -6,7 +6,13 @@
 
 namespace cinch {
 
-enum class ExitStatus : std::uint8_t { Proved = 0, Refuted = 1, Unknown = 2, BadInput = 3, Interrupted = 130 };
+enum class ExitStatus : std::uint8_t {
+  Proved = 0,
+  Refuted = 1,
+  Unknown = 2,
+  BadInput = 3,
+  Interrupted = 130
+};
 
 inline ExitStatus statusOf(Verdict verdict) {
   return static_cast<ExitStatus>(verdict);

@@ -1,12 +1,12 @@
 #include <CLI/CLI.hpp>
 
+#include <charconv>
 #include <csignal>
 #include <cstdlib>
-#include <charconv>
 
+#include "integration/cli/bosque_commands.h"
 #include "integration/cli/commands.h"
 #include "integration/text/output.h"
-#include "integration/cli/bosque_commands.h"
 #include "prover/memory_limit.h"
 
 namespace cinch {
@@ -15,20 +15,29 @@ namespace {
 constexpr std::size_t kMaxJobs = 256;
 
 void addJobs(CLI::App& command, std::size_t& jobs, const std::string& description) {
-  command.add_option("--jobs", jobs, description)->type_name("N")->capture_default_str()->check(CLI::Range(std::size_t{1}, kMaxJobs).description(""));
+  command.add_option("--jobs", jobs, description)
+      ->type_name("N")
+      ->capture_default_str()
+      ->check(CLI::Range(std::size_t{1}, kMaxJobs).description(""));
 }
 
 void addMemory(CLI::App& command, std::uint32_t& megabytes) {
-  command.add_option("--memory", megabytes, "Memory limit for each job")->type_name("MB")->capture_default_str()->check(CLI::Range(std::uint32_t{1}, std::numeric_limits<std::uint32_t>::max()).description(""));
+  command.add_option("--memory", megabytes, "Memory limit for each job")
+      ->type_name("MB")
+      ->capture_default_str()
+      ->check(
+          CLI::Range(std::uint32_t{1}, std::numeric_limits<std::uint32_t>::max()).description(""));
 }
 
 std::string requirePositive(const std::string& text) {
   double value = 0;
-  return CLI::detail::lexical_cast(text, value) && value > 0 ? "" : "expected a positive number of seconds";
+  return CLI::detail::lexical_cast(text, value) && value > 0
+             ? ""
+             : "expected a positive number of seconds";
 }
 
 void addTimeout(CLI::App& command, double& seconds, const std::string& scope) {
-command.add_option("--timeout", seconds, "Time limit " + scope)
+  command.add_option("--timeout", seconds, "Time limit " + scope)
       ->type_name("SECONDS")
       ->capture_default_str()
       ->check(requirePositive);
@@ -92,20 +101,42 @@ CLI::App* addCheck(CLI::App& app, CheckArguments& arguments) {
 
 CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   using bosque::Fractions;
-  CLI::App* command = app.add_subcommand("verify", "Check each place where a BosqueIR program can fail");
-  command->add_option("FILE", arguments.path, "A .bsq file, or - for standard input")->required()->type_name("");
+  CLI::App* command =
+      app.add_subcommand("verify", "Check each place where a BosqueIR program can fail");
+  command->add_option("FILE", arguments.path, "A .bsq file, or - for standard input")
+      ->required()
+      ->type_name("");
   addTimeout(*command, arguments.options.seconds, "for each place");
   command->add_flag("--json", arguments.json, "Print one JSON object on a line for each place");
-  command->add_option_function<std::string>("--sarif", [&](const std::string& path) { arguments.sarif = path.empty() ? "-" : path; },
-                   "Write a SARIF log; with no file, print it in place of the usual output")->type_name("[FILE]")->expected(0, 1);
-  command->add_option("--report", arguments.report, "Write a page that shows the results")->type_name("FILE.html");
-  command->add_option("--cache", arguments.options.cache, "Keep certificates and witnesses here, and search only what has changed")->type_name("DIR");
-  const std::map<std::string, Fractions> encodings{{"approximate", Fractions::Approximate}, {"conservative", Fractions::Conservative}, {"exact", Fractions::Exact}};
-  command->add_option_function<std::string>("--floats", [&, encodings](const std::string& name) { arguments.options.fractions = encodings.at(name); },
+  command
+      ->add_option_function<std::string>(
+          "--sarif", [&](const std::string& path) { arguments.sarif = path.empty() ? "-" : path; },
+          "Write a SARIF log; with no file, print it in place of the usual output")
+      ->type_name("[FILE]")
+      ->expected(0, 1);
+  command->add_option("--report", arguments.report, "Write a page that shows the results")
+      ->type_name("FILE.html");
+  command
+      ->add_option("--cache", arguments.options.cache,
+                   "Keep certificates and witnesses here, and search only what has changed")
+      ->type_name("DIR");
+  const std::map<std::string, Fractions> encodings{{"approximate", Fractions::Approximate},
+                                                   {"conservative", Fractions::Conservative},
+                                                   {"exact", Fractions::Exact}};
+  command
+      ->add_option_function<std::string>(
+          "--floats",
+          [&, encodings](const std::string& name) {
+            arguments.options.fractions = encodings.at(name);
+          },
           "How Float, Decimal and Rational are encoded; the first unless given")
-      ->type_name("approximate|conservative|exact")->check(CLI::IsMember(encodings).description(""));
-  command->add_option("--seed", arguments.options.seed, "Seed for random tests")->type_name("N")->capture_default_str();
-  command->footer("Exit status: 0 all proved (1a), 1 some witness (1b), 2 otherwise, 3 bad input or usage.");
+      ->type_name("approximate|conservative|exact")
+      ->check(CLI::IsMember(encodings).description(""));
+  command->add_option("--seed", arguments.options.seed, "Seed for random tests")
+      ->type_name("N")
+      ->capture_default_str();
+  command->footer(
+      "Exit status: 0 all proved (1a), 1 some witness (1b), 2 otherwise, 3 bad input or usage.");
   arguments.version = CINCH_VERSION;
   return command;
 }
@@ -114,9 +145,15 @@ CLI::App* addSuite(CLI::App& app, SuiteArguments& arguments) {
   CLI::App* command = app.add_subcommand("suite", "Run problems against their expected verdicts");
   command->add_option("FILE", arguments.path, "A suite, in YAML")->required()->type_name("");
   addJobs(*command, arguments.jobs, "Problems to run at a time");
-  command->add_option("--timeout", arguments.seconds, "Time limit for each goal, in place of those in the suite")->type_name("SECONDS")->check(requirePositive);
-  command->add_flag("--json", arguments.json, "Print a JSON line for each problem as it ends, and no table");
-  command->add_option("--output", arguments.output, "Write those lines to a file")->type_name("FILE.jsonl");
+  command
+      ->add_option("--timeout", arguments.seconds,
+                   "Time limit for each goal, in place of those in the suite")
+      ->type_name("SECONDS")
+      ->check(requirePositive);
+  command->add_flag("--json", arguments.json,
+                    "Print a JSON line for each problem as it ends, and no table");
+  command->add_option("--output", arguments.output, "Write those lines to a file")
+      ->type_name("FILE.jsonl");
   command->add_option("--junit", arguments.junit, "Write JUnit XML")->type_name("FILE.xml");
   const auto shard = [&](const std::string& text) {
     const std::size_t slash = std::min(text.find('/'), text.size());
@@ -124,13 +161,20 @@ CLI::App* addSuite(CLI::App& app, SuiteArguments& arguments) {
       const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
       return error == std::errc() && end == digits.end();
     };
-    if (slash == text.size() || !read(text.substr(0, slash), arguments.shard) || !read(text.substr(slash + 1), arguments.shards) || arguments.shard < 1 || arguments.shard > arguments.shards) {
+    if (slash == text.size() || !read(text.substr(0, slash), arguments.shard) ||
+        !read(text.substr(slash + 1), arguments.shards) || arguments.shard < 1 ||
+        arguments.shard > arguments.shards) {
       throw CLI::ValidationError("--shard", "expected I/N, with I from 1 to N");
     }
   };
-  command->add_option_function<std::string>("--shard", shard, "Run only the Ith of N parts")->type_name("I/N");
-  command->add_option("--merge", arguments.merge, "Run nothing, and take the results from these files")->type_name("FILE.jsonl");
-  command->footer("Exit status: 0 each expectation is met, 1 one is not, 3 bad input or usage, 130 interrupted.");
+  command->add_option_function<std::string>("--shard", shard, "Run only the Ith of N parts")
+      ->type_name("I/N");
+  command
+      ->add_option("--merge", arguments.merge, "Run nothing, and take the results from these files")
+      ->type_name("FILE.jsonl");
+  command->footer(
+      "Exit status: 0 each expectation is met, 1 one is not, 3 bad input or usage, 130 "
+      "interrupted.");
   return command;
 }
 
@@ -148,7 +192,8 @@ ExitStatus run(int count, char** words) {
   addMemory(*addProve(app, prove)->callback([&] {
     limitMemory(megabytes * prove.jobs);
     status = runProve(prove);
-  }), megabytes);
+  }),
+            megabytes);
 
   CheckArguments check;
   addCheck(app, check)->callback([&] { status = runCheck(check); });
@@ -175,18 +220,23 @@ ExitStatus run(int count, char** words) {
   addMemory(*addVerify(app, verify)->callback([&] {
     limitMemory(megabytes);
     status = runVerify(verify);
-  }), megabytes);
+  }),
+            megabytes);
 
   std::string call;
   CLI::App* runner = app.add_subcommand("run", "Run one call in a BosqueIR program");
   runner->add_option("FILE", path, "A .bsq file")->required()->type_name("");
-  runner->add_option("CALL", call, "Such as 'main(1, 2)', or - for standard input")->required()->type_name("");
+  runner->add_option("CALL", call, "Such as 'main(1, 2)', or - for standard input")
+      ->required()
+      ->type_name("");
   addTimeout(*runner, seconds, "for the call");
-  runner->footer("Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
+  runner->footer(
+      "Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
   addMemory(*runner->callback([&] {
     limitMemory(megabytes);
     status = runCall(path, call, seconds);
-  }), megabytes);
+  }),
+            megabytes);
 
   SuiteArguments suite;
   addSuite(app, suite)->callback([&] { status = runSuite(suite); });

@@ -19,7 +19,9 @@ ExitStatus decide(const SuiteProblem& problem) {
     return runProve({.paths = {problem.path}, .options = settings.options, .json = true});
   }
   return runVerify({.path = problem.path,
-                    .options = {.seconds = settings.options.seconds, .fractions = settings.fractions, .seed = settings.options.seed},
+                    .options = {.seconds = settings.options.seconds,
+                                .fractions = settings.fractions,
+                                .seed = settings.options.seed},
                     .json = true,
                     .onProgress = [] { print("\n"); }});
 }
@@ -28,16 +30,21 @@ void showProgress(std::size_t done, std::size_t all, std::size_t failed, const s
   constexpr std::size_t kWidth = 50;
   if (isatty(STDERR_FILENO) == 0) return;
   complain("\r\x1b[K");
-  if (done < all) complain(fmt::format("[{}/{}] {} failed  {}", done, all, failed, name.substr(name.size() - std::min(name.size(), kWidth))));
+  if (done < all) {
+    complain(fmt::format("[{}/{}] {} failed  {}", done, all, failed,
+                         name.substr(name.size() - std::min(name.size(), kWidth))));
+  }
 }
 
 /// Returns whether it came to the end.
-bool runProblems(const std::vector<SuiteProblem>& problems, const SuiteArguments& arguments, SuiteResults& results) {
+bool runProblems(const std::vector<SuiteProblem>& problems, const SuiteArguments& arguments,
+                 SuiteResults& results) {
   std::size_t failed = 0;
   showProgress(0, problems.size(), 0, "");
   std::vector<Job> jobs;
   for (const SuiteProblem& problem : problems) {
-    jobs.push_back({[&problem] { return static_cast<int>(decide(problem)); }, problem.settings.options.seconds, problem.settings.megabytes});
+    jobs.push_back({[&problem] { return static_cast<int>(decide(problem)); },
+                    problem.settings.options.seconds, problem.settings.megabytes});
   }
   const bool finished = runJobs(jobs, arguments.jobs, [&](std::size_t index, const JobEnd& end) {
     const SuiteProblem& problem = problems[index];
@@ -55,8 +62,12 @@ bool runProblems(const std::vector<SuiteProblem>& problems, const SuiteArguments
 
 ExitStatus runSuite(const SuiteArguments& arguments) {
   return withSource(arguments.path, [&](const Source& source) {
-    std::vector<SuiteProblem> problems = shardOf(readSuite(source), arguments.shard, arguments.shards);
-    for (SuiteProblem& problem : problems) problem.settings.options.seconds = arguments.seconds.value_or(problem.settings.options.seconds);
+    std::vector<SuiteProblem> problems =
+        shardOf(readSuite(source), arguments.shard, arguments.shards);
+    for (SuiteProblem& problem : problems) {
+      problem.settings.options.seconds =
+          arguments.seconds.value_or(problem.settings.options.seconds);
+    }
     std::vector<std::string> used = arguments.merge;
     used.push_back(arguments.path);
     for (const SuiteProblem& problem : problems) used.push_back(problem.path);

@@ -14,17 +14,18 @@
 #include "integration/report/graph.h"
 #include "integration/report/html.h"
 #include "integration/text/output.h"
-#include "prover/leash.h"
 #include "prover/deep_stack.h"
+#include "prover/leash.h"
 
 namespace cinch {
 namespace {
 
-using bosque::Finding;
 using bosque::Level;
 
 /// A level of a program takes several times the stack of one of a term.
-std::size_t syntaxLimit() { return nestingLimit() / 3; }
+std::size_t syntaxLimit() {
+  return nestingLimit() / 3;
+}
 
 bosque::Limits limitsFor(double seconds) {
   return {.depth = 3 * nestingLimit(), .end = Leash::after(seconds)};
@@ -32,30 +33,34 @@ bosque::Limits limitsFor(double seconds) {
 
 using SharedProgram = std::shared_ptr<bosque::TypedProgram>;
 
-ExitStatus withProgram(const std::string& path, const std::function<ExitStatus(const Source&, const SharedProgram&)>& use) {
+ExitStatus withProgram(const std::string& path,
+                       const std::function<ExitStatus(const Source&, const SharedProgram&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
   withDeepStack([&] {
     status = withSource(path, [&](const Source& source) {
-      return use(source, std::make_shared<bosque::TypedProgram>(bosque::parseProgram(source.text(), syntaxLimit())));
+      return use(source, std::make_shared<bosque::TypedProgram>(
+                             bosque::parseProgram(source.text(), syntaxLimit())));
     });
   });
   return status;
 }
 
 /// A place on which Z3 overruns keeps what was known of it, and a new thread takes up the others.
-std::vector<Finding> checkInTime(const SharedProgram& program, const bosque::CheckOptions& options, const std::function<void()>& onProgress) {
+std::vector<bosque::Finding> checkInTime(const SharedProgram& program,
+                                         const bosque::CheckOptions& options,
+                                         const std::function<void()>& onProgress) {
   struct Progress {
     std::mutex mutex;
-    std::vector<Finding> findings;
+    std::vector<bosque::Finding> findings;
     std::size_t current = 0;
   };
-  std::vector<Finding> findings = bosque::findingsFor(program->program());
-  while (!std::ranges::all_of(findings, &Finding::final)) {
+  std::vector<bosque::Finding> findings = bosque::findingsFor(program->program());
+  while (!std::ranges::all_of(findings, &bosque::Finding::final)) {
     const auto progress = std::make_shared<Progress>();
     progress->findings = findings;
     const Leash leash;
     const bosque::Observer observer{
-        [progress](std::size_t index, const Finding& finding) {
+        [progress](std::size_t index, const bosque::Finding& finding) {
           const std::scoped_lock lock(progress->mutex);
           progress->findings[index] = finding;
         },
@@ -65,7 +70,9 @@ std::vector<Finding> checkInTime(const SharedProgram& program, const bosque::Che
           progress->current = index;
           leash.setDue(due);
         }};
-    const bool finished = leash.run([program, options, findings, observer] { bosque::check(program->program(), options, findings, observer); });
+    const bool finished = leash.run([program, options, findings, observer] {
+      bosque::check(program->program(), options, findings, observer);
+    });
     const std::scoped_lock lock(progress->mutex);
     findings = progress->findings;
     if (finished) break;
@@ -80,16 +87,21 @@ Verdict verdictOf(Level level) {
   return level == Level::Witnessed ? Verdict::Refuted : Verdict::Unknown;
 }
 
-GoalReport reportOn(const Finding& finding, const Source& source) {
+GoalReport reportOn(const bosque::Finding& finding, const Source& source) {
   const Position position = source.positionOf(finding.place->offset);
   GoalReport report{.file = source.name(),
-                    .goal = fmt::format("{} in {}, line {}", nameOf(finding.place->kind), finding.place->owner, position.line),
+                    .goal = fmt::format("{} in {}, line {}", nameOf(finding.place->kind),
+                                        finding.place->owner, position.line),
                     .verdict = verdictOf(finding.level),
                     .seconds = finding.seconds};
-  Finding brief = finding;
+  bosque::Finding brief = finding;
   brief.explanation.clear();
   report.reason = nameOf(finding.level);
-  report.html = "<pre>" + escaped(source.diagnostic(finding.place->offset, nameOf(report.verdict), summaryOf(finding)) + detailsOf(brief)) + "</pre>" + finding.html;
+  report.html =
+      "<pre>" +
+      escaped(source.diagnostic(finding.place->offset, nameOf(report.verdict), summaryOf(finding)) +
+              detailsOf(brief)) +
+      "</pre>" + finding.html;
   return report;
 }
 
@@ -98,33 +110,41 @@ GoalReport reportOn(const Finding& finding, const Source& source) {
 ExitStatus runVerify(const VerifyArguments& arguments) {
   return withProgram(arguments.path, [&](const Source& source, const SharedProgram& program) {
     const auto page = outputAt(arguments.report, {arguments.path});
-    const auto sarif = outputAt(arguments.sarif == "-" ? "" : arguments.sarif, {arguments.path, arguments.report});
+    const auto sarif =
+        outputAt(arguments.sarif == "-" ? "" : arguments.sarif, {arguments.path, arguments.report});
     bosque::CheckOptions options = arguments.options;
     options.html = page.has_value();
     options.maxDepth = limitsFor(0).depth;
     const WitnessCache cache(options.cache, source.name());
     for (const std::string& call : cache.load()) {
       try {
-        options.suspects.push_back(program->inputOf(bosque::parseInvocation(call, syntaxLimit()), limitsFor(1)));
+        options.suspects.push_back(
+            program->inputOf(bosque::parseInvocation(call, syntaxLimit()), limitsFor(1)));
       } catch (const InputError&) {
         continue;
       }
     }
-    const std::vector<Finding> findings = checkInTime(program, options, arguments.onProgress);
+    const std::vector<bosque::Finding> findings =
+        checkInTime(program, options, arguments.onProgress);
     ExitStatus status = ExitStatus::Proved;
     std::array<std::size_t, 4> counts{};
     std::vector<GoalReport> reports;
     std::vector<std::string> calls;
     const bool quiet = arguments.sarif == "-";
-    for (const Finding& finding : findings) {
-      if (!quiet) print(arguments.json ? toJson(finding, source) : toText(finding, source, wantsColour(stdout)));
+    for (const bosque::Finding& finding : findings) {
+      if (!quiet) {
+        print(arguments.json ? toJson(finding, source)
+                             : toText(finding, source, wantsColour(stdout)));
+      }
       status = worse(status, statusOf(verdictOf(finding.level)));
       ++counts.at(static_cast<std::size_t>(finding.level));
       if (page) reports.push_back(reportOn(finding, source));
       if (finding.witness) calls.push_back(notationOf(*finding.witness));
     }
     if (!quiet && !arguments.json) {
-      print(fmt::format("{}{} proved (1a), {} with a witness (1b), {} proved in part (2a), {} open (2b)\n", findings.empty() ? "" : "\n", counts[0], counts[1], counts[2], counts[3]));
+      print(fmt::format(
+          "{}{} proved (1a), {} with a witness (1b), {} proved in part (2a), {} open (2b)\n",
+          findings.empty() ? "" : "\n", counts[0], counts[1], counts[2], counts[3]));
     }
     if (quiet) print(toSarif(findings, source, arguments.version));
     if (sarif) sarif->commit(toSarif(findings, source, arguments.version));
@@ -153,12 +173,16 @@ ExitStatus runCall(const std::string& path, const std::string& call, double seco
     }
     if (const bosque::Place* place = execution.place) {
       const auto& all = program->program().allPlaces;
-      const bool inCall = std::any_of(all.begin() + static_cast<std::ptrdiff_t>(ownPlaces), all.end(), [&](const bosque::Place& other) { return &other == place; });
-      print((inCall ? text : source).diagnostic(place->offset, "error", place->failure + ", in " + place->owner));
+      const bool inCall =
+          std::any_of(all.begin() + static_cast<std::ptrdiff_t>(ownPlaces), all.end(),
+                      [&](const bosque::Place& other) { return &other == place; });
+      print((inCall ? text : source)
+                .diagnostic(place->offset, "error", place->failure + ", in " + place->owner));
       return ExitStatus::Refuted;
     }
     const bool rejected = execution.end == bosque::Execution::End::Rejected;
-    complain(fmt::format("{}: {}: {}\n", text.name(), rejected ? "error" : "stopped", execution.reason));
+    complain(
+        fmt::format("{}: {}: {}\n", text.name(), rejected ? "error" : "stopped", execution.reason));
     return rejected ? ExitStatus::BadInput : ExitStatus::Unknown;
   });
 }

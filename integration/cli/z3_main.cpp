@@ -8,8 +8,8 @@
 #include "integration/cli/commands.h"
 #include "integration/solver/z3_shell.h"
 #include "integration/text/output.h"
-#include "prover/watchdog.h"
 #include "prover/memory_limit.h"
+#include "prover/watchdog.h"
 
 namespace cinch {
 namespace {
@@ -111,8 +111,8 @@ int run(const Arguments& arguments) {
 
 int main(int count, char** words) {
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
-    cinch::prepareHeap();
-int status = 1;
+  cinch::prepareHeap();
+  int status = 1;
   try {
     status = cinch::run(
         cinch::readArguments(std::span(words, static_cast<std::size_t>(count)).subspan(1)));

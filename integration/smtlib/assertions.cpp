@@ -125,8 +125,9 @@ void notePlaceholders(Goal& goal, Declarations& declarations) {
   formulas.push_back(goal.formula);
   if (!goal.placeholderSorts.empty()) goal.shortfall = PolymorphicRecursion().what();
   for (const Symbol* function : declarations.definitions().reachableFrom(functionsOf(formulas))) {
-    if (const Definition* definition = declarations.definitions().find(function))
+    if (const Definition* definition = declarations.definitions().find(function)) {
       formulas.push_back(definition->body);
+    }
     if (!declarations.undefined().contains(function)) continue;
     goal.placeholders.push_back(function);
     goal.shortfall = declarations.undefined().at(function);

@@ -21,8 +21,9 @@ Finding findingOf(LeashedCheck& induction) {
 }  // namespace
 
 std::variant<std::string, Finding> Race::run(const std::string& command, LeashedCheck& induction) {
-  if (!second_.joinable())
+  if (!second_.joinable()) {
     second_ = std::jthread([this](const std::stop_token& stop) { serve(stop); });
+  }
   std::unique_lock lock(mutex_);
   induction_ = &induction;
   due_ = Clock::now() + kHeadStart;

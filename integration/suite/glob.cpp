@@ -9,7 +9,8 @@ namespace fs = std::filesystem;
 
 class Expander {
  public:
-  Expander(const fs::path& folder, const fs::path& pattern) : folder_(folder), parts_(pattern.begin(), pattern.end()) {}
+  Expander(const fs::path& folder, const fs::path& pattern)
+      : folder_(folder), parts_(pattern.begin(), pattern.end()) {}
 
   std::vector<std::string> run() {
     expand({}, 0);
@@ -21,8 +22,11 @@ class Expander {
   std::vector<fs::path> childrenOf(const fs::path& path, const char* pattern) const {
     std::vector<fs::path> children;
     std::error_code error;
-    for (fs::directory_iterator entry(folder_ / path, error), end; !error && entry != end; entry.increment(error)) {
-      if (fnmatch(pattern, entry->path().filename().c_str(), FNM_PERIOD) == 0) children.push_back(path / entry->path().filename());
+    for (fs::directory_iterator entry(folder_ / path, error), end; !error && entry != end;
+         entry.increment(error)) {
+      if (fnmatch(pattern, entry->path().filename().c_str(), FNM_PERIOD) == 0) {
+        children.push_back(path / entry->path().filename());
+      }
     }
     return children;
   }

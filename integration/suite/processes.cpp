@@ -13,6 +13,7 @@
 #include <csignal>
 #include <list>
 #include <system_error>
+#include <utility>
 
 #include "integration/text/output.h"
 #include "prover/leash.h"
@@ -38,7 +39,8 @@ class Interruptions {
     sigset_t signals;
     sigemptyset(&signals);
     for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, signal);
-    descriptor_ = require(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK), "cannot watch for signals");
+    descriptor_ =
+        require(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK), "cannot watch for signals");
     sigprocmask(SIG_BLOCK, &signals, &before_);
   }
   Interruptions(const Interruptions&) = delete;
@@ -65,7 +67,8 @@ class Interruptions {
 /// It is killed if it is still running when this is destroyed.
 class Child {
  public:
-  Child(std::size_t number, const Job& job, const Interruptions& interruptions) : index(number), job_(job) {
+  Child(std::size_t number, const Job& job, const Interruptions& interruptions)
+      : index(number), job_(job) {
     std::array<int, 2> ends{};
     require(pipe(ends.data()), "cannot make a pipe");
     process_ = fork();
@@ -139,17 +142,24 @@ class Child {
 
 }  // namespace
 
-bool runJobs(const std::vector<Job>& jobs, std::size_t width, const std::function<void(std::size_t, const JobEnd&)>& onEnd) {
+bool runJobs(const std::vector<Job>& jobs, std::size_t width,
+             const std::function<void(std::size_t, const JobEnd&)>& onEnd) {
   using std::chrono::milliseconds;
   const Interruptions interruptions;
   std::list<Child> running;
   for (std::size_t next = 0; next < jobs.size() || !running.empty();) {
-    for (; next < jobs.size() && running.size() < width; ++next) running.emplace_back(next, jobs[next], interruptions);
+    for (; next < jobs.size() && running.size() < width; ++next) {
+      running.emplace_back(next, jobs[next], interruptions);
+    }
     std::vector<pollfd> watched;
     for (const Child& child : running) watched.push_back({child.descriptor(), POLLIN, 0});
     watched.push_back({interruptions.descriptor(), POLLIN, 0});
-    const auto wait = std::chrono::ceil<milliseconds>(std::ranges::min_element(running, {}, &Child::due)->due() - Clock::now());
-    if (poll(watched.data(), watched.size(), static_cast<int>(std::clamp<milliseconds::rep>(wait.count(), 0, 1 << 30))) < 0) continue;
+    const auto wait = std::chrono::ceil<milliseconds>(
+        std::ranges::min_element(running, {}, &Child::due)->due() - Clock::now());
+    if (poll(watched.data(), watched.size(),
+             static_cast<int>(std::clamp<milliseconds::rep>(wait.count(), 0, 1 << 30))) < 0) {
+      continue;
+    }
     if (interruptions.came()) return false;
     auto state = watched.begin();
     running.remove_if([&](Child& child) {

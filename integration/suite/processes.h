@@ -29,6 +29,7 @@ struct JobEnd {
 
 /// Runs `width` at a time. Returns false if it was interrupted, by Ctrl-C or by a scheduler's
 /// SIGTERM. It forks, so the process must have no other thread.
-bool runJobs(const std::vector<Job>& jobs, std::size_t width, const std::function<void(std::size_t index, const JobEnd&)>& onEnd);
+bool runJobs(const std::vector<Job>& jobs, std::size_t width,
+             const std::function<void(std::size_t index, const JobEnd&)>& onEnd);
 
 }  // namespace cinch

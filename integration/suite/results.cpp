@@ -1,8 +1,9 @@
 #include "integration/suite/results.h"
 
+#include <nlohmann/json.hpp>
+
 #include <cmath>
 #include <cstring>
-#include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "integration/report/goal_report.h"
@@ -16,8 +17,12 @@ constexpr int kResultsVersion = 1;
 constexpr std::array kVerdicts{Verdict::Proved, Verdict::Refuted, Verdict::Unknown};
 
 SuiteResult resultOf(const Json& line) {
-  if (line.at("version").get<int>() > kResultsVersion) throw InputError("it is from a later release of Cinch");
-  SuiteResult result{.reason = line.value("reason", ""), .seconds = line.at("seconds"), .megabytes = line.at("megabytes")};
+  if (line.at("version").get<int>() > kResultsVersion) {
+    throw InputError("it is from a later release of Cinch");
+  }
+  SuiteResult result{.reason = line.value("reason", ""),
+                     .seconds = line.at("seconds"),
+                     .megabytes = line.at("megabytes")};
   for (const Verdict verdict : kVerdicts) {
     if (line.at("verdict") == nameOf(verdict)) result.verdict = verdict;
   }
@@ -29,15 +34,19 @@ SuiteResult resultOf(const Json& line) {
 SuiteResult resultOf(const JobEnd& end) {
   SuiteResult result{.seconds = end.seconds, .megabytes = end.peakMegabytes};
   if (!end.status) {
-    result.reason = end.hung ? "it did not answer, and was stopped" : std::string("it crashed: ") + strsignal(end.signal);
+    result.reason = end.hung ? "it did not answer, and was stopped"
+                             : std::string("it crashed: ") + strsignal(end.signal);
     return result;
   }
-  if (*end.status < std::ssize(kVerdicts)) result.verdict = kVerdicts.at(static_cast<std::size_t>(*end.status));
+  if (*end.status < std::ssize(kVerdicts)) {
+    result.verdict = kVerdicts.at(static_cast<std::size_t>(*end.status));
+  }
   std::istringstream output(end.output);
   for (std::string text; result.reason.empty() && std::getline(output, text);) {
     const Json line = Json::parse(text, nullptr, false);
     if (!result.verdict && !line.is_object()) result.reason = text;
-    if (result.verdict == Verdict::Unknown && line.is_object() && line.value("verdict", "") == "unknown") {
+    if (result.verdict == Verdict::Unknown && line.is_object() &&
+        line.value("verdict", "") == "unknown") {
       result.reason = line.value("reason", line.value("level", ""));
     }
   }
@@ -57,7 +66,9 @@ bool meets(Expectation expectation, const SuiteResult& result) {
   return true;
 }
 
-const char* verdictOf(const SuiteResult& result) { return result.verdict ? nameOf(*result.verdict) : "error"; }
+const char* verdictOf(const SuiteResult& result) {
+  return result.verdict ? nameOf(*result.verdict) : "error";
+}
 
 std::string toJson(const SuiteProblem& problem, const SuiteResult& result) {
   Json line{{"version", kResultsVersion},

@@ -4,8 +4,8 @@
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
-#include <numeric>
 #include <filesystem>
+#include <numeric>
 #include <set>
 
 #include "integration/suite/glob.h"
@@ -21,7 +21,8 @@ const Names kExpectations{"proved", "refuted", "unknown", "not-proved", "not-ref
 const Names kSettings{"expect", "timeout", "memory", "only", "trust-definitions", "seed", "floats"};
 
 [[noreturn]] void refuse(const YAML::Node& node, const std::string& message) {
-  throw InputError(message, node.Mark().is_null() ? InputError::kNowhere : static_cast<std::size_t>(node.Mark().pos));
+  throw InputError(message, node.Mark().is_null() ? InputError::kNowhere
+                                                  : static_cast<std::size_t>(node.Mark().pos));
 }
 
 /// How many letters must be put in, taken out or changed.
@@ -31,7 +32,8 @@ std::size_t distanceBetween(std::string_view a, std::string_view b) {
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 0; j < b.size(); ++j) {
-      diagonal = std::exchange(row[j + 1], std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)}));
+      diagonal = std::exchange(
+          row[j + 1], std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)}));
     }
   }
   return row.back();
@@ -40,27 +42,37 @@ std::size_t distanceBetween(std::string_view a, std::string_view b) {
 std::size_t choose(const YAML::Node& node, const char* what, const Names& names) {
   constexpr std::size_t kLikelySlip = 2;
   const std::string word = node.IsScalar() ? node.Scalar() : "";
-  const auto nearest = std::ranges::min_element(names, {}, [&](std::string_view name) { return distanceBetween(word, name); });
+  const auto nearest = std::ranges::min_element(
+      names, {}, [&](std::string_view name) { return distanceBetween(word, name); });
   if (*nearest == word) return static_cast<std::size_t>(nearest - names.begin());
   refuse(node, distanceBetween(word, *nearest) <= kLikelySlip
                    ? fmt::format("unknown {} '{}'; did you mean '{}'?", what, word, *nearest)
-                   : fmt::format("unknown {} '{}'; expected one of {}", what, word, fmt::join(names, ", ")));
+                   : fmt::format("unknown {} '{}'; expected one of {}", what, word,
+                                 fmt::join(names, ", ")));
 }
 
 void checkKeys(const YAML::Node& map, Names keys) {
-  if (!map.IsMap()) refuse(map, fmt::format("expected keys and values, such as '{}: ...'", keys.front()));
+  if (!map.IsMap()) {
+    refuse(map, fmt::format("expected keys and values, such as '{}: ...'", keys.front()));
+  }
   append(keys, kSettings);
   std::set<std::size_t> seen;
   for (const auto& entry : map) {
-    if (!seen.insert(choose(entry.first, "key", keys)).second) refuse(entry.first, fmt::format("'{}' is given twice", entry.first.Scalar()));
-    if (entry.second.IsNull()) refuse(entry.first, fmt::format("'{}' has no value", entry.first.Scalar()));
+    if (!seen.insert(choose(entry.first, "key", keys)).second) {
+      refuse(entry.first, fmt::format("'{}' is given twice", entry.first.Scalar()));
+    }
+    if (entry.second.IsNull()) {
+      refuse(entry.first, fmt::format("'{}' has no value", entry.first.Scalar()));
+    }
   }
 }
 
 template <class Value>
 Value scalar(const YAML::Node& node, const char* expected, Value least) {
   Value value{};
-  if (!YAML::convert<Value>::decode(node, value) || !(value >= least)) refuse(node, std::string("expected ") + expected);
+  if (!YAML::convert<Value>::decode(node, value) || !(value >= least)) {
+    refuse(node, std::string("expected ") + expected);
+  }
   return value;
 }
 
@@ -72,14 +84,28 @@ struct Defaults {
   void read(const YAML::Node& map) {
     constexpr double kShortest = 1e-6;
     Options& options = settings.options;
-    if (const auto node = map["expect"]) expectation = static_cast<Expectation>(choose(node, "verdict", kExpectations));
-    if (const auto node = map["timeout"]) options.seconds = scalar(node, "a positive number of seconds", kShortest);
-    if (const auto node = map["memory"]) settings.megabytes = scalar<std::uint32_t>(node, "a positive number of megabytes", 1);
-    if (const auto node = map["only"]) options.only = static_cast<Options::Only>(choose(node, "search", {"both", "prove", "refute"}));
-    if (const auto node = map["trust-definitions"]) options.trustDefinitions = scalar(node, "true or false", false);
-    if (const auto node = map["seed"]) options.seed = scalar<std::uint64_t>(node, "a whole number", 0);
+    if (const auto node = map["expect"]) {
+      expectation = static_cast<Expectation>(choose(node, "verdict", kExpectations));
+    }
+    if (const auto node = map["timeout"]) {
+      options.seconds = scalar(node, "a positive number of seconds", kShortest);
+    }
+    if (const auto node = map["memory"]) {
+      settings.megabytes = scalar<std::uint32_t>(node, "a positive number of megabytes", 1);
+    }
+    if (const auto node = map["only"]) {
+      options.only =
+          static_cast<Options::Only>(choose(node, "search", {"both", "prove", "refute"}));
+    }
+    if (const auto node = map["trust-definitions"]) {
+      options.trustDefinitions = scalar(node, "true or false", false);
+    }
+    if (const auto node = map["seed"]) {
+      options.seed = scalar<std::uint64_t>(node, "a whole number", 0);
+    }
     if (const auto node = map["floats"]) {
-      settings.fractions = static_cast<bosque::Fractions>(choose(node, "encoding", {"approximate", "conservative", "exact"}));
+      settings.fractions = static_cast<bosque::Fractions>(
+          choose(node, "encoding", {"approximate", "conservative", "exact"}));
     }
   }
 };
@@ -88,7 +114,9 @@ std::vector<YAML::Node> patternsOf(const YAML::Node& node) {
   std::vector<YAML::Node> patterns;
   for (const YAML::Node& item : node.IsSequence() ? node : YAML::Node()) patterns.push_back(item);
   if (!node.IsSequence()) patterns.push_back(node);
-  if (patterns.empty() || !std::ranges::all_of(patterns, &YAML::Node::IsScalar)) refuse(node, "expected a path or a pattern, or a list of them");
+  if (patterns.empty() || !std::ranges::all_of(patterns, &YAML::Node::IsScalar)) {
+    refuse(node, "expected a path or a pattern, or a list of them");
+  }
   return patterns;
 }
 
@@ -99,21 +127,26 @@ class Reader {
   std::vector<SuiteProblem> read(const YAML::Node& root) {
     if (root.IsNull()) throw InputError("it is empty; expected 'problems: ...'");
     // A later version may have keys that this one does not know.
-    if (const auto node = root.IsMap() ? root["version"] : YAML::Node(); node && !node.IsNull() && scalar(node, "a version", 1) > kSuiteVersion) {
-      refuse(node, fmt::format("this suite needs a later release of Cinch; this one reads version {}", kSuiteVersion));
+    if (const auto node = root.IsMap() ? root["version"] : YAML::Node();
+        node && !node.IsNull() && scalar(node, "a version", 1) > kSuiteVersion) {
+      refuse(node,
+             fmt::format("this suite needs a later release of Cinch; this one reads version {}",
+                         kSuiteVersion));
     }
     checkKeys(root, {"problems", "version"});
     Defaults defaults;
     defaults.read(root);
     const YAML::Node entries = root["problems"];
     if (!entries || !entries.IsSequence() || entries.size() == 0) {
-      refuse(entries ? entries : root, "expected 'problems:' with a list of entries, each as '- files: ...'");
+      refuse(entries ? entries : root,
+             "expected 'problems:' with a list of entries, each as '- files: ...'");
     }
     for (const YAML::Node& entry : entries) add(entry, defaults);
     // The last entry that names a file has the say.
     std::set<std::string> seen;
     std::vector<SuiteProblem> kept;
-    std::copy_if(problems_.rbegin(), problems_.rend(), std::back_inserter(kept), [&](const SuiteProblem& problem) { return seen.insert(problem.name).second; });
+    std::copy_if(problems_.rbegin(), problems_.rend(), std::back_inserter(kept),
+                 [&](const SuiteProblem& problem) { return seen.insert(problem.name).second; });
     return {kept.rbegin(), kept.rend()};
   }
 
@@ -133,11 +166,15 @@ class Reader {
     own.read(entry);
     if (!entry["files"]) refuse(entry, "this entry has no 'files'");
     if (!own.expectation) refuse(entry, "this entry has no 'expect'");
-    const std::set<std::string> excluded = entry["exclude"] ? namesFor(entry["exclude"]) : std::set<std::string>();
+    const std::set<std::string> excluded =
+        entry["exclude"] ? namesFor(entry["exclude"]) : std::set<std::string>();
     const std::set<std::string> names = namesFor(entry["files"]);
-    const std::string group = scalar<std::string>(entry["name"] ? entry["name"] : patternsOf(entry["files"]).front(), "a name", "");
+    const std::string group = scalar<std::string>(
+        entry["name"] ? entry["name"] : patternsOf(entry["files"]).front(), "a name", "");
     for (const std::string& name : names) {
-      if (!excluded.contains(name)) problems_.push_back({name, folder_ / name, group, *own.expectation, own.settings});
+      if (!excluded.contains(name)) {
+        problems_.push_back({name, folder_ / name, group, *own.expectation, own.settings});
+      }
     }
   }
 
@@ -147,7 +184,9 @@ class Reader {
 
 }  // namespace
 
-const char* nameOf(Expectation expectation) { return kExpectations.at(static_cast<std::size_t>(expectation)).data(); }
+const char* nameOf(Expectation expectation) {
+  return kExpectations.at(static_cast<std::size_t>(expectation)).data();
+}
 
 std::vector<SuiteProblem> readSuite(const Source& source) {
   try {
@@ -156,13 +195,16 @@ std::vector<SuiteProblem> readSuite(const Source& source) {
       if (!more.IsNull()) refuse(more, "a suite is one document");
     }
     const fs::path folder = fs::path(source.name()).parent_path();
-    return Reader(folder.empty() ? "." : folder).read(documents.empty() ? YAML::Node() : documents.front());
+    return Reader(folder.empty() ? "." : folder)
+        .read(documents.empty() ? YAML::Node() : documents.front());
   } catch (const YAML::Exception& error) {
-    throw InputError(error.msg, error.mark.is_null() ? InputError::kNowhere : static_cast<std::size_t>(error.mark.pos));
+    throw InputError(error.msg, error.mark.is_null() ? InputError::kNowhere
+                                                     : static_cast<std::size_t>(error.mark.pos));
   }
 }
 
-std::vector<SuiteProblem> shardOf(const std::vector<SuiteProblem>& problems, std::size_t index, std::size_t count) {
+std::vector<SuiteProblem> shardOf(const std::vector<SuiteProblem>& problems, std::size_t index,
+                                  std::size_t count) {
   std::vector<SuiteProblem> shard;
   for (std::size_t i = index - 1; i < problems.size(); i += count) shard.push_back(problems[i]);
   return shard;

@@ -3,8 +3,8 @@
 
 #include "integration/bosque/encoding/numbers.h"
 #include "integration/text/source.h"
-#include "prover/prover.h"
 #include "prover/memory_limit.h"
+#include "prover/prover.h"
 
 namespace cinch {
 
@@ -34,6 +34,7 @@ struct SuiteProblem {
 std::vector<SuiteProblem> readSuite(const Source& source);
 
 /// Every `count`th problem, starting with the `index`th, which counts from 1.
-std::vector<SuiteProblem> shardOf(const std::vector<SuiteProblem>& problems, std::size_t index, std::size_t count);
+std::vector<SuiteProblem> shardOf(const std::vector<SuiteProblem>& problems, std::size_t index,
+                                  std::size_t count);
 
 }  // namespace cinch

@@ -36,7 +36,8 @@ struct Tally {
 };
 
 std::string complaintAbout(const SuiteProblem& problem, const SuiteResult& result) {
-  return fmt::format("expected {}, got {}{}", nameOf(problem.expectation), verdictOf(result), result.reason.empty() ? "" : " (" + result.reason + ")");
+  return fmt::format("expected {}, got {}{}", nameOf(problem.expectation), verdictOf(result),
+                     result.reason.empty() ? "" : " (" + result.reason + ")");
 }
 
 }  // namespace
@@ -57,14 +58,20 @@ std::string tableOf(const std::vector<SuiteProblem>& problems, const SuiteResult
   rows.push_back(all);
   std::size_t width = 0;
   for (const Tally& row : rows) width = std::max(width, row.name.size());
-  text += fmt::format("{}{:{}}  problems  proved  refuted  unknown  errors  failed  seconds\n", text.empty() ? "" : "\n", "", width);
+  text += fmt::format("{}{:{}}  problems  proved  refuted  unknown  errors  failed  seconds\n",
+                      text.empty() ? "" : "\n", "", width);
   for (const Tally& row : rows) {
-    text += fmt::format("{:{}}  {:8}  {:6}  {:7}  {:7}  {:6}  {:6}  {:7.1f}\n", row.name, width, row.problems, row.verdicts[0], row.verdicts[1], row.verdicts[2], row.errors, row.failed, row.seconds);
+    text += fmt::format("{:{}}  {:8}  {:6}  {:7}  {:7}  {:6}  {:6}  {:7.1f}\n", row.name, width,
+                        row.problems, row.verdicts[0], row.verdicts[1], row.verdicts[2], row.errors,
+                        row.failed, row.seconds);
   }
-  return all.notRun == 0 ? text : text + fmt::format("\n{} of {} were not run\n", all.notRun, all.problems);
+  return all.notRun == 0
+             ? text
+             : text + fmt::format("\n{} of {} were not run\n", all.notRun, all.problems);
 }
 
-std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& problems, const SuiteResults& results) {
+std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& problems,
+                    const SuiteResults& results) {
   std::string cases;
   Tally all;
   for (const SuiteProblem& problem : problems) {
@@ -73,9 +80,14 @@ std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& pr
     std::string inside = R"(<skipped message="not run"/>)";
     if (found != results.end()) {
       const SuiteResult& result = found->second;
-      inside = meets(problem.expectation, result) ? "" : fmt::format(R"(<{} message="{}"/>)", result.verdict ? "failure" : "error", escaped(complaintAbout(problem, result)));
+      inside = meets(problem.expectation, result)
+                   ? ""
+                   : fmt::format(R"(<{} message="{}"/>)", result.verdict ? "failure" : "error",
+                                 escaped(complaintAbout(problem, result)));
     }
-    cases += fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}">{}</testcase>)" "\n", escaped(problem.group), escaped(problem.name),
+    cases += fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}">{}</testcase>)"
+                         "\n",
+                         escaped(problem.group), escaped(problem.name),
                          found == results.end() ? 0 : found->second.seconds, inside);
   }
   return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
@@ -83,7 +95,9 @@ std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& pr
   <testsuite name="{}" tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}">
 {}  </testsuite>
 </testsuites>
-)", escaped(name), all.problems, all.failed - all.errors, all.errors, all.notRun, all.seconds, cases);
+)",
+                     escaped(name), all.problems, all.failed - all.errors, all.errors, all.notRun,
+                     all.seconds, cases);
 }
 
 }  // namespace cinch

@@ -7,6 +7,7 @@ namespace cinch {
 
 /// Each failure, and then a row for each group.
 std::string tableOf(const std::vector<SuiteProblem>& problems, const SuiteResults& results);
-std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& problems, const SuiteResults& results);
+std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& problems,
+                    const SuiteResults& results);
 
 }  // namespace cinch

@@ -83,7 +83,9 @@ Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)
       text_ += '\n';
     }
   }
-  for (std::size_t end = 0; (end = text_.find('\n', end)) != std::string::npos;) lineStarts_.push_back(++end);
+  for (std::size_t end = 0; (end = text_.find('\n', end)) != std::string::npos;) {
+    lineStarts_.push_back(++end);
+  }
 }
 
 Source Source::load(const std::string& path) {
@@ -109,7 +111,9 @@ Source Source::load(const std::string& path) {
 Position Source::positionOf(std::size_t offset) const {
   const auto next = std::ranges::upper_bound(lineStarts_, offset);
   const std::string_view line = std::string_view(text_).substr(0, offset).substr(*(next - 1));
-  return {static_cast<std::size_t>(next - lineStarts_.begin()), line.size() - static_cast<std::size_t>(std::ranges::count_if(line, continuesCharacter)) + 1};
+  return {
+      static_cast<std::size_t>(next - lineStarts_.begin()),
+      line.size() - static_cast<std::size_t>(std::ranges::count_if(line, continuesCharacter)) + 1};
 }
 
 std::string Source::diagnostic(std::size_t offset, std::string_view label,

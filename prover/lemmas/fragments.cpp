@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMaxRoots = 24;
 constexpr std::size_t kMaxCutsOfOne = 40;
-constexpr std::size_t kMaxVariables = 6;
+constexpr std::size_t kMaxPatternVariables = 6;
 
 struct Cut {
   Term term;
@@ -140,7 +140,7 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
   std::vector<Fragment> fragments;
   const auto add = [&](Term root, Term shape, int weight, bool special) {
     const Term pattern = standardRenaming(shape)(shape);
-    if (pattern.isGround() || variablesOf(pattern).size() > kMaxVariables) return;
+    if (pattern.isGround() || variablesOf(pattern).size() > kMaxPatternVariables) return;
     special = special || !subtermsWhere(pattern, [](Term part) {
                             return part.isValue() || (part.is(Op::Closure) && !part.isGround());
                           }).empty();

@@ -11,11 +11,11 @@ namespace {
 constexpr std::size_t kMaxFeatures = 36;
 constexpr std::size_t kMaxCombined = 12;
 constexpr std::size_t kMaxIndicators = 24;
-constexpr std::size_t kMaxOperands = 3;
+constexpr std::size_t kMaxSummands = 3;
 constexpr std::size_t kMaxSummands = 4;
 constexpr std::size_t kMaxBounds = 3;
 constexpr std::size_t kMaxClamped = 40;
-constexpr int kFewestRows = 24;
+constexpr int kFewestNumericRows = 24;
 
 /// An integer term, and its values in the rows where the pattern has one.
 struct Feature {
@@ -56,7 +56,7 @@ class Features {
     }
   }
 
-  bool enough() const { return std::popcount(rows_) >= kFewestRows; }
+  bool enough() const { return std::popcount(rows_) >= kFewestNumericRows; }
   std::span<const Feature> lightest() const {
     return std::span(terms).first(std::min(terms.size(), kMaxCombined));
   }
@@ -195,7 +195,7 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   for (const auto& [nested, lower] :
        {std::pair(false, true), std::pair(false, false), std::pair(true, true)}) {
     Terms operands;
-    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxOperands,
+    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxSummands,
                  operands) != 0) {
       continue;
     }

@@ -3,12 +3,11 @@
 namespace cinch {
 namespace {
 
-constexpr std::int64_t kFuel = 600;
+constexpr std::int64_t kSampleFuel = 600;
 constexpr std::size_t kMaxColumns = 80000;
 constexpr std::size_t kMaxHeapBytes = std::size_t{96} << 20;
-/// In calls: what one run costs besides its own, and how many make a step.
+/// In calls: what one run costs besides its own.
 constexpr std::int64_t kRunCost = 3;
-constexpr std::int64_t kCallsInAStep = 25;
 
 bool sameValues(Value a, Value b, int& fuel) {
   while (a != b) {
@@ -63,7 +62,7 @@ const Routine& Samples::routineFor(const Symbol* symbol, std::span<const Term> a
 Value Samples::run(const Routine& routine, std::span<const Value> arguments, std::size_t row) {
   world_.reseed(row, styles_[row]);
   const std::int64_t before = evaluator_.spent();
-  const Value value = evaluator_.run(routine, arguments, kFuel);
+  const Value value = evaluator_.run(routine, arguments, kSampleFuel);
   work_ += evaluator_.spent() - before + kRunCost;
   session_.steps += work_ / kCallsInAStep;
   work_ %= kCallsInAStep;

@@ -17,13 +17,13 @@ constexpr TermPool::Limits kNarrowPool{2, 500};
 constexpr TermPool::Limits kWidePool{3, 4000};
 constexpr int kNarrowProbes = 6000;
 constexpr int kWideProbes = 80000;
-constexpr int kFewestRows = 12;
+constexpr int kFewestKnownRows = 12;
 
 // By the number of function symbols. Two is the typical lemma.
 constexpr std::array<double, kMaxWeight + 1> kWeightCost{0, 0, 0.1, 0.8, 2.2};
 /// Paid before a pattern is studied and given back afterwards, so that what one study finds is
 /// proved before the next begins: it may make the next needless.
-constexpr double kStudyCost = 1.1;
+constexpr double kPatternStudyCost = 1.1;
 constexpr double kSpecialCost = 0.4;
 /// An observer is made to be pushed through the functions below it.
 constexpr double kObserverBonus = 0.5;
@@ -35,7 +35,7 @@ constexpr double kConditionalCost = 1.2;
 constexpr double kBoundCost = 0.5;
 constexpr double kUnaskedBoundCost = 2.0;
 constexpr double kImplicationCost = 0.8;
-constexpr double kRunnerUpCost = 0.6;
+constexpr double kNextFindingCost = 0.6;
 
 bool rewrites(Term equation, Term pattern, const Session& session) {
   const auto rule = orient(equation, session.library.rules().order());
@@ -45,8 +45,8 @@ bool rewrites(Term equation, Term pattern, const Session& session) {
 
 void offer(Proposals& proposals, const Terms& formulas, double cost) {
   for (const Term formula : formulas) {
-    proposals.push_back({formula, cost - kStudyCost});
-    cost += kRunnerUpCost;
+    proposals.push_back({formula, cost - kPatternStudyCost});
+    cost += kNextFindingCost;
   }
 }
 
@@ -74,7 +74,7 @@ Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
   for (const Fragment& fragment : fragments) {
     if (proposals.size() == kMaxFragments) break;
     const Request request{fragment, nearby, root, comparisons};
-    proposals.push_back({{}, costOf(fragment) + kStudyCost, {}, [this, request] {
+    proposals.push_back({{}, costOf(fragment) + kPatternStudyCost, {}, [this, request] {
                            return answer(request, false);
                          }});
   }
@@ -98,9 +98,11 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
     return {};
   }
   const Library& library = session_.library;
-  if (std::exchange(associations_, library.associations()) != library.associations()) findings_.back().clear();
+  if (std::exchange(associations_, library.associations()) != library.associations()) {
+    findings_.back().clear();
+  }
   if (std::exchange(invented_, library.invented().size()) != library.invented().size()) {
-findings_ = {};
+    findings_ = {};
     explained_.clear();
   }
   TermMap<Findings>& known = findings_.at(request.accompanied ? 2 : wide ? 1 : 0);
@@ -131,9 +133,14 @@ findings_ = {};
   const Symbols functions = functionsOf(fragment.pattern);
   Request further = request;
   further.accompanied = true;
-  for (const Symbol* companion : functions.size() > 1 ? library.companionsOf(functions) : Symbols()) addNew(further.nearby, companion);
-  if (further.nearby != request.nearby) proposals.push_back({{}, 0, {}, [this, further] { return answer(further, false); }});
-return proposals;
+  for (const Symbol* companion :
+       functions.size() > 1 ? library.companionsOf(functions) : Symbols()) {
+    addNew(further.nearby, companion);
+  }
+  if (further.nearby != request.nearby) {
+    proposals.push_back({{}, 0, {}, [this, further] { return answer(further, false); }});
+  }
+  return proposals;
 }
 
 Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
@@ -142,7 +149,7 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
   Samples& samples = *samples_;
   samples.trim();
   Findings findings;
-  if (std::popcount(samples.columnOf(pattern).known) < kFewestRows) return findings;
+  if (std::popcount(samples.columnOf(pattern).known) < kFewestKnownRows) return findings;
   const bool translated = session_.library.isArithmetic(pattern.symbol());
   if (!wide && !translated && request.fragment.special && request.fragment.weight == 1) {
     findings.equations = closedFormsOf(pattern, session_);

@@ -8,7 +8,6 @@ namespace {
 constexpr std::int64_t kSearchFuel = 2000000;
 constexpr std::int64_t kReplayFuel = 5000000;
 constexpr std::size_t kMaxModels = 8;
-constexpr std::int64_t kCallsInAStep = 25;
 
 /// A body with `table` where it says nothing.
 Term closeOpenCases(const Definition& definition, Term body, Term table) {

@@ -14,7 +14,8 @@ constexpr std::int64_t kConfirmationSteps = 100000;
 /// The solver joins in at this round, when the cheap tests have had their chance.
 constexpr int kFirstSymbolicRound = 3;
 
-/// Z3 takes long to read a huge goal, and no budget covers that. So it waits this long for each term.
+/// Z3 takes long to read a huge goal, and no budget covers that. So it waits this long for each
+/// term.
 constexpr std::int64_t kStepsForATerm = 10;
 
 /// Ground assumptions become premises, so that the finders aim to satisfy them.
@@ -86,7 +87,9 @@ Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool hasty)
       target_(targetOf(goal, session_)),
       confirmation_(knowledge, goal),
       hasty_(hasty),
-      patience_(kStepsForATerm * std::ssize(subtermsWhere(target_.formula, [](Term term) { return !term.isValue(); }))) {}
+      patience_(kStepsForATerm * std::ssize(subtermsWhere(
+                                     target_.formula, [](Term term) { return !term.isValue(); }))) {
+}
 
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
   constexpr int kRounds = 40;

@@ -5,12 +5,11 @@
 namespace cinch {
 namespace {
 
-constexpr std::int64_t kFuel = 20000;
+constexpr std::int64_t kSearchFuel = 20000;
 constexpr std::int64_t kConstantFuel = 5000000;
-constexpr std::int64_t kCallsInAStep = 25;
 constexpr std::int64_t kTermsInAStep = 150;
 constexpr std::int64_t kRunsAtATime = 16;
-constexpr int kRunsBetweenRestarts = 400;
+constexpr int kRunsBeforeRestart = 400;
 constexpr int kLargestSize = 120;
 
 /// The target, compiled, with its ground calls worked out once.
@@ -40,7 +39,8 @@ class Runner : public Finder {
     append(parameters, variables_);
     const Term formula = replace(target.formula, named);
     routine_ = evaluator_.compile(parameters, formula);
-    weight_ += std::ssize(subtermsWhere(formula, [](Term term) { return !term.isValue(); })) / kTermsInAStep;
+    weight_ += std::ssize(subtermsWhere(formula, [](Term term) { return !term.isValue(); })) /
+               kTermsInAStep;
   }
 
   /// Whether the budget allows another batch of runs.
@@ -93,14 +93,14 @@ class RandomTesting : public Runner {
     return std::nullopt;
   }
 
-  bool exhausted() const override { return variables_.empty() && tests_ > kRunsBetweenRestarts; }
+  bool exhausted() const override { return variables_.empty() && tests_ > kRunsBeforeRestart; }
   int share() const override { return 1; }
   void report(Coverage& coverage) const override { coverage.randomTests += tests_; }
 
  private:
   RandomWorld world_;
   Random random_;
-  FuelGauge fuel_{kFuel};
+  FuelGauge fuel_{kSearchFuel};
   std::int64_t tests_ = 0;
 };
 
@@ -109,15 +109,16 @@ class NarrowingFinder : public Runner {
   NarrowingFinder(Session& session, const Target& target, int restartAfter)
       : Runner(session, target),
         random_(restartAfter != 0),
-        narrowing_(evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_,
-                   generator_.landmarks(),
-                   {variables_.empty() ? kConstantFuel : kFuel, restartAfter, 40, session.seed}) {}
+        narrowing_(
+            evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_,
+            generator_.landmarks(),
+            {variables_.empty() ? kConstantFuel : kSearchFuel, restartAfter, 40, session.seed}) {}
 
   std::optional<Witness> search(std::int64_t until) override {
     const std::int64_t runs = std::max<std::int64_t>(kRunsAtATime / weight_, 1);
     while (!exhausted_ && goOn(until, (runs + 1) / 2)) {
       const Narrowing::Status status = narrowing_.search(variables_.empty() ? 1 : runs);
-exhausted_ = status == Narrowing::Status::Exhausted;
+      exhausted_ = status == Narrowing::Status::Exhausted;
       if (status != Narrowing::Status::Found) continue;
       const HeapScope scope(evaluator_.heap());
       if (auto witness = witnessOf(narrowing_.falsifier(), variables_, evaluator_)) return witness;
@@ -148,7 +149,7 @@ std::unique_ptr<Finder> exhaustiveNarrowing(Session& session, const Target& targ
 }
 
 std::unique_ptr<Finder> randomNarrowing(Session& session, const Target& target) {
-  return std::make_unique<NarrowingFinder>(session, target, kRunsBetweenRestarts);
+  return std::make_unique<NarrowingFinder>(session, target, kRunsBeforeRestart);
 }
 
 }  // namespace cinch

@@ -7,7 +7,7 @@
 namespace cinch {
 namespace {
 
-constexpr int kFuel = 60000;
+constexpr int kUnfoldingFuel = 60000;
 constexpr std::size_t kMaxFormulas = 4000;
 constexpr std::size_t kMaxMatches = 200;
 /// Beside the core, the oldest calls are unfolded too, so that no call waits for ever.
@@ -48,7 +48,7 @@ Unroller::Unroller(Session& session, const RuleSet& rules, const Terms& assumpti
                    Term constraint, Terms variables, const Terms& values)
     : session_(session),
       assumptions_(assumptions),
-      rewriter_(rules, &session.solver, trail_, kFuel),
+      rewriter_(rules, &session.solver, trail_, kUnfoldingFuel),
       variables_(std::move(variables)),
       values_(values) {
   add(rewriter_.normalise(constraint), session.bank.truth(true));

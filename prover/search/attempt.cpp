@@ -35,8 +35,9 @@ Attempt::Attempt(Session& session, Term goal, Term normal, const Scheme& scheme,
   induction_.patterns = outermostCalls(normal);
   const Terms calls =
       subtermsWhere(goal, [](Term term) { return term.hasCalls() || term.is(Op::Constructor); });
-  fuel_ = (goal.isGround() ? kGroundFuel : Rewriter::kUsualFuel) + kFuelPerCall * static_cast<int>(calls.size());
-induction_.descents = session.library.descentsFor(scheme);
+  fuel_ = (goal.isGround() ? kGroundFuel : Rewriter::kUsualFuel) +
+          kFuelPerCall * static_cast<int>(calls.size());
+  induction_.descents = session.library.descentsFor(scheme);
   const Sequent sequent{{}, goal, {}, session.library.callsToUnfold(scheme, normal)};
   root_ = plan(scheme.cases, sequent, {});
 }

@@ -4,7 +4,7 @@ namespace cinch {
 namespace {
 
 /// The search has already seen each step succeed, so the kernel's queries get ample room.
-constexpr unsigned kBudget = 3000000;
+constexpr unsigned kCertifyBudget = 3000000;
 
 class Certifier {
  public:
@@ -47,7 +47,7 @@ class Certifier {
     }
     const Term obligation =
         caseObligation(induction_.goal, induction_.order, leaf.guards, leaf.hypotheses);
-    const auto theorem = session_.kernel.conclude(obligation, std::move(instances), kBudget);
+    const auto theorem = session_.kernel.conclude(obligation, std::move(instances), kCertifyBudget);
     if (theorem) leaves.push_back(*theorem);
     return theorem.has_value();
   }

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMaxHypotheses = 14;
 constexpr std::size_t kMaxCandidates = 120;
-constexpr std::size_t kMaxMatches = 24;
+constexpr std::size_t kMaxMatchesOfACall = 24;
 constexpr std::size_t kMaxJoins = 6;
 
 class HypothesisFinder {
@@ -90,7 +90,7 @@ class HypothesisFinder {
     for (const Term pattern : induction_.patterns) {
       std::vector<Substitution> matches;
       if (wholeOnly ? whole(pattern) : measured(pattern) || variablesOf(pattern).size() > 1) {
-        findMatches({&pattern, 1}, fresh, {}, kMaxMatches, matches);
+        findMatches({&pattern, 1}, fresh, {}, kMaxMatchesOfACall, matches);
       }
       for (const Substitution& found : matches) {
         if (source == nullptr || !agrees(found, *source)) offerMatch(found, index, bases);

@@ -176,7 +176,9 @@ void Library::associate(const Symbols& functions) {
 Symbols Library::companionsOf(const Symbols& functions) const {
   Symbols all;
   for (const Symbol* function : functions) {
-    if (const auto found = companions_.find(function); found != companions_.end()) append(all, found->second);
+    if (const auto found = companions_.find(function); found != companions_.end()) {
+      append(all, found->second);
+    }
   }
   return all;
 }

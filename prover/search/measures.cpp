@@ -8,8 +8,8 @@
 namespace cinch {
 namespace {
 
-constexpr std::size_t kMaxCandidates = 24;
-constexpr std::size_t kMaxGuesses = 3;
+constexpr std::size_t kMaxMeasures = 24;
+constexpr std::size_t kMaxRankings = 3;
 
 /// A term over the parameters of each member of the component, in their order.
 using Candidate = Terms;
@@ -104,7 +104,7 @@ std::vector<Candidate> aligned(const Component& component, const RecursiveCalls&
     if (lists.back().empty()) return {};
     longest = std::max(longest, lists.back().size());
   }
-  std::vector<Candidate> candidates(std::min(longest, kMaxCandidates));
+  std::vector<Candidate> candidates(std::min(longest, kMaxMeasures));
   for (std::size_t i = 0; i < candidates.size(); ++i) {
     for (const Terms& list : lists) candidates[i].push_back(list[std::min(i, list.size() - 1)]);
   }
@@ -244,7 +244,7 @@ std::vector<Rankings> guessRankings(const Component& component, const RecursiveC
   const std::vector<Candidate> candidates = aligned(component, calls, measuresOf);
   std::vector<Rankings> guesses;
   for (const Candidate& domain : aligned(component, calls, domainsOf)) {
-    if (guesses.size() == kMaxGuesses) break;
+    if (guesses.size() == kMaxRankings) break;
     if (auto rankings = RankingSearch(component, domain, tester).run(calls, candidates)) {
       guesses.push_back(std::move(*rankings));
       if (domain[0].is(Op::True)) break;

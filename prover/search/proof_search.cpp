@@ -1,8 +1,9 @@
 #include "prover/search/proof_search.h"
 
+#include <limits>
+
 #include "prover/lemmas/observers.h"
 #include "prover/search/relevance.h"
-#include <limits>
 
 namespace cinch {
 namespace {
@@ -25,7 +26,9 @@ void ProofSearch::restart() {
 std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
   std::optional<Theorem> theorem = search(steps);
   if (part_ == goal_) return theorem;
-    const auto whole = theorem ? knowledge_.session.kernel.conclude(goal_, {{*theorem, {}}}, std::numeric_limits<int>::max()) : std::nullopt;
+  const auto whole = theorem ? knowledge_.session.kernel.conclude(goal_, {{*theorem, {}}},
+                                                                  std::numeric_limits<int>::max())
+                             : std::nullopt;
   if (whole) return Kernel::induct(goal_, {}, {}, {*whole});
   // What was left out may contradict itself.
   if (theorem || exhausted() || searched_ > kStepsOnAPart) {
@@ -40,7 +43,10 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   Admission& admission = knowledge_.admission;
   if (!agenda_) {
     part_ = relevantPartOf(goal_, session.definitions);
-    if (part_ != goal_ && session.tester.test(part_, Tester::Depth::Quick) == Tester::Result::Failed) part_ = goal_;
+    if (part_ != goal_ &&
+        session.tester.test(part_, Tester::Depth::Quick) == Tester::Result::Failed) {
+      part_ = goal_;
+    }
     session.tester.addLandmarks(part_);
     Terms formulas = hints_;
     formulas.push_back(goal_);

@@ -13,7 +13,8 @@ struct Knowledge {
             bool trustDefinitions, std::uint64_t seed)
       : session(bank, problem, solver, deadline, trustDefinitions, seed),
         sources(makeLemmaSources(session)),
-        admission(session, sources, problem.assumptions, trustDefinitions), trimmer(session.kernel, solver) {}
+        admission(session, sources, problem.assumptions, trustDefinitions),
+        trimmer(session.kernel, solver) {}
 
   Session session;
   LemmaSources sources;

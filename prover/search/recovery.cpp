@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kMaxSplits = 2000;
 constexpr int kMaxClauseDepth = 4;
-constexpr unsigned kBudget = 1000000;
+constexpr unsigned kRecoveryBudget = 1000000;
 
 /// One equation, restated over the parameters of its function.
 struct Row {
@@ -207,7 +207,7 @@ void splitClause(const Theorem& theorem, int depth, Session& session,
   }
   for (const Term part : parts) {
     if (const auto piece =
-            session.kernel.conclude(implies(clause.premises, part), instances, kBudget)) {
+            session.kernel.conclude(implies(clause.premises, part), instances, kRecoveryBudget)) {
       splitClause(*piece, depth + 1, session, clauses);
     }
   }

@@ -2,9 +2,9 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
+#include "prover/smt/elimination.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
-#include "prover/smt/elimination.h"
 
 namespace cinch {
 namespace {
@@ -38,13 +38,17 @@ Term withoutUnrelatedPremises(Term goal, const Definitions& definitions) {
   }
   std::vector<bool> wanted(terms.size());
   for (const Term term : terms) {
-    if (term.is(Op::Function) && definitions.find(term.symbol()) != nullptr) wanted[groups.find_set(numbers.at(term))] = true;
+    if (term.is(Op::Function) && definitions.find(term.symbol()) != nullptr) {
+      wanted[groups.find_set(numbers.at(term))] = true;
+    }
   }
   Terms kept;
   for (const Term literal : literals) {
-    if (isOpen(literal) && wanted[groups.find_set(numbers.at(literal))]) kept.push_back(negation(literal));
+    if (isOpen(literal) && wanted[groups.find_set(numbers.at(literal))]) {
+      kept.push_back(negation(literal));
+    }
   }
-    return kept.empty() ? goal : disjunction(goal.bank(), kept);
+  return kept.empty() ? goal : disjunction(goal.bank(), kept);
 }
 
 }  // namespace

@@ -6,6 +6,9 @@
 
 namespace cinch {
 
+/// How many calls of the evaluator make a step.
+inline constexpr std::int64_t kCallsInAStep = 25;
+
 /// What all searches over one problem share.
 struct Session {
   Session(TermBank& terms, const Problem& problem, Solver& z3, const Deadline& stop,
@@ -21,7 +24,6 @@ struct Session {
 
   /// The work done so far, in steps of about a microsecond.
   std::int64_t spent() const {
-    constexpr std::int64_t kCallsInAStep = 25;
     return steps + static_cast<std::int64_t>(solver.spent()) + tester.spent() / kCallsInAStep;
   }
 

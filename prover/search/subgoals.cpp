@@ -5,7 +5,7 @@
 namespace cinch {
 namespace {
 
-constexpr unsigned kBudget = 1000000;
+constexpr unsigned kSubgoalBudget = 1000000;
 
 std::vector<Instance> instancesOf(const Trail& trail, Session& session) {
   std::vector<Instance> instances;
@@ -46,7 +46,7 @@ std::vector<OpenSubgoal> openSubgoalsOf(Term goal, Session& session) {
       Trail trail = trailOf({smaller}, row.guards, permitted, session);
       append(trail, descents);
       if (!session.kernel.conclude(implies(row.guards, smaller), instancesOf(trail, session),
-                                   kBudget)) {
+                                   kSubgoalBudget)) {
         continue;
       }
       subgoal.premises.push_back(change(goal));

@@ -7,12 +7,14 @@
 namespace cinch {
 namespace {
 
-constexpr unsigned kBudget = 2000000;
+constexpr unsigned kTrimBudget = 2000000;
 
 }  // namespace
 
 Theorem Trimmer::trim(const Theorem& theorem) {
-  if (const auto found = done_.find(&theorem.step()); found != done_.end()) return found->second.second;
+  if (const auto found = done_.find(&theorem.step()); found != done_.end()) {
+    return found->second.second;
+  }
   std::optional<Theorem> result;
   if (const auto* concluded = std::get_if<Concluded>(&theorem.step().rule)) {
     std::vector<Substitution> none;
@@ -30,7 +32,9 @@ Theorem Trimmer::trim(const Theorem& theorem) {
 
 /// Proves the obligation of a case again, unless nothing would change. On success, `hypotheses`
 /// keeps only those that it needs.
-std::optional<Theorem> Trimmer::conclude(Term goal, const Order& order, const Terms& guards, std::vector<Substitution>& hypotheses, const Concluded& step) {
+std::optional<Theorem> Trimmer::conclude(Term goal, const Order& order, const Terms& guards,
+                                         std::vector<Substitution>& hypotheses,
+                                         const Concluded& step) {
   if (step.instances.empty() && hypotheses.empty()) return std::nullopt;
   Terms optional = refutationOf(goal, step.instances);
   optional.erase(optional.begin());
@@ -41,7 +45,9 @@ std::optional<Theorem> Trimmer::conclude(Term goal, const Order& order, const Te
   const Term denial = negation(implies(guards, goal));
   Answer answer{Satisfiability::Unsatisfiable, {}, std::vector<std::size_t>(optional.size())};
   std::iota(answer.core.begin(), answer.core.end(), 0);
-  if (!isHuge(optional) && !isHuge({&denial, 1})) answer = solver_.solve({denial}, optional, {}, {kBudget, step.opaque});
+  if (!isHuge(optional) && !isHuge({&denial, 1})) {
+    answer = solver_.solve({denial}, optional, {}, {kTrimBudget, step.opaque});
+  }
   if (answer.status != Satisfiability::Unsatisfiable) return std::nullopt;
   std::vector<Instance> instances;
   std::vector<Substitution> needed;
@@ -55,12 +61,14 @@ std::optional<Theorem> Trimmer::conclude(Term goal, const Order& order, const Te
     }
   }
   if (!changed) return std::nullopt;
-  auto result = kernel_.conclude(caseObligation(goal, order, guards, needed), instances, kBudget);
+  auto result =
+      kernel_.conclude(caseObligation(goal, order, guards, needed), instances, kTrimBudget);
   if (result) hypotheses = needed;
   return result;
 }
 
-void Trimmer::trimCases(Term goal, Induced& step, CaseTree& cases, Terms& guards, std::size_t& next) {
+void Trimmer::trimCases(Term goal, Induced& step, CaseTree& cases, Terms& guards,
+                        std::size_t& next) {
   if (!cases.subject) {
     Theorem& leaf = step.leaves[next++];
     if (const auto* concluded = std::get_if<Concluded>(&leaf.step().rule)) {

@@ -17,7 +17,8 @@ class Trimmer {
   Theorem trim(const Theorem& theorem);
 
  private:
-  std::optional<Theorem> conclude(Term goal, const Order& order, const Terms& guards, std::vector<Substitution>& hypotheses, const Concluded& step);
+  std::optional<Theorem> conclude(Term goal, const Order& order, const Terms& guards,
+                                  std::vector<Substitution>& hypotheses, const Concluded& step);
   void trimCases(Term goal, Induced& step, CaseTree& cases, Terms& guards, std::size_t& next);
   Theorem induct(Term goal, Induced step);
   std::optional<Theorem> admit(const Admitted& step);

@@ -1,9 +1,10 @@
 #include "prover/smt/elimination.h"
 
+#include <algorithm>
+
 #include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
 #include "rewrite/substitution.h"
-#include <algorithm>
 
 namespace cinch {
 namespace {
@@ -21,7 +22,8 @@ Term folded(Term term) {
     case Op::AtMost: return Polynomial::difference(term[0], term[1]).atMostZero();
     case Op::Tester: return built ? bank.truth(term[0].symbol() == term.symbol()->owner) : term;
     case Op::Selector:
-      return built && term[0].symbol() == term.symbol()->owner ? term[0][term.symbol()->index] : term;
+      return built && term[0].symbol() == term.symbol()->owner ? term[0][term.symbol()->index]
+                                                               : term;
     case Op::Equal: break;
     default: return term;
   }
@@ -34,7 +36,8 @@ class Eliminator {
  public:
   /// Returns whether it has taken the formula as the value of a call.
   bool take(Term formula) {
-    return formula.is(Op::Equal) && formula[0].is(Op::Function) && values_.emplace(formula[0], formula[1]).second;
+    return formula.is(Op::Equal) && formula[0].is(Op::Function) &&
+           values_.emplace(formula[0], formula[1]).second;
   }
 
   Term operator()(Term term) {
@@ -47,7 +50,9 @@ class Eliminator {
 
  private:
   Term compute(Term term) {
-    if (const auto value = values_.find(term); value != values_.end()) return (*this)(value->second);
+    if (const auto value = values_.find(term); value != values_.end()) {
+      return (*this)(value->second);
+    }
     if (term.is(Op::Ite)) {
       const Term condition = (*this)(term[0]);
       if (condition.isValue()) return (*this)(term[condition.is(Op::True) ? 1 : 2]);
@@ -62,7 +67,9 @@ class Eliminator {
 
 }  // namespace
 
-Term workedOut(Term term) { return Eliminator()(term); }
+Term workedOut(Term term) {
+  return Eliminator()(term);
+}
 
 Terms withCallsEliminated(const Terms& query) {
   Eliminator eliminator;
@@ -76,7 +83,8 @@ Terms withCallsEliminated(const Terms& query) {
     for (const Term literal : conjunctsOf(formula)) literals.insert(literal);
   }
   const auto denied = [&](Term formula) {
-    return std::ranges::all_of(conjunctsOf(negation(formula)), [&](Term literal) { return literals.contains(literal); });
+    return std::ranges::all_of(conjunctsOf(negation(formula)),
+                               [&](Term literal) { return literals.contains(literal); });
   };
   return std::ranges::any_of(rest, denied) ? Terms{query.front().bank().truth(false)} : rest;
 }

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "prover/smt/decoding.h"
-#include "prover/smt/quantified_encoding.h"
-#include "rewrite/substitution.h"
 #include "prover/smt/elimination.h"
+#include "prover/smt/quantified_encoding.h"
 #include "rewrite/formula.h"
+#include "rewrite/substitution.h"
 
 namespace cinch {
 namespace {
@@ -152,6 +152,9 @@ Solver::~Solver() = default;
 
 Solver::Backend& Solver::backend() {
   if (!backend_) {
+    // A context that Z3 fails to make is a null pointer, which its C++ interface then uses.
+    constexpr std::size_t kRoom = std::size_t{48} << 20;
+    ::operator delete(::operator new(kRoom));
     auto fresh = std::make_unique<Backend>();
     const std::scoped_lock lock(mutex_);
     backend_ = std::move(fresh);
@@ -175,9 +178,12 @@ bool Solver::unsatisfiable(const Terms& formulas, Effort effort) {
   if (isHuge(formulas)) {
     const Terms reduced = withCallsEliminated(formulas);
     const bool shorter = 2 * reduced.size() < formulas.size();
-    if ((shorter || reduced == Terms{bank_.truth(false)}) && solve(reduced, {}, {}, effort).status == Satisfiability::Unsatisfiable) return true;
+    if ((shorter || reduced == Terms{bank_.truth(false)}) &&
+        solve(reduced, {}, {}, effort).status == Satisfiability::Unsatisfiable) {
+      return true;
+    }
   }
-return solve(formulas, {}, {}, effort).status == Satisfiability::Unsatisfiable;
+  return solve(formulas, {}, {}, effort).status == Satisfiability::Unsatisfiable;
 }
 
 Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& observed,
@@ -194,10 +200,13 @@ Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& 
     spent_ += kQueryCost + z3.spentIn(solver);
     if (effort.opaque) solver.pop();
     return answer;
-  } catch (const z3::exception&) {
+  } catch (const z3::exception& failure) {
     // Formulas of this query may still be asserted, and must not reach the next.
     const std::scoped_lock lock(mutex_);
     backend_.reset();
+    if (std::string_view(failure.msg()).find("memory") != std::string_view::npos) {
+      throw std::bad_alloc();
+    }
     return {};
   }
 }

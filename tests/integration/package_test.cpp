@@ -36,7 +36,7 @@ TEST_F(Package, TheExampleBuildsAgainstTheInstalledOne) {
 TEST_F(Package, TheExampleBuildsThroughFetchContentWithoutTheTests) {
   if (run(R"(git -C "$SOURCE" rev-parse)").status != 0) GTEST_SKIP() << "this is no git checkout";
   run(R"(git init -q --bare cinch.git && git -C "$SOURCE" push -q "$PWD/cinch.git" HEAD:refs/heads/main && git -C cinch.git symbolic-ref HEAD refs/heads/main)");
-  expectTheExampleToWork(R"(-DCINCH_GIT_URL="file://$PWD/cinch.git")");
+  expectTheExampleToWork(R"(-DCINCH_GIT_URL="file://$PWD/cinch.git" -DCMAKE_UNITY_BUILD=ON)");
   EXPECT_NE(run("test -e b/_deps/cinch-build/tests").status, 0);
 }
 

@@ -1,5 +1,6 @@
 #include <cinch/cinch.h>
 #include <gmock/gmock.h>
+#include <malloc.h>
 
 #include <future>
 
@@ -157,6 +158,36 @@ TEST_F(TacticTest, AMisuseIsAnError) {
   z3::context foreign;
   EXPECT_THROW(tactic.prove(foreign.bool_val(true)), Error);
   EXPECT_THROW(tactic.pop(), Error);
+}
+
+TEST_F(TacticTest, ALemmaIsFoundOnceForAHundredCalls) {
+  define();
+  const Result first = tactic.prove(rev(rev(xs)) == xs);
+  ASSERT_EQ(first.lemmas.size(), 1);
+  for (int i = 0; i < 100; ++i) {
+    const z3::expr longer = cons(context.int_val(i), xs);
+    EXPECT_THAT(tactic.prove(rev(rev(longer)) == longer).explanation,
+                testing::StartsWith("  by rewriting"));
+  }
+}
+
+TEST(Tactics, GiveBackTheMemoryOfAThousandCalls) {
+  const auto callOften = [](int count) {
+    Lists lists;
+    lists.define();
+    for (int i = 0; i < count; ++i) {
+      const z3::expr longer = lists.cons(lists.context.int_val(i % 50), lists.xs);
+      const z3::expr claim = lists.rev(i % 2 == 0 ? lists.rev(longer) : longer) == longer;
+      EXPECT_EQ(lists.tactic.prove(claim).status, i % 2 == 0 ? Status::Proved : Status::Refuted);
+    }
+  };
+  const auto inUse = [] { return mallinfo2().uordblks + mallinfo2().hblkhd; };
+  callOften(10);
+  const std::size_t before = inUse();
+  callOften(1000);
+  // Z3 keeps the names that it has seen, and the allocator some blocks for each thread.
+  constexpr std::size_t kSlack = 256 << 10;
+  EXPECT_LT(inUse(), before + kSlack);
 }
 
 TEST(Tactics, RunOnSeparateThreadsAndPrintNothing) {

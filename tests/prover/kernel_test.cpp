@@ -1,3 +1,5 @@
+#include <gmock/gmock.h>
+
 #include "prover/kernel/kernel.h"
 #include "rewrite/formula.h"
 #include "tests/support/theory.h"

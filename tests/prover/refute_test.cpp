@@ -1,3 +1,5 @@
+#include <gmock/gmock.h>
+
 #include "tests/support/theory.h"
 
 namespace cinch {

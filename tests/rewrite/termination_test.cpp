@@ -1,3 +1,5 @@
+#include <gmock/gmock.h>
+
 #include "rewrite/print.h"
 #include "tests/support/theory.h"
 

@@ -20,28 +20,86 @@ function keys(t: Tree): List<Int> {
 )";
 
 /// A type by its letter.
-const std::map<char, std::string> kTypes{
-    {'I', "Int"},       {'N', "Nat"},  {'G', "BigInt"}, {'B', "Bool"},
-    {'L', "List<Int>"}, {'T', "Tree"}, {'S', "Span"},   {'O', "Int | None"},
-    {'P', "[Int, Bool]"}, {'W', "String"}, {'M', "List<Int | None>"}, {'D', "Decimal"},
-    {'F', "Float"},     {'Q', "Rational"}};
+const std::map<char, std::string> kTypes{{'I', "Int"},
+                                         {'N', "Nat"},
+                                         {'G', "BigInt"},
+                                         {'B', "Bool"},
+                                         {'L', "List<Int>"},
+                                         {'T', "Tree"},
+                                         {'S', "Span"},
+                                         {'O', "Int | None"},
+                                         {'P', "[Int, Bool]"},
+                                         {'W', "String"},
+                                         {'M', "List<Int | None>"},
+                                         {'D', "Decimal"},
+                                         {'F', "Float"},
+                                         {'Q', "Rational"}};
 
 /// `$X` is an expression of a type. `^X` is a new variable of that type, for the rest of the form,
 /// and `~` is the last of those.
 const std::map<char, std::vector<std::string>> kForms{
-    {'I', {"0i", "1i", "(-1)", "3i", "9223372036854775807i", "($I + $I)", "($I - $I)", "($I * 2)", "($I / $I)", "($I % $I)",
-           "(-$I)", "$L.get($N)", "$L.get(0)", "$L.sum()", "$L.size().toInt()", "$G.toInt()", "$S.low", "$P.0", "($O as Int)",
-           "$L.reduce($I, fn(^I, ^I) => $I)", "twice(fn(^I) => $I, $I)", "($L.findLast(fn(^I) => $B) + 0)",
-           "switch($T) { case Node@{Leaf, ^I, _} => $I case Leaf => 2i }", "switch($O) { case 1 => $I case none => $I case ^I: Int => ~ }",
-           "$S.{low, high}.{high = $I}.high"}},
-    {'N', {"0n", "1n", "2n", "($N + $N)", "($N - $N)", "($N / $N)", "$L.countIf(fn(^I) => $B).toNat()", "$L.findIndex($I).toNat()", "$I.toNat()"}},
-    {'G', {"0I", "(-7I)", "($G + $N)", "($G * $I)", "($G - $I)", "($G / 3)", "($G % $G)", "$L.map(fn(^I) => $G).sum()"}},
-    {'B', {"true", "false", "($I < $I)", "($N >= $N)", "($G == $I)", "($B && $B)", "($B || $B)", "($B ==> $B)", "(!$B)", "($L == $L)",
-           "($T != $T)", "($O == $I)", "($O istype Int)", "($T istype Node)", "$L.contains($I)", "$L.allOf(fn(^I) => $B)",
-           "$L.someOf(fn(^I) => $B)", "($L.size() < 2)", "($L.size() == 1)", "($W == $W)", "$P.1", "($M == $L)", "$W.empty()"}},
-    {'L', {"List<Int>@{}", "List<Int>@{2, 0, 1, 3, 3, 5}", "List<Int>@{$I, $I}", "$L.append($L)", "$L.slice($N, $N)",
-           "(let ^L = $L in ~.slice(1, ~.size()))", "List<Int>::fill($I % 4, $I)", "List<Int>::range($I % 3, $I % 5)", "$L.map(fn(^I) => $I)",
-           "$L.filter(fn(^I) => $B)", "$M.filter<Int>()", "keys($T)", "List<Int>::havoc($N % 2)", "$L.reduce($L, fn(^L, ^I) => $L)"}},
+    {'I',
+     {"0i",
+      "1i",
+      "(-1)",
+      "3i",
+      "9223372036854775807i",
+      "($I + $I)",
+      "($I - $I)",
+      "($I * 2)",
+      "($I / $I)",
+      "($I % $I)",
+      "(-$I)",
+      "$L.get($N)",
+      "$L.get(0)",
+      "$L.sum()",
+      "$L.size().toInt()",
+      "$G.toInt()",
+      "$S.low",
+      "$P.0",
+      "($O as Int)",
+      "$L.reduce($I, fn(^I, ^I) => $I)",
+      "twice(fn(^I) => $I, $I)",
+      "($L.findLast(fn(^I) => $B) + 0)",
+      "switch($T) { case Node@{Leaf, ^I, _} => $I case Leaf => 2i }",
+      "switch($O) { case 1 => $I case none => $I case ^I: Int => ~ }",
+      "$S.{low, high}.{high = $I}.high"}},
+    {'N',
+     {"0n", "1n", "2n", "($N + $N)", "($N - $N)", "($N / $N)", "$L.countIf(fn(^I) => $B).toNat()",
+      "$L.findIndex($I).toNat()", "$I.toNat()"}},
+    {'G',
+     {"0I", "(-7I)", "($G + $N)", "($G * $I)", "($G - $I)", "($G / 3)", "($G % $G)",
+      "$L.map(fn(^I) => $G).sum()"}},
+    {'B',
+     {"true",
+      "false",
+      "($I < $I)",
+      "($N >= $N)",
+      "($G == $I)",
+      "($B && $B)",
+      "($B || $B)",
+      "($B ==> $B)",
+      "(!$B)",
+      "($L == $L)",
+      "($T != $T)",
+      "($O == $I)",
+      "($O istype Int)",
+      "($T istype Node)",
+      "$L.contains($I)",
+      "$L.allOf(fn(^I) => $B)",
+      "$L.someOf(fn(^I) => $B)",
+      "($L.size() < 2)",
+      "($L.size() == 1)",
+      "($W == $W)",
+      "$P.1",
+      "($M == $L)",
+      "$W.empty()"}},
+    {'L',
+     {"List<Int>@{}", "List<Int>@{2, 0, 1, 3, 3, 5}", "List<Int>@{$I, $I}", "$L.append($L)",
+      "$L.slice($N, $N)", "(let ^L = $L in ~.slice(1, ~.size()))", "List<Int>::fill($I % 4, $I)",
+      "List<Int>::range($I % 3, $I % 5)", "$L.map(fn(^I) => $I)", "$L.filter(fn(^I) => $B)",
+      "$M.filter<Int>()", "keys($T)", "List<Int>::havoc($N % 2)",
+      "$L.reduce($L, fn(^L, ^I) => $L)"}},
     {'M', {"List<Int | None>@{none, 1}", "List<Int | None>@{$O}.append($L)"}},
     {'T', {"(Leaf@{} as Tree)", "(Node@{$T, $I, $T} as Tree)"}},
     {'S', {"Span@{0, 1}", "Span@{$I, $I}", "$S.{low = $I}", "($S <~ {high = $I})"}},
@@ -54,7 +112,8 @@ const std::map<char, std::vector<std::string>> kForms{
 
 class Maker {
  public:
-  explicit Maker(bool withFractions) : forms_(kForms), letters_(withFractions ? "INGBLLTSOPWMDFQ" : "IINGBLLLTSOPWM") {
+  explicit Maker(bool withFractions)
+      : forms_(kForms), letters_(withFractions ? "INGBLLTSOPWMDFQ" : "IINGBLLLTSOPWM") {
     if (!withFractions) return;
     forms_['B'].insert(forms_['B'].end(), 3, "($F <= $F)");
     forms_['B'].insert(forms_['B'].end(), 3, "($D == $D)");
@@ -72,7 +131,8 @@ class Maker {
       call += std::string(i == 0 ? "$" : ", $") + type;
     }
     const bool recursive = name != "main" && pick(2) == 0;
-    std::string text = "function " + name + "(" + parameters + (recursive ? ", n: Nat): " : "): ") + kTypes.at(result);
+    std::string text = "function " + name + "(" + parameters + (recursive ? ", n: Nat): " : "): ") +
+                       kTypes.at(result);
     if (pick(3) == 0) text += "\n  requires " + expression('B', 2);
     variables_.emplace_back(result, "$return");
     if (pick(3) == 0) text += "\n  ensures " + expression('B', 2);
@@ -81,7 +141,8 @@ class Maker {
     if (recursive) {
       const std::string inner = fill(call, 1) + ", n - 1)";
       const std::string rest = introduce(result);
-      body = "if (n == 0) then " + body + " else let " + rest + " = " + inner + " in " + expression(result, depth - 1);
+      body = "if (n == 0) then " + body + " else let " + rest + " = " + inner + " in " +
+             expression(result, depth - 1);
     }
     forms_[result].insert(forms_[result].end(), 4, call + (recursive ? ", $N % 3)" : ")"));
     return text + " {\n  " + body + "\n}\n";
@@ -90,7 +151,9 @@ class Maker {
  private:
   char letter() const { return letters_[pick(letters_.size())]; }
 
-  std::string introduce(char type) { return variables_.emplace_back(type, "v" + std::to_string(++names_)).second; }
+  std::string introduce(char type) {
+    return variables_.emplace_back(type, "v" + std::to_string(++names_)).second;
+  }
 
   std::string expression(char type, int depth) {
     std::vector<std::string> options;
@@ -103,7 +166,8 @@ class Maker {
     }
     const std::string self{'$', type};
     if (depth > 0) {
-      options.insert(options.end(), {"(if ($B) then " + self + " else " + self + ")", "(if ($B) then " + self + " else error)"});
+      options.insert(options.end(), {"(if ($B) then " + self + " else " + self + ")",
+                                     "(if ($B) then " + self + " else error)"});
     }
     const std::size_t chosen = pick(options.size());
     return chosen < variables ? options[chosen] : fill(options[chosen], depth - 1);
@@ -120,7 +184,10 @@ class Maker {
         variables_.insert(variables_.end(), waiting.begin(), waiting.end());
         waiting.clear();
       }
-      if (form.compare(i, 5, "case ") == 0 || form.compare(i, 3, ", $") == 0 || form.compare(i, 3, ") +") == 0) variables_.resize(outer);
+      if (form.compare(i, 5, "case ") == 0 || form.compare(i, 3, ", $") == 0 ||
+          form.compare(i, 3, ") +") == 0) {
+        variables_.resize(outer);
+      }
       if (form[i] == '^') {
         text += last = waiting.emplace_back(form[++i], "v" + std::to_string(++names_)).second;
       } else if (form[i] == '$') {

@@ -1,7 +1,7 @@
 // A few lines of SMT-LIB, read and ready to be decided.
 #pragma once
 
-#include <gmock/gmock.h>
+#include <ostream>
 
 #include "integration/certificate/certificate.h"
 #include "integration/report/goal_report.h"

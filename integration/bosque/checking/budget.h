@@ -33,15 +33,19 @@ struct Budget {
   int round = 0;
   Clock::time_point end;
 
-  Arithmetic arithmetic() const { return round % 2 == 0 ? Arithmetic::Simplex : Arithmetic::Default; }
+  Arithmetic arithmetic() const {
+    return round % 2 == 0 ? Arithmetic::Simplex : Arithmetic::Default;
+  }
   bool spent() const { return Clock::now() >= end; }
   std::chrono::milliseconds left() const {
     using std::chrono::milliseconds;
-    return std::clamp(std::chrono::ceil<milliseconds>(end - Clock::now()), milliseconds(1), milliseconds(1 << 30));
+    return std::clamp(std::chrono::ceil<milliseconds>(end - Clock::now()), milliseconds(1),
+                      milliseconds(1 << 30));
   }
 
   /// One check, within the time and within `work` of Z3's resource units unless that is zero.
-  z3::check_result check(z3::solver& solver, const z3::expr_vector& assumptions, unsigned work) const {
+  z3::check_result check(z3::solver& solver, const z3::expr_vector& assumptions,
+                         unsigned work) const {
     if (spent()) return z3::unknown;
     z3::params limits(solver.ctx());
     limits.set("rlimit", work);

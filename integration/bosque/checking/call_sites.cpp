@@ -39,7 +39,9 @@ std::set<const Procedure*> CallSites::reaching(const Place* place) const {
     pending.pop_back();
     if (!found.insert(next).second) continue;
     for (const Site& site : callersOf(next)) pending.push_back(site.procedure);
-    if (loops_.contains(next)) pending.insert(pending.end(), loops_.at(next).begin(), loops_.at(next).end());
+    if (loops_.contains(next)) {
+      pending.insert(pending.end(), loops_.at(next).begin(), loops_.at(next).end());
+    }
   }
   return found;
 }

@@ -18,7 +18,9 @@ class CallSites {
   /// Each way into `procedure` during an execution. A traversal counts by its `Visit`.
   const std::vector<Site>& callersOf(const Procedure* procedure) const;
   /// The procedures that are recursive with `procedure`, itself among them.
-  const Procedures& componentOf(const Procedure* procedure) const { return components_.at(procedure->component.number); }
+  const Procedures& componentOf(const Procedure* procedure) const {
+    return components_.at(procedure->component.number);
+  }
   /// The procedures in which an execution may come to `place`, at any depth.
   std::set<const Procedure*> reaching(const Place* place) const;
 

@@ -27,12 +27,21 @@ constexpr double kLongestSeconds = 1e8;
 constexpr int kLeastRounds = 3;
 
 std::string describe(const Bounds& bounds) {
-  const std::string depth = fmt::format("executions in which recursion and lists go at most {} deep", bounds.depth);
+  const std::string depth =
+      fmt::format("executions in which recursion and lists go at most {} deep", bounds.depth);
   return bounds.bits == 0 ? depth : fmt::format("{}, on integers of {} bits", depth, bounds.bits);
 }
 
 bool usesRounding(const Program& program) {
-  return program.uses([](const Expression& expression) { return expression.type->is(Kind::Float) || expression.type->is(Kind::Decimal); });
+  return program.uses([](const Expression& expression) {
+    return expression.type->is(Kind::Float) || expression.type->is(Kind::Decimal);
+  });
+}
+
+/// A context that Z3 fails to make is a null pointer, which its C++ interface then uses.
+void requireRoomForZ3() {
+  constexpr std::size_t kBytes = std::size_t{48} << 20;
+  ::operator delete(::operator new(kBytes));
 }
 
 /// All that needs the program in logic.
@@ -40,19 +49,24 @@ struct Logic {
   Logic(const Program& program, const CheckOptions& options, Witnesses& witnesses)
       : encoding(context, program, options.fractions),
         sites(encoding),
-        proofs(encoding, sites, witnesses, {.seed = options.seed, .cache = options.cache, .html = options.html}) {}
+        proofs(encoding, sites, witnesses,
+               {.seed = options.seed, .cache = options.cache, .html = options.html}) {}
 
-    /// In the order of the program.
+  /// In the order of the program.
   Procedures entriesTo(const Place* place) const {
     Procedures entries;
-    std::ranges::copy_if(sites.reaching(place), std::back_inserter(entries), [](const Procedure* procedure) { return procedure->is(Procedure::Role::Entry); });
+    std::ranges::copy_if(
+        sites.reaching(place), std::back_inserter(entries),
+        [](const Procedure* procedure) { return procedure->is(Procedure::Role::Entry); });
     std::ranges::sort(entries, {}, [](const Procedure* entry) { return entry->component.number; });
     return entries;
   }
 
   std::list<Unroller>& unrollersFor(const Place* place) {
     const auto [known, added] = unrollers.try_emplace(place);
-    for (const Procedure* entry : added ? entriesTo(place) : Procedures()) known->second.emplace_back(encoding, *entry, place, sites.reaching(place));
+    for (const Procedure* entry : added ? entriesTo(place) : Procedures()) {
+      known->second.emplace_back(encoding, *entry, place, sites.reaching(place));
+    }
     return known->second;
   }
 
@@ -65,26 +79,31 @@ struct Logic {
 
 class Checker {
  public:
-  Checker(const Program& program, const CheckOptions& options, std::vector<Finding> findings, const Observer& observer)
+  Checker(const Program& program, const CheckOptions& options, std::vector<Finding> findings,
+          const Observer& observer)
       : program_(program),
         options_(options),
         findings_(std::move(findings)),
         observer_(observer),
         witnesses_(program, options.maxDepth, options.seed,
                    {[this](const Place* place) { return wanted(place); },
-                    [this](const Place* place, Input input, const std::string& method) { record(place, std::move(input), method); }}),
-        approximate_(options.fractions == Fractions::Approximate &&
-                     usesRounding(program)){
+                    [this](const Place* place, Input input, const std::string& method) {
+                      record(place, std::move(input), method);
+                    }}),
+        approximate_(options.fractions == Fractions::Approximate && usesRounding(program)) {
     for (std::size_t i = 0; i < findings_.size(); ++i) positions_[findings_[i].place] = i;
   }
 
   std::vector<Finding> run(int rounds) {
-    for (const Input& suspect : options_.suspects) witnesses_.run(suspect, {}, kFromCache, {0, Clock::now() + std::chrono::seconds(1)});
+    for (const Input& suspect : options_.suspects) {
+      witnesses_.run(suspect, {}, kFromCache, {0, Clock::now() + std::chrono::seconds(1)});
+    }
     // A quick test spares the proofs that would fail. But where rounding is to be ignored, a
     // proof comes before a test that would not ignore it.
     if (!approximate_) stage(kTesting, 0, &Checker::test);
     stage(kSweep, 0, &Checker::sweep);
-    for (int round = 0; round < rounds && !std::ranges::all_of(findings_, &Finding::final); ++round) {
+    for (int round = 0; round < rounds && !std::ranges::all_of(findings_, &Finding::final);
+         ++round) {
       if (round == 0) {
         stage(kDeduction, round, &Checker::deduce);
         // What is proved of one function is a lemma for the goals about whole calls.
@@ -109,27 +128,41 @@ class Checker {
 
   void record(const Place* place, Input input, const std::string& method) {
     Finding& finding = findings_[positions_.at(place)];
-    finding = {.place = place, .level = Level::Witnessed, .method = method, .witness = std::move(input), .cached = method == kFromCache, .seconds = finding.seconds, .final = true};
+    finding = {.place = place,
+               .level = Level::Witnessed,
+               .method = method,
+               .witness = std::move(input),
+               .cached = method == kFromCache,
+               .seconds = finding.seconds,
+               .final = true};
     observer_.changed(positions_.at(place), finding);
   }
 
-  /// Null if the program has no encoding.
-  Logic* logic() {
+  /// Leaves it null if the program has no encoding.
+  void buildLogic() {
     try {
-      if (!logic_ && obstacle_.empty()) logic_ = std::make_unique<Logic>(program_, options_, witnesses_);
+      if (logic_ || !obstacle_.empty()) return;
+      requireRoomForZ3();
+      logic_ = std::make_unique<Logic>(program_, options_, witnesses_);
     } catch (const Unencodable& failure) {
       obstacle_ = failure.what();
+    } catch (const std::bad_alloc&) {
+      obstacle_ = "it is out of memory";
+    } catch (const z3::exception& failure) {
+      obstacle_ = std::string("Z3 says: ") + failure.msg();
     }
-    return logic_.get();
   }
 
   void stage(double seconds, int round, Stage work) {
     for (std::size_t i = 0; i < findings_.size(); ++i) {
       Finding& finding = findings_[i];
       if (finding.final) continue;
-      logic();
+      buildLogic();
       const Clock::time_point start = Clock::now();
-      const auto after = [&](double more) { return start + std::chrono::duration_cast<Clock::duration>(Seconds(std::min(more, kLongestSeconds))); };
+      const auto after = [&](double more) {
+        return start + std::chrono::duration_cast<Clock::duration>(
+                           Seconds(std::min(more, kLongestSeconds)));
+      };
       const double left = options_.seconds - finding.seconds;
       observer_.working(i, after(left));
       try {
@@ -141,7 +174,6 @@ class Checker {
       } catch (const std::bad_alloc&) {
         giveUp(finding, "out of memory");
       }
-      if (getenv("TR")) fprintf(stderr, "@%zu r%d stage %.2f: %.0f ms -> %d\n", finding.place->offset, round, seconds + (work==&Checker::deduce?10:0), 1000*Seconds(Clock::now() - start).count(), (int)finding.level); //TRACE
       finding.seconds += Seconds(Clock::now() - start).count();
       finding.final = finding.final || finding.seconds >= options_.seconds;
       observer_.changed(i, finding);
@@ -152,11 +184,13 @@ class Checker {
   void giveUp(Finding& finding, const std::string& reason) {
     logic_.reset();
     if (finding.level == Level::Witnessed) return;
-    finding.searched += (finding.searched.empty() ? "stopped by: " : "; stopped by: ") + reason.substr(0, reason.find('\n'));
+    finding.searched += (finding.searched.empty() ? "stopped by: " : "; stopped by: ") +
+                        reason.substr(0, reason.find('\n'));
     finding.final = true;
   }
 
-    void prove(Finding& finding, const Budget& budget, bool (Proofs::*method)(Finding&, const Budget&)) {
+  void prove(Finding& finding, const Budget& budget,
+             bool (Proofs::*method)(Finding&, const Budget&)) {
     if (!logic_) return;
     Finding notes = finding;
     const bool proved = (logic_->proofs.*method)(notes, budget);
@@ -180,17 +214,18 @@ class Checker {
 
   void sweep(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::sweep); }
   void deduce(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::deduce); }
-  void inductLocally(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::inductLocally); }
-  void infer(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::infer);
- if (getenv("E1")) {finding.final=true;} //TRACE
-}
-  void induct(Finding& finding, const Budget& budget) {
- if (getenv("E1")) return; //TRACE
- prove(finding, budget, &Proofs::induct); }
+  void inductLocally(Finding& finding, const Budget& budget) {
+    prove(finding, budget, &Proofs::inductLocally);
+  }
+  void infer(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::infer); }
+  void induct(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::induct); }
 
   void test(Finding& finding, const Budget& budget) {
-    std::vector<const Function*> entries = logic_ ? std::vector<const Function*>() : program_.entryPoints;
-    for (const Procedure* entry : logic_ ? logic_->entriesTo(finding.place) : Procedures()) entries.push_back(entry->source);
+    std::vector<const Function*> entries =
+        logic_ ? std::vector<const Function*>() : program_.entryPoints;
+    for (const Procedure* entry : logic_ ? logic_->entriesTo(finding.place) : Procedures()) {
+      entries.push_back(entry->source);
+    }
     std::size_t count = 0;
     for (const Function* entry : entries) {
       witnesses_.test(*entry, finding.place, budget);
@@ -209,21 +244,27 @@ class Checker {
     auto waiting = static_cast<int>(unrollers.size());
     for (Unroller& unroller : unrollers) {
       const Procedure& entry = unroller.entry();
-      unroller.search({budget.round, Clock::now() + budget.left() / waiting--}, [&](const z3::model& model) {
-        Decoder decoder(logic_->encoding, model);
-        return witnesses_.run(decoder.inputOf(entry), decoder.oracleFor(*entry.source), "unrolling", budget) == finding.place;
-      });
+      unroller.search(
+          {budget.round, Clock::now() + budget.left() / waiting--}, [&](const z3::model& model) {
+            Decoder decoder(logic_->encoding, model);
+            return witnesses_.run(decoder.inputOf(entry), decoder.oracleFor(*entry.source),
+                                  "unrolling", budget) == finding.place;
+          });
       if (finding.final) return;
     }
     finding.method = "unrolling";
     if (std::ranges::all_of(unrollers, &Unroller::complete)) return settle(finding);
     noteCoverage(finding, unrollers);
-    finding.final = budget.round + 1 >= kLeastRounds && !logic_->proofs.isInducting(finding.place) && std::ranges::all_of(unrollers, &Unroller::exhausted);
+    finding.final = budget.round + 1 >= kLeastRounds &&
+                    !logic_->proofs.isInducting(finding.place) &&
+                    std::ranges::all_of(unrollers, &Unroller::exhausted);
   }
 
   void noteCoverage(Finding& finding, const std::list<Unroller>& unrollers) const {
     finding.searched += "; induction; unrolling";
-    if (std::ranges::any_of(unrollers, &Unroller::misled)) finding.searched += ", which gave a model that did not fail when it was run";
+    if (std::ranges::any_of(unrollers, &Unroller::misled)) {
+      finding.searched += ", which gave a model that did not fail when it was run";
+    }
     Bounds common{std::numeric_limits<std::size_t>::max(), 0};
     for (const Unroller& unroller : unrollers) {
       if (unroller.complete()) continue;
@@ -237,7 +278,7 @@ class Checker {
     finding.approximate = approximate_;
   }
 
-const Program& program_;
+  const Program& program_;
   const CheckOptions& options_;
   std::vector<Finding> findings_;
   const Observer& observer_;
@@ -257,14 +298,16 @@ std::vector<Finding> findingsFor(const Program& program) {
   return findings;
 }
 
-std::vector<Finding> check(const Program& program, const CheckOptions& options, std::vector<Finding> findings, const Observer& observer) {
+std::vector<Finding> check(const Program& program, const CheckOptions& options,
+                           std::vector<Finding> findings, const Observer& observer) {
   if (options.fractions == Fractions::Exact && usesRounding(program)) {
     // What the conservative encoding proves is exactly true, and it proves it far sooner.
     CheckOptions first = options;
     first.fractions = Fractions::Conservative;
     findings = Checker(program, first, std::move(findings), observer).run(1);
   }
-  return Checker(program, options, std::move(findings), observer).run(std::numeric_limits<int>::max());
+  return Checker(program, options, std::move(findings), observer)
+      .run(std::numeric_limits<int>::max());
 }
 
 }  // namespace cinch::bosque

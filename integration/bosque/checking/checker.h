@@ -24,15 +24,18 @@ struct CheckOptions {
 
 /// Z3 may not return in time. Whoever waits can then go on from what it was told.
 struct Observer {
-  std::function<void(std::size_t index, const Finding&)> changed = [](std::size_t, const Finding&) {};
+  std::function<void(std::size_t index, const Finding&)> changed = [](std::size_t, const Finding&) {
+  };
   /// Work on this finding starts, and its time is up at `due`.
-  std::function<void(std::size_t index, Clock::time_point due)> working = [](std::size_t, Clock::time_point) {};
+  std::function<void(std::size_t index, Clock::time_point due)> working = [](std::size_t,
+                                                                             Clock::time_point) {};
 };
 
 /// One for each place, with nothing known.
 std::vector<Finding> findingsFor(const Program& program);
 
 /// Works on those of `findings` that are not final.
-std::vector<Finding> check(const Program& program, const CheckOptions& options, std::vector<Finding> findings, const Observer& observer = {});
+std::vector<Finding> check(const Program& program, const CheckOptions& options,
+                           std::vector<Finding> findings, const Observer& observer = {});
 
 }  // namespace cinch::bosque

@@ -6,13 +6,14 @@
 namespace cinch::bosque {
 namespace {
 
-constexpr std::size_t kLongestList = 5000;
+constexpr std::size_t kLongestRandomList = 5000;
 constexpr int kTriesAtAnInvariant = 12;
 constexpr Limits kInvariantLimits{.steps = 20000, .depth = 2000};
 
 }  // namespace
 
-Generator::Generator(const Program& program, std::uint64_t seed) : program_(program), random_(seed) {
+Generator::Generator(const Program& program, std::uint64_t seed)
+    : program_(program), random_(seed) {
   std::set<mpz_class> integers{0};
   std::set<mpq_class> fractions{0};
   std::set<std::u32string> strings;
@@ -37,7 +38,9 @@ Input Generator::inputFor(const Function& entry, std::size_t size) {
   spread_ = 2 + below(2 * size + 1);
   Input input{&entry};
   for (const auto& [name, type] : entry.parameters) {
-    input.arguments.push_back(type->is(Kind::Function) ? unknownFunction(type, input.arguments.size()) : generate(type, size));
+    input.arguments.push_back(type->is(Kind::Function)
+                                  ? unknownFunction(type, input.arguments.size())
+                                  : generate(type, size));
   }
   return input;
 }
@@ -49,17 +52,22 @@ mpz_class Generator::integer(const Range& range) {
     number = earlier_[below(earlier_.size())];
   } else if (extremes_ && oneIn(2)) {
     const std::optional<mpz_class>& edge = oneIn(2) ? range.least : range.most;
-    number = edge && oneIn(2) ? mpz_class(*edge - sgn(*edge) * abs(number)) : mpz_class(constants_[below(constants_.size())] + (oneIn(2) ? 0 : sgn(number)));
+    number = edge && oneIn(2)
+                 ? mpz_class(*edge - sgn(*edge) * abs(number))
+                 : mpz_class(constants_[below(constants_.size())] + (oneIn(2) ? 0 : sgn(number)));
   }
-  if (!range.holds(number)) number = range.holds(mpz_class(-number)) ? mpz_class(-number) : mpz_class(0);
+  if (!range.holds(number)) {
+    number = range.holds(mpz_class(-number)) ? mpz_class(-number) : mpz_class(0);
+  }
   return earlier_.emplace_back(number);
 }
 
 Value Generator::list(Type type, std::size_t size) {
   const mpz_class& constant = constants_[below(constants_.size())];
-  if (extremes_ && size > 0 && constant > size && constant < kLongestList && oneIn(8)) {
+  if (extremes_ && size > 0 && constant > size && constant < kLongestRandomList && oneIn(8)) {
     Values elements(constant.get_ui() + below(2), generate(type->element(), 0));
-    elements[oneIn(2) ? elements.size() - 1 : below(elements.size())] = generate(type->element(), 0);
+    elements[oneIn(2) ? elements.size() - 1 : below(elements.size())] =
+        generate(type->element(), 0);
     return compound(type, std::move(elements));
   }
   Values elements(below(size + 1));
@@ -70,12 +78,17 @@ Value Generator::list(Type type, std::size_t size) {
 
 Value Generator::structure(Type type, std::size_t size) {
   const Function* invariant = program_.invariantOf(type);
-  const auto nested = static_cast<std::size_t>(std::ranges::count_if(type->parts, [](Type part) { return part->is(Kind::Union) || part->hasFields(); }));
+  const auto nested = static_cast<std::size_t>(std::ranges::count_if(
+      type->parts, [](Type part) { return part->is(Kind::Union) || part->hasFields(); }));
   Values fields;
   for (int tries = 0; tries < kTriesAtAnInvariant; ++tries, size /= 2) {
     fields.clear();
     for (const Type part : type->parts) {
-      fields.push_back(generate(part, part->is(Kind::List) ? size : (size - std::min<std::size_t>(size, 1)) / std::max<std::size_t>(nested, 1) + (nested > 1 && size > 1 ? below(2) : 0)));
+      fields.push_back(generate(
+          part, part->is(Kind::List)
+                    ? size
+                    : (size - std::min<std::size_t>(size, 1)) / std::max<std::size_t>(nested, 1) +
+                          (nested > 1 && size > 1 ? below(2) : 0)));
     }
     if (invariant == nullptr) break;
     const Execution test = execute(program_, {invariant, fields}, kInvariantLimits);
@@ -90,12 +103,17 @@ Value Generator::generate(Type type, std::size_t size) {
     const Type first = type->parts[below(type->parts.size())];
     const Type second = type->parts[below(type->parts.size())];
     const bool recursive = depthOf(first) > depthOf(type) && size == 0;
-    return generate(recursive ? simplestMember(type) : size > 2 && depthOf(second) > depthOf(first) ? second : first, size);
+    return generate(recursive                                      ? simplestMember(type)
+                    : size > 2 && depthOf(second) > depthOf(first) ? second
+                                                                   : first,
+                    size);
   }
   if (type->isInteger()) return {type, integer(rangeOf(type->kind))};
   if (type->isFractional()) {
-    const mpq_class number = extremes_ && oneIn(3) ? fractions_[below(fractions_.size())]
-                                                   : mpq_class(mpq_class(integer(rangeOf(Kind::BigInt))) / (oneIn(3) ? 4 : 1));
+    const mpq_class number =
+        extremes_ && oneIn(3)
+            ? fractions_[below(fractions_.size())]
+            : mpq_class(mpq_class(integer(rangeOf(Kind::BigInt))) / (oneIn(3) ? 4 : 1));
     return numberOf(type, number).value_or(simplestValue(type));
   }
   if (type->is(Kind::Bool)) return {type, oneIn(2)};

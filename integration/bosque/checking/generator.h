@@ -1,5 +1,5 @@
-// Random inputs. Numbers and lengths are mostly small, and otherwise at the edge of their type, at a
-// constant of the program, or equal to one that came before.
+// Random inputs. Numbers and lengths are mostly small, and otherwise at the edge of their type, at
+// a constant of the program, or equal to one that came before.
 #pragma once
 
 #include <random>

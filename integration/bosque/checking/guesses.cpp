@@ -19,10 +19,12 @@ Exprs conditionsOf(std::span<const Step> steps) {
       const Exprs guards = conjunctsOf(step.guard);
       conditions.push_back(step.fact());
       if (!guards.empty()) conditions = joined(conditions, conjunctsOf(negated(guards.back())));
-    } else if (step.is(Step::Kind::Check) || step.is(Step::Kind::Restrict) || step.is(Step::Kind::Know)) {
+    } else if (step.is(Step::Kind::Check) || step.is(Step::Kind::Restrict) ||
+               step.is(Step::Kind::Know)) {
       conditions = joined(conditions, conjunctsOf(step.formula));
       if (step.is(Step::Kind::Check) && !step.guard.is_true()) conditions.push_back(step.fact());
-    } else if (step.is(Step::Kind::Call) && step.callee->is(Procedure::Role::Part) && !step.callee->component.recursive) {
+    } else if (step.is(Step::Kind::Call) && step.callee->is(Procedure::Role::Part) &&
+               !step.callee->component.recursive) {
       conditions = joined(conditions, conditionsOf(step.callee->at(step.arguments).steps));
     }
   }
@@ -30,22 +32,30 @@ Exprs conditionsOf(std::span<const Step> steps) {
 }
 
 /// Those that are over `variables` and mention `subject`, if there is one; each once.
-Exprs usable(const Exprs& formulas, const Exprs& variables, const std::optional<z3::expr>& subject) {
+Exprs usable(const Exprs& formulas, const Exprs& variables,
+             const std::optional<z3::expr>& subject) {
   Exprs kept;
   for (const z3::expr& formula : formulas) {
     if (kept.size() == kMostAsked) break;
-    if (!contains(kept, formula) && isOver(variables, formula) && (!subject || occursIn(*subject, formula))) kept.push_back(formula);
+    if (!contains(kept, formula) && isOver(variables, formula) &&
+        (!subject || occursIn(*subject, formula))) {
+      kept.push_back(formula);
+    }
   }
   return kept;
 }
 
 std::vector<Guess> guessesOf(const Exprs& asked, const Exprs& others) {
   std::vector<Guess> guesses;
-  for (const z3::expr& formula : joined(asked, others)) guesses.push_back({formula, guesses.size() < asked.size()});
+  for (const z3::expr& formula : joined(asked, others)) {
+    guesses.push_back({formula, guesses.size() < asked.size()});
+  }
   return guesses;
 }
 
-bool alike(const z3::expr& a, const z3::expr& b) { return z3::eq(a.get_sort(), b.get_sort()); }
+bool alike(const z3::expr& a, const z3::expr& b) {
+  return z3::eq(a.get_sort(), b.get_sort());
+}
 
 /// The ways in which `term` may hold numbers: as it is, or under each constructor that it may have.
 std::vector<std::pair<z3::expr, Exprs>> casesOf(const z3::expr& term, const Lists& lists) {
@@ -57,9 +67,11 @@ std::vector<std::pair<z3::expr, Exprs>> casesOf(const z3::expr& term, const List
   for (unsigned i = 0; i < count && count <= kMostCases; ++i) {
     const z3::func_decl make(context, Z3_get_datatype_sort_constructor(context, sort, i));
     const z3::func_decl test(context, Z3_get_datatype_sort_recognizer(context, sort, i));
-    Exprs& fields = cases.emplace_back(count == 1 ? context.bool_val(true) : test(term), Exprs()).second;
+    Exprs& fields =
+        cases.emplace_back(count == 1 ? context.bool_val(true) : test(term), Exprs()).second;
     for (unsigned j = 0; j < make.arity(); ++j) {
-      fields.push_back(z3::func_decl(context, Z3_get_datatype_sort_constructor_accessor(context, sort, i, j))(term));
+      fields.push_back(z3::func_decl(
+          context, Z3_get_datatype_sort_constructor_accessor(context, sort, i, j))(term));
     }
   }
   return cases;
@@ -71,7 +83,9 @@ void addUnder(const z3::expr& guard, const Exprs& more, Exprs& guesses) {
 
 void addBounds(const z3::expr& measure, const Exprs& bounds, Exprs& guesses) {
   guesses.insert(guesses.end(), {measure >= 0, measure > 0, measure <= 0});
-  for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {measure <= bound, measure < bound, measure >= -bound});
+  for (const z3::expr& bound : bounds) {
+    guesses.insert(guesses.end(), {measure <= bound, measure < bound, measure >= -bound});
+  }
 }
 
 Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs& bounds) {
@@ -80,29 +94,40 @@ Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs&
   for (std::size_t i = 0; i < measures.size(); ++i) {
     const z3::expr& a = measures[i];
     if (!alike(a, result)) continue;
-    guesses.insert(guesses.end(), {result <= a, result < a, result <= a + 1, result >= a, result > a, result >= a - 1});
-    for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {result <= bound * a, result >= -bound * a});
+    guesses.insert(guesses.end(), {result <= a, result<a, result <= a + 1, result >= a, result> a,
+                                   result >= a - 1});
+    for (const z3::expr& bound : bounds) {
+      guesses.insert(guesses.end(), {result <= bound * a, result >= -bound * a});
+    }
     for (const z3::expr& b : std::span(measures).first(i)) {
       if (!alike(a, b)) continue;
-      for (const z3::expr& mix : {a + b, a - b, b - a}) guesses.insert(guesses.end(), {result <= mix, result >= mix});
+      for (const z3::expr& mix : {a + b, a - b, b - a}) {
+        guesses.insert(guesses.end(), {result <= mix, result >= mix});
+      }
     }
   }
   return guesses;
 }
 
 /// How what a reduction has gained may compare with `totals`, the first of which counts its turns.
-void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals, const Exprs& bounds, Exprs& guesses) {
+void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals,
+              const Exprs& bounds, Exprs& guesses) {
   for (const z3::expr& total : totals) {
-    if (alike(gain, total)) guesses.insert(guesses.end(), {gain <= total, gain >= total, gain <= -total, gain >= -total});
+    if (alike(gain, total)) {
+      guesses.insert(guesses.end(), {gain <= total, gain >= total, gain <= -total, gain >= -total});
+    }
   }
   for (const z3::expr& bound : gain.is_int() ? bounds : Exprs()) {
-    guesses.insert(guesses.end(), {gain <= bound * totals.front(), gain >= -bound * totals.front()});
+    guesses.insert(guesses.end(),
+                   {gain <= bound * totals.front(), gain >= -bound * totals.front()});
   }
   for (const z3::expr& other : otherGains) {
     if (!alike(gain, other)) continue;
     guesses.insert(guesses.end(), {gain + other == 0, gain == other});
     for (const z3::expr& total : totals) {
-      if (alike(gain, total)) guesses.insert(guesses.end(), {gain + other == total, gain + other <= total});
+      if (alike(gain, total)) {
+        guesses.insert(guesses.end(), {gain + other == total, gain + other <= total});
+      }
     }
   }
 }
@@ -110,7 +135,8 @@ void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals
 /// With the value of the procedure in the place of its own call.
 Exprs conditionsAfter(const Site& site) {
   const Instance& body = site.procedure->body;
-  return substituted(conditionsOf(std::span(body.steps).subspan(site.index + 1)), {body.result}, {body.value});
+  return substituted(conditionsOf(std::span(body.steps).subspan(site.index + 1)), {body.result},
+                     {body.value});
 }
 
 }  // namespace
@@ -120,14 +146,17 @@ Exprs Guesses::measuresOf(const Exprs& terms) {
   Exprs level = terms;
   for (int depth = 0; depth <= kDeepestField; ++depth) {
     for (const z3::expr& term : std::exchange(level, {})) {
-            if (term.is_arith() || encoding_.lists.isList(term)) {
+      if (term.is_arith() || encoding_.lists.isList(term)) {
         measures.push_back(term.is_arith() ? term : encoding_.lists.size(term));
-      } else if (const auto cases = casesOf(term, encoding_.lists); term.is_datatype() && cases.size() == 1) {
+      } else if (const auto cases = casesOf(term, encoding_.lists);
+                 term.is_datatype() && cases.size() == 1) {
         level = joined(level, cases.front().second);
       }
     }
   }
-if (measures.size() > kMostMeasures) measures.erase(measures.begin() + kMostMeasures, measures.end());
+  if (measures.size() > kMostMeasures) {
+    measures.erase(measures.begin() + kMostMeasures, measures.end());
+  }
   return measures;
 }
 
@@ -135,11 +164,15 @@ Exprs Guesses::boundsNear(const Procedure& procedure) const {
   Exprs formulas;
   const auto addAll = [&](const Procedure& near) {
     formulas = joined(joined(formulas, near.atEntry), conditionsOf(near.body.premises));
-    for (const Step& step : near.body.steps) formulas = joined(joined(formulas, {step.guard, step.formula}), step.arguments);
+    for (const Step& step : near.body.steps) {
+      formulas = joined(joined(formulas, {step.guard, step.formula}), step.arguments);
+    }
   };
   addAll(procedure);
   const std::vector<Site>& callers = sites_.callersOf(&procedure);
-  for (const Site& site : std::span(callers).first(std::min(callers.size(), kMostBounds))) addAll(*site.procedure);
+  for (const Site& site : std::span(callers).first(std::min(callers.size(), kMostBounds))) {
+    addAll(*site.procedure);
+  }
   Exprs bounds;
   walk(formulas, [&](const z3::expr& term) {
     const mpq_class value = term.is_int() ? abs(valueOf(term).value_or(0)) : mpq_class(0);
@@ -151,7 +184,8 @@ Exprs Guesses::boundsNear(const Procedure& procedure) const {
     const Lists::Symbol* symbol = encoding_.lists.symbolOf(term);
     if (symbol != nullptr && symbol->functor) {
       walk({symbol->functor->body}, [&](const z3::expr& part) {
-        const bool fits = part.is_int() && valueOf(part) > 1 && valueOf(part) < rangeOf(Kind::Int).most.value();
+        const bool fits =
+            part.is_int() && valueOf(part) > 1 && valueOf(part) < rangeOf(Kind::Int).most.value();
         if (fits && !contains(bounds, part)) bounds.push_back(part);
         return true;
       });
@@ -163,12 +197,15 @@ Exprs Guesses::boundsNear(const Procedure& procedure) const {
 
 std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
   Exprs asked = conditionsOf(procedure.body.steps);
-  std::erase_if(asked, [&](const z3::expr& formula) { return occursIn(procedure.body.result, formula); });
+  std::erase_if(asked,
+                [&](const z3::expr& formula) { return occursIn(procedure.body.result, formula); });
   Exprs known;
   for (const Site& site : sites_.callersOf(&procedure)) {
     if (site.procedure->component == procedure.component || known.size() > kMostAsked) continue;
     const Instance& caller = site.procedure->body;
-    const Exprs facts = joined(joined(conjunctsOf(site.step().guard), conditionsOf(caller.premises)), site.procedure->atEntry);
+    const Exprs facts =
+        joined(joined(conjunctsOf(site.step().guard), conditionsOf(caller.premises)),
+               site.procedure->atEntry);
     known = joined(known, substituted(facts, site.step().arguments, procedure.parameters));
   }
   Exprs guesses = usable(known, procedure.parameters, {});
@@ -180,8 +217,12 @@ std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
       if (z3::eq(a, b) || !alike(a, b)) continue;
       guesses.insert(guesses.end(), {a <= b, a < b});
       if (!procedure.component.recursive || !a.is_int()) continue;
-      guesses.insert(guesses.end(), {a <= b + 1, a + b <= numeral(a.ctx(), rangeOf(Kind::Size).most.value())});
-      for (const z3::expr& bound : bounds) guesses.insert(guesses.end(), {a <= bound * b, a >= -bound * b, a + bound * b <= bound * bound});
+      guesses.insert(guesses.end(),
+                     {a <= b + 1, a + b <= numeral(a.ctx(), rangeOf(Kind::Size).most.value())});
+      for (const z3::expr& bound : bounds) {
+        guesses.insert(guesses.end(),
+                       {a <= bound * b, a >= -bound * b, a + bound * b <= bound * bound});
+      }
     }
   }
   return guessesOf(usable(asked, procedure.parameters, {}), guesses);
@@ -194,8 +235,11 @@ Exprs Guesses::partialResultsOf(const Procedure& procedure) {
   Exprs guesses;
   const auto addFor = [&](const z3::expr& total, const z3::expr& list) {
     for (const z3::expr& position : procedure.parameters) {
-      for (const ListFunction cut : position.is_int() ? std::vector{ListFunction::Drop, ListFunction::Take} : std::vector<ListFunction>()) {
-        const z3::expr part = substituted(total, {list}, {lists.call(cut, list.get_sort(), {position, list})});
+      for (const ListFunction cut : position.is_int()
+                                        ? std::vector{ListFunction::Drop, ListFunction::Take}
+                                        : std::vector<ListFunction>()) {
+        const z3::expr part =
+            substituted(total, {list}, {lists.call(cut, list.get_sort(), {position, list})});
         guesses.push_back(result == part);
         for (const z3::expr& done : procedure.parameters) {
           if (!alike(done, result) || z3::eq(done, position) || z3::eq(done, list)) continue;
@@ -207,7 +251,9 @@ Exprs Guesses::partialResultsOf(const Procedure& procedure) {
   };
   walk(askedOf(procedure), [&](const z3::expr& term) {
     if (z3::eq(term, result)) return false;
-    if (lists.symbolOf(term) == nullptr || !alike(term, result) || occursIn(result, term)) return true;
+    if (lists.symbolOf(term) == nullptr || !alike(term, result) || occursIn(result, term)) {
+      return true;
+    }
     for (const z3::expr& list : procedure.parameters) {
       if (lists.isList(list) && occursIn(list, term)) addFor(term, list);
     }
@@ -222,7 +268,9 @@ Exprs Guesses::askedOf(const Procedure& procedure) const {
   for (const Site& site : sites_.callersOf(&procedure)) {
     if (site.procedure->component == procedure.component || asked.size() > kMostAsked) continue;
     const Exprs& arguments = site.step().arguments;
-    asked = joined(asked, substituted(conditionsAfter(site), joined({procedure.resultAt(arguments)}, arguments), joined({procedure.body.result}, procedure.parameters)));
+    asked = joined(asked, substituted(conditionsAfter(site),
+                                      joined({procedure.resultAt(arguments)}, arguments),
+                                      joined({procedure.body.result}, procedure.parameters)));
   }
   return usable(asked, procedure.parameters, procedure.body.result);
 }
@@ -232,7 +280,9 @@ std::vector<Guess> Guesses::atReturn(const Procedure& procedure) {
   const Exprs measures = measuresOf(procedure.parameters);
   const Exprs bounds = procedure.component.recursive ? boundsNear(procedure) : Exprs();
   for (const auto& [guard, parts] : casesOf(procedure.body.result, encoding_.lists)) {
-    for (const z3::expr& result : measuresOf(parts)) addUnder(guard, boundsOnResult(result, measures, bounds), guesses);
+    for (const z3::expr& result : measuresOf(parts)) {
+      addUnder(guard, boundsOnResult(result, measures, bounds), guesses);
+    }
   }
   return guessesOf(joined(askedOf(procedure), partialResultsOf(procedure)), guesses);
 }
@@ -240,30 +290,42 @@ std::vector<Guess> Guesses::atReturn(const Procedure& procedure) {
 /// What the owner checks after the reduction, and what its callers ask of it.
 Exprs Guesses::demandsOn(const Fold& fold) const {
   const Instance& owner = fold.owner->body;
-  return joined(conditionsAfter({fold.owner, fold.index}), substituted(askedOf(*fold.owner), {owner.result}, {owner.value}));
+  return joined(conditionsAfter({fold.owner, fold.index}),
+                substituted(askedOf(*fold.owner), {owner.result}, {owner.value}));
 }
 
 /// What is asked of the result, known of the start, or asked in a turn, said of the accumulator.
 Exprs Guesses::askedOf(const Fold& fold) const {
   const Instance& owner = fold.owner->body;
   const Exprs later = demandsOn(fold);
-  Exprs asked = joined(substituted(later, {fold.result, fold.list}, {fold.accumulator, fold.prefix}),
-                       substituted(later, {fold.result}, {fold.accumulator}));
+  Exprs asked =
+      joined(substituted(later, {fold.result, fold.list}, {fold.accumulator, fold.prefix}),
+             substituted(later, {fold.result}, {fold.accumulator}));
   const Exprs known = joined(conditionsOf(owner.premises), fold.owner->atEntry);
   asked = joined(asked, substituted(known, {fold.start}, {fold.accumulator}));
-  if (alike(fold.list, fold.accumulator)) asked = joined(asked, substituted(known, {fold.list}, {fold.accumulator}));
+  if (alike(fold.list, fold.accumulator)) {
+    asked = joined(asked, substituted(known, {fold.list}, {fold.accumulator}));
+  }
   const Step& turn = fold.visit->body.steps.back();
-  asked = joined(asked, substituted(conditionsOf(turn.callee->at(turn.arguments).steps), {fold.next}, {fold.accumulator}));
-  return usable(asked, joined(fold.owner->parameters, {fold.accumulator, fold.prefix}), fold.accumulator);
+  asked = joined(asked, substituted(conditionsOf(turn.callee->at(turn.arguments).steps),
+                                    {fold.next}, {fold.accumulator}));
+  return usable(asked, joined(fold.owner->parameters, {fold.accumulator, fold.prefix}),
+                fold.accumulator);
 }
 
 /// The numbers that the owner works out from the list, worked out from the prefix.
 Exprs Guesses::totalsOf(const Fold& fold) {
   Exprs totals{encoding_.lists.size(fold.prefix)};
-  if (fold.element.is_arith()) totals.push_back(encoding_.lists.call(ListFunction::Sum, fold.prefix.get_sort(), {fold.prefix}));
+  if (fold.element.is_arith()) {
+    totals.push_back(
+        encoding_.lists.call(ListFunction::Sum, fold.prefix.get_sort(), {fold.prefix}));
+  }
   walk(joined(demandsOn(fold), conditionsOf(fold.owner->body.premises)), [&](const z3::expr& term) {
     if (z3::eq(term, fold.result) || totals.size() == kMostMeasures) return false;
-    if (!term.is_arith() || encoding_.definitions.find(term) == nullptr || occursIn(fold.result, term)) return true;
+    if (!term.is_arith() || encoding_.definitions.find(term) == nullptr ||
+        occursIn(fold.result, term)) {
+      return true;
+    }
     const z3::expr total = substituted(term, {fold.list}, {fold.prefix});
     if (!z3::eq(total, term) && !contains(totals, total)) totals.push_back(total);
     return false;
@@ -280,17 +342,23 @@ std::vector<Guess> Guesses::atTurn(const Fold& fold) {
     Exprs own;
     Exprs gains;
     for (const z3::expr& measure : measures) {
-      const z3::expr gain = guard.is_true() ? measure - substituted(measure, {fold.accumulator}, {fold.start}) : measure;
+      const z3::expr gain = guard.is_true()
+                                ? measure - substituted(measure, {fold.accumulator}, {fold.start})
+                                : measure;
       addBounds(measure, bounds, own);
       own.insert(own.end(), {gain >= 0, gain <= 0});
       for (const z3::expr& other : joined(measures, measuresOf(fold.owner->parameters))) {
-        if (alike(measure, other) && !z3::eq(measure, other)) own.insert(own.end(), {measure <= other, measure < other, measure >= other});
+        if (alike(measure, other) && !z3::eq(measure, other)) {
+          own.insert(own.end(), {measure <= other, measure < other, measure >= other});
+        }
       }
       addGains(gain, gains, totals, bounds, own);
       gains.push_back(gain);
     }
     addUnder(guard, own, guesses);
-    if (!guard.is_true()) guesses.insert(guesses.end(), {guard || totals.front() <= 0, !guard || totals.front() > 0});
+    if (!guard.is_true()) {
+      guesses.insert(guesses.end(), {guard || totals.front() <= 0, !guard || totals.front() > 0});
+    }
   }
   return guessesOf(askedOf(fold), guesses);
 }

@@ -23,7 +23,9 @@ z3::expr IndexView::of(const z3::expr& term) {
 }
 
 z3::expr IndexView::translate(const z3::expr& term) {
-  if (const auto known = translated_.find(term.id()); known != translated_.end()) return known->second.second;
+  if (const auto known = translated_.find(term.id()); known != translated_.end()) {
+    return known->second.second;
+  }
   const bool builds = applies(term, Z3_OP_DT_CONSTRUCTOR) && lists_.isList(term);
   const Exprs elements = builds ? lists_.elementsOf(term).value_or(Exprs()) : Exprs();
   if (elements.size() >= kShortestTable && isOver({}, term)) return table(term, elements);
@@ -31,9 +33,13 @@ z3::expr IndexView::translate(const z3::expr& term) {
   for (const z3::expr& argument : argumentsOf(term)) arguments.push_back(translate(argument));
   z3::expr result = arguments.empty() ? term : onList(term, arguments);
   // A query unfolds the calls that an execution makes. Only one inside a law needs a law.
-  const Definition* definition = explaining_ || lists_.symbolOf(term) != nullptr ? encoding_.definitions.find(term) : nullptr;
-  if ((definition != nullptr || (builds && !arguments.empty())) && explained_.insert(term.decl().id()).second) {
-    unexplained_.push_back(definition != nullptr ? definition->head : term.decl()(fresh("h", arguments[0].get_sort()), fresh("t", term.get_sort())));
+  const Definition* definition =
+      explaining_ || lists_.symbolOf(term) != nullptr ? encoding_.definitions.find(term) : nullptr;
+  if ((definition != nullptr || (builds && !arguments.empty())) &&
+      explained_.insert(term.decl().id()).second) {
+    unexplained_.push_back(definition != nullptr ? definition->head
+                                                 : term.decl()(fresh("h", arguments[0].get_sort()),
+                                                               fresh("t", term.get_sort())));
   }
   translated_.emplace(term.id(), std::pair(term, result));
   return result;
@@ -46,11 +52,14 @@ z3::expr IndexView::onList(const z3::expr& term, const Exprs& arguments) {
     return call(declare("List.push", arguments, term.get_sort()), arguments);
   }
   const bool tests = kind == Z3_OP_DT_IS || kind == Z3_OP_DT_RECOGNISER;
-  if ((!tests && kind != Z3_OP_DT_ACCESSOR) || !lists_.isList(arguments[0])) return call(term.decl(), arguments);
+  if ((!tests && kind != Z3_OP_DT_ACCESSOR) || !lists_.isList(arguments[0])) {
+    return call(term.decl(), arguments);
+  }
   const z3::expr list = term.arg(0);
   const Constructor& cons = lists_.consOf(list);
   if (tests) return translate(applies(term, cons.test) ? size(list) > 0 : size(list) <= 0);
-  return translate(applies(term, cons.fields[0]) ? get(list, context.int_val(0)) : drop(context.int_val(1), list));
+  return translate(applies(term, cons.fields[0]) ? get(list, context.int_val(0))
+                                                 : drop(context.int_val(1), list));
 }
 
 z3::expr IndexView::table(const z3::expr& list, const Exprs& elements) {
@@ -70,7 +79,8 @@ z3::expr IndexView::table(const z3::expr& list, const Exprs& elements) {
   return name;
 }
 
-z3::expr IndexView::law(const Exprs& variables, const Exprs& trigger, const z3::expr& formula, unsigned weight) {
+z3::expr IndexView::law(const Exprs& variables, const Exprs& trigger, const z3::expr& formula,
+                        unsigned weight) {
   z3::context& context = formula.ctx();
   const z3::expr body = of(formula);
   if (variables.empty()) return body;
@@ -79,18 +89,21 @@ z3::expr IndexView::law(const Exprs& variables, const Exprs& trigger, const z3::
   const std::vector<Z3_ast> parts(terms.begin(), terms.end());
   const std::vector<Z3_app> bound(variables.begin(), variables.end());
   Z3_pattern pattern = Z3_mk_pattern(context, static_cast<unsigned>(parts.size()), parts.data());
-  if (getenv("QP")) { std::string n; for (auto&t:terms) n+=t.to_string(); n+=" :: "+body.to_string().substr(0,90); for(auto&c:n) if(c=='\n')c=' '; return (z3::expr(context, Z3_mk_quantifier_const_ex(context, true, weight, context.str_symbol(n.c_str()), context.str_symbol(""), bound.size(), bound.data(), 1, &pattern, 0, nullptr, body))); } //TRACE
-  return {context, Z3_mk_forall_const(context, weight, static_cast<unsigned>(bound.size()), bound.data(), 1, &pattern, body)};
+  return {context, Z3_mk_forall_const(context, weight, static_cast<unsigned>(bound.size()),
+                                      bound.data(), 1, &pattern, body)};
 }
 
-ElementReader IndexView::readerFor(const z3::model& model, std::optional<int> filler, long longest) {
+ElementReader IndexView::readerFor(const z3::model& model, std::optional<int> filler,
+                                   long longest) {
   return [this, model, filler, longest](const z3::expr& list) -> std::optional<Exprs> {
     z3::context& context = list.ctx();
     const z3::expr value = model.eval(list, true);
     const mpq_class length = valueOf(model.eval(size(value), true)).value_or(0);
     if (length < 0 || length > longest) return std::nullopt;
     const z3::expr other = get(value, numeral(context, mpz_class(length * filler.value_or(0) / 2)));
-    Exprs elements(length.get_num().get_ui(), filler ? model.eval(other, true) : z3::model(context).eval(fresh("any", other.get_sort()), true));
+    Exprs elements(length.get_num().get_ui(),
+                   filler ? model.eval(other, true)
+                          : z3::model(context).eval(fresh("any", other.get_sort()), true));
     const auto read = [&](const z3::expr& owner, const z3::expr& index) {
       const mpq_class position = valueOf(model.eval(index, true)).value_or(-1);
       if (position < 0 || position >= length || !z3::eq(model.eval(owner, true), value)) return;
@@ -102,8 +115,10 @@ ElementReader IndexView::readerFor(const z3::model& model, std::optional<int> fi
     }
     if (!model.has_interp(other.decl())) return elements;
     const z3::func_interp known = model.get_func_interp(other.decl());
-    for (unsigned i = 0; i < known.num_entries(); ++i) read(known.entry(i).arg(0), known.entry(i).arg(1));
-return elements;
+    for (unsigned i = 0; i < known.num_entries(); ++i) {
+      read(known.entry(i).arg(0), known.entry(i).arg(1));
+    }
+    return elements;
   };
 }
 

@@ -2,17 +2,19 @@
 
 #include "integration/bosque/encoding/evaluator.h"
 
-#include <iostream> //TRACE
 namespace cinch::bosque {
 namespace {
 
 /// An entry has premises only once its inputs are screened, which is why those count as spare too.
 void collect(std::span<const Step> steps, Induction::Goal& goal) {
   for (const Step& step : steps) {
-    const bool spare = step.is(Step::Kind::Check) || step.is(Step::Kind::Know) || step.is(Step::Kind::Screen);
+    const bool spare =
+        step.is(Step::Kind::Check) || step.is(Step::Kind::Know) || step.is(Step::Kind::Screen);
     if (!spare && !step.is(Step::Kind::Restrict)) continue;
     Exprs& facts = spare ? goal.spare : goal.premises;
-    for (const z3::expr& conjunct : conjunctsOf(step.formula)) facts.push_back(implied(step.guard, conjunct));
+    for (const z3::expr& conjunct : conjunctsOf(step.formula)) {
+      facts.push_back(implied(step.guard, conjunct));
+    }
   }
 }
 
@@ -36,7 +38,8 @@ Induction::Goal Induction::goalFor(const Chain& chain, const Place* place) {
   } else {
     goal.conclusions = {last->formula};
   }
-  goal.open = define(allOf(encoding_.context, joined(joined(goal.premises, goal.spare), {goal.conclusions.front()})));
+  goal.open = define(allOf(encoding_.context,
+                           joined(joined(goal.premises, goal.spare), {goal.conclusions.front()})));
   return goal;
 }
 
@@ -47,7 +50,6 @@ bool Induction::define(const z3::expr& formula) {
     if (definition == nullptr) return true;
     const auto [entry, added] = defined_.emplace(definition, definition->recursive);
     if (added) {
-      if (getenv("TD")) std::cerr << definition->head << " := " << definition->body << "\n"; //TRACE
       tactic_.define(definition->head, definition->body);
       entry->second = define(definition->body) || definition->recursive;
     }
@@ -57,11 +59,11 @@ bool Induction::define(const z3::expr& formula) {
   return recursive;
 }
 
-Result Induction::prove(const Exprs& premises, const z3::expr& conclusion, std::chrono::milliseconds limit) {
+Result Induction::prove(const Exprs& premises, const z3::expr& conclusion,
+                        std::chrono::milliseconds limit) {
   const z3::expr formula = implied(allOf(encoding_.context, premises), conclusion);
   define(formula);
   tactic_.settings().timeout = limit;
-  if (getenv("TI")) { auto t0=Clock::now(); auto r=tactic_.prove(formula); std::cerr << formula << "\n => " << (int)r.status << " " << r.reason << " " << std::chrono::duration<double>(Clock::now()-t0).count()*1000 << "ms\n" << (getenv("TI")[0]=='2'?r.explanation:""); return r; } //TRACE
   return tactic_.prove(formula);
 }
 
@@ -78,7 +80,8 @@ bool Induction::addBrokenFact(Goal& goal, const z3::model& model) const {
 
 Result Induction::attempt(Goal& goal, const Budget& budget) {
   // A fact may be needed though no counterexample is found without it.
-  const auto reserve = budget.round == 0 || goal.spare.empty() ? std::chrono::milliseconds(0) : budget.left() / 4;
+  const auto reserve =
+      budget.round == 0 || goal.spare.empty() ? std::chrono::milliseconds(0) : budget.left() / 4;
   const Budget sparing{budget.round, budget.end - reserve};
   Result result = prove(goal.premises, goal.conclusions.front(), sparing.left());
   while (result.status == Status::Refuted) {

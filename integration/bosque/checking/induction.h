@@ -1,8 +1,8 @@
 // Goals for the cover-set tactic, through its public interface.
 //
-// Much is known at a step, and most of it would only be in the way of an induction. So a goal starts
-// with the branch conditions and the preconditions alone. Each counterexample then shows which of
-// the other facts it needs.
+// Much is known at a step, and most of it would only be in the way of an induction. So a goal
+// starts with the branch conditions and the preconditions alone. Each counterexample then shows
+// which of the other facts it needs.
 #pragma once
 
 #include <cinch/cinch.h>
@@ -26,7 +26,9 @@ class Induction {
   };
 
   Induction(Encoding& encoding, const CallSites& sites, Settings settings)
-      : encoding_(encoding), safety_(encoding, sites), tactic_(encoding.context, std::move(settings)) {}
+      : encoding_(encoding),
+        safety_(encoding, sites),
+        tactic_(encoding.context, std::move(settings)) {}
 
   /// That the last step of `chain`, a check or a call, does not fail at `place`.
   Goal goalFor(const Chain& chain, const Place* place);

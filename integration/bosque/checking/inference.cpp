@@ -30,7 +30,10 @@ Chain Inference::contextOf(Site site) const {
   while (true) {
     const Procedure* root = chain.front().procedure;
     const std::vector<Site>& callers = sites_.callersOf(root);
-    if (callers.size() != 1 || !(root->is(Role::Visit) || callers.front().procedure->is(Role::Visit))) return chain;
+    if (callers.size() != 1 ||
+        !(root->is(Role::Visit) || callers.front().procedure->is(Role::Visit))) {
+      return chain;
+    }
     chain.insert(chain.begin(), callers.front());
   }
 }
@@ -48,13 +51,17 @@ void Inference::learnEntries(const Procedure& procedure, const Budget& budget) {
   for (const Procedure* member : members) {
     for (const Site& site : sites_.callersOf(member)) learnEntries(*site.procedure, budget);
   }
-  for (const Procedure* member : group.slots.empty() && !budget.spent() ? members : Procedures()) addEntry(*writable_.at(member), group);
+  for (const Procedure* member : group.slots.empty() && !budget.spent() ? members : Procedures()) {
+    addEntry(*writable_.at(member), group);
+  }
   weed(group, budget);
 }
 
 void Inference::learnAbout(const Procedure& procedure, const Budget& budget) {
   Group& group = returns_[procedure.component.number];
-  if (procedure.is(Role::Library) || procedure.is(Role::Validity) || !needsWork(group, budget)) return;
+  if (procedure.is(Role::Library) || procedure.is(Role::Validity) || !needsWork(group, budget)) {
+    return;
+  }
   const Procedures& members = sites_.componentOf(&procedure);
   learnEntries(procedure, budget);
   for (const Procedure* member : members) {
@@ -78,40 +85,46 @@ void Inference::addEntry(Procedure& procedure, Group& group) {
   Slot& slot = group.slots.emplace_back(Slot{&procedure.atEntry, guesses_.atEntry(procedure)});
   for (const Site& site : callers) {
     // The calls from outside are the cheapest to check, and rule out the most.
-    const auto position = site.procedure->component == procedure.component ? group.duties.end() : group.duties.begin();
+    const auto position = site.procedure->component == procedure.component ? group.duties.end()
+                                                                           : group.duties.begin();
     group.duties.insert(position, {&slot, [this, site, &procedure](Query& query) {
-      const Step call = query.follow(contextOf(site));
-      query.assume(call.guard);
-      return substituted(procedure.atEntry, procedure.parameters, call.arguments);
-    }});
+                                     const Step call = query.follow(contextOf(site));
+                                     query.assume(call.guard);
+                                     return substituted(procedure.atEntry, procedure.parameters,
+                                                        call.arguments);
+                                   }});
   }
 }
 
 void Inference::addReturn(Procedure& procedure, Group& group) {
   Slot& slot = group.slots.emplace_back(Slot{&procedure.atReturn, guesses_.atReturn(procedure)});
   group.duties.push_back({&slot, [&procedure](Query& query) {
-    const Instance instance = query.enter(procedure, procedure.parameters);
-    query.pass(instance.steps);
-    query.assume(instance.result == instance.value);
-    return procedure.atReturn;
-  }});
+                            const Instance instance = query.enter(procedure, procedure.parameters);
+                            query.pass(instance.steps);
+                            query.assume(instance.result == instance.value);
+                            return procedure.atReturn;
+                          }});
 }
 
 void Inference::addFold(const Fold& fold, Group& group) {
   Slot& slot = group.slots.emplace_back(Slot{&fold.visit->atEntry, guesses_.atTurn(fold), &fold});
-  const auto arrive = [&fold](Query& query) { query.assume(query.follow({{fold.owner, fold.index}}).guard); };
+  const auto arrive = [&fold](Query& query) {
+    query.assume(query.follow({{fold.owner, fold.index}}).guard);
+  };
   Lists& lists = encoding_.lists;
   const z3::expr nil = lists.nil(fold.list.get_sort());
   group.duties.push_back({&slot, [=, &fold](Query& query) {
-    arrive(query);
-    return fold.invariantAt(fold.start, nil);
-  }});
+                            arrive(query);
+                            return fold.invariantAt(fold.start, nil);
+                          }});
   const z3::expr longer = lists.append(fold.prefix, lists.cons(fold.element, nil));
-  group.duties.push_back({&slot, [=, &fold](Query& query) {
-    arrive(query);
-    query.pass(query.enter(*fold.visit, joined(fold.visit->parameters, fold.visit->locals)).steps);
-    return fold.invariantAt(fold.next, longer);
-  }});
+  group.duties.push_back(
+      {&slot, [=, &fold](Query& query) {
+         arrive(query);
+         query.pass(
+             query.enter(*fold.visit, joined(fold.visit->parameters, fold.visit->locals)).steps);
+         return fold.invariantAt(fold.next, longer);
+       }});
 }
 
 void Inference::weed(Group& group, const Budget& budget) {
@@ -122,7 +135,8 @@ void Inference::weed(Group& group, const Budget& budget) {
     }
   };
   std::size_t quiet = 0;
-  for (std::size_t next = 0; quiet < group.duties.size() && !budget.spent(); next = (next + 1) % group.duties.size()) {
+  for (std::size_t next = 0; quiet < group.duties.size() && !budget.spent();
+       next = (next + 1) % group.duties.size()) {
     if (quiet == 0) publish(true);
     quiet = weed(group.duties[next], budget) ? 0 : quiet + 1;
   }
@@ -151,7 +165,8 @@ bool Inference::weed(const Duty& duty, const Budget& budget) {
     std::size_t position = 0;
     const std::size_t settled = std::erase_if(open, [&](std::size_t i) {
       if (doubts && !(*doubts)[position++]) return false;
-      const bool holds = (!doubts && query.proves(claims[i])) || (guesses[i].asked && query.proves(claims[i], true));
+      const bool holds = (!doubts && query.proves(claims[i])) ||
+                         (guesses[i].asked && query.proves(claims[i], true));
       dropped[i] = !holds && !budget.spent();
       return true;
     });

@@ -35,12 +35,15 @@ void Obligation::expand(const CallSites& sites) {
   }
 }
 
-bool Obligation::discharge(const Method& method, const CallSites& sites, bool wholeCalls, int& allowance) {
+bool Obligation::discharge(const Method& method, const CallSites& sites, bool wholeCalls,
+                           int& allowance) {
   if (proved_ || --allowance < 0) return proved_;
   if (method(*this)) return proved_ = true;
   expand(sites);
   const auto all = [&](std::optional<std::list<Obligation>>& others) {
-    return others && std::ranges::all_of(*others, [&](Obligation& other) { return other.discharge(method, sites, wholeCalls, allowance); });
+    return others && std::ranges::all_of(*others, [&](Obligation& other) {
+             return other.discharge(method, sites, wholeCalls, allowance);
+           });
   };
   if (!wholeCalls) return proved_ = all(callers_);
   return proved_ = (!root().component.recursive && all(callers_)) || all(calls_);

@@ -15,12 +15,15 @@ constexpr long kLongestList = 2000000;
 /// A contract that an induction might use as a lemma is not worth a long search.
 constexpr std::chrono::milliseconds kTimeForAContract{100};
 
-int allowanceOf(const Budget& budget) { return kAllowance << (2 * std::min(budget.round, 4)); }
+int allowanceOf(const Budget& budget) {
+  return kAllowance << (2 * std::min(budget.round, 4));
+}
 
 /// An entry adds nothing to what its function knows.
 bool repeats(const Obligation& obligation) {
   const Chain& chain = obligation.chain();
-  return obligation.root().is(Role::Entry) && chain.size() > 1 && chain[1].procedure->is(Role::Function);
+  return obligation.root().is(Role::Entry) && chain.size() > 1 &&
+         chain[1].procedure->is(Role::Function);
 }
 
 /// The entry whose inputs are the parameters of `root`, or null.
@@ -35,15 +38,22 @@ const Procedure* entryFor(const Procedure& root, const CallSites& sites) {
 }  // namespace
 
 Proofs::Proofs(Encoding& encoding, const CallSites& sites, Witnesses& witnesses, Settings settings)
-    : encoding_(encoding), sites_(sites), witnesses_(witnesses), inference_(encoding, sites), induction_(encoding, sites, std::move(settings)) {}
+    : encoding_(encoding),
+      sites_(sites),
+      witnesses_(witnesses),
+      inference_(encoding, sites),
+      induction_(encoding, sites, std::move(settings)) {}
 
 std::list<Obligation>& Proofs::obligationsOf(const Place* place) {
   const auto [entry, added] = obligations_.try_emplace(place);
-  for (const Site& site : added ? sites_.checksOf(place) : std::vector<Site>()) entry->second.emplace_back(Chain{site});
+  for (const Site& site : added ? sites_.checksOf(place) : std::vector<Site>()) {
+    entry->second.emplace_back(Chain{site});
+  }
   return entry->second;
 }
 
-bool Proofs::discharge(const Place* place, const Obligation::Method& method, bool wholeCalls, int allowance) {
+bool Proofs::discharge(const Place* place, const Obligation::Method& method, bool wholeCalls,
+                       int allowance) {
   return std::ranges::all_of(obligationsOf(place), [&](Obligation& obligation) {
     int left = allowance;
     return obligation.discharge(method, sites_, wholeCalls, left);
@@ -59,7 +69,9 @@ void Proofs::sweep(const Procedure& procedure, const Budget& budget) {
       query.unfold(0);
       for (Obligation& obligation : obligationsOf(step.place)) {
         const Site& site = obligation.chain().front();
-        if (site.procedure == &procedure && site.index == i && query.proves(step.fact())) obligation.markProved();
+        if (site.procedure == &procedure && site.index == i && query.proves(step.fact())) {
+          obligation.markProved();
+        }
       }
     }
     query.pass(std::span(&step, 1));
@@ -74,21 +86,28 @@ bool Proofs::sweep(Finding& finding, const Budget& budget) {
   return std::ranges::all_of(obligationsOf(finding.place), &Obligation::proved);
 }
 
-void Proofs::runModel(const Procedure& root, const z3::model& model, IndexView* view, const Budget& budget) {
+void Proofs::runModel(const Procedure& root, const z3::model& model, IndexView* view,
+                      const Budget& budget) {
   const Procedure* entry = entryFor(root, sites_);
   if (entry == nullptr) return;
   // The model fixes a few positions of each list, and it is a guess what would suit the others.
-  for (const std::optional<int> filler : {std::optional<int>(), std::optional(0), std::optional(1)}) {
-    Decoder decoder(encoding_, model, view == nullptr ? ElementReader() : view->readerFor(model, filler, budget.round == 0 ? kLongList : kLongestList));
-    const Place* place = witnesses_.run(decoder.inputOf(*entry), decoder.oracleFor(*entry->source),
-                                        view == nullptr ? "a failed induction" : "a model by position", budget);
+  for (const std::optional<int> filler :
+       {std::optional<int>(), std::optional(0), std::optional(1)}) {
+    Decoder decoder(
+        encoding_, model,
+        view == nullptr
+            ? ElementReader()
+            : view->readerFor(model, filler, budget.round == 0 ? kLongList : kLongestList));
+    const Place* place =
+        witnesses_.run(decoder.inputOf(*entry), decoder.oracleFor(*entry->source),
+                       view == nullptr ? "a failed induction" : "a model by position", budget);
     if (place != nullptr || view == nullptr) return;
   }
 }
 
 bool Proofs::deduce(Obligation& obligation, const Place* place, const Budget& budget) {
   if (budget.spent() || !witnesses_.wants(place)) return false;
-    obligation.deduced = true;
+  obligation.deduced = true;
   Query query(encoding_, budget, budget.arithmetic());
   const z3::expr claim = query.follow(obligation.chain()).fact();
   for (int depth = 1; depth <= 2 + budget.round; ++depth) {
@@ -99,7 +118,9 @@ bool Proofs::deduce(Obligation& obligation, const Place* place, const Budget& bu
     if (!witnesses_.wants(place)) return false;
     if (query.proves(claim, true)) return true;
     if (!model) return false;
-    if (query.model() && !query.view().restlessLaws().empty()) runModel(obligation.root(), *query.model(), &query.view(), budget);
+    if (query.model() && !query.view().restlessLaws().empty()) {
+      runModel(obligation.root(), *query.model(), &query.view(), budget);
+    }
   }
   return false;
 }
@@ -107,7 +128,9 @@ bool Proofs::deduce(Obligation& obligation, const Place* place, const Budget& bu
 bool Proofs::deduce(Finding& finding, const Budget& budget) {
   finding.method = "the function alone";
   const auto method = [&](Obligation& obligation) {
-    if (obligation.chain().size() > 1 && !obligation.root().is(Role::Visit)) finding.method = "its callers";
+    if (obligation.chain().size() > 1 && !obligation.root().is(Role::Visit)) {
+      finding.method = "its callers";
+    }
     return !repeats(obligation) && deduce(obligation, finding.place, budget);
   };
   return discharge(finding.place, method, false, allowanceOf(budget) / 4);
@@ -127,7 +150,10 @@ bool Proofs::infer(Finding& finding, const Budget& budget) {
 void Proofs::learnContracts(const Procedure& procedure, const Budget& budget) {
   for (const Step& step : procedure.body.steps) {
     if (budget.spent()) return;
-    if (!step.is(Step::Kind::Call) || step.callee == &procedure || !contractsLearnt_.insert(step.callee).second) continue;
+    if (!step.is(Step::Kind::Call) || step.callee == &procedure ||
+        !contractsLearnt_.insert(step.callee).second) {
+      continue;
+    }
     const Procedure& callee = *step.callee;
     learnContracts(callee, budget);
     for (std::size_t i = 0; callee.component.recursive && i < callee.body.steps.size(); ++i) {
@@ -140,14 +166,18 @@ void Proofs::learnContracts(const Procedure& procedure, const Budget& budget) {
 }
 
 bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budget) {
-    if (!witnesses_.wants(finding.place) || repeats(obligation)) return false;
+  if (!witnesses_.wants(finding.place) || repeats(obligation)) return false;
   const Procedure& root = obligation.root();
-if (!obligation.goal) obligation.goal = induction_.goalFor(obligation.chain(), finding.place);
-  if (!obligation.goal->open || std::exchange(obligation.goal->round, budget.round) == budget.round) return false;
+  if (!obligation.goal) obligation.goal = induction_.goalFor(obligation.chain(), finding.place);
+  if (!obligation.goal->open ||
+      std::exchange(obligation.goal->round, budget.round) == budget.round) {
+    return false;
+  }
   learnContracts(root, budget);
   // The callers get their share, unless there are none.
   const bool last = entryFor(root, sites_) != nullptr && !root.component.recursive;
-  const Result result = induction_.attempt(*obligation.goal, {budget.round, last ? budget.end : budget.end - budget.left() / 4});
+  const Result result = induction_.attempt(
+      *obligation.goal, {budget.round, last ? budget.end : budget.end - budget.left() / 4});
   if (obligation.goal->open) inducting_.insert(finding.place);
   if (result.status == Status::Refuted) {
     runModel(root, result.model.value(), nullptr, budget);
@@ -164,7 +194,9 @@ if (!obligation.goal) obligation.goal = induction_.goalFor(obligation.chain(), f
 
 bool Proofs::inductLocally(Finding& finding, const Budget& budget) {
   finding.method = "induction";
-  return discharge(finding.place, [&](Obligation& obligation) { return induct(obligation, finding, budget); }, true, 1);
+  return discharge(
+      finding.place, [&](Obligation& obligation) { return induct(obligation, finding, budget); },
+      true, 1);
 }
 
 bool Proofs::induct(Finding& finding, const Budget& budget) {
@@ -174,7 +206,9 @@ bool Proofs::induct(Finding& finding, const Budget& budget) {
     if (budget.spent()) inducting_.insert(finding.place);
     // Z3 gave up at the first caller that it could not settle, and may do for the others.
     const bool further = obligation.endsInCheck() && !obligation.deduced && !repeats(obligation);
-    return !budget.spent() && ((further && deduce(obligation, finding.place, {0, Clock::now() + budget.left() / 8})) || induct(obligation, finding, budget));
+    return !budget.spent() &&
+           ((further && deduce(obligation, finding.place, {0, Clock::now() + budget.left() / 8})) ||
+            induct(obligation, finding, budget));
   };
   return discharge(finding.place, method, true, allowanceOf(budget));
 }

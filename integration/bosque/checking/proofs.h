@@ -27,10 +27,12 @@ class Proofs {
 
  private:
   std::list<Obligation>& obligationsOf(const Place* place);
-  bool discharge(const Place* place, const Obligation::Method& method, bool wholeCalls, int allowance);
+  bool discharge(const Place* place, const Obligation::Method& method, bool wholeCalls,
+                 int allowance);
   void sweep(const Procedure& procedure, const Budget& budget);
   bool deduce(Obligation& obligation, const Place* place, const Budget& budget);
-  void runModel(const Procedure& root, const z3::model& model, IndexView* view, const Budget& budget);
+  void runModel(const Procedure& root, const z3::model& model, IndexView* view,
+                const Budget& budget);
   bool induct(Obligation& obligation, Finding& finding, const Budget& budget);
   void learnContracts(const Procedure& procedure, const Budget& budget);
 

@@ -1,6 +1,5 @@
 #include "integration/bosque/checking/query.h"
 
-#include <iostream> //TRACE
 namespace cinch::bosque {
 namespace {
 
@@ -23,10 +22,6 @@ Query::Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic)
   options.set("mbqi", false);
   options.set("qi.eager_threshold", kLongestChain + 4.0 * budget.round);
   options.set("qi.lazy_threshold", kLongestChain + 4.0 * budget.round);
-  if (getenv("QP")) options.set("qi.profile", true); //TRACE
-  if (getenv("AS")) options.set("arith.solver", (unsigned)atoi(getenv("AS"))); //TRACE
-  if (getenv("CS")) options.set("case_split", (unsigned)atoi(getenv("CS"))); //TRACE
-  if (getenv("ET")) {options.set("qi.eager_threshold", atof(getenv("ET"))+4*budget.round); options.set("qi.lazy_threshold", atof(getenv("LT"))+4*budget.round);} //TRACE
   solver_.set(options);
 }
 
@@ -56,13 +51,16 @@ void Query::pass(std::span<const Step> steps, const z3::expr& reached, int cost,
       const z3::expr& element = step.arguments[1];
       const z3::expr list = fresh("list", element.arg(0).get_sort());
       assume(list == element.arg(0));
-      view_.addLaw({step.arguments[0]}, {element.decl()(list, step.arguments[0])}, implied(guard, step.formula));
+      view_.addLaw({step.arguments[0]}, {element.decl()(list, step.arguments[0])},
+                   implied(guard, step.formula));
     } else if (!step.formula.is_true()) {
       assume(implied(guard, step.formula));
     }
     // The laws say all about the library, and each read of a field tells its own validity.
     if (step.callee == nullptr || step.callee->is(Role::Library)) continue;
-    if (!inValidity || !step.callee->is(Role::Validity) || !step.callee->component.recursive) recall(step, guard, cost);
+    if (!inValidity || !step.callee->is(Role::Validity) || !step.callee->component.recursive) {
+      recall(step, guard, cost);
+    }
   }
 }
 
@@ -71,22 +69,28 @@ void Query::recall(const Step& step, const z3::expr& guard, int cost) {
   if (callee.body.steps.empty() && z3::eq(callee.body.result, callee.body.value)) return;
   std::vector<unsigned> key;
   for (const z3::expr& argument : step.arguments) key.push_back(argument.id());
-  const auto [entry, added] = calls_.try_emplace({&callee, key}, Call{&callee, step.arguments, fresh("returned", guard.get_sort())});
+  const auto [entry, added] = calls_.try_emplace(
+      {&callee, key}, Call{&callee, step.arguments, fresh("returned", guard.get_sort())});
   const Call& call = entry->second;
   assume(implied(guard, call.returned));
   if (!added) return;
   folded_.emplace(cost + (callee.is(Role::Function) ? kFunctionCost : 1), &call);
-  for (const z3::expr& fact : substituted(callee.atReturn, callee.parameters, step.arguments)) assume(implied(call.returned, fact));
+  for (const z3::expr& fact : substituted(callee.atReturn, callee.parameters, step.arguments)) {
+    assume(implied(call.returned, fact));
+  }
 }
 
 bool Query::unfold(int depth) {
   bool unfolded = false;
   const int limit = (depth + 1) * kFunctionCost - 1;
-  for (int left = kMostUnfolded << budget_.round; left > 0 && !folded_.empty() && folded_.begin()->first <= limit; --left) {
+  for (int left = kMostUnfolded << budget_.round;
+       left > 0 && !folded_.empty() && folded_.begin()->first <= limit; --left) {
     const auto [cost, call] = *folded_.begin();
     folded_.erase(folded_.begin());
     const Instance instance = call->callee->at(call->arguments);
-    if (!z3::eq(instance.result, instance.value)) assume(implied(call->returned, instance.result == instance.value));
+    if (!z3::eq(instance.result, instance.value)) {
+      assume(implied(call->returned, instance.result == instance.value));
+    }
     pass(instance.steps, call->returned, cost, call->callee->is(Role::Validity));
     unfolded = true;
   }
@@ -98,12 +102,12 @@ z3::check_result Query::check(const Exprs& more, unsigned effort) {
   if (budget_.spent()) return z3::unknown;
   solver_.push();
   for (const z3::expr& formula : more) solver_.add(formula);
-  auto t0=Clock::now(); //TRACE
-  const z3::check_result answer = budget_.check(solver_, z3::expr_vector(solver_.ctx()), effort * kWork << (2 * std::min(budget_.round, 4)));
-  if (answer == z3::sat || (answer == z3::unknown && solver_.reason_unknown().find("incomplete") != std::string::npos)) {
+  const z3::check_result answer = budget_.check(solver_, z3::expr_vector(solver_.ctx()),
+                                                effort * kWork << (2 * std::min(budget_.round, 4)));
+  if (answer == z3::sat ||
+      (answer == z3::unknown && solver_.reason_unknown().find("incomplete") != std::string::npos)) {
     model_ = solver_.get_model();
   }
-  if (getenv("TQ")) fprintf(stderr, "   q%zu %d%s %.1f ms\n", more.size(), (int)answer, model_?"m":"", std::chrono::duration<double>(Clock::now()-t0).count()*1000); //TRACE
   solver_.pop();
   return answer;
 }
@@ -118,11 +122,15 @@ std::optional<std::vector<bool>> Query::doubts(const Exprs& claims) {
   // Z3 applies the laws only to what it needs, and a name for each claim makes it need them all.
   Exprs names;
   Exprs formulas;
-  for (const z3::expr& claim : claims) formulas.push_back(names.emplace_back(fresh("claim", claim.get_sort())) == view_.of(claim));
+  for (const z3::expr& claim : claims) {
+    formulas.push_back(names.emplace_back(fresh("claim", claim.get_sort())) == view_.of(claim));
+  }
   formulas.push_back(!allOf(solver_.ctx(), names));
   std::vector<bool> failing(claims.size());
   if (check(formulas, kEffortForMany) == z3::unsat) return failing;
-  for (std::size_t i = 0; model_ && i < names.size(); ++i) failing[i] = model_->eval(names[i], true).is_false();
+  for (std::size_t i = 0; model_ && i < names.size(); ++i) {
+    failing[i] = model_->eval(names[i], true).is_false();
+  }
   return std::ranges::count(failing, true) > 0 ? std::optional(failing) : std::nullopt;
 }
 

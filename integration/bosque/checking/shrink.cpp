@@ -14,7 +14,8 @@ using Try = std::function<bool(const Value&)>;
 
 class Shrinker {
  public:
-  Shrinker(const Program& program, const Place* place, const Limits& limits) : program_(program), place_(place), limits_(limits) {}
+  Shrinker(const Program& program, const Place* place, const Limits& limits)
+      : program_(program), place_(place), limits_(limits) {}
 
   Input run(Input input) {
     for (bool changed = true; changed && !spent();) {
@@ -28,10 +29,13 @@ class Shrinker {
       };
       for (std::size_t i = 0; i < input.arguments.size(); ++i) {
         const Type type = input.entry->parameters[i].type;
-        if (!type->is(Kind::Function)) shrinkAt([i](Input& any) -> Value& { return any.arguments[i]; }, type);
+        if (!type->is(Kind::Function)) {
+          shrinkAt([i](Input& any) -> Value& { return any.arguments[i]; }, type);
+        }
       }
       for (std::size_t i = 0; i < input.choices.size(); ++i) {
-        shrinkAt([i](Input& any) -> Value& { return any.choices[i].result; }, input.choices[i].resultType());
+        shrinkAt([i](Input& any) -> Value& { return any.choices[i].result; },
+                 input.choices[i].resultType());
       }
       changed = before.arguments != input.arguments;
     }
@@ -42,7 +46,9 @@ class Shrinker {
   }
 
  private:
-  bool spent() const { return steps_ > kMostSteps || std::chrono::steady_clock::now() > limits_.end; }
+  bool spent() const {
+    return steps_ > kMostSteps || std::chrono::steady_clock::now() > limits_.end;
+  }
 
   bool fails(const Input& input) {
     if (spent()) return false;
@@ -63,11 +69,12 @@ class Shrinker {
     }
     Values parts = value.type->is(Kind::List) ? shorten(value, keep) : value.parts();
     for (std::size_t i = 0; i < parts.size() && !spent(); ++i) {
-      parts[i] = shrink(parts[i], value.type->parts[value.type->is(Kind::List) ? 0 : i], [&](const Value& smaller) {
-        Values changed = parts;
-        changed[i] = smaller;
-        return keep(compound(value.type, std::move(changed)));
-      });
+      parts[i] = shrink(parts[i], value.type->parts[value.type->is(Kind::List) ? 0 : i],
+                        [&](const Value& smaller) {
+                          Values changed = parts;
+                          changed[i] = smaller;
+                          return keep(compound(value.type, std::move(changed)));
+                        });
     }
     return compound(value.type, std::move(parts));
   }
@@ -80,7 +87,9 @@ class Shrinker {
     };
     if (!value.type->isInteger()) attempt(mpz_class(value.number()));
     if (value.number() < 0 && value.number().get_den() == 1) attempt(mpz_class(-value.number()));
-    for (mpz_class step(value.number() / 2); step != 0; step /= 2) attempt(mpz_class(value.number()) - step);
+    for (mpz_class step(value.number() / 2); step != 0; step /= 2) {
+      attempt(mpz_class(value.number()) - step);
+    }
     attempt(mpz_class(value.number()) - sgn(mpz_class(value.number())));
     return value;
   }
@@ -91,7 +100,8 @@ class Shrinker {
     Values elements = list.parts();
     const Value plain = simplestValue(list.type->element());
     for (std::ptrdiff_t length = std::ssize(elements); length > 0; length /= 2) {
-      for (std::ptrdiff_t at = 0, misses = 0; at + length <= std::ssize(elements) && misses < kMostStretches && !spent();) {
+      for (std::ptrdiff_t at = 0, misses = 0;
+           at + length <= std::ssize(elements) && misses < kMostStretches && !spent();) {
         Values changed = elements;
         changed.erase(changed.begin() + at, changed.begin() + at + length);
         if (keep(compound(list.type, changed))) {
@@ -99,7 +109,9 @@ class Shrinker {
           continue;
         }
         changed.insert(changed.begin() + at, static_cast<std::size_t>(length), plain);
-        if (changed != elements && keep(compound(list.type, changed))) elements = std::move(changed);
+        if (changed != elements && keep(compound(list.type, changed))) {
+          elements = std::move(changed);
+        }
         at += length;
         ++misses;
       }

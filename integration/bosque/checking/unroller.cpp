@@ -11,8 +11,12 @@ constexpr std::size_t kMostFrames = 30000;
 
 }  // namespace
 
-Unroller::Unroller(Encoding& encoding, const Procedure& entry, const Place* place, std::set<const Procedure*> reaching)
-    : entry_(entry), place_(place), reaching_(std::move(reaching)), solver_(solverWith(encoding.context, Arithmetic::Simplex)) {
+Unroller::Unroller(Encoding& encoding, const Procedure& entry, const Place* place,
+                   std::set<const Procedure*> reaching)
+    : entry_(entry),
+      place_(place),
+      reaching_(std::move(reaching)),
+      solver_(solverWith(encoding.context, Arithmetic::Simplex)) {
   for (const unsigned bits : kWidths) {
     if (bits != 0) widths_.emplace(bits, fresh("narrow", encoding.context.bool_sort()));
   }
@@ -20,14 +24,16 @@ Unroller::Unroller(Encoding& encoding, const Procedure& entry, const Place* plac
   boundInputs(entry.parameters);
 }
 
-const Unroller::Frame& Unroller::frameFor(const Procedure& callee, const Exprs& arguments, bool screening, std::size_t depth) {
+const Unroller::Frame& Unroller::frameFor(const Procedure& callee, const Exprs& arguments,
+                                          bool screening, std::size_t depth) {
   z3::context& context = solver_.ctx();
   const bool mayFail = !screening && reaching_.contains(&callee);
   std::vector<unsigned> key;
   for (const z3::expr& argument : arguments) key.push_back(argument.id());
   const auto [entry, added] = frames_.try_emplace(
       {&callee, !mayFail, key},
-      Frame{&callee, arguments, !mayFail, fresh("returns", context.bool_sort()), mayFail ? fresh("fails", context.bool_sort()) : context.bool_val(false)});
+      Frame{&callee, arguments, !mayFail, fresh("returns", context.bool_sort()),
+            mayFail ? fresh("fails", context.bool_sort()) : context.bool_val(false)});
   if (added) folded_.emplace(depth + (callee.component.recursive ? 1 : 0), &entry->second);
   return entry->second;
 }
@@ -42,7 +48,8 @@ void Unroller::unfold(const Frame& frame, std::size_t depth) {
     z3::expr passes = step.formula;
     z3::expr fails = step.place == place_ ? negated(step.formula) : solver_.ctx().bool_val(false);
     if (step.callee != nullptr) {
-      const Frame& inner = frameFor(*step.callee, step.arguments, frame.screening || step.is(Step::Kind::Screen), depth);
+      const Frame& inner = frameFor(*step.callee, step.arguments,
+                                    frame.screening || step.is(Step::Kind::Screen), depth);
       passes = both(inner.returns, passes);
       fails = inner.fails;
     }
@@ -88,7 +95,9 @@ bool Unroller::unfoldAll(const Budget& budget) {
 bool Unroller::examine(const Budget& budget, const std::function<bool(const z3::model&)>& confirm) {
   z3::context& context = solver_.ctx();
   const z3::expr shallow = fresh("shallow", context.bool_sort());
-  for (const auto& [depth, frame] : folded_) solver_.add(z3::implies(shallow, !frame->returns && !frame->fails));
+  for (const auto& [depth, frame] : folded_) {
+    solver_.add(z3::implies(shallow, !frame->returns && !frame->fails));
+  }
   for (const unsigned bits : kWidths) {
     Exprs limits{shallow};
     if (bits != 0) limits.push_back(widths_.at(bits));
@@ -121,7 +130,9 @@ void Unroller::search(const Budget& budget, const std::function<bool(const z3::m
     solver_ = solverWith(solver_.ctx(), budget.arithmetic());
     solver_.add(assertions);
   }
-  while (!exhausted_ && unfoldAll(budget) && examine(budget, confirm)) depth_ += 1 + depth_ / kGrowth;
+  while (!exhausted_ && unfoldAll(budget) && examine(budget, confirm)) {
+    depth_ += 1 + depth_ / kGrowth;
+  }
 }
 
 }  // namespace cinch::bosque

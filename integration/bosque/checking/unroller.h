@@ -19,7 +19,8 @@ struct Bounds {
 class Unroller {
  public:
   /// `reaching` are the procedures that may come to `place`.
-  Unroller(Encoding& encoding, const Procedure& entry, const Place* place, std::set<const Procedure*> reaching);
+  Unroller(Encoding& encoding, const Procedure& entry, const Place* place,
+           std::set<const Procedure*> reaching);
 
   /// Goes deeper until it finds a model that `confirm` accepts, or the budget is spent.
   void search(const Budget& budget, const std::function<bool(const z3::model&)>& confirm);
@@ -43,7 +44,8 @@ class Unroller {
     z3::expr fails;
   };
 
-  const Frame& frameFor(const Procedure& callee, const Exprs& arguments, bool screening, std::size_t depth);
+  const Frame& frameFor(const Procedure& callee, const Exprs& arguments, bool screening,
+                        std::size_t depth);
   void unfold(const Frame& frame, std::size_t depth);
   bool unfoldAll(const Budget& budget);
   void boundInputs(const Exprs& terms);

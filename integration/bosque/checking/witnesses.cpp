@@ -14,28 +14,43 @@ constexpr std::chrono::milliseconds kTimeToShrink{80};
 
 }  // namespace
 
-Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method, const Limits& limits) {
+Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
+                         const Limits& limits) {
   Execution execution = execute(program_, input, limits, oracle);
-  if (execution.end != Execution::End::Failed || !listener_.wanted(execution.place)) return execution;
-  const Limits shrinking{2 * execution.steps + kStepsForATest, maxDepth_, Clock::now() + kTimeToShrink};
-  listener_.found(execution.place, shrink(program_, {input.entry, input.arguments, execution.choices}, execution.place, shrinking), method);
+  if (execution.end != Execution::End::Failed || !listener_.wanted(execution.place)) {
+    return execution;
+  }
+  const Limits shrinking{2 * execution.steps + kStepsForATest, maxDepth_,
+                         Clock::now() + kTimeToShrink};
+  listener_.found(execution.place,
+                  shrink(program_, {input.entry, input.arguments, execution.choices},
+                         execution.place, shrinking),
+                  method);
   return execution;
 }
 
-const Place* Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method, const Budget& budget) {
+const Place* Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
+                            const Budget& budget) {
   // A model may ask for a countdown from a billion.
   constexpr std::int64_t kSteps = 2000000;
-  return run(input, oracle, method, Limits{kSteps << (2 * std::min(budget.round, 4)), maxDepth_, std::max(budget.end, Clock::now() + kTimeToShrink / 2)}).place;
+  return run(input, oracle, method,
+             Limits{kSteps << (2 * std::min(budget.round, 4)), maxDepth_,
+                    std::max(budget.end, Clock::now() + kTimeToShrink / 2)})
+      .place;
 }
 
 void Witnesses::test(const Function& entry, const Place* place, const Budget& budget) {
   Tally& tally = tallies_[&entry];
   const int round = std::min(budget.round, 8);
   const Limits limits{kStepsForATest << round, maxDepth_, budget.end};
-  for (; tally.tried < kTests << (3 * round) && listener_.wanted(place) && !budget.spent(); ++tally.tried) {
+  for (; tally.tried < kTests << (3 * round) && listener_.wanted(place) && !budget.spent();
+       ++tally.tried) {
     const std::size_t size = 1 + tally.tried % (kLargestTest << std::min(round, 2));
-    const Oracle oracle = [&](const Choice& choice) { return generator_.generate(choice.resultType(), size); };
-    const Execution::End end = run(generator_.inputFor(entry, size), oracle, "random testing", limits).end;
+    const Oracle oracle = [&](const Choice& choice) {
+      return generator_.generate(choice.resultType(), size);
+    };
+    const Execution::End end =
+        run(generator_.inputFor(entry, size), oracle, "random testing", limits).end;
     if (end == Execution::End::Returned || end == Execution::End::Failed) ++tally.finished;
   }
 }

@@ -15,11 +15,15 @@ class Witnesses {
   };
 
   Witnesses(const Program& program, std::size_t maxDepth, std::uint64_t seed, Listener listener)
-      : program_(program), maxDepth_(maxDepth), generator_(program, seed), listener_(std::move(listener)) {}
+      : program_(program),
+        maxDepth_(maxDepth),
+        generator_(program, seed),
+        listener_(std::move(listener)) {}
 
   bool wants(const Place* place) const { return listener_.wanted(place); }
   /// Returns the place at which it fails, or null.
-  const Place* run(const Input& input, const Oracle& oracle, const std::string& method, const Budget& budget);
+  const Place* run(const Input& input, const Oracle& oracle, const std::string& method,
+                   const Budget& budget);
   /// Runs the random inputs of this round, unless that is done, until `place` has a witness.
   void test(const Function& entry, const Place* place, const Budget& budget);
   /// How many of those were inputs of `entry`, and came to an end.
@@ -31,7 +35,8 @@ class Witnesses {
     std::size_t finished = 0;
   };
 
-  Execution run(const Input& input, const Oracle& oracle, const std::string& method, const Limits& limits);
+  Execution run(const Input& input, const Oracle& oracle, const std::string& method,
+                const Limits& limits);
 
   const Program& program_;
   std::size_t maxDepth_;

@@ -2,6 +2,7 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
+
 #include <algorithm>
 
 namespace cinch::bosque {
@@ -18,7 +19,7 @@ std::vector<Component> componentsOf(const Graph& graph) {
     const auto within = [&](std::size_t to) { return numbers[to] == numbers[from]; };
     components.push_back({numbers[from], std::ranges::any_of(graph[from], within)});
   }
-return components;
+  return components;
 }
 
 }  // namespace cinch::bosque

@@ -20,7 +20,8 @@ struct Survey {
       for (const auto& [test, place] : function.postconditions) note(test, place);
       visit(function.body, [&](const Expression& expression) {
         const bool constructs = expression.is(Operation::Construct);
-        note(constructs ? program.invariantOf(expression.type) : expression.function, expression.place);
+        note(constructs ? program.invariantOf(expression.type) : expression.function,
+             expression.place);
       });
     }
   }
@@ -55,7 +56,8 @@ bool Program::uses(const std::function<bool(const Expression&)>& test) const {
 std::vector<const Function*> link(Program& program, const std::vector<const Function*>& declared) {
   const Survey survey(program, declared);
   program.places.assign(survey.places.begin(), survey.places.end());
-  std::ranges::sort(program.places, {}, [](const Place* place) { return std::pair(place->offset, place->kind); });
+  std::ranges::sort(program.places, {},
+                    [](const Place* place) { return std::pair(place->offset, place->kind); });
   const std::vector<Component> components = componentsOf(survey.calls);
   std::set<std::size_t> called;
   for (Function& function : program.functions) {
@@ -67,7 +69,9 @@ std::vector<const Function*> link(Program& program, const std::vector<const Func
     }
   }
   std::vector<const Function*> uncalled = declared;
-  std::erase_if(uncalled, [&](const Function* function) { return called.contains(function->component.number); });
+  std::erase_if(uncalled, [&](const Function* function) {
+    return called.contains(function->component.number);
+  });
   return uncalled;
 }
 

@@ -3,13 +3,13 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
-#include <functional>
 
-#include "integration/bosque/core/value.h"
 #include "integration/bosque/core/graph.h"
+#include "integration/bosque/core/value.h"
 
 namespace cinch::bosque {
 
@@ -63,9 +63,9 @@ enum class Operation : std::uint8_t {
   Closure,    ///< `function`, given its first arguments.
   Apply,      ///< closure, arguments
   // On lists. A position out of range fails at `place`; with no place, it is known to be in range.
-  Fill,   ///< count, element
-  Range,  ///< first, end
-  Havoc,  ///< token
+  Fill,    ///< count, element
+  Range,   ///< first, end
+  Havoc,   ///< token
   Concat,  ///< Also of strings.
   Size,    ///< Also of a string.
   Slice,   ///< list, first, end

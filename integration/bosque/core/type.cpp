@@ -9,8 +9,8 @@
 namespace cinch::bosque {
 namespace {
 
-constexpr std::array kPrimitiveNames{"None",  "Bool",   "Int",    "Nat",   "Int",
-                                     "Nat",   "BigNat", "BigInt", "Float", "Float",
+constexpr std::array kPrimitiveNames{"None",    "Bool",     "Int",    "Nat",   "Int",
+                                     "Nat",     "BigNat",   "BigInt", "Float", "Float",
                                      "Decimal", "Rational", "String"};
 
 /// Whether both are tuples, records or lists that differ at most in the types of their parts.
@@ -31,7 +31,8 @@ bool takes(Type target, Type member) {
 std::string listed(Type type, std::size_t count, std::string_view separator) {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < count; ++i) {
-    names.push_back((type->is(Kind::Record) ? type->labels[i] + ": " : "") + nameOf(type->parts[i]));
+    names.push_back((type->is(Kind::Record) ? type->labels[i] + ": " : "") +
+                    nameOf(type->parts[i]));
   }
   return fmt::format("{}", fmt::join(names, separator));
 }
@@ -72,7 +73,9 @@ Type Types::record(const std::map<std::string, Type>& fields) {
   return share(std::move(node));
 }
 
-Type Types::list(Type element) { return share({.kind = Kind::List, .parts = {element}}); }
+Type Types::list(Type element) {
+  return share({.kind = Kind::List, .parts = {element}});
+}
 
 Type Types::function(std::vector<Type> parameters, Type result) {
   parameters.push_back(result);
@@ -185,9 +188,8 @@ bool Range::holds(const Range& other) const {
 const Range& rangeOf(Kind kind) {
   static const mpz_class half = mpz_class(1) << 63;
   static const std::map<Kind, Range> ranges{
-      {Kind::Whole, {0, half - 1}},   {Kind::Size, {0, half - 1}},
-      {Kind::Int, {-half, half - 1}}, {Kind::Nat, {0, 2 * half - 1}},
-      {Kind::BigNat, {0, {}}},        {Kind::BigInt, {}}};
+      {Kind::Whole, {0, half - 1}},   {Kind::Size, {0, half - 1}}, {Kind::Int, {-half, half - 1}},
+      {Kind::Nat, {0, 2 * half - 1}}, {Kind::BigNat, {0, {}}},     {Kind::BigInt, {}}};
   return ranges.at(kind);
 }
 

@@ -1,4 +1,5 @@
-// The types of the checked language. The world is closed, so a concept is the union of its entities.
+// The types of the checked language. The world is closed, so a concept is the union of its
+// entities.
 #pragma once
 
 #include <gmpxx.h>

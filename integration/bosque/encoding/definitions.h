@@ -15,7 +15,9 @@ struct Definition {
   bool recursive;
 
   /// The body at the arguments of `term`.
-  z3::expr at(const z3::expr& term) const { return substituted(body, argumentsOf(head), argumentsOf(term)); }
+  z3::expr at(const z3::expr& term) const {
+    return substituted(body, argumentsOf(head), argumentsOf(term));
+  }
 };
 
 class Definitions {
@@ -28,7 +30,9 @@ class Definitions {
     return call(bosque::declare(name, parameters, range), parameters);
   }
 
-  void add(const Definition& definition) { definitions_.emplace(definition.head.decl().id(), definition); }
+  void add(const Definition& definition) {
+    definitions_.emplace(definition.head.decl().id(), definition);
+  }
 
   /// That of the function at the top of `term`, or null.
   const Definition* find(const z3::expr& term) const {

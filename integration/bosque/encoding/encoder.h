@@ -10,7 +10,10 @@ namespace cinch::bosque {
 class Encoder {
  public:
   explicit Encoder(Encoding& encoding)
-      : encoding_(encoding), context_(encoding.context), sorts_(encoding.sorts), lists_(encoding.lists) {}
+      : encoding_(encoding),
+        context_(encoding.context),
+        sorts_(encoding.sorts),
+        lists_(encoding.lists) {}
 
   void addEntry(const Function& entry);
 
@@ -47,7 +50,9 @@ class Encoder {
     const Function* function = nullptr;
     Symbolics slots;
 
-    Cursor under(const z3::expr& condition) const { return {procedure, steps, both(guard, condition), function, {}}; }
+    Cursor under(const z3::expr& condition) const {
+      return {procedure, steps, both(guard, condition), function, {}};
+    }
     void add(Step::Kind kind, const z3::expr& formula, const Place* place = nullptr) const;
     /// Returns the term for its value.
     z3::expr call(Step::Kind kind, const Procedure& callee, const Exprs& arguments) const;
@@ -57,15 +62,19 @@ class Encoder {
   enum class Aspect : std::uint8_t { Meaning, Width };
 
   // encoder.cpp
-  Procedure& open(Procedure::Role role, const std::string& name, Exprs parameters, const z3::sort& range);
+  Procedure& open(Procedure::Role role, const std::string& name, Exprs parameters,
+                  const z3::sort& range);
   void close(Procedure& procedure, const z3::expr& value);
-  Cursor cursorIn(Procedure& procedure) const { return {procedure, procedure.body.steps, context_.bool_val(true)}; }
+  Cursor cursorIn(Procedure& procedure) const {
+    return {procedure, procedure.body.steps, context_.bool_val(true)};
+  }
   const Procedure& reuse(const Procedure& procedure);
   const Procedure& procedureOf(const Function& function, const Shapes& shapes);
   const Procedure& procedureOf(const Shape& shape, Type type);
   Symbolic parameterFor(const Parameter& parameter, const Shape* shape, Exprs& all);
   void addPremises(Procedure& procedure, const Function& function, const Symbolics& arguments);
-  z3::expr invoke(const Cursor& cursor, Step::Kind kind, const Function& function, const Symbolics& arguments);
+  z3::expr invoke(const Cursor& cursor, Step::Kind kind, const Function& function,
+                  const Symbolics& arguments);
   z3::expr call(const Cursor& cursor, const Function& function, const Symbolics& arguments);
   Symbolic closureOf(const Function& function, const Symbolics& captured);
   static Exprs termsOf(const Symbolics& values);
@@ -89,7 +98,8 @@ class Encoder {
   z3::expr onList(const Cursor& cursor, const Expression& expression, const Symbolics& operands);
   z3::expr evaluated(const Cursor& cursor, const z3::expr& term);
   z3::expr slice(const Cursor& cursor, const Place* place, const Exprs& operands);
-  const Procedure& loopOf(ListFunction function, const Procedure& turn, const z3::sort& list, const z3::sort& range);
+  const Procedure& loopOf(ListFunction function, const Procedure& turn, const z3::sort& list,
+                          const z3::sort& range);
   z3::expr traverse(const Cursor& cursor, const Expression& expression, const Symbolics& operands);
   z3::expr reduce(const Cursor& cursor, const Expression& expression, const Symbolics& operands);
   Procedure& openVisit(const Cursor& cursor);

@@ -7,10 +7,13 @@ constexpr int kMostCalls = 3000;
 
 class Evaluator {
  public:
-  Evaluator(const z3::model& model, const Definitions& definitions) : model_(model), definitions_(definitions) {}
+  Evaluator(const z3::model& model, const Definitions& definitions)
+      : model_(model), definitions_(definitions) {}
 
   z3::expr valueOf(const z3::expr& term) {
-    if (const auto known = values_.find(term.id()); known != values_.end()) return known->second.second;
+    if (const auto known = values_.find(term.id()); known != values_.end()) {
+      return known->second.second;
+    }
     z3::expr value = compute(term);
     values_.emplace(term.id(), std::pair(term, value));
     return value;
@@ -41,7 +44,8 @@ class Evaluator {
 
 }  // namespace
 
-std::optional<z3::expr> evaluate(const z3::expr& term, const z3::model& model, const Definitions& definitions) {
+std::optional<z3::expr> evaluate(const z3::expr& term, const z3::model& model,
+                                 const Definitions& definitions) {
   Evaluator evaluator(model, definitions);
   z3::expr value = evaluator.valueOf(term);
   return evaluator.exhausted() ? std::nullopt : std::optional(value);

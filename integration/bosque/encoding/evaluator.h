@@ -5,6 +5,7 @@
 namespace cinch::bosque {
 
 /// The value of `term` in `model`, with defined functions unfolded. Nothing if that takes long.
-std::optional<z3::expr> evaluate(const z3::expr& term, const z3::model& model, const Definitions& definitions);
+std::optional<z3::expr> evaluate(const z3::expr& term, const z3::model& model,
+                                 const Definitions& definitions);
 
 }  // namespace cinch::bosque

@@ -52,7 +52,9 @@ Exprs conjunctsOf(const z3::expr& formula) {
       continue;
     }
     const z3::expr group = neither ? next.arg(0) : next;
-    for (unsigned i = group.num_args(); i-- > 0;) pending.push_back(neither ? negated(group.arg(i)) : group.arg(i));
+    for (unsigned i = group.num_args(); i-- > 0;) {
+      pending.push_back(neither ? negated(group.arg(i)) : group.arg(i));
+    }
   }
   return conjuncts;
 }
@@ -120,25 +122,33 @@ bool occursIn(const z3::expr& part, const z3::expr& whole) {
 bool isPlain(const z3::expr& term) {
   constexpr std::size_t kLargest = 120;
   std::size_t count = 0;
-  walk({term}, [&](const z3::expr& part) { return (count += part.is_ite() ? kLargest + 1 : 1) <= kLargest; });
+  walk({term}, [&](const z3::expr& part) {
+    return (count += part.is_ite() ? kLargest + 1 : 1) <= kLargest;
+  });
   return count <= kLargest;
 }
 
 bool isOver(const Exprs& variables, const z3::expr& term) {
   bool over = true;
-  walk({term}, [&](const z3::expr& part) { return over = over && (!isVariable(part) || contains(variables, part)); });
+  walk({term}, [&](const z3::expr& part) {
+    return over = over && (!isVariable(part) || contains(variables, part));
+  });
   return over;
 }
 
 Exprs substituted(const Exprs& terms, const Exprs& from, const Exprs& to, bool simplify) {
   if (terms.empty()) return {};
   z3::context& context = terms.front().ctx();
-  const z3::expr all = substituted(call(declare("all of", terms, context.bool_sort()), terms), from, to);
+  const z3::expr all =
+      substituted(call(declare("all of", terms, context.bool_sort()), terms), from, to);
   return argumentsOf(simplify ? all.simplify() : all);
 }
 
 z3::expr substituted(const z3::expr& term, const Exprs& from, const Exprs& to) {
-  if (std::ranges::equal(from, to, [](const z3::expr& a, const z3::expr& b) { return z3::eq(a, b); })) return term;
+  if (std::ranges::equal(from, to,
+                         [](const z3::expr& a, const z3::expr& b) { return z3::eq(a, b); })) {
+    return term;
+  }
   return z3::expr(term).substitute(vectorOf(term.ctx(), from), vectorOf(term.ctx(), to));
 }
 

@@ -10,8 +10,9 @@ namespace {
 /// A position or a size up to this is spelt out in heads and tails.
 constexpr int kSpeltOut = 3;
 
-constexpr std::array kNames{"size", "get",    "take",  "drop",    "append",  "fill", "range", "sum",
-                            "someOf", "allOf", "indexOf", "countIf", "map", "filter", "reduce"};
+constexpr std::array kNames{"size",    "get",     "take", "drop",   "append",
+                            "fill",    "range",   "sum",  "someOf", "allOf",
+                            "indexOf", "countIf", "map",  "filter", "reduce"};
 
 std::optional<int> smallNumeral(const z3::expr& term) {
   const auto value = valueOf(term);
@@ -31,7 +32,9 @@ Exprs capturedBy(const z3::expr& body, const Exprs& bound) {
     if (const auto found = known.find(term.id()); found != known.end()) return found->second;
     Depends depends = Depends::OnNothing;
     if (isVariable(term)) depends = contains(bound, term) ? Depends::OnBound : Depends::OnOthers;
-    for (const z3::expr& argument : argumentsOf(term)) depends = std::max(depends, classify(argument));
+    for (const z3::expr& argument : argumentsOf(term)) {
+      depends = std::max(depends, classify(argument));
+    }
     return known[term.id()] = depends;
   };
   Exprs captured;
@@ -61,16 +64,19 @@ const Lists::Symbol* Lists::symbolOf(const z3::expr& term) const {
   return found == symbols_.end() ? nullptr : &found->second;
 }
 
-z3::expr Lists::apply(const Symbol& symbol, const z3::sort& list, const Exprs& arguments, const z3::sort& range) {
+z3::expr Lists::apply(const Symbol& symbol, const z3::sort& list, const Exprs& arguments,
+                      const z3::sort& range) {
   std::vector<unsigned> key{static_cast<unsigned>(symbol.function), list.id(), range.id()};
   if (symbol.functor) key.push_back(symbol.functor->body.id());
   if (!functions_.contains(key)) {
     Exprs parameters;
     for (const z3::expr& argument : arguments) {
       const std::string stem = isList(argument) ? "l" : "a";
-      parameters.push_back(parameter(stem + std::to_string(parameters.size()), argument.get_sort()));
+      parameters.push_back(
+          parameter(stem + std::to_string(parameters.size()), argument.get_sort()));
     }
-    const z3::expr head = definitions_.declare(std::string("List.") + kNames.at(key.front()), parameters, range);
+    const z3::expr head =
+        definitions_.declare(std::string("List.") + kNames.at(key.front()), parameters, range);
     functions_.emplace(key, head.decl());
     symbols_.emplace(head.decl().id(), symbol);
     definitions_.add({head, bodyOf(symbol, head), true});
@@ -90,15 +96,20 @@ z3::expr Lists::bodyOf(const Symbol& symbol, const z3::expr& head) {
   if (symbol.function >= ListFunction::Sum) return traversalBody(symbol, head);
   const z3::func_decl self = head.decl();
   const z3::expr a = head.arg(0);
-  if (symbol.function == ListFunction::Size) return z3::ite(isCons(a), 1 + self(tail(a)), a.ctx().int_val(0));
+  if (symbol.function == ListFunction::Size) {
+    return z3::ite(isCons(a), 1 + self(tail(a)), a.ctx().int_val(0));
+  }
   const z3::expr b = head.arg(1);
   switch (symbol.function) {
     case ListFunction::Get:
       return z3::ite(isCons(a), z3::ite(b <= 0, this->head(a), self(tail(a), b - 1)),
                      z3::model(a.ctx()).eval(fresh("any", head.get_sort()), true));
     case ListFunction::Take:
-      return z3::ite(isCons(b), z3::ite(a <= 0, nil(b.get_sort()), cons(this->head(b), self(a - 1, tail(b)))), nil(b.get_sort()));
-    case ListFunction::Drop: return z3::ite(isCons(b), z3::ite(a <= 0, b, self(a - 1, tail(b))), nil(b.get_sort()));
+      return z3::ite(isCons(b),
+                     z3::ite(a <= 0, nil(b.get_sort()), cons(this->head(b), self(a - 1, tail(b)))),
+                     nil(b.get_sort()));
+    case ListFunction::Drop:
+      return z3::ite(isCons(b), z3::ite(a <= 0, b, self(a - 1, tail(b))), nil(b.get_sort()));
     case ListFunction::Append: return z3::ite(isCons(a), cons(this->head(a), self(tail(a), b)), b);
     case ListFunction::Fill: return z3::ite(a <= 0, nil(head.get_sort()), cons(b, self(a - 1, b)));
     default: return z3::ite(b <= a, nil(head.get_sort()), cons(a, self(a + 1, b)));
@@ -114,33 +125,41 @@ z3::expr Lists::traversalBody(const Symbol& symbol, const z3::expr& head) {
   arguments[0] = tail(list);
   if (symbol.function == ListFunction::Reduce) arguments[1] = image;
   const z3::expr rest = bosque::call(head.decl(), arguments);
-  const auto cases = [&](const z3::expr& step, const z3::expr& base) { return z3::ite(isCons(list), step, base); };
+  const auto cases = [&](const z3::expr& step, const z3::expr& base) {
+    return z3::ite(isCons(list), step, base);
+  };
   switch (symbol.function) {
     case ListFunction::Sum: return cases(first + rest, context.num_val(0, head.get_sort()));
     case ListFunction::SomeOf: return cases(image || rest, context.bool_val(false));
     case ListFunction::AllOf: return cases(image && rest, context.bool_val(true));
-    case ListFunction::IndexOf: return cases(z3::ite(image, context.int_val(0), 1 + rest), context.int_val(0));
+    case ListFunction::IndexOf:
+      return cases(z3::ite(image, context.int_val(0), 1 + rest), context.int_val(0));
     case ListFunction::CountIf: return cases(z3::ite(image, 1 + rest, rest), context.int_val(0));
     case ListFunction::Map: return cases(cons(image, rest), nil(head.get_sort()));
-    case ListFunction::Filter: return cases(z3::ite(image, cons(first, rest), rest), nil(head.get_sort()));
+    case ListFunction::Filter:
+      return cases(z3::ite(image, cons(first, rest), rest), nil(head.get_sort()));
     default: return cases(rest, head.arg(1));
   }
 }
 
 z3::expr Lists::traverse(ListFunction function, const z3::expr& list, const z3::expr& body,
-                         const z3::expr& element, const std::optional<z3::expr>& accumulator, const z3::sort& range) {
+                         const z3::expr& element, const std::optional<z3::expr>& accumulator,
+                         const z3::sort& range) {
   Exprs own{element};
   if (accumulator) own.push_back(*accumulator);
   own = joined(own, capturedBy(body, own));
   Exprs parameters;
-  for (const z3::expr& term : own) parameters.push_back(parameter("x" + std::to_string(parameters.size()), term.get_sort()));
+  for (const z3::expr& term : own) {
+    parameters.push_back(parameter("x" + std::to_string(parameters.size()), term.get_sort()));
+  }
   const Functor functor{substituted(body, own, parameters), parameters};
   own.front() = list;
   return apply({function, functor}, list.get_sort(), own, range);
 }
 
 z3::expr Lists::sibling(const z3::expr& traversal, ListFunction function, const z3::sort& range) {
-  return apply({function, symbolOf(traversal)->functor}, traversal.arg(0).get_sort(), argumentsOf(traversal), range);
+  return apply({function, symbolOf(traversal)->functor}, traversal.arg(0).get_sort(),
+               argumentsOf(traversal), range);
 }
 
 z3::expr Lists::size(const z3::expr& list) {
@@ -149,7 +168,8 @@ z3::expr Lists::size(const z3::expr& list) {
 }
 
 z3::expr Lists::get(const z3::expr& list, const z3::expr& position) {
-  return smallNumeral(position) ? head(drop(position, list)) : call(ListFunction::Get, list.get_sort(), {list, position});
+  return smallNumeral(position) ? head(drop(position, list))
+                                : call(ListFunction::Get, list.get_sort(), {list, position});
 }
 
 z3::expr Lists::drop(const z3::expr& count, const z3::expr& list) {
@@ -168,7 +188,8 @@ z3::expr Lists::append(const z3::expr& first, const z3::expr& second) {
   return result;
 }
 
-std::optional<z3::expr> Lists::hasAtLeast(const z3::expr& size, const z3::expr& count, int more) const {
+std::optional<z3::expr> Lists::hasAtLeast(const z3::expr& size, const z3::expr& count,
+                                          int more) const {
   const Symbol* symbol = symbolOf(size);
   const auto known = smallNumeral(count);
   if (symbol == nullptr || symbol->function != ListFunction::Size || !known) return std::nullopt;
@@ -185,7 +206,9 @@ z3::expr Lists::atMost(const z3::expr& a, const z3::expr& b) const {
   return z3::eq(a, b) ? a.ctx().bool_val(true) : a <= b;
 }
 
-z3::expr Lists::less(const z3::expr& a, const z3::expr& b) const { return negated(atMost(b, a)); }
+z3::expr Lists::less(const z3::expr& a, const z3::expr& b) const {
+  return negated(atMost(b, a));
+}
 
 z3::expr Lists::equal(const z3::expr& a, const z3::expr& b) const {
   return hasAtLeast(a, b, 0) || hasAtLeast(b, a, 0) ? both(atMost(b, a), atMost(a, b)) : a == b;

@@ -46,9 +46,13 @@ class Lists {
   Lists(const Sorts& sorts, Definitions& definitions) : sorts_(sorts), definitions_(definitions) {}
 
   bool isList(const z3::expr& term) const { return sorts_.listOf(term.get_sort()) != nullptr; }
-  const Constructor& consOf(const z3::expr& list) const { return sorts_.listOf(list.get_sort())->back(); }
+  const Constructor& consOf(const z3::expr& list) const {
+    return sorts_.listOf(list.get_sort())->back();
+  }
   z3::expr nil(const z3::sort& sort) const { return sorts_.listOf(sort)->front().make(); }
-  z3::expr cons(const z3::expr& head, const z3::expr& tail) const { return consOf(tail).make(head, tail); }
+  z3::expr cons(const z3::expr& head, const z3::expr& tail) const {
+    return consOf(tail).make(head, tail);
+  }
   z3::expr isCons(const z3::expr& list) const { return consOf(list).built(list); }
   z3::expr head(const z3::expr& list) const { return consOf(list).field(0, list); }
   z3::expr tail(const z3::expr& list) const { return consOf(list).field(1, list); }
@@ -70,7 +74,8 @@ class Lists {
   /// Traverses `list` with `body`, which is in terms of the `element` and of any other constants.
   /// A reduction has `accumulator` among them.
   z3::expr traverse(ListFunction function, const z3::expr& list, const z3::expr& body,
-                    const z3::expr& element, const std::optional<z3::expr>& accumulator, const z3::sort& range);
+                    const z3::expr& element, const std::optional<z3::expr>& accumulator,
+                    const z3::sort& range);
   /// Another function with the functor and the arguments of `traversal`.
   z3::expr sibling(const z3::expr& traversal, ListFunction function, const z3::sort& range);
 
@@ -78,7 +83,8 @@ class Lists {
   const Symbol* symbolOf(const z3::expr& term) const;
 
  private:
-  z3::expr apply(const Symbol& symbol, const z3::sort& list, const Exprs& arguments, const z3::sort& range);
+  z3::expr apply(const Symbol& symbol, const z3::sort& list, const Exprs& arguments,
+                 const z3::sort& range);
   z3::expr bodyOf(const Symbol& symbol, const z3::expr& head);
   z3::expr traversalBody(const Symbol& symbol, const z3::expr& head);
   /// Null unless `size` is that of a list and `count` is a small numeral.

@@ -7,7 +7,9 @@ z3::expr real(z3::context& context, const mpq_class& number) {
   return context.real_val(number.get_str().c_str());
 }
 
-z3::expr magnitude(const z3::expr& number) { return z3::ite(number >= 0, number, -number); }
+z3::expr magnitude(const z3::expr& number) {
+  return z3::ite(number >= 0, number, -number);
+}
 
 /// Z3 rounds a quotient so that the remainder is never negative.
 z3::expr towardsZero(Operation operation, const z3::expr& a, const z3::expr& b, bool natural) {
@@ -19,7 +21,9 @@ z3::expr towardsZero(Operation operation, const z3::expr& a, const z3::expr& b, 
 
 z3::expr truncated(const z3::expr& number) {
   if (number.is_int()) return number;
-  const auto floor = [](const z3::expr& x) { return z3::expr(x.ctx(), Z3_mk_real2int(x.ctx(), x)); };
+  const auto floor = [](const z3::expr& x) {
+    return z3::expr(x.ctx(), Z3_mk_real2int(x.ctx(), x));
+  };
   return z3::ite(number >= 0, floor(number), -floor(-number));
 }
 
@@ -41,7 +45,8 @@ z3::expr Numbers::literal(Type type, const mpq_class& exact) const {
   if (fractions_ == Fractions::Approximate) return real(context_, exact);
   const mpq_class value = numberOf(type, exact).value().fraction();
   if (isBinary(type)) return context_.fpa_val(value.get_d());
-  return isScaled(type) ? numeral(context_, mpz_class(value * decimalScale())) : real(context_, value);
+  return isScaled(type) ? numeral(context_, mpz_class(value * decimalScale()))
+                        : real(context_, value);
 }
 
 z3::expr Numbers::hasSign(Type type, const z3::expr& value) const {
@@ -52,7 +57,9 @@ z3::expr Numbers::hasWidth(Type type, const z3::expr& value) const {
   if (isBinary(type)) {
     return !value.mk_is_inf() && !value.mk_is_nan() && value != context_.fpa_val(-0.0);
   }
-  if (type->is(Kind::Float) && isOpaque(type)) return magnitude(value) <= real(context_, largestFloat());
+  if (type->is(Kind::Float) && isOpaque(type)) {
+    return magnitude(value) <= real(context_, largestFloat());
+  }
   if (!type->isInteger() || !rangeOf(type->kind).most) return context_.bool_val(true);
   const Range& range = rangeOf(type->kind);
   const z3::expr below = value <= numeral(context_, *range.most);
@@ -73,13 +80,16 @@ Numbers::Computed Numbers::rounded(Type type, const z3::expr& exact) const {
   if (!isOpaque(type)) return settled(type, exact);
   const mpq_class relative(1, mpz_class(1) << 52);
   const z3::expr value = declare(type->name + ".round", {exact}, exact.get_sort())(exact);
-  const z3::expr error = real(context_, relative) * magnitude(exact) + real(context_, {1, decimalScale()});
+  const z3::expr error =
+      real(context_, relative) * magnitude(exact) + real(context_, {1, decimalScale()});
   Computed result = settled(type, value);
-  result.fact = magnitude(value - exact) <= error && z3::implies(exact >= 0, value >= 0) && z3::implies(exact <= 0, value <= 0);
+  result.fact = magnitude(value - exact) <= error && z3::implies(exact >= 0, value >= 0) &&
+                z3::implies(exact <= 0, value <= 0);
   return result;
 }
 
-Numbers::Computed Numbers::binary(Operation operation, Type type, const z3::expr& a, const z3::expr& b) const {
+Numbers::Computed Numbers::binary(Operation operation, Type type, const z3::expr& a,
+                                  const z3::expr& b) const {
   const z3::expr nearest(context_, Z3_mk_fpa_rne(context_));
   const auto make = operation == Operation::Add        ? Z3_mk_fpa_add
                     : operation == Operation::Subtract ? Z3_mk_fpa_sub
@@ -90,16 +100,19 @@ Numbers::Computed Numbers::binary(Operation operation, Type type, const z3::expr
   return settled(type, z3::ite(value.mk_is_zero(), context_.fpa_val(0.0), value));
 }
 
-Numbers::Computed Numbers::compute(Operation operation, Type type, const z3::expr& a, const z3::expr& b) const {
+Numbers::Computed Numbers::compute(Operation operation, Type type, const z3::expr& a,
+                                   const z3::expr& b) const {
   if (isBinary(type)) return binary(operation, type, a, b);
   const bool divides = operation == Operation::Divide || operation == Operation::Remainder;
   const bool adds = operation == Operation::Add || operation == Operation::Subtract;
   if (type->isInteger()) {
-    return settled(type, divides ? towardsZero(operation, a, b, rangeOf(type->kind).least == 0) : plain(operation, a, b));
+    return settled(type, divides ? towardsZero(operation, a, b, rangeOf(type->kind).least == 0)
+                                 : plain(operation, a, b));
   }
   if (isScaled(type) && !adds) {
     const z3::expr scale = numeral(context_, decimalScale());
-    return settled(type, towardsZero(Operation::Divide, a * (divides ? scale : b), divides ? b : scale, false));
+    return settled(type, towardsZero(Operation::Divide, a * (divides ? scale : b),
+                                     divides ? b : scale, false));
   }
   Computed result = rounded(type, plain(operation, a, b));
   if (!isOpaque(type)) return result;
@@ -115,7 +128,9 @@ Numbers::Computed Numbers::compute(Operation operation, Type type, const z3::exp
 Numbers::Computed Numbers::cast(const z3::expr& value, Type from, Type to) const {
   const z3::expr exact = exactly(from, value);
   if (to->isInteger()) return settled(to, truncated(exact));
-  if (const auto known = valueOf(exact); known && numberOf(to, *known)) return settled(to, literal(to, *known));
+  if (const auto known = valueOf(exact); known && numberOf(to, *known)) {
+    return settled(to, literal(to, *known));
+  }
   const z3::expr number = exact.is_int() ? z3::to_real(exact) : exact;
   if (isScaled(to)) return settled(to, truncated(number * real(context_, decimalScale())));
   if (!isBinary(to)) return rounded(to, number);

@@ -43,9 +43,12 @@ class Numbers {
 
  private:
   bool isBinary(Type type) const { return type->is(Kind::Float) && fractions_ == Fractions::Exact; }
-  bool isScaled(Type type) const { return type->is(Kind::Decimal) && fractions_ == Fractions::Exact; }
+  bool isScaled(Type type) const {
+    return type->is(Kind::Decimal) && fractions_ == Fractions::Exact;
+  }
   bool isOpaque(Type type) const {
-    return type->isFractional() && !type->is(Kind::Fraction) && fractions_ == Fractions::Conservative;
+    return type->isFractional() && !type->is(Kind::Fraction) &&
+           fractions_ == Fractions::Conservative;
   }
   Computed settled(Type type, const z3::expr& value) const;
   Computed rounded(Type type, const z3::expr& exact) const;

@@ -23,10 +23,14 @@ Instance Procedure::at(const Exprs& arguments, bool brief) const {
     instance.premises.clear();
     std::erase_if(instance.steps, [](const Step& step) { return step.kind >= Step::Kind::Know; });
   } else {
-    for (const z3::expr& fact : atEntry) instance.premises.push_back({Step::Kind::Know, fact.ctx().bool_val(true), fact});
+    for (const z3::expr& fact : atEntry) {
+      instance.premises.push_back({Step::Kind::Know, fact.ctx().bool_val(true), fact});
+    }
   }
   Exprs values = arguments;
-  for (std::size_t i = values.size() - parameters.size(); i < locals.size(); ++i) values.push_back(fresh("local", locals[i].get_sort()));
+  for (std::size_t i = values.size() - parameters.size(); i < locals.size(); ++i) {
+    values.push_back(fresh("local", locals[i].get_sort()));
+  }
   const std::vector<z3::expr*> places = termsOf(instance);
   Exprs terms;
   for (const z3::expr* term : places) terms.push_back(*term);

@@ -82,7 +82,9 @@ struct Procedure {
   /// `arguments` may go on with the locals. With `brief`, it has only the steps that an execution
   /// takes, simplified.
   Instance at(const Exprs& arguments, bool brief = false) const;
-  z3::expr resultAt(const Exprs& arguments) const { return substituted(body.result, parameters, arguments); }
+  z3::expr resultAt(const Exprs& arguments) const {
+    return substituted(body.result, parameters, arguments);
+  }
 };
 
 /// One step of one procedure.
@@ -113,7 +115,9 @@ struct Fold {
     return substituted(visit->atEntry, {accumulator, prefix}, {value, done});
   }
   /// Has the owner know that the invariant holds at the end.
-  void conclude() const { owner->body.steps[index + 2].formula = allOf(list.ctx(), invariantAt(result, list)); }
+  void conclude() const {
+    owner->body.steps[index + 2].formula = allOf(list.ctx(), invariantAt(result, list));
+  }
 };
 
 }  // namespace cinch::bosque

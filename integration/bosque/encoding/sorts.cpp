@@ -6,14 +6,19 @@
 namespace cinch::bosque {
 namespace {
 
-bool isEntity(Type type) { return type->is(Kind::Entity); }
+bool isEntity(Type type) {
+  return type->is(Kind::Entity);
+}
 
-bool isNominal(Type type) { return !type->isNever() && std::ranges::all_of(membersOf(type), isEntity); }
+bool isNominal(Type type) {
+  return !type->isNever() && std::ranges::all_of(membersOf(type), isEntity);
+}
 
 }  // namespace
 
 z3::expr Constructor::built(const z3::expr& value) const {
-  return applies(value, Z3_OP_DT_CONSTRUCTOR) ? value.ctx().bool_val(applies(value, make)) : test(value);
+  return applies(value, Z3_OP_DT_CONSTRUCTOR) ? value.ctx().bool_val(applies(value, make))
+                                              : test(value);
 }
 
 z3::expr Constructor::field(std::size_t index, const z3::expr& value) const {
@@ -25,7 +30,8 @@ Sorts::Sorts(z3::context& context, const Program& program, const Numbers& number
       numbers_(numbers),
       integer_(program.types.primitive(Kind::BigInt)),
       spellsStrings_(program.uses([](const Expression& expression) {
-        return (expression.is(Operation::Concat) || expression.is(Operation::Size)) && expression[0].type->is(Kind::String);
+        return (expression.is(Operation::Concat) || expression.is(Operation::Size)) &&
+               expression[0].type->is(Kind::String);
       })) {
   groupEntities(program);
 }
@@ -79,7 +85,9 @@ Sorts::Layout& Sorts::unionLayout(Type type) {
   for (const Type member : type->parts) {
     Layout& own = layoutOf(member);
     std::string name = own.name;
-    const auto taken = [&] { return std::ranges::find(layout.variants, "(" + name + ")", &Variant::name); };
+    const auto taken = [&] {
+      return std::ranges::find(layout.variants, "(" + name + ")", &Variant::name);
+    };
     // `Int` and `Nat` are one sort, and still two members. Entities tell themselves apart.
     while (!isEntity(member) && taken() != layout.variants.end()) name += "'";
     tags_[{type, member}] = static_cast<std::size_t>(taken() - layout.variants.begin());
@@ -100,14 +108,22 @@ Sorts::Layout& Sorts::layoutOf(Type type) {
     if (type->is(Kind::Bool)) return share({.name = "Bool", .sort = context_.bool_sort()});
     if (type->isNumber()) {
       const z3::sort sort = numbers_.sortOf(type);
-      return share({.name = sort.is_int() ? "Int" : sort.is_real() ? "(Real)" : "Float", .sort = sort});
+      return share({.name = sort.is_int()    ? "Int"
+                            : sort.is_real() ? "(Real)"
+                                             : "Float",
+                    .sort = sort});
     }
-    if (type->is(Kind::String)) return spellsStrings_ ? listLayout(layoutOf(integer_)) : layoutOf(integer_);
+    if (type->is(Kind::String)) {
+      return spellsStrings_ ? listLayout(layoutOf(integer_)) : layoutOf(integer_);
+    }
     if (type->is(Kind::List)) return listLayout(layoutOf(type->element()));
-    if (type->is(Kind::Union)) return isNominal(type) ? layoutOf(type->parts.front()) : unionLayout(type);
+    if (type->is(Kind::Union)) {
+      return isNominal(type) ? layoutOf(type->parts.front()) : unionLayout(type);
+    }
     std::string name;
     for (std::size_t i = 0; i < type->parts.size(); ++i) {
-      name += (i == 0 ? "" : ",") + (type->is(Kind::Record) ? type->labels[i] + ":" : "") + layoutOf(type->parts[i]).name;
+      name += (i == 0 ? "" : ",") + (type->is(Kind::Record) ? type->labels[i] + ":" : "") +
+              layoutOf(type->parts[i]).name;
     }
     name = type->is(Kind::Record) ? "{" + name + "}" : "[" + name + "]";
     return share({name, {variantOf(type, name)}});
@@ -134,16 +150,20 @@ void Sorts::declare(Layout& root) {
         if (!field->sort && std::ranges::count(group, field) == 0) group.push_back(field);
         labels.push_back(context_.str_symbol(label.c_str()));
         sorts.push_back(field->sort ? static_cast<Z3_sort>(*field->sort) : nullptr);
-        references.push_back(static_cast<unsigned>(std::ranges::find(group, field) - group.begin()));
+        references.push_back(
+            static_cast<unsigned>(std::ranges::find(group, field) - group.begin()));
       }
-      constructors[i].push_back(Z3_mk_constructor(context_, context_.str_symbol(variant.name.c_str()),
-                                                  context_.str_symbol(("is " + variant.name).c_str()),
-                                                  static_cast<unsigned>(labels.size()), labels.data(), sorts.data(), references.data()));
+      constructors[i].push_back(Z3_mk_constructor(
+          context_, context_.str_symbol(variant.name.c_str()),
+          context_.str_symbol(("is " + variant.name).c_str()), static_cast<unsigned>(labels.size()),
+          labels.data(), sorts.data(), references.data()));
     }
-    lists.push_back(Z3_mk_constructor_list(context_, static_cast<unsigned>(constructors[i].size()), constructors[i].data()));
+    lists.push_back(Z3_mk_constructor_list(context_, static_cast<unsigned>(constructors[i].size()),
+                                           constructors[i].data()));
   }
   std::vector<Z3_sort> sorts(group.size());
-  Z3_mk_datatypes(context_, static_cast<unsigned>(group.size()), names.data(), sorts.data(), lists.data());
+  Z3_mk_datatypes(context_, static_cast<unsigned>(group.size()), names.data(), sorts.data(),
+                  lists.data());
   context_.check_error();
   for (std::size_t i = 0; i < group.size(); ++i) group[i]->sort.emplace(context_, sorts[i]);
   for (std::size_t i = 0; i < group.size(); ++i) {
@@ -151,7 +171,8 @@ void Sorts::declare(Layout& root) {
       Constructor made{{context_, Z3_get_datatype_sort_constructor(context_, sorts[i], j)},
                        {context_, Z3_get_datatype_sort_recognizer(context_, sorts[i], j)}};
       for (unsigned k = 0; k < made.make.arity(); ++k) {
-        made.fields.emplace_back(context_, Z3_get_datatype_sort_constructor_accessor(context_, sorts[i], j, k));
+        made.fields.emplace_back(
+            context_, Z3_get_datatype_sort_constructor_accessor(context_, sorts[i], j, k));
       }
       group[i]->constructors.push_back(std::move(made));
       Z3_del_constructor(context_, constructors[i][j]);
@@ -171,7 +192,8 @@ const Constructor& Sorts::constructorOf(Type member) {
   of(member);
   if (!isEntity(member)) return layoutOf(member).constructors.front();
   const std::vector<Type>& family = *families_.at(member);
-  return layoutOf(member).constructors.at(static_cast<std::size_t>(std::ranges::find(family, member) - family.begin()));
+  return layoutOf(member).constructors.at(
+      static_cast<std::size_t>(std::ranges::find(family, member) - family.begin()));
 }
 
 const std::vector<Constructor>* Sorts::listOf(const z3::sort& sort) const {
@@ -212,13 +234,15 @@ bool Sorts::agree(Type from, Type to) {
     if (target == nullptr || isEntity(member)) return true;
     if (tagOf(from, member) != tagOf(to, target)) return false;
     if (member->isNumber()) return member == target || target->isInteger();
-    return std::ranges::equal(member->parts, target->parts, [&](Type a, Type b) { return agree(a, b); });
+    return std::ranges::equal(member->parts, target->parts,
+                              [&](Type a, Type b) { return agree(a, b); });
   });
 }
 
 bool Sorts::hasOthers(Type type) {
   return std::ranges::any_of(membersOf(type), [&](Type member) {
-    return isEntity(member) && !std::ranges::all_of(*families_.at(member), [&](Type kin) { return hasMember(type, kin); });
+    return isEntity(member) && !std::ranges::all_of(*families_.at(member),
+                                                    [&](Type kin) { return hasMember(type, kin); });
   });
 }
 

@@ -19,7 +19,9 @@ struct Stop {
   std::string reason;
 };
 
-[[noreturn]] void fail(const Place* place) { throw Stop{Execution::End::Failed, place, ""}; }
+[[noreturn]] void fail(const Place* place) {
+  throw Stop{Execution::End::Failed, place, ""};
+}
 
 [[noreturn]] void abandon(std::string reason) {
   throw Stop{Execution::End::Abandoned, nullptr, std::move(reason)};
@@ -31,7 +33,8 @@ struct Stop {
 
 class Interpreter {
  public:
-  Interpreter(const Program& program, const Input& input, const Limits& limits, const Oracle& oracle)
+  Interpreter(const Program& program, const Input& input, const Limits& limits,
+              const Oracle& oracle)
       : program_(program), input_(input), limits_(limits), oracle_(oracle) {}
 
   Execution run() {
@@ -101,7 +104,9 @@ class Interpreter {
   }
 
   Value call(const Function& function, Values frame) {
-    if (const auto known = constants_.find(&function); known != constants_.end()) return known->second;
+    if (const auto known = constants_.find(&function); known != constants_.end()) {
+      return known->second;
+    }
     frame.resize(function.slots);
     Value result = evaluate(function.body, frame);
     frame.resize(function.parameters.size());
@@ -136,12 +141,15 @@ class Interpreter {
       case Operation::Let:
         frame[expression.slot] = evaluate(expression[0], frame);
         return evaluate(expression[1], frame);
-      case Operation::If: return evaluate(expression[evaluate(expression[0], frame).truth() ? 1 : 2], frame);
+      case Operation::If:
+        return evaluate(expression[evaluate(expression[0], frame).truth() ? 1 : 2], frame);
       default: break;
     }
     Values operands;
     operands.reserve(expression.operands.size());
-    for (const Expression& operand : expression.operands) operands.push_back(evaluate(operand, frame));
+    for (const Expression& operand : expression.operands) {
+      operands.push_back(evaluate(operand, frame));
+    }
     if (!expression.is(Operation::Call)) return operate(expression, operands);
     const Function* precondition = expression.function->precondition;
     if (precondition != nullptr && !call(*precondition, operands).truth()) fail(expression.place);
@@ -163,7 +171,9 @@ class Interpreter {
       case Operation::AtMost: return {type, operands[0].data <= operands[1].data};
       case Operation::Equal: return {type, equal(operands[0], operands[1])};
       case Operation::Convert:
-        if (operands[0].hasParts() && !hasMember(type, operands[0].type)) spend(std::ssize(operands[0].parts()));
+        if (operands[0].hasParts() && !hasMember(type, operands[0].type)) {
+          spend(std::ssize(operands[0].parts()));
+        }
         return widened(operands[0], type);
       case Operation::IsType: return {type, hasMember(expression.tested, operands[0].type)};
       case Operation::Construct: {
@@ -172,9 +182,11 @@ class Interpreter {
         return compound(type, std::move(operands));
       }
       case Operation::Field:
-        return widened(operands[0].parts()[operands[0].type->positionOf(expression.label).value()], type);
+        return widened(operands[0].parts()[operands[0].type->positionOf(expression.label).value()],
+                       type);
       case Operation::Closure:
-        return {type, std::make_shared<const Closure>(Closure{expression.function, std::move(operands)})};
+        return {type,
+                std::make_shared<const Closure>(Closure{expression.function, std::move(operands)})};
       case Operation::Apply: return apply(operands[0], std::span(operands).subspan(1));
       case Operation::Fill:
       case Operation::Range: return generate(expression, operands[0], operands[1]);
@@ -219,9 +231,13 @@ class Interpreter {
   }
 
   Value generate(const Expression& expression, const Value& first, const Value& second) {
-    if (expression.is(Operation::Fill)) return compound(expression.type, Values(allow(first.integer()), second));
+    if (expression.is(Operation::Fill)) {
+      return compound(expression.type, Values(allow(first.integer()), second));
+    }
     Values elements(allow(second.integer() - first.integer()));
-    for (std::size_t i = 0; i < elements.size(); ++i) elements[i] = {first.type, mpz_class(first.integer() + i)};
+    for (std::size_t i = 0; i < elements.size(); ++i) {
+      elements[i] = {first.type, mpz_class(first.integer() + i)};
+    }
     return compound(expression.type, std::move(elements));
   }
 
@@ -263,14 +279,17 @@ class Interpreter {
 
   Value traverse(const Expression& expression, const Values& operands) {
     const Values& list = operands[0].parts();
-    const auto image = [&](const Value& element) { return apply(operands[1], std::span(&element, 1)); };
+    const auto image = [&](const Value& element) {
+      return apply(operands[1], std::span(&element, 1));
+    };
     const auto holds = [&](const Value& element) { return image(element).truth(); };
     const Type type = expression.type;
     Values results;
     switch (expression.operation) {
       case Operation::SomeOf: return {type, std::ranges::any_of(list, holds)};
       case Operation::AllOf: return {type, std::ranges::all_of(list, holds)};
-      case Operation::IndexOf: return {type, mpz_class(std::ranges::find_if(list, holds) - list.begin())};
+      case Operation::IndexOf:
+        return {type, mpz_class(std::ranges::find_if(list, holds) - list.begin())};
       case Operation::CountIf: return {type, mpz_class(std::ranges::count_if(list, holds))};
       case Operation::Map:
         for (const Value& element : list) results.push_back(image(element));
@@ -281,7 +300,9 @@ class Interpreter {
       default: break;
     }
     Value accumulator = operands[2];
-    for (const Value& element : list) accumulator = apply(operands[1], Values{accumulator, element});
+    for (const Value& element : list) {
+      accumulator = apply(operands[1], Values{accumulator, element});
+    }
     return accumulator;
   }
 

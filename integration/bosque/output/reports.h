@@ -23,6 +23,7 @@ std::string toText(const Finding& finding, const Source& source, bool colour);
 /// One line, with its line end.
 std::string toJson(const Finding& finding, const Source& source);
 /// A SARIF 2.1.0 log of those that are not proved.
-std::string toSarif(std::span<const Finding> findings, const Source& source, std::string_view version);
+std::string toSarif(std::span<const Finding> findings, const Source& source,
+                    std::string_view version);
 
 }  // namespace cinch::bosque

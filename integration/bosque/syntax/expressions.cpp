@@ -15,11 +15,24 @@ struct Operator {
   int strength;
 };
 
-constexpr std::array<Operator, 18> kOperators{{
-    {"==>", kImplication}, {"||", 1}, {"&&", 2},
-    {"==", kComparison}, {"!=", kComparison}, {"<", kComparison}, {"<=", kComparison},
-    {">", kComparison}, {">=", kComparison}, {"istype", 4}, {"as", 4},
-    {"+", 5}, {"-", 5}, {"++", 5}, {"<~", 5}, {"*", 6}, {"/", 6}, {"%", 6}}};
+constexpr std::array<Operator, 18> kOperators{{{"==>", kImplication},
+                                               {"||", 1},
+                                               {"&&", 2},
+                                               {"==", kComparison},
+                                               {"!=", kComparison},
+                                               {"<", kComparison},
+                                               {"<=", kComparison},
+                                               {">", kComparison},
+                                               {">=", kComparison},
+                                               {"istype", 4},
+                                               {"as", 4},
+                                               {"+", 5},
+                                               {"-", 5},
+                                               {"++", 5},
+                                               {"<~", 5},
+                                               {"*", 6},
+                                               {"/", 6},
+                                               {"%", 6}}};
 
 /// Below every strength, if the token is no operator.
 int strengthOf(const Token& token) {
@@ -74,7 +87,9 @@ Syntax Grammar::selection(Syntax value) {
     };
     return node(Form::Project, token, joined(listOf(std::move(value)), sequence(close, label)));
   }
-  if (token.kind != Token::Kind::Word && token.kind != Token::Kind::Number) fail("a field or a method");
+  if (token.kind != Token::Kind::Word && token.kind != Token::Kind::Number) {
+    fail("a field or a method");
+  }
   take();
   Syntax argument;
   if (atTypeArgument()) {
@@ -157,7 +172,8 @@ Syntax Grammar::conditional() {
   Syntax positive = expression();
   if (!peek().is("elif") && !accept("else")) fail("'elif' or 'else'");
   Syntax negative = peek().is("elif") ? conditional() : expression();
-  return node(Form::If, token, listOf(std::move(condition), std::move(positive), std::move(negative)));
+  return node(Form::If, token,
+              listOf(std::move(condition), std::move(positive), std::move(negative)));
 }
 
 /// What follows `let`, or one binding of several.
@@ -191,7 +207,8 @@ Syntax Grammar::cases() {
     Syntax matched = pattern();
     Syntax guard = accept("when") ? expression() : Syntax();
     expect("=>");
-    parts.push_back(node(Form::Case, start, listOf(std::move(matched), std::move(guard), expression())));
+    parts.push_back(
+        node(Form::Case, start, listOf(std::move(matched), std::move(guard), expression())));
     if (!accept(",")) accept(";");
   } while (!accept("}"));
   return node(Form::Switch, token, std::move(parts));
@@ -202,7 +219,9 @@ bool Grammar::atLambda() const {
   if (peek().is("fn")) return true;
   if (!peek().is("pred") || !peek(1).is("(")) return false;
   std::size_t ahead = 2;
-  while (!peek(ahead).is(")") && !peek(ahead).is("(") && peek(ahead).kind != Token::Kind::End) ++ahead;
+  while (!peek(ahead).is(")") && !peek(ahead).is("(") && peek(ahead).kind != Token::Kind::End) {
+    ++ahead;
+  }
   return peek(ahead + 1).is("=>");
 }
 

@@ -51,9 +51,9 @@ void Grammar::expect(std::string_view spelling) {
 }
 
 void Grammar::fail(std::string_view expected) const {
-  const std::string found = atEnd()                                ? "the end of the text"
+  const std::string found = atEnd()                              ? "the end of the text"
                             : peek().kind == Token::Kind::String ? "a string"
-                                                                   : "'" + peek().text + "'";
+                                                                 : "'" + peek().text + "'";
   throw InputError(fmt::format("expected {}, but found {}", expected, found), peek().offset);
 }
 
@@ -118,8 +118,12 @@ Syntax Grammar::primaryType() {
     expect(")");
     return inner;
   }
-  if (accept("[")) return node(Form::TupleType, start, sequence("]", [&] { return entryType(false); }));
-  if (accept("{")) return node(Form::RecordType, start, sequence("}", [&] { return entryType(true); }));
+  if (accept("[")) {
+    return node(Form::TupleType, start, sequence("]", [&] { return entryType(false); }));
+  }
+  if (accept("{")) {
+    return node(Form::RecordType, start, sequence("}", [&] { return entryType(true); }));
+  }
   if ((start.is("fn") || start.is("pred")) && peek(1).is("(")) {
     at_ += 2;
     std::vector<Syntax> parts = sequence(")", [&] { return field([&] { return type(); }, false); });
@@ -178,7 +182,9 @@ Syntax Grammar::pattern() {
     return unary();
   }
   if (peek(1).is(":")) return typedName(true);
-  if (peek(1).is("<") || peek(1).is("|")) return node(Form::Typed, {.text = "_", .offset = start.offset}, listOf(type()));
+  if (peek(1).is("<") || peek(1).is("|")) {
+    return node(Form::Typed, {.text = "_", .offset = start.offset}, listOf(type()));
+  }
   name("a pattern");
   if (!accept("@") && !peek().is("(")) return node(Form::Name, start);
   const bool round = accept("(");

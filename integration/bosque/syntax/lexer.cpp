@@ -1,8 +1,9 @@
 #include "integration/bosque/syntax/lexer.h"
 
+#include <boost/locale/encoding_utf.hpp>
+
 #include <algorithm>
 #include <array>
-#include <boost/locale/encoding_utf.hpp>
 #include <charconv>
 #include <utility>
 
@@ -13,16 +14,27 @@ namespace {
 
 /// A longer symbol comes before its prefixes.
 constexpr std::array<std::string_view, 35> kSymbols{
-    "==>", "==", "!=", "<=", ">=", "=>", "->", "&&", "||", "::", "++", "<~", "+", "-", "*", "/", "%", "<",
-    ">",   "=",  "!",  "(",  ")",  "[",  "]",  "{",  "}",  ",",  ";",  ":",  ".", "@", "|", "&", "?"};
+    "==>", "==", "!=", "<=", ">=", "=>", "->", "&&", "||", "::", "++", "<~",
+    "+",   "-",  "*",  "/",  "%",  "<",  ">",  "=",  "!",  "(",  ")",  "[",
+    "]",   "{",  "}",  ",",  ";",  ":",  ".",  "@",  "|",  "&",  "?"};
 
 /// The symbols of the paper's figures.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kMathematical{
-    {{"¬", "!"}, {"∧", "&&"}, {"∨", "||"}, {"≤", "<="}, {"≥", ">="}, {"≠", "!="}, {"⊕", "++"}, {"⊎", "++"}, {"←", "<~"}}};
+constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kMathematical{{{"¬", "!"},
+                                                                                      {"∧", "&&"},
+                                                                                      {"∨", "||"},
+                                                                                      {"≤", "<="},
+                                                                                      {"≥", ">="},
+                                                                                      {"≠", "!="},
+                                                                                      {"⊕", "++"},
+                                                                                      {"⊎", "++"},
+                                                                                      {"←", "<~"}}};
 
-constexpr std::array<std::string_view, 8> kSpaces{" ", "\t", "\n", "\r", "\f", "\v", "\u00A0", "\uFEFF"};
+constexpr std::array<std::string_view, 8> kSpaces{" ",  "\t", "\n",     "\r",
+                                                  "\f", "\v", "\u00A0", "\uFEFF"};
 
-bool isDigit(char c) { return c >= '0' && c <= '9'; }
+bool isDigit(char c) {
+  return c >= '0' && c <= '9';
+}
 
 bool isLetter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '$';
@@ -119,7 +131,9 @@ class Lexer {
   std::string string(std::size_t start) {
     std::string content;
     while (!skip("\"")) {
-      if (at_ >= text_.size() || peek() == '\n') throw InputError("this string is not closed", start);
+      if (at_ >= text_.size() || peek() == '\n') {
+        throw InputError("this string is not closed", start);
+      }
       content += peek() == '\\' ? escape() : std::string(1, text_[at_++]);
     }
     return content;
@@ -151,6 +165,8 @@ class Lexer {
 
 }  // namespace
 
-std::vector<Token> tokensOf(std::string_view text) { return Lexer(text).run(); }
+std::vector<Token> tokensOf(std::string_view text) {
+  return Lexer(text).run();
+}
 
 }  // namespace cinch::bosque

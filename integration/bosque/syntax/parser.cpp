@@ -49,7 +49,8 @@ TypeSyntax type(Grammar& grammar, TypeSyntax::Kind kind) {
     syntax.bases.push_back(grammar.type());
     return syntax;
   }
-  for (bool more = grammar.accept("provides"); more; more = grammar.accept(",") || grammar.accept("&")) {
+  for (bool more = grammar.accept("provides"); more;
+       more = grammar.accept(",") || grammar.accept("&")) {
     const Token& base = grammar.name("the name of a concept");
     syntax.bases.push_back({Form::TypeName, base.offset, base.text});
   }

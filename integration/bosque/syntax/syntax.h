@@ -25,14 +25,14 @@ enum class Form : std::uint8_t {
   Error,
   Unary,
   Binary,
-  IsType,     ///< value, type
-  As,         ///< value, type
-  If,         ///< condition, then, else
-  Let,        ///< pattern, value, body
-  Switch,     ///< subject, cases
-  Case,       ///< pattern, guard, body
-  Typed,      ///< A name that is being bound: type
-  Lambda,     ///< parameters, result type, body
+  IsType,  ///< value, type
+  As,      ///< value, type
+  If,      ///< condition, then, else
+  Let,     ///< pattern, value, body
+  Switch,  ///< subject, cases
+  Case,    ///< pattern, guard, body
+  Typed,   ///< A name that is being bound: type
+  Lambda,  ///< parameters, result type, body
   Tuple,
   Record,
   Construct,  ///< type, fields

@@ -8,10 +8,13 @@ namespace cinch::bosque {
 
 void Elaborator::requireCount(const Syntax& call, Arguments arguments, std::size_t count) {
   for (const Syntax& argument : arguments) {
-    if (!argument.label.empty()) refuse(argument.offset, "arguments are given in order, with no names");
+    if (!argument.label.empty()) {
+      refuse(argument.offset, "arguments are given in order, with no names");
+    }
   }
   if (arguments.size() == count) return;
-  refuse(call.offset, "{} takes {} argument{}, but this gives {}", call.text, count, count == 1 ? "" : "s", arguments.size());
+  refuse(call.offset, "{} takes {} argument{}, but this gives {}", call.text, count,
+         count == 1 ? "" : "s", arguments.size());
 }
 
 const Function& Elaborator::calleeOf(const Syntax& call) {
@@ -25,11 +28,13 @@ const Function& Elaborator::calleeOf(const Syntax& call) {
 
 Expression Elaborator::invoke(const Function& function, Expressions arguments, std::size_t offset) {
   if (&function == frame_.contractOf) {
-    refuse(offset, "a contract is run at each call, so one that calls its own function would never end");
+    refuse(offset,
+           "a contract is run at each call, so one that calls its own function would never end");
   }
   Expression result{Operation::Call, function.result, std::move(arguments), nullptr, &function};
   if (!declared_.at(function.name).syntax->preconditions.empty()) {
-    result.place = placeAt(offset, Place::Kind::Requires, fmt::format("this call breaks what {} requires", function.name));
+    result.place = placeAt(offset, Place::Kind::Requires,
+                           fmt::format("this call breaks what {} requires", function.name));
   }
   return result;
 }
@@ -51,13 +56,20 @@ Expression Elaborator::call(const Syntax& syntax, Hint hint) {
     return {Operation::Apply, result, std::move(arguments)};
   }
   if (!declared_.contains(syntax.text)) {
-    if (const Type type = names_.find(syntax.text, syntax.offset)) return construct(syntax, type, syntax.parts);
+    if (const Type type = names_.find(syntax.text, syntax.offset)) {
+      return construct(syntax, type, syntax.parts);
+    }
     // `get(l, 0)` is `l.get(0)`.
-    Expression first = syntax.parts.empty() || isFunction(syntax[0]) ? truth(false) : operand(syntax[0]);
-    if (first.type->is(Kind::List)) return method(syntax, std::move(first), {}, std::span(syntax.parts).subspan(1), hint);
+    Expression first =
+        syntax.parts.empty() || isFunction(syntax[0]) ? truth(false) : operand(syntax[0]);
+    if (first.type->is(Kind::List)) {
+      return method(syntax, std::move(first), {}, std::span(syntax.parts).subspan(1), hint);
+    }
   }
   const Function& function = calleeOf(syntax);
-  for (std::size_t i = 0; i < syntax.parts.size(); ++i) arguments.push_back(check(syntax[i], function.parameters[i].type));
+  for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
+    arguments.push_back(check(syntax[i], function.parameters[i].type));
+  }
   return invoke(function, std::move(arguments), syntax.offset);
 }
 
@@ -82,35 +94,48 @@ std::vector<Type> Elaborator::parametersOf(const Syntax& function) {
     if (binding->lambda != nullptr) return parametersOf(*binding->lambda);
     types.assign(binding->meaning.type->parts.begin(), binding->meaning.type->parts.end() - 1);
   } else {
-    for (const Parameter& parameter : declared_.at(function.text).function->parameters) types.push_back(parameter.type);
+    for (const Parameter& parameter : declared_.at(function.text).function->parameters) {
+      types.push_back(parameter.type);
+    }
   }
   return types;
 }
 
 /// The function that `syntax` stands for, on arguments of exactly these types.
-Expression Elaborator::closure(const Syntax& syntax, const std::vector<Type>& parameters, Hint result) {
+Expression Elaborator::closure(const Syntax& syntax, const std::vector<Type>& parameters,
+                               Hint result) {
   if (!isFunction(syntax)) refuse(syntax.offset, "expected a function, such as fn(x) => x");
   if (syntax.is(Form::Lambda)) {
-    return lambda(parameters, [&](Expressions arguments) { return lambdaBody(syntax, std::move(arguments), result); });
+    return lambda(parameters, [&](Expressions arguments) {
+      return lambdaBody(syntax, std::move(arguments), result);
+    });
   }
   const Scope::Binding* binding = frame_.scope.find(syntax.text);
   if (binding != nullptr && binding->lambda != nullptr) {
     // It sees the names that were in scope where it was written.
-        const Syntax& written = *binding->lambda;
+    const Syntax& written = *binding->lambda;
     const Scope::Rewind rewind(frame_.scope, syntax.text);
     return closure(written, parameters, result);
-}
+  }
   const std::vector<Type> own = parametersOf(syntax);
   const Expression given = binding == nullptr ? Expression() : binding->meaning;
-  if (given.type != nullptr && own == parameters && (!result.firm || given.type->result() == result.type)) return given;
+  if (given.type != nullptr && own == parameters &&
+      (!result.firm || given.type->result() == result.type)) {
+    return given;
+  }
   if (own.size() != parameters.size()) {
-    refuse(syntax.offset, "expected a function of {} arguments, but {} takes {}", parameters.size(), syntax.text, own.size());
+    refuse(syntax.offset, "expected a function of {} arguments, but {} takes {}", parameters.size(),
+           syntax.text, own.size());
   }
   return lambda(parameters, [&](Expressions arguments) {
-    for (std::size_t i = 0; i < own.size(); ++i) arguments[i] = coerce(std::move(arguments[i]), own[i], syntax.offset);
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      arguments[i] = coerce(std::move(arguments[i]), own[i], syntax.offset);
+    }
     if (given.type != nullptr) arguments.insert(arguments.begin(), given);
-    Expression value = given.type != nullptr ? Expression{Operation::Apply, given.type->result(), std::move(arguments)}
-                                             : invoke(*declared_.at(syntax.text).function, std::move(arguments), syntax.offset);
+    Expression value =
+        given.type != nullptr
+            ? Expression{Operation::Apply, given.type->result(), std::move(arguments)}
+            : invoke(*declared_.at(syntax.text).function, std::move(arguments), syntax.offset);
     return result.firm ? coerce(std::move(value), result.type, syntax.offset) : std::move(value);
   });
 }
@@ -118,34 +143,47 @@ Expression Elaborator::closure(const Syntax& syntax, const std::vector<Type>& pa
 Expression Elaborator::lambdaBody(const Syntax& syntax, Expressions arguments, Hint result) {
   const std::size_t count = syntax.parts.size() - 2;
   if (count != arguments.size()) {
-    refuse(syntax.offset, "expected a function of {} argument{}, but this takes {}", arguments.size(), arguments.size() == 1 ? "" : "s", count);
+    refuse(syntax.offset, "expected a function of {} argument{}, but this takes {}",
+           arguments.size(), arguments.size() == 1 ? "" : "s", count);
   }
   const Scope::Block block(frame_.scope);
   Temporaries temporaries(frame_.slots);
   for (std::size_t i = 0; i < count; ++i) {
     const Syntax& parameter = syntax[i];
-    if (parameter[0].present()) arguments[i] = coerce(std::move(arguments[i]), names_.resolve(parameter[0]), parameter.offset);
+    if (parameter[0].present()) {
+      arguments[i] =
+          coerce(std::move(arguments[i]), names_.resolve(parameter[0]), parameter.offset);
+    }
     frame_.scope.bind({parameter.text, temporaries.add(std::move(arguments[i]))});
   }
   const Syntax& body = syntax.parts.back();
-  Expression value = branch(body, syntax[count].present() ? Hint{names_.resolve(syntax[count]), true} : result, {});
-  return temporaries.around(result.firm ? coerce(std::move(value), result.type, body.offset) : std::move(value));
+  Expression value = branch(
+      body, syntax[count].present() ? Hint{names_.resolve(syntax[count]), true} : result, {});
+  return temporaries.around(result.firm ? coerce(std::move(value), result.type, body.offset)
+                                        : std::move(value));
 }
 
 /// Makes a function of what `body` gives. The variables that it uses from outside become its first
 /// parameters, and the closure supplies them.
-Expression Elaborator::lambda(const std::vector<Type>& parameters, const std::function<Expression(Expressions)>& body) {
+Expression Elaborator::lambda(const std::vector<Type>& parameters,
+                              const std::function<Expression(Expressions)>& body) {
   const std::size_t base = frame_.slots;
   Expressions arguments;
-  for (const Type type : parameters) arguments.push_back({.operation = Operation::Variable, .type = type, .slot = frame_.slots++});
+  for (const Type type : parameters) {
+    arguments.push_back({.operation = Operation::Variable, .type = type, .slot = frame_.slots++});
+  }
   Expression value = body(std::move(arguments));
   Expression result{Operation::Closure, types_.function(parameters, value.type)};
   Expressions& captured = result.operands;
   const auto positionOf = [&](std::size_t slot) {
-    return static_cast<std::size_t>(std::ranges::find(captured, slot, &Expression::slot) - captured.begin());
+    return static_cast<std::size_t>(std::ranges::find(captured, slot, &Expression::slot) -
+                                    captured.begin());
   };
   visit(value, [&](const Expression& part) {
-    if (part.is(Operation::Variable) && part.slot < base && positionOf(part.slot) == captured.size()) captured.push_back(part);
+    if (part.is(Operation::Variable) && part.slot < base &&
+        positionOf(part.slot) == captured.size()) {
+      captured.push_back(part);
+    }
   });
   visit(value, [&](Expression& part) {
     if (!part.is(Operation::Variable) && !part.is(Operation::Let)) return;

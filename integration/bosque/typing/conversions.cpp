@@ -31,14 +31,18 @@ Expression Elaborator::convert(Expression expression, Type type) {
   if (expression.is(Operation::Constant) && expression.type->isNumber() && type->isNumber()) {
     // A fraction stays exact here, for each encoding rounds in its own way.
     if (type->isInteger()) return constant({type, expression.constant.integer()});
-    if (expression.type->isInteger()) return constant(numberOf(type, expression.constant.number()).value());
+    if (expression.type->isInteger()) {
+      return constant(numberOf(type, expression.constant.number()).value());
+    }
   }
   return apply(Operation::Convert, type, std::move(expression));
 }
 
 Expression Elaborator::coerce(Expression expression, Type type, std::size_t offset) {
   if (widens(expression.type, type)) return convert(std::move(expression), type);
-  if (expression.type->searched) return coerce(definite(std::move(expression), offset), type, offset);
+  if (expression.type->searched) {
+    return coerce(definite(std::move(expression), offset), type, offset);
+  }
   if (expression.is(Operation::Constant) && expression.type->isInteger()) {
     const mpz_class& value = expression.constant.integer();
     for (const Type member : membersOf(type)) {
@@ -73,7 +77,8 @@ Expression Elaborator::definite(Expression expression, std::size_t offset) {
   if (!expression.type->searched) return expression;
   std::vector<Type> members = expression.type->parts;
   std::erase(members, primitive(Kind::None));
-  return downcast(std::move(expression), types_.unionOf(members), offset, "the search finds nothing");
+  return downcast(std::move(expression), types_.unionOf(members), offset,
+                  "the search finds nothing");
 }
 
 Expression Elaborator::downcast(Expression value, Type type, std::size_t offset, std::string text) {
@@ -85,8 +90,9 @@ Expression Elaborator::downcast(Expression value, Type type, std::size_t offset,
 
 Expression Elaborator::isType(Expression value, Type tested) {
   const Type plain = withoutLiterals(value.type);
-  Expression test = apply(Operation::IsType, primitive(Kind::Bool),
-                          value.type->searched ? std::move(value) : convert(std::move(value), plain));
+  Expression test =
+      apply(Operation::IsType, primitive(Kind::Bool),
+            value.type->searched ? std::move(value) : convert(std::move(value), plain));
   test.tested = tested;
   return test;
 }

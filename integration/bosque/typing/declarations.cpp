@@ -7,7 +7,10 @@
 namespace cinch::bosque {
 
 Elaborator::Elaborator(const ProgramSyntax& syntax, Program& program)
-    : syntax_(syntax), program_(program), types_(program.types), names_(syntax.types, program.types) {
+    : syntax_(syntax),
+      program_(program),
+      types_(program.types),
+      names_(syntax.types, program.types) {
   for (const FunctionSyntax& function : syntax.functions) declare(function);
   // A construction needs to know whether there is an invariant before that is elaborated.
   for (const TypeNames::Entity& entity : names_.entities()) {
@@ -49,10 +52,11 @@ Expression Elaborator::introduce(const std::string& name, Type type) {
   return variable;
 }
 
-Function& Elaborator::functionOf(std::string name, std::vector<Parameter> parameters, Expression body) {
+Function& Elaborator::functionOf(std::string name, std::vector<Parameter> parameters,
+                                 Expression body) {
   const Type result = body.type;
-  return program_.functions.emplace_back(
-      Function{std::move(name), std::move(parameters), result, std::move(body), frame_.slots, true});
+  return program_.functions.emplace_back(Function{std::move(name), std::move(parameters), result,
+                                                  std::move(body), frame_.slots, true});
 }
 
 /// Each clause narrows types for what comes after it.
@@ -90,7 +94,8 @@ void Elaborator::define(Declared& declared) {
   }
   frame_.slots = function.parameters.size();
   frame_.contractOf = nullptr;
-  function.body = function.result == nullptr ? data(syntax.body) : check(syntax.body, function.result);
+  function.body =
+      function.result == nullptr ? data(syntax.body) : check(syntax.body, function.result);
   function.result = function.body.type;
   function.slots = frame_.slots;
   frame_ = std::move(outer);
@@ -100,7 +105,8 @@ void Elaborator::defineInvariant(const TypeNames::Entity& entity) {
   frame_ = {.owner = entity.type->name};
   std::vector<Parameter> fields;
   for (std::size_t i = 0; i < entity.type->parts.size(); ++i) {
-    const auto& [name, type] = fields.emplace_back(Parameter{entity.type->labels[i], entity.type->parts[i]});
+    const auto& [name, type] =
+        fields.emplace_back(Parameter{entity.type->labels[i], entity.type->parts[i]});
     const Expression variable = introduce(name, type);
     frame_.scope.bind({"$" + name, variable});
     frame_.scope.bind({"this." + name, variable});
@@ -128,7 +134,9 @@ const Place* Elaborator::placeAt(std::size_t offset, Place::Kind kind, std::stri
 }
 
 Expression Elaborator::failure(std::size_t offset, Place::Kind kind, std::string text) {
-  return {.operation = Operation::Fail, .type = types_.unionOf({}), .place = placeAt(offset, kind, std::move(text))};
+  return {.operation = Operation::Fail,
+          .type = types_.unionOf({}),
+          .place = placeAt(offset, kind, std::move(text))};
 }
 
 }  // namespace cinch::bosque

@@ -161,9 +161,11 @@ class Elaborator {
 
   // lists.cpp
   Expression staticCall(const Syntax& syntax);
-  Expression method(const Syntax& call, Expression receiver, const Syntax& tested, Arguments arguments, Hint hint);
+  Expression method(const Syntax& call, Expression receiver, const Syntax& tested,
+                    Arguments arguments, Hint hint);
   Expression listMethod(const Syntax& call, Expression list, Arguments arguments, Hint hint);
-  Expression predicateMethod(const Syntax& call, Expression list, const Syntax& tested, Arguments arguments);
+  Expression predicateMethod(const Syntax& call, Expression list, const Syntax& tested,
+                             Arguments arguments);
   Expression search(const Syntax& call, Expression list, Expression predicate);
   Expression index(const Syntax& syntax);
   Expression append(Expression list, Arguments more, Hint hint);

@@ -1,6 +1,7 @@
 // Names, bindings, branches and patterns.
-#include <algorithm>
 #include <boost/locale/encoding_utf.hpp>
+
+#include <algorithm>
 #include <cctype>
 
 #include "integration/bosque/typing/elaborator.h"
@@ -16,7 +17,8 @@ bool isTrue(const Expression& condition) {
 bool alwaysHolds(const Expression& test) {
   if (!test.is(Operation::IsType)) return isTrue(test);
   return (test[0].is(Operation::Constant) || !pathOf(test[0]).empty()) &&
-         std::ranges::all_of(membersOf(test[0].type), [&](Type member) { return hasMember(test.tested, member); });
+         std::ranges::all_of(membersOf(test[0].type),
+                             [&](Type member) { return hasMember(test.tested, member); });
 }
 
 }  // namespace
@@ -25,7 +27,8 @@ Expression Elaborator::infer(const Syntax& syntax, Hint hint) {
   switch (syntax.form) {
     case Form::Number: return number(syntax);
     case Form::String:
-      return constant({primitive(Kind::String), boost::locale::conv::utf_to_utf<char32_t>(syntax.text)});
+      return constant(
+          {primitive(Kind::String), boost::locale::conv::utf_to_utf<char32_t>(syntax.text)});
     case Form::Name: return name(syntax);
     case Form::Error:
       return failure(syntax.offset, Place::Kind::Error,
@@ -48,11 +51,13 @@ Expression Elaborator::infer(const Syntax& syntax, Hint hint) {
     case Form::Lambda: return closure(syntax, parametersOf(syntax), {});
     case Form::Tuple:
     case Form::Record: return structure(syntax, hint);
-    case Form::Construct: return construct(syntax, names_.resolve(syntax[0]), std::span(syntax.parts).subspan(1));
+    case Form::Construct:
+      return construct(syntax, names_.resolve(syntax[0]), std::span(syntax.parts).subspan(1));
     case Form::Static: return staticCall(syntax);
     case Form::Call: return call(syntax, hint);
     case Form::Method:
-      return method(syntax, operand(syntax[0]), syntax[1], std::span(syntax.parts).subspan(2), hint);
+      return method(syntax, operand(syntax[0]), syntax[1], std::span(syntax.parts).subspan(2),
+                    hint);
     case Form::Member: return member(syntax);
     case Form::Project: return project(syntax);
     case Form::Update: return update(syntax);
@@ -71,10 +76,12 @@ Expression Elaborator::name(const Syntax& syntax) {
     const Function& function = *found->second.function;
     if (!found->second.begun) define(found->second);
     if (function.body.type == nullptr) refuse(syntax.offset, "'{}' is defined by itself", text);
-    const bool literal = function.body.is(Operation::Constant) && !found->second.syntax->result.present();
+    const bool literal =
+        function.body.is(Operation::Constant) && !found->second.syntax->result.present();
     return literal ? function.body : invoke(function, {}, syntax.offset);
   }
-  if (const Type type = names_.find(text, syntax.offset); type != nullptr && type->is(Kind::Entity) && !isFunction(syntax)) {
+  if (const Type type = names_.find(text, syntax.offset);
+      type != nullptr && type->is(Kind::Entity) && !isFunction(syntax)) {
     return construct(syntax, type, {});
   }
   if (isFunction(syntax)) return closure(syntax, parametersOf(syntax), {});
@@ -82,7 +89,8 @@ Expression Elaborator::name(const Syntax& syntax) {
   refuse(syntax.offset, "'{}' is not defined", text);
 }
 
-Expression Elaborator::branch(const Syntax& syntax, Hint hint, const std::optional<Narrowings>& known) {
+Expression Elaborator::branch(const Syntax& syntax, Hint hint,
+                              const std::optional<Narrowings>& known) {
   const Scope::Block block(frame_.scope);
   frame_.scope.narrow(known);
   return hint.firm ? check(syntax, hint.type) : data(syntax, hint);
@@ -94,9 +102,11 @@ Expression Elaborator::conditional(const Syntax& syntax, Hint hint) {
   Expression positive = branch(syntax[1], hint, outcomes.whenTrue);
   Expression negative = branch(syntax[2], hint, outcomes.whenFalse);
   // A negative literal takes the type of the other branch, as any other does.
-  if (positive.is(Operation::Constant) && positive.type->isInteger() && negative.type->isFractional()) {
+  if (positive.is(Operation::Constant) && positive.type->isInteger() &&
+      negative.type->isFractional()) {
     positive = coerce(std::move(positive), negative.type, syntax[1].offset);
-  } else if (negative.is(Operation::Constant) && negative.type->isInteger() && positive.type->isFractional()) {
+  } else if (negative.is(Operation::Constant) && negative.type->isInteger() &&
+             positive.type->isFractional()) {
     negative = coerce(std::move(negative), positive.type, syntax[2].offset);
   }
   return choice(std::move(condition), std::move(positive), std::move(negative));
@@ -116,7 +126,8 @@ Expression Elaborator::let(const Syntax& syntax, Hint hint) {
     const Type type = value.type;
     if (value.is(Operation::Constant)) value = apply(Operation::Convert, type, std::move(value));
     frame_.scope.bind({bound.text, temporaries.add(std::move(value))});
-  } else if (syntax[1].is(Form::Lambda) && parametersOf(syntax[1]).size() + 2 < syntax[1].parts.size()) {
+  } else if (syntax[1].is(Form::Lambda) &&
+             parametersOf(syntax[1]).size() + 2 < syntax[1].parts.size()) {
     frame_.scope.bind({bound.text, {}, &syntax[1]});
   } else {
     frame_.scope.bind({bound.text, temporaries.add(infer(syntax[1]))});
@@ -150,7 +161,8 @@ Expression Elaborator::cases(const Syntax& syntax, Hint hint) {
   }
   if (!result) result = failure(syntax.offset, Place::Kind::Switch, "no case matches");
   for (; !arms.empty(); arms.pop_back()) {
-    result = choice(std::move(arms.back().first), std::move(arms.back().second), std::move(*result));
+    result =
+        choice(std::move(arms.back().first), std::move(arms.back().second), std::move(*result));
   }
   return temporaries.around(std::move(*result));
 }
@@ -169,7 +181,9 @@ Expression Elaborator::match(const Syntax& pattern, const Expression& subject) {
     std::vector<Type> members = membersOf(type);
     const Expression whole = unnarrowed(subject);
     std::erase_if(members, [&](Type member) { return !hasMember(whole.type, member); });
-    if (members.empty()) refuse(pattern.offset, "{} is never {}", nameOf(subject.type), nameOf(type));
+    if (members.empty()) {
+      refuse(pattern.offset, "{} is never {}", nameOf(subject.type), nameOf(type));
+    }
     frame_.scope.bind({pattern.text, convert(whole, types_.unionOf(members))});
     return isType(subject, type);
   }
@@ -201,24 +215,35 @@ Expression Elaborator::matchFields(const Syntax& pattern, const Expression& subj
   std::vector<Type> members = membersOf(entity ? names_.resolve(pattern[0]) : subject.type);
   std::erase_if(members, [&](Type member) {
     if (entity) return !member->is(Kind::Entity);
-    if (pattern.is(Form::Tuple)) return !member->is(Kind::Tuple) || member->parts.size() != parts.size();
-    return !member->is(Kind::Record) || std::ranges::any_of(parts, [&](const Syntax& part) { return !member->positionOf(part.label); });
+    if (pattern.is(Form::Tuple)) {
+      return !member->is(Kind::Tuple) || member->parts.size() != parts.size();
+    }
+    return !member->is(Kind::Record) || std::ranges::any_of(parts, [&](const Syntax& part) {
+      return !member->positionOf(part.label);
+    });
   });
   const Type type = types_.unionOf(members);
   if (members.empty() || (entity && members.size() > 1)) {
     refuse(pattern.offset, "this pattern does not fit {}", nameOf(subject.type));
   }
   const std::vector<std::string>& labels = members.front()->labels;
-  const bool positional = std::ranges::all_of(parts, [](const Syntax& part) { return part.label.empty(); });
+  const bool positional =
+      std::ranges::all_of(parts, [](const Syntax& part) { return part.label.empty(); });
   if (positional && !parts.empty() && parts.size() != labels.size()) {
-    refuse(pattern.offset, "{} has {} fields, but the pattern has {}", nameOf(type), labels.size(), parts.size());
+    refuse(pattern.offset, "{} has {} fields, but the pattern has {}", nameOf(type), labels.size(),
+           parts.size());
   }
   // A case that cannot match is still checked, on a value that it never gets.
-  const bool possible = std::ranges::any_of(members, [&](Type member) { return hasMember(subject.type, member); });
-  const Expression owner = possible ? convert(subject, type) : convert(apply(Operation::Convert, types_.unionOf({}), subject), type);
+  const bool possible =
+      std::ranges::any_of(members, [&](Type member) { return hasMember(subject.type, member); });
+  const Expression owner =
+      possible ? convert(subject, type)
+               : convert(apply(Operation::Convert, types_.unionOf({}), subject), type);
   Expression test = isType(subject, type);
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!positional && parts[i].label.empty()) refuse(parts[i].offset, "name all the fields or none");
+    if (!positional && parts[i].label.empty()) {
+      refuse(parts[i].offset, "name all the fields or none");
+    }
     const Expression part = field(owner, positional ? labels[i] : parts[i].label, parts[i].offset);
     test = both(std::move(test), match(parts[i], part));
   }

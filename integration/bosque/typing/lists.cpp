@@ -11,14 +11,16 @@ namespace {
 constexpr int kMaxWidenings = 8;
 
 bool takesPredicate(const std::string& name) {
-  static const std::set<std::string> names{"contains", "someOf", "allOf", "noneOf", "countIf",
+  static const std::set<std::string> names{"contains", "someOf",    "allOf", "noneOf",  "countIf",
                                            "filter",   "findIndex", "find",  "findLast"};
   return names.contains(name);
 }
 
 }  // namespace
 
-Expression Elaborator::sizeOf(Expression list) { return apply(Operation::Size, primitive(Kind::Size), std::move(list)); }
+Expression Elaborator::sizeOf(Expression list) {
+  return apply(Operation::Size, primitive(Kind::Size), std::move(list));
+}
 
 /// A position or a count, of any integer type.
 Expression Elaborator::index(const Syntax& syntax) {
@@ -34,14 +36,18 @@ Expression Elaborator::staticCall(const Syntax& syntax) {
   if (name == "concat" && (type->is(Kind::List) || type->is(Kind::String))) {
     if (arguments.empty()) refuse(syntax.offset, "concat takes at least one argument");
     Expression all = check(arguments.back(), type);
-    for (std::size_t i = arguments.size() - 1; i-- > 0;) all = combine(check(arguments[i], type), std::move(all), syntax.offset);
+    for (std::size_t i = arguments.size() - 1; i-- > 0;) {
+      all = combine(check(arguments[i], type), std::move(all), syntax.offset);
+    }
     return all;
   }
   if (!type->is(Kind::List) || (name != "fill" && name != "range" && name != "havoc")) {
     refuse(syntax.offset, "{} has no function '{}'", nameOf(type), name);
   }
   requireCount(syntax, arguments, name == "havoc" ? 1 : 2);
-  if (name == "havoc") return apply(Operation::Havoc, type, convert(index(arguments[0]), primitive(Kind::BigInt)));
+  if (name == "havoc") {
+    return apply(Operation::Havoc, type, convert(index(arguments[0]), primitive(Kind::BigInt)));
+  }
   if (name == "fill") {
     Expression count = index(arguments[0]);
     return apply(Operation::Fill, type, std::move(count), check(arguments[1], type->element()));
@@ -51,10 +57,13 @@ Expression Elaborator::staticCall(const Syntax& syntax) {
   return apply(Operation::Range, type, std::move(first), check(arguments[1], type->element()));
 }
 
-Expression Elaborator::method(const Syntax& call, Expression receiver, const Syntax& tested, Arguments arguments, Hint hint) {
+Expression Elaborator::method(const Syntax& call, Expression receiver, const Syntax& tested,
+                              Arguments arguments, Hint hint) {
   const std::string& name = call.text;
   const Type type = receiver.type;
-  if (type->is(Kind::List) && takesPredicate(name)) return predicateMethod(call, std::move(receiver), tested, arguments);
+  if (type->is(Kind::List) && takesPredicate(name)) {
+    return predicateMethod(call, std::move(receiver), tested, arguments);
+  }
   if (tested.present()) refuse(tested.offset, "{} takes no type", name);
   if (type->is(Kind::List) || type->is(Kind::String)) {
     if (name == "size" || name == "length" || name == "empty") requireCount(call, arguments, 0);
@@ -67,20 +76,28 @@ Expression Elaborator::method(const Syntax& call, Expression receiver, const Syn
     requireCount(call, arguments, 0);
     if (target != nullptr && target->isNumber()) return cast(std::move(receiver), target, call);
   }
-  if (name != "append" && name != "concat" && name != "merge") refuse(call.offset, "{} has no method '{}'", nameOf(type), name);
-  for (const Syntax& more : arguments) receiver = combine(std::move(receiver), operand(more), more.offset);
+  if (name != "append" && name != "concat" && name != "merge") {
+    refuse(call.offset, "{} has no method '{}'", nameOf(type), name);
+  }
+  for (const Syntax& more : arguments) {
+    receiver = combine(std::move(receiver), operand(more), more.offset);
+  }
   return receiver;
 }
 
-Expression Elaborator::listMethod(const Syntax& call, Expression list, Arguments arguments, Hint hint) {
+Expression Elaborator::listMethod(const Syntax& call, Expression list, Arguments arguments,
+                                  Hint hint) {
   const std::string& name = call.text;
   const Type type = list.type;
   if (name == "append" || name == "concat") return append(std::move(list), arguments, hint);
   if (name == "get" || name == "slice") {
     requireCount(call, arguments, name == "get" ? 1 : 2);
-    Expression access = apply(name == "get" ? Operation::Get : Operation::Slice, name == "get" ? type->element() : type, std::move(list));
+    Expression access = apply(name == "get" ? Operation::Get : Operation::Slice,
+                              name == "get" ? type->element() : type, std::move(list));
     for (const Syntax& position : arguments) access.operands.push_back(index(position));
-    access.place = placeAt(call.offset, Place::Kind::Index, name == "get" ? "the index is out of range" : "the slice is out of range");
+    access.place =
+        placeAt(call.offset, Place::Kind::Index,
+                name == "get" ? "the index is out of range" : "the slice is out of range");
     return access;
   }
   if (name == "sum") {
@@ -90,8 +107,12 @@ Expression Elaborator::listMethod(const Syntax& call, Expression list, Arguments
   if (name == "map") {
     requireCount(call, arguments, 1);
     const bool expected = hint.type != nullptr && hint.type->is(Kind::List);
-    Expression function = closure(arguments[0], {type->element()}, {expected ? hint.type->element() : nullptr, expected && hint.firm});
-    if (function.type->result()->isNever()) refuse(arguments[0].offset, "this function never gives a value");
+    Expression function =
+        closure(arguments[0], {type->element()},
+                {expected ? hint.type->element() : nullptr, expected && hint.firm});
+    if (function.type->result()->isNever()) {
+      refuse(arguments[0].offset, "this function never gives a value");
+    }
     const Type result = types_.list(function.type->result());
     return apply(Operation::Map, result, std::move(list), std::move(function));
   }
@@ -112,7 +133,8 @@ Expression Elaborator::append(Expression list, Arguments more, Hint hint) {
 }
 
 /// The predicate is a function, a value to compare with, or a type to test for.
-Expression Elaborator::predicateMethod(const Syntax& call, Expression list, const Syntax& tested, Arguments arguments) {
+Expression Elaborator::predicateMethod(const Syntax& call, Expression list, const Syntax& tested,
+                                       Arguments arguments) {
   requireCount(call, arguments, tested.present() ? 0 : 1);
   const std::string& name = call.text;
   const Type boolean = primitive(Kind::Bool);
@@ -131,16 +153,23 @@ Expression Elaborator::predicateMethod(const Syntax& call, Expression list, cons
     predicate = closure(arguments[0], {element}, {boolean, true});
   } else {
     const Expression wanted = temporaries.add(data(arguments[0], {element}));
-    predicate = lambda({element}, [&](const Expressions& x) { return equality(x[0], wanted, arguments[0].offset); });
+    predicate = lambda({element}, [&](const Expressions& x) {
+      return equality(x[0], wanted, arguments[0].offset);
+    });
   }
-  const auto traverse = [&](Operation operation, Type type) { return apply(operation, type, list, predicate); };
+  const auto traverse = [&](Operation operation, Type type) {
+    return apply(operation, type, list, predicate);
+  };
   if (name == "filter") {
     Expression matches = traverse(Operation::Filter, list.type);
     if (kept == element) return temporaries.around(std::move(matches));
-    return temporaries.around(apply(Operation::Map, types_.list(kept), std::move(matches),
-        lambda({element}, [&](const Expressions& x) { return convert(x[0], kept); })));
+    return temporaries.around(
+        apply(Operation::Map, types_.list(kept), std::move(matches),
+              lambda({element}, [&](const Expressions& x) { return convert(x[0], kept); })));
   }
-  if (name == "countIf") return temporaries.around(traverse(Operation::CountIf, primitive(Kind::Size)));
+  if (name == "countIf") {
+    return temporaries.around(traverse(Operation::CountIf, primitive(Kind::Size)));
+  }
   if (name == "allOf") return temporaries.around(traverse(Operation::AllOf, boolean));
   const Expression some = traverse(Operation::SomeOf, boolean);
   if (name == "noneOf") return temporaries.around(apply(Operation::Not, boolean, some));
@@ -157,26 +186,35 @@ Expression Elaborator::search(const Syntax& call, Expression list, Expression pr
   Expression some = apply(Operation::SomeOf, primitive(Kind::Bool), list, predicate);
   if (call.text == "findLast") {
     Temporaries temporaries(frame_.slots);
-    const Expression matches = temporaries.add(apply(Operation::Filter, list.type, list, std::move(predicate)));
+    const Expression matches =
+        temporaries.add(apply(Operation::Filter, list.type, list, std::move(predicate)));
     Expression last = apply(Operation::Subtract, size, sizeOf(matches), convert(integer(1), size));
-    return temporaries.around(choice(std::move(some), apply(Operation::Get, element, matches, std::move(last)), none));
+    return temporaries.around(
+        choice(std::move(some), apply(Operation::Get, element, matches, std::move(last)), none));
   }
   Expression position = apply(Operation::IndexOf, size, list, std::move(predicate));
   if (call.text == "find") {
-    return choice(std::move(some), apply(Operation::Get, element, std::move(list), std::move(position)), none);
+    return choice(std::move(some),
+                  apply(Operation::Get, element, std::move(list), std::move(position)), none);
   }
-  return choice(std::move(some), std::move(position), failure(call.offset, Place::Kind::Index, "no element matches"));
+  return choice(std::move(some), std::move(position),
+                failure(call.offset, Place::Kind::Index, "no element matches"));
 }
 
 /// Where a partial sum can overflow, a reduction runs first to check each.
 Expression Elaborator::sum(const Syntax& call, Expression list, Hint hint) {
-  if (!list.type->element()->isNumber()) refuse(call.offset, "sum needs numbers, but this is {}", nameOf(list.type));
+  if (!list.type->element()->isNumber()) {
+    refuse(call.offset, "sum needs numbers, but this is {}", nameOf(list.type));
+  }
   const Type type = arithmeticType(list.type->element(), hint);
   Temporaries temporaries(frame_.slots);
   const Expression numbers = temporaries.add(convert(std::move(list), types_.list(type)));
-  Expression step = lambda({type, type}, [&](const Expressions& x) { return checked(apply(Operation::Add, type, x[0], x[1]), call.offset); });
+  Expression step = lambda({type, type}, [&](const Expressions& x) {
+    return checked(apply(Operation::Add, type, x[0], x[1]), call.offset);
+  });
   if (step.function->body.place != nullptr) {
-    Expression running = apply(Operation::Reduce, type, numbers, std::move(step), convert(integer(0), type));
+    Expression running =
+        apply(Operation::Reduce, type, numbers, std::move(step), convert(integer(0), type));
     if (type->is(Kind::Float)) return temporaries.around(std::move(running));
     temporaries.add(std::move(running));
   }
@@ -191,20 +229,26 @@ Expression Elaborator::reduce(Expression list, const Syntax& start, const Syntax
   Expression first = declared.empty() ? data(start, hint.soft()) : check(start, declared.front());
   std::vector<Type> candidates{first.type};
   if (declared.empty() && hint.type != nullptr && widens(first.type, hint.type)) {
-    const bool literal = withoutLiterals(first.type) != first.type || first.is(Operation::Constant) || first.is(Operation::Construct);
-    if (literal && !first.type->is(Kind::Union)) candidates.front() = memberFor(first.type, hint.type);
+    const bool literal = withoutLiterals(first.type) != first.type ||
+                         first.is(Operation::Constant) || first.is(Operation::Construct);
+    if (literal && !first.type->is(Kind::Union)) {
+      candidates.front() = memberFor(first.type, hint.type);
+    }
     candidates.push_back(hint.type);
   }
   if (first.type->is(Kind::None)) candidates.push_back(types_.join(first.type, element));
   for (const TypeNode& type : types_) {
-    if (type.is(Kind::Union) && !type.name.empty() && hasMember(&type, first.type)) candidates.push_back(&type);
+    if (type.is(Kind::Union) && !type.name.empty() && hasMember(&type, first.type)) {
+      candidates.push_back(&type);
+    }
   }
   std::optional<InputError> failure;
   for (const Type candidate : candidates) {
     try {
       Expression function = stepOf(step, {candidate, !declared.empty()}, element);
       const Type type = function.type->result();
-      return apply(Operation::Reduce, type, std::move(list), std::move(function), convert(std::move(first), type));
+      return apply(Operation::Reduce, type, std::move(list), std::move(function),
+                   convert(std::move(first), type));
     } catch (const InputError& error) {
       // The try that got furthest is likeliest to be what was meant.
       if (!failure || error.offset > failure->offset) failure = error;

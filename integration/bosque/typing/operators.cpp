@@ -40,9 +40,11 @@ mpq_class valueOf(std::string digits, std::size_t offset) {
 }
 
 Operation operationOf(const std::string& symbol) {
-  static const std::map<std::string, Operation> operations{
-      {"+", Operation::Add},    {"-", Operation::Subtract}, {"*", Operation::Multiply},
-      {"/", Operation::Divide}, {"%", Operation::Remainder}};
+  static const std::map<std::string, Operation> operations{{"+", Operation::Add},
+                                                           {"-", Operation::Subtract},
+                                                           {"*", Operation::Multiply},
+                                                           {"/", Operation::Divide},
+                                                           {"%", Operation::Remainder}};
   return operations.at(symbol);
 }
 
@@ -58,7 +60,8 @@ bool mayOverflow(const Expression& operation) {
     return operation[0].type->isFractional() || !widens(operation[0].type, type);
   }
   if (operation.is(Operation::Divide)) {
-    return type->is(Kind::Int) && !(isLiteral(operation[1]) && operation[1].constant.integer() != -1);
+    return type->is(Kind::Int) &&
+           !(isLiteral(operation[1]) && operation[1].constant.integer() != -1);
   }
   return !type->is(Kind::BigNat) || operation.is(Operation::Subtract);
 }
@@ -77,12 +80,18 @@ Expression Elaborator::number(const Syntax& syntax) {
   std::erase(text, '_');
   const std::size_t end = text.find_last_of("0123456789") + 1;
   const std::optional<Kind> kind = kindOfSuffix(text.substr(end));
-  const bool plain = text.find_first_not_of("0123456789.eE+-") >= end && std::ranges::count(text, 'e') + std::ranges::count(text, 'E') < 2;
-  if (!plain || (end < text.size() && !kind)) refuse(syntax.offset, "'{}' is no number", syntax.text);
+  const bool plain = text.find_first_not_of("0123456789.eE+-") >= end &&
+                     std::ranges::count(text, 'e') + std::ranges::count(text, 'E') < 2;
+  if (!plain || (end < text.size() && !kind)) {
+    refuse(syntax.offset, "'{}' is no number", syntax.text);
+  }
   const mpq_class value = valueOf(text.substr(0, end), syntax.offset);
   const bool whole = text.find_first_of(".eE") == std::string::npos;
-  if (!whole && !numberOf(primitive(Kind::Float), value)) refuse(syntax.offset, "this number is too large");
-  Expression literal = whole ? integer(value.get_num()) : constant({primitive(Kind::Fraction), value});
+  if (!whole && !numberOf(primitive(Kind::Float), value)) {
+    refuse(syntax.offset, "this number is too large");
+  }
+  Expression literal =
+      whole ? integer(value.get_num()) : constant({primitive(Kind::Fraction), value});
   return kind ? coerce(std::move(literal), primitive(*kind), syntax.offset) : std::move(literal);
 }
 
@@ -90,15 +99,21 @@ Expression Elaborator::unary(const Syntax& syntax, Hint hint) {
   const Type boolean = primitive(Kind::Bool);
   if (syntax.text == "!") return apply(Operation::Not, boolean, check(syntax[0], boolean));
   Expression value = operand(syntax[0], hint.soft());
-  if (!value.type->isNumber()) refuse(syntax.offset, "'-' needs a number, but this is {}", nameOf(value.type));
+  if (!value.type->isNumber()) {
+    refuse(syntax.offset, "'-' needs a number, but this is {}", nameOf(value.type));
+  }
   if (isLiteral(value)) {
     Expression negative = integer(-value.constant.integer());
     const bool big = value.type->is(Kind::BigInt);
     return big ? convert(std::move(negative), value.type) : std::move(negative);
   }
-  if (value.is(Operation::Constant)) return constant({value.type, mpq_class(-value.constant.fraction())});
+  if (value.is(Operation::Constant)) {
+    return constant({value.type, mpq_class(-value.constant.fraction())});
+  }
   const bool natural = value.type->is(Kind::Nat) || value.type->is(Kind::BigNat);
-  const Type type = natural ? primitive(Kind::BigInt) : value.type->is(Kind::Size) ? primitive(Kind::Int) : value.type;
+  const Type type = natural                      ? primitive(Kind::BigInt)
+                    : value.type->is(Kind::Size) ? primitive(Kind::Int)
+                                                 : value.type;
   return arithmetic(syntax, integer(0), convert(std::move(value), type), hint);
 }
 
@@ -109,7 +124,8 @@ Expression Elaborator::logical(const Syntax& syntax) {
   if (syntax.text == "||") {
     return choice(std::move(left), truth(true), branch(syntax[1], boolean, outcomes.whenFalse));
   }
-  return choice(std::move(left), branch(syntax[1], boolean, outcomes.whenTrue), truth(syntax.text == "==>"));
+  return choice(std::move(left), branch(syntax[1], boolean, outcomes.whenTrue),
+                truth(syntax.text == "==>"));
 }
 
 Expression Elaborator::binary(const Syntax& syntax, Hint hint) {
@@ -126,7 +142,8 @@ Expression Elaborator::binary(const Syntax& syntax, Hint hint) {
   if (order) return ordering(syntax, std::move(left), std::move(right));
   if (equation) {
     Expression same = equality(std::move(left), std::move(right), syntax.offset);
-    return symbol == "==" ? std::move(same) : apply(Operation::Not, primitive(Kind::Bool), std::move(same));
+    return symbol == "==" ? std::move(same)
+                          : apply(Operation::Not, primitive(Kind::Bool), std::move(same));
   }
   if (symbol == "++" || symbol == "<~" || (symbol == "+" && left.type->is(Kind::String))) {
     return combine(std::move(left), std::move(right), syntax.offset);
@@ -138,8 +155,12 @@ Expression Elaborator::equality(Expression left, Expression right, std::size_t o
   const Type none = primitive(Kind::None);
   if (left.is(Operation::Constant) && left.type == none) std::swap(left, right);
   if (right.is(Operation::Constant) && right.type == none) return isType(std::move(left), none);
-  if (isLiteral(left) && right.type->isFractional()) left = coerce(std::move(left), right.type, offset);
-  if (isLiteral(right) && left.type->isFractional()) right = coerce(std::move(right), left.type, offset);
+  if (isLiteral(left) && right.type->isFractional()) {
+    left = coerce(std::move(left), right.type, offset);
+  }
+  if (isLiteral(right) && left.type->isFractional()) {
+    right = coerce(std::move(right), left.type, offset);
+  }
   const Type type = types_.join(left.type, right.type);
   const auto count = [](Type any) { return membersOf(any).size(); };
   const bool nominal = std::ranges::all_of(membersOf(type), [](Type member) {
@@ -152,10 +173,12 @@ Expression Elaborator::equality(Expression left, Expression right, std::size_t o
     }
     refuse(offset, "{} and {} are never equal", nameOf(left.type), nameOf(right.type));
   }
-  return apply(Operation::Equal, primitive(Kind::Bool), convert(std::move(left), type), convert(std::move(right), type));
+  return apply(Operation::Equal, primitive(Kind::Bool), convert(std::move(left), type),
+               convert(std::move(right), type));
 }
 
-Type Elaborator::commonNumber(const Expression& left, const Expression& right, const Syntax& syntax) {
+Type Elaborator::commonNumber(const Expression& left, const Expression& right,
+                              const Syntax& syntax) {
   if (isLiteral(left) && right.type->isFractional()) return right.type;
   if (isLiteral(right) && left.type->isFractional()) return left.type;
   const Type type = types_.join(left.type, right.type);
@@ -169,8 +192,10 @@ Expression Elaborator::ordering(const Syntax& syntax, Expression left, Expressio
   const Type boolean = primitive(Kind::Bool);
   const bool strict = syntax.text == "<" || syntax.text == ">=";
   Expression test = apply(strict ? Operation::Less : Operation::AtMost, boolean,
-                          coerce(std::move(left), type, syntax.offset), coerce(std::move(right), type, syntax.offset));
-  return syntax.text.front() == '<' ? std::move(test) : apply(Operation::Not, boolean, std::move(test));
+                          coerce(std::move(left), type, syntax.offset),
+                          coerce(std::move(right), type, syntax.offset));
+  return syntax.text.front() == '<' ? std::move(test)
+                                    : apply(Operation::Not, boolean, std::move(test));
 }
 
 /// Literals and sizes alone are computed in the type that the context expects.
@@ -183,34 +208,42 @@ Type Elaborator::arithmeticType(Type common, Hint hint) {
 
 Expression Elaborator::checked(Expression operation, std::size_t offset) {
   if (!mayOverflow(operation)) return operation;
-  const bool negative = operation.is(Operation::Subtract) && operation.type->isInteger() && rangeOf(operation.type->kind).least == 0;
-  operation.place = placeAt(offset, Place::Kind::Overflow,
-                            nameOf(operation.type) + (negative ? " goes below zero" : " overflows"));
+  const bool negative = operation.is(Operation::Subtract) && operation.type->isInteger() &&
+                        rangeOf(operation.type->kind).least == 0;
+  operation.place =
+      placeAt(offset, Place::Kind::Overflow,
+              nameOf(operation.type) + (negative ? " goes below zero" : " overflows"));
   return operation;
 }
 
-Expression Elaborator::arithmetic(const Syntax& syntax, Expression left, Expression right, Hint hint) {
+Expression Elaborator::arithmetic(const Syntax& syntax, Expression left, Expression right,
+                                  Hint hint) {
   const Operation operation = operationOf(syntax.text);
   const Type common = commonNumber(left, right, syntax);
   const Type type = arithmeticType(common, hint);
   const bool divides = operation == Operation::Divide || operation == Operation::Remainder;
-  const bool safe = right.is(Operation::Constant) && abs(right.constant.number()) >= mpq_class(1, decimalScale());
+  const bool safe =
+      right.is(Operation::Constant) && abs(right.constant.number()) >= mpq_class(1, decimalScale());
   if (operation == Operation::Remainder && !type->isInteger()) {
     refuse(syntax.offset, "'%' needs integers, but these are {}", nameOf(type));
   }
-  if (isLiteral(left) && isLiteral(right) && common->is(Kind::Whole) && type->isInteger() && (safe || !divides)) {
+  if (isLiteral(left) && isLiteral(right) && common->is(Kind::Whole) && type->isInteger() &&
+      (safe || !divides)) {
     const mpz_class value = compute(operation, left.constant.integer(), right.constant.integer());
     if (rangeOf(Kind::Int).holds(value) && rangeOf(type->kind).holds(value)) return integer(value);
   }
   left = coerce(std::move(left), type, syntax.offset);
   right = coerce(std::move(right), type, syntax.offset);
-  if (!divides || safe) return checked(apply(operation, type, std::move(left), std::move(right)), syntax.offset);
+  if (!divides || safe) {
+    return checked(apply(operation, type, std::move(left), std::move(right)), syntax.offset);
+  }
   Temporaries temporaries(frame_.slots);
   Expression dividend = temporaries.add(std::move(left));
   const Expression divisor = temporaries.add(std::move(right));
-  return temporaries.around(choice(equality(divisor, integer(0), syntax.offset),
-                                   failure(syntax.offset, Place::Kind::Division, "division by zero"),
-                                   checked(apply(operation, type, std::move(dividend), divisor), syntax.offset)));
+  return temporaries.around(
+      choice(equality(divisor, integer(0), syntax.offset),
+             failure(syntax.offset, Place::Kind::Division, "division by zero"),
+             checked(apply(operation, type, std::move(dividend), divisor), syntax.offset)));
 }
 
 Expression Elaborator::cast(Expression value, Type type, const Syntax& syntax) {

@@ -52,8 +52,9 @@ Outcomes outcomesOf(const Expression& condition, Types& types) {
     const Outcomes test = outcomesOf(condition[0], types);
     const Outcomes yes = outcomesOf(condition[1], types);
     const Outcomes no = outcomesOf(condition[2], types);
-    outcomes = {either(both(test.whenTrue, yes.whenTrue), both(test.whenFalse, no.whenTrue), types),
-                either(both(test.whenTrue, yes.whenFalse), both(test.whenFalse, no.whenFalse), types)};
+    outcomes = {
+        either(both(test.whenTrue, yes.whenTrue), both(test.whenFalse, no.whenTrue), types),
+        either(both(test.whenTrue, yes.whenFalse), both(test.whenFalse, no.whenFalse), types)};
   } else if (condition.is(Operation::IsType) && !pathOf(condition[0]).empty()) {
     std::vector<Type> inside;
     std::vector<Type> outside;

@@ -49,10 +49,11 @@ class Scope {
     std::size_t size_;
   };
 
-    /// Hides the binding of `name`, and all later ones, while it lives.
+  /// Hides the binding of `name`, and all later ones, while it lives.
   class Rewind {
    public:
-    Rewind(Scope& scope, const std::string& name) : scope_(scope), hidden_(scope.popTo(scope.positions_.at(name).back())) {}
+    Rewind(Scope& scope, const std::string& name)
+        : scope_(scope), hidden_(scope.popTo(scope.positions_.at(name).back())) {}
     Rewind(const Rewind&) = delete;
     Rewind& operator=(const Rewind&) = delete;
     ~Rewind() {
@@ -64,11 +65,12 @@ class Scope {
     std::vector<Binding> hidden_;
   };
 
-void bind(Binding binding);
+  void bind(Binding binding);
   void narrow(const std::optional<Narrowings>& narrowings);
   /// Null if there is none. It is valid until the next change.
   const Binding* find(const std::string& name) const;
-  private:
+
+ private:
   std::vector<Binding> popTo(std::size_t size);
 
   std::vector<Binding> bindings_;

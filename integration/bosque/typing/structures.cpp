@@ -46,13 +46,16 @@ Expression Elaborator::structure(const Syntax& syntax, Hint hint) {
   requireDistinctLabels(syntax.parts);
   const Kind kind = syntax.is(Form::Tuple) ? Kind::Tuple : Kind::Record;
   std::vector<Type> shapes = hint.type == nullptr ? std::vector<Type>() : membersOf(hint.type);
-  std::erase_if(shapes, [&](Type shape) { return !shape->is(kind) || shape->parts.size() != syntax.parts.size(); });
+  std::erase_if(shapes, [&](Type shape) {
+    return !shape->is(kind) || shape->parts.size() != syntax.parts.size();
+  });
   Temporaries temporaries(frame_.slots);
   Fields fields;
   for (const Syntax& part : syntax.parts) {
     const std::string label = kind == Kind::Tuple ? std::to_string(fields.size()) : part.label;
     const Type expected = declaredType(types_.unionOf(shapes), label);
-    fields.emplace_back(label, temporaries.add(branch(part, {expected, hint.firm && expected != nullptr}, {})));
+    fields.emplace_back(
+        label, temporaries.add(branch(part, {expected, hint.firm && expected != nullptr}, {})));
   }
   return temporaries.around(assemble(kind, std::move(fields)));
 }
@@ -60,7 +63,8 @@ Expression Elaborator::structure(const Syntax& syntax, Hint hint) {
 Expression Elaborator::instantiate(Type entity, Expressions fields, std::size_t offset) {
   Expression result{Operation::Construct, entity, std::move(fields)};
   if (program_.invariants.contains(entity)) {
-    result.place = placeAt(offset, Place::Kind::Invariant, fmt::format("this breaks the invariant of {}", entity->name));
+    result.place = placeAt(offset, Place::Kind::Invariant,
+                           fmt::format("this breaks the invariant of {}", entity->name));
   }
   return result;
 }
@@ -75,7 +79,9 @@ Expression Elaborator::construct(const Syntax& syntax, Type type, Arguments fiel
     }
     return list;
   }
-  if (!type->is(Kind::Entity)) refuse(syntax.offset, "{} is no entity, so it cannot be constructed", nameOf(type));
+  if (!type->is(Kind::Entity)) {
+    refuse(syntax.offset, "{} is no entity, so it cannot be constructed", nameOf(type));
+  }
   if (fields.size() != type->parts.size()) {
     refuse(syntax.offset, "{} has {} field{}, but this gives {}", type->name, type->parts.size(),
            type->parts.size() == 1 ? "" : "s", fields.size());
@@ -85,7 +91,9 @@ Expression Elaborator::construct(const Syntax& syntax, Type type, Arguments fiel
   for (std::size_t i = 0; i < fields.size(); ++i) {
     const auto position = fields[i].label.empty() ? i : type->positionOf(fields[i].label);
     if (!position) refuse(fields[i].offset, "{} has no field '{}'", type->name, fields[i].label);
-    if (values[*position].type != nullptr) refuse(fields[i].offset, "'{}' is given twice", type->labels[*position]);
+    if (values[*position].type != nullptr) {
+      refuse(fields[i].offset, "'{}' is given twice", type->labels[*position]);
+    }
     values[*position] = temporaries.add(check(fields[i], type->parts[*position]));
   }
   return temporaries.around(instantiate(type, std::move(values), syntax.offset));
@@ -109,7 +117,8 @@ Expression Elaborator::field(Expression owner, const std::string& label, std::si
     } else if (member == owner.type) {
       refuse(offset, "{} has no field '{}'", nameOf(member), label);
     } else {
-      refuse(offset, "this may be {}, which has no field '{}'; test it with istype first", nameOf(member), label);
+      refuse(offset, "this may be {}, which has no field '{}'; test it with istype first",
+             nameOf(member), label);
     }
   }
   Expression result = apply(Operation::Field, type, std::move(owner));
@@ -119,7 +128,9 @@ Expression Elaborator::field(Expression owner, const std::string& label, std::si
 
 Elaborator::Fields Elaborator::fieldsOf(const Expression& owner, std::size_t offset) {
   Fields fields;
-  for (const std::string& label : owner.type->labels) fields.emplace_back(label, field(owner, label, offset));
+  for (const std::string& label : owner.type->labels) {
+    fields.emplace_back(label, field(owner, label, offset));
+  }
   return fields;
 }
 
@@ -129,7 +140,8 @@ Expression Elaborator::project(const Syntax& syntax) {
   const Kind kind = syntax.text == "[" ? Kind::Tuple : Kind::Record;
   Fields fields;
   for (const Syntax& label : std::span(syntax.parts).subspan(1)) {
-    if (kind == Kind::Record && std::ranges::count(fields, label.text, &Fields::value_type::first) > 0) {
+    if (kind == Kind::Record &&
+        std::ranges::count(fields, label.text, &Fields::value_type::first) > 0) {
       refuse(label.offset, "'{}' is given twice", label.text);
     }
     fields.emplace_back(label.text, field(owner, label.text, label.offset));
@@ -166,11 +178,15 @@ Expression Elaborator::replace(const Expression& owner, const Fields& changes, s
     for (std::size_t i = 0; i < fields.size(); ++i) {
       Expression& value = fields[i].second;
       // An entry of a tuple or a record may change its type.
-      if (member->is(Kind::Entity) || widens(value.type, member->parts[i])) value = coerce(value, member->parts[i], offset);
+      if (member->is(Kind::Entity) || widens(value.type, member->parts[i])) {
+        value = coerce(value, member->parts[i], offset);
+      }
       values.push_back(value);
     }
-    Expression copy = member->is(Kind::Entity) ? instantiate(member, std::move(values), offset) : assemble(member->kind, std::move(fields));
-    result = result ? choice(isType(owner, member), std::move(copy), std::move(*result)) : std::move(copy);
+    Expression copy = member->is(Kind::Entity) ? instantiate(member, std::move(values), offset)
+                                               : assemble(member->kind, std::move(fields));
+    result = result ? choice(isType(owner, member), std::move(copy), std::move(*result))
+                    : std::move(copy);
   }
   return result ? std::move(*result) : owner;
 }
@@ -180,12 +196,14 @@ Expression Elaborator::combine(Expression left, Expression right, std::size_t of
   const Kind kind = left.type->kind;
   if ((kind == Kind::List || kind == Kind::String) && right.type->is(kind)) {
     const Type type = types_.join(left.type, right.type);
-    return apply(Operation::Concat, type, convert(std::move(left), type), convert(std::move(right), type));
+    return apply(Operation::Concat, type, convert(std::move(left), type),
+                 convert(std::move(right), type));
   }
   Temporaries temporaries(frame_.slots);
   const Expression first = temporaries.add(std::move(left));
   const Expression second = temporaries.add(std::move(right));
-  const bool nominal = std::ranges::all_of(membersOf(first.type), [](Type member) { return member->is(Kind::Entity); });
+  const bool nominal = std::ranges::all_of(membersOf(first.type),
+                                           [](Type member) { return member->is(Kind::Entity); });
   if (nominal && (second.type->is(Kind::Record) || second.type->is(Kind::Entity))) {
     return temporaries.around(replace(first, fieldsOf(second, offset), offset));
   }

@@ -112,7 +112,8 @@ Type TypeNames::meaningOf(const TypeSyntax& declaration, std::size_t offset) {
     if (std::ranges::count(entity.lineage, &declaration) > 0) members.push_back(entity.type);
   }
   if (members.empty()) {
-    throw InputError(fmt::format("no entity provides '{}', so it has no value", declaration.name), offset);
+    throw InputError(fmt::format("no entity provides '{}', so it has no value", declaration.name),
+                     offset);
   }
   return types_.unionOf(members, declaration.name);
 }
@@ -120,7 +121,8 @@ Type TypeNames::meaningOf(const TypeSyntax& declaration, std::size_t offset) {
 Type TypeNames::resolve(const Syntax& syntax) {
   const Type type = resolveParameter(syntax);
   if (!type->is(Kind::Function)) return type;
-  throw InputError("a function can be passed to a function, but not returned or stored", syntax.offset);
+  throw InputError("a function can be passed to a function, but not returned or stored",
+                   syntax.offset);
 }
 
 Type TypeNames::resolveParameter(const Syntax& syntax) {
@@ -174,7 +176,8 @@ Type TypeNames::structure(const Syntax& syntax) {
 Type TypeNames::intersection(const Syntax& syntax) {
   std::vector<Type> members = membersOf(resolve(syntax[0]));
   for (const Syntax& part : syntax.parts) {
-    std::erase_if(members, [type = resolve(part)](Type member) { return !hasMember(type, member); });
+    std::erase_if(members,
+                  [type = resolve(part)](Type member) { return !hasMember(type, member); });
   }
   if (members.empty()) throw InputError("no value has all of these types", syntax.offset);
   return types_.unionOf(members);

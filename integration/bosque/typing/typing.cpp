@@ -13,11 +13,12 @@ TypedProgram::TypedProgram(ProgramSyntax syntax)
   const bool marked = std::ranges::any_of(syntax_.functions, &FunctionSyntax::entryPoint);
   for (std::size_t i = 0; i < declared.size(); ++i) {
     const FunctionSyntax& function = syntax_.functions[i];
-    if (marked ? function.entryPoint : !function.constant && std::ranges::count(uncalled, declared[i]) > 0) {
+    if (marked ? function.entryPoint
+               : !function.constant && std::ranges::count(uncalled, declared[i]) > 0) {
       program_.entryPoints.push_back(declared[i]);
     }
   }
-if (program_.entryPoints.empty()) throw InputError("it has no function to start from");
+  if (program_.entryPoints.empty()) throw InputError("it has no function to start from");
 }
 
 TypedProgram::~TypedProgram() = default;

@@ -25,11 +25,15 @@ struct Run {
 /// A random program with its exact encoding, and some of its executions.
 struct Sample {
   explicit Sample(bool withFractions, std::size_t inputs)
-      : typed(parseProgram(logged(randomProgram(withFractions)), kDepth)), encoding(context, typed.program(), Fractions::Exact), sites(encoding) {
+      : typed(parseProgram(logged(randomProgram(withFractions)), kDepth)),
+        encoding(context, typed.program(), Fractions::Exact),
+        sites(encoding) {
     Generator generator(typed.program(), pick(1000));
     for (std::size_t i = 0; i < inputs; ++i) {
       Input input = generator.inputFor(*entry().source, 3);
-      const Execution execution = execute(typed.program(), input, kLimits, [&](const Choice& choice) { return generator.generate(choice.resultType(), 2); });
+      const Execution execution =
+          execute(typed.program(), input, kLimits,
+                  [&](const Choice& choice) { return generator.generate(choice.resultType(), 2); });
       input.choices = execution.choices;
       if (execution.end != Execution::End::Abandoned) runs.push_back({input, execution});
     }
@@ -40,12 +44,18 @@ struct Sample {
     return text;
   }
 
-  const Procedure& entry() const { return *std::ranges::find(encoding.procedures, Procedure::Role::Entry, &Procedure::role); }
-  z3::expr termOf(const Value& value, Type type) { return encoding.sorts.inject(type, value.type, encoding.sorts.constant(value)); }
+  const Procedure& entry() const {
+    return *std::ranges::find(encoding.procedures, Procedure::Role::Entry, &Procedure::role);
+  }
+  z3::expr termOf(const Value& value, Type type) {
+    return encoding.sorts.inject(type, value.type, encoding.sorts.constant(value));
+  }
 
   Exprs argumentsOf(const Input& input) {
     Exprs terms;
-    for (const Value& argument : input.arguments) terms.push_back(termOf(argument, input.entry->parameters[terms.size()].type));
+    for (const Value& argument : input.arguments) {
+      terms.push_back(termOf(argument, input.entry->parameters[terms.size()].type));
+    }
     return terms;
   }
 
@@ -57,7 +67,8 @@ struct Sample {
     z3::func_interp table = model.add_func_interp(chooser, otherwise);
     for (const Choice& choice : input.choices) {
       z3::expr result = encoding.sorts.constant(choice.result);
-      table.add_entry(vectorOf(context, Exprs{encoding.sorts.constant(choice.arguments.front())}), result);
+      table.add_entry(vectorOf(context, Exprs{encoding.sorts.constant(choice.arguments.front())}),
+                      result);
     }
     return model;
   }
@@ -83,13 +94,20 @@ class Walk {
   Execution through(const Procedure& procedure, Exprs arguments) const {
     for (z3::expr& argument : arguments) argument = valueOf(argument);
     for (const Step& step : procedure.at(arguments).steps) {
-      if (step.is(Step::Kind::Visit) || step.is(Step::Kind::Each) || valueOf(step.guard).is_false()) continue;
-      const Execution inner = step.callee == nullptr ? Execution() : through(*step.callee, step.arguments);
+      if (step.is(Step::Kind::Visit) || step.is(Step::Kind::Each) ||
+          valueOf(step.guard).is_false()) {
+        continue;
+      }
+      const Execution inner =
+          step.callee == nullptr ? Execution() : through(*step.callee, step.arguments);
       if (inner.end != Execution::End::Returned && step.is(Step::Kind::Call)) return inner;
       if (inner.end == Execution::End::Returned && valueOf(step.formula).is_true()) continue;
       if (step.is(Step::Kind::Check)) return {.end = Execution::End::Failed, .place = step.place};
-      if (step.is(Step::Kind::Restrict) || step.is(Step::Kind::Screen)) return {.end = Execution::End::Rejected};
-      // What a proof may take for granted is true, but for where two lists differ, which is left open.
+      if (step.is(Step::Kind::Restrict) || step.is(Step::Kind::Screen)) {
+        return {.end = Execution::End::Rejected};
+      }
+      // What a proof may take for granted is true, but for where two lists differ, which is left
+      // open.
       RC_ASSERT(step.formula.to_string().find("List.difference") != std::string::npos);
     }
     return {};
@@ -111,7 +129,8 @@ RC_GTEST_PROP(BosqueAgreement, TheEncodingEndsAsTheInterpreterDoes, ()) {
     RC_ASSERT(encoded.place == execution.place);
     if (execution.end != Execution::End::Returned) continue;
     const z3::expr result = sample.entry().resultAt(sample.argumentsOf(input));
-    RC_ASSERT(walk.valueOf(result == sample.termOf(execution.result, input.entry->result)).is_true());
+    RC_ASSERT(
+        walk.valueOf(result == sample.termOf(execution.result, input.entry->result)).is_true());
   }
 }
 
@@ -120,13 +139,16 @@ RC_GTEST_PROP(BosqueAgreement, AnInputReadsBackAsItIsWritten, ()) {
   for (const auto& [input, execution] : sample.runs) {
     if (execution.end == Execution::End::Rejected) continue;
     RC_LOG() << notationOf(input) << "\n";
-    const Input read = sample.typed.inputOf(parseInvocation(notationOf(input), kDepth), {.depth = kDepth});
+    const Input read =
+        sample.typed.inputOf(parseInvocation(notationOf(input), kDepth), {.depth = kDepth});
     RC_ASSERT(read.arguments == input.arguments);
     RC_ASSERT(execute(sample.typed.program(), read, kLimits).place == execution.place);
   }
 }
 
-Budget briefly() { return {0, Clock::now() + std::chrono::milliseconds(40)}; }
+Budget briefly() {
+  return {0, Clock::now() + std::chrono::milliseconds(40)};
+}
 
 RC_GTEST_PROP(BosqueAgreement, TheLawsOfListsAllowEachExecution, ()) {
   Sample sample(false, 2);
@@ -145,7 +167,9 @@ RC_GTEST_PROP(BosqueAgreement, TheLawsOfListsAllowEachExecution, ()) {
 
 RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
   Sample sample(false, 60);
-  Witnesses ignored(sample.typed.program(), kDepth, 0, {[](const Place*) { return true; }, [](const Place*, const Input&, const std::string&) {}});
+  Witnesses ignored(
+      sample.typed.program(), kDepth, 0,
+      {[](const Place*) { return true; }, [](const Place*, const Input&, const std::string&) {}});
   Proofs proofs(sample.encoding, sample.sites, ignored, {});
   // The place that is hardest to come to is the likeliest to be proved by mistake.
   std::map<std::size_t, std::vector<const Run*>> failures;
@@ -153,16 +177,20 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
     if (run.execution.place != nullptr) failures[run.execution.place->offset].push_back(&run);
   }
   if (failures.empty()) return;
-  const Run& run = *std::ranges::min_element(failures, {}, [](const auto& entry) { return entry.second.size(); })->second.front();
+  const Run& run = *std::ranges::min_element(failures, {}, [](const auto& entry) {
+                      return entry.second.size();
+                    })->second.front();
   RC_LOG() << notationOf(run.input) << " fails at " << run.execution.place->offset << "\n";
   Finding finding{run.execution.place};
   for (const auto method : {&Proofs::sweep, &Proofs::deduce, &Proofs::infer, &Proofs::induct}) {
     RC_ASSERT_FALSE((proofs.*method)(finding, briefly()));
   }
-  Unroller unroller(sample.encoding, sample.entry(), finding.place, sample.sites.reaching(finding.place));
+  Unroller unroller(sample.encoding, sample.entry(), finding.place,
+                    sample.sites.reaching(finding.place));
   unroller.search(briefly(), [&](const z3::model& model) {
     Decoder decoder(sample.encoding, model);
-    const Execution again = execute(sample.typed.program(), decoder.inputOf(sample.entry()), kLimits, decoder.oracleFor(*run.input.entry));
+    const Execution again = execute(sample.typed.program(), decoder.inputOf(sample.entry()),
+                                    kLimits, decoder.oracleFor(*run.input.entry));
     RC_ASSERT(again.end == Execution::End::Abandoned || again.place == finding.place);
     return true;
   });

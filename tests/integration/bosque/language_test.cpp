@@ -10,7 +10,7 @@ namespace {
 
 using testing::HasSubstr;
 
-constexpr std::size_t kDepth = 200;
+constexpr std::size_t kNesting = 200;
 constexpr const char* kShapes = R"(
   concept Shape { field name: String; }
   entity Dot provides Shape {}
@@ -21,15 +21,18 @@ constexpr const char* kShapes = R"(
 /// The value of `main()`, or how it fails, or `line:column: error`.
 std::string outcomeOf(const std::string& text) {
   try {
-    TypedProgram typed(parseProgram(text, kDepth));
+    TypedProgram typed(parseProgram(text, kNesting));
     const Limits limits{.steps = 100000, .depth = 1000};
-    const Input input = typed.inputOf(parseInvocation("main()", kDepth), limits);
+    const Input input = typed.inputOf(parseInvocation("main()", kNesting), limits);
     const Execution execution = execute(typed.program(), input, limits);
-    if (execution.end == Execution::End::Returned) return notationOf(execution.result, input.entry->result);
+    if (execution.end == Execution::End::Returned) {
+      return notationOf(execution.result, input.entry->result);
+    }
     return execution.place == nullptr ? execution.reason : execution.place->failure;
   } catch (const InputError& error) {
     const Position position = Source("", text).positionOf(std::min(error.offset, text.size()));
-    return std::to_string(position.line) + ":" + std::to_string(position.column) + ": " + error.what();
+    return std::to_string(position.line) + ":" + std::to_string(position.column) + ": " +
+           error.what();
   }
 }
 
@@ -42,7 +45,9 @@ TEST(BosqueLanguage, ALiteralTakesItsTypeFromItsContext) {
   EXPECT_EQ(valueOf("Int", "9223372036854775807 + 1"), "Int overflows");
   EXPECT_EQ(valueOf("Nat", "let fee = if (true) then 3 else 5 in limit - fee"), "97");
   EXPECT_EQ(valueOf("Rational", "1 / 2"), "1R / 2");
-  EXPECT_EQ(valueOf("BigInt", "List<Int>::fill(2, 9223372036854775807).reduce(0, fn(a, x) => a + x)"), "18446744073709551614");
+  EXPECT_EQ(
+      valueOf("BigInt", "List<Int>::fill(2, 9223372036854775807).reduce(0, fn(a, x) => a + x)"),
+      "18446744073709551614");
   EXPECT_EQ(valueOf("Nat", "-1"), "2:1: -1 does not fit Nat");
 }
 
@@ -68,7 +73,8 @@ TEST(BosqueLanguage, EachFractionRoundsInItsOwnWay) {
 
 TEST(BosqueLanguage, StructuresAreProjectedUpdatedAndJoined) {
   EXPECT_EQ(valueOf("[Bool, Int]", "([1, 2] ++ [true]).[0 = 5].[2, 0]"), "[true, 5]");
-  EXPECT_EQ(valueOf("{a: Int, c: Int}", "({b = 2, a = 1} ++ {c = 3}).{a = 4}.{c, a}"), "{a = 4, c = 3}");
+  EXPECT_EQ(valueOf("{a: Int, c: Int}", "({b = 2, a = 1} ++ {c = 3}).{a = 4}.{c, a}"),
+            "{a = 4, c = 3}");
   EXPECT_EQ(valueOf("Shape", R"(Box@{side = 1, name = "b"} <~ {side = 2})"), R"(Box@{"b", 2})");
   EXPECT_EQ(valueOf("Shape", R"(let s: Shape = Dot@{"a"} in s.{name = "b"})"), R"(Dot@{"b"})");
   EXPECT_EQ(valueOf("Shape", R"(Box@{"b", 1}.{side = 0})"), "this breaks the invariant of Box");
@@ -84,7 +90,8 @@ TEST(BosqueLanguage, ATestNarrowsWhatItGuards) {
   const std::string bind = R"(let r: {s: Shape | None} = {s = Box@{"b", 7}} in )";
   EXPECT_EQ(valueOf("Nat", bind + "if (r.s == none || r.s istype Dot) then 0 else r.s.side"), "7");
   EXPECT_EQ(valueOf("Bool", bind + "r.s istype Box && r.s.side > 1"), "true");
-  EXPECT_THAT(valueOf("Nat", bind + "if (r.s != none) then r.s.side else 0"), HasSubstr("this may be Dot, which has no field 'side'"));
+  EXPECT_THAT(valueOf("Nat", bind + "if (r.s != none) then r.s.side else 0"),
+              HasSubstr("this may be Dot, which has no field 'side'"));
 }
 
 TEST(BosqueLanguage, ASwitchTakesTheFirstCaseThatMatches) {
@@ -101,29 +108,43 @@ TEST(BosqueLanguage, ASwitchTakesTheFirstCaseThatMatches) {
 }
 
 TEST(BosqueLanguage, ListsHaveTheirOperations) {
-  const std::string bind = "let l = List<Int>::concat(List<Int>::range(1, 4), List<Int>::fill(2, 2)) in ";
-  EXPECT_EQ(valueOf("List<Int>", bind + "l.slice(1, 4).map(fn(x) => x * x).filter(fn(x) => x < 9)"), "List<Int>@{4, 4}");
-  EXPECT_EQ(valueOf("[Nat, Nat, Int]", bind + "[l.findIndex(2), l.countIf(fn(x) => x == 2), l.sum()]"), "[1, 3, 10]");
-  EXPECT_EQ(valueOf("[Int?, Int?]", bind + "[l.findLast(fn(x) => x != 2), l.find(fn(x) => x > 3)]"), "[3, none]");
+  const std::string bind =
+      "let l = List<Int>::concat(List<Int>::range(1, 4), List<Int>::fill(2, 2)) in ";
+  EXPECT_EQ(valueOf("List<Int>", bind + "l.slice(1, 4).map(fn(x) => x * x).filter(fn(x) => x < 9)"),
+            "List<Int>@{4, 4}");
+  EXPECT_EQ(
+      valueOf("[Nat, Nat, Int]", bind + "[l.findIndex(2), l.countIf(fn(x) => x == 2), l.sum()]"),
+      "[1, 3, 10]");
+  EXPECT_EQ(valueOf("[Int?, Int?]", bind + "[l.findLast(fn(x) => x != 2), l.find(fn(x) => x > 3)]"),
+            "[3, none]");
   EXPECT_EQ(valueOf("Int", bind + "l.find(fn(x) => x > 3)"), "the search finds nothing");
   EXPECT_EQ(valueOf("Int", bind + "l.get(5)"), "the index is out of range");
   EXPECT_EQ(valueOf("Bool", bind + "l.someOf(fn(x) => 1 / (x - 2) < 0)"), "true");
-  EXPECT_EQ(valueOf("Int?", bind + "l.reduce(none, fn(m, x) => if (m == none || x > m) then x else m)"), "3");
+  EXPECT_EQ(
+      valueOf("Int?", bind + "l.reduce(none, fn(m, x) => if (m == none || x > m) then x else m)"),
+      "3");
 }
 
 TEST(BosqueLanguage, ALambdaSeesTheNamesWhereItWasWritten) {
-  EXPECT_EQ(valueOf("Int", "let k = 1 in let f = fn(x) => x + k in let k = 10 in f(k) + List<Int>@{1}.map(f).sum()"), "13");
+  EXPECT_EQ(
+      valueOf(
+          "Int",
+          "let k = 1 in let f = fn(x) => x + k in let k = 10 in f(k) + List<Int>@{1}.map(f).sum()"),
+      "13");
 }
 
 TEST(BosqueLanguage, ContractsAreRun) {
-  const std::string half = "function half(n: Int): Int requires n > 0 ensures 2 * $return == n { n / 2 }\n";
-  EXPECT_EQ(outcomeOf(half + "function main(): Int { half(0) }"), "this call breaks what half requires");
+  const std::string half =
+      "function half(n: Int): Int requires n > 0 ensures 2 * $return == n { n / 2 }\n";
+  EXPECT_EQ(outcomeOf(half + "function main(): Int { half(0) }"),
+            "this call breaks what half requires");
   EXPECT_EQ(outcomeOf(half + "function main(): Int { half(3) }"), "the result breaks this ensures");
 }
 
 TEST(BosqueLanguage, ARunThatDoesNotEndIsStopped) {
   EXPECT_EQ(outcomeOf("function main(): Int { main() }"), "its calls nest too deeply");
-  EXPECT_EQ(valueOf("Nat", "List<Int>::fill(1000000000000, 0).size()"), "a list is too long to hold");
+  EXPECT_EQ(valueOf("Nat", "List<Int>::fill(1000000000000, 0).size()"),
+            "a list is too long to hold");
 }
 
 TEST(BosqueLanguage, AMistakeGetsItsPositionAndCause) {
@@ -139,7 +160,7 @@ TEST(BosqueLanguage, AMistakeGetsItsPositionAndCause) {
       {"const a = b; const b = a;", "1:24: 'a' is defined by itself"},
       {"function main(): fn() -> Int { 1 }", "1:18: a function can be passed"},
       {"// nothing", "1:11: it has no function"},
-      {"function main(): Int { " + std::string(kDepth, '(') + "1", "nested more than 200 deep"}};
+      {"function main(): Int { " + std::string(kNesting, '(') + "1", "nested more than 200 deep"}};
   for (const auto& [text, message] : mistakes) EXPECT_THAT(outcomeOf(text), HasSubstr(message));
 }
 

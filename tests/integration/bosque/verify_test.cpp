@@ -1,4 +1,5 @@
 #include <nlohmann/json.hpp>
+
 #include <sstream>
 
 #include "tests/support/sandbox.h"
@@ -13,7 +14,8 @@ using testing::Not;
 
 class Verify : public Sandbox {
  protected:
-  std::vector<Json> findings(const std::string& program, const std::string& flags = "--timeout 60") {
+  std::vector<Json> findings(const std::string& program,
+                             const std::string& flags = "--timeout 60") {
     write("p.bsq", program);
     std::istringstream out(run("cinch verify --json p.bsq " + flags).out);
     std::vector<Json> lines;
@@ -22,28 +24,37 @@ class Verify : public Sandbox {
   }
 
   /// Such as "overflow 1a", for each place.
-  std::vector<std::string> levels(const std::string& program, const std::string& flags = "--timeout 60") {
+  std::vector<std::string> levels(const std::string& program,
+                                  const std::string& flags = "--timeout 60") {
     std::vector<std::string> all;
-    for (const Json& line : findings(program, flags)) all.push_back(line.at("check").get<std::string>() + " " + line.at("level").get<std::string>());
+    for (const Json& line : findings(program, flags)) {
+      all.push_back(line.at("check").get<std::string>() + " " +
+                    line.at("level").get<std::string>());
+    }
     return all;
   }
 };
 
 TEST_F(Verify, EachPlaceIsCheckedByItself) {
-  EXPECT_THAT(levels("function f(l: List<Int>, d: Int): Int { let q = l.get(0) / d in if (d == 0 || l.empty()) then error else q }"),
+  EXPECT_THAT(levels("function f(l: List<Int>, d: Int): Int { let q = l.get(0) / d in if (d == 0 "
+                     "|| l.empty()) then error else q }"),
               ElementsAre("index 1b", "overflow 1b", "division 1b", "error 1a"));
 }
 
 TEST_F(Verify, EntryPointsAreThoseMarkedOrElseThoseThatNothingCalls) {
   const std::string share = "function share(n: BigInt): BigInt { 6 / n }\n";
   EXPECT_THAT(levels(share), ElementsAre("division 1b"));
-  EXPECT_THAT(levels(share + "function main(n: BigNat): BigInt { share(n + 1) }"), ElementsAre("division 1a"));
+  EXPECT_THAT(levels(share + "function main(n: BigNat): BigInt { share(n + 1) }"),
+              ElementsAre("division 1a"));
   EXPECT_THAT(levels(share + "entrypoint function main(): Int { 1 }"), ElementsAre("division 1a"));
-  EXPECT_THAT(levels("function a(n: Nat): Int { if (n == 7) then error else b(n) } function b(n: Nat): Int { a(n / 2) }"), ElementsAre("error 1b"));
+  EXPECT_THAT(levels("function a(n: Nat): Int { if (n == 7) then error else b(n) } function b(n: "
+                     "Nat): Int { a(n / 2) }"),
+              ElementsAre("error 1b"));
 }
 
 TEST_F(Verify, AnInputMeetsTheInvariantsOfItsType) {
-  EXPECT_THAT(levels("entity E { field n: BigInt; invariant 6 / n > 1; } function f(l: List<E>): List<BigInt> { l.map(fn(e) => 1 / (e.n + 5)) }"),
+  EXPECT_THAT(levels("entity E { field n: BigInt; invariant 6 / n > 1; } function f(l: List<E>): "
+                     "List<BigInt> { l.map(fn(e) => 1 / (e.n + 5)) }"),
               ElementsAre("division 1a", "division 1a"));
 }
 
@@ -54,57 +65,81 @@ TEST_F(Verify, ARecursionThatNeverEndsProvesNothingOfOtherExecutions) {
 }
 
 TEST_F(Verify, EachWitnessFailsAtItsPlaceWhenItIsRun) {
-  for (const char* name : {"availability", "havoc", "filter_length", "large_input", "large_table"}) {
+  for (const char* name :
+       {"availability", "havoc", "filter_length", "large_input", "large_table"}) {
     const std::string path = std::string("proofs/bosque/paper/") + name + "_bug.bsq";
     const std::vector<Json> lines = findings(read(path));
-    const auto found = std::ranges::find_if(lines, [](const Json& line) { return line.contains("witness"); });
+    const auto found =
+        std::ranges::find_if(lines, [](const Json& line) { return line.contains("witness"); });
     ASSERT_NE(found, lines.end()) << name;
-    const Finished result = run("cinch run p.bsq '" + found->at("witness").get<std::string>() + "'");
+    const Finished result =
+        run("cinch run p.bsq '" + found->at("witness").get<std::string>() + "'");
     EXPECT_EQ(result.status, 1) << result.err;
-    EXPECT_THAT(result.out, HasSubstr("p.bsq:" + found->at("line").dump() + ":" + found->at("column").dump() + ": error"));
+    EXPECT_THAT(result.out, HasSubstr("p.bsq:" + found->at("line").dump() + ":" +
+                                      found->at("column").dump() + ": error"));
   }
 }
 
 TEST_F(Verify, ALargeWitnessIsWrittenBriefly) {
-  const Json line = findings("function f(l: List<Int>): Int { if (l.size() > 50000 && l.allOf(fn(x) => x == 7)) then error else 0 }").at(0);
-  EXPECT_THAT(line.at("witness").get<std::string>(), testing::MatchesRegex(R"(f\(List<Int>::fill\([0-9]+, 7\)\))"));
+  const Json line = findings(
+                        "function f(l: List<Int>): Int { if (l.size() > 50000 && l.allOf(fn(x) => "
+                        "x == 7)) then error else 0 }")
+                        .at(0);
+  EXPECT_THAT(line.at("witness").get<std::string>(),
+              testing::MatchesRegex(R"(f\(List<Int>::fill\([0-9]+, 7\)\))"));
 }
 
 TEST_F(Verify, APartialProofSaysWhatItCovers) {
-  const Json line = findings("entity N { field next: N?; } function size(n: N?): Nat { if (n == none) then 0 else size(n.next) + 1 }", "--timeout 3").at(0);
+  const Json line = findings(
+                        "entity N { field next: N?; } function size(n: N?): Nat { if (n == none) "
+                        "then 0 else size(n.next) + 1 }",
+                        "--timeout 3")
+                        .at(0);
   EXPECT_EQ(line.at("level"), "2a");
   EXPECT_THAT(line.at("covered").get<std::string>(), HasSubstr("at most"));
   EXPECT_EQ(run("cinch verify --timeout 0.3 p.bsq").status, 2);
 }
 
 TEST_F(Verify, AProgramWithNoEncodingIsStillTested) {
-  const std::string loop = "function go(n: Nat, k: fn(Int) -> Int): Int { if (n == 0) then k(0) else go(n - 1, fn(x) => k(x) + 1) }";
-  const std::vector<Json> lines = findings(loop + "function main(n: Nat): Int { 1 / (go(n % 9, fn(x) => x) - 2) }", "--timeout 2");
+  const std::string loop =
+      "function go(n: Nat, k: fn(Int) -> Int): Int { if (n == 0) then k(0) else go(n - 1, fn(x) => "
+      "k(x) + 1) }";
+  const std::vector<Json> lines = findings(
+      loop + "function main(n: Nat): Int { 1 / (go(n % 9, fn(x) => x) - 2) }", "--timeout 2");
   EXPECT_EQ(lines.front().at("level"), "2b");
   EXPECT_THAT(lines.front().at("searched").get<std::string>(), HasSubstr("ever larger functions"));
-  EXPECT_TRUE(std::ranges::any_of(lines, [](const Json& line) { return line.at("check") == "division" && line.at("level") == "1b"; }));
+  EXPECT_TRUE(std::ranges::any_of(lines, [](const Json& line) {
+    return line.at("check") == "division" && line.at("level") == "1b";
+  }));
 }
 
 TEST_F(Verify, TheEncodingOfFractionsDecidesWhatRoundingCounts) {
-  const std::string program = "function f(x: Float): Float requires 0 <= x && x <= 1 ensures $return >= x ensures $return - x == 0.1 { x + 0.1 }";
+  const std::string program =
+      "function f(x: Float): Float requires 0 <= x && x <= 1 ensures $return >= x ensures $return "
+      "- x == 0.1 { x + 0.1 }";
   EXPECT_TRUE(findings(program).back().value("approximate", false));
   EXPECT_THAT(levels(program), testing::Each(HasSubstr("1a")));
   for (const char* encoding : {"conservative", "exact"}) {
     const std::string flags = std::string("--timeout 60 --floats ") + encoding;
-    EXPECT_THAT(levels(program, flags), ElementsAre("ensures 1a", "ensures 1b", "overflow 1a", "overflow 1a")) << encoding;
+    EXPECT_THAT(levels(program, flags),
+                ElementsAre("ensures 1a", "ensures 1b", "overflow 1a", "overflow 1a"))
+        << encoding;
   }
 }
 
 TEST_F(Verify, ADiagnosticShowsTheLineAndTheWitness) {
   write("p.bsq", "function f(n: BigInt): BigInt {\n  10 / (n - 3)\n}\n");
-  EXPECT_THAT(run("cinch verify p.bsq").out, HasSubstr("p.bsq:2:6: error: division by zero, in f [1b]\n    10 / (n - 3)\n       ^\n  witness: f(3)\n"));
+  EXPECT_THAT(run("cinch verify p.bsq").out,
+              HasSubstr("p.bsq:2:6: error: division by zero, in f [1b]\n    10 / (n - 3)\n       "
+                        "^\n  witness: f(3)\n"));
   EXPECT_EQ(run("cinch run p.bsq 'f(8)'").out, "2\n");
 }
 
 TEST_F(Verify, BadInputHasTheStatusThree) {
   write("p.bsq", "function f(n: Nat): Nat requires n > 1 { n }");
   write("bad.bsq", "function f(): Int { true }");
-  for (const char* command : {"verify bad.bsq", "verify missing.bsq", "run p.bsq 'f(1)'", "run p.bsq 'f(-2)'", "run p.bsq 'g(2)'", "run p.bsq 'f(2'"}) {
+  for (const char* command : {"verify bad.bsq", "verify missing.bsq", "run p.bsq 'f(1)'",
+                              "run p.bsq 'f(-2)'", "run p.bsq 'g(2)'", "run p.bsq 'f(2'"}) {
     const Finished result = run(std::string("cinch ") + command);
     EXPECT_EQ(result.status, 3) << command;
     EXPECT_THAT(result.err, HasSubstr("error")) << command;
@@ -116,8 +151,11 @@ TEST_F(Verify, SarifListsWhatIsNotProved) {
   const Json results = Json::parse(read("out.sarif")).at("runs").at(0).at("results");
   ASSERT_EQ(results.size(), 1);
   EXPECT_EQ(results[0].at("ruleId"), "error");
-  EXPECT_EQ(results[0].at("locations").at(0).at("physicalLocation").at("region").at("startLine"), 4);
-  EXPECT_EQ(Json::parse(run("cinch verify proofs/bosque/paper/peano.bsq --sarif").out).at("version"), "2.1.0");
+  EXPECT_EQ(results[0].at("locations").at(0).at("physicalLocation").at("region").at("startLine"),
+            4);
+  EXPECT_EQ(
+      Json::parse(run("cinch verify proofs/bosque/paper/peano.bsq --sarif").out).at("version"),
+      "2.1.0");
 }
 
 TEST_F(Verify, TheReportShowsTheInduction) {
@@ -126,12 +164,14 @@ TEST_F(Verify, TheReportShowsTheInduction) {
 }
 
 TEST_F(Verify, TheCacheKeepsProofsAndWitnessesUntilTheProgramChanges) {
-  std::string program = read("proofs/bosque/paper/peano.bsq") + "function g(n: Int): Int { if (n == 40) then error else 0 }";
+  std::string program = read("proofs/bosque/paper/peano.bsq") +
+                        "function g(n: Int): Int { if (n == 40) then error else 0 }";
   const std::string flags = "--timeout 60 --cache c";
   for (const Json& line : findings(program, flags)) EXPECT_FALSE(line.contains("cached"));
   for (const Json& line : findings(program, flags)) EXPECT_TRUE(line.contains("cached")) << line;
   program.replace(program.find("add(x, z)"), 9, "add(Succ@{x}, z)");
-  EXPECT_THAT(findings(program, flags).at(0).dump(), testing::AllOf(HasSubstr("1b"), Not(HasSubstr("cached"))));
+  EXPECT_THAT(findings(program, flags).at(0).dump(),
+              testing::AllOf(HasSubstr("1b"), Not(HasSubstr("cached"))));
 }
 
 }  // namespace
