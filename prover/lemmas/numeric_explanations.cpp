@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kMaxFeatures = 36;
 constexpr std::size_t kMaxCombined = 12;
 constexpr std::size_t kMaxIndicators = 24;
-constexpr std::size_t kMaxSummands = 3;
+constexpr std::size_t kMaxBoundOperands = 3;
 constexpr std::size_t kMaxSummands = 4;
 constexpr std::size_t kMaxBounds = 3;
 constexpr std::size_t kMaxClamped = 40;
@@ -195,7 +195,7 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   for (const auto& [nested, lower] :
        {std::pair(false, true), std::pair(false, false), std::pair(true, true)}) {
     Terms operands;
-    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxSummands,
+    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxBoundOperands,
                  operands) != 0) {
       continue;
     }

@@ -5,7 +5,7 @@
 namespace cinch {
 namespace {
 
-constexpr std::int64_t kSearchFuel = 20000;
+constexpr std::int64_t kTestFuel = 20000;
 constexpr std::int64_t kConstantFuel = 5000000;
 constexpr std::int64_t kTermsInAStep = 150;
 constexpr std::int64_t kRunsAtATime = 16;
@@ -100,7 +100,7 @@ class RandomTesting : public Runner {
  private:
   RandomWorld world_;
   Random random_;
-  FuelGauge fuel_{kSearchFuel};
+  FuelGauge fuel_{kTestFuel};
   std::int64_t tests_ = 0;
 };
 
@@ -112,7 +112,7 @@ class NarrowingFinder : public Runner {
         narrowing_(
             evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_,
             generator_.landmarks(),
-            {variables_.empty() ? kConstantFuel : kSearchFuel, restartAfter, 40, session.seed}) {}
+            {variables_.empty() ? kConstantFuel : kTestFuel, restartAfter, 40, session.seed}) {}
 
   std::optional<Witness> search(std::int64_t until) override {
     const std::int64_t runs = std::max<std::int64_t>(kRunsAtATime / weight_, 1);
