@@ -33,7 +33,6 @@ cinch_layer(integration
     smtlib/term_reader.cpp
   USES cinch_prover cinch_text cinch_api nlohmann_json::nlohmann_json)
 
-# The programs take these in too, which spares them the loading of a library.
 add_library(cinch_tactic OBJECT
   tactic/exporter.cpp
   tactic/importer.cpp
@@ -42,6 +41,10 @@ add_library(cinch_tactic OBJECT
 target_link_libraries(cinch_tactic PRIVATE cinch_integration)
 target_precompile_headers(cinch_tactic REUSE_FROM cinch_integration)
 cinch_compile_options(cinch_tactic)
+
+# The same for the programs, which spares them the loading of a library.
+add_library(cinch_embedded STATIC $<TARGET_OBJECTS:cinch_tactic>)
+target_link_libraries(cinch_embedded PRIVATE cinch_integration)
 
 add_library(cinch SHARED $<TARGET_OBJECTS:cinch_tactic>)
 add_library(cinch::cinch ALIAS cinch)
@@ -94,7 +97,7 @@ function(cinch_program target name source)
 endfunction()
 
 cinch_program(cinch_program cinch cli/main.cpp)
-target_link_libraries(cinch_program PRIVATE cinch_tactic CLI11::CLI11)
+target_link_libraries(cinch_program PRIVATE CLI11::CLI11)
 cinch_program(cinch_z3 cinch-z3 cli/z3_main.cpp)
 
 set(CINCH_WHY3_PROGRAM "${PROJECT_BINARY_DIR}/bin/cinch")

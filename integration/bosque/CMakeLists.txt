@@ -49,6 +49,7 @@ add_library(cinch_bosque STATIC
   typing/type_names.cpp
   typing/typing.cpp)
 target_link_libraries(cinch_bosque
-  PUBLIC cinch_text cinch_api PkgConfig::GMP PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+  PUBLIC cinch_text cinch_api PkgConfig::GMP
+  PRIVATE cinch_embedded Boost::headers nlohmann_json::nlohmann_json)
 target_precompile_headers(cinch_bosque PRIVATE ${CINCH_USUAL_HEADERS} <chrono> <set> <z3++.h>)
 cinch_compile_options(cinch_bosque)

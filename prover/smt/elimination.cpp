@@ -34,15 +34,15 @@ Term folded(Term term) {
 
 class Eliminator {
  public:
-  /// Returns whether it has taken the formula as the value of a call.
+  /// Returns whether it has taken the formula as the value of a call or a variable.
   bool take(Term formula) {
-    return formula.is(Op::Equal) && formula[0].is(Op::Function) &&
-           values_.emplace(formula[0], formula[1]).second;
+    if (!formula.is(Op::Equal) || (!formula[0].is(Op::Function) && !formula[0].is(Op::Variable))) return false;
+    return values_.emplace(formula[0], formula[1]).second;
   }
 
-  Term operator()(Term term) {
+Term operator()(Term term) {
     if (term.isValue()) return term;
-    // A call that comes back to itself stays as it is there.
+    // A term that comes back to itself stays as it is there.
     if (const auto [known, added] = done_.emplace(term, term); !added) return known->second;
     const Term result = compute(term);
     return done_[term] = result;
@@ -71,10 +71,10 @@ Term workedOut(Term term) {
   return Eliminator()(term);
 }
 
-Terms withCallsEliminated(const Terms& query) {
+Terms withValuesSubstituted(const Terms& query) {
   Eliminator eliminator;
   Terms rest;
-  for (const Term formula : query) {
+  for (const Term formula : conjunctsOf(conjunction(query.front().bank(), query))) {
     if (!eliminator.take(formula)) rest.push_back(formula);
   }
   TermSet literals;

@@ -9,9 +9,9 @@ namespace cinch {
 /// `term` with the operators on known constructors and on numbers worked out.
 Term workedOut(Term term);
 
-/// Formulas that follow from `query`: those of it that do not give a call its value, with each call
-/// that has one replaced by it, and worked out.
-/// It is `false` alone if the others then deny one of them.
-Terms withCallsEliminated(const Terms& query);
+/// Formulas that follow from `query`, which is not empty. Each conjunct that gives a call or a
+/// variable a value is substituted into the others, and they are worked out. The result is `false`
+/// alone if they then deny one of themselves.
+Terms withValuesSubstituted(const Terms& query);
 
 }  // namespace cinch

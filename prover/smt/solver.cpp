@@ -176,7 +176,7 @@ void Solver::resume() {
 
 bool Solver::unsatisfiable(const Terms& formulas, Effort effort) {
   if (isHuge(formulas)) {
-    const Terms reduced = withCallsEliminated(formulas);
+    const Terms reduced = withValuesSubstituted(formulas);
     const bool shorter = 2 * reduced.size() < formulas.size();
     if ((shorter || reduced == Terms{bank_.truth(false)}) &&
         solve(reduced, {}, {}, effort).status == Satisfiability::Unsatisfiable) {

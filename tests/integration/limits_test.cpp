@@ -94,7 +94,7 @@ TEST_F(Limits, AFullDiskLeavesTheEarlierFileAsItWas) {
       run("set -o pipefail; (ulimit -f 0; cinch prove --certificate c proofs/lists/reverse.smt2) "
           "2>&1 | cat");
   EXPECT_EQ(result.status, 3);
-  EXPECT_THAT(result.out, HasSubstr("cannot write c"));
+  EXPECT_THAT(result.out, HasSubstr("c: File too large"));
   EXPECT_EQ(run("cat c*").out, "earlier");
 }
 

@@ -64,7 +64,9 @@ Result Induction::prove(const Exprs& premises, const z3::expr& conclusion,
   const z3::expr formula = implied(allOf(encoding_.context, premises), conclusion);
   define(formula);
   tactic_.settings().timeout = limit;
-  return tactic_.prove(formula);
+  Result result = tactic_.prove(formula);
+  if (result.reason == "out of memory") throw std::bad_alloc();
+  return result;
 }
 
 bool Induction::addBrokenFact(Goal& goal, const z3::model& model) const {
