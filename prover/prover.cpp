@@ -14,6 +14,10 @@ constexpr std::int64_t kFirstTurn = 20000;
 constexpr std::int64_t kLongestTurn = 400000;
 /// A proof gets this many steps for each one that goes into looking for a counterexample.
 constexpr std::int64_t kProofShare = 3;
+/// Most proofs come within this many. After that the counterexample gets so many steps to its two.
+constexpr std::int64_t kStepsForAQuickProof = 1500000;
+constexpr std::int64_t kLateShare = 3;
+constexpr std::int64_t kExaminationShare = 12;
 constexpr std::int64_t kAdmissionSteps = 1000000;
 constexpr std::size_t kLemmasShown = 5;
 
@@ -32,13 +36,15 @@ class Contest {
 
   void run(Outcome& outcome) {
     if (refuter_ && refuter_->run(kFirstTests)) return;
+    std::int64_t given = 0;
     for (std::int64_t turn = kFirstTurn;; turn = std::min(turn * 3 / 2, kLongestTurn)) {
       if (refuter_ && refuter_->hasCandidate()) return;
       const bool proving = proof_ && !proof_->exhausted();
       const bool refuting = refuter_ && !refuter_->exhausted();
       if (proving && prove(turn, outcome)) return;
-      const std::int64_t share = proving ? turn / kProofShare : turn;
-      if (refuter_ && proving && refuter_->examine(*proof_->agenda(), share / 4)) return;
+      given += turn;
+      const std::int64_t share = proving && given < kStepsForAQuickProof ? turn / kProofShare : turn * kLateShare / 2;
+      if (refuter_ && proving && refuter_->examine(*proof_->agenda(), turn / kExaminationShare)) return;
       if (refuting && refuter_->run(share)) return;
       if (!proving && !refuting) return;
     }

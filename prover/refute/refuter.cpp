@@ -177,12 +177,15 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
   }
   int shares = 0;
   for (const auto& finder : finders_) shares += finder->exhausted() ? 0 : finder->share();
-  for (const auto& finder : finders_) {
-    const std::int64_t until = session_.spent() + steps * finder->share() / std::max(shares, 1);
-    while (!candidate_ && !finder->exhausted() && session_.spent() < until) {
+  due_.resize(finders_.size());
+  for (std::size_t i = 0; i < finders_.size(); ++i) {
+    const std::unique_ptr<Finder>& finder = finders_[i];
+    const std::int64_t until = session_.spent() + due_[i] + steps * finder->share() / std::max(shares, 1);
+while (!candidate_ && !finder->exhausted() && session_.spent() < until) {
       auto witness = finder->search(until);
       if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
     }
+    due_[i] = std::min<std::int64_t>(until - session_.spent(), 0);
   }
   return std::nullopt;
 }

@@ -130,7 +130,7 @@ class FixedShapes : public Finder {
   }
 
   bool exhausted() const override { return plans_.empty(); }
-  int share() const override { return 2; }
+  int share() const override { return 8; }
 
  private:
   struct Plan {
