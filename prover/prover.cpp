@@ -43,8 +43,11 @@ class Contest {
       const bool refuting = refuter_ && !refuter_->exhausted();
       if (proving && prove(turn, outcome)) return;
       given += turn;
-      const std::int64_t share = proving && given < kStepsForAQuickProof ? turn / kProofShare : turn * kLateShare / 2;
-      if (refuter_ && proving && refuter_->examine(*proof_->agenda(), turn / kExaminationShare)) return;
+      const std::int64_t share =
+          proving && given < kStepsForAQuickProof ? turn / kProofShare : turn * kLateShare / 2;
+      if (refuter_ && proving && refuter_->examine(*proof_->agenda(), turn / kExaminationShare)) {
+        return;
+      }
       if (refuting && refuter_->run(share)) return;
       if (!proving && !refuting) return;
     }

@@ -180,8 +180,9 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
   due_.resize(finders_.size());
   for (std::size_t i = 0; i < finders_.size(); ++i) {
     const std::unique_ptr<Finder>& finder = finders_[i];
-    const std::int64_t until = session_.spent() + due_[i] + steps * finder->share() / std::max(shares, 1);
-while (!candidate_ && !finder->exhausted() && session_.spent() < until) {
+    const std::int64_t until =
+        session_.spent() + due_[i] + steps * finder->share() / std::max(shares, 1);
+    while (!candidate_ && !finder->exhausted() && session_.spent() < until) {
       auto witness = finder->search(until);
       if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
     }

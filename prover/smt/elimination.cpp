@@ -36,11 +36,13 @@ class Eliminator {
  public:
   /// Returns whether it has taken the formula as the value of a call or a variable.
   bool take(Term formula) {
-    if (!formula.is(Op::Equal) || (!formula[0].is(Op::Function) && !formula[0].is(Op::Variable))) return false;
+    if (!formula.is(Op::Equal) || (!formula[0].is(Op::Function) && !formula[0].is(Op::Variable))) {
+      return false;
+    }
     return values_.emplace(formula[0], formula[1]).second;
   }
 
-Term operator()(Term term) {
+  Term operator()(Term term) {
     if (term.isValue()) return term;
     // A term that comes back to itself stays as it is there.
     if (const auto [known, added] = done_.emplace(term, term); !added) return known->second;

@@ -103,5 +103,16 @@ TEST(Recovery, ReadsAtomsAndSuccessorPatterns) {
     (assert (not (forall ((n Int)) (=> (>= n 0) (> (g n) n))))))");
 }
 
+TEST(Induction, GoesThroughTheListOfARoseTree) {
+  EXPECT_EQ(verdictOn(R"(
+    (declare-datatypes ((Tree 0) (Trees 0)) (((leaf (n Int)) (node (kids Trees))) ((none) (more (first Tree) (rest Trees)))))
+    (define-funs-rec ((weight ((t Tree)) Int) (weights ((ts Trees)) Int))
+      ((match t (((leaf n) n) ((node ts) (weights ts)))) (match ts ((none 0) ((more t r) (+ (weight t) (weights r)))))))
+    (define-funs-rec ((cap ((t Tree)) Tree) (caps ((ts Trees)) Trees))
+      ((match t (((leaf n) (leaf (ite (> n 9) 9 n))) ((node ts) (node (caps ts))))) (match ts ((none none) ((more t r) (more (cap t) (caps r)))))))
+    (prove (forall ((t Tree)) (<= (weight (cap t)) (weight t)))))"),
+            Verdict::Proved);
+}
+
 }  // namespace
 }  // namespace cinch

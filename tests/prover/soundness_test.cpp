@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
+#include "prover/smt/elimination.h"
+#include "rewrite/formula.h"
 #include "rewrite/print.h"
 #include "tests/support/programs.h"
 #include "tests/support/theory.h"
@@ -51,6 +53,25 @@ RC_GTEST_PROP(Soundness, NothingProvedHasASmallCounterexample, ()) {
   }
   RC_ASSERT(Theory(text).check(certificateHeader() + certificateEntry(theory.goal(), outcome)) ==
             Verdict::Proved);
+}
+
+RC_GTEST_PROP(Soundness, WhatSubstitutionLeavesOfAQueryFollowsFromIt, ()) {
+  const ProgramMaker maker = ProgramMaker::mixed();
+  Theory theory(withPrelude(std::string("(prove (forall ") + ProgramMaker::kVariables + " true))"));
+  const std::vector<std::string> texts{"(= xs " + maker.term("List", 2) + ")",
+                                       "(= (len xs) " + maker.term("Int", 2) + ")",
+                                       "(= (rev ys) " + maker.term("List", 2) + ")",
+                                       "(= i " + maker.term("Int", 1) + ")",
+                                       maker.term("Bool", 3),
+                                       maker.term("Bool", 3)};
+  Terms query;
+  for (const std::string& text : texts) {
+    RC_LOG() << text << "\n";
+    query.push_back(theory.read(text));
+  }
+  query.push_back(negation(conjunction(theory.bank, withValuesSubstituted(query))));
+  RC_ASSERT(theory.solver.solve(query, {}, {}, {.opaque = false}).status !=
+            Satisfiability::Satisfiable);
 }
 
 RC_GTEST_PROP(Soundness, EveryWitnessReplays, ()) {
