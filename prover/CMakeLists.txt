@@ -2,6 +2,7 @@ cinch_layer(prover
   SOURCES
     deep_stack.cpp
     goal_builder.cpp
+    heap.cpp
     kernel/kernel.cpp
     leash.cpp
     lemmas/closed_form.cpp
@@ -18,7 +19,6 @@ cinch_layer(prover
     lemmas/samples.cpp
     lemmas/synthesis.cpp
     lemmas/term_pool.cpp
-    memory_limit.cpp
     prover.cpp
     refute/confirmation.cpp
     refute/generator.cpp

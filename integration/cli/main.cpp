@@ -7,7 +7,7 @@
 #include "integration/cli/bosque_commands.h"
 #include "integration/cli/commands.h"
 #include "integration/text/output.h"
-#include "prover/memory_limit.h"
+#include "prover/heap.h"
 
 namespace cinch {
 namespace {

@@ -15,6 +15,7 @@
 #include "integration/report/html.h"
 #include "integration/text/output.h"
 #include "prover/deep_stack.h"
+#include "prover/heap.h"
 #include "prover/leash.h"
 
 namespace cinch {
@@ -71,6 +72,7 @@ std::vector<bosque::Finding> checkInTime(const SharedProgram& program,
           leash.setDue(due);
         }};
     const bool finished = leash.run([program, options, findings, observer] {
+      prepareHeapForZ3();
       bosque::check(program->program(), options, findings, observer);
     });
     const std::scoped_lock lock(progress->mutex);

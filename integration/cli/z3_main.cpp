@@ -8,7 +8,7 @@
 #include "integration/cli/commands.h"
 #include "integration/solver/z3_shell.h"
 #include "integration/text/output.h"
-#include "prover/memory_limit.h"
+#include "prover/heap.h"
 #include "prover/watchdog.h"
 
 namespace cinch {

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <z3++.h>
 
+#include "prover/heap.h"
+
 namespace cinch {
 
 Z3Shell::Z3Shell() = default;
@@ -10,7 +12,10 @@ Z3Shell::Z3Shell() = default;
 Z3Shell::~Z3Shell() = default;
 
 std::string Z3Shell::run(const std::string& commands) {
-  if (!context_) context_ = std::make_unique<z3::context>();
+  if (!context_) {
+    prepareHeapForZ3();
+    context_ = std::make_unique<z3::context>();
+  }
   return Z3_eval_smtlib2_string(*context_, commands.c_str());
 }
 

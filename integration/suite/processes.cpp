@@ -16,8 +16,8 @@
 #include <utility>
 
 #include "integration/text/output.h"
+#include "prover/heap.h"
 #include "prover/leash.h"
-#include "prover/memory_limit.h"
 
 namespace cinch {
 namespace {

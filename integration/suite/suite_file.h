@@ -3,7 +3,7 @@
 
 #include "integration/bosque/encoding/numbers.h"
 #include "integration/text/source.h"
-#include "prover/memory_limit.h"
+#include "prover/heap.h"
 #include "prover/prover.h"
 
 namespace cinch {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/heap.h"
 #include "prover/smt/decoding.h"
 #include "prover/smt/elimination.h"
 #include "prover/smt/quantified_encoding.h"
@@ -152,9 +153,7 @@ Solver::~Solver() = default;
 
 Solver::Backend& Solver::backend() {
   if (!backend_) {
-    // A context that Z3 fails to make is a null pointer, which its C++ interface then uses.
-    constexpr std::size_t kRoom = std::size_t{48} << 20;
-    ::operator delete(::operator new(kRoom));
+    prepareHeapForZ3();
     auto fresh = std::make_unique<Backend>();
     const std::scoped_lock lock(mutex_);
     backend_ = std::move(fresh);

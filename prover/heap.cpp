@@ -1,15 +1,20 @@
-#include "prover/memory_limit.h"
+#include "prover/heap.h"
 
 #include <gmp.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <memory>
 #include <new>
 
 namespace cinch {
 namespace {
+
+/// What a new Z3 context writes to.
+constexpr int kContextBytes = 20 << 20;
 
 void* required(void* block) {
   if (block == nullptr) throw std::bad_alloc();
@@ -27,9 +32,27 @@ void prepareHeap() {
   // Z3 starts on a thread whose heap would otherwise grow by a system call for each page.
   constexpr int kHeapStep = 8 << 20;
   mallopt(M_TOP_PAD, kHeapStep);
+  // The tables of one Z3 context serve the next, if they are not given back to the system.
+  mallopt(M_MMAP_THRESHOLD, kContextBytes + kHeapStep);
+  mallopt(M_TRIM_THRESHOLD, 2 * (kContextBytes + kHeapStep));
   // The heap of each thread takes 64 MB of address space, used or not.
   rlimit space{};
   if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+}
+
+void prepareHeapForZ3() {
+  // A context that Z3 fails to make is a null pointer, which its C++ interface then uses.
+  constexpr std::size_t kRoom = std::size_t{48} << 20;
+  ::operator delete(::operator new(kRoom));
+  constexpr std::size_t kLargePage = std::size_t{2} << 20;
+  // The advice stays with the addresses, and the allocator hands them out next.
+  void* const block = std::malloc(kContextBytes);
+  void* start = block;
+  std::size_t size = kContextBytes;
+  if (block != nullptr && std::align(kLargePage, kLargePage, start, size) != nullptr) {
+    madvise(start, size - size % kLargePage, MADV_HUGEPAGE);
+  }
+  std::free(block);
 }
 
 void limitMemory(std::size_t megabytes) {

@@ -1,4 +1,4 @@
-// Running out of memory, for a program. A library must leave both of these to its caller.
+// The heap: how it grows, and how far. A library leaves the settings of the process to its caller.
 #pragma once
 
 #include <cstddef>
@@ -12,6 +12,10 @@ inline constexpr std::uint32_t kUsualMegabytes = 4096;
 /// Has each allocation that fails throw `std::bad_alloc`, where GMP would abort, and has the heap
 /// grow in steps that suit a short run. Call it first.
 void prepareHeap();
+
+/// Call it on the thread that is about to make a Z3 context. Throws `std::bad_alloc` if there is no
+/// room for one. Asks for large pages: without them, filling its tables is half of a short run.
+void prepareHeapForZ3();
 
 /// Lets the data of the process grow to about this much. Deep stacks do not count.
 void limitMemory(std::size_t megabytes);
