@@ -40,10 +40,12 @@ void prepareHeap() {
   if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
 }
 
-void prepareHeapForZ3() {
-  // A context that Z3 fails to make is a null pointer, which its C++ interface then uses.
+void requireRoomForZ3() {
   constexpr std::size_t kRoom = std::size_t{48} << 20;
   ::operator delete(::operator new(kRoom));
+}
+
+void preferLargePages() {
   constexpr std::size_t kLargePage = std::size_t{2} << 20;
   // The advice stays with the addresses, and the allocator hands them out next.
   void* const block = std::malloc(kContextBytes);

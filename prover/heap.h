@@ -13,9 +13,13 @@ inline constexpr std::uint32_t kUsualMegabytes = 4096;
 /// grow in steps that suit a short run. Call it first.
 void prepareHeap();
 
-/// Call it on the thread that is about to make a Z3 context. Throws `std::bad_alloc` if there is no
-/// room for one. Asks for large pages: without them, filling its tables is half of a short run.
-void prepareHeapForZ3();
+/// Throws `std::bad_alloc` if a Z3 context might not fit. One that Z3 fails to make is a null
+/// pointer, which its C++ interface then uses.
+void requireRoomForZ3();
+
+/// Call it on the thread that is about to make a Z3 context. With small pages, filling its tables
+/// is half of a short run.
+void preferLargePages();
 
 /// Lets the data of the process grow to about this much. Deep stacks do not count.
 void limitMemory(std::size_t megabytes);

@@ -72,7 +72,7 @@ std::vector<bosque::Finding> checkInTime(const SharedProgram& program,
           leash.setDue(due);
         }};
     const bool finished = leash.run([program, options, findings, observer] {
-      prepareHeapForZ3();
+      preferLargePages();
       bosque::check(program->program(), options, findings, observer);
     });
     const std::scoped_lock lock(progress->mutex);

@@ -13,7 +13,8 @@ Z3Shell::~Z3Shell() = default;
 
 std::string Z3Shell::run(const std::string& commands) {
   if (!context_) {
-    prepareHeapForZ3();
+    requireRoomForZ3();
+    preferLargePages();
     context_ = std::make_unique<z3::context>();
   }
   return Z3_eval_smtlib2_string(*context_, commands.c_str());

@@ -153,7 +153,8 @@ Solver::~Solver() = default;
 
 Solver::Backend& Solver::backend() {
   if (!backend_) {
-    prepareHeapForZ3();
+    requireRoomForZ3();
+    preferLargePages();
     auto fresh = std::make_unique<Backend>();
     const std::scoped_lock lock(mutex_);
     backend_ = std::move(fresh);
