@@ -14,9 +14,8 @@ constexpr std::int64_t kFirstTurn = 20000;
 constexpr std::int64_t kLongestTurn = 400000;
 /// A proof gets this many steps for each one that goes into looking for a counterexample.
 constexpr std::int64_t kProofShare = 3;
-/// Most proofs come within this many. After that the counterexample gets so many steps to its two.
+/// Most proofs come within this many. After that the two searches get the same.
 constexpr std::int64_t kStepsForAQuickProof = 1500000;
-constexpr std::int64_t kLateShare = 3;
 constexpr std::int64_t kExaminationShare = 12;
 constexpr std::int64_t kAdmissionSteps = 1000000;
 constexpr std::size_t kLemmasShown = 5;
@@ -44,7 +43,7 @@ class Contest {
       if (proving && prove(turn, outcome)) return;
       given += turn;
       const std::int64_t share =
-          proving && given < kStepsForAQuickProof ? turn / kProofShare : turn * kLateShare / 2;
+          proving && given < kStepsForAQuickProof ? turn / kProofShare : turn;
       if (refuter_ && proving && refuter_->examine(*proof_->agenda(), turn / kExaminationShare)) {
         return;
       }

@@ -133,7 +133,8 @@ Unroller::Status Unroller::step(unsigned budget) {
     observed.push_back(call);
   }
   const Answer answer =
-      session_.solver.solve(formulas_, avoided, observed, {budget, !isNonlinear(formulas_)});
+      session_.solver.solve(formulas_, avoided, observed,
+                            {.budget = budget, .opaque = !isNonlinear(formulas_), .puzzle = true});
   if (answer.status == Satisfiability::Unknown) return Status::OutOfBudget;
   Terms next(folded_.begin(), folded_.begin() + static_cast<std::ptrdiff_t>(
                                                     std::min(folded_.size(), kOldestPerStep)));

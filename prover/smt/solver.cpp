@@ -48,9 +48,13 @@ std::string withStandardTesters(std::string_view text) {
 struct Solver::Backend {
   z3::context context;
   Encoding encoding{context};
-  /// One solver serves all opaque queries, for `push` and `pop` cost a fifth of a new one.
-  z3::solver incremental{context, z3::solver::simple()};
-  unsigned incrementalBudget = 0;
+  /// A solver serves many opaque queries, for `push` and `pop` cost a fifth of a new one.
+  struct Incremental {
+    z3::solver solver;
+    unsigned budget = 0;
+  };
+  std::optional<Incremental> forProofs;
+  std::optional<Incremental> forPuzzles;
   std::uint64_t count = 0;
 
   z3::expr_vector encode(const Terms& formulas, const Terms& others, bool opaque) {
@@ -79,12 +83,27 @@ struct Solver::Backend {
     solver.set(limits);
   }
 
-  z3::solver solverFor(Effort effort) {
-    z3::solver solver = effort.opaque ? incremental : z3::solver(context, z3::solver::simple());
-    if (!effort.opaque || std::exchange(incrementalBudget, effort.budget) != effort.budget) {
-      limit(solver, effort.budget);
+  z3::solver newSolver(Effort effort) {
+    z3::solver solver(context, z3::solver::simple());
+    if (effort.opaque && effort.puzzle) {
+      // The older simplex, and all atoms at once, go through cases several times as fast.
+      z3::params options(context);
+      options.set("arith.solver", 2U);
+      options.set("relevancy", 0U);
+      solver.set(options);
     }
+    limit(solver, effort.budget);
     return solver;
+  }
+
+  z3::solver solverFor(Effort effort) {
+    if (!effort.opaque) return newSolver(effort);
+    std::optional<Incremental>& kept = effort.puzzle ? forPuzzles : forProofs;
+    if (!kept) kept = Incremental{newSolver(effort), effort.budget};
+    if (std::exchange(kept->budget, effort.budget) != effort.budget) {
+      limit(kept->solver, effort.budget);
+    }
+    return kept->solver;
   }
 
   /// The resource units used since the last call.

@@ -22,6 +22,8 @@ struct Effort {
   /// Treat products and quotients of unknowns as uninterpreted. Then `Satisfiable` is no proof
   /// of a model, but the answer comes quickly.
   bool opaque = true;
+  /// A model is wanted, and it may take a search through very many cases.
+  bool puzzle = false;
 };
 
 struct Answer {
