@@ -11,14 +11,18 @@ cinch_layer(prover
     lemmas/fragments.cpp
     lemmas/generalisation.cpp
     lemmas/implications.cpp
+    lemmas/inductive_core.cpp
     lemmas/lemma_source.cpp
     lemmas/linear_fit.cpp
     lemmas/logical_explanations.cpp
+    lemmas/loop.cpp
+    lemmas/loop_invariants.cpp
     lemmas/numeric_explanations.cpp
     lemmas/observers.cpp
     lemmas/samples.cpp
     lemmas/synthesis.cpp
     lemmas/term_pool.cpp
+    lemmas/traces.cpp
     prover.cpp
     refute/confirmation.cpp
     refute/generator.cpp

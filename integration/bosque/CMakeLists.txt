@@ -2,15 +2,18 @@
 add_library(cinch_bosque STATIC
   checking/call_sites.cpp
   checking/checker.cpp
+  checking/fields.cpp
   checking/generator.cpp
   checking/guesses.cpp
   checking/index_view.cpp
   checking/induction.cpp
   checking/inference.cpp
   checking/list_laws.cpp
+  checking/loops.cpp
   checking/obligation.cpp
   checking/proofs.cpp
   checking/query.cpp
+  checking/runs.cpp
   checking/safety.cpp
   checking/shrink.cpp
   checking/unroller.cpp

@@ -5,6 +5,7 @@
 #include "prover/lemmas/extensionality.h"
 #include "prover/lemmas/generalisation.h"
 #include "prover/lemmas/implications.h"
+#include "prover/lemmas/loop_invariants.h"
 #include "prover/lemmas/synthesis.h"
 #include "prover/search/sequent.h"
 
@@ -17,6 +18,7 @@ LemmaSources makeLemmaSources(Session& session) {
   sources.push_back(std::make_unique<Synthesis>(session, samples));
   sources.push_back(std::make_unique<Implications>(session, samples));
   sources.push_back(std::make_unique<Extensionality>(session));
+  sources.push_back(std::make_unique<LoopInvariants>(session));
   return sources;
 }
 

@@ -23,6 +23,8 @@ struct Proposal {
   std::function<Proposals()> later;
   /// Set if the instance in `closes` has premises that are still to be shown.
   bool conditional = false;
+  /// If set, a call in the formula whose recursion is the one to follow first.
+  Term along;
 };
 
 /// Proposes lemmas that might move a stuck goal. A proposal is tested, then proved.

@@ -89,6 +89,7 @@ struct Agenda::Conjecture {
   std::optional<Theorem> theorem;
   std::vector<Line*> lines;
   std::vector<Request> requests;
+  Term along;
   bool suggested = false;
   std::uint64_t stamp = 0;
 };
@@ -203,7 +204,12 @@ void Agenda::addLines(Conjecture& conjecture) {
     // The first attempts come before anything else of the same cost, or lemmas would start in bulk.
     wake(*lines_.back(), lines_.back()->cost() - kWakeCost);
   };
-  const std::vector<Scheme> schemes = session_.library.schemesFor(conjecture.normal);
+  std::vector<Scheme> schemes = session_.library.schemesFor(conjecture.normal);
+  // A lemma may have rewritten that call, and hidden an argument that the hypothesis has to change.
+  for (Scheme& scheme :
+       conjecture.along ? session_.library.schemesFor(conjecture.along) : std::vector<Scheme>()) {
+    if (scheme.calls == Terms{conjecture.along}) schemes.insert(schemes.begin(), std::move(scheme));
+  }
   const bool isGoal = &conjecture == conjectures_.front().get();
   const double step = isGoal ? kGoalSchemeCost : kNextSchemeCost;
   addLine({}, schemes.empty() ? kUsualReach : kPlainReach, 0);
@@ -298,6 +304,7 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
   auto& conjecture =
       *conjectures_.emplace_back(std::make_unique<Conjecture>(Conjecture{formula, canonical}));
   conjecture.cost = std::numeric_limits<double>::infinity();
+  if (proposal.along) conjecture.along = standardRenaming(proposal.formula)(proposal.along);
   conjecture.parent = line == nullptr ? nullptr : line->conjecture;
   if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second) {
     conjecture.penalty = kRepetitionCost;

@@ -12,18 +12,38 @@ constexpr std::size_t kMaxCandidates = 120;
 constexpr std::size_t kMaxMatchesOfACall = 24;
 constexpr std::size_t kMaxJoins = 6;
 
+/// The variables that a premise equates with a compound term.
+Substitution abbreviationsIn(Term goal) {
+  Substitution abbreviations;
+  for (const Term premise : clauseOf(goal).premises) {
+    for (std::size_t side = 0; premise.is(Op::Equal) && side < 2; ++side) {
+      const Term name = premise[side];
+      const Term value = premise[1 - side];
+      if (name.is(Op::Variable) && !value.is(Op::Variable) && !abbreviations.find(name) &&
+          !occursIn(name, value)) {
+        abbreviations.bind(name, value);
+      }
+    }
+  }
+  return abbreviations;
+}
+
 class HypothesisFinder {
  public:
   HypothesisFinder(const Induction& induction, const Terms& guards, Rewriter& rewriter)
-      : induction_(induction), guards_(guards), rewriter_(rewriter) {}
+      : induction_(induction),
+        guards_(guards),
+        rewriter_(rewriter),
+        abbreviations_(abbreviationsIn(induction.goal)) {}
 
   /// Returns whether the instance is smaller, or may be.
   bool offer(const Substitution& change, bool planned) {
     Substitution full;
     Terms key;
     for (const Term variable : induction_.variables) {
-      const Term value = change(variable);
-      if (value != variable) full.bind(variable, value);
+      // Left as it is, an abbreviation would make the premises of the hypothesis false.
+      const Term value = change(change.find(variable) ? variable : abbreviations_(variable));
+      if (value != variable && value != abbreviations_(variable)) full.bind(variable, value);
       key.push_back(rewriter_.normalise(value));
     }
     if (const auto seen = std::ranges::find(offered_, key, &Offer::first); seen != offered_.end()) {
@@ -147,6 +167,7 @@ class HypothesisFinder {
   const Induction& induction_;
   const Terms& guards_;
   Rewriter& rewriter_;
+  Substitution abbreviations_;
   std::vector<Offer> offered_;
 };
 

@@ -58,6 +58,14 @@ void Library::remember(const Theorem& theorem) {
 
 void Library::addLemma(const Theorem& theorem) {
   remember(theorem);
+  // As a lemma, a definition would be unfolded wherever it is called, and without end.
+  const Term conclusion = clauseOf(theorem.formula()).conclusion;
+  const auto unfolds = [&](Term call) {
+    const Definition* definition = definitions_.find(call.symbol());
+    return definition != nullptr && rules_.unfoldingOf(call.symbol()) != nullptr &&
+           conclusion == equal(call, definition->at(call)(definition->body)) && isGeneralCall(call);
+  };
+  if (conclusion.is(Op::Equal) && std::ranges::any_of(conclusion.arguments(), unfolds)) return;
   if (addNew(originals_, theorem.formula())) restate(theorem.formula());
 }
 

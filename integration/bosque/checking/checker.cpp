@@ -19,6 +19,8 @@ constexpr double kDeduction = 0.15;
 constexpr double kFirstInduction = 0.12;
 constexpr double kInduction = 0.3;
 constexpr double kInference = 0.4;
+constexpr double kSecondInference = 0.1;
+constexpr double kLongLists = 0.1;
 constexpr double kUnrolling = 0.1;
 constexpr const char* kFromCache = "the cache";
 constexpr double kGrowth = 3.5;
@@ -101,17 +103,19 @@ class Checker {
     // A quick test spares the proofs that would fail. But where rounding is to be ignored, a
     // proof comes before a test that would not ignore it.
     if (!approximate_) stage(kTesting, 0, &Checker::test);
-    stage(kSweep, 0, &Checker::sweep);
+    stage(kSweep, 0, &Checker::prove<&Proofs::sweep>);
     for (int round = 0; round < rounds && !std::ranges::all_of(findings_, &Finding::final);
          ++round) {
       if (round == 0) {
-        stage(kDeduction, round, &Checker::deduce);
+        stage(kDeduction, round, &Checker::prove<&Proofs::deduce>);
         // What is proved of one function is a lemma for the goals about whole calls.
-        stage(kFirstInduction, round, &Checker::inductLocally);
+        stage(kFirstInduction, round, &Checker::prove<&Proofs::inductLocally>);
       }
-      stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::induct);
-      stage(kInference, round, &Checker::infer);
+      stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::prove<&Proofs::induct>);
+      stage(kInference, round, &Checker::prove<&Proofs::infer>);
+      stage(kSecondInference, round, &Checker::prove<&Proofs::inferAgain>);
       stage(kTesting, round + 1, &Checker::test);
+      stage(kLongLists, round, &Checker::seekLongLists);
       stage(kUnrolling, round, &Checker::unroll);
     }
     return std::move(findings_);
@@ -189,8 +193,8 @@ class Checker {
     finding.final = true;
   }
 
-  void prove(Finding& finding, const Budget& budget,
-             bool (Proofs::*method)(Finding&, const Budget&)) {
+  template <bool (Proofs::*method)(Finding&, const Budget&)>
+  void prove(Finding& finding, const Budget& budget) {
     if (!logic_) return;
     Finding notes = finding;
     const bool proved = (logic_->proofs.*method)(notes, budget);
@@ -212,14 +216,6 @@ class Checker {
     finding.final = true;
   }
 
-  void sweep(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::sweep); }
-  void deduce(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::deduce); }
-  void inductLocally(Finding& finding, const Budget& budget) {
-    prove(finding, budget, &Proofs::inductLocally);
-  }
-  void infer(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::infer); }
-  void induct(Finding& finding, const Budget& budget) { prove(finding, budget, &Proofs::induct); }
-
   void test(Finding& finding, const Budget& budget) {
     std::vector<const Function*> entries =
         logic_ ? std::vector<const Function*>() : program_.entryPoints;
@@ -232,6 +228,10 @@ class Checker {
       count += witnesses_.testsOf(*entry);
     }
     if (!finding.final) finding.searched = fmt::format("{} random inputs", count);
+  }
+
+  void seekLongLists(Finding& finding, const Budget& budget) {
+    if (logic_) logic_->proofs.seekLongLists(finding.place, budget);
   }
 
   void unroll(Finding& finding, const Budget& budget) {

@@ -31,10 +31,12 @@ Generator::Generator(const Program& program, std::uint64_t seed)
   strings_.insert(strings_.end(), strings.begin(), strings.end());
 }
 
-Input Generator::inputFor(const Function& entry, std::size_t size) {
+Input Generator::inputFor(const Function& entry, std::size_t size, bool mayBeExtreme) {
   earlier_.clear();
   negatives_ = oneIn(2);
-  extremes_ = oneIn(3);
+  extremes_ = mayBeExtreme && oneIn(3);
+  counting_ = !extremes_ && oneIn(2);
+  counted_ = counting_ ? counts_[&entry]++ : 0;
   spread_ = 2 + below(2 * size + 1);
   Input input{&entry};
   for (const auto& [name, type] : entry.parameters) {
@@ -48,7 +50,9 @@ Input Generator::inputFor(const Function& entry, std::size_t size) {
 mpz_class Generator::integer(const Range& range) {
   mpz_class number = below(spread_);
   if (negatives_ && oneIn(3)) number = -number;
-  if (!earlier_.empty() && oneIn(6)) {
+  if (counting_ && oneIn(earlier_.size() + 1)) {
+    number = counted_;
+  } else if (!earlier_.empty() && oneIn(6)) {
     number = earlier_[below(earlier_.size())];
   } else if (extremes_ && oneIn(2)) {
     const std::optional<mpz_class>& edge = oneIn(2) ? range.least : range.most;

@@ -1,5 +1,5 @@
 // Random inputs. Numbers and lengths are mostly small, and otherwise at the edge of their type, at
-// a constant of the program, or equal to one that came before.
+// a constant of the program, equal to one that came before, or the next in a count.
 #pragma once
 
 #include <random>
@@ -13,7 +13,7 @@ class Generator {
   Generator(const Program& program, std::uint64_t seed);
 
   /// Starts a new input, of about `size` nodes for each argument.
-  Input inputFor(const Function& entry, std::size_t size);
+  Input inputFor(const Function& entry, std::size_t size, bool mayBeExtreme = true);
   Value generate(Type type, std::size_t size);
 
  private:
@@ -29,10 +29,14 @@ class Generator {
   std::vector<mpz_class> constants_;
   std::vector<mpq_class> fractions_;
   std::vector<std::u32string> strings_{U"a", U"b", U""};
+  /// A third of the inputs of each entry go through the natural numbers in turn.
+  std::map<const Function*, std::size_t> counts_;
   // Of the current input.
   std::vector<mpz_class> earlier_;
   bool negatives_ = false;
   bool extremes_ = false;
+  bool counting_ = false;
+  std::size_t counted_ = 0;
   std::size_t spread_ = 1;
 };
 

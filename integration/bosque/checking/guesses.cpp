@@ -2,14 +2,17 @@
 
 #include <algorithm>
 
+#include "integration/bosque/checking/fields.h"
+#include "integration/bosque/checking/loops.h"
+
 namespace cinch::bosque {
 namespace {
 
 constexpr std::size_t kMostMeasures = 7;
 constexpr std::size_t kMostBounds = 5;
 constexpr std::size_t kMostAsked = 40;
-constexpr int kDeepestField = 2;
-constexpr unsigned kMostCases = 3;
+constexpr std::size_t kMostModes = 6;
+constexpr std::size_t kMostByMode = 3;
 
 /// What the steps check or take for granted, and the conditions under which they fail.
 Exprs conditionsOf(std::span<const Step> steps) {
@@ -37,7 +40,7 @@ Exprs usable(const Exprs& formulas, const Exprs& variables,
   Exprs kept;
   for (const z3::expr& formula : formulas) {
     if (kept.size() == kMostAsked) break;
-    if (!contains(kept, formula) && isOver(variables, formula) &&
+    if (!contains(kept, formula) && isOver(variables, formula) && !formula.simplify().is_true() &&
         (!subject || occursIn(*subject, formula))) {
       kept.push_back(formula);
     }
@@ -51,30 +54,6 @@ std::vector<Guess> guessesOf(const Exprs& asked, const Exprs& others) {
     guesses.push_back({formula, guesses.size() < asked.size()});
   }
   return guesses;
-}
-
-bool alike(const z3::expr& a, const z3::expr& b) {
-  return z3::eq(a.get_sort(), b.get_sort());
-}
-
-/// The ways in which `term` may hold numbers: as it is, or under each constructor that it may have.
-std::vector<std::pair<z3::expr, Exprs>> casesOf(const z3::expr& term, const Lists& lists) {
-  z3::context& context = term.ctx();
-  const z3::sort sort = term.get_sort();
-  if (!sort.is_datatype() || lists.isList(term)) return {{context.bool_val(true), {term}}};
-  std::vector<std::pair<z3::expr, Exprs>> cases;
-  const unsigned count = Z3_get_datatype_sort_num_constructors(context, sort);
-  for (unsigned i = 0; i < count && count <= kMostCases; ++i) {
-    const z3::func_decl make(context, Z3_get_datatype_sort_constructor(context, sort, i));
-    const z3::func_decl test(context, Z3_get_datatype_sort_recognizer(context, sort, i));
-    Exprs& fields =
-        cases.emplace_back(count == 1 ? context.bool_val(true) : test(term), Exprs()).second;
-    for (unsigned j = 0; j < make.arity(); ++j) {
-      fields.push_back(z3::func_decl(
-          context, Z3_get_datatype_sort_constructor_accessor(context, sort, i, j))(term));
-    }
-  }
-  return cases;
 }
 
 void addUnder(const z3::expr& guard, const Exprs& more, Exprs& guesses) {
@@ -132,6 +111,17 @@ void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals
   }
 }
 
+bool speaksOf(const Procedure& procedure, const z3::expr& formula) {
+  const z3::expr& result = procedure.body.result;
+  bool found = false;
+  walk({formula}, [&](const z3::expr& term) {
+    found = found ||
+            (procedure.component.recursive ? applies(term, result.decl()) : z3::eq(term, result));
+    return !found;
+  });
+  return found;
+}
+
 /// With the value of the procedure in the place of its own call.
 Exprs conditionsAfter(const Site& site) {
   const Instance& body = site.procedure->body;
@@ -143,21 +133,39 @@ Exprs conditionsAfter(const Site& site) {
 
 Exprs Guesses::measuresOf(const Exprs& terms) {
   Exprs measures;
-  Exprs level = terms;
-  for (int depth = 0; depth <= kDeepestField; ++depth) {
-    for (const z3::expr& term : std::exchange(level, {})) {
-      if (term.is_arith() || encoding_.lists.isList(term)) {
-        measures.push_back(term.is_arith() ? term : encoding_.lists.size(term));
-      } else if (const auto cases = casesOf(term, encoding_.lists);
-                 term.is_datatype() && cases.size() == 1) {
-        level = joined(level, cases.front().second);
-      }
+  for (const z3::expr& term : leavesOf(terms, encoding_.lists)) {
+    if (measures.size() < kMostMeasures && (term.is_arith() || encoding_.lists.isList(term))) {
+      measures.push_back(term.is_arith() ? term : encoding_.lists.size(term));
     }
   }
-  if (measures.size() > kMostMeasures) {
-    measures.erase(measures.begin() + kMostMeasures, measures.end());
-  }
   return measures;
+}
+
+/// A state machine has other bounds in each mode, and they often differ by one.
+Exprs Guesses::boundsByMode(const Exprs& state, const Exprs& measures, const Exprs& asked) const {
+  Exprs modes;
+  for (const z3::expr& term : leavesOf(state, encoding_.lists)) {
+    if (term.is_bool()) modes.insert(modes.end(), {term, !term});
+    if (!term.is_datatype() || holdsItself(term, encoding_.lists)) continue;
+    for (const auto& [mode, fields] : casesOf(term, encoding_.lists)) modes.push_back(mode);
+  }
+  Exprs bounds;
+  const auto compared = std::span(measures).first(std::min(measures.size(), kMostByMode));
+  for (const z3::expr& a : compared) {
+    bounds.insert(bounds.end(), {a > 0, a <= 0});
+    for (const z3::expr& b : compared) {
+      if (!z3::eq(a, b) && alike(a, b)) bounds.insert(bounds.end(), {a < b, a <= b, a <= b + 1});
+    }
+  }
+  for (const z3::expr& formula : asked) {
+    if (!applies(formula, Z3_OP_LE) && !applies(formula, Z3_OP_GE)) continue;
+    bounds.insert(bounds.end(), {formula, formula && formula.arg(0) != formula.arg(1)});
+  }
+  Exprs guesses;
+  for (const z3::expr& mode : std::span(modes).first(std::min(modes.size(), kMostModes))) {
+    addUnder(mode, bounds, guesses);
+  }
+  return guesses;
 }
 
 Exprs Guesses::boundsNear(const Procedure& procedure) const {
@@ -197,8 +205,7 @@ Exprs Guesses::boundsNear(const Procedure& procedure) const {
 
 std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
   Exprs asked = conditionsOf(procedure.body.steps);
-  std::erase_if(asked,
-                [&](const z3::expr& formula) { return occursIn(procedure.body.result, formula); });
+  std::erase_if(asked, [&](const z3::expr& formula) { return speaksOf(procedure, formula); });
   Exprs known;
   for (const Site& site : sites_.callersOf(&procedure)) {
     if (site.procedure->component == procedure.component || known.size() > kMostAsked) continue;
@@ -225,41 +232,11 @@ std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
       }
     }
   }
-  return guessesOf(usable(asked, procedure.parameters, {}), guesses);
-}
-
-/// A recursion along the positions of a list has done part of what its caller compares it with.
-Exprs Guesses::partialResultsOf(const Procedure& procedure) {
-  Lists& lists = encoding_.lists;
-  const z3::expr& result = procedure.body.result;
-  Exprs guesses;
-  const auto addFor = [&](const z3::expr& total, const z3::expr& list) {
-    for (const z3::expr& position : procedure.parameters) {
-      for (const ListFunction cut : position.is_int()
-                                        ? std::vector{ListFunction::Drop, ListFunction::Take}
-                                        : std::vector<ListFunction>()) {
-        const z3::expr part =
-            substituted(total, {list}, {lists.call(cut, list.get_sort(), {position, list})});
-        guesses.push_back(result == part);
-        for (const z3::expr& done : procedure.parameters) {
-          if (!alike(done, result) || z3::eq(done, position) || z3::eq(done, list)) continue;
-          if (done.is_arith()) guesses.push_back(result == done + part);
-          if (lists.isList(done)) guesses.push_back(result == lists.append(done, part));
-        }
-      }
-    }
-  };
-  walk(askedOf(procedure), [&](const z3::expr& term) {
-    if (z3::eq(term, result)) return false;
-    if (lists.symbolOf(term) == nullptr || !alike(term, result) || occursIn(result, term)) {
-      return true;
-    }
-    for (const z3::expr& list : procedure.parameters) {
-      if (lists.isList(list) && occursIn(list, term)) addFor(term, list);
-    }
-    return false;
-  });
-  return usable(guesses, procedure.parameters, {});
+  const Exprs invariants = loopInvariantsOf(procedure, askedOf(procedure), encoding_.lists);
+  asked =
+      joined(usable(asked, procedure.parameters, {}), usable(invariants, procedure.parameters, {}));
+  const Exprs changing = changingParametersOf(procedure);
+  return guessesOf(asked, joined(guesses, boundsByMode(changing, measuresOf(changing), asked)));
 }
 
 /// What the callers ask of the result.
@@ -268,9 +245,15 @@ Exprs Guesses::askedOf(const Procedure& procedure) const {
   for (const Site& site : sites_.callersOf(&procedure)) {
     if (site.procedure->component == procedure.component || asked.size() > kMostAsked) continue;
     const Exprs& arguments = site.step().arguments;
-    asked = joined(asked, substituted(conditionsAfter(site),
-                                      joined({procedure.resultAt(arguments)}, arguments),
-                                      joined({procedure.body.result}, procedure.parameters)));
+    const Exprs conditions = conditionsAfter(site);
+    const Exprs terms = joined({procedure.resultAt(arguments)}, arguments);
+    Exprs names = joined({procedure.body.result}, procedure.parameters);
+    const Exprs general = substituted(conditions, terms, names);
+    // A numeral that is passed may also be in a condition by chance.
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (terms[i].is_numeral()) names[i] = terms[i];
+    }
+    asked = joined(joined(asked, substituted(conditions, terms, names)), general);
   }
   return usable(asked, procedure.parameters, procedure.body.result);
 }
@@ -284,7 +267,9 @@ std::vector<Guess> Guesses::atReturn(const Procedure& procedure) {
       addUnder(guard, boundsOnResult(result, measures, bounds), guesses);
     }
   }
-  return guessesOf(joined(askedOf(procedure), partialResultsOf(procedure)), guesses);
+  const Exprs asked = askedOf(procedure);
+  const Exprs partial = partialResultsOf(procedure, asked, encoding_.lists);
+  return guessesOf(joined(asked, usable(partial, procedure.parameters, {})), guesses);
 }
 
 /// What the owner checks after the reduction, and what its callers ask of it.
@@ -360,7 +345,9 @@ std::vector<Guess> Guesses::atTurn(const Fold& fold) {
       guesses.insert(guesses.end(), {guard || totals.front() <= 0, !guard || totals.front() > 0});
     }
   }
-  return guessesOf(askedOf(fold), guesses);
+  const Exprs asked = askedOf(fold);
+  const Exprs measures = joined(measuresOf({fold.accumulator}), {totals.front()});
+  return guessesOf(asked, joined(guesses, boundsByMode({fold.accumulator}, measures, asked)));
 }
 
 }  // namespace cinch::bosque

@@ -22,6 +22,7 @@ class Guesses {
   std::vector<Guess> atTurn(const Fold& fold);
 
  private:
+  Exprs boundsByMode(const Exprs& state, const Exprs& measures, const Exprs& asked) const;
   /// Numbers, the sizes of lists, and the same of fields.
   Exprs measuresOf(const Exprs& terms);
   /// The positive numerals in and around `procedure`, but for those of the ranges of types.
@@ -29,7 +30,6 @@ class Guesses {
   Exprs askedOf(const Procedure& procedure) const;
   Exprs demandsOn(const Fold& fold) const;
   Exprs askedOf(const Fold& fold) const;
-  Exprs partialResultsOf(const Procedure& procedure);
   Exprs totalsOf(const Fold& fold);
 
   Encoding& encoding_;

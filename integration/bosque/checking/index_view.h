@@ -61,6 +61,7 @@ class IndexView {
   void addStructureLaws(ListFunction function, const z3::expr& call);
   void addSliceLaws(ListFunction function, const z3::expr& call);
   void addAlgebraicLaws(ListFunction function, const z3::expr& call);
+  void addRunLaw(const Lists::Symbol& symbol, const z3::expr& call);
   void addSearchLaws(ListFunction function, const z3::expr& call, const Functor& functor);
   void addRangeLaws(ListFunction function, const z3::expr& call, const Functor& functor);
   void addFilterLaws(const z3::expr& call, const Functor& functor);

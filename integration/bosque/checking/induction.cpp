@@ -5,6 +5,8 @@
 namespace cinch::bosque {
 namespace {
 
+constexpr std::chrono::milliseconds kTimeForTermination{100};
+
 /// An entry has premises only once its inputs are screened, which is why those count as spare too.
 void collect(std::span<const Step> steps, Induction::Goal& goal) {
   for (const Step& step : steps) {
@@ -18,7 +20,50 @@ void collect(std::span<const Step> steps, Induction::Goal& goal) {
   }
 }
 
+/// The definition, on arguments that have their types and meet the precondition.
+z3::expr equationOf(const Procedure& procedure) {
+  Induction::Goal goal;
+  collect(procedure.body.premises, goal);
+  const z3::expr& result = procedure.body.result;
+  return implied(allOf(result.ctx(), joined(goal.premises, goal.spare)),
+                 result == procedure.body.value);
+}
+
 }  // namespace
+
+Induction::Induction(Encoding& encoding, const CallSites& sites, Settings settings)
+    : encoding_(encoding),
+      safety_(encoding, sites),
+      tactic_(encoding.context, std::move(settings)) {
+  for (const Procedure& procedure : encoding.procedures) {
+    if (procedure.is(Procedure::Role::Function) && procedure.component.recursive &&
+        !z3::eq(procedure.body.result, procedure.body.value)) {
+      recursions_[procedure.body.result.decl().id()] = &procedure;
+    }
+  }
+}
+
+Exprs Induction::equationsFor(const Exprs& formulas, const Budget& budget) {
+  Exprs equations;
+  walk(formulas, [&](const z3::expr& term) {
+    const auto found = term.is_app() ? recursions_.find(term.decl().id()) : recursions_.end();
+    if (found == recursions_.end()) return true;
+    const Procedure& procedure = *found->second;
+    const z3::expr equation = equationOf(procedure);
+    const auto [total, added] = total_.try_emplace(&procedure);
+    if (added) {
+      total->second = prove({}, equation, std::min(budget.left(), kTimeForTermination)).status ==
+                      Status::Proved;
+    }
+    if (!total->second && budget.spent()) {
+      total_.erase(total);
+    } else if (total->second) {
+      equations.push_back(substituted(equation, procedure.parameters, argumentsOf(term)));
+    }
+    return true;
+  });
+  return equations;
+}
 
 Induction::Goal Induction::goalFor(const Chain& chain, const Place* place) {
   Goal goal;

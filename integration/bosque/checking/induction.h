@@ -25,15 +25,16 @@ class Induction {
     int round = -1;
   };
 
-  Induction(Encoding& encoding, const CallSites& sites, Settings settings)
-      : encoding_(encoding),
-        safety_(encoding, sites),
-        tactic_(encoding.context, std::move(settings)) {}
+  Induction(Encoding& encoding, const CallSites& sites, Settings settings);
 
   /// That the last step of `chain`, a check or a call, does not fail at `place`.
   Goal goalFor(const Chain& chain, const Place* place);
   /// `Refuted` means that all that is known holds in the model.
   Result attempt(Goal& goal, const Budget& budget);
+
+  /// An equation for each call in `formulas` of a recursive function that is shown to terminate, so
+  /// that it holds whether or not an execution makes that call.
+  Exprs equationsFor(const Exprs& formulas, const Budget& budget);
 
  private:
   /// Returns whether it has any recursive function.
@@ -46,6 +47,9 @@ class Induction {
   Tactic tactic_;
   /// Those that the tactic has, and whether each leads to a recursion.
   std::map<const Definition*, bool> defined_;
+  /// The recursive functions by their symbols, and whether the equation of each was proved.
+  std::map<unsigned, const Procedure*> recursions_;
+  std::map<const Procedure*, bool> total_;
 };
 
 }  // namespace cinch::bosque

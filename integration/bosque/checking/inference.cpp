@@ -13,8 +13,8 @@ constexpr int kSecondLook = 1;
 
 }  // namespace
 
-Inference::Inference(Encoding& encoding, const CallSites& sites)
-    : encoding_(encoding), sites_(sites), guesses_(encoding, sites) {
+Inference::Inference(Encoding& encoding, const CallSites& sites, Induction& induction)
+    : encoding_(encoding), sites_(sites), induction_(induction), guesses_(encoding, sites) {
   for (Procedure& procedure : encoding.procedures) writable_[&procedure] = &procedure;
   for (const Fold& fold : encoding.folds) folds_[fold.owner].push_back(&fold);
 }
@@ -98,12 +98,14 @@ void Inference::addEntry(Procedure& procedure, Group& group) {
 
 void Inference::addReturn(Procedure& procedure, Group& group) {
   Slot& slot = group.slots.emplace_back(Slot{&procedure.atReturn, guesses_.atReturn(procedure)});
-  group.duties.push_back({&slot, [&procedure](Query& query) {
+  group.duties.push_back({&slot,
+                          [&procedure](Query& query) {
                             const Instance instance = query.enter(procedure, procedure.parameters);
                             query.pass(instance.steps);
                             query.assume(instance.result == instance.value);
                             return procedure.atReturn;
-                          }});
+                          },
+                          true});
 }
 
 void Inference::addFold(const Fold& fold, Group& group) {
@@ -143,7 +145,10 @@ void Inference::weed(Group& group, const Budget& budget) {
   // Guesses that are not through must not be taken for facts.
   const bool through = quiet == group.duties.size() && !budget.spent();
   publish(through);
-  if (through) group.settled = budget.round;
+  if (through) {
+    group.settled = budget.round;
+    ++progress_;
+  }
   group.active = false;
 }
 
@@ -154,6 +159,10 @@ bool Inference::weed(const Duty& duty, const Budget& budget) {
   Query query(encoding_, budget, budget.round == 0 ? Arithmetic::Relaxed : budget.arithmetic());
   const Exprs claims = duty.prepare(query);
   query.unfold(1);
+  for (const z3::expr& equation :
+       duty.ofResult ? Exprs() : induction_.equationsFor(claims, budget)) {
+    query.assume(equation);
+  }
   std::vector<bool> dropped(claims.size());
   std::vector<std::size_t> open(claims.size());
   std::iota(open.begin(), open.end(), 0);

@@ -6,16 +6,19 @@
 #include <list>
 
 #include "integration/bosque/checking/guesses.h"
+#include "integration/bosque/checking/induction.h"
 
 namespace cinch::bosque {
 
 class Inference {
  public:
-  Inference(Encoding& encoding, const CallSites& sites);
+  Inference(Encoding& encoding, const CallSites& sites, Induction& induction);
 
   /// Learns about `procedure`, about the calls that lead to it, and about those that it makes. What
   /// the budget cuts short is taken up again at the next call.
   void learnAbout(const Procedure& procedure, const Budget& budget);
+  /// It grows whenever facts have gone into the procedures.
+  int progress() const { return progress_; }
 
  private:
   /// The guesses for one list of facts in a procedure.
@@ -32,6 +35,8 @@ class Inference {
     Slot* slot;
     /// Sets the query up, and returns the facts as they have to hold there.
     std::function<Exprs(Query&)> prepare;
+    /// Whether the facts speak of a call that the query has unfolded.
+    bool ofResult = false;
   };
 
   /// Guesses that stand or fall together.
@@ -54,12 +59,14 @@ class Inference {
 
   Encoding& encoding_;
   const CallSites& sites_;
+  Induction& induction_;
   Guesses guesses_;
   std::map<const Procedure*, Procedure*> writable_;
   std::map<const Procedure*, std::vector<const Fold*>> folds_;
   /// For each component, by its number.
   std::map<std::size_t, Group> entries_;
   std::map<std::size_t, Group> returns_;
+  int progress_ = 0;
 };
 
 }  // namespace cinch::bosque

@@ -40,6 +40,7 @@ void IndexView::addLawsOf(const z3::expr& call) {
   }
   if (function < ListFunction::Sum) return addStructureLaws(function, call);
   addAlgebraicLaws(function, call);
+  if (function != ListFunction::Reduce) addRunLaw(*symbol, call);
   if (function == ListFunction::Filter) return addFilterLaws(call, symbol->functor.value());
   if (function == ListFunction::SomeOf || function == ListFunction::AllOf) {
     addRangeLaws(function, call, symbol->functor.value());
@@ -150,10 +151,6 @@ void IndexView::addAlgebraicLaws(ListFunction function, const z3::expr& call) {
     default: addSplit(call + second);
   }
   if (function != ListFunction::Sum) return;
-  const z3::expr n = anyInteger(call);
-  const z3::expr x = fresh("x", call.get_sort());
-  const z3::expr filled = over(lists_.call(ListFunction::Fill, list.get_sort(), {n, x}), call);
-  addLaw({n, x}, {filled}, z3::implies(n >= 0, filled == (x.is_int() ? n : z3::to_real(n)) * x));
   // A sum is on one side of zero unless some element is on the other.
   const z3::expr low = positionFor("negative", call);
   const z3::expr high = positionFor("positive", call);
@@ -167,6 +164,29 @@ void IndexView::addAlgebraicLaws(ListFunction function, const z3::expr& call) {
               call <= second || size(list) != size(other) ||
                   (inRange(above, list) && get(list, above) > get(other, above)),
               kCreative);
+}
+
+/// A traversal of a run of equal elements follows from its length and from what one of them gives.
+void IndexView::addRunLaw(const Lists::Symbol& symbol, const z3::expr& call) {
+  Exprs variables = argumentsOf(call);
+  const z3::sort sort = variables.front().get_sort();
+  const z3::expr n = anyInteger(call);
+  const z3::expr x = fresh("x", lists_.head(variables.front()).get_sort());
+  const z3::expr run = lists_.call(ListFunction::Fill, sort, {n, x});
+  const z3::expr image = symbol.functor ? symbol.functor->at(call, x) : x;
+  const z3::expr zero = call.ctx().int_val(0);
+  const z3::expr value = [&] {
+    switch (symbol.function) {
+      case ListFunction::Sum: return (x.is_int() ? n : z3::to_real(n)) * x;
+      case ListFunction::CountIf: return z3::ite(image, n, zero);
+      case ListFunction::IndexOf: return z3::ite(image, zero, n);
+      case ListFunction::Filter: return z3::ite(image, run, lists_.nil(sort));
+      case ListFunction::Map: return lists_.call(ListFunction::Fill, call.get_sort(), {n, image});
+      default: return z3::expr(image);
+    }
+  }();
+  variables.front() = x;
+  addLaw(joined(variables, {n}), {over(run, call)}, z3::implies(n > 0, over(run, call) == value));
 }
 
 void IndexView::addSearchLaws(ListFunction function, const z3::expr& call, const Functor& functor) {

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "integration/bosque/checking/fields.h"
+#include "integration/bosque/checking/runs.h"
+
 namespace cinch::bosque {
 namespace {
 
@@ -12,6 +15,8 @@ constexpr int kAllowance = 24;
 /// The lists of a model are read up to these lengths, in the first round and in later ones.
 constexpr long kLongList = 5000;
 constexpr long kLongestList = 2000000;
+/// A long list has up to so many runs in the first round, and one more in each later one.
+constexpr int kRuns = 3;
 /// A contract that an induction might use as a lemma is not worth a long search.
 constexpr std::chrono::milliseconds kTimeForAContract{100};
 
@@ -41,8 +46,8 @@ Proofs::Proofs(Encoding& encoding, const CallSites& sites, Witnesses& witnesses,
     : encoding_(encoding),
       sites_(sites),
       witnesses_(witnesses),
-      inference_(encoding, sites),
-      induction_(encoding, sites, std::move(settings)) {}
+      induction_(encoding, sites, std::move(settings)),
+      inference_(encoding, sites, induction_) {}
 
 std::list<Obligation>& Proofs::obligationsOf(const Place* place) {
   const auto [entry, added] = obligations_.try_emplace(place);
@@ -136,6 +141,32 @@ bool Proofs::deduce(Finding& finding, const Budget& budget) {
   return discharge(finding.place, method, false, allowanceOf(budget) / 4);
 }
 
+void Proofs::seekLongLists(const Place* place, const Budget& budget) {
+  const auto method = [&](Obligation& obligation) {
+    const Procedure* entry = entryFor(obligation.root(), sites_);
+    if (entry == nullptr || repeats(obligation)) return false;
+    Exprs lists = leavesOf(obligation.root().parameters, encoding_.lists);
+    std::erase_if(lists, [&](const z3::expr& term) { return !encoding_.lists.isList(term); });
+    for (int count = 1; !lists.empty() && count <= kRuns + budget.round && witnesses_.wants(place);
+         ++count) {
+      Query query(encoding_, budget, budget.arithmetic());
+      const z3::expr claim = query.follow(obligation.chain()).fact();
+      query.unfold(2);
+      const long longest = budget.round == 0 ? kLongList : kLongestList;
+      const Runs runs(encoding_.lists, lists, count, longest);
+      for (const z3::expr& constraint : runs.constraints()) query.assume(constraint);
+      if (query.proves(claim) || !query.model()) continue;
+      const z3::model& model = *query.model();
+      Decoder decoder(encoding_, model,
+                      runs.readerFor(model, query.view().readerFor(model, 0, longest)));
+      witnesses_.run(decoder.inputOf(*entry), decoder.oracleFor(*entry->source), "a model by runs",
+                     budget);
+    }
+    return false;
+  };
+  discharge(place, method, false, kAllowance);
+}
+
 bool Proofs::infer(Finding& finding, const Budget& budget) {
   finding.method = "inferred invariants";
   const auto method = [&](Obligation& obligation) {
@@ -143,7 +174,13 @@ bool Proofs::infer(Finding& finding, const Budget& budget) {
     inference_.learnAbout(obligation.root(), budget);
     return deduce(obligation, finding.place, budget);
   };
-  return discharge(finding.place, method, false, allowanceOf(budget));
+  const bool proved = discharge(finding.place, method, false, allowanceOf(budget));
+  progressSeen_[finding.place] = inference_.progress();
+  return proved;
+}
+
+bool Proofs::inferAgain(Finding& finding, const Budget& budget) {
+  return progressSeen_[finding.place] != inference_.progress() && infer(finding, budget);
 }
 
 /// What the tactic proves, it keeps as lemmas. So it gets the contracts of the callees first.

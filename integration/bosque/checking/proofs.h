@@ -19,9 +19,13 @@ class Proofs {
   bool deduce(Finding& finding, const Budget& budget);
   /// The same, with inferred contracts and invariants.
   bool infer(Finding& finding, const Budget& budget);
+  /// Only if the other places have brought in more facts since.
+  bool inferAgain(Finding& finding, const Budget& budget);
   /// With the tactic: the function by itself; or that, its callers, and whole calls.
   bool inductLocally(Finding& finding, const Budget& budget);
   bool induct(Finding& finding, const Budget& budget);
+  /// Looks for a model in which the lists of the input are a few long runs.
+  void seekLongLists(const Place* place, const Budget& budget);
   /// Whether `induct` could use more time.
   bool isInducting(const Place* place) const { return inducting_.contains(place); }
 
@@ -39,12 +43,13 @@ class Proofs {
   Encoding& encoding_;
   const CallSites& sites_;
   Witnesses& witnesses_;
-  Inference inference_;
   Induction induction_;
+  Inference inference_;
   std::map<const Place*, std::list<Obligation>> obligations_;
   std::set<const Procedure*> swept_;
   std::set<const Procedure*> contractsLearnt_;
   std::set<const Place*> inducting_;
+  std::map<const Place*, int> progressSeen_;
 };
 
 }  // namespace cinch::bosque

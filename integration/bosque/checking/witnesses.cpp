@@ -9,6 +9,8 @@ namespace {
 constexpr std::size_t kTests = 150;
 constexpr std::int64_t kStepsForATest = 30000;
 constexpr std::size_t kLargestTest = 5;
+/// For each step, against one of a run that ends: its deep stack has to be unwound.
+constexpr std::int64_t kCostOfAbandoning = 10;
 /// A witness is worth making readable, even at the end of a stage.
 constexpr std::chrono::milliseconds kTimeToShrink{80};
 
@@ -49,9 +51,13 @@ void Witnesses::test(const Function& entry, const Place* place, const Budget& bu
     const Oracle oracle = [&](const Choice& choice) {
       return generator_.generate(choice.resultType(), size);
     };
-    const Execution::End end =
-        run(generator_.inputFor(entry, size), oracle, "random testing", limits).end;
-    if (end == Execution::End::Returned || end == Execution::End::Failed) ++tally.finished;
+    const Input input =
+        generator_.inputFor(entry, size, kCostOfAbandoning * tally.wasted <= tally.used);
+    const Execution execution = run(input, oracle, "random testing", limits);
+    const bool finished =
+        execution.end == Execution::End::Returned || execution.end == Execution::End::Failed;
+    tally.finished += finished ? 1 : 0;
+    (execution.end == Execution::End::Abandoned ? tally.wasted : tally.used) += execution.steps + 1;
   }
 }
 

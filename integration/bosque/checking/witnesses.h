@@ -33,6 +33,10 @@ class Witnesses {
   struct Tally {
     std::size_t tried = 0;
     std::size_t finished = 0;
+    /// Steps, of the runs that ended and of those that did not. Extreme inputs wait while the
+    /// latter have cost more.
+    std::int64_t used = 0;
+    std::int64_t wasted = 0;
   };
 
   Execution run(const Input& input, const Oracle& oracle, const std::string& method,

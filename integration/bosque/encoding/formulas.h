@@ -46,6 +46,9 @@ inline bool isVariable(const z3::expr& term) {
   return applies(term, Z3_OP_UNINTERPRETED) && term.num_args() == 0;
 }
 bool contains(const Exprs& terms, const z3::expr& term);
+inline bool alike(const z3::expr& a, const z3::expr& b) {
+  return z3::eq(a.get_sort(), b.get_sort());
+}
 
 /// Calls `action` once on each subterm, outermost first, and goes into those where it says true.
 void walk(const Exprs& roots, const std::function<bool(const z3::expr&)>& action);
