@@ -19,6 +19,7 @@ cinch_layer(prover
     lemmas/loop_invariants.cpp
     lemmas/numeric_explanations.cpp
     lemmas/observers.cpp
+    lemmas/restatements.cpp
     lemmas/samples.cpp
     lemmas/synthesis.cpp
     lemmas/term_pool.cpp

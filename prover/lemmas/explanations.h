@@ -37,4 +37,7 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
 /// Inequalities between a number and the pool's terms.
 Terms boundsOf(const TermPool& pool, const Library& library, Samples& samples);
 
+/// That a call grows with one of its integer arguments. These are not tried on the samples.
+Terms monotonicityOf(Term pattern);
+
 }  // namespace cinch

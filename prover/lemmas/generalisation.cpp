@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/lemmas/restatements.h"
 #include "prover/search/trigger.h"
 
 namespace cinch {
@@ -17,6 +18,7 @@ constexpr double kPartlyGeneralCost = 0.7;
 constexpr double kUngeneralisedCost = 1.2;
 constexpr double kAllPremisesCost = 2.0;
 constexpr double kUnfertilisedCost = 1.0;
+constexpr double kRestatedCost = 0.2;
 constexpr double kWeakerBoundCost = 0.3;
 /// Paid before the tests and given back afterwards; see the same in synthesis.cpp.
 constexpr double kStudyCost = 0.9;
@@ -27,9 +29,11 @@ struct Candidate {
   Substitution instance;
   /// Facts about the terms that were generalised, which the instance relies on.
   Terms needs;
+  /// Whether the solver has to see that the instance is enough.
+  bool conditional = false;
 
   Proposal proposal(double cost) const {
-    return {clause.formula(), cost - kStudyCost, instance, {}, !needs.empty()};
+    return {clause.formula(), cost - kStudyCost, instance, {}, conditional || !needs.empty()};
   }
 };
 
@@ -234,7 +238,7 @@ class Generaliser {
                                [&](Term formula) {
                                  return replaceSome(formula, term, variable, occurrences, count);
                                }),
-                     current.instance, current.needs};
+                     current.instance, current.needs, current.conditional};
     result.instance.bind(variable, current.instance(term));
     return result;
   }
@@ -344,6 +348,14 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   offer(general.current, 0);
   for (const Candidate& weaker : general.weakerBounds()) offer(weaker, kWeakerBoundCost);
   for (const Candidate& bare : general.withoutBounds()) offer(bare, kWeakerBoundCost);
+  for (const Restatement& restated : restatementsOf(clause, session_)) {
+    Generaliser other(session_, restated.clause, root);
+    other.current.instance = restated.instance;
+    other.current.conditional = true;
+    other.dropPremises();
+    other.generaliseSubterms(true);
+    offer(other.current, kRestatedCost);
+  }
   plain.dropPremises();
   offer(plain.current, kUngeneralisedCost);
   return proposals;

@@ -2,6 +2,7 @@
 #include <bit>
 
 #include "prover/lemmas/explanations.h"
+#include "prover/search/trigger.h"
 #include "rewrite/formula.h"
 
 namespace cinch {
@@ -24,9 +25,9 @@ bool within(Rows part, Rows whole) {
 Terms comparable(const TermPool& pool, Sort sort) {
   Terms terms;
   for (const PoolTerm& entry : pool.termsOf(sort)) {
-    const bool wanted =
-        entry.term.is(Op::Variable) || (entry.weight == 1 && sort->isNumeric() &&
-                                        (entry.term.hasCalls() || entry.term.is(Op::Size)));
+    const bool wanted = entry.term.is(Op::Variable) ||
+                        (entry.weight == 1 && sort->isNumeric() &&
+                         (isCall(entry.term) || entry.term.hasCalls() || entry.term.is(Op::Size)));
     if (wanted && terms.size() < kMaxCompared) terms.push_back(entry.term);
   }
   return terms;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/search/sequent.h"
 #include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
 
@@ -41,13 +42,10 @@ Term inlined(Term term, const Definitions& definitions) {
   return term;
 }
 
-/// What a body adds to the result of `recursion`, or null if it does anything else with it.
-Term summandBeside(const RecursiveCall& recursion, const Terms& branches) {
-  const auto has = [&](Term branch) { return occursIn(recursion.call, branch); };
-  if (!recursion.call.sort()->isInt() || std::ranges::count_if(branches, has) != 1) return {};
-  const Term rest =
-      Polynomial::difference(*std::ranges::find_if(branches, has), recursion.call).term();
-  return holds(functionsOf(rest), recursion.call.symbol()) ? Term() : rest;
+/// The one of `branches` in which `call` stands, or null.
+Term branchWith(Term call, const Terms& branches) {
+  const auto has = [&](Term branch) { return occursIn(call, branch); };
+  return std::ranges::count_if(branches, has) == 1 ? *std::ranges::find_if(branches, has) : Term();
 }
 
 /// Makes a variable of the state for each argument that changes. Returns all the arguments.
@@ -69,30 +67,43 @@ Substitution addState(Loop& loop, const Definition& definition, const RecursiveC
 
 }  // namespace
 
-std::optional<Loop> loopAt(Term call, const Definitions& definitions) {
+std::optional<Loop> loopAt(Term term, Session& session) {
+  const Definitions& definitions = session.definitions;
+  const bool measured = term.arity() == 1 && term.sort()->isInt() && term[0].sort()->recursive;
+  const Term call = measured && term[0].is(Op::Function) ? term[0] : term;
   const Definition* definition = call.is(Op::Function) ? definitions.find(call.symbol()) : nullptr;
   if (definition == nullptr) return std::nullopt;
-  TermBank& bank = call.bank();
+  TermBank& bank = session.bank;
   const RecursiveCalls calls = recursiveCallsOf({definition});
   const Terms branches = branchesOf(definition->body);
   const bool sums = !std::ranges::all_of(calls, &RecursiveCall::tail);
-  const auto adds = [&](const RecursiveCall& turn) { return bool(summandBeside(turn, branches)); };
-  if (calls.empty() || (sums && !std::ranges::all_of(calls, adds))) return std::nullopt;
+  if (calls.empty() || (sums ? !term.sort()->isInt() : call != term)) return std::nullopt;
+  const auto measure = [&](Term value) {
+    return call == term ? value
+                        : normalForm(replace(term, call, value), session.library, session.solver);
+  };
+  Terms summands;
+  for (const RecursiveCall& recursion : sums ? calls : RecursiveCalls()) {
+    const Term branch = branchWith(recursion.call, branches);
+    if (!branch) return std::nullopt;
+    summands.push_back(Polynomial::difference(measure(branch), measure(recursion.call)).term());
+    if (holds(functionsOf(summands.back()), call.symbol())) return std::nullopt;
+  }
 
-  Loop loop{call};
+  Loop loop{term, call};
   const Substitution arguments = addState(loop, *definition, calls);
-  const auto atState = [&](Term term) { return inlined(arguments(term), definitions); };
+  const auto atState = [&](Term part) { return inlined(arguments(part), definitions); };
   if (sums) {
-    loop.total = loop.state.emplace_back(bank.newVariable("total", call.sort()));
+    loop.total = loop.state.emplace_back(bank.newVariable("total", term.sort()));
     loop.start.bind(loop.total, bank.numeral(0));
   }
-  const auto withTotal = [&](Term term) { return sums ? loop.total + term : term; };
+  const auto withTotal = [&](Term rest) { return sums ? loop.total + rest : rest; };
   loop.general = arguments(definition->head());
-  loop.result = withTotal(loop.general);
+  loop.result = withTotal(replace(term, call, loop.general));
   for (const Term branch :
        call.sort()->isBool() ? Terms{bank.truth(true), bank.truth(false)} : branches) {
     if (!holds(functionsOf(branch), call.symbol())) {
-      loop.exits.push_back(withTotal(atState(branch)));
+      loop.exits.push_back(withTotal(atState(measure(branch))));
     }
   }
   for (const RecursiveCall& recursion : calls) {
@@ -103,7 +114,7 @@ std::optional<Loop> loopAt(Term call, const Definitions& definitions) {
         turn.next.bind(loop.general[i], atState(recursion.call[i]));
       }
     }
-    if (sums) turn.next.bind(loop.total, withTotal(atState(summandBeside(recursion, branches))));
+    if (sums) turn.next.bind(loop.total, withTotal(atState(summands[loop.turns.size() - 1])));
   }
   return loop;
 }

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "rewrite/definition.h"
+#include "prover/search/session.h"
 
 namespace cinch {
 
@@ -14,6 +14,8 @@ struct Loop {
     Substitution next;
   };
 
+  /// As the goal has it.
+  Term term;
   Term call;
   /// A new variable for each argument that changes, and what they are in `call`.
   Terms state;
@@ -28,6 +30,7 @@ struct Loop {
   Terms exits;
 };
 
-std::optional<Loop> loopAt(Term call, const Definitions& definitions);
+/// `term` is the call, or a measure of what it builds, such as the sum of a list.
+std::optional<Loop> loopAt(Term term, Session& session);
 
 }  // namespace cinch

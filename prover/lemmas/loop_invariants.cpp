@@ -109,7 +109,7 @@ class Guesser {
   Terms milestones() const {
     Terms formulas{goal_.formula()};
     for (const Term exit : loop_.exits) {
-      formulas.push_back(replace(goal_.formula(), loop_.call, exit));
+      formulas.push_back(replace(goal_.formula(), loop_.term, exit));
     }
     Terms calls = subtermsWhere(formulas, [&](Term term) {
       return isCall(term) && !holds(functionsOf(term), loop_.call.symbol());
@@ -185,9 +185,9 @@ class Guesser {
   Terms goalsSoFar() {
     Terms found;
     for (const Term exit : loop_.exits) {
-      Clause ended{{}, replace(goal_.conclusion, loop_.call, exit)};
+      Clause ended{{}, replace(goal_.conclusion, loop_.term, exit)};
       for (const Term premise : goal_.premises) {
-        ended.premises.push_back(replace(premise, loop_.call, exit));
+        ended.premises.push_back(replace(premise, loop_.term, exit));
       }
       for (const Term part : conjunctsOf(ended.conclusion)) {
         Terms forms{part};
@@ -226,7 +226,9 @@ class Guesser {
       if (holds(determined_, number)) continue;
       Terms others{session_.bank.numeral(0)};
       addNew(others, loop_.start(number));
-      for (const Term bound : bounds_) addNew(others, bound);
+      for (const Term input : holds(tested_, number) ? integersIn(inputs_) : bounds_) {
+        addNew(others, input);
+      }
       append(others, std::span(numbers_).first(i));
       Terms conditions = modes;
       if (holds(counters_, number)) {
@@ -291,7 +293,7 @@ Proposals LoopInvariants::propose(const StuckGoal& goal, Term /*root*/) {
   Proposals proposals;
   std::size_t loops = 0;
   for (const Term call : subtermsWhere(formula, isCall)) {
-    const std::optional<Loop> loop = loopAt(call, session_.definitions);
+    const std::optional<Loop> loop = loopAt(call, session_);
     if (!loop || !isWorthAnInvariant(*loop, goal.original) || ++loops > kMostLoops) continue;
     double cost = kCostOfAnInvariant;
     for (Terms& invariant : Guesser(session_, *loop, clause).invariants()) {

@@ -225,6 +225,19 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   return results;
 }
 
+Terms monotonicityOf(Term pattern) {
+  Terms laws;
+  const auto isLeaf = [](Term argument) { return argument.arity() == 0; };
+  if (!pattern.sort()->isInt() || !std::ranges::all_of(pattern.arguments(), isLeaf)) return laws;
+  for (const Term variable : variablesOf(pattern)) {
+    if (!variable.sort()->isInt()) continue;
+    const Term larger = pattern.bank().newVariable("x", variable.sort());
+    laws.insert(laws.begin(), implies(atMost(variable, larger),
+                                      atMost(pattern, replace(pattern, variable, larger))));
+  }
+  return laws;
+}
+
 Terms boundsOf(const TermPool& pool, const Library& library, Samples& samples) {
   const Features features(pool, library, samples);
   if (!features.enough()) return {};

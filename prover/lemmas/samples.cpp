@@ -25,7 +25,7 @@ bool sameValues(Value a, Value b, int& fuel) {
 
 }  // namespace
 
-Samples::Samples(Session& session)
+Samples::Samples(Session& session, Integers integers)
     : session_(session),
       evaluator_(session.definitions, &session.solver),
       generator_(evaluator_),
@@ -35,6 +35,7 @@ Samples::Samples(Session& session)
   for (std::size_t row = 0; row < kRowCount; ++row) {
     styles_.push_back(Style::random(random, 3 + static_cast<int>(row % 3)));
     styles_.back().ascending = row % 4 == 3;
+    if (integers == Integers::Natural) styles_.back().negative = styles_.back().landmarks = false;
   }
 }
 

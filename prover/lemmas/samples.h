@@ -28,7 +28,9 @@ struct Column {
 
 class Samples {
  public:
-  explicit Samples(Session& session);
+  enum class Integers : std::uint8_t { Any, Natural };
+
+  explicit Samples(Session& session, Integers integers = Integers::Any);
 
   /// With at least `rows` rows filled. Variables should be standard ones, to share the work.
   const Column& columnOf(Term term, std::size_t rows = kRowCount);

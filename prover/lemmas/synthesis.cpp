@@ -30,6 +30,7 @@ constexpr double kObserverBonus = 0.5;
 /// For an equation that only moves arguments about, unless it is a law of one function.
 constexpr double kShuffleCost = 1.0;
 constexpr double kWideCost = 2.0;
+constexpr double kNaturalCost = 0.7;
 constexpr double kCoveredCost = 1.5;
 constexpr double kConditionalCost = 1.2;
 constexpr double kBoundCost = 0.5;
@@ -41,6 +42,34 @@ bool rewrites(Term equation, Term pattern, const Session& session) {
   const auto rule = orient(equation, session.library.rules().order());
   return rule && rule->kind != Rule::Kind::Permutative && rule->conditions.empty() &&
          occursIn(pattern, rule->from);
+}
+
+/// Each formula, given that those of its integers are not negative for which tests show a need.
+Terms onNaturals(const Terms& formulas, Tester& tester) {
+  Terms guarded;
+  for (const Term formula : formulas) {
+    Clause clause = clauseOf(formula);
+    const Terms own = clause.premises;
+    for (const Term variable : variablesOf(formula)) {
+      if (variable.sort()->isInt()) {
+        clause.premises.push_back(atMost(formula.bank().numeral(0), variable));
+      }
+    }
+    const auto fails = [&](const Clause& tried) {
+      return tester.test(tried.formula(), Tester::Depth::Quick) == Tester::Result::Failed;
+    };
+    if (fails(clause)) continue;
+    for (std::size_t i = clause.premises.size(); i-- > own.size();) {
+      Clause weaker = clause;
+      weaker.premises.erase(weaker.premises.begin() + static_cast<std::ptrdiff_t>(i));
+      if (!fails(weaker) &&
+          tester.test(weaker.formula(), Tester::Depth::Thorough) != Tester::Result::Failed) {
+        clause = weaker;
+      }
+    }
+    guarded.push_back(clause.formula());
+  }
+  return guarded;
 }
 
 void offer(Proposals& proposals, const Terms& formulas, double cost) {
@@ -75,7 +104,7 @@ Proposals Synthesis::propose(const StuckGoal& goal, Term root) {
     if (proposals.size() == kMaxFragments) break;
     const Request request{fragment, nearby, root, comparisons};
     proposals.push_back({{}, costOf(fragment) + kPatternStudyCost, {}, [this, request] {
-                           return answer(request, false);
+                           return answer(request);
                          }});
   }
   return proposals;
@@ -92,26 +121,26 @@ bool Synthesis::isCovered(Term pattern) const {
   });
 }
 
-Proposals Synthesis::answer(const Request& request, bool wide) {
+Proposals Synthesis::answer(const Request& request) {
   const Fragment& fragment = request.fragment;
   if (normalForm(fragment.pattern, session_.library, session_.solver) != fragment.pattern) {
     return {};
   }
   const Library& library = session_.library;
   if (std::exchange(associations_, library.associations()) != library.associations()) {
-    findings_.back().clear();
+    findings_.erase(Scope::Accompanied);
   }
   if (std::exchange(invented_, library.invented().size()) != library.invented().size()) {
-    findings_ = {};
+    findings_.clear();
     explained_.clear();
   }
-  TermMap<Findings>& known = findings_.at(request.accompanied ? 2 : wide ? 1 : 0);
+  TermMap<Findings>& known = findings_[request.scope];
   if (!request.patient && !known.contains(fragment.pattern) && isCovered(fragment.pattern)) {
     Request again = request;
     again.patient = true;
-    return {{{}, kCoveredCost, {}, [this, again, wide] { return answer(again, wide); }}};
+    return {{{}, kCoveredCost, {}, [this, again] { return answer(again); }}};
   }
-  if (!known.contains(fragment.pattern)) known[fragment.pattern] = study(request, wide);
+  if (!known.contains(fragment.pattern)) known[fragment.pattern] = study(request);
   const Findings& findings = known.at(fragment.pattern);
   Proposals proposals;
   Terms rules;
@@ -127,31 +156,48 @@ Proposals Synthesis::answer(const Request& request, bool wide) {
   offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
   if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
   if (fragment.given) offer(proposals, findings.necessary, kImplicationCost);
-  if (wide || request.accompanied || !findings.equations.empty()) return proposals;
-  proposals.push_back({{}, kWideCost, {}, [this, request] { return answer(request, true); }});
-  // What an earlier goal has said of these functions may be in other terms than the present one.
-  const Symbols functions = functionsOf(fragment.pattern);
-  Request further = request;
-  further.accompanied = true;
-  for (const Symbol* companion :
-       functions.size() > 1 ? library.companionsOf(functions) : Symbols()) {
-    addNew(further.nearby, companion);
-  }
-  if (further.nearby != request.nearby) {
-    proposals.push_back({{}, 0, {}, [this, further] { return answer(further, false); }});
+  if (request.scope == Scope::Narrow && findings.equations.empty()) {
+    append(proposals, furtherStudies(request));
   }
   return proposals;
 }
 
-Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
+Proposals Synthesis::furtherStudies(const Request& request) {
+  const Term pattern = request.fragment.pattern;
+  Proposals proposals;
+  const auto add = [&](Request further, Scope scope, double cost) {
+    further.scope = scope;
+    proposals.push_back({{}, cost, {}, [this, further] { return answer(further); }});
+  };
+  add(request, Scope::Wide, kWideCost);
+  // What an earlier goal has said of these functions may be in other terms than the present one.
+  const Symbols functions = functionsOf(pattern);
+  Request accompanied = request;
+  for (const Symbol* companion :
+       functions.size() > 1 ? session_.library.companionsOf(functions) : Symbols()) {
+    addNew(accompanied.nearby, companion);
+  }
+  if (accompanied.nearby != request.nearby) add(accompanied, Scope::Accompanied, 0);
+  if (countsIntegers(pattern, session_.library)) add(request, Scope::Natural, kNaturalCost);
+  return proposals;
+}
+
+Synthesis::Findings Synthesis::study(const Request& request) {
   const Term pattern = request.fragment.pattern;
   const Sort sort = pattern.sort();
-  Samples& samples = *samples_;
+  const bool wide = request.scope == Scope::Wide;
+  const bool natural = request.scope == Scope::Natural;
+  const auto kept = [&](const Terms& candidates, std::size_t limit) {
+    return passing(session_, natural ? onNaturals(candidates, session_.tester) : candidates, limit);
+  };
+  if (natural && !naturals_) naturals_.emplace(session_, Samples::Integers::Natural);
+  Samples& samples = natural ? naturals_.value() : *samples_;
   samples.trim();
   Findings findings;
   if (std::popcount(samples.columnOf(pattern).known) < kFewestKnownRows) return findings;
   const bool translated = session_.library.isArithmetic(pattern.symbol());
-  if (!wide && !translated && request.fragment.special && request.fragment.weight == 1) {
+  if (!wide && !natural && !translated && request.fragment.special &&
+      request.fragment.weight == 1) {
     findings.equations = closedFormsOf(pattern, session_);
     if (!findings.equations.empty()) return findings;
   }
@@ -171,30 +217,29 @@ Synthesis::Findings Synthesis::study(const Request& request, bool wide) {
                      : wide                          ? kWideProbes
                                                      : kNarrowProbes;
   for (const Term value : pool.equalsOfPattern(probes)) candidates.push_back(equal(pattern, value));
-  findings.equations = passing(session_, candidates, 1);
+  findings.equations = kept(candidates, 1);
   const auto explains = [&](Term equation) { return rewrites(equation, pattern, session_); };
   if (translated || std::ranges::any_of(findings.equations, explains)) return findings;
 
   const std::vector<Condition> conditions = conditionsIn(pool, samples);
   if (sort->isBool()) {
-    append(findings.equations, passing(session_, explainByLogic(pool, conditions, samples), 1));
+    append(findings.equations, kept(explainByLogic(pool, conditions, samples), 1));
     if (!wide && request.fragment.weight > 1 && findings.equations.empty()) {
       const Term equation = explainByConjuncts(pattern, conditions, samples, session_.tester);
-      if (equation) findings.equations = passing(session_, {equation}, 1);
+      if (equation) findings.equations = kept({equation}, 1);
     }
-    findings.sufficient =
-        passing(session_, sufficientConditions(pool, conditions, true, samples), 2);
-    findings.necessary =
-        passing(session_, sufficientConditions(pool, conditions, false, samples), 2);
+    findings.sufficient = kept(sufficientConditions(pool, conditions, true, samples), 2);
+    findings.necessary = kept(sufficientConditions(pool, conditions, false, samples), 2);
     return findings;
   }
   if (sort->isNumeric()) {
     append(findings.equations,
-           passing(session_, explainByArithmetic(pool, conditions, session_.library, samples), 1));
+           kept(explainByArithmetic(pool, conditions, session_.library, samples), 1));
     if (std::ranges::any_of(findings.equations, explains)) return findings;
-    findings.bounds = passing(session_, boundsOf(pool, session_.library, samples), 4);
+    findings.bounds = kept(boundsOf(pool, session_.library, samples), 4);
+    if (!wide && pool.counts()) append(findings.bounds, kept(monotonicityOf(pattern), 1));
   }
-  for (const Term formula : passing(session_, explainByCases(pool, conditions, samples), 2)) {
+  for (const Term formula : kept(explainByCases(pool, conditions, samples), 2)) {
     (formula.is(Op::Or) ? findings.conditional : findings.equations).push_back(formula);
     if (!formula.is(Op::Or)) break;
   }

@@ -26,6 +26,16 @@ class Synthesis : public LemmaSource {
     Terms sufficient;
     Terms necessary;
   };
+  /// What a study looks at.
+  enum class Scope : std::uint8_t {
+    Narrow,
+    /// Larger terms, over all that the goal reaches.
+    Wide,
+    /// With the functions that earlier goals spoke of along with the pattern's.
+    Accompanied,
+    /// Only integers that are not negative, as most laws of counting need.
+    Natural,
+  };
   struct Request {
     Fragment fragment;
     Symbols nearby;
@@ -33,22 +43,22 @@ class Synthesis : public LemmaSource {
     bool comparisons;
     /// Set once it has waited for a more general lemma.
     bool patient = false;
-    /// Set if `nearby` has the functions that earlier goals spoke of along with the pattern's.
-    bool accompanied = false;
+    Scope scope = Scope::Narrow;
   };
 
   double costOf(const Fragment& fragment) const;
   bool isCovered(Term pattern) const;
-  Proposals answer(const Request& request, bool wide);
-  Findings study(const Request& request, bool wide);
+  Proposals answer(const Request& request);
+  Proposals furtherStudies(const Request& request);
+  Findings study(const Request& request);
 
   Session& session_;
   std::shared_ptr<Samples> samples_;
+  std::optional<Samples> naturals_;
   /// As the library counted them when the findings were made.
   std::size_t invented_ = 0;
   std::size_t associations_ = 0;
-  /// Narrow, wide and accompanied.
-  std::array<TermMap<Findings>, 3> findings_;
+  std::map<Scope, TermMap<Findings>> findings_;
   Terms explained_;
 };
 

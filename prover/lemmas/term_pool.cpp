@@ -15,7 +15,7 @@ constexpr int kProbeWeight = 2;
 constexpr Rows kFirstRowSet = (Rows{1} << kFirstRows) - 1;
 
 /// Whether a recursive call passes another integer than it was given, as an index or a count does.
-bool countsIntegers(const Symbol* function, const Library& library) {
+bool stepsAnInteger(const Symbol* function, const Library& library) {
   const Recursion* recursion = library.recursionOf(function);
   if (recursion == nullptr) return false;
   return std::ranges::any_of(recursiveCallsOf(recursion->component), [](const RecursiveCall& call) {
@@ -40,6 +40,12 @@ bool isWorthUsing(const Symbol* function, const Library& library) {
 }
 
 }  // namespace
+
+bool countsIntegers(Term pattern, const Library& library) {
+  return std::ranges::any_of(functionsOf(pattern), [&](const Symbol* function) {
+    return stepsAnInteger(function, library);
+  });
+}
 
 Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
                       const Session& session) {
@@ -81,13 +87,15 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   }
   for (const Term variable : variablesOf(pattern)) {
     const Sort sort = variable.sort();
+    if (sort->kind == SortKind::Array) {
+      addNew(vocabulary, bank.builtin(Op::Select, {sort, sort->arguments[0]}, sort->arguments[1]));
+    }
     if (sort->kind != SortKind::Function) continue;
     std::vector<Sort> domain{sort};
     domain.insert(domain.end(), sort->arguments.begin(), sort->arguments.end() - 1);
     addNew(vocabulary, bank.builtin(Op::Apply, domain, sort->arguments.back()));
   }
-  if (std::ranges::any_of(functionsOf(pattern),
-                          [&](const Symbol* f) { return countsIntegers(f, library); })) {
+  if (countsIntegers(pattern, library)) {
     const Term zero = bank.numeral(0);
     vocabulary.push_back((zero + zero).symbol());
     vocabulary.push_back(bank.make(Op::Scale, {zero, zero}).symbol());

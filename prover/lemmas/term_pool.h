@@ -63,6 +63,9 @@ class TermPool {
   tsl::robin_set<std::uint64_t> fingerprints_;
 };
 
+/// Whether some function of `pattern` uses an integer as an index or a count.
+bool countsIntegers(Term pattern, const Library& library);
+
 /// The functions and constructors worth building terms from. A `wide` vocabulary has all that
 /// `context` reaches, and a narrow one only what is close to the pattern.
 Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,

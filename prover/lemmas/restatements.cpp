@@ -1,0 +1,85 @@
+#include "prover/lemmas/restatements.h"
+
+#include <algorithm>
+
+#include "prover/search/sequent.h"
+#include "prover/search/trigger.h"
+
+namespace cinch {
+namespace {
+
+constexpr long kLargestDivisor = 4;
+
+Clause simplified(const Clause& clause, Session& session) {
+  const auto normal = [&](Term term) { return normalForm(term, session.library, session.solver); };
+  return {conjunctsOf(normal(conjunction(session.bank, clause.premises))),
+          normal(clause.conclusion)};
+}
+
+/// `f(n div 2)` becomes `f(k)`, with `2k` for `n` and then with `2k + 1` (Boyer and Moore's
+/// elimination of destructors).
+void addByRemainder(const Clause& clause, Session& session, std::vector<Restatement>& found) {
+  const Terms quotients = subtermsWhere(outermostCalls(clause.conclusion), [](Term term) {
+    return term.is(Op::Divide) && term[0].is(Op::Variable) && term[1].is(Op::Numeral) &&
+           term[1].number() > 1 && term[1].number() <= kLargestDivisor;
+  });
+  if (quotients.empty()) return;
+  TermBank& bank = session.bank;
+  const Term quotient = quotients.front();
+  const Term variable = bank.newVariable("k", quotient.sort());
+  for (long remainder = 0; remainder < quotient[1].number(); ++remainder) {
+    const TermMap<Term> values{
+        {quotient, variable},
+        {bank.make(Op::Modulo, quotient.arguments()), bank.numeral(remainder)},
+        {quotient[0], quotient[1].number() * variable + remainder}};
+    Clause changed{{}, replace(clause.conclusion, values)};
+    for (const Term premise : clause.premises) changed.premises.push_back(replace(premise, values));
+    found.push_back({simplified(changed, session), {{variable, quotient}}});
+  }
+}
+
+/// `p(t, a) => p(f(t), a)` for a special `a` becomes the same for any `x` at which it is true of
+/// the smallest `t`.
+void addByBaseCase(const Clause& clause, Session& session, std::vector<Restatement>& found) {
+  const Term claim = clause.conclusion;
+  const auto premise = std::ranges::find(clause.premises, claim.symbol(), &Term::symbol);
+  if (!claim.is(Op::Function) || premise == clause.premises.end()) return;
+  Terms given(premise->arguments().begin(), premise->arguments().end());
+  Terms wanted(claim.arguments().begin(), claim.arguments().end());
+  Substitution instance;
+  Substitution base;
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    const Sort sort = given[i].sort();
+    if (given[i] == wanted[i] && !given[i].is(Op::Closure)) {
+      const Term variable = session.bank.newVariable("x", sort);
+      instance.bind(variable, given[i]);
+      given[i] = wanted[i] = variable;
+    } else if (given[i].is(Op::Variable) && sort->recursive && sort->base->domain.empty() &&
+               base.empty()) {
+      base.bind(given[i], session.bank.make(sort->base));
+    }
+  }
+  if (instance.empty() || base.empty()) return;
+  Clause general{{session.bank.make(claim.symbol(), given)},
+                 session.bank.make(claim.symbol(), wanted)};
+  const Term needed = normalForm(base(general.formula()), session.library, session.solver);
+  if (needed.isValue()) return;
+  append(general.premises, conjunctsOf(needed));
+  found.push_back({general, instance});
+}
+
+}  // namespace
+
+std::vector<Restatement> restatementsOf(const Clause& clause, Session& session) {
+  std::vector<Restatement> found;
+  addByRemainder(clause, session, found);
+  addByBaseCase(clause, session, found);
+  std::erase_if(found, [&](const Restatement& restated) {
+    const Term formula = restated.clause.formula();
+    return formula.is(Op::True) ||
+           session.tester.test(formula, Tester::Depth::Quick) != Tester::Result::Passed;
+  });
+  return found;
+}
+
+}  // namespace cinch
