@@ -9,6 +9,7 @@ cinch_layer(prover
     lemmas/conjuncts.cpp
     lemmas/extensionality.cpp
     lemmas/fragments.cpp
+    lemmas/frames.cpp
     lemmas/generalisation.cpp
     lemmas/implications.cpp
     lemmas/inductive_core.cpp

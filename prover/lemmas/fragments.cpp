@@ -55,7 +55,7 @@ class Cutter {
       if (term.arity() == 0) return cuts;
     }
     if (isCall(term) || isView(term) || term.is(Op::Constructor) || term.is(Op::Size) ||
-        term.is(Op::Store) || (term.is(Op::Add) && term.arity() == 2)) {
+        (term.is(Op::Add) && term.arity() == 2)) {
       append(cuts, keeping(term, budget));
     }
     return cuts;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/lemmas/extensionality.h"
+#include "prover/lemmas/frames.h"
 #include "prover/lemmas/generalisation.h"
 #include "prover/lemmas/implications.h"
 #include "prover/lemmas/loop_invariants.h"
@@ -19,6 +20,7 @@ LemmaSources makeLemmaSources(Session& session) {
   sources.push_back(std::make_unique<Implications>(session, samples));
   sources.push_back(std::make_unique<Extensionality>(session));
   sources.push_back(std::make_unique<LoopInvariants>(session));
+  sources.push_back(std::make_unique<Frames>(session));
   return sources;
 }
 

@@ -106,7 +106,8 @@ std::optional<Loop> loopAt(Term term, Session& session) {
       loop.exits.push_back(withTotal(atState(measure(branch))));
     }
   }
-  for (const RecursiveCall& recursion : calls) {
+  for (std::size_t k = 0; k < calls.size(); ++k) {
+    const RecursiveCall& recursion = calls[k];
     Loop::Turn& turn = loop.turns.emplace_back();
     for (const Term guard : recursion.guards) turn.guards.push_back(atState(guard));
     for (std::size_t i = 0; i < call.arity(); ++i) {
@@ -114,7 +115,7 @@ std::optional<Loop> loopAt(Term term, Session& session) {
         turn.next.bind(loop.general[i], atState(recursion.call[i]));
       }
     }
-    if (sums) turn.next.bind(loop.total, withTotal(atState(summands[loop.turns.size() - 1])));
+    if (sums) turn.next.bind(loop.total, withTotal(atState(summands[k])));
   }
   return loop;
 }

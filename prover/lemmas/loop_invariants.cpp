@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t kMostLoops = 2;
 constexpr std::size_t kMostNumbers = 5;
-constexpr std::size_t kMostLandmarks = 6;
+constexpr std::size_t kMostMilestones = 6;
 constexpr std::uint32_t kLargestLoopGoal = 100;
 constexpr double kCostOfAnInvariant = -1.0;
 /// The agenda charges for each premise and its size, but here none of them is speculative.
@@ -114,7 +114,7 @@ class Guesser {
     Terms calls = subtermsWhere(formulas, [&](Term term) {
       return isCall(term) && !holds(functionsOf(term), loop_.call.symbol());
     });
-    calls.resize(std::min(calls.size(), kMostLandmarks));
+    calls.resize(std::min(calls.size(), kMostMilestones));
     Terms all;
     for (const Term call : calls) {
       for (const Term bound : bounds_) {

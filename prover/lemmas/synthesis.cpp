@@ -156,20 +156,27 @@ Proposals Synthesis::answer(const Request& request) {
   offer(proposals, findings.bounds, request.comparisons ? kBoundCost : kUnaskedBoundCost);
   if (fragment.wanted) offer(proposals, findings.sufficient, kImplicationCost);
   if (fragment.given) offer(proposals, findings.necessary, kImplicationCost);
-  if (request.scope == Scope::Narrow && findings.equations.empty()) {
-    append(proposals, furtherStudies(request));
+  if (request.scope != Scope::Narrow) return proposals;
+  if (findings.equations.empty()) append(proposals, furtherStudies(request));
+  // A law that has to hold for negative numbers too may be a long one.
+  const auto isShort = [&](Term equation) {
+    return equation.size() <= 2 * fragment.pattern.size() + 2;
+  };
+  if (countsIntegers(fragment.pattern, library) &&
+      std::ranges::none_of(findings.equations, isShort)) {
+    proposals.push_back(later(request, Scope::Natural, kNaturalCost));
   }
   return proposals;
 }
 
+Proposal Synthesis::later(Request request, Scope scope, double cost) {
+  request.scope = scope;
+  return {{}, cost, {}, [this, request] { return answer(request); }};
+}
+
 Proposals Synthesis::furtherStudies(const Request& request) {
   const Term pattern = request.fragment.pattern;
-  Proposals proposals;
-  const auto add = [&](Request further, Scope scope, double cost) {
-    further.scope = scope;
-    proposals.push_back({{}, cost, {}, [this, further] { return answer(further); }});
-  };
-  add(request, Scope::Wide, kWideCost);
+  Proposals proposals{later(request, Scope::Wide, kWideCost)};
   // What an earlier goal has said of these functions may be in other terms than the present one.
   const Symbols functions = functionsOf(pattern);
   Request accompanied = request;
@@ -177,8 +184,9 @@ Proposals Synthesis::furtherStudies(const Request& request) {
        functions.size() > 1 ? session_.library.companionsOf(functions) : Symbols()) {
     addNew(accompanied.nearby, companion);
   }
-  if (accompanied.nearby != request.nearby) add(accompanied, Scope::Accompanied, 0);
-  if (countsIntegers(pattern, session_.library)) add(request, Scope::Natural, kNaturalCost);
+  if (accompanied.nearby != request.nearby) {
+    proposals.push_back(later(accompanied, Scope::Accompanied, 0));
+  }
   return proposals;
 }
 
@@ -236,8 +244,8 @@ Synthesis::Findings Synthesis::study(const Request& request) {
     append(findings.equations,
            kept(explainByArithmetic(pool, conditions, session_.library, samples), 1));
     if (std::ranges::any_of(findings.equations, explains)) return findings;
-    findings.bounds = kept(boundsOf(pool, session_.library, samples), 4);
-    if (!wide && pool.counts()) append(findings.bounds, kept(monotonicityOf(pattern), 1));
+    if (!wide && pool.counts()) findings.bounds = kept(monotonicityOf(pattern), 1);
+    append(findings.bounds, kept(boundsOf(pool, session_.library, samples), 4));
   }
   for (const Term formula : kept(explainByCases(pool, conditions, samples), 2)) {
     (formula.is(Op::Or) ? findings.conditional : findings.equations).push_back(formula);

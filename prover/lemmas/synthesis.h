@@ -49,6 +49,7 @@ class Synthesis : public LemmaSource {
   double costOf(const Fragment& fragment) const;
   bool isCovered(Term pattern) const;
   Proposals answer(const Request& request);
+  Proposal later(Request request, Scope scope, double cost);
   Proposals furtherStudies(const Request& request);
   Findings study(const Request& request);
 

@@ -8,8 +8,8 @@ namespace cinch {
 namespace {
 
 constexpr std::size_t kStates = 80;
-constexpr std::size_t kFewestStates = 40;
-constexpr int kInputsTried = 800;
+constexpr std::size_t kFewestStates = 30;
+constexpr int kInputsTried = 3000;
 constexpr std::size_t kLongestTrace = 12;
 constexpr std::int64_t kTraceFuel = 1500;
 /// Of the runs that end at once, one in so many is kept. They are many, and say little.
@@ -52,6 +52,7 @@ Traces::Traces(Session& session, const Loop& loop, const Terms& inputs, const Te
 
   Random random(session.seed);
   for (int tried = 0; tried < kInputsTried && rows_.size() < kStates; ++tried) {
+    ++session.steps;
     Row row{random.next(), Style::random(random, 4 + tried % 5), {}};
     for (const Term input : inputs) {
       row.values.push_back(generator_.generate(input.sort(), row.style, random));

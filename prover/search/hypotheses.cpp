@@ -12,13 +12,16 @@ constexpr std::size_t kMaxCandidates = 120;
 constexpr std::size_t kMaxMatchesOfACall = 24;
 constexpr std::size_t kMaxJoins = 6;
 
-/// The variables that a premise equates with a compound term.
+/// The variables that a premise equates with a compound term, as they are or in a multiple.
 Substitution abbreviationsIn(Term goal) {
   Substitution abbreviations;
   for (const Term premise : clauseOf(goal).premises) {
     for (std::size_t side = 0; premise.is(Op::Equal) && side < 2; ++side) {
-      const Term name = premise[side];
-      const Term value = premise[1 - side];
+      const Term named = premise[side];
+      const bool multiple = named.is(Op::Scale);
+      const Term name = multiple ? named[1] : named;
+      const Term value = multiple ? goal.bank().make(Op::Divide, Terms{premise[1 - side], named[0]})
+                                  : premise[1 - side];
       if (name.is(Op::Variable) && !value.is(Op::Variable) && !abbreviations.find(name) &&
           !occursIn(name, value)) {
         abbreviations.bind(name, value);

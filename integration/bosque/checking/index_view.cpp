@@ -82,7 +82,7 @@ z3::expr IndexView::table(const z3::expr& list, const Exprs& elements) {
 z3::expr IndexView::law(const Exprs& variables, const Exprs& trigger, const z3::expr& formula,
                         unsigned weight) {
   z3::context& context = formula.ctx();
-  const z3::expr body = of(formula);
+  z3::expr body = of(formula);
   if (variables.empty()) return body;
   Exprs terms;
   for (const z3::expr& term : trigger) terms.push_back(of(term));

@@ -131,7 +131,7 @@ void IndexView::addSliceLaws(ListFunction function, const z3::expr& call) {
 /// A traversal of a list that is put together follows from those of the pieces.
 void IndexView::addAlgebraicLaws(ListFunction function, const z3::expr& call) {
   const Exprs variables = argumentsOf(call);
-  const z3::expr list = variables.front();
+  const z3::expr& list = variables.front();
   const z3::expr body = encoding_.definitions.find(call)->body;
   addLaw(variables, {call}, z3::implies(size(list) <= 0, call == body.arg(2)));
   addLaw(variables, {call, lists_.tail(list)}, call == body);
@@ -192,7 +192,7 @@ void IndexView::addRunLaw(const Lists::Symbol& symbol, const z3::expr& call) {
 void IndexView::addSearchLaws(ListFunction function, const z3::expr& call, const Functor& functor) {
   z3::context& context = call.ctx();
   const Exprs variables = argumentsOf(call);
-  const z3::expr list = variables.front();
+  const z3::expr& list = variables.front();
   const z3::expr i = anyInteger(call);
   const auto image = [&](const z3::expr& position) {
     return functor.at(call, get(list, position));
@@ -262,7 +262,7 @@ void IndexView::addRangeLaws(ListFunction function, const z3::expr& call, const 
 /// that matches has its rank in it.
 void IndexView::addFilterLaws(const z3::expr& call, const Functor& functor) {
   const Exprs variables = argumentsOf(call);
-  const z3::expr list = variables.front();
+  const z3::expr& list = variables.front();
   const z3::expr i = anyInteger(call);
   const z3::expr j = anyInteger(call);
   const auto kept = [&](const z3::expr& rank) { return positionFor("kept", call, {rank}); };

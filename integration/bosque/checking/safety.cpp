@@ -29,7 +29,7 @@ z3::expr Safety::of(const Procedure& procedure, const Place* place, bool exact) 
   // The tactic rewrites towards smaller first arguments, so a traversal has its list there.
   Exprs parameters = procedure.parameters;
   if (procedure.is(Procedure::Role::Library)) std::ranges::reverse(parameters);
-  const z3::expr head = encoding_.definitions.declare(
+  z3::expr head = encoding_.definitions.declare(
       procedure.name + (place == nullptr ? ".returns" : ".safe"), parameters, rest.get_sort());
   predicates_.emplace(key, head);
   for (const Step& step : procedure.body.steps | std::views::reverse) {

@@ -59,7 +59,7 @@ class Shrinker {
 
   /// Returns the value that it came to.
   Value shrink(Value value, Type type, const Try& keep) {
-    const Value simplest = simplestValue(type);
+    Value simplest = simplestValue(type);
     if (value == simplest || spent()) return value;
     if (keep(simplest)) return simplest;
     if (value.type->isNumber()) return shrinkNumber(std::move(value), keep);

@@ -209,7 +209,7 @@ const Constructor* Sorts::tagOf(Type type, Type member) {
 
 z3::expr Sorts::is(Type type, Type member, const z3::expr& value) {
   const Constructor* tag = tagOf(type, member);
-  const z3::expr tagged = tag == nullptr ? context_.bool_val(true) : tag->built(value);
+  z3::expr tagged = tag == nullptr ? context_.bool_val(true) : tag->built(value);
   if (!isEntity(member) || families_.at(member)->size() == 1) return tagged;
   return both(tagged, constructorOf(member).built(project(type, member, value)));
 }

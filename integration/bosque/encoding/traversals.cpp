@@ -101,7 +101,7 @@ z3::expr Encoder::slice(const Cursor& cursor, const Place* place, const Exprs& o
              both(lists_.atMost(context_.int_val(0), first),
                   both(lists_.atMost(first, end), lists_.atMost(end, size))),
              place);
-  const z3::expr rest = evaluated(cursor, lists_.drop(first, list));
+  z3::expr rest = evaluated(cursor, lists_.drop(first, list));
   if (z3::eq(end, size)) return rest;
   return evaluated(cursor, lists_.call(ListFunction::Take, list.get_sort(),
                                        {valueOf(first) == 0 ? end : end - first, rest}));

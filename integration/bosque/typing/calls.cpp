@@ -118,7 +118,7 @@ Expression Elaborator::closure(const Syntax& syntax, const std::vector<Type>& pa
     return closure(written, parameters, result);
   }
   const std::vector<Type> own = parametersOf(syntax);
-  const Expression given = binding == nullptr ? Expression() : binding->meaning;
+  Expression given = binding == nullptr ? Expression() : binding->meaning;
   if (given.type != nullptr && own == parameters &&
       (!result.firm || given.type->result() == result.type)) {
     return given;

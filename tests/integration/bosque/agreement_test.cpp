@@ -98,7 +98,7 @@ class Walk {
           valueOf(step.guard).is_false()) {
         continue;
       }
-      const Execution inner =
+      Execution inner =
           step.callee == nullptr ? Execution() : through(*step.callee, step.arguments);
       if (inner.end != Execution::End::Returned && step.is(Step::Kind::Call)) return inner;
       if (inner.end == Execution::End::Returned && valueOf(step.formula).is_true()) continue;
