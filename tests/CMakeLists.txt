@@ -27,6 +27,7 @@ add_executable(cinch_tests
   integration/tactic_test.cpp
   prover/kernel_test.cpp
   prover/lemmas_test.cpp
+  prover/numbers_test.cpp
   prover/refute_test.cpp
   prover/soundness_test.cpp
   rewrite/properties_test.cpp

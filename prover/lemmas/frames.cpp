@@ -22,14 +22,16 @@ Terms endsOf(const Recursion& recursion) {
 /// What one step of the function adds to the rest, with the ends at `index` or just after it.
 Terms stepsAt(Term index, const Definition& definition, const Terms& ends) {
   TermMap<Term> rest;
-  for (const RecursiveCall& call : recursiveCallsOf({&definition}))
+  for (const RecursiveCall& call : recursiveCallsOf({&definition})) {
     rest[call.call] = index.bank().numeral(0);
+  }
   const Term step = replace(definition.body, rest);
   Terms steps;
   for (unsigned after = 0; after < 1U << ends.size(); ++after) {
     Substitution window;
-    for (std::size_t i = 0; i < ends.size(); ++i)
+    for (std::size_t i = 0; i < ends.size(); ++i) {
       window.bind(ends[i], (after >> i & 1) != 0 ? index + 1 : index);
+    }
     steps.push_back(window(step));
   }
   return steps;

@@ -89,6 +89,21 @@ TEST_F(Verify, ALargeWitnessIsWrittenBriefly) {
               testing::MatchesRegex(R"(f\(List<Int>::fill\([0-9]+, 7\)\))"));
 }
 
+TEST_F(Verify, ALongWitnessIsFoundAsRunsOfEqualElements) {
+  EXPECT_THAT(levels(R"(function f(l: List<Int>): Bool {
+    if (l.countIf(fn(x) => x > 5) == 300 && l.countIf(fn(x) => x < 0) == 200) then error else true })"),
+              ElementsAre("error 1b"));
+}
+
+TEST_F(Verify, ALoopNeedsNoInvariant) {
+  EXPECT_THAT(levels(R"(
+    function go(l: List<Int>, i: Nat, best: Nat): Nat {
+      if (i >= l.size()) then best else go(l, i + 1, if (l.get(i) < l.get(best)) then i else best) }
+    function argmin(l: List<Int>): Nat requires l.size() > 0
+      ensures $return < l.size() && l.allOf(fn(x) => l.get($return) <= x) { go(l, 1, 0) })"),
+              ElementsAre("overflow 1a", "index 1a", "index 1a", "ensures 1a", "index 1a"));
+}
+
 TEST_F(Verify, APartialProofSaysWhatItCovers) {
   const Json line = findings(
                         "entity N { field next: N?; } function size(n: N?): Nat { if (n == none) "
