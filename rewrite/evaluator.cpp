@@ -74,6 +74,16 @@ Value Evaluator::call(const Code& code, Value* frame) {
   return enter(*code.routine, inner);
 }
 
+/// `ite(p(x), false, b)` is false where `b` is, whatever fills the hole that `p(x)` asks for. Other
+/// conditions are left alone: they tend to guard a recursion, which would go on without end.
+Value Evaluator::eitherWay(const Code& code, Value* frame, Value hole) {
+  if (code.operands[0].kind != Kind::Call || !code.term.sort()->isBool()) return hole;
+  const bool first = code.operands[1].kind == Kind::Constant;
+  const Code& settled = code.operands[first ? 1 : 2];
+  if (settled.kind != Kind::Constant) return hole;
+  return operand(code.operands[first ? 2 : 1], frame) == settled.constant ? settled.constant : hole;
+}
+
 inline Value Evaluator::branch(const Code& code, Value* frame) {
   const Code* next = &code;
   while (next->kind == Kind::Ite) {
@@ -81,7 +91,9 @@ inline Value Evaluator::branch(const Code& code, Value* frame) {
     const Value condition = question.kind == Kind::Test
                                 ? test(question, operand(question.operands[0], frame))
                                 : operand(question, frame);
-    if (!condition.isSmall()) return condition;
+    if (!condition.isSmall()) {
+      return condition.isHole() ? eitherWay(*next, frame, condition) : condition;
+    }
     next = &next->operands[condition.isTrue() ? 1 : 2];
   }
   return next->kind == Kind::Constant ? next->constant : operand(*next, frame);

@@ -64,6 +64,7 @@ class Evaluator {
     return subject.isSmall() ? Value::truth(subject.number() == code.tag) : subject;
   }
   Value branch(const Code& code, Value* frame);
+  Value eitherWay(const Code& code, Value* frame, Value hole);
   Value connective(const Code& code, Value* frame, Value settling);
   Value arithmetic(const Code& code, Value* frame);
   Value construct(const Code& code, Value* frame);

@@ -9,6 +9,7 @@ constexpr std::array kSmallIntegers{0, 1, 2, -1, 3, 4, 5, -2, 6, 7, 8, 9, 10, -3
 constexpr int kElements = 8;
 /// A constant of the problem costs as much as this position among the small integers.
 constexpr int kLandmarkCost = 4;
+constexpr int kFirstLargeInteger = std::ranges::max(kSmallIntegers) + 1;
 
 /// The base constructor is the first filling, so that the simplest value is tried first.
 const Symbol* constructorAt(Sort sort, int filling) {
@@ -46,10 +47,12 @@ void Narrowing::restart() {
   cost_ = 0;
   sinceRestart_ = 0;
   cutOff_ = false;
-  if (options_.restartAfter == 0) {
-    bound_ += kBoundStep;
-  } else {
-    bound_ = kConstructorCost * (4 + random_.below(options_.largestRandomSize));
+  switch (options_.order) {
+    case Order::BySize: bound_ += kBoundStep; break;
+    case Order::AtRandom:
+      bound_ = kConstructorCost * (4 + random_.below(options_.largestRandomSize));
+      break;
+    case Order::DepthFirst: bound_ = std::clamp(2 * bound_, kFirstDepth, kLastDepth);
   }
 }
 
@@ -57,7 +60,10 @@ int Narrowing::fillingCount(Sort sort) const {
   switch (sort->kind) {
     case SortKind::Bool:
     case SortKind::Array: return 2;
-    case SortKind::Int: return static_cast<int>(kSmallIntegers.size() + landmarks_.size());
+    case SortKind::Int: {
+      const int large = options_.order == Order::DepthFirst ? bound_ + 1 - kFirstLargeInteger : 0;
+      return static_cast<int>(kSmallIntegers.size() + landmarks_.size()) + std::max(large, 0);
+    }
     case SortKind::Datatype: return static_cast<int>(sort->constructors.size());
     case SortKind::Function: return 1;
     default: return kElements;
@@ -79,7 +85,9 @@ int Narrowing::costOf(Sort sort, int filling) {
 Value Narrowing::number(int filling) {
   const auto index = static_cast<std::size_t>(filling);
   if (index < kSmallIntegers.size()) return Value::small(kSmallIntegers.at(index));
-  return evaluator_.heap().integer(landmarks_[index - kSmallIntegers.size()]);
+  const std::size_t rest = index - kSmallIntegers.size();
+  if (rest < landmarks_.size()) return evaluator_.heap().integer(landmarks_[rest]);
+  return Value::small(kFirstLargeInteger + static_cast<int>(rest - landmarks_.size()));
 }
 
 Value Narrowing::build(std::size_t index) {
@@ -116,25 +124,34 @@ Value Narrowing::build(std::size_t index) {
   }
 }
 
+bool Narrowing::fits(const Hole& hole, int filling) const {
+  return filling == 0 ||
+         (options_.order == Order::DepthFirst ? hole.depth < bound_ : cost_ <= bound_);
+}
+
 /// Takes the next filling of the decision's hole that fits the bound.
 bool Narrowing::fill(Decision& decision) {
   holes_.resize(decision.holes);
   questions_.resize(decision.questions);
-  const Sort sort = holes_[decision.hole].sort;
+  const Hole hole = holes_[decision.hole];
+  const Sort sort = hole.sort;
+  const int inner = hole.depth + 1;
   const int count = fillingCount(sort);
   while (decision.tried < count) {
     const int filling = (decision.tried++ + decision.offset) % count;
     cost_ = decision.cost + costOf(sort, filling);
-    if (cost_ > bound_ && filling != 0) {
+    if (!fits(hole, filling)) {
       cutOff_ = true;
       continue;
     }
-    holes_[decision.hole] = {sort, filling, holes_.size()};
+    holes_[decision.hole] = {sort, hole.depth, filling, holes_.size()};
     if (sort->isDatatype()) {
-      for (const Sort field : constructorAt(sort, filling)->domain) holes_.push_back({field});
+      for (const Sort field : constructorAt(sort, filling)->domain) {
+        holes_.push_back({field, sort->inFamily(field) ? inner : 0});
+      }
     } else if (sort->kind == SortKind::Array) {
-      if (filling != 0) holes_.insert(holes_.end(), {{sort}, {sort->arguments[0]}});
-      holes_.push_back({sort->arguments[1]});
+      if (filling != 0) holes_.insert(holes_.end(), {{sort, inner}, {sort->arguments[0], inner}});
+      holes_.push_back({sort->arguments[1], inner});
     }
     return true;
   }
@@ -145,7 +162,7 @@ bool Narrowing::fill(Decision& decision) {
 bool Narrowing::backtrack() {
   while (!decisions_.empty() && !fill(decisions_.back())) decisions_.pop_back();
   if (!decisions_.empty()) return true;
-  if (!cutOff_) return false;
+  if (!cutOff_ || (options_.order == Order::DepthFirst && bound_ == kLastDepth)) return false;
   restart();
   return true;
 }
@@ -160,7 +177,7 @@ Value Narrowing::run() {
 Narrowing::Status Narrowing::search(std::int64_t runs) {
   if (std::exchange(found_, false) && !backtrack()) return Status::Exhausted;
   for (; runs > 0; --runs) {
-    if (options_.restartAfter != 0 && ++sinceRestart_ > options_.restartAfter) restart();
+    if (options_.order == Order::AtRandom && ++sinceRestart_ > options_.restartAfter) restart();
     const HeapScope scope(evaluator_.heap());
     const Value result = run();
     if (result.isFalse()) {
@@ -170,7 +187,7 @@ Narrowing::Status Narrowing::search(std::int64_t runs) {
     if (result.isHole()) {
       const Sort sort = holes_[result.holeIndex()].sort;
       int offset = 0;
-      if (options_.restartAfter != 0) {
+      if (options_.order == Order::AtRandom) {
         // Leaning away from the base constructor keeps random values from being mostly tiny.
         const int count = sort->isDatatype() ? fillingCount(sort) : std::min(fillingCount(sort), 5);
         offset = random_.below(count);

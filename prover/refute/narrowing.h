@@ -18,11 +18,21 @@ class Narrowing : private World {
  public:
   enum class Status : std::uint8_t { Found, Paused, Exhausted };
 
+  enum class Order : std::uint8_t {
+    /// All inputs, the smallest first.
+    BySize,
+    /// The fillings of a hole in random order, with a new bound on the size at each restart.
+    AtRandom,
+    /// Only the depth is bounded, and generously. It reaches large inputs where each filling is
+    /// soon accepted or refused, as backtracking solves a puzzle.
+    DepthFirst,
+  };
+
   struct Options {
     /// Fuel for one run.
     std::int64_t fuel = 3000;
-    /// If set, try the fillings of a hole in random order, and start again after this many runs
-    /// with a new bound on the size. Otherwise go through all inputs in order of size.
+    Order order = Order::BySize;
+    /// In random order, the runs before it starts again.
     int restartAfter = 0;
     int largestRandomSize = 24;
     std::uint64_t seed = 0;
@@ -39,14 +49,22 @@ class Narrowing : private World {
 
   /// Every input up to this size has been tried. Each constructor counts for one.
   int sizeCovered() const { return (bound_ - kBoundStep) / kConstructorCost; }
+  /// Depth first, whether it has got through one depth, as it can only if most fillings are
+  /// refused.
+  bool prunesWell() const { return bound_ > kFirstDepth; }
   std::int64_t stuckRuns() const { return stuckRuns_; }
 
  private:
   static constexpr int kConstructorCost = 2;
   static constexpr int kBoundStep = 2;
+  /// Depth first, the bound doubles from one to the other.
+  static constexpr int kFirstDepth = 8;
+  static constexpr int kLastDepth = 256;
 
   struct Hole {
     Sort sort;
+    /// Within the nearest value of its own family of datatypes.
+    int depth = 0;
     int filling = -1;
     std::size_t children = 0;
   };
@@ -73,6 +91,7 @@ class Narrowing : private World {
   Value number(int filling);
   int fillingCount(Sort sort) const;
   static int costOf(Sort sort, int filling);
+  bool fits(const Hole& hole, int filling) const;
   bool fill(Decision& decision);
   bool backtrack();
   void restart();

@@ -163,12 +163,13 @@ std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t st
 
 std::optional<Counterexample> Refuter::run(std::int64_t steps) {
   if (++rounds_ == 1) {
-    finders_.push_back(exhaustiveNarrowing(session_, target_));
+    finders_.push_back(narrowing(session_, target_, Narrowing::Order::BySize));
     finders_.push_back(randomTesting(session_, target_));
   }
-  if (rounds_ == 2) finders_.push_back(randomNarrowing(session_, target_));
+  if (rounds_ == 2) finders_.push_back(narrowing(session_, target_, Narrowing::Order::AtRandom));
   patience_ -= steps;
   if (rounds_ >= kFirstSymbolicRound && patience_ <= 0 && !std::exchange(symbolic_, true)) {
+    finders_.push_back(narrowing(session_, target_, Narrowing::Order::DepthFirst));
     finders_.push_back(symbolicUnrolling(session_, target_, goal_.assumptions));
     finders_.push_back(fixedShapes(session_, target_, goal_.assumptions));
   }

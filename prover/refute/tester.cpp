@@ -78,10 +78,10 @@ bool Tester::isSparse(Term formula, const Terms& variables) {
 }
 
 bool Tester::survivesNarrowing(const Routine& formula, const std::vector<Sort>& sorts, int runs) {
-  for (const int restartAfter : {0, kRunsBetweenRestarts}) {
+  for (const auto order : {Narrowing::Order::BySize, Narrowing::Order::AtRandom}) {
     runs_ += runs * kRunCost;
     Narrowing narrowing(evaluator_, formula, {}, sorts, constrained_, generator_.landmarks(),
-                        {kFuel / 4, restartAfter, 10, seed_});
+                        {kFuel / 4, order, kRunsBetweenRestarts, 10, seed_});
     Narrowing::Status status = Narrowing::Status::Paused;
     for (int run = 0; run < runs && status == Narrowing::Status::Paused; ++run) {
       deadline_.check();

@@ -11,6 +11,8 @@ constexpr std::int64_t kTermsInAStep = 150;
 constexpr std::int64_t kRunsAtATime = 16;
 constexpr int kRunsBeforeRestart = 400;
 constexpr int kLargestSize = 120;
+/// Where backtracking works at all, it does better than the solver.
+constexpr int kShareOfAPuzzle = 40;
 
 /// The target, compiled, with its ground calls worked out once.
 class Runner : public Finder {
@@ -106,13 +108,13 @@ class RandomTesting : public Runner {
 
 class NarrowingFinder : public Runner {
  public:
-  NarrowingFinder(Session& session, const Target& target, int restartAfter)
+  NarrowingFinder(Session& session, const Target& target, Narrowing::Order order)
       : Runner(session, target),
-        random_(restartAfter != 0),
-        narrowing_(
-            evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_,
-            generator_.landmarks(),
-            {variables_.empty() ? kConstantFuel : kTestFuel, restartAfter, 40, session.seed}) {}
+        order_(order),
+        narrowing_(evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_,
+                   generator_.landmarks(),
+                   {variables_.empty() ? kConstantFuel : kTestFuel, order, kRunsBeforeRestart, 40,
+                    session.seed}) {}
 
   std::optional<Witness> search(std::int64_t until) override {
     const std::int64_t runs = std::max<std::int64_t>(kRunsAtATime / weight_, 1);
@@ -127,13 +129,18 @@ class NarrowingFinder : public Runner {
   }
 
   bool exhausted() const override { return exhausted_; }
-  int share() const override { return 2; }
+  int share() const override {
+    if (order_ != Narrowing::Order::DepthFirst) return 2;
+    return narrowing_.prunesWell() ? kShareOfAPuzzle : 1;
+  }
   void report(Coverage& coverage) const override {
-    if (!random_ && narrowing_.stuckRuns() == 0) coverage.exhaustiveSize = narrowing_.sizeCovered();
+    if (order_ == Narrowing::Order::BySize && narrowing_.stuckRuns() == 0) {
+      coverage.exhaustiveSize = narrowing_.sizeCovered();
+    }
   }
 
  private:
-  bool random_;
+  Narrowing::Order order_;
   Narrowing narrowing_;
   bool exhausted_ = false;
 };
@@ -144,12 +151,8 @@ std::unique_ptr<Finder> randomTesting(Session& session, const Target& target) {
   return std::make_unique<RandomTesting>(session, target);
 }
 
-std::unique_ptr<Finder> exhaustiveNarrowing(Session& session, const Target& target) {
-  return std::make_unique<NarrowingFinder>(session, target, 0);
-}
-
-std::unique_ptr<Finder> randomNarrowing(Session& session, const Target& target) {
-  return std::make_unique<NarrowingFinder>(session, target, kRunsBeforeRestart);
+std::unique_ptr<Finder> narrowing(Session& session, const Target& target, Narrowing::Order order) {
+  return std::make_unique<NarrowingFinder>(session, target, order);
 }
 
 }  // namespace cinch

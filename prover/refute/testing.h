@@ -2,13 +2,11 @@
 #pragma once
 
 #include "prover/refute/finder.h"
+#include "prover/refute/narrowing.h"
 
 namespace cinch {
 
 std::unique_ptr<Finder> randomTesting(Session& session, const Target& target);
-/// All inputs, in order of size.
-std::unique_ptr<Finder> exhaustiveNarrowing(Session& session, const Target& target);
-/// Large inputs that satisfy the premises.
-std::unique_ptr<Finder> randomNarrowing(Session& session, const Target& target);
+std::unique_ptr<Finder> narrowing(Session& session, const Target& target, Narrowing::Order order);
 
 }  // namespace cinch

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "prover/refute/narrowing.h"
 #include "tests/support/theory.h"
 
 namespace cinch {
@@ -33,6 +34,36 @@ TEST(Refutation, ExactNumbersAreSolvedFor) {
   refutationOf(R"(
     (define-fun-rec hash ((xs List)) Int (match xs ((nil 7) ((cons x r) (+ x (* 31 (hash r)))))))
     (prove (forall ((xs List)) (=> (= (len xs) 3) (distinct (* 3 (hash xs)) 370370367)))))");
+}
+
+TEST(Refutation, BacktrackingPlacesTwelveQueens) {
+  Theory theory(withPrelude(R"(
+    (define-fun-rec attacks ((q Int) (d Int) (qs List)) Bool (match qs ((nil false)
+      ((cons p r) (or (= q p) (= q (+ p d)) (= q (- p d)) (attacks q (+ d 1) r))))))
+    (define-fun-rec safe ((qs List)) Bool (match qs ((nil true)
+      ((cons q r) (and (<= 1 q 12) (ite (attacks q 1 r) false (safe r)))))))
+    (prove (forall ((qs List)) (not (and (= (len qs) 12) (safe qs))))))"));
+  const Goal& goal = theory.goal();
+  Evaluator evaluator(theory.script.definitions(), &theory.solver);
+  const auto routine = evaluator.compile(goal.variables, goal.formula);
+  const SymbolSet none;
+  Narrowing narrowing(evaluator, *routine, {}, sortsOf(goal.variables), none, {},
+                      {.order = Narrowing::Order::DepthFirst});
+  ASSERT_EQ(narrowing.search(100000), Narrowing::Status::Found);
+  EXPECT_TRUE(evaluator.run(*routine, narrowing.falsifier().values, 10000).isFalse());
+}
+
+TEST(Refutation, AConditionWithAHoleIsPassedOverOnlyIfBothBranchesAgree) {
+  Theory theory(withPrelude(R"(
+    (define-fun-rec odd ((n Nat)) Bool (match n ((Z false) ((S p) (not (odd p))))))
+    (prove (forall ((n Nat) (b Bool)) (ite (odd n) false b))))"));
+  Evaluator evaluator(theory.script.definitions(), nullptr);
+  const auto routine =
+      evaluator.compile({theory.read("n"), theory.read("b")}, theory.read("(ite (odd n) false b)"));
+  const auto at = [&](Value b) { return evaluator.run(*routine, Values{Value::hole(0), b}, 100); };
+  EXPECT_TRUE(at(Value::truth(false)).isFalse());
+  EXPECT_TRUE(at(Value::truth(true)).isHole());
+  EXPECT_TRUE(at(Value::hole(1)).isHole());
 }
 
 TEST(Refutation, FunctionsAndDeclaredSortsGetValues) {
