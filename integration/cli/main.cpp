@@ -99,6 +99,22 @@ CLI::App* addCheck(CLI::App& app, CheckArguments& arguments) {
   return command;
 }
 
+CLI::App* addSchemes(CLI::App& app, std::string& path, Options& options) {
+  CLI::App* command =
+      app.add_subcommand("schemes", "Show termination arguments, cover sets and induction schemes");
+  command->add_option("FILE", path, "An SMT-LIB or TIP file")->required()->type_name("");
+  addTimeout(*command, options.seconds, "for showing termination");
+  return command;
+}
+
+CLI::App* addSmt(CLI::App& app, std::string& script, double& seconds) {
+  CLI::App* command = app.add_subcommand("smt", "Speak the SMT-LIB solver protocol");
+  command->add_option("FILE", script, "A script; standard input if there is none")->type_name("");
+  addTimeout(*command, seconds, "for each check-sat; unless it is given, Z3 has none");
+  command->footer("Exit status: 0, or 3 if some command got an error.");
+  return command;
+}
+
 CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   using bosque::Fractions;
   CLI::App* command =
@@ -138,6 +154,18 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   command->footer(
       "Exit status: 0 all proved (1a), 1 some witness (1b), 2 otherwise, 3 bad input or usage.");
   arguments.version = CINCH_VERSION;
+  return command;
+}
+
+CLI::App* addRun(CLI::App& app, std::string& path, std::string& call, double& seconds) {
+  CLI::App* command = app.add_subcommand("run", "Run one call in a BosqueIR program");
+  command->add_option("FILE", path, "A .bsq file")->required()->type_name("");
+  command->add_option("CALL", call, "Such as 'main(1, 2)', or - for standard input")
+      ->required()
+      ->type_name("");
+  addTimeout(*command, seconds, "for the call");
+  command->footer(
+      "Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
   return command;
 }
 
@@ -200,18 +228,11 @@ ExitStatus run(int count, char** words) {
 
   std::string path;
   Options options;
-  CLI::App* schemes =
-      app.add_subcommand("schemes", "Show termination arguments, cover sets and induction schemes");
-  schemes->add_option("FILE", path, "An SMT-LIB or TIP file")->required()->type_name("");
-  addTimeout(*schemes, options.seconds, "for showing termination");
-  schemes->callback([&] { status = runSchemes(path, options); });
+  addSchemes(app, path, options)->callback([&] { status = runSchemes(path, options); });
 
   std::string script = "-";
   double seconds = Options().seconds;
-  CLI::App* smt = app.add_subcommand("smt", "Speak the SMT-LIB solver protocol");
-  smt->add_option("FILE", script, "A script; standard input if there is none")->type_name("");
-  addTimeout(*smt, seconds, "for each check-sat; unless it is given, Z3 has none");
-  smt->footer("Exit status: 0, or 3 if some command got an error.");
+  CLI::App* smt = addSmt(app, script, seconds);
   smt->callback([&] {
     status = runSmt(script, smt->count("--timeout") > 0 ? std::optional(seconds) : std::nullopt);
   });
@@ -224,15 +245,7 @@ ExitStatus run(int count, char** words) {
             megabytes);
 
   std::string call;
-  CLI::App* runner = app.add_subcommand("run", "Run one call in a BosqueIR program");
-  runner->add_option("FILE", path, "A .bsq file")->required()->type_name("");
-  runner->add_option("CALL", call, "Such as 'main(1, 2)', or - for standard input")
-      ->required()
-      ->type_name("");
-  addTimeout(*runner, seconds, "for the call");
-  runner->footer(
-      "Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
-  addMemory(*runner->callback([&] {
+  addMemory(*addRun(app, path, call, seconds)->callback([&] {
     limitMemory(megabytes);
     status = runCall(path, call, seconds);
   }),

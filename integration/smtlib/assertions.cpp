@@ -138,6 +138,33 @@ void notePlaceholders(Goal& goal, Declarations& declarations) {
       goal.incomplete || (!goal.shortfall.empty() && (binds || !goal.assumptions.empty()));
 }
 
+/// The assumptions that hold at every sort.
+std::vector<const Assertion*> polymorphicAmong(const std::vector<Assertion>& assertions,
+                                               const Assertion* conjecture) {
+  std::vector<const Assertion*> polymorphic;
+  for (const Assertion& assertion : assertions) {
+    const bool generic =
+        !assertion.parameters.empty() && &assertion != conjecture && assertion.body &&
+        (assertion.universal || (assertion.variables.empty() && !assertion.negated));
+    if (generic) polymorphic.push_back(&assertion);
+  }
+  return polymorphic;
+}
+
+std::vector<Assertion> instancesOf(const std::vector<const Assertion*>& polymorphic,
+                                   Monomorphiser& monomorphiser) {
+  std::vector<Assertion> instances;
+  for (int round = 0; round < kInstantiationRounds; ++round) {
+    for (const Assertion* assertion : polymorphic) {
+      for (const Assertion& instance : monomorphiser.newInstances(*assertion)) {
+        if (instance.body != assertion->body) instances.push_back(instance);
+        monomorphiser.use(instance.body);
+      }
+    }
+  }
+  return instances;
+}
+
 }  // namespace
 
 Assertion readFormula(const SExpr& formula, bool negated, Declarations& declarations) {
@@ -187,29 +214,15 @@ Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjectur
   unsupported.unsupported = PolymorphicRecursion().what();
   if (conjecture != nullptr ? !conjecture->body : lost) return unsupported;
 
-  std::vector<Assertion> instances;
   Monomorphiser monomorphiser(declarations);
-  std::vector<const Assertion*> polymorphic;
-  for (const Assertion& assertion : assertions) {
-    const bool generic =
-        !assertion.parameters.empty() && &assertion != conjecture && assertion.body &&
-        (assertion.universal || (assertion.variables.empty() && !assertion.negated));
-    if (generic) polymorphic.push_back(&assertion);
-  }
+  const std::vector<const Assertion*> polymorphic = polymorphicAmong(assertions, conjecture);
   if (!polymorphic.empty() || !lemmas.empty()) {
     for (const Assertion& assertion : assertions) {
       if (assertion.body && assertion.parameters.empty()) monomorphiser.use(assertion.body);
     }
     if (conjecture != nullptr) monomorphiser.use(declarations.constants()(conjecture->body));
   }
-  for (int round = 0; round < kInstantiationRounds; ++round) {
-    for (const Assertion* assertion : polymorphic) {
-      for (const Assertion& instance : monomorphiser.newInstances(*assertion)) {
-        if (instance.body != assertion->body) instances.push_back(instance);
-        monomorphiser.use(instance.body);
-      }
-    }
-  }
+  const std::vector<Assertion> instances = instancesOf(polymorphic, monomorphiser);
   GoalBuilder builder(declarations.signature().bank(), declarations.definitions(),
                       declarations.constants());
   for (const Assertion& assertion : assertions) {

@@ -309,6 +309,12 @@ Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head,
       hint != nullptr && Signature::unify(function.range, hint, hinted)) {
     sorts = hinted;
   }
+  return applyInstance(function, sorts, written, arguments);
+}
+
+/// Null if `sorts` leaves a parameter open.
+Term TermReader::applyInstance(FunctionTemplate& function, const SortArguments& sorts,
+                               std::span<const SExpr> written, Terms& arguments) {
   std::vector<Sort> instance;
   for (const std::string& parameter : function.parameters) {
     if (!sorts.contains(parameter)) return {};

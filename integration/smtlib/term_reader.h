@@ -50,6 +50,8 @@ class TermReader {
   Term readCall(const Head& head, std::span<const SExpr> arguments, Sort hint);
   Term applyTemplate(FunctionTemplate& function, const Head& head, std::span<const SExpr> written,
                      Terms& arguments, Sort hint, std::string& problem);
+  Term applyInstance(FunctionTemplate& function, const SortArguments& sorts,
+                     std::span<const SExpr> written, Terms& arguments);
   Term asClosure(FunctionTemplate& function, Sort hint);
   Term applyValue(const SExpr& where, Term function, std::span<const SExpr> arguments);
   Term coerce(Term term, Sort sort, const SExpr& where);

@@ -162,6 +162,17 @@ Rows tightest(const std::vector<Feature>& candidates, const Feature& target, boo
   return left;
 }
 
+/// The target as the maximum of some lower bounds, or the minimum of upper ones; or null.
+Term fitExtreme(const Features& features, const std::vector<Feature>& bounds, bool lower) {
+  Terms operands;
+  if (tightest(bounds, features.target, lower, kMaxBoundOperands, operands) != 0) return {};
+  Term extreme = operands.front();
+  for (const Term operand : std::span(operands).subspan(1)) {
+    extreme = lower ? maximum(extreme, operand) : minimum(extreme, operand);
+  }
+  return equal(features.target.term, extreme);
+}
+
 }  // namespace
 
 Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& conditions,
@@ -194,16 +205,7 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   const std::vector<Feature> sums = features.sums();
   for (const auto& [nested, lower] :
        {std::pair(false, true), std::pair(false, false), std::pair(true, true)}) {
-    Terms operands;
-    if (tightest(nested ? withMinima(sums) : sums, features.target, lower, kMaxBoundOperands,
-                 operands) != 0) {
-      continue;
-    }
-    Term extreme = operands.front();
-    for (const Term operand : std::span(operands).subspan(1)) {
-      extreme = lower ? maximum(extreme, operand) : minimum(extreme, operand);
-    }
-    offer(equal(features.target.term, extreme));
+    offer(fitExtreme(features, nested ? withMinima(sums) : sums, lower));
   }
 
   // Linear on each side of one condition, or off by one where two conditions meet.

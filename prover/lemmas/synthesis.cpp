@@ -190,14 +190,21 @@ Proposals Synthesis::furtherStudies(const Request& request) {
   return proposals;
 }
 
+Terms Synthesis::kept(const Request& request, const Terms& candidates, std::size_t limit) {
+  const bool natural = request.scope == Scope::Natural;
+  return passing(session_, natural ? onNaturals(candidates, session_.tester) : candidates, limit);
+}
+
+bool Synthesis::explains(const Findings& findings, Term pattern) {
+  return std::ranges::any_of(findings.equations,
+                             [&](Term equation) { return rewrites(equation, pattern, session_); });
+}
+
 Synthesis::Findings Synthesis::study(const Request& request) {
   const Term pattern = request.fragment.pattern;
   const Sort sort = pattern.sort();
   const bool wide = request.scope == Scope::Wide;
   const bool natural = request.scope == Scope::Natural;
-  const auto kept = [&](const Terms& candidates, std::size_t limit) {
-    return passing(session_, natural ? onNaturals(candidates, session_.tester) : candidates, limit);
-  };
   if (natural && !naturals_) naturals_.emplace(session_, Samples::Integers::Natural);
   Samples& samples = natural ? naturals_.value() : *samples_;
   samples.trim();
@@ -225,33 +232,39 @@ Synthesis::Findings Synthesis::study(const Request& request) {
                      : wide                          ? kWideProbes
                                                      : kNarrowProbes;
   for (const Term value : pool.equalsOfPattern(probes)) candidates.push_back(equal(pattern, value));
-  findings.equations = kept(candidates, 1);
-  const auto explains = [&](Term equation) { return rewrites(equation, pattern, session_); };
-  if (translated || std::ranges::any_of(findings.equations, explains)) return findings;
+  findings.equations = kept(request, candidates, 1);
+  if (!translated && !explains(findings, pattern)) explainFurther(request, pool, samples, findings);
+  return findings;
+}
 
+/// For a pattern that equals no term of the pool.
+void Synthesis::explainFurther(const Request& request, const TermPool& pool, Samples& samples,
+                               Findings& findings) {
+  const Term pattern = request.fragment.pattern;
+  const Sort sort = pattern.sort();
+  const bool wide = request.scope == Scope::Wide;
   const std::vector<Condition> conditions = conditionsIn(pool, samples);
   if (sort->isBool()) {
-    append(findings.equations, kept(explainByLogic(pool, conditions, samples), 1));
+    append(findings.equations, kept(request, explainByLogic(pool, conditions, samples), 1));
     if (!wide && request.fragment.weight > 1 && findings.equations.empty()) {
       const Term equation = explainByConjuncts(pattern, conditions, samples, session_.tester);
-      if (equation) findings.equations = kept({equation}, 1);
+      if (equation) findings.equations = kept(request, {equation}, 1);
     }
-    findings.sufficient = kept(sufficientConditions(pool, conditions, true, samples), 2);
-    findings.necessary = kept(sufficientConditions(pool, conditions, false, samples), 2);
-    return findings;
+    findings.sufficient = kept(request, sufficientConditions(pool, conditions, true, samples), 2);
+    findings.necessary = kept(request, sufficientConditions(pool, conditions, false, samples), 2);
+    return;
   }
   if (sort->isNumeric()) {
     append(findings.equations,
-           kept(explainByArithmetic(pool, conditions, session_.library, samples), 1));
-    if (std::ranges::any_of(findings.equations, explains)) return findings;
-    if (!wide && pool.counts()) findings.bounds = kept(monotonicityOf(pattern), 1);
-    append(findings.bounds, kept(boundsOf(pool, session_.library, samples), 4));
+           kept(request, explainByArithmetic(pool, conditions, session_.library, samples), 1));
+    if (explains(findings, pattern)) return;
+    if (!wide && pool.counts()) findings.bounds = kept(request, monotonicityOf(pattern), 1);
+    append(findings.bounds, kept(request, boundsOf(pool, session_.library, samples), 4));
   }
-  for (const Term formula : kept(explainByCases(pool, conditions, samples), 2)) {
+  for (const Term formula : kept(request, explainByCases(pool, conditions, samples), 2)) {
     (formula.is(Op::Or) ? findings.conditional : findings.equations).push_back(formula);
     if (!formula.is(Op::Or)) break;
   }
-  return findings;
 }
 
 }  // namespace cinch

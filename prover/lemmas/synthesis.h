@@ -51,7 +51,12 @@ class Synthesis : public LemmaSource {
   Proposals answer(const Request& request);
   Proposal later(Request request, Scope scope, double cost);
   Proposals furtherStudies(const Request& request);
+  /// The first of `candidates` that pass the tests, in the request's scope.
+  Terms kept(const Request& request, const Terms& candidates, std::size_t limit);
+  bool explains(const Findings& findings, Term pattern);
   Findings study(const Request& request);
+  void explainFurther(const Request& request, const TermPool& pool, Samples& samples,
+                      Findings& findings);
 
   Session& session_;
   std::shared_ptr<Samples> samples_;

@@ -159,7 +159,12 @@ void Attempt::work(Branch& branch) {
     return split(branch, moves.front());
   }
   if (!first && sameGoal(before, sequent) && reach_.alternatives == 1) return;
+  speculate(branch, std::move(moves));
+}
 
+/// Takes the first move that is in reach, and keeps the next ones for when that fails.
+void Attempt::speculate(Branch& branch, std::vector<Move> moves) {
+  const bool deep = branch.guards.size() >= kMaxDepth;
   if (deep || branch.speculations >= reach_.speculations) {
     std::erase_if(moves,
                   [&](const Move& move) { return deep || move.kind == Move::Kind::Speculative; });

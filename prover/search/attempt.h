@@ -74,6 +74,7 @@ class Attempt {
   void work(Branch& branch);
   bool closeWithHypotheses(Branch& branch, const Sequent& sequent, Simplifier& simplifier,
                            const Terms& hypotheses, StuckGoal& stuck);
+  void speculate(Branch& branch, std::vector<Move> moves);
   void split(Branch& branch, const Move& move);
 
   Session& session_;
