@@ -5,7 +5,7 @@ target_link_libraries(cinch_api INTERFACE PkgConfig::Z3)
 
 add_library(cinch_text STATIC text/output.cpp text/source.cpp)
 target_include_directories(cinch_text PUBLIC "${PROJECT_BINARY_DIR}/layers/integration")
-target_link_libraries(cinch_text PUBLIC fmt::fmt)
+target_link_libraries(cinch_text PUBLIC fmt::fmt PRIVATE Boost::headers)
 cinch_compile_options(cinch_text)
 
 add_subdirectory(bosque)

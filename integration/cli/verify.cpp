@@ -6,6 +6,7 @@
 
 #include "integration/bosque/output/notation.h"
 #include "integration/bosque/output/reports.h"
+#include "integration/bosque/syntax/lexer.h"
 #include "integration/bosque/syntax/parser.h"
 #include "integration/bosque/typing/typing.h"
 #include "integration/cli/bosque_commands.h"
@@ -39,6 +40,7 @@ ExitStatus withProgram(const std::string& path,
   ExitStatus status = ExitStatus::BadInput;
   withDeepStack([&] {
     status = withSource(path, [&](const Source& source) {
+      bosque::requireUnicodeStrings(source);
       return use(source, std::make_shared<bosque::TypedProgram>(
                              bosque::parseProgram(source.text(), syntaxLimit())));
     });
@@ -163,6 +165,7 @@ ExitStatus runCall(const std::string& path, const std::string& call, double seco
     const std::size_t ownPlaces = program->program().allPlaces.size();
     bosque::Input input;
     try {
+      bosque::requireUnicodeStrings(text);
       input = program->inputOf(bosque::parseInvocation(text.text(), syntaxLimit()), limits);
     } catch (const InputError& error) {
       complain(text.diagnostic(error));

@@ -182,6 +182,22 @@ class Reader {
   std::vector<SuiteProblem> problems_;
 };
 
+/// yaml-cpp does not name the blanks that it cannot take, and nobody can see them.
+InputError explained(const YAML::Exception& error, std::string_view text) {
+  const auto at = std::min(static_cast<std::size_t>(error.mark.pos), text.size());
+  const std::string_view before = text.substr(0, at);
+  if (const std::size_t space = text.substr(0, text.find('\n', at)).rfind(":\u00A0");
+      space != std::string_view::npos) {
+    return InputError("this is a no-break space; YAML needs a plain one", space + 1);
+  }
+  const std::size_t line = before.rfind('\n') + 1;
+  if (const std::size_t tab = text.find_first_not_of(' ', line);
+      tab < text.size() && text[tab] == '\t') {
+    return InputError("YAML is indented with spaces, and this is a tab", tab);
+  }
+  return InputError(error.msg, at);
+}
+
 }  // namespace
 
 const char* nameOf(Expectation expectation) {
@@ -198,8 +214,8 @@ std::vector<SuiteProblem> readSuite(const Source& source) {
     return Reader(folder.empty() ? "." : folder)
         .read(documents.empty() ? YAML::Node() : documents.front());
   } catch (const YAML::Exception& error) {
-    throw InputError(error.msg, error.mark.is_null() ? InputError::kNowhere
-                                                     : static_cast<std::size_t>(error.mark.pos));
+    if (error.mark.is_null()) throw InputError(error.msg);
+    throw explained(error, source.text());
   }
 }
 

@@ -1,5 +1,6 @@
 #include "integration/text/source.h"
 
+#include <boost/locale/utf.hpp>
 #include <fmt/format.h>
 #include <iconv.h>
 
@@ -53,31 +54,42 @@ const char* wideEncodingOf(std::string_view bytes) {
   return nullptr;
 }
 
-std::string decode(std::string_view bytes) {
-  if (const char* encoding = wideEncodingOf(bytes)) {
-    if (auto text = toUtf8(bytes, encoding)) return *text;
-    throw InputError(
-        fmt::format("this is not text: it starts like {} but does not go on so", encoding));
-  }
-  const bool ascii =
-      std::ranges::all_of(bytes, [](char c) { return static_cast<unsigned char>(c) < 128; });
-  if (ascii || toUtf8(bytes, "UTF-8")) return std::string(bytes);
-  // Some legacy code page. Such bytes can only be in comments and names, and Latin-1 keeps
-  // different names different.
-  return toUtf8(bytes, "ISO-8859-1").value_or(std::string(bytes));
+std::string narrowed(std::string_view bytes) {
+  const char* encoding = wideEncodingOf(bytes);
+  if (encoding == nullptr) return std::string(bytes);
+  if (auto text = toUtf8(bytes, encoding)) return *text;
+  throw InputError(
+      fmt::format("this is not text: it starts like {} but does not go on so", encoding));
+}
+
+/// The length of the UTF-8 character with which `bytes` starts, or zero if there is none.
+std::size_t characterAt(std::string_view bytes) {
+  namespace utf = boost::locale::utf;
+  const char* end = bytes.data();
+  const utf::code_point code = utf::utf_traits<char>::decode(end, bytes.data() + bytes.size());
+  return utf::is_valid_codepoint(code) ? static_cast<std::size_t>(end - bytes.data()) : 0;
 }
 
 }  // namespace
 
 Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)) {
-  const std::string decoded = decode(bytes);
+  const std::string decoded = narrowed(bytes);
   std::string_view rest = decoded;
   while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   // Old DOS editors end a file with Ctrl-Z.
   if (rest.ends_with('\x1A')) rest.remove_suffix(1);
   text_.reserve(rest.size());
   for (std::size_t i = 0; i < rest.size(); ++i) {
-    if (rest[i] != '\r') {
+    const auto byte = static_cast<unsigned char>(rest[i]);
+    if (byte >= 0x80) {
+      if (const std::size_t length = characterAt(rest.substr(i)); length > 0) {
+        text_ += rest.substr(i, length);
+        i += length - 1;
+      } else {
+        guesses_.push_back(text_.size());
+        boost::locale::utf::utf_traits<char>::encode(byte, std::back_inserter(text_));
+      }
+    } else if (byte != '\r') {
       text_ += rest[i];
     } else if (!rest.substr(i + 1).starts_with('\n')) {
       text_ += '\n';

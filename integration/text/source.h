@@ -39,6 +39,9 @@ class Source {
   const std::string& name() const { return name_; }
   /// UTF-8, with `\n` for line ends.
   const std::string& text() const { return text_; }
+  /// Where a byte was not UTF-8, in order. It was read as Latin-1, which does for a comment and
+  /// keeps different names different, whichever code page it was in.
+  const std::vector<std::size_t>& guesses() const { return guesses_; }
 
   Position positionOf(std::size_t offset) const;
   /// `file:line:column: label: message`, then the line, then a caret.
@@ -51,6 +54,7 @@ class Source {
  private:
   std::string name_;
   std::string text_;
+  std::vector<std::size_t> guesses_;
   std::vector<std::size_t> lineStarts_{0};
 };
 

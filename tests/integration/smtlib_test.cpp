@@ -117,6 +117,12 @@ TEST(Input, EncodingsAndLineEndsMakeNoDifference) {
   }
 }
 
+TEST(Input, AStrayByteLeavesTheOtherCharactersAsTheyAre) {
+  const Source source("a", "é\r\n\xE9 ∀ \xE2\x88");
+  EXPECT_EQ(source.text(), "é\né ∀ â\u0088");
+  EXPECT_THAT(source.guesses(), testing::ElementsAre(3, 10, 12));
+}
+
 TEST(Input, DeepSharedLetsAreNeverExpanded) {
   constexpr std::size_t kDepth = CINCH_SANITIZED ? 2000 : 50000;
   std::string text = "(declare-fun f (Int Int) Int) (declare-const x Int) (prove ";

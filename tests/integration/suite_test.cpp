@@ -70,6 +70,8 @@ TEST_F(Suite, AMistakeIsNamedWithItsLine) {
       {"problems:\n  - files: true.smt2\n", "x.yaml:2:5: error: this entry has no 'expect'"},
       {"version: 2\nnovelty: 1\n", "x.yaml:1:10: error: this suite needs a later release"},
       {"problems: [\n", "x.yaml:"},
+      {"problems:\n\t- files: true.smt2\n", "x.yaml:2:1: error: YAML is indented with spaces"},
+      {"timeout:\u00A01\nexpect: any\n", "x.yaml:1:9: error: this is a no-break space"},
       {"", "it is empty"}};
   for (const auto& [text, message] : mistakes) {
     write("s/x.yaml", text);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <span>
 #include <utility>
 
 #include "integration/text/source.h"
@@ -42,7 +43,8 @@ bool isLetter(char c) {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text) : text_(text) {}
+  Lexer(std::string_view text, std::span<const std::size_t> guesses)
+      : text_(text), guesses_(guesses) {}
 
   std::vector<Token> run() {
     for (skipBlanks(); at_ < text_.size(); skipBlanks()) tokens_.push_back(next());
@@ -134,6 +136,9 @@ class Lexer {
       if (at_ >= text_.size() || peek() == '\n') {
         throw InputError("this string is not closed", start);
       }
+      if (std::ranges::binary_search(guesses_, at_)) {
+        throw InputError("this character of a string is not UTF-8; save the file as UTF-8", at_);
+      }
       content += peek() == '\\' ? escape() : std::string(1, text_[at_++]);
     }
     return content;
@@ -159,6 +164,7 @@ class Lexer {
   }
 
   std::string_view text_;
+  std::span<const std::size_t> guesses_;
   std::size_t at_ = 0;
   std::vector<Token> tokens_;
 };
@@ -166,7 +172,11 @@ class Lexer {
 }  // namespace
 
 std::vector<Token> tokensOf(std::string_view text) {
-  return Lexer(text).run();
+  return Lexer(text, {}).run();
+}
+
+void requireUnicodeStrings(const Source& source) {
+  if (!source.guesses().empty()) Lexer(source.text(), source.guesses()).run();
 }
 
 }  // namespace cinch::bosque

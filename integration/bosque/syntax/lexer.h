@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "integration/text/source.h"
+
 namespace cinch::bosque {
 
 struct Token {
@@ -21,5 +23,8 @@ struct Token {
 
 /// The last token is `End`. Throws `InputError`.
 std::vector<Token> tokensOf(std::string_view text);
+/// Throws `InputError` if a string has a character that was guessed: its size and order would be
+/// too.
+void requireUnicodeStrings(const Source& source);
 
 }  // namespace cinch::bosque

@@ -161,6 +161,14 @@ TEST_F(Verify, BadInputHasTheStatusThree) {
   }
 }
 
+TEST_F(Verify, ALegacyCodePageIsTakenInACommentAndRefusedInAString) {
+  write("p.bsq", "// caf\xE9\nfunction f(): Nat { \"é\".size() }");
+  EXPECT_EQ(run("cinch run p.bsq 'f()'").out, "1\n");
+  write("p.bsq", "function f(): Nat { \"\x82\xA0\".size() }");
+  EXPECT_THAT(run("cinch run p.bsq 'f()'").err,
+              HasSubstr("p.bsq:1:22: error: this character of a string is not UTF-8"));
+}
+
 TEST_F(Verify, SarifListsWhatIsNotProved) {
   run("cinch verify proofs/bosque/paper/large_input_bug.bsq --sarif out.sarif");
   const Json results = Json::parse(read("out.sarif")).at("runs").at(0).at("results");
