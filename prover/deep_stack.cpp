@@ -17,7 +17,8 @@ constexpr std::size_t kSmallestStack = std::size_t{64} << 20;
 constexpr std::size_t kGuard = std::size_t{64} << 10;
 /// Ample for the deepest chain of frames that one level of a term takes.
 constexpr std::size_t kBytesPerLevel = 4096;
-constexpr std::size_t kMaxNesting = 200000;
+/// A sanitizer's frames are larger, and TSan keeps track of only 65,536 of them.
+constexpr std::size_t kMaxNesting = CINCH_SANITIZED ? 3000 : 200000;
 
 /// Under a limit on the address space, a stack takes no more than a fraction of it.
 std::size_t stackSize() {

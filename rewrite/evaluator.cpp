@@ -8,8 +8,9 @@ namespace {
 
 using Kind = Code::Kind;
 
-/// Each call takes a slot or more, so this also bounds the depth of the machine stack.
-constexpr std::size_t kStackSlots = 200000;
+/// Each call takes a slot or more, so this also bounds the depth of the machine stack, of which
+/// TSan follows only 65,536 frames.
+constexpr std::size_t kStackSlots = CINCH_SANITIZED ? 16000 : 200000;
 
 bool fits(std::int64_t number) {
   return number <= Value::kLargestSmall && number >= -Value::kLargestSmall;
