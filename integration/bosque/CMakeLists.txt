@@ -11,6 +11,7 @@ add_library(cinch_bosque STATIC
   checking/list_laws.cpp
   checking/loops.cpp
   checking/obligation.cpp
+  checking/products.cpp
   checking/proofs.cpp
   checking/query.cpp
   checking/runs.cpp

@@ -13,6 +13,8 @@ constexpr std::size_t kMostBounds = 5;
 constexpr std::size_t kMostAsked = 40;
 constexpr std::size_t kMostModes = 6;
 constexpr std::size_t kMostByMode = 3;
+/// A numeral up to this is seldom a count of steps, and unrolling gets through so few.
+constexpr int kFewSteps = 8;
 
 /// What the steps check or take for granted, and the conditions under which they fail.
 Exprs conditionsOf(std::span<const Step> steps) {
@@ -67,6 +69,37 @@ void addBounds(const z3::expr& measure, const Exprs& bounds, Exprs& guesses) {
   }
 }
 
+void addNumerals(const Exprs& formulas, const Lists& lists, Exprs& bounds) {
+  walk(formulas, [&](const z3::expr& term) {
+    const mpq_class value = term.is_int() ? abs(valueOf(term).value_or(0)) : mpq_class(0);
+    if (value > 1 && value < rangeOf(Kind::Int).most.value()) {
+      const z3::expr bound = numeral(term.ctx(), value.get_num());
+      if (!contains(bounds, bound)) bounds.push_back(bound);
+    }
+    // The bound on the elements of a list is in the lambda that states it.
+    const Lists::Symbol* symbol = lists.symbolOf(term);
+    if (symbol != nullptr && symbol->functor) addNumerals({symbol->functor->body}, lists, bounds);
+    return bounds.size() < kMostBounds;
+  });
+}
+
+/// What a total may gain in a step: one of the `bounds`, or as much as keeps it within the largest
+/// of them, or well within an Int, if another of them counts the steps.
+Exprs ratesFrom(const Exprs& bounds) {
+  mpz_class largest = 0;
+  for (const z3::expr& bound : bounds)
+    largest = std::max(largest, valueOf(bound).value().get_num());
+  Exprs rates = bounds;
+  for (const mpz_class& limit : {largest, mpz_class(rangeOf(Kind::Int).most.value() / 2)}) {
+    for (const z3::expr& steps : bounds) {
+      if (valueOf(steps) <= kFewSteps) continue;
+      const z3::expr rate = numeral(steps.ctx(), limit / valueOf(steps).value().get_num());
+      if (valueOf(rate) > 1 && !contains(rates, rate)) rates.push_back(rate);
+    }
+  }
+  return rates;
+}
+
 Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs& bounds) {
   Exprs guesses{result >= -1};
   addBounds(result, bounds, guesses);
@@ -75,8 +108,8 @@ Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs&
     if (!alike(a, result)) continue;
     guesses.insert(guesses.end(), {result <= a, result<a, result <= a + 1, result >= a, result> a,
                                    result >= a - 1});
-    for (const z3::expr& bound : bounds) {
-      guesses.insert(guesses.end(), {result <= bound * a, result >= -bound * a});
+    for (const z3::expr& rate : ratesFrom(bounds)) {
+      guesses.insert(guesses.end(), {result <= rate * a, result >= -rate * a});
     }
     for (const z3::expr& b : std::span(measures).first(i)) {
       if (!alike(a, b)) continue;
@@ -96,9 +129,8 @@ void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals
       guesses.insert(guesses.end(), {gain <= total, gain >= total, gain <= -total, gain >= -total});
     }
   }
-  for (const z3::expr& bound : gain.is_int() ? bounds : Exprs()) {
-    guesses.insert(guesses.end(),
-                   {gain <= bound * totals.front(), gain >= -bound * totals.front()});
+  for (const z3::expr& rate : gain.is_int() ? ratesFrom(bounds) : Exprs()) {
+    guesses.insert(guesses.end(), {gain <= rate * totals.front(), gain >= -rate * totals.front()});
   }
   for (const z3::expr& other : otherGains) {
     if (!alike(gain, other)) continue;
@@ -180,26 +212,13 @@ Exprs Guesses::boundsNear(const Procedure& procedure) const {
   const std::vector<Site>& callers = sites_.callersOf(&procedure);
   for (const Site& site : std::span(callers).first(std::min(callers.size(), kMostBounds))) {
     addAll(*site.procedure);
+    // A lambda is as near to the function that it stands in.
+    if (site.procedure->is(Procedure::Role::Visit)) {
+      addAll(*sites_.callersOf(site.procedure).front().procedure);
+    }
   }
   Exprs bounds;
-  walk(formulas, [&](const z3::expr& term) {
-    const mpq_class value = term.is_int() ? abs(valueOf(term).value_or(0)) : mpq_class(0);
-    if (value > 1 && value < rangeOf(Kind::Int).most.value()) {
-      const z3::expr bound = numeral(term.ctx(), value.get_num());
-      if (!contains(bounds, bound)) bounds.push_back(bound);
-    }
-    // The bound on the elements of a list is in the lambda that states it.
-    const Lists::Symbol* symbol = encoding_.lists.symbolOf(term);
-    if (symbol != nullptr && symbol->functor) {
-      walk({symbol->functor->body}, [&](const z3::expr& part) {
-        const bool fits =
-            part.is_int() && valueOf(part) > 1 && valueOf(part) < rangeOf(Kind::Int).most.value();
-        if (fits && !contains(bounds, part)) bounds.push_back(part);
-        return true;
-      });
-    }
-    return bounds.size() < kMostBounds;
-  });
+  addNumerals(formulas, encoding_.lists, bounds);
   return bounds;
 }
 
@@ -218,6 +237,7 @@ std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
   Exprs guesses = usable(known, procedure.parameters, {});
   const Exprs measures = measuresOf(procedure.parameters);
   const Exprs bounds = procedure.component.recursive ? boundsNear(procedure) : Exprs();
+  const Exprs changing = changingParametersOf(procedure);
   for (const z3::expr& a : measures) {
     addBounds(a, bounds, guesses);
     for (const z3::expr& b : measures) {
@@ -226,16 +246,16 @@ std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
       if (!procedure.component.recursive || !a.is_int()) continue;
       guesses.insert(guesses.end(),
                      {a <= b + 1, a + b <= numeral(a.ctx(), rangeOf(Kind::Size).most.value())});
-      for (const z3::expr& bound : bounds) {
-        guesses.insert(guesses.end(),
-                       {a <= bound * b, a >= -bound * b, a + bound * b <= bound * bound});
+      for (const z3::expr& bound : bounds) guesses.push_back(a + bound * b <= bound * bound);
+      const bool accumulates = contains(changing, a) && contains(changing, b);
+      for (const z3::expr& rate : accumulates ? ratesFrom(bounds) : bounds) {
+        guesses.insert(guesses.end(), {a <= rate * b, a >= -rate * b});
       }
     }
   }
   const Exprs invariants = loopInvariantsOf(procedure, askedOf(procedure), encoding_.lists);
   asked =
       joined(usable(asked, procedure.parameters, {}), usable(invariants, procedure.parameters, {}));
-  const Exprs changing = changingParametersOf(procedure);
   return guessesOf(asked, joined(guesses, boundsByMode(changing, measuresOf(changing), asked)));
 }
 
@@ -286,6 +306,7 @@ Exprs Guesses::askedOf(const Fold& fold) const {
   Exprs asked =
       joined(substituted(later, {fold.result, fold.list}, {fold.accumulator, fold.prefix}),
              substituted(later, {fold.result}, {fold.accumulator}));
+  asked = joined(asked, invariantsAlongRange(fold, later, encoding_.lists));
   const Exprs known = joined(conditionsOf(owner.premises), fold.owner->atEntry);
   asked = joined(asked, substituted(known, {fold.start}, {fold.accumulator}));
   if (alike(fold.list, fold.accumulator)) {

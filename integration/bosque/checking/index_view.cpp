@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "integration/bosque/checking/products.h"
+
 namespace cinch::bosque {
 namespace {
 
@@ -41,6 +43,7 @@ z3::expr IndexView::translate(const z3::expr& term) {
                                                  : term.decl()(fresh("h", arguments[0].get_sort()),
                                                                fresh("t", term.get_sort())));
   }
+  if (isProduct(result) && !explaining_) solver_.add(boundsOnProduct(result));
   translated_.emplace(term.id(), std::pair(term, result));
   return result;
 }

@@ -29,6 +29,17 @@ z3::expr equationOf(const Procedure& procedure) {
                  result == procedure.body.value);
 }
 
+/// A goal about a range mostly fixes its start and varies its end, so it is built from the end.
+z3::expr bodyForInduction(const Definition& definition, Lists& lists) {
+  const z3::expr& head = definition.head;
+  const Lists::Symbol* symbol = lists.symbolOf(head);
+  if (symbol == nullptr || symbol->function != ListFunction::Range) return definition.body;
+  const z3::expr nil = lists.nil(head.get_sort());
+  const z3::expr last = head.arg(1) - 1;
+  return z3::ite(head.arg(1) <= head.arg(0), nil,
+                 lists.append(head.decl()(head.arg(0), last), lists.cons(last, nil)));
+}
+
 }  // namespace
 
 Induction::Induction(Encoding& encoding, const CallSites& sites, Settings settings)
@@ -95,8 +106,9 @@ bool Induction::define(const z3::expr& formula) {
     if (definition == nullptr) return true;
     const auto [entry, added] = defined_.emplace(definition, definition->recursive);
     if (added) {
-      tactic_.define(definition->head, definition->body);
-      entry->second = define(definition->body) || definition->recursive;
+      const z3::expr body = bodyForInduction(*definition, encoding_.lists);
+      tactic_.define(definition->head, body);
+      entry->second = define(body) || definition->recursive;
     }
     recursive = recursive || entry->second;
     return true;

@@ -110,22 +110,25 @@ void Inference::addReturn(Procedure& procedure, Group& group) {
 
 void Inference::addFold(const Fold& fold, Group& group) {
   Slot& slot = group.slots.emplace_back(Slot{&fold.visit->atEntry, guesses_.atTurn(fold), &fold});
-  const auto arrive = [&fold](Query& query) {
-    query.assume(query.follow({{fold.owner, fold.index}}).guard);
+  // Gives the owner's arguments.
+  const auto arrive = [this, &fold](Query& query) {
+    const Step visit = query.follow(contextOf({fold.owner, fold.index}));
+    query.assume(visit.guard);
+    return visit.arguments;
   };
+  const Exprs& parameters = fold.visit->parameters;
   Lists& lists = encoding_.lists;
   const z3::expr nil = lists.nil(fold.list.get_sort());
   group.duties.push_back({&slot, [=, &fold](Query& query) {
-                            arrive(query);
-                            return fold.invariantAt(fold.start, nil);
+                            return substituted(fold.invariantAt(fold.start, nil), parameters,
+                                               arrive(query));
                           }});
   const z3::expr longer = lists.append(fold.prefix, lists.cons(fold.element, nil));
   group.duties.push_back(
       {&slot, [=, &fold](Query& query) {
-         arrive(query);
-         query.pass(
-             query.enter(*fold.visit, joined(fold.visit->parameters, fold.visit->locals)).steps);
-         return fold.invariantAt(fold.next, longer);
+         const Exprs arguments = arrive(query);
+         query.pass(query.enter(*fold.visit, joined(arguments, fold.visit->locals)).steps);
+         return substituted(fold.invariantAt(fold.next, longer), parameters, arguments);
        }});
 }
 

@@ -139,6 +139,32 @@ Exprs loopInvariantsOf(const Procedure& procedure, const Exprs& asked, Lists& li
   return guesses;
 }
 
+Exprs invariantsAlongRange(const Fold& fold, const Exprs& asked, Lists& lists) {
+  const Lists::Symbol* symbol = lists.symbolOf(fold.list);
+  if (symbol == nullptr || symbol->function != ListFunction::Range) return {};
+  const z3::expr counter = fold.list.arg(0) + lists.size(fold.prefix);
+  Exprs whole;
+  Exprs bounds;
+  walk({fold.list.arg(1)}, [&](const z3::expr& term) {
+    if (lists.isList(term)) {
+      whole.push_back(term);
+    } else if (term.is_int() && !term.is_numeral() && !applies(term, Z3_OP_ADD) &&
+               !applies(term, Z3_OP_SUB)) {
+      bounds.push_back(term);
+    }
+    return !lists.isList(term);
+  });
+  Exprs guesses;
+  for (const z3::expr& goal : substituted(asked, {fold.result}, {fold.accumulator})) {
+    guesses = joined(guesses, progressTowards(goal, counter, whole, bounds, lists));
+  }
+  // Where one part of the state takes over from another, the goal holds a turn ahead as well.
+  const Exprs ahead =
+      substituted(guesses, {fold.accumulator, lists.size(fold.prefix)},
+                  {substituted(fold.next, {fold.element}, {counter}), lists.size(fold.prefix) + 1});
+  return fold.accumulator.is_datatype() ? joined(guesses, ahead) : guesses;
+}
+
 Exprs partialResultsOf(const Procedure& procedure, const Exprs& asked, Lists& lists) {
   const z3::expr& result = procedure.body.result;
   Exprs guesses;

@@ -101,6 +101,8 @@ class Encoder {
   const Procedure& loopOf(ListFunction function, const Procedure& turn, const z3::sort& list,
                           const z3::sort& range);
   z3::expr traverse(const Cursor& cursor, const Expression& expression, const Symbolics& operands);
+  void recallImage(const Cursor& cursor, std::span<const Step> earlier, const z3::expr& list,
+                   const z3::expr& position);
   z3::expr reduce(const Cursor& cursor, const Expression& expression, const Symbolics& operands);
   Procedure& openVisit(const Cursor& cursor);
 

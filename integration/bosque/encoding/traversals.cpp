@@ -183,6 +183,22 @@ z3::expr Encoder::traverse(const Cursor& cursor, const Expression& expression,
   return result;
 }
 
+/// If `earlier` steps made `list` by a map, then its lambda returned the element at `position`.
+void Encoder::recallImage(const Cursor& cursor, std::span<const Step> earlier, const z3::expr& list,
+                          const z3::expr& position) {
+  const Lists::Symbol* symbol = lists_.symbolOf(list);
+  if (symbol == nullptr || symbol->function != ListFunction::Map) return;
+  const auto map = std::ranges::find_if(earlier, [&](const Step& step) {
+    return step.is(Step::Kind::Call) && step.callee->is(Role::Library) &&
+           z3::eq(step.callee->resultAt(step.arguments), list);
+  });
+  if (map == earlier.end()) return;
+  Exprs arguments = map->arguments;
+  arguments.back() = lists_.get(arguments.back(), position);
+  cursor.under(map->guard)
+      .call(Step::Kind::Recall, *map->callee->body.steps.front().callee, arguments);
+}
+
 z3::expr Encoder::reduce(const Cursor& cursor, const Expression& expression,
                          const Symbolics& operands) {
   const z3::expr& list = operands[0].term();
@@ -201,6 +217,7 @@ z3::expr Encoder::reduce(const Cursor& cursor, const Expression& expression,
   inner.add(Step::Kind::Know, accumulator == loop.resultAt(joined(captured, {start, prefix})));
   inner.add(Step::Kind::Hint, list == lists_.append(prefix, lists_.cons(element, suffix)));
   inner.add(Step::Kind::Hint, lists_.get(list, lists_.size(prefix)) == element);
+  recallImage(inner, cursor.steps, list, lists_.size(prefix));
   valid(inner, Step::Kind::Know, expression[0].type->element(), element);
   valid(inner, Step::Kind::Know, expression[0].type, prefix);
   valid(inner, Step::Kind::Know, expression.type, accumulator);

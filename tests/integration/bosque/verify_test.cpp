@@ -104,6 +104,42 @@ TEST_F(Verify, ALoopNeedsNoInvariant) {
               ElementsAre("overflow 1a", "index 1a", "index 1a", "ensures 1a", "index 1a"));
 }
 
+TEST_F(Verify, AReductionOfARangeIsALoop) {
+  const std::string total =
+      "function f(l: List<BigInt>): BigInt ensures $return == l.sum() { List<Nat>::range(";
+  const std::string rest = ", l.size()).reduce(0I, fn(a, i) => a + l.get(i)) }";
+  EXPECT_THAT(levels(total + "0" + rest), ElementsAre("ensures 1a", "index 1a"));
+  EXPECT_THAT(levels(total + "1" + rest), ElementsAre("ensures 1b", "index 1a"));
+}
+
+TEST_F(Verify, AnInductionOnARangeGoesByItsEnd) {
+  EXPECT_THAT(levels(R"(
+    function evens(n: BigNat): BigNat requires n < 1000000 ensures $return == (n + 1) / 2 {
+      List<BigNat>::range(0, n).filter(fn(i) => i % 2 == 0).size() })"),
+              ElementsAre("ensures 1a"));
+}
+
+TEST_F(Verify, ATotalOfBoundedProductsDoesNotOverflow) {
+  const auto invoice = [](const std::string& price) {
+    return "entity Line { field n: Nat; field price: Nat; invariant n <= 1000 && price <= " +
+           price +
+           "; } function total(l: List<Line>): Nat requires l.size() <= 10000 { l.reduce(0n, fn(a, "
+           "x) => a + x.n * x.price) }";
+  };
+  EXPECT_THAT(levels(invoice("100000")), ElementsAre("overflow 1a", "overflow 1a"));
+  EXPECT_THAT(levels(invoice("10000000000000000")), ElementsAre("overflow 1b", "overflow 1a"));
+}
+
+TEST_F(Verify, AReductionInALambdaKnowsWhatHoldsOfTheOuterList) {
+  const auto totals = [](const std::string& summed) {
+    return "function f(ll: List<List<Nat>>, m: List<Nat>): Nat requires ll.size() <= 100 && "
+           "ll.allOf(fn(l) => l.size() <= 200 && l.allOf(fn(x) => x <= 255)) { ll.map(fn(l) => " +
+           summed + ".sum()).sum() }";
+  };
+  EXPECT_THAT(levels(totals("l")), ElementsAre("overflow 1a", "overflow 1a"));
+  EXPECT_THAT(levels(totals("m")), ElementsAre("overflow 1b", "overflow 1b"));
+}
+
 TEST_F(Verify, APartialProofSaysWhatItCovers) {
   const Json line = findings(
                         "entity N { field next: N?; } function size(n: N?): Nat { if (n == none) "
