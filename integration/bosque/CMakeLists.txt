@@ -1,5 +1,6 @@
 # It can include the public header and `text/`, and nothing else of the prover.
 add_library(cinch_bosque STATIC
+  checking/bounds.cpp
   checking/call_sites.cpp
   checking/checker.cpp
   checking/fields.cpp

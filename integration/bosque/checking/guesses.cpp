@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "integration/bosque/checking/bounds.h"
 #include "integration/bosque/checking/fields.h"
 #include "integration/bosque/checking/loops.h"
 
@@ -9,12 +10,10 @@ namespace cinch::bosque {
 namespace {
 
 constexpr std::size_t kMostMeasures = 7;
-constexpr std::size_t kMostBounds = 5;
+constexpr std::size_t kMostCallers = 5;
 constexpr std::size_t kMostAsked = 40;
 constexpr std::size_t kMostModes = 6;
 constexpr std::size_t kMostByMode = 3;
-/// A numeral up to this is seldom a count of steps, and unrolling gets through so few.
-constexpr int kFewSteps = 8;
 
 /// What the steps check or take for granted, and the conditions under which they fail.
 Exprs conditionsOf(std::span<const Step> steps) {
@@ -60,87 +59,6 @@ std::vector<Guess> guessesOf(const Exprs& asked, const Exprs& others) {
 
 void addUnder(const z3::expr& guard, const Exprs& more, Exprs& guesses) {
   for (const z3::expr& guess : more) guesses.push_back(implied(guard, guess));
-}
-
-void addBounds(const z3::expr& measure, const Exprs& bounds, Exprs& guesses) {
-  guesses.insert(guesses.end(), {measure >= 0, measure > 0, measure <= 0});
-  for (const z3::expr& bound : bounds) {
-    guesses.insert(guesses.end(), {measure <= bound, measure < bound, measure >= -bound});
-  }
-}
-
-void addNumerals(const Exprs& formulas, const Lists& lists, Exprs& bounds) {
-  walk(formulas, [&](const z3::expr& term) {
-    const mpq_class value = term.is_int() ? abs(valueOf(term).value_or(0)) : mpq_class(0);
-    if (value > 1 && value < rangeOf(Kind::Int).most.value()) {
-      const z3::expr bound = numeral(term.ctx(), value.get_num());
-      if (!contains(bounds, bound)) bounds.push_back(bound);
-    }
-    // The bound on the elements of a list is in the lambda that states it.
-    const Lists::Symbol* symbol = lists.symbolOf(term);
-    if (symbol != nullptr && symbol->functor) addNumerals({symbol->functor->body}, lists, bounds);
-    return bounds.size() < kMostBounds;
-  });
-}
-
-/// What a total may gain in a step: one of the `bounds`, or as much as keeps it within the largest
-/// of them, or well within an Int, if another of them counts the steps.
-Exprs ratesFrom(const Exprs& bounds) {
-  mpz_class largest = 0;
-  for (const z3::expr& bound : bounds)
-    largest = std::max(largest, valueOf(bound).value().get_num());
-  Exprs rates = bounds;
-  for (const mpz_class& limit : {largest, mpz_class(rangeOf(Kind::Int).most.value() / 2)}) {
-    for (const z3::expr& steps : bounds) {
-      if (valueOf(steps) <= kFewSteps) continue;
-      const z3::expr rate = numeral(steps.ctx(), limit / valueOf(steps).value().get_num());
-      if (valueOf(rate) > 1 && !contains(rates, rate)) rates.push_back(rate);
-    }
-  }
-  return rates;
-}
-
-Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs& bounds) {
-  Exprs guesses{result >= -1};
-  addBounds(result, bounds, guesses);
-  for (std::size_t i = 0; i < measures.size(); ++i) {
-    const z3::expr& a = measures[i];
-    if (!alike(a, result)) continue;
-    guesses.insert(guesses.end(), {result <= a, result<a, result <= a + 1, result >= a, result> a,
-                                   result >= a - 1});
-    for (const z3::expr& rate : ratesFrom(bounds)) {
-      guesses.insert(guesses.end(), {result <= rate * a, result >= -rate * a});
-    }
-    for (const z3::expr& b : std::span(measures).first(i)) {
-      if (!alike(a, b)) continue;
-      for (const z3::expr& mix : {a + b, a - b, b - a}) {
-        guesses.insert(guesses.end(), {result <= mix, result >= mix});
-      }
-    }
-  }
-  return guesses;
-}
-
-/// How what a reduction has gained may compare with `totals`, the first of which counts its turns.
-void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals,
-              const Exprs& bounds, Exprs& guesses) {
-  for (const z3::expr& total : totals) {
-    if (alike(gain, total)) {
-      guesses.insert(guesses.end(), {gain <= total, gain >= total, gain <= -total, gain >= -total});
-    }
-  }
-  for (const z3::expr& rate : gain.is_int() ? ratesFrom(bounds) : Exprs()) {
-    guesses.insert(guesses.end(), {gain <= rate * totals.front(), gain >= -rate * totals.front()});
-  }
-  for (const z3::expr& other : otherGains) {
-    if (!alike(gain, other)) continue;
-    guesses.insert(guesses.end(), {gain + other == 0, gain == other});
-    for (const z3::expr& total : totals) {
-      if (alike(gain, total)) {
-        guesses.insert(guesses.end(), {gain + other == total, gain + other <= total});
-      }
-    }
-  }
 }
 
 bool speaksOf(const Procedure& procedure, const z3::expr& formula) {
@@ -210,16 +128,14 @@ Exprs Guesses::boundsNear(const Procedure& procedure) const {
   };
   addAll(procedure);
   const std::vector<Site>& callers = sites_.callersOf(&procedure);
-  for (const Site& site : std::span(callers).first(std::min(callers.size(), kMostBounds))) {
+  for (const Site& site : std::span(callers).first(std::min(callers.size(), kMostCallers))) {
     addAll(*site.procedure);
     // A lambda is as near to the function that it stands in.
     if (site.procedure->is(Procedure::Role::Visit)) {
       addAll(*sites_.callersOf(site.procedure).front().procedure);
     }
   }
-  Exprs bounds;
-  addNumerals(formulas, encoding_.lists, bounds);
-  return bounds;
+  return boundsIn(formulas, encoding_.lists);
 }
 
 std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
@@ -361,7 +277,7 @@ std::vector<Guess> Guesses::atTurn(const Fold& fold) {
       addGains(gain, gains, totals, bounds, own);
       gains.push_back(gain);
     }
-    addUnder(guard, own, guesses);
+    addUnder(guard, joined(own, boundsOnCounters(parts, totals.front(), encoding_.lists)), guesses);
     if (!guard.is_true()) {
       guesses.insert(guesses.end(), {guard || totals.front() <= 0, !guard || totals.front() > 0});
     }

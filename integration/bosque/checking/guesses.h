@@ -25,7 +25,7 @@ class Guesses {
   Exprs boundsByMode(const Exprs& state, const Exprs& measures, const Exprs& asked) const;
   /// Numbers, the sizes of lists, and the same of fields.
   Exprs measuresOf(const Exprs& terms);
-  /// The positive numerals in and around `procedure`, but for those of the ranges of types.
+  /// The numerals in and around `procedure`.
   Exprs boundsNear(const Procedure& procedure) const;
   Exprs askedOf(const Procedure& procedure) const;
   Exprs demandsOn(const Fold& fold) const;

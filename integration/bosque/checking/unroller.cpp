@@ -13,7 +13,8 @@ constexpr std::size_t kMostFrames = 30000;
 
 Unroller::Unroller(Encoding& encoding, const Procedure& entry, const Place* place,
                    std::set<const Procedure*> reaching)
-    : entry_(entry),
+    : lists_(encoding.lists),
+      entry_(entry),
       place_(place),
       reaching_(std::move(reaching)),
       solver_(solverWith(encoding.context, Arithmetic::Simplex)) {
@@ -34,7 +35,13 @@ const Unroller::Frame& Unroller::frameFor(const Procedure& callee, const Exprs& 
       {&callee, !mayFail, key},
       Frame{&callee, arguments, !mayFail, fresh("returns", context.bool_sort()),
             mayFail ? fresh("fails", context.bool_sort()) : context.bool_val(false)});
-  if (added) folded_.emplace(depth + (callee.component.recursive ? 1 : 0), &entry->second);
+  if (!added) return entry->second;
+  folded_.emplace(depth + (callee.component.recursive ? 1 : 0), &entry->second);
+  // So a bound on the size of a list shows where the executions end.
+  const Lists::Symbol* symbol = lists_.symbolOf(callee.body.result);
+  if (symbol != nullptr && symbol->function == ListFunction::Size) {
+    solver_.add(callee.resultAt(arguments) >= 0);
+  }
   return entry->second;
 }
 

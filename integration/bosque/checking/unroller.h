@@ -52,6 +52,7 @@ class Unroller {
   /// Returns whether to go deeper.
   bool examine(const Budget& budget, const std::function<bool(const z3::model&)>& confirm);
 
+  const Lists& lists_;
   const Procedure& entry_;
   const Place* place_;
   std::set<const Procedure*> reaching_;

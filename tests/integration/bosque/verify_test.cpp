@@ -140,6 +140,23 @@ TEST_F(Verify, AReductionInALambdaKnowsWhatHoldsOfTheOuterList) {
   EXPECT_THAT(levels(totals("m")), ElementsAre("overflow 1b", "overflow 1b"));
 }
 
+TEST_F(Verify, ATableOfCountsDoesNotOverflow) {
+  EXPECT_THAT(levels(R"(
+    function histogram(l: List<Nat>): List<Nat> requires l.allOf(fn(x) => x < 10) {
+      l.reduce(List<Nat>::fill(10, 0), fn(h, x) =>
+        List<Nat>::concat(h.slice(0, x), List<Nat>@{h.get(x) + 1}, h.slice(x + 1, 10))) })"),
+              ElementsAre("index 1a", "index 1a", "overflow 1a", "index 1a", "overflow 1a"));
+}
+
+TEST_F(Verify, UnrollingEndsWhereAListIsKnownToEnd) {
+  const auto parse = [](const std::string& digits) {
+    return "function parse(l: List<Int>): Int requires l.size() <= " + digits +
+           " && l.allOf(fn(d) => 0 <= d && d <= 9) { l.reduce(0, fn(a, d) => 10 * a + d) }";
+  };
+  EXPECT_THAT(levels(parse("18")), ElementsAre("overflow 1a", "overflow 1a"));
+  EXPECT_THAT(levels(parse("20")), ElementsAre("overflow 1b", "overflow 1b"));
+}
+
 TEST_F(Verify, APartialProofSaysWhatItCovers) {
   const Json line = findings(
                         "entity N { field next: N?; } function size(n: N?): Nat { if (n == none) "
