@@ -8,6 +8,7 @@ namespace cinch::bosque {
 namespace {
 
 constexpr std::size_t kMostBounds = 5;
+constexpr std::size_t kMostOnElements = 8;
 /// A numeral up to this is seldom a count of steps, and unrolling gets through so few.
 constexpr int kFewSteps = 8;
 
@@ -97,13 +98,25 @@ void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals
   }
 }
 
-Exprs boundsOnCounters(const Exprs& state, const z3::expr& turns, Lists& lists) {
+Exprs boundsOnElements(const Exprs& state, const z3::expr& turns, Lists& lists) {
+  const Exprs leaves = leavesOf(state, lists);
   Exprs guesses;
-  const z3::expr count = turns.ctx().int_const("the count");
-  for (const z3::expr& term : leavesOf(state, lists)) {
-    if (!lists.isList(term) || !lists.head(term).is_int()) continue;
-    guesses.push_back(lists.traverse(ListFunction::AllOf, term, count <= turns, count, std::nullopt,
-                                     turns.ctx().bool_sort()));
+  for (const z3::expr& list : leaves) {
+    if (!lists.isList(list)) continue;
+    const z3::expr element = turns.ctx().constant("each", lists.head(list).get_sort());
+    const auto add = [&](const z3::expr& bound) {
+      if (guesses.size() == kMostOnElements) return;
+      guesses.push_back(lists.traverse(ListFunction::AllOf, list, bound, element, std::nullopt,
+                                       bound.get_sort()));
+    };
+    if (element.is_int()) add(element <= turns);
+    for (const z3::expr& field : leavesOf({element}, lists)) {
+      for (const z3::expr& number : leaves) {
+        if (!field.is_int() || !number.is_int()) continue;
+        add(field <= number);
+        add(field < number);
+      }
+    }
   }
   return guesses;
 }

@@ -16,7 +16,8 @@ Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs&
 /// How what a reduction has gained may compare with `totals`, the first of which counts its turns.
 void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals,
               const Exprs& bounds, Exprs& guesses);
-/// A list of numbers in the state may be a table of counts, none of which exceeds the `turns`.
-Exprs boundsOnCounters(const Exprs& state, const z3::expr& turns, Lists& lists);
+/// A list in the state may hold counts, none of which exceeds the `turns`, or the values that some
+/// rising number of the state has had.
+Exprs boundsOnElements(const Exprs& state, const z3::expr& turns, Lists& lists);
 
 }  // namespace cinch::bosque

@@ -277,7 +277,7 @@ std::vector<Guess> Guesses::atTurn(const Fold& fold) {
       addGains(gain, gains, totals, bounds, own);
       gains.push_back(gain);
     }
-    addUnder(guard, joined(own, boundsOnCounters(parts, totals.front(), encoding_.lists)), guesses);
+    addUnder(guard, joined(own, boundsOnElements(parts, totals.front(), encoding_.lists)), guesses);
     if (!guard.is_true()) {
       guesses.insert(guesses.end(), {guard || totals.front() <= 0, !guard || totals.front() > 0});
     }

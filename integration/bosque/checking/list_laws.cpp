@@ -212,6 +212,11 @@ void IndexView::addSearchLaws(ListFunction function, const z3::expr& call, const
         variables, {call},
         z3::implies(size(list) > 0, function == ListFunction::AllOf ? z3::implies(call, first)
                                                                     : z3::implies(first, call)));
+    // The witness may be taken to be the first one, which makes for an induction on positions.
+    const z3::expr before = positionFor("witness", call) - 1;
+    const z3::expr goesOn = context.bool_val(function == ListFunction::AllOf);
+    addRestless(variables, {call},
+                z3::implies(call != goesOn && before >= 0, image(before) == goesOn), kCreative);
   }
   switch (function) {
     case ListFunction::SomeOf:

@@ -148,6 +148,26 @@ TEST_F(Verify, ATableOfCountsDoesNotOverflow) {
               ElementsAre("index 1a", "index 1a", "overflow 1a", "index 1a", "overflow 1a"));
 }
 
+TEST_F(Verify, WhatHoldsOfNeighboursCarriesAlongAList) {
+  const auto least = [](const std::string& first) {
+    return "function least(l: List<Int>): Int requires !l.empty() && List<Nat>::range(" + first +
+           ", l.size()).allOf(fn(i) => l.get(i - 1) <= l.get(i)) ensures l.allOf(fn(x) => $return "
+           "<= x) { l.get(0) }";
+  };
+  EXPECT_THAT(levels(least("1")), testing::Each(HasSubstr("1a")));
+  EXPECT_THAT(levels(least("2")), testing::Contains("ensures 1b"));
+}
+
+TEST_F(Verify, NumbersFromARisingCounterAreDistinct) {
+  EXPECT_THAT(levels(R"(
+    entity User { field id: BigNat; field name: String; }
+    function number(l: List<String>): List<User>
+      ensures $return.allOf(fn(u) => $return.countIf(fn(v) => v.id == u.id) == 1) {
+      l.reduce({next = 1N, out = List<User>@{}}, fn(s, name) =>
+        {next = s.next + 1, out = s.out.append(List<User>@{User@{s.next, name}})}).out })"),
+              ElementsAre("ensures 1a"));
+}
+
 TEST_F(Verify, UnrollingEndsWhereAListIsKnownToEnd) {
   const auto parse = [](const std::string& digits) {
     return "function parse(l: List<Int>): Int requires l.size() <= " + digits +
