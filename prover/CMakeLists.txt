@@ -20,6 +20,7 @@ cinch_layer(prover
     lemmas/loop_invariants.cpp
     lemmas/numeric_explanations.cpp
     lemmas/observers.cpp
+    lemmas/projections.cpp
     lemmas/restatements.cpp
     lemmas/samples.cpp
     lemmas/synthesis.cpp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/lemmas/projections.h"
 #include "prover/search/sequent.h"
 
 namespace cinch {
@@ -231,7 +232,9 @@ class Inventor {
 }  // namespace
 
 Symbols inventObservers(Term goal, Session& session) {
-  return Inventor(goal, session).run();
+  Symbols invented = Inventor(goal, session).run();
+  append(invented, inventProjections(goal, session));
+  return invented;
 }
 
 const Symbol* observerOf(Observer observer, Sort container, const Session& session) {

@@ -8,7 +8,15 @@
 
 namespace cinch {
 
-enum class Observer : std::uint8_t { Count, Above, Below, Ascending, Descending, Append };
+enum class Observer : std::uint8_t {
+  Count,
+  Above,
+  Below,
+  Ascending,
+  Descending,
+  Append,
+  Projection
+};
 
 /// Defines those that suit the containers of `goal` and are not defined yet, and returns them.
 Symbols inventObservers(Term goal, Session& session);

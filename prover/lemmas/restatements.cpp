@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "prover/lemmas/observers.h"
+#include "prover/lemmas/projections.h"
 #include "prover/search/sequent.h"
 #include "prover/search/trigger.h"
 
@@ -68,12 +70,44 @@ void addByBaseCase(const Clause& clause, Session& session, std::vector<Restateme
   found.push_back({general, instance});
 }
 
+/// Puts `to` for `from` where a call or a constructor takes it.
+Term replaceArgument(Term formula, Term from, Term to) {
+  TermMap<Term> holders;
+  visit(formula, [&](Term term) {
+    if ((term.is(Op::Function) || term.is(Op::Constructor)) && holds(term.arguments(), from)) {
+      holders.emplace(term,
+                      mapArguments(term, [&](Term part) { return part == from ? to : part; }));
+    }
+    return true;
+  });
+  return replace(formula, holders);
+}
+
+/// Two recursions that start from nothing may go in step. `p(e, 0) => q(e, [])` becomes
+/// `p(e, size(xs)) => q(e, xs)`, and `p(e, []) => q(e, [])` becomes `p(e, project(xs)) => q(e,
+/// xs)`.
+void addInStep(const Clause& clause, Session& session, std::vector<Restatement>& found) {
+  TermBank& bank = session.bank;
+  const Term formula = clause.formula();
+  for (const Term empty : emptyListsIn(formula)) {
+    const Term list = bank.newVariable("xs", empty.sort());
+    const Term size = bank.make(bank.sizeFunction(empty.sort()), {list});
+    if (const Term sized = replaceArgument(formula, bank.numeral(0), size); sized != formula) {
+      found.push_back({clauseOf(replaceArgument(sized, empty, list)), {{list, empty}}});
+    }
+    if (const Symbol* projection = observerOf(Observer::Projection, empty.sort(), session)) {
+      found.push_back({clauseOf(replace(formula, inStep(projection, list))), {{list, empty}}});
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Restatement> restatementsOf(const Clause& clause, Session& session) {
   std::vector<Restatement> found;
   addByRemainder(clause, session, found);
   addByBaseCase(clause, session, found);
+  addInStep(clause, session, found);
   std::erase_if(found, [&](const Restatement& restated) {
     const Term formula = restated.clause.formula();
     return formula.is(Op::True) ||
