@@ -89,7 +89,7 @@ void addGains(const z3::expr& gain, const Exprs& otherGains, const Exprs& totals
   }
   for (const z3::expr& other : otherGains) {
     if (!alike(gain, other)) continue;
-    guesses.insert(guesses.end(), {gain + other == 0, gain == other});
+    guesses.insert(guesses.end(), {gain + other <= 0, gain + other >= 0, gain == other});
     for (const z3::expr& total : totals) {
       if (alike(gain, total)) {
         guesses.insert(guesses.end(), {gain + other == total, gain + other <= total});
