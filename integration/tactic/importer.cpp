@@ -13,6 +13,12 @@ std::string nameOf(const z3::symbol& symbol) {
   return symbol.kind() == Z3_STRING_SYMBOL ? symbol.str() : "k!" + std::to_string(symbol.to_int());
 }
 
+/// With its parameters, and without the bars that Z3 puts round an unusual name.
+std::string nameOf(const z3::sort& datatype) {
+  const std::string text = Z3_sort_to_string(datatype.ctx(), datatype);
+  return text.starts_with('|') ? nameOf(datatype.name()) : text;
+}
+
 bool hasOneIndex(const z3::sort& array) {
   return z3::eq(array.ctx().array_sort(array.array_domain(), array.array_range()), array);
 }
@@ -119,7 +125,7 @@ Sort Importer::sort(const z3::sort& original) {
 
 Sort Importer::datatype(const z3::sort& original) {
   z3::context& context = original.ctx();
-  SortNode* node = bank_.newDatatype(Z3_sort_to_string(context, original), {});
+  SortNode* node = bank_.newDatatype(nameOf(original), {});
   sorts_[original.id()] = node;
   originalSorts_.emplace(node, original);
   const bool outermost = unsealed_.empty();

@@ -34,6 +34,11 @@ std::string describe(const Bounds& bounds) {
   return bounds.bits == 0 ? depth : fmt::format("{}, on integers of {} bits", depth, bounds.bits);
 }
 
+/// What was searched starts with the tests, and each round rewrites both them and the rest.
+std::size_t endOfTests(const Finding& finding) {
+  return std::min(finding.searched.find(';'), finding.searched.size());
+}
+
 bool usesRounding(const Program& program) {
   return program.uses([](const Expression& expression) {
     return expression.type->is(Kind::Float) || expression.type->is(Kind::Decimal);
@@ -227,7 +232,8 @@ class Checker {
       witnesses_.test(*entry, finding.place, budget);
       count += witnesses_.testsOf(*entry);
     }
-    if (!finding.final) finding.searched = fmt::format("{} random inputs", count);
+    if (finding.final) return;
+    finding.searched.replace(0, endOfTests(finding), fmt::format("{} random inputs", count));
   }
 
   void seekLongLists(Finding& finding, const Budget& budget) {
@@ -236,7 +242,7 @@ class Checker {
 
   void unroll(Finding& finding, const Budget& budget) {
     if (!logic_) {
-      finding.searched += "; no proof was tried, for " + obstacle_;
+      finding.searched.erase(endOfTests(finding)) += "; no proof was tried, for " + obstacle_;
       finding.final = budget.round + 1 >= kLeastRounds;
       return;
     }
@@ -261,7 +267,7 @@ class Checker {
   }
 
   void noteCoverage(Finding& finding, const std::list<Unroller>& unrollers) const {
-    finding.searched += "; induction; unrolling";
+    finding.searched.erase(endOfTests(finding)) += "; induction; unrolling";
     if (std::ranges::any_of(unrollers, &Unroller::misled)) {
       finding.searched += ", which gave a model that did not fail when it was run";
     }

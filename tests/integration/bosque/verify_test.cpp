@@ -185,6 +185,8 @@ TEST_F(Verify, APartialProofSaysWhatItCovers) {
                         .at(0);
   EXPECT_EQ(line.at("level"), "2a");
   EXPECT_THAT(line.at("covered").get<std::string>(), HasSubstr("at most"));
+  EXPECT_THAT(line.at("searched").get<std::string>(),
+              testing::EndsWith(" random inputs; induction; unrolling"));
   EXPECT_EQ(run("cinch verify --timeout 0.3 p.bsq").status, 2);
 }
 
@@ -257,6 +259,14 @@ TEST_F(Verify, SarifListsWhatIsNotProved) {
 TEST_F(Verify, TheReportShowsTheInduction) {
   EXPECT_EQ(run("cinch verify proofs/bosque/paper/peano.bsq --report r.html").status, 0);
   EXPECT_THAT(read("r.html"), HasSubstr("induction on"));
+}
+
+TEST_F(Verify, TheCacheKeepsAProofAboutTuples) {
+  const std::string program =
+      "function f(l: List<[BigInt, BigInt]>): BigInt ensures $return == l.map(fn(p) => p.0).sum() "
+      "{ l.reduce(0, fn(a, p) => a + p.0) }";
+  EXPECT_EQ(findings(program, "--timeout 60 --cache kept").at(0).at("level"), "1a");
+  EXPECT_TRUE(findings(program, "--timeout 60 --cache kept").at(0).contains("cached"));
 }
 
 TEST_F(Verify, TheCacheKeepsProofsAndWitnessesUntilTheProgramChanges) {
