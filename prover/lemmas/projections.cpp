@@ -9,7 +9,7 @@ namespace {
 /// Above the observers in the path ordering, and like them below the user's functions.
 constexpr int kProjectionRank = 170;
 
-Sort elementOf(Sort list) {
+Sort headSortOf(Sort list) {
   const std::vector<Sort>& fields = consOf(list)->domain;
   return fields[fields[0] == list ? 1 : 0];
 }
@@ -31,11 +31,11 @@ const Symbol* define(Sort records, const Symbol* field, Sort images, Session& se
 }
 
 const Symbol* projectionFor(Term goal, Sort records, Sort images, Session& session) {
-  const Sort record = elementOf(records);
+  const Sort record = headSortOf(records);
   if (record->constructors.size() != 1) return nullptr;
   const Term list = session.bank.newVariable("xs", records);
   for (const Symbol* field : record->base->selectors) {
-    if (field->range != elementOf(images)) continue;
+    if (field->range != headSortOf(images)) continue;
     const Symbol* projection = define(records, field, images, session);
     const Term general = replace(goal, inStep(projection, list));
     if (session.tester.test(general, Tester::Depth::Thorough) == Tester::Result::Passed) {
