@@ -55,9 +55,17 @@ void Rewriter::permit(Term call) {
   if (permitted_.insert(call).second) forgetNormalForms();
 }
 
-Term Rewriter::normalise(Term term) {
+/// A call that is being unfolded has a null entry. If it comes back to itself, as it can where it
+/// does not terminate or under contradictory assumptions, it stays folded.
+Term Rewriter::recall(Term term) {
   if (term.isValue()) return term;
-  if (const auto found = normalForms_.find(term); found != normalForms_.end()) return found->second;
+  const auto found = normalForms_.find(term);
+  if (found == normalForms_.end()) return {};
+  return found->second ? found->second : normalForms_[term] = term;
+}
+
+Term Rewriter::normalise(Term term) {
+  if (const Term known = recall(term)) return known;
   const Term result = reduce(term);
   return normalForms_[term] = result;
 }
@@ -89,10 +97,8 @@ Term Rewriter::instantiate(Term pattern, const Substitution& values) {
 }
 
 Term Rewriter::step(Term term) {
-  if (term.isValue()) return term;
-  if (const auto found = normalForms_.find(term); found != normalForms_.end()) return found->second;
-  // A call that comes back to itself, as it can under contradictory assumptions, stays folded.
-  if (term.is(Op::Function)) normalForms_[term] = term;
+  if (const Term known = recall(term)) return known;
+  if (term.is(Op::Function)) normalForms_[term] = {};
   const Term result = stepUncached(term);
   return normalForms_[term] = result;
 }
@@ -100,7 +106,9 @@ Term Rewriter::step(Term term) {
 Term Rewriter::stepUncached(Term term) {
   if (const Term known = lookUp(term); known != term) return known;
   if (const Term result = term.is(Op::Function) ? unfold(term) : builtin(term); result != term) {
-    return result;
+    // A normal form that held the call itself would unfold without end.
+    const bool cyclic = term.is(Op::Function) && normalForms_[term] && occursIn(term, result);
+    return cyclic ? term : result;
   }
   return applyRules(term);
 }

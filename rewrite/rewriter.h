@@ -54,6 +54,8 @@ class Rewriter {
   static constexpr int kFuelPerCount = 64;
 
   void forgetNormalForms();
+  /// Null if its normal form is not known.
+  Term recall(Term term);
   Term reduce(Term term);
   Term instantiate(Term pattern, const Substitution& values);
   /// The normal form of a term whose arguments are in normal form.
