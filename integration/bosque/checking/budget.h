@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <optional>
 
 namespace cinch::bosque {
 
@@ -25,6 +26,15 @@ inline z3::solver solverWith(z3::context& context, Arithmetic arithmetic) {
   options.set("arith.ignore_int", arithmetic == Arithmetic::Relaxed);
   solver.set(options);
   return solver;
+}
+
+/// Z3 may have none after all, where the time ran out just as it answered.
+inline std::optional<z3::model> modelOf(const z3::solver& solver) {
+  try {
+    return solver.get_model();
+  } catch (const z3::exception&) {
+    return std::nullopt;
+  }
 }
 
 /// What one stage may spend on one place.

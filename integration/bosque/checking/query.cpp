@@ -106,7 +106,7 @@ z3::check_result Query::check(const Exprs& more, unsigned effort) {
                                                 effort * kWork << (2 * std::min(budget_.round, 4)));
   if (answer == z3::sat ||
       (answer == z3::unknown && solver_.reason_unknown().find("incomplete") != std::string::npos)) {
-    model_ = solver_.get_model();
+    model_ = modelOf(solver_);
   }
   solver_.pop();
   return answer;

@@ -110,7 +110,9 @@ bool Unroller::examine(const Budget& budget, const std::function<bool(const z3::
     if (bits != 0) limits.push_back(widths_.at(bits));
     const z3::check_result answer = budget.check(solver_, vectorOf(context, limits), 0);
     if (answer == z3::sat) {
-      misled_ = !confirm(solver_.get_model());
+      const std::optional<z3::model> model = modelOf(solver_);
+      if (!model) return false;
+      misled_ = !confirm(*model);
       exhausted_ = !misled_ || (bits == 0 && folded_.empty());
       if (!exhausted_ && bits != 0) continue;
       return !exhausted_;
