@@ -122,7 +122,10 @@ Value Evaluator::evaluate(const Code& code, Value* frame) {
     case Kind::Multiply:
     case Kind::AtMost: return arithmetic(code, frame);
     case Kind::Construct: return construct(code, frame);
-    case Kind::Successor: return heap_.successor(operand(code.operands[0], frame));
+    case Kind::Successor: {
+      const Value rest = operand(code.operands[0], frame);
+      return diverged(rest) ? rest : heap_.successor(rest);
+    }
     case Kind::Field:
     case Kind::FieldOfSlot: return field(code, operand(code.operands[0], frame));
     case Kind::Predecessor: return predecessor(code, operand(code.operands[0], frame));
@@ -176,6 +179,9 @@ Value Evaluator::construct(const Code& code, Value* frame) {
   top_ += count;
   for (std::size_t i = 0; i < count; ++i) fields[i] = operand(code.operands[i], frame);
   top_ = fields;
+  if (std::any_of(fields, fields + count, [&](Value field) { return diverged(field); })) {
+    return Value::stuck();
+  }
   return heap_.make(code.index, {fields, count});
 }
 

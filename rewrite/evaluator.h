@@ -67,6 +67,9 @@ class Evaluator {
   Value eitherWay(const Code& code, Value* frame, Value hole);
   Value connective(const Code& code, Value* frame, Value settling);
   Value arithmetic(const Code& code, Value* frame);
+  /// A world settles all that is open, so what is still stuck may never end. No value is built on
+  /// it: `f(n) = S(f(n))` has no solution, and must not be seen to differ from zero.
+  bool diverged(Value value) const { return value == Value::stuck() && world_ != nullptr; }
   Value construct(const Code& code, Value* frame);
   Value field(const Code& code, Value subject);
   Value predecessor(const Code& code, Value subject);

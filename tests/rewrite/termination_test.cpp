@@ -75,6 +75,24 @@ TEST(Termination, ADefinitionHoldsWhereItEnds) {
   EXPECT_EQ(verdictOn(f + "(prove (= (f (- 1)) (- 2)))", kBrief), Verdict::Unknown);
 }
 
+TEST(Termination, ACallThatUnfoldsToItselfStaysFolded) {
+  const std::string text = withPrelude(R"(
+    (define-fun-rec f ((n Nat) (i Int)) Nat (ite (<= i 0) (pred Z) (S (f n 1))))
+    (prove (forall ((n Nat) (i Int)) (= (f n i) (f (f Z i) 1)))))");
+  EXPECT_EQ(verdictOn(text, {.seconds = 0.5, .only = Options::Only::Refute}), Verdict::Unknown);
+}
+
+TEST(Termination, NoCounterexampleRestsOnAnEndlessValue) {
+  const Options options{.seconds = 1, .only = Options::Only::Refute};
+  const std::string endless = withPrelude(R"(
+    (define-fun-rec f ((n Nat)) Nat (S (f n)))
+    (define-fun-rec ones ((n Nat)) List (cons 1 (ones n))))");
+  EXPECT_EQ(verdictOn(endless + "(prove (= (f Z) Z))", options), Verdict::Unknown);
+  EXPECT_EQ(verdictOn(endless + "(prove (= (ones Z) nil))", options), Verdict::Unknown);
+  EXPECT_EQ(verdictOn(endless + "(prove (forall ((i Int)) (and (= (f Z) Z) (> i 0))))"),
+            Verdict::Refuted);
+}
+
 TEST(Termination, TrustIsNamedInTheResult) {
   const std::string text = R"((define-fun-rec f ((n Int)) Int (* 2 (f (+ n 1))))
     (prove (= (f 0) (* 2 (f 1)))))";
