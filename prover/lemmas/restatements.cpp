@@ -83,9 +83,9 @@ Term replaceArgument(Term formula, Term from, Term to) {
   return replace(formula, holders);
 }
 
-/// Two recursions that start from nothing may go in step. `p(e, 0) => q(e, [])` becomes
-/// `p(e, size(xs)) => q(e, xs)`, and `p(e, []) => q(e, [])` becomes `p(e, project(xs)) => q(e,
-/// xs)`.
+/// Two recursions that start from nothing may go in step.
+///   `p(e, 0) => q(e, [])`   becomes  `p(e, size(xs)) => q(e, xs)`
+///   `p(e, []) => q(e, [])`  becomes  `p(e, project(xs)) => q(e, xs)`
 void addInStep(const Clause& clause, Session& session, std::vector<Restatement>& found) {
   TermBank& bank = session.bank;
   const Term formula = clause.formula();

@@ -43,8 +43,9 @@ void addBounds(const z3::expr& measure, const Exprs& bounds, Exprs& guesses) {
 
 Exprs ratesFrom(const Exprs& bounds) {
   mpz_class largest = 0;
-  for (const z3::expr& bound : bounds)
+  for (const z3::expr& bound : bounds) {
     largest = std::max(largest, valueOf(bound).value().get_num());
+  }
   Exprs rates = bounds;
   for (const mpz_class& limit : {largest, mpz_class(rangeOf(Kind::Int).most.value() / 2)}) {
     for (const z3::expr& steps : bounds) {
@@ -59,12 +60,13 @@ Exprs ratesFrom(const Exprs& bounds) {
 Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs& bounds) {
   Exprs guesses{result >= -1};
   addBounds(result, bounds, guesses);
+  const Exprs rates = ratesFrom(bounds);
   for (std::size_t i = 0; i < measures.size(); ++i) {
     const z3::expr& a = measures[i];
     if (!alike(a, result)) continue;
     guesses.insert(guesses.end(), {result <= a, result<a, result <= a + 1, result >= a, result> a,
                                    result >= a - 1});
-    for (const z3::expr& rate : ratesFrom(bounds)) {
+    for (const z3::expr& rate : rates) {
       guesses.insert(guesses.end(), {result <= rate * a, result >= -rate * a});
     }
     for (const z3::expr& b : std::span(measures).first(i)) {

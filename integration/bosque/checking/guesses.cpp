@@ -153,6 +153,7 @@ std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
   Exprs guesses = usable(known, procedure.parameters, {});
   const Exprs measures = measuresOf(procedure.parameters);
   const Exprs bounds = procedure.component.recursive ? boundsNear(procedure) : Exprs();
+  const Exprs rates = ratesFrom(bounds);
   const Exprs changing = changingParametersOf(procedure);
   for (const z3::expr& a : measures) {
     addBounds(a, bounds, guesses);
@@ -164,7 +165,7 @@ std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
                      {a <= b + 1, a + b <= numeral(a.ctx(), rangeOf(Kind::Size).most.value())});
       for (const z3::expr& bound : bounds) guesses.push_back(a + bound * b <= bound * bound);
       const bool accumulates = contains(changing, a) && contains(changing, b);
-      for (const z3::expr& rate : accumulates ? ratesFrom(bounds) : bounds) {
+      for (const z3::expr& rate : accumulates ? rates : bounds) {
         guesses.insert(guesses.end(), {a <= rate * b, a >= -rate * b});
       }
     }

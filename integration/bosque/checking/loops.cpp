@@ -158,11 +158,12 @@ Exprs invariantsAlongRange(const Fold& fold, const Exprs& asked, Lists& lists) {
   for (const z3::expr& goal : substituted(asked, {fold.result}, {fold.accumulator})) {
     guesses = joined(guesses, progressTowards(goal, counter, whole, bounds, lists));
   }
+  if (!fold.accumulator.is_datatype()) return guesses;
   // Where one part of the state takes over from another, the goal holds a turn ahead as well.
   const Exprs ahead =
       substituted(guesses, {fold.accumulator, lists.size(fold.prefix)},
                   {substituted(fold.next, {fold.element}, {counter}), lists.size(fold.prefix) + 1});
-  return fold.accumulator.is_datatype() ? joined(guesses, ahead) : guesses;
+  return joined(guesses, ahead);
 }
 
 Exprs partialResultsOf(const Procedure& procedure, const Exprs& asked, Lists& lists) {
