@@ -1,8 +1,3 @@
 cinch_layer(coverset
-  SOURCES
-    call_scheme.cpp
-    cover_set.cpp
-    integer_scheme.cpp
-    merge.cpp
-    scheme.cpp
+  FOLDERS .
   USES cinch_rewrite)

@@ -1,46 +1,38 @@
+# The time of a run goes into the prover and into Z3. Here -O2 would only make the build slow.
+set(CINCH_OPTIMISATION -O1)
+
 # The public header, for code that has no other way to the prover.
 add_library(cinch_api INTERFACE)
 target_include_directories(cinch_api INTERFACE include)
 target_link_libraries(cinch_api INTERFACE PkgConfig::Z3)
 
-add_library(cinch_text STATIC text/output.cpp text/source.cpp)
+cinch_sources(sources text)
+add_library(cinch_text STATIC ${sources})
 target_include_directories(cinch_text PUBLIC "${PROJECT_BINARY_DIR}/layers/integration")
 target_link_libraries(cinch_text PUBLIC fmt::fmt PRIVATE Boost::headers)
-cinch_compile_options(cinch_text)
+cinch_usual_headers(cinch_text)
 
-add_subdirectory(bosque)
+# These two can include the public header and `text/`, and nothing else of the prover.
+cinch_sources(sources verifier/*)
+add_library(cinch_verifier STATIC ${sources})
+target_link_libraries(cinch_verifier
+  PUBLIC cinch_text cinch_api PkgConfig::GMP
+  PRIVATE cinch_embedded Boost::headers nlohmann_json::nlohmann_json)
+cinch_usual_headers(cinch_verifier)
+
+cinch_sources(sources languages languages/* languages/*/*)
+add_library(cinch_languages STATIC ${sources})
+target_link_libraries(cinch_languages PUBLIC cinch_verifier PRIVATE Boost::headers)
+cinch_usual_headers(cinch_languages)
 
 cinch_layer(integration
-  SOURCES
-    certificate/cache.cpp
-    certificate/check.cpp
-    certificate/term_parser.cpp
-    certificate/term_writer.cpp
-    certificate/write.cpp
-    report/goal_report.cpp
-    report/graph.cpp
-    report/html.cpp
-    report/json.cpp
-    report/proof_outline.cpp
-    report/readable.cpp
-    report/schemes.cpp
-    smtlib/assertions.cpp
-    smtlib/declarations.cpp
-    smtlib/operators.cpp
-    smtlib/script.cpp
-    smtlib/sexpr.cpp
-    smtlib/signature.cpp
-    smtlib/term_reader.cpp
+  FOLDERS smtlib certificate report
   USES cinch_prover cinch_text cinch_api nlohmann_json::nlohmann_json)
 
-add_library(cinch_tactic OBJECT
-  tactic/exporter.cpp
-  tactic/importer.cpp
-  tactic/state.cpp
-  tactic/tactic.cpp)
+cinch_sources(sources tactic)
+add_library(cinch_tactic OBJECT ${sources})
 target_link_libraries(cinch_tactic PRIVATE cinch_integration)
-target_precompile_headers(cinch_tactic REUSE_FROM cinch_integration)
-cinch_compile_options(cinch_tactic)
+cinch_usual_headers(cinch_tactic)
 
 # The same for the programs, which spares them the loading of a library.
 add_library(cinch_embedded STATIC $<TARGET_OBJECTS:cinch_tactic>)
@@ -56,36 +48,11 @@ set_target_properties(cinch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PR
 cinch_compile_options(cinch)
 
 # What only the programs need.
-add_library(cinch_commands STATIC
-  cli/batch.cpp
-  cli/check.cpp
-  cli/prove.cpp
-  cli/schemes.cpp
-  cli/smt.cpp
-  cli/suite.cpp
-  cli/verify.cpp
-  cli/witness_cache.cpp
-  cli/workspace.cpp
-  solver/command_stream.cpp
-  solver/conditions.cpp
-  solver/dialogue.cpp
-  solver/inductive_check.cpp
-  solver/instantiation.cpp
-  solver/leashed_check.cpp
-  solver/model.cpp
-  solver/race.cpp
-  solver/recursive_definitions.cpp
-  solver/relay.cpp
-  solver/transcript.cpp
-  solver/z3_shell.cpp
-  suite/glob.cpp
-  suite/processes.cpp
-  suite/results.cpp
-  suite/suite_file.cpp
-  suite/summary.cpp)
-target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_bosque PRIVATE PkgConfig::YAML)
-target_precompile_headers(cinch_commands PRIVATE ${CINCH_USUAL_HEADERS} <filesystem> <fmt/format.h>)
-cinch_compile_options(cinch_commands)
+cinch_sources(sources cli solver suite)
+list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
+add_library(cinch_commands STATIC ${sources})
+target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_languages PRIVATE PkgConfig::YAML)
+cinch_usual_headers(cinch_commands)
 
 function(cinch_program target name source)
   add_executable(${target} ${source})
@@ -93,7 +60,9 @@ function(cinch_program target name source)
   target_compile_definitions(${target} PRIVATE CINCH_VERSION="${PROJECT_VERSION}")
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name}
                         RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
-  cinch_compile_options(${target})
+  cinch_usual_headers(${target})
+  # As the usual headers were compiled.
+  target_compile_options(${target} PRIVATE -fPIC)
 endfunction()
 
 cinch_program(cinch_program cinch cli/main.cpp)

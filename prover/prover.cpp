@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "prover/lemmas/repertoire.h"
+#include "prover/limits/watchdog.h"
 #include "prover/search/derivation.h"
-#include "prover/watchdog.h"
 
 namespace cinch {
 namespace {
@@ -135,8 +136,9 @@ Knowledge& Prover::knowledgeFor(const Goal& goal) {
     knowledge_.reset();
     inherited_ = learnt_.size();
     assumptions_ = goal.assumptions;
-    knowledge_ = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_,
-                                             deadline_, options_.trustDefinitions, options_.seed);
+    knowledge_ =
+        std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_, deadline_,
+                                    options_.trustDefinitions, options_.seed, fullRepertoire());
   }
   return *knowledge_;
 }

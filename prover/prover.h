@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "prover/goal.h"
+#include "prover/goal/goal.h"
 #include "prover/refute/refuter.h"
 #include "prover/search/subgoals.h"
 

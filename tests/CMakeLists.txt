@@ -10,33 +10,8 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
-add_executable(cinch_tests
-  coverset/scheme_test.cpp
-  integration/bosque/agreement_test.cpp
-  integration/bosque/language_test.cpp
-  integration/bosque/verify_test.cpp
-  integration/certificate_test.cpp
-  integration/cli_test.cpp
-  integration/docs_test.cpp
-  integration/limits_test.cpp
-  integration/package_test.cpp
-  integration/report_test.cpp
-  integration/smtlib_test.cpp
-  integration/solver_test.cpp
-  integration/suite_test.cpp
-  integration/tactic_test.cpp
-  prover/kernel_test.cpp
-  prover/lemmas_test.cpp
-  prover/numbers_test.cpp
-  prover/refute_test.cpp
-  prover/soundness_test.cpp
-  rewrite/properties_test.cpp
-  rewrite/termination_test.cpp
-  support/bosque_programs.cpp
-  support/main.cpp
-  support/programs.cpp
-  support/sandbox.cpp
-  support/theory.cpp)
+cinch_sources(sources . rewrite coverset prover integration integration/* support)
+add_executable(cinch_tests ${sources})
 target_include_directories(cinch_tests PRIVATE "${PROJECT_SOURCE_DIR}")
 target_link_libraries(cinch_tests PRIVATE cinch_commands cinch::cinch GTest::gmock rapidcheck)
 target_compile_definitions(cinch_tests PRIVATE

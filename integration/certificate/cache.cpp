@@ -10,13 +10,6 @@
 namespace cinch {
 namespace {
 
-/// FNV-1a. A collision costs a search and nothing else.
-std::string digestOf(std::string_view text) {
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
-  return fmt::format("{:016x}", hash);
-}
-
 std::string textOf(Term formula) {
   return Printer({.exact = true}).closed(standardRenaming(formula)(formula));
 }
@@ -57,19 +50,6 @@ bool allows(Options::Only only, const SExpr& entry) {
 
 }  // namespace
 
-Cache::Cache(const std::string& folder) : folder_(folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder_, error);
-  if (error) {
-    throw OutputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
-  }
-  const AtomicFile probe(folder_ / "probe");
-}
-
-std::filesystem::path Cache::pathFor(std::string_view key, std::string_view extension) const {
-  return folder_ / digestOf(key).append(extension);
-}
-
 Outcome Cache::decide(const Goal& goal, const std::string& origin, const Terms& context,
                       Prover& prover, bool& hit) const {
   if (!goal.unsupported.empty()) return prover.decide(goal);
@@ -77,8 +57,8 @@ Outcome Cache::decide(const Goal& goal, const std::string& origin, const Terms& 
   // The first is the entry proper. The others find the last proof again after an edit to the
   // definitions, or to the goal.
   const std::array files{
-      pathFor(statement + "\n" + dependenciesOf(goal, prover.definitions()), ".cert"),
-      pathFor(statement, ".last"), pathFor(origin + "\n" + goal.name, ".last")};
+      folder_.pathFor(statement + "\n" + dependenciesOf(goal, prover.definitions()), ".cert"),
+      folder_.pathFor(statement, ".last"), folder_.pathFor(origin + "\n" + goal.name, ".last")};
   Goal hinted = goal;
   std::optional<Outcome> outcome;
   for (const auto& file : files) {

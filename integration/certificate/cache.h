@@ -2,9 +2,8 @@
 // so a damaged, stale or forged one is only a miss.
 #pragma once
 
-#include <filesystem>
-
 #include "integration/certificate/certificate.h"
+#include "integration/text/cache_folder.h"
 
 namespace cinch {
 
@@ -12,18 +11,15 @@ namespace cinch {
 class Cache {
  public:
   /// Makes the folder. Throws `OutputError` if it cannot be written.
-  explicit Cache(const std::string& folder);
+  explicit Cache(const std::string& folder) : folder_(folder) {}
 
   /// Answers from an entry if one checks, and sets `hit`. Otherwise it searches, first with the
   /// lemmas of the goal's last proof, and keeps the result. `origin` names the goal's file.
   Outcome decide(const Goal& goal, const std::string& origin, const Terms& context, Prover& prover,
                  bool& hit) const;
 
-  /// Where to keep something else under `key`.
-  std::filesystem::path pathFor(std::string_view key, std::string_view extension) const;
-
  private:
-  std::filesystem::path folder_;
+  CacheFolder folder_;
 };
 
 }  // namespace cinch

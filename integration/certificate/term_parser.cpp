@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "integration/certificate/term_writer.h"
-#include "prover/deep_stack.h"
+#include "prover/limits/deep_stack.h"
 #include "rewrite/formula.h"
 
 namespace cinch {

@@ -5,8 +5,8 @@
 #include <condition_variable>
 #include <list>
 
-#include "prover/deep_stack.h"
-#include "prover/leash.h"
+#include "prover/limits/deep_stack.h"
+#include "prover/limits/leash.h"
 
 namespace cinch {
 namespace {
@@ -40,13 +40,12 @@ struct Worker {
   GoalSlot* goal = nullptr;
   Prover* prover = nullptr;
   Clock::time_point started;
-  Clock::time_point due;
+
   /// What reading its file took, until a goal is charged for that.
   double secondsReading = 0;
-  bool abandoned = false;
 };
 
-/// Shared with the workers, and kept alive by any that is left behind.
+/// Shared with the workers, who may outlive the batch.
 class Board : public std::enable_shared_from_this<Board> {
  public:
   explicit Board(Batch batch) : batch_(std::move(batch)) {
@@ -83,29 +82,11 @@ class Board : public std::enable_shared_from_this<Board> {
   }
 
   void deliver(FileSlot& file, std::unique_lock<std::mutex>& lock) {
-    await([&] { return file.read; }, lock);
+    changed_.wait(lock, [&] { return file.read; });
     if (!file.error.empty()) batch_.onBadInput(file.error);
     for (const GoalSlot& goal : file.goals) {
-      await([&] { return goal.done(); }, lock);
+      changed_.wait(lock, [&] { return goal.done(); });
       batch_.onResult(goal.report.value());
-    }
-  }
-
-  template <class Ready>
-  void await(Ready ready, std::unique_lock<std::mutex>& lock) {
-    while (!ready()) {
-      Clock::time_point next = Leash::after(batch_.options.seconds / 2) + Leash::kGrace;
-      for (Worker& worker : workers_) {
-        if (worker.goal == nullptr) continue;
-        if (worker.due > Clock::now()) {
-          next = std::min(next, worker.due);
-          continue;
-        }
-        record(worker, unknownBecause("timeout"));
-        worker.abandoned = true;
-        hire();
-      }
-      if (!ready()) changed_.wait_until(lock, next);
     }
   }
 
@@ -160,9 +141,9 @@ class Board : public std::enable_shared_from_this<Board> {
   }
 
   void work(Worker& worker) {
-    std::unique_ptr<Workspace> workspace;
+    std::shared_ptr<Workspace> workspace;
     std::unique_lock lock(mutex_);
-    while (!closed_ && !worker.abandoned) {
+    while (!closed_) {
       FileSlot* file = nextFile(worker);
       if (file == nullptr) {
         changed_.wait(lock);
@@ -174,7 +155,7 @@ class Board : public std::enable_shared_from_this<Board> {
     lock.unlock();
   }
 
-  void open(Worker& worker, std::unique_ptr<Workspace>& workspace,
+  void open(Worker& worker, std::shared_ptr<Workspace>& workspace,
             std::unique_lock<std::mutex>& lock) {
     FileSlot& file = *worker.file;
     std::shared_ptr<const Source> source = file.source;
@@ -184,7 +165,7 @@ class Board : public std::enable_shared_from_this<Board> {
     try {
       if (!source) source = std::make_shared<const Source>(Source::load(file.path));
       const Clock::time_point start = Clock::now();
-      workspace = std::make_unique<Workspace>(*source, batch_.options);
+      workspace = std::make_shared<Workspace>(*source, batch_.options);
       worker.secondsReading = std::chrono::duration<double>(Clock::now() - start).count();
       if (workspace->script.goals().empty()) {
         throw InputError("it has no conjecture: add (prove ...) or (assert (not ...))");
@@ -216,7 +197,7 @@ class Board : public std::enable_shared_from_this<Board> {
     }
   }
 
-  void decide(Worker& worker, std::unique_ptr<Workspace>& workspace,
+  void decide(Worker& worker, std::shared_ptr<Workspace>& workspace,
               std::unique_lock<std::mutex>& lock) {
     FileSlot& file = *worker.file;
     const std::size_t index = file.firstUntaken;
@@ -227,7 +208,7 @@ class Board : public std::enable_shared_from_this<Board> {
     const double limit = batch_.options.seconds;
     const double seconds = limit - std::min(std::exchange(worker.secondsReading, 0), limit / 2);
     worker.started = Clock::now();
-    worker.due = Leash::after(seconds) + Leash::kGrace;
+
     if (!workspace) return record(worker, unknownBecause("out of memory"));
     workspace->prover.options().only = part;
     workspace->prover.options().seconds = seconds;
@@ -240,19 +221,31 @@ class Board : public std::enable_shared_from_this<Board> {
       }
     }
     lock.unlock();
-    GoalReport report;
-    try {
-      report = batch_.decide(*workspace, index, known);
-    } catch (const std::bad_alloc&) {
-      report = unknownBecause("out of memory");
-    } catch (const std::exception& failure) {
-      report = unknownBecause(std::string("internal error: ") + failure.what());
-    }
-    // What was interrupted in the middle of an update is not used for another goal.
-    const bool spoilt = report.reason == "out of memory" || report.reason.starts_with("internal");
+    std::optional<GoalReport> report = decideInTime(workspace, index, std::move(known), seconds);
+    // What overran, or was interrupted in the middle of an update, is not used for another goal.
+    const bool spoilt =
+        !report || report->reason == "out of memory" || report->reason.starts_with("internal");
     lock.lock();
-    if (!worker.abandoned) record(worker, std::move(report));
+    record(worker, report ? std::move(*report) : unknownBecause("timeout"));
     if (spoilt) workspace.reset();
+  }
+
+  /// Nothing if it overran.
+  std::optional<GoalReport> decideInTime(const std::shared_ptr<Workspace>& workspace,
+                                         std::size_t index, Batch::Proofs known, double seconds) {
+    const auto report = std::make_shared<GoalReport>();
+    const Leash leash;
+    leash.setDue(Leash::after(seconds));
+    try {
+      const bool finished =
+          leash.run([board = shared_from_this(), workspace, index, known = std::move(known),
+                     report] { *report = board->batch_.decide(*workspace, index, known); });
+      return finished ? std::optional(std::move(*report)) : std::nullopt;
+    } catch (const std::bad_alloc&) {
+      return unknownBecause("out of memory");
+    } catch (const std::exception& failure) {
+      return unknownBecause(std::string("internal error: ") + failure.what());
+    }
   }
 
   Batch batch_;

@@ -4,10 +4,10 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "integration/cli/bosque_commands.h"
 #include "integration/cli/commands.h"
+#include "integration/cli/program_commands.h"
 #include "integration/text/output.h"
-#include "prover/heap.h"
+#include "prover/limits/heap.h"
 
 namespace cinch {
 namespace {
@@ -116,7 +116,7 @@ CLI::App* addSmt(CLI::App& app, std::string& script, double& seconds) {
 }
 
 CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
-  using bosque::Fractions;
+  using verifier::Fractions;
   CLI::App* command =
       app.add_subcommand("verify", "Check each place where a BosqueIR program can fail");
   command->add_option("FILE", arguments.path, "A .bsq file, or - for standard input")

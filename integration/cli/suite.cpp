@@ -2,9 +2,10 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "integration/cli/bosque_commands.h"
 #include "integration/cli/commands.h"
+#include "integration/cli/program_commands.h"
 #include "integration/cli/workspace.h"
+#include "integration/languages/languages.h"
 #include "integration/suite/processes.h"
 #include "integration/suite/summary.h"
 #include "integration/text/output.h"
@@ -15,7 +16,7 @@ namespace {
 /// In a process of its own. Each line that it prints shows that it is still at work.
 ExitStatus decide(const SuiteProblem& problem) {
   const SuiteSettings& settings = problem.settings;
-  if (!problem.path.ends_with(".bsq")) {
+  if (findLanguage(problem.path) == nullptr) {
     return runProve({.paths = {problem.path}, .options = settings.options, .json = true});
   }
   return runVerify({.path = problem.path,

@@ -4,66 +4,61 @@
 #include <array>
 #include <mutex>
 
-#include "integration/bosque/output/notation.h"
-#include "integration/bosque/output/reports.h"
-#include "integration/bosque/syntax/lexer.h"
-#include "integration/bosque/syntax/parser.h"
-#include "integration/bosque/typing/typing.h"
-#include "integration/cli/bosque_commands.h"
-#include "integration/cli/witness_cache.h"
+#include "integration/cli/program_commands.h"
 #include "integration/cli/workspace.h"
+#include "integration/languages/languages.h"
 #include "integration/report/graph.h"
 #include "integration/report/html.h"
 #include "integration/text/output.h"
-#include "prover/deep_stack.h"
-#include "prover/heap.h"
-#include "prover/leash.h"
+#include "integration/verifier/cache/witness_cache.h"
+#include "integration/verifier/report/reports.h"
+#include "prover/limits/deep_stack.h"
+#include "prover/limits/leash.h"
+#include "prover/smt/context.h"
 
 namespace cinch {
 namespace {
 
-using bosque::Level;
+using verifier::Level;
 
 /// A level of a program takes several times the stack of one of a term.
 std::size_t syntaxLimit() {
   return nestingLimit() / 3;
 }
 
-bosque::Limits limitsFor(double seconds) {
+verifier::Limits limitsFor(double seconds) {
   return {.depth = 3 * nestingLimit(), .end = Leash::after(seconds)};
 }
 
-using SharedProgram = std::shared_ptr<bosque::TypedProgram>;
+using SharedProgram = std::shared_ptr<verifier::Module>;
 
 ExitStatus withProgram(const std::string& path,
                        const std::function<ExitStatus(const Source&, const SharedProgram&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
   withDeepStack([&] {
     status = withSource(path, [&](const Source& source) {
-      bosque::requireUnicodeStrings(source);
-      return use(source, std::make_shared<bosque::TypedProgram>(
-                             bosque::parseProgram(source.text(), syntaxLimit())));
+      return use(source, languageOf(path).read(source, syntaxLimit()));
     });
   });
   return status;
 }
 
 /// A place on which Z3 overruns keeps what was known of it, and a new thread takes up the others.
-std::vector<bosque::Finding> checkInTime(const SharedProgram& program,
-                                         const bosque::CheckOptions& options,
-                                         const std::function<void()>& onProgress) {
+std::vector<verifier::Finding> checkInTime(const SharedProgram& program,
+                                           const verifier::CheckOptions& options,
+                                           const std::function<void()>& onProgress) {
   struct Progress {
     std::mutex mutex;
-    std::vector<bosque::Finding> findings;
+    std::vector<verifier::Finding> findings;
     std::size_t current = 0;
   };
-  std::vector<bosque::Finding> findings = bosque::findingsFor(program->program());
-  while (!std::ranges::all_of(findings, &bosque::Finding::final)) {
+  std::vector<verifier::Finding> findings = verifier::findingsFor(program->program());
+  while (!std::ranges::all_of(findings, &verifier::Finding::final)) {
     const auto progress = std::make_shared<Progress>();
     progress->findings = findings;
     const Leash leash;
-    const bosque::Observer observer{
-        [progress](std::size_t index, const bosque::Finding& finding) {
+    const verifier::Observer observer{
+        [progress](std::size_t index, const verifier::Finding& finding) {
           const std::scoped_lock lock(progress->mutex);
           progress->findings[index] = finding;
         },
@@ -74,8 +69,7 @@ std::vector<bosque::Finding> checkInTime(const SharedProgram& program,
           leash.setDue(due);
         }};
     const bool finished = leash.run([program, options, findings, observer] {
-      preferLargePages();
-      bosque::check(program->program(), options, findings, observer);
+      verifier::check(*program, options, findings, observer);
     });
     const std::scoped_lock lock(progress->mutex);
     findings = progress->findings;
@@ -91,14 +85,14 @@ Verdict verdictOf(Level level) {
   return level == Level::Witnessed ? Verdict::Refuted : Verdict::Unknown;
 }
 
-GoalReport reportOn(const bosque::Finding& finding, const Source& source) {
+GoalReport reportOn(const verifier::Finding& finding, const Source& source) {
   const Position position = source.positionOf(finding.place->offset);
   GoalReport report{.file = source.name(),
                     .goal = fmt::format("{} in {}, line {}", nameOf(finding.place->kind),
                                         finding.place->owner, position.line),
                     .verdict = verdictOf(finding.level),
                     .seconds = finding.seconds};
-  bosque::Finding brief = finding;
+  verifier::Finding brief = finding;
   brief.explanation.clear();
   report.reason = nameOf(finding.level);
   report.html =
@@ -116,26 +110,26 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
     const auto page = outputAt(arguments.report, {arguments.path});
     const auto sarif =
         outputAt(arguments.sarif == "-" ? "" : arguments.sarif, {arguments.path, arguments.report});
-    bosque::CheckOptions options = arguments.options;
+    verifier::CheckOptions options = arguments.options;
     options.html = page.has_value();
+    options.newContext = newZ3Context;
     options.maxDepth = limitsFor(0).depth;
-    const WitnessCache cache(options.cache, source.name());
+    const verifier::WitnessCache cache(options.cache, source.name());
     for (const std::string& call : cache.load()) {
       try {
-        options.suspects.push_back(
-            program->inputOf(bosque::parseInvocation(call, syntaxLimit()), limitsFor(1)));
+        options.suspects.push_back(program->inputOf(Source("", call), limitsFor(1)));
       } catch (const InputError&) {
         continue;
       }
     }
-    const std::vector<bosque::Finding> findings =
+    const std::vector<verifier::Finding> findings =
         checkInTime(program, options, arguments.onProgress);
     ExitStatus status = ExitStatus::Proved;
     std::array<std::size_t, 4> counts{};
     std::vector<GoalReport> reports;
     std::vector<std::string> calls;
     const bool quiet = arguments.sarif == "-";
-    for (const bosque::Finding& finding : findings) {
+    for (const verifier::Finding& finding : findings) {
       if (!quiet) {
         print(arguments.json ? toJson(finding, source)
                              : toText(finding, source, wantsColour(stdout)));
@@ -143,7 +137,7 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
       status = worse(status, statusOf(verdictOf(finding.level)));
       ++counts.at(static_cast<std::size_t>(finding.level));
       if (page) reports.push_back(reportOn(finding, source));
-      if (finding.witness) calls.push_back(notationOf(*finding.witness));
+      if (finding.witness) calls.push_back(*finding.witness);
     }
     if (!quiet && !arguments.json) {
       print(fmt::format(
@@ -161,31 +155,30 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
 ExitStatus runCall(const std::string& path, const std::string& call, double seconds) {
   return withProgram(path, [&](const Source& source, const SharedProgram& program) {
     const Source text = call == "-" ? Source::load(call) : Source("<call>", call);
-    const bosque::Limits limits = limitsFor(seconds);
+    const verifier::Limits limits = limitsFor(seconds);
     const std::size_t ownPlaces = program->program().allPlaces.size();
-    bosque::Input input;
+    verifier::Input input;
     try {
-      bosque::requireUnicodeStrings(text);
-      input = program->inputOf(bosque::parseInvocation(text.text(), syntaxLimit()), limits);
+      input = program->inputOf(text, limits);
     } catch (const InputError& error) {
       complain(text.diagnostic(error));
       return ExitStatus::BadInput;
     }
-    const bosque::Execution execution = execute(program->program(), input, limits);
-    if (execution.end == bosque::Execution::End::Returned) {
-      print(notationOf(execution.result, input.entry->result) + "\n");
+    const verifier::Execution execution = execute(program->program(), input, limits);
+    if (execution.end == verifier::Execution::End::Returned) {
+      print(program->textOf(execution.result, input.entry->result) + "\n");
       return ExitStatus::Proved;
     }
-    if (const bosque::Place* place = execution.place) {
+    if (const verifier::Place* place = execution.place) {
       const auto& all = program->program().allPlaces;
       const bool inCall =
           std::any_of(all.begin() + static_cast<std::ptrdiff_t>(ownPlaces), all.end(),
-                      [&](const bosque::Place& other) { return &other == place; });
+                      [&](const verifier::Place& other) { return &other == place; });
       print((inCall ? text : source)
                 .diagnostic(place->offset, "error", place->failure + ", in " + place->owner));
       return ExitStatus::Refuted;
     }
-    const bool rejected = execution.end == bosque::Execution::End::Rejected;
+    const bool rejected = execution.end == verifier::Execution::End::Rejected;
     complain(
         fmt::format("{}: {}: {}\n", text.name(), rejected ? "error" : "stopped", execution.reason));
     return rejected ? ExitStatus::BadInput : ExitStatus::Unknown;

@@ -8,8 +8,8 @@
 #include "integration/cli/commands.h"
 #include "integration/solver/z3_shell.h"
 #include "integration/text/output.h"
-#include "prover/heap.h"
-#include "prover/watchdog.h"
+#include "prover/limits/heap.h"
+#include "prover/limits/watchdog.h"
 
 namespace cinch {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "integration/smtlib/declarations.h"
-#include "prover/goal_builder.h"
+#include "prover/goal/goal_builder.h"
 
 namespace cinch {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "prover/deep_stack.h"
+#include "prover/limits/deep_stack.h"
 
 namespace cinch {
 namespace {

@@ -8,7 +8,7 @@
 #include <unordered_map>
 
 #include "integration/smtlib/sexpr.h"
-#include "prover/deep_stack.h"
+#include "prover/limits/deep_stack.h"
 #include "prover/smt/solver.h"
 
 namespace cinch {

@@ -1,6 +1,6 @@
 #include "integration/solver/instantiation.h"
 
-#include "prover/watchdog.h"
+#include "prover/limits/watchdog.h"
 #include "rewrite/formula.h"
 
 namespace cinch {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "integration/solver/inductive_check.h"
-#include "prover/leash.h"
+#include "prover/limits/leash.h"
 
 namespace cinch {
 

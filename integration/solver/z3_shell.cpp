@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <z3++.h>
 
-#include "prover/heap.h"
+#include "prover/limits/heap.h"
 
 namespace cinch {
 

@@ -2,6 +2,8 @@
 
 #include <fnmatch.h>
 
+#include "integration/languages/languages.h"
+
 namespace cinch {
 namespace {
 
@@ -41,7 +43,7 @@ class Expander {
     for (const fs::path& child : childrenOf(path, "*")) {
       if (isPlainFolder(child)) {
         addProblemsIn(child);
-      } else if (child.extension() == ".smt2" || child.extension() == ".bsq") {
+      } else if (child.extension() == ".smt2" || findLanguage(child.native()) != nullptr) {
         found_.push_back(child.lexically_normal());
       }
     }

@@ -16,8 +16,8 @@
 #include <utility>
 
 #include "integration/text/output.h"
-#include "prover/heap.h"
-#include "prover/leash.h"
+#include "prover/limits/heap.h"
+#include "prover/limits/leash.h"
 
 namespace cinch {
 namespace {

@@ -104,7 +104,7 @@ struct Defaults {
       options.seed = scalar<std::uint64_t>(node, "a whole number", 0);
     }
     if (const auto node = map["floats"]) {
-      settings.fractions = static_cast<bosque::Fractions>(
+      settings.fractions = static_cast<verifier::Fractions>(
           choose(node, "encoding", {"approximate", "conservative", "exact"}));
     }
   }

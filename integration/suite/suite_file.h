@@ -1,9 +1,9 @@
 // Suite files. docs/suites.md gives the format.
 #pragma once
 
-#include "integration/bosque/encoding/numbers.h"
 #include "integration/text/source.h"
-#include "prover/heap.h"
+#include "integration/verifier/encoding/numbers.h"
+#include "prover/limits/heap.h"
 #include "prover/prover.h"
 
 namespace cinch {
@@ -16,7 +16,7 @@ const char* nameOf(Expectation expectation);
 
 struct SuiteSettings {
   Options options;
-  bosque::Fractions fractions = bosque::Fractions::Approximate;
+  verifier::Fractions fractions = verifier::Fractions::Approximate;
   std::size_t megabytes = kUsualMegabytes;
 };
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "prover/deep_stack.h"
+#include "prover/limits/deep_stack.h"
 #include "rewrite/formula.h"
 
 namespace cinch {

@@ -4,7 +4,7 @@
 #include <cinch/cinch.h>
 
 #include "integration/tactic/exporter.h"
-#include "prover/goal_builder.h"
+#include "prover/goal/goal_builder.h"
 #include "prover/prover.h"
 
 namespace cinch {

@@ -1,7 +1,7 @@
 // The public class: it moves each call to a deep stack, and turns every failure into an `Error`.
 #include "integration/tactic/state.h"
 #include "integration/text/output.h"
-#include "prover/deep_stack.h"
+#include "prover/limits/deep_stack.h"
 
 namespace cinch {
 namespace {

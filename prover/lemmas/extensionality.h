@@ -3,7 +3,7 @@
 // each one alone.
 #pragma once
 
-#include "prover/lemmas/lemma_source.h"
+#include "prover/search/lemma_source.h"
 
 namespace cinch {
 

@@ -2,7 +2,7 @@
 // reads, and to a sum or a count, the difference that this one element makes.
 #pragma once
 
-#include "prover/lemmas/lemma_source.h"
+#include "prover/search/lemma_source.h"
 
 namespace cinch {
 

@@ -2,7 +2,7 @@
 // occurrences are taken apart, and premises are dropped or weakened.
 #pragma once
 
-#include "prover/lemmas/lemma_source.h"
+#include "prover/search/lemma_source.h"
 
 namespace cinch {
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "prover/lemmas/fragments.h"
-#include "prover/lemmas/lemma_source.h"
 #include "prover/lemmas/samples.h"
+#include "prover/search/lemma_source.h"
 
 namespace cinch {
 

@@ -4,7 +4,7 @@
 // states are kept.
 #pragma once
 
-#include "prover/lemmas/lemma_source.h"
+#include "prover/search/lemma_source.h"
 
 namespace cinch {
 

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "prover/lemmas/fragments.h"
-#include "prover/lemmas/lemma_source.h"
 #include "prover/lemmas/term_pool.h"
+#include "prover/search/lemma_source.h"
 
 namespace cinch {
 

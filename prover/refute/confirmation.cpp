@@ -76,7 +76,7 @@ Confirmation::Model* Confirmation::modelOf(const Witness& witness) {
     for (Definition& definition : completed) fresh->definitions.add(std::move(definition));
     fresh->knowledge =
         std::make_unique<Knowledge>(session.bank, Problem{fresh->definitions, {}}, session.solver,
-                                    session.deadline, false, session.seed);
+                                    session.deadline, false, session.seed, knowledge_.repertoire);
     model = std::move(fresh);
   }
   return model.get();

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "prover/goal.h"
+#include "prover/goal/goal.h"
 #include "prover/refute/witness.h"
 #include "prover/search/proof_search.h"
 

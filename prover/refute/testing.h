@@ -2,7 +2,7 @@
 #pragma once
 
 #include "prover/refute/finder.h"
-#include "prover/refute/narrowing.h"
+#include "prover/testing/narrowing.h"
 
 namespace cinch {
 

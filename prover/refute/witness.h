@@ -4,8 +4,8 @@
 #include <functional>
 #include <optional>
 
-#include "prover/deadline.h"
-#include "prover/refute/narrowing.h"
+#include "prover/limits/deadline.h"
+#include "prover/testing/narrowing.h"
 
 namespace cinch {
 

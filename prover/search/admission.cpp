@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/lemmas/closed_form.h"
 #include "prover/search/measures.h"
 
 namespace cinch {
@@ -60,9 +59,10 @@ struct Admission::Pending {
   std::unique_ptr<Agenda> agenda;
 };
 
-Admission::Admission(Session& session, const LemmaSources& sources, const Terms& assumptions,
-                     bool trust)
+Admission::Admission(Session& session, const Repertoire& repertoire, const LemmaSources& sources,
+                     const Terms& assumptions, bool trust)
     : session_(session),
+      repertoire_(repertoire),
       sources_(sources),
       trust_(trust),
       clauses_(clausesOf(assumptions, session)),
@@ -373,7 +373,7 @@ void Admission::translateArithmetic() {
       return Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps);
     };
     const Term call = standardRenaming(head)(head);
-    const Terms forms = closedFormsOf(call, session_);
+    const Terms forms = repertoire_.closedFormsOf(call, session_);
     for (const Term formula : forms) {
       if (const auto theorem = prove(formula)) session_.library.addTranslation(*theorem);
     }

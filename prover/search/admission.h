@@ -29,7 +29,8 @@ struct Standing {
 
 class Admission {
  public:
-  Admission(Session& session, const LemmaSources& sources, const Terms& assumptions, bool trust);
+  Admission(Session& session, const Repertoire& repertoire, const LemmaSources& sources,
+            const Terms& assumptions, bool trust);
   Admission(const Admission&) = delete;
   Admission& operator=(const Admission&) = delete;
   ~Admission();
@@ -65,6 +66,7 @@ class Admission {
   void addReadyLemmas();
 
   Session& session_;
+  const Repertoire& repertoire_;
   const LemmaSources& sources_;
   bool trust_;
   std::vector<Theorem> clauses_;

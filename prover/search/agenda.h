@@ -6,8 +6,8 @@
 #include <deque>
 #include <queue>
 
-#include "prover/lemmas/lemma_source.h"
 #include "prover/search/attempt.h"
+#include "prover/search/lemma_source.h"
 
 namespace cinch {
 

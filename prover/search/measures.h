@@ -1,7 +1,7 @@
 // Guesses why a recursion ends. A guess has passed tests, and is still to be proved.
 #pragma once
 
-#include "prover/refute/tester.h"
+#include "prover/testing/tester.h"
 #include "rewrite/termination.h"
 
 namespace cinch {

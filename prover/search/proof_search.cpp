@@ -2,7 +2,6 @@
 
 #include <limits>
 
-#include "prover/lemmas/observers.h"
 #include "prover/search/relevance.h"
 
 namespace cinch {
@@ -64,7 +63,7 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   }
   if (!observing_ && (searched_ > kStepsBeforeObservers || agenda_->exhausted())) {
     observing_ = true;
-    const Symbols observers = inventObservers(part_, session);
+    const Symbols observers = knowledge_.repertoire.inventFunctions(part_, session);
     admission.admitInvented(observers);
     if (!observers.empty()) restart();
   }

@@ -10,12 +10,14 @@ namespace cinch {
 /// What is learnt about a problem, and lasts from one goal to the next.
 struct Knowledge {
   Knowledge(TermBank& bank, const Problem& problem, Solver& solver, const Deadline& deadline,
-            bool trustDefinitions, std::uint64_t seed)
-      : session(bank, problem, solver, deadline, trustDefinitions, seed),
-        sources(makeLemmaSources(session)),
-        admission(session, sources, problem.assumptions, trustDefinitions),
+            bool trustDefinitions, std::uint64_t seed, const Repertoire& techniques)
+      : repertoire(techniques),
+        session(bank, problem, solver, deadline, trustDefinitions, seed),
+        sources(repertoire.makeSources(session)),
+        admission(session, repertoire, sources, problem.assumptions, trustDefinitions),
         trimmer(session.kernel, solver) {}
 
+  const Repertoire& repertoire;
   Session session;
   LemmaSources sources;
   Admission admission;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "prover/deadline.h"
-#include "prover/refute/tester.h"
+#include "prover/limits/deadline.h"
 #include "prover/search/library.h"
+#include "prover/testing/tester.h"
 
 namespace cinch {
 

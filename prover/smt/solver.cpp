@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "prover/heap.h"
+#include "prover/limits/heap.h"
 #include "prover/smt/decoding.h"
 #include "prover/smt/elimination.h"
 #include "prover/smt/quantified_encoding.h"

@@ -2,7 +2,7 @@
 #include <benchmark/benchmark.h>
 #include <cinch/cinch.h>
 
-#include "prover/deep_stack.h"
+#include "prover/limits/deep_stack.h"
 #include "prover/search/sequent.h"
 #include "prover/search/trigger.h"
 #include "rewrite/evaluator.h"

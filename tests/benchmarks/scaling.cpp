@@ -2,9 +2,9 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "integration/bosque/checking/checker.h"
-#include "integration/bosque/syntax/parser.h"
-#include "integration/bosque/typing/typing.h"
+#include "integration/languages/bosque/syntax/parser.h"
+#include "integration/languages/bosque/typing/typing.h"
+#include "integration/verifier/checking/checker.h"
 #include "tests/support/theory.h"
 
 namespace cinch {

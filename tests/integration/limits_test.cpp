@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "prover/leash.h"
+#include "prover/limits/leash.h"
 #include "tests/support/sandbox.h"
 
 namespace cinch {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "prover/refute/narrowing.h"
+#include "prover/testing/narrowing.h"
 #include "tests/support/theory.h"
 
 namespace cinch {

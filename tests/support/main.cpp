@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "prover/deep_stack.h"
+#include "prover/limits/deep_stack.h"
 
 int main(int count, char** words) {
   setenv("RC_PARAMS", "seed=1 max_success=100", 0);

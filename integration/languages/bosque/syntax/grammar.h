@@ -1,0 +1,92 @@
+// Recursive descent over types, patterns and expressions.
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "integration/languages/bosque/syntax/lexer.h"
+#include "integration/languages/bosque/syntax/syntax.h"
+
+namespace cinch::bosque {
+
+class Grammar {
+ public:
+  Grammar(std::string_view text, std::size_t maxDepth)
+      : tokens_(tokensOf(text)), maxDepth_(maxDepth) {}
+
+  const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
+  }
+  bool atEnd() const { return peek().kind == Token::Kind::End; }
+  /// Takes the next token if it is this word or symbol.
+  bool accept(std::string_view spelling);
+  void expect(std::string_view spelling);
+  [[noreturn]] void fail(std::string_view expected) const;
+  /// A word that is not reserved.
+  const Token& name(std::string_view expected);
+  /// Items with commas between them, up to and including `close`.
+  std::vector<Syntax> sequence(std::string_view close, const std::function<Syntax()>& item);
+
+  Syntax type();
+  /// `name: type`, or the name alone if the type is not `needed`.
+  Syntax typedName(bool needed);
+  Syntax expression() { return binary(0); }
+  /// `{ expression }`
+  Syntax block();
+  /// An expression with no operator outside brackets.
+  Syntax postfix();
+
+ private:
+  /// Counts one level of recursion while it lives.
+  class Level {
+   public:
+    explicit Level(Grammar& grammar);
+    Level(const Level&) = delete;
+    Level& operator=(const Level&) = delete;
+    ~Level() { --grammar_.depth_; }
+
+   private:
+    Grammar& grammar_;
+  };
+
+  const Token& take() { return tokens_[atEnd() ? at_ : at_++]; }
+  void requireDepth(std::size_t depth) const;
+  Syntax node(Form form, const Token& token, std::vector<Syntax> parts = {}) const;
+  /// A list in braces would copy its items.
+  template <class... Parts>
+  static std::vector<Syntax> listOf(Parts... parts) {
+    std::vector<Syntax> list;
+    (list.push_back(std::move(parts)), ...);
+    return list;
+  }
+  static std::vector<Syntax> joined(std::vector<Syntax> first, std::vector<Syntax> second);
+  static bool isName(const Token& token);
+  /// `label = item`, or just the item.
+  Syntax field(const std::function<Syntax()>& item, bool needsLabel);
+
+  Syntax intersectionType();
+  Syntax primaryType();
+  Syntax entryType(bool labelled);
+  bool atTypeArgument() const;
+  void closeAngle();
+
+  Syntax pattern();
+  Syntax binary(int weakest);
+  Syntax unary();
+  Syntax selection(Syntax value);
+  Syntax primary();
+  Syntax named();
+  std::vector<Syntax> fields(std::string_view close, bool needLabels);
+  Syntax conditional();
+  Syntax binding();
+  Syntax cases();
+  bool atLambda() const;
+  Syntax lambda();
+
+  std::vector<Token> tokens_;
+  std::size_t at_ = 0;
+  std::size_t maxDepth_;
+  std::size_t depth_ = 0;
+};
+
+}  // namespace cinch::bosque

@@ -1,0 +1,20 @@
+// A folder in which results are kept from one run to the next, each in a file named for its key.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace cinch {
+
+class CacheFolder {
+ public:
+  /// Makes the folder. Throws `OutputError` if it cannot be written.
+  explicit CacheFolder(const std::string& folder);
+
+  std::filesystem::path pathFor(std::string_view key, std::string_view extension) const;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+}  // namespace cinch

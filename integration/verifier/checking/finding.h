@@ -1,0 +1,39 @@
+// What is known about one place. It holds no term, so it may pass between threads.
+#pragma once
+
+#include "integration/verifier/program/program.h"
+
+namespace cinch::verifier {
+
+/// The four results of Marron and Kapur.
+enum class Level : std::uint8_t {
+  Proved,     ///< 1a: no execution fails here.
+  Witnessed,  ///< 1b: the interpreter has run an input to this very error.
+  Bounded,    ///< 2a: none of a stated part of the executions does.
+  Open,       ///< 2b: nothing was found.
+};
+
+struct Finding {
+  const Place* place = nullptr;
+  Level level = Level::Open;
+  /// How it was proved, or how the witness was found.
+  std::string method;
+  /// A call in the source language.
+  std::optional<std::string> witness;
+  /// For 2a: the executions that the proof covers.
+  std::string covered;
+  /// For 2a and 2b: how many random inputs were run, if any were, and what else was tried.
+  std::optional<std::size_t> tests;
+  std::vector<std::string> tried;
+  /// What the tactic says of its proof, or of where it stopped; and the same as HTML.
+  std::string explanation;
+  std::string html;
+  /// Whether a proof took fractions for real numbers.
+  bool approximate = false;
+  bool cached = false;
+  double seconds = 0;
+  /// Whether no more work is to go into it.
+  bool final = false;
+};
+
+}  // namespace cinch::verifier

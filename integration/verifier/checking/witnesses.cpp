@@ -1,0 +1,69 @@
+#include "integration/verifier/checking/witnesses.h"
+
+#include "integration/verifier/checking/shrink.h"
+
+namespace cinch::verifier {
+namespace {
+
+// In the first round. Each later one has eight times the tests.
+constexpr std::size_t kTests = 150;
+constexpr std::int64_t kStepsForATest = 30000;
+constexpr std::size_t kLargestTest = 5;
+/// For each step, against one of a run that ends: its deep stack has to be unwound.
+constexpr std::int64_t kCostOfAbandoning = 10;
+/// A witness is worth making readable, even at the end of a stage.
+constexpr std::chrono::milliseconds kTimeToShrink{80};
+
+}  // namespace
+
+Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
+                         const Limits& limits) {
+  Execution execution = execute(program_, input, limits, oracle);
+  if (execution.end != Execution::End::Failed || !listener_.wanted(execution.place)) {
+    return execution;
+  }
+  const Limits shrinking{2 * execution.steps + kStepsForATest, maxDepth_,
+                         Clock::now() + kTimeToShrink};
+  listener_.found(execution.place,
+                  shrink(program_, {input.entry, input.arguments, execution.choices},
+                         execution.place, shrinking),
+                  method);
+  return execution;
+}
+
+const Place* Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
+                            const Budget& budget) {
+  // A model may ask for a countdown from a billion.
+  constexpr std::int64_t kSteps = 2000000;
+  return run(input, oracle, method,
+             Limits{kSteps << (2 * std::min(budget.round, 4)), maxDepth_,
+                    std::max(budget.end, Clock::now() + kTimeToShrink / 2)})
+      .place;
+}
+
+void Witnesses::test(const Function& entry, const Place* place, const Budget& budget) {
+  Tally& tally = tallies_[&entry];
+  const int round = std::min(budget.round, 8);
+  const Limits limits{kStepsForATest << round, maxDepth_, budget.end};
+  for (; tally.tried < kTests << (3 * round) && listener_.wanted(place) && !budget.spent();
+       ++tally.tried) {
+    const std::size_t size = 1 + tally.tried % (kLargestTest << std::min(round, 2));
+    const Oracle oracle = [&](const Choice& choice) {
+      return generator_.generate(choice.resultType(), size);
+    };
+    const Input input =
+        generator_.inputFor(entry, size, kCostOfAbandoning * tally.wasted <= tally.used);
+    const Execution execution = run(input, oracle, "random testing", limits);
+    const bool finished =
+        execution.end == Execution::End::Returned || execution.end == Execution::End::Failed;
+    tally.finished += finished ? 1 : 0;
+    (execution.end == Execution::End::Abandoned ? tally.wasted : tally.used) += execution.steps + 1;
+  }
+}
+
+std::size_t Witnesses::testsOf(const Function& entry) const {
+  const auto found = tallies_.find(&entry);
+  return found == tallies_.end() ? 0 : found->second.finished;
+}
+
+}  // namespace cinch::verifier

@@ -1,0 +1,119 @@
+#include "integration/verifier/encoding/decoder.h"
+
+#include <algorithm>
+
+namespace cinch::verifier {
+namespace {
+
+/// "a" to "z", then "aa" and so on.
+std::u32string word(std::size_t number) {
+  constexpr std::size_t kLetters = 26;
+  const char32_t last = U'a' + static_cast<char32_t>(number % kLetters);
+  return (number < kLetters ? U"" : word(number / kLetters - 1)) + last;
+}
+
+}  // namespace
+
+Value Decoder::number(const z3::expr& term, Type type) const {
+  z3::expr value = model_.eval(encoding_.numbers.exactly(type, term), true);
+  constexpr unsigned kDigits = 20;
+  if (value.is_algebraic()) value = value.algebraic_lower(kDigits);
+  return numberOf(type, valueOf(value).value_or(0)).value_or(simplestValue(type));
+}
+
+Exprs Decoder::elementsOf(const z3::expr& list) const {
+  return (reader_ ? reader_(list) : encoding_.lists.elementsOf(model_.eval(list, true)))
+      .value_or(Exprs());
+}
+
+/// Strings and characters are only compared, so any names will do that keep them apart.
+Value Decoder::string(const z3::expr& term, Type type) {
+  const auto integer = [&](const z3::expr& own) {
+    return mpz_class(valueOf(model_.eval(own, true)).value_or(0));
+  };
+  std::u32string text;
+  if (encoding_.sorts.spellsStrings()) {
+    constexpr char32_t kSurrogates = 0xD800;
+    constexpr char32_t kPrivateUse = 0xF0000;
+    for (const z3::expr& element : elementsOf(term)) {
+      const mpz_class code = integer(element);
+      const bool valid =
+          code >= 0 && (code < kSurrogates || (code >= 0xE000 && code < kPrivateUse));
+      text += valid ? static_cast<char32_t>(code.get_ui())
+                    : characters_.emplace(code, kPrivateUse + characters_.size()).first->second;
+    }
+    return {type, text};
+  }
+  const std::vector<std::u32string>& spelt = encoding_.sorts.strings();
+  const mpz_class code = integer(term);
+  if (code >= 0 && code < spelt.size()) return {type, spelt[code.get_ui()]};
+  for (std::size_t i = 0;; ++i) {
+    text = word(i);
+    if (std::ranges::count(spelt, text) == 0 &&
+        invented_.emplace(text, code).first->second == code) {
+      return {type, text};
+    }
+  }
+}
+
+Value Decoder::decode(const z3::expr& term, Type type) {
+  Sorts& sorts = encoding_.sorts;
+  const std::vector<Type> members = membersOf(type);
+  const auto found = std::ranges::find_if(members, [&](Type member) {
+    return model_.eval(sorts.is(type, member, term), true).is_true();
+  });
+  if (found == members.end()) return simplestValue(type);
+  const Type member = *found;
+  const z3::expr own = sorts.project(type, member, term);
+  if (member->isNumber()) return number(own, member);
+  if (member->is(Kind::Bool)) return {member, model_.eval(own, true).is_true()};
+  if (member->is(Kind::String)) return string(own, member);
+  if (member->is(Kind::None)) return {member, {}};
+  Values parts;
+  if (member->is(Kind::List)) {
+    const Exprs elements = elementsOf(own);
+    for (std::size_t i = 0; i < elements.size(); ++i) {
+      parts.push_back(i > 0 && z3::eq(elements[i], elements[i - 1])
+                          ? parts.back()
+                          : decode(elements[i], member->element()));
+    }
+  }
+  for (std::size_t i = 0; member->hasFields() && i < member->parts.size(); ++i) {
+    parts.push_back(
+        decode(model_.eval(sorts.constructorOf(member).field(i, own), true), member->parts[i]));
+  }
+  return compound(member, std::move(parts));
+}
+
+Input Decoder::inputOf(const Procedure& entry) {
+  Input input{entry.source};
+  auto term = entry.parameters.begin();
+  for (const auto& [name, type] : entry.source->parameters) {
+    input.arguments.push_back(type->is(Kind::Function)
+                                  ? unknownFunction(type, input.arguments.size())
+                                  : decode(*term++, type));
+  }
+  return input;
+}
+
+Oracle Decoder::oracleFor(const Function& entry) {
+  return [this, &entry](const Choice& choice) {
+    Sorts& sorts = encoding_.sorts;
+    Exprs arguments;
+    for (const Value& argument : choice.arguments) {
+      const auto invented =
+          argument.type->is(Kind::String) ? invented_.find(argument.text()) : invented_.end();
+      const z3::expr term = invented == invented_.end()
+                                ? sorts.constant(argument)
+                                : numeral(encoding_.context, invented->second);
+      const Type type = choice.source->is(Kind::Function) ? choice.source->parts[arguments.size()]
+                                                          : argument.type;
+      arguments.push_back(sorts.inject(type, argument.type, term));
+    }
+    if (arguments.empty()) arguments.push_back(encoding_.context.int_val(0));
+    return decode(call(encoding_.chooserOf(entry, choice.source, choice.parameter), arguments),
+                  choice.resultType());
+  };
+}
+
+}  // namespace cinch::verifier

@@ -1,0 +1,37 @@
+// From a model to an input. The input is only a guess until it has been run.
+#pragma once
+
+#include "integration/verifier/encoding/encoding.h"
+
+namespace cinch::verifier {
+
+/// The elements of a list in a model, or nothing if there are too many.
+using ElementReader = std::function<std::optional<Exprs>(const z3::expr& list)>;
+
+class Decoder {
+ public:
+  /// With no `reader`, a list is read by its constructors.
+  Decoder(Encoding& encoding, const z3::model& model, ElementReader reader = {})
+      : encoding_(encoding), model_(model), reader_(std::move(reader)) {}
+
+  /// `entry` is a procedure of that role. Where the model has no value of a type, it takes the
+  /// simplest.
+  Input inputOf(const Procedure& entry);
+  /// It refers to this decoder.
+  Oracle oracleFor(const Function& entry);
+  Value decode(const z3::expr& term, Type type);
+
+ private:
+  Value number(const z3::expr& term, Type type) const;
+  Value string(const z3::expr& term, Type type);
+  Exprs elementsOf(const z3::expr& list) const;
+
+  Encoding& encoding_;
+  z3::model model_;
+  ElementReader reader_;
+  /// For the strings that the program does not spell: the number of each, and its name.
+  std::map<std::u32string, mpz_class> invented_;
+  std::map<mpz_class, char32_t> characters_;
+};
+
+}  // namespace cinch::verifier

@@ -1,0 +1,178 @@
+// A typed program, in a small core with nothing implicit. A front end produces it, and the
+// interpreter, the encoding and the checker know nothing else.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "integration/verifier/program/graph.h"
+#include "integration/verifier/program/value.h"
+
+namespace cinch::verifier {
+
+/// Somewhere that an execution can fail.
+struct Place {
+  enum class Kind : std::uint8_t {
+    Error,
+    Requires,
+    Ensures,
+    Invariant,
+    Overflow,
+    Division,
+    Index,
+    Switch,
+    Cast,
+  };
+
+  Kind kind = Kind::Error;
+  /// In the source text.
+  std::size_t offset = 0;
+  /// The declaration that it stands in.
+  std::string owner;
+  /// What would go wrong, such as "division by zero".
+  std::string failure;
+};
+
+/// Operands are evaluated once, from left to right, except where it says otherwise.
+enum class Operation : std::uint8_t {
+  Constant,
+  Variable,
+  Let,   ///< value, body
+  If,    ///< condition, then one of two branches
+  Fail,  ///< Always fails at `place`.
+  Not,
+  // On two numbers of the type of the result. An overflow fails at `place`.
+  Add,
+  Subtract,
+  Multiply,
+  Divide,  ///< Cuts an integer towards zero. The divisor is not zero.
+  Remainder,
+  Cast,  ///< One number, as one of another type.
+  // On two values of one type.
+  Less,
+  AtMost,
+  Equal,
+  Convert,    ///< To a type that, as it turns out, has a member for the value.
+  IsType,     ///< Whether the type of the value is a member of `tested`.
+  Construct,  ///< A tuple, record, list or entity. A broken invariant fails at `place`.
+  Field,      ///< `label`, which each member of the operand's type has.
+  Call,       ///< `function`. A broken precondition fails at `place`.
+  Closure,    ///< `function`, given its first arguments.
+  Apply,      ///< closure, arguments
+  // On lists. A position out of range fails at `place`; with no place, it is known to be in range.
+  Fill,    ///< count, element
+  Range,   ///< first, end
+  Havoc,   ///< token
+  Concat,  ///< Also of strings.
+  Size,    ///< Also of a string.
+  Slice,   ///< list, first, end
+  Get,     ///< list, position
+  Sum,     ///< It is known not to overflow.
+  // list, closure. The first three stop at the element that settles the answer.
+  SomeOf,
+  AllOf,
+  IndexOf,  ///< The size, if no element matches.
+  CountIf,
+  Map,
+  Filter,
+  Reduce,  ///< list, closure, start
+};
+
+/// The exact result of an arithmetic operation.
+template <class Number>
+Number compute(Operation operation, const Number& a, const Number& b) {
+  switch (operation) {
+    case Operation::Add: return a + b;
+    case Operation::Subtract: return a - b;
+    case Operation::Multiply: return a * b;
+    case Operation::Divide: return a / b;
+    default: return a - Number(a / b) * b;
+  }
+}
+
+struct Expression {
+  Operation operation = Operation::Constant;
+  Type type = nullptr;
+  std::vector<Expression> operands;
+  const Place* place = nullptr;
+  const Function* function = nullptr;
+  /// Of a `Variable` or a `Let`. Parameters take the first slots.
+  std::size_t slot = 0;
+  Value constant;
+  Type tested = nullptr;
+  std::string label;
+
+  bool is(Operation other) const { return operation == other; }
+  const Expression& operator[](std::size_t index) const { return operands[index]; }
+};
+
+struct Parameter {
+  std::string name;
+  Type type = nullptr;
+};
+
+/// Constants, lambdas, contracts and invariants are functions too.
+struct Function {
+  struct Postcondition {
+    /// Of the arguments and then the result.
+    const Function* test;
+    const Place* place;
+  };
+
+  std::string name;
+  std::vector<Parameter> parameters;
+  Type result = nullptr;
+  Expression body;
+  std::size_t slots = 0;
+  /// Whether it is a lambda, a contract or an invariant.
+  bool isPart = false;
+  const Function* precondition = nullptr;
+  std::vector<Postcondition> postconditions;
+  /// A function counts as calling its lambdas and contracts.
+  Component component;
+};
+
+struct Program {
+  Types types;
+  std::deque<Function> functions;
+  std::deque<Place> allPlaces;
+  /// Those that stand in the program, in the order of the text.
+  std::vector<const Place*> places;
+  std::vector<const Function*> entryPoints;
+  /// A test of the fields, for each entity that has an invariant.
+  std::map<Type, const Function*> invariants;
+
+  /// The language's rule for `Convert`: the member of `target` that takes the values of `member`,
+  /// or null. Numbers keep their value as nearly as they can, and other values go part by part.
+  Type (*memberFor)(Type member, Type target) = [](Type member, Type target) {
+    return hasMember(target, member) ? member : nullptr;
+  };
+
+  /// Whether `Convert` takes each value of `from` to one of `to`.
+  bool converts(Type from, Type to) const;
+  Value converted(const Value& value, Type target) const;
+
+  /// Whether any of its expressions satisfies `test`.
+  bool uses(const std::function<bool(const Expression&)>& test) const;
+
+  const Function* invariantOf(Type type) const {
+    const auto found = invariants.find(type);
+    return found == invariants.end() ? nullptr : found->second;
+  }
+};
+
+/// A front end's last step. Lists the places of the `declared` functions and of the invariants,
+/// and marks recursion. Returns those functions that nothing calls but what they call in turn.
+std::vector<const Function*> link(Program& program, const std::vector<const Function*>& declared);
+
+/// Calls `action` on `expression` and on each expression in it.
+template <class Tree, class Action>
+void visit(Tree& expression, const Action& action) {
+  action(expression);
+  for (Tree& operand : expression.operands) visit(operand, action);
+}
+
+}  // namespace cinch::verifier

@@ -1,0 +1,34 @@
+#include "prover/lemmas/repertoire.h"
+
+#include "prover/lemmas/closed_form.h"
+#include "prover/lemmas/extensionality.h"
+#include "prover/lemmas/frames.h"
+#include "prover/lemmas/generalisation.h"
+#include "prover/lemmas/implications.h"
+#include "prover/lemmas/loop_invariants.h"
+#include "prover/lemmas/observers.h"
+#include "prover/lemmas/synthesis.h"
+
+namespace cinch {
+namespace {
+
+LemmaSources makeLemmaSources(Session& session) {
+  LemmaSources sources;
+  sources.push_back(std::make_unique<Generalisation>(session));
+  const auto samples = std::make_shared<Samples>(session);
+  sources.push_back(std::make_unique<Synthesis>(session, samples));
+  sources.push_back(std::make_unique<Implications>(session, samples));
+  sources.push_back(std::make_unique<Extensionality>(session));
+  sources.push_back(std::make_unique<LoopInvariants>(session));
+  sources.push_back(std::make_unique<Frames>(session));
+  return sources;
+}
+
+}  // namespace
+
+const Repertoire& fullRepertoire() {
+  static constexpr Repertoire kAll{makeLemmaSources, closedFormsOf, inventObservers};
+  return kAll;
+}
+
+}  // namespace cinch

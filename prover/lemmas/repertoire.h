@@ -1,0 +1,10 @@
+// All the techniques of this folder, in the form in which the search takes them.
+#pragma once
+
+#include "prover/search/lemma_source.h"
+
+namespace cinch {
+
+const Repertoire& fullRepertoire();
+
+}  // namespace cinch

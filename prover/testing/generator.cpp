@@ -1,0 +1,179 @@
+#include "prover/testing/generator.h"
+
+#include <algorithm>
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMaxLandmarks = 64;
+constexpr int kQuantifierSamples = 18;
+constexpr int kMaxSearchedCells = 2000;
+
+std::size_t familyFields(const Symbol* constructor) {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      constructor->domain, [&](Sort field) { return constructor->range->inFamily(field); }));
+}
+
+const Symbol* pickConstructor(Sort sort, bool grow, Random& random) {
+  const Symbol* picked = sort->base;
+  int seen = 0;
+  for (const Symbol* constructor : sort->constructors) {
+    if ((familyFields(constructor) > 0) == grow && random.oneIn(++seen)) picked = constructor;
+  }
+  return picked;
+}
+
+}  // namespace
+
+Style Style::random(Random& random, int size) {
+  Style style;
+  style.size = size;
+  style.spread = 2 + random.below(size + 2);
+  style.negative = random.oneIn(3);
+  style.ascending = random.oneIn(5);
+  style.landmarks = random.oneIn(6);
+  return style;
+}
+
+void Generator::addLandmarks(Term term) {
+  visit(term, [&](Term part) {
+    if (part.is(Op::Numeral) && abs(part.number()) > 1 && landmarks_.size() < kMaxLandmarks) {
+      addNew(landmarks_, part.number());
+    }
+    if (part.symbol()->body) addLandmarks(part.symbol()->body);
+    return true;
+  });
+}
+
+Value Generator::generate(Sort sort, const Style& style, Random& random) {
+  Draw draw{style, random};
+  if (!style.ascending || (sort->recursive && !sort->isPeano())) return any(sort, style.size, draw);
+  // A lone number should be able to fall anywhere among the elements of an ascending list.
+  draw.last = random.below(style.spread);
+  return any(sort, style.size, draw);
+}
+
+int Generator::natural(Draw& draw) {
+  if (!draw.style.ascending) return draw.random.below(draw.style.spread);
+  return draw.last += draw.random.below(3);
+}
+
+Value Generator::integer(Draw& draw) {
+  if (draw.style.landmarks && !landmarks_.empty() && draw.random.oneIn(2)) {
+    const auto index =
+        static_cast<std::size_t>(draw.random.below(static_cast<int>(landmarks_.size())));
+    return evaluator_.heap().integer(landmarks_[index] + draw.random.below(3) - 1);
+  }
+  return Value::small(natural(draw) - (draw.style.negative ? draw.style.spread / 2 + 1 : 0));
+}
+
+Value Generator::any(Sort sort, int size, Draw& draw) {
+  Heap& heap = evaluator_.heap();
+  switch (sort->kind) {
+    case SortKind::Bool: return Value::truth(draw.random.oneIn(2));
+    case SortKind::Int: return integer(draw);
+    case SortKind::Declared:
+    case SortKind::Parameter: return Value::small(draw.random.below(draw.style.spread));
+    case SortKind::Function: return heap.table(draw.random.below(1 << 20));
+    case SortKind::Array: {
+      const Value fill = any(sort->arguments[1], size / 2, draw);
+      Value array = heap.make(Cell::kConstantArray, {&fill, 1});
+      for (int stores = draw.random.below(size + 2); stores > 0; --stores) {
+        const Value index = any(sort->arguments[0], size / 2, draw);
+        array =
+            heap.make(Cell::kStore, Values{array, index, any(sort->arguments[1], size / 2, draw)});
+      }
+      return array;
+    }
+    case SortKind::Theory: {
+      if (evaluator_.theories() == nullptr) return Value::stuck();
+      const int number = draw.random.below(draw.style.landmarks ? 256 : draw.style.spread + 1);
+      const Term literal = evaluator_.theories()->sample(sort, static_cast<std::uint64_t>(number));
+      return literal ? heap.literal(literal) : Value::stuck();
+    }
+    case SortKind::Datatype: break;
+  }
+  if (sort->isPeano()) return Value::small(natural(draw));
+  if (!sort->recursive) return datatype(sort, 0, size, draw);
+  return datatype(sort, draw.random.below(size + 1), std::min(size, 1 + size / 2), draw);
+}
+
+Value Generator::datatype(Sort sort, int size, int innerSize, Draw& draw) {
+  const Symbol* constructor = pickConstructor(sort, size > 0, draw.random);
+  std::size_t waiting = familyFields(constructor);
+  int left = std::max(size - 1, 0);
+  const std::size_t first = fields_.size();
+  for (const Sort field : constructor->domain) {
+    if (!sort->inFamily(field)) {
+      fields_.push_back(any(field, innerSize, draw));
+      continue;
+    }
+    const int share = --waiting == 0 ? left : draw.random.below(left + 1);
+    left -= share;
+    fields_.push_back(datatype(field, share, innerSize, draw));
+  }
+  const Value value = evaluator_.heap().construct(constructor, std::span(fields_).subspan(first));
+  fields_.resize(first);
+  return value;
+}
+
+Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
+                       std::span<const Value> captured) {
+  Generator generator(evaluator);
+  Random random(quantifier->id);
+  Value result = Value::truth(true);
+  Values arguments(captured.begin(), captured.end());
+  for (int sample = 0; sample < kQuantifierSamples; ++sample) {
+    arguments.resize(captured.size());
+    for (const Term variable : quantifier->bound) {
+      const Sort sort = variable.sort();
+      const bool counted = quantifier->bound.size() == 1 && !sort->isBool() &&
+                           (sort->isNumeric() || sort->kind == SortKind::Parameter ||
+                            sort->kind == SortKind::Declared);
+      // One number is run through in order, so that no small value is missed.
+      arguments.push_back(
+          counted ? Value::small(sample - (sort->isInt() ? kQuantifierSamples / 3 : 0))
+                  : generator.generate(sort, Style::random(random, 1 + sample / 8), random));
+    }
+    const Value value = evaluator.runBody(quantifier, arguments);
+    if (value.isFalse()) return value;
+    if (value.isUnknown() && !result.isHole()) result = value;
+  }
+  return result;
+}
+
+void RandomWorld::reseed(std::uint64_t seed, const Style& style, std::vector<Choice>* log) {
+  seed_ = seed;
+  style_ = style;
+  style_.ascending = false;
+  log_ = log;
+}
+
+Value RandomWorld::choose(const Symbol* symbol, std::span<const Value> arguments) {
+  if (constrained_.contains(symbol)) return Value::stuck();
+  std::uint64_t seed = mixHash(seed_, symbol->id);
+  for (const Value argument : arguments) {
+    const std::uint64_t hash = evaluator_.heap().hash(argument);
+    if (hash == 0) return unknownIn(arguments);
+    seed = mixHash(seed, hash);
+  }
+  Random random(seed);
+  const Value value = generator_.generate(symbol->range, style_, random);
+  if (log_ != nullptr) log_->push_back({symbol, {arguments.begin(), arguments.end()}, value});
+  return value;
+}
+
+Value unknownIn(std::span<const Value> values) {
+  Values pending(values.rbegin(), values.rend());
+  for (int cells = 0; !pending.empty() && cells < kMaxSearchedCells; ++cells) {
+    const Value value = pending.back();
+    pending.pop_back();
+    if (value.isHole()) return value;
+    if (value.isCell()) {
+      pending.insert(pending.end(), value.cell().fields().rbegin(), value.cell().fields().rend());
+    }
+  }
+  return Value::stuck();
+}
+
+}  // namespace cinch

@@ -1,0 +1,120 @@
+#include "prover/testing/tester.h"
+
+#include "prover/testing/narrowing.h"
+#include "rewrite/formula.h"
+
+namespace cinch {
+namespace {
+
+constexpr int kQuickTests = 40;
+constexpr int kThoroughTests = 250;
+constexpr int kProbes = 12;
+constexpr int kQuickNarrowings = 100;
+constexpr int kThoroughNarrowings = 600;
+constexpr int kRunsBetweenRestarts = 40;
+constexpr std::int64_t kFuel = 2000;
+/// What making one input costs, in calls.
+constexpr std::int64_t kRunCost = 8;
+/// A result is unclear if more than one test in this many gives no answer.
+constexpr int kClearOdds = 8;
+
+int sizeAt(int test) {
+  return test < kQuickTests ? 2 + test / 16 : 3 + test % 5;
+}
+
+}  // namespace
+
+Tester::Tester(const Definitions& definitions, Theories* theories, const SymbolSet& constrained,
+               const Deadline& deadline, std::uint64_t seed)
+    : evaluator_(definitions, theories),
+      generator_(evaluator_),
+      constrained_(constrained),
+      deadline_(deadline),
+      world_(evaluator_, generator_, constrained),
+      seed_(seed) {}
+
+Value Tester::runTest(const Routine& formula, const std::vector<Sort>& sorts, int number) {
+  deadline_.check();
+  evaluator_.setWorld(&world_);
+  const HeapScope scope(evaluator_.heap());
+  Random random(mixHash(seed_, static_cast<std::uint64_t>(number)));
+  const Style style = Style::random(random, sizeAt(number));
+  world_.reseed(random.next(), style);
+  Values values(sorts.size());
+  for (std::size_t i = 0; i < sorts.size(); ++i) {
+    values[i] = generator_.generate(sorts[i], style, random);
+  }
+  runs_ += kRunCost * static_cast<std::int64_t>(sorts.size());
+  return evaluator_.run(formula, values, kFuel);
+}
+
+Tester::Result Tester::testRandomly(const Routine& formula, const std::vector<Sort>& sorts,
+                                    int first, int last) {
+  int stuck = 0;
+  for (int test = first; test < last; ++test) {
+    const Value result = runTest(formula, sorts, test);
+    if (result.isFalse()) return Result::Failed;
+    if (!result.isTrue() && ++stuck > kQuickTests) break;
+  }
+  return stuck * kClearOdds > last - first ? Result::Unclear : Result::Passed;
+}
+
+/// Whether random inputs seldom put the formula to the test: they miss its premises, or make both
+/// sides of an equivalence false.
+bool Tester::isSparse(Term formula, const Terms& variables) {
+  const Clause clause = clauseOf(formula);
+  Terms telling = clause.premises;
+  if (clause.conclusion.is(Op::Equal) && clause.conclusion[0].sort()->isBool()) {
+    telling.push_back(clause.conclusion[0]);
+  }
+  if (clause.conclusion.is(Op::Not) && !clause.conclusion[0].is(Op::AtMost)) return true;
+  if (telling.empty()) return false;
+  const auto routine = evaluator_.compile(variables, conjunction(formula.bank(), telling));
+  int hits = 0;
+  for (int test = kQuickTests; test < kQuickTests + kProbes; ++test) {
+    hits += runTest(*routine, sortsOf(variables), test).isTrue() ? 1 : 0;
+  }
+  return hits < kProbes / 3;
+}
+
+bool Tester::survivesNarrowing(const Routine& formula, const std::vector<Sort>& sorts, int runs) {
+  for (const auto order : {Narrowing::Order::BySize, Narrowing::Order::AtRandom}) {
+    runs_ += runs * kRunCost;
+    Narrowing narrowing(evaluator_, formula, {}, sorts, constrained_, generator_.landmarks(),
+                        {kFuel / 4, order, kRunsBetweenRestarts, 10, seed_});
+    Narrowing::Status status = Narrowing::Status::Paused;
+    for (int run = 0; run < runs && status == Narrowing::Status::Paused; ++run) {
+      deadline_.check();
+      status = narrowing.search(1);
+    }
+    if (status != Narrowing::Status::Paused) return status == Narrowing::Status::Exhausted;
+  }
+  return true;
+}
+
+Tester::Result Tester::test(Term formula, Depth depth) {
+  formula = standardRenaming(formula)(formula);
+  const auto known = results_.find(formula);
+  if (known != results_.end() &&
+      (known->second.first == Result::Failed || known->second.second >= depth)) {
+    return known->second.first;
+  }
+  const Terms variables = variablesOf(formula);
+  const std::vector<Sort> sorts = sortsOf(variables);
+  const auto routine = evaluator_.compile(variables, formula);
+  Result result =
+      known != results_.end() ? known->second.first : testRandomly(*routine, sorts, 0, kQuickTests);
+  if (result != Result::Failed && depth == Depth::Thorough &&
+      testRandomly(*routine, sorts, kQuickTests, kThoroughTests) == Result::Failed) {
+    result = Result::Failed;
+  }
+  if (result != Result::Failed && isSparse(formula, variables) &&
+      !survivesNarrowing(*routine, sorts,
+                         depth == Depth::Quick ? kQuickNarrowings : kThoroughNarrowings)) {
+    result = Result::Failed;
+  }
+  results_[formula] = {result, depth};
+  return result;
+}
+
+}  // namespace cinch

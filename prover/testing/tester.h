@@ -1,0 +1,46 @@
+// Rejects false conjectures before any time goes into proving them.
+#pragma once
+
+#include "prover/limits/deadline.h"
+#include "prover/testing/generator.h"
+
+namespace cinch {
+
+class Tester {
+ public:
+  enum class Result : std::uint8_t {
+    Failed,
+    /// It never failed, but many tests gave no answer, for instance outside a function's domain.
+    Unclear,
+    Passed,
+  };
+  enum class Depth : std::uint8_t { Quick, Thorough };
+
+  /// The `constrained` functions are those whose open values an assumption may fix.
+  Tester(const Definitions& definitions, Theories* theories, const SymbolSet& constrained,
+         const Deadline& deadline, std::uint64_t seed);
+
+  void addLandmarks(Term term) { generator_.addLandmarks(term); }
+  /// Results are remembered, for all formulas that differ only in the names of variables.
+  Result test(Term formula, Depth depth);
+  /// Call it when more functions have become constrained.
+  void forget() { results_.clear(); }
+  std::int64_t spent() const { return evaluator_.spent() + runs_; }
+
+ private:
+  Result testRandomly(const Routine& formula, const std::vector<Sort>& sorts, int first, int last);
+  bool isSparse(Term formula, const Terms& variables);
+  bool survivesNarrowing(const Routine& formula, const std::vector<Sort>& sorts, int runs);
+  Value runTest(const Routine& formula, const std::vector<Sort>& sorts, int number);
+
+  Evaluator evaluator_;
+  Generator generator_;
+  const SymbolSet& constrained_;
+  const Deadline& deadline_;
+  RandomWorld world_;
+  std::uint64_t seed_;
+  std::int64_t runs_ = 0;
+  TermMap<std::pair<Result, Depth>> results_;
+};
+
+}  // namespace cinch

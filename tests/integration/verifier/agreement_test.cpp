@@ -1,0 +1,201 @@
+// The interpreter is what the language means. These hold all else against it.
+#include <gtest/gtest.h>
+#include <rapidcheck/gtest.h>
+
+#include "integration/languages/bosque/notation.h"
+#include "integration/languages/bosque/syntax/parser.h"
+#include "integration/languages/bosque/typing/typing.h"
+#include "integration/verifier/checking/proofs.h"
+#include "integration/verifier/checking/unroller.h"
+#include "integration/verifier/encoding/evaluator.h"
+#include "tests/support/bosque_programs.h"
+#include "tests/support/programs.h"
+
+namespace cinch::bosque {
+namespace {
+
+constexpr std::size_t kDepth = 1000;
+constexpr Limits kLimits{.steps = 3000, .depth = kDepth};
+
+struct Run {
+  Input input;
+  Execution execution;
+};
+
+/// A random program with its exact encoding, and some of its executions.
+struct Sample {
+  explicit Sample(bool withFractions, std::size_t inputs)
+      : typed(parseProgram(logged(randomProgram(withFractions)), kDepth)),
+        encoding(context, typed.program(), Fractions::Exact),
+        sites(encoding) {
+    Generator generator(typed.program(), pick(1000));
+    for (std::size_t i = 0; i < inputs; ++i) {
+      Input input = generator.inputFor(*entry().source, 3);
+      const Execution execution =
+          execute(typed.program(), input, kLimits,
+                  [&](const Choice& choice) { return generator.generate(choice.resultType(), 2); });
+      input.choices = execution.choices;
+      if (execution.end != Execution::End::Abandoned) runs.push_back({input, execution});
+    }
+  }
+
+  static std::string logged(const std::string& text) {
+    RC_LOG() << text;
+    return text;
+  }
+
+  const Procedure& entry() const {
+    return *std::ranges::find(encoding.procedures, Procedure::Role::Entry, &Procedure::role);
+  }
+  z3::expr termOf(const Value& value, Type type) {
+    return encoding.sorts.inject(type, value.type, encoding.sorts.constant(value));
+  }
+
+  Exprs argumentsOf(const Input& input) {
+    Exprs terms;
+    for (const Value& argument : input.arguments) {
+      terms.push_back(termOf(argument, input.entry->parameters[terms.size()].type));
+    }
+    return terms;
+  }
+
+  z3::model modelOf(const Input& input) {
+    z3::model model(context);
+    if (input.choices.empty()) return model;
+    z3::func_decl chooser = encoding.chooserOf(*input.entry, input.choices.front().source, 0);
+    z3::expr otherwise = encoding.lists.nil(chooser.range());
+    z3::func_interp table = model.add_func_interp(chooser, otherwise);
+    for (const Choice& choice : input.choices) {
+      z3::expr result = encoding.sorts.constant(choice.result);
+      table.add_entry(vectorOf(context, Exprs{encoding.sorts.constant(choice.arguments.front())}),
+                      result);
+    }
+    return model;
+  }
+
+  TypedProgram typed;
+  z3::context context;
+  Encoding encoding;
+  CallSites sites;
+  std::vector<Run> runs;
+};
+
+/// Takes the steps of a procedure on values, as the interpreter takes those of its function.
+class Walk {
+ public:
+  Walk(const Encoding& encoding, const z3::model& model) : encoding_(encoding), model_(model) {}
+
+  z3::expr valueOf(const z3::expr& term) const {
+    const std::optional<z3::expr> value = evaluate(term, model_, encoding_.definitions);
+    RC_PRE(value.has_value());
+    return *value;
+  }
+
+  Execution through(const Procedure& procedure, Exprs arguments) const {
+    for (z3::expr& argument : arguments) argument = valueOf(argument);
+    for (const Step& step : procedure.at(arguments).steps) {
+      if (step.is(Step::Kind::Visit) || step.is(Step::Kind::Each) ||
+          valueOf(step.guard).is_false()) {
+        continue;
+      }
+      Execution inner =
+          step.callee == nullptr ? Execution() : through(*step.callee, step.arguments);
+      if (inner.end != Execution::End::Returned && step.is(Step::Kind::Call)) return inner;
+      if (inner.end == Execution::End::Returned && valueOf(step.formula).is_true()) continue;
+      if (step.is(Step::Kind::Check)) return {.end = Execution::End::Failed, .place = step.place};
+      if (step.is(Step::Kind::Restrict) || step.is(Step::Kind::Screen)) {
+        return {.end = Execution::End::Rejected};
+      }
+      // What a proof may take for granted is true, but for where two lists differ, which is left
+      // open.
+      RC_ASSERT(step.formula.to_string().find("List.difference") != std::string::npos);
+    }
+    return {};
+  }
+
+ private:
+  const Encoding& encoding_;
+  const z3::model& model_;
+};
+
+RC_GTEST_PROP(BosqueAgreement, TheEncodingEndsAsTheInterpreterDoes, ()) {
+  Sample sample(pick(3) == 0, 6);
+  for (const auto& [input, execution] : sample.runs) {
+    RC_LOG() << notationOf(input) << "\n";
+    const z3::model model = sample.modelOf(input);
+    const Walk walk(sample.encoding, model);
+    const Execution encoded = walk.through(sample.entry(), sample.argumentsOf(input));
+    RC_ASSERT(static_cast<int>(encoded.end) == static_cast<int>(execution.end));
+    RC_ASSERT(encoded.place == execution.place);
+    if (execution.end != Execution::End::Returned) continue;
+    const z3::expr result = sample.entry().resultAt(sample.argumentsOf(input));
+    RC_ASSERT(
+        walk.valueOf(result == sample.termOf(execution.result, input.entry->result)).is_true());
+  }
+}
+
+RC_GTEST_PROP(BosqueAgreement, AnInputReadsBackAsItIsWritten, ()) {
+  Sample sample(true, 4);
+  for (const auto& [input, execution] : sample.runs) {
+    if (execution.end == Execution::End::Rejected) continue;
+    RC_LOG() << notationOf(input) << "\n";
+    const Input read =
+        sample.typed.inputOf(parseInvocation(notationOf(input), kDepth), {.depth = kDepth});
+    RC_ASSERT(read.arguments == input.arguments);
+    RC_ASSERT(execute(sample.typed.program(), read, kLimits).place == execution.place);
+  }
+}
+
+Budget briefly() {
+  return {0, Clock::now() + std::chrono::milliseconds(40)};
+}
+
+RC_GTEST_PROP(BosqueAgreement, TheLawsOfListsAllowEachExecution, ()) {
+  Sample sample(false, 2);
+  for (const auto& [input, execution] : sample.runs) {
+    if (execution.end != Execution::End::Returned) continue;
+    RC_LOG() << notationOf(input) << "\n";
+    const Budget budget = briefly();
+    Query query(sample.encoding, budget, Arithmetic::Simplex);
+    const Instance instance = query.enter(sample.entry(), sample.argumentsOf(input));
+    query.pass(instance.steps);
+    query.unfold(3);
+    const z3::expr wrong = instance.result != sample.termOf(execution.result, input.entry->result);
+    RC_ASSERT_FALSE(query.proves(wrong) || query.proves(wrong, true));
+  }
+}
+
+RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
+  Sample sample(false, 60);
+  Witnesses ignored(
+      sample.typed.program(), kDepth, 0,
+      {[](const Place*) { return true; }, [](const Place*, const Input&, const std::string&) {}});
+  Proofs proofs(sample.encoding, sample.sites, ignored, {});
+  // The place that is hardest to come to is the likeliest to be proved by mistake.
+  std::map<std::size_t, std::vector<const Run*>> failures;
+  for (const Run& run : sample.runs) {
+    if (run.execution.place != nullptr) failures[run.execution.place->offset].push_back(&run);
+  }
+  if (failures.empty()) return;
+  const Run& run = *std::ranges::min_element(failures, {}, [](const auto& entry) {
+                      return entry.second.size();
+                    })->second.front();
+  RC_LOG() << notationOf(run.input) << " fails at " << run.execution.place->offset << "\n";
+  Finding finding{run.execution.place};
+  for (const auto method : {&Proofs::sweep, &Proofs::deduce, &Proofs::infer, &Proofs::induct}) {
+    RC_ASSERT_FALSE((proofs.*method)(finding, briefly()));
+  }
+  Unroller unroller(sample.encoding, sample.entry(), finding.place,
+                    sample.sites.reaching(finding.place));
+  unroller.search(briefly(), [&](const z3::model& model) {
+    Decoder decoder(sample.encoding, model);
+    const Execution again = execute(sample.typed.program(), decoder.inputOf(sample.entry()),
+                                    kLimits, decoder.oracleFor(*run.input.entry));
+    RC_ASSERT(again.end == Execution::End::Abandoned || again.place == finding.place);
+    return true;
+  });
+  RC_ASSERT_FALSE(unroller.complete());
+}
+
+}  // namespace
+}  // namespace cinch::bosque
