@@ -5,6 +5,7 @@
 #include "prover/lemmas/repertoire.h"
 #include "prover/limits/watchdog.h"
 #include "prover/search/derivation.h"
+#include "prover/search/reliance.h"
 
 namespace cinch {
 namespace {
@@ -75,6 +76,7 @@ class Contest {
   bool prove(std::int64_t steps, Outcome& outcome) {
     outcome.theorem = proof_->run(steps);
     if (!outcome.theorem) return false;
+    const Journal::Stage stage(knowledge_.session.journal, "trimming the proof");
     outcome.theorem = knowledge_.trimmer.trim(*outcome.theorem);
     return true;
   }
@@ -131,14 +133,26 @@ std::string Prover::withinLimits(Work&& work) {
   return reason;
 }
 
+/// A definition that is taken on trust may be false, and all follows from it. So it serves only the
+/// goals that reach it: for the others it may have gone out of scope.
+bool Prover::reaches(const Goal& goal, const Symbols& functions) const {
+  if (functions.empty()) return true;
+  Terms formulas = goal.assumptions;
+  if (goal.formula) formulas.push_back(goal.formula);
+  const Symbols reached = definitions_.reachableFrom(functionsOf(formulas));
+  return std::ranges::all_of(functions,
+                             [&](const Symbol* function) { return holds(reached, function); });
+}
+
 Knowledge& Prover::knowledgeFor(const Goal& goal) {
-  if (!knowledge_ || assumptions_ != goal.assumptions) {
+  if (!knowledge_ || assumptions_ != goal.assumptions ||
+      !reaches(goal, knowledge_->session.kernel.trusted())) {
     knowledge_.reset();
     inherited_ = learnt_.size();
     assumptions_ = goal.assumptions;
-    knowledge_ =
-        std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_, deadline_,
-                                    options_.trustDefinitions, options_.seed, fullRepertoire());
+    knowledge_ = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_,
+                                             deadline_, journal_, options_.trustDefinitions,
+                                             options_.seed, fullRepertoire());
   }
   return *knowledge_;
 }
@@ -151,6 +165,7 @@ Outcome Prover::decide(const Goal& goal) {
   }
   std::optional<Contest> contest;
   std::string reason = withinLimits([&] {
+    const Journal::Stage stage(journal_, "other");
     Knowledge& knowledge = knowledgeFor(goal);
     Terms hints = goal.hints;
     // What was proved under other assumptions may well hold here, and is proved again.
@@ -174,8 +189,10 @@ Outcome Prover::decide(const Goal& goal) {
 /// The one place where a verdict is given.
 void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& reason) {
   if (knowledge_) outcome.aliases = knowledge_->session.library.aliases();
-  if (outcome.theorem && outcome.theorem->formula() == goal.formula) {
+  if (outcome.theorem && outcome.theorem->formula() == goal.formula &&
+      (!options_.trustDefinitions || reaches(goal, trustedBy(*outcome.theorem)))) {
     outcome.verdict = Verdict::Proved;
+    outcome.givens = givensUsedBy(*outcome.theorem, goal, solver_);
     outcome.introduced = introducedIn(*outcome.theorem, knowledge_->session.kernel);
     knowledge_->admission.addTheorem(*outcome.theorem);
     knowledge_->session.library.associate(functionsOf(goal.formula));
@@ -188,6 +205,7 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
   } else if (outcome.counterexample) {
     outcome.verdict = Verdict::Refuted;
   } else {
+    outcome.theorem.reset();
     outcome.reason = reason;
   }
 }

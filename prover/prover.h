@@ -26,6 +26,8 @@ struct Outcome {
   Verdict verdict = Verdict::Unknown;
   /// If proved: the goal, derived from no more than it needs.
   std::optional<Theorem> theorem;
+  /// The assertions that it rests on.
+  std::vector<Given> givens;
   /// The functions that the proof defines for itself.
   Definitions introduced;
   /// The user's functions that equal a size or an invented function.
@@ -75,8 +77,10 @@ class Prover {
   }
   const Definitions& definitions() const { return definitions_; }
   Options& options() { return options_; }
+  Journal& journal() { return journal_; }
 
  private:
+  bool reaches(const Goal& goal, const Symbols& functions) const;
   Knowledge& knowledgeFor(const Goal& goal);
   template <class Work>
   std::string withinLimits(Work&& work);
@@ -88,6 +92,7 @@ class Prover {
   const Definitions& definitions_;
   Options options_;
   Deadline deadline_;
+  Journal journal_;
   std::atomic<bool> cancelled_ = false;
   Terms assumptions_;
   /// The lemmas of earlier proofs, and how many of them the current knowledge has not seen.

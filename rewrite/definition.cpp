@@ -40,8 +40,9 @@ class CallFinder {
 
   bool recurses(Term term) {
     if (const auto found = recurses_.find(term); found != recurses_.end()) return found->second;
-    const Term body = term.symbol()->body;
-    const bool result = member(term.symbol()) != nullptr || (body && recurses(body)) ||
+    const Symbol* binder = binderOf(term);
+    const bool result = member(term.symbol()) != nullptr ||
+                        (binder != nullptr && recurses(binder->body)) ||
                         std::ranges::any_of(term.arguments(), [&](Term t) { return recurses(t); });
     return recurses_[term] = result;
   }
@@ -77,7 +78,11 @@ class CallFinder {
 
   void searchParts(Term term) {
     for (const Term argument : term.arguments()) search(argument, false);
-    if (term.symbol()->body) search(bodyAt(term, freshBoundVariables(term)), false);
+    // A Skolem term, like its quantifier, depends on the body at every value of the variables.
+    if (const Symbol* symbol = binderOf(term)) {
+      const Term binder = term.bank().make(symbol, term.arguments());
+      search(bodyAt(binder, term.bank().boundVariables(binder)), false);
+    }
   }
 
   void searchUnguarded(Term term) {
@@ -138,6 +143,13 @@ Symbols Definitions::reachableFrom(Symbols functions) const {
     }
   }
   return functions;
+}
+
+Terms Definitions::withEquations(Terms formulas) const {
+  for (const Symbol* function : reachableFrom(functionsOf(formulas))) {
+    if (const Definition* definition = find(function)) formulas.push_back(definition->equation());
+  }
+  return formulas;
 }
 
 std::vector<RecursiveCall> recursiveCallsOf(const Component& component) {

@@ -32,6 +32,9 @@ class Definitions {
   /// `functions` and all that they call.
   Symbols reachableFrom(Symbols functions) const;
 
+  /// `formulas`, and the equation of each defined function that they reach.
+  Terms withEquations(Terms formulas) const;
+
   auto begin() const { return definitions_.begin(); }
   auto end() const { return definitions_.end(); }
 

@@ -113,21 +113,32 @@ Symbols functionsOf(Term term) {
 Symbols functionsOf(std::span<const Term> terms) {
   Symbols functions;
   SymbolSet seen;
-  Terms bodies(terms.begin(), terms.end());
-  while (!bodies.empty()) {
-    visit(std::exchange(bodies, {}), [&](Term part) {
-      const Symbol* symbol = part.is(Op::Skolem) ? part.symbol()->owner : part.symbol();
-      if ((part.is(Op::Function) || symbol->body) && seen.insert(symbol).second) {
-        if (symbol->body) {
-          bodies.push_back(symbol->body);
-        } else {
-          functions.push_back(symbol);
-        }
-      }
-      return !part.isValue();
-    });
-  }
+  visitThroughBinders(terms, [&](Term part) {
+    if (part.is(Op::Function) && seen.insert(part.symbol()).second)
+      functions.push_back(part.symbol());
+    return !part.isValue();
+  });
   return functions;
+}
+
+std::vector<Sort> sortsWithin(std::span<const Term> terms) {
+  std::vector<Sort> sorts;
+  tsl::robin_set<Sort, StableHash> seen;
+  const auto add = [&](Sort sort) {
+    if (seen.insert(sort).second) sorts.push_back(sort);
+  };
+  visitThroughBinders(terms, [&](Term part) {
+    add(part.sort());
+    for (const Term variable : part.symbol()->bound) add(variable.sort());
+    return true;
+  });
+  for (std::size_t i = 0; i < sorts.size(); ++i) {
+    const Sort sort = sorts[i];
+    std::ranges::for_each(sort->arguments, add);
+    for (const Symbol* constructor : sort->constructors)
+      std::ranges::for_each(constructor->domain, add);
+  }
+  return sorts;
 }
 
 bool match(Term pattern, Term term, Substitution& substitution) {

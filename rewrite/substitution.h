@@ -65,6 +65,25 @@ void visit(Term root, Enter&& enter) {
   visit(std::span<const Term>(&root, 1), std::forward<Enter>(enter));
 }
 
+/// The binder whose body gives `term` its meaning: its own head, or a Skolem term's quantifier.
+inline const Symbol* binderOf(Term term) {
+  const Symbol* symbol = term.is(Op::Skolem) ? term.symbol()->owner : term.symbol();
+  return symbol->body ? symbol : nullptr;
+}
+
+/// The same as `visit`, and it goes on into the body of each binder, over that binder's variables.
+template <class Enter>
+void visitThroughBinders(std::span<const Term> roots, Enter&& enter) {
+  SymbolSet opened;
+  for (Terms bodies(roots.begin(), roots.end()); !bodies.empty();) {
+    visit(std::exchange(bodies, {}), [&](Term part) {
+      const Symbol* binder = binderOf(part);
+      if (binder != nullptr && opened.insert(binder).second) bodies.push_back(binder->body);
+      return enter(part);
+    });
+  }
+}
+
 /// The distinct subterms that satisfy `wanted`, parents first.
 template <class Roots, class Wanted>
 Terms subtermsWhere(const Roots& roots, Wanted&& wanted) {
@@ -103,6 +122,9 @@ bool occursIn(Term part, Term whole);
 /// Whether each variable of `part` occurs in `whole`.
 bool variablesWithin(Term part, Term whole);
 std::vector<Sort> sortsOf(std::span<const Term> terms);
+/// The sorts of all that `terms` speak of, inside binders too, and the sorts within those.
+std::vector<Sort> sortsWithin(std::span<const Term> terms);
+
 /// The declared and defined functions in `term`, those inside closures and quantifiers included.
 Symbols functionsOf(Term term);
 Symbols functionsOf(std::span<const Term> terms);

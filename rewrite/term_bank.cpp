@@ -248,6 +248,15 @@ Term TermBank::fieldVariable(const Symbol* selector, Term subject) {
   return fieldVariables_[path] = newVariable(std::move(name), selector->range);
 }
 
+const Terms& TermBank::boundVariables(Term binder) {
+  Terms& variables = boundVariables_[binder];
+  const Symbol* symbol = binder.symbol();
+  for (std::size_t i = variables.size(); i < symbol->bound.size(); ++i) {
+    variables.push_back(newVariable(symbol->boundNames[i], symbol->bound[i].sort()));
+  }
+  return variables;
+}
+
 const Symbol* TermBank::binder(Op op, const Terms& captured, const Terms& bound, Term body,
                                const Terms& named) {
   const Symbol*& shared = binders_[{op, captured, bound, body}];

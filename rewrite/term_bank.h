@@ -62,6 +62,10 @@ class TermBank {
   /// The variable that stands for `selector(subject)` in a case split on `subject`.
   Term fieldVariable(const Symbol* selector, Term subject);
 
+  /// Variables for those that `binder` binds. They are the same at each call, and no other term
+  /// has them.
+  const Terms& boundVariables(Term binder);
+
   /// `op` is `Closure` or `Forall`. Binders that differ only in names share a symbol.
   Term bind(Op op, const Terms& bound, Term body);
 
@@ -104,6 +108,7 @@ class TermBank {
   std::map<std::pair<Sort, std::size_t>, Term> elements_, standardVariables_, binderVariables_;
   std::map<std::tuple<Op, Terms, Terms, Term>, const Symbol*> binders_;
   TermMap<Term> fieldVariables_;
+  std::map<Term, Terms> boundVariables_;
   Sort bool_ = nullptr;
   Sort int_ = nullptr;
   Term true_, false_;

@@ -119,6 +119,8 @@ class Board : public std::enable_shared_from_this<Board> {
   static void combine(GoalReport& first, GoalReport second) {
     if (!first.searched.empty()) std::swap(first, second);
     first.details += second.details;
+    if (first.statistics && second.statistics)
+      first.statistics->stages.merge(second.statistics->stages);
     first.searched = second.searched;
     first.seconds = std::max(first.seconds, second.seconds);
     if (second.reason == "timeout") first.reason = second.reason;
@@ -175,6 +177,8 @@ class Board : public std::enable_shared_from_this<Board> {
           source ? source->diagnostic(failure) : file.path + ": error: " + failure.what() + "\n";
     } catch (const std::bad_alloc&) {
       error = file.path + ": error: there is not enough memory to read it\n";
+    } catch (const std::exception& failure) {
+      error = file.path + ": error: " + failure.what() + "\n";
     }
     lock.lock();
     if (std::exchange(file.read, true)) return;

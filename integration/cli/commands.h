@@ -13,6 +13,8 @@ struct ProveArguments {
   std::string certificate;
   std::string report;
   std::string cache;
+  bool verbose = false;
+  bool statistics = false;
 };
 
 struct CheckArguments {

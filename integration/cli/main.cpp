@@ -69,6 +69,9 @@ CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
       ->add_option("--cache", arguments.cache,
                    "Keep certificates here, and search only what has changed")
       ->type_name("DIR");
+  command->add_flag("--verbose", arguments.verbose, "Trace each conjecture to standard error");
+  command->add_flag("--stats", arguments.statistics,
+                    "Give time and counts by stage and by lemma source");
   command->add_flag("--trust-definitions", arguments.options.trustDefinitions,
                     "Use the equations of functions that were not shown to terminate");
   command->add_option("--seed", arguments.options.seed, "Seed for random tests")
@@ -145,7 +148,7 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
           [&, encodings](const std::string& name) {
             arguments.options.fractions = encodings.at(name);
           },
-          "How Float, Decimal and Rational are encoded; the first unless given")
+          "Encode Float and Decimal in this way alone; the first ignores rounding")
       ->type_name("approximate|conservative|exact")
       ->check(CLI::IsMember(encodings).description(""));
   command->add_option("--seed", arguments.options.seed, "Seed for random tests")

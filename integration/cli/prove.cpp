@@ -7,6 +7,7 @@
 #include "integration/cli/batch.h"
 #include "integration/cli/commands.h"
 #include "integration/report/html.h"
+#include "integration/report/statistics.h"
 #include "integration/text/output.h"
 
 namespace cinch {
@@ -46,6 +47,8 @@ struct Decider {
   std::optional<Cache> cache;
   bool certificates;
   bool html;
+  bool verbose;
+  bool statistics;
 
   GoalReport operator()(Workspace& workspace, std::size_t index, const Batch::Proofs& known) const {
     const std::vector<Goal>& goals = workspace.script.goals();
@@ -63,6 +66,9 @@ struct Decider {
         continue;
       }
     }
+    const Journal::Sink sink = [where = workspace.name + ": " + goal.name + ": "](
+                                   const std::string& line) { complain(where + line + "\n"); };
+    prover.journal().start(verbose ? sink : nullptr, statistics);
     bool cached = false;
     const Outcome outcome =
         cache ? cache->decide(goal, workspace.name, workspace.script.formulas(), prover, cached)
@@ -70,6 +76,7 @@ struct Decider {
     if (outcome.verdict == Verdict::Proved) workspace.settled.insert(index);
     GoalReport report = reportOn(goal, outcome);
     report.cached = cached;
+    if (statistics) report.statistics = prover.journal().statistics();
     if (certificates) report.certificate = certificateEntry(goal, outcome);
     if (html) report.html = htmlOf(goal, outcome, workspace.script.definitions());
     return report;
@@ -88,11 +95,12 @@ ExitStatus runProve(const ProveArguments& arguments) {
   used.push_back(arguments.certificate);
   const std::optional<AtomicFile> page = outputAt(arguments.report, used);
   std::vector<GoalReport> reports;
-  batch.decide =
-      Decider{arguments.cache.empty() ? std::nullopt : std::optional(Cache(arguments.cache)),
-              certificate || arguments.jobs > 1, page.has_value()};
+  batch.decide = Decider{
+      arguments.cache.empty() ? std::nullopt : std::optional(Cache(arguments.cache)),
+      certificate || arguments.jobs > 1, page.has_value(), arguments.verbose, arguments.statistics};
   batch.onResult = [&](const GoalReport& report) {
     print(arguments.json ? toJson(report) : toText(report, colour));
+    if (report.statistics && !arguments.json) print(tableOf(*report.statistics));
     status = worse(status, statusOf(report.verdict));
     ++counts.at(static_cast<std::size_t>(report.verdict));
     if (!report.warning.empty()) complain("cinch: warning: " + report.warning + "\n");

@@ -11,6 +11,7 @@
 #include "integration/report/html.h"
 #include "integration/text/output.h"
 #include "integration/verifier/cache/witness_cache.h"
+#include "integration/verifier/checking/warnings.h"
 #include "integration/verifier/report/reports.h"
 #include "prover/limits/deep_stack.h"
 #include "prover/limits/leash.h"
@@ -80,6 +81,20 @@ std::vector<verifier::Finding> checkInTime(const SharedProgram& program,
   return findings;
 }
 
+std::vector<verifier::Warning> warningsInTime(const SharedProgram& program,
+                                              const verifier::CheckOptions& options) {
+  constexpr double kSeconds = 1;
+  const Leash::Clock::time_point end = Leash::after(std::min(kSeconds, options.seconds));
+  std::vector<verifier::Warning> warnings = verifier::unreachedWarnings(program->program());
+  const auto unmet = std::make_shared<std::vector<verifier::Warning>>();
+  const Leash leash;
+  leash.setDue(end);
+  if (leash.run([=] { *unmet = verifier::unmetWarnings(program->program(), options, end); }))
+    append(warnings, *unmet);
+  std::ranges::sort(warnings, {}, &verifier::Warning::offset);
+  return warnings;
+}
+
 Verdict verdictOf(Level level) {
   if (level == Level::Proved) return Verdict::Proved;
   return level == Level::Witnessed ? Verdict::Refuted : Verdict::Unknown;
@@ -115,13 +130,12 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
     options.newContext = newZ3Context;
     options.maxDepth = limitsFor(0).depth;
     const verifier::WitnessCache cache(options.cache, source.name());
-    for (const std::string& call : cache.load()) {
-      try {
-        options.suspects.push_back(program->inputOf(Source("", call), limitsFor(1)));
-      } catch (const InputError&) {
-        continue;
-      }
-    }
+    options.suspects = cache.load();
+    options.reread = [path = arguments.path, source] {
+      return languageOf(path).read(source, syntaxLimit());
+    };
+    for (const auto& [offset, message] : warningsInTime(program, options))
+      complain(source.diagnostic(offset, "warning", message));
     const std::vector<verifier::Finding> findings =
         checkInTime(program, options, arguments.onProgress);
     ExitStatus status = ExitStatus::Proved;

@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::size_t kMaxCasesShown = 12;
 constexpr std::size_t kMaxChoicesShown = 20;
+constexpr std::size_t kMaxAssumptionsShown = 10;
+constexpr std::size_t kLongestAssumption = 200;
 
 std::string withCommas(std::int64_t number) {
   std::string text = std::to_string(number);
@@ -34,6 +36,28 @@ void describeCases(const Induced& induction, Printer& printer, std::string& deta
   }
   if (cases.size() > kMaxCasesShown) {
     details += fmt::format("    and {} more cases\n", cases.size() - kMaxCasesShown);
+  }
+}
+
+void describeAssumptions(const Goal& goal, const Outcome& outcome, GoalReport& report) {
+  const TermSet universals(goal.assumptions.begin(), goal.assumptions.end());
+  std::set<std::string> listed;
+  for (const auto& [formula, name] : outcome.givens) {
+    Printer printer;
+    std::string text = !name.empty()                  ? quoted(name)
+                       : universals.contains(formula) ? printer.closed(formula)
+                                                      : printer(formula);
+    if (listed.insert(text).second) report.assumptions.push_back(std::move(text));
+  }
+  for (const std::string& text :
+       std::span(report.assumptions).first(std::min(listed.size(), kMaxAssumptionsShown))) {
+    const std::size_t end = text.find(' ', kLongestAssumption);
+    report.details +=
+        "  assuming " + text.substr(0, end) + (end == std::string::npos ? "\n" : " ...\n");
+  }
+  if (listed.size() > kMaxAssumptionsShown) {
+    report.details +=
+        fmt::format("  and {} more assumptions\n", listed.size() - kMaxAssumptionsShown);
   }
 }
 
@@ -147,7 +171,10 @@ GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
   report.verdict = outcome.verdict;
   report.warning = outcome.warning;
   switch (outcome.verdict) {
-    case Verdict::Proved: describeProof(outcome, report); break;
+    case Verdict::Proved:
+      describeProof(outcome, report);
+      describeAssumptions(goal, outcome, report);
+      break;
     case Verdict::Refuted:
       describeCounterexample(goal, outcome.counterexample.value(), report);
       break;

@@ -19,12 +19,17 @@ struct GoalReport {
   std::vector<std::string> lemmas;
   std::vector<std::string> auxiliary;
   std::vector<std::string> trusted;
+  /// Each by its name, or else as a formula.
+  std::vector<std::string> assumptions;
   NamedValues counterexample;
   NamedValues unspecified;
   std::string reason;
   std::string stuck;
   std::vector<std::string> promising;
   std::string searched;
+
+  /// Empty unless they were asked for.
+  std::optional<Statistics> statistics;
 
   /// For people: the lines under the verdict.
   std::string details;

@@ -6,8 +6,34 @@
 
 namespace cinch {
 
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+double rounded(double seconds) {
+  return std::round(seconds * 1e4) / 1e4;
+}
+
+Json jsonOf(const Statistics& statistics) {
+  Json stages = Json::object();
+  for (const auto& [name, stage] : statistics.stages)
+    stages[name] = {{"seconds", rounded(stage.seconds)}, {"calls", stage.calls}};
+  Json sources = Json::object();
+  for (const auto& [name, source] : statistics.sources) {
+    sources[name] = {{"proposing", rounded(source.proposing)},
+                     {"proving", rounded(source.proving)},
+                     {"asked", source.asked},
+                     {"proposed", source.proposed},
+                     {"tried", source.tried},
+                     {"false", source.falsified},
+                     {"proved", source.proved}};
+  }
+  return {{"stages", stages}, {"sources", sources}};
+}
+
+}  // namespace
+
 std::string toJson(const GoalReport& report) {
-  using Json = nlohmann::ordered_json;
   const auto objectOf = [](const NamedValues& values) {
     Json object = Json::object();
     for (const auto& [name, value] : values) object[name] = value;
@@ -16,9 +42,10 @@ std::string toJson(const GoalReport& report) {
   Json line{{"file", report.file},
             {"goal", report.goal},
             {"verdict", nameOf(report.verdict)},
-            {"seconds", std::round(report.seconds * 1e4) / 1e4}};
+            {"seconds", rounded(report.seconds)}};
   if (report.verdict == Verdict::Proved) line["lemmas"] = report.lemmas;
   if (!report.auxiliary.empty()) line["auxiliary"] = report.auxiliary;
+  if (!report.assumptions.empty()) line["assumptions"] = report.assumptions;
   if (!report.trusted.empty()) line["trusted"] = report.trusted;
   if (report.verdict == Verdict::Refuted) line["counterexample"] = objectOf(report.counterexample);
   if (!report.unspecified.empty()) line["unspecified"] = objectOf(report.unspecified);
@@ -27,6 +54,7 @@ std::string toJson(const GoalReport& report) {
   if (!report.promising.empty()) line["suggestions"] = report.promising;
   if (!report.searched.empty()) line["searched"] = report.searched;
   if (report.cached) line["cached"] = true;
+  if (report.statistics) line["stats"] = jsonOf(*report.statistics);
   return line.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

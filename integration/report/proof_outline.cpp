@@ -4,6 +4,7 @@
 #include <set>
 
 #include "prover/search/derivation.h"
+#include "prover/search/reliance.h"
 
 namespace cinch {
 namespace {
@@ -71,10 +72,8 @@ ProofOutline outlineOf(const Theorem& root, const std::vector<Rule>& aliases) {
     for (const Theorem& descent : admitted->termination.descents) {
       hidden.insert(&withoutRenaming(descent).step());
     }
-    if (admitted->termination.kind == Termination::Kind::Trusted) {
-      addNew(outline.trusted, admitted->function);
-    }
   }
+  outline.trusted = trustedBy(theorem);
   // That a function is its own alias says nothing in the user's terms.
   TermSet listed;
   for (const Rule& alias : aliases) listed.insert(equal(alias.from, alias.to));

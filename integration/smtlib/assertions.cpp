@@ -8,10 +8,6 @@
 namespace cinch {
 namespace {
 
-/// An instance of a polymorphic assertion can bring in functions at new sorts, without end.
-constexpr int kInstantiationRounds = 3;
-constexpr std::size_t kMaxInstancesOfOne = 64;
-
 std::string nameIn(const SExpr& list, std::size_t first) {
   for (std::size_t i = first; i + 1 < list.size(); ++i) {
     if (list[i].text == ":named") return list[i + 1].symbol();
@@ -45,69 +41,23 @@ Assertion open(const SExpr& text, bool negated, TermReader& reader, TermBank& ba
   return assertion;
 }
 
-Assertion instanceOf(const SExpr& text, bool negated, const SortArguments& sorts,
-                     Declarations& declarations) {
-  TermReader reader = declarations.reader(sorts);
+Assertion readAt(const SExpr& text, bool negated, const Names& parameters,
+                 Declarations& declarations) {
+  TermReader reader = declarations.reader(declarations.signature().rigid(parameters));
   Assertion assertion;
   try {
     assertion = open(text, negated, reader, declarations.signature().bank());
-    declarations.defineNames(reader);
+    if (parameters.empty()) declarations.defineNames(reader);
     declarations.defineInstances();
   } catch (const PolymorphicRecursion&) {
     assertion.body = {};
   } catch (const IllFormed& error) {
     text.fail(error.what());
   }
+  assertion.parameters = parameters;
+  assertion.negated = negated;
   return assertion;
 }
-
-/// Reads polymorphic formulas again at each choice of sorts that makes them speak of a function
-/// in use.
-class Monomorphiser {
- public:
-  explicit Monomorphiser(Declarations& declarations) : declarations_(declarations) {}
-
-  void use(Term formula) {
-    for (const Symbol* function : declarations_.definitions().reachableFrom(functionsOf(formula))) {
-      used_.insert(function);
-    }
-  }
-
-  std::vector<Assertion> newInstances(const Assertion& assertion) {
-    std::vector<SortArguments> choices{{}};
-    const Symbols own = functionsOf(declarations_.constants()(assertion.body));
-    for (const FunctionInstance& generic : declarations_.signature().instances()) {
-      if (!generic.arguments.empty() && holds(own, generic.symbol)) extend(choices, generic);
-    }
-    std::vector<Assertion> instances;
-    for (const SortArguments& choice : choices) {
-      if (choice.size() != assertion.parameters.size() ||
-          !made_.emplace(assertion.text, choice).second) {
-        continue;
-      }
-      instances.push_back(instanceOf(*assertion.text, assertion.negated, choice, declarations_));
-      if (!instances.back().body) instances.pop_back();
-    }
-    return instances;
-  }
-
- private:
-  void extend(std::vector<SortArguments>& choices, const FunctionInstance& generic) const {
-    for (const auto& [sorts, symbol] : generic.source->instances) {
-      for (std::size_t i = 0, known = choices.size(); used_.contains(symbol) && i < known; ++i) {
-        SortArguments choice = choices[i];
-        const bool fits = std::ranges::equal(
-            generic.arguments, sorts,
-            [&](Sort pattern, Sort sort) { return Signature::unify(pattern, sort, choice); });
-        if (fits && choices.size() < kMaxInstancesOfOne) addNew(choices, choice);
-      }
-    }
-  }
-
-  Declarations& declarations_;
-  SymbolSet used_;
-  std::set<std::pair<const SExpr*, SortArguments>> made_;
-};
 
 bool hasQuantifier(Term formula) {
   const auto quantifies = [](Term term) {
@@ -138,31 +88,17 @@ void notePlaceholders(Goal& goal, Declarations& declarations) {
       goal.incomplete || (!goal.shortfall.empty() && (binds || !goal.assumptions.empty()));
 }
 
-/// The assumptions that hold at every sort.
-std::vector<const Assertion*> polymorphicAmong(const std::vector<Assertion>& assertions,
-                                               const Assertion* conjecture) {
-  std::vector<const Assertion*> polymorphic;
+/// One that holds at every sort says more than the denial of a conjecture does. It is taken for
+/// one only if it has the look of one, and then stays an assumption too.
+const Assertion* conjectureAmong(std::span<const Assertion> assertions,
+                                 const Definitions& definitions) {
+  std::vector<const Statement*> candidates;
   for (const Assertion& assertion : assertions) {
-    const bool generic =
-        !assertion.parameters.empty() && &assertion != conjecture && assertion.body &&
-        (assertion.universal || (assertion.variables.empty() && !assertion.negated));
-    if (generic) polymorphic.push_back(&assertion);
+    if (!assertion.holdsAtEverySort() || !assertion.variables.empty())
+      candidates.push_back(&assertion);
   }
-  return polymorphic;
-}
-
-std::vector<Assertion> instancesOf(const std::vector<const Assertion*>& polymorphic,
-                                   Monomorphiser& monomorphiser) {
-  std::vector<Assertion> instances;
-  for (int round = 0; round < kInstantiationRounds; ++round) {
-    for (const Assertion* assertion : polymorphic) {
-      for (const Assertion& instance : monomorphiser.newInstances(*assertion)) {
-        if (instance.body != assertion->body) instances.push_back(instance);
-        monomorphiser.use(instance.body);
-      }
-    }
-  }
-  return instances;
+  const std::optional<std::size_t> position = likeliestConjecture(candidates, definitions);
+  return position ? static_cast<const Assertion*>(candidates[*position]) : nullptr;
 }
 
 }  // namespace
@@ -172,11 +108,7 @@ Assertion readFormula(const SExpr& formula, bool negated, Declarations& declarat
   const bool inside =
       formula.startsWith("not") && formula.size() == 2 && formula[1].startsWith("par");
   const auto [parameters, text] = declarations.splitParameters(inside ? formula[1] : formula);
-  Assertion assertion = instanceOf(*text, negated != inside,
-                                   declarations.signature().rigid(parameters), declarations);
-  assertion.parameters = parameters;
-  assertion.text = text;
-  assertion.negated = negated != inside;
+  Assertion assertion = readAt(*text, negated != inside, parameters, declarations);
   if (!negated || !assertion.universal || !assertion.body) return assertion;
   // A conjecture of the form `exists x. P` has nothing to open.
   const Term denial =
@@ -199,50 +131,42 @@ Assertion readAssertion(const SExpr& command, bool negated, Declarations& declar
   return assertion;
 }
 
-Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjecture,
+Goal goalOf(std::span<const Assertion> assertions, const Assertion* conjecture,
             Declarations& declarations, const std::vector<const Assertion*>& lemmas) {
   const bool lost =
       std::ranges::any_of(assertions, [](const Assertion& a) { return !a.body && a.negated; });
-  if (conjecture == nullptr) {
-    std::vector<const Statement*> statements;
-    for (const Assertion& assertion : assertions) statements.push_back(&assertion);
-    if (const auto position = likeliestConjecture(statements, declarations.definitions())) {
-      conjecture = &assertions[*position];
-    }
-  }
+  if (conjecture == nullptr) conjecture = conjectureAmong(assertions, declarations.definitions());
   Goal unsupported;
   unsupported.unsupported = PolymorphicRecursion().what();
   if (conjecture != nullptr ? !conjecture->body : lost) return unsupported;
 
-  Monomorphiser monomorphiser(declarations);
-  const std::vector<const Assertion*> polymorphic = polymorphicAmong(assertions, conjecture);
-  if (!polymorphic.empty() || !lemmas.empty()) {
-    for (const Assertion& assertion : assertions) {
-      if (assertion.body && assertion.parameters.empty()) monomorphiser.use(assertion.body);
-    }
-    if (conjecture != nullptr) monomorphiser.use(declarations.constants()(conjecture->body));
-  }
-  const std::vector<Assertion> instances = instancesOf(polymorphic, monomorphiser);
   GoalBuilder builder(declarations.signature().bank(), declarations.definitions(),
                       declarations.constants());
+  std::vector<const Assertion*> polymorphic;
+  Terms formulas;
   for (const Assertion& assertion : assertions) {
     if (&assertion == conjecture) continue;
-    // A second polymorphic denial may fail at other sorts than the conjecture does.
-    if (assertion.negated && !assertion.parameters.empty()) {
-      builder.skip();
-    } else {
+    if (assertion.body && assertion.holdsAtEverySort()) {
+      polymorphic.push_back(&assertion);
+    } else if (assertion.body && assertion.parameters.empty()) {
       builder.add(assertion);
+      formulas.push_back(assertion.body);
+    } else {
+      // A second polymorphic denial may fail at other sorts than the conjecture does.
+      builder.skip();
     }
   }
-  for (const Assertion& instance : instances) builder.add(instance);
+  if (conjecture != nullptr) formulas.push_back(conjecture->body);
+  if (conjecture != nullptr && conjecture->holdsAtEverySort()) polymorphic.push_back(conjecture);
+  const Instances instances = instancesFor(formulas, polymorphic, lemmas, declarations);
+  for (const Statement& instance : instances.assumptions) builder.add(instance);
   Goal goal = builder.finish(conjecture);
-  for (const Assertion* lemma : lemmas) {
-    if (!lemma->body) continue;
-    for (const Assertion& instance : monomorphiser.newInstances(*lemma)) {
-      if (!instance.universal) goal.hints.push_back(instance.body);
-    }
-  }
+  goal.hints = instances.hints;
   notePlaceholders(goal, declarations);
+  if (!instances.complete) {
+    goal.incomplete = true;
+    goal.shortfall = "the polymorphic assumptions have more instances than were made";
+  }
   return goal;
 }
 

@@ -1,17 +1,11 @@
-// The assertions of a script, and the instances of those that are polymorphic.
+// The assertions of a script, and the goal that they make.
 #pragma once
 
 #include "integration/smtlib/declarations.h"
+#include "integration/smtlib/monomorphiser.h"
 #include "prover/goal/goal_builder.h"
 
 namespace cinch {
-
-struct Assertion : Statement {
-  /// If it is polymorphic: its sort parameters, and the text to read again at other sorts.
-  Names parameters;
-  const SExpr* text = nullptr;
-  bool negated = false;
-};
 
 /// Reads `(assert F)`, or with `negated`, `(prove F)`.
 Assertion readAssertion(const SExpr& command, bool negated, Declarations& declarations);
@@ -19,7 +13,7 @@ Assertion readFormula(const SExpr& formula, bool negated, Declarations& declarat
 
 /// If `conjecture` is null, one of the assertions is taken as the negated conjecture. The goal's
 /// hints are the instances of `lemmas` at the sorts that it uses.
-Goal goalOf(const std::vector<Assertion>& assertions, const Assertion* conjecture,
+Goal goalOf(std::span<const Assertion> assertions, const Assertion* conjecture,
             Declarations& declarations, const std::vector<const Assertion*>& lemmas = {});
 
 }  // namespace cinch

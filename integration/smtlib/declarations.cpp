@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "integration/smtlib/specialiser.h"
+
 namespace cinch {
 namespace {
 
@@ -17,9 +19,10 @@ Names namesOf(const SExpr& list) {
   return names;
 }
 
-void collectMentioned(const SExpr& expression, const Names& known, Names& found) {
-  if (expression.isSymbol() && holds(known, expression.text)) addNew(found, expression.text);
-  for (const SExpr& item : expression.items) collectMentioned(item, known, found);
+void collectSortParameters(const SExpr& expression, const Signature& signature, Names& found) {
+  if (expression.isSymbol() && signature.isSortParameter(expression.text))
+    addNew(found, expression.text);
+  for (const SExpr& item : expression.items) collectSortParameters(item, signature, found);
 }
 
 /// The first mention of `name` that no binder inside `expression` could account for.
@@ -53,7 +56,10 @@ bool Declarations::execute(const SExpr& command) {
       declareSort(command);
     } else if (name == "declare-sort-parameter") {
       command.expectSize(2, "(declare-sort-parameter NAME)");
-      addNew(sortParameters_, command[1].symbol());
+      hasSortParameters_ = true;
+      if (!signature_.isSortParameter(command[1].symbol())) {
+        signature_.declareSort(command[1], {SortTemplate::Kind::Parameter});
+      }
     } else {
       return false;
     }
@@ -71,7 +77,7 @@ std::pair<Names, const SExpr*> Declarations::splitParameters(const SExpr& expres
     return {namesOf(expression[1]), &expression[2]};
   }
   Names mentioned;
-  if (!sortParameters_.empty()) collectMentioned(expression, sortParameters_, mentioned);
+  if (hasSortParameters_) collectSortParameters(expression, signature_, mentioned);
   return {mentioned, &expression};
 }
 
@@ -100,7 +106,7 @@ Declarations::Rank Declarations::readRank(std::span<const SExpr> items, const SE
     rest = rest.subspan(1);
   } else {
     for (const SExpr& part : rest.first(std::min<std::size_t>(rest.size(), 2))) {
-      collectMentioned(part, sortParameters_, rank.parameters);
+      collectSortParameters(part, signature_, rank.parameters);
     }
   }
   for (const SExpr& part : rest) rank.parts.push_back(&part);
@@ -137,18 +143,18 @@ void Declarations::declareFunction(const SExpr& command) {
 
 void Declarations::defineFunction(const SExpr& command) {
   const Rank rank = readRank(command.from(1), command);
-  const bool overloads = !signature_.functionsNamed(rank.name->symbol()).empty();
-  FunctionTemplate& function =
-      signature_.declareFunction(*rank.name, templateOf(rank, true, command));
-  check(function);
-  if (command.startsWith("define-fun-rec") || overloads) return;
-  for (const auto& [sorts, symbol] : function.instances) {
-    const Definition* definition = definitions_.find(symbol);
-    if (definition == nullptr || !holds(functionsOf(definition->body), symbol)) continue;
-    const SExpr* call = findCall(*function.body, function.name);
-    (call != nullptr ? *call : command)
-        .fail(fmt::format("'{}' calls itself: use define-fun-rec", function.name));
+  FunctionTemplate& function = signature_.addFunction(templateOf(rank, true, command));
+  const bool recursive = command.startsWith("define-fun-rec");
+  if (recursive) signature_.nameFunction(*rank.name, function);
+  try {
+    readBody(function);
+  } catch (const InputError& error) {
+    const SExpr* call = recursive ? nullptr : findCall(*function.body, function.name);
+    if (call == nullptr || error.offset != (*call)[0].offset) throw;
+    call->fail(fmt::format("'{}' calls itself: use define-fun-rec", function.name));
   }
+  if (!recursive) signature_.nameFunction(*rank.name, function);
+  defineInstances();
 }
 
 void Declarations::defineFunctions(const SExpr& command) {
@@ -164,18 +170,26 @@ void Declarations::defineFunctions(const SExpr& command) {
     functions.push_back(
         &signature_.declareFunction(*rank.name, templateOf(rank, true, command[1][i])));
   }
-  for (FunctionTemplate* function : functions) check(*function);
+  for (FunctionTemplate* function : functions) readBody(*function);
+  defineInstances();
 }
 
-/// Reads the body once at the function's own sort parameters, so that an error shows even if
-/// nothing calls it.
-void Declarations::check(FunctionTemplate& function) {
+/// At the function's own sort parameters, so that an error shows even if nothing calls it.
+void Declarations::readBody(FunctionTemplate& function) {
   std::vector<Sort> own;
   for (const std::string& name : function.parameters) {
     own.push_back(signature_.bank().sort(SortKind::Parameter, name));
   }
-  signature_.instantiate(function, own);
-  defineInstances();
+  try {
+    const Definition definition = read({&function, own, signature_.instantiate(function, own)});
+    function.formals = definition.parameters;
+    function.meaning = definition.body;
+    return;
+  } catch (const ArithmeticOnParameter&) {
+    if (own.empty()) throw;
+  } catch (const PolymorphicRecursion&) {
+  }
+  function.names = signature_.viewOf({.items = {*function.variables, *function.body}});
 }
 
 void Declarations::defineInstances() {
@@ -193,18 +207,30 @@ void Declarations::defineInstances() {
   }
 }
 
-void Declarations::define(const FunctionInstance& instance) {
+Definition Declarations::read(const FunctionInstance& instance) {
   const FunctionTemplate& source = *instance.source;
-  SortArguments sorts = signature_.rigid(sortParameters_);
-  for (const auto& [name, sort] : bindSorts(source.parameters, instance.arguments)) {
-    sorts[name] = sort;
-  }
-  TermReader body = reader(sorts);
+  TermReader body = reader(bindSorts(source.parameters, instance.arguments));
   const Terms parameters = body.declare(*source.variables);
   const Term value = body.read(*source.body, instance.symbol->range);
   const bool closed = std::ranges::all_of(
       variablesOf(value), [&](Term variable) { return holds(parameters, variable); });
-  definitions_.add({instance.symbol, parameters, closed ? value : constants()(value)});
+  return {instance.symbol, parameters, closed ? value : constants()(value)};
+}
+
+void Declarations::define(const FunctionInstance& instance) {
+  const FunctionTemplate& source = *instance.source;
+  const SortArguments sorts = bindSorts(source.parameters, instance.arguments);
+  if (source.meaning && sorts == signature_.rigid(source.parameters)) {
+    definitions_.add({instance.symbol, source.formals, source.meaning});
+  } else if (source.meaning) {
+    Specialiser specialised(signature_, sorts);
+    definitions_.add({instance.symbol, specialised(source.formals), specialised(source.meaning)});
+  } else if (source.names) {
+    const auto restore = [](Signature* signature) { signature->lookThrough(nullptr); };
+    const std::unique_ptr<Signature, decltype(restore)> looking(&signature_);
+    signature_.lookThrough(&*source.names);
+    definitions_.add(read(instance));
+  }
 }
 
 void Declarations::defineNames(const TermReader& reader) {
@@ -229,7 +255,7 @@ SortTemplate* Declarations::declareDatatype(const SExpr& name, const SExpr& body
   const auto [parameters, constructors] = splitParameters(body);
   if (constructors->list().empty()) constructors->fail("a datatype needs a constructor");
   return &signature_.declareSort(
-      name, {SortTemplate::Kind::Datatype, "", parameters, nullptr, constructors->list()});
+      name, {SortTemplate::Kind::Datatype, "", parameters, {}, constructors->list()});
 }
 
 void Declarations::declareDatatypes(const SExpr& command) {
@@ -241,7 +267,7 @@ void Declarations::declareDatatypes(const SExpr& command) {
     // Before SMT-LIB 2.6, the first list held the parameters, and each body began with its name.
     for (const SExpr& body : bodies) {
       datatypes.push_back(&signature_.declareSort(
-          body[0], {SortTemplate::Kind::Datatype, "", namesOf(command[1]), nullptr, body.from(1)}));
+          body[0], {SortTemplate::Kind::Datatype, "", namesOf(command[1]), {}, body.from(1)}));
     }
   } else if (heads.size() != bodies.size()) {
     command[2].fail(fmt::format("expected the constructors of {} datatypes, not {}", heads.size(),
@@ -263,8 +289,8 @@ void Declarations::declareSort(const SExpr& command) {
   SortTemplate sort;
   if (command.startsWith("define-sort")) {
     command.expectSize(4, "(define-sort NAME (PARAMETER ...) SORT)");
-    sort = {SortTemplate::Kind::Alias, "", namesOf(command[2]), &command[3]};
-    signature_.readSort(command[3], signature_.rigid(sort.parameters));
+    sort = {SortTemplate::Kind::Alias, "", namesOf(command[2])};
+    sort.alias = signature_.resolve(command[3], signature_.rigid(sort.parameters), nullptr);
   } else if (command.size() != 2) {
     command.expectSize(3, "(declare-sort NAME ARITY)");
     if (command[2].number() > kMaxSortArity) command[2].fail("this arity is too large");

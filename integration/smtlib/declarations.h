@@ -45,7 +45,8 @@ class Declarations {
   void declareFunction(const SExpr& command);
   void defineFunction(const SExpr& command);
   void defineFunctions(const SExpr& command);
-  void check(FunctionTemplate& function);
+  void readBody(FunctionTemplate& function);
+  Definition read(const FunctionInstance& instance);
   void define(const FunctionInstance& instance);
   void declareDatatypes(const SExpr& command);
   SortTemplate* declareDatatype(const SExpr& name, const SExpr& body);
@@ -54,7 +55,7 @@ class Declarations {
   Signature signature_;
   Definitions definitions_;
   TermReader::Constants constants_;
-  Names sortParameters_;
+  bool hasSortParameters_ = false;
   SymbolMap<std::string> undefined_;
   std::size_t definedInstances_ = 0;
 };

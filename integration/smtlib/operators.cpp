@@ -61,6 +61,12 @@ bool isNegativeNumeral(const std::string& name) {
 
 }  // namespace
 
+Term TermReader::integerOperator(const std::string& name, const Terms& arguments) {
+  const auto integer = [](Term term) { return term && term.sort()->isInt(); };
+  return !arguments.empty() && std::ranges::all_of(arguments, integer) ? onIntegers(name, arguments)
+                                                                       : Term();
+}
+
 /// Gives all the arguments one sort. Fails if none of them has a sort of its own.
 bool TermReader::agree(std::span<const SExpr> written, std::span<Term> arguments, Sort hint) {
   Sort sort = nullptr;
@@ -193,10 +199,7 @@ Term TermReader::readOperator(const Head& head, std::span<const SExpr> written, 
   if (name == "cinch.size" && arguments.size() == 1 && arguments[0].sort()->isDatatype()) {
     return magnitude(arguments[0]);
   }
-  const auto integer = [](Term term) { return term.sort()->isInt(); };
-  if (!arguments.empty() && std::ranges::all_of(arguments, integer)) {
-    if (const Term result = onIntegers(name, arguments)) return result;
-  }
+  if (const Term result = integerOperator(name, arguments)) return result;
   // Z3 would quietly read a truth value as a number.
   const auto truth =
       std::ranges::find_if(arguments, [](Term term) { return term.sort()->isBool(); });

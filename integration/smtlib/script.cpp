@@ -28,6 +28,11 @@ std::size_t levelsOf(const SExpr& command) {
   return levels;
 }
 
+std::span<const SExpr> literalsOf(const SExpr& command) {
+  if (command.startsWith("check-sat")) return command.from(1);
+  return command.startsWith("check-sat-assuming") ? command[1].list() : std::span<const SExpr>();
+}
+
 Script::Script(std::string_view text, TermBank& bank, Solver& solver)
     : commands_(parseSExprs(text)),
       declarations_(bank, solver),
@@ -82,10 +87,8 @@ void Script::execute(const SExpr& command) {
 
 void Script::checkSat(const SExpr& command) {
   const std::size_t before = assertions_.size();
-  if (command.startsWith("check-sat-assuming")) {
-    for (const SExpr& literal : command[1].list()) {
-      assertions_.push_back(readFormula(literal, false, declarations_));
-    }
+  for (const SExpr& literal : literalsOf(command)) {
+    assertions_.push_back(readFormula(literal, false, declarations_));
   }
   goals_.push_back(goalOf(assertions_, nullptr, declarations_));
   assertions_.resize(before);
@@ -105,7 +108,10 @@ void Script::closeClaims(std::size_t level) {
   std::vector<const Assertion*> earlier;
   for (const Claim& claim : claims_) {
     if (claim.level >= level) {
-      goals_[claim.number] = goalOf(assertions_, &claim.conjecture, declarations_, earlier);
+      const std::size_t count =
+          claim.level < scopes_.size() ? scopes_[claim.level] : assertions_.size();
+      goals_[claim.number] =
+          goalOf(std::span(assertions_).first(count), &claim.conjecture, declarations_, earlier);
     }
     if (!claim.conjecture.parameters.empty()) earlier.push_back(&claim.conjecture);
   }

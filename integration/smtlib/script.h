@@ -8,6 +8,9 @@ namespace cinch {
 /// How many levels a `push` or a `pop` is for. Throws `InputError`.
 std::size_t levelsOf(const SExpr& command);
 
+/// What a `check-sat` of any kind assumes. Throws `InputError`.
+std::span<const SExpr> literalsOf(const SExpr& command);
+
 class Script {
  public:
   /// Throws `InputError`.
@@ -21,7 +24,7 @@ class Script {
   Declarations& declarations() { return declarations_; }
 
  private:
-  /// A `prove` command. The assertions that hold for it may still come after it.
+  /// A `prove` command. TIP puts assumptions after it, so those later in its own scope count.
   struct Claim {
     Assertion conjecture;
     std::size_t level;

@@ -27,17 +27,38 @@ struct ArithmeticOnParameter : InputError {
 using Names = std::vector<std::string>;
 using SortArguments = std::map<std::string, Sort>;
 
+struct SortTemplate;
+struct FunctionTemplate;
+
+/// A sort as it is written, with each name resolved. It has one of the first three, or else `kind`.
+struct SortPattern {
+  Sort fixed = nullptr;
+  std::optional<std::string> parameter;
+  SortTemplate* source = nullptr;
+  /// Of an array or a function.
+  SortKind kind = SortKind::Array;
+  std::vector<SortPattern> parts;
+};
+
 struct SortTemplate {
-  enum class Kind : std::uint8_t { Declared, Alias, Datatype };
+  enum class Kind : std::uint8_t { Declared, Alias, Datatype, Parameter };
 
   Kind kind = Kind::Declared;
   std::string name;
   Names parameters;
-  const SExpr* alias = nullptr;
+  SortPattern alias;
+  /// Of a datatype: its text, and the sorts of the fields of each constructor.
   std::span<const SExpr> constructors;
+  std::vector<std::vector<SortPattern>> fields;
   std::map<std::vector<Sort>, Sort> instances;
   /// Its instances have ever larger ones in their fields.
   bool irregular = false;
+};
+
+/// What the names in a piece of text meant where it stood.
+struct NameView {
+  std::unordered_map<std::string, SortTemplate*> sorts;
+  std::unordered_map<std::string, std::vector<FunctionTemplate*>> functions;
 };
 
 struct FunctionTemplate {
@@ -53,6 +74,12 @@ struct FunctionTemplate {
   /// Of a definition.
   const SExpr* variables = nullptr;
   const SExpr* body = nullptr;
+  /// The definition at its own sort parameters, of which each instance is a copy.
+  Terms formals;
+  Term meaning;
+  /// A body that does arithmetic on a parameter has no such reading. It is read for each instance,
+  /// with these names.
+  std::optional<NameView> names;
   /// Of a name from `:named`.
   Term alias;
   /// Of a part of a datatype.
@@ -81,9 +108,22 @@ class Signature {
   SortTemplate& declareSort(const SExpr& name, SortTemplate sort);
   /// Checks datatypes that have just been declared together, and declares their functions.
   void completeDatatypes(const std::vector<SortTemplate*>& datatypes);
+  /// Keeps `function`, which no name stands for until `nameFunction`.
+  FunctionTemplate& addFunction(FunctionTemplate function);
+  void nameFunction(const SExpr& name, FunctionTemplate& function);
   FunctionTemplate& declareFunction(const SExpr& name, FunctionTemplate function);
 
-  Sort readSort(const SExpr& sort, const SortArguments& arguments);
+  Sort readSort(const SExpr& sort, const SortArguments& arguments) {
+    return build(resolve(sort, arguments, nullptr), arguments);
+  }
+  /// `owner` is the datatype of which `sort` is a field, if it is one.
+  SortPattern resolve(const SExpr& sort, const SortArguments& parameters,
+                      const SortTemplate* owner);
+  /// From `declare-sort-parameter`.
+  bool isSortParameter(const std::string& name) const;
+  NameView viewOf(const SExpr& text) const;
+  /// Names are looked up in `view` alone, until this is called with null.
+  void lookThrough(const NameView* view) { view_ = view; }
   /// Each name stands for itself, as a sort parameter.
   SortArguments rigid(const Names& parameters);
   std::span<FunctionTemplate* const> functionsNamed(const std::string& name) const;
@@ -93,6 +133,10 @@ class Signature {
   /// Null if `arguments` leaves a parameter of `pattern` open.
   Sort instantiate(Sort pattern, const SortArguments& arguments);
   const Symbol* instantiate(FunctionTemplate& function, const std::vector<Sort>& arguments);
+  /// The sort of the same name as `sort`, on other arguments.
+  Sort withArguments(Sort sort, const std::vector<Sort>& arguments);
+  /// Null if `function` is not one of a template.
+  const FunctionInstance* instanceOf(const Symbol* function) const;
   /// Every instance of a declared or defined function, the oldest first.
   const std::deque<FunctionInstance>& instances() const { return instances_; }
 
@@ -106,8 +150,12 @@ class Signature {
   void merge() { scopes_.pop_back(); }
 
  private:
-  Sort readNamedSort(const SExpr& sort, const std::string& name,
-                     const std::vector<Sort>& arguments);
+  // Those on sorts are in sorts.cpp.
+  SortTemplate* sortNamed(const std::string& name) const;
+  SortPattern resolveName(const SExpr& sort, const std::string& name,
+                          std::vector<SortPattern> parts, const SortTemplate* owner);
+  Sort build(const SortPattern& pattern, const SortArguments& arguments);
+  void addNames(const SExpr& text, NameView& view) const;
   Sort instantiate(SortTemplate& sort, const std::vector<Sort>& arguments);
   void addConstructors(const SortTemplate& source, SortNode* datatype);
   void declareParts(SortTemplate& datatype);
@@ -121,6 +169,8 @@ class Signature {
   std::unordered_map<std::string, std::vector<FunctionTemplate*>> functions_;
   std::map<Sort, SortTemplate*> sources_;
   std::deque<FunctionInstance> instances_;
+  SymbolMap<std::size_t> positions_;
+  const NameView* view_ = nullptr;
   std::vector<Sort> cutSorts_;
   /// Datatypes that still wait for others of their group.
   std::vector<SortNode*> unsealed_;
@@ -128,6 +178,9 @@ class Signature {
   std::vector<std::pair<std::string, bool>> declared_;
   std::vector<std::size_t> scopes_;
 };
+
+/// Whether the arguments of `sort` nest more than `depth` deep. A sort with none has depth 1.
+bool deeperThan(Sort sort, std::size_t depth);
 
 SortArguments bindSorts(const Names& parameters, const std::vector<Sort>& arguments);
 

@@ -14,6 +14,16 @@ bool isReal(Sort sort) {
   return sort->kind == SortKind::Theory && sort->name == "Real";
 }
 
+/// In a string each byte is a character, as in Z3, some versions of which mistake the high ones.
+std::string inAscii(const std::string& literal) {
+  std::string text;
+  for (const char byte : literal) {
+    const auto code = static_cast<unsigned char>(byte);
+    text += code > 0 && code < 128 ? std::string(1, byte) : fmt::format("\\u{{{:x}}}", code);
+  }
+  return text;
+}
+
 /// Older TIP writes `(case PATTERN BODY)`.
 std::span<const SExpr> partsOfCase(const SExpr& row) {
   if (row.size() == 3 && row.startsWith("case")) return row.from(1);
@@ -65,7 +75,8 @@ Term TermReader::tryRead(const SExpr& term, Sort hint) {
 
 Term TermReader::readAtom(const SExpr& atom, Sort hint) {
   const auto literal = [&](const std::string& sort) {
-    return bank_.make(bank_.builtin(Op::Theory, {}, bank_.sort(SortKind::Theory, sort), atom.text));
+    return bank_.make(
+        bank_.builtin(Op::Theory, {}, bank_.sort(SortKind::Theory, sort), inAscii(atom.text)));
   };
   switch (atom.kind) {
     case SExpr::Kind::Numeral: return bank_.numeral(mpz_class(atom.text, 10));
@@ -220,46 +231,81 @@ TermReader::Head TermReader::readHead(const SExpr& head) {
   if (head[1].is("is") && head.size() == 3) {
     const SExpr& constructor =
         head[2].isList() ? head[2][head[2].startsWith("as") ? 1 : 0] : head[2];
-    return {&head, "is-" + constructor.symbol()};
+    return {.where = &head, .name = "is-" + constructor.symbol(), .tester = true};
   }
-  if (signature_.functionsNamed(head[1].symbol()).empty()) return {&head, head.str()};
+  if (signature_.functionsNamed(head[1].symbol()).empty() ||
+      (head.size() > 2 && head[2].kind == SExpr::Kind::Numeral)) {
+    return {.where = &head, .name = head.str(), .indexed = true};
+  }
   Head result{&head, head[1].text, nullptr, std::vector<Sort>()};
   for (const SExpr& sort : head.from(2)) result.sorts->push_back(signature_.readSort(sort, sorts_));
   return result;
 }
 
 Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort hint) {
-  if (const auto local = locals_.find(head.name);
-      local != locals_.end() && !local->second.empty()) {
+  if (const auto local = locals_.find(head.name); local != locals_.end() &&
+                                                  !local->second.empty() && !head.tester &&
+                                                  !head.indexed && !head.sorts) {
     const Term value = local->second.back();
     if (written.empty()) {
       return head.range == nullptr ? value : coerce(value, head.range, *head.where);
     }
     if (value.sort()->kind == SortKind::Function) return applyValue(*head.where, value, written);
   }
-  const auto candidates = signature_.functionsNamed(head.name);
+  std::vector<FunctionTemplate*> candidates;
+  for (FunctionTemplate* function : signature_.functionsNamed(head.name)) {
+    if (head.tester ? function->kind == FunctionTemplate::Kind::Tester : !head.indexed)
+      candidates.push_back(function);
+  }
   if (candidates.empty() && head.name == "@" && !written.empty()) {
     return applyValue(written[0], read(written[0]), written.subspan(1));
   }
   Terms arguments;
   for (const SExpr& argument : written) arguments.push_back(tryRead(argument, nullptr));
   std::string problem;
-  Terms fits;
+  std::vector<Fit> fits;
   for (FunctionTemplate* candidate : candidates) {
     std::string own;
     Terms attempt = arguments;
-    const Term call = applyTemplate(*candidate, head, written, attempt, hint, own);
-    if (call && call.sort() == hint) return call;
-    if (own.empty()) fits.push_back(call);
+    Fit fit{applyTemplate(*candidate, head, written, attempt, hint, own), 0, candidate};
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      if (arguments[i] && arguments[i] != attempt[i]) ++fit.conversions;
+    }
+    if (own.empty()) fits.push_back(fit);
     if (problem.empty()) problem = own;
   }
-  if (!fits.empty()) return fits.size() == 1 || !written.empty() ? fits.back() : Term();
+  if (!fits.empty()) {
+    const Term exact = std::ranges::all_of(fits, &Fit::conversions)
+                           ? integerOperator(head.name, arguments)
+                           : Term();
+    return exact ? exact : bestOf(std::move(fits), head, written.empty(), hint);
+  }
   try {
     return readOperator(head, written, arguments, hint);
   } catch (const InputError&) {
     if (candidates.empty()) throw;
     head.where->fail(problem);
   }
+}
+
+/// A function that takes the arguments as they are goes before one that converts them, a user's
+/// `is-C` before the tester, and a function for one sort before a polymorphic one.
+Term TermReader::bestOf(std::vector<Fit> fits, const Head& head, bool nullary, Sort hint) {
+  const auto keepLeast = [&](auto cost) {
+    const auto least = cost(*std::ranges::min_element(fits, {}, cost));
+    std::erase_if(fits, [&](const Fit& fit) { return cost(fit) != least; });
+  };
+  keepLeast([](const Fit& fit) { return fit.conversions; });
+  keepLeast([](const Fit& fit) { return fit.function->kind == FunctionTemplate::Kind::Tester; });
+  keepLeast([&](const Fit& fit) { return !fit.call || fit.call.sort() != hint; });
+  const bool hinted = fits.front().call && fits.front().call.sort() == hint;
+  if (nullary && fits.size() > 1 && !hinted) return {};
+  keepLeast([](const Fit& fit) { return fit.function->parameters.size(); });
+  if (fits.size() > 1 && fits.front().conversions > 0) {
+    head.where->fail(
+        fmt::format("more than one '{}' takes these integers as reals: write to_real", head.name));
+  }
+  return fits.back().call;
 }
 
 /// Null if that takes a hint, or if `problem` says why the function does not fit.

@@ -35,6 +35,18 @@ class TermReader {
     std::string name;
     Sort range = nullptr;
     std::optional<std::vector<Sort>> sorts;
+    /// Written as `(_ is C)` or as an indexed operator, which no declaration can stand for.
+    bool tester = false;
+    bool indexed = false;
+  };
+
+  /// How one of the functions of a name takes the arguments of a call.
+  struct Fit {
+    /// Null if it needs a hint.
+    Term call;
+    /// How many integers it takes as reals.
+    std::size_t conversions;
+    const FunctionTemplate* function;
   };
 
   /// Null if the term needs a hint to have a sort, as a bare `nil` does.
@@ -48,6 +60,7 @@ class TermReader {
   const Symbol* bindPattern(const SExpr& pattern, Term subject, Names& bound);
   Head readHead(const SExpr& head);
   Term readCall(const Head& head, std::span<const SExpr> arguments, Sort hint);
+  static Term bestOf(std::vector<Fit> fits, const Head& head, bool nullary, Sort hint);
   Term applyTemplate(FunctionTemplate& function, const Head& head, std::span<const SExpr> written,
                      Terms& arguments, Sort hint, std::string& problem);
   Term applyInstance(FunctionTemplate& function, const SortArguments& sorts,
@@ -58,6 +71,8 @@ class TermReader {
 
   // The operators that SMT-LIB defines, in operators.cpp.
   Term readOperator(const Head& head, std::span<const SExpr> written, Terms& arguments, Sort hint);
+  /// Null unless `name` is an operator on that many integers, and the arguments are integers.
+  static Term integerOperator(const std::string& name, const Terms& arguments);
   bool agree(std::span<const SExpr> written, std::span<Term> arguments, Sort hint);
   Term logical(const Head& head, std::span<const SExpr> written, Terms& arguments);
   Term onArray(const Head& head, std::span<const SExpr> written, Terms& arguments);

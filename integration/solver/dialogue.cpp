@@ -79,7 +79,7 @@ std::string Dialogue::execute(Command command) {
     return askZ3(command);
   } catch (const InputError& error) {
     return relay_.flush(*transcript_) + errorReply(error, command);
-  } catch (const std::runtime_error& error) {
+  } catch (const std::exception& error) {
     return errorReply(InputError(error.what()), command);
   }
 }
@@ -166,9 +166,7 @@ std::string Dialogue::checkSat(const SExpr& syntax, const Command& command) {
   finding_.reset();
   const Traits traits = transcript_->traits();
   if (!traits.mayRecurse && !traits.beyondZ3) return askZ3(command);
-  std::span<const SExpr> literals;
-  if (syntax.startsWith("check-sat")) literals = syntax.from(1);
-  if (syntax.startsWith("check-sat-assuming")) literals = syntax[1].list();
+  const std::span<const SExpr> literals = literalsOf(syntax);
   LeashedCheck induction(transcript_, literals, seconds_.value_or(patience_));
   auto result = traits.beyondZ3 ? induction.run() : race_.run(command.text, induction);
   if (const auto* reply = std::get_if<std::string>(&result)) return *reply;

@@ -16,7 +16,7 @@ const char* nameOf(Expectation expectation);
 
 struct SuiteSettings {
   Options options;
-  verifier::Fractions fractions = verifier::Fractions::Approximate;
+  std::optional<verifier::Fractions> fractions;
   std::size_t megabytes = kUsualMegabytes;
 };
 

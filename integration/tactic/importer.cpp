@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "prover/limits/deep_stack.h"
+#include "prover/smt/literals.h"
 #include "rewrite/formula.h"
 
 namespace cinch {
@@ -90,6 +91,15 @@ const z3::func_decl* Importer::declarationOf(const Symbol* symbol) const {
 const z3::sort* Importer::sortOf(Sort sort) const {
   const auto found = originalSorts_.find(sort);
   return found == originalSorts_.end() ? nullptr : &found->second;
+}
+
+bool Importer::approximates(const Terms& formulas) const {
+  return std::ranges::any_of(
+             functionsOf(formulas),
+             [&](const Symbol* function) { return approximated_.contains(function); }) ||
+         (!approximatedSorts_.empty() && std::ranges::any_of(sortsWithin(formulas), [&](Sort sort) {
+           return approximatedSorts_.contains(sort);
+         }));
 }
 
 void Importer::remember(const z3::func_decl& declaration, const Symbol* symbol) {
@@ -233,6 +243,7 @@ Term Importer::application(const z3::expr& expression, const Terms& arguments) {
   const z3::func_decl declaration = expression.decl();
   const Z3_decl_kind kind = declaration.decl_kind();
   const Sort range = sort(expression.get_sort());
+  sawHiddenMeaning_ = sawHiddenMeaning_ || hasHiddenMeaning(kind);
   const bool known =
       kind == Z3_OP_UNINTERPRETED || kind == Z3_OP_DT_CONSTRUCTOR || kind == Z3_OP_DT_ACCESSOR;
   if (!known) {
@@ -276,8 +287,8 @@ Term Importer::interpreted(const z3::expr& expression, const Terms& arguments) {
                                         : Op::ConstantArray;
     return bank_.make(bank_.builtin(op, sortsOf(arguments), range), arguments);
   }
-  if (arguments.empty() && range->kind == SortKind::Theory && !hasHiddenMeaning(kind)) {
-    return bank_.make(bank_.builtin(Op::Theory, {}, range, expression.to_string()));
+  if (const auto literal = range->kind == SortKind::Theory ? literalOf(expression) : std::nullopt) {
+    return bank_.make(bank_.builtin(Op::Theory, {}, range, *literal));
   }
   try {
     const std::string name = hasHiddenMeaning(kind) ? "" : spellOperator(declaration);

@@ -29,12 +29,17 @@ class Importer {
 
   /// Takes the variable of each free constant to the constant.
   const Substitution& constants() const { return constants_; }
-  /// The functions and sorts that stand for something which Z3 interprets.
+  /// Whether `formulas` hold a function or a sort that stands for something which Z3 interprets.
+  bool approximates(const Terms& formulas) const;
+  /// Whether any expression so far had an operator with a hidden meaning.
+  bool sawHiddenMeaning() const { return sawHiddenMeaning_; }
   const SymbolSet& approximated() const { return approximated_; }
 
   /// Null for what did not come from the caller.
   const z3::func_decl* declarationOf(const Symbol* symbol) const;
   const z3::sort* sortOf(Sort sort) const;
+  /// To the caller, who may have arrays with several indexes.
+  bool isArray(Sort sort) const { return sortOf(sort) != nullptr && sortOf(sort)->is_array(); }
 
  private:
   /// The variables of the quantifiers around a subterm, and what has been imported under them.
@@ -64,6 +69,7 @@ class Importer {
   SymbolMap<Term> variables_;
   Substitution constants_;
   SymbolSet approximated_;
+  bool sawHiddenMeaning_ = false;
   tsl::robin_set<Sort, StableHash> approximatedSorts_;
 };
 

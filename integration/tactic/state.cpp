@@ -6,6 +6,7 @@
 #include "integration/report/html.h"
 #include "integration/report/proof_outline.h"
 #include "prover/search/subgoals.h"
+#include "prover/smt/encoding.h"
 
 namespace cinch {
 namespace {
@@ -116,8 +117,9 @@ Goal Tactic::State::goalFor(const std::vector<Statement>& assertions,
   formulas.push_back(goal.formula);
   for (const Symbol* function : definitions_.reachableFrom(functionsOf(formulas))) {
     reached_.insert(function);
-    goal.incomplete = goal.incomplete || importer_.approximated().contains(function);
   }
+  append(formulas, goal.variables);
+  goal.incomplete = goal.incomplete || importer_.approximates(definitions_.withEquations(formulas));
   addNew(goals_, standardRenaming(goal.formula)(goal.formula));
   return goal;
 }
@@ -209,7 +211,7 @@ Result Tactic::State::replay(const z3::expr& formula, const std::string& certifi
 }
 
 std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, milliseconds limit,
-                                           bool trustModels) {
+                                           Trust trust) {
   z3::solver copy(context_);
   z3::params limits(context_);
   limits.set("timeout", static_cast<unsigned>(std::clamp<std::int64_t>(
@@ -231,12 +233,37 @@ std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, mi
     z3::solver(context_, z3::solver::simple()).check();
     return unknown("cancelled");
   }
-  if (answer == z3::unknown || (answer == z3::sat && !trustModels)) return std::nullopt;
+  if (answer == z3::unknown || !(answer == z3::sat ? trust.models : trust.proofs))
+    return std::nullopt;
   Result result = unknown("");
   result.status = answer == z3::unsat ? Status::Proved : Status::Refuted;
   result.explanation = "  by Z3 alone\n";
   if (answer == z3::sat) result.model = copy.get_model();
   return result;
+}
+
+/// Z3 knows nothing of what was defined here, its own recursive definitions can mislead it, and it
+/// takes a declared sort to be large.
+Tactic::State::Trust Tactic::State::trustInZ3(const Terms& formulas) const {
+  const bool anyDefined =
+      definitions_.begin() != definitions_.end() || importer_.sawHiddenMeaning();
+  Trust trust;
+  visitThroughBinders(formulas, [&](Term term) {
+    const z3::func_decl* original = importer_.declarationOf(term.symbol());
+    // A lambda, a map and a function as an array may each call anything.
+    const bool madeByZ3 = importer_.approximated().contains(term.symbol());
+    if (definitions_.find(term.symbol()) != nullptr ||
+        (madeByZ3 && anyDefined && importer_.isArray(term.sort())) ||
+        (original != nullptr && hasHiddenMeaning(original->decl_kind()))) {
+      trust.models = false;
+    }
+    if (isOpaqueArray(term) || (madeByZ3 && term.sort()->kind == SortKind::Array &&
+                                hasUnknownSize(term.sort()->arguments[0]))) {
+      trust.proofs = false;
+    }
+    return true;
+  });
+  return trust;
 }
 
 Result Tactic::State::check(const z3::solver& solver) {
@@ -248,16 +275,11 @@ Result Tactic::State::check(const z3::solver& solver) {
   const Goal goal = goalFor(assertions);
   Terms formulas = goal.assumptions;
   formulas.push_back(goal.formula);
-  // Z3 knows nothing of what was defined here, and its own recursive definitions can mislead it.
-  const bool trustModels = std::ranges::none_of(functionsOf(formulas), [&](const Symbol* function) {
-    const z3::func_decl* original = importer_.declarationOf(function);
-    return definitions_.find(function) != nullptr ||
-           (original != nullptr && hasHiddenMeaning(original->decl_kind()));
-  });
-  const bool plain = trustModels && std::ranges::all_of(goal.assumptions, &Term::isGround) &&
+  const Trust trust = trustInZ3(formulas);
+  const bool plain = trust.models && trust.proofs &&
+                     std::ranges::all_of(goal.assumptions, &Term::isGround) &&
                      subtermsWhere(formulas, [](Term term) { return term.is(Op::Forall); }).empty();
-  if (auto answer =
-          askZ3(assertions, plain ? left() : std::min(kFirstZ3Turn, left() / 4), trustModels)) {
+  if (auto answer = askZ3(assertions, plain ? left() : std::min(kFirstZ3Turn, left() / 4), trust)) {
     return *answer;
   }
   if (plain) return unknown("Z3 gave up");
@@ -265,7 +287,7 @@ Result Tactic::State::check(const z3::solver& solver) {
   settings.timeout = left() * 3 / 4;
   Result result = decide(goal);
   settings = saved;
-  return result.status == Status::Unknown ? askZ3(assertions, left(), trustModels).value_or(result)
+  return result.status == Status::Unknown ? askZ3(assertions, left(), trust).value_or(result)
                                           : result;
 }
 

@@ -32,6 +32,12 @@ class Tactic::State {
   Settings settings;
 
  private:
+  /// Which of the answers of Z3 alone are right.
+  struct Trust {
+    bool models = true;
+    bool proofs = true;
+  };
+
   Term formulaOf(const z3::expr& formula);
   Goal goalFor(const std::vector<Statement>& assertions, std::optional<std::size_t> conjecture);
   Goal goalFor(const z3::expr& formula);
@@ -41,7 +47,8 @@ class Tactic::State {
   Result resultOf(const Goal& goal, const Outcome& outcome);
   Result unknown(std::string reason);
   std::optional<Result> askZ3(const z3::expr_vector& assertions, std::chrono::milliseconds limit,
-                              bool trustModels);
+                              Trust trust);
+  Trust trustInZ3(const Terms& formulas) const;
 
   z3::context& context_;
   TermBank bank_;

@@ -4,6 +4,13 @@
 
 namespace cinch {
 
+/// An assertion other than the conjecture, as an assumption of a goal or a premise of its formula.
+struct Given {
+  Term formula;
+  /// Empty unless the user gave it one.
+  std::string name;
+};
+
 /// A conjecture, as a front end hands it to the prover.
 struct Goal {
   std::string name;
@@ -13,6 +20,10 @@ struct Goal {
   Terms variables;
   /// Each holds for all values of its variables.
   Terms assumptions;
+  /// Those of them that stand for all their instances at other sorts. Being true in one model is
+  /// not enough for these: they must be proved there, whatever their sort parameters are.
+  Terms generic;
+  std::vector<Given> givens;
   /// Lemmas to try first. They are proved before they are used.
   Terms hints;
   /// Set if some assumption had to be left out. A proof then stands, but no counterexample does.

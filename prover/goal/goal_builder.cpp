@@ -60,12 +60,16 @@ std::optional<std::size_t> likeliestConjecture(const std::vector<const Statement
 
 void GoalBuilder::add(const Statement& statement) {
   if (!statement.body) {
-    skip();
-  } else if (statement.universal && !statement.variables.empty()) {
-    universals_.push_back(statement.body);
+    return skip();
+  }
+  const Term formula = statement.universal ? statement.body : negation(statement.body);
+  goal_.givens.push_back({formula, statement.name});
+  if (statement.generic) goal_.generic.push_back(formula);
+  if (statement.universal && !statement.variables.empty()) {
+    universals_.push_back(formula);
   } else {
     append(goal_.variables, statement.variables);
-    facts_.push_back(statement.universal ? statement.body : negation(statement.body));
+    facts_.push_back(formula);
   }
 }
 
@@ -83,6 +87,7 @@ Goal GoalBuilder::finish(const Statement* conjecture) {
     (fact.isGround() ? goal_.assumptions : premises).push_back(fact);
   }
   append(goal_.assumptions, fixed(universals_));
+  for (Given& given : goal_.givens) given.formula = fixed(given.formula);
   goal_.formula = prenex(implies(premises, fixed(conclusion)), goal_.variables);
   const TermSet listed(goal_.variables.begin(), goal_.variables.end());
   for (const Term variable : variablesOf(goal_.formula)) {

@@ -17,6 +17,8 @@ struct Statement {
   /// Null if it could not be stated.
   Term body;
   std::string name;
+  /// Whether it is to hold however its sort parameters are read.
+  bool generic = false;
 };
 
 /// Opens the quantifiers at the top of `formula`.

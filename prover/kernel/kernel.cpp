@@ -24,6 +24,13 @@ void checkSubstitution(const Substitution& substitution) {
   }
 }
 
+/// With a free variable in its body, a definition would give one call many values.
+void checkParameters(const Definition& definition) {
+  require(variablesOf(definition.parameters) == definition.parameters && !definition.recovered &&
+              variablesWithin(definition.equation(), definition.head()),
+          "a definition is not over distinct variables");
+}
+
 void checkMeasure(const Measure& measure) {
   require(std::ranges::all_of(measure, [](Term part) { return part.sort()->isInt(); }),
           "a measure is not an integer");
@@ -125,9 +132,7 @@ const Symbol* Kernel::introduce(const std::string& name, const std::vector<Sort>
 void Kernel::define(Definition definition) {
   require(isIntroduced(definition.function) && definitions_.find(definition.function) == nullptr,
           "that function is not free to be defined");
-  require(variablesOf(definition.parameters) == definition.parameters && !definition.recovered &&
-              variablesWithin(definition.equation(), definition.head()),
-          "a definition is not over distinct variables");
+  checkParameters(definition);
   definitions_.add(std::move(definition));
 }
 
@@ -140,6 +145,7 @@ void Kernel::checkClosed(const Component& component, const Rankings& rankings) c
   for (const Definition* definition : component) {
     require(definition != nullptr && definitions_.find(definition->function) == definition,
             "that is not the problem's definition");
+    checkParameters(*definition);
     append(called, functionsOf(definition->body));
   }
   std::erase_if(called, inside);
@@ -173,12 +179,12 @@ bool Kernel::justifies(const Termination& termination, const Component& componen
   return false;
 }
 
-std::vector<Theorem> Kernel::admit(const Component& component,
-                                   const Termination& termination) const {
+std::vector<Theorem> Kernel::admit(const Component& component, const Termination& termination) {
   checkClosed(component, termination.rankings);
   require(justifies(termination, component), "the termination argument does not hold");
   std::vector<Theorem> equations;
   for (const Definition* definition : component) {
+    if (termination.kind == Termination::Kind::Trusted) addNew(trusted_, definition->function);
     Term formula = definition->equation();
     if (termination.kind == Termination::Kind::Measure) {
       formula = implies(termination.rankings.at(definition->function).domain, formula);

@@ -38,7 +38,9 @@ class Kernel {
   bool isIntroduced(const Symbol* function) const { return introduced_.contains(function); }
 
   /// The equation of each function in `component`, within its domain if it has one.
-  std::vector<Theorem> admit(const Component& component, const Termination& termination) const;
+  std::vector<Theorem> admit(const Component& component, const Termination& termination);
+  /// The functions that were admitted with no argument. Any theorem may rest on them.
+  const Symbols& trusted() const { return trusted_; }
 
   /// Nothing if the solver cannot show within `budget` that the instances imply `formula`.
   std::optional<Theorem> conclude(Term formula, std::vector<Instance> instances,
@@ -54,6 +56,7 @@ class Kernel {
   /// The problem's, and those of the introduced functions.
   Definitions definitions_;
   SymbolSet introduced_;
+  Symbols trusted_;
   TermSet assumptions_;
   Solver& solver_;
   bool trustDefinitions_;

@@ -14,13 +14,13 @@ namespace {
 
 LemmaSources makeLemmaSources(Session& session) {
   LemmaSources sources;
-  sources.push_back(std::make_unique<Generalisation>(session));
+  sources.push_back({"generalisation", std::make_unique<Generalisation>(session)});
   const auto samples = std::make_shared<Samples>(session);
-  sources.push_back(std::make_unique<Synthesis>(session, samples));
-  sources.push_back(std::make_unique<Implications>(session, samples));
-  sources.push_back(std::make_unique<Extensionality>(session));
-  sources.push_back(std::make_unique<LoopInvariants>(session));
-  sources.push_back(std::make_unique<Frames>(session));
+  sources.push_back({"synthesis", std::make_unique<Synthesis>(session, samples)});
+  sources.push_back({"implications", std::make_unique<Implications>(session, samples)});
+  sources.push_back({"extensionality", std::make_unique<Extensionality>(session)});
+  sources.push_back({"loop invariants", std::make_unique<LoopInvariants>(session)});
+  sources.push_back({"frames", std::make_unique<Frames>(session)});
   return sources;
 }
 

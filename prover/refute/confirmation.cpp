@@ -32,6 +32,7 @@ Confirmation::Confirmation(Knowledge& knowledge, const Goal& goal)
     : knowledge_(knowledge),
       goal_(goal),
       replay_(knowledge.session.definitions, knowledge.session.solver, knowledge.session.deadline) {
+  replay_.forbid(goal.placeholders, goal.placeholderSorts);
   Terms formulas = goal.assumptions;
   formulas.push_back(goal.formula);
   functions_ = knowledge.session.definitions.reachableFrom(functionsOf(formulas));
@@ -41,6 +42,7 @@ Confirmation::~Confirmation() = default;
 
 bool Confirmation::plausible(const Witness& witness) {
   knowledge_.session.deadline.check();
+  if (!isClosed(witness)) return false;
   const std::int64_t before = replay_.spent();
   replay_.load(witness, {});
   const Term value = replay_.evaluate(goal_.formula, kSearchFuel);
@@ -74,9 +76,9 @@ Confirmation::Model* Confirmation::modelOf(const Witness& witness) {
   if (!model) {
     auto fresh = std::make_unique<Model>(session.kernel.definitions());
     for (Definition& definition : completed) fresh->definitions.add(std::move(definition));
-    fresh->knowledge =
-        std::make_unique<Knowledge>(session.bank, Problem{fresh->definitions, {}}, session.solver,
-                                    session.deadline, false, session.seed, knowledge_.repertoire);
+    fresh->knowledge = std::make_unique<Knowledge>(
+        session.bank, Problem{fresh->definitions, {}}, session.solver, session.deadline,
+        session.journal, false, session.seed, knowledge_.repertoire);
     model = std::move(fresh);
   }
   return model.get();
@@ -99,7 +101,8 @@ bool Confirmation::proves(Model* model, Term formula, std::int64_t steps) {
 }
 
 bool Confirmation::confirm(const Witness& witness, std::int64_t steps) {
-  if (goal_.incomplete) return false;
+  const Journal::Stage stage(knowledge_.session.journal, "confirming a witness");
+  if (goal_.incomplete || !isClosed(witness)) return false;
   const auto provable = [&](Term formula) { return proves(modelOf(witness), formula, steps); };
   replay_.load(witness, provable);
   const auto evaluatesTo = [&](Term formula, Op truth) {
@@ -108,7 +111,9 @@ bool Confirmation::confirm(const Witness& witness, std::int64_t steps) {
   };
   return evaluatesTo(goal_.formula, Op::False) &&
          std::ranges::all_of(goal_.assumptions, [&](Term formula) {
-           return formula.isGround() ? evaluatesTo(formula, Op::True) : provable(formula);
+           return formula.isGround() && !holds(goal_.generic, formula)
+                      ? evaluatesTo(formula, Op::True)
+                      : provable(formula);
          });
 }
 

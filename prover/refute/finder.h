@@ -21,6 +21,8 @@ class Finder {
   /// Searches until the session has spent `until` steps. It goes on from there at the next call.
   virtual std::optional<Witness> search(std::int64_t until) = 0;
   virtual bool exhausted() const = 0;
+  /// For the journal.
+  virtual const char* name() const = 0;
   /// Its share of the time, against the others'.
   virtual int share() const = 0;
   virtual void report(Coverage& /*coverage*/) const {}

@@ -49,22 +49,6 @@ Terms tellingTerms(Term formula) {
   return terms;
 }
 
-bool touchesPlaceholder(const Goal& goal, const Witness& witness, const Replay& replay) {
-  Terms terms;
-  for (const auto& [variable, value] : witness.values) terms.push_back(value);
-  for (const auto& [call, value] : replay.consulted()) append(terms, Terms{call, value});
-  bool touches = false;
-  while (!terms.empty()) {
-    visit(std::exchange(terms, {}), [&](Term term) {
-      if (term.symbol()->body) terms.push_back(term.symbol()->body);
-      touches = touches || holds(goal.placeholders, term.symbol()) ||
-                holds(goal.placeholderSorts, term.sort());
-      return true;
-    });
-  }
-  return touches;
-}
-
 /// The witness with each function's first result as its result everywhere else.
 Witness withFirstResultsAsDefaults(Witness witness) {
   Symbols seen;
@@ -106,7 +90,7 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
   Replay& replay = confirmation_.replay();
   replay.load(witness, {});
   replay.evaluate(goal_.formula, kFuel);
-  if (touchesPlaceholder(goal_, witness, replay)) return false;
+
   Counterexample result{witness, {}, replay.consulted()};
   for (const Term term : tellingTerms(goal_.formula)) {
     if (const Term value = replay.evaluate(term, kFuel)) result.values.emplace_back(term, value);
@@ -181,6 +165,7 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
   due_.resize(finders_.size());
   for (std::size_t i = 0; i < finders_.size(); ++i) {
     const std::unique_ptr<Finder>& finder = finders_[i];
+    const Journal::Stage stage(session_.journal, finder->name());
     const std::int64_t until =
         session_.spent() + due_[i] + steps * finder->share() / std::max(shares, 1);
     while (!candidate_ && !finder->exhausted() && session_.spent() < until) {
@@ -193,6 +178,7 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
 }
 
 std::optional<Counterexample> Refuter::examine(const Agenda& agenda, std::int64_t steps) {
+  const Journal::Stage stage(session_.journal, "models of subgoals");
   const std::int64_t until = session_.spent() + steps;
   for (const auto& branch : agenda.stuckBranches()) {
     if (!branch->stuck || patience_ > 0 || session_.spent() >= until) continue;

@@ -95,6 +95,7 @@ class RandomTesting : public Runner {
     return std::nullopt;
   }
 
+  const char* name() const override { return "random tests"; }
   bool exhausted() const override { return variables_.empty() && tests_ > kRunsBeforeRestart; }
   int share() const override { return 1; }
   void report(Coverage& coverage) const override { coverage.randomTests += tests_; }
@@ -128,6 +129,7 @@ class NarrowingFinder : public Runner {
     return std::nullopt;
   }
 
+  const char* name() const override { return "narrowing"; }
   bool exhausted() const override { return exhausted_; }
   int share() const override {
     if (order_ != Narrowing::Order::DepthFirst) return 2;

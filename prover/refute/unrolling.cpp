@@ -45,6 +45,7 @@ class SymbolicUnrolling : public Finder {
     return std::nullopt;
   }
 
+  const char* name() const override { return "symbolic unrolling"; }
   bool exhausted() const override { return exhausted_; }
   int share() const override { return 1; }
   void report(Coverage& coverage) const override { coverage.unrollings = depth_; }
@@ -129,6 +130,7 @@ class FixedShapes : public Finder {
     return std::nullopt;
   }
 
+  const char* name() const override { return "fixed shapes"; }
   bool exhausted() const override { return plans_.empty(); }
   int share() const override { return 8; }
 

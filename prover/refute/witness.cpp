@@ -115,6 +115,23 @@ Term simplestTerm(Sort sort, Theories& theories) {
   return bank.make(sort->base, fields);
 }
 
+bool isClosed(const Witness& witness) {
+  Terms parts;
+  for (const auto& [variable, value] : witness.values) parts.push_back(value);
+  for (const auto& [call, result] : witness.choices) {
+    parts.push_back(result);
+    if (call.isGround()) append(parts, call.arguments());
+  }
+  bool closed = std::ranges::all_of(parts, &Term::isGround);
+  visitThroughBinders(parts, [&](Term part) {
+    constexpr std::array kOpen{Op::Function, Op::Skolem, Op::Forall,
+                               Op::Selector, Op::Divide, Op::Modulo};
+    closed = closed && !holds(kOpen, part.op());
+    return closed && !part.isValue();
+  });
+  return closed;
+}
+
 std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variables,
                                  Evaluator& evaluator) {
   Writer writer(falsifier, evaluator);
@@ -150,6 +167,21 @@ Replay::Replay(const Definitions& definitions, Theories& theories, const Deadlin
   evaluator_.setWorld(this);
 }
 
+void Replay::forbid(Symbols functions, std::vector<Sort> sorts) {
+  forbidden_ = std::move(functions);
+  forbiddenSorts_ = std::move(sorts);
+}
+
+Value Replay::valueOf(Term term) {
+  bool allowed = true;
+  if (!forbiddenSorts_.empty()) {
+    visitThroughBinders({&term, 1}, [&](Term part) {
+      return allowed = allowed && !holds(forbiddenSorts_, part.sort());
+    });
+  }
+  return allowed ? evaluator_.valueOf(term) : Value::stuck();
+}
+
 void Replay::load(const Witness& witness, Judge judge) {
   judge_ = std::move(judge);
   evaluator_.heap().release({});
@@ -159,7 +191,7 @@ void Replay::load(const Witness& witness, Judge judge) {
   consulted_.clear();
   for (const auto& [variable, value] : witness.values) {
     variables_.push_back(variable);
-    values_.push_back(evaluator_.valueOf(value));
+    values_.push_back(valueOf(value));
   }
   for (const auto& [call, result] : witness.choices) {
     Entry& entry = entries_.emplace_back(Entry{call, result, {}, evaluator_.valueOf(result)});
@@ -211,6 +243,7 @@ Term Replay::callOf(const Symbol* symbol, std::span<const Value> arguments) {
 }
 
 Value Replay::choose(const Symbol* symbol, std::span<const Value> arguments) {
+  if (holds(forbidden_, symbol)) return Value::stuck();
   Term result;
   for (const Entry& entry : entries_) {
     if (entry.call.symbol() != symbol) continue;
@@ -230,7 +263,7 @@ Value Replay::choose(const Symbol* symbol, std::span<const Value> arguments) {
   if (const Term call = consulted_.size() < kMaxRecorded ? callOf(symbol, arguments) : Term()) {
     addNew(consulted_, {call, result});
   }
-  return evaluator_.valueOf(result);
+  return valueOf(result);
 }
 
 Value Replay::quantified(const Symbol* quantifier, std::span<const Value> captured) {

@@ -22,6 +22,10 @@ struct Witness {
 /// Null if no value of the sort can be written.
 Term simplestTerm(Sort sort, Theories& theories);
 
+/// Whether its values and choices are data. One that spoke of a variable, or of what a witness is
+/// to decide, could define a function by itself, and describe no model.
+bool isClosed(const Witness& witness);
+
 /// Nothing if a value cannot be written as a term.
 std::optional<Witness> witnessOf(const Falsifier& falsifier, const Terms& variables,
                                  Evaluator& evaluator);
@@ -38,6 +42,9 @@ class Replay : private World {
 
   Replay(const Definitions& definitions, Theories& theories, const Deadline& deadline);
 
+  /// These stand for something that has a meaning of its own, so no witness may decide them.
+  void forbid(Symbols functions, std::vector<Sort> sorts);
+
   /// Takes on a witness. With no judge, a quantified formula that survives sampling counts as
   /// true, which is good enough for a search but not for a verdict.
   void load(const Witness& witness, Judge judge);
@@ -47,6 +54,7 @@ class Replay : private World {
   bool survivesSampling(Term formula);
 
   /// The choices that evaluation has asked for since `load`, with those that it made by default.
+  /// It is for showing, and ends at a limit.
   const std::vector<std::pair<Term, Term>>& consulted() const { return consulted_; }
   std::int64_t spent() const { return evaluator_.spent(); }
 
@@ -60,12 +68,15 @@ class Replay : private World {
 
   Value choose(const Symbol* symbol, std::span<const Value> arguments) override;
   Value quantified(const Symbol* quantifier, std::span<const Value> captured) override;
+  Value valueOf(Term term);
   Term callOf(const Symbol* symbol, std::span<const Value> arguments);
 
   Theories& theories_;
   const Deadline& deadline_;
   Evaluator evaluator_;
   Judge judge_;
+  Symbols forbidden_;
+  std::vector<Sort> forbiddenSorts_;
   Terms variables_;
   Values values_;
   std::vector<Entry> entries_;

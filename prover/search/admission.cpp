@@ -126,6 +126,7 @@ Symbols Admission::relevantTo(const Symbols& functions) {
 }
 
 void Admission::admit(const Symbols& functions, std::int64_t steps) {
+  const Journal::Stage stage(session_.journal, "admitting definitions");
   for (const Component& component : componentsOf(session_.definitions, relevantTo(functions))) {
     if (!standings_.contains(component.front()->function)) admit(component, steps);
   }
@@ -154,8 +155,8 @@ void Admission::admitInvented(const Symbols& functions) {
       if (session_.tester.test(formula, Tester::Depth::Thorough) != Tester::Result::Passed) {
         continue;
       }
-      if (const auto theorem =
-              Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps)) {
+      if (const auto theorem = Agenda(session_, sources_, formula, "observers")
+                                   .run(session_.spent() + kTranslationSteps)) {
         session_.library.addTranslation(*theorem);
       }
     }
@@ -226,7 +227,7 @@ bool Admission::pursue(Pending& pending, std::int64_t steps) {
     if (!pending.agenda) {
       const Term obligation =
           descentObligation(pending.calls[pending.descents.size()], pending.guesses.front());
-      pending.agenda = std::make_unique<Agenda>(session_, sources_, obligation);
+      pending.agenda = std::make_unique<Agenda>(session_, sources_, obligation, "termination");
     }
     if (const auto descent = pending.agenda->run(until)) {
       session_.library.remember(*descent);
@@ -366,11 +367,13 @@ void Admission::accept(const Component& component, const Termination& terminatio
 }
 
 void Admission::translateArithmetic() {
+  const Journal::Stage stage(session_.journal, "fitting arithmetic");
   while (!untranslated_.empty()) {
     const Term head = session_.definitions.find(untranslated_.front())->head();
     untranslated_.erase(untranslated_.begin());
     const auto prove = [&](Term formula) {
-      return Agenda(session_, sources_, formula).run(session_.spent() + kTranslationSteps);
+      return Agenda(session_, sources_, formula, "arithmetic")
+          .run(session_.spent() + kTranslationSteps);
     };
     const Term call = standardRenaming(head)(head);
     const Terms forms = repertoire_.closedFormsOf(call, session_);
@@ -382,8 +385,8 @@ void Admission::translateArithmetic() {
         call.sort()->isInt() && forms.empty() ? atMost(session_.bank.numeral(0), call) : Term();
     if (natural && session_.tester.test(natural, Tester::Depth::Quick) == Tester::Result::Passed) {
       const LemmaSources none;
-      if (const auto theorem =
-              Agenda(session_, none, natural).run(session_.spent() + kTranslationSteps / 20)) {
+      if (const auto theorem = Agenda(session_, none, natural, "arithmetic")
+                                   .run(session_.spent() + kTranslationSteps / 20)) {
         session_.library.addLemma(*theorem);
       }
     }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "rewrite/print.h"
+
 namespace cinch {
 namespace {
 
@@ -21,7 +23,8 @@ constexpr double kStepCost = 8e-6;
 constexpr double kWakeCost = 0.1;
 /// For a task that no open goal is waiting for any more.
 constexpr double kUnwantedCost = 6.0;
-/// A lemma is of no more use than a neighbour, but the goal is all that counts.
+/// For each further scheme of the goal. It is less than for a lemma, because another lemma may do
+/// as well as this one, and nothing can replace the goal.
 constexpr double kGoalSchemeCost = 0.3;
 
 /// For a lemma that says what another conjecture does, or less than one that it is to serve.
@@ -41,6 +44,18 @@ double complexityOf(Term formula) {
   double cost = kSizeCost * formula.size() +
                 kPremiseCost * static_cast<double>(clauseOf(formula).premises.size());
   return cost + kCallCost * static_cast<double>(subtermsWhere(formula, isCall).size());
+}
+
+std::string brief(Term formula) {
+  return Printer({.brief = true})(formula);
+}
+
+std::string describe(const Scheme& scheme) {
+  std::string text;
+  for (const Term part : scheme.order.measure)
+    text += (text.empty() ? "" : " and ") + brief(part.is(Op::Size) ? part[0] : part);
+  if (scheme.order.path) text = brief(scheme.order.path);
+  return text.empty() ? "by cases" : "by induction on " + text;
 }
 
 bool isInstanceOf(Term general, Term formula) {
@@ -92,6 +107,9 @@ struct Agenda::Conjecture {
   Term along;
   bool suggested = false;
   std::uint64_t stamp = 0;
+  /// For the journal: who proposed it first, and its number once it is tried.
+  const char* source = nullptr;
+  int number = 0;
 };
 
 /// One scheme for one conjecture.
@@ -112,18 +130,28 @@ struct Agenda::Line {
   double cost() const { return conjecture->cost + extraCost + fatigue; }
 };
 
-Agenda::Agenda(Session& session, const LemmaSources& sources, Term goal)
+Agenda::Agenda(Session& session, const LemmaSources& sources, Term goal, const char* purpose)
     : session_(session), sources_(sources) {
   conjectures_.push_back(std::make_unique<Conjecture>());
   conjectures_.front()->formula = goal;
+  conjectures_.front()->source = purpose;
   byFormula_[standardRenaming(goal)(goal)] = conjectures_.front().get();
   push({.kind = Task::Kind::Start, .conjecture = conjectures_.front().get()});
 }
 
-Agenda::~Agenda() = default;
+Agenda::~Agenda() {
+  for (const auto& conjecture : conjectures_) {
+    if (conjecture->status == Conjecture::Status::Open)
+      note(*conjecture, [] { return "left open"; });
+  }
+}
+
+void Agenda::note(const Conjecture& conjecture, const std::function<std::string()>& event) const {
+  session_.journal.trace([&] { return "#" + std::to_string(conjecture.number) + " " + event(); });
+}
 
 void Agenda::suggest(Term lemma) {
-  add({lemma}, -kWideReachCost - kLevelCost - complexityOf(lemma), nullptr, nullptr);
+  add({lemma}, "hint", -kWideReachCost - kLevelCost - complexityOf(lemma), nullptr, nullptr);
 }
 
 void Agenda::push(Task task) {
@@ -176,10 +204,20 @@ void Agenda::perform(Task task) {
 void Agenda::start(Conjecture& conjecture) {
   if (conjecture.status != Conjecture::Status::New) return;
   const bool isGoal = &conjecture == conjectures_.front().get();
+  Statistics::Source& account = session_.journal.source(conjecture.source);
+  const Journal::Stage stage(session_.journal, "testing conjectures", &account.proving);
+  ++account.tried;
+  conjecture.number = session_.journal.nextNumber();
+  note(conjecture, [&] {
+    const std::string parent =
+        conjecture.parent == nullptr ? "" : " for #" + std::to_string(conjecture.parent->number);
+    return std::string("from ") + conjecture.source + parent + ": " + brief(conjecture.formula);
+  });
   if (!isGoal &&
       session_.tester.test(conjecture.formula, Tester::Depth::Thorough) == Tester::Result::Failed) {
     conjecture.status = Conjecture::Status::False;
-    return;
+    ++account.falsified;
+    return note(conjecture, [] { return "fails a test"; });
   }
   conjecture.status = Conjecture::Status::Open;
   conjecture.normal = normalForm(conjecture.formula, session_.library, session_.solver);
@@ -231,6 +269,8 @@ void Agenda::wake(Line& line, double priority) {
 
 void Agenda::advance(Line& line) {
   Conjecture& conjecture = *line.conjecture;
+  const Journal::Stage stage(session_.journal, "attempts",
+                             &session_.journal.source(conjecture.source).proving);
   line.queued = false;
   line.postponed = false;
   // A lemma that rewrites the conjecture itself changes which schemes suit it.
@@ -262,15 +302,17 @@ void Agenda::askSources(Line& line) {
     if (i != 0 && !last && (goal.speculative || !chain[i + 1]->stuck.value().speculative)) continue;
     const Clause& clause = goal.forms.back().clause;
     if (std::exchange(chain[i]->reported, clause.formula()) == clause.formula()) continue;
+    note(*line.conjecture,
+         [&] { return "stuck, " + describe(line.scheme) + ", at " + brief(clause.formula()); });
     const double cost = kInheritedShare * line.conjecture->cost + line.extraCost +
                         (goal.speculative ? kSpeculativeGoalCost : 0);
-    for (const auto& source : sources_) {
+    for (const auto& [name, source] : sources_) {
       const auto ask = [source = source.get(), branch = std::weak_ptr(chain[i]),
                         root = conjectures_.front()->formula] {
         return source->propose(branch.lock()->stuck.value(), root);
       };
       push({cost + source->delay(), 0, Task::Kind::Propose, line.conjecture, &line, chain[i], ask,
-            clause.formula()});
+            clause.formula(), name});
     }
   }
 }
@@ -279,12 +321,16 @@ void Agenda::propose(const Task& task) {
   const auto branch = task.branch.lock();
   if (!branch || !branch->stuck || !holds(task.line->attempt->stuckBranches(), branch)) return;
   if (branch->stuck->forms.back().clause.formula() != task.stuck) return;
+  Statistics::Source& account = session_.journal.source(task.source);
+  const Journal::Stage stage(session_.journal, "proposing lemmas", &account.proposing);
+  ++account.asked;
   for (Proposal& proposal : task.propose()) {
     if (proposal.later) {
       push({task.priority + proposal.cost, 0, task.kind, task.conjecture, task.line, task.branch,
-            std::move(proposal.later), task.stuck});
+            std::move(proposal.later), task.stuck, task.source});
     } else {
-      add(proposal, task.priority, task.line, branch);
+      ++account.proposed;
+      add(proposal, task.source, task.priority, task.line, branch);
     }
   }
 }
@@ -318,7 +364,7 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
   return byFormula_[formula] = &conjecture;
 }
 
-void Agenda::add(const Proposal& proposal, double cost, Line* line,
+void Agenda::add(const Proposal& proposal, const char* source, double cost, Line* line,
                  const std::shared_ptr<Branch>& branch) {
   if (proposal.formula.size() > kLargestLemma) return;
   const Substitution renaming = standardRenaming(proposal.formula);
@@ -343,6 +389,7 @@ void Agenda::add(const Proposal& proposal, double cost, Line* line,
       (line != nullptr && conjecture == line->conjecture)) {
     return;
   }
+  if (conjecture->source == nullptr) conjecture->source = source;
   if (line == nullptr) {
     conjecture->suggested = true;
     return want(*conjecture, cost);
@@ -372,6 +419,8 @@ void Agenda::want(Conjecture& conjecture, double cost) {
 void Agenda::finish(Conjecture& conjecture, const Theorem& theorem) {
   conjecture.theorem = theorem;
   conjecture.status = Conjecture::Status::Proved;
+  ++session_.journal.source(conjecture.source).proved;
+  note(conjecture, [] { return "proved"; });
   for (Line* line : conjecture.lines) {
     line->dropped = true;
     line->attempt.reset();

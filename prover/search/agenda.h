@@ -1,6 +1,15 @@
-// The search for one proof. One best-first queue holds the attempts on the goal and on its
-// lemmas, and the calls on lemma sources. A lemma costs more than the goal that asked for it, so
-// every line of search gets its turn.
+// The search for one proof: best first, as in the lemma queue of CCLemma and the critics of Ireland
+// and Bundy, which speculate a lemma from the goal at which an induction stops.
+//
+// A *conjecture* is the goal or a lemma. It has a *line* for each way to go at it: one scheme, with
+// a *reach* that says how far it may split beyond that scheme. A line holds an attempt, which is
+// advanced until it is proved or stuck. A stuck branch is shown to the lemma sources, and what they
+// propose become conjectures in turn. Once one is proved, the lines that it might help are woken.
+//
+// All of these tasks wait in one queue, the cheapest first. A lemma costs more than the conjecture
+// that asked for it, and a line gains *fatigue* with each step that it takes, so everything gets
+// its turn. A lemma that simplifies to the same as an earlier one has that as its *twin*, and waits
+// behind it.
 #pragma once
 
 #include <deque>
@@ -13,7 +22,8 @@ namespace cinch {
 
 class Agenda {
  public:
-  Agenda(Session& session, const LemmaSources& sources, Term goal);
+  /// `purpose` says in the journal where the goal comes from.
+  Agenda(Session& session, const LemmaSources& sources, Term goal, const char* purpose);
   Agenda(const Agenda&) = delete;
   Agenda& operator=(const Agenda&) = delete;
   ~Agenda();
@@ -46,6 +56,7 @@ class Agenda {
     std::function<Proposals()> propose;
     /// The goal that the branch was stuck on.
     Term stuck;
+    const char* source = nullptr;
     bool postponed = false;
 
     bool operator<(const Task& other) const {
@@ -53,6 +64,7 @@ class Agenda {
     }
   };
 
+  void note(const Conjecture& conjecture, const std::function<std::string()>& event) const;
   void push(Task task);
   void perform(Task task);
   void start(Conjecture& conjecture);
@@ -60,7 +72,7 @@ class Agenda {
   void advance(Line& line);
   void askSources(Line& line);
   void propose(const Task& task);
-  void add(const Proposal& proposal, double cost, Line* line,
+  void add(const Proposal& proposal, const char* source, double cost, Line* line,
            const std::shared_ptr<Branch>& branch);
   Conjecture* conjectureFor(Term formula, const Proposal& proposal, Line* line, double& cost);
   void want(Conjecture& conjecture, double cost);

@@ -60,6 +60,7 @@ class Certifier {
 }  // namespace
 
 std::optional<Theorem> certify(const Branch& root, const Induction& induction, Session& session) {
+  const Journal::Stage stage(session.journal, "the kernel");
   Certifier certifier(induction, session);
   CaseTree cases;
   if (!certifier.walk(root, cases)) return std::nullopt;

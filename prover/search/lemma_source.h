@@ -37,7 +37,13 @@ class LemmaSource {
   virtual Proposals propose(const StuckGoal& goal, Term root) = 0;
 };
 
-using LemmaSources = std::vector<std::unique_ptr<LemmaSource>>;
+struct NamedSource {
+  /// For the journal.
+  const char* name;
+  std::unique_ptr<LemmaSource> source;
+};
+
+using LemmaSources = std::vector<NamedSource>;
 
 /// The ways in which a search comes by conjectures. It knows none of them by name.
 struct Repertoire {

@@ -17,8 +17,8 @@ constexpr std::int64_t kStepsOnAPart = 3000000;
 }  // namespace
 
 void ProofSearch::restart() {
-  agenda_ =
-      std::make_unique<Agenda>(knowledge_.session, plain_ ? none_ : knowledge_.sources, part_);
+  agenda_ = std::make_unique<Agenda>(knowledge_.session, plain_ ? none_ : knowledge_.sources, part_,
+                                     "the problem");
   for (const Term hint : hints_) agenda_->suggest(hint);
 }
 

@@ -10,9 +10,10 @@ namespace cinch {
 /// What is learnt about a problem, and lasts from one goal to the next.
 struct Knowledge {
   Knowledge(TermBank& bank, const Problem& problem, Solver& solver, const Deadline& deadline,
-            bool trustDefinitions, std::uint64_t seed, const Repertoire& techniques)
+            Journal& journal, bool trustDefinitions, std::uint64_t seed,
+            const Repertoire& techniques)
       : repertoire(techniques),
-        session(bank, problem, solver, deadline, trustDefinitions, seed),
+        session(bank, problem, solver, deadline, journal, trustDefinitions, seed),
         sources(repertoire.makeSources(session)),
         admission(session, repertoire, sources, problem.assumptions, trustDefinitions),
         trimmer(session.kernel, solver) {}

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "prover/limits/deadline.h"
+#include "prover/search/journal.h"
 #include "prover/search/library.h"
 #include "prover/testing/tester.h"
 
@@ -12,10 +13,11 @@ inline constexpr std::int64_t kCallsInAStep = 25;
 /// What all searches over one problem share.
 struct Session {
   Session(TermBank& terms, const Problem& problem, Solver& z3, const Deadline& stop,
-          bool trustDefinitions, std::uint64_t randomSeed)
+          Journal& account, bool trustDefinitions, std::uint64_t randomSeed)
       : bank(terms),
         solver(z3),
         deadline(stop),
+        journal(account),
         seed(randomSeed),
         kernel(problem, z3, trustDefinitions),
         definitions(&kernel.definitions()),
@@ -30,6 +32,7 @@ struct Session {
   TermBank& bank;
   Solver& solver;
   const Deadline& deadline;
+  Journal& journal;
   std::uint64_t seed;
   Kernel kernel;
   /// The problem's own, and those recovered from its assumptions.

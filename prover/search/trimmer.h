@@ -10,7 +10,7 @@ namespace cinch {
 /// It remembers what it has done, so a lemma is trimmed once for all the goals that use it.
 class Trimmer {
  public:
-  Trimmer(const Kernel& kernel, Solver& solver) : kernel_(kernel), solver_(solver) {}
+  Trimmer(Kernel& kernel, Solver& solver) : kernel_(kernel), solver_(solver) {}
 
   /// The same formula, derived from no more than it needs. It works from the top down, so what is
   /// no longer cited is never visited. Where the solver gives no core, a step stays as it was.
@@ -23,7 +23,7 @@ class Trimmer {
   Theorem induct(Term goal, Induced step);
   std::optional<Theorem> admit(const Admitted& step);
 
-  const Kernel& kernel_;
+  Kernel& kernel_;
   Solver& solver_;
   /// Before and after. The first keeps the key from being used again.
   std::map<const Step*, std::pair<Theorem, Theorem>> done_;

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 
+#include "prover/smt/literals.h"
+
 namespace cinch {
 namespace {
 
 /// A Peano number is written out in full, so a larger one is no use as a witness.
 constexpr long kLargestPeano = 20000;
-
-bool isLiteral(const z3::expr& value) {
-  return value.is_numeral() || Z3_is_string(value.ctx(), value);
-}
 
 Term peanoNumber(const mpz_class& number, Sort sort) {
   if (number > kLargestPeano) return {};
@@ -34,9 +32,10 @@ Term Decoding::decode(const z3::expr& value, Sort sort) {
       return value.is_true() || value.is_false() ? bank.truth(value.is_true()) : Term();
     case SortKind::Datatype: return datatype(value, sort);
     case SortKind::Array: return array(value, sort);
-    case SortKind::Theory:
-      return isLiteral(value) ? bank.make(bank.builtin(Op::Theory, {}, sort, value.to_string()))
-                              : Term();
+    case SortKind::Theory: {
+      const std::optional<std::string> literal = literalOf(value);
+      return literal ? bank.make(bank.builtin(Op::Theory, {}, sort, *literal)) : Term();
+    }
     default: {
       std::vector<unsigned>& known = elements_[sort];
       addNew(known, value.decl().id());

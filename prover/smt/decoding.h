@@ -1,4 +1,5 @@
-// Values in a Z3 model, as terms. Nothing here is trusted: a witness is replayed before it counts.
+// Values in a Z3 model, as terms. A witness is replayed before it counts, but the evaluator
+// computes in the theories through this file.
 #pragma once
 
 #include "prover/smt/encoding.h"

@@ -27,6 +27,21 @@ bool isBuiltIn(Sort sort) {
   return sort->isBool() || sort->isInt() || sort->kind == SortKind::Theory;
 }
 
+/// `select(const(v), i) = v`, for each sort of those constant arrays that Z3 is not given as such.
+Terms lawsOfOpaqueArrays(const Terms& formulas) {
+  Terms laws;
+  visitThroughBinders(formulas, [&](Term term) {
+    if (!isOpaqueArray(term)) return true;
+    TermBank& bank = term.bank();
+    const Term index = bank.standardVariable(term.sort()->arguments[0], 0);
+    const Term value = bank.standardVariable(term[0].sort(), 1);
+    const Symbol* select = bank.builtin(Op::Select, {term.sort(), index.sort()}, value.sort());
+    addNew(laws, equal(bank.make(select, {bank.make(term.symbol(), {value}), index}), value));
+    return true;
+  });
+  return laws;
+}
+
 /// Z3 writes `(_ is (C (Int) S))` where SMT-LIB has `(_ is C)`.
 std::string withStandardTesters(std::string_view text) {
   constexpr std::string_view kTester = "(_ is (";
@@ -240,6 +255,9 @@ bool Solver::unsatisfiableGiven(const Terms& universals, Term formula, unsigned 
     QuantifiedEncoding quantified(z3.encoding);
     for (const Term universal : universals) solver.add(quantified.closed(universal));
     solver.add(quantified.open(formula));
+    Terms all = universals;
+    all.push_back(formula);
+    for (const Term law : lawsOfOpaqueArrays(all)) solver.add(quantified.closed(law));
     const bool refuted = solver.check() == z3::unsat;
     spent_ += z3.spentIn(solver);
     return refuted;

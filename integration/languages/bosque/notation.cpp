@@ -45,7 +45,9 @@ std::string numberOf(const Value& value, bool marked) {
     case Basic::BigNat: return value.integer().get_str() + suffix("N");
     case Basic::Whole:
     case Basic::Size: return value.integer().get_str();
-    case Basic::Decimal: return decimalOf(value.fraction()) + suffix("d");
+    case Basic::Decimal:  // With no suffix, a literal must fit a `Float`.
+      return decimalOf(value.fraction()) +
+             (abs(value.fraction()) > largestFloat() ? "d" : suffix("d"));
     case Basic::Rational:
       return value.fraction().get_num().get_str() + "R" +
              (value.fraction().get_den() == 1 ? "" : " / " + value.fraction().get_den().get_str());

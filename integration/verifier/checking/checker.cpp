@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "integration/verifier/checking/ledger.h"
 #include "integration/verifier/checking/proofs.h"
 #include "integration/verifier/checking/unroller.h"
 
@@ -22,29 +23,56 @@ constexpr double kInference = 0.4;
 constexpr double kSecondInference = 0.1;
 constexpr double kLongLists = 0.1;
 constexpr double kUnrolling = 0.1;
-constexpr const char* kFromCache = "the cache";
 constexpr double kGrowth = 3.5;
 constexpr double kLongestSeconds = 1e8;
 /// A place gets these rounds even if every search says that it has nothing left to try.
 constexpr int kLeastRounds = 3;
 
 std::string describe(const Bounds& bounds) {
-  const std::string depth =
-      fmt::format("executions in which recursion and lists go at most {} deep", bounds.depth);
+  const std::string depth = fmt::format(
+      "executions in which recursion, lists and data together go at most {} deep", bounds.depth);
   return bounds.bits == 0 ? depth : fmt::format("{}, on integers of {} bits", depth, bounds.bits);
 }
 
+/// A value can come to a comparison inside any other, so it is the types that tell.
 bool usesRounding(const Program& program) {
-  return program.uses([](const Expression& expression) {
-    return expression.type->is(Kind::Float) || expression.type->is(Kind::Decimal);
-  });
+  std::set<Type> seen;
+  const std::function<bool(Type)> rounds = [&](Type type) {
+    return seen.insert(type).second && (type->is(Kind::Float) || type->is(Kind::Decimal) ||
+                                        std::ranges::any_of(type->parts, rounds));
+  };
+  return program.uses([&](const Expression& expression) { return rounds(expression.type); });
+}
+
+/// One way to take fractions, and what a proof in it is worth.
+struct Reading {
+  enum class Worth : std::uint8_t { Proof, Approximate, OnRealsOnly };
+
+  Fractions fractions;
+  Worth worth = Worth::Proof;
+  int rounds = std::numeric_limits<int>::max();
+};
+
+/// What the conservative encoding proves is exactly true, and it proves it far sooner.
+std::vector<Reading> readingsFor(const Program& program, std::optional<Fractions> asked) {
+  if (!usesRounding(program)) return {{Fractions::Conservative}};
+  if (!asked) {
+    return {{Fractions::Conservative},
+            {Fractions::Approximate, Reading::Worth::OnRealsOnly},
+            {Fractions::Exact}};
+  }
+  if (asked == Fractions::Exact)
+    return {{Fractions::Conservative, Reading::Worth::Proof, 1}, {Fractions::Exact}};
+  return {{*asked,
+           asked == Fractions::Approximate ? Reading::Worth::Approximate : Reading::Worth::Proof}};
 }
 
 /// All that needs the program in logic.
 struct Logic {
-  Logic(const Program& program, const CheckOptions& options, Witnesses& witnesses)
+  Logic(const Program& program, const CheckOptions& options, Fractions fractions,
+        Witnesses& witnesses)
       : context(options.newContext()),
-        encoding(*context, program, options.fractions),
+        encoding(*context, program, fractions),
         sites(encoding),
         proofs(encoding, sites, witnesses,
                {.seed = options.seed, .cache = options.cache, .html = options.html}) {}
@@ -74,76 +102,45 @@ struct Logic {
   std::map<const Place*, std::list<Unroller>> unrollers;
 };
 
+/// The stages, in one reading of the program.
 class Checker {
  public:
-  Checker(const Module& module, const CheckOptions& options, std::vector<Finding> findings,
-          const Observer& observer)
-      : module_(module),
-        program_(module.program()),
-        options_(options),
-        findings_(std::move(findings)),
-        observer_(observer),
-        witnesses_(program_, options.maxDepth, options.seed,
-                   {[this](const Place* place) { return wanted(place); },
-                    [this](const Place* place, const Input& input, const std::string& method) {
-                      record(place, input, method);
-                    }}),
-        approximate_(options.fractions == Fractions::Approximate && usesRounding(program_)) {
-    for (std::size_t i = 0; i < findings_.size(); ++i) positions_[findings_[i].place] = i;
+  Checker(Ledger& ledger, const CheckOptions& options, Reading reading)
+      : ledger_(ledger), options_(options), reading_(reading) {}
+
+  void run(int round) {
+    if (round >= reading_.rounds) return;
+    if (round == 0) {
+      // A quick test spares the proofs that would fail.
+      stage(kTesting, round, &Checker::test);
+      stage(kSweep, round, &Checker::prove<&Proofs::sweep>);
+      stage(kDeduction, round, &Checker::prove<&Proofs::deduce>);
+      // What is proved of one function is a lemma for the goals about whole calls.
+      stage(kFirstInduction, round, &Checker::prove<&Proofs::inductLocally>);
+    }
+    stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::prove<&Proofs::induct>);
+    stage(kInference, round, &Checker::prove<&Proofs::infer>);
+    stage(kSecondInference, round, &Checker::prove<&Proofs::inferAgain>);
+    stage(kTesting, round + 1, &Checker::test);
+    stage(kLongLists, round, &Checker::seekLongLists);
+    stage(kUnrolling, round, &Checker::unroll);
   }
 
-  std::vector<Finding> run(int rounds) {
-    for (const Input& suspect : options_.suspects) {
-      witnesses_.run(suspect, {}, kFromCache, {0, Clock::now() + std::chrono::seconds(1)});
-    }
-    // A quick test spares the proofs that would fail. But where rounding is to be ignored, a
-    // proof comes before a test that would not ignore it.
-    if (!approximate_) stage(kTesting, 0, &Checker::test);
-    stage(kSweep, 0, &Checker::prove<&Proofs::sweep>);
-    for (int round = 0; round < rounds && !std::ranges::all_of(findings_, &Finding::final);
-         ++round) {
-      if (round == 0) {
-        stage(kDeduction, round, &Checker::prove<&Proofs::deduce>);
-        // What is proved of one function is a lemma for the goals about whole calls.
-        stage(kFirstInduction, round, &Checker::prove<&Proofs::inductLocally>);
-      }
-      stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::prove<&Proofs::induct>);
-      stage(kInference, round, &Checker::prove<&Proofs::infer>);
-      stage(kSecondInference, round, &Checker::prove<&Proofs::inferAgain>);
-      stage(kTesting, round + 1, &Checker::test);
-      stage(kLongLists, round, &Checker::seekLongLists);
-      stage(kUnrolling, round, &Checker::unroll);
-    }
-    return std::move(findings_);
+  /// Whether it has nothing more to try for a place, once `round` is over.
+  bool isDone(const Place* place, int round) const {
+    return round + 1 >= reading_.rounds || done_.contains(place);
   }
 
  private:
   using Stage = void (Checker::*)(Finding&, const Budget&);
-
-  bool wanted(const Place* place) const {
-    const Finding& finding = findings_[positions_.at(place)];
-    // A run overrules a proof, which can happen where that took fractions for real numbers.
-    return finding.level != Level::Witnessed;
-  }
-
-  void record(const Place* place, const Input& input, const std::string& method) {
-    Finding& finding = findings_[positions_.at(place)];
-    finding = {.place = place,
-               .level = Level::Witnessed,
-               .method = method,
-               .witness = module_.textOf(input),
-               .cached = method == kFromCache,
-               .seconds = finding.seconds,
-               .final = true};
-    observer_.changed(positions_.at(place), finding);
-  }
 
   /// Leaves it null if the program has no encoding.
   void buildLogic() {
     try {
       if (logic_ || !obstacle_.empty()) return;
 
-      logic_ = std::make_unique<Logic>(program_, options_, witnesses_);
+      logic_ =
+          std::make_unique<Logic>(ledger_.program, options_, reading_.fractions, ledger_.witnesses);
     } catch (const Unencodable& failure) {
       obstacle_ = failure.what();
     } catch (const std::bad_alloc&) {
@@ -154,9 +151,9 @@ class Checker {
   }
 
   void stage(double seconds, int round, Stage work) {
-    for (std::size_t i = 0; i < findings_.size(); ++i) {
-      Finding& finding = findings_[i];
-      if (finding.final) continue;
+    for (std::size_t i = 0; i < ledger_.findings.size(); ++i) {
+      Finding& finding = ledger_.findings[i];
+      if (finding.final || done_.contains(finding.place)) continue;
       buildLogic();
       const Clock::time_point start = Clock::now();
       const auto after = [&](double more) {
@@ -164,7 +161,7 @@ class Checker {
                            Seconds(std::min(more, kLongestSeconds)));
       };
       const double left = options_.seconds - finding.seconds;
-      observer_.working(i, after(left));
+      ledger_.observer.working(i, after(left));
       try {
         (this->*work)(finding, {round, after(std::min(left, seconds * std::pow(kGrowth, round)))});
       } catch (const z3::exception& failure) {
@@ -176,7 +173,7 @@ class Checker {
       }
       finding.seconds += Seconds(Clock::now() - start).count();
       finding.final = finding.final || finding.seconds >= options_.seconds;
-      observer_.changed(i, finding);
+      ledger_.observer.changed(i, finding);
     }
   }
 
@@ -185,7 +182,7 @@ class Checker {
     logic_.reset();
     if (finding.level == Level::Witnessed) return;
     finding.tried.push_back("stopped by: " + reason.substr(0, reason.find('\n')));
-    finding.final = true;
+    done_.insert(finding.place);
   }
 
   template <bool (Proofs::*method)(Finding&, const Budget&)>
@@ -195,33 +192,43 @@ class Checker {
     const bool proved = (logic_->proofs.*method)(notes, budget);
     // The search may have come across a witness.
     if (finding.level == Level::Witnessed) return;
-    finding = std::move(notes);
+    if (reading_.worth != Reading::Worth::OnRealsOnly) finding = std::move(notes);
     if (proved) settle(finding);
   }
 
-  void settle(Finding& finding) const {
+  void settle(Finding& finding) {
+    if (reading_.worth == Reading::Worth::OnRealsOnly) {
+      finding.level = Level::Bounded;
+      finding.holdsOnReals = true;
+      done_.insert(finding.place);
+      return;
+    }
+    if (logic_->sites.checksOf(finding.place).empty())
+      finding.method = "no entry point reaching it";
     if (finding.method != "induction") {
       finding.explanation.clear();
       finding.html.clear();
     }
     finding.level = Level::Proved;
     finding.covered.clear();
+    finding.holdsOnReals = false;
     finding.tests.reset();
     finding.tried.clear();
-    finding.approximate = approximate_;
+    finding.approximate = reading_.worth == Reading::Worth::Approximate;
     finding.final = true;
   }
 
   void test(Finding& finding, const Budget& budget) {
+    if (!options_.reread) return;
     std::vector<const Function*> entries =
-        logic_ ? std::vector<const Function*>() : program_.entryPoints;
+        logic_ ? std::vector<const Function*>() : ledger_.program.entryPoints;
     for (const Procedure* entry : logic_ ? logic_->entriesTo(finding.place) : Procedures()) {
       entries.push_back(entry->source);
     }
     std::size_t count = 0;
     for (const Function* entry : entries) {
-      witnesses_.test(*entry, finding.place, budget);
-      count += witnesses_.testsOf(*entry);
+      ledger_.witnesses.test(*entry, finding.place, budget);
+      count += ledger_.witnesses.testsOf(*entry);
     }
     if (!finding.final) finding.tests = count;
   }
@@ -233,7 +240,7 @@ class Checker {
   void unroll(Finding& finding, const Budget& budget) {
     if (!logic_) {
       finding.tried = {"no proof was tried, for " + obstacle_};
-      finding.final = budget.round + 1 >= kLeastRounds;
+      if (budget.round + 1 >= kLeastRounds) done_.insert(finding.place);
       return;
     }
     std::list<Unroller>& unrollers = logic_->unrollersFor(finding.place);
@@ -243,17 +250,18 @@ class Checker {
       unroller.search(
           {budget.round, Clock::now() + budget.left() / waiting--}, [&](const z3::model& model) {
             Decoder decoder(logic_->encoding, model);
-            return witnesses_.run(decoder.inputOf(entry), decoder.oracleFor(*entry.source),
-                                  "unrolling", budget) == finding.place;
+            return ledger_.witnesses.run(decoder.inputOf(entry), decoder.oracleFor(*entry.source),
+                                         "unrolling", budget) == finding.place;
           });
       if (finding.final) return;
     }
     finding.method = "unrolling";
     if (std::ranges::all_of(unrollers, &Unroller::complete)) return settle(finding);
-    noteCoverage(finding, unrollers);
-    finding.final = budget.round + 1 >= kLeastRounds &&
-                    !logic_->proofs.isInducting(finding.place) &&
-                    std::ranges::all_of(unrollers, &Unroller::exhausted);
+    if (reading_.worth != Reading::Worth::OnRealsOnly) noteCoverage(finding, unrollers);
+    if (budget.round + 1 >= kLeastRounds && !logic_->proofs.isInducting(finding.place) &&
+        std::ranges::all_of(unrollers, &Unroller::exhausted)) {
+      done_.insert(finding.place);
+    }
   }
 
   void noteCoverage(Finding& finding, const std::list<Unroller>& unrollers) const {
@@ -268,20 +276,17 @@ class Checker {
       common.depth = std::min(common.depth, own.depth);
       if (own.bits != 0 && (common.bits == 0 || own.bits < common.bits)) common.bits = own.bits;
     }
-    if (common.depth == 0) return;
+    const auto inhabited = [&](const Unroller& unroller) { return unroller.returnsWithin(common); };
+    if (common.depth == 0 || std::ranges::none_of(unrollers, inhabited)) return;
     finding.level = Level::Bounded;
     finding.covered = describe(common);
-    finding.approximate = approximate_;
+    finding.approximate = reading_.worth == Reading::Worth::Approximate;
   }
 
-  const Module& module_;
-  const Program& program_;
+  Ledger& ledger_;
   const CheckOptions& options_;
-  std::vector<Finding> findings_;
-  const Observer& observer_;
-  Witnesses witnesses_;
-  bool approximate_;
-  std::map<const Place*, std::size_t> positions_;
+  Reading reading_;
+  std::set<const Place*> done_;
   std::unique_ptr<Logic> logic_;
   /// Why there is no logic.
   std::string obstacle_;
@@ -297,14 +302,24 @@ std::vector<Finding> findingsFor(const Program& program) {
 
 std::vector<Finding> check(const Module& module, const CheckOptions& options,
                            std::vector<Finding> findings, const Observer& observer) {
-  if (options.fractions == Fractions::Exact && usesRounding(module.program())) {
-    // What the conservative encoding proves is exactly true, and it proves it far sooner.
-    CheckOptions first = options;
-    first.fractions = Fractions::Conservative;
-    findings = Checker(module, first, std::move(findings), observer).run(1);
+  Ledger ledger(module, options, std::move(findings), observer);
+  ledger.runSuspects();
+  std::list<Checker> checkers;
+  for (const Reading& reading : readingsFor(ledger.program, options.fractions))
+    checkers.emplace_back(ledger, options, reading);
+  for (int round = 0; !std::ranges::all_of(ledger.findings, &Finding::final); ++round) {
+    for (Checker& checker : checkers) checker.run(round);
+    for (std::size_t i = 0; i < ledger.findings.size(); ++i) {
+      Finding& finding = ledger.findings[i];
+      // What is left for a place that holds on real numbers is rounding, which seldom yields late.
+      finding.final = finding.final || (finding.holdsOnReals && round >= 1) ||
+                      std::ranges::all_of(checkers, [&](const Checker& checker) {
+                        return checker.isDone(finding.place, round);
+                      });
+      observer.changed(i, finding);
+    }
   }
-  return Checker(module, options, std::move(findings), observer)
-      .run(std::numeric_limits<int>::max());
+  return std::move(ledger.findings);
 }
 
 }  // namespace cinch::verifier

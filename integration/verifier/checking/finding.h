@@ -20,8 +20,10 @@ struct Finding {
   std::string method;
   /// A call in the source language.
   std::optional<std::string> witness;
-  /// For 2a: the executions that the proof covers.
+  /// For 2a: the executions that a proof to some depth covers, if there is one.
   std::string covered;
+  /// For 2a: whether it was proved with no rounding.
+  bool holdsOnReals = false;
   /// For 2a and 2b: how many random inputs were run, if any were, and what else was tried.
   std::optional<std::size_t> tests;
   std::vector<std::string> tried;

@@ -9,6 +9,12 @@ namespace {
 constexpr std::array kWidths{4U, 16U, 0U};
 constexpr std::size_t kMostFrames = 30000;
 
+/// How much deeper a call goes. Entering a recursion or a traversal is not yet a turn of it.
+std::size_t depthOfCall(const Procedure& caller, const Procedure& callee) {
+  const bool starts = callee.is(Procedure::Role::Library) && &callee != &caller;
+  return callee.component.recursive && callee.component == caller.component && !starts ? 1 : 0;
+}
+
 }  // namespace
 
 Unroller::Unroller(Encoding& encoding, const Procedure& entry, const Place* place,
@@ -21,7 +27,8 @@ Unroller::Unroller(Encoding& encoding, const Procedure& entry, const Place* plac
   for (const unsigned bits : kWidths) {
     if (bits != 0) widths_.emplace(bits, fresh("narrow", encoding.context.bool_sort()));
   }
-  solver_.add(frameFor(entry, entry.parameters, false, 0).fails);
+  root_ = &frameFor(entry, entry.parameters, false, 0);
+  solver_.add(root_->fails);
   boundInputs(entry.parameters);
 }
 
@@ -34,9 +41,17 @@ const Unroller::Frame& Unroller::frameFor(const Procedure& callee, const Exprs& 
   const auto [entry, added] = frames_.try_emplace(
       {&callee, !mayFail, key},
       Frame{&callee, arguments, !mayFail, fresh("returns", context.bool_sort()),
-            mayFail ? fresh("fails", context.bool_sort()) : context.bool_val(false)});
-  if (!added) return entry->second;
-  folded_.emplace(depth + (callee.component.recursive ? 1 : 0), &entry->second);
+            mayFail ? fresh("fails", context.bool_sort()) : context.bool_val(false), depth});
+  Frame& frame = entry->second;
+  // Frames are unfolded in order of depth, so one to which a shorter way turns up is still folded.
+  if (!added && depth < frame.depth) {
+    const auto [first, end] = folded_.equal_range(frame.depth);
+    folded_.erase(
+        std::find_if(first, end, [&](const auto& other) { return other.second == &frame; }));
+    folded_.emplace(frame.depth = depth, &frame);
+  }
+  if (!added) return frame;
+  folded_.emplace(depth, &frame);
   // So a bound on the size of a list shows where the executions end.
   const Lists::Symbol* symbol = lists_.symbolOf(callee.body.result);
   if (symbol != nullptr && symbol->function == ListFunction::Size) {
@@ -55,8 +70,9 @@ void Unroller::unfold(const Frame& frame, std::size_t depth) {
     z3::expr passes = step.formula;
     z3::expr fails = step.place == place_ ? negated(step.formula) : solver_.ctx().bool_val(false);
     if (step.callee != nullptr) {
-      const Frame& inner = frameFor(*step.callee, step.arguments,
-                                    frame.screening || step.is(Step::Kind::Screen), depth);
+      const Frame& inner =
+          frameFor(*step.callee, step.arguments, frame.screening || step.is(Step::Kind::Screen),
+                   depth + depthOfCall(*frame.callee, *step.callee));
       passes = both(inner.returns, passes);
       fails = inner.fails;
     }
@@ -99,6 +115,22 @@ bool Unroller::unfoldAll(const Budget& budget) {
   return true;
 }
 
+bool Unroller::returnsWithin(const Bounds& bounds) const {
+  return std::ranges::any_of(returning_, [&](const auto& entry) {
+    const auto [bits, depth] = entry;
+    return depth <= bounds.depth && (bounds.bits == 0 || (bits != 0 && bits <= bounds.bits));
+  });
+}
+
+void Unroller::seekReturn(const Budget& budget, const Exprs& limits, unsigned bits) {
+  if (returnsWithin({depth_, bits})) return;
+  z3::solver solver = solverWith(solver_.ctx(), budget.arithmetic());
+  for (const z3::expr& assertion : solver_.assertions()) {
+    solver.add(z3::eq(assertion, root_->fails) ? root_->returns : assertion);
+  }
+  if (budget.check(solver, vectorOf(solver.ctx(), limits), 0) == z3::sat) returning_[bits] = depth_;
+}
+
 bool Unroller::examine(const Budget& budget, const std::function<bool(const z3::model&)>& confirm) {
   z3::context& context = solver_.ctx();
   const z3::expr shallow = fresh("shallow", context.bool_sort());
@@ -125,8 +157,12 @@ bool Unroller::examine(const Budget& budget, const std::function<bool(const z3::
     for (const z3::expr& needed : solver_.unsat_core()) core.push_back(needed);
     const bool narrow = bits != 0 && contains(core, limits.back());
     if (!narrow || !cleared_ || cleared_->bits != 0) cleared_ = {depth_, narrow ? bits : 0};
+    complete_ = !narrow && (core.empty() || folded_.empty());
+    if (!complete_) seekReturn(budget, limits, bits);
     if (narrow) continue;
-    exhausted_ = complete_ = core.empty() || folded_.empty();
+    exhausted_ = complete_;
+    // With no narrow execution that ends, a wide one may.
+    if (!complete_ && bits != 0) seekReturn(budget, {shallow}, 0);
     break;
   }
   return !exhausted_;

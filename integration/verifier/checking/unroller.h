@@ -10,7 +10,8 @@ namespace cinch::verifier {
 
 /// Some of the executions.
 struct Bounds {
-  /// How deeply recursive calls nest. Each element that a traversal passes counts as one.
+  /// How often calls within a recursion nest. Each element that a traversal passes counts as one
+  /// too, and so does each level of a recursive input.
   std::size_t depth = 0;
   /// Of each integer in the input; zero for no limit.
   unsigned bits = 0;
@@ -30,6 +31,8 @@ class Unroller {
   bool complete() const { return complete_; }
   /// The executions that are shown not to, if any.
   const std::optional<Bounds>& cleared() const { return cleared_; }
+  /// Whether some execution within `bounds` comes to an end. If none does, clearing them is empty.
+  bool returnsWithin(const Bounds& bounds) const;
   bool exhausted() const { return exhausted_; }
   /// Whether a model failed to fail when it was run, as one of real numbers may.
   bool misled() const { return misled_; }
@@ -42,12 +45,14 @@ class Unroller {
     bool screening;
     z3::expr returns;
     z3::expr fails;
+    std::size_t depth;
   };
 
   const Frame& frameFor(const Procedure& callee, const Exprs& arguments, bool screening,
                         std::size_t depth);
   void unfold(const Frame& frame, std::size_t depth);
   bool unfoldAll(const Budget& budget);
+  void seekReturn(const Budget& budget, const Exprs& limits, unsigned bits);
   void boundInputs(const Exprs& terms);
   /// Returns whether to go deeper.
   bool examine(const Budget& budget, const std::function<bool(const z3::model&)>& confirm);
@@ -63,7 +68,10 @@ class Unroller {
   /// For each narrow width, the constant that switches it on.
   std::map<unsigned, z3::expr> widths_;
   std::unordered_map<unsigned, z3::expr> bounded_;
-  std::size_t depth_ = 1;
+  const Frame* root_;
+  /// For each width, the least depth at which an execution is known to end.
+  std::map<unsigned, std::size_t> returning_;
+  std::size_t depth_ = 0;
   std::optional<Bounds> cleared_;
   /// How often Z3 has answered "unknown" with time to spare.
   int giveUps_ = 0;

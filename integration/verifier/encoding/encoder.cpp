@@ -115,6 +115,13 @@ const Procedure& Encoder::procedureOf(const Function& function, const Shapes& sh
   cursor.slots.resize(function.slots);
   close(procedure, encode(cursor, function.body).term());
   if (function.postconditions.empty()) return procedure;
+  // The interpreter knows a constant while its postconditions run, so there they need not hold.
+  const auto callsBack = [&](const Function::Postcondition& condition) {
+    return condition.test->component == function.component;
+  };
+  if (function.parameters.empty() && std::ranges::any_of(function.postconditions, callsBack)) {
+    throw Unencodable("what " + function.name + " ensures depends on " + function.name + " itself");
+  }
   // An induction wants to hear of the function, and not of its body.
   const auto& [premises, steps, result, value] = procedure.body;
   if (!z3::eq(result, value)) cursor.add(Step::Kind::Define, result == value);

@@ -17,7 +17,8 @@ bool descendsRegardless(z3::expr argument, const z3::expr& condition) {
 }  // namespace
 
 z3::expr Encoder::anyValue(Type type) {
-  if (type->isNever()) return sorts_.constructorOf(type).make();
+  // A type with no value, such as that of a tuple with an `error` in it, still has a sort.
+  if (!depthOf(type)) return z3::model(context_).eval(fresh("any", sorts_.of(type)), true);
   const Value value = simplestValue(type);
   return sorts_.inject(type, value.type, sorts_.constant(value));
 }

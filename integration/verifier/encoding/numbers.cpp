@@ -114,6 +114,8 @@ Numbers::Computed Numbers::compute(Operation operation, Type type, const z3::exp
     return settled(type, towardsZero(Operation::Divide, a * (divides ? scale : b),
                                      divides ? b : scale, false));
   }
+  // A sum of multiples of one unit is such a multiple.
+  if (type->is(Kind::Decimal) && adds) return settled(type, plain(operation, a, b));
   Computed result = rounded(type, plain(operation, a, b));
   if (!isOpaque(type)) return result;
   // Rounding never carries a result past an operand.

@@ -71,6 +71,15 @@ bool Program::uses(const std::function<bool(const Expression&)>& test) const {
   return found;
 }
 
+std::vector<const Function*> unreachedFunctions(const Program& program) {
+  const Survey survey(program, program.entryPoints);
+  std::vector<const Function*> unreached;
+  for (const Function& function : program.functions) {
+    if (!function.isPart && !survey.numbers.contains(&function)) unreached.push_back(&function);
+  }
+  return unreached;
+}
+
 std::vector<const Function*> link(Program& program, const std::vector<const Function*>& declared) {
   const Survey survey(program, declared);
   program.places.assign(survey.places.begin(), survey.places.end());

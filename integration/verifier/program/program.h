@@ -131,6 +131,8 @@ struct Function {
   bool isPart = false;
   const Function* precondition = nullptr;
   std::vector<Postcondition> postconditions;
+  /// In the source text, of a declared function and of a precondition.
+  std::size_t offset = 0;
   /// A function counts as calling its lambdas and contracts.
   Component component;
 };
@@ -167,6 +169,9 @@ struct Program {
 /// A front end's last step. Lists the places of the `declared` functions and of the invariants,
 /// and marks recursion. Returns those functions that nothing calls but what they call in turn.
 std::vector<const Function*> link(Program& program, const std::vector<const Function*>& declared);
+
+/// The declared functions that neither an entry point nor an invariant leads to.
+std::vector<const Function*> unreachedFunctions(const Program& program);
 
 /// Calls `action` on `expression` and on each expression in it.
 template <class Tree, class Action>

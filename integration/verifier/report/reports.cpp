@@ -39,6 +39,12 @@ std::string searchedFor(const Finding& finding) {
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+std::string coveredBy(const Finding& finding) {
+  if (!finding.holdsOnReals) return finding.covered;
+  return "real numbers, which do not round" +
+         (finding.covered.empty() ? "" : "; and for " + finding.covered);
+}
+
 std::string uriOf(std::string_view path) {
   std::string uri = path.starts_with('/') ? "file://" : "";
   for (const char c : path) {
@@ -76,7 +82,7 @@ std::string summaryOf(const Finding& finding) {
 std::string detailsOf(const Finding& finding) {
   if (finding.witness) return "  witness: " + *finding.witness + "\n";
   std::string details;
-  if (finding.level == Level::Bounded) details += "  proved for " + finding.covered + "\n";
+  if (finding.level == Level::Bounded) details += "  proved for " + coveredBy(finding) + "\n";
   if (const std::string searched = searchedFor(finding); !searched.empty()) {
     details += "  searched: " + searched + "\n";
   }
@@ -115,7 +121,7 @@ std::string toJson(const Finding& finding, const Source& source) {
             {"seconds", std::round(finding.seconds * 1e4) / 1e4}};
   if (proved || finding.witness) line["method"] = finding.method;
   if (finding.witness) line["witness"] = *finding.witness;
-  if (finding.level == Level::Bounded) line["covered"] = finding.covered;
+  if (finding.level == Level::Bounded) line["covered"] = coveredBy(finding);
   if (!proved && !finding.witness) line["searched"] = searchedFor(finding);
   if (finding.approximate) line["approximate"] = true;
   if (finding.cached) line["cached"] = true;

@@ -21,7 +21,8 @@ Elaborator::Elaborator(const ProgramSyntax& syntax, Program& program)
 }
 
 void Elaborator::declare(const FunctionSyntax& syntax) {
-  Function& function = program_.functions.emplace_back(Function{syntax.name});
+  Function& function =
+      program_.functions.emplace_back(Function{.name = syntax.name, .offset = syntax.offset});
   if (!declared_.emplace(syntax.name, Declared{&syntax, &function}).second) {
     refuse(syntax.offset, "'{}' is already defined", syntax.name);
   }
@@ -78,8 +79,10 @@ void Elaborator::define(Declared& declared) {
   Frame outer = std::exchange(frame_, {.owner = syntax.name, .contractOf = &function});
   for (const auto& [name, type] : function.parameters) introduce(name, type);
   if (!syntax.preconditions.empty()) {
-    function.precondition = &functionOf(syntax.name + ".requires", function.parameters,
+    Function& precondition = functionOf(syntax.name + ".requires", function.parameters,
                                         conjunction(syntax.preconditions));
+    precondition.offset = syntax.preconditions.front().offset;
+    function.precondition = &precondition;
   }
   {
     const Scope::Block block(frame_.scope);

@@ -87,7 +87,8 @@ Expression Elaborator::number(const Syntax& syntax) {
   }
   const mpq_class value = valueOf(text.substr(0, end), syntax.offset);
   const bool whole = text.find_first_of(".eE") == std::string::npos;
-  if (!whole && !numberOf(primitive(Basic::Float), value)) {
+  if (!whole && kind != Basic::Decimal && kind != Basic::Rational &&
+      !numberOf(primitive(Basic::Float), value)) {
     refuse(syntax.offset, "this number is too large");
   }
   Expression literal =

@@ -24,18 +24,15 @@ TypedProgram::TypedProgram(ProgramSyntax syntax)
 TypedProgram::~TypedProgram() = default;
 
 Input TypedProgram::inputOf(const InvocationSyntax& invocation, const Limits& limits) {
+  Input input{&elaborator_->calleeOf(invocation.call)};
+  // The invariant of an argument may look at a havoc.
   const auto valueOf = [&](const Function& function) {
-    const Execution execution = execute(program_, {&function}, limits);
+    const Execution execution = execute(program_, {&function, {}, input.choices}, limits);
     if (execution.end == Execution::End::Returned) return execution.result;
     throw InputError("an argument has no value: " +
                          (execution.place == nullptr ? execution.reason : execution.place->failure),
                      invocation.call.offset);
   };
-  Input input{&elaborator_->calleeOf(invocation.call)};
-  for (std::size_t i = 0; i < invocation.call.parts.size(); ++i) {
-    input.arguments.push_back(
-        valueOf(elaborator_->closed(invocation.call[i], input.entry->parameters[i].type)));
-  }
   for (const Syntax& choice : invocation.choices) {
     const Expression& havoc = elaborator_->closed(choice[0], nullptr).body;
     if (!havoc.is(Operation::Havoc)) {
@@ -45,6 +42,10 @@ Input TypedProgram::inputOf(const InvocationSyntax& invocation, const Limits& li
                              0,
                              {valueOf(elaborator_->closed(choice[0][1], havoc[0].type))},
                              valueOf(elaborator_->closed(choice[1], havoc.type))});
+  }
+  for (std::size_t i = 0; i < invocation.call.parts.size(); ++i) {
+    input.arguments.push_back(
+        valueOf(elaborator_->closed(invocation.call[i], input.entry->parameters[i].type)));
   }
   return input;
 }

@@ -1,0 +1,10 @@
+// Where the time of a search went, as a table.
+#pragma once
+
+#include "prover/search/journal.h"
+
+namespace cinch {
+
+std::string tableOf(const Statistics& statistics);
+
+}  // namespace cinch

@@ -1,0 +1,42 @@
+// What a caller chooses about a check, and what it is told on the way.
+#pragma once
+
+#include "integration/verifier/checking/budget.h"
+#include "integration/verifier/checking/finding.h"
+#include "integration/verifier/encoding/numbers.h"
+#include "integration/verifier/language.h"
+
+namespace cinch::verifier {
+
+struct CheckOptions {
+  /// For each place.
+  double seconds = 10;
+  /// With none, each takes its turn, and what holds only on real numbers is no proof.
+  std::optional<Fractions> fractions;
+  std::uint64_t seed = 0;
+  /// As in `cinch::Settings`.
+  std::string cache;
+  bool html = false;
+  /// For the interpreter.
+  std::size_t maxDepth = 0;
+  /// A program that limits its memory has to see first that a context of Z3 fits.
+  std::function<std::unique_ptr<z3::context>()> newContext = [] {
+    return std::make_unique<z3::context>();
+  };
+  /// Reads the program again, to run a witness from its text. With none, no witness is sought, so
+  /// that none can hide a wrong proof.
+  std::function<std::unique_ptr<Module>()> reread;
+  /// Calls to run first, such as the witnesses of an earlier check.
+  std::vector<std::string> suspects;
+};
+
+/// Z3 may not return in time. Whoever waits can then go on from what it was told.
+struct Observer {
+  std::function<void(std::size_t index, const Finding&)> changed = [](std::size_t, const Finding&) {
+  };
+  /// Work on this finding starts, and its time is up at `due`.
+  std::function<void(std::size_t index, Clock::time_point due)> working = [](std::size_t,
+                                                                             Clock::time_point) {};
+};
+
+}  // namespace cinch::verifier

@@ -1,0 +1,97 @@
+#include "prover/smt/literals.h"
+
+#include <gmpxx.h>
+
+#include <algorithm>
+
+namespace cinch {
+namespace {
+
+constexpr unsigned long kLargestCharacter = 0x2FFFF;
+
+mpq_class numberOf(const z3::expr& numeral) {
+  return mpq_class(Z3_get_numeral_string(numeral.ctx(), numeral));
+}
+
+std::string digitsOf(const mpz_class& number, int base, std::size_t count) {
+  const std::string digits = number.get_str(base);
+  return std::string(count - digits.size(), '0') + digits;
+}
+
+std::string bitVector(const z3::expr& value) {
+  const unsigned width = value.get_sort().bv_size();
+  const mpz_class number = numberOf(value).get_num();
+  return width % 4 == 0 ? "#x" + digitsOf(number, 16, width / 4)
+                        : "#b" + digitsOf(number, 2, width);
+}
+
+std::string realNumber(const mpq_class& number) {
+  if (number < 0) return "(- " + realNumber(-number) + ")";
+  const std::string numerator = number.get_num().get_str() + ".0";
+  return number.get_den() == 1 ? numerator
+                               : "(/ " + numerator + " " + number.get_den().get_str() + ".0)";
+}
+
+std::optional<std::string> floatingPoint(const z3::expr& value) {
+  const unsigned exponent = value.get_sort().fpa_ebits();
+  const unsigned significand = value.get_sort().fpa_sbits();
+  if (Z3_fpa_is_numeral_nan(value.ctx(), value)) {
+    return "(_ NaN " + std::to_string(exponent) + " " + std::to_string(significand) + ")";
+  }
+  const z3::expr packed =
+      z3::expr(value.ctx(), Z3_mk_fpa_to_ieee_bv(value.ctx(), value)).simplify();
+  if (!packed.is_numeral()) return std::nullopt;
+  const std::string bits = digitsOf(numberOf(packed).get_num(), 2, exponent + significand);
+  return "(fp #b" + bits.substr(0, 1) + " #b" + bits.substr(1, exponent) + " #b" +
+         bits.substr(1 + exponent) + ")";
+}
+
+std::string bytesOf(const z3::expr& string) {
+  unsigned length = 0;
+  const char* bytes = Z3_get_lstring(string.ctx(), string, &length);
+  return {bytes, length};
+}
+
+bool isPlain(unsigned long character) {
+  return character >= ' ' && character <= '~' && character != '\\';
+}
+
+/// Z3 gives a character as one byte or as an escape, and which it does depends on its version. In
+/// a string of one character the two cannot be confused.
+std::optional<unsigned long> characterOf(const z3::expr& string) {
+  const std::string bytes = bytesOf(string);
+  if (bytes.size() == 1) return static_cast<unsigned char>(bytes[0]);
+  if (!bytes.starts_with("\\u{")) return std::nullopt;
+  const unsigned long code = std::stoul(bytes.substr(3), nullptr, 16);
+  return code <= kLargestCharacter ? std::optional(code) : std::nullopt;
+}
+
+std::optional<std::string> stringLiteral(const z3::expr& value) {
+  const std::string bytes = bytesOf(value);
+  const bool plain = std::ranges::all_of(bytes, [](unsigned char byte) { return isPlain(byte); });
+  const std::size_t length = plain ? bytes.size() : value.length().simplify().get_numeral_uint();
+  std::string text = "\"";
+  for (std::size_t i = 0; i < length; ++i) {
+    const std::optional<unsigned long> code =
+        plain ? static_cast<unsigned long>(bytes[i])
+              : characterOf(value.at(value.ctx().int_val(i)).simplify());
+    if (!code) return std::nullopt;
+    text += isPlain(*code) ? std::string(*code == '"' ? 2 : 1, static_cast<char>(*code))
+                           : "\\u{" + mpz_class(*code).get_str(16) + "}";
+  }
+  return text + '"';
+}
+
+}  // namespace
+
+std::optional<std::string> literalOf(const z3::expr& value) {
+  if (Z3_is_string(value.ctx(), value)) return stringLiteral(value);
+  if (!value.is_numeral()) return std::nullopt;
+  if (value.is_bv()) return bitVector(value);
+  if (value.is_real()) return realNumber(numberOf(value));
+  if (value.is_fpa()) return floatingPoint(value);
+  if (value.get_sort().sort_kind() == Z3_ROUNDING_MODE_SORT) return value.decl().name().str();
+  return std::nullopt;
+}
+
+}  // namespace cinch

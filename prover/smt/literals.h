@@ -1,0 +1,16 @@
+// The values of Z3's theories as SMT-LIB text. They are read through the API, for what Z3 prints
+// depends on the options of the process and does not always read back as the same value.
+#pragma once
+
+#include <z3++.h>
+
+#include <optional>
+#include <string>
+
+namespace cinch {
+
+/// One text for each real number, bit-vector, string, floating-point number and rounding mode.
+/// Nothing if `value` is none of these. The verdict `refuted` relies on it.
+std::optional<std::string> literalOf(const z3::expr& value);
+
+}  // namespace cinch
