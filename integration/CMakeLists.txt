@@ -48,7 +48,7 @@ set_target_properties(cinch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PR
 cinch_compile_options(cinch)
 
 # What only the programs need.
-cinch_sources(sources cli solver suite)
+cinch_sources(sources cli solver suite z3)
 list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
 add_library(cinch_commands STATIC ${sources})
 target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_languages PRIVATE PkgConfig::YAML)

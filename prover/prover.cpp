@@ -26,7 +26,11 @@ constexpr std::size_t kLemmasShown = 5;
 class Contest {
  public:
   Contest(Knowledge& knowledge, const Goal& goal, Terms hints, const Options& options)
-      : knowledge_(knowledge), goal_(goal), hasty_(options.stopAtCandidate) {
+      : knowledge_(knowledge),
+        goal_(goal),
+        hasty_(options.stopAtCandidate),
+        limit_(options.steps),
+        start_(knowledge.session.spent()) {
     if (options.only != Options::Only::Refute) {
       proof_.emplace(knowledge, goal.formula, std::move(hints));
     }
@@ -39,7 +43,8 @@ class Contest {
     if (refuter_ && refuter_->run(kFirstTests)) return;
     std::int64_t given = 0;
     for (std::int64_t turn = kFirstTurn;; turn = std::min(turn * 3 / 2, kLongestTurn)) {
-      if (refuter_ && refuter_->hasCandidate()) return;
+      if ((refuter_ && refuter_->hasCandidate()) || spent() >= limit_) return;
+      turn = std::min(turn, limit_ - spent());
       const bool proving = proof_ && !proof_->exhausted();
       const bool refuting = refuter_ && !refuter_->exhausted();
       if (proving && prove(turn, outcome)) return;
@@ -56,6 +61,7 @@ class Contest {
 
   /// Fills in what the searches have come to, also if they were interrupted.
   void report(Outcome& outcome) const {
+    outcome.steps = spent();
     if (refuter_) outcome.counterexample = refuter_->confirmed();
     if (outcome.theorem || outcome.counterexample) return;
     if (refuter_) outcome.coverage = refuter_->coverage();
@@ -73,6 +79,8 @@ class Contest {
   }
 
  private:
+  std::int64_t spent() const { return knowledge_.session.spent() - start_; }
+
   bool prove(std::int64_t steps, Outcome& outcome) {
     outcome.theorem = proof_->run(steps);
     if (!outcome.theorem) return false;
@@ -84,6 +92,8 @@ class Contest {
   Knowledge& knowledge_;
   const Goal& goal_;
   bool hasty_;
+  std::int64_t limit_;
+  std::int64_t start_;
   std::optional<ProofSearch> proof_;
   std::optional<Refuter> refuter_;
 };
@@ -214,6 +224,14 @@ Knowledge* Prover::prepare(const Goal& goal, const Symbols& functions) {
   const std::string reason =
       withinLimits([&] { knowledgeFor(goal).admission.admit(functions, kAdmissionSteps); });
   return reason.empty() ? knowledge_.get() : nullptr;
+}
+
+Tester::Result Prover::test(const Goal& goal) {
+  Tester::Result result = Tester::Result::Unclear;
+  withinLimits([&] {
+    result = knowledgeFor(goal).session.tester.test(goal.formula, Tester::Depth::Thorough);
+  });
+  return result;
 }
 
 std::vector<OpenSubgoal> Prover::subgoalsOf(const Goal& goal) {

@@ -18,6 +18,8 @@ struct Options {
   std::uint64_t seed = 0;
   /// Give up at values that falsify the goal, though the assumptions are not shown to hold.
   bool stopAtCandidate = false;
+  /// A limit in steps, which unlike time is the same at each run.
+  std::int64_t steps = std::numeric_limits<std::int64_t>::max();
 };
 
 enum class Verdict : std::uint8_t { Proved, Refuted, Unknown };
@@ -35,6 +37,7 @@ struct Outcome {
   std::optional<Counterexample> counterexample;
   /// Something that went wrong beside the verdict.
   std::string warning;
+  std::int64_t steps = 0;
 
   // If unknown.
   std::string reason;
@@ -60,6 +63,8 @@ class Prover {
   /// Call it when a function that was open has been defined. Lemmas are kept, as hints.
   void forget() { knowledge_.reset(); }
 
+  /// What quick tests say of a goal. `Unclear` if the time ran out.
+  Tester::Result test(const Goal& goal);
   std::vector<OpenSubgoal> subgoalsOf(const Goal& goal);
   /// The value of `term` in the model of a counterexample, or null.
   Term valueIn(const Counterexample& counterexample, Term term);

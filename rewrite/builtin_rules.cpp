@@ -2,6 +2,7 @@
 // a normal form or the term itself.
 #include <algorithm>
 
+#include "rewrite/arrays.h"
 #include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
 #include "rewrite/rewriter.h"
@@ -260,6 +261,7 @@ Term Rewriter::beta(Term term) {
 Term Rewriter::select(Term term) {
   const Term array = term[0];
   if (array.is(Op::ConstantArray)) return array[0];
+  if (isPointwise(array)) return normalise(elementOf(array, term[1]));
   if (!array.is(Op::Store)) return term;
   const Term same = equality(array[1], term[1]);
   if (same.is(Op::True)) return array[2];

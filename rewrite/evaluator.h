@@ -81,6 +81,9 @@ class Evaluator {
   // The rarer operators, in primitives.cpp.
   Value other(const Code& code, Value* frame);
   Value primitive(Term term, std::span<const Value> arguments);
+  Value applyFunction(const Symbol* apply, std::span<const Value> arguments);
+  Value combineElements(Term term, std::span<const Value> elements);
+  Value mapArrays(Term term, std::span<const Value> arguments);
   Value combineBig(Op op, Value a, Value b);
   Value divide(Term term, std::span<const Value> arguments);
   Value sizeOf(Value value, Sort sort);

@@ -1,6 +1,7 @@
 // The evaluator's rarer operators, equality on large values, and the way back to terms.
 #include <algorithm>
 
+#include "rewrite/arrays.h"
 #include "rewrite/evaluator.h"
 #include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
@@ -42,21 +43,62 @@ Value Evaluator::primitive(Term term, std::span<const Value> arguments) {
     case Op::Closure: {
       return heap_.closure(compiler_.routineOf(term.symbol())->number, arguments);
     }
-    case Op::Apply: {
-      if (arguments[0].isUnknown()) return arguments[0];
-      const Cell& function = arguments[0].cell();
-      if (function.tag == Cell::kTable) return choose(term.symbol(), arguments);
-      const Routine& routine = compiler_.numbered(static_cast<std::size_t>(function[0].number()));
-      return invoke(routine, function.fields().subspan(1), arguments.subspan(1));
-    }
+    case Op::Apply: return applyFunction(term.symbol(), arguments);
     case Op::Forall:
       return world_ == nullptr ? Value::stuck() : world_->quantified(term.symbol(), arguments);
     case Op::Select: return select(arguments[0], arguments[1]);
     case Op::Store: return heap_.make(Cell::kStore, arguments);
     case Op::ConstantArray: return heap_.make(Cell::kConstantArray, arguments);
-    case Op::Theory: return theory(term, arguments);
+    case Op::Theory:
+      return isPointwise(term) ? mapArrays(term, arguments) : theory(term, arguments);
     default: return Value::stuck();
   }
+}
+
+Value Evaluator::applyFunction(const Symbol* apply, std::span<const Value> arguments) {
+  if (arguments[0].isUnknown()) return arguments[0];
+  const Cell& function = arguments[0].cell();
+  if (function.tag == Cell::kTable) return choose(apply, arguments);
+  const Routine& routine = compiler_.numbered(static_cast<std::size_t>(function[0].number()));
+  return invoke(routine, function.fields().subspan(1), arguments.subspan(1));
+}
+
+Value Evaluator::combineElements(Term term, std::span<const Value> elements) {
+  const Pointwise operation = operationOf(term);
+  if (operation == Pointwise::Map) {
+    const std::vector<Sort>& rank = term[0].sort()->arguments;
+    std::vector<Sort> domain{term[0].sort()};
+    domain.insert(domain.end(), rank.begin(), rank.end() - 1);
+    return applyFunction(term.bank().builtin(Op::Apply, domain, rank.back()), elements);
+  }
+  if (const Value unknown = firstUnknown(elements); !unknown.isUnset()) return unknown;
+  const bool first = elements.front().isTrue();
+  const bool last = elements.back().isTrue();
+  if (operation == Pointwise::Complement) return Value::truth(!first);
+  if (operation == Pointwise::Union) return Value::truth(first || last);
+  return Value::truth(first && last == (operation == Pointwise::Intersection));
+}
+
+/// The result is constant wherever all the arrays are. A function as an array has no such form.
+Value Evaluator::mapArrays(Term term, std::span<const Value> arguments) {
+  if (operationOf(term) == Pointwise::Tabulate) return Value::stuck();
+  const std::size_t first = operationOf(term) == Pointwise::Map ? 1 : 0;
+  Values elements(arguments.begin(), arguments.end());
+  Values indexes;
+  for (Value& array : std::span(elements).subspan(first)) {
+    for (; array.isCell() && array.cell().tag == Cell::kStore; array = array.cell()[0])
+      addNew(indexes, array.cell()[1]);
+    if (array.isUnknown()) return array;
+    array = array.cell()[0];
+  }
+  const Value fill = combineElements(term, elements);
+  Value result = heap_.make(Cell::kConstantArray, {&fill, 1});
+  for (const Value index : indexes) {
+    if ((fuel_ -= std::ssize(indexes)) < 0) return Value::stuck();
+    for (std::size_t i = first; i < elements.size(); ++i) elements[i] = select(arguments[i], index);
+    result = heap_.make(Cell::kStore, Values{result, index, combineElements(term, elements)});
+  }
+  return result;
 }
 
 Value Evaluator::combineBig(Op op, Value a, Value b) {

@@ -30,6 +30,7 @@ const std::vector<std::vector<std::string>> kFloors{
     {"integration/verifier/report"},
     {"integration/languages/bosque"},
     {"integration/languages"},
+    {"integration/z3"},
     {"integration/solver", "integration/suite"},
     {"integration/cli"}};
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "integration/cli/exit_status.h"
+#include "integration/solver/settings.h"
 
 namespace cinch {
 
@@ -40,8 +41,7 @@ ExitStatus runSuite(const SuiteArguments& arguments);
 ExitStatus runProve(const ProveArguments& arguments);
 ExitStatus runCheck(const CheckArguments& arguments);
 ExitStatus runSchemes(const std::string& path, const Options& options);
-/// `seconds` limits each `check-sat`. `secondsInAll` is a limit that the caller enforces.
-ExitStatus runSmt(const std::string& path, std::optional<double> seconds,
-                  std::optional<double> secondsInAll = {});
+/// Gives the exit status that Z3 would. Throws `InputError` if the script cannot be read.
+int runSmt(const std::string& path, SolverSettings settings);
 
 }  // namespace cinch

@@ -7,6 +7,8 @@
 #include "integration/cli/commands.h"
 #include "integration/cli/program_commands.h"
 #include "integration/text/output.h"
+#include "integration/text/source.h"
+#include "integration/z3/programs.h"
 #include "prover/limits/heap.h"
 
 namespace cinch {
@@ -110,10 +112,16 @@ CLI::App* addSchemes(CLI::App& app, std::string& path, Options& options) {
   return command;
 }
 
-CLI::App* addSmt(CLI::App& app, std::string& script, double& seconds) {
+CLI::App* addSmt(CLI::App& app, std::string& script, double& seconds, double& patience) {
   CLI::App* command = app.add_subcommand("smt", "Speak the SMT-LIB solver protocol");
   command->add_option("FILE", script, "A script; standard input if there is none")->type_name("");
   addTimeout(*command, seconds, "for each check-sat; unless it is given, Z3 has none");
+  command
+      ->add_option("--patience", patience,
+                   "Time for a goal that tests cannot run, once Z3 has given up")
+      ->type_name("SECONDS")
+      ->capture_default_str()
+      ->check(CLI::NonNegativeNumber.description(""));
   command->footer("Exit status: 0, or 3 if some command got an error.");
   return command;
 }
@@ -209,6 +217,24 @@ CLI::App* addSuite(CLI::App& app, SuiteArguments& arguments) {
   return command;
 }
 
+void limitEachCheck(SolverSettings& settings, double seconds) {
+  constexpr double kGrace = 0.1;
+  constexpr double kMostMilliseconds = 4e9;
+  settings.seconds = seconds;
+  settings.grace = kGrace;
+  settings.z3Arguments = {
+      "-t:" + std::to_string(std::llround(std::clamp(seconds * 1000, 1.0, kMostMilliseconds)))};
+}
+
+ExitStatus speak(const std::string& script, const SolverSettings& settings) {
+  try {
+    return runSmt(script, settings) == 0 ? ExitStatus::Proved : ExitStatus::BadInput;
+  } catch (const InputError& error) {
+    complain(script + ": error: " + error.what() + "\n");
+    return ExitStatus::BadInput;
+  }
+}
+
 ExitStatus run(int count, char** words) {
   CLI::App app("Cinch proves and refutes conjectures about recursive functions, by induction.",
                "cinch");
@@ -235,11 +261,12 @@ ExitStatus run(int count, char** words) {
 
   std::string script = "-";
   double seconds = Options().seconds;
-  CLI::App* smt = addSmt(app, script, seconds);
+  SolverSettings solver;
+  CLI::App* smt = addSmt(app, script, seconds, solver.patience);
   smt->callback([&] {
-    status = runSmt(script, smt->count("--timeout") > 0 ? std::optional(seconds) : std::nullopt);
+    if (smt->count("--timeout") > 0) limitEachCheck(solver, seconds);
+    status = speak(script, solver);
   });
-
   VerifyArguments verify;
   addMemory(*addVerify(app, verify)->callback([&] {
     limitMemory(megabytes);
@@ -276,6 +303,9 @@ int main(int count, char** words) {
   cinch::prepareHeap();
   cinch::ExitStatus status = cinch::ExitStatus::BadInput;
   try {
+    if (const auto own =
+            cinch::actAsChild(std::span(words, static_cast<std::size_t>(count)).subspan(1)))
+      std::quick_exit(*own);
     status = cinch::run(count, words);
     cinch::print("");
   } catch (const std::bad_alloc&) {

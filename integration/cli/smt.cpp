@@ -1,28 +1,36 @@
 #include <unistd.h>
 
+#include <fstream>
+#include <sstream>
+
 #include "integration/cli/commands.h"
-#include "integration/cli/workspace.h"
 #include "integration/solver/dialogue.h"
-#include "integration/text/output.h"
 
 namespace cinch {
+namespace {
 
-ExitStatus runSmt(const std::string& path, std::optional<double> seconds,
-                  std::optional<double> secondsInAll) {
-  const auto serve = [&](CommandStream input) {
-    bool failed = false;
-    withDeepStack([&] {
-      // The process ends next, and freeing Z3's memory would only delay that.
-      static auto* const dialogue =
-          new Dialogue(print, seconds, secondsInAll.value_or(Options().seconds));
-      dialogue->serve(input);
-      failed = dialogue->hadErrors();
-    });
-    return failed ? ExitStatus::BadInput : ExitStatus::Proved;
-  };
-  if (path == "-") return serve(CommandStream(STDIN_FILENO));
-  return withSource(path,
-                    [&](const Source& source) { return serve(CommandStream(source.text())); });
+/// Z3 gets the bytes as they are, unless they are in an encoding that it cannot read.
+std::string scriptIn(const std::string& path) {
+  std::error_code ignored;
+  const Source source = Source::load(path);
+  if (source.guesses().empty() || !std::filesystem::is_regular_file(path, ignored))
+    return source.text();
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+}  // namespace
+
+int runSmt(const std::string& path, SolverSettings settings) {
+  int status = 0;
+  withDeepStack([&] {
+    // The process ends next, and freeing the prover's memory would only delay that.
+    static auto* const dialogue = new Dialogue(std::move(settings));
+    CommandStream input = path == "-" ? CommandStream(STDIN_FILENO) : CommandStream(scriptIn(path));
+    status = dialogue->serve(input);
+  });
+  return status;
 }
 
 }  // namespace cinch

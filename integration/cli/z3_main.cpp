@@ -1,20 +1,23 @@
 // `cinch smt` under the command line of Z3.
 #include <fmt/format.h>
+#include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <csignal>
 #include <cstdlib>
 
 #include "integration/cli/commands.h"
-#include "integration/solver/z3_shell.h"
 #include "integration/text/output.h"
+#include "integration/z3/library_shell.h"
+#include "integration/z3/programs.h"
 #include "prover/limits/heap.h"
 #include "prover/limits/watchdog.h"
 
 namespace cinch {
 namespace {
 
-constexpr int kUsageError = 109;  // As Z3 has it.
 constexpr std::string_view kHelp =
     R"(Z3 with induction. Usage: cinch-z3 [options] [name=value ...] [FILE]
   -in          read commands from standard input
@@ -22,76 +25,94 @@ constexpr std::string_view kHelp =
   -T:SECONDS   time limit for the whole run
   -t:MS        time limit for each check-sat
   -memory:MB   memory limit for Z3
-  name=value   a parameter of Z3
+  name=value   a parameter of Z3, or cinch.patience=MS
   -version     print the versions of Z3 and Cinch
+
+Any other option goes to Z3: the program that CINCH_Z3 names, or else the z3 on the path.
 )";
 
 struct Arguments {
   std::string path;
-  std::optional<double> secondsEach;
+  SolverSettings settings{.posesAsZ3 = true};
   std::optional<double> secondsInAll;
-  /// If not empty, all that there is to do is to print it.
-  std::string reply;
+  bool help = false;
+  bool version = false;
+  /// Whether it asks for something other than SMT-LIB, in which Cinch has no part.
+  bool foreign = false;
 };
 
-/// Zero is no limit.
-std::optional<double> limitOf(std::string_view option, std::string_view value, double unit) {
+std::uint64_t numberIn(std::string_view option, std::string_view value) {
   std::uint64_t number = 0;
   const auto [end, error] = std::from_chars(value.begin(), value.end(), number);
   if (error != std::errc() || end != value.end()) {
     throw std::invalid_argument(fmt::format("-{} needs a whole number", option));
   }
-  return number == 0 ? std::nullopt : std::optional(static_cast<double>(number) * unit);
+  return number;
 }
 
 void readOption(std::string_view word, Arguments& arguments) {
+  constexpr std::array<std::string_view, 6> kHarmless{"memory", "nw", "st", "v", "t", "model"};
   word.remove_prefix(word.starts_with("--") ? 2 : 1);
   const std::string_view name = word.substr(0, word.find(':'));
   const std::string value(word.substr(std::min(name.size() + 1, word.size())));
+  if (name == "t") arguments.settings.set("timeout", std::to_string(numberIn(name, value)));
+  if (name == "model") arguments.settings.modelsAfterSat = true;
   if (name == "version") {
-    arguments.reply = Z3Shell::version() + " (cinch " CINCH_VERSION ")\n";
+    arguments.version = true;
   } else if (name == "h" || name == "help" || name == "?") {
-    arguments.reply = kHelp;
+    arguments.help = true;
   } else if (name == "in" || name == "file") {
     arguments.path = name == "in" ? "-" : value;
   } else if (name == "T") {
-    arguments.secondsInAll = limitOf(name, value, 1);
-  } else if (name == "t") {
-    arguments.secondsEach = limitOf(name, value, 1e-3);
-  } else if (name == "memory") {
-    Z3Shell::setParameter("memory_max_size", value);
-  } else if (name == "nw") {
-    Z3Shell::setParameter("warning", "false");
-  } else if (name != "smt2" && name != "st" && name != "v") {
-    throw std::invalid_argument(fmt::format("unknown option -{}", name));
+    if (const std::uint64_t seconds = numberIn(name, value)) arguments.secondsInAll = seconds;
+  } else if (holds(kHarmless, name)) {
+    arguments.settings.z3Arguments.push_back("-" + std::string(word));
+  } else if (name != "smt2") {
+    arguments.foreign = true;
   }
 }
 
-Arguments readArguments(std::span<char*> words) {
+Arguments readArguments(const std::vector<std::string>& words) {
+  constexpr std::array kOtherEndings{".cnf",  ".dimacs", ".datalog", ".dl",
+                                     ".wcnf", ".opb",    ".lp",      ".log"};
   Arguments arguments;
-  for (const std::string word : words) {
-    const std::size_t equals = word.find('=');
-    if (word.size() > 1 && word[0] == '-') {
-      readOption(word, arguments);
-    } else if (word.starts_with("timeout=")) {
-      arguments.secondsEach = limitOf("t", word.substr(equals + 1), 1e-3);
-    } else if (equals != std::string::npos && word.find('/') > equals) {
-      Z3Shell::setParameter(word.substr(0, equals), word.substr(equals + 1));
-    } else {
-      arguments.path = word;
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const std::size_t equals = word->find('=');
+    if (*word == "--") {
+      arguments.path = fmt::format("{}", fmt::join(word + 1, words.end(), " "));
+      break;
+    }
+    if (word->size() > 1 && word->front() == '-') {
+      readOption(*word, arguments);
+    } else if (equals == std::string::npos || word->find('/') < equals) {
+      arguments.path = *word;
+    } else if (!arguments.settings.set(word->substr(0, equals), word->substr(equals + 1))) {
+      arguments.settings.z3Arguments.push_back(*word);
     }
   }
-  if (arguments.path.empty() && arguments.reply.empty()) {
-    throw std::invalid_argument("give a file, or -in");
-  }
+  if (arguments.help || arguments.version || arguments.foreign) return arguments;
+  if (arguments.path.empty()) throw std::invalid_argument("give a file, or -in");
+  const bool otherFormat =
+      holds(kOtherEndings, std::filesystem::path(arguments.path).extension().string()) &&
+      !holds(words, "-smt2");
+  arguments.foreign =
+      otherFormat || (arguments.path != "-" && access(arguments.path.c_str(), R_OK) != 0);
   return arguments;
 }
 
-int run(const Arguments& arguments) {
-  if (!arguments.reply.empty()) {
-    print(arguments.reply);
+int run(const std::vector<std::string>& words) {
+  Arguments arguments = readArguments(words);
+  if (arguments.help) {
+    print(kHelp);
     return 0;
   }
+  if (arguments.version) {
+    std::string version;
+    const int status = runZ3({"-version"}, &version);
+    print(version.substr(0, version.find('\n')) + " (cinch " CINCH_VERSION ")\n");
+    return status;
+  }
+  if (arguments.foreign) return runZ3(words, nullptr);
   std::optional<Watchdog> watchdog;
   if (arguments.secondsInAll) {
     watchdog.emplace(*arguments.secondsInAll, [] {
@@ -100,10 +121,8 @@ int run(const Arguments& arguments) {
       std::quick_exit(0);
     });
   }
-  return runSmt(arguments.path, arguments.secondsEach, arguments.secondsInAll) ==
-                 ExitStatus::BadInput
-             ? 1
-             : 0;
+  if (arguments.secondsInAll) arguments.settings.secondsForInduction = *arguments.secondsInAll;
+  return runSmt(arguments.path, std::move(arguments.settings));
 }
 
 }  // namespace
@@ -114,11 +133,12 @@ int main(int count, char** words) {
   cinch::prepareHeap();
   int status = 1;
   try {
-    status = cinch::run(
-        cinch::readArguments(std::span(words, static_cast<std::size_t>(count)).subspan(1)));
+    const std::span arguments = std::span(words, static_cast<std::size_t>(count)).subspan(1);
+    const std::optional<int> asChild = cinch::actAsChild(arguments);
+    status = asChild ? *asChild : cinch::run({arguments.begin(), arguments.end()});
   } catch (const std::invalid_argument& error) {
     cinch::complain(std::string("cinch-z3: error: ") + error.what() + "\n");
-    status = cinch::kUsageError;
+    status = cinch::kZ3UsageError;
   } catch (const std::exception& error) {
     cinch::complain(std::string("cinch-z3: error: ") + error.what() + "\n");
   }

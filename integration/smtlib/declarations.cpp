@@ -145,6 +145,7 @@ void Declarations::defineFunction(const SExpr& command) {
   const Rank rank = readRank(command.from(1), command);
   FunctionTemplate& function = signature_.addFunction(templateOf(rank, true, command));
   const bool recursive = command.startsWith("define-fun-rec");
+  function.recursive = recursive;
   if (recursive) signature_.nameFunction(*rank.name, function);
   try {
     readBody(function);
@@ -170,6 +171,7 @@ void Declarations::defineFunctions(const SExpr& command) {
     functions.push_back(
         &signature_.declareFunction(*rank.name, templateOf(rank, true, command[1][i])));
   }
+  for (FunctionTemplate* function : functions) function->recursive = true;
   for (FunctionTemplate* function : functions) readBody(*function);
   defineInstances();
 }
@@ -195,7 +197,7 @@ void Declarations::readBody(FunctionTemplate& function) {
 void Declarations::defineInstances() {
   while (definedInstances_ < signature_.instances().size()) {
     const FunctionInstance instance = signature_.instances()[definedInstances_++];
-    if (instance.source->body == nullptr) continue;
+    if (instance.source->kind != FunctionTemplate::Kind::Defined) continue;
     try {
       define(instance);
     } catch (const PolymorphicRecursion& error) {

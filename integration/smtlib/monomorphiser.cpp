@@ -209,7 +209,7 @@ bool anyCross(const std::vector<Schema>& schemas) {
   std::vector<const FunctionInstance*> declared;
   for (const Schema& schema : schemas) {
     for (const FunctionInstance* call : schema.calls) {
-      if (call->source->body == nullptr) addNew(declared, call);
+      if (call->source->kind == FunctionTemplate::Kind::Declared) addNew(declared, call);
     }
   }
   return std::ranges::any_of(declared, [&](const FunctionInstance* a) {

@@ -71,7 +71,10 @@ Term TermReader::integerOperator(const std::string& name, const Terms& arguments
 bool TermReader::agree(std::span<const SExpr> written, std::span<Term> arguments, Sort hint) {
   Sort sort = nullptr;
   for (const Term argument : arguments) {
-    if (argument && (sort == nullptr || (sort->isInt() && argument.sort()->name == "Real"))) {
+    if (argument &&
+        (sort == nullptr ||
+         (sort->kind == SortKind::Function && argument.sort()->kind == SortKind::Array) ||
+         (sort->isInt() && argument.sort()->name == "Real"))) {
       sort = argument.sort();
     }
   }
@@ -200,6 +203,7 @@ Term TermReader::readOperator(const Head& head, std::span<const SExpr> written, 
     return magnitude(arguments[0]);
   }
   if (const Term result = integerOperator(name, arguments)) return result;
+  if (const Term result = readZ3Operator(head, arguments)) return result;
   // Z3 would quietly read a truth value as a number.
   const auto truth =
       std::ranges::find_if(arguments, [](Term term) { return term.sort()->isBool(); });

@@ -74,6 +74,7 @@ struct FunctionTemplate {
   /// Of a definition.
   const SExpr* variables = nullptr;
   const SExpr* body = nullptr;
+  bool recursive = false;
   /// The definition at its own sort parameters, of which each instance is a copy.
   Terms formals;
   Term meaning;
@@ -119,6 +120,12 @@ class Signature {
   /// `owner` is the datatype of which `sort` is a field, if it is one.
   SortPattern resolve(const SExpr& sort, const SortArguments& parameters,
                       const SortTemplate* owner);
+  /// Declares the list that Z3 has built in, unless the script has a sort of that name.
+  void declareZ3List();
+  /// Where to keep the definition of one of Z3's operators at these sorts; at first null.
+  const Symbol*& builtIn(const std::string& name, const std::vector<Sort>& domain) {
+    return builtIn_[{name, domain}];
+  }
   /// From `declare-sort-parameter`.
   bool isSortParameter(const std::string& name) const;
   NameView viewOf(const SExpr& text) const;
@@ -170,6 +177,7 @@ class Signature {
   std::map<Sort, SortTemplate*> sources_;
   std::deque<FunctionInstance> instances_;
   SymbolMap<std::size_t> positions_;
+  std::map<std::pair<std::string, std::vector<Sort>>, const Symbol*> builtIn_;
   const NameView* view_ = nullptr;
   std::vector<Sort> cutSorts_;
   /// Datatypes that still wait for others of their group.

@@ -53,6 +53,7 @@ SortPattern Signature::resolve(const SExpr& sort, const SortArguments& parameter
 
 SortPattern Signature::resolveName(const SExpr& sort, const std::string& name,
                                    std::vector<SortPattern> parts, const SortTemplate* owner) {
+  if (name == "List" && parts.size() == 1) declareZ3List();
   if (SortTemplate* source = sortNamed(name)) {
     // Before SMT-LIB 2.6, a field could leave out the parameters of its own datatype.
     if (parts.empty() && owner != nullptr &&
@@ -70,6 +71,7 @@ SortPattern Signature::resolveName(const SExpr& sort, const std::string& name,
   if (parts.empty() && name == "Bool") return {bank_.boolSort()};
   if (parts.empty() && (name == "Real" || name == "String"))
     return {bank_.sort(SortKind::Theory, name)};
+  if (parts.size() == 1 && name == "Set") return {.parts = {parts[0], {bank_.boolSort()}}};
   if (parts.size() >= 2 && name == "Array") {
     // Z3's array with several indexes is an array of arrays.
     SortPattern array = parts.back();
@@ -85,6 +87,14 @@ SortPattern Signature::resolveName(const SExpr& sort, const std::string& name,
   } catch (const IllFormed&) {
   }
   sort.fail(fmt::format("unknown sort '{}'", sort.str()));
+}
+
+void Signature::declareZ3List() {
+  static const std::vector<SExpr> kText =
+      parseSExprs("List (nil) (insert (head T) (tail (List T)))");
+  if (sorts_.contains("List") || view_ != nullptr) return;
+  completeDatatypes({&declareSort(
+      kText[0], {SortTemplate::Kind::Datatype, "", {"T"}, {}, std::span(kText).subspan(1)})});
 }
 
 Sort Signature::build(const SortPattern& pattern, const SortArguments& arguments) {

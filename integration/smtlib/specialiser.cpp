@@ -1,5 +1,6 @@
 #include "integration/smtlib/specialiser.h"
 
+#include "rewrite/arrays.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
 
@@ -72,7 +73,9 @@ Term Specialiser::copy(Term term) {
     case Op::ConstantArray:
       return bank.make(bank.builtin(term.op(), sortsOf(arguments), (*this)(term.sort())),
                        arguments);
-    default: return bank.make(head, arguments);
+    default:
+      return isPointwise(term) ? pointwise(operationOf(term), arguments)
+                               : bank.make(head, arguments);
   }
 }
 

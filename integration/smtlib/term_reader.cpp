@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "rewrite/arrays.h"
 #include "rewrite/formula.h"
 #include "rewrite/print.h"
 
@@ -42,6 +43,11 @@ Term TermReader::read(const SExpr& term, Sort sort) {
 Term TermReader::coerce(Term term, Sort sort, const SExpr& where) {
   if (term.sort() == sort) return term;
   if (term.sort()->isInt() && isReal(sort)) return theory(where, "to_real", {term});
+  // To Z3 a lambda is an array.
+  if (term.sort()->kind == SortKind::Function && sort->kind == SortKind::Array &&
+      term.sort()->arguments == sort->arguments) {
+    return pointwise(Pointwise::Tabulate, {term});
+  }
   where.fail(fmt::format("expected a term of sort {}, and this has sort {}", show(sort),
                          show(term.sort())));
 }
@@ -233,7 +239,17 @@ TermReader::Head TermReader::readHead(const SExpr& head) {
         head[2].isList() ? head[2][head[2].startsWith("as") ? 1 : 0] : head[2];
     return {.where = &head, .name = "is-" + constructor.symbol(), .tester = true};
   }
-  if (signature_.functionsNamed(head[1].symbol()).empty() ||
+  // Z3 prints a call of a recursive function as `((_ f 0) x)`.
+  if (head.size() == 3 && head[2].kind == SExpr::Kind::Numeral && head[2].text == "0" &&
+      std::ranges::any_of(signature_.functionsNamed(head[1].symbol()),
+                          &FunctionTemplate::recursive)) {
+    return {.where = &head, .name = head[1].text, .sorts = std::vector<Sort>()};
+  }
+  const bool onArrays =
+      (head[1].is("map") || head[1].is("as-array")) && head.size() == 3 &&
+      std::ranges::none_of(signature_.functionsNamed(head[1].text),
+                           [](const FunctionTemplate* own) { return own->parameters.size() == 1; });
+  if (onArrays || signature_.functionsNamed(head[1].symbol()).empty() ||
       (head.size() > 2 && head[2].kind == SExpr::Kind::Numeral)) {
     return {.where = &head, .name = head.str(), .indexed = true};
   }
@@ -252,6 +268,8 @@ Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort
     }
     if (value.sort()->kind == SortKind::Function) return applyValue(*head.where, value, written);
   }
+  if (head.name == "insert" && written.size() == 2 && signature_.functionsNamed(head.name).empty())
+    signature_.declareZ3List();
   std::vector<FunctionTemplate*> candidates;
   for (FunctionTemplate* function : signature_.functionsNamed(head.name)) {
     if (head.tester ? function->kind == FunctionTemplate::Kind::Tester : !head.indexed)
@@ -342,7 +360,10 @@ Term TermReader::applyTemplate(FunctionTemplate& function, const Head& head,
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       if (!arguments[i] || arguments[i].sort()->isInt() != integers) continue;
       const Sort wanted = signature_.instantiate(function.domain[i], sorts);
-      if (integers && wanted != nullptr && isReal(wanted)) {
+      const bool lambda = wanted != nullptr && wanted->kind == SortKind::Array &&
+                          arguments[i].sort()->kind == SortKind::Function &&
+                          wanted->arguments == arguments[i].sort()->arguments;
+      if (lambda || (integers && wanted != nullptr && isReal(wanted))) {
         arguments[i] = coerce(arguments[i], wanted, written[i]);
       }
       if (Signature::unify(function.domain[i], arguments[i].sort(), sorts)) continue;

@@ -78,6 +78,12 @@ class TermReader {
   Term onArray(const Head& head, std::span<const SExpr> written, Terms& arguments);
   Term theory(const SExpr& where, const std::string& name, const Terms& arguments);
 
+  // Z3's own, in z3_operators.cpp. Each gives null if the name is none of its operators.
+  Term readZ3Operator(const Head& head, const Terms& arguments);
+  Term onSets(const std::string& name, const Terms& arguments);
+  Term onSequence(const std::string& name, const Terms& arguments);
+  Term readMap(const SExpr& function, const Terms& arrays);
+
   Signature& signature_;
   TermBank& bank_;
   SortArguments sorts_;

@@ -1,178 +1,236 @@
 #include "integration/solver/dialogue.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <fstream>
 
 #include "integration/smtlib/script.h"
 #include "integration/solver/model.h"
-#include "integration/solver/recursive_definitions.h"
+#include "integration/solver/second_opinion.h"
+#include "integration/text/output.h"
 
 namespace cinch {
 namespace {
 
-constexpr double kMillisecond = 1e-3;
+bool hasParameters(const SExpr& text) {
+  return (text.startsWith("par") && text.size() > 2 && text[1].isList()) ||
+         std::ranges::any_of(text.items, hasParameters);
+}
 
 /// Z3 reads `par` in datatypes alone, and none of TIP's commands.
 bool isForCinchAlone(const Command& command) {
   const std::string_view name = command.name();
   if (name == "prove" || name == "assert-not" || name == "declare-sort-parameter") return true;
-  return !name.starts_with("declare-datatype") &&
-         (command.mentions("(par ") || command.mentions("(par\n") || command.mentions("(par("));
+  if (name.starts_with("declare-datatype") || !command.mentions("par")) return false;
+  try {
+    return hasParameters(parseSExprs(command.text).at(0));
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+/// An empty list if only Z3 can say what to make of it.
+SExpr syntaxOf(const Command& command) {
+  try {
+    std::vector<SExpr> parsed = parseSExprs(command.text);
+    return parsed.size() == 1 ? std::move(parsed[0]) : SExpr();
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
+std::string errorIn(const Command& command, const InputError& error) {
+  Spot spot = command.spot;
+  spot.pass(std::string_view(command.text)
+                .substr(0, error.offset == InputError::kNowhere ? 0 : error.offset));
+  ++spot.column;
+  return errorAt(spot, error.what());
+}
+
+bool asksForDetails(const Command* command) {
+  if (command == nullptr) return false;
+  const std::string_view name = command->name();
+  return name == "eval" || (name.starts_with("get-") && name != "get-info" && name != "get-option");
 }
 
 }  // namespace
 
-Dialogue::Dialogue(std::function<void(std::string_view)> reply, std::optional<double> seconds,
-                   double patience)
-    : reply_(std::move(reply)), seconds_(seconds), patience_(patience) {
-  if (seconds) {
-    Z3Shell::setParameter("timeout",
-                          fmt::format("{:.0f}", std::clamp(*seconds / kMillisecond, 1.0, 4e9)));
-  }
-}
+Dialogue::Dialogue(SolverSettings settings)
+    : settings_(std::move(settings)), relay_(settings_.z3Arguments) {}
 
-void Dialogue::say(const std::string& text) {
-  hadErrors_ = hadErrors_ || text.find("(error \"") != std::string::npos;
-  if (!text.empty()) reply_(text);
-}
-
-void Dialogue::serve(CommandStream& input) {
-  do {
-    while (std::optional<Command> command = input.next()) {
-      const bool last = command->name() == "exit";
-      const bool echo = command->name() == "echo";
-      std::string reply = last ? "" : execute(std::move(*command));
-      if (printSuccess_ || last) reply += relay_.flush(*transcript_);
-      say(reply.empty() && printSuccess_ && !echo ? "success\n" : reply);
-      if (last) return;
+int Dialogue::serve(CommandStream& input) {
+  for (bool open = true; open && !status_;) {
+    std::optional<Command> command = input.next();
+    if (command && command->whole && command->name() != "exit") {
+      execute(std::move(*command), input);
+      continue;
     }
-    say(relay_.flush(*transcript_));
-  } while (input.receive());
+    flush();
+    open = !command && input.receive();
+    if (command) relay_.queue(std::move(*command));
+  }
+  if (!status_) passOn(relay_.finish(settings_.printSuccess));
+  const bool mirrored = status_ && (*status_ > 1 || (faithful_ && relay_.undisturbed()));
+  return mirrored ? *status_ : hadErrors_ ? 1 : 0;
 }
 
-std::string Dialogue::execute(Command command) {
+void Dialogue::execute(Command command, CommandStream& input) {
+  const std::string name(command.name());
   if (changesAssertions(command)) return declare(std::move(command));
-  const bool scoping = command.name() == "push" || command.name() == "pop";
-  if (!scoping || relay_.hasEntries()) say(relay_.flush(*transcript_));
+  if (name == "push" || name == "pop" || name == "reset" || name == "reset-assertions")
+    return changeScope(std::move(command));
+  const SExpr syntax = syntaxOf(command);
   try {
-    const std::vector<SExpr> parsed = parseSExprs(command.text);
-    if (parsed.size() != 1 || parsed[0].size() == 0) {
-      throw InputError("expected a command, such as (assert ...)", 0);
-    }
-    const SExpr& syntax = parsed[0];
-    const std::string& name = syntax[0].text;
-    if (name == "push" || name == "pop" || name.starts_with("reset")) {
-      return changeScope(syntax, command);
-    }
-    if (name == "set-option") return setOption(syntax, command);
-    if (name.starts_with("check-sat")) return checkSat(syntax, command);
-    if (name == "get-info" && syntax[1].text == ":name") return "(:name \"Cinch\")\n";
-    if (const auto reply = finding_ ? describeFinding(syntax, *finding_) : std::nullopt) {
-      return *reply;
-    }
-    // Z3 takes assertions in other ways too, of which a witness would know nothing.
-    if (name == "include" || name == "assert-soft" || name == "minimize" || name == "maximize") {
-      transcript_->traits().mayBeInconsistent = true;
-    }
-    return askZ3(command);
-  } catch (const InputError& error) {
-    return relay_.flush(*transcript_) + errorReply(error, command);
+    if (name.starts_with("check-sat") && syntax.size() > 0)
+      return checkSat(syntax, command, input.peek());
+    flush();
+    if (name == "set-option" && syntax.size() == 3) return setOption(syntax, command);
+    if (name == "query") return query(command);
+    if (name == "get-info" && syntax.size() == 2 && syntax[1].text == ":name" &&
+        !settings_.posesAsZ3)
+      return say("(:name \"Cinch\")\n");
+    if (const auto reply =
+            finding_ && syntax.size() > 0 ? describeFinding(syntax, *finding_) : std::nullopt)
+      return say(*reply);
+  } catch (const OutputError&) {
+    throw;
   } catch (const std::exception& error) {
-    return errorReply(InputError(error.what()), command);
+    const auto* placed = dynamic_cast<const InputError*>(&error);
+    faithful_ = false;
+    return say(errorIn(command, placed != nullptr ? *placed : InputError(error.what())));
   }
+  if (name == "set-logic" && syntax.size() == 2 && logic_.empty()) logic_ = syntax[1].text;
+  Traits& traits = transcript_->traits();
+  // Z3 takes assertions in other ways too.
+  traits.optimises = traits.optimises || name == "assert-soft" || name == "minimize" ||
+                     name == "maximize" || name.starts_with("assert-");
+  traits.beyondCinch = traits.beyondCinch || name == "include";
+  passOn(ask(command));
 }
 
-std::string Dialogue::askZ3(const Command& command) {
-  relay_.send(command.text, command.line);
-  return relay_.flush(*transcript_);
-}
-
-std::string Dialogue::declare(Command command) {
+void Dialogue::declare(Command command) {
   finding_.reset();
   const bool alone = transcript_->traits().beyondZ3 || isForCinchAlone(command);
-  const bool recursive = command.name().ends_with("-rec");
-  if (alone || recursive) say(relay_.flush(*transcript_));
-  Transcript::Entry& entry = transcript_->add(std::move(command));
+  if (alone) flush();
+  Transcript::Entry& entry = transcript_->add(command);
   if (!alone) {
-    relay_.send(recursive ? definitionForZ3(entry, *transcript_) : entry.command.text,
-                entry.command.line, &entry);
-    return "";
+    entriesQueued_ = true;
+    return relay_.queue(std::move(command), &entry);
   }
   transcript_->read();
+  faithful_ = false;
   entry.dropped = entry.failure.has_value();
-  if (entry.failure) return errorReply(*entry.failure, entry.command);
+  if (entry.failure) return say(errorIn(entry.command, *entry.failure));
   transcript_->traits().beyondZ3 = true;
-  if (recursive) checkTermination(entry, *transcript_);
-  return "";
+  succeed();
 }
 
-std::string Dialogue::changeScope(const SExpr& syntax, const Command& command) {
+void Dialogue::changeScope(Command command) {
   finding_.reset();
-  const std::size_t size = syntax[0].text.starts_with("reset") ? 1 : 2;
-  if (syntax.size() > size) syntax[size].fail("expected ')'");
-  const std::size_t levels = levelsOf(syntax);
-  if (syntax.startsWith("pop") && levels > transcript_->depth()) {
-    syntax.fail("there are not that many levels to pop");
+  // An error in an entry has to be seen while that entry is in force.
+  if (entriesQueued_) flush();
+  const std::string name(command.name());
+  const std::optional<std::size_t> levels = levelsIn(command);
+  if (!levels || (name.starts_with("reset") && syntaxOf(command).size() != 1)) {
+    flush();
+    Reply reply = ask(command);
+    if (std::ranges::none_of(reply.remarks, &Remark::error))
+      transcript_->traits().beyondCinch = true;
+    return passOn(std::move(reply));
   }
-  // Z3 would keep its scopes.
-  if (syntax.startsWith("reset-assertions")) {
-    relay_.send(fmt::format("(pop {})", transcript_->depth()), command.line);
-  }
-  relay_.send(command.text, command.line);
-  for (std::size_t i = 0; i < levels && syntax.startsWith("push"); ++i) transcript_->push();
-  for (std::size_t i = 0; i < levels && syntax.startsWith("pop"); ++i) transcript_->pop();
-  if (syntax.startsWith("reset")) transcript_ = std::make_shared<Transcript>();
-  if (syntax.startsWith("reset-assertions")) {
+  relay_.queue(std::move(command));
+  if (name == "reset") {
+    transcript_ = std::make_shared<Transcript>();
+    logic_.clear();
+  } else if (name == "reset-assertions") {
     transcript_->resetAssertions();
-    // Z3 has just lost the equations that stood for definitions.
-    transcript_->traits().beyondZ3 |= transcript_->traits().toldAsEquations;
+  } else if (name == "push") {
+    for (std::size_t i = 0; i < *levels; ++i) transcript_->push();
+  } else if (*levels <= transcript_->depth()) {
+    for (std::size_t i = 0; i < *levels; ++i) transcript_->pop(settings_.globalDeclarations);
   }
-  return "";
 }
 
-std::string Dialogue::setOption(const SExpr& syntax, const Command& command) {
-  syntax.expectSize(3, "(set-option :KEYWORD VALUE)");
-  std::string option = syntax[1].text;
-  std::ranges::transform(option, option.begin(),
-                         [](unsigned char letter) { return std::tolower(letter); });
-  if (option == ":print-success") {
-    printSuccess_ = syntax[2].is("true");
-    return "";
+void Dialogue::setOption(const SExpr& syntax, const Command& command) {
+  const std::string& option = syntax[1].text;
+  const std::string& value = syntax[2].text;
+  // Z3's own replies have to keep coming here.
+  if (option == ":regular-output-channel" && syntax[2].kind == SExpr::Kind::String) {
+    channel_ = value.substr(1, value.size() - 2);
+    return succeed();
   }
+  SolverSettings changed = settings_;
+  if (changed.set(option, value)) {
+    settings_ = changed;
+    return succeed();
+  }
+  Reply reply = ask(command);
+  const bool refused =
+      std::ranges::any_of(reply.remarks, &Remark::error) || says(reply.text(), "unsupported");
   // Boogie still sets this, which Z3 has dropped.
-  if (option == ":model_compress") return "";
-  // Inside a process, Z3 takes these by their other names only.
-  if (option == ":produce-unsat-cores" || option == ":produce-unsat-assumptions") {
-    return syntax[2].is("false")
-               ? ""
-               : askZ3({"(set-option :unsat_core " + syntax[2].str() + ")", command.line});
+  if (refused && option == ":model_compress") {
+    faithful_ = false;
+    return succeed();
   }
-  if (option == ":produce-proofs" && (syntax[2].is("false") || z3_.keepProofs())) return "";
-  if (option == ":produce-assertions" || option == ":interactive-mode" ||
-      option.starts_with(":global-decl")) {
-    return syntax[2].is("false") ? "" : "unsupported\n";
-  }
-  std::string reply = askZ3(command);
-  if (option == ":timeout" && reply.empty() && syntax[2].kind == SExpr::Kind::Numeral) {
-    const double seconds = std::stod(syntax[2].text) * kMillisecond;
-    seconds_ = seconds > 0 ? std::optional(seconds) : std::nullopt;
-  }
-  return reply;
+  if (!refused) settings_ = changed;
+  relay_.history().keepDeclarations(settings_.globalDeclarations);
+  passOn(std::move(reply));
 }
 
-std::string Dialogue::checkSat(const SExpr& syntax, const Command& command) {
+void Dialogue::checkSat(const SExpr& syntax, const Command& command, const Command* next) {
   finding_.reset();
-  const Traits traits = transcript_->traits();
-  if (!traits.mayRecurse && !traits.beyondZ3) return askZ3(command);
-  const std::span<const SExpr> literals = literalsOf(syntax);
-  LeashedCheck induction(transcript_, literals, seconds_.value_or(patience_));
-  auto result = traits.beyondZ3 ? induction.run() : race_.run(command.text, induction);
-  if (const auto* reply = std::get_if<std::string>(&result)) return *reply;
-  const Verdict verdict = finding_.emplace(std::get<Finding>(std::move(result))).verdict;
-  if (verdict == Verdict::Unknown) return "unknown\n";
-  return verdict == Verdict::Proved ? "unsat\n" : "sat\n";
+  // Z3 goes on to the check while its replies to the declarations are looked at.
+  const bool declaring = relay_.hasQueued();
+  if (declaring) relay_.send();
+  const bool wellFormed =
+      !syntax.startsWith("check-sat-assuming") || (syntax.size() == 2 && syntax[1].isList());
+  const bool sent = !transcript_->traits().beyondZ3 || !wellFormed;
+  if (sent) {
+    relay_.queue(command);
+    relay_.send();
+  }
+  if (declaring) passOn(relay_.await(Relay::kNever).value());
+  entriesQueued_ = false;
+  if (status_) return;
+  if (!wellFormed) return passOn(relay_.await(Relay::kNever).value());
+  if (transcript_->traits().beyondZ3) {
+    if (sent) relay_.stop();
+    if (transcript_->traits().beyondCinch) return announce({});
+    return announce(LeashedCheck(transcript_, &InductiveCheck::run, literalsOf(syntax),
+                                 settings_.seconds.value_or(settings_.secondsForInduction),
+                                 settings_)
+                        .take());
+  }
+  const bool details = settings_.modelsAfterSat || asksForDetails(next);
+  Race::Result result =
+      Race(relay_, transcript_, settings_, {command, literalsOf(syntax), logic_ == "HORN", details})
+          .run();
+  if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
+  announce(std::get<Finding>(std::move(result)));
+}
+
+/// To a query, `sat` says that there is a derivation.
+void Dialogue::query(const Command& command) {
+  finding_.reset();
+  const Relay::Clock::time_point due = dueTimeOfZ3(settings_);
+  relay_.queue(command);
+  relay_.send();
+  std::optional<Reply> reply = relay_.await(due);
+  if (!reply) {
+    relay_.stop();
+    return announce({.reason = "timeout"});
+  }
+  const bool doubtful = transcript_->traits().datatypes && says(reply->text(), "sat");
+  if (doubtful && !derivationStands(relay_, command, "sat", due)) return announce({});
+  passOn(std::move(*reply));
+}
+
+void Dialogue::announce(Finding finding) {
+  const Verdict verdict = finding_.emplace(std::move(finding)).verdict;
+  say(verdict == Verdict::Unknown ? "unknown\n" : verdict == Verdict::Proved ? "unsat\n" : "sat\n");
+  if (verdict == Verdict::Refuted && settings_.modelsAfterSat)
+    say(modelOf(*finding_, transcript_->read(), settings_));
 }
 
 /// Nothing if the command is no question about the last answer.
@@ -186,13 +244,14 @@ std::optional<std::string> Dialogue::describeFinding(const SExpr& syntax, const 
     if (finding.verdict != Verdict::Proved) syntax.fail("unsat core is not available");
     return fmt::format("({})\n", fmt::join(finding.core, " "));
   }
+  if (name == "labels") return "(labels)\n";
   if (name == "get-proof" || name == "get-assignment") {
     syntax.fail("this is not available after an answer by induction");
   }
   if (name != "get-model" && name != "get-value" && name != "eval") return std::nullopt;
   if (!finding.counterexample) syntax.fail("model is not available");
   Transcript::Engine& engine = transcript_->read();
-  if (name == "get-model") return modelOf(*finding.counterexample, engine);
+  if (name == "get-model") return modelOf(finding, engine, settings_);
   if (name == "eval") return valueOf(syntax[1], *finding.counterexample, engine) + "\n";
   std::vector<std::string> pairs;
   for (const SExpr& term : syntax[1].list()) {
@@ -200,6 +259,80 @@ std::optional<std::string> Dialogue::describeFinding(const SExpr& syntax, const 
         fmt::format("({} {})", term.str(), valueOf(term, *finding.counterexample, engine)));
   }
   return fmt::format("({})\n", fmt::join(pairs, "\n "));
+}
+
+void Dialogue::flush() {
+  if (!relay_.hasQueued() || status_) return;
+  relay_.send();
+  passOn(relay_.await(Relay::kNever).value());
+  entriesQueued_ = false;
+}
+
+Reply Dialogue::ask(const Command& command) {
+  if (status_) return {};
+  relay_.queue(command);
+  relay_.send();
+  return relay_.await(Relay::kNever).value();
+}
+
+void Dialogue::passOn(Reply reply) {
+  if (entriesQueued_) sortOutErrors(reply);
+  say(reply.text());
+  if (!reply.death.empty()) say("(error \"" + reply.death + "\")\n");
+  if (reply.status) status_ = reply.status;
+}
+
+/// Whether Z3 refuses a command for a mistake, which Cinch would overlook, and not for its dialect.
+bool Dialogue::isClientsFault(const Remark& error) const {
+  if (!settings_.posesAsZ3 || transcript_->traits().beyondZ3) return false;
+  const auto mentions = [&](std::string_view word) {
+    return error.text.find(word) != std::string::npos;
+  };
+  constexpr std::array kMistakes{"pattern", "named expression", "attribute", "logic does not",
+                                 "ambiguous"};
+  return std::ranges::any_of(kMistakes, mentions) || logic_.starts_with("QF_");
+}
+
+/// A command that Z3 refuses and Cinch can read is no error, and from there on Cinch is alone.
+void Dialogue::sortOutErrors(Reply& reply) {
+  const auto entryOf = [](const Remark& remark) {
+    return static_cast<Transcript::Entry*>(remark.tag);
+  };
+  for (Remark& remark : reply.remarks) {
+    // Z3 has left something out, and does not say what.
+    if (remark.error && !remark.spot) transcript_->traits().beyondCinch = true;
+    if (entryOf(remark) == nullptr || !isClientsFault(remark)) continue;
+    entryOf(remark)->dropped = true;
+    remark.tag = nullptr;
+  }
+  for (Remark& remark : reply.remarks) {
+    Transcript::Entry* entry = entryOf(remark);
+    if (entry == nullptr) continue;
+    transcript_->read();
+    Traits& traits = transcript_->traits();
+    if (!entry->failure && !entry->dropped) {
+      traits.beyondZ3 = true;
+      faithful_ = false;
+      remark.text = settings_.printSuccess ? "success\n" : "";
+    } else if (entry->failure && traits.beyondZ3) {
+      // Z3's complaint may be only that it lacks what came before.
+      remark.text = entry->dropped ? "" : errorIn(entry->command, *entry->failure);
+    }
+    entry->dropped = entry->dropped || entry->failure;
+  }
+}
+
+void Dialogue::succeed() {
+  if (settings_.printSuccess) say("success\n");
+}
+
+void Dialogue::say(const std::string& text) {
+  if (text.empty()) return;
+  hadErrors_ = hadErrors_ || text.find("(error \"") != std::string::npos;
+  if (channel_ == "stdout") return print(text);
+  if (channel_ == "stderr") return complain(text);
+  if (!(std::ofstream(channel_, std::ios::app) << text << std::flush))
+    throw OutputError("cannot write " + channel_);
 }
 
 }  // namespace cinch

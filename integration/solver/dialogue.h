@@ -1,46 +1,53 @@
-// The SMT-LIB solver protocol. Z3 gets every command that it can read, and answers all that
-// induction has no part in.
+// The SMT-LIB solver protocol. Z3 gets every command that it can read, as it was written, and its
+// replies are passed on as they are. Cinch speaks only where induction has an answer, or where the
+// script is in a dialect that Z3 does not know.
 #pragma once
 
-#include <functional>
-
 #include "integration/solver/race.h"
-#include "integration/solver/relay.h"
 
 namespace cinch {
 
 class Dialogue {
  public:
-  /// `seconds` limits each `check-sat`, until the script sets `:timeout`. With neither, Z3 has no
-  /// limit, and induction has `patience` seconds.
-  Dialogue(std::function<void(std::string_view)> reply, std::optional<double> seconds,
-           double patience);
+  explicit Dialogue(SolverSettings settings);
 
-  /// Answers commands until `(exit)` or the end of the input. It needs a deep stack.
-  void serve(CommandStream& input);
-  bool hadErrors() const { return hadErrors_; }
+  /// Answers commands until `(exit)` or the end of the input, and gives Z3's exit status: 1 if
+  /// some command got an error. It needs a deep stack.
+  int serve(CommandStream& input);
 
  private:
-  std::string execute(Command command);
-  std::string declare(Command command);
-  std::string changeScope(const SExpr& syntax, const Command& command);
-  std::string setOption(const SExpr& syntax, const Command& command);
-  std::string checkSat(const SExpr& syntax, const Command& command);
+  void execute(Command command, CommandStream& input);
+  void declare(Command command);
+  void changeScope(Command command);
+  void setOption(const SExpr& syntax, const Command& command);
+  void checkSat(const SExpr& syntax, const Command& command, const Command* next);
+  void query(const Command& command);
+  void announce(Finding finding);
   std::optional<std::string> describeFinding(const SExpr& syntax, const Finding& finding);
-  std::string askZ3(const Command& command);
+
+  void flush();
+  Reply ask(const Command& command);
+  void passOn(Reply reply);
+  void sortOutErrors(Reply& reply);
+  bool isClientsFault(const Remark& error) const;
+  void succeed();
   void say(const std::string& text);
 
-  std::function<void(std::string_view)> reply_;
-  std::optional<double> seconds_;
-  double patience_;
-  Z3Shell z3_;
-  Relay relay_{z3_};
-  Race race_{z3_};
+  SolverSettings settings_;
+  Relay relay_;
   std::shared_ptr<Transcript> transcript_ = std::make_shared<Transcript>();
+  std::string logic_;
+  /// Whether the relay has queued an entry of the transcript.
+  bool entriesQueued_ = false;
   /// If the last answer was Cinch's own.
   std::optional<Finding> finding_;
-  bool printSuccess_ = false;
+  /// Where replies go: "stdout", "stderr" or a file.
+  std::string channel_ = "stdout";
   bool hadErrors_ = false;
+  /// Whether the errors that were shown are just those that Z3 gave.
+  bool faithful_ = true;
+  /// Set once Z3 has chosen to end.
+  std::optional<int> status_;
 };
 
 }  // namespace cinch

@@ -4,14 +4,19 @@
 
 #include "integration/solver/conditions.h"
 #include "integration/solver/instantiation.h"
-#include "prover/search/derivation.h"
+#include "integration/solver/recursion.h"
+#include "rewrite/formula.h"
 #include "rewrite/print.h"
 
 namespace cinch {
 
 InductiveCheck::InductiveCheck(Transcript& transcript, std::span<const SExpr> literals,
-                               double seconds)
-    : transcript_(transcript), literals_(literals), limit_(seconds) {}
+                               double seconds, const SolverSettings& settings)
+    : patience(settings.patience),
+      transcript_(transcript),
+      literals_(literals),
+      limit_(seconds),
+      steps_(settings.steps.value_or(Options().steps)) {}
 
 void InductiveCheck::cancel() {
   cancelled_ = true;
@@ -19,26 +24,38 @@ void InductiveCheck::cancel() {
 }
 
 double InductiveCheck::secondsLeft() const {
-  return cancelled_ ? 0 : (limit_ - (std::chrono::steady_clock::now() - started_)).count();
+  return cancelled_ || steps_ <= 0
+             ? 0
+             : (limit_ - (std::chrono::steady_clock::now() - started_)).count();
 }
 
-Finding InductiveCheck::run() {
+Prover& InductiveCheck::prover() {
+  Prover& own = engine_.load()->prover;
+  own.options() = {.seconds = secondsLeft(), .trustDefinitions = true};
+  return own;
+}
+
+Goal InductiveCheck::readGoal() {
   Transcript::Engine& engine = transcript_.read();
   engine.prover.resume();
   engine_ = &engine;
   std::vector<Assertion> assumed;
-  for (const SExpr& literal : literals_) {
+  for (const SExpr& literal : literals_)
     assumed.push_back(readFormula(literal, false, engine.declarations));
-  }
+  doubtful_ = transcript_.doubtfulFunctions();
   Goal goal = transcript_.goal(assumed);
+  goal.incomplete = goal.incomplete || transcript_.traits().labelled || !doubtful_.empty();
+  return goal;
+}
+
+Finding InductiveCheck::run() {
+  const Goal goal = readGoal();
   if (!goal.unsupported.empty()) return {.reason = goal.unsupported};
   const Traits& traits = transcript_.traits();
-  goal.incomplete = goal.incomplete || traits.labelled;
   if (traits.beyondZ3) return decideAlone(goal);
-  if (!needsInduction(goal)) return {};
+  if (!involvesRecursion(goal, prover())) return {};
   const Terms conditions = conditionsOf(goal.formula);
   if (conditions.size() == 1 && !traits.labelled) return decideWhole(goal);
-
   Finding parts = decideByParts(goal, conditions);
   if (parts.verdict == Verdict::Proved || traits.labelled) return parts;
   // The conjuncts of a goal may need one another as hypotheses.
@@ -46,11 +63,35 @@ Finding InductiveCheck::run() {
   return whole.verdict == Verdict::Unknown ? parts : whole;
 }
 
+Finding InductiveCheck::audit() {
+  constexpr double kSecondsForAContradiction = 0.5;
+  const Goal goal = readGoal();
+  if (!goal.unsupported.empty()) return {};
+  const Definitions& definitions = prover().definitions();
+  const Symbols reached = definitions.reachableFrom(functionsOf(definitions.withEquations(
+      {conjunction(goal.formula.bank(), goal.assumptions), goal.formula})));
+  const bool misread =
+      std::ranges::any_of(transcript_.recursiveFunctions(), [&](const Symbol* function) {
+        return holds(reached, function) &&
+               std::ranges::any_of(
+                   definitions.reachableFrom({function}), [&](const Symbol* callee) {
+                     return callee->domain.empty() && definitions.find(callee) == nullptr;
+                   });
+      });
+  if (!misread && doubtful_.empty()) return {};
+  if (!misread || goal.incomplete)
+    limit_ = std::min(limit_, decltype(limit_)(kSecondsForAContradiction));
+  Finding finding = decideAlone(goal);
+  finding.misread = misread;
+  return finding;
+}
+
 Finding InductiveCheck::decideAlone(const Goal& goal) {
   constexpr unsigned kFirstBudget = 100000;
   constexpr double kOwnShare = 0.6;
-  const auto follows = [&](unsigned budget) {
-    return followsByInstantiation(goal, *engine_.load(), secondsLeft(), budget);
+  const auto follows = [&](std::int64_t budget) {
+    return followsByInstantiation(goal, doubtful_, *engine_.load(), secondsLeft(),
+                                  static_cast<unsigned>(std::min(budget, steps_)));
   };
   if (!follows(kFirstBudget)) {
     const auto limit = std::exchange(limit_, limit_ * kOwnShare);
@@ -64,57 +105,57 @@ Finding InductiveCheck::decideAlone(const Goal& goal) {
   return {Verdict::Proved, "", coreOf(goal)};
 }
 
-bool InductiveCheck::needsInduction(const Goal& goal) {
-  if (std::ranges::any_of(variablesOf(goal.formula),
-                          [](Term variable) { return variable.sort()->recursive; })) {
-    return true;
-  }
-  Prover& prover = engine_.load()->prover;
-  prover.options().seconds = secondsLeft();
-  const Symbols functions = functionsOf(goal.formula);
-  const Knowledge* knowledge = prover.prepare(goal, functions);
-  if (knowledge == nullptr) return false;
-  return std::ranges::any_of(
-      knowledge->session.definitions.reachableFrom(functions), [&](const Symbol* function) {
-        const Standing* standing = knowledge->admission.standingOf(function);
-        return standing != nullptr && standing->kind != Standing::Kind::NotRecursive;
-      });
+Outcome InductiveCheck::decide(const Goal& goal, double seconds) {
+  Prover& own = prover();
+  own.options() = {.seconds = seconds,
+                   .trustDefinitions = true,
+                   .stopAtCandidate = goal.incomplete,
+                   .steps = steps_};
+  Outcome outcome = own.decide(goal);
+  steps_ -= outcome.steps;
+  for (const Given& given : outcome.givens) assumed_.insert(given.formula);
+  return outcome;
 }
 
 Finding InductiveCheck::decideWhole(const Goal& goal) {
   if (secondsLeft() <= 0) return {.reason = "timeout"};
-  Prover& prover = engine_.load()->prover;
-  prover.options() = {
-      .seconds = secondsLeft(), .trustDefinitions = true, .stopAtCandidate = goal.incomplete};
-  Outcome outcome = prover.decide(goal);
-  if (outcome.theorem) noteAssumptions(*outcome.theorem);
+  patience.turnTo(prover().test(goal));
+  Outcome outcome = decide(goal, secondsLeft());
   return {outcome.verdict, outcome.reason == "timeout" ? "timeout" : "incomplete", coreOf(goal),
-          std::move(outcome.counterexample)};
+          std::move(outcome.counterexample), goal.formula};
 }
 
 Finding InductiveCheck::decideByParts(const Goal& goal, const Terms& conditions) {
-  Prover& prover = engine_.load()->prover;
-  Finding finding{Verdict::Proved};
+  using Result = Tester::Result;
   Goal part = goal;
   part.incomplete = true;
-  for (const Term condition : conditions) {
+  const auto turnTo = [&](Term condition) -> const Goal& {
     part.formula = condition;
     part.variables = variablesOf(condition);
-    Outcome outcome;
-    if (secondsLeft() > 0 && needsInduction(part)) {
-      const bool alone = conditions.size() == 1;
-      prover.options() = {.seconds = secondsLeft() / (alone ? 1 : 2),
-                          .trustDefinitions = true,
-                          .stopAtCandidate = true};
-      outcome = prover.decide(part);
-    }
-    if (outcome.verdict == Verdict::Proved && outcome.theorem) {
-      noteAssumptions(*outcome.theorem);
-      finding.facts += assertionOf(condition);
-    } else {
-      finding.verdict = Verdict::Unknown;
-    }
+    return part;
+  };
+  std::vector<std::pair<Result, Term>> tested;
+  for (const Term condition : conditions) {
+    if (secondsLeft() > 0 && involvesRecursion(turnTo(condition), prover()))
+      tested.emplace_back(prover().test(part), condition);
   }
+  // Beside a part that is false, proofs of the others only help Z3 to point at the right one.
+  const bool hopeless =
+      std::erase_if(tested, [](const auto& entry) { return entry.first == Result::Failed; }) > 0;
+  std::ranges::stable_partition(tested,
+                                [](const auto& entry) { return entry.first == Result::Passed; });
+  Finding finding;
+  std::size_t proved = 0;
+  for (const auto& [prospect, condition] : tested) {
+    if (secondsLeft() <= 0) break;
+    patience.turnTo(hopeless ? Result::Unclear : prospect);
+    if (decide(turnTo(condition), secondsLeft() / (conditions.size() == 1 ? 1 : 2)).verdict !=
+        Verdict::Proved)
+      continue;
+    ++proved;
+    finding.facts += assertionOf(condition);
+  }
+  if (proved == conditions.size()) finding.verdict = Verdict::Proved;
   finding.core = coreOf(goal);
   // Z3 would leave what these rest on out of its cores.
   if (transcript_.traits().named || !literals_.empty()) finding.facts.clear();
@@ -137,12 +178,6 @@ std::string InductiveCheck::assertionOf(Term formula) const {
     return constants(reread) == meant ? "(assert " + text + ")\n" : "";
   } catch (const InputError&) {
     return "";
-  }
-}
-
-void InductiveCheck::noteAssumptions(const Theorem& theorem) {
-  for (const Theorem& step : derivationOf(theorem)) {
-    if (std::holds_alternative<Assumed>(step.step().rule)) assumed_.insert(step.formula());
   }
 }
 

@@ -1,9 +1,8 @@
 // Cinch's part in one `check-sat`.
 #pragma once
 
-#include <atomic>
-#include <chrono>
-
+#include "integration/solver/patience.h"
+#include "integration/solver/settings.h"
 #include "integration/solver/transcript.h"
 
 namespace cinch {
@@ -13,36 +12,50 @@ struct Finding {
   std::string reason = "incomplete";
   /// If proved: the names of the assertions and the assumed literals that the proof may rest on.
   std::vector<std::string> core;
+  /// If refuted: a witness, and the formula that it makes false.
   std::optional<Counterexample> counterexample;
+  Term formula;
   /// If unknown: assertions of the parts that were proved, for Z3 to go on from.
   std::string facts;
+  /// Of an audit: whether Z3's model may rest on a definition that Z3 has misread.
+  bool misread = false;
 };
 
 class InductiveCheck {
  public:
   /// `literals` are those of a `check-sat-assuming`.
-  InductiveCheck(Transcript& transcript, std::span<const SExpr> literals, double seconds);
+  InductiveCheck(Transcript& transcript, std::span<const SExpr> literals, double seconds,
+                 const SolverSettings& settings);
 
   Finding run();
-  /// Any thread may call it.
+  /// Looks again at a `sat` of Z3's. It accepts a recursive definition that has no solution, and
+  /// before 4.8.13 it misreads one that mentions a declared constant.
+  Finding audit();
+
+  // Any thread may use these.
   void cancel();
+  Patience patience;
 
  private:
+  Goal readGoal();
   Finding decideAlone(const Goal& goal);
   Finding decideByParts(const Goal& goal, const Terms& conditions);
   Finding decideWhole(const Goal& goal);
-  bool needsInduction(const Goal& goal);
+  Outcome decide(const Goal& goal, double seconds);
+  Prover& prover();
   std::string assertionOf(Term formula) const;
-  void noteAssumptions(const Theorem& theorem);
   std::vector<std::string> coreOf(const Goal& goal) const;
   double secondsLeft() const;
 
   Transcript& transcript_;
   std::span<const SExpr> literals_;
   std::chrono::duration<double> limit_;
+  std::int64_t steps_;
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   std::atomic<bool> cancelled_ = false;
   std::atomic<Transcript::Engine*> engine_ = nullptr;
+  /// The recursive functions in force that are not shown to terminate.
+  Symbols doubtful_;
   TermSet assumed_;
 };
 

@@ -7,10 +7,11 @@ namespace cinch {
 namespace {
 
 /// The assumptions, and the meaning of each function and closure that they or the goal reach.
-Terms universalsFor(const Goal& goal, const Definitions& definitions) {
+Terms universalsFor(const Goal& goal, const Symbols& doubtful, const Definitions& definitions) {
   Terms universals = goal.assumptions;
   Terms pending = universals;
   pending.push_back(goal.formula);
+  for (const Symbol* function : doubtful) pending.push_back(definitions.find(function)->head());
   SymbolSet known;
   while (!pending.empty()) {
     const std::size_t before = universals.size();
@@ -32,10 +33,10 @@ Terms universalsFor(const Goal& goal, const Definitions& definitions) {
 
 }  // namespace
 
-bool followsByInstantiation(const Goal& goal, Transcript::Engine& engine, double seconds,
-                            unsigned budget) {
+bool followsByInstantiation(const Goal& goal, const Symbols& doubtful, Transcript::Engine& engine,
+                            double seconds, unsigned budget) {
   if (seconds <= 0) return false;
-  const Terms universals = universalsFor(goal, engine.declarations.definitions());
+  const Terms universals = universalsFor(goal, doubtful, engine.declarations.definitions());
   bool follows = false;
   {
     const Watchdog watchdog(seconds, [&] { engine.solver.interrupt(); });

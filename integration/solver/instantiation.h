@@ -5,8 +5,9 @@
 
 namespace cinch {
 
-/// Whether Z3 shows the goal from its assumptions and the equations of its functions.
-bool followsByInstantiation(const Goal& goal, Transcript::Engine& engine, double seconds,
-                            unsigned budget);
+/// Whether Z3 shows the goal from its assumptions and the equations of its functions,
+/// and of the `doubtful` ones, which may contradict themselves.
+bool followsByInstantiation(const Goal& goal, const Symbols& doubtful, Transcript::Engine& engine,
+                            double seconds, unsigned budget);
 
 }  // namespace cinch

@@ -3,10 +3,11 @@
 namespace cinch {
 
 struct LeashedCheck::Shared {
-  Shared(std::shared_ptr<Transcript> own, std::span<const SExpr> assumed, double seconds)
+  Shared(std::shared_ptr<Transcript> own, std::span<const SExpr> assumed, double seconds,
+         const SolverSettings& settings)
       : transcript(std::move(own)),
         literals(assumed.begin(), assumed.end()),
-        check(*transcript, literals, seconds) {}
+        check(*transcript, literals, seconds, settings) {}
 
   std::shared_ptr<Transcript> transcript;
   std::vector<SExpr> literals;
@@ -14,24 +15,53 @@ struct LeashedCheck::Shared {
   Finding finding;
 };
 
-LeashedCheck::LeashedCheck(std::shared_ptr<Transcript>& transcript, std::span<const SExpr> literals,
-                           double seconds)
+LeashedCheck::LeashedCheck(std::shared_ptr<Transcript>& transcript, Task task,
+                           std::span<const SExpr> literals, double seconds,
+                           const SolverSettings& settings)
     : transcript_(transcript),
-      seconds_(seconds),
-      shared_(std::make_shared<Shared>(transcript, literals, seconds)) {}
+      shared_(std::make_shared<Shared>(transcript, literals, seconds, settings)) {
+  leash_.setDue(Leash::after(seconds));
+  finished_ = std::async(std::launch::async, [leash = leash_, shared = shared_, task] {
+    return leash.run([shared, task] { shared->finding = (shared->check.*task)(); });
+  });
+}
+
+LeashedCheck::~LeashedCheck() {
+  if (finished_.valid()) collect(true);
+}
+
+bool LeashedCheck::isReady() const {
+  return finished_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
+Patience& LeashedCheck::patience() {
+  return shared_->check.patience;
+}
 
 void LeashedCheck::cancel() {
   shared_->check.cancel();
   leash_.shorten(Leash::Clock::now());
 }
 
-Finding LeashedCheck::run() {
-  leash_.shorten(Leash::after(seconds_));
-  if (leash_.run([shared = shared_] { shared->finding = shared->check.run(); })) {
-    return std::move(shared_->finding);
+Finding LeashedCheck::take() {
+  return collect(false);
+}
+
+Finding LeashedCheck::collect(bool hurry) {
+  // The prover can miss an interruption that comes between two of its calls, so that is repeated.
+  constexpr std::chrono::milliseconds kRepeat{5};
+  do {
+    hurry = hurry || patience().isOver();
+    if (hurry) cancel();
+  } while (finished_.wait_for(kRepeat) != std::future_status::ready);
+  Finding failure{.reason = "timeout"};
+  try {
+    if (finished_.get()) return std::move(shared_->finding);
+  } catch (const std::exception& error) {
+    failure.reason = error.what();
   }
   transcript_ = transcript_->unread();
-  return {.reason = "timeout"};
+  return failure;
 }
 
 }  // namespace cinch

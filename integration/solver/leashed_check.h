@@ -1,5 +1,7 @@
-// An `InductiveCheck` that returns in time, even when Z3 ignores an interruption.
+// An `InductiveCheck` that runs beside Z3, and ends in time even when it ignores an interruption.
 #pragma once
+
+#include <future>
 
 #include "integration/solver/inductive_check.h"
 #include "prover/limits/leash.h"
@@ -8,21 +10,32 @@ namespace cinch {
 
 class LeashedCheck {
  public:
-  /// A check that overruns is left behind with `transcript`, which is replaced by an unread copy.
-  LeashedCheck(std::shared_ptr<Transcript>& transcript, std::span<const SExpr> literals,
-               double seconds);
+  using Task = Finding (InductiveCheck::*)();
 
-  Finding run();
-  /// Any thread may call it.
-  void cancel();
+  /// It starts at once. A check that overruns is left behind with `transcript`, which is then
+  /// replaced by an unread copy.
+  LeashedCheck(std::shared_ptr<Transcript>& transcript, Task task, std::span<const SExpr> literals,
+               double seconds, const SolverSettings& settings);
+  LeashedCheck(const LeashedCheck&) = delete;
+  LeashedCheck& operator=(const LeashedCheck&) = delete;
+  /// Stops it.
+  ~LeashedCheck();
+
+  bool isReady() const;
+  /// Waits for it, and stops it when its patience is over. Call it once at most.
+  Finding take();
+  Patience& patience();
 
  private:
   struct Shared;
 
+  void cancel();
+  Finding collect(bool hurry);
+
   std::shared_ptr<Transcript>& transcript_;
-  double seconds_;
   Leash leash_;
   std::shared_ptr<Shared> shared_;
+  std::future<bool> finished_;
 };
 
 }  // namespace cinch

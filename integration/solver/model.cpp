@@ -15,8 +15,9 @@ Term evaluate(Term term, const Counterexample& counterexample, Transcript::Engin
   return engine.prover.valueIn(counterexample, unvalued(term));
 }
 
-std::string entryOf(const Symbol* function, const Counterexample& counterexample,
-                    Transcript::Engine& engine) {
+/// Its body is null if it cannot be written.
+Definition definitionIn(const Counterexample& counterexample, const Symbol* function,
+                        Transcript::Engine& engine) {
   Definition definition{function};
   const Definition* recovered = engine.prover.definitionOf(function);
   if (function->domain.empty()) {
@@ -35,27 +36,75 @@ std::string entryOf(const Symbol* function, const Counterexample& counterexample
     definition.body =
         tableOf(function, definition.parameters, counterexample.witness, engine.solver);
   }
-  if (!definition.body) return "";
+  return definition;
+}
+
+/// Z3 writes a recursive function with a plain `define-fun`, and its clients take no other.
+std::string entryOf(const Definition& definition, bool asZ3) {
+  const Symbol* function = definition.function;
   Printer printer;
   const std::string parameters = printer.declarations(definition.parameters);
   return fmt::format("  (define-fun{} {} {} {}\n    {})\n",
-                     holds(functionsOf(definition.body), function) ? "-rec" : "",
+                     !asZ3 && holds(functionsOf(definition.body), function) ? "-rec" : "",
                      quoted(function->name), parameters, printer(function->range),
                      printer(definition.body));
 }
 
+/// A row for each call that the goal makes or the witness decides.
+std::string oldEntryOf(const Definition& definition, const Finding& finding,
+                       Transcript::Engine& engine) {
+  const Symbol* function = definition.function;
+  if (function->domain.empty())
+    return fmt::format("{} -> {}\n", function->name, show(definition.body));
+  const Counterexample& counterexample = *finding.counterexample;
+  Terms calls =
+      subtermsWhere(finding.formula, [&](Term term) { return term.symbol() == function; });
+  for (const auto& [call, result] : counterexample.witness.choices) {
+    if (call.symbol() == function && call.isGround()) calls.push_back(call);
+  }
+  std::vector<std::string> rows;
+  const auto valueOf = [&](Term term) {
+    const Term value = evaluate(term, counterexample, engine);
+    return value ? show(value) : "#unspecified";
+  };
+  for (const Term call : calls) {
+    std::string row = " ";
+    for (const Term argument : call.arguments()) row += " " + valueOf(argument);
+    addNew(rows, row + " -> " + valueOf(call) + "\n");
+  }
+  Term otherwise = definition.body;
+  while (otherwise.is(Op::Ite)) otherwise = otherwise[2];
+  const bool constant = engine.prover.definitionOf(function) == nullptr && otherwise.isGround();
+  return fmt::format("{} -> {{\n{}  else -> {}\n}}\n", function->name, fmt::join(rows, ""),
+                     constant ? show(otherwise) : "#unspecified");
+}
+
+/// As Z3 gives a model in its old format: one string.
+std::string asString(std::string_view lines) {
+  std::string text = "\"";
+  for (const char character : lines.substr(0, lines.size() - (lines.empty() ? 0 : 1))) {
+    if (character == '"') text += '\\';
+    text += character;
+  }
+  return text + "\"\n";
+}
+
 }  // namespace
 
-std::string modelOf(const Counterexample& counterexample, Transcript::Engine& engine) {
+std::string modelOf(const Finding& finding, Transcript::Engine& engine,
+                    const SolverSettings& settings) {
   const Signature& signature = engine.declarations.signature();
-  std::string text = "(\n";
+  std::string text;
   for (const FunctionInstance& instance : signature.instances()) {
     const bool inScope = holds(signature.functionsNamed(instance.source->name), instance.source);
-    if (inScope && instance.source->kind == FunctionTemplate::Kind::Declared) {
-      text += entryOf(instance.symbol, counterexample, engine);
-    }
+    if (!inScope || instance.source->kind != FunctionTemplate::Kind::Declared) continue;
+    const Definition definition =
+        definitionIn(finding.counterexample.value(), instance.symbol, engine);
+    if (!definition.body) continue;
+    text += settings.modelsInOldFormat ? oldEntryOf(definition, finding, engine)
+                                       : entryOf(definition, settings.posesAsZ3);
   }
-  return text + ")\n";
+  return settings.modelsInOldFormat ? asString(text) : "(\n" + text + ")\n";
 }
 
 std::string valueOf(const SExpr& term, const Counterexample& counterexample,

@@ -1,11 +1,13 @@
 // A witness, as the replies to `get-model` and `get-value`.
 #pragma once
 
-#include "integration/solver/transcript.h"
+#include "integration/solver/inductive_check.h"
 
 namespace cinch {
 
-std::string modelOf(const Counterexample& counterexample, Transcript::Engine& engine);
+/// `finding` has a counterexample.
+std::string modelOf(const Finding& finding, Transcript::Engine& engine,
+                    const SolverSettings& settings);
 /// Throws `InputError`.
 std::string valueOf(const SExpr& term, const Counterexample& counterexample,
                     Transcript::Engine& engine);

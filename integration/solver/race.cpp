@@ -1,84 +1,123 @@
 #include "integration/solver/race.h"
 
+#include <algorithm>
+
+#include "integration/solver/second_opinion.h"
+
 namespace cinch {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 /// Most queries take Z3 less than this, and then cost nothing extra.
 constexpr std::chrono::milliseconds kHeadStart{30};
-/// Either side can miss an interruption that comes between two of its steps.
-constexpr std::chrono::milliseconds kRepeat{5};
+constexpr std::chrono::milliseconds kLookAtInduction{2};
+/// Z3's model, core or proof is the one that its client expects, so it gets this long to find one.
+constexpr std::chrono::seconds kTimeForDetails{1};
 
-Finding findingOf(LeashedCheck& induction) {
-  try {
-    return induction.run();
-  } catch (const std::exception& failure) {
-    return {.reason = failure.what()};
-  }
+bool isDefinite(const Reply& reply) {
+  const std::string text = reply.text();
+  return says(text, "sat") || says(text, "unsat");
+}
+
+/// An error in the command, or an answer, leaves nothing for induction to do.
+bool settles(const Reply& reply) {
+  return reply.death.empty() && !says(reply.text(), "unknown");
 }
 
 }  // namespace
 
-std::variant<std::string, Finding> Race::run(const std::string& command, LeashedCheck& induction) {
-  if (!second_.joinable()) {
-    second_ = std::jthread([this](const std::stop_token& stop) { serve(stop); });
-  }
-  std::unique_lock lock(mutex_);
-  induction_ = &induction;
-  due_ = Clock::now() + kHeadStart;
-  started_ = replied_ = interrupted_ = false;
-  if (idle_) changed_.notify_all();
-  lock.unlock();
-  std::string reply = z3_.run(command);
-  const bool settled = reply == "unsat\n" || reply == "sat\n";
-  lock.lock();
-  replied_ = true;
-  if (!started_) induction_ = nullptr;
-  while (induction_ != nullptr) {
-    if (settled) induction.cancel();
-    changed_.wait_for(lock, kRepeat);
-  }
-  lock.unlock();
-
-  if (interrupted_) z3_.resume();
-  if (settled) return reply;
-  Finding finding = started_ ? std::move(finding_) : findingOf(induction);
-  if (finding.verdict != Verdict::Unknown) return finding;
-  if (finding.facts.empty()) return reply;
-  z3_.run(finding.facts);
-  return z3_.run(command);
+Relay::Clock::time_point dueTimeOfZ3(const SolverSettings& settings) {
+  return settings.seconds ? Leash::after(*settings.seconds + settings.grace) : Relay::kNever;
 }
 
-void Race::serve(const std::stop_token& stop) {
-  std::unique_lock lock(mutex_);
-  while (!stop.stop_requested()) {
-    if (induction_ == nullptr) {
-      idle_ = true;
-      changed_.wait(lock, stop, [&] { return induction_ != nullptr; });
-      idle_ = false;
-    } else if (const Clock::time_point due = due_; Clock::now() < due) {
-      changed_.wait_until(lock, stop, due, [] { return false; });
-    } else {
-      induct(lock);
-    }
-  }
+Race::Race(Relay& relay, std::shared_ptr<Transcript>& transcript, const SolverSettings& settings,
+           Question question)
+    : relay_(relay),
+      transcript_(transcript),
+      settings_(settings),
+      question_(question),
+      inductionDue_(Leash::after(settings.seconds.value_or(settings.secondsForInduction))),
+      z3Due_(dueTimeOfZ3(settings)) {}
+
+LeashedCheck Race::start(LeashedCheck::Task task) {
+  // Z3 may have taken all the time, and an audit still needs a little.
+  const double least = task == &InductiveCheck::audit ? settings_.grace : 0;
+  return {transcript_, task, question_.literals,
+          std::max(std::chrono::duration<double>(inductionDue_ - Clock::now()).count(), least),
+          settings_};
 }
 
-void Race::induct(std::unique_lock<std::mutex>& lock) {
-  started_ = true;
-  LeashedCheck& induction = *induction_;
-  lock.unlock();
-  Finding finding = findingOf(induction);
-  lock.lock();
-  finding_ = std::move(finding);
-  while (!replied_ && (finding_.verdict != Verdict::Unknown || !finding_.facts.empty())) {
-    interrupted_ = true;
-    z3_.interrupt();
-    changed_.wait_for(lock, kRepeat);
+Race::Result Race::run() {
+  Result result = contest();
+  Reply* reply = std::get_if<Reply>(&result);
+  return reply != nullptr && isDefinite(*reply) ? vetted(std::move(*reply)) : result;
+}
+
+Race::Result Race::contest() {
+  const bool inductive = transcript_->traits().mayRecurse && !transcript_->traits().beyondCinch;
+  givenUp_ = relay_.await(inductive ? std::min(z3Due_, Clock::now() + kHeadStart) : z3Due_);
+  if (!inductive || (givenUp_ && settles(*givenUp_))) return afterZ3(std::move(givenUp_));
+  LeashedCheck induction = start(&InductiveCheck::run);
+  while (!givenUp_ && !induction.isReady())
+    givenUp_ = relay_.await(Clock::now() + kLookAtInduction);
+  if (givenUp_ && settles(*givenUp_)) return std::move(*givenUp_);
+  if (givenUp_) induction.patience().startCounting();
+  return afterInduction(induction.take());
+}
+
+/// With no reply, its time is up.
+Race::Result Race::afterZ3(std::optional<Reply> reply) {
+  if (reply && reply->death.empty()) return std::move(*reply);
+  relay_.stop();
+  return Finding{.reason = reply ? reply->death : "timeout"};
+}
+
+Race::Result Race::afterInduction(Finding finding) {
+  if (finding.verdict != Verdict::Unknown) {
+    if (givenUp_) return finding;
+    std::optional<Reply> reply = relay_.await(
+        question_.detailsWanted ? std::min(z3Due_, Clock::now() + kTimeForDetails) : Clock::now());
+    if (reply && says(reply->text(), finding.verdict == Verdict::Proved ? "unsat" : "sat"))
+      return std::move(*reply);
+    if (!reply) relay_.stop();
+    return finding;
   }
-  induction_ = nullptr;
-  changed_.notify_all();
+  if (finding.facts.empty()) return afterZ3(givenUp_ ? std::move(givenUp_) : relay_.await(z3Due_));
+  if (!givenUp_) relay_.stop();
+  relay_.queue({finding.facts});
+  relay_.send();
+  relay_.queue(question_.command);
+  relay_.send();
+  return afterZ3(relay_.await(z3Due_) ? relay_.await(z3Due_) : std::nullopt);
+}
+
+bool Race::z3IsOld() {
+  relay_.queue({"(get-info :version)"});
+  relay_.send();
+  const std::string version = relay_.await(Relay::kNever)->text();
+  int major = 0;
+  int minor = 0;
+  int patch = 0;
+  std::ignore = std::sscanf(version.c_str(), "(:version \"%d.%d.%d", &major, &minor, &patch);
+  return std::tuple(major, minor, patch) < std::tuple(4, 8, 13);
+}
+
+Race::Result Race::vetted(Reply reply) {
+  const Traits traits = transcript_->traits();
+  if (says(reply.text(), "sat")) {
+    if (!traits.recursiveFunctions || traits.beyondCinch) return reply;
+    Finding finding = start(&InductiveCheck::audit).take();
+    const bool unconfirmed = finding.misread && finding.verdict == Verdict::Unknown && z3IsOld();
+    return finding.verdict == Verdict::Proved || unconfirmed ? Result(std::move(finding))
+                                                             : std::move(reply);
+  }
+  const Clock::time_point until =
+      settings_.seconds ? z3Due_ : Leash::after(settings_.secondsForInduction);
+  if (question_.horn && traits.datatypes &&
+      !derivationStands(relay_, question_.command, "unsat", until))
+    return Finding();
+  if (traits.constantArrays && !holdsForSmallSorts(relay_, *transcript_, question_.command, until))
+    return Finding();
+  return reply;
 }
 
 }  // namespace cinch

@@ -1,39 +1,55 @@
-// A `check-sat`: Z3 starts, and induction joins in if Z3 has no quick answer.
+// A `check-sat` that Z3 has been sent. Induction joins in if Z3 has no quick answer, and the first
+// answer counts, unless it is of a kind that Z3 is known to get wrong.
 #pragma once
 
-#include <condition_variable>
-#include <thread>
 #include <variant>
 
 #include "integration/solver/leashed_check.h"
-#include "integration/solver/z3_shell.h"
+#include "integration/z3/relay.h"
 
 namespace cinch {
 
-/// One thread waits through all the races, for starting one costs as much as an easy query.
 class Race {
  public:
-  explicit Race(Z3Shell& z3) : z3_(z3) {}
+  /// Z3's reply, or else what Cinch found.
+  using Result = std::variant<Reply, Finding>;
 
-  /// Z3's reply to `command`, or else what induction found.
-  std::variant<std::string, Finding> run(const std::string& command, LeashedCheck& induction);
+  struct Question {
+    const Command& command;
+    std::span<const SExpr> literals;
+    /// Whether the logic is `HORN`.
+    bool horn;
+    /// Whether the client is known to ask next for a model, a core or a proof.
+    bool detailsWanted;
+  };
+
+  Race(Relay& relay, std::shared_ptr<Transcript>& transcript, const SolverSettings& settings,
+       Question question);
+
+  Result run();
 
  private:
-  void serve(const std::stop_token& stop);
-  void induct(std::unique_lock<std::mutex>& lock);
+  using Clock = Relay::Clock;
 
-  Z3Shell& z3_;
-  std::mutex mutex_;
-  std::condition_variable_any changed_;
-  /// Set from the start of a race until the second thread has no more part in it.
-  LeashedCheck* induction_ = nullptr;
-  std::chrono::steady_clock::time_point due_;
-  bool idle_ = false;
-  bool started_ = false;
-  bool replied_ = false;
-  bool interrupted_ = false;
-  Finding finding_;
-  std::jthread second_;
+  Result contest();
+  Result afterInduction(Finding finding);
+  Result afterZ3(std::optional<Reply> reply);
+  Result vetted(Reply reply);
+  bool z3IsOld();
+  LeashedCheck start(LeashedCheck::Task task);
+
+  Relay& relay_;
+  std::shared_ptr<Transcript>& transcript_;
+  const SolverSettings& settings_;
+  Question question_;
+  /// When induction ends, and when Z3 is killed.
+  Clock::time_point inductionDue_;
+  Clock::time_point z3Due_;
+  /// What Z3 has said, if it has given up.
+  std::optional<Reply> givenUp_;
 };
+
+/// When a Z3 that starts on a check now is to be killed.
+Relay::Clock::time_point dueTimeOfZ3(const SolverSettings& settings);
 
 }  // namespace cinch

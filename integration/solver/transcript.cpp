@@ -1,6 +1,7 @@
 #include "integration/solver/transcript.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace cinch {
 namespace {
@@ -18,7 +19,13 @@ bool changesAssertions(const Command& command) {
 
 Transcript::Entry& Transcript::add(Command command) {
   Traits& now = traits();
-  now.mayRecurse = now.mayRecurse || command.name().ends_with("-rec") || command.mentions("forall");
+  const std::string_view name = command.name();
+  now.recursiveFunctions = now.recursiveFunctions || name.ends_with("-rec");
+  now.mayRecurse = now.mayRecurse || now.recursiveFunctions || command.mentions("forall") ||
+                   command.mentions("exists");
+  now.datatypes = now.datatypes || name.starts_with("declare-datatype");
+  now.declaredSorts = now.declaredSorts || name == "declare-sort";
+  now.constantArrays = now.constantArrays || (now.declaredSorts && command.mentions("as const"));
   now.labelled = now.labelled || command.mentions(":lbl");
   now.named = now.named || command.mentions(":named");
   return entries_.emplace_back(Entry{std::move(command)});
@@ -28,8 +35,9 @@ void Transcript::push() {
   scopes_.push_back({traits(), entries_.size()});
 }
 
-void Transcript::pop() {
+void Transcript::pop(bool keepDeclarations) {
   const Scope scope = scopes_.back();
+  std::vector<Command> kept;
   if (scopesRead_ == scopes_.size()) {
     engine_->declarations.signature().pop();
     assertions_.resize(scope.firstAssertion);
@@ -37,14 +45,18 @@ void Transcript::pop() {
   }
   for (; entries_.size() > scope.firstEntry; entries_.pop_back()) {
     Entry& last = entries_.back();
+    if (keepDeclarations && !last.dropped && !asserts(last.command)) kept.push_back(last.command);
     if (!last.syntax.empty() && !asserts(last.command)) retired_.push_back(std::move(last.syntax));
   }
   entriesRead_ = std::min(entriesRead_, entries_.size());
+  std::erase_if(unreadable_, [&](std::size_t position) { return position >= entriesRead_; });
   scopes_.pop_back();
+  for (Command& command : kept | std::views::reverse) add(std::move(command));
+  if (!kept.empty()) traits().beyondZ3 = scope.traits.beyondZ3;
 }
 
 void Transcript::resetAssertions() {
-  while (depth() > 0) pop();
+  for (Scope& scope : scopes_) scope.firstAssertion = 0;
   for (Entry& entry : entries_) entry.dropped = entry.dropped || asserts(entry.command);
   assertions_.clear();
 }
@@ -72,22 +84,74 @@ Transcript::Engine& Transcript::read() {
 
 void Transcript::read(Entry& entry) {
   Declarations& declarations = engine_->declarations;
-  entry.firstInstance = declarations.signature().instances().size();
+  const std::size_t firstInstance = declarations.signature().instances().size();
   // What a failed declaration has named must not stay, without its definition.
   declarations.signature().push();
   try {
     entry.syntax = parseSExprs(entry.command.text);
     const SExpr& command = entry.syntax.at(0);
+    if (!unreadable_.empty()) refuseUnreadNames(command);
     if (asserts(entry.command)) {
       assertions_.push_back(readAssertion(command, !command.startsWith("assert"), declarations));
     } else if (!declarations.execute(command)) {
       command[0].fail("unknown command '" + command[0].text + "'");
     }
     declarations.signature().merge();
-  } catch (const InputError& error) {
-    entry.failure = error;
+  } catch (const std::runtime_error& error) {
+    const auto* placed = dynamic_cast<const InputError*>(&error);
+    entry.failure = placed != nullptr ? *placed : InputError(error.what());
     declarations.signature().pop();
+    if (!asserts(entry.command) && !entry.syntax.empty() && entry.syntax[0].size() > 1)
+      unreadable_.push_back(entriesRead_);
+    return;
   }
+  for (const FunctionInstance& instance :
+       declarations.signature().instances() | std::views::drop(firstInstance)) {
+    if (instance.source->recursive && entry.command.name().ends_with("-rec"))
+      entry.recursive.push_back(instance.symbol);
+  }
+}
+
+/// Z3 may have taken such a declaration, and Cinch would then read the name as another one.
+void Transcript::refuseUnreadNames(const SExpr& text) const {
+  for (const SExpr& item : text.items) refuseUnreadNames(item);
+  for (const std::size_t position : unreadable_) {
+    const Entry& entry = entries_[position];
+    if (text.isSymbol() && !entry.dropped && entry.syntax[0][1].text == text.text) {
+      text.fail("the declaration of '" + text.text + "' could not be read");
+    }
+  }
+}
+
+Symbols Transcript::recursiveFunctions() {
+  read();
+  Symbols functions;
+  for (const Entry& entry : entries_) append(functions, entry.recursive);
+  return functions;
+}
+
+Symbols Transcript::doubtfulFunctions() {
+  constexpr double kSeconds = 1;
+  Prover& prover = read().prover;
+  Symbols doubtful;
+  for (Entry& entry : entries_) {
+    if (entry.recursive.empty() || entry.terminates == true) continue;
+    prover.options().seconds = kSeconds;
+    if (const Knowledge* knowledge =
+            entry.terminates ? nullptr : prover.prepare({}, entry.recursive)) {
+      entry.terminates = std::ranges::none_of(entry.recursive, [&](const Symbol* function) {
+        const Standing* standing = knowledge->admission.standingOf(function);
+        // Some function satisfies any tail recursion.
+        return standing != nullptr && standing->doubtfulCall &&
+               standing->kind != Standing::Kind::TailRecursive;
+      });
+    }
+    if (entry.terminates != true) append(doubtful, entry.recursive);
+  }
+  std::erase_if(doubtful, [&](const Symbol* function) {
+    return prover.definitions().find(function) == nullptr;
+  });
+  return doubtful;
 }
 
 Goal Transcript::goal(const std::vector<Assertion>& extra) {
@@ -96,8 +160,7 @@ Goal Transcript::goal(const std::vector<Assertion>& extra) {
   append(all, extra);
   Goal goal = goalOf(all, nullptr, declarations);
   const auto missed = [](const Entry& entry) { return entry.failure && !entry.dropped; };
-  goal.incomplete =
-      goal.incomplete || traits().mayBeInconsistent || std::ranges::any_of(entries_, missed);
+  goal.incomplete = goal.incomplete || traits().optimises || std::ranges::any_of(entries_, missed);
   return goal;
 }
 

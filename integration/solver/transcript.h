@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "integration/smtlib/assertions.h"
-#include "integration/solver/command_stream.h"
+#include "integration/z3/command_stream.h"
 #include "prover/prover.h"
 
 namespace cinch {
@@ -19,10 +19,15 @@ struct Traits {
   bool named = false;
   /// Z3 has not taken all of them, so its answers mean nothing.
   bool beyondZ3 = false;
-  /// Z3 has some definition as an assertion.
-  bool toldAsEquations = false;
-  /// Some recursive definition is not known to have a model.
-  bool mayBeInconsistent = false;
+  /// Z3 has taken a command whose effect Cinch cannot follow, so Cinch's answers mean nothing.
+  bool beyondCinch = false;
+  /// There are objectives, of which a witness would know nothing.
+  bool optimises = false;
+  // These say where Z3 is known to answer wrongly.
+  bool recursiveFunctions = false;
+  bool datatypes = false;
+  bool declaredSorts = false;
+  bool constantArrays = false;
 };
 
 class Transcript {
@@ -34,8 +39,9 @@ class Transcript {
     /// Z3 could not take it either, so it is not in force.
     bool dropped = false;
     std::vector<SExpr> syntax;
-    /// How many function instances there were before it.
-    std::size_t firstInstance = 0;
+    /// The functions that it defines by recursion, and whether they are shown to terminate.
+    Symbols recursive;
+    std::optional<bool> terminates;
   };
 
   /// The prover, and the terms that it works on.
@@ -51,9 +57,10 @@ class Transcript {
   /// Adds a declaration or an assertion. The result lasts until its scope is popped.
   Entry& add(Command command);
   void push();
-  void pop();
+  /// With `keepDeclarations`, only the assertions of the scope end.
+  void pop(bool keepDeclarations);
   std::size_t depth() const { return scopes_.size() - 1; }
-  /// Pops every scope, and takes back the assertions that are left.
+  /// Takes back every assertion. As in Z3, the scopes and the declarations stay.
   void resetAssertions();
   Traits& traits() { return scopes_.back().traits; }
 
@@ -61,6 +68,9 @@ class Transcript {
   std::shared_ptr<Transcript> unread() const;
   /// Reads the commands that have not been read.
   Engine& read();
+  Symbols recursiveFunctions();
+  /// Those of them that are not shown to terminate, and so may have no model.
+  Symbols doubtfulFunctions();
   /// The assertions in force, and `extra`, as a goal: they are unsatisfiable if it holds.
   Goal goal(const std::vector<Assertion>& extra);
   const std::vector<Assertion>& assertions() const { return assertions_; }
@@ -73,6 +83,7 @@ class Transcript {
   };
 
   void read(Entry& entry);
+  void refuseUnreadNames(const SExpr& text) const;
 
   std::deque<Entry> entries_;
   /// The text of popped declarations, to which the signature still points.
@@ -80,6 +91,8 @@ class Transcript {
   std::vector<Scope> scopes_{1};
   std::size_t entriesRead_ = 0;
   std::size_t scopesRead_ = 1;
+  /// The entries that declare something which Cinch could not read.
+  std::vector<std::size_t> unreadable_;
   std::unique_ptr<Engine> engine_;
   std::vector<Assertion> assertions_;
 };

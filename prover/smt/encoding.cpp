@@ -32,15 +32,6 @@ Term hasNoParts(Term value) {
 
 }  // namespace
 
-bool hasUnknownSize(Sort sort) {
-  if (sort->kind == SortKind::Array) return std::ranges::any_of(sort->arguments, hasUnknownSize);
-  if (!sort->isDatatype())
-    return !sort->isBool() && !sort->isInt() && sort->kind != SortKind::Theory;
-  return !sort->recursive && std::ranges::any_of(sort->constructors, [](const Symbol* constructor) {
-    return std::ranges::any_of(constructor->domain, hasUnknownSize);
-  });
-}
-
 std::optional<z3::expr> applyCoreOperator(Term term, const z3::expr_vector& arguments) {
   z3::context& context = arguments.ctx();
   switch (term.op()) {
@@ -192,7 +183,9 @@ z3::expr Encoding::apply(Term term, const z3::expr_vector& arguments, bool opaqu
     case Op::ConstantArray:
       if (isOpaqueArray(term)) break;
       return z3::const_array(encode(term.sort()->arguments[0]), arguments[0]);
-    case Op::Theory: return theory(term.symbol(), arguments);
+    case Op::Theory:
+      if (isOpaqueArray(term)) break;
+      return theory(term.symbol(), arguments);
     default: break;
   }
   return declarationOf(term.symbol())(arguments);
@@ -248,15 +241,16 @@ void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,
                                  z3::expr_vector& conditions) {
   Terms roots(formulas.begin(), formulas.end());
   TermSet seen(256);
-  Terms arrays;
-  Terms indexes;
+  bool lawsAdded = false;
   while (!roots.empty()) {
     const Term term = roots.back();
     roots.pop_back();
     if (term.isValue() || !seen.insert(term).second) continue;
     append(roots, term.arguments());
-    if (isOpaqueArray(term)) arrays.push_back(term);
-    if (term.is(Op::Select) || term.is(Op::Store)) indexes.push_back(term[1]);
+    if (isOpaqueArray(term) && !std::exchange(lawsAdded, true)) {
+      for (const Term law : arrayLawsFor(formulas))
+        conditions.push_back(encode(roots.emplace_back(law), opaque));
+    }
     const bool size = term.is(Op::Size) && !term[0].sort()->isPeano();
     if (size && term[0].is(Op::Constructor)) {
       const Term fields = sizeFromFields(term[0]);
@@ -267,21 +261,6 @@ void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,
       if (size) {
         conditions.push_back((encode(term, opaque) == 0) == encode(hasNoParts(term[0]), opaque));
       }
-    }
-  }
-  addContents(arrays, indexes, opaque, conditions);
-}
-
-void Encoding::addContents(const Terms& arrays, const Terms& indexes, bool opaque,
-                           z3::expr_vector& conditions) {
-  for (const Term array : arrays) {
-    const Sort sort = array.sort()->arguments[0];
-    const auto holdsAt = [&](const z3::expr& index) {
-      conditions.push_back(z3::select(encode(array, opaque), index) == encode(array[0], opaque));
-    };
-    holdsAt(context_.constant(nameOf("any", sort->id), encode(sort)));
-    for (const Term index : indexes) {
-      if (index.sort() == sort) holdsAt(encode(index, opaque));
     }
   }
 }

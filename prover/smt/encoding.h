@@ -10,21 +10,13 @@
 #include <map>
 #include <optional>
 
+#include "prover/smt/array_laws.h"
 #include "rewrite/term_bank.h"
 
 namespace cinch {
 
 /// The head of `term` on `arguments`, if it is an operator that Z3 has as it is.
 std::optional<z3::expr> applyCoreOperator(Term term, const z3::expr_vector& arguments);
-
-/// Whether a model may give `sort` few values or many. Z3 takes such a sort to be large, and so
-/// finds that no stores turn one constant array over it into another. So those arrays are
-/// uninterpreted here, but for what they hold at each index that a query mentions.
-bool hasUnknownSize(Sort sort);
-
-inline bool isOpaqueArray(Term term) {
-  return term.is(Op::ConstantArray) && hasUnknownSize(term.sort()->arguments[0]);
-}
 
 class Encoding {
  public:
@@ -33,7 +25,7 @@ class Encoding {
   /// With `opaque`, products and quotients of unknowns are uninterpreted too.
   z3::expr encode(Term term, bool opaque);
   z3::sort encode(Sort sort);
-  /// What is true of the Peano numbers, sizes and constant arrays in `formulas`, and their
+  /// What is true of the Peano numbers, sizes and opaque arrays in `formulas`, and their
   /// encoding does not say.
   void addSideConditions(std::span<const Term> formulas, bool opaque, z3::expr_vector& conditions);
   /// Drops remembered expressions once there are many.
@@ -49,8 +41,6 @@ class Encoding {
   z3::expr division(Term term, const z3::expr_vector& arguments, bool opaque);
   z3::expr peano(Term term, const z3::expr_vector& arguments);
   z3::expr theory(const Symbol* symbol, const z3::expr_vector& arguments);
-  void addContents(const Terms& arrays, const Terms& indexes, bool opaque,
-                   z3::expr_vector& conditions);
   void declareFamily(Sort datatype);
   z3::symbol nameOf(const std::string& stem, std::uint32_t id);
 

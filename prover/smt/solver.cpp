@@ -27,16 +27,17 @@ bool isBuiltIn(Sort sort) {
   return sort->isBool() || sort->isInt() || sort->kind == SortKind::Theory;
 }
 
-/// `select(const(v), i) = v`, for each sort of those constant arrays that Z3 is not given as such.
+/// What each operator that makes an opaque array holds at any index.
 Terms lawsOfOpaqueArrays(const Terms& formulas) {
   Terms laws;
   visitThroughBinders(formulas, [&](Term term) {
     if (!isOpaqueArray(term)) return true;
     TermBank& bank = term.bank();
-    const Term index = bank.standardVariable(term.sort()->arguments[0], 0);
-    const Term value = bank.standardVariable(term[0].sort(), 1);
-    const Symbol* select = bank.builtin(Op::Select, {term.sort(), index.sort()}, value.sort());
-    addNew(laws, equal(bank.make(select, {bank.make(term.symbol(), {value}), index}), value));
+    Terms variables;
+    for (const Sort sort : term.symbol()->domain)
+      variables.push_back(bank.standardVariable(sort, variables.size() + 1));
+    addNew(laws, lawAt(bank.make(term.symbol(), variables),
+                       bank.standardVariable(term.sort()->arguments[0], 0)));
     return true;
   });
   return laws;

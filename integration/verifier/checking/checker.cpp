@@ -203,8 +203,7 @@ class Checker {
       done_.insert(finding.place);
       return;
     }
-    if (logic_->sites.checksOf(finding.place).empty())
-      finding.method = "no entry point reaching it";
+    if (logic_->sites.checksOf(finding.place).empty()) finding.method = "being out of reach";
     if (finding.method != "induction") {
       finding.explanation.clear();
       finding.html.clear();

@@ -113,6 +113,10 @@ Value Generator::generate(Type type, std::size_t size) {
                     size);
   }
   if (type->isInteger()) return {type, integer(type->range)};
+  if (type->is(Kind::Float) && extremes_ && oneIn(4)) {
+    const mpq_class edge = oneIn(3) ? mpq_class(1 / largestFloat()) : largestFloat();
+    return numberOf(type, negatives_ && oneIn(2) ? mpq_class(-edge) : edge).value();
+  }
   if (type->isFractional()) {
     const mpq_class number = extremes_ && oneIn(3)
                                  ? fractions_[below(fractions_.size())]

@@ -103,13 +103,22 @@ class Interpreter {
     return execution_.choices.emplace_back(std::move(choice)).result;
   }
 
+  /// Throws `Stop`.
   Value call(const Function& function, Values frame) {
+    Value result = enter(function, std::move(frame));
+    if (stop_) throw Stop(*std::exchange(stop_, std::nullopt));
+    return result;
+  }
+
+  Value enter(const Function& function, Values frame) {
     if (const auto known = constants_.find(&function); known != constants_.end()) {
       return known->second;
     }
     frame.resize(function.slots);
     Value result = evaluate(function.body, frame);
+    if (stop_) return {};
     frame.resize(function.parameters.size());
+    // A constant is known from here on, so that what it ensures may speak of it.
     if (frame.empty()) constants_.emplace(&function, result);
     if (!function.postconditions.empty()) frame.push_back(result);
     for (const auto& [test, place] : function.postconditions) {
@@ -126,12 +135,20 @@ class Interpreter {
     return choose({function.type, closure.parameter, std::move(all), {}});
   }
 
+  /// The result means nothing once `stop_` is set. An exception takes microseconds for each frame
+  /// that it passes, so here it becomes that flag.
   Value evaluate(const Expression& expression, Values& frame) {
-    spend(1);
-    if (++depth_ > limits_.depth) abandon("its calls nest too deeply");
-    Value result = control(expression, frame);
-    --depth_;
-    return result;
+    if (stop_) return {};
+    try {
+      spend(1);
+      if (++depth_ > limits_.depth) abandon("its calls nest too deeply");
+      Value result = control(expression, frame);
+      --depth_;
+      return result;
+    } catch (Stop& stop) {
+      stop_ = std::move(stop);
+      return {};
+    }
   }
 
   Value control(const Expression& expression, Values& frame) {
@@ -141,8 +158,10 @@ class Interpreter {
       case Operation::Let:
         frame[expression.slot] = evaluate(expression[0], frame);
         return evaluate(expression[1], frame);
-      case Operation::If:
-        return evaluate(expression[evaluate(expression[0], frame).truth() ? 1 : 2], frame);
+      case Operation::If: {
+        const Value condition = evaluate(expression[0], frame);
+        return stop_ ? Value() : evaluate(expression[condition.truth() ? 1 : 2], frame);
+      }
       default: break;
     }
     Values operands;
@@ -150,10 +169,11 @@ class Interpreter {
     for (const Expression& operand : expression.operands) {
       operands.push_back(evaluate(operand, frame));
     }
+    if (stop_) return {};
     if (!expression.is(Operation::Call)) return operate(expression, operands);
     const Function* precondition = expression.function->precondition;
     if (precondition != nullptr && !call(*precondition, operands).truth()) fail(expression.place);
-    return call(*expression.function, std::move(operands));
+    return enter(*expression.function, std::move(operands));
   }
 
   Value operate(const Expression& expression, Values& operands) {
@@ -311,6 +331,7 @@ class Interpreter {
   const Limits& limits_;
   const Oracle& oracle_;
   Execution execution_;
+  std::optional<Stop> stop_;
   std::map<const Function*, Value> constants_;
   std::size_t depth_ = 0;
   std::int64_t nextClock_ = kStepsBetweenClocks;

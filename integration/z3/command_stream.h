@@ -1,20 +1,33 @@
-// Cuts input into commands as it arrives, without parsing them.
+// Cuts input into commands as it arrives, where Z3 would, without parsing them.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <string_view>
 
 namespace cinch {
 
+/// A place in a stream of text. The line counts from 1, and the column from 0, in bytes.
+struct Spot {
+  std::size_t line = 1;
+  std::size_t column = 0;
+
+  auto operator<=>(const Spot& other) const = default;
+  void pass(std::string_view text);
+};
+
 struct Command {
   std::string text;
-  /// Where it starts in the input.
-  std::size_t line = 1;
+  /// Where `text` starts in the input.
+  Spot spot;
+  /// The blanks and comments before it.
+  std::string lead;
+  /// False if the input ended inside it.
+  bool whole = true;
 
   /// The word after the opening parenthesis.
   std::string_view name() const;
+  /// Anywhere, in a comment or a longer name too.
   bool mentions(std::string_view word) const { return text.find(word) != std::string::npos; }
 };
 
@@ -27,23 +40,30 @@ class CommandStream {
   /// The next command among what has arrived. Stray text counts as a command, and so does an
   /// unfinished one at the end of the input.
   std::optional<Command> next();
+  /// The one that `next` will give, or null.
+  const Command* peek();
   /// Waits for more input. Returns false if there is no more. Throws `InputError`.
   bool receive();
 
  private:
-  enum class State : std::uint8_t { Plain, Comment, String, Barred };
+  enum class State : std::uint8_t { Plain, Comment, BlockComment, String, Barred };
 
+  bool closes(char character) const;
   bool completes(char character);
-  Command take();
+  std::optional<Command> scan();
+  Command take(bool whole);
 
   int descriptor_ = -1;
   std::string buffer_;
+  /// The end of the last command, as an offset and as a spot.
+  std::size_t done_ = 0;
+  Spot spot_;
   std::size_t position_ = 0;
-  std::size_t line_ = 1;
   std::optional<std::size_t> start_;
-  std::size_t startLine_ = 1;
   std::size_t depth_ = 0;
   State state_ = State::Plain;
+  char previous_ = ' ';
+  std::optional<Command> ahead_;
 };
 
 }  // namespace cinch

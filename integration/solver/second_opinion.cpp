@@ -1,0 +1,82 @@
+#include "integration/solver/second_opinion.h"
+
+#include <fmt/format.h>
+
+#include "prover/smt/array_laws.h"
+#include "rewrite/print.h"
+
+namespace cinch {
+namespace {
+
+bool anotherZ3Says(const Relay& relay, const std::string& script, std::string_view answer,
+                   Relay::Clock::time_point until) {
+  const std::unique_ptr<ChildProcess> z3 = relay.startAnother();
+  z3->write(script);
+  z3->closeInput();
+  while (!z3->outputEnded() && Relay::Clock::now() < until) z3->exchange(until);
+  return says(z3->output(), answer);
+}
+
+/// Replaces the constant arrays of one command.
+class ArrayNamer {
+ public:
+  explicit ArrayNamer(Signature& signature) : signature_(signature) {}
+
+  std::string rewritten(const Command& command) {
+    if (!command.mentions("const")) return command.text;
+    try {
+      std::vector<SExpr> syntax = parseSExprs(command.text);
+      replaceIn(syntax.at(0));
+      return std::exchange(axioms_, {}) + syntax[0].str();
+    } catch (const InputError&) {
+      return command.text;
+    }
+  }
+
+  bool anyNamed() const { return !names_.empty(); }
+
+ private:
+  void replaceIn(SExpr& text) {
+    for (SExpr& item : text.items) replaceIn(item);
+    if (!text.startsWith("as") || text.size() != 3 || !text[1].is("const")) return;
+    const Sort sort = signature_.readSort(text[2], {});
+    const bool manyIndexes = text[2].startsWith("Array") && text[2].size() > 3;
+    if (sort->kind != SortKind::Array || manyIndexes || !hasUnknownSize(sort->arguments[0])) return;
+    const auto [known, added] =
+        names_.try_emplace(sort, fmt::format("cinch.const.{}", names_.size()));
+    const std::string& name = known->second;
+    if (added)
+      axioms_ += fmt::format(
+          "(declare-fun {0} ({2}) {3})(assert (forall ((v {2}) (i {1})) (! (= (select ({0} v) i) "
+          "v) :pattern ((select ({0} v) i)))))",
+          name, show(sort->arguments[0]), show(sort->arguments[1]), text[2].str());
+    text = {SExpr::Kind::Symbol, false, name};
+  }
+
+  Signature& signature_;
+  std::string axioms_;
+  std::map<Sort, std::string> names_;
+};
+
+}  // namespace
+
+bool derivationStands(Relay& relay, const Command& question, std::string_view answer,
+                      Relay::Clock::time_point until) {
+  std::string script = "(set-option :fp.validate true)";
+  for (const Command& command : relay.history().commands()) script += command.text + "\n";
+  return anotherZ3Says(relay, script + question.text + "\n", answer, until);
+}
+
+bool holdsForSmallSorts(Relay& relay, Transcript& transcript, const Command& check,
+                        Relay::Clock::time_point until) {
+  ArrayNamer namer(transcript.read().declarations.signature());
+  std::string script;
+  // A logic may rule the axioms out.
+  for (const Command& command : relay.history().commands()) {
+    if (command.name() != "set-logic") script += namer.rewritten(command) + "\n";
+  }
+  script += namer.rewritten(check) + "\n";
+  return !namer.anyNamed() || anotherZ3Says(relay, script, "unsat", until);
+}
+
+}  // namespace cinch

@@ -1,0 +1,20 @@
+// Two kinds of `unsat` that Z3 gives wrongly. Each is put to another Z3 process, in a form in which
+// the fault cannot arise.
+#pragma once
+
+#include "integration/solver/transcript.h"
+#include "integration/z3/relay.h"
+
+namespace cinch {
+
+/// Over datatypes, Z3's engine for Horn clauses can claim a derivation that there is not. Here it
+/// has to build the derivation. `question` is a check or a `query`, and `answer` what Z3 said.
+bool derivationStands(Relay& relay, const Command& question, std::string_view answer,
+                      Relay::Clock::time_point until);
+
+/// Z3 takes a declared sort to be large, so that no stores turn one constant array over it into
+/// another. Here each such array is a function with an axiom. True at once if there is none.
+bool holdsForSmallSorts(Relay& relay, Transcript& transcript, const Command& check,
+                        Relay::Clock::time_point until);
+
+}  // namespace cinch
