@@ -10,6 +10,9 @@ install(TARGETS cinch EXPORT cinch INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDE
 install(DIRECTORY integration/include/cinch TYPE INCLUDE)
 install(FILES docs/cinch.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES LICENSE TYPE DOC)
+set(CINCH_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING "Where the Python package goes")
+install(DIRECTORY integration/clients/python/cinch DESTINATION "${CINCH_INSTALL_PYTHONDIR}"
+        PATTERN __pycache__ EXCLUDE)
 
 install(EXPORT cinch NAMESPACE cinch:: FILE cinch-targets.cmake DESTINATION "${package_dir}")
 write_basic_package_version_file("${staging}/cinch-config-version.cmake"

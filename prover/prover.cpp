@@ -13,6 +13,7 @@ namespace {
 // Turns start short, so that an easy goal is answered at once either way, and then grow.
 constexpr std::int64_t kFirstTests = 600;
 constexpr std::int64_t kFirstTurn = 20000;
+constexpr std::int64_t kShortestTurn = 2000;
 constexpr std::int64_t kLongestTurn = 400000;
 /// A proof gets this many steps for each one that goes into looking for a counterexample.
 constexpr std::int64_t kProofShare = 3;
@@ -44,7 +45,7 @@ class Contest {
     std::int64_t given = 0;
     for (std::int64_t turn = kFirstTurn;; turn = std::min(turn * 3 / 2, kLongestTurn)) {
       if ((refuter_ && refuter_->hasCandidate()) || spent() >= limit_) return;
-      turn = std::min(turn, limit_ - spent());
+      turn = std::min(turn, std::max(limit_ - spent(), kShortestTurn));
       const bool proving = proof_ && !proof_->exhausted();
       const bool refuting = refuter_ && !refuter_->exhausted();
       if (proving && prove(turn, outcome)) return;

@@ -35,7 +35,15 @@ std::span<const SExpr> partsOfCase(const SExpr& row) {
 }  // namespace
 
 Term TermReader::read(const SExpr& term, Sort sort) {
-  const Term result = tryRead(term, sort);
+  Term result = tryRead(term, sort);
+  // With no context, a name stands for its one constant, and not for a function as a value.
+  if (!result && term.isSymbol() && sort == nullptr) {
+    const auto functions = signature_.functionsNamed(term.text);
+    const auto constant = [](const FunctionTemplate* function) { return function->domain.empty(); };
+    const auto first = std::ranges::find_if(functions, constant);
+    if (std::ranges::count_if(functions, constant) == 1 && (*first)->parameters.empty())
+      result = tryRead(term, (*first)->range);
+  }
   if (!result) term.fail("the sort of this term is ambiguous: write (as NAME SORT)");
   return sort == nullptr ? result : coerce(result, sort, term);
 }
@@ -103,6 +111,11 @@ Term TermReader::readList(const SExpr& list, Sort hint) {
   if (head.is("forall") || head.is("exists") || head.is("lambda")) return readBinder(list, hint);
   if (head.is("match")) return readMatch(list, hint);
   if (head.is("!")) return readAnnotated(list, hint);
+  // Z3 prints a string of one character as `(seq.unit (_ Char 97))`.
+  if (head.is("seq.unit") && list.size() == 2 && list[1].startsWith("_") && list[1][1].is("Char")) {
+    return readAtom(
+        {SExpr::Kind::String, false, fmt::format("\"\\u{{{:x}}}\"", list[1][2].number())}, hint);
+  }
   if (head.is("as") && list[1].isList() && !list[1].startsWith("_")) {
     return read(list[1], signature_.readSort(list[2], sorts_));
   }

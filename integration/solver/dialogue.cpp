@@ -82,8 +82,7 @@ void Dialogue::execute(Command command, CommandStream& input) {
     return changeScope(std::move(command));
   const SExpr syntax = syntaxOf(command);
   try {
-    if (name.starts_with("check-sat") && syntax.size() > 0)
-      return checkSat(syntax, command, input.peek());
+    if (name.starts_with("check-sat") && syntax.size() > 0) return checkSat(syntax, command, input);
     flush();
     if (name == "set-option" && syntax.size() == 3) return setOption(syntax, command);
     if (name == "query") return query(command);
@@ -129,8 +128,8 @@ void Dialogue::declare(Command command) {
 void Dialogue::changeScope(Command command) {
   finding_.reset();
   // An error in an entry has to be seen while that entry is in force.
-  if (entriesQueued_) flush();
   const std::string name(command.name());
+  if (entriesQueued_ || name == "reset") flush();
   const std::optional<std::size_t> levels = levelsIn(command);
   if (!levels || (name.starts_with("reset") && syntaxOf(command).size() != 1)) {
     flush();
@@ -178,7 +177,7 @@ void Dialogue::setOption(const SExpr& syntax, const Command& command) {
   passOn(std::move(reply));
 }
 
-void Dialogue::checkSat(const SExpr& syntax, const Command& command, const Command* next) {
+void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStream& input) {
   finding_.reset();
   // Z3 goes on to the check while its replies to the declarations are looked at.
   const bool declaring = relay_.hasQueued();
@@ -190,24 +189,51 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, const Comma
     relay_.queue(command);
     relay_.send();
   }
+  if (sent && !relay_.isAhead()) lookAhead(input);
   if (declaring) passOn(relay_.await(Relay::kNever).value());
   entriesQueued_ = false;
   if (status_) return;
   if (!wellFormed) return passOn(relay_.await(Relay::kNever).value());
   if (transcript_->traits().beyondZ3) {
-    if (sent) relay_.stop();
+    // Its answer is of no use, but waiting for that is often cheaper than starting it again.
+    constexpr std::chrono::milliseconds kMoment{10};
+    if (sent && !relay_.await(Relay::Clock::now() + kMoment)) relay_.stop();
     if (transcript_->traits().beyondCinch) return announce({});
     return announce(LeashedCheck(transcript_, &InductiveCheck::run, literalsOf(syntax),
                                  settings_.seconds.value_or(settings_.secondsForInduction),
                                  settings_)
                         .take());
   }
-  const bool details = settings_.modelsAfterSat || asksForDetails(next);
+  const bool details = settings_.modelsAfterSat || asksForDetails(input.peek());
   Race::Result result =
       Race(relay_, transcript_, settings_, {command, literalsOf(syntax), logic_ == "HORN", details})
           .run();
   if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
   announce(std::get<Finding>(std::move(result)));
+}
+
+/// Tells the relay of the batches that the plain commands which have arrived will make.
+void Dialogue::lookAhead(CommandStream& input) {
+  constexpr std::size_t kFarthest = 2000;
+  std::vector<Command> batch;
+  bool entries = false;
+  for (std::size_t i = 0; i < kFarthest; ++i) {
+    const Command* command = input.peek(i);
+    if (command == nullptr || !command->whole) return;
+    const std::string_view name = command->name();
+    if (name.starts_with("check-sat") || name == "echo" || asksForDetails(command)) {
+      if (!batch.empty()) relay_.foresee(std::exchange(batch, {}));
+      relay_.foresee({*command});
+      entries = false;
+    } else if (changesAssertions(*command)
+                   ? !isForCinchAlone(*command)
+                   : (name == "push" || name == "pop") && !entries && levelsIn(*command)) {
+      entries = entries || changesAssertions(*command);
+      batch.push_back(*command);
+    } else {
+      return;
+    }
+  }
 }
 
 /// To a query, `sat` says that there is a derivation.

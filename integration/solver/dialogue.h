@@ -20,7 +20,8 @@ class Dialogue {
   void declare(Command command);
   void changeScope(Command command);
   void setOption(const SExpr& syntax, const Command& command);
-  void checkSat(const SExpr& syntax, const Command& command, const Command* next);
+  void checkSat(const SExpr& syntax, const Command& command, CommandStream& input);
+  void lookAhead(CommandStream& input);
   void query(const Command& command);
   void announce(Finding finding);
   std::optional<std::string> describeFinding(const SExpr& syntax, const Finding& finding);

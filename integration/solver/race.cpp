@@ -90,23 +90,13 @@ Race::Result Race::afterInduction(Finding finding) {
   return afterZ3(relay_.await(z3Due_) ? relay_.await(z3Due_) : std::nullopt);
 }
 
-bool Race::z3IsOld() {
-  relay_.queue({"(get-info :version)"});
-  relay_.send();
-  const std::string version = relay_.await(Relay::kNever)->text();
-  int major = 0;
-  int minor = 0;
-  int patch = 0;
-  std::ignore = std::sscanf(version.c_str(), "(:version \"%d.%d.%d", &major, &minor, &patch);
-  return std::tuple(major, minor, patch) < std::tuple(4, 8, 13);
-}
-
 Race::Result Race::vetted(Reply reply) {
   const Traits traits = transcript_->traits();
   if (says(reply.text(), "sat")) {
     if (!traits.recursiveFunctions || traits.beyondCinch) return reply;
     Finding finding = start(&InductiveCheck::audit).take();
-    const bool unconfirmed = finding.misread && finding.verdict == Verdict::Unknown && z3IsOld();
+    const bool unconfirmed =
+        finding.misread && finding.verdict == Verdict::Unknown && misreadsConstants(relay_);
     return finding.verdict == Verdict::Proved || unconfirmed ? Result(std::move(finding))
                                                              : std::move(reply);
   }

@@ -35,7 +35,7 @@ class Race {
   Result afterInduction(Finding finding);
   Result afterZ3(std::optional<Reply> reply);
   Result vetted(Reply reply);
-  bool z3IsOld();
+
   LeashedCheck start(LeashedCheck::Task task);
 
   Relay& relay_;

@@ -2,19 +2,21 @@
 
 #include <fmt/format.h>
 
+#include <sstream>
+
 #include "prover/smt/array_laws.h"
 #include "rewrite/print.h"
 
 namespace cinch {
 namespace {
 
-bool anotherZ3Says(const Relay& relay, const std::string& script, std::string_view answer,
-                   Relay::Clock::time_point until) {
+std::string replyOfAnotherZ3(const Relay& relay, const std::string& script,
+                             Relay::Clock::time_point until) {
   const std::unique_ptr<ChildProcess> z3 = relay.startAnother();
   z3->write(script);
   z3->closeInput();
   while (!z3->outputEnded() && Relay::Clock::now() < until) z3->exchange(until);
-  return says(z3->output(), answer);
+  return z3->output();
 }
 
 /// Replaces the constant arrays of one command.
@@ -64,7 +66,15 @@ bool derivationStands(Relay& relay, const Command& question, std::string_view an
                       Relay::Clock::time_point until) {
   std::string script = "(set-option :fp.validate true)";
   for (const Command& command : relay.history().commands()) script += command.text + "\n";
-  return anotherZ3Says(relay, script + question.text + "\n", answer, until);
+  return says(replyOfAnotherZ3(relay, script + question.text + "\n", until), answer);
+}
+
+bool misreadsConstants(const Relay& relay) {
+  const std::string reply = replyOfAnotherZ3(relay, "(get-info :version)\n", Relay::kNever);
+  std::istringstream text(reply.substr(reply.find('"') + 1));
+  std::array<int, 3> version{};
+  for (int& part : version) (text >> part).ignore();
+  return version < std::array{4, 8, 13};
 }
 
 bool holdsForSmallSorts(Relay& relay, Transcript& transcript, const Command& check,
@@ -76,7 +86,7 @@ bool holdsForSmallSorts(Relay& relay, Transcript& transcript, const Command& che
     if (command.name() != "set-logic") script += namer.rewritten(command) + "\n";
   }
   script += namer.rewritten(check) + "\n";
-  return !namer.anyNamed() || anotherZ3Says(relay, script, "unsat", until);
+  return !namer.anyNamed() || says(replyOfAnotherZ3(relay, script, until), "unsat");
 }
 
 }  // namespace cinch

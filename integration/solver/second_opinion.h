@@ -1,4 +1,4 @@
-// Two kinds of `unsat` that Z3 gives wrongly. Each is put to another Z3 process, in a form in which
+// Answers that Z3 is known to give wrongly. Each is put to another Z3 process, in a form in which
 // the fault cannot arise.
 #pragma once
 
@@ -11,6 +11,9 @@ namespace cinch {
 /// has to build the derivation. `question` is a check or a `query`, and `answer` what Z3 said.
 bool derivationStands(Relay& relay, const Command& question, std::string_view answer,
                       Relay::Clock::time_point until);
+
+/// Whether it is a version that misreads a declared constant in a recursive function.
+bool misreadsConstants(const Relay& relay);
 
 /// Z3 takes a declared sort to be large, so that no stores turn one constant array over it into
 /// another. Here each such array is a function with an axiom. True at once if there is none.

@@ -15,7 +15,8 @@ struct SolverSettings {
 
   /// For each check. With none, Z3 has no limit, and induction has `secondsForInduction`.
   std::optional<double> seconds;
-  double secondsForInduction = 10;
+  /// So that the reply comes within ten.
+  double secondsForInduction = 9.7;
   /// How long past the limit Z3 may run before it is killed.
   double grace = 1;
   /// What a goal that tests cannot run gets, once Z3 has given up.

@@ -92,12 +92,19 @@ std::optional<Command> CommandStream::scan() {
 }
 
 std::optional<Command> CommandStream::next() {
-  return ahead_ ? std::exchange(ahead_, std::nullopt) : scan();
+  if (ahead_.empty()) return scan();
+  Command command = std::move(ahead_.front());
+  ahead_.pop_front();
+  return command;
 }
 
-const Command* CommandStream::peek() {
-  if (!ahead_) ahead_ = scan();
-  return ahead_ ? &*ahead_ : nullptr;
+const Command* CommandStream::peek(std::size_t skipped) {
+  while (ahead_.size() <= skipped) {
+    std::optional<Command> command = scan();
+    if (!command) return nullptr;
+    ahead_.push_back(std::move(*command));
+  }
+  return &ahead_[skipped];
 }
 
 bool CommandStream::receive() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string>
 
@@ -40,8 +41,8 @@ class CommandStream {
   /// The next command among what has arrived. Stray text counts as a command, and so does an
   /// unfinished one at the end of the input.
   std::optional<Command> next();
-  /// The one that `next` will give, or null.
-  const Command* peek();
+  /// The one that `next` will give after `skipped` others, or null if it has not arrived.
+  const Command* peek(std::size_t skipped = 0);
   /// Waits for more input. Returns false if there is no more. Throws `InputError`.
   bool receive();
 
@@ -63,7 +64,7 @@ class CommandStream {
   std::size_t depth_ = 0;
   State state_ = State::Plain;
   char previous_ = ' ';
-  std::optional<Command> ahead_;
+  std::deque<Command> ahead_;
 };
 
 }  // namespace cinch

@@ -51,6 +51,11 @@ void Relay::start() {
   for (Batch& batch : sent_) transmit(batch);
 }
 
+void Relay::kill() {
+  child_.reset();
+  foreseen_.clear();
+}
+
 void Relay::write(std::string_view text) {
   child_->write(text);
   written_.pass(text);
@@ -70,17 +75,35 @@ void Relay::queue(Command command, void* tag) {
   queued_.push_back({std::move(command), tag});
 }
 
+void Relay::foresee(std::vector<Command> commands) {
+  if (!child_) return;
+  Batch& batch = foreseen_.emplace_back();
+  for (Command& command : commands) batch.pieces.push_back({std::move(command)});
+  transmit(batch);
+}
+
 void Relay::send() {
+  const auto same = [](const Piece& a, const Piece& b) {
+    return a.command.spot == b.command.spot && a.command.text == b.command.text;
+  };
+  if (isAhead() && std::ranges::equal(queued_, foreseen_.front().pieces, same)) {
+    for (std::size_t i = 0; i < queued_.size(); ++i)
+      queued_[i].spot = foreseen_.front().pieces[i].spot;
+    foreseen_.pop_front();
+    return sent_.push_back({std::exchange(queued_, {})});
+  }
+  if (isAhead()) kill();
   if (!child_) start();
   transmit(sent_.emplace_back(Batch{std::exchange(queued_, {})}));
 }
 
 void Relay::stop() {
-  child_.reset();
+  kill();
   while (!sent_.empty()) settle("");
 }
 
 Reply Relay::finish(bool wanted) {
+  if (isAhead()) kill();
   const auto leaves = [](const Piece& piece) { return piece.command.name() == "exit"; };
   if (!child_ && !wanted && std::ranges::all_of(queued_, leaves)) return {};
   if (!child_) start();
@@ -121,7 +144,7 @@ Reply Relay::settle(std::string_view output) {
 std::optional<Reply> Relay::handleEnd() {
   const int status = child_->wait();
   const std::string output = replaying_ ? "" : std::move(child_->output());
-  child_.reset();
+  kill();
   if (declined(status) && launches_.size() > 1) {
     launches_.erase(launches_.begin());
     --starts_;
@@ -135,6 +158,11 @@ std::optional<Reply> Relay::handleEnd() {
     reply.status = WEXITSTATUS(status);
     return reply;
   }
+  const std::vector<Piece>& pieces = sent_.front().pieces;
+  // Z3 can crash while it frees what it has built. That loses nothing, if it is not built again.
+  if (sent_.front().last && !replaying_ && (pieces.empty() || pieces[0].command.name() == "exit"))
+    return settle(output);
+  if (!pieces.empty() && pieces[0].command.name() == "reset") history_.record(pieces[0].command);
   complain("cinch: warning: " + describeDeath(status) + "; a new one takes its place\n");
   if (!std::exchange(retrying_, true)) {
     start();

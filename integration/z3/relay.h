@@ -38,6 +38,11 @@ class Relay {
   bool hasQueued() const { return !queued_.empty(); }
   /// Makes what is queued a batch.
   void send();
+  /// Lets Z3 start on a batch that will probably be sent next, after those that were foreseen
+  /// before it. That saves a round trip for each. If another is sent in its place, Z3 is started
+  /// again.
+  void foresee(std::vector<Command> commands);
+  bool isAhead() const { return !foreseen_.empty(); }
   /// The reply to the oldest batch that has none, or nothing if it has not come by `until`.
   std::optional<Reply> await(Clock::time_point until);
   /// Kills Z3. The batches that it has not answered count as done.
@@ -66,6 +71,7 @@ class Relay {
   };
 
   void start();
+  void kill();
   void write(std::string_view text);
   void transmit(Batch& batch);
   std::optional<std::string> takeOutput();
@@ -84,6 +90,7 @@ class Relay {
   std::size_t searched_ = 0;
   std::vector<Piece> queued_;
   std::deque<Batch> sent_;
+  std::deque<Batch> foreseen_;
   History history_;
 };
 

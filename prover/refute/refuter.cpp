@@ -95,17 +95,27 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
   for (const Term term : tellingTerms(goal_.formula)) {
     if (const Term value = replay.evaluate(term, kFuel)) result.values.emplace_back(term, value);
   }
-  for (const Symbol* function : session_.definitions.reachableFrom(functionsOf(goal_.formula))) {
+  Terms facts{goal_.formula};
+  for (const Term assumption : goal_.assumptions) {
+    if (assumption.isGround() && !holds(goal_.generic, assumption)) facts.push_back(assumption);
+  }
+  for (const Symbol* function : session_.definitions.reachableFrom(functionsOf(facts))) {
     if (holds(goal_.placeholders, function)) continue;
     Terms parameters;
     for (const Sort sort : function->domain) {
       parameters.push_back(session_.bank.newVariable("x", sort));
     }
-    Term value;
-    if (session_.definitions.find(function) == nullptr) {
-      value = tableOf(function, parameters, witness, session_.solver);
-    } else if (parameters.empty() && session_.definitions.find(function)->recovered) {
+    const Definition* definition = session_.definitions.find(function);
+    if (definition != nullptr && !definition->recovered) continue;
+    Term value = tableOf(function, parameters, witness, session_.solver);
+    if (definition != nullptr && parameters.empty()) {
       value = replay.evaluate(session_.bank.make(function), kFuel);
+    } else if (definition != nullptr && value) {
+      // The assumptions fix it at some arguments. Where they do more, they say it better.
+      const Term call = session_.bank.make(function, parameters);
+      const Term body = definition->at(call)(definition->body);
+      value = occursIn(call, body) ? replace(body, call, value) : Term();
+      if (value && value.hasCalls()) continue;
     }
     if (value) {
       result.declared.emplace_back(

@@ -36,7 +36,7 @@ TEST_F(Package, TheExampleBuildsAgainstTheInstalledOne) {
 TEST_F(Package, TheExampleBuildsThroughFetchContentWithoutTheTests) {
   if (run(R"(git -C "$SOURCE" rev-parse)").status != 0) GTEST_SKIP() << "this is no git checkout";
   run(R"(git init -q --bare cinch.git && git -C "$SOURCE" push -q "$PWD/cinch.git" HEAD:refs/heads/main && git -C cinch.git symbolic-ref HEAD refs/heads/main)");
-  expectTheExampleToWork(R"(-DCINCH_GIT_URL="file://$PWD/cinch.git" -DCMAKE_UNITY_BUILD=ON)");
+  expectTheExampleToWork(R"(-DCINCH_GIT_URL="file://$PWD/cinch.git" )");
   EXPECT_NE(run("test -e b/_deps/cinch-build/tests").status, 0);
 }
 
@@ -59,6 +59,8 @@ TEST_F(Package, CPackBuildsADeb) {
       R"(cpack --config "$BUILD/CPackConfig.cmake" >&2 && dpkg -x cinch_*.deb root && dpkg -f cinch_*.deb Depends &&
     cat root/usr/share/cinch/why3.conf)");
   EXPECT_THAT(result.out, HasSubstr("libz3")) << result.err;
+  EXPECT_THAT(result.out, testing::ContainsRegex("(^| )z3[,\n]"));
+  EXPECT_EQ(run("test -f root/usr/lib/python3/dist-packages/cinch/__init__.py").status, 0);
   EXPECT_THAT(result.out, HasSubstr(R"(driver = "/usr/share/cinch/cinch.drv")"));
 }
 

@@ -59,6 +59,39 @@ TEST(Input, OtherTheoriesGoThroughToZ3) {
             Verdict::Proved);
 }
 
+TEST(Input, WhatZ3PrintsIsRead) {
+  EXPECT_EQ(verdictOn(R"(
+    (define-funs-rec ((size ((x!1 (List Int))) Int)) ((ite (= x!1 nil) 0 (+ 1 ((_ size 0) (tail x!1))))))
+    (prove (forall ((l (List Int))) (> ((_ size 0) (insert 1 l)) 0))))"),
+            Verdict::Proved);
+}
+
+TEST(Input, SetsAndMapsOverArraysAreRead) {
+  const std::string sets =
+      "(declare-sort U 0) (declare-const a (Set U)) (declare-const b (Set U)) (declare-const m "
+      "(Array Int Int))";
+  for (const std::string claim :
+       {"(= ((_ map or) a b) (union b a))", "(subset (setminus a b) (complement b))",
+        "(= ((_ map (and (Bool Bool) Bool)) a b) ((as intersection (Set U)) a b))",
+        "(= ((_ map (+ (Int Int) Int)) m m) (lambda ((i Int)) (* 2 (select m i))))"}) {
+    EXPECT_EQ(verdictOn(sets + "(prove " + claim + ")"), Verdict::Proved) << claim;
+  }
+  EXPECT_EQ(verdictOn(sets + "(prove (= (union a b) (intersection a b)))"), Verdict::Refuted);
+  EXPECT_EQ(verdictOn(sets + "(prove (= ((_ map abs) m) m))"), Verdict::Refuted);
+  EXPECT_THAT(diagnosticOf(sets + "(prove (= (union a m) a))"), HasSubstr("'union' does not take"));
+}
+
+TEST(Input, FoldsOverSequencesAreRead) {
+  EXPECT_EQ(verdictOn(R"((prove (forall ((x Int))
+    (= (seq.fold_left (lambda ((a Int) (e Int)) (- a e)) 10 (seq.unit x)) (- 10 x)))))"),
+            Verdict::Proved);
+  EXPECT_EQ(
+      diagnosticOf(
+          R"((declare-const s (Seq Int)) (prove (= (seq.mapi (lambda ((i Int) (e Int)) (+ i e)) 0 s)
+    (seq.map (lambda ((e Int)) (seq.foldli (lambda ((i Int) (a Int) (d Int)) i) 0 e s)) s))))"),
+      "no error");
+}
+
 TEST(Input, AConjectureMayHoldAnInnerQuantifier) {
   EXPECT_EQ(verdictOn(withPrelude(R"(
     (define-fun-rec mem ((v Int) (xs List)) Bool (match xs ((nil false) ((cons x r) (or (= v x) (mem v r))))))

@@ -121,6 +121,33 @@ TEST_F(KernelTest, RejectsHalfOfAMutualRecursion) {
               ThrowsMessage<Rejected>(HasSubstr("left out")));
 }
 
+TEST_F(KernelTest, RejectsAMeaningThatIsNotThatOfItsBinder) {
+  const Symbol* closure = theory.read("(lambda ((k Int)) (+ k 1))").symbol();
+  const Symbol* quantifier = theory.read("(forall ((k Nat)) (p k))").symbol();
+  EXPECT_EQ(Kernel::mean(closure, closureEquation(closure)).formula(), closureEquation(closure));
+  EXPECT_THROW(Kernel::mean(closure, theory.read("false")), Rejected);
+  EXPECT_THROW(Kernel::mean(closure, instantiationOf(quantifier)), Rejected);
+  EXPECT_THROW(Kernel::mean(quantifier, implies(quantifier->body, theory.bank.make(quantifier))),
+               Rejected);
+  EXPECT_THROW(Kernel::mean(theory.function("p"), theory.read("(p n)")), Rejected);
+}
+
+TEST_F(KernelTest, RejectsADefinitionOfTheProblemThatHasAFreeVariable) {
+  Definitions open;
+  open.add({theory.function("p"), {n}, theory.read("(= n m)")});
+  EXPECT_THAT(
+      [&] {
+        Kernel({open, {}}, theory.solver, false).admit({open.find(theory.function("p"))}, {});
+      },
+      ThrowsMessage<Rejected>(HasSubstr("distinct variables")));
+}
+
+TEST_F(KernelTest, ConcludesNothingThatDoesNotFollow) {
+  const Instance equation{kernel.admit({definitionOf("add")}, {}).at(0), {}};
+  EXPECT_FALSE(kernel.conclude(theory.read("(= (add n m) n)"), {equation}, kBudget));
+  EXPECT_THROW(kernel.conclude(n, {}, kBudget), Rejected);
+}
+
 TEST_F(KernelTest, RejectsAnAssumptionThatTheProblemDoesNotMake) {
   EXPECT_THROW(kernel.assume(theory.read("(p n)")), Rejected);
 }

@@ -55,7 +55,7 @@ const Unroller::Frame& Unroller::frameFor(const Procedure& callee, const Exprs& 
   // So a bound on the size of a list shows where the executions end.
   const Lists::Symbol* symbol = lists_.symbolOf(callee.body.result);
   if (symbol != nullptr && symbol->function == ListFunction::Size) {
-    solver_.add(callee.resultAt(arguments) >= 0);
+    add(callee.resultAt(arguments) >= 0);
   }
   return entry->second;
 }
@@ -79,12 +79,12 @@ void Unroller::unfold(const Frame& frame, std::size_t depth) {
     if (!fails.is_false()) failures.push_back(alive && step.guard && fails);
     // A name for each prefix keeps the formula linear in the number of steps.
     const z3::expr next = fresh("alive", alive.get_sort());
-    solver_.add(z3::implies(next, both(alive, implied(step.guard, passes))));
+    add(z3::implies(next, both(alive, implied(step.guard, passes))));
     alive = next;
     terms.insert(terms.end(), {step.guard, step.formula});
   }
-  solver_.add(z3::implies(frame.returns, alive && instance.result == instance.value));
-  if (!frame.screening) solver_.add(z3::implies(frame.fails, z3::mk_or(failures)));
+  add(z3::implies(frame.returns, alive && instance.result == instance.value));
+  if (!frame.screening) add(z3::implies(frame.fails, z3::mk_or(failures)));
   boundInputs(terms);
 }
 
@@ -98,7 +98,7 @@ void Unroller::boundInputs(const Exprs& terms) {
     if (!contains(entry_.parameters, root)) return true;
     for (const auto& [bits, narrow] : widths_) {
       const int half = 1 << (bits - 1);
-      solver_.add(z3::implies(narrow, -half <= term && term < half));
+      add(z3::implies(narrow, -half <= term && term < half));
     }
     return false;
   });
@@ -115,6 +115,10 @@ bool Unroller::unfoldAll(const Budget& budget) {
   return true;
 }
 
+void Unroller::add(const z3::expr& formula) {
+  solver_.add(meaning_.emplace_back(formula));
+}
+
 bool Unroller::returnsWithin(const Bounds& bounds) const {
   return std::ranges::any_of(returning_, [&](const auto& entry) {
     const auto [bits, depth] = entry;
@@ -125,9 +129,8 @@ bool Unroller::returnsWithin(const Bounds& bounds) const {
 void Unroller::seekReturn(const Budget& budget, const Exprs& limits, unsigned bits) {
   if (returnsWithin({depth_, bits})) return;
   z3::solver solver = solverWith(solver_.ctx(), budget.arithmetic());
-  for (const z3::expr& assertion : solver_.assertions()) {
-    solver.add(z3::eq(assertion, root_->fails) ? root_->returns : assertion);
-  }
+  solver.add(vectorOf(solver.ctx(), meaning_));
+  solver.add(root_->returns);
   if (budget.check(solver, vectorOf(solver.ctx(), limits), 0) == z3::sat) returning_[bits] = depth_;
 }
 
@@ -135,7 +138,7 @@ bool Unroller::examine(const Budget& budget, const std::function<bool(const z3::
   z3::context& context = solver_.ctx();
   const z3::expr shallow = fresh("shallow", context.bool_sort());
   for (const auto& [depth, frame] : folded_) {
-    solver_.add(z3::implies(shallow, !frame->returns && !frame->fails));
+    add(z3::implies(shallow, !frame->returns && !frame->fails));
   }
   for (const unsigned bits : kWidths) {
     Exprs limits{shallow};

@@ -52,6 +52,7 @@ class Unroller {
                         std::size_t depth);
   void unfold(const Frame& frame, std::size_t depth);
   bool unfoldAll(const Budget& budget);
+  void add(const z3::expr& formula);
   void seekReturn(const Budget& budget, const Exprs& limits, unsigned bits);
   void boundInputs(const Exprs& terms);
   /// Returns whether to go deeper.
@@ -61,6 +62,8 @@ class Unroller {
   const Procedure& entry_;
   const Place* place_;
   std::set<const Procedure*> reaching_;
+  /// What the frames mean. The solver has these, and that the execution fails.
+  Exprs meaning_;
   z3::solver solver_;
   std::map<std::tuple<const Procedure*, bool, std::vector<unsigned>>, Frame> frames_;
   /// Those that are not unfolded, by depth.

@@ -64,6 +64,40 @@ TEST_F(Verify, ARecursionThatNeverEndsProvesNothingOfOtherExecutions) {
               ElementsAre("error 1b"));
 }
 
+TEST_F(Verify, WhatHoldsOnlyOnRealNumbersIsNoProof) {
+  write("p.bsq",
+        "function f(x: Decimal, k: BigInt, j: BigInt): Decimal requires x > 1000.0 && k > 1 && j > "
+        "1 && k * j == 998244359987710471 ensures $return == x { x / 3.0 * 3.0 }");
+  EXPECT_THAT(run("cinch verify p.bsq --timeout 3").out, HasSubstr("proved for real numbers"));
+  EXPECT_THAT(run("cinch verify p.bsq --floats approximate").out, HasSubstr("[1a, approximate]"));
+}
+
+TEST_F(Verify, ABoundedProofClaimsNoDepthThatItHasNotCovered) {
+  const std::string folder = R"("$SOURCE/tests/integration/cases/verdicts-bosque/")";
+  EXPECT_THAT(run("cinch verify --timeout 3 " + folder + "depth_off_by_one.bsq").out,
+              testing::ContainsRegex("at most [12] deep\n|witness"));
+  EXPECT_THAT(run("cinch verify --timeout 0.5 " + folder + "vacuous_2a.bsq").out,
+              Not(HasSubstr("[2a]")));
+}
+
+TEST_F(Verify, CodeThatNothingRunsGetsAWarning) {
+  const Finished result = run(
+      R"(cinch verify "$SOURCE/tests/integration/cases/verdicts-bosque/unreached_is_proved.bsq")");
+  EXPECT_THAT(result.err, HasSubstr("warning: no entry point reaches forgotten"));
+  EXPECT_THAT(result.err, HasSubstr("warning: no arguments meet what typo requires"));
+}
+
+TEST_F(Verify, ACachedWitnessCountsOnlyIfItStillFailsFromAnEntryPoint) {
+  write("a.bsq", "function f(g: fn(Int) -> Int, n: Int): Int { if (g(n) == 7) then error else 0 }");
+  for (int i = 0; i < 3; ++i)
+    EXPECT_THAT(run("cinch verify a.bsq --cache c").out, HasSubstr("witness: f(fn(x) => 7,"));
+  const std::string share = "function share(a: BigInt, n: BigInt): BigInt { a / n }\n";
+  EXPECT_THAT(levels(share, "--cache c"), ElementsAre("division 1b"));
+  EXPECT_THAT(
+      levels(share + "entrypoint function main(a: BigInt): BigInt { share(a, 4) }", "--cache c"),
+      ElementsAre("division 1a"));
+}
+
 TEST_F(Verify, EachWitnessFailsAtItsPlaceWhenItIsRun) {
   for (const char* name :
        {"availability", "havoc", "filter_length", "large_input", "large_table"}) {

@@ -1,0 +1,11 @@
+; expect: sat
+(set-option :smt.mbqi false) (set-option :model.v2 true) (set-option :timeout 2000)
+(declare-datatypes ((L 0)) (((nil) (cons (hd Int) (tl L)))))
+(declare-fun app (L L) L)
+(assert (forall ((x L) (y L)) (! (= (app x y) (ite (is-nil x) y (cons (hd x) (app (tl x) y)))) :pattern ((app x y)))))
+(declare-fun ControlFlow (Int Int) Int)
+(declare-fun a () L) (declare-fun b () L)
+(push 1)
+(assert (not (=> (= (ControlFlow 0 0) 2) (=> (= (ControlFlow 0 2) (- 0 1)) (= (app a b) (app b a))))))
+(check-sat)
+(get-model)

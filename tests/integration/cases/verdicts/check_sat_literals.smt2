@@ -1,0 +1,4 @@
+; expect: proved
+(declare-const p Bool)
+(assert (not p))
+(check-sat p)

@@ -1,0 +1,11 @@
+; expect: proved
+(declare-fun f1 (par (a) (a) Int))
+(declare-fun f2 (par (a) (a) Int))
+(declare-fun f3 (par (a) (a) Int))
+(declare-fun f4 (par (a) (a) Int))
+(assert (par (a) (forall ((x a)) (= (f1 x) 1))))
+(assert (par (a) (forall ((x a)) (= (f2 x) (f1 x)))))
+(assert (par (a) (forall ((x a)) (= (f3 x) (f2 x)))))
+(assert (par (a) (forall ((x a)) (= (f4 x) (f3 x)))))
+(assert (not (= (f4 0) 1)))
+(check-sat)

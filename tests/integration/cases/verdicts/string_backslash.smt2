@@ -1,0 +1,2 @@
+; expect: proved
+(prove (= (str.len "\u{5c}u{41}") 6))
