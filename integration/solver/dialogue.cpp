@@ -14,7 +14,8 @@ namespace cinch {
 namespace {
 
 bool hasParameters(const SExpr& text) {
-  return (text.startsWith("par") && text.size() > 2 && text[1].isList()) ||
+  return (text.startsWith("par") && text.size() > 2 && text[1].isList() &&
+          std::ranges::all_of(text[1].items, [](const SExpr& item) { return item.isSymbol(); })) ||
          std::ranges::any_of(text.items, hasParameters);
 }
 

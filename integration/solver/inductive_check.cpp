@@ -79,8 +79,10 @@ Finding InductiveCheck::audit() {
                    });
       });
   if (!misread && doubtful_.empty()) return {};
-  if (!misread || goal.incomplete)
+  if (!misread || goal.incomplete) {
     limit_ = std::min(limit_, decltype(limit_)(kSecondsForAContradiction));
+    patience.cap(kSecondsForAContradiction);
+  }
   Finding finding = decideAlone(goal);
   finding.misread = misread;
   return finding;

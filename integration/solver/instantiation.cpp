@@ -8,7 +8,11 @@ namespace {
 
 /// The assumptions, and the meaning of each function and closure that they or the goal reach.
 Terms universalsFor(const Goal& goal, const Symbols& doubtful, const Definitions& definitions) {
-  Terms universals = goal.assumptions;
+  // Z3's search depends on the order, and an axiom as it was written goes before its instances.
+  Terms universals = goal.generic;
+  for (const Term assumption : goal.assumptions) {
+    if (!holds(goal.generic, assumption)) universals.push_back(assumption);
+  }
   Terms pending = universals;
   pending.push_back(goal.formula);
   for (const Symbol* function : doubtful) pending.push_back(definitions.find(function)->head());

@@ -2,6 +2,7 @@
 // that Z3 leaves open are false, so only a goal that passes its tests gets the whole time.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <mutex>
@@ -21,6 +22,13 @@ class Patience {
   void startCounting() {
     const std::scoped_lock lock(mutex_);
     if (!since_) since_ = Clock::now();
+  }
+
+  /// From now on no goal gets more than this, whatever its tests say.
+  void cap(double seconds) {
+    startCounting();
+    const std::scoped_lock lock(mutex_);
+    for (double& left : allowed_) left = std::min(left, seconds);
   }
 
   /// The work turns to a goal of which the tests have said this.

@@ -46,10 +46,9 @@ std::optional<std::string> floatingPoint(const z3::expr& value) {
          bits.substr(1 + exponent) + ")";
 }
 
+/// With escapes, which cannot be told from a backslash of the string's own.
 std::string bytesOf(const z3::expr& string) {
-  unsigned length = 0;
-  const char* bytes = Z3_get_lstring(string.ctx(), string, &length);
-  return {bytes, length};
+  return Z3_get_string(string.ctx(), string);
 }
 
 bool isPlain(unsigned long character) {
@@ -86,7 +85,7 @@ std::optional<std::string> stringLiteral(const z3::expr& value) {
 
 std::optional<std::string> literalOf(const z3::expr& value) {
   if (Z3_is_string(value.ctx(), value)) return stringLiteral(value);
-  if (!value.is_numeral()) return std::nullopt;
+  if (!Z3_is_numeral_ast(value.ctx(), value)) return std::nullopt;
   if (value.is_bv()) return bitVector(value);
   if (value.is_real()) return realNumber(numberOf(value));
   if (value.is_fpa()) return floatingPoint(value);

@@ -104,8 +104,7 @@ void mutate(SExpr& entry) {
 }
 
 RC_GTEST_PROP(Forgery, NoMutantOfARealProofProvesAFalseGoal, ()) {
-  const std::vector<std::string> names{"array_sum_splits", "filter_keeps_length",
-                                       "minimum_is_member"};
+  const std::vector<std::string> names{"array_sum_splits", "quick_sort", "minimum_is_member"};
   const std::string path =
       CINCH_SOURCE_DIR "/tests/integration/certificates-1/" + names[pick(names.size())];
   Theory theory(contentsOf(path + ".smt2"), {.seconds = 2});

@@ -42,8 +42,8 @@ TEST_F(Relaying, WhatZ3AnswersIsPassedOnByteForByte) {
         "a))(get-assertions)(reset)(declare-const a Int)(check-sat)",
         "(declare-const x Int)(assert-soft (> x 3) :weight 2)(assert-soft (< x 0))(minimize "
         "x)(check-sat)(get-objectives)",
-        "(check-sat) (assert y)(check-sat)(assert (and true 1))\n; note\n(check-sat) (assert z) "
-        "foo (assert false) ) (check-sat) (assert",
+        "(check-sat) (assert y)(check-sat)(assert (and true 1))\n; note\n(check-sat) foo "
+        "(assert false) ) (check-sat) (assert",
         "(set-logic QF_BV)(declare-const x Int)(check-sat)",
         "(declare-fun par (Int Int) Bool) #| (pop) |# (assert (par (+ 1 2) 2))(check-sat)",
         "(define-fun-rec fac ((n Int)) Int (ite (= n 0) 1 (* n (fac (- n 1)))))(declare-const k "

@@ -134,12 +134,12 @@ TEST_F(KernelTest, RejectsAMeaningThatIsNotThatOfItsBinder) {
 
 TEST_F(KernelTest, RejectsADefinitionOfTheProblemThatHasAFreeVariable) {
   Definitions open;
-  open.add({theory.function("p"), {n}, theory.read("(= n m)")});
-  EXPECT_THAT(
-      [&] {
-        Kernel({open, {}}, theory.solver, false).admit({open.find(theory.function("p"))}, {});
-      },
-      ThrowsMessage<Rejected>(HasSubstr("distinct variables")));
+  const Symbol* p = theory.read("(p n)").symbol();
+  open.add({p, {n}, theory.read("(= n m)")});
+  const Problem problem{open, {}};
+  Kernel other(problem, theory.solver, false);
+  EXPECT_THAT([&] { other.admit({other.definitions().find(p)}, {}); },
+              ThrowsMessage<Rejected>(HasSubstr("distinct variables")));
 }
 
 TEST_F(KernelTest, ConcludesNothingThatDoesNotFollow) {

@@ -99,6 +99,8 @@ class ScriptMaker {
                                  Kind::Recursive, Kind::Axiomatised, Kind::Bounded});
     Function function{kind, maker_.oneOf(std::vector{"f", "f", "g", "c", "abs", "is-cons"}),
                       fmt::format("s{}f{}", seed_, functions_.size())};
+    // Z3 refuses a constant that shares its name with a function.
+    if (kind == Kind::Recursive && function.name == "c") function.name = "g";
     maker_.generic = polymorphic_ && maker_.below(2) == 0;
     const std::size_t arity = kind == Kind::Recursive ? 2
                               : function.name == "c"  ? 0

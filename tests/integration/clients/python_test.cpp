@@ -14,7 +14,7 @@ class Python : public Sandbox {
 };
 
 TEST_F(Python, ThePackageInstallsWithPipAndPassesItsTests) {
-  if (run("/usr/bin/python3 -c 'import pip, setuptools, wheel'").status != 0)
+  if (run("/usr/bin/python3 -c 'import setuptools, wheel, pip'").status != 0)
     GTEST_SKIP() << "pip is not installed";
   const Finished result =
       run(R"(mkdir -p source/integration && cp -r "$SOURCE/pyproject.toml" source &&

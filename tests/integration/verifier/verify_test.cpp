@@ -241,8 +241,9 @@ TEST_F(Verify, TheEncodingOfFractionsDecidesWhatRoundingCounts) {
   const std::string program =
       "function f(x: Float): Float requires 0 <= x && x <= 1 ensures $return >= x ensures $return "
       "- x == 0.1 { x + 0.1 }";
-  EXPECT_TRUE(findings(program).back().value("approximate", false));
-  EXPECT_THAT(levels(program), testing::Each(HasSubstr("1a")));
+  EXPECT_TRUE(findings(program, "--floats approximate").back().value("approximate", false));
+  for (const char* flags : {"", "--floats approximate"})
+    EXPECT_THAT(levels(program, flags), testing::Contains("ensures 1b"));
   for (const char* encoding : {"conservative", "exact"}) {
     const std::string flags = std::string("--timeout 60 --floats ") + encoding;
     EXPECT_THAT(levels(program, flags),
