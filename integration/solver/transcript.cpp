@@ -10,6 +10,20 @@ bool asserts(const Command& command) {
   return command.name() == "assert" || command.name() == "assert-not" || command.name() == "prove";
 }
 
+/// Empty unless it declares or defines one function that has arguments.
+std::string_view functionOf(const Command& command) {
+  constexpr std::string_view kBlanks = " \t\r\n";
+  const std::string_view kind = command.name();
+  if (kind != "declare-fun" && kind != "define-fun" && kind != "define-fun-rec") return {};
+  const std::string_view text = command.text;
+  const std::size_t start = text.find_first_not_of(kBlanks, text.find(kind) + kind.size());
+  const std::size_t list = text.find('(', start);
+  const std::size_t first =
+      list == std::string_view::npos ? list : text.find_first_not_of(kBlanks, list + 1);
+  if (first == std::string_view::npos || text[first] == ')') return {};
+  return text.substr(start, std::min(list, text.find_first_of(kBlanks, start)) - start);
+}
+
 }  // namespace
 
 bool changesAssertions(const Command& command) {
@@ -28,7 +42,26 @@ Transcript::Entry& Transcript::add(Command command) {
   now.constantArrays = now.constantArrays || (now.declaredSorts && command.mentions("as const"));
   now.labelled = now.labelled || command.mentions(":lbl");
   now.named = now.named || command.mentions(":named");
+  now.beyondZ3 = overloadsOnNumbers(command) || now.beyondZ3;
   return entries_.emplace_back(Entry{std::move(command)});
+}
+
+/// Z3 converts between Int and Real to fit a `define-fun`, though another function of that name
+/// takes the arguments as they are. `command` is about to be added.
+bool Transcript::overloadsOnNumbers(const Command& command) {
+  const std::string_view name = functionOf(command);
+  if (name.empty()) return false;
+  std::vector<std::size_t>& namesakes = functions_[std::string(name)];
+  std::erase_if(namesakes, [&](std::size_t position) {
+    return position >= entries_.size() || functionOf(entries_[position].command) != name;
+  });
+  const bool clash = std::ranges::any_of(namesakes, [&](std::size_t position) {
+    const Command& other = entries_[position].command;
+    return (command.name() == "define-fun" || other.name() == "define-fun") &&
+           (command.mentions("Real") || other.mentions("Real"));
+  });
+  namesakes.push_back(entries_.size());
+  return clash;
 }
 
 void Transcript::push() {
@@ -64,6 +97,7 @@ void Transcript::resetAssertions() {
 std::shared_ptr<Transcript> Transcript::unread() const {
   auto copy = std::make_shared<Transcript>();
   for (const Entry& entry : entries_) copy->entries_.push_back({entry.command, {}, entry.dropped});
+  copy->functions_ = functions_;
   copy->scopes_.clear();
   for (const Scope& scope : scopes_) copy->scopes_.push_back({scope.traits, scope.firstEntry});
   return copy;

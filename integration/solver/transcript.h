@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <unordered_map>
 
 #include "integration/smtlib/assertions.h"
 #include "integration/z3/command_stream.h"
@@ -17,7 +18,7 @@ struct Traits {
   /// Only Z3 can say which labels a model makes true.
   bool labelled = false;
   bool named = false;
-  /// Z3 has not taken all of them, so its answers mean nothing.
+  /// Z3 has not taken all of them as they are meant, so its answers mean nothing.
   bool beyondZ3 = false;
   /// Z3 has taken a command whose effect Cinch cannot follow, so Cinch's answers mean nothing.
   bool beyondCinch = false;
@@ -82,12 +83,15 @@ class Transcript {
     std::size_t firstAssertion = 0;
   };
 
+  bool overloadsOnNumbers(const Command& command);
   void read(Entry& entry);
   void refuseUnreadNames(const SExpr& text) const;
 
   std::deque<Entry> entries_;
   /// The text of popped declarations, to which the signature still points.
   std::vector<std::vector<SExpr>> retired_;
+  /// The entries that declare each function. Some may have been popped.
+  std::unordered_map<std::string, std::vector<std::size_t>> functions_;
   std::vector<Scope> scopes_{1};
   std::size_t entriesRead_ = 0;
   std::size_t scopesRead_ = 1;

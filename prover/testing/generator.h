@@ -1,4 +1,8 @@
 // Random values, and a world in which everything open is decided at random.
+//
+// Values have a size, as in QuickCheck, so that tests start small. A formula may also speak of
+// declared functions, of selectors on the wrong constructor and of divisions by zero. A world gives
+// each of those an answer, and the same one each time, so a run is a run in one model.
 #pragma once
 
 #include "rewrite/evaluator.h"

@@ -1,4 +1,7 @@
-// Rejects false conjectures before any time goes into proving them.
+// Rejects false conjectures before any time goes into proving them, by running them on random
+// values as QuickCheck (Claessen and Hughes) does. Most guessed lemmas are false, and a test costs
+// far less than an attempt at a proof. Where random values rarely meet the premises, narrowing
+// builds values that do.
 #pragma once
 
 #include "prover/limits/deadline.h"

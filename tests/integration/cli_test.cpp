@@ -19,6 +19,26 @@ TEST_F(CommandLine, TheStatusIsTheWorstVerdict) {
   EXPECT_EQ(run("cinch prove proofs/lists/append_commutes.smt2 missing.smt2").status, 3);
 }
 
+TEST_F(CommandLine, TheTraceSaysWhereEachLemmaCameFromAndWhatBecameOfIt) {
+  const Finished result = run("cinch prove --verbose proofs/lists/reverse.smt2");
+  EXPECT_THAT(result.err, testing::ContainsRegex("#[0-9]+ from [a-z ]+ for #[0-9]+: .= .rev .app"));
+  EXPECT_THAT(result.err, HasSubstr("stuck, by induction on xs, at "));
+  EXPECT_THAT(result.err, testing::EndsWith(" proved\n"));
+  EXPECT_THAT(result.out, Not(HasSubstr("stuck")));
+}
+
+TEST_F(CommandLine, StatisticsGoByStageAndByLemmaSource) {
+  const auto line =
+      nlohmann::json::parse(run("cinch prove --json --stats proofs/lists/reverse.smt2").out);
+  EXPECT_GT(line["stats"]["stages"]["attempts"]["calls"], 0);
+  std::size_t proved = 0;
+  for (const auto& source : line["stats"]["sources"]) proved += source["proved"].get<std::size_t>();
+  EXPECT_EQ(proved, 1 + line["lemmas"].size());
+  EXPECT_THAT(run("cinch prove --stats proofs/lists/reverse.smt2").out,
+              HasSubstr("generalisation"));
+  EXPECT_THAT(run("cinch prove --json proofs/lists/reverse.smt2").out, Not(HasSubstr("stats")));
+}
+
 TEST_F(CommandLine, BadUsageIsExplained) {
   for (const char* command : {"cinch", "cinch prove", "cinch prove --timeout 0 -",
                               "cinch prove --only both -", "cinch guess", "cinch prove -"}) {

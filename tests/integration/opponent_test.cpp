@@ -1,6 +1,5 @@
 // A certificate cannot show that a script was misread, for the checker has the same reader. So each
 // way into Cinch is held against Z3, on a copy of the script that needs no reading.
-#include <z3++.h>
 
 #include <iostream>
 #include <sstream>
@@ -20,22 +19,8 @@ std::uint64_t settingOr(const char* name, std::uint64_t otherwise) {
   return value == nullptr ? otherwise : std::stoull(value);
 }
 
-z3::check_result answerTo(const std::string& script, z3::context& context) {
-  z3::solver solver(context, z3::solver::simple());
-  z3::params limits(context);
-  limits.set("timeout", 100U);
-  solver.set(limits);
-  solver.add(context.parse_string(script.c_str()));
-  return solver.check();
-}
-
-/// Z3 takes a declared sort to be large, so a proof must also stand where it has one element.
-Verdict verdictOfZ3(const RandomScript& script, z3::context& declared, z3::context& single) {
-  const z3::check_result answer = answerTo("(declare-sort U 0)" + script.plain, declared);
-  if (answer != z3::unsat) return answer == z3::sat ? Verdict::Refuted : Verdict::Unknown;
-  const bool small = script.usesDeclaredSort &&
-                     answerTo("(declare-datatype U ((only)))" + script.plain, single) == z3::sat;
-  return small ? Verdict::Refuted : Verdict::Proved;
+Verdict verdictOf(const std::string& reply) {
+  return reply == "sat" ? Verdict::Refuted : reply == "unsat" ? Verdict::Proved : Verdict::Unknown;
 }
 
 class Opponent : public Sandbox {
@@ -53,13 +38,11 @@ class Opponent : public Sandbox {
     const std::vector<Verdict> replies = repliesTo(forSolver);
     ASSERT_EQ(replies.size(), count) << "from seed " << first;
     Theory theory(batch % 3 == 0 ? forSolver : forProve, kGlance);
-    z3::context declared;
-    z3::context single;
+    const std::vector<Verdict> opponent = verdictsOfZ3(scripts);
     for (std::size_t i = 0; i < count; ++i) {
       SCOPED_TRACE("seed " + std::to_string(first + i) + "\n" + scripts[i].forProve + "; as\n" +
                    scripts[i].plain);
-      std::map<std::string, Verdict> verdicts{{"z3", verdictOfZ3(scripts[i], declared, single)},
-                                              {"smt", replies[i]}};
+      std::map<std::string, Verdict> verdicts{{"z3", opponent[i]}, {"smt", replies[i]}};
       for (const bool proof : {false, true}) {
         theory.prover.options().only = proof ? Options::Only::Prove : Options::Only::Refute;
         verdicts[proof ? "prove" : "refute"] =
@@ -82,15 +65,51 @@ class Opponent : public Sandbox {
     EXPECT_LE(given.size(), 1U) << testing::PrintToString(verdicts);
   }
 
+  /// Z3 may overrun its time limit without end, or crash. It then starts again at the next script.
+  std::vector<Verdict> repliesOfZ3(const std::string& preamble,
+                                   const std::vector<std::string>& scripts) const {
+    std::vector<Verdict> replies;
+    while (replies.size() < scripts.size()) {
+      std::string text = preamble;
+      for (std::size_t i = replies.size(); i < scripts.size(); ++i)
+        text += "(push)" + scripts[i] + "(check-sat)(pop)\n";
+      write("plain.smt2", text);
+      std::istringstream lines(run("(ulimit -t 3; z3 -t:100 plain.smt2)").out);
+      for (std::string line; std::getline(lines, line);) {
+        if (line.starts_with("(error")) {
+          EXPECT_THAT(line, testing::HasSubstr("canceled"));
+        } else {
+          replies.push_back(verdictOf(line));
+        }
+      }
+      if (replies.size() < scripts.size()) replies.push_back(Verdict::Unknown);
+    }
+    return replies;
+  }
+
+  /// Z3 takes a declared sort to be large, so a proof must also stand where it has one element.
+  std::vector<Verdict> verdictsOfZ3(const std::vector<RandomScript>& scripts) const {
+    std::vector<std::string> texts;
+    for (const RandomScript& script : scripts) texts.push_back(script.plain);
+    std::vector<Verdict> verdicts = repliesOfZ3("(declare-sort U 0)", texts);
+    for (std::size_t i = 0; i < scripts.size(); ++i) {
+      if (verdicts[i] != Verdict::Proved || !scripts[i].usesDeclaredSort)
+        texts[i] = "(assert false)";
+    }
+    const std::vector<Verdict> small = repliesOfZ3("(declare-datatype U ((only)))", texts);
+    for (std::size_t i = 0; i < scripts.size(); ++i) {
+      if (small[i] == Verdict::Refuted) verdicts[i] = Verdict::Refuted;
+    }
+    return verdicts;
+  }
+
   std::vector<Verdict> repliesTo(const std::string& text) const {
     write("all.smt2", text);
     std::istringstream lines(run("cinch smt --timeout 0.05 all.smt2").out);
     std::vector<Verdict> replies;
     for (std::string line; std::getline(lines, line);) {
       if (line == "sat" || line == "unsat" || line == "unknown") {
-        replies.push_back(line == "sat"     ? Verdict::Refuted
-                          : line == "unsat" ? Verdict::Proved
-                                            : Verdict::Unknown);
+        replies.push_back(verdictOf(line));
       } else {
         ADD_FAILURE() << line << ", after " << replies.size() << " replies";
       }

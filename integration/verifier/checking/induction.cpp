@@ -34,10 +34,7 @@ z3::expr bodyForInduction(const Definition& definition, Lists& lists) {
   const z3::expr& head = definition.head;
   const Lists::Symbol* symbol = lists.symbolOf(head);
   if (symbol == nullptr || symbol->function != ListFunction::Range) return definition.body;
-  const z3::expr nil = lists.nil(head.get_sort());
-  const z3::expr last = head.arg(1) - 1;
-  return z3::ite(head.arg(1) <= head.arg(0), nil,
-                 lists.append(head.decl()(head.arg(0), last), lists.cons(last, nil)));
+  return lists.rangeFromItsEnd(head);
 }
 
 }  // namespace

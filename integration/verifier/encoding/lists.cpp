@@ -116,6 +116,13 @@ z3::expr Lists::bodyOf(const Symbol& symbol, const z3::expr& head) {
   }
 }
 
+z3::expr Lists::rangeFromItsEnd(const z3::expr& range) {
+  const z3::expr empty = nil(range.get_sort());
+  const z3::expr last = range.arg(1) - 1;
+  return z3::ite(range.arg(1) <= range.arg(0), empty,
+                 append(range.decl()(range.arg(0), last), cons(last, empty)));
+}
+
 z3::expr Lists::traversalBody(const Symbol& symbol, const z3::expr& head) {
   z3::context& context = head.ctx();
   const z3::expr list = head.arg(0);

@@ -79,6 +79,9 @@ class Lists {
   /// Another function with the functor and the arguments of `traversal`.
   z3::expr sibling(const z3::expr& traversal, ListFunction function, const z3::sort& range);
 
+  /// What a call of `Range` is, by recursion on its end and not on its start.
+  z3::expr rangeFromItsEnd(const z3::expr& range);
+
   /// Null if the function at the top of `term` is none of these.
   const Symbol* symbolOf(const z3::expr& term) const;
 

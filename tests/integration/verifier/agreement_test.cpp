@@ -197,5 +197,25 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
   RC_ASSERT_FALSE(unroller.complete());
 }
 
+TEST(BosqueLists, ARangeIsTheSameFromEitherEnd) {
+  const decltype(Sample::typed) typed(parseProgram(
+      "function f(a: BigInt, b: BigInt): List<BigInt> { List<BigInt>::range(a, b) }", kDepth));
+  z3::context context;
+  Encoding encoding(context, typed.program(), Fractions::Exact);
+  const Procedure& entry =
+      *std::ranges::find(encoding.procedures, Procedure::Role::Function, &Procedure::role);
+  const z3::expr range = encoding.lists.call(ListFunction::Range, entry.body.value.get_sort(),
+                                             {context.int_const("from"), context.int_const("to")});
+  const z3::expr fromItsEnd = encoding.lists.rangeFromItsEnd(range);
+  Tactic tactic(context);
+  tactic.settings().timeout = std::chrono::minutes(1);
+  for (const z3::expr& call : {range, fromItsEnd.arg(2)}) {
+    const Definition* definition = encoding.definitions.find(call);
+    ASSERT_NE(definition, nullptr);
+    tactic.define(definition->head, definition->body);
+  }
+  EXPECT_EQ(tactic.prove(range == fromItsEnd).status, Status::Proved);
+}
+
 }  // namespace
 }  // namespace cinch::bosque
