@@ -4,6 +4,7 @@
 
 #include "prover/lemmas/repertoire.h"
 #include "prover/limits/watchdog.h"
+#include "prover/refute/suggestions.h"
 #include "prover/search/derivation.h"
 #include "prover/search/reliance.h"
 
@@ -21,7 +22,6 @@ constexpr std::int64_t kProofShare = 3;
 constexpr std::int64_t kStepsForAQuickProof = 1500000;
 constexpr std::int64_t kExaminationShare = 12;
 constexpr std::int64_t kAdmissionSteps = 1000000;
-constexpr std::size_t kLemmasShown = 5;
 
 /// The two searches for one goal.
 class Contest {
@@ -31,7 +31,8 @@ class Contest {
         goal_(goal),
         hasty_(options.stopAtCandidate),
         limit_(options.steps),
-        start_(knowledge.session.spent()) {
+        start_(knowledge.session.spent()),
+        suggestions_(knowledge, goal) {
     if (options.only != Options::Only::Refute) {
       proof_.emplace(knowledge, goal.formula, std::move(hints));
     }
@@ -56,6 +57,7 @@ class Contest {
         return;
       }
       if (refuting && refuter_->run(share)) return;
+      if (proof_ && (!proving || given > kStepsForAQuickProof) && vetSuggestion()) continue;
       if (!proving && !refuting) return;
     }
   }
@@ -68,7 +70,7 @@ class Contest {
     if (refuter_) outcome.coverage = refuter_->coverage();
     if (proof_ && proof_->agenda() != nullptr) {
       outcome.stuck = proof_->agenda()->stuckGoal();
-      outcome.promising = proof_->agenda()->unprovedLemmas(kLemmasShown);
+      outcome.promising = suggestions_.survivors(*proof_->agenda());
     }
     for (const Symbol* function :
          knowledge_.session.definitions.reachableFrom(functionsOf(goal_.formula))) {
@@ -81,6 +83,11 @@ class Contest {
 
  private:
   std::int64_t spent() const { return knowledge_.session.spent() - start_; }
+
+  /// A hasty caller shows none.
+  bool vetSuggestion() {
+    return !hasty_ && proof_->agenda() != nullptr && suggestions_.vetNext(*proof_->agenda());
+  }
 
   bool prove(std::int64_t steps, Outcome& outcome) {
     outcome.theorem = proof_->run(steps);
@@ -95,6 +102,7 @@ class Contest {
   bool hasty_;
   std::int64_t limit_;
   std::int64_t start_;
+  Suggestions suggestions_;
   std::optional<ProofSearch> proof_;
   std::optional<Refuter> refuter_;
 };

@@ -12,6 +12,8 @@ struct Definition {
   /// Whether it was pieced together from assumptions. Where those say nothing, the body is
   /// `head()` itself, which is not a recursive call.
   bool recovered = false;
+  /// What the user says falls at each call. It is a hint, which is proved like a guessed measure.
+  Terms decreases;
 
   Term head() const { return body.bank().make(function, parameters); }
   Term equation() const;

@@ -12,6 +12,8 @@ class Theories {
   virtual Term fold(Term term) = 0;
   /// A literal of `sort`, or null if there is no way to make one. Small numbers give simple ones.
   virtual Term sample(Sort sort, std::uint64_t number) = 0;
+  /// The length of a string or a sequence, or the number that a bit-vector is. Otherwise null.
+  virtual Term extentOf(Term term) = 0;
 };
 
 inline bool isTheoryLiteral(Term term) {

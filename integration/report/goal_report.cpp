@@ -73,6 +73,8 @@ void describeProof(const Outcome& outcome, GoalReport& report) {
   for (const Theorem& lemma : outline.lemmas) {
     Printer own({.brief = true});
     const Term formula = inUserTerms(lemma.formula(), outcome.aliases);
+    // It only says that an observer is one of the user's functions.
+    if (formula.is(Op::True)) continue;
     const std::string text = own(formula);
     report.lemmas.push_back(Printer().closed(formula));
     report.details += fmt::format("  lemma {}: {}, by {}\n", report.lemmas.size(), text,

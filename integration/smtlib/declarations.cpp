@@ -186,6 +186,7 @@ void Declarations::readBody(FunctionTemplate& function) {
     const Definition definition = read({&function, own, signature_.instantiate(function, own)});
     function.formals = definition.parameters;
     function.meaning = definition.body;
+    function.decreases = definition.decreases;
     return;
   } catch (const ArithmeticOnParameter&) {
     if (own.empty()) throw;
@@ -209,6 +210,21 @@ void Declarations::defineInstances() {
   }
 }
 
+namespace {
+
+/// The terms of `(! BODY :decreases (TERM...))`.
+std::span<const SExpr> measureIn(const SExpr& body) {
+  for (std::size_t i = 2; body.startsWith("!") && i < body.size(); ++i) {
+    if (body[i].text != ":decreases") continue;
+    if (i + 1 == body.size() || !body[i + 1].isList())
+      body[i].fail("expected a list of terms after :decreases");
+    return body[i + 1].list();
+  }
+  return {};
+}
+
+}  // namespace
+
 Definition Declarations::read(const FunctionInstance& instance) {
   const FunctionTemplate& source = *instance.source;
   TermReader body = reader(bindSorts(source.parameters, instance.arguments));
@@ -216,17 +232,25 @@ Definition Declarations::read(const FunctionInstance& instance) {
   const Term value = body.read(*source.body, instance.symbol->range);
   const bool closed = std::ranges::all_of(
       variablesOf(value), [&](Term variable) { return holds(parameters, variable); });
-  return {instance.symbol, parameters, closed ? value : constants()(value)};
+  Definition definition{instance.symbol, parameters, closed ? value : constants()(value)};
+  for (const SExpr& part : measureIn(*source.body)) {
+    const Term term = definition.decreases.emplace_back(constants()(body.read(part)));
+    if (!term.sort()->isInt() && !term.sort()->recursive && !signature_.solver().extentOf(term))
+      part.fail(
+          "a measure is an integer, a recursive datatype, a sequence, a string or a bit-vector");
+  }
+  return definition;
 }
 
 void Declarations::define(const FunctionInstance& instance) {
   const FunctionTemplate& source = *instance.source;
   const SortArguments sorts = bindSorts(source.parameters, instance.arguments);
   if (source.meaning && sorts == signature_.rigid(source.parameters)) {
-    definitions_.add({instance.symbol, source.formals, source.meaning});
+    definitions_.add({instance.symbol, source.formals, source.meaning, false, source.decreases});
   } else if (source.meaning) {
     Specialiser specialised(signature_, sorts);
-    definitions_.add({instance.symbol, specialised(source.formals), specialised(source.meaning)});
+    definitions_.add({instance.symbol, specialised(source.formals), specialised(source.meaning),
+                      false, specialised(source.decreases)});
   } else if (source.names) {
     const auto restore = [](Signature* signature) { signature->lookThrough(nullptr); };
     const std::unique_ptr<Signature, decltype(restore)> looking(&signature_);

@@ -78,6 +78,7 @@ struct FunctionTemplate {
   /// The definition at its own sort parameters, of which each instance is a copy.
   Terms formals;
   Term meaning;
+  Terms decreases;
   /// A body that does arithmetic on a parameter has no such reading. It is read for each instance,
   /// with these names.
   std::optional<NameView> names;
@@ -104,6 +105,10 @@ class Signature {
 
   TermBank& bank() const { return bank_; }
   Solver& solver() const { return solver_; }
+
+  /// Set once a call has passed over a function that would have fitted with an Int made Real.
+  bool declinedConversion = false;
+
   std::size_t nestingLimit() const { return nestingLimit_; }
 
   SortTemplate& declareSort(const SExpr& name, SortTemplate sort);

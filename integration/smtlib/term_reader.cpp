@@ -309,6 +309,8 @@ Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort
     const Term exact = std::ranges::all_of(fits, &Fit::conversions)
                            ? integerOperator(head.name, arguments)
                            : Term();
+    if (exact || (std::ranges::any_of(fits, &Fit::conversions) && fits.size() > 1))
+      signature_.declinedConversion = true;
     return exact ? exact : bestOf(std::move(fits), head, written.empty(), hint);
   }
   try {

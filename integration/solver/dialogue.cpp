@@ -195,6 +195,9 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
   entriesQueued_ = false;
   if (status_) return;
   if (!wellFormed) return passOn(relay_.await(Relay::kNever).value());
+  if (transcript_->traits().overloads &&
+      transcript_->read().declarations.signature().declinedConversion)
+    transcript_->traits().beyondZ3 = true;
   if (transcript_->traits().beyondZ3) {
     // Its answer is of no use, but waiting for that is often cheaper than starting it again.
     constexpr std::chrono::milliseconds kMoment{10};

@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <limits>
 #include <mutex>
+#include <optional>
+#include <utility>
 
 #include "prover/testing/tester.h"
 

@@ -1,6 +1,7 @@
 #include "integration/solver/transcript.h"
 
 #include <algorithm>
+#include <array>
 #include <ranges>
 
 namespace cinch {
@@ -42,12 +43,13 @@ Transcript::Entry& Transcript::add(Command command) {
   now.constantArrays = now.constantArrays || (now.declaredSorts && command.mentions("as const"));
   now.labelled = now.labelled || command.mentions(":lbl");
   now.named = now.named || command.mentions(":named");
-  now.beyondZ3 = overloadsOnNumbers(command) || now.beyondZ3;
+  now.overloads = overloadsOnNumbers(command) || now.overloads;
   return entries_.emplace_back(Entry{std::move(command)});
 }
 
-/// Z3 converts between Int and Real to fit a `define-fun`, though another function of that name
-/// takes the arguments as they are. `command` is about to be added.
+/// Z3 converts between Int and Real to fit a `define-fun`, or a namesake of one of its operators,
+/// though another function of that name takes the arguments as they are. `command` is about to be
+/// added.
 bool Transcript::overloadsOnNumbers(const Command& command) {
   const std::string_view name = functionOf(command);
   if (name.empty()) return false;
@@ -61,7 +63,8 @@ bool Transcript::overloadsOnNumbers(const Command& command) {
            (command.mentions("Real") || other.mentions("Real"));
   });
   namesakes.push_back(entries_.size());
-  return clash;
+  constexpr std::array<std::string_view, 4> kOperators{"abs", "div", "mod", "rem"};
+  return clash || (std::ranges::count(kOperators, name) > 0 && command.mentions("Real"));
 }
 
 void Transcript::push() {

@@ -25,6 +25,7 @@ struct Traits {
   /// There are objectives, of which a witness would know nothing.
   bool optimises = false;
   // These say where Z3 is known to answer wrongly.
+  bool overloads = false;
   bool recursiveFunctions = false;
   bool datatypes = false;
   bool declaredSorts = false;

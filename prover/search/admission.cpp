@@ -31,7 +31,8 @@ Term doubtfulCall(const Component& component, const RecursiveCalls& calls, const
     const auto total = [&](const Rankings& guess) {
       return guess.at(caller->function).domain.is(Op::True);
     };
-    if (calls.size() > 1 && std::ranges::none_of(guessRankings(component, {call}, tester), total)) {
+    if (calls.size() > 1 &&
+        std::ranges::none_of(guessRankings(component, {call}, tester, false), total)) {
       return call.call;
     }
   }
@@ -190,10 +191,11 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   for (const Definition* definition : component) session_.tester.addLandmarks(definition->body);
   const RecursiveCalls calls = recursiveCallsOf(component);
   if (admitByText(component, calls)) return;
+  const bool hinted = admitForHints(component, steps);
   addReadyLemmas();
   translateArithmetic();
   auto pending = std::make_unique<Pending>(
-      Pending{component, calls, guessRankings(component, calls, session_.tester), {}, {}});
+      Pending{component, calls, guessRankings(component, calls, session_.tester, hinted), {}, {}});
   // Axioms that never end are of more use as lemmas than as a definition of their base cases.
   std::erase_if(pending->guesses, [&](const Rankings& guess) {
     return component.front()->recovered && !recursesWithin(guess, calls, session_.solver);
@@ -201,6 +203,25 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   if (pursue(*pending, steps)) return;
   admitWithoutTermination(*pending);
   if (!pending->guesses.empty()) pending_.push_back(std::move(pending));
+}
+
+/// Admits the functions in the measures that the user gives. Those are of no use, and it returns
+/// false, if they lead back to a function that is still being admitted.
+bool Admission::admitForHints(const Component& component, std::int64_t steps) {
+  Terms hints;
+  for (const Definition* definition : component) append(hints, definition->decreases);
+  const std::vector<Component> needed = componentsOf(session_.definitions, functionsOf(hints));
+  const auto isOpen = [&](const Component& other) {
+    return holds(beingAdmitted_, other.front()) || holds(component, other.front());
+  };
+  if (std::ranges::any_of(needed, isOpen)) return false;
+  const std::size_t before = beingAdmitted_.size();
+  append(beingAdmitted_, component);
+  for (const Component& other : needed) {
+    if (!standings_.contains(other.front()->function)) admit(other, steps);
+  }
+  beingAdmitted_.resize(before);
+  return true;
 }
 
 bool Admission::admitByText(const Component& component, const RecursiveCalls& calls) {

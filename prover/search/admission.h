@@ -58,6 +58,7 @@ class Admission {
 
   Symbols relevantTo(const Symbols& functions);
   void admit(const Component& component, std::int64_t steps);
+  bool admitForHints(const Component& component, std::int64_t steps);
   bool admitByText(const Component& component, const RecursiveCalls& calls);
   bool pursue(Pending& pending, std::int64_t steps);
   void admitWithoutTermination(const Pending& pending);
@@ -78,6 +79,8 @@ class Admission {
   SymbolMap<Trail> recovered_;
   SymbolMap<Standing> standings_;
   std::vector<std::unique_ptr<Pending>> pending_;
+  /// Those that wait for the functions of their hints.
+  Component beingAdmitted_;
 };
 
 }  // namespace cinch

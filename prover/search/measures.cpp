@@ -42,11 +42,17 @@ Terms slacksOf(const Definition& definition, const RecursiveCalls& calls, bool d
   return slacks;
 }
 
-Terms measuresOf(const Definition& definition, const RecursiveCalls& calls) {
+/// The number by which a term counts as large or small, or null.
+Term extentOf(Term term, Theories* theories) {
+  if (isMeasurable(term)) return magnitude(term);
+  return theories == nullptr ? Term() : theories->extentOf(term);
+}
+
+Terms measuresOf(const Definition& definition, const RecursiveCalls& calls, Theories* theories) {
   Terms sizes;
   Terms fields;
   for (const Term parameter : definition.parameters) {
-    if (isMeasurable(parameter)) sizes.push_back(magnitude(parameter));
+    if (const Term extent = extentOf(parameter, theories)) sizes.push_back(extent);
     for (const Symbol* constructor : parameter.sort()->constructors) {
       for (const Term field : rebuilt(constructor, parameter).arguments()) {
         if (isMeasurable(field) && !parameter.sort()->isPeano()) fields.push_back(magnitude(field));
@@ -240,8 +246,19 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
 }
 
 std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls,
-                                    Tester& tester) {
-  const std::vector<Candidate> candidates = aligned(component, calls, measuresOf);
+                                    Tester& tester, bool hinted) {
+  std::vector<Candidate> candidates =
+      aligned(component, calls, [&](const Definition& definition, const RecursiveCalls&) {
+        Terms given;
+        for (const Term term : hinted ? definition.decreases : Terms()) {
+          if (const Term extent = extentOf(term, tester.theories())) given.push_back(extent);
+        }
+        return given;
+      });
+  append(candidates,
+         aligned(component, calls, [&](const Definition& definition, const RecursiveCalls& own) {
+           return measuresOf(definition, own, tester.theories());
+         }));
   std::vector<Rankings> guesses;
   for (const Candidate& domain : aligned(component, calls, domainsOf)) {
     if (guesses.size() == kMaxRankings) break;

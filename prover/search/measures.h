@@ -10,9 +10,9 @@ namespace cinch {
 Order structuralOrder(const Definition& definition, const RecursiveCalls& calls);
 
 /// Linear measures over integers and sizes, combined lexicographically. Those for the whole
-/// domain come first, and then those for a part of it.
+/// domain come first, and then those for a part of it. If `hinted`, the user's are preferred.
 std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls,
-                                    Tester& tester);
+                                    Tester& tester, bool hinted);
 
 /// The domain on which no recursive call is made, if the guards can say so. Any measure will do
 /// there.

@@ -3,6 +3,7 @@
 #include <gmpxx.h>
 
 #include <algorithm>
+#include <vector>
 
 namespace cinch {
 namespace {
@@ -81,10 +82,72 @@ std::optional<std::string> stringLiteral(const z3::expr& value) {
   return text + '"';
 }
 
+std::optional<std::string> elementLiteral(const z3::expr& value) {
+  if (value.is_true() || value.is_false()) return value.is_true() ? "true" : "false";
+  if (!value.is_int() || !value.is_numeral()) return literalOf(value);
+  const mpz_class number = numberOf(value).get_num();
+  return number < 0 ? "(- " + mpz_class(-number).get_str() + ")" : number.get_str();
+}
+
+/// Returns false if `value` is not made of literals.
+bool collectUnits(const z3::expr& value, std::vector<std::string>& units) {
+  const Z3_decl_kind kind = value.is_app() ? value.decl().decl_kind() : Z3_OP_UNINTERPRETED;
+  if (kind == Z3_OP_SEQ_UNIT) {
+    const std::optional<std::string> element = elementLiteral(value.arg(0));
+    if (element) units.push_back("(seq.unit " + *element + ")");
+    return element.has_value();
+  }
+  for (unsigned i = 0; kind == Z3_OP_SEQ_CONCAT && i < value.num_args(); ++i) {
+    if (!collectUnits(value.arg(i), units)) return false;
+  }
+  return kind == Z3_OP_SEQ_CONCAT || kind == Z3_OP_SEQ_EMPTY;
+}
+
+std::optional<std::string> sequenceLiteral(const z3::expr& value) {
+  std::vector<std::string> units;
+  if (!collectUnits(value, units)) return std::nullopt;
+  if (units.empty()) return "(as seq.empty " + value.get_sort().to_string() + ")";
+  if (units.size() == 1) return units[0];
+  std::string text = "(seq.++";
+  for (const std::string& unit : units) text += " " + unit;
+  return text + ")";
+}
+
+/// Its elements are the digits of `number`, in a numeration that has no leading zeros.
+std::optional<z3::expr> nthSequence(const z3::sort& sort, std::uint64_t number) {
+  constexpr std::uint64_t kElements = 3;
+  const z3::sort element(sort.ctx(), Z3_get_seq_sort_basis(sort.ctx(), sort));
+  z3::expr sequence = z3::empty(sort);
+  for (; number > 0; number = (number - 1) / kElements) {
+    const std::optional<z3::expr> next = nthValue(element, (number - 1) % kElements);
+    if (!next) return std::nullopt;
+    sequence = z3::concat(sequence, next->unit());
+  }
+  return sequence;
+}
+
 }  // namespace
+
+std::optional<z3::expr> nthValue(const z3::sort& sort, std::uint64_t number) {
+  z3::context& context = sort.ctx();
+  // 0, 1, -1, 2, -2 and so on.
+  const auto size = static_cast<std::int64_t>((number + 1) / 2);
+  const std::int64_t signedNumber = number % 2 == 1 ? size : -size;
+  if (sort.is_bool()) return context.bool_val(number % 2 == 1);
+  if (sort.is_int()) return context.int_val(signedNumber);
+  if (sort.is_real()) return context.real_val(signedNumber);
+  if (sort.is_bv()) return context.bv_val(signedNumber, sort.bv_size());
+  if (!sort.is_seq()) return std::nullopt;
+  if (!Z3_is_string_sort(context, sort)) return nthSequence(sort, number);
+  std::string text;
+  for (; number > 0; number = (number - 1) / 2) text += number % 2 == 1 ? 'a' : 'b';
+  return context.string_val(text);
+}
 
 std::optional<std::string> literalOf(const z3::expr& value) {
   if (Z3_is_string(value.ctx(), value)) return stringLiteral(value);
+  if (value.is_seq())
+    return Z3_is_string_sort(value.ctx(), value.get_sort()) ? std::nullopt : sequenceLiteral(value);
   if (!Z3_is_numeral_ast(value.ctx(), value)) return std::nullopt;
   if (value.is_bv()) return bitVector(value);
   if (value.is_real()) return realNumber(numberOf(value));

@@ -13,4 +13,7 @@ namespace cinch {
 /// Nothing if `value` is none of these. The verdict `refuted` relies on it.
 std::optional<std::string> literalOf(const z3::expr& value);
 
+/// The values of a sort in a row, the simplest first. Nothing for a sort that has no such row.
+std::optional<z3::expr> nthValue(const z3::sort& sort, std::uint64_t number);
+
 }  // namespace cinch

@@ -5,6 +5,7 @@
 #include "prover/limits/heap.h"
 #include "prover/smt/decoding.h"
 #include "prover/smt/elimination.h"
+#include "prover/smt/literals.h"
 #include "prover/smt/quantified_encoding.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
@@ -314,28 +315,23 @@ Term Solver::fold(Term term) {
 }
 
 Term Solver::sample(Sort sort, std::uint64_t number) {
-  // 0, 1, -1, 2, -2 and so on.
-  const auto size = static_cast<std::int64_t>((number + 1) / 2);
-  const std::int64_t signedNumber = number % 2 == 1 ? size : -size;
   try {
     Backend& z3 = backend();
-    const z3::sort encoded = z3.encoding.encode(sort);
-    z3::expr value(z3.context);
-    if (encoded.is_bv()) {
-      value = z3.context.bv_val(signedNumber, encoded.bv_size());
-    } else if (encoded.is_real()) {
-      value = z3.context.real_val(signedNumber);
-    } else if (Z3_is_string_sort(z3.context, encoded)) {
-      std::string text;
-      for (; number > 0; number = (number - 1) / 2) text += number % 2 == 1 ? 'a' : 'b';
-      value = z3.context.string_val(text);
-    } else {
-      return {};
-    }
-    return Decoding(z3.encoding).decode(value.simplify(), sort);
+    const std::optional<z3::expr> value = nthValue(z3.encoding.encode(sort), number);
+    return value ? Decoding(z3.encoding).decode(value->simplify(), sort) : Term();
   } catch (const z3::exception&) {
     return {};
   }
+}
+
+Term Solver::extentOf(Term term) {
+  const Sort sort = term.sort();
+  const char* name = sort->kind != SortKind::Theory         ? nullptr
+                     : sort->name == "String"               ? "str.len"
+                     : sort->name.starts_with("(Seq ")      ? "seq.len"
+                     : sort->name.starts_with("(_ BitVec ") ? "bv2nat"
+                                                            : nullptr;
+  return name == nullptr ? Term() : bank_.make(theorySymbol(name, {sort}), {term});
 }
 
 }  // namespace cinch

@@ -61,6 +61,7 @@ class Solver : public Theories {
   Sort theorySort(const std::string& text);
   Term fold(Term term) override;
   Term sample(Sort sort, std::uint64_t number) override;
+  Term extentOf(Term term) override;
 
   /// Makes this and all further queries give up, until `resume`. Any thread may call it.
   void interrupt();

@@ -28,6 +28,7 @@ class Tester {
   Result test(Term formula, Depth depth);
   /// Call it when more functions have become constrained.
   void forget() { results_.clear(); }
+  Theories* theories() const { return evaluator_.theories(); }
   std::int64_t spent() const { return evaluator_.spent() + runs_; }
 
  private:

@@ -133,7 +133,8 @@ TEST(Scopes, NothingFromATrustedDefinitionOutlivesItsPop) {
 TEST(Values, EachLiteralReadsBackAsTheSameValue) {
   for (const std::string value :
        {R"("\u{5c}u{41}")", R"("a""\u{0}\u{e9}\u{1f600}")", "(- (/ 1.0 3.0))", "#b00101", "#x0f",
-        "(fp #b1 #b011 #b0100)", "(_ NaN 3 5)"}) {
+        "(fp #b1 #b011 #b0100)", "(_ NaN 3 5)", "(as seq.empty (Seq Int))",
+        "(seq.++ (seq.unit 1) (seq.unit (- 2)) (seq.unit 1))"}) {
     Theory theory("(prove true)");
     const Term literal = theory.solver.fold(theory.read(value));
     ASSERT_TRUE(literal) << value;

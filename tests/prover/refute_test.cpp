@@ -92,5 +92,12 @@ TEST(Refutation, FindingNothingSaysWhatWasCovered) {
   EXPECT_THAT(theory.report().searched, HasSubstr("no counterexample"));
 }
 
+TEST(Refutation, TestsMakeSequencesOfSeveralNumbers) {
+  EXPECT_EQ(verdictOn(R"((define-fun-rec top ((s (Seq Int))) Int
+    (ite (= (seq.len s) 0) 0 (let ((r (top (seq.extract s 1 (- (seq.len s) 1))))) (ite (> (seq.nth s 0) r) (seq.nth s 0) r))))
+    (prove (forall ((s (Seq Int))) (=> (> (seq.len s) 2) (= (top s) (seq.nth s 2))))))"),
+            Verdict::Refuted);
+}
+
 }  // namespace
 }  // namespace cinch

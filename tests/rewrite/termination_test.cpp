@@ -40,6 +40,31 @@ TEST(Termination, ARotationFallsInThePathOrder) {
             Kind::PathOrder);
 }
 
+TEST(Termination, StringsSequencesAndBitVectorsHaveMeasures) {
+  for (
+      const char* definition :
+      {R"((define-fun-rec f ((s String)) Int (ite (= s "") 0 (+ 1 (f (str.substr s 1 (- (str.len s) 1)))))))",
+       "(define-fun-rec f ((s (Seq Int))) Int (ite (= s (as seq.empty (Seq Int))) 0 (+ 1 (f "
+       "(seq.extract s 1 (- (seq.len s) 1))))))",
+       "(define-fun-rec f ((x (_ BitVec 4))) Int (ite (= x #x0) 0 (+ 1 (f (bvlshr x #x1)))))"}) {
+    EXPECT_EQ(argumentFor(definition), Kind::Measure) << definition;
+  }
+}
+
+TEST(Termination, AGivenMeasureIsCheckedLikeAnyOther) {
+  const auto with = [](const std::string& measure) {
+    return argumentFor(
+        R"((define-fun-rec ones ((xs List)) Int (match xs ((nil 0) ((cons x r) (+ (ite (= x 1) 1 0) (ones r))))))
+      (define-fun-rec f ((xs List)) Int (! (match xs ((nil 0) ((cons x r) (ite (= x 1) (+ 1 (f (cons 0 (cons 0 r)))) (f r)))))
+      :decreases ()" +
+        measure + ")))");
+  };
+  EXPECT_EQ(with("(ones xs) xs"), Kind::Measure);
+  EXPECT_EQ(with("xs"), Kind::NotShown);
+  EXPECT_EQ(with("(f xs)"), Kind::NotShown);
+  EXPECT_THROW(with("true"), InputError);
+}
+
 TEST(Termination, LinearMeasuresAreFound) {
   EXPECT_EQ(
       argumentFor(
