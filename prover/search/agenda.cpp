@@ -66,6 +66,12 @@ bool isInstanceOf(Term general, Term formula) {
          match(general, equal(conclusion[1], conclusion[0]), values = {});
 }
 
+bool differsOnlyInNumbers(Term a, Term b) {
+  return a == b || (a.is(Op::Numeral) && b.is(Op::Numeral)) ||
+         (a.symbol() == b.symbol() &&
+          std::ranges::equal(a.arguments(), b.arguments(), differsOnlyInNumbers));
+}
+
 }  // namespace
 
 struct Agenda::Conjecture {
@@ -359,6 +365,11 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
     if (above->canonical && isInstanceOf(above->canonical, canonical)) {
       conjecture.penalty = kRepetitionCost;
     }
+  }
+  // A lemma about 2 that needs the same about 3 will need it about 4. A cost is only partly
+  // inherited, so such a chain would stay cheap for ever, and starve the lemma about any number.
+  for (const Conjecture* above = conjecture.parent; above != nullptr; above = above->parent) {
+    if (differsOnlyInNumbers(above->formula, formula)) conjecture.penalty += kRepetitionCost;
   }
   cost += conjecture.penalty;
   return byFormula_[formula] = &conjecture;
