@@ -3,11 +3,37 @@
 #include <algorithm>
 
 #include "prover/search/sequent.h"
+#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
 
 constexpr Effort kEffortOnAGuess{.budget = 10000};
+
+constexpr std::size_t kMostInstances = 36;
+
+/// The instances of the quantified facts of `query` at the positions at which it reads arrays. For
+/// the array property fragment of Bradley, Manna and Sipma, that is nearly all they have to say.
+Terms instancesIn(const Terms& query) {
+  Terms positions;
+  for (const Term read : subtermsWhere(query, [](Term term) { return term.is(Op::Select); }))
+    addNew(positions, read[1]);
+  Terms instances;
+  for (const Term fact : conjunctsOf(conjunction(query.front().bank(), query))) {
+    if (!fact.is(Op::Forall)) continue;
+    std::vector<Terms> choices{{}};
+    for (const Term variable : fact.symbol()->bound) {
+      for (const Terms& chosen : std::exchange(choices, {})) {
+        for (const Term position : positions) {
+          if (position.sort() != variable.sort() || choices.size() == kMostInstances) continue;
+          choices.emplace_back(chosen).push_back(position);
+        }
+      }
+    }
+    for (const Terms& values : choices) instances.push_back(bodyAt(fact, values));
+  }
+  return instances;
+}
 
 class Sieve {
  public:
@@ -63,6 +89,7 @@ class Sieve {
     Terms query{negation(claim)};
     for (const Term fact : premises_) query.push_back(normal(fact));
     for (const Term fact : facts) query.push_back(normal(fact));
+    append(query, instancesIn(query));
     return session_.solver.solve(query, {}, observed, kEffortOnAGuess);
   }
 

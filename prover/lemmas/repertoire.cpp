@@ -4,6 +4,7 @@
 #include "prover/lemmas/extensionality.h"
 #include "prover/lemmas/frames.h"
 #include "prover/lemmas/generalisation.h"
+#include "prover/lemmas/hoisting.h"
 #include "prover/lemmas/implications.h"
 #include "prover/lemmas/loop_invariants.h"
 #include "prover/lemmas/observers.h"
@@ -21,6 +22,7 @@ LemmaSources makeLemmaSources(Session& session) {
   sources.push_back({"extensionality", std::make_unique<Extensionality>(session)});
   sources.push_back({"loop invariants", std::make_unique<LoopInvariants>(session)});
   sources.push_back({"frames", std::make_unique<Frames>(session)});
+  sources.push_back({"hoisting", std::make_unique<Hoisting>()});
   return sources;
 }
 

@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::size_t kMaxLandmarks = 64;
 constexpr int kQuantifierSamples = 18;
+constexpr int kNeighbours = 12;
 constexpr int kMaxSearchedCells = 2000;
 
 std::size_t familyFields(const Symbol* constructor) {
@@ -123,6 +124,15 @@ Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
   Random random(quantifier->id);
   Value result = Value::truth(true);
   Values arguments(captured.begin(), captured.end());
+  // A fact about two positions, such as an order, may fail at a single pair of neighbours.
+  const bool pair = quantifier->bound.size() == 2 &&
+                    std::ranges::all_of(quantifier->bound,
+                                        [](Term variable) { return variable.sort()->isInt(); });
+  for (int position = 0; pair && position < kNeighbours; ++position) {
+    arguments.resize(captured.size());
+    append(arguments, Values{Value::small(position), Value::small(position + 1)});
+    if (const Value value = evaluator.runBody(quantifier, arguments); value.isFalse()) return value;
+  }
   for (int sample = 0; sample < kQuantifierSamples; ++sample) {
     arguments.resize(captured.size());
     for (const Term variable : quantifier->bound) {

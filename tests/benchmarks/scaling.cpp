@@ -2,8 +2,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "integration/languages/bosque/syntax/parser.h"
-#include "integration/languages/bosque/typing/typing.h"
+#include "integration/languages/bosque/bosque.h"
 #include "integration/verifier/checking/checker.h"
 #include "tests/support/theory.h"
 
@@ -57,10 +56,10 @@ void verifying(benchmark::State& state, const char* pattern) {
   const std::string text =
       "function f0(l: List<BigInt>): BigInt { 0 }" + repeated(pattern, state.range(0) - 1);
   for ([[maybe_unused]] auto turn : state) {
-    const bosque::TypedProgram typed(bosque::parseProgram(text, kDepth));
-    for (const bosque::Finding& finding :
-         check(typed.program(), {.maxDepth = kDepth}, findingsFor(typed.program()))) {
-      if (finding.level != bosque::Level::Proved) state.SkipWithError("a place is not proved");
+    const auto module = bosque::readModule(Source("scaling.bsq", text), kDepth);
+    for (const verifier::Finding& finding :
+         check(*module, {.maxDepth = kDepth}, findingsFor(module->program()))) {
+      if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
     }
   }
 }

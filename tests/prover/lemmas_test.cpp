@@ -114,5 +114,35 @@ TEST(Induction, GoesThroughTheListOfARoseTree) {
             Verdict::Proved);
 }
 
+TEST(Lemmas, AChainOverEverLargerNumbersDoesNotStarveTheGeneralLemma) {
+  EXPECT_EQ(verdictOn(R"((declare-datatype Bits ((stop) (bit (on Bool) (more Bits))))
+    (declare-datatype Boxes ((none) (box (filled Int) (kind Bool) (others Boxes))))
+    (define-fun-rec copies ((n Int) (b Bool) (k Bits)) Bits (ite (<= n 0) k (bit b (copies (- n 1) b k))))
+    (define-fun-rec unpack ((bs Boxes)) Bits (match bs ((none stop) ((box n b r) (copies n b (unpack r))))))
+    (define-fun-rec fill ((r Bits) (b Bool) (n Int)) Boxes (match r ((stop (box n b none))
+      ((bit c s) (ite (and (= b c) (< n 1000)) (fill s b (+ n 1)) (box n b (fill s c 1)))))))
+    (prove (forall ((r Bits) (b Bool)) (= (unpack (fill r b 1)) (bit b r)))))"),
+            Verdict::Proved);
+}
+
+TEST(Lemmas, AWitnessComesFromTheHypothesis) {
+  EXPECT_EQ(verdictOn(R"((define-fun-rec least ((a (Array Int Int)) (n Int)) Int
+      (ite (<= n 0) (select a 0) (ite (< (select a n) (least a (- n 1))) (select a n) (least a (- n 1)))))
+    (prove (forall ((a (Array Int Int)) (n Int))
+      (=> (>= n 0) (exists ((k Int)) (and (<= 0 k n) (= (select a k) (least a n))))))))"),
+            Verdict::Proved);
+}
+
+TEST(Lemmas, AnInvariantMayRestOnAQuantifiedPremise) {
+  EXPECT_EQ(
+      verdictOn(R"((define-fun-rec has ((a (Array Int Int)) (x Int) (first Int) (last Int)) Bool
+      (and (<= first last) (let ((m (div (+ first last) 2)))
+        (ite (= (select a m) x) true (ite (> (select a m) x) (has a x (+ m 1) last) (has a x first (- m 1)))))))
+    (prove (forall ((a (Array Int Int)) (n Int) (k Int))
+      (=> (and (<= 0 k n) (forall ((i Int) (j Int)) (=> (<= 0 i j n) (>= (select a i) (select a j)))))
+          (has a (select a k) 0 n)))))"),
+      Verdict::Proved);
+}
+
 }  // namespace
 }  // namespace cinch

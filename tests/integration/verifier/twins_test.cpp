@@ -1,6 +1,7 @@
 // A witness overrules a proof, and so would hide a wrong one. Here none is sought.
 #include <gmock/gmock.h>
 
+#include <filesystem>
 #include <regex>
 
 #include "integration/languages/languages.h"
