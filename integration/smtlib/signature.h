@@ -106,8 +106,8 @@ class Signature {
   TermBank& bank() const { return bank_; }
   Solver& solver() const { return solver_; }
 
-  /// Set once a call has passed over a function that would have fitted with an Int made Real.
-  bool declinedConversion = false;
+  /// Set once a call has passed over a tester, or a function that fits with an Int made Real.
+  bool passedOverARival = false;
 
   std::size_t nestingLimit() const { return nestingLimit_; }
 

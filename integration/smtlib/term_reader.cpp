@@ -309,8 +309,11 @@ Term TermReader::readCall(const Head& head, std::span<const SExpr> written, Sort
     const Term exact = std::ranges::all_of(fits, &Fit::conversions)
                            ? integerOperator(head.name, arguments)
                            : Term();
-    if (exact || (std::ranges::any_of(fits, &Fit::conversions) && fits.size() > 1))
-      signature_.declinedConversion = true;
+    const auto isRival = [](const Fit& fit) {
+      return fit.conversions > 0 || fit.function->kind == FunctionTemplate::Kind::Tester;
+    };
+    if (exact || (fits.size() > 1 && std::ranges::any_of(fits, isRival)))
+      signature_.passedOverARival = true;
     return exact ? exact : bestOf(std::move(fits), head, written.empty(), hint);
   }
   try {

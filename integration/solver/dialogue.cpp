@@ -196,7 +196,7 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
   if (status_) return;
   if (!wellFormed) return passOn(relay_.await(Relay::kNever).value());
   if (transcript_->traits().overloads &&
-      transcript_->read().declarations.signature().declinedConversion)
+      transcript_->read().declarations.signature().passedOverARival)
     transcript_->traits().beyondZ3 = true;
   if (transcript_->traits().beyondZ3) {
     // Its answer is of no use, but waiting for that is often cheaper than starting it again.

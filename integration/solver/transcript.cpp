@@ -43,14 +43,14 @@ Transcript::Entry& Transcript::add(Command command) {
   now.constantArrays = now.constantArrays || (now.declaredSorts && command.mentions("as const"));
   now.labelled = now.labelled || command.mentions(":lbl");
   now.named = now.named || command.mentions(":named");
-  now.overloads = overloadsOnNumbers(command) || now.overloads;
+  now.overloads = mayMisleadZ3(command) || now.overloads;
   return entries_.emplace_back(Entry{std::move(command)});
 }
 
 /// Z3 converts between Int and Real to fit a `define-fun`, or a namesake of one of its operators,
-/// though another function of that name takes the arguments as they are. `command` is about to be
-/// added.
-bool Transcript::overloadsOnNumbers(const Command& command) {
+/// though another function of that name takes the arguments as they are. It may also take a user's
+/// `is-C` for the tester. `command` is about to be added.
+bool Transcript::mayMisleadZ3(const Command& command) {
   const std::string_view name = functionOf(command);
   if (name.empty()) return false;
   std::vector<std::size_t>& namesakes = functions_[std::string(name)];
@@ -64,7 +64,8 @@ bool Transcript::overloadsOnNumbers(const Command& command) {
   });
   namesakes.push_back(entries_.size());
   constexpr std::array<std::string_view, 4> kOperators{"abs", "div", "mod", "rem"};
-  return clash || (std::ranges::count(kOperators, name) > 0 && command.mentions("Real"));
+  return clash || name.starts_with("is-") || name.starts_with("|is-") ||
+         (std::ranges::count(kOperators, name) > 0 && command.mentions("Real"));
 }
 
 void Transcript::push() {

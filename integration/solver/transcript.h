@@ -84,7 +84,7 @@ class Transcript {
     std::size_t firstAssertion = 0;
   };
 
-  bool overloadsOnNumbers(const Command& command);
+  bool mayMisleadZ3(const Command& command);
   void read(Entry& entry);
   void refuseUnreadNames(const SExpr& text) const;
 
