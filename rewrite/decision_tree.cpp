@@ -68,7 +68,9 @@ class TreeBuilder {
  private:
   bool recurses(Term term) {
     if (const auto found = recurses_.find(term); found != recurses_.end()) return found->second;
+    const Symbol* binder = binderOf(term);
     const bool result =
+        (binder != nullptr && recurses(binder->body)) ||
         std::ranges::find(component_, term.symbol(), &Definition::function) != component_.end() ||
         std::ranges::any_of(term.arguments(), [&](Term part) { return recurses(part); });
     return recurses_[term] = result;

@@ -187,6 +187,7 @@ std::optional<Blocker> Rewriter::blockerOf(Term call) {
   DecisionTree chosen;
   const bool decided = choose(unfolding->tree, descent, chosen);
   if (decided ? permitted_.contains(call) : !descent.blocker.subject) return std::nullopt;
+  descent.blocker.permitted = permitted_.contains(call);
   for (const auto& [parameter, argument] : descent.values) {
     if (unfolding->structural && argument.is(Op::Constructor) &&
         tests(unfolding->tree, parameter)) {

@@ -17,6 +17,8 @@ struct Blocker {
   Term atom;
   /// Whether an argument that the definition takes apart already shows its constructor.
   bool started = false;
+  /// Whether an earlier split has permitted the call to unfold.
+  bool permitted = false;
 };
 
 class Rewriter {

@@ -37,7 +37,37 @@ Terms stepsAt(Term index, const Definition& definition, const Terms& ends) {
   return steps;
 }
 
+/// `call` with new variables for its arguments, or for theirs if they are calls of another sort.
+Term shapeOf(Term call, bool outermost) {
+  return mapArguments(call, [&](Term argument) {
+    return outermost && argument.is(Op::Function) && argument.sort() != call.sort()
+               ? shapeOf(argument, false)
+               : call.bank().newVariable("x", argument.sort());
+  });
+}
+
 }  // namespace
+
+Terms Frames::keptBy(Term pattern) {
+  TermBank& bank = session_.bank;
+  const Sort sort = pattern.sort();
+  const Term index = bank.newVariable("i", bank.intSort());
+  const Symbol* select = bank.builtin(Op::Select, {sort, index.sort()}, sort->arguments[1]);
+  Terms laws;
+  for (const Term array : variablesOf(pattern)) {
+    if (array.sort() != sort) continue;
+    const Term same = equal(bank.make(select, {pattern, index}), bank.make(select, {array, index}));
+    for (const Term limit : variablesOf(pattern)) {
+      if (!limit.sort()->isInt()) continue;
+      for (const auto& [low, high] : {std::pair(limit, index), std::pair(index, limit)}) {
+        append(laws,
+               passing(session_,
+                       {implies(atMost(low, high), same), implies(lessThan(low, high), same)}, 1));
+      }
+    }
+  }
+  return laws;
+}
 
 Terms Frames::lawsOf(const Recursion& recursion, std::size_t position, const Symbol* store) {
   TermBank& bank = session_.bank;
@@ -80,6 +110,12 @@ Proposals Frames::propose(const StuckGoal& goal, Term /*root*/) {
   Proposals proposals;
   for (const Term call :
        subtermsWhere(goal.formulas(), [](Term term) { return term.is(Op::Function); })) {
+    if (call.sort()->kind == SortKind::Array && call.sort()->arguments[0]->isInt()) {
+      const Term shape = shapeOf(call, true);
+      const auto [entry, added] = kept_.try_emplace(standardRenaming(shape)(shape));
+      if (added) entry.value() = keptBy(entry->first);
+      for (const Term law : entry->second) proposals.push_back({law, kFrameCost});
+    }
     const Recursion* recursion = session_.library.recursionOf(call.symbol());
     for (std::size_t i = 0; recursion != nullptr && i < call.arity(); ++i) {
       if (!call[i].is(Op::Store) || !call[i][1].sort()->isInt()) continue;

@@ -142,6 +142,26 @@ class Generaliser {
     }
   }
 
+  /// Lets an integer argument be any larger or any smaller number, as fuel or a capacity may.
+  /// Returns whether there was one.
+  bool loosenArguments() {
+    for (const Term call : subtermsWhere(current.clause.conclusion, isCall)) {
+      for (const Term argument :
+           call.is(Op::Function) ? call.arguments() : std::span<const Term>()) {
+        if (!argument.sort()->isInt() || (!argument.hasCalls() && !argument.is(Op::Size))) continue;
+        for (const bool larger : {true, false}) {
+          Candidate candidate = abstracted(argument, ~0U);
+          const Term spare = std::prev(candidate.instance.end())->first;
+          if (passes(candidate, false)) break;
+          candidate.clause.premises.push_back(larger ? atMost(argument, spare)
+                                                     : atMost(spare, argument));
+          if (accept(candidate)) return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /// Where tests can say nothing: the formula without each of its comparisons in turn.
   std::vector<Candidate> withoutBounds() {
     std::vector<Candidate> weaker;
@@ -346,6 +366,7 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   general.generaliseApart();
   general.dropPremises();
   offer(general.current, 0);
+  if (Generaliser loose = general; loose.loosenArguments()) offer(loose.current, 0);
   for (const Candidate& weaker : general.weakerBounds()) offer(weaker, kWeakerBoundCost);
   for (const Candidate& bare : general.withoutBounds()) offer(bare, kWeakerBoundCost);
   for (const Restatement& restated : restatementsOf(clause, session_)) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/lemmas/loop.h"
 #include "rewrite/formula.h"
 
 namespace cinch {
@@ -27,12 +28,30 @@ Term hoisted(Term quantifier) {
                        : calls(body.bank().bind(Op::Forall, bound, replace(body, names)));
 }
 
+/// `(exists x. p(x)) => q` follows from `p(x) => q`, at the Skolem term for `x`.
+Proposals withPremisesOpened(Term formula, const Definitions& definitions) {
+  Clause clause = clauseOf(formula);
+  Substitution witnesses;
+  for (Term& premise : clause.premises) {
+    const Term plain = inlined(premise, definitions);
+    if (!plain.is(Op::Not) || !plain[0].is(Op::Forall)) continue;
+    const Terms variables = freshBoundVariables(plain[0]);
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+      witnesses.bind(variables[i],
+                     formula.bank().make(plain[0].symbol()->skolems[i], plain[0].arguments()));
+    }
+    premise = negation(bodyAt(plain[0], variables));
+  }
+  if (witnesses.empty()) return {};
+  return {{clause.formula(), kCostOfHoisting, witnesses, {}, true}};
+}
+
 }  // namespace
 
-Proposals Hoisting::propose(const StuckGoal& goal, Term /*root*/) {
+Proposals Hoisting::propose(const StuckGoal& goal, Term root) {
   const auto& [clause, hypotheses] = goal.forms.front();
   if (goal.speculative || !hypotheses.empty()) return {};
-  Proposals proposals;
+  Proposals proposals = goal.original ? withPremisesOpened(root, definitions_) : Proposals();
   const auto offer = [&](Term formula) {
     proposals.push_back({.formula = formula,
                          .cost = kCostOfHoisting,

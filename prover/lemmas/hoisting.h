@@ -4,7 +4,8 @@
 //     exists k. a[k] = best(a, n)    becomes    Q(a, best(a, n)), with Q(a, v): exists k. a[k] = v
 //
 // This proposes the goal in that form, and that the two forms say the same. Induction then takes
-// the witness of an existential claim from its hypothesis.
+// the witness of an existential claim from its hypothesis. The witness of an existential premise
+// becomes a variable of the goal, on which there can be induction.
 #pragma once
 
 #include "prover/search/lemma_source.h"
@@ -13,8 +14,13 @@ namespace cinch {
 
 class Hoisting : public LemmaSource {
  public:
+  explicit Hoisting(const Definitions& definitions) : definitions_(definitions) {}
+
   double delay() const override { return 0; }
   Proposals propose(const StuckGoal& goal, Term root) override;
+
+ private:
+  const Definitions& definitions_;
 };
 
 }  // namespace cinch

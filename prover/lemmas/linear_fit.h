@@ -2,13 +2,9 @@
 // a large prime. Features that come earlier are preferred.
 #pragma once
 
-#include <optional>
-
-#include "rewrite/term.h"
+#include "prover/invariants/residues.h"
 
 namespace cinch {
-
-using Numbers = std::vector<std::int64_t>;
 
 class LinearFit {
  public:
@@ -21,8 +17,6 @@ class LinearFit {
   bool full() const;
 
  private:
-  using Residues = std::vector<std::uint64_t>;
-
   /// A combination of columns: its values, and then its coefficient for each feature.
   struct Row {
     Residues values;
@@ -31,7 +25,6 @@ class LinearFit {
   };
 
   static void eliminate(Row& row, const Row& basis);
-  std::optional<Term> equation() const;
 
   Term target_;
   Row rest_;

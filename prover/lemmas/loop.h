@@ -1,36 +1,54 @@
-// A call of a tail-recursive function, read as a loop. So is one that only adds to what it calls.
+// A call of a recursive function, read as a walk through states: the arguments that change.
 #pragma once
 
 #include <optional>
 
+#include "prover/invariants/system.h"
 #include "prover/search/session.h"
 
 namespace cinch {
 
 struct Loop {
-  /// One way round: where `guards` hold, the state becomes `next`.
+  /// One recursive call: where `guards` hold, the state becomes `next`.
   struct Turn {
     Terms guards;
     Substitution next;
   };
 
-  /// As the goal has it.
-  Term term;
   Term call;
   /// A new variable for each argument that changes, and what they are in `call`.
   Terms state;
   Substitution start;
-  /// If it adds: the last variable of the state, for what has been added so far.
-  Term total;
-  /// `call` at any state, and what the loop returns from there.
+  /// `call` at any state, and the body of its function there.
   Term general;
-  Term result;
+  Term body;
   std::vector<Turn> turns;
-  /// What it may return, in terms of the state.
+};
+
+/// Nothing unless the function calls itself.
+std::optional<Loop> loopAt(Term call, Session& session);
+
+/// A loop whose last state settles its value: a tail recursion, or one that only adds to what it
+/// calls. The latter gets a further variable in its state, for what has been added so far.
+struct Accumulation {
+  Loop loop;
+  /// The call, or a measure of what it builds, such as the sum of a list.
+  Term term;
+  Term total;
+  /// The value of `term` from any state on, and from a state in which the loop ends.
+  Term result;
+  Term last;
+  /// What `last` may be, case by case.
   Terms exits;
 };
 
-/// `term` is the call, or a measure of what it builds, such as the sum of a list.
-std::optional<Loop> loopAt(Term term, Session& session);
+std::optional<Accumulation> accumulationAt(Term term, Session& session);
+
+/// One predicate, over `inputs` and the state, which holds at each call. The `premises` are over
+/// the inputs, and hold at the start.
+HornSystem statesOf(const Loop& loop, const Terms& inputs, const Terms& premises);
+
+/// With the bodies of functions that do not call themselves in the place of their calls.
+Term inlined(Term term, const Definitions& definitions);
 
 }  // namespace cinch

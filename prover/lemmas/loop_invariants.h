@@ -1,7 +1,5 @@
 // A goal about a loop at its start follows from the same goal at any state that meets an invariant.
-// Guesses at one come from the goal, with a bound replaced by a counter (Gries), and from the
-// numbers in the states that test runs reach (Ernst's Daikon). Those that are true in all these
-// states are kept.
+// The loop becomes Horn clauses, the goal gives the hints, and the engine finds the invariant.
 #pragma once
 
 #include "prover/search/lemma_source.h"

@@ -8,6 +8,7 @@
 #include "prover/lemmas/implications.h"
 #include "prover/lemmas/loop_invariants.h"
 #include "prover/lemmas/observers.h"
+#include "prover/lemmas/summaries.h"
 #include "prover/lemmas/synthesis.h"
 
 namespace cinch {
@@ -22,7 +23,8 @@ LemmaSources makeLemmaSources(Session& session) {
   sources.push_back({"extensionality", std::make_unique<Extensionality>(session)});
   sources.push_back({"loop invariants", std::make_unique<LoopInvariants>(session)});
   sources.push_back({"frames", std::make_unique<Frames>(session)});
-  sources.push_back({"hoisting", std::make_unique<Hoisting>()});
+  sources.push_back({"hoisting", std::make_unique<Hoisting>(session.definitions)});
+  sources.push_back({"summaries", std::make_unique<Summaries>(session)});
   return sources;
 }
 

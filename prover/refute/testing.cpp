@@ -11,6 +11,8 @@ constexpr std::int64_t kTermsInAStep = 150;
 constexpr std::int64_t kRunsAtATime = 16;
 constexpr int kRunsBeforeRestart = 400;
 constexpr int kLargestSize = 120;
+constexpr int kTestsForALongOne = 200;
+constexpr int kLongestInput = 1100;
 /// Where backtracking works at all, it does better than the solver.
 constexpr int kShareOfAPuzzle = 40;
 
@@ -79,10 +81,7 @@ class RandomTesting : public Runner {
     while (goOn(until, 2)) {
       const HeapScope scope(evaluator_.heap());
       Falsifier falsifier;
-      // Most tests stay small, and the largest grow with the time that is spent.
-      const int ceiling = static_cast<int>(std::min<std::int64_t>(2 + ++tests_ / 25, kLargestSize));
-      const Style style = Style::random(
-          random_, 1 + random_.below(random_.oneIn(4) ? ceiling : std::min(ceiling, 10)));
+      const Style style = nextStyle();
       world_.reseed(random_.next(), style, &falsifier.choices);
       for (const Term variable : variables_) {
         falsifier.values.push_back(generator_.generate(variable.sort(), style, random_));
@@ -101,6 +100,23 @@ class RandomTesting : public Runner {
   void report(Coverage& coverage) const override { coverage.randomTests += tests_; }
 
  private:
+  /// Most tests stay small, and the largest grow with the time that is spent. A few are as long as
+  /// a constant of the problem, with elements that hardly differ: that is where a counter wraps.
+  Style nextStyle() {
+    const int ceiling = static_cast<int>(std::min<std::int64_t>(2 + ++tests_ / 25, kLargestSize));
+    const std::vector<mpz_class>& landmarks = generator_.landmarks();
+    if (tests_ % kTestsForALongOne == 0 && !landmarks.empty()) {
+      const mpz_class& length = landmarks[random_.indexBelow(landmarks.size())];
+      if (length > 0 && length <= kLongestInput) {
+        return {.size = static_cast<int>(length.get_si()) + random_.below(3),
+                .spread = 1 + random_.below(2),
+                .full = true};
+      }
+    }
+    return Style::random(random_,
+                         1 + random_.below(random_.oneIn(4) ? ceiling : std::min(ceiling, 10)));
+  }
+
   RandomWorld world_;
   Random random_;
   FuelGauge fuel_{kTestFuel};

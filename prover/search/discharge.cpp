@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "prover/search/division.h"
+
 namespace cinch {
 namespace {
 
@@ -115,27 +117,16 @@ class Instantiator {
   std::size_t added_ = 0;
 };
 
-/// `a mod k = 0  =>  a * b = k * ((a div k) * b)`, which lets linear arithmetic see a multiple.
-Terms multiplesIn(const Terms& query) {
-  const Terms products = subtermsWhere(query, [](Term term) { return term.is(Op::Multiply); });
-  Terms facts;
-  if (products.empty()) return facts;
-  for (const Term remainder : subtermsWhere(query, [](Term term) {
-         return term.is(Op::Modulo) && term[1].is(Op::Numeral) && term[1].number() > 1;
-       })) {
-    TermBank& bank = remainder.bank();
-    for (const Term product : products) {
-      if (!holds(product.arguments(), remainder[0])) continue;
-      const Term rest = bank.make(Op::Divide, remainder.arguments()) *
-                        product[product[0] == remainder[0] ? 1 : 0];
-      facts.push_back(
-          implies(equal(remainder, bank.numeral(0)), equal(product, remainder[1].number() * rest)));
-    }
-  }
-  return facts;
-}
-
 }  // namespace
+
+Terms instancesAbout(const Terms& calls, Session& session) {
+  Trail unused;
+  Rewriter rewriter(session.library.rules(), &session.solver, unused);
+  Terms facts = calls;
+  Terms opened;
+  Instantiator(session.library, rewriter, unused, facts, opened).saturate();
+  return {facts.begin() + std::ssize(calls), facts.end()};
+}
 
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
                Session& session, unsigned budget, Terms& opened) {
@@ -153,11 +144,7 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
     }
   }
   Instantiator(session.library, rewriter, trail, query, opened).saturate();
-  for (const Term fact : multiplesIn(query)) {
-    if (!session.library.theoremFor(fact)) continue;
-    query.push_back(fact);
-    trail.push_back({fact, {}});
-  }
+  addLawsOfDivision(query, rewriter, trail, session.library);
   const auto scale = static_cast<unsigned>(
       1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
   if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;

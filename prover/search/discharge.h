@@ -11,4 +11,7 @@ namespace cinch {
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
                Session& session, unsigned budget, Terms& opened);
 
+/// The instances of the library's lemmas that match `calls`.
+Terms instancesAbout(const Terms& calls, Session& session);
+
 }  // namespace cinch

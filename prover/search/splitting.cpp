@@ -148,9 +148,10 @@ class MoveFinder {
       add(assumed ? kCallAtom : kWaitingCall, {}, call);
     } else if (subject.sort()->isBool()) {
       const bool finite = blocker->started || !recursive;
-      add(finite    ? kBlockedByChoice
-          : assumed ? kCallAtom
-                    : kIntegerGuard,
+      add(finite               ? kBlockedByChoice
+          : blocker->permitted ? kBlockedWrapper
+          : assumed            ? kCallAtom
+                               : kIntegerGuard,
           questionIn(subject), call);
     } else if (subject.is(Op::Ite) || !subject.sort()->recursive) {
       add(kBlockedByChoice, questionIn(subject));

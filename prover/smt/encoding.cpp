@@ -30,6 +30,19 @@ Term hasNoParts(Term value) {
   return disjunction(value.bank(), tests);
 }
 
+/// Bit-vectors are in the order of the numbers that they are, which Z3 finds out only bit by bit.
+void addOrderOfLast(const z3::expr_vector& numbers, z3::expr_vector& conditions) {
+  constexpr unsigned kMostCompared = 8;
+  const z3::expr last = numbers.back();
+  conditions.push_back(last >= 0);
+  for (int i = 0; numbers.size() <= kMostCompared && i + 1 < static_cast<int>(numbers.size());
+       ++i) {
+    if (!z3::eq(numbers[i].arg(0).get_sort(), last.arg(0).get_sort())) continue;
+    conditions.push_back((numbers[i] <= last) == z3::ule(numbers[i].arg(0), last.arg(0)));
+    conditions.push_back((last <= numbers[i]) == z3::ule(last.arg(0), numbers[i].arg(0)));
+  }
+}
+
 }  // namespace
 
 std::optional<z3::expr> applyCoreOperator(Term term, const z3::expr_vector& arguments) {
@@ -242,6 +255,7 @@ void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,
   Terms roots(formulas.begin(), formulas.end());
   TermSet seen(256);
   bool lawsAdded = false;
+  z3::expr_vector converted(context_);
   while (!roots.empty()) {
     const Term term = roots.back();
     roots.pop_back();
@@ -250,6 +264,10 @@ void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,
     if (isOpaqueArray(term) && !std::exchange(lawsAdded, true)) {
       for (const Term law : arrayLawsFor(formulas))
         conditions.push_back(encode(roots.emplace_back(law), opaque));
+    }
+    if (term.is(Op::Theory) && term.symbol()->name == "bv2nat") {
+      converted.push_back(encode(term, opaque));
+      addOrderOfLast(converted, conditions);
     }
     const bool size = term.is(Op::Size) && !term[0].sort()->isPeano();
     if (size && term[0].is(Op::Constructor)) {

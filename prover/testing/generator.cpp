@@ -96,6 +96,7 @@ Value Generator::any(Sort sort, int size, Draw& draw) {
   }
   if (sort->isPeano()) return Value::small(natural(draw));
   if (!sort->recursive) return datatype(sort, 0, size, draw);
+  if (draw.style.full) return datatype(sort, size, 0, draw);
   return datatype(sort, draw.random.below(size + 1), std::min(size, 1 + size / 2), draw);
 }
 

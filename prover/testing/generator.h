@@ -20,6 +20,7 @@ class Random {
   }
   /// From 0 to `bound - 1`.
   int below(int bound) { return static_cast<int>((next() >> 33) % static_cast<unsigned>(bound)); }
+  std::size_t indexBelow(std::size_t size) { return (next() >> 33) % size; }
   bool oneIn(int odds) { return below(odds) == 0; }
 
  private:
@@ -35,6 +36,8 @@ struct Style {
   bool ascending = false;
   /// Draw some integers from around the constants of the problem.
   bool landmarks = false;
+  /// Give each structure just `size` constructors, and none inside its elements.
+  bool full = false;
 
   /// A style with at most `size` constructors in each value.
   static Style random(Random& random, int size);

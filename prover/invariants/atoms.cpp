@@ -1,0 +1,110 @@
+#include "prover/invariants/atoms.h"
+
+#include <algorithm>
+
+#include "prover/invariants/dataflow.h"
+#include "prover/smt/elimination.h"
+
+namespace cinch {
+namespace {
+
+constexpr int kRoundsOfPassing = 3;
+constexpr std::size_t kMostAtoms = 24;
+constexpr std::uint32_t kLargestAtom = 30;
+
+/// The formulas in `terms` that are built by no connective and hold no conditional.
+Terms atomsIn(const Terms& terms) {
+  return subtermsWhere(terms, [](Term term) {
+    const bool connective = term.is(Op::Not) || term.is(Op::And) || term.is(Op::Or) ||
+                            (term.is(Op::Equal) && term[0].sort()->isBool());
+    return term.sort()->isBool() && !connective && !term.isGround() &&
+           term.size() <= kLargestAtom &&
+           subtermsWhere(term, [](Term part) { return part.is(Op::Ite); }).empty();
+  });
+}
+
+/// A clause as one of its calls, or its head, sees it.
+class View {
+ public:
+  View(const HornClause& clause, Term call, const Predicate& predicate) {
+    // A clause may be written over the very parameters of its predicates.
+    for (std::size_t i = 0; i < call.arity(); ++i) {
+      const Term argument = call.bank().newVariable("x", call[i].sort());
+      parameters_.bind(argument, predicate.parameters[i]);
+      flow_.know(argument);
+      flow_.require(equal(call[i], argument));
+    }
+    compose(flow_.settle(), values_, conditions_);
+    for (const Term constraint : clause.constraints) {
+      if (constraint.is(Op::Equal)) flow_.require(constraint);
+    }
+    compose(flow_.settle(), values_, conditions_);
+  }
+
+  /// Those of `atoms` that the arguments settle, and what the clause demands of the arguments.
+  Terms restate(const Terms& atoms, bool withDemands) const {
+    Terms formulas;
+    for (const Term atom : atoms) {
+      if (flow_.knows(atom)) formulas.push_back(values_(atom));
+    }
+    if (withDemands) append(formulas, conditions_);
+    for (Term& formula : formulas) formula = workedOut(parameters_(formula));
+    return atomsIn(formulas);
+  }
+
+ private:
+  Dataflow flow_;
+  Substitution parameters_;
+  Substitution values_;
+  Terms conditions_;
+};
+
+struct Occurrence {
+  const HornClause* clause;
+  Term call;
+  std::size_t predicate;
+  View view;
+};
+
+}  // namespace
+
+std::vector<Terms> atomsOf(const HornSystem& system) {
+  std::vector<Occurrence> occurrences;
+  for (const bool heads : {false, true}) {
+    for (const HornClause& clause : system.clauses) {
+      for (const Term call : !heads             ? clause.calls
+                             : clause.isQuery() ? Terms()
+                                                : Terms{clause.head}) {
+        occurrences.push_back(
+            {&clause, call, system.indexOf(call), {clause, call, system.predicateOf(call)}});
+      }
+    }
+  }
+  std::vector<Terms> atoms(system.predicates.size());
+  const auto add = [&](const Occurrence& to, const Terms& found, bool withDemands) {
+    for (const Term atom : to.view.restate(found, withDemands)) {
+      if (atoms[to.predicate].size() < kMostAtoms) addNew(atoms[to.predicate], atom);
+    }
+  };
+  for (const Occurrence& occurrence : occurrences) {
+    Terms found = atomsIn({occurrence.clause->formula()});
+    std::erase_if(found, [&](Term atom) { return system.indexOf(atom) < atoms.size(); });
+    add(occurrence, found, false);
+  }
+  for (const Occurrence& occurrence : occurrences) add(occurrence, {}, true);
+  std::map<const HornClause*, std::vector<const Occurrence*>> byClause;
+  for (const Occurrence& occurrence : occurrences)
+    byClause[occurrence.clause].push_back(&occurrence);
+  for (int round = 0; round < kRoundsOfPassing; ++round) {
+    const std::vector<Terms> before = atoms;
+    for (const Occurrence& to : occurrences) {
+      for (const Occurrence* from : byClause[to.clause]) {
+        if (from->predicate == to.predicate) continue;
+        add(to, system.predicates[from->predicate].at(from->call)(before[from->predicate]), false);
+      }
+    }
+  }
+  return atoms;
+}
+
+}  // namespace cinch

@@ -1,0 +1,158 @@
+#include "prover/invariants/checks.h"
+
+#include <algorithm>
+
+#include "prover/search/discharge.h"
+
+namespace cinch {
+namespace {
+
+constexpr Effort kEffortOnACheck{.budget = 200000};
+constexpr Effort kEffortOnProducts{.budget = 20000, .opaque = false};
+constexpr std::size_t kMostInstances = 36;
+
+bool isQuantified(Term formula) {
+  return clauseOf(formula).conclusion.is(Op::Forall);
+}
+
+/// `premises => forall x. body`, at the values at which it fails if it does.
+Term opened(Term formula) {
+  if (!isQuantified(formula)) return formula;
+  const Clause clause = clauseOf(formula);
+  return implies(clause.premises, skolemised(clause.conclusion));
+}
+
+/// The instances of the quantified `facts` at the positions at which `query` reads arrays. For the
+/// array property fragment of Bradley, Manna and Sipma, that is nearly all they have to say.
+Terms instancesOf(const Terms& facts, const Terms& query) {
+  Terms positions;
+  for (const Term read : subtermsWhere(query, [](Term term) { return term.is(Op::Select); })) {
+    addNew(positions, read[1]);
+  }
+  Terms instances;
+  for (const Term fact : facts) {
+    std::vector<Terms> choices{{}};
+    for (const Term variable : fact.symbol()->bound) {
+      for (const Terms& chosen : std::exchange(choices, {})) {
+        for (const Term position : positions) {
+          if (position.sort() != variable.sort() || choices.size() == kMostInstances) continue;
+          choices.emplace_back(chosen).push_back(position);
+        }
+      }
+    }
+    for (const Terms& values : choices) instances.push_back(implies(fact, bodyAt(fact, values)));
+  }
+  return instances;
+}
+
+}  // namespace
+
+Term Checks::normal(Term term) {
+  if (!term.hasCalls() && !isNonlinear({&term, 1})) return term;
+  if (const auto known = normal_.find(term); known != normal_.end()) return known->second;
+  session_.steps += term.size();
+  return normal_[term] = normalForm(term, session_.library, session_.solver);
+}
+
+Term Checks::at(Term call, Term term) {
+  if (term.isGround()) return term;
+  if (const auto known = instances_[call].find(term); known != instances_[call].end()) {
+    return known->second;
+  }
+  ++session_.steps;
+  return instances_[call][term] = normal(system_.predicateOf(call).at(call)(term));
+}
+
+Term Checks::claimAt(Term head, Term claim) {
+  Terms parts = conjunctsOf(claim);
+  for (Term& part : parts) part = opened(at(head, part));
+  return conjunction(session_.bank, parts);
+}
+
+Terms Checks::constraintsOf(const HornClause& clause) {
+  Terms constraints;
+  for (const Term constraint : clause.constraints) {
+    for (const Term part : conjunctsOf(normal(constraint))) {
+      constraints.push_back(part.is(Op::Not) ? negation(opened(part[0])) : part);
+    }
+  }
+  return constraints;
+}
+
+Terms Checks::lemmasAbout(const Terms& terms) {
+  Terms calls;
+  visit(terms, [&](Term term) {
+    if (term.is(Op::Function)) calls.push_back(term);
+    return term.hasCalls();
+  });
+  if (calls.empty()) return {};
+  std::ranges::sort(calls, std::less());
+  const auto [entry, added] = lemmas_.try_emplace(calls);
+  if (added) entry->second = instancesAbout(calls, session_);
+  return entry->second;
+}
+
+Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bool exact) {
+  session_.deadline.check();
+  Terms all = facts;
+  append(all, optional);
+  if (std::ranges::any_of(all, &Term::hasCalls)) {
+    append(facts,
+           instancesOf(subtermsWhere(all, [](Term term) { return term.is(Op::Forall); }), all));
+    append(facts, lemmasAbout(all));
+  }
+  // Z3 does not count what it takes to read a query.
+  session_.steps += 4 * std::ssize(all);
+  const Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
+  if (!exact || answer.status == Satisfiability::Unsatisfiable || !isNonlinear(all)) return answer;
+  return session_.solver.solve(facts, optional, observed, kEffortOnProducts);
+}
+
+Answer Checks::breach(const HornClause& clause, const Invariants& invariants, Term claim,
+                      const Terms& observed) {
+  Terms facts = constraintsOf(clause);
+  for (const Term call : clause.calls) {
+    for (const Term formula : invariants[system_.indexOf(call)]) facts.push_back(at(call, formula));
+  }
+  facts.push_back(negation(claimAt(clause.head, claim)));
+  Terms instances;
+  for (const Term term : observed) instances.push_back(opened(at(clause.head, term)));
+  return ask(std::move(facts), {}, instances, clause.isQuery());
+}
+
+std::optional<Invariants> Checks::grounds(const HornClause& clause, const Invariants& invariants,
+                                          Term claim) {
+  Terms facts = constraintsOf(clause);
+  facts.push_back(negation(claimAt(clause.head, claim)));
+  std::vector<std::pair<std::size_t, Term>> sources;
+  Terms optional;
+  for (const Term call : clause.calls) {
+    for (const Term formula : invariants[system_.indexOf(call)]) {
+      sources.emplace_back(system_.indexOf(call), formula);
+      optional.push_back(at(call, formula));
+    }
+  }
+  const Answer answer = ask(std::move(facts), optional, {}, clause.isQuery());
+  if (answer.status != Satisfiability::Unsatisfiable) return std::nullopt;
+  Invariants needed(invariants.size());
+  for (const std::size_t position : answer.core) {
+    addNew(needed[sources[position].first], sources[position].second);
+  }
+  return needed;
+}
+
+Terms Checks::withoutImplied(Terms formulas, const Terms& premises) {
+  for (std::size_t i = formulas.size(); i-- > 0;) {
+    Terms facts;
+    for (const Term premise : premises) facts.push_back(normal(premise));
+    for (const Term other : formulas) {
+      facts.push_back(other == formulas[i] ? negation(opened(normal(other))) : normal(other));
+    }
+    if (ask(std::move(facts), {}, {}, false).status == Satisfiability::Unsatisfiable) {
+      formulas.erase(formulas.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+  }
+  return formulas;
+}
+
+}  // namespace cinch

@@ -1,0 +1,144 @@
+#include "prover/invariants/fixpoint.h"
+
+#include <algorithm>
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kSamplesFitted = 300;
+
+Value valueInAModel(Term value) {
+  if (value && value.sort()->isBool()) return Value::truth(value.is(Op::True));
+  const bool small =
+      value && value.is(Op::Numeral) && abs(value.number()) <= mpz_class(Value::kLargestSmall);
+  return small ? Value::small(value.number().get_si()) : Value::stuck();
+}
+
+}  // namespace
+
+std::vector<Envelope> envelopesOf(const HornSystem& system, const Richness& richness, Runs& runs) {
+  std::vector<Envelope> envelopes;
+  for (Vocabulary& vocabulary : vocabulariesOf(system, richness)) {
+    const std::vector<Values> table =
+        runs.table(envelopes.size(), vocabulary.terms(), kSamplesFitted);
+    Envelope& envelope = envelopes.emplace_back(std::move(vocabulary));
+    // A term may lack a value in a few samples, by overflow or for want of fuel.
+    const auto isWhole = [](const Values& row) {
+      return std::ranges::all_of(row, &Value::isSmall);
+    };
+    const bool choosy = 2 * std::ranges::count_if(table, isWhole) > std::ssize(table);
+    for (const Values& row : table) {
+      if (!choosy || isWhole(row)) envelope.include(row, Envelope::Origin::Sampled);
+    }
+  }
+  return envelopes;
+}
+
+Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
+                   std::vector<Envelope> envelopes, Invariants assumed)
+    : session_(session),
+      system_(system),
+      checks_(checks),
+      envelopes_(std::move(envelopes)),
+      assumed_(std::move(assumed)),
+      invariants_(system.predicates.size()) {
+  assumed_.resize(invariants_.size());
+  for (std::size_t i = 0; i < invariants_.size(); ++i) refresh(i);
+  for (std::size_t i = 0; i < system.clauses.size(); ++i) {
+    if (!system.clauses[i].isQuery()) unchecked_.push_back(i);
+  }
+}
+
+/// Returns whether its invariant has changed.
+bool Fixpoint::refresh(std::size_t predicate) {
+  Terms formulas = assumed_[predicate];
+  for (const Term formula : envelopes_[predicate].conjuncts()) {
+    if (!banned_.contains(formula) &&
+        (system_.predicates[predicate].isAbout(formula) || formula.is(Op::False))) {
+      formulas.push_back(formula);
+    }
+  }
+  session_.steps += 2 * std::ssize(formulas);
+  return std::exchange(invariants_[predicate], formulas) != formulas;
+}
+
+bool Fixpoint::run(std::int64_t until) {
+  while (!unchecked_.empty() && session_.spent() < until) check(unchecked_.front());
+  return unchecked_.empty();
+}
+
+void Fixpoint::check(std::size_t number) {
+  const HornClause& clause = system_.clauses[number];
+  const std::size_t predicate = system_.indexOf(clause.head);
+  const Terms& formulas = invariants_[predicate];
+  const Terms claims(formulas.begin() + std::ssize(assumed_[predicate]), formulas.end());
+  const Answer answer =
+      claims.empty() ? Answer{Satisfiability::Unsatisfiable}
+                     : checks_.breach(clause, invariants_, conjunction(session_.bank, claims),
+                                      envelopes_[predicate].vocabulary().terms());
+  if (answer.status == Satisfiability::Unsatisfiable) return unchecked_.pop_front();
+  if (answer.status == Satisfiability::Satisfiable) {
+    Values state;
+    std::ranges::transform(answer.values, std::back_inserter(state), valueInAModel);
+    envelopes_[predicate].include(state, Envelope::Origin::Inferred);
+  }
+  if (!refresh(predicate)) dropUnproved(clause, predicate);
+  for (std::size_t other = 0; other < system_.clauses.size(); ++other) {
+    const HornClause& affected = system_.clauses[other];
+    const auto isIt = [&](Term call) { return call.symbol() == clause.head.symbol(); };
+    // A weaker envelope may be written in formulas that are new, so its own clauses count too.
+    if (!affected.isQuery() && !holds(unchecked_, other) &&
+        (isIt(affected.head) || std::ranges::any_of(affected.calls, isIt))) {
+      unchecked_.push_back(other);
+    }
+  }
+}
+
+/// If each follows alone, though Z3 gave up on the whole, they all go.
+void Fixpoint::dropUnproved(const HornClause& clause, std::size_t predicate) {
+  const auto claims = std::span(invariants_[predicate]).subspan(assumed_[predicate].size());
+  const std::size_t before = banned_.size();
+  for (const Term claim : claims) {
+    if (checks_.breach(clause, invariants_, claim).status != Satisfiability::Unsatisfiable) {
+      banned_.insert(claim);
+    }
+  }
+  if (banned_.size() == before) banned_.insert(claims.begin(), claims.end());
+  refresh(predicate);
+}
+
+std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornSystem& system,
+                                       Checks& checks) {
+  Invariants needed(invariants.size());
+  std::vector<std::pair<const HornClause*, Term>> open;
+  for (const HornClause& clause : system.clauses) {
+    if (!clause.isQuery()) continue;
+    if (checks.breach(clause, invariants, clause.head).status != Satisfiability::Unsatisfiable) {
+      return std::nullopt;
+    }
+    open.emplace_back(&clause, clause.head);
+  }
+  while (!open.empty()) {
+    const auto [clause, claim] = open.back();
+    open.pop_back();
+    if (checks.breach(*clause, needed, claim).status == Satisfiability::Unsatisfiable) continue;
+    const std::optional<Invariants> grounds = checks.grounds(*clause, invariants, claim);
+    if (!grounds) return std::nullopt;
+    for (std::size_t i = 0; i < needed.size(); ++i) {
+      Terms added = (*grounds)[i];
+      std::erase_if(added, [&](Term formula) { return !addNew(needed[i], formula); });
+      for (const HornClause& other : system.clauses) {
+        if (added.empty() || other.head.symbol() != system.predicates[i].symbol) continue;
+        open.emplace_back(&other, conjunction(claim.bank(), added));
+      }
+    }
+  }
+  for (std::size_t i = 0; i < needed.size(); ++i) {
+    Terms ordered = invariants[i];
+    std::erase_if(ordered, [&](Term formula) { return !holds(needed[i], formula); });
+    needed[i] = checks.withoutImplied(ordered, {});
+  }
+  return needed;
+}
+
+}  // namespace cinch

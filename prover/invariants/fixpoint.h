@@ -1,0 +1,47 @@
+// The least inductive invariants in one vocabulary, from below (Reps, Sagiv and Yorsh). It starts
+// from the envelopes of the samples. Where a clause does not keep them, Z3 gives a state that its
+// head would reach, and that joins the samples. With atoms alone this is Houdini.
+#pragma once
+
+#include "prover/invariants/checks.h"
+#include "prover/invariants/envelope.h"
+#include "prover/invariants/runs.h"
+
+namespace cinch {
+
+/// For each predicate, the envelope of the facts that `runs` has derived.
+std::vector<Envelope> envelopesOf(const HornSystem& system, const Richness& richness, Runs& runs);
+
+class Fixpoint {
+ public:
+  /// The `assumed` formulas are used at each call, and are not checked.
+  Fixpoint(Session& session, const HornSystem& system, Checks& checks,
+           std::vector<Envelope> envelopes, Invariants assumed);
+
+  /// Goes on until the session has spent `until` steps. Returns whether it has come to an end.
+  bool run(std::int64_t until);
+  /// At the end, each clause but the queries keeps these. The assumed ones come first.
+  const Invariants& invariants() const { return invariants_; }
+
+ private:
+  void check(std::size_t number);
+  void dropUnproved(const HornClause& clause, std::size_t predicate);
+  bool refresh(std::size_t predicate);
+
+  Session& session_;
+  const HornSystem& system_;
+  Checks& checks_;
+  std::vector<Envelope> envelopes_;
+  Invariants assumed_;
+  Invariants invariants_;
+  /// What failed a check, though no state could be found to show why.
+  TermSet banned_;
+  std::deque<std::size_t> unchecked_;
+};
+
+/// The part of inductive `invariants` that the queries need, and that is inductive by itself.
+/// Nothing if Z3 does not see that there is one.
+std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornSystem& system,
+                                       Checks& checks);
+
+}  // namespace cinch

@@ -1,0 +1,67 @@
+// Facts that the clauses derive, found by running them forwards on random values. They are the
+// samples that an invariant has to fit, and a run that reaches a query is a counterexample.
+//
+// The facts come in walks: each new one is fed to a clause that calls its predicate, as a program
+// goes from state to state. So a loop is followed to its end, where its bounds are tight.
+#pragma once
+
+#include "prover/invariants/plan.h"
+#include "prover/search/session.h"
+
+namespace cinch {
+
+class Runs {
+ public:
+  /// Both must outlive it.
+  Runs(Session& session, const HornSystem& system);
+
+  /// Makes `count` walks of at most `length` facts each, or fewer if it reaches a query or the
+  /// session has spent `until` steps.
+  void walk(int count, int length, std::int64_t until = std::numeric_limits<std::int64_t>::max());
+  std::size_t countOf(std::size_t predicate) const { return known_[predicate].size(); }
+  /// The values of `terms`, which are over the parameters, in at most `limit` facts of a predicate.
+  /// Each is a truth value or a machine integer, or else stuck.
+  std::vector<Values> table(std::size_t predicate, const Terms& terms, std::size_t limit);
+
+  /// How a query was reached, if one was. It may rest on values that the problem leaves open.
+  std::optional<Derivation> takeRefutation();
+
+ private:
+  struct Fact {
+    const Plan* plan;
+    Values slots;
+    std::vector<const Fact*> premises;
+
+    Value argument(std::size_t position) const { return slots[plan->head[position]]; }
+  };
+
+  void addPlans(std::size_t clause, std::optional<std::size_t> first, std::deque<Plan>& plans);
+  const Fact* step(const std::deque<Plan>& plans, const Fact* from);
+  const Fact* apply(const Plan& plan, const Fact* first);
+  bool perform(const Plan::Move& move, Fact& fact, const Fact*& first);
+  const Fact* choose(const Plan::Pick& pick, const Values& slots);
+  Value run(const Routine& routine, std::span<const Value> arguments);
+  std::optional<Derivation> derivationOf(const Fact& query);
+
+  Session& session_;
+  const HornSystem& system_;
+  Evaluator evaluator_;
+  Generator generator_;
+  RandomWorld world_;
+  Random random_;
+  Style style_;
+  /// For the clauses that call nothing, and for each predicate those that start from a call of it.
+  std::deque<Plan> starts_;
+  std::vector<std::deque<Plan>> uses_;
+  std::deque<Fact> facts_;
+  std::vector<std::vector<const Fact*>> known_;
+  tsl::robin_map<std::uint64_t, const Fact*> byHash_;
+  const Fact* refutation_ = nullptr;
+  /// Where the last walk was cut off, if it was.
+  const Fact* frontier_ = nullptr;
+  int walks_ = 0;
+  /// Numbers are drawn from a wider range as the small ones are used up.
+  int repeatedStarts_ = 0;
+};
+
+}  // namespace cinch

@@ -1,0 +1,50 @@
+// What an invariant may speak of. It comes from the problem: the numbers among a predicate's
+// arguments, the asker's hints, and the guards and claims of the clauses, carried from each
+// predicate to its neighbours.
+#pragma once
+
+#include "prover/invariants/residues.h"
+#include "prover/invariants/system.h"
+
+namespace cinch {
+
+/// How much a vocabulary holds. A richer one costs more at each check.
+struct Richness {
+  /// How many conditions may guard a fact.
+  int conditions = 0;
+  /// Products of two numbers, for equations.
+  bool products = false;
+  /// Bounds on the sum of two numbers as well as on their difference, and on sums of three.
+  bool sums = true;
+  bool triples = false;
+  /// Whether to take the hints that call functions.
+  bool calls = true;
+};
+
+struct Vocabulary {
+  /// A linear combination of numbers, each by its position.
+  using Form = std::vector<std::pair<std::size_t, std::int64_t>>;
+  /// The atoms, by position, that are true or false in a part of the states.
+  using Region = std::vector<std::pair<std::size_t, bool>>;
+
+  /// Integer terms, the first of which is 1. An equation explains one by those before it.
+  Terms numbers;
+  Terms atoms;
+  /// What may be bounded. Only the first `prominent` may have a bound that is far from zero.
+  std::vector<Form> forms;
+  std::size_t prominent = 0;
+  /// The constants of the problem, their neighbours and their negations, in ascending order.
+  Numbers thresholds;
+  /// The first is the whole, and each comes after those that contain it.
+  std::vector<Region> regions{{}};
+
+  /// The numbers, and then the atoms.
+  Terms terms() const;
+  Term termOf(const Form& form) const;
+  Terms conditionsOf(const Region& region) const;
+};
+
+/// One for each predicate.
+std::vector<Vocabulary> vocabulariesOf(const HornSystem& system, const Richness& richness);
+
+}  // namespace cinch

@@ -1,0 +1,24 @@
+// What relates the result of a recursive function to its arguments, wherever the goal calls it.
+// The facts are proposed as one lemma, since each may need the others as its hypothesis: insertion
+// keeps a tree in balance because it also adds at most one to its height.
+#pragma once
+
+#include "prover/search/lemma_source.h"
+
+namespace cinch {
+
+class Summaries : public LemmaSource {
+ public:
+  explicit Summaries(Session& session) : session_(session) {}
+
+  /// Most goals need no more than an equation, which is quicker to find.
+  double delay() const override { return 2.0; }
+  Proposals propose(const StuckGoal& goal, Term root) override;
+
+ private:
+  Session& session_;
+  /// The formulas that it has looked at, and what it found for each.
+  TermMap<Proposals> studied_;
+};
+
+}  // namespace cinch

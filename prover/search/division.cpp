@@ -1,0 +1,202 @@
+#include "prover/search/division.h"
+
+#include <algorithm>
+
+#include "rewrite/formula.h"
+#include "rewrite/polynomial.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMostDivisions = 8;
+constexpr std::size_t kMostMonomials = 12;
+constexpr int kDeepestExpansion = 2;
+
+Term quotientOf(Term division) {
+  return division.bank().make(Op::Divide, division.arguments());
+}
+
+Term remainderOf(Term division) {
+  return division.bank().make(Op::Modulo, division.arguments());
+}
+
+Term productOf(TermBank& bank, const Terms& factors) {
+  Term product = bank.numeral(1);
+  for (const Term factor : factors) product = product * factor;
+  return product;
+}
+
+/// `a mod k = 0  =>  a * b = k * ((a div k) * b)`, which lets linear arithmetic see a multiple.
+Terms multiplesIn(const Terms& query) {
+  const Terms products = subtermsWhere(query, [](Term term) { return term.is(Op::Multiply); });
+  Terms facts;
+  if (products.empty()) return facts;
+  for (const Term remainder : subtermsWhere(query, [](Term term) {
+         return term.is(Op::Modulo) && term[1].is(Op::Numeral) && term[1].number() > 1;
+       })) {
+    TermBank& bank = remainder.bank();
+    for (const Term product : products) {
+      if (!holds(product.arguments(), remainder[0])) continue;
+      const Term rest = bank.make(Op::Divide, remainder.arguments()) *
+                        product[product[0] == remainder[0] ? 1 : 0];
+      facts.push_back(
+          implies(equal(remainder, bank.numeral(0)), equal(product, remainder[1].number() * rest)));
+    }
+  }
+  return facts;
+}
+
+class DivisionLaws {
+ public:
+  DivisionLaws(Terms& query, Rewriter& rewriter, Trail& trail, Library& library)
+      : query_(query),
+        rewriter_(rewriter),
+        trail_(trail),
+        library_(library),
+        bank_(query[0].bank()) {
+    visit(query, [&](Term term) {
+      if ((term.is(Op::Divide) || term.is(Op::Modulo)) && !term[1].isValue() &&
+          remainders_.size() < kMostDivisions) {
+        addNew(remainders_, remainderOf(term));
+      }
+      return !term.isValue();
+    });
+  }
+
+  void addAll() {
+    const Terms products = subtermsWhere(query_, [](Term term) { return term.is(Op::Multiply); });
+    for (const Term remainder : remainders_) addMeaning(remainder);
+    for (std::size_t i = 0; i < remainders_.size(); ++i) {
+      const Term divisor = remainders_[i][1];
+      excesses_.push_back(quotientOf(remainders_[i]) - multiplierIn(remainders_[i]));
+      addMultiple(divisor, excesses_[i]);
+      for (std::size_t j = 0; j < i; ++j) {
+        if (remainders_[j][1] == divisor) addMultiple(divisor, excesses_[i] - excesses_[j]);
+      }
+      // Another multiple of the divisor may be the same number.
+      for (const Term product : products) {
+        if (const Term other = cofactorOf(product, divisor)) {
+          addMultiple(divisor, quotientOf(remainders_[i]) - other);
+        }
+      }
+    }
+  }
+
+ private:
+  Term variable(std::size_t index) const { return bank_.standardVariable(bank_.intSort(), index); }
+
+  void use(Term law, const Terms& values) {
+    const Substitution instance(Terms{variable(0), variable(1), variable(2)}, values);
+    if (!used_.insert(instance(law)).second || !library_.theoremFor(law)) return;
+    trail_.push_back({law, instance});
+    query_.push_back(rewriter_.normalise(instance(law)));
+  }
+
+  void addMeaning(Term remainder) {
+    const Term a = variable(0);
+    const Term m = variable(1);
+    const Term rest = bank_.make(Op::Modulo, {a, m});
+    const Term zero = bank_.numeral(0);
+    const Terms values{remainder[0], remainder[1], zero};
+    use(either(equal(m, zero), equal(a, m * quotientOf(rest) + rest)), values);
+    use(either(equal(m, zero),
+               both(atMost(zero, rest), either(lessThan(rest, m), lessThan(rest + m, zero)))),
+        values);
+  }
+
+  void addMultiple(Term divisor, Term multiplier) {
+    const Term m = variable(0);
+    const Term k = variable(1);
+    const Term zero = bank_.numeral(0);
+    const Terms values{divisor, multiplier, zero};
+    if (Polynomial(multiplier).monomials().size() > kMostMonomials) return;
+    use(implies(equal(k, zero), equal(m * k, zero)), values);
+    for (const int sign : {1, -1}) {
+      const Term size = mpz_class(sign) * m;
+      use(implies({lessThan(zero, size), lessThan(zero, k)}, atMost(size, size * k)), values);
+      use(implies({lessThan(zero, size), lessThan(k, zero)}, atMost(size * k + size, zero)),
+          values);
+    }
+  }
+
+  /// `product` without the factors of `divisor`, or null if it lacks one.
+  Term cofactorOf(Term product, Term divisor) const {
+    Terms factors = factorsOf(product);
+    for (const Term factor : factorsOf(divisor)) {
+      const auto found = std::ranges::find(factors, factor);
+      if (found == factors.end()) return {};
+      factors.erase(found);
+    }
+    return productOf(bank_, factors);
+  }
+
+  /// What an atom equals by the meaning of some division other than `own`, or null.
+  Term expansionOf(Term atom, Term own) const {
+    if (atom == own || atom == own[1]) return {};
+    const Term divided = bank_.make(Op::Modulo, {atom, own[1]});
+    if (divided != own && holds(remainders_, divided))
+      return own[1] * quotientOf(divided) + divided;
+    const bool inner = holds(remainders_, atom) && occursIn(atom, own[0]);
+    return inner ? atom[0] - atom[1] * quotientOf(atom) : Term();
+  }
+
+  /// The `k` for which the dividend is `m * k` plus something that shows no factor `m`.
+  Term multiplierIn(Term remainder) {
+    Terms multiples;
+    Term rest = remainder[0];
+    for (int depth = 0; depth <= kDeepestExpansion + 1; ++depth) {
+      const Polynomial expanded(rewriter_.normalise(rest));
+      if (expanded.monomials().size() > kMostMonomials) break;
+      Terms summands;
+      for (const auto& [product, coefficient] : expanded.monomials()) {
+        if (const Term cofactor = cofactorOf(product, remainder[1])) {
+          multiples.push_back(coefficient * cofactor);
+        } else if (const Term other = expandedOnce(product, remainder)) {
+          summands.push_back(coefficient * other);
+        }
+      }
+      rest = sum(bank_, summands);
+    }
+    return sum(bank_, multiples);
+  }
+
+  /// `product` with one factor expanded, or null.
+  Term expandedOnce(Term product, Term own) {
+    Terms factors = factorsOf(product);
+    for (Term& factor : factors) {
+      const Term value = expansionOf(factor, own);
+      if (!value) continue;
+      const Term atom = std::exchange(factor, bank_.numeral(1));
+      const Term others = productOf(bank_, factors);
+      use(implies(equal(variable(0), variable(1)),
+                  equal(variable(0) * variable(2), variable(1) * variable(2))),
+          {atom, value, others});
+      return value * others;
+    }
+    return {};
+  }
+
+  Terms& query_;
+  Rewriter& rewriter_;
+  Trail& trail_;
+  Library& library_;
+  TermBank& bank_;
+  Terms remainders_;
+  /// For each: by how much its quotient exceeds the multiplier that its dividend shows.
+  Terms excesses_;
+  TermSet used_;
+};
+
+}  // namespace
+
+void addLawsOfDivision(Terms& query, Rewriter& rewriter, Trail& trail, Library& library) {
+  if (!isNonlinear(query)) return;
+  for (const Term fact : multiplesIn(query)) {
+    if (!library.theoremFor(fact)) continue;
+    query.push_back(fact);
+    trail.push_back({fact, {}});
+  }
+  DivisionLaws(query, rewriter, trail, library).addAll();
+}
+
+}  // namespace cinch
