@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/search/discharge.h"
+#include "prover/search/division.h"
 
 namespace cinch {
 namespace {
@@ -104,8 +105,10 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
   // Z3 does not count what it takes to read a query.
   session_.steps += 4 * std::ssize(all);
   const Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
-  if (!exact || answer.status == Satisfiability::Unsatisfiable || !isNonlinear(all)) return answer;
-  return session_.solver.solve(facts, optional, observed, kEffortOnProducts);
+  if (answer.status == Satisfiability::Unsatisfiable || !isNonlinear(all)) return answer;
+  if (!exact && !dividesByATerm(all)) return answer;
+  const Answer second = session_.solver.solve(facts, optional, observed, kEffortOnProducts);
+  return second.status == Satisfiability::Unknown ? answer : second;
 }
 
 Answer Checks::breach(const HornClause& clause, const Invariants& invariants, Term claim,

@@ -33,7 +33,7 @@ class Checks {
  private:
   Term normal(Term term);
   Term claimAt(Term head, Term claim);
-  /// If `exact`, a product that is in the way is not left opaque.
+  /// A quotient that is in the way is not left opaque. If `exact`, neither is a product.
   Answer ask(Terms facts, const Terms& optional, const Terms& observed, bool exact);
 
   Session& session_;

@@ -98,6 +98,20 @@ void Envelope::widen(Range& range, std::size_t form, Value value, Origin origin)
   }
 }
 
+/// Unless a number is constant, it is best explained as an earlier one plus a constant.
+std::optional<Term> Envelope::offsetOf(std::size_t number, const Part& part) const {
+  for (std::size_t i = 0; i < part.ranges.size(); ++i) {
+    const Vocabulary::Form& form = vocabulary_.forms[i];
+    if (part.ranges[i].stride != 0 || form.back().first != number) continue;
+    if (form.size() == 1) break;
+    if (form.size() == 2 && form[0].second == 1 && form[1].second == -1) {
+      return equal(vocabulary_.numbers[number],
+                   vocabulary_.numbers[form[0].first] + -part.ranges[i].first);
+    }
+  }
+  return std::nullopt;
+}
+
 Terms Envelope::factsOf(const Part& part, bool whole) const {
   const Terms& numbers = vocabulary_.numbers;
   TermBank& bank = numbers.front().bank();
@@ -110,7 +124,8 @@ Terms Envelope::factsOf(const Part& part, bool whole) const {
     const std::size_t last = equation.size() - 1;
     const auto isFactor = [&](Term factor) { return occursIn(factor, numbers[last]); };
     if (numbers[last].is(Op::Multiply) && std::ranges::any_of(explained, isFactor)) continue;
-    const auto formula = equationFor(numbers[last], numbers, std::span(equation).first(last));
+    std::optional<Term> formula = offsetOf(last, part);
+    if (!formula) formula = equationFor(numbers[last], numbers, std::span(equation).first(last));
     if (!formula) continue;
     facts.push_back(*formula);
     explained.push_back(numbers[last]);

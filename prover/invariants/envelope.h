@@ -48,6 +48,7 @@ class Envelope {
 
   void start(Part& part, const Values& state, const Values& forms) const;
   void widen(Range& range, std::size_t form, Value value, Origin origin) const;
+  std::optional<Term> offsetOf(std::size_t number, const Part& part) const;
   Terms factsOf(const Part& part, bool whole) const;
 
   Vocabulary vocabulary_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "rewrite/print.h"
+
 namespace cinch {
 namespace {
 
@@ -63,7 +65,15 @@ bool Fixpoint::refresh(std::size_t predicate) {
 }
 
 bool Fixpoint::run(std::int64_t until) {
+  const Journal::Stage stage(session_.journal, "finding invariants");
   while (!unchecked_.empty() && session_.spent() < until) check(unchecked_.front());
+  for (std::size_t i = 0; unchecked_.empty() && i < invariants_.size(); ++i) {
+    session_.journal.trace([&] {
+      Printer printer({.brief = true});
+      const std::string head = printer(system_.predicates[i].head());
+      return "invariant of " + head + ": " + printer(conjunction(session_.bank, invariants_[i]));
+    });
+  }
   return unchecked_.empty();
 }
 
@@ -118,11 +128,17 @@ std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornS
     }
     open.emplace_back(&clause, clause.head);
   }
+  // A core is not the least that would do, so the facts that have no cases get the first chance.
+  Invariants plain = invariants;
+  for (Terms& formulas : plain) {
+    std::erase_if(formulas, [](Term formula) { return atomOf(formula).is(Op::Or); });
+  }
   while (!open.empty()) {
     const auto [clause, claim] = open.back();
     open.pop_back();
     if (checks.breach(*clause, needed, claim).status == Satisfiability::Unsatisfiable) continue;
-    const std::optional<Invariants> grounds = checks.grounds(*clause, invariants, claim);
+    std::optional<Invariants> grounds = checks.grounds(*clause, plain, claim);
+    if (!grounds && plain != invariants) grounds = checks.grounds(*clause, invariants, claim);
     if (!grounds) return std::nullopt;
     for (std::size_t i = 0; i < needed.size(); ++i) {
       Terms added = (*grounds)[i];

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/invariants/fixpoint.h"
+#include "prover/search/division.h"
 
 namespace cinch {
 namespace {
@@ -12,14 +13,16 @@ constexpr std::int64_t kStepsOnAGuess = 400000;
 
 }  // namespace
 
-bool sampleStates(Runs& runs) {
+bool sampleStates(Runs& runs, const Session& session) {
+  constexpr std::int64_t kStepsOnSamples = 30000;
   constexpr int kWalks = 120;
   constexpr int kMostRounds = 40;
   constexpr int kLongestWalk = 12;
   constexpr std::size_t kEnoughStates = 150;
   constexpr std::size_t kFewestStates = 25;
+  const std::int64_t until = session.spent() + kStepsOnSamples;
   for (int round = 0; round < kMostRounds && runs.countOf(0) < kEnoughStates; ++round) {
-    runs.walk(kWalks, kLongestWalk);
+    runs.walk(kWalks, kLongestWalk, until);
   }
   return runs.countOf(0) >= kFewestStates;
 }
@@ -31,7 +34,7 @@ Guess guessInvariants(Session& session, const HornSystem& system, Runs& runs, Ri
   for (const Envelope& envelope : envelopesOf(system, richness, runs)) {
     const Predicate& predicate = system.predicates[assumed.size()];
     const auto needsLemmas = [&](Term formula) {
-      return formula.hasCalls() ||
+      return formula.hasCalls() || dividesByATerm({formula}) ||
              std::ranges::any_of(system.clauses, [&](const HornClause& clause) {
                return clause.head.symbol() == predicate.symbol &&
                       checks.at(clause.head, formula).hasCalls();
@@ -46,9 +49,22 @@ Guess guessInvariants(Session& session, const HornSystem& system, Runs& runs, Ri
   }
   richness.calls = false;
   Fixpoint fixpoint(session, system, checks, envelopesOf(system, richness, runs), assumed);
-  if (!fixpoint.run(session.spent() + kStepsOnAGuess)) return {assumed};
-  const std::optional<Invariants> needed = neededPartOf(fixpoint.invariants(), system, checks);
-  return {needed.value_or(fixpoint.invariants()), needed.has_value()};
+  if (!fixpoint.run(session.spent() + kStepsOnAGuess)) return {assumed, assumed};
+  Guess guess{fixpoint.invariants(), fixpoint.invariants()};
+  if (std::ranges::none_of(system.clauses, &HornClause::isQuery)) return guess;
+  for (std::size_t i = 0; i < assumed.size(); ++i) {
+    std::erase_if(guess.lean[i], [&](Term formula) { return holds(assumed[i], formula); });
+  }
+  if (const auto needed = neededPartOf(guess.lean, system, checks)) return {*needed, *needed, true};
+  for (const HornClause& clause : system.clauses) {
+    if (!clause.isQuery() || guess.lean == guess.all) continue;
+    const Invariants grounds = checks.grounds(clause, guess.all, clause.head).value_or(guess.all);
+    for (std::size_t i = 0; i < assumed.size(); ++i) {
+      for (const Term formula : grounds[i]) addNew(guess.lean[i], formula);
+    }
+  }
+  const auto needed = neededPartOf(guess.lean, system, checks);
+  return needed ? Guess{*needed, *needed, true} : guess;
 }
 
 std::optional<Invariants> sufficientInvariants(Session& session, const HornSystem& system,

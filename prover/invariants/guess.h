@@ -8,10 +8,12 @@
 namespace cinch {
 
 /// Makes short runs. Returns whether they give enough facts of the first predicate to guess from.
-bool sampleStates(Runs& runs);
+bool sampleStates(Runs& runs, const Session& session);
 
 struct Guess {
-  Invariants invariants;
+  Invariants all;
+  /// With only so much on trust as the queries are seen to need.
+  Invariants lean;
   /// Whether Z3 saw that they are inductive and rule out the queries. They are then no more than
   /// that takes.
   bool sufficient = false;

@@ -15,7 +15,8 @@ constexpr double kCostOfAnInvariant = -1.0;
 /// The agenda charges for each premise and its size, but here none of them is speculative.
 constexpr double kRefundForAConjunct = 0.25;
 constexpr double kNextInvariantCost = 0.7;
-constexpr double kCostOfCases = 2.0;
+constexpr double kCostOfCases = 1.5;
+constexpr double kRefundIfSufficient = 2.0;
 
 /// One loop in one goal.
 class LoopStudy {
@@ -27,7 +28,7 @@ class LoopStudy {
         premises_(premisesBeside(loop().call, goal_)),
         system_(statesOf(loop(), variablesOf(goal_.formula()), premises_)),
         runs_(session, system_),
-        sampled_(sampleStates(runs_)) {
+        sampled_(sampleStates(runs_, session)) {
     // What follows is for Z3. It would only slow the runs.
     system_.predicates[0].hints = milestonesOf(accumulation_, goal_);
     system_.predicates[0].guards = frontiersOf(loop(), goal_);
@@ -50,23 +51,32 @@ class LoopStudy {
         session_, system_, runs_, {.products = true, .sums = false},
         [&](Term formula, const Terms& plain) { return isTrusted(formula, plain); });
     settled_ = guess.sufficient;
-    if (settled_) return {proposalOf(guess.invariants[0], 0)};
-    const Terms richer = pruned(guess.invariants[0]);
-    Terms plainer = guess.invariants[0];
-    std::erase_if(plainer, [&](Term formula) { return formula.hasCalls() && isHinted(formula); });
-    plainer = pruned(plainer);
-    // With no equation, the plainer one says nothing of what the goal's functions compute.
-    if (plainer == richer || std::ranges::none_of(plainer, &Term::hasCalls)) {
-      return {proposalOf(richer, 0)};
+    if (settled_) return {proposalOf(guess.lean[0], -kRefundIfSufficient)};
+    Terms equations = guess.all[0];
+    std::erase_if(equations, [&](Term formula) { return formula.hasCalls() && isHinted(formula); });
+    // Without the hints and with no equation, nothing is said of what the goal's functions compute.
+    std::vector<Terms> invariants{guess.lean[0]};
+    if (std::ranges::any_of(equations, &Term::hasCalls)) {
+      invariants.insert(guess.lean == guess.all ? invariants.begin() : invariants.end(), equations);
     }
-    return {proposalOf(plainer, 0), proposalOf(richer, kNextInvariantCost)};
+    addNew(invariants, guess.all[0]);
+    Proposals proposals;
+    for (const Terms& invariant : invariants) {
+      proposals.push_back(proposalOf(pruned(invariant),
+                                     kNextInvariantCost * static_cast<double>(proposals.size())));
+    }
+    append(proposals, stepsOf(pruned(invariants.front())));
+    return proposals;
   }
 
   Proposals byCases() {
+    std::erase_if(system_.predicates[0].hints, [](Term hint) { return hint.sort()->isBool(); });
     const int conditions = system_.predicates[0].guards.size() > 1 ? 2 : 1;
     const auto invariants =
         sufficientInvariants(session_, system_, runs_, {.conditions = conditions, .sums = false});
-    return invariants ? Proposals{proposalOf(invariants->front(), -kCostOfCases)} : Proposals();
+    return invariants
+               ? Proposals{proposalOf(invariants->front(), -kCostOfCases - kRefundIfSufficient)}
+               : Proposals();
   }
 
  private:
@@ -103,6 +113,24 @@ class LoopStudy {
       return std::pair(formula.hasCalls() && isHinted(formula), !formula.is(Op::Equal));
     });
     return Checks(session_, system_).withoutImplied(formulas, premises_);
+  }
+
+  /// That each turn keeps each conjunct, where that takes lemmas. These do not speak of the loop,
+  /// which would only distract the search for them.
+  Proposals stepsOf(const Terms& invariant) const {
+    Proposals proposals;
+    for (const Loop::Turn& turn : loop().turns) {
+      for (const Term conjunct : invariant) {
+        Clause step{invariant, turn.next(conjunct)};
+        if (!step.conclusion.hasCalls() || conjunct.is(Op::Equal)) continue;
+        append(step.premises, turn.guards);
+        append(step.premises, premises_);
+        std::erase_if(step.premises,
+                      [&](Term premise) { return !variablesWithin(premise, step.conclusion); });
+        proposals.push_back({step.formula(), kCostOfAnInvariant});
+      }
+    }
+    return proposals;
   }
 
   Proposal proposalOf(Terms invariant, double cost) const {
@@ -145,21 +173,28 @@ bool isWorthAnInvariant(const Accumulation& accumulation, bool original) {
 
 }  // namespace
 
-Proposals LoopInvariants::propose(const StuckGoal& goal, Term /*root*/) {
+Proposals LoopInvariants::propose(const StuckGoal& goal, Term root) {
+  if (goal.speculative) return {};
   const auto& [clause, hypotheses] = goal.forms.front();
+  Proposals proposals = goal.original ? study(wholeOf(root, session_), true) : Proposals();
+  if (proposals.empty() && hypotheses.empty()) return study(clause, goal.original);
+  return proposals;
+}
+
+Proposals LoopInvariants::study(const Clause& clause, bool original) {
   const Term formula = clause.formula();
-  if (goal.speculative || !hypotheses.empty() || formula.size() > kLargestLoopGoal) return {};
+  if (formula.size() > kLargestLoopGoal) return {};
   if (const auto known = studied_.find(formula); known != studied_.end()) return known->second;
   Proposals proposals;
   std::size_t loops = 0;
   for (const Term call : subtermsWhere(formula, isCall)) {
     std::optional<Accumulation> loop = accumulationAt(call, session_);
-    if (!loop || !isWorthAnInvariant(*loop, goal.original) || ++loops > kMostLoops) continue;
-    const auto study = std::make_shared<LoopStudy>(session_, std::move(*loop), clause);
-    if (!study->hasSamples()) continue;
-    append(proposals, study->conjunctions());
-    if (study->isSettled() || !goal.original) continue;
-    proposals.push_back({.cost = kCostOfCases, .later = [study] { return study->byCases(); }});
+    if (!loop || !isWorthAnInvariant(*loop, original) || ++loops > kMostLoops) continue;
+    const auto one = std::make_shared<LoopStudy>(session_, std::move(*loop), clause);
+    if (!one->hasSamples()) continue;
+    append(proposals, one->conjunctions());
+    if (one->isSettled() || !original) continue;
+    proposals.push_back({.cost = kCostOfCases, .later = [one] { return one->byCases(); }});
   }
   return studied_[formula] = proposals;
 }

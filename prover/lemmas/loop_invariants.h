@@ -14,6 +14,8 @@ class LoopInvariants : public LemmaSource {
   Proposals propose(const StuckGoal& goal, Term root) override;
 
  private:
+  Proposals study(const Clause& clause, bool original);
+
   Session& session_;
   /// The formulas that it has looked at, and what it found for each.
   TermMap<Proposals> studied_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "prover/search/sequent.h"
+#include "prover/smt/elimination.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
@@ -31,7 +33,11 @@ class Milestones {
     addCalls();
     for (const Term exit : accumulation_.exits) addGoalsAt(exit);
     for (const Term premise : premisesAtState(loop_, goal_)) addNew(found_, premise);
-    return std::move(found_);
+    Terms hints;
+    for (const Term term : found_) {
+      if (const Term hint = workedOut(term); !hint.isValue()) addNew(hints, hint);
+    }
+    return hints;
   }
 
  private:
@@ -51,7 +57,7 @@ class Milestones {
       formulas.push_back(replace(goal_.formula(), accumulation_.term, exit));
     }
     Terms calls = subtermsWhere(formulas, [&](Term term) {
-      return isCall(term) && !holds(functionsOf(term), loop_.call.symbol());
+      return isCall(term) && !term.is(Op::Forall) && !holds(functionsOf(term), loop_.call.symbol());
     });
     calls.resize(std::min(calls.size(), kMostMilestones));
     for (const Term call : calls) {
@@ -65,6 +71,7 @@ class Milestones {
     }
     for (const Term position : positions_) {
       for (const Term call : calls) {
+        if (call.is(Op::Select)) continue;
         for (const Term bound : bounds_) addNew(found_, replace(call, bound, position));
       }
     }
@@ -92,7 +99,7 @@ class Milestones {
       for (const Term bound : bounds) {
         Terms premises;
         for (const Term premise : goal_.premises) {
-          if (ended(premise) != premise || occursIn(bound, premise)) {
+          if (ended(premise) != premise || (occursIn(bound, premise) && !premise.is(Op::Forall))) {
             premises.push_back(ended(premise));
           }
         }
@@ -122,6 +129,13 @@ Substitution progressOf(const Loop& loop) {
     if (start.is(Op::Variable) && !progress.find(start)) progress.bind(start, variable);
   }
   return progress;
+}
+
+Clause wholeOf(Term goal, Session& session) {
+  const auto normal = [&](Term term) { return normalForm(term, session.library, session.solver); };
+  const Clause clause = clauseOf(goal);
+  return {conjunctsOf(normal(conjunction(session.bank, clause.premises))),
+          normal(clause.conclusion)};
 }
 
 Terms premisesBeside(Term call, const Clause& goal) {

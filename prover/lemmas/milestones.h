@@ -6,6 +6,9 @@
 
 namespace cinch {
 
+/// The goal in normal form, before any split has taken its loops apart.
+Clause wholeOf(Term goal, Session& session);
+
 /// Takes each input to a variable of the state that starts at it.
 Substitution progressOf(const Loop& loop);
 

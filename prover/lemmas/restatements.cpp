@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/lemmas/milestones.h"
 #include "prover/lemmas/observers.h"
 #include "prover/lemmas/projections.h"
 #include "prover/search/sequent.h"
@@ -11,12 +12,6 @@ namespace cinch {
 namespace {
 
 constexpr long kLargestDivisor = 4;
-
-Clause simplified(const Clause& clause, Session& session) {
-  const auto normal = [&](Term term) { return normalForm(term, session.library, session.solver); };
-  return {conjunctsOf(normal(conjunction(session.bank, clause.premises))),
-          normal(clause.conclusion)};
-}
 
 /// `f(n div 2)` becomes `f(k)`, with `2k` for `n` and then with `2k + 1` (Boyer and Moore's
 /// elimination of destructors).
@@ -36,7 +31,7 @@ void addByRemainder(const Clause& clause, Session& session, std::vector<Restatem
         {quotient[0], quotient[1].number() * variable + remainder}};
     Clause changed{{}, replace(clause.conclusion, values)};
     for (const Term premise : clause.premises) changed.premises.push_back(replace(premise, values));
-    found.push_back({simplified(changed, session), {{variable, quotient}}});
+    found.push_back({wholeOf(changed.formula(), session), {{variable, quotient}}});
   }
 }
 

@@ -62,7 +62,7 @@ class Summary {
     sampled.clauses.push_back({{states.predicates[0].head()}, {}, returning(loop_.general)});
     Runs runs(session_, sampled);
     Runs reached(session_, states);
-    if (!sampleStates(runs) || !sampleStates(reached)) return {};
+    if (!sampleStates(runs, session_) || !sampleStates(reached, session_)) return {};
     findDomain(states, reached, premises);
 
     const HornSystem system = clauses();
@@ -72,8 +72,14 @@ class Summary {
         return {proposalOf(facts->front())};
       }
     }
-    const auto any = [](Term /*formula*/, const Terms& /*plain*/) { return true; };
-    Terms facts = guessInvariants(session_, system, runs, {.sums = false}, any).invariants[0];
+    const auto asked = [&](Term formula, const Terms& /*plain*/) {
+      return holds(summary_.hints, formula) ||
+             (atomOf(formula).arity() == 2 &&
+              std::ranges::all_of(outermostCalls(formula),
+                                  [&](Term call) { return holds(summary_.hints, call); }));
+    };
+    Terms facts = guessInvariants(session_, system, runs, {.sums = false}, asked).all[0];
+    std::erase_if(facts, [](Term fact) { return atomOf(fact).is(Op::Tester); });
     facts = Checks(session_, system).withoutImplied(facts, domain_);
     if (facts.size() < 2 || facts.size() > kMostFactsGuessed) return {};
     return {proposalOf(facts)};
@@ -102,10 +108,12 @@ class Summary {
         }
       }
     }
-    // The goal's other calls, as far as the recursion has come.
-    for (const Term call : subtermsWhere(goal_.formula(), isCall)) {
-      const Term view = progressOf(loop_)(call);
-      if (!occursIn(loop_.call, call) && isOverParameters(view)) addNew(summary_.hints, view);
+    // The goal's claims and its other calls, as far as the recursion has come.
+    const Term claim = replace(goal_.conclusion, loop_.call, result_);
+    Terms parts = conjunctsOf(claim);
+    append(parts, subtermsWhere(claim, isCall));
+    for (const Term view : progressOf(loop_)(parts)) {
+      if (isOverParameters(view)) addNew(summary_.hints, view);
     }
   }
 
@@ -115,8 +123,7 @@ class Summary {
       return holds(states.predicates[0].hints, formula);
     };
     domain_ = premises;
-    append(domain_,
-           guessInvariants(session_, states, reached, {.sums = false}, hinted).invariants[0]);
+    append(domain_, guessInvariants(session_, states, reached, {.sums = false}, hinted).all[0]);
     std::erase_if(domain_, [&](Term formula) { return !isOverParameters(formula); });
     domain_ = Checks(session_, states).withoutImplied(domain_, {});
   }
@@ -169,13 +176,11 @@ class Summary {
 
 }  // namespace
 
-Proposals Summaries::propose(const StuckGoal& goal, Term /*root*/) {
-  const auto& [clause, hypotheses] = goal.forms.front();
+Proposals Summaries::propose(const StuckGoal& goal, Term root) {
+  if (!goal.original || goal.speculative) return {};
+  const Clause clause = wholeOf(root, session_);
   const Term formula = clause.formula();
-  if (!goal.original || goal.speculative || !hypotheses.empty() ||
-      formula.size() > kLargestSummarisedGoal) {
-    return {};
-  }
+  if (formula.size() > kLargestSummarisedGoal) return {};
   if (const auto known = studied_.find(formula); known != studied_.end()) return known->second;
   Proposals proposals;
   std::size_t studied = 0;

@@ -401,15 +401,19 @@ void Admission::translateArithmetic() {
     for (const Term formula : forms) {
       if (const auto theorem = prove(formula)) session_.library.addTranslation(*theorem);
     }
-    // Z3 knows that a Peano number is not negative, and has to be told for a count.
-    const Term natural =
-        call.sort()->isInt() && forms.empty() ? atMost(session_.bank.numeral(0), call) : Term();
-    if (natural && session_.tester.test(natural, Tester::Depth::Quick) == Tester::Result::Passed) {
-      const LemmaSources none;
-      if (const auto theorem = Agenda(session_, none, natural, "arithmetic")
-                                   .run(session_.spent() + kTranslationSteps / 20)) {
-        session_.library.addLemma(*theorem);
-      }
+    if (call.sort()->isInt() && forms.empty()) boundFromBelow(call);
+  }
+}
+
+/// Z3 knows that a Peano number is not negative, and has to be told for a count or a power.
+void Admission::boundFromBelow(Term call) {
+  const LemmaSources none;
+  for (const long least : {1, 0}) {
+    const Term bound = atMost(session_.bank.numeral(least), call);
+    if (session_.tester.test(bound, Tester::Depth::Quick) != Tester::Result::Passed) continue;
+    if (const auto theorem = Agenda(session_, none, bound, "arithmetic")
+                                 .run(session_.spent() + kTranslationSteps / 20)) {
+      return session_.library.addLemma(*theorem);
     }
   }
 }

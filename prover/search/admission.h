@@ -65,6 +65,7 @@ class Admission {
   void accept(const Component& component, const Termination& termination, Standing::Kind kind);
   std::vector<Theorem> equationsOf(const Component& component, const Termination& termination);
   void addReadyLemmas();
+  void boundFromBelow(Term call);
 
   Session& session_;
   const Repertoire& repertoire_;

@@ -12,6 +12,7 @@ constexpr int kRounds = 3;
 constexpr std::size_t kMaxInstances = 80;
 constexpr std::size_t kMaxMatches = 30;
 constexpr std::size_t kMaxGuesses = 8;
+constexpr std::size_t kMaxRecurrences = 10;
 /// Subgoals of this size get the usual budget in the solver, and larger ones more.
 constexpr std::size_t kUsualTerms = 400;
 
@@ -117,6 +118,30 @@ class Instantiator {
   std::size_t added_ = 0;
 };
 
+/// The equations of calls that wait for permission to unfold, where they bring in no further call.
+///   `fib(n + 2)`, `fib(n + 1)` and `fib(n)` get the equation of the first
+void addRecurrences(Terms& query, Rewriter& rewriter, Trail& trail, const Library& library) {
+  const auto waits = [&](Term term) {
+    const Unfolding* unfolding =
+        term.is(Op::Function) ? library.rules().unfoldingOf(term.symbol()) : nullptr;
+    return unfolding != nullptr && !unfolding->structural && unfolding->tree.recursive;
+  };
+  const Terms calls = subtermsWhere(query, waits);
+  if (calls.size() < 2 || calls.size() > kMaxRecurrences) return;
+  for (const Term call : calls) {
+    const Unfolding& unfolding = *library.rules().unfoldingOf(call.symbol());
+    const Substitution values(unfolding.parameters, call.arguments());
+    const Terms reached = subtermsWhere(values(unfolding.formula), waits);
+    if (!std::ranges::all_of(reached, [&](Term other) {
+          return holds(calls, rewriter.normaliseArguments(other));
+        })) {
+      continue;
+    }
+    trail.push_back({unfolding.formula, values});
+    query.push_back(rewriter.normalise(values(unfolding.formula)));
+  }
+}
+
 }  // namespace
 
 Terms instancesAbout(const Terms& calls, Session& session) {
@@ -143,6 +168,7 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
       }
     }
   }
+  addRecurrences(query, rewriter, trail, session.library);
   Instantiator(session.library, rewriter, trail, query, opened).saturate();
   addLawsOfDivision(query, rewriter, trail, session.library);
   const auto scale = static_cast<unsigned>(

@@ -12,6 +12,10 @@ constexpr std::size_t kMostDivisions = 8;
 constexpr std::size_t kMostMonomials = 12;
 constexpr int kDeepestExpansion = 2;
 
+bool isDivisionByATerm(Term term) {
+  return (term.is(Op::Divide) || term.is(Op::Modulo)) && !term[1].isValue();
+}
+
 Term quotientOf(Term division) {
   return division.bank().make(Op::Divide, division.arguments());
 }
@@ -55,8 +59,7 @@ class DivisionLaws {
         library_(library),
         bank_(query[0].bank()) {
     visit(query, [&](Term term) {
-      if ((term.is(Op::Divide) || term.is(Op::Modulo)) && !term[1].isValue() &&
-          remainders_.size() < kMostDivisions) {
+      if (isDivisionByATerm(term) && remainders_.size() < kMostDivisions) {
         addNew(remainders_, remainderOf(term));
       }
       return !term.isValue();
@@ -70,6 +73,7 @@ class DivisionLaws {
       const Term divisor = remainders_[i][1];
       excesses_.push_back(quotientOf(remainders_[i]) - multiplierIn(remainders_[i]));
       addMultiple(divisor, excesses_[i]);
+      addMultiple(divisor, quotientOf(remainders_[i]));
       for (std::size_t j = 0; j < i; ++j) {
         if (remainders_[j][1] == divisor) addMultiple(divisor, excesses_[i] - excesses_[j]);
       }
@@ -136,6 +140,10 @@ class DivisionLaws {
     const Term divided = bank_.make(Op::Modulo, {atom, own[1]});
     if (divided != own && holds(remainders_, divided))
       return own[1] * quotientOf(divided) + divided;
+    for (const Term step : remainders_) {
+      const bool onward = holds(remainders_, bank_.make(Op::Modulo, {step, own[1]}));
+      if (step[0] == atom && atom == own[0] && onward) return step[1] * quotientOf(step) + step;
+    }
     const bool inner = holds(remainders_, atom) && occursIn(atom, own[0]);
     return inner ? atom[0] - atom[1] * quotientOf(atom) : Term();
   }
@@ -188,6 +196,10 @@ class DivisionLaws {
 };
 
 }  // namespace
+
+bool dividesByATerm(const Terms& formulas) {
+  return !subtermsWhere(formulas, isDivisionByATerm).empty();
+}
 
 void addLawsOfDivision(Terms& query, Rewriter& rewriter, Trail& trail, Library& library) {
   if (!isNonlinear(query)) return;

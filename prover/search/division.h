@@ -9,6 +9,8 @@
 
 namespace cinch {
 
+bool dividesByATerm(const Terms& formulas);
+
 /// Adds instances of the laws to `query`, in normal form, and to `trail`.
 void addLawsOfDivision(Terms& query, Rewriter& rewriter, Trail& trail, Library& library);
 

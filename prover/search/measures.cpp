@@ -117,6 +117,14 @@ std::vector<Candidate> aligned(const Component& component, const RecursiveCalls&
   return candidates;
 }
 
+std::size_t positionIn(const Component& component, const Definition* member) {
+  return static_cast<std::size_t>(std::ranges::find(component, member) - component.begin());
+}
+
+Term valueAfter(const RecursiveCall& call, const Candidate& candidate, const Component& component) {
+  return call.callee->at(call.call)(candidate[positionIn(component, call.callee)]);
+}
+
 class RankingSearch {
  public:
   RankingSearch(const Component& component, const Candidate& domain, Tester& tester)
@@ -152,12 +160,10 @@ class RankingSearch {
   }
 
  private:
-  std::size_t indexOf(const Definition* member) const {
-    return static_cast<std::size_t>(std::ranges::find(component_, member) - component_.begin());
-  }
+  std::size_t indexOf(const Definition* member) const { return positionIn(component_, member); }
 
   Term after(const Candidate& candidate, const RecursiveCall& call) const {
-    return call.callee->at(call.call)(candidate[indexOf(call.callee)]);
+    return valueAfter(call, candidate, component_);
   }
 
   bool passes(const RecursiveCall& call, Term claim) {
@@ -255,10 +261,17 @@ std::vector<Rankings> guessRankings(const Component& component, const RecursiveC
         }
         return given;
       });
-  append(candidates,
-         aligned(component, calls, [&](const Definition& definition, const RecursiveCalls& own) {
-           return measuresOf(definition, own, tester.theories());
-         }));
+  std::vector<Candidate> guessed =
+      aligned(component, calls, [&](const Definition& definition, const RecursiveCalls& own) {
+        return measuresOf(definition, own, tester.theories());
+      });
+  // One that needs no lemma, such as fuel, is the quicker to prove.
+  std::ranges::stable_partition(guessed, [&](const Candidate& candidate) {
+    return std::ranges::none_of(calls, [&](const RecursiveCall& call) {
+      return valueAfter(call, candidate, component).hasCalls();
+    });
+  });
+  append(candidates, guessed);
   std::vector<Rankings> guesses;
   for (const Candidate& domain : aligned(component, calls, domainsOf)) {
     if (guesses.size() == kMaxRankings) break;
