@@ -199,14 +199,41 @@ Term Order::smaller(const Substitution& change, const Terms& guards, TermBank& b
   return bank.truth(fallsInPathOrder(before, after, rightToLeft));
 }
 
-Term descentObligation(const RecursiveCall& call, const Rankings& rankings) {
-  const Ranking& caller = rankings.at(call.caller->function);
-  const Ranking& callee = rankings.at(call.callee->function);
-  const Substitution arguments = call.callee->at(call.call);
-  Terms premises = conjunctsOf(caller.domain);
-  append(premises, call.guards);
-  return implies(premises,
-                 both(arguments(callee.domain), falls(caller.measure, arguments(callee.measure))));
+Terms obligationsOf(const Component& component, const Rankings& rankings) {
+  const RecursiveCalls calls = recursiveCallsOf(component);
+  const auto descends = [&](const RecursiveCall& call) {
+    const Ranking& callee = rankings.at(call.callee->function);
+    const Substitution arguments = call.callee->at(call.call);
+    return both(arguments(callee.domain),
+                falls(rankings.at(call.caller->function).measure, arguments(callee.measure)));
+  };
+  // What `caller` may assume of the calls within `terms`.
+  const auto premisesIn = [&](const Definition* caller, const Terms& terms) {
+    Terms premises = conjunctsOf(rankings.at(caller->function).domain);
+    for (const RecursiveCall& call : calls) {
+      const Term promise = rankings.at(call.callee->function).promise;
+      if (promise && call.caller == caller &&
+          std::ranges::any_of(terms, [&](Term term) { return occursIn(call.call, term); })) {
+        addNew(premises, implies(descends(call), call.callee->at(call.call)(promise)));
+      }
+    }
+    return premises;
+  };
+  Terms obligations;
+  for (const RecursiveCall& call : calls) {
+    Terms before = call.guards;
+    append(before, call.call.arguments());
+    Terms premises = premisesIn(call.caller, before);
+    append(premises, call.guards);
+    obligations.push_back(implies(premises, descends(call)));
+  }
+  for (const Definition* definition : component) {
+    if (const Term promise = rankings.at(definition->function).promise) {
+      obligations.push_back(implies(premisesIn(definition, {definition->body}),
+                                    replace(promise, definition->head(), definition->body)));
+    }
+  }
+  return obligations;
 }
 
 }  // namespace cinch

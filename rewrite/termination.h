@@ -49,11 +49,16 @@ struct Order {
 struct Ranking {
   Term domain;
   Measure measure;
+  /// Null, or what it says of its own head, for all values of any further variables. A nested
+  /// recursion needs that of the inner call to show that the outer one descends.
+  Term promise;
 };
 
 using Rankings = SymbolMap<Ranking>;
 
-/// From inside the caller's domain the call stays in the callee's, and the measure falls.
-Term descentObligation(const RecursiveCall& call, const Rankings& rankings);
+/// For each call: from inside the caller's domain it stays in the callee's, and the measure falls.
+/// Then, for each function with a promise: its body keeps it. All may assume the promises of calls
+/// that descend, so together they are one induction on the measure.
+Terms obligationsOf(const Component& component, const Rankings& rankings);
 
 }  // namespace cinch

@@ -179,15 +179,20 @@ class ProofChecker {
 
   Termination readMeasure(const SExpr& why, const Component& component) {
     Termination termination{Termination::Kind::Measure};
+    Ranking* last = nullptr;
+    Substitution parameters;
     for (const SExpr& row : why.from(2)) {
+      if (last != nullptr && row.startsWith("promise")) {
+        last->promise = parameters(parser_.term(row[1]));
+        continue;
+      }
       const Term head = parser_.term(row[0]);
       const Definition* definition = kernel_.definitions().find(head.symbol());
-      Substitution parameters;
-      if (!holds(component, definition) || !match(head, definition->head(), parameters)) {
+      if (!holds(component, definition) || !match(head, definition->head(), parameters = {})) {
         row[0].fail("this is not a member of the recursion");
       }
-      termination.rankings[head.symbol()] = {parameters(parser_.term(row[1])),
-                                             parameters(parser_.terms(row.from(2)))};
+      last = &(termination.rankings[head.symbol()] = {parameters(parser_.term(row[1])),
+                                                      parameters(parser_.terms(row.from(2)))});
     }
     const std::size_t length =
         termination.rankings.empty() ? 0 : termination.rankings.begin()->second.measure.size();
@@ -197,15 +202,18 @@ class ProofChecker {
       why.fail("each function needs a measure, all of one length");
     }
     // The calls may come in another order than when the proof was found.
-    for (const RecursiveCall& call : recursiveCallsOf(component)) {
-      const Term obligation = descentObligation(call, termination.rankings);
+    const RecursiveCalls calls = recursiveCallsOf(component);
+    for (const Term obligation : obligationsOf(component, termination.rankings)) {
       const auto states = [&](const SExpr& number) {
         Substitution values;
         return match(cited(number).formula(), obligation, values);
       };
       const auto number = std::ranges::find_if(why[1].from(1), states);
+      const std::size_t done = termination.descents.size();
       const std::string missing =
-          fmt::format("no step shows that the call {} descends", show(call.call));
+          done < calls.size()
+              ? fmt::format("no step shows that the call {} descends", show(calls[done].call))
+              : "no step shows that a promise is kept";
       if (number == why[1].from(1).end()) why[1].fail(missing);
       termination.descents.push_back(restate(cited(*number), obligation, *number, missing));
     }

@@ -103,6 +103,7 @@ class ProofWriter {
       text += "\n    (" + write_(member->head());
       text += " " + write_(ranking.domain);
       text += write_(ranking.measure) + ")";
+      if (ranking.promise) text += " (promise " + write_(ranking.promise) + ")";
     }
     return text + "))";
   }

@@ -12,6 +12,11 @@ constexpr Effort kEffortOnACheck{.budget = 200000};
 constexpr Effort kEffortOnProducts{.budget = 20000, .opaque = false};
 constexpr std::size_t kMostInstances = 36;
 
+/// There are few checks of these, so they can be exact.
+bool isAnEnd(const HornClause& clause) {
+  return clause.isQuery() || clause.calls.empty();
+}
+
 bool isQuantified(Term formula) {
   return clauseOf(formula).conclusion.is(Op::Forall);
 }
@@ -120,7 +125,7 @@ Answer Checks::breach(const HornClause& clause, const Invariants& invariants, Te
   facts.push_back(negation(claimAt(clause.head, claim)));
   Terms instances;
   for (const Term term : observed) instances.push_back(opened(at(clause.head, term)));
-  return ask(std::move(facts), {}, instances, clause.isQuery());
+  return ask(std::move(facts), {}, instances, isAnEnd(clause));
 }
 
 std::optional<Invariants> Checks::grounds(const HornClause& clause, const Invariants& invariants,
@@ -135,7 +140,7 @@ std::optional<Invariants> Checks::grounds(const HornClause& clause, const Invari
       optional.push_back(at(call, formula));
     }
   }
-  const Answer answer = ask(std::move(facts), optional, {}, clause.isQuery());
+  const Answer answer = ask(std::move(facts), optional, {}, isAnEnd(clause));
   if (answer.status != Satisfiability::Unsatisfiable) return std::nullopt;
   Invariants needed(invariants.size());
   for (const std::size_t position : answer.core) {

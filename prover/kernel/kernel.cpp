@@ -39,7 +39,8 @@ void checkMeasure(const Measure& measure) {
 void checkRankings(const Component& component, const Rankings& rankings) {
   for (const Definition* definition : component) {
     require(rankings.contains(definition->function), "a function has no measure");
-    const auto& [domain, measure] = rankings.at(definition->function);
+    const auto& [domain, measure, promise] = rankings.at(definition->function);
+    require(!promise || promise.sort()->isBool(), "a promise is not a formula");
     checkMeasure(measure);
     require(!measure.empty() && measure.size() == rankings.begin()->second.measure.size(),
             "the measures differ in length");
@@ -152,6 +153,11 @@ void Kernel::checkClosed(const Component& component, const Rankings& rankings) c
   for (const auto& [function, ranking] : rankings) {
     append(called, functionsOf(ranking.domain));
     for (const Term part : ranking.measure) append(called, functionsOf(part));
+    if (!ranking.promise) continue;
+    require(inside(function), "a promise is not that of a member");
+    const Term result = function->bank->newVariable("r", function->range);
+    append(called,
+           functionsOf(replace(ranking.promise, definitions_.find(function)->head(), result)));
   }
   require(std::ranges::none_of(definitions_.reachableFrom(called), inside),
           "a function that takes part in the recursion is left out");
@@ -165,10 +171,8 @@ bool Kernel::justifies(const Termination& termination, const Component& componen
       return terminatesByPathOrder(calls, termination.position, termination.rightToLeft);
     case Termination::Kind::Measure:
       checkRankings(component, termination.rankings);
-      return std::ranges::equal(
-          calls, termination.descents, [&](const auto& call, const auto& proof) {
-            return proof.formula() == descentObligation(call, termination.rankings);
-          });
+      return std::ranges::equal(obligationsOf(component, termination.rankings),
+                                termination.descents, {}, {}, &Theorem::formula);
     case Termination::Kind::TailRecursion: return std::ranges::all_of(calls, &RecursiveCall::tail);
     case Termination::Kind::Trusted:
       return trustDefinitions_ &&
@@ -187,7 +191,8 @@ std::vector<Theorem> Kernel::admit(const Component& component, const Termination
     if (termination.kind == Termination::Kind::Trusted) addNew(trusted_, definition->function);
     Term formula = definition->equation();
     if (termination.kind == Termination::Kind::Measure) {
-      formula = implies(termination.rankings.at(definition->function).domain, formula);
+      const Ranking& ranking = termination.rankings.at(definition->function);
+      formula = implies(ranking.domain, ranking.promise ? both(formula, ranking.promise) : formula);
     }
     equations.push_back(
         Theorem(stepOf(formula, Admitted{definition->function, component, termination})));

@@ -44,7 +44,7 @@ struct Termination {
   std::size_t position = 0;
   bool rightToLeft = false;
   Rankings rankings;
-  /// The descent obligation of each recursive call, in order.
+  /// The obligations of the rankings, in order.
   std::vector<Theorem> descents;
 };
 

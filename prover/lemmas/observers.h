@@ -15,7 +15,8 @@ enum class Observer : std::uint8_t {
   Ascending,
   Descending,
   Append,
-  Projection
+  Projection,
+  Inversions
 };
 
 /// Defines those that suit the containers of `goal` and are not defined yet, and returns them.

@@ -8,6 +8,8 @@
 #include "prover/lemmas/implications.h"
 #include "prover/lemmas/loop_invariants.h"
 #include "prover/lemmas/observers.h"
+#include "prover/lemmas/partitions.h"
+#include "prover/lemmas/potentials.h"
 #include "prover/lemmas/summaries.h"
 #include "prover/lemmas/synthesis.h"
 
@@ -23,6 +25,7 @@ LemmaSources makeLemmaSources(Session& session) {
   sources.push_back({"extensionality", std::make_unique<Extensionality>(session)});
   sources.push_back({"loop invariants", std::make_unique<LoopInvariants>(session)});
   sources.push_back({"frames", std::make_unique<Frames>(session)});
+  sources.push_back({"partitions", std::make_unique<Partitions>(session)});
   sources.push_back({"hoisting", std::make_unique<Hoisting>(session.definitions)});
   sources.push_back({"summaries", std::make_unique<Summaries>(session)});
   return sources;
@@ -31,7 +34,8 @@ LemmaSources makeLemmaSources(Session& session) {
 }  // namespace
 
 const Repertoire& fullRepertoire() {
-  static constexpr Repertoire kAll{makeLemmaSources, closedFormsOf, inventObservers};
+  static constexpr Repertoire kAll{makeLemmaSources, closedFormsOf, inventObservers,
+                                   measuresByFunctions};
   return kAll;
 }
 

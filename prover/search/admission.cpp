@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/search/measures.h"
+#include "prover/search/promises.h"
 
 namespace cinch {
 namespace {
@@ -32,7 +33,7 @@ Term doubtfulCall(const Component& component, const RecursiveCalls& calls, const
       return guess.at(caller->function).domain.is(Op::True);
     };
     if (calls.size() > 1 &&
-        std::ranges::none_of(guessRankings(component, {call}, tester, false), total)) {
+        std::ranges::none_of(guessRankings(component, {call}, tester, {}), total)) {
       return call.call;
     }
   }
@@ -191,11 +192,11 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   for (const Definition* definition : component) session_.tester.addLandmarks(definition->body);
   const RecursiveCalls calls = recursiveCallsOf(component);
   if (admitByText(component, calls)) return;
-  const bool hinted = admitForHints(component, steps);
+  const std::vector<Terms> hints = admitHints(component, steps);
   addReadyLemmas();
   translateArithmetic();
-  auto pending = std::make_unique<Pending>(
-      Pending{component, calls, guessRankings(component, calls, session_.tester, hinted), {}, {}});
+  auto pending =
+      std::make_unique<Pending>(Pending{component, calls, guess(component, calls, hints), {}, {}});
   // Axioms that never end are of more use as lemmas than as a definition of their base cases.
   std::erase_if(pending->guesses, [&](const Rankings& guess) {
     return component.front()->recovered && !recursesWithin(guess, calls, session_.solver);
@@ -205,23 +206,54 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   if (!pending->guesses.empty()) pending_.push_back(std::move(pending));
 }
 
-/// Admits the functions in the measures that the user gives. Those are of no use, and it returns
-/// false, if they lead back to a function that is still being admitted.
-bool Admission::admitForHints(const Component& component, std::int64_t steps) {
+/// Where no plain measure will do, it tries those that functions give.
+std::vector<Rankings> Admission::guess(const Component& component, const RecursiveCalls& calls,
+                                       std::vector<Terms> hints) {
+  std::vector<Rankings> guesses = guessRankings(component, calls, session_.tester, hints);
+  if (guesses.empty() && !component.front()->recovered) {
+    hints.clear();
+    for (const Definition* definition : component) {
+      hints.push_back(repertoire_.measuresFor(*definition, admitted_, session_));
+    }
+    guesses = guessRankings(component, calls, session_.tester, hints);
+  }
+  for (Rankings& rankings : guesses) {
+    Terms measures;
+    for (const auto& entry : rankings) append(measures, entry.second.measure);
+    if (component.front()->recovered) continue;
+    const bool nested = needsPromises(rankings, calls);
+    if (nested) admitInvented(repertoire_.inventFunctions(component.front()->head(), session_));
+    Symbols invented = session_.definitions.reachableFrom(functionsOf(measures));
+    std::erase_if(invented, [&](const Symbol* function) { return standings_.contains(function); });
+    admitInvented(invented);
+    for (const Definition* definition : nested ? component : Component()) {
+      Ranking& ranking = rankings[definition->function];
+      ranking.promise =
+          guessPromise(*definition, ranking.domain, session_.library.invented(), session_.tester);
+    }
+  }
+  return guesses;
+}
+
+/// Admits the functions in the measures that the user gives, and returns these, member by member.
+/// They are of no use if they lead back to a function that is still being admitted.
+std::vector<Terms> Admission::admitHints(const Component& component, std::int64_t steps) {
   Terms hints;
-  for (const Definition* definition : component) append(hints, definition->decreases);
+  std::vector<Terms> byMember;
+  for (const Definition* definition : component)
+    append(hints, byMember.emplace_back(definition->decreases));
   const std::vector<Component> needed = componentsOf(session_.definitions, functionsOf(hints));
   const auto isOpen = [&](const Component& other) {
     return holds(beingAdmitted_, other.front()) || holds(component, other.front());
   };
-  if (std::ranges::any_of(needed, isOpen)) return false;
+  if (std::ranges::any_of(needed, isOpen)) return {};
   const std::size_t before = beingAdmitted_.size();
   append(beingAdmitted_, component);
   for (const Component& other : needed) {
     if (!standings_.contains(other.front()->function)) admit(other, steps);
   }
   beingAdmitted_.resize(before);
-  return true;
+  return byMember;
 }
 
 bool Admission::admitByText(const Component& component, const RecursiveCalls& calls) {
@@ -244,11 +276,12 @@ bool Admission::admitByText(const Component& component, const RecursiveCalls& ca
 
 bool Admission::pursue(Pending& pending, std::int64_t steps) {
   const std::int64_t until = session_.spent() + steps;
-  while (!pending.guesses.empty() && pending.descents.size() < pending.calls.size()) {
+  while (!pending.guesses.empty()) {
+    const Terms obligations = obligationsOf(pending.component, pending.guesses.front());
+    if (pending.descents.size() == obligations.size()) break;
     if (!pending.agenda) {
-      const Term obligation =
-          descentObligation(pending.calls[pending.descents.size()], pending.guesses.front());
-      pending.agenda = std::make_unique<Agenda>(session_, sources_, obligation, "termination");
+      pending.agenda = std::make_unique<Agenda>(
+          session_, sources_, obligations[pending.descents.size()], "termination");
     }
     if (const auto descent = pending.agenda->run(until)) {
       session_.library.remember(*descent);
@@ -303,8 +336,8 @@ void Admission::admitWithoutTermination(const Pending& pending) {
   if (!rankings) return;
   Termination termination = argument(Termination::Kind::Measure);
   termination.rankings = *rankings;
-  for (const RecursiveCall& call : pending.calls) {
-    const auto descent = session_.kernel.conclude(descentObligation(call, *rankings), {}, kBudget);
+  for (const Term obligation : obligationsOf(component, *rankings)) {
+    const auto descent = session_.kernel.conclude(obligation, {}, kBudget);
     if (!descent) return;
     termination.descents.push_back(*descent);
   }
@@ -370,12 +403,21 @@ void Admission::accept(const Component& component, const Termination& terminatio
     standings_[definition.function] = standing;
     if (equations.empty()) continue;
     const Term domain = everywhere ? session_.bank.truth(true) : standing.domain;
-    session_.library.addEquation(equations[i], definition, component, structural, domain);
+    const Term promise = everywhere ? Term() : termination.rankings.at(definition.function).promise;
+    const auto part = [&](Term claim) {
+      return session_.kernel.conclude(implies(domain, claim), {{equations[i], {}}}, kBudget);
+    };
+    const std::optional<Theorem> equation = promise ? part(definition.equation()) : equations[i];
+    if (!equation) continue;
+    session_.library.addEquation(*equation, definition, component, structural, domain);
+    for (const Term claim : promise ? conjunctsOf(promise) : Terms()) {
+      if (const auto lemma = part(claim)) session_.library.addLemma(*lemma);
+    }
     if (standing.order.empty()) continue;
     untranslated_.push_back(definition.function);
     admitted_.push_back(definition.function);
     Terms descents;
-    for (std::size_t call = 0; call < termination.descents.size(); ++call) {
+    for (std::size_t call = 0; measured && call < calls.size(); ++call) {
       if (calls[call].caller == &definition) {
         descents.push_back(termination.descents[call].formula());
       }

@@ -58,7 +58,9 @@ class Admission {
 
   Symbols relevantTo(const Symbols& functions);
   void admit(const Component& component, std::int64_t steps);
-  bool admitForHints(const Component& component, std::int64_t steps);
+  std::vector<Terms> admitHints(const Component& component, std::int64_t steps);
+  std::vector<Rankings> guess(const Component& component, const RecursiveCalls& calls,
+                              std::vector<Terms> hints);
   bool admitByText(const Component& component, const RecursiveCalls& calls);
   bool pursue(Pending& pending, std::int64_t steps);
   void admitWithoutTermination(const Pending& pending);

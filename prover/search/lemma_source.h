@@ -52,6 +52,8 @@ struct Repertoire {
   Terms (*closedFormsOf)(Term call, Session& session);
   /// Defines functions that lemmas for `goal` might need, and returns those that are new.
   Symbols (*inventFunctions)(Term goal, Session& session);
+  /// Numbers that might fall in a recursion, by the `known` functions or by ones that it defines.
+  Terms (*measuresFor)(const Definition& definition, const Symbols& known, Session& session);
 };
 
 /// The first few `candidates` that pass thorough tests and that rewriting does not already prove.

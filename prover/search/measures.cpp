@@ -42,12 +42,6 @@ Terms slacksOf(const Definition& definition, const RecursiveCalls& calls, bool d
   return slacks;
 }
 
-/// The number by which a term counts as large or small, or null.
-Term extentOf(Term term, Theories* theories) {
-  if (isMeasurable(term)) return magnitude(term);
-  return theories == nullptr ? Term() : theories->extentOf(term);
-}
-
 Terms measuresOf(const Definition& definition, const RecursiveCalls& calls, Theories* theories) {
   Terms sizes;
   Terms fields;
@@ -96,6 +90,27 @@ Terms domainsOf(const Definition& definition, const RecursiveCalls& calls) {
   }
   domains.insert(domains.begin() + 1, naturals.begin(), naturals.end());
   if (naturals.size() > 1) domains.push_back(conjunction(bank, naturals));
+  return domains;
+}
+
+/// A member with no base case is a step of the others, which call it only on large enough values.
+std::vector<Candidate> domainsOfHelpers(const Component& component, const RecursiveCalls& calls) {
+  constexpr long kLargestBaseCase = 3;
+  std::vector<Candidate> domains(kLargestBaseCase);
+  for (const Definition* definition : component) {
+    TermBank& bank = definition->body.bank();
+    const auto parameter = std::ranges::find_if(definition->parameters, isMeasurable);
+    const bool helper = parameter != definition->parameters.end() &&
+                        std::ranges::any_of(calls, [&](const RecursiveCall& call) {
+                          return call.caller == definition && call.guards.empty();
+                        });
+    long least = 0;
+    for (Candidate& domain : domains) {
+      domain.push_back(helper ? atMost(bank.numeral(++least), magnitude(*parameter))
+                              : bank.truth(true));
+    }
+  }
+  std::ranges::reverse(domains);
   return domains;
 }
 
@@ -210,6 +225,11 @@ class RankingSearch {
 
 }  // namespace
 
+Term extentOf(Term term, Theories* theories) {
+  if (isMeasurable(term)) return magnitude(term);
+  return theories == nullptr ? Term() : theories->extentOf(term);
+}
+
 Order structuralOrder(const Definition& definition, const RecursiveCalls& calls) {
   RecursiveCalls left = calls;
   std::erase_if(left, [&](const RecursiveCall& call) { return call.caller != &definition; });
@@ -252,11 +272,12 @@ Order structuralOrder(const Definition& definition, const RecursiveCalls& calls)
 }
 
 std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls,
-                                    Tester& tester, bool hinted) {
+                                    Tester& tester, const std::vector<Terms>& hints) {
   std::vector<Candidate> candidates =
       aligned(component, calls, [&](const Definition& definition, const RecursiveCalls&) {
         Terms given;
-        for (const Term term : hinted ? definition.decreases : Terms()) {
+        for (const Term term :
+             hints.empty() ? Terms() : hints[positionIn(component, &definition)]) {
           if (const Term extent = extentOf(term, tester.theories())) given.push_back(extent);
         }
         return given;
@@ -273,7 +294,9 @@ std::vector<Rankings> guessRankings(const Component& component, const RecursiveC
   });
   append(candidates, guessed);
   std::vector<Rankings> guesses;
-  for (const Candidate& domain : aligned(component, calls, domainsOf)) {
+  std::vector<Candidate> domains = aligned(component, calls, domainsOf);
+  if (component.size() > 1) append(domains, domainsOfHelpers(component, calls));
+  for (const Candidate& domain : domains) {
     if (guesses.size() == kMaxRankings) break;
     if (auto rankings = RankingSearch(component, domain, tester).run(calls, candidates)) {
       guesses.push_back(std::move(*rankings));

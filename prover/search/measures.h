@@ -6,13 +6,17 @@
 
 namespace cinch {
 
+/// The number by which a term counts as large or small, or null.
+Term extentOf(Term term, Theories* theories);
+
 /// The order that induction should follow for a member of a size-change terminating component.
 Order structuralOrder(const Definition& definition, const RecursiveCalls& calls);
 
 /// Linear measures over integers and sizes, combined lexicographically. Those for the whole
-/// domain come first, and then those for a part of it. If `hinted`, the user's are preferred.
+/// domain come first, and then those for a part of it. `hints` is empty, or has terms for each
+/// member, which are preferred.
 std::vector<Rankings> guessRankings(const Component& component, const RecursiveCalls& calls,
-                                    Tester& tester, bool hinted);
+                                    Tester& tester, const std::vector<Terms>& hints);
 
 /// The domain on which no recursive call is made, if the guards can say so. Any measure will do
 /// there.

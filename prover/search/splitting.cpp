@@ -162,7 +162,12 @@ class MoveFinder {
       add(library_.isArithmetic(subject.symbol()) ? kBlockedByNumber : kBlockedWrapper, subject);
     } else if (subject.is(Op::Variable)) {
       if (blocker->started || !recursive) {
-        add(recursive ? kStartedOnVariable : kWrapperOnVariable, subject);
+        // A rotation hides the constructor that the calls around it wait for.
+        const bool rebuilds = !recursive && call.sort() == subject.sort() && blocker->started;
+        add(recursive  ? kStartedOnVariable
+            : rebuilds ? kBlockedWrapper
+                       : kWrapperOnVariable,
+            subject);
       }
     } else if (blocker->started) {
       if (const Term variable = criticalVariable(subject)) add(kCriticalVariable, variable);

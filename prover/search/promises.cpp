@@ -1,0 +1,88 @@
+#include "prover/search/promises.h"
+
+#include <algorithm>
+
+#include "prover/search/measures.h"
+#include "rewrite/formula.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMostOffsets = 9;
+
+/// The result and its fields, each with the condition under which it exists.
+std::vector<Clause> partsOfResult(Term result) {
+  std::vector<Clause> parts{{{}, result}};
+  const Sort sort = result.sort();
+  for (const Symbol* constructor : sort->recursive ? Symbols() : sort->constructors) {
+    const Terms built =
+        sort->constructors.size() == 1 ? Terms() : Terms{isBuiltBy(constructor, result)};
+    for (const Term field : rebuilt(constructor, result).arguments())
+      parts.push_back({built, field});
+  }
+  return parts;
+}
+
+/// In ascending order.
+std::vector<mpz_class> offsetsIn(Term body) {
+  std::vector<mpz_class> offsets{0};
+  for (const Term number : subtermsWhere(body, [](Term term) { return term.is(Op::Numeral); })) {
+    if (offsets.size() >= kMostOffsets) break;
+    addNew(offsets, number.number());
+    addNew(offsets, mpz_class(-number.number()));
+  }
+  std::ranges::sort(offsets);
+  return offsets;
+}
+
+}  // namespace
+
+bool needsPromises(const Rankings& rankings, const RecursiveCalls& calls) {
+  return std::ranges::any_of(calls, [&](const RecursiveCall& call) {
+    const Ranking& callee = rankings.at(call.callee->function);
+    Terms terms = callee.measure;
+    terms.push_back(callee.domain);
+    return std::ranges::any_of(functionsOf(call.callee->at(call.call)(terms)),
+                               [&](const Symbol* function) { return rankings.contains(function); });
+  });
+}
+
+Term guessPromise(const Definition& definition, Term domain, const Symbols& observers,
+                  Tester& tester) {
+  TermBank& bank = domain.bank();
+  Terms claims;
+  for (const Clause& part : partsOfResult(definition.head())) {
+    const auto keep = [&](Term claim) {
+      claim = implies(part.premises, claim);
+      return tester.test(implies(domain, claim), Tester::Depth::Thorough) !=
+                 Tester::Result::Failed &&
+             addNew(claims, claim);
+    };
+    const Term after = extentOf(part.conclusion, tester.theories());
+    for (const Term parameter : after ? definition.parameters : Terms()) {
+      if (parameter.sort() != part.conclusion.sort()) continue;
+      const Term before = extentOf(parameter, tester.theories());
+      if (!keep(equal(after, before))) {
+        const auto offsets =
+            parameter.sort()->isInt() ? offsetsIn(definition.body) : std::vector<mpz_class>{0};
+        for (const auto& [low, high] : {std::pair(after, before), std::pair(before, after)}) {
+          for (const mpz_class& offset : offsets) {
+            if (keep(atMost(low, high + bank.numeral(offset)))) break;
+          }
+        }
+        continue;
+      }
+      for (const Symbol* observer : observers) {
+        if (!observer->range->isInt() || observer->domain.size() != 2 ||
+            observer->domain[1] != parameter.sort())
+          continue;
+        const Term element = bank.newVariable("x", observer->domain[0]);
+        keep(equal(bank.make(observer, {element, part.conclusion}),
+                   bank.make(observer, {element, parameter})));
+      }
+    }
+  }
+  return claims.empty() ? Term() : conjunction(bank, claims);
+}
+
+}  // namespace cinch
