@@ -107,13 +107,23 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
            instancesOf(subtermsWhere(all, [](Term term) { return term.is(Op::Forall); }), all));
     append(facts, lemmasAbout(all));
   }
+  const bool divides = dividesByATerm(all);
+  if (divides) append(facts, lawsOfDivisionFor(all));
   // Z3 does not count what it takes to read a query.
   session_.steps += 4 * std::ssize(all);
   const Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
-  if (answer.status == Satisfiability::Unsatisfiable || !isNonlinear(all)) return answer;
-  if (!exact && !dividesByATerm(all)) return answer;
+  if (answer.status == Satisfiability::Unsatisfiable || !exact || divides || !isNonlinear(all))
+    return answer;
   const Answer second = session_.solver.solve(facts, optional, observed, kEffortOnProducts);
   return second.status == Satisfiability::Unknown ? answer : second;
+}
+
+Terms Checks::lawsOfDivisionFor(Terms formulas) {
+  const std::ptrdiff_t own = std::ssize(formulas);
+  Trail unused;
+  Rewriter rewriter(session_.library.rules(), &session_.solver, unused);
+  addLawsOfDivision(formulas, rewriter, unused, session_.library);
+  return {formulas.begin() + own, formulas.end()};
 }
 
 Answer Checks::breach(const HornClause& clause, const Invariants& invariants, Term claim,

@@ -32,8 +32,9 @@ class Checks {
 
  private:
   Term normal(Term term);
+  Terms lawsOfDivisionFor(Terms formulas);
   Term claimAt(Term head, Term claim);
-  /// A quotient that is in the way is not left opaque. If `exact`, neither is a product.
+  /// If `exact`, a product that is in the way is not left opaque.
   Answer ask(Terms facts, const Terms& optional, const Terms& observed, bool exact);
 
   Session& session_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "prover/invariants/atoms.h"
-#include "prover/smt/solver.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
@@ -156,7 +155,8 @@ class VocabularyBuilder {
     }
     result_.prominent = result_.forms.size();
     // Where the problem compares a product with something, so may the invariant.
-    const bool nonlinear = isNonlinear(result_.atoms);
+    const auto multiplies = [](Term term) { return term.is(Op::Multiply); };
+    const bool nonlinear = !subtermsWhere(result_.atoms, multiplies).empty();
     for (const Term square : nonlinear ? result_.numbers : Terms()) {
       if (square.is(Op::Multiply) && square[0] == square[1])
         positions.push_back(positionOf(square));

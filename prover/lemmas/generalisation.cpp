@@ -66,6 +66,9 @@ class Generaliser {
         current{clause, {}},
         clear_(test(clause) == Tester::Result::Passed) {}
 
+  /// Whether tests can run the goal.
+  bool isClear() const { return clear_; }
+
   /// `f(a, c) = f(b, c)` follows from `a = b`.
   void cancelContext() {
     for (bool again = true; again;) {
@@ -379,6 +382,10 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   }
   plain.dropPremises();
   offer(plain.current, kUngeneralisedCost);
+  if (plain.isClear()) return proposals;
+  // With no tests to guide them, the steps above may well have gone too far.
+  for (const Candidate& weaker : plain.weakerBounds()) offer(weaker, 0);
+  for (const Candidate& bare : plain.withoutBounds()) offer(bare, 0);
   return proposals;
 }
 

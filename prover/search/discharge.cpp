@@ -13,6 +13,7 @@ constexpr std::size_t kMaxInstances = 80;
 constexpr std::size_t kMaxMatches = 30;
 constexpr std::size_t kMaxGuesses = 8;
 constexpr std::size_t kMaxRecurrences = 10;
+constexpr unsigned kThriftOnQuotients = 8;
 /// Subgoals of this size get the usual budget in the solver, and larger ones more.
 constexpr std::size_t kUsualTerms = 400;
 
@@ -176,7 +177,10 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
       1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
   if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
   // Z3 knows those laws itself, and its budget does not hold on so many products.
-  if (dividesByATerm(query)) query.resize(own);
+  if (dividesByATerm(query)) {
+    query.resize(own);
+    budget /= kThriftOnQuotients;
+  }
   if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false})) {
     return false;
   }

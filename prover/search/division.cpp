@@ -59,7 +59,8 @@ class DivisionLaws {
         library_(library),
         bank_(query[0].bank()) {
     visit(query, [&](Term term) {
-      if (isDivisionByATerm(term) && remainders_.size() < kMostDivisions) {
+      if (isDivisionByATerm(term) && !term[1].is(Op::Scale) &&
+          remainders_.size() < kMostDivisions) {
         addNew(remainders_, remainderOf(term));
       }
       return !term.isValue();
@@ -115,7 +116,8 @@ class DivisionLaws {
     const Terms values{divisor, multiplier, zero};
     if (Polynomial(multiplier).monomials().size() > kMostMonomials) return;
     use(implies(equal(k, zero), equal(m * k, zero)), values);
-    for (const int sign : {1, -1}) {
+    const bool positive = rewriter_.normalise(lessThan(zero, divisor)).is(Op::True);
+    for (const int sign : positive ? std::vector{1} : std::vector{1, -1}) {
       const Term size = mpz_class(sign) * m;
       use(implies({lessThan(zero, size), lessThan(zero, k)}, atMost(size, size * k)), values);
       use(implies({lessThan(zero, size), lessThan(k, zero)}, atMost(size * k + size, zero)),

@@ -69,6 +69,10 @@ Terms measuresOf(const Definition& definition, const RecursiveCalls& calls, Theo
     }
     if (!sizes[i].is(Op::Size)) measures.push_back(maximum(sizes[i], mpz_class(-1) * sizes[i]));
   }
+  // The distance from the value at which it stops, for a recursion that comes from both sides.
+  for (const Term gap : slacksOf(definition, calls, true)) {
+    if (!holds(sizes, gap)) addNew(measures, maximum(gap, mpz_class(-1) * gap));
+  }
   if (sizes.size() > 2) measures.push_back(sum(definition.body.bank(), sizes));
   append(measures, fields);
   return measures;

@@ -76,7 +76,8 @@ Term guessPromise(const Definition& definition, Term domain, const Symbols& obse
         if (!observer->range->isInt() || observer->domain.size() != 2 ||
             observer->domain[1] != parameter.sort())
           continue;
-        const Term element = bank.newVariable("x", observer->domain[0]);
+        // The members of a recursion have to speak of the same element.
+        const Term element = bank.standardVariable(observer->domain[0], 0);
         keep(equal(bank.make(observer, {element, part.conclusion}),
                    bank.make(observer, {element, parameter})));
       }
