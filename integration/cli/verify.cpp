@@ -3,6 +3,7 @@
 
 #include <array>
 #include <mutex>
+#include <set>
 
 #include "integration/cli/program_commands.h"
 #include "integration/cli/workspace.h"
@@ -44,10 +45,39 @@ ExitStatus withProgram(const std::string& path,
   return status;
 }
 
+/// Prints each finding once. They come at the end and in order, but in a run that takes a while, a
+/// bug does not wait for the places that are still open. Any thread may use it.
+class Bulletin {
+ public:
+  explicit Bulletin(std::function<void(const verifier::Finding&)> write)
+      : write_(std::move(write)) {}
+
+  void showBugs(const std::vector<verifier::Finding>& findings) {
+    if (Leash::Clock::now() >= patience_) show(findings, false);
+  }
+  void showTheRest(const std::vector<verifier::Finding>& findings) { show(findings, true); }
+
+ private:
+  void show(const std::vector<verifier::Finding>& findings, bool last) {
+    const std::scoped_lock lock(mutex_);
+    for (const verifier::Finding& finding : findings) {
+      const bool due = last || (finding.final && finding.level == Level::Witnessed);
+      if (write_ && due && shown_.insert(finding.place).second) write_(finding);
+    }
+    if (last) write_ = nullptr;
+  }
+
+  std::mutex mutex_;
+  std::function<void(const verifier::Finding&)> write_;
+  std::set<const verifier::Place*> shown_;
+  Leash::Clock::time_point patience_ = Leash::after(1);
+};
+
 /// A place on which Z3 overruns keeps what was known of it, and a new thread takes up the others.
 std::vector<verifier::Finding> checkInTime(const SharedProgram& program,
                                            const verifier::CheckOptions& options,
-                                           const std::function<void()>& onProgress) {
+                                           const std::function<void()>& onProgress,
+                                           const std::shared_ptr<Bulletin>& bulletin) {
   struct Progress {
     std::mutex mutex;
     std::vector<verifier::Finding> findings;
@@ -59,9 +89,10 @@ std::vector<verifier::Finding> checkInTime(const SharedProgram& program,
     progress->findings = findings;
     const Leash leash;
     const verifier::Observer observer{
-        [progress](std::size_t index, const verifier::Finding& finding) {
+        [progress, bulletin](std::size_t index, const verifier::Finding& finding) {
           const std::scoped_lock lock(progress->mutex);
           progress->findings[index] = finding;
+          bulletin->showBugs(progress->findings);
         },
         [progress, leash, onProgress](std::size_t index, Leash::Clock::time_point due) {
           onProgress();
@@ -136,18 +167,20 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
     };
     for (const auto& [offset, message] : warningsInTime(program, options))
       complain(source.diagnostic(offset, "warning", message));
+    const bool quiet = arguments.sarif == "-";
+    const auto bulletin =
+        std::make_shared<Bulletin>([=, json = arguments.json](const verifier::Finding& finding) {
+          if (!quiet)
+            print(json ? toJson(finding, source) : toText(finding, source, wantsColour(stdout)));
+        });
     const std::vector<verifier::Finding> findings =
-        checkInTime(program, options, arguments.onProgress);
+        checkInTime(program, options, arguments.onProgress, bulletin);
+    bulletin->showTheRest(findings);
     ExitStatus status = ExitStatus::Proved;
     std::array<std::size_t, 4> counts{};
     std::vector<GoalReport> reports;
     std::vector<std::string> calls;
-    const bool quiet = arguments.sarif == "-";
     for (const verifier::Finding& finding : findings) {
-      if (!quiet) {
-        print(arguments.json ? toJson(finding, source)
-                             : toText(finding, source, wantsColour(stdout)));
-      }
       status = worse(status, statusOf(verdictOf(finding.level)));
       ++counts.at(static_cast<std::size_t>(finding.level));
       if (page) reports.push_back(reportOn(finding, source));

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "prover/search/discharge.h"
-#include "prover/search/division.h"
+#include "prover/search/products.h"
 
 namespace cinch {
 namespace {
@@ -108,7 +108,7 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
     append(facts, lemmasAbout(all));
   }
   const bool divides = dividesByATerm(all);
-  if (divides) append(facts, lawsOfDivisionFor(all));
+  if (isNonlinear(all)) append(facts, lawsOfProductsFor(all));
   // Z3 does not count what it takes to read a query.
   session_.steps += 4 * std::ssize(all);
   const Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
@@ -118,11 +118,11 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
   return second.status == Satisfiability::Unknown ? answer : second;
 }
 
-Terms Checks::lawsOfDivisionFor(Terms formulas) {
+Terms Checks::lawsOfProductsFor(Terms formulas) {
   const std::ptrdiff_t own = std::ssize(formulas);
   Trail unused;
   Rewriter rewriter(session_.library.rules(), &session_.solver, unused);
-  addLawsOfDivision(formulas, rewriter, unused, session_.library);
+  addLawsOfProducts(formulas, rewriter, unused, session_.library);
   return {formulas.begin() + own, formulas.end()};
 }
 

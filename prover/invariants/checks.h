@@ -32,7 +32,7 @@ class Checks {
 
  private:
   Term normal(Term term);
-  Terms lawsOfDivisionFor(Terms formulas);
+  Terms lawsOfProductsFor(Terms formulas);
   Term claimAt(Term head, Term claim);
   /// If `exact`, a product that is in the way is not left opaque.
   Answer ask(Terms facts, const Terms& optional, const Terms& observed, bool exact);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "prover/invariants/fixpoint.h"
-#include "prover/search/division.h"
+#include "prover/search/products.h"
 
 namespace cinch {
 namespace {

@@ -44,6 +44,12 @@ Clause mapClause(const Clause& clause, const std::function<Term(Term)>& change) 
   return result;
 }
 
+bool isFarBound(Term premise) {
+  constexpr long kFar = 16;
+  const Term atom = atomOf(premise);
+  return atom.is(Op::AtMost) && atom[1].is(Op::Numeral) && abs(atom[1].number()) > kFar;
+}
+
 /// The numerals of a comparison or a multiple are part of its form, and not values to generalise.
 bool isFixed(Term parent, std::size_t position) {
   return parent[position].is(Op::Numeral) && !isCall(parent) && !parent.is(Op::Constructor);
@@ -355,6 +361,11 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   };
   Generaliser plain(session_, clause, root);
   plain.cancelContext();
+  // Where tests seldom meet the premises, or cannot run, the steps below may well go too far.
+  if (!plain.isClear() || std::ranges::any_of(clause.premises, isFarBound)) {
+    for (const Candidate& weaker : plain.weakerBounds()) offer(weaker, -kStudyCost);
+  }
+  for (const Candidate& bare : plain.withoutBounds()) offer(bare, 0);
   Generaliser general = plain;
   general.generaliseSubterms(true);
   offer(general.current, kAllPremisesCost);
@@ -382,10 +393,6 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   }
   plain.dropPremises();
   offer(plain.current, kUngeneralisedCost);
-  if (plain.isClear()) return proposals;
-  // With no tests to guide them, the steps above may well have gone too far.
-  for (const Candidate& weaker : plain.weakerBounds()) offer(weaker, 0);
-  for (const Candidate& bare : plain.withoutBounds()) offer(bare, 0);
   return proposals;
 }
 

@@ -10,6 +10,7 @@
 #include "prover/lemmas/observers.h"
 #include "prover/lemmas/partitions.h"
 #include "prover/lemmas/potentials.h"
+#include "prover/lemmas/quotients.h"
 #include "prover/lemmas/summaries.h"
 #include "prover/lemmas/synthesis.h"
 
@@ -26,6 +27,7 @@ LemmaSources makeLemmaSources(Session& session) {
   sources.push_back({"loop invariants", std::make_unique<LoopInvariants>(session)});
   sources.push_back({"frames", std::make_unique<Frames>(session)});
   sources.push_back({"partitions", std::make_unique<Partitions>(session)});
+  sources.push_back({"quotients", std::make_unique<Quotients>(session)});
   sources.push_back({"hoisting", std::make_unique<Hoisting>(session.definitions)});
   sources.push_back({"summaries", std::make_unique<Summaries>(session)});
   return sources;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "prover/search/division.h"
+#include "prover/search/products.h"
 
 namespace cinch {
 namespace {
@@ -171,16 +171,15 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   }
   addRecurrences(query, rewriter, trail, session.library);
   Instantiator(session.library, rewriter, trail, query, opened).saturate();
+  addMultiples(query, trail, session.library);
   const std::size_t own = query.size();
-  addLawsOfDivision(query, rewriter, trail, session.library);
+  addLawsOfProducts(query, rewriter, trail, session.library);
   const auto scale = static_cast<unsigned>(
       1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
   if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
   // Z3 knows those laws itself, and its budget does not hold on so many products.
-  if (dividesByATerm(query)) {
-    query.resize(own);
-    budget /= kThriftOnQuotients;
-  }
+  if (dividesByATerm(query)) budget /= kThriftOnQuotients;
+  query.resize(own);
   if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false})) {
     return false;
   }

@@ -162,7 +162,9 @@ std::vector<Guess> Guesses::atEntry(const Procedure& procedure) {
       guesses.insert(guesses.end(), {a <= b, a < b});
       if (!procedure.component.recursive || !a.is_int()) continue;
       guesses.insert(guesses.end(), {a <= b + 1, a + b <= numeral(a.ctx(), largestSize())});
-      for (const z3::expr& bound : bounds) guesses.push_back(a + bound * b <= bound * bound);
+      guesses.push_back(a + b <= numeral(a.ctx(), 2 * largestSize() + 1));
+      for (const z3::expr& bound : bounds)
+        guesses.insert(guesses.end(), {a + b <= bound, a + bound * b <= bound * bound});
       const bool accumulates = contains(changing, a) && contains(changing, b);
       for (const z3::expr& rate : accumulates ? rates : bounds) {
         guesses.insert(guesses.end(), {a <= rate * b, a >= -rate * b});

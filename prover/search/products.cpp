@@ -1,4 +1,4 @@
-#include "prover/search/division.h"
+#include "prover/search/products.h"
 
 #include <algorithm>
 
@@ -10,7 +10,8 @@ namespace {
 
 constexpr std::size_t kMostDivisions = 8;
 constexpr std::size_t kMostMonomials = 12;
-constexpr int kDeepestExpansion = 2;
+constexpr std::size_t kMostOrdered = 4;
+constexpr int kDeepestExpansion = 5;
 
 bool isDivisionByATerm(Term term) {
   return (term.is(Op::Divide) || term.is(Op::Modulo)) && !term[1].isValue();
@@ -50,14 +51,15 @@ Terms multiplesIn(const Terms& query) {
   return facts;
 }
 
-class DivisionLaws {
+class ProductLaws {
  public:
-  DivisionLaws(Terms& query, Rewriter& rewriter, Trail& trail, Library& library)
+  ProductLaws(Terms& query, Rewriter& rewriter, Trail& trail, Library& library)
       : query_(query),
         rewriter_(rewriter),
         trail_(trail),
         library_(library),
-        bank_(query[0].bank()) {
+        bank_(query[0].bank()),
+        comparisons_(subtermsWhere(query, [](Term term) { return term.is(Op::AtMost); })) {
     visit(query, [&](Term term) {
       if (isDivisionByATerm(term) && !term[1].is(Op::Scale) &&
           remainders_.size() < kMostDivisions) {
@@ -69,6 +71,7 @@ class DivisionLaws {
 
   void addAll() {
     const Terms products = subtermsWhere(query_, [](Term term) { return term.is(Op::Multiply); });
+    addOrderOfProducts();
     for (const Term remainder : remainders_) addMeaning(remainder);
     for (std::size_t i = 0; i < remainders_.size(); ++i) {
       const Term divisor = remainders_[i][1];
@@ -78,10 +81,14 @@ class DivisionLaws {
       for (std::size_t j = 0; j < i; ++j) {
         if (remainders_[j][1] == divisor) addMultiple(divisor, excesses_[i] - excesses_[j]);
       }
+      for (const Term limit : limitsOn(quotientOf(remainders_[i]))) {
+        addMultiple(divisor, quotientOf(remainders_[i]) - limit);
+      }
       // Another multiple of the divisor may be the same number.
       for (const Term product : products) {
         if (const Term other = cofactorOf(product, divisor)) {
           addMultiple(divisor, quotientOf(remainders_[i]) - other);
+          addMultiple(divisor, quotientOf(remainders_[i]) - other + 1);
         }
       }
     }
@@ -95,6 +102,47 @@ class DivisionLaws {
     if (!used_.insert(instance(law)).second || !library_.theoremFor(law)) return;
     trail_.push_back({law, instance});
     query_.push_back(rewriter_.normalise(instance(law)));
+  }
+
+  /// Only of those that are compared: for equations, their normal forms do better.
+  void addOrderOfProducts() {
+    const Terms products =
+        subtermsWhere(comparisons_, [](Term term) { return term.is(Op::Multiply); });
+    for (std::size_t i = 0; products.size() <= kMostOrdered && i < products.size(); ++i) {
+      for (const Term factor : factorsOf(products[i])) {
+        for (const Term other : std::span(products).first(i)) {
+          if (const Term rest = cofactorOf(other, factor)) {
+            const Term gap = cofactorOf(products[i], factor) - rest;
+            addMultiple(factor, gap);
+            addZero(gap, factor);
+          }
+        }
+      }
+    }
+  }
+
+  void addZero(Term factor, Term multiplier) {
+    const Term zero = bank_.numeral(0);
+    use(implies(equal(variable(1), zero), equal(variable(0) * variable(1), zero)),
+        {factor, multiplier, zero});
+  }
+
+  /// The numbers that a term with `quotient` in it is said not to exceed.
+  Terms limitsOn(Term quotient) const {
+    Terms limits;
+    for (const Term comparison : comparisons_) {
+      if (comparison[1].is(Op::Numeral) && abs(comparison[1].number()) > 1 &&
+          occursIn(quotient, comparison[0])) {
+        addNew(limits, comparison[1]);
+      }
+    }
+    return limits;
+  }
+
+  void addZeroRemaindersIn(Term product) {
+    for (const Term factor : product.is(Op::Multiply) ? factorsOf(product) : Terms()) {
+      if (holds(remainders_, factor)) addZero(cofactorOf(product, factor), factor);
+    }
   }
 
   void addMeaning(Term remainder) {
@@ -115,7 +163,7 @@ class DivisionLaws {
     const Term zero = bank_.numeral(0);
     const Terms values{divisor, multiplier, zero};
     if (Polynomial(multiplier).monomials().size() > kMostMonomials) return;
-    use(implies(equal(k, zero), equal(m * k, zero)), values);
+    addZero(divisor, multiplier);
     const bool positive = rewriter_.normalise(lessThan(zero, divisor)).is(Op::True);
     for (const int sign : positive ? std::vector{1} : std::vector{1, -1}) {
       const Term size = mpz_class(sign) * m;
@@ -154,7 +202,7 @@ class DivisionLaws {
   Term multiplierIn(Term remainder) {
     Terms multiples;
     Term rest = remainder[0];
-    for (int depth = 0; depth <= kDeepestExpansion + 1; ++depth) {
+    for (int depth = 0; depth < kDeepestExpansion; ++depth) {
       const Polynomial expanded(rewriter_.normalise(rest));
       if (expanded.monomials().size() > kMostMonomials) break;
       Terms summands;
@@ -163,6 +211,8 @@ class DivisionLaws {
           multiples.push_back(coefficient * cofactor);
         } else if (const Term other = expandedOnce(product, remainder)) {
           summands.push_back(coefficient * other);
+        } else {
+          addZeroRemaindersIn(product);
         }
       }
       rest = sum(bank_, summands);
@@ -191,6 +241,7 @@ class DivisionLaws {
   Trail& trail_;
   Library& library_;
   TermBank& bank_;
+  Terms comparisons_;
   Terms remainders_;
   /// For each: by how much its quotient exceeds the multiplier that its dividend shows.
   Terms excesses_;
@@ -203,14 +254,16 @@ bool dividesByATerm(const Terms& formulas) {
   return !subtermsWhere(formulas, isDivisionByATerm).empty();
 }
 
-void addLawsOfDivision(Terms& query, Rewriter& rewriter, Trail& trail, Library& library) {
-  if (!isNonlinear(query)) return;
+void addMultiples(Terms& query, Trail& trail, Library& library) {
   for (const Term fact : multiplesIn(query)) {
     if (!library.theoremFor(fact)) continue;
     query.push_back(fact);
     trail.push_back({fact, {}});
   }
-  DivisionLaws(query, rewriter, trail, library).addAll();
+}
+
+void addLawsOfProducts(Terms& query, Rewriter& rewriter, Trail& trail, Library& library) {
+  if (isNonlinear(query)) ProductLaws(query, rewriter, trail, library).addAll();
 }
 
 }  // namespace cinch
