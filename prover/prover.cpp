@@ -71,6 +71,12 @@ class Contest {
     if (proof_ && proof_->agenda() != nullptr) {
       outcome.stuck = proof_->agenda()->stuckGoal();
       outcome.promising = suggestions_.survivors(*proof_->agenda());
+      const Kernel& kernel = knowledge_.session.kernel;
+      for (const Symbol* function :
+           kernel.definitions().reachableFrom(functionsOf(outcome.promising))) {
+        if (kernel.isIntroduced(function))
+          outcome.introduced.add(*kernel.definitions().find(function));
+      }
     }
     for (const Symbol* function :
          knowledge_.session.definitions.reachableFrom(functionsOf(goal_.formula))) {
@@ -106,6 +112,15 @@ class Contest {
   std::optional<ProofSearch> proof_;
   std::optional<Refuter> refuter_;
 };
+
+Falsification falsificationOf(Knowledge& knowledge, Term formula) {
+  const auto goal =
+      std::make_shared<Goal>(Goal{.formula = formula, .variables = variablesOf(formula)});
+  return [goal, refuter = std::make_shared<Refuter>(knowledge, *goal)](std::int64_t steps) {
+    const auto found = refuter->confirmed() ? std::nullopt : refuter->run(steps);
+    return found ? std::optional(found->witness.values) : std::nullopt;
+  };
+}
 
 }  // namespace
 
@@ -182,6 +197,7 @@ Outcome Prover::decide(const Goal& goal) {
     outcome.reason = goal.unsupported;
     return outcome;
   }
+  if (auto decided = goal.horn ? decideClauses(goal) : std::nullopt) return std::move(*decided);
   std::optional<Contest> contest;
   std::string reason = withinLimits([&] {
     const Journal::Stage stage(journal_, "other");
@@ -205,13 +221,42 @@ Outcome Prover::decide(const Goal& goal) {
   return outcome;
 }
 
+/// Nothing if the assertions are not Horn clauses after all.
+std::optional<Outcome> Prover::decideClauses(const Goal& goal) {
+  std::optional<HornSolver> solver;
+  const std::string reason = withinLimits([&] {
+    const Journal::Stage stage(journal_, "other");
+    std::optional<Clauses> clauses = clausesIn(goal, definitions_, deadline_);
+    if (!clauses) return;
+    solver.emplace(
+        knowledgeFor(goal), goal, std::move(*clauses),
+        HornSolver::Setup{options_.only != Options::Only::Prove && !goal.incomplete,
+                          options_.only != Options::Only::Refute, options_.steps, falsificationOf});
+    solver->run();
+  });
+  if (!solver && reason.empty()) return std::nullopt;
+  Outcome outcome;
+  if (solver) {
+    HornResult result = solver->result();
+    outcome.model = std::move(result.model);
+    outcome.openClause = result.open;
+    outcome.stuck = std::move(result.stuck);
+    if (result.refutation) {
+      outcome.theorem = result.refutation->theorem;
+      outcome.derivation = std::move(result.refutation->facts);
+    }
+  }
+  conclude(goal, outcome, reason.empty() ? "nothing left to try" : reason);
+  return outcome;
+}
+
 /// The one place where a verdict is given.
 void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& reason) {
   if (knowledge_) outcome.aliases = knowledge_->session.library.aliases();
   if (outcome.theorem && outcome.theorem->formula() == goal.formula &&
       (!options_.trustDefinitions || reaches(goal, trustedBy(*outcome.theorem)))) {
     outcome.verdict = Verdict::Proved;
-    outcome.givens = givensUsedBy(*outcome.theorem, goal, solver_);
+    if (outcome.derivation.empty()) outcome.givens = givensUsedBy(*outcome.theorem, goal, solver_);
     outcome.introduced = introducedIn(*outcome.theorem, knowledge_->session.kernel);
     knowledge_->admission.addTheorem(*outcome.theorem);
     knowledge_->session.library.associate(functionsOf(goal.formula));
@@ -221,7 +266,7 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
         addNew(learnt_, step.formula());
       }
     }
-  } else if (outcome.counterexample) {
+  } else if (outcome.counterexample || outcome.model) {
     outcome.verdict = Verdict::Refuted;
   } else {
     outcome.theorem.reset();
@@ -265,6 +310,16 @@ Outcome Prover::acceptProof(const Goal& goal, const std::function<Theorem(Sessio
   const std::string reason =
       withinLimits([&] { outcome.theorem = derive(knowledgeFor(goal).session); });
   conclude(goal, outcome, reason.empty() ? "that is not the goal" : reason);
+  return outcome;
+}
+
+Outcome Prover::acceptModel(const Goal& goal, const std::function<Theorem(Modelling&)>& derive) {
+  Outcome outcome;
+  const std::string reason = withinLimits([&] {
+    Modelling modelling(goal, knowledgeFor(goal));
+    outcome.model = modelling.accept(derive(modelling));
+  });
+  conclude(goal, outcome, reason.empty() ? "that is no model" : reason);
   return outcome;
 }
 

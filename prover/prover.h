@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "prover/goal/goal.h"
+#include "prover/horn/solver.h"
 #include "prover/refute/refuter.h"
 #include "prover/search/subgoals.h"
 
@@ -30,11 +31,16 @@ struct Outcome {
   std::optional<Theorem> theorem;
   /// The assertions that it rests on.
   std::vector<Given> givens;
-  /// The functions that the proof defines for itself.
+  /// The functions that the proof, or a promising lemma, defines for itself.
   Definitions introduced;
   /// The user's functions that equal a size or an invented function.
   std::vector<Rule> aliases;
   std::optional<Counterexample> counterexample;
+  // Of Horn clauses: a model if refuted, the facts if proved, and else an assertion that is left
+  // open.
+  std::optional<HornModel> model;
+  std::vector<DerivedFact> derivation;
+  Term openClause;
   /// Something that went wrong beside the verdict.
   std::string warning;
   std::int64_t steps = 0;
@@ -76,6 +82,9 @@ class Prover {
   /// Takes a witness from elsewhere, if it is confirmed.
   Outcome acceptWitness(const Goal& goal, const std::function<Witness(Session&)>& read);
 
+  /// Takes a model from elsewhere: `derive` states it, and replays the proof of its claim.
+  Outcome acceptModel(const Goal& goal, const std::function<Theorem(Modelling&)>& derive);
+
   /// The problem's, or one that was recovered for the last goal. Null if there is none.
   const Definition* definitionOf(const Symbol* function) const {
     return (knowledge_ ? knowledge_->session.definitions : definitions_).find(function);
@@ -85,6 +94,8 @@ class Prover {
   Journal& journal() { return journal_; }
 
  private:
+  std::optional<Outcome> decideClauses(const Goal& goal);
+
   bool reaches(const Goal& goal, const Symbols& functions) const;
   Knowledge& knowledgeFor(const Goal& goal);
   template <class Work>

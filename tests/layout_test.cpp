@@ -18,7 +18,7 @@ const std::vector<std::vector<std::string>> kFloors{
     {"prover/kernel"},
     {"prover/search"},
     {"prover/invariants"},
-    {"prover/lemmas", "prover/refute"},
+    {"prover/lemmas", "prover/refute", "prover/horn"},
     {"prover"},
     {"integration/smtlib"},
     {"integration/certificate", "integration/report"},

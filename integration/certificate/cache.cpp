@@ -25,8 +25,8 @@ std::string dependenciesOf(const Goal& goal, const Definitions& definitions) {
   }
   const SymbolSet known(reached.begin(), reached.end());
   for (const Term assumption : goal.assumptions) {
-    if (std::ranges::any_of(functionsOf(assumption),
-                            [&](const Symbol* f) { return known.contains(f); })) {
+    if (goal.horn || std::ranges::any_of(functionsOf(assumption),
+                                         [&](const Symbol* f) { return known.contains(f); })) {
       parts.push_back(textOf(assumption));
     }
   }

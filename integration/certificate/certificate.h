@@ -6,7 +6,8 @@
 
 namespace cinch {
 
-inline constexpr std::size_t kCertificateVersion = 1;
+/// Each version only adds to the one before, so all are read alike.
+inline constexpr std::size_t kCertificateVersion = 2;
 
 /// The first line of a certificate file.
 std::string certificateHeader();

@@ -44,8 +44,11 @@ bool readsRightToLeft(const SExpr& word) {
 /// Hands the steps of a proof to the kernel, one by one.
 class ProofChecker {
  public:
-  ProofChecker(const Goal& goal, const Terms& context, Session& session)
+  /// With a `modelling`, whose session it is, the proof is of a model.
+  ProofChecker(const Goal& goal, const Terms& context, Session& session,
+               Modelling* modelling = nullptr)
       : goal_(goal),
+        modelling_(modelling),
         session_(session),
         kernel_(session.kernel),
         parser_(
@@ -71,22 +74,31 @@ class ProofChecker {
       }
     }
     if (steps_.empty()) entry.fail("this proof has no step");
-    return restate(steps_.back(), goal_.formula, entry.items.back(),
+    return restate(steps_.back(), modelling_ != nullptr ? modelling_->claim() : goal_.formula,
+                   entry.items.back(),
                    fmt::format("step {} fails: it is not the goal", steps_.size()));
   }
 
  private:
   void execute(const SExpr& line) {
     if (parser_.declare(line)) return;
-    if (line.startsWith("define")) {
-      const Term head = parser_.term(line[1]);
-      return kernel_.define({head.symbol(),
-                             {head.arguments().begin(), head.arguments().end()},
-                             parser_.term(line[2])});
+    if (line.startsWith("define")) return kernel_.define(definitionIn(line));
+    if (modelling_ != nullptr && line.startsWith("interpret"))
+      return modelling_->interpret(definitionIn(line));
+    if (modelling_ != nullptr && line.startsWith("assign")) {
+      const Terms variables = variablesOf(goal_.formula);
+      if (line[1].number() >= variables.size()) line[1].fail("the goal has no such variable");
+      return modelling_->assign(variables[line[1].number()], parser_.term(line[2]));
     }
     if (!line.startsWith("step")) line.fail("expected a declaration or a step");
     if (line[1].number() != steps_.size() + 1) line[1].fail("the steps are out of order");
     steps_.push_back(apply(line[2]));
+  }
+
+  Definition definitionIn(const SExpr& line) {
+    const Term head = parser_.term(line[1]);
+    return {
+        head.symbol(), {head.arguments().begin(), head.arguments().end()}, parser_.term(line[2])};
   }
 
   Theorem apply(const SExpr& rule) {
@@ -263,6 +275,7 @@ class ProofChecker {
   }
 
   const Goal& goal_;
+  Modelling* modelling_;
   Session& session_;
   Kernel& kernel_;
   TermParser parser_;
@@ -314,14 +327,15 @@ std::vector<SExpr> parseCertificate(std::string_view text) {
         "this is not a certificate: it does not begin with (cinch-certificate VERSION)",
         entries.empty() ? 0 : entries[0].offset);
   }
-  if (entries[0][1].number() != kCertificateVersion) {
+  if (entries[0][1].number() == 0 || entries[0][1].number() > kCertificateVersion) {
     entries[0][1].fail(
-        fmt::format("this release reads certificates of version {} only", kCertificateVersion));
+        fmt::format("this release reads certificates of versions 1 to {}", kCertificateVersion));
   }
   entries.erase(entries.begin());
   for (const SExpr& entry : entries) {
-    if (!entry.startsWith("proof") && !entry.startsWith("refutation")) {
-      entry.fail("expected a proof or a refutation");
+    if (!entry.startsWith("proof") && !entry.startsWith("refutation") &&
+        !entry.startsWith("model")) {
+      entry.fail("expected a proof, a refutation or a model");
     }
     stringOf(entry[1]);
   }
@@ -334,13 +348,18 @@ bool isEntryFor(const SExpr& entry, const std::string& goal) {
 
 Outcome checkEntry(const SExpr& entry, const Goal& goal, const Terms& context, Prover& prover) {
   if (!goal.unsupported.empty()) entry.fail(goal.unsupported);
-  Outcome outcome =
-      entry.startsWith("proof")
-          ? prover.acceptProof(
-                goal,
-                [&](Session& session) { return ProofChecker(goal, context, session).run(entry); })
-          : prover.acceptWitness(
-                goal, [&](Session& session) { return readWitness(entry, goal, context, session); });
+  Outcome outcome;
+  if (entry.startsWith("proof")) {
+    outcome = prover.acceptProof(
+        goal, [&](Session& session) { return ProofChecker(goal, context, session).run(entry); });
+  } else if (entry.startsWith("model")) {
+    outcome = prover.acceptModel(goal, [&](Modelling& modelling) {
+      return ProofChecker(goal, context, modelling.session(), &modelling).run(entry);
+    });
+  } else {
+    outcome = prover.acceptWitness(
+        goal, [&](Session& session) { return readWitness(entry, goal, context, session); });
+  }
   if (outcome.verdict == Verdict::Unknown) {
     entry.items.back().fail("the check fails: " + outcome.reason);
   }

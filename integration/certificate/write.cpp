@@ -23,13 +23,22 @@ class ProofWriter {
     for (const Definition& definition : introduced) write_.count(definition.body);
   }
 
-  std::string run() {
+  /// What a model says of the predicates and of the variables of the goal.
+  std::string interpret(const HornModel& model, const Goal& goal) {
     std::string text;
-    for (const Definition& definition : introduced_) {
-      std::string line = "  (define " + write_(definition.head());
-      line += " " + write_(definition.body) + ")\n";
+    for (const Definition& predicate : model.predicates) text += spell("interpret", predicate);
+    const Terms variables = variablesOf(goal.formula);
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+      const std::string line =
+          fmt::format("  (assign {} {})\n", i, write_(model.values(variables[i])));
       text += write_.takeDeclarations() + line;
     }
+    return text;
+  }
+
+  std::string run() {
+    std::string text;
+    for (const Definition& definition : introduced_) text += spell("define", definition);
     for (const Theorem& step : steps_) {
       if (leaves_.contains(&step.step())) continue;
       const std::string rule =
@@ -45,6 +54,12 @@ class ProofWriter {
     SymbolSet functions;
     for (const Definition& definition : definitions) functions.insert(definition.function);
     return functions;
+  }
+
+  std::string spell(const std::string& keyword, const Definition& definition) {
+    std::string line = "  (" + keyword + " " + write_(definition.head());
+    line += " " + write_(definition.body) + ")\n";
+    return write_.takeDeclarations() + line;
   }
 
   template <class Rule>
@@ -184,6 +199,11 @@ std::string certificateHeader() {
 
 std::string certificateEntry(const Goal& goal, const Outcome& outcome) {
   if (outcome.verdict == Verdict::Unknown) return {};
+  if (outcome.model) {
+    ProofWriter writer(outcome.model->theorem, outcome.model->auxiliary);
+    const std::string meanings = writer.interpret(*outcome.model, goal);
+    return fmt::format("(model {}\n{}{})\n", spellString(goal.name), meanings, writer.run());
+  }
   const bool proved = outcome.verdict == Verdict::Proved;
   return fmt::format("({} {}\n{})\n", proved ? "proof" : "refutation", spellString(goal.name),
                      proved ? ProofWriter(outcome.theorem.value(), outcome.introduced).run()

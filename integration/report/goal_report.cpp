@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "integration/report/definitions.h"
+#include "integration/report/horn.h"
 #include "integration/report/proof_outline.h"
 #include "integration/report/readable.h"
 
@@ -133,6 +135,7 @@ std::string describeCoverage(const Coverage& coverage) {
 
 void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& report) {
   report.reason = outcome.reason;
+  if (outcome.openClause) describeOpenClause(outcome.openClause, report);
   for (const auto& [function, standing] : outcome.doubtful) {
     report.details += fmt::format("  {}: {}\n", quoted(function->name), describeDoubt(standing));
   }
@@ -157,8 +160,12 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
   if (!outcome.promising.empty()) {
     report.details += "  these passed testing and might help, if proved first:\n";
   }
-  for (const Term lemma : outcome.promising) {
-    report.promising.push_back(Printer().closed(inUserTerms(lemma, outcome.aliases)));
+  Terms lemmas;
+  for (const Term lemma : outcome.promising) lemmas.push_back(inUserTerms(lemma, outcome.aliases));
+  report.auxiliary = commandsFor(lemmas, outcome.introduced);
+  for (const std::string& command : report.auxiliary) report.details += "    " + command + "\n";
+  for (const Term lemma : lemmas) {
+    report.promising.push_back(Printer().closed(lemma));
     report.details += "    (prove " + report.promising.back() + ")\n";
   }
   report.searched = describeCoverage(outcome.coverage);
@@ -172,15 +179,17 @@ GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
   report.goal = goal.name;
   report.verdict = outcome.verdict;
   report.warning = outcome.warning;
-  switch (outcome.verdict) {
-    case Verdict::Proved:
-      describeProof(outcome, report);
-      describeAssumptions(goal, outcome, report);
-      break;
-    case Verdict::Refuted:
-      describeCounterexample(goal, outcome.counterexample.value(), report);
-      break;
-    case Verdict::Unknown: describeUnknown(goal, outcome, report);
+  if (outcome.verdict == Verdict::Unknown) {
+    describeUnknown(goal, outcome, report);
+  } else if (outcome.model) {
+    describeModel(*outcome.model, report);
+  } else if (!outcome.derivation.empty()) {
+    describeDerivation(goal, outcome.derivation, report);
+  } else if (outcome.verdict == Verdict::Refuted) {
+    describeCounterexample(goal, outcome.counterexample.value(), report);
+  } else {
+    describeProof(outcome, report);
+    describeAssumptions(goal, outcome, report);
   }
   return report;
 }

@@ -27,6 +27,10 @@ struct GoalReport {
   std::string stuck;
   std::vector<std::string> promising;
   std::string searched;
+  // Of Horn clauses: the commands of a model, the facts of a derivation, or a clause that is open.
+  std::vector<std::string> model;
+  std::vector<std::string> derivation;
+  std::string clause;
 
   /// Empty unless they were asked for.
   std::optional<Statistics> statistics;

@@ -195,7 +195,9 @@ std::string callGraph(Term formula, const Definitions& definitions) {
 }  // namespace
 
 std::string htmlOf(const Goal& goal, const Outcome& outcome, const Definitions& definitions) {
-  if (!goal.formula) return {};
+  // Without a page of its own, a report shows its text.
+  if (!goal.formula || outcome.model || outcome.openClause || !outcome.derivation.empty())
+    return {};
   SectionWriter writer(outcome);
   std::string html = R"(<p class="statement">)" + writer.formula(goal.formula) + "</p>";
   if (outcome.verdict == Verdict::Proved) html += writer.proof(outcome.theorem.value());

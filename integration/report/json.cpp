@@ -50,6 +50,9 @@ std::string toJson(const GoalReport& report) {
   if (report.verdict == Verdict::Refuted) line["counterexample"] = objectOf(report.counterexample);
   if (!report.unspecified.empty()) line["unspecified"] = objectOf(report.unspecified);
   if (report.verdict == Verdict::Unknown) line["reason"] = report.reason;
+  if (!report.model.empty()) line["model"] = report.model;
+  if (!report.derivation.empty()) line["derivation"] = report.derivation;
+  if (!report.clause.empty()) line["clause"] = report.clause;
   if (!report.stuck.empty()) line["stuck"] = report.stuck;
   if (!report.promising.empty()) line["suggestions"] = report.promising;
   if (!report.searched.empty()) line["searched"] = report.searched;

@@ -43,6 +43,11 @@ bool Declarations::execute(const SExpr& command) {
   try {
     if (name == "declare-fun" || name == "declare-const") {
       declareFunction(command);
+    } else if (name == "declare-rel") {
+      declareRelation(command);
+    } else if (name == "declare-var") {
+      command.expectSize(3, "(declare-var NAME SORT)");
+      ruleVariables_[command[1].symbol()] = signature_.readSort(command[2], {});
     } else if (name == "define-fun" || name == "define-fun-rec" || name == "define-const") {
       defineFunction(command);
     } else if (name == "define-funs-rec") {
@@ -139,6 +144,14 @@ FunctionTemplate Declarations::templateOf(const Rank& rank, bool defined, const 
 void Declarations::declareFunction(const SExpr& command) {
   const Rank rank = readRank(command.from(1), command);
   signature_.declareFunction(*rank.name, templateOf(rank, false, command));
+}
+
+/// What follows the sorts only tells Z3 how to store the relation.
+void Declarations::declareRelation(const SExpr& command) {
+  FunctionTemplate relation{.name = command[1].symbol(), .range = signature_.bank().boolSort()};
+  for (const SExpr& sort : command[2].list())
+    relation.domain.push_back(signature_.readSort(sort, {}));
+  signature_.declareFunction(command[1], std::move(relation));
 }
 
 void Declarations::defineFunction(const SExpr& command) {

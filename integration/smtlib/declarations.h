@@ -28,6 +28,8 @@ class Declarations {
   /// A free constant is read as a variable, so that a goal can quantify over it. This maps each
   /// such variable to the constant.
   Substitution constants() const;
+  /// From `declare-var`.
+  const SortArguments& ruleVariables() const { return ruleVariables_; }
   /// The instances whose bodies cannot be stated, and why.
   const SymbolMap<std::string>& undefined() const { return undefined_; }
 
@@ -43,6 +45,7 @@ class Declarations {
   Rank readRank(std::span<const SExpr> items, const SExpr& whole) const;
   FunctionTemplate templateOf(const Rank& rank, bool defined, const SExpr& whole);
   void declareFunction(const SExpr& command);
+  void declareRelation(const SExpr& command);
   void defineFunction(const SExpr& command);
   void defineFunctions(const SExpr& command);
   void readBody(FunctionTemplate& function);
@@ -55,6 +58,7 @@ class Declarations {
   Signature signature_;
   Definitions definitions_;
   TermReader::Constants constants_;
+  SortArguments ruleVariables_;
   bool hasSortParameters_ = false;
   SymbolMap<std::string> undefined_;
   std::size_t definedInstances_ = 0;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "integration/smtlib/rules.h"
+
 namespace cinch {
 namespace {
 
@@ -44,7 +46,7 @@ Script::Script(std::string_view text, TermBank& bank, Solver& solver)
   }
   closeClaims(0);
   if (goals_.empty() && !assertions_.empty()) {
-    goals_.push_back(goalOf(assertions_, nullptr, declarations_));
+    goals_.emplace_back(goalOf(assertions_, nullptr, declarations_)).horn = horn_;
   }
   for (std::size_t i = 0; i < goals_.size(); ++i) {
     if (goals_[i].name.empty()) goals_[i].name = fmt::format("goal {}", i + 1);
@@ -65,6 +67,12 @@ void Script::execute(const SExpr& command) {
     goals_.emplace_back();
   } else if (name == "check-sat" || name == "check-sat-assuming" || name == "check-sat-using") {
     if (!tip_) checkSat(command);
+  } else if (name == "rule") {
+    rules_.emplace_back(scopes_.size(), readRule(command, declarations_));
+  } else if (name == "query") {
+    query(command);
+  } else if (name == "set-logic") {
+    horn_ = command.size() == 2 && command[1].is("HORN");
   } else if (name == "push") {
     for (std::size_t levels = levelsOf(command); levels > 0; --levels) {
       scopes_.push_back(assertions_.size());
@@ -77,6 +85,8 @@ void Script::execute(const SExpr& command) {
     closeClaims(0);
     assertions_.clear();
     if (name == "reset") {
+      rules_.clear();
+      horn_ = false;
       declarations_.signature().pop();
       declarations_.signature().push();
     }
@@ -90,8 +100,16 @@ void Script::checkSat(const SExpr& command) {
   for (const SExpr& literal : literalsOf(command)) {
     assertions_.push_back(readFormula(literal, false, declarations_));
   }
-  goals_.push_back(goalOf(assertions_, nullptr, declarations_));
+  goals_.emplace_back(goalOf(assertions_, nullptr, declarations_)).horn = horn_;
   assertions_.resize(before);
+}
+
+void Script::query(const SExpr& command) {
+  if (!assertions_.empty())
+    command.fail("a query cannot be mixed with assertions: state them as rules");
+  std::vector<Assertion> rules;
+  for (const auto& entry : rules_) rules.push_back(entry.second);
+  goals_.push_back(goalOfQuery(command[1], std::move(rules), declarations_));
 }
 
 void Script::pop(std::size_t levels, const SExpr& command) {
@@ -100,6 +118,7 @@ void Script::pop(std::size_t levels, const SExpr& command) {
     closeClaims(scopes_.size());
     assertions_.resize(scopes_.back());
     scopes_.pop_back();
+    std::erase_if(rules_, [&](const auto& rule) { return rule.first > scopes_.size(); });
     declarations_.signature().pop();
   }
 }

@@ -86,7 +86,7 @@ void Dialogue::execute(Command command, CommandStream& input) {
     if (name.starts_with("check-sat") && syntax.size() > 0) return checkSat(syntax, command, input);
     flush();
     if (name == "set-option" && syntax.size() == 3) return setOption(syntax, command);
-    if (name == "query") return query(command);
+    if (name == "query") return query(syntax, command);
     if (name == "get-info" && syntax.size() == 2 && syntax[1].text == ":name" &&
         !settings_.posesAsZ3)
       return say("(:name \"Cinch\")\n");
@@ -102,6 +102,7 @@ void Dialogue::execute(Command command, CommandStream& input) {
   }
   if (name == "set-logic" && syntax.size() == 2 && logic_.empty()) logic_ = syntax[1].text;
   Traits& traits = transcript_->traits();
+  traits.horn = logic_ == "HORN";
   // Z3 takes assertions in other ways too.
   traits.optimises = traits.optimises || name == "assert-soft" || name == "minimize" ||
                      name == "maximize" || name.starts_with("assert-");
@@ -210,8 +211,7 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
   }
   const bool details = settings_.modelsAfterSat || asksForDetails(input.peek());
   Race::Result result =
-      Race(relay_, transcript_, settings_, {command, literalsOf(syntax), logic_ == "HORN", details})
-          .run();
+      Race(relay_, transcript_, settings_, {command, literalsOf(syntax), false, details}).run();
   if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
   announce(std::get<Finding>(std::move(result)));
 }
@@ -240,25 +240,22 @@ void Dialogue::lookAhead(CommandStream& input) {
   }
 }
 
-/// To a query, `sat` says that there is a derivation.
-void Dialogue::query(const Command& command) {
+void Dialogue::query(const SExpr& syntax, const Command& command) {
   finding_.reset();
-  const Relay::Clock::time_point due = dueTimeOfZ3(settings_);
+  if (status_) return;
   relay_.queue(command);
   relay_.send();
-  std::optional<Reply> reply = relay_.await(due);
-  if (!reply) {
-    relay_.stop();
-    return announce({.reason = "timeout"});
-  }
-  const bool doubtful = transcript_->traits().datatypes && says(reply->text(), "sat");
-  if (doubtful && !derivationStands(relay_, command, "sat", due)) return announce({});
-  passOn(std::move(*reply));
+  // Its options ask for Z3's own account.
+  const auto subject = syntax.size() == 2 ? syntax.from(1) : std::span<const SExpr>();
+  Race::Result result = Race(relay_, transcript_, settings_, {command, subject, true, false}).run();
+  if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
+  say(std::string(wordFor(finding_.emplace(std::get<Finding>(std::move(result))).verdict, true)) +
+      "\n");
 }
 
 void Dialogue::announce(Finding finding) {
   const Verdict verdict = finding_.emplace(std::move(finding)).verdict;
-  say(verdict == Verdict::Unknown ? "unknown\n" : verdict == Verdict::Proved ? "unsat\n" : "sat\n");
+  say(std::string(wordFor(verdict, false)) + "\n");
   if (verdict == Verdict::Refuted && settings_.modelsAfterSat)
     say(modelOf(*finding_, transcript_->read(), settings_));
 }
@@ -279,7 +276,10 @@ std::optional<std::string> Dialogue::describeFinding(const SExpr& syntax, const 
     syntax.fail("this is not available after an answer by induction");
   }
   if (name != "get-model" && name != "get-value" && name != "eval") return std::nullopt;
-  if (!finding.counterexample) syntax.fail("model is not available");
+  if (!finding.counterexample && !(finding.model && name == "get-model")) {
+    syntax.fail(finding.model ? "only get-model shows a model of Horn clauses"
+                              : "model is not available");
+  }
   Transcript::Engine& engine = transcript_->read();
   if (name == "get-model") return modelOf(finding, engine, settings_);
   if (name == "eval") return valueOf(syntax[1], *finding.counterexample, engine) + "\n";

@@ -22,7 +22,7 @@ class Dialogue {
   void setOption(const SExpr& syntax, const Command& command);
   void checkSat(const SExpr& syntax, const Command& command, CommandStream& input);
   void lookAhead(CommandStream& input);
-  void query(const Command& command);
+  void query(const SExpr& syntax, const Command& command);
   void announce(Finding finding);
   std::optional<std::string> describeFinding(const SExpr& syntax, const Finding& finding);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "integration/report/horn.h"
 #include "integration/solver/conditions.h"
 #include "integration/solver/instantiation.h"
 #include "integration/solver/recursion.h"
@@ -35,10 +36,15 @@ Prover& InductiveCheck::prover() {
   return own;
 }
 
-Goal InductiveCheck::readGoal() {
+Transcript::Engine& InductiveCheck::startEngine() {
   Transcript::Engine& engine = transcript_.read();
   engine.prover.resume();
   engine_ = &engine;
+  return engine;
+}
+
+Goal InductiveCheck::readGoal() {
+  Transcript::Engine& engine = startEngine();
   std::vector<Assertion> assumed;
   for (const SExpr& literal : literals_)
     assumed.push_back(readFormula(literal, false, engine.declarations));
@@ -51,6 +57,7 @@ Goal InductiveCheck::readGoal() {
 Finding InductiveCheck::run() {
   const Goal goal = readGoal();
   if (!goal.unsupported.empty()) return {.reason = goal.unsupported};
+  if (goal.horn) return decideClauses(goal);
   const Traits& traits = transcript_.traits();
   if (traits.beyondZ3) return decideAlone(goal);
   if (!involvesRecursion(goal, prover())) return {};
@@ -61,6 +68,24 @@ Finding InductiveCheck::run() {
   // The conjuncts of a goal may need one another as hypotheses.
   Finding whole = decideWhole(goal);
   return whole.verdict == Verdict::Unknown ? parts : whole;
+}
+
+Finding InductiveCheck::answerQuery() {
+  startEngine();
+  doubtful_ = transcript_.doubtfulFunctions();
+  const Goal goal = transcript_.goalOfQuery(literals_.front());
+  if (!goal.unsupported.empty() || !doubtful_.empty()) return {};
+  return decideClauses(goal);
+}
+
+Finding InductiveCheck::decideClauses(const Goal& goal) {
+  patience.turnTo(Tester::Result::Passed);
+  Outcome outcome = decide(goal, secondsLeft());
+  assumed_.insert(goal.assumptions.begin(), goal.assumptions.end());
+  return {
+      outcome.verdict, outcome.reason == "timeout" ? "timeout" : "incomplete",
+      coreOf(goal),    std::move(outcome.counterexample),
+      goal.formula,    outcome.model ? std::optional(commandsFor(*outcome.model)) : std::nullopt};
 }
 
 Finding InductiveCheck::audit() {

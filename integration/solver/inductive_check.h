@@ -15,6 +15,8 @@ struct Finding {
   /// If refuted: a witness, and the formula that it makes false.
   std::optional<Counterexample> counterexample;
   Term formula;
+  /// Or else, of Horn clauses: the commands that define their predicates.
+  std::optional<std::vector<std::string>> model;
   /// If unknown: assertions of the parts that were proved, for Z3 to go on from.
   std::string facts;
   /// Of an audit: whether Z3's model may rest on a definition that Z3 has misread.
@@ -28,6 +30,8 @@ class InductiveCheck {
                  const SolverSettings& settings);
 
   Finding run();
+  /// Its one literal is the subject of a `query`.
+  Finding answerQuery();
   /// Looks again at a `sat` of Z3's. It accepts a recursive definition that has no solution, and
   /// before 4.8.13 it misreads one that mentions a declared constant.
   Finding audit();
@@ -38,6 +42,8 @@ class InductiveCheck {
 
  private:
   Goal readGoal();
+  Transcript::Engine& startEngine();
+  Finding decideClauses(const Goal& goal);
   Finding decideAlone(const Goal& goal);
   Finding decideByParts(const Goal& goal, const Terms& conditions);
   Finding decideWhole(const Goal& goal);

@@ -93,6 +93,7 @@ std::string asString(std::string_view lines) {
 
 std::string modelOf(const Finding& finding, Transcript::Engine& engine,
                     const SolverSettings& settings) {
+  if (finding.model) return fmt::format("(\n  {}\n)\n", fmt::join(*finding.model, "\n  "));
   const Signature& signature = engine.declarations.signature();
   std::string text;
   for (const FunctionInstance& instance : signature.instances()) {

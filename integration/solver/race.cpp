@@ -25,6 +25,11 @@ bool settles(const Reply& reply) {
 
 }  // namespace
 
+std::string_view wordFor(Verdict verdict, bool query) {
+  if (verdict == Verdict::Unknown) return "unknown";
+  return (verdict == Verdict::Proved) != query ? "unsat" : "sat";
+}
+
 Relay::Clock::time_point dueTimeOfZ3(const SolverSettings& settings) {
   return settings.seconds ? Leash::after(*settings.seconds + settings.grace) : Relay::kNever;
 }
@@ -41,15 +46,18 @@ Race::Race(Relay& relay, std::shared_ptr<Transcript>& transcript, const SolverSe
 LeashedCheck Race::start(LeashedCheck::Task task) {
   // Z3 may have taken all the time, and an audit still needs a little.
   const double least = task == &InductiveCheck::audit ? settings_.grace : 0;
-  return {transcript_, task, question_.literals,
-          std::max(std::chrono::duration<double>(inductionDue_ - Clock::now()).count(), least),
-          settings_};
+  return {transcript_, task, question_.literals, std::max(secondsLeft(), least), settings_};
+}
+
+double Race::secondsLeft() const {
+  return std::max(std::chrono::duration<double>(inductionDue_ - Clock::now()).count(), 0.0);
 }
 
 Race::Result Race::run() {
-  Result result = contest();
+  Result result = question_.query || transcript_->traits().horn ? contestOverClauses() : contest();
   Reply* reply = std::get_if<Reply>(&result);
-  return reply != nullptr && isDefinite(*reply) ? vetted(std::move(*reply)) : result;
+  return reply != nullptr && isDefinite(*reply) && !question_.query ? vetted(std::move(*reply))
+                                                                    : result;
 }
 
 Race::Result Race::contest() {
@@ -62,6 +70,42 @@ Race::Result Race::contest() {
   if (givenUp_ && settles(*givenUp_)) return std::move(*givenUp_);
   if (givenUp_) induction.patience().startCounting();
   return afterInduction(induction.take());
+}
+
+/// Over datatypes, an answer of Z3's stands only once another Z3 has checked it. Cinch works on in
+/// the meantime.
+Race::Result Race::contestOverClauses() {
+  const Traits traits = transcript_->traits();
+  const bool able = !traits.beyondCinch && (!question_.query || !question_.literals.empty());
+  const Clock::time_point headStart =
+      Clock::now() + (traits.datatypes ? kLookAtInduction : kHeadStart);
+  givenUp_ = relay_.await(able ? std::min(z3Due_, headStart) : z3Due_);
+  const auto isFinal = [&] {
+    return givenUp_ && settles(*givenUp_) && !(traits.datatypes && isDefinite(*givenUp_));
+  };
+  if (isFinal()) return std::move(*givenUp_);
+  std::optional<LeashedCheck> own;
+  if (able)
+    own.emplace(transcript_, question_.query ? &InductiveCheck::answerQuery : &InductiveCheck::run,
+                question_.literals, secondsLeft(), settings_);
+  while (!givenUp_ && own && !own->isReady())
+    givenUp_ = relay_.await(Clock::now() + kLookAtInduction);
+  const auto isReady = [&] { return own && own->isReady(); };
+  const auto stands = [&](const std::function<bool()>& isMoot) {
+    return isFinal() || (givenUp_ && isDefinite(*givenUp_) &&
+                         survivesValidation(relay_, question_.command, *givenUp_,
+                                            settings_.seconds ? z3Due_ : inductionDue_, isMoot));
+  };
+  if (stands(isReady)) return std::move(*givenUp_);
+  const bool cutShort = !givenUp_ || isReady();
+  Finding finding = own ? own->take() : Finding();
+  if (finding.verdict != Verdict::Unknown) {
+    if (!givenUp_) relay_.stop();
+    return finding;
+  }
+  if (!givenUp_ && able) givenUp_ = relay_.await(z3Due_);
+  if (!givenUp_ || !isDefinite(*givenUp_)) return afterZ3(std::move(givenUp_));
+  return cutShort && stands([] { return false; }) ? Result(std::move(*givenUp_)) : finding;
 }
 
 /// With no reply, its time is up.
@@ -102,9 +146,6 @@ Race::Result Race::vetted(Reply reply) {
   }
   const Clock::time_point until =
       settings_.seconds ? z3Due_ : Leash::after(settings_.secondsForInduction);
-  if (question_.horn && traits.datatypes &&
-      !derivationStands(relay_, question_.command, "unsat", until))
-    return Finding();
   if (traits.constantArrays && !holdsForSmallSorts(relay_, *transcript_, question_.command, until))
     return Finding();
   return reply;

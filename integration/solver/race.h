@@ -1,5 +1,5 @@
-// A `check-sat` that Z3 has been sent. Induction joins in if Z3 has no quick answer, and the first
-// answer counts, unless it is of a kind that Z3 is known to get wrong.
+// A `check-sat` or a `query` that Z3 has been sent. Induction joins in if Z3 has no quick answer,
+// and the first answer counts, unless it is of a kind that Z3 is known to get wrong.
 #pragma once
 
 #include <variant>
@@ -17,8 +17,8 @@ class Race {
   struct Question {
     const Command& command;
     std::span<const SExpr> literals;
-    /// Whether the logic is `HORN`.
-    bool horn;
+    /// Whether it is a `query`. Its subject is then the one literal, if Cinch may answer it.
+    bool query;
     /// Whether the client is known to ask next for a model, a core or a proof.
     bool detailsWanted;
   };
@@ -32,11 +32,13 @@ class Race {
   using Clock = Relay::Clock;
 
   Result contest();
+  Result contestOverClauses();
   Result afterInduction(Finding finding);
   Result afterZ3(std::optional<Reply> reply);
   Result vetted(Reply reply);
 
   LeashedCheck start(LeashedCheck::Task task);
+  double secondsLeft() const;
 
   Relay& relay_;
   std::shared_ptr<Transcript>& transcript_;
@@ -48,6 +50,9 @@ class Race {
   /// What Z3 has said, if it has given up.
   std::optional<Reply> givenUp_;
 };
+
+/// To a query, `sat` says that there is a derivation, and so that its clauses have no model.
+std::string_view wordFor(Verdict verdict, bool query);
 
 /// When a Z3 that starts on a check now is to be killed.
 Relay::Clock::time_point dueTimeOfZ3(const SolverSettings& settings);

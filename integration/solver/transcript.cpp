@@ -4,6 +4,8 @@
 #include <array>
 #include <ranges>
 
+#include "integration/smtlib/rules.h"
+
 namespace cinch {
 namespace {
 
@@ -29,7 +31,8 @@ std::string_view functionOf(const Command& command) {
 
 bool changesAssertions(const Command& command) {
   const std::string_view name = command.name();
-  return name.starts_with("declare-") || name.starts_with("define-") || asserts(command);
+  return name.starts_with("declare-") || name.starts_with("define-") || name == "rule" ||
+         asserts(command);
 }
 
 Transcript::Entry& Transcript::add(Command command) {
@@ -131,6 +134,8 @@ void Transcript::read(Entry& entry) {
     if (!unreadable_.empty()) refuseUnreadNames(command);
     if (asserts(entry.command)) {
       assertions_.push_back(readAssertion(command, !command.startsWith("assert"), declarations));
+    } else if (command.startsWith("rule")) {
+      entry.rule = readRule(command, declarations);
     } else if (!declarations.execute(command)) {
       command[0].fail("unknown command '" + command[0].text + "'");
     }
@@ -197,9 +202,27 @@ Goal Transcript::goal(const std::vector<Assertion>& extra) {
   std::vector<Assertion> all = assertions_;
   append(all, extra);
   Goal goal = goalOf(all, nullptr, declarations);
-  const auto missed = [](const Entry& entry) { return entry.failure && !entry.dropped; };
-  goal.incomplete = goal.incomplete || traits().optimises || std::ranges::any_of(entries_, missed);
+  goal.incomplete = goal.incomplete || traits().optimises || missesSomething();
+  goal.horn = traits().horn;
   return goal;
+}
+
+Goal Transcript::goalOfQuery(const SExpr& subject) {
+  Declarations& declarations = read().declarations;
+  // Z3 takes assertions as a background for the rules.
+  if (!assertions_.empty()) return {.unsupported = "incomplete"};
+  std::vector<Assertion> rules;
+  for (const Entry& entry : entries_) {
+    if (entry.rule && !entry.dropped) rules.push_back(*entry.rule);
+  }
+  Goal goal = cinch::goalOfQuery(subject, std::move(rules), declarations);
+  goal.incomplete = goal.incomplete || missesSomething();
+  return goal;
+}
+
+bool Transcript::missesSomething() const {
+  return std::ranges::any_of(entries_,
+                             [](const Entry& entry) { return entry.failure && !entry.dropped; });
 }
 
 }  // namespace cinch

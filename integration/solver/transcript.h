@@ -17,6 +17,8 @@ struct Traits {
   bool mayRecurse = false;
   /// Only Z3 can say which labels a model makes true.
   bool labelled = false;
+  /// The logic is `HORN`.
+  bool horn = false;
   bool named = false;
   /// Z3 has not taken all of them as they are meant, so its answers mean nothing.
   bool beyondZ3 = false;
@@ -44,6 +46,7 @@ class Transcript {
     /// The functions that it defines by recursion, and whether they are shown to terminate.
     Symbols recursive;
     std::optional<bool> terminates;
+    std::optional<Assertion> rule;
   };
 
   /// The prover, and the terms that it works on.
@@ -75,6 +78,8 @@ class Transcript {
   Symbols doubtfulFunctions();
   /// The assertions in force, and `extra`, as a goal: they are unsatisfiable if it holds.
   Goal goal(const std::vector<Assertion>& extra);
+  /// The rules in force, and the denial of what a query asks for.
+  Goal goalOfQuery(const SExpr& subject);
   const std::vector<Assertion>& assertions() const { return assertions_; }
 
  private:
@@ -84,6 +89,7 @@ class Transcript {
     std::size_t firstAssertion = 0;
   };
 
+  bool missesSomething() const;
   bool mayMisleadZ3(const Command& command);
   void read(Entry& entry);
   void refuseUnreadNames(const SExpr& text) const;
@@ -102,7 +108,7 @@ class Transcript {
   std::vector<Assertion> assertions_;
 };
 
-/// Whether it is a declaration or an assertion.
+/// Whether it is a declaration, an assertion or a rule.
 bool changesAssertions(const Command& command);
 
 }  // namespace cinch

@@ -164,8 +164,19 @@ Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
   if (outcome.verdict != Verdict::Unknown) {
     result.certificate = certificateHeader() + certificateEntry(goal, outcome);
   }
-  if (outcome.verdict == Verdict::Refuted) {
-    result.model = exporter_.model(outcome.counterexample.value());
+  if (outcome.counterexample) result.model = exporter_.model(*outcome.counterexample);
+  if (outcome.model) {
+    Counterexample meanings{{outcome.model->values, {}}};
+    Terms equations;
+    for (const Definition& predicate : outcome.model->predicates) {
+      equations.push_back(predicate.equation());
+      meanings.declared.emplace_back(
+          predicate.function, predicate.parameters.empty()
+                                  ? predicate.body
+                                  : bank_.bind(Op::Closure, predicate.parameters, predicate.body));
+    }
+    result.model = exporter_.model(meanings);
+    result.lemmas = exporter_.lemmas(equations, outcome.model->auxiliary);
   }
   if (outcome.verdict != Verdict::Proved) return result;
   Terms lemmas;
@@ -196,6 +207,12 @@ Result Tactic::State::prove(const z3::expr& formula, const std::vector<z3::expr>
     }
     goal.hints.push_back(implies(clauseOf(goal.formula).premises, fixed(formulaOf(hint))));
   }
+  return decide(goal);
+}
+
+Result Tactic::State::solve(const z3::expr_vector& clauses) {
+  Goal goal = goalFor(clauses);
+  goal.horn = true;
   return decide(goal);
 }
 

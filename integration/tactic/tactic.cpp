@@ -76,6 +76,11 @@ Result Tactic::check(const z3::solver& solver) {
   return safely([&] { return state_->check(solver); });
 }
 
+Result Tactic::solve(const z3::expr_vector& clauses) {
+  state_->begin();
+  return safely([&] { return state_->solve(clauses); });
+}
+
 Result Tactic::replay(const z3::expr& formula, const std::string& certificate) {
   state_->begin();
   return safely([&] { return state_->replay(formula, certificate); });

@@ -24,6 +24,9 @@ struct Goal {
   /// not enough for these: they must be proved there, whatever their sort parameters are.
   Terms generic;
   std::vector<Given> givens;
+  /// Set if the assertions are meant as Horn clauses, and the question is whether they have a
+  /// model.
+  bool horn = false;
   /// Lemmas to try first. They are proved before they are used.
   Terms hints;
   /// Set if some assumption had to be left out. A proof then stands, but no counterexample does.

@@ -4,6 +4,7 @@
 
 #include "prover/search/discharge.h"
 #include "prover/search/products.h"
+#include "prover/smt/elimination.h"
 
 namespace cinch {
 namespace {
@@ -54,7 +55,9 @@ Terms instancesOf(const Terms& facts, const Terms& query) {
 }  // namespace
 
 Term Checks::normal(Term term) {
-  if (!term.hasCalls() && !isNonlinear({&term, 1})) return term;
+  const auto takesApart = [](Term part) { return part.is(Op::Selector) || part.is(Op::Tester); };
+  if (!term.hasCalls() && !isNonlinear({&term, 1}))
+    return subtermsWhere(term, takesApart).empty() ? term : workedOut(term);
   if (const auto known = normal_.find(term); known != normal_.end()) return known->second;
   session_.steps += term.size();
   return normal_[term] = normalForm(term, session_.library, session_.solver);

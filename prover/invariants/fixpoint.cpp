@@ -55,7 +55,7 @@ Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
 bool Fixpoint::refresh(std::size_t predicate) {
   Terms formulas = assumed_[predicate];
   for (const Term formula : envelopes_[predicate].conjuncts()) {
-    if (!banned_.contains(formula) &&
+    if (!banned_.contains(formula) && !holds(assumed_[predicate], formula) &&
         (system_.predicates[predicate].isAbout(formula) || formula.is(Op::False))) {
       formulas.push_back(formula);
     }

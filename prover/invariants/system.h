@@ -19,6 +19,8 @@ struct Predicate {
   std::size_t given = 0;
   /// Conditions to split on, beside those of the clauses.
   Terms guards;
+  /// The parameters on which no query depends.
+  Terms idle;
 
   Term head() const { return symbol->bank->make(symbol, parameters); }
   Substitution at(Term call) const { return {parameters, call.arguments()}; }

@@ -44,7 +44,9 @@ class VocabularyBuilder {
       : predicate_(predicate), richness_(richness), bank_(*predicate.symbol->bank) {}
 
   Vocabulary build(const Terms& atoms) {
-    for (const Term parameter : predicate_.parameters) append(fields_, fieldsOf(parameter));
+    for (const Term parameter : predicate_.parameters) {
+      if (!holds(predicate_.idle, parameter)) append(fields_, fieldsOf(parameter));
+    }
     for (const Term guard : predicate_.guards) addAtom(guard);
     for (const Term field : fields_) addField(field);
     for (const Term atom : atoms) addAtom(atom);

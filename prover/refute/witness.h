@@ -6,6 +6,7 @@
 
 #include "prover/limits/deadline.h"
 #include "prover/testing/narrowing.h"
+#include "prover/testing/simplest.h"
 
 namespace cinch {
 
@@ -18,9 +19,6 @@ struct Witness {
 
   bool operator==(const Witness& other) const = default;
 };
-
-/// Null if no value of the sort can be written.
-Term simplestTerm(Sort sort, Theories& theories);
 
 /// Whether its values and choices are data. One that spoke of a variable, or of what a witness is
 /// to decide, could define a function by itself, and describe no model.

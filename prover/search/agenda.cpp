@@ -361,16 +361,15 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
   if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second) {
     conjecture.penalty = kRepetitionCost;
   }
-  for (const Conjecture* above = conjecture.parent; above != nullptr; above = above->parent) {
-    if (above->canonical && isInstanceOf(above->canonical, canonical)) {
-      conjecture.penalty = kRepetitionCost;
-    }
-  }
   // A lemma about 2 that needs the same about 3 will need it about 4. A cost is only partly
   // inherited, so such a chain would stay cheap for ever, and starve the lemma about any number.
+  int links = 0;
   for (const Conjecture* above = conjecture.parent; above != nullptr; above = above->parent) {
-    if (differsOnlyInNumbers(above->formula, formula)) conjecture.penalty += kRepetitionCost;
+    if (above->canonical && isInstanceOf(above->canonical, canonical))
+      conjecture.penalty = kRepetitionCost;
+    if (differsOnlyInNumbers(above->formula, formula)) ++links;
   }
+  conjecture.penalty += kRepetitionCost * links;
   cost += conjecture.penalty;
   return byFormula_[formula] = &conjecture;
 }
@@ -485,12 +484,7 @@ Terms Agenda::unprovedLemmas(std::size_t limit) const {
   std::ranges::stable_sort(open, {}, &Conjecture::cost);
   Terms lemmas;
   for (const Conjecture* conjecture : open) {
-    // The user cannot state a lemma about an invented function.
-    const auto invented = [&](const Symbol* function) {
-      return session_.kernel.isIntroduced(function);
-    };
-    if (lemmas.size() < limit && conjecture->penalty == 0 &&
-        std::ranges::none_of(functionsOf(conjecture->formula), invented)) {
+    if (lemmas.size() < limit && conjecture->penalty == 0) {
       lemmas.push_back(conjecture->formula);
     }
   }

@@ -7,6 +7,7 @@
 #include "prover/smt/elimination.h"
 #include "prover/smt/literals.h"
 #include "prover/smt/quantified_encoding.h"
+#include "prover/smt/spacer.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
 
@@ -265,6 +266,24 @@ bool Solver::unsatisfiableGiven(const Terms& universals, Term formula, unsigned 
     return refuted;
   } catch (const z3::exception&) {
     return false;
+  }
+}
+
+Answer Solver::proposeModel(const std::vector<Clause>& clauses, const Terms& heads,
+                            unsigned budget) {
+  if (const std::scoped_lock lock(mutex_); interrupted_) return {};
+  Backend& z3 = backend();
+  try {
+    z3::solver spacer(z3.context, "HORN");
+    z3.limit(spacer, budget);
+    Answer answer = askSpacer(spacer, clauses, heads, z3.encoding);
+    spent_ += z3.spentIn(spacer);
+    return answer;
+  } catch (const z3::exception&) {
+    spent_ += budget;
+    const std::scoped_lock lock(mutex_);
+    backend_.reset();
+    return {};
   }
 }
 

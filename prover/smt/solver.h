@@ -6,7 +6,7 @@
 #include <mutex>
 #include <optional>
 
-#include "rewrite/term_bank.h"
+#include "rewrite/formula.h"
 #include "rewrite/theories.h"
 
 namespace cinch {
@@ -51,6 +51,9 @@ class Solver : public Theories {
   Answer solve(const Terms& formulas, const Terms& optional, const Terms& observed, Effort effort);
   /// Each of `universals` holds for all values of its variables.
   bool unsatisfiableGiven(const Terms& universals, Term formula, unsigned budget);
+  /// Asks Spacer about Horn clauses. If it finds them satisfiable, the values are the meanings of
+  /// `heads`, which are calls on variables, or null where one cannot be read.
+  Answer proposeModel(const std::vector<Clause>& clauses, const Terms& heads, unsigned budget);
   /// The query as a script for any SMT-LIB solver.
   std::string script(const Terms& formulas, bool opaque);
 

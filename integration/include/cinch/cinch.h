@@ -107,6 +107,10 @@ class CINCH_API Tactic {
   /// Decides whether the assertions of `solver` contradict one another: `Proved` means `unsat`.
   /// Z3 is asked first, on a copy, so the solver is left as it was.
   Result check(const z3::solver& solver);
+  /// Decides Horn clauses, in which each declared function is a predicate. `Proved` means `unsat`.
+  /// If they are satisfiable, the model interprets the predicates. The lemmas say the same, after
+  /// the axioms of the recursive functions that it calls.
+  Result solve(const z3::expr_vector& clauses);
   /// Checks the certificate of an earlier `prove`, with no search. `Unknown` if it fails.
   Result replay(const z3::expr& formula, const std::string& certificate);
 

@@ -1,0 +1,263 @@
+#include "prover/horn/reduction.h"
+
+#include <algorithm>
+#include <ranges>
+
+#include "prover/horn/slicing.h"
+#include "prover/invariants/dataflow.h"
+
+namespace cinch {
+namespace {
+
+/// How many more clauses one inlining may make than it removes.
+constexpr std::size_t kMostGrowth = 12;
+constexpr std::size_t kMostCallsInAClause = 8;
+constexpr std::size_t kMostFlags = 3;
+
+struct Traced {
+  HornClause clause;
+  Derivation origin;
+
+  Traced under(const Substitution& change) const {
+    Traced result{clause.mapped(std::cref(change)), origin};
+    for (Inference& step : result.origin) {
+      Substitution values;
+      for (const auto& [variable, value] : step.values) values.bind(variable, change(value));
+      step.values = std::move(values);
+    }
+    return result;
+  }
+};
+
+std::size_t countCalls(const HornClause& clause, const Symbol* predicate) {
+  return static_cast<std::size_t>(std::ranges::count(clause.calls, predicate, &Term::symbol));
+}
+
+/// When `body` holds with `call` at the parameters of `predicate`, said with no other variable.
+/// Null unless the arguments settle them all, but for a few truth values.
+Term projection(const Terms& body, Term call, const Predicate& predicate, std::size_t flags = 0) {
+  Dataflow flow;
+  for (std::size_t i = 0; i < call.arity(); ++i) {
+    flow.know(predicate.parameters[i]);
+    flow.require(equal(call[i], predicate.parameters[i]));
+  }
+  for (const Term fact : body) flow.require(fact);
+  Substitution values;
+  Terms conditions;
+  compose(flow.settle(), values, conditions);
+  if (flow.pending().empty()) return tidied(conjunction(call.bank(), conditions));
+  for (const Term variable : flags < kMostFlags ? variablesOf(flow.pending()) : Terms()) {
+    if (!variable.sort()->isBool() || flow.knows(variable)) continue;
+    Terms cases;
+    for (const Term literal : {variable, negation(variable)}) {
+      Terms longer = body;
+      longer.push_back(literal);
+      if (!cases.emplace_back(projection(longer, call, predicate, flags + 1))) return {};
+    }
+    return disjunction(call.bank(), cases);
+  }
+  return {};
+}
+
+class Reducer {
+ public:
+  Reducer(const HornSystem& system, const Interpretation& known, const Deadline& deadline)
+      : deadline_(deadline) {
+    for (const Predicate& predicate : system.predicates) {
+      if (!known.contains(predicate.symbol)) result_.system.predicates.push_back(predicate);
+    }
+    for (std::size_t number = 0; number < system.clauses.size(); ++number) {
+      const HornClause& clause = system.clauses[number];
+      const Terms variables = variablesOf(clause.formula());
+      if (known.contains(clause.head.symbol())) continue;
+      add({interpreted(clause, known, system), {{number, {variables, variables}}}}, clauses_);
+    }
+  }
+
+  ReducedSystem run() {
+    for (bool progress = true; std::exchange(progress, false);) {
+      slice();
+      for (const Predicate& predicate : std::vector(result_.system.predicates)) {
+        deadline_.check();
+        progress = eliminate(predicate) || progress;
+      }
+    }
+    for (Traced& traced : clauses_) {
+      result_.system.clauses.push_back(std::move(traced.clause));
+      result_.origins.push_back(std::move(traced.origin));
+    }
+    markIdleParameters(result_.system);
+    return std::move(result_);
+  }
+
+ private:
+  void add(const Traced& traced, std::vector<Traced>& clauses) const {
+    const Simplified simpler = simplified(traced.clause, deadline_);
+    if (simpler.isVacuous() || holds(simpler.clause.calls, simpler.clause.head)) return;
+    clauses.push_back({simpler.clause, traced.under(simpler.values).origin});
+  }
+
+  void retire(const Symbol* symbol, Term meaning) {
+    result_.gone.emplace_back(symbol, meaning);
+    std::erase_if(result_.system.predicates,
+                  [&](const Predicate& predicate) { return predicate.symbol == symbol; });
+    std::erase_if(clauses_, [&](const Traced& traced) {
+      return traced.clause.head.symbol() == symbol || countCalls(traced.clause, symbol) > 0;
+    });
+  }
+
+  void slice() {
+    for (const bool derivable : {true, false}) {
+      std::vector<const HornClause*> clauses;
+      for (const Traced& traced : clauses_) clauses.push_back(&traced.clause);
+      const SymbolSet kept = derivable ? derivablePredicates(clauses) : queriedPredicates(clauses);
+      for (const Predicate& predicate : std::vector(result_.system.predicates)) {
+        if (kept.contains(predicate.symbol)) continue;
+        retire(predicate.symbol, predicate.symbol->bank->truth(!derivable));
+      }
+    }
+  }
+
+  bool eliminate(const Predicate& predicate) {
+    std::vector<Traced> rules;
+    std::vector<Traced> users;
+    for (const Traced& traced : clauses_) {
+      if (traced.clause.head.symbol() == predicate.symbol) rules.push_back(traced);
+      if (countCalls(traced.clause, predicate.symbol) > 0) users.push_back(traced);
+    }
+    std::size_t made = 0;
+    for (const Traced& user : users) {
+      std::size_t cases = 1;
+      for (std::size_t i = countCalls(user.clause, predicate.symbol); i > 0; --i) {
+        cases = std::min(cases * rules.size(), clauses_.size() + kMostGrowth + 1);
+      }
+      made += cases;
+      if (user.clause.head.symbol() == predicate.symbol) return false;
+    }
+    if (made > rules.size() + users.size() + kMostGrowth) return false;
+    Term meaning = strongestMeaning(predicate, rules);
+    if (!meaning) meaning = weakestMeaning(predicate, users);
+    if (!meaning) return false;
+    std::vector<Traced> resolvents;
+    for (const Traced& user : users) resolve(user, predicate.symbol, rules, resolvents);
+    if (std::ranges::any_of(resolvents, [](const Traced& traced) {
+          return traced.clause.calls.size() > kMostCallsInAClause;
+        })) {
+      return false;
+    }
+    retire(predicate.symbol, meaning);
+    append(clauses_, resolvents);
+    return true;
+  }
+
+  /// What its clauses derive, or null.
+  static Term strongestMeaning(const Predicate& predicate, const std::vector<Traced>& rules) {
+    Terms cases;
+    for (const auto& [clause, origin] : rules) {
+      Terms body = clause.constraints;
+      append(body, clause.calls);
+      if (!cases.emplace_back(projection(body, clause.head, predicate))) return {};
+    }
+    return disjunction(*predicate.symbol->bank, cases);
+  }
+
+  /// All that does no harm where it is called, or null.
+  static Term weakestMeaning(const Predicate& predicate, const std::vector<Traced>& users) {
+    Terms harms;
+    for (const auto& [clause, origin] : users) {
+      if (countCalls(clause, predicate.symbol) > 1) return {};
+      const Term call = *std::ranges::find(clause.calls, predicate.symbol, &Term::symbol);
+      Terms body = clause.constraints;
+      std::ranges::remove_copy(clause.calls, std::back_inserter(body), call);
+      body.push_back(negation(clause.head));
+      if (!harms.emplace_back(projection(body, call, predicate))) return {};
+    }
+    return negation(disjunction(*predicate.symbol->bank, harms));
+  }
+
+  /// Adds `user` with the body of a rule for each call of `symbol`, in all combinations.
+  void resolve(const Traced& user, const Symbol* symbol, const std::vector<Traced>& rules,
+               std::vector<Traced>& resolvents) const {
+    const auto found = std::ranges::find(user.clause.calls, symbol, &Term::symbol);
+    if (found == user.clause.calls.end()) return add(user, resolvents);
+    const Term call = *found;
+    for (const Traced& rule : rules) {
+      Terms terms{rule.clause.formula()};
+      for (const Inference& step : rule.origin) {
+        for (const auto& binding : step.values) terms.push_back(binding.second);
+      }
+      Substitution apart;
+      for (const Term variable : variablesOf(terms)) {
+        apart.bind(variable, call.bank().newVariable(variable.symbol()->name, variable.sort()));
+      }
+      Traced joint = rule.under(apart);
+      for (std::size_t i = 0; i < call.arity(); ++i) {
+        joint.clause.constraints.push_back(equal(joint.clause.head[i], call[i]));
+      }
+      joint.clause.head = user.clause.head;
+      std::ranges::remove_copy(user.clause.calls, std::back_inserter(joint.clause.calls), call);
+      append(joint.clause.constraints, user.clause.constraints);
+      append(joint.origin, user.origin);
+      resolve(joint, symbol, rules, resolvents);
+    }
+  }
+
+  const Deadline& deadline_;
+  std::vector<Traced> clauses_;
+  ReducedSystem result_;
+};
+
+}  // namespace
+
+Term interpreted(Term formula, const Interpretation& meanings, const HornSystem& system) {
+  TermMap<Term> replacements;
+  visit(formula, [&](Term term) {
+    const auto meaning = meanings.find(term.symbol());
+    if (meaning == meanings.end()) return term.hasCalls();
+    replacements[term] = system.predicateOf(term).at(term)(meaning->second);
+    return false;
+  });
+  return replace(formula, replacements);
+}
+
+HornClause interpreted(const HornClause& clause, const Interpretation& meanings,
+                       const HornSystem& system) {
+  HornClause result{{}, {}, clause.head};
+  for (const Term call : clause.calls) {
+    (meanings.contains(call.symbol()) ? result.constraints : result.calls)
+        .push_back(interpreted(call, meanings, system));
+  }
+  append(result.constraints, clause.constraints);
+  if (meanings.contains(clause.head.symbol())) {
+    result.constraints.push_back(negation(interpreted(clause.head, meanings, system)));
+    result.head = clause.head.bank().truth(false);
+  }
+  return result;
+}
+
+Derivation ReducedSystem::restore(const Derivation& derivation) const {
+  Derivation restored;
+  for (const Inference& inference : derivation) {
+    for (const Inference& step : origins[inference.clause]) {
+      Substitution& values = restored.emplace_back(Inference{step.clause, {}}).values;
+      for (const auto& [variable, value] : step.values)
+        values.bind(variable, inference.values(value));
+    }
+  }
+  return restored;
+}
+
+Interpretation ReducedSystem::restore(Interpretation model, const HornSystem& original) const {
+  for (const auto& [symbol, meaning] : gone | std::views::reverse) {
+    const Term whole = tidied(interpreted(meaning, model, original));
+    model[symbol] = whole;
+  }
+  return model;
+}
+
+ReducedSystem reductionOf(const HornSystem& system, const Interpretation& known,
+                          const Deadline& deadline) {
+  return Reducer(system, known, deadline).run();
+}
+
+}  // namespace cinch

@@ -1,0 +1,39 @@
+// The whole search for invariants that rule out the queries of a system: fixpoints in ever richer
+// vocabularies, which take turns with Spacer. The first fixpoint is handed to all that come later.
+#pragma once
+
+#include "prover/invariants/abstraction.h"
+#include "prover/invariants/fixpoint.h"
+
+namespace cinch {
+
+class InvariantSearch {
+ public:
+  /// All three must outlive it. `runs` gives the samples.
+  InvariantSearch(Session& session, const HornSystem& system, Runs& runs)
+      : session_(session), system_(system), runs_(runs), checks_(session, system) {}
+
+  /// Goes on until the session has spent `until` steps. Z3 has checked what it returns.
+  std::optional<Invariants> run(std::int64_t until);
+  bool exhausted() const;
+  /// The first query that the strongest invariants so far do not rule out, or null.
+  const HornClause* openQuery() const { return open_; }
+
+ private:
+  std::optional<Invariants> climb(std::int64_t until);
+  std::optional<Invariants> askSpacer();
+
+  Session& session_;
+  const HornSystem& system_;
+  Runs& runs_;
+  Checks checks_;
+  std::size_t level_ = 0;
+  std::optional<Fixpoint> fixpoint_;
+  Invariants basic_;
+  std::optional<NumericAbstraction> abstraction_;
+  std::int64_t climbed_ = 0;
+  unsigned spacerBudget_ = 0;
+  const HornClause* open_ = nullptr;
+};
+
+}  // namespace cinch
