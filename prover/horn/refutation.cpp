@@ -73,8 +73,8 @@ class Deriver {
       ground.values.bind(variable, value);
     }
     // The first use that gives a fact cannot rest on that fact.
-    giving_.try_emplace(factOf(clauseOf(use).head, ground.values),
-                        &uses_.emplace_back(std::move(ground)));
+    const Term fact = factOf(clauseOf(use).head, ground.values);
+    giving_.try_emplace(fact, &uses_.emplace_back(std::move(ground)));
     return true;
   }
 

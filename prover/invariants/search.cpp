@@ -11,37 +11,38 @@ constexpr std::array<Richness, 6> kLevels{{{},
                                            {.products = true},
                                            {.conditions = 2, .sums = false},
                                            {.conditions = 1, .triples = true}}};
-/// Spacer cannot be taken up again, so each try gets several times the budget of the last.
-constexpr unsigned kFirstSpacerBudget = 100000;
+/// Spacer cannot be taken up again, so its turns are saved up for tries of growing budgets.
 constexpr unsigned kLastSpacerBudget = 1000000000;
-constexpr unsigned kSpacerGrowth = 4;
+constexpr unsigned kSpacerGrowth = 3;
 
 }  // namespace
 
+bool InvariantSearch::isSpacerDone() const {
+  return abstraction_ && (abstraction_->exhausted() || spacerBudget_ > kLastSpacerBudget);
+}
+
 bool InvariantSearch::exhausted() const {
-  return level_ == kLevels.size() &&
-         (abstraction_->exhausted() || spacerBudget_ > kLastSpacerBudget);
+  return level_ == kLevels.size() && isSpacerDone();
 }
 
 std::optional<Invariants> InvariantSearch::run(std::int64_t until) {
-  while (!exhausted() && session_.spent() < until) {
-    const bool spacersTurn =
-        abstraction_ && !abstraction_->exhausted() && spacerBudget_ <= kLastSpacerBudget &&
-        (level_ == kLevels.size() || climbed_ >= spacerBudget_ * kSpacerGrowth);
-    if (auto invariants = spacersTurn ? askSpacer() : climb(until)) return invariants;
+  const std::int64_t steps = until - session_.spent();
+  const std::int64_t forSpacer = level_ == 0 || isSpacerDone() ? 0
+                                 : level_ == kLevels.size()    ? steps
+                                                               : steps / 2;
+  savedForSpacer_ += forSpacer;
+  while (level_ < kLevels.size() && session_.spent() < until - forSpacer) {
+    if (auto invariants = climb(until - forSpacer)) return invariants;
   }
-  return std::nullopt;
+  return savedForSpacer_ >= spacerBudget_ && !isSpacerDone() ? askSpacer() : std::nullopt;
 }
 
 std::optional<Invariants> InvariantSearch::climb(std::int64_t until) {
-  const std::int64_t before = session_.spent();
   if (!fixpoint_) {
     fixpoint_.emplace(session_, system_, checks_, envelopesOf(system_, kLevels.at(level_), runs_),
                       basic_);
   }
-  const bool reached = fixpoint_->run(until);
-  climbed_ += session_.spent() - before;
-  if (!reached) return std::nullopt;
+  if (!fixpoint_->run(until)) return std::nullopt;
   const Invariants invariants = fixpoint_->invariants();
   fixpoint_.reset();
   if (level_++ == 0) abstraction_.emplace(system_, basic_ = invariants, checks_);
@@ -56,8 +57,9 @@ std::optional<Invariants> InvariantSearch::climb(std::int64_t until) {
 
 std::optional<Invariants> InvariantSearch::askSpacer() {
   const Journal::Stage stage(session_.journal, "Spacer");
-  spacerBudget_ = std::max(kFirstSpacerBudget, spacerBudget_ * kSpacerGrowth);
   const std::optional<Invariants> proposal = abstraction_->propose(session_.solver, spacerBudget_);
+  savedForSpacer_ -= spacerBudget_;
+  spacerBudget_ *= kSpacerGrowth;
   return proposal ? neededPartOf(*proposal, system_, checks_) : std::nullopt;
 }
 

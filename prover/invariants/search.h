@@ -22,6 +22,7 @@ class InvariantSearch {
  private:
   std::optional<Invariants> climb(std::int64_t until);
   std::optional<Invariants> askSpacer();
+  bool isSpacerDone() const;
 
   Session& session_;
   const HornSystem& system_;
@@ -31,8 +32,8 @@ class InvariantSearch {
   std::optional<Fixpoint> fixpoint_;
   Invariants basic_;
   std::optional<NumericAbstraction> abstraction_;
-  std::int64_t climbed_ = 0;
-  unsigned spacerBudget_ = 0;
+  std::int64_t savedForSpacer_ = 0;
+  unsigned spacerBudget_ = Effort::kUsual / 2;
   const HornClause* open_ = nullptr;
 };
 
