@@ -14,6 +14,7 @@ namespace {
 constexpr std::size_t kMostArgumentsInAnyMode = 6;
 constexpr std::size_t kMostModesOfAGroup = 400;
 constexpr std::size_t kLongestMode = 30;
+constexpr std::size_t kClausesForALemma = 3;
 
 /// The positions of the results, as bits.
 using Mode = unsigned;
@@ -88,7 +89,11 @@ class FunctionFinder {
           readable = readable && (isMember(call) || meanings_.contains(call.symbol()));
         }
       }
-      if (readable && !readAsComparison(group)) readInBestModes(group);
+      if (!readable || readAsComparison(group)) continue;
+      // A clause that cannot be run may be a lemma, which follows from the others.
+      for (spare_ = 0; spare_ <= clauses_.size() / kClausesForALemma && !readInBestModes(group);)
+        ++spare_;
+      spare_ = 0;
     }
     return std::move(meanings_);
   }
@@ -119,8 +124,9 @@ class FunctionFinder {
     return false;
   }
 
-  /// A total function is best. Of partial ones, that with the most results is.
-  void readInBestModes(const Group& group) {
+  /// A total function is best, and it says whether there is one. Of partial ones, that with the
+  /// most results is.
+  bool readInBestModes(const Group& group) {
     std::vector<std::vector<Mode>> choices{{}};
     for (const Predicate* member : group) {
       std::vector<Mode> modes = modesOf(*member);
@@ -140,8 +146,10 @@ class FunctionFinder {
     for (const std::vector<Mode>& modes : choices) {
       int results = 0;
       for (const Mode mode : modes) results += std::popcount(mode);
+      total_ = false;
       std::optional<Interpretation> guess =
-          results == 0 && best ? std::nullopt : attempt(group, modes);
+          results == 0 && (best || spare_ > 0) ? std::nullopt : attempt(group, modes);
+      total_ = total_ && guess;
       if (!guess || (results <= most && !total_)) continue;
       best = std::move(guess);
       most = results;
@@ -149,7 +157,9 @@ class FunctionFinder {
       resultsFirst_ = recursive_ ? modes.front() == 1 : resultsFirst_;
       break;
     }
-    if (best) meanings_ = std::move(*best);
+    const bool total = best && total_;
+    if (total || (best && spare_ == 0 && (!recursive_ || partial_))) meanings_ = std::move(*best);
+    return total;
   }
 
   std::optional<Interpretation> attempt(const Group& group, const std::vector<Mode>& modes) {
@@ -159,14 +169,16 @@ class FunctionFinder {
     for (std::size_t i = 0; i < group.size(); ++i) {
       guess[group[i]->symbol] = meaningOf(readings.emplace_back(declare(*group[i], modes[i])));
     }
+    std::size_t skipped = 0;
     for (std::size_t i = 0; i < group.size(); ++i) {
       for (const HornClause* clause : clauses_) {
         if (clause->head.symbol() == group[i]->symbol &&
-            !addCase(readings[i], modes[i], *clause, guess)) {
+            !addCase(readings[i], modes[i], *clause, guess) && ++skipped > spare_) {
           return std::nullopt;
         }
       }
     }
+    if (skipped < spare_) return std::nullopt;
     for (const Reading& reading : readings) {
       if (!define(reading, readings)) return std::nullopt;
     }
@@ -319,10 +331,14 @@ class FunctionFinder {
   TermBank& bank_;
   Interpretation meanings_;
   SymbolSet domains_;
+  /// Whether a recursion is worth reading if it gives no total function. On numbers it is not.
+  bool partial_ = hasRecursiveData(system_);
   bool resultsFirst_ = false;
   // Of the group at hand, and of the last attempt on it.
   std::vector<const HornClause*> clauses_;
   bool recursive_ = false;
+  /// How many clauses are left out of the definitions.
+  std::size_t spare_ = 0;
   bool total_ = false;
 };
 
@@ -334,11 +350,18 @@ Interpretation functionalMeanings(const HornSystem& system, Definitions& definit
   return FunctionFinder(system, definitions, session).run();
 }
 
+bool hasRecursiveData(const HornSystem& system) {
+  return std::ranges::any_of(system.predicates, [](const Predicate& predicate) {
+    return std::ranges::any_of(sortsWithin(predicate.parameters), &SortNode::recursive);
+  });
+}
+
 Term conjectureOf(const HornClause& clause) {
   Terms premises = clause.constraints;
   if (premises.empty()) return clause.head;
   const auto denied = std::ranges::max_element(premises, {}, [](Term premise) {
-    return std::tuple(premise.hasCalls(), premise.is(Op::Not), premise.size());
+    const bool denial = premise.is(Op::Not) && (premise.hasCalls() || !premise[0].is(Op::AtMost));
+    return std::tuple(denial, premise.hasCalls(), premise.size());
   });
   const Term conclusion = negation(*denied);
   premises.erase(denied);

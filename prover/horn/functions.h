@@ -19,6 +19,8 @@ namespace cinch {
 Interpretation functionalMeanings(const HornSystem& system, Definitions& definitions,
                                   Session& session);
 
+bool hasRecursiveData(const HornSystem& system);
+
 /// The formula that says `clause`, which calls no predicate. It ends in what is best to show.
 Term conjectureOf(const HornClause& clause);
 

@@ -6,6 +6,7 @@
 #include "prover/horn/unfolding.h"
 #include "prover/invariants/guess.h"
 #include "prover/invariants/search.h"
+#include "prover/search/allowance.h"
 
 namespace cinch {
 namespace {
@@ -19,12 +20,6 @@ constexpr std::int64_t kFunctionalShare = 6;
 constexpr int kShortWalks = 60;
 constexpr int kShortWalk = 12;
 constexpr int kLongWalk = 3000;
-
-bool hasRecursiveData(const HornSystem& system) {
-  return std::ranges::any_of(system.predicates, [](const Predicate& predicate) {
-    return std::ranges::any_of(sortsWithin(predicate.parameters), &SortNode::recursive);
-  });
-}
 
 /// Has each predicate see its data through the functions of one argument that give a number or a
 /// truth value.
@@ -59,6 +54,7 @@ struct HornSolver::View {
   std::optional<InvariantSearch> invariants;
   std::optional<ModelProof> proof;
   bool guessed = false;
+  Allowance unfoldingSteps;
 };
 
 HornSolver::HornSolver(Knowledge& knowledge, const Goal& goal, Clauses clauses, Setup setup)
@@ -87,7 +83,7 @@ void HornSolver::run() {
   std::int64_t turn = kFirstHornTurn;
   const std::int64_t start = session().spent();
   for (int round = 0; session().spent() - start < setup_.steps; ++round) {
-    if (round == roundOfFunctions) addFunctionalView();
+    if (round == roundOfFunctions) readFunctions();
     bool active = round < roundOfFunctions;
     for (const std::unique_ptr<View>& view : views_) {
       active = takeTurn(*view, turn / view->divisor) || active;
@@ -98,16 +94,29 @@ void HornSolver::run() {
   }
 }
 
-void HornSolver::addFunctionalView() {
+/// A generator may spread one function over a predicate for each of its blocks. So where not all
+/// can be read as they stand, they are read after inlining.
+void HornSolver::readFunctions() {
   const HornSystem& system = clauses_.system;
-  functions_ = functionalMeanings(system, modelling_.definitions(), session());
+  const ReducedSystem& plain = views_.front()->reduced;
+  if (hasRecursiveData(system)) {
+    functions_ = functionalMeanings(system, modelling_.definitions(), session());
+    if (!functions_.empty() && addView(functions_)) return;
+  }
+  if (plain.system.predicates.empty()) return;
+  const Interpretation meanings =
+      functionalMeanings(plain.system, modelling_.definitions(), session());
+  if (meanings.size() == plain.system.predicates.size()) addView(plain.restore(meanings, system));
+}
+
+/// Returns whether it leaves no predicate.
+bool HornSolver::addView(const Interpretation& known) {
+  const HornSystem& system = clauses_.system;
   Terms meanings;
   for (const Predicate& predicate : system.predicates) {
-    if (functions_.contains(predicate.symbol)) meanings.push_back(functions_.at(predicate.symbol));
+    if (known.contains(predicate.symbol)) meanings.push_back(known.at(predicate.symbol));
   }
-  if (std::ranges::none_of(meanings, &Term::hasCalls) && !hasRecursiveData(system)) return;
-  auto view =
-      std::make_unique<View>(reductionOf(system, functions_, session().deadline), functions_);
+  auto view = std::make_unique<View>(reductionOf(system, known, session().deadline), known);
   HornSystem& left = view->reduced.system;
   for (std::size_t number = 0; number < left.clauses.size(); ++number) {
     const HornClause& clause = left.clauses[number];
@@ -122,10 +131,12 @@ void HornSolver::addFunctionalView() {
     modelling_.knowledge().admission.translateArithmetic();
     addMeasures(left, functionsOf(meanings));
   }
-  for (const std::unique_ptr<View>& plain : views_) {
-    if (left.predicates.empty() && hasRecursiveData(system)) plain->divisor = kFunctionalShare;
+  const bool whole = left.predicates.empty();
+  for (const std::unique_ptr<View>& other : views_) {
+    if (whole && hasRecursiveData(system)) other->divisor = kFunctionalShare;
   }
   views_.insert(views_.begin(), std::move(view));
+  return whole;
 }
 
 /// Returns whether it has more to try.
@@ -153,7 +164,8 @@ bool HornSolver::seekDerivation(View& view, std::int64_t steps) {
   }
   if (view.forUnfolding && !decided()) {
     if (!view.unfolding) view.unfolding.emplace(session(), view.reduced.system);
-    refute(view, view.unfolding->run(until(steps)));
+    view.unfoldingSteps.spend(steps, session(),
+                              [&](std::int64_t end) { refute(view, view.unfolding->run(end)); });
   }
   return view.runs || !view.falsifications.empty() ||
          (view.unfolding && !view.unfolding->exhausted());

@@ -54,7 +54,8 @@ class HornSolver {
   bool seekModel(View& view, std::int64_t steps);
   void propose(View& view, const Invariants& invariants);
   void refute(const View& view, const std::optional<Derivation>& derivation);
-  void addFunctionalView();
+  void readFunctions();
+  bool addView(const Interpretation& known);
 
   Knowledge& knowledge_;
   const Goal& goal_;

@@ -13,12 +13,13 @@ constexpr std::array<Richness, 6> kLevels{{{},
                                            {.conditions = 1, .triples = true}}};
 /// Spacer cannot be taken up again, so its turns are saved up for tries of growing budgets.
 constexpr unsigned kLastSpacerBudget = 1000000000;
-constexpr unsigned kSpacerGrowth = 3;
+constexpr unsigned kSpacerGrowth = 2;
 
 }  // namespace
 
 bool InvariantSearch::isSpacerDone() const {
-  return abstraction_ && (abstraction_->exhausted() || spacerBudget_ > kLastSpacerBudget);
+  return spacerBudget_ > kLastSpacerBudget ||
+         (level_ > 0 && std::ranges::all_of(abstractions_, &NumericAbstraction::exhausted));
 }
 
 bool InvariantSearch::exhausted() const {
@@ -34,7 +35,8 @@ std::optional<Invariants> InvariantSearch::run(std::int64_t until) {
   while (level_ < kLevels.size() && session_.spent() < until - forSpacer) {
     if (auto invariants = climb(until - forSpacer)) return invariants;
   }
-  return savedForSpacer_ >= spacerBudget_ && !isSpacerDone() ? askSpacer() : std::nullopt;
+  return level_ > 0 && savedForSpacer_ >= spacerBudget_ && !isSpacerDone() ? askSpacer()
+                                                                           : std::nullopt;
 }
 
 std::optional<Invariants> InvariantSearch::climb(std::int64_t until) {
@@ -45,7 +47,10 @@ std::optional<Invariants> InvariantSearch::climb(std::int64_t until) {
   if (!fixpoint_->run(until)) return std::nullopt;
   const Invariants invariants = fixpoint_->invariants();
   fixpoint_.reset();
-  if (level_++ == 0) abstraction_.emplace(system_, basic_ = invariants, checks_);
+  if (level_++ == 0) {
+    abstractions_.emplace_back(system_, Invariants(invariants.size()), checks_);
+    abstractions_.emplace_back(system_, basic_ = invariants, checks_);
+  }
   const auto open = std::ranges::find_if(system_.clauses, [&](const HornClause& clause) {
     return clause.isQuery() &&
            checks_.breach(clause, invariants, clause.head).status != Satisfiability::Unsatisfiable;
@@ -57,7 +62,9 @@ std::optional<Invariants> InvariantSearch::climb(std::int64_t until) {
 
 std::optional<Invariants> InvariantSearch::askSpacer() {
   const Journal::Stage stage(session_.journal, "Spacer");
-  const std::optional<Invariants> proposal = abstraction_->propose(session_.solver, spacerBudget_);
+  NumericAbstraction& abstraction = abstractions_[spacerTries_++ % abstractions_.size()];
+  if (abstraction.exhausted()) return std::nullopt;
+  const std::optional<Invariants> proposal = abstraction.propose(session_.solver, spacerBudget_);
   savedForSpacer_ -= spacerBudget_;
   spacerBudget_ *= kSpacerGrowth;
   return proposal ? neededPartOf(*proposal, system_, checks_) : std::nullopt;

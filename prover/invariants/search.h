@@ -31,7 +31,9 @@ class InvariantSearch {
   std::size_t level_ = 0;
   std::optional<Fixpoint> fixpoint_;
   Invariants basic_;
-  std::optional<NumericAbstraction> abstraction_;
+  /// With no invariants, and with the basic ones. Each suits Spacer at times, so they alternate.
+  std::vector<NumericAbstraction> abstractions_;
+  std::size_t spacerTries_ = 0;
   std::int64_t savedForSpacer_ = 0;
   unsigned spacerBudget_ = Effort::kUsual / 2;
   const HornClause* open_ = nullptr;

@@ -172,17 +172,18 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
   }
   int shares = 0;
   for (const auto& finder : finders_) shares += finder->exhausted() ? 0 : finder->share();
-  due_.resize(finders_.size());
+  allowances_.resize(finders_.size());
   for (std::size_t i = 0; i < finders_.size(); ++i) {
     const std::unique_ptr<Finder>& finder = finders_[i];
     const Journal::Stage stage(session_.journal, finder->name());
-    const std::int64_t until =
-        session_.spent() + due_[i] + steps * finder->share() / std::max(shares, 1);
-    while (!candidate_ && !finder->exhausted() && session_.spent() < until) {
-      auto witness = finder->search(until);
-      if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
-    }
-    due_[i] = std::min<std::int64_t>(until - session_.spent(), 0);
+    std::optional<Counterexample> found;
+    allowances_[i].spend(
+        steps * finder->share() / std::max(shares, 1), session_, [&](std::int64_t until) {
+          while (!found && !candidate_ && !finder->exhausted() && session_.spent() < until) {
+            if (auto witness = finder->search(until)) found = consider(std::move(*witness), steps);
+          }
+        });
+    if (found) return found;
   }
   return std::nullopt;
 }

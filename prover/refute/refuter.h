@@ -4,6 +4,7 @@
 
 #include "prover/refute/confirmation.h"
 #include "prover/refute/finder.h"
+#include "prover/search/allowance.h"
 
 namespace cinch {
 
@@ -50,8 +51,8 @@ class Refuter {
   std::optional<Counterexample> confirmed_;
   TermSet examined_;
   int rounds_ = 0;
-  /// A query to Z3 can go far past a turn. The finder then sits out until it has made up for that.
-  std::vector<std::int64_t> due_;
+  /// One for each finder.
+  std::vector<Allowance> allowances_;
   bool hasty_;
   /// The steps that are left before the solver joins in, and whether it has.
   std::int64_t patience_;
