@@ -316,8 +316,8 @@ Outcome Prover::acceptProof(const Goal& goal, const std::function<Theorem(Sessio
 Outcome Prover::acceptModel(const Goal& goal, const std::function<Theorem(Modelling&)>& derive) {
   Outcome outcome;
   const std::string reason = withinLimits([&] {
-    Modelling modelling(goal, knowledgeFor(goal));
-    outcome.model = modelling.accept(derive(modelling));
+    const auto modelling = std::make_shared<Modelling>(goal, knowledgeFor(goal));
+    outcome.model = modelling->accept(derive(*modelling));
   });
   conclude(goal, outcome, reason.empty() ? "that is no model" : reason);
   return outcome;

@@ -181,6 +181,8 @@ void Dialogue::setOption(const SExpr& syntax, const Command& command) {
 
 void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStream& input) {
   finding_.reset();
+  const bool horn = transcript_->traits().horn;
+  if (horn) demandValidation();
   // Z3 goes on to the check while its replies to the declarations are looked at.
   const bool declaring = relay_.hasQueued();
   if (declaring) relay_.send();
@@ -191,7 +193,7 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
     relay_.queue(command);
     relay_.send();
   }
-  if (sent && !relay_.isAhead()) lookAhead(input);
+  if (sent && !horn && !relay_.isAhead()) lookAhead(input);
   if (declaring) passOn(relay_.await(Relay::kNever).value());
   entriesQueued_ = false;
   if (status_) return;
@@ -225,6 +227,7 @@ void Dialogue::lookAhead(CommandStream& input) {
     const Command* command = input.peek(i);
     if (command == nullptr || !command->whole) return;
     const std::string_view name = command->name();
+
     if (name.starts_with("check-sat") || name == "echo" || asksForDetails(command)) {
       if (!batch.empty()) relay_.foresee(std::exchange(batch, {}));
       relay_.foresee({*command});
@@ -240,17 +243,34 @@ void Dialogue::lookAhead(CommandStream& input) {
   }
 }
 
+/// Over datatypes, Z3's engine for Horn clauses can answer wrongly. So there it has to check its
+/// model, or build its derivation, before it answers.
+void Dialogue::demandValidation() {
+  if (!transcript_->traits().datatypes) return;
+  flush();
+  ask({"(set-option :fp.validate true)"});
+}
+
 void Dialogue::query(const SExpr& syntax, const Command& command) {
   finding_.reset();
-  if (status_) return;
-  relay_.queue(command);
-  relay_.send();
   // Its options ask for Z3's own account.
   const auto subject = syntax.size() == 2 ? syntax.from(1) : std::span<const SExpr>();
-  Race::Result result = Race(relay_, transcript_, settings_, {command, subject, true, false}).run();
-  if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
-  say(std::string(wordFor(finding_.emplace(std::get<Finding>(std::move(result))).verdict, true)) +
-      "\n");
+  const Traits traits = transcript_->traits();
+  if (!traits.beyondZ3) {
+    demandValidation();
+    if (status_) return;
+    relay_.queue(command);
+    relay_.send();
+    Race::Result result = Race(relay_, transcript_, settings_, {command, subject, true, false}).run();
+    if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
+    finding_ = std::get<Finding>(std::move(result));
+  } else if (traits.beyondCinch || subject.empty()) {
+    finding_.emplace();
+  } else {
+    finding_ = LeashedCheck(transcript_, &InductiveCheck::answerQuery, subject,
+                            settings_.seconds.value_or(settings_.secondsForInduction), settings_).take();
+  }
+  say(std::string(wordFor(finding_->verdict, true)) + "\n");
 }
 
 void Dialogue::announce(Finding finding) {

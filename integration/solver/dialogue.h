@@ -22,6 +22,7 @@ class Dialogue {
   void setOption(const SExpr& syntax, const Command& command);
   void checkSat(const SExpr& syntax, const Command& command, CommandStream& input);
   void lookAhead(CommandStream& input);
+  void demandValidation();
   void query(const SExpr& syntax, const Command& command);
   void announce(Finding finding);
   std::optional<std::string> describeFinding(const SExpr& syntax, const Finding& finding);

@@ -46,66 +46,34 @@ Race::Race(Relay& relay, std::shared_ptr<Transcript>& transcript, const SolverSe
 LeashedCheck Race::start(LeashedCheck::Task task) {
   // Z3 may have taken all the time, and an audit still needs a little.
   const double least = task == &InductiveCheck::audit ? settings_.grace : 0;
-  return {transcript_, task, question_.literals, std::max(secondsLeft(), least), settings_};
-}
-
-double Race::secondsLeft() const {
-  return std::max(std::chrono::duration<double>(inductionDue_ - Clock::now()).count(), 0.0);
+  return {transcript_, task, question_.literals,
+          std::max(std::chrono::duration<double>(inductionDue_ - Clock::now()).count(), least),
+          settings_};
 }
 
 Race::Result Race::run() {
-  Result result = question_.query || transcript_->traits().horn ? contestOverClauses() : contest();
+  Result result = contest();
   Reply* reply = std::get_if<Reply>(&result);
   return reply != nullptr && isDefinite(*reply) && !question_.query ? vetted(std::move(*reply))
                                                                     : result;
 }
 
 Race::Result Race::contest() {
-  const bool inductive = transcript_->traits().mayRecurse && !transcript_->traits().beyondCinch;
-  givenUp_ = relay_.await(inductive ? std::min(z3Due_, Clock::now() + kHeadStart) : z3Due_);
+  const Traits traits = transcript_->traits();
+  const bool inductive =
+      (question_.query ? !question_.literals.empty() : traits.mayRecurse) && !traits.beyondCinch;
+  // Z3 seldom has a quick answer to Horn clauses over datatypes.
+  const auto headStart =
+      (question_.query || traits.horn) && traits.datatypes ? kLookAtInduction : kHeadStart;
+  givenUp_ = relay_.await(inductive ? std::min(z3Due_, Clock::now() + headStart) : z3Due_);
   if (!inductive || (givenUp_ && settles(*givenUp_))) return afterZ3(std::move(givenUp_));
-  LeashedCheck induction = start(&InductiveCheck::run);
+  LeashedCheck induction =
+      start(question_.query ? &InductiveCheck::answerQuery : &InductiveCheck::run);
   while (!givenUp_ && !induction.isReady())
     givenUp_ = relay_.await(Clock::now() + kLookAtInduction);
   if (givenUp_ && settles(*givenUp_)) return std::move(*givenUp_);
   if (givenUp_) induction.patience().startCounting();
   return afterInduction(induction.take());
-}
-
-/// Over datatypes, an answer of Z3's stands only once another Z3 has checked it. Cinch works on in
-/// the meantime.
-Race::Result Race::contestOverClauses() {
-  const Traits traits = transcript_->traits();
-  const bool able = !traits.beyondCinch && (!question_.query || !question_.literals.empty());
-  const Clock::time_point headStart =
-      Clock::now() + (traits.datatypes ? kLookAtInduction : kHeadStart);
-  givenUp_ = relay_.await(able ? std::min(z3Due_, headStart) : z3Due_);
-  const auto isFinal = [&] {
-    return givenUp_ && settles(*givenUp_) && !(traits.datatypes && isDefinite(*givenUp_));
-  };
-  if (isFinal()) return std::move(*givenUp_);
-  std::optional<LeashedCheck> own;
-  if (able)
-    own.emplace(transcript_, question_.query ? &InductiveCheck::answerQuery : &InductiveCheck::run,
-                question_.literals, secondsLeft(), settings_);
-  while (!givenUp_ && own && !own->isReady())
-    givenUp_ = relay_.await(Clock::now() + kLookAtInduction);
-  const auto isReady = [&] { return own && own->isReady(); };
-  const auto stands = [&](const std::function<bool()>& isMoot) {
-    return isFinal() || (givenUp_ && isDefinite(*givenUp_) &&
-                         survivesValidation(relay_, question_.command, *givenUp_,
-                                            settings_.seconds ? z3Due_ : inductionDue_, isMoot));
-  };
-  if (stands(isReady)) return std::move(*givenUp_);
-  const bool cutShort = !givenUp_ || isReady();
-  Finding finding = own ? own->take() : Finding();
-  if (finding.verdict != Verdict::Unknown) {
-    if (!givenUp_) relay_.stop();
-    return finding;
-  }
-  if (!givenUp_ && able) givenUp_ = relay_.await(z3Due_);
-  if (!givenUp_ || !isDefinite(*givenUp_)) return afterZ3(std::move(givenUp_));
-  return cutShort && stands([] { return false; }) ? Result(std::move(*givenUp_)) : finding;
 }
 
 /// With no reply, its time is up.
@@ -118,9 +86,10 @@ Race::Result Race::afterZ3(std::optional<Reply> reply) {
 Race::Result Race::afterInduction(Finding finding) {
   if (finding.verdict != Verdict::Unknown) {
     if (givenUp_) return finding;
-    std::optional<Reply> reply = relay_.await(
-        question_.detailsWanted ? std::min(z3Due_, Clock::now() + kTimeForDetails) : Clock::now());
-    if (reply && says(reply->text(), finding.verdict == Verdict::Proved ? "unsat" : "sat"))
+    std::optional<Reply> reply = relay_.await(question_.detailsWanted && !finding.model
+                                                  ? std::min(z3Due_, Clock::now() + kTimeForDetails)
+                                                  : Clock::now());
+    if (reply && says(reply->text(), wordFor(finding.verdict, question_.query)))
       return std::move(*reply);
     if (!reply) relay_.stop();
     return finding;

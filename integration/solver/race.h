@@ -32,13 +32,12 @@ class Race {
   using Clock = Relay::Clock;
 
   Result contest();
-  Result contestOverClauses();
+
   Result afterInduction(Finding finding);
   Result afterZ3(std::optional<Reply> reply);
   Result vetted(Reply reply);
 
   LeashedCheck start(LeashedCheck::Task task);
-  double secondsLeft() const;
 
   Relay& relay_;
   std::shared_ptr<Transcript>& transcript_;

@@ -10,16 +10,12 @@
 namespace cinch {
 namespace {
 
-std::string replyOfAnotherZ3(
-    const Relay& relay, const std::string& script, Relay::Clock::time_point until,
-    const std::function<bool()>& isMoot = [] { return false; }) {
-  constexpr std::chrono::milliseconds kLookUp{5};
+std::string replyOfAnotherZ3(const Relay& relay, const std::string& script,
+                             Relay::Clock::time_point until) {
   const std::unique_ptr<ChildProcess> z3 = relay.startAnother();
   z3->write(script);
   z3->closeInput();
-  while (!z3->outputEnded() && Relay::Clock::now() < until && !isMoot()) {
-    z3->exchange(std::min(until, Relay::Clock::now() + kLookUp));
-  }
+  while (!z3->outputEnded() && Relay::Clock::now() < until) z3->exchange(until);
   return z3->output();
 }
 
@@ -65,14 +61,6 @@ class ArrayNamer {
 };
 
 }  // namespace
-
-bool survivesValidation(Relay& relay, const Command& question, const Reply& answer,
-                        Relay::Clock::time_point until, const std::function<bool()>& isMoot) {
-  std::string script = "(set-option :fp.validate true)";
-  for (const Command& command : relay.history().commands()) script += command.text + "\n";
-  return says(replyOfAnotherZ3(relay, script + question.text + "\n", until, isMoot),
-              says(answer.text(), "sat") ? "sat" : "unsat");
-}
 
 bool misreadsConstants(const Relay& relay) {
   const std::string reply = replyOfAnotherZ3(relay, "(get-info :version)\n", Relay::kNever);

@@ -7,12 +7,6 @@
 
 namespace cinch {
 
-/// Over datatypes, Z3's engine for Horn clauses can answer wrongly. Here it has to check its model,
-/// or build its derivation. `question` is a check or a `query`, and `answer` what Z3 said. It is
-/// false at once when that `isMoot`.
-bool survivesValidation(Relay& relay, const Command& question, const Reply& answer,
-                        Relay::Clock::time_point until, const std::function<bool()>& isMoot);
-
 /// Whether it is a version that misreads a declared constant in a recursive function.
 bool misreadsConstants(const Relay& relay);
 

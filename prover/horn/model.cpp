@@ -59,7 +59,7 @@ std::optional<HornModel> Modelling::accept(const Theorem& theorem) {
   const bool whole = !goal_.incomplete && goal_.generic.empty() && goal_.placeholders.empty() &&
                      goal_.placeholderSorts.empty();
   if (!whole || theorem.formula() != claim() || !isConsistent()) return std::nullopt;
-  HornModel model{predicates_, values_, theorem, {}};
+  HornModel model{predicates_, values_, theorem, {}, shared_from_this()};
   Terms formulas;
   for (const Definition& invented : introducedIn(theorem, session().kernel))
     formulas.push_back(invented.head());

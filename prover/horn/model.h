@@ -8,6 +8,8 @@
 
 namespace cinch {
 
+class Modelling;
+
 struct HornModel {
   /// Of the declared functions. They may call the `auxiliary` ones.
   std::vector<Definition> predicates;
@@ -16,9 +18,12 @@ struct HornModel {
   Theorem theorem;
   /// The functions that the model or its proof defines for itself.
   Definitions auxiliary;
+  /// The theorem points into its definitions.
+  std::shared_ptr<const Modelling> home;
 };
 
-class Modelling {
+/// It has to be held by a shared pointer.
+class Modelling : public std::enable_shared_from_this<Modelling> {
  public:
   /// It has the definitions and the limits of `outer`, and none of its assumptions.
   Modelling(const Goal& goal, Knowledge& outer);

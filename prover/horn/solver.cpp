@@ -62,7 +62,7 @@ HornSolver::HornSolver(Knowledge& knowledge, const Goal& goal, Clauses clauses, 
       goal_(goal),
       clauses_(std::move(clauses)),
       setup_(std::move(setup)),
-      modelling_(goal, knowledge) {}
+      modelling_(std::make_shared<Modelling>(goal, knowledge)) {}
 
 HornSolver::~HornSolver() = default;
 
@@ -100,12 +100,12 @@ void HornSolver::readFunctions() {
   const HornSystem& system = clauses_.system;
   const ReducedSystem& plain = views_.front()->reduced;
   if (hasRecursiveData(system)) {
-    functions_ = functionalMeanings(system, modelling_.definitions(), session());
+    functions_ = functionalMeanings(system, modelling_->definitions(), session());
     if (!functions_.empty() && addView(functions_)) return;
   }
   if (plain.system.predicates.empty()) return;
   const Interpretation meanings =
-      functionalMeanings(plain.system, modelling_.definitions(), session());
+      functionalMeanings(plain.system, modelling_->definitions(), session());
   if (meanings.size() == plain.system.predicates.size()) addView(plain.restore(meanings, system));
 }
 
@@ -122,13 +122,13 @@ bool HornSolver::addView(const Interpretation& known) {
     const HornClause& clause = left.clauses[number];
     if (clause.isQuery() && clause.calls.empty()) {
       view->falsifications.emplace_back(
-          number, setup_.falsify(modelling_.knowledge(), conjectureOf(clause)));
+          number, setup_.falsify(modelling_->knowledge(), conjectureOf(clause)));
     }
   }
   if (!left.predicates.empty()) {
     constexpr std::int64_t kStepsForTermination = 100000;
-    modelling_.knowledge().admission.admit(functionsOf(meanings), kStepsForTermination);
-    modelling_.knowledge().admission.translateArithmetic();
+    modelling_->knowledge().admission.admit(functionsOf(meanings), kStepsForTermination);
+    modelling_->knowledge().admission.translateArithmetic();
     addMeasures(left, functionsOf(meanings));
   }
   const bool whole = left.predicates.empty();
@@ -202,7 +202,8 @@ void HornSolver::propose(View& view, const Invariants& invariants) {
   for (std::size_t i = 0; i < invariants.size(); ++i) {
     model[view.reduced.system.predicates[i].symbol] = conjunction(session().bank, invariants[i]);
   }
-  view.proof.emplace(modelling_, clauses_, view.reduced.restore(std::move(model), clauses_.system));
+  view.proof.emplace(*modelling_, clauses_,
+                     view.reduced.restore(std::move(model), clauses_.system));
 }
 
 HornResult HornSolver::result() const {

@@ -48,7 +48,7 @@ class HornSolver {
   struct View;
 
   bool decided() const { return result_.model || result_.refutation; }
-  Session& session() { return modelling_.session(); }
+  Session& session() { return modelling_->session(); }
   bool takeTurn(View& view, std::int64_t steps);
   bool seekDerivation(View& view, std::int64_t steps);
   bool seekModel(View& view, std::int64_t steps);
@@ -61,7 +61,7 @@ class HornSolver {
   const Goal& goal_;
   Clauses clauses_;
   Setup setup_;
-  Modelling modelling_;
+  std::shared_ptr<Modelling> modelling_;
   std::vector<Jump> jumps_;
   Interpretation functions_;
   /// The most promising first.

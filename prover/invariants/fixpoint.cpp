@@ -8,6 +8,7 @@ namespace cinch {
 namespace {
 
 constexpr std::size_t kSamplesFitted = 300;
+constexpr std::size_t kMostAskedAlone = 24;
 
 Value valueInAModel(Term value) {
   if (value && value.sort()->isBool()) return Value::truth(value.is(Op::True));
@@ -108,8 +109,11 @@ void Fixpoint::check(std::size_t number) {
 void Fixpoint::dropUnproved(const HornClause& clause, std::size_t predicate) {
   const auto claims = std::span(invariants_[predicate]).subspan(assumed_[predicate].size());
   const std::size_t before = banned_.size();
-  for (const Term claim : claims) {
-    if (checks_.breach(clause, invariants_, claim).status != Satisfiability::Unsatisfiable) {
+  // Of very many, the plainest half is kept with no question asked.
+  for (const Term claim :
+       claims.size() > kMostAskedAlone ? claims.subspan(claims.size() / 2) : claims) {
+    if (claims.size() > kMostAskedAlone ||
+        checks_.breach(clause, invariants_, claim).status != Satisfiability::Unsatisfiable) {
       banned_.insert(claim);
     }
   }

@@ -11,6 +11,7 @@ constexpr std::int64_t kRunFuel = 1500;
 /// A step of a walk tries each plan this often at most, for its guesses may miss.
 constexpr int kTriesOfAPlan = 3;
 constexpr std::size_t kFactsScanned = 300;
+constexpr std::size_t kFactsInAStep = 12;
 /// About 50 MB.
 constexpr std::size_t kMostFacts = 250000;
 /// A walk ends when so many facts in a row were known before.
@@ -91,7 +92,7 @@ const Runs::Fact* Runs::step(const std::deque<Plan>& plans, const Fact* from) {
 }
 
 const Runs::Fact* Runs::apply(const Plan& plan, const Fact* first) {
-  ++session_.steps;
+  session_.steps += 1 + std::ssize(plan.moves) / 3;
   Heap& heap = evaluator_.heap();
   const Heap::Mark mark = heap.mark();
   Fact fact{&plan, Values(plan.slots.size(), Value::stuck()), {}};
@@ -144,7 +145,7 @@ const Runs::Fact* Runs::choose(const Plan::Pick& pick, const Values& slots) {
   const std::size_t offset = random_.indexBelow(range);
   for (std::size_t i = 0; i < std::min(range, kFactsScanned); ++i) {
     const Fact* fact = facts[(offset + i) % range];
-    session_.steps += i % 50 == 49 ? 1 : 0;
+    session_.steps += i % kFactsInAStep == kFactsInAStep - 1 ? 1 : 0;
     if (std::ranges::all_of(pick.matched, [&](std::size_t position) {
           return evaluator_.equal(fact->argument(position), slots[pick.slots[position]]).isTrue();
         })) {

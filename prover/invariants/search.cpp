@@ -32,9 +32,11 @@ std::optional<Invariants> InvariantSearch::run(std::int64_t until) {
                                  : level_ == kLevels.size()    ? steps
                                                                : steps / 2;
   savedForSpacer_ += forSpacer;
-  while (level_ < kLevels.size() && session_.spent() < until - forSpacer) {
-    if (auto invariants = climb(until - forSpacer)) return invariants;
-  }
+  std::optional<Invariants> found;
+  climbing_.spend(steps - forSpacer, session_, [&](std::int64_t end) {
+    while (!found && level_ < kLevels.size() && session_.spent() < end) found = climb(end);
+  });
+  if (found) return found;
   return level_ > 0 && savedForSpacer_ >= spacerBudget_ && !isSpacerDone() ? askSpacer()
                                                                            : std::nullopt;
 }

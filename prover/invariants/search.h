@@ -4,6 +4,7 @@
 
 #include "prover/invariants/abstraction.h"
 #include "prover/invariants/fixpoint.h"
+#include "prover/search/allowance.h"
 
 namespace cinch {
 
@@ -28,6 +29,7 @@ class InvariantSearch {
   const HornSystem& system_;
   Runs& runs_;
   Checks checks_;
+  Allowance climbing_;
   std::size_t level_ = 0;
   std::optional<Fixpoint> fixpoint_;
   Invariants basic_;
