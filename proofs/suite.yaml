@@ -4,7 +4,7 @@ version: 1
 timeout: 120
 expect: proved
 problems:
-  - files: [paper, lists, sorting, arithmetic, programs]
+  - files: [paper, lists, sorting, arithmetic, programs, invariants]
     name: theorems
   - files:
       - paper/filter_keeps_length.smt2
@@ -28,6 +28,13 @@ problems:
     only: refute
     timeout: 0.5
 
+  # To prove Horn clauses is to derive `false`, and a model refutes that.
+  - files: horn
+    name: safe clauses
+    expect: refuted
+  - files: horn/*_unsafe.smt2
+    name: unsafe clauses
+
   - files: bosque
     name: safe programs
   - files: bosque/**/*_bug.bsq
@@ -35,3 +42,11 @@ problems:
     expect: refuted
     # A twin may have a further place that is never settled.
     timeout: 3
+  - files:
+      - bosque/algorithms/pro_rata.bsq
+      - bosque/algorithms/reversal_in_place.bsq
+      - bosque/algorithms/reversing_fold.bsq
+      - bosque/algorithms/rose_tree.bsq
+    name: safe programs that stay open
+    expect: not-refuted
+    timeout: 0.3

@@ -65,9 +65,9 @@ TEST_F(Relaying, ItTakesTheOtherOptionsOfZ3) {
 
 TEST_F(Relaying, AnAnswerOfAKindThatZ3GetsWrongIsNotPassedOn) {
   EXPECT_THAT(
-      run(R"(cinch smt --timeout 2 "$SOURCE/tests/integration/cases/solver/horn_increment_all.horn")")
+      run(R"(cinch smt --timeout 100 "$SOURCE/tests/integration/cases/solver/horn_increment_all.horn")")
           .out,
-      testing::AnyOf("sat\n", "unknown\n"));
+      "sat\n");
   write("a.smt2", R"((declare-sort U 0)(declare-const u U)
     (assert (= (store ((as const (Array U Bool)) false) u true) ((as const (Array U Bool)) true)))(check-sat))");
   EXPECT_THAT(run("cinch smt --timeout 2 a.smt2").out, testing::AnyOf("sat\n", "unknown\n"));

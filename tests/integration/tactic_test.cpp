@@ -204,5 +204,21 @@ TEST(Tactics, RunOnSeparateThreadsAndPrintNothing) {
   EXPECT_EQ(testing::internal::GetCapturedStderr() + testing::internal::GetCapturedStdout(), "");
 }
 
+TEST(Tactic, SolvesHornClausesAndGivesTheirModel) {
+  z3::context context;
+  const z3::expr x = context.int_const("x");
+  const z3::func_decl reached = context.function("reached", x.get_sort(), context.bool_sort());
+  z3::expr_vector clauses(context);
+  clauses.push_back(reached(0));
+  clauses.push_back(z3::forall(x, z3::implies(reached(x), reached(x + 2))));
+  clauses.push_back(!reached(7));
+  Tactic tactic(context, {.timeout = 300s});
+  const Result safe = tactic.solve(clauses);
+  ASSERT_EQ(safe.satisfiability(), z3::sat);
+  EXPECT_TRUE(safe.model.value().eval(reached(4) && !reached(7)).is_true());
+  clauses.push_back(!reached(8));
+  EXPECT_EQ(tactic.solve(clauses).satisfiability(), z3::unsat);
+}
+
 }  // namespace
 }  // namespace cinch

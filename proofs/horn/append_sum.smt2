@@ -1,0 +1,12 @@
+; Two functions, written as relations. No formula without recursion is a model.
+(set-logic HORN)
+(declare-datatype Lst ((nil) (cons (hd Int) (tl Lst))))
+(declare-fun App (Lst Lst Lst) Bool)
+(declare-fun Sum (Lst Int) Bool)
+(assert (forall ((ys Lst)) (App nil ys ys)))
+(assert (forall ((x Int) (xs Lst) (ys Lst) (zs Lst)) (=> (App xs ys zs) (App (cons x xs) ys (cons x zs)))))
+(assert (Sum nil 0))
+(assert (forall ((x Int) (xs Lst) (s Int)) (=> (Sum xs s) (Sum (cons x xs) (+ x s)))))
+(assert (forall ((xs Lst) (ys Lst) (zs Lst) (a Int) (b Int) (c Int))
+  (=> (and (App xs ys zs) (Sum xs a) (Sum ys b) (Sum zs c)) (= c (+ a b)))))
+(check-sat)

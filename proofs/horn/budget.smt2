@@ -1,0 +1,12 @@
+; A true relation: lists that are drawn from a budget. They are seen through the sum of a list.
+(set-logic HORN)
+(declare-datatype Lst ((nil) (cons (hd Int) (tl Lst))))
+(declare-fun Sum (Lst Int) Bool)
+(declare-fun Drawn (Lst Int) Bool)
+(assert (Sum nil 0))
+(assert (forall ((x Int) (xs Lst) (s Int)) (=> (Sum xs s) (Sum (cons x xs) (+ x s)))))
+(assert (Drawn nil 0))
+(assert (forall ((xs Lst) (n Int) (k Int) (x Int))
+  (=> (and (Drawn xs n) (<= 0 x k)) (Drawn (cons x xs) (+ n k)))))
+(assert (forall ((xs Lst) (n Int) (s Int)) (=> (and (Drawn xs n) (Sum xs s)) (<= 0 s n))))
+(check-sat)
