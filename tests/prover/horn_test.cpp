@@ -30,11 +30,12 @@ class SmallSystem {
  public:
   explicit SmallSystem(std::uint64_t seed) : random_(seed) {
     for (int count = 3 + random_.below(4), i = 0; i < count; ++i) {
-      Rule& rule = rules_.emplace_back(Rule{{}, atom(), operand(), operand(), random_.oneIn(2)});
+      Rule& rule = rules_.emplace_back(Rule{{}, atom(), operand(), operand(), !random_.oneIn(4)});
       for (int calls = i == 0 ? 0 : random_.below(3); calls > 0; --calls)
         rule.body.push_back(atom());
     }
-    rules_.push_back({{atom(), atom()}, {kQuery, {}, {}}, operand(), operand(), random_.oneIn(2)});
+    rules_.push_back({{atom()}, {kQuery, {}, {}}, operand(), operand(), !random_.oneIn(4)});
+    if (random_.oneIn(3)) rules_.back().body.push_back(atom());
   }
 
   std::string text() const {
@@ -43,7 +44,7 @@ class SmallSystem {
     for (const Rule& rule : rules_) {
       std::string body =
           fmt::format("(<= 0 v0 {0}) (<= 0 v1 {0}) (<= 0 v2 {0}) ({1} {2} {3})", kLargest,
-                      rule.strict ? "<" : "=", textOf(rule.left), textOf(rule.right));
+                      rule.ordered ? "<=" : "=", textOf(rule.left), textOf(rule.right));
       for (const Atom& call : rule.body) body += textOf(call);
       script += fmt::format("\n(assert (forall ((v0 Int) (v1 Int) (v2 Int)) (=> (and {}) {})))",
                             body, textOf(rule.head));
@@ -59,7 +60,7 @@ class SmallSystem {
           const Numbers values{code % kRange, code / kRange % kRange, code / kRange / kRange, 0};
           const int gap = valueOf(rule.right, values) - valueOf(rule.left, values);
           const auto known = [&](const Atom& call) { return facts.contains(factOf(call, values)); };
-          if ((rule.strict ? gap > 0 : gap == 0) && std::ranges::all_of(rule.body, known)) {
+          if ((rule.ordered ? gap >= 0 : gap == 0) && std::ranges::all_of(rule.body, known)) {
             facts.insert(factOf(rule.head, values));
           }
         }
@@ -87,7 +88,7 @@ class SmallSystem {
     std::vector<Atom> body;
     Atom head;
     Operand left, right;
-    bool strict;
+    bool ordered;
   };
 
   Operand operand() { return {random_.indexBelow(4), random_.oneIn(2) ? 0 : random_.below(3)}; }
