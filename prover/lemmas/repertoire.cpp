@@ -4,6 +4,7 @@
 #include "prover/lemmas/extensionality.h"
 #include "prover/lemmas/frames.h"
 #include "prover/lemmas/generalisation.h"
+#include "prover/lemmas/heredity.h"
 #include "prover/lemmas/hoisting.h"
 #include "prover/lemmas/implications.h"
 #include "prover/lemmas/loop_invariants.h"
@@ -27,6 +28,7 @@ LemmaSources makeLemmaSources(Session& session) {
   sources.push_back({"loop invariants", std::make_unique<LoopInvariants>(session)});
   sources.push_back({"frames", std::make_unique<Frames>(session)});
   sources.push_back({"partitions", std::make_unique<Partitions>(session)});
+  sources.push_back({"heredity", std::make_unique<Heredity>(session)});
   sources.push_back({"quotients", std::make_unique<Quotients>(session)});
   sources.push_back({"hoisting", std::make_unique<Hoisting>(session.definitions)});
   sources.push_back({"summaries", std::make_unique<Summaries>(session)});
