@@ -6,6 +6,7 @@
 #include "prover/limits/watchdog.h"
 #include "prover/refute/suggestions.h"
 #include "prover/search/derivation.h"
+#include "prover/search/promises.h"
 #include "prover/search/reliance.h"
 
 namespace cinch {
@@ -42,7 +43,9 @@ class Contest {
   }
 
   void run(Outcome& outcome) {
-    if (refuter_ && refuter_->run(kFirstTests)) return;
+    // To admit a nested recursion takes long, and the refuter gets no turn until that is done.
+    const bool nested = reachesNestedRecursion(goal_.formula, knowledge_.session.definitions);
+    if (refuter_ && refuter_->run(nested ? kFirstTurn : kFirstTests)) return;
     std::int64_t given = 0;
     for (std::int64_t turn = kFirstTurn;; turn = std::min(turn * 3 / 2, kLongestTurn)) {
       if ((refuter_ && refuter_->hasCandidate()) || spent() >= limit_) return;

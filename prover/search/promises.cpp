@@ -37,6 +37,18 @@ std::vector<mpz_class> offsetsIn(Term body) {
 
 }  // namespace
 
+bool reachesNestedRecursion(Term formula, const Definitions& definitions) {
+  return std::ranges::any_of(
+      componentsOf(definitions, functionsOf(formula)), [](const Component& component) {
+        const auto isMember = [&](const Symbol* function) {
+          return std::ranges::count(component, function, &Definition::function) > 0;
+        };
+        return std::ranges::any_of(recursiveCallsOf(component), [&](const RecursiveCall& call) {
+          return std::ranges::any_of(functionsOf(call.call.arguments()), isMember);
+        });
+      });
+}
+
 bool needsPromises(const Rankings& rankings, const RecursiveCalls& calls) {
   return std::ranges::any_of(calls, [&](const RecursiveCall& call) {
     const Ranking& callee = rankings.at(call.callee->function);

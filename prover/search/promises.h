@@ -8,6 +8,8 @@
 
 namespace cinch {
 
+bool reachesNestedRecursion(Term formula, const Definitions& definitions);
+
 /// Whether some measure or domain is taken of the result of a recursive call.
 bool needsPromises(const Rankings& rankings, const RecursiveCalls& calls);
 
