@@ -25,6 +25,12 @@ add_library(cinch_languages STATIC ${sources})
 target_link_libraries(cinch_languages PUBLIC cinch_verifier PRIVATE Boost::headers)
 cinch_usual_headers(cinch_languages)
 
+# The prelude is a part of the program, as a string literal.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS languages/ocaml/prelude.ml)
+file(READ languages/ocaml/prelude.ml CINCH_PRELUDE)
+file(CONFIGURE OUTPUT embedded/ocaml_prelude.inc CONTENT "R\"ml(@CINCH_PRELUDE@)ml\"" @ONLY)
+target_include_directories(cinch_languages PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
+
 cinch_layer(integration
   FOLDERS smtlib certificate report
   USES cinch_prover cinch_text cinch_api nlohmann_json::nlohmann_json)

@@ -126,11 +126,16 @@ CLI::App* addSmt(CLI::App& app, std::string& script, double& seconds, double& pa
   return command;
 }
 
+void addOverflow(CLI::App& command, bool& overflow) {
+  command.add_flag("--overflow", overflow, "In OCaml, make it a failure to leave 63 bits");
+}
+
 CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   using verifier::Fractions;
-  CLI::App* command =
-      app.add_subcommand("verify", "Check each place where a BosqueIR program can fail");
-  command->add_option("FILE", arguments.path, "A .bsq file, or - for standard input")
+  CLI::App* command = app.add_subcommand("verify", "Check each place where a program can fail");
+  command
+      ->add_option("FILE", arguments.path,
+                   "A .bsq or .ml file, or - for BosqueIR on standard input")
       ->required()
       ->type_name("");
   addTimeout(*command, arguments.options.seconds, "for each place");
@@ -159,6 +164,12 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
           "Encode Float and Decimal in this way alone; the first ignores rounding")
       ->type_name("approximate|conservative|exact")
       ->check(CLI::IsMember(encodings).description(""));
+  addOverflow(*command, arguments.overflow);
+  command->add_flag("--types", arguments.types, "Print the inferred refinement types");
+  command
+      ->add_option("--emit-horn", arguments.horn,
+                   "Write the program's Horn clauses, for any solver")
+      ->type_name("FILE");
   command->add_option("--seed", arguments.options.seed, "Seed for random tests")
       ->type_name("N")
       ->capture_default_str();
@@ -168,13 +179,16 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   return command;
 }
 
-CLI::App* addRun(CLI::App& app, std::string& path, std::string& call, double& seconds) {
-  CLI::App* command = app.add_subcommand("run", "Run one call in a BosqueIR program");
-  command->add_option("FILE", path, "A .bsq file")->required()->type_name("");
-  command->add_option("CALL", call, "Such as 'main(1, 2)', or - for standard input")
+CLI::App* addRun(CLI::App& app, RunArguments& arguments) {
+  CLI::App* command = app.add_subcommand("run", "Run one call in a program");
+  command->add_option("FILE", arguments.path, "A .bsq or .ml file")->required()->type_name("");
+  command
+      ->add_option("CALL", arguments.call,
+                   "Such as 'main(1, 2)' or 'main 1 2', or - for standard input")
       ->required()
       ->type_name("");
-  addTimeout(*command, seconds, "for the call");
+  addTimeout(*command, arguments.seconds, "for the call");
+  addOverflow(*command, arguments.overflow);
   command->footer(
       "Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
   return command;
@@ -274,10 +288,10 @@ ExitStatus run(int count, char** words) {
   }),
             megabytes);
 
-  std::string call;
-  addMemory(*addRun(app, path, call, seconds)->callback([&] {
+  RunArguments run;
+  addMemory(*addRun(app, run)->callback([&] {
     limitMemory(megabytes);
-    status = runCall(path, call, seconds);
+    status = runCall(run);
   }),
             megabytes);
 

@@ -14,12 +14,23 @@ struct VerifyArguments {
   std::string sarif;
   std::string report;
   std::string version;
+  bool overflow = false;
+  bool types = false;
+  /// A path for the program's Horn clauses.
+  std::string horn;
   /// Called, on any thread, whenever work on a place begins.
   std::function<void()> onProgress = [] {};
 };
 
+struct RunArguments {
+  std::string path;
+  /// Its text, or `-` for standard input.
+  std::string call;
+  double seconds = 10;
+  bool overflow = false;
+};
+
 ExitStatus runVerify(const VerifyArguments& arguments);
-/// `call` is its text, or `-` for standard input.
-ExitStatus runCall(const std::string& path, const std::string& call, double seconds);
+ExitStatus runCall(const RunArguments& arguments);
 
 }  // namespace cinch

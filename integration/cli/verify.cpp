@@ -32,14 +32,20 @@ verifier::Limits limitsFor(double seconds) {
   return {.depth = 3 * nestingLimit(), .end = Leash::after(seconds)};
 }
 
-using SharedProgram = std::shared_ptr<verifier::Module>;
+void requireOption(const verifier::Language& language, const char* flag, bool misused) {
+  if (misused) throw InputError(fmt::format("{} is not for programs in {}", flag, language.name));
+}
 
-ExitStatus withProgram(const std::string& path,
+using SharedProgram = std::shared_ptr<verifier::Subject>;
+
+ExitStatus withProgram(const std::string& path, bool overflow,
                        const std::function<ExitStatus(const Source&, const SharedProgram&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
   withDeepStack([&] {
     status = withSource(path, [&](const Source& source) {
-      return use(source, languageOf(path).read(source, syntaxLimit()));
+      const verifier::Language& language = languageOf(path);
+      requireOption(language, "--overflow", overflow && !language.isMachineLike);
+      return use(source, language.read(source, {syntaxLimit(), overflow}));
     });
   });
   return status;
@@ -83,7 +89,7 @@ std::vector<verifier::Finding> checkInTime(const SharedProgram& program,
     std::vector<verifier::Finding> findings;
     std::size_t current = 0;
   };
-  std::vector<verifier::Finding> findings = verifier::findingsFor(program->program());
+  std::vector<verifier::Finding> findings = verifier::findingsFor(program->places());
   while (!std::ranges::all_of(findings, &verifier::Finding::final)) {
     const auto progress = std::make_shared<Progress>();
     progress->findings = findings;
@@ -100,9 +106,8 @@ std::vector<verifier::Finding> checkInTime(const SharedProgram& program,
           progress->current = index;
           leash.setDue(due);
         }};
-    const bool finished = leash.run([program, options, findings, observer] {
-      verifier::check(*program, options, findings, observer);
-    });
+    const bool finished = leash.run(
+        [program, options, findings, observer] { program->check(options, findings, observer); });
     const std::scoped_lock lock(progress->mutex);
     findings = progress->findings;
     if (finished) break;
@@ -116,14 +121,26 @@ std::vector<verifier::Warning> warningsInTime(const SharedProgram& program,
                                               const verifier::CheckOptions& options) {
   constexpr double kSeconds = 1;
   const Leash::Clock::time_point end = Leash::after(std::min(kSeconds, options.seconds));
-  std::vector<verifier::Warning> warnings = verifier::unreachedWarnings(program->program());
+  std::vector<verifier::Warning> warnings = program->warnings();
   const auto unmet = std::make_shared<std::vector<verifier::Warning>>();
   const Leash leash;
   leash.setDue(end);
-  if (leash.run([=] { *unmet = verifier::unmetWarnings(program->program(), options, end); }))
-    append(warnings, *unmet);
+  if (leash.run([=] { *unmet = program->deeperWarnings(options, end); })) append(warnings, *unmet);
   std::ranges::sort(warnings, {}, &verifier::Warning::offset);
   return warnings;
+}
+
+std::string inferredInTime(const SharedProgram& program, const verifier::CheckOptions& options,
+                           const std::vector<verifier::Finding>& findings) {
+  std::vector<const verifier::Place*> proved;
+  for (const verifier::Finding& finding : findings) {
+    if (finding.level == Level::Proved) proved.push_back(finding.place);
+  }
+  const auto text = std::make_shared<std::string>();
+  const Leash leash;
+  leash.setDue(Leash::after(options.seconds));
+  const bool finished = leash.run([=] { *text = program->inferred(options, proved); });
+  return finished ? *text : "nothing was inferred in the time\n";
 }
 
 Verdict verdictOf(Level level) {
@@ -152,84 +169,93 @@ GoalReport reportOn(const verifier::Finding& finding, const Source& source) {
 }  // namespace
 
 ExitStatus runVerify(const VerifyArguments& arguments) {
-  return withProgram(arguments.path, [&](const Source& source, const SharedProgram& program) {
-    const auto page = outputAt(arguments.report, {arguments.path});
-    const auto sarif =
-        outputAt(arguments.sarif == "-" ? "" : arguments.sarif, {arguments.path, arguments.report});
-    verifier::CheckOptions options = arguments.options;
-    options.html = page.has_value();
-    options.newContext = newZ3Context;
-    options.maxDepth = limitsFor(0).depth;
-    const verifier::WitnessCache cache(options.cache, source.name());
-    options.suspects = cache.load();
-    options.reread = [path = arguments.path, source] {
-      return languageOf(path).read(source, syntaxLimit());
-    };
-    for (const auto& [offset, message] : warningsInTime(program, options))
-      complain(source.diagnostic(offset, "warning", message));
-    const bool quiet = arguments.sarif == "-";
-    const auto bulletin =
-        std::make_shared<Bulletin>([=, json = arguments.json](const verifier::Finding& finding) {
+  return withProgram(
+      arguments.path, arguments.overflow, [&](const Source& source, const SharedProgram& program) {
+        const verifier::Language& language = languageOf(arguments.path);
+        requireOption(language, "--types", arguments.types && !language.infers);
+        requireOption(language, "--emit-horn", !arguments.horn.empty() && !language.isMachineLike);
+        const auto page = outputAt(arguments.report, {arguments.path});
+        const auto sarif = outputAt(arguments.sarif == "-" ? "" : arguments.sarif,
+                                    {arguments.path, arguments.report});
+        verifier::CheckOptions options = arguments.options;
+        options.html = page.has_value();
+        options.newContext = newZ3Context;
+        options.maxDepth = limitsFor(0).depth;
+        const verifier::WitnessCache cache(options.cache, source.name());
+        options.suspects = cache.load();
+        if (const auto horn =
+                outputAt(arguments.horn, {arguments.path, arguments.report, arguments.sarif})) {
+          horn->commit(program->hornScript(options));
+        }
+        for (const auto& [offset, message] : warningsInTime(program, options))
+          complain(source.diagnostic(offset, "warning", message));
+        const bool quiet = arguments.sarif == "-";
+        const auto bulletin = std::make_shared<Bulletin>([=, json = arguments.json](
+                                                             const verifier::Finding& finding) {
           if (!quiet)
             print(json ? toJson(finding, source) : toText(finding, source, wantsColour(stdout)));
         });
-    const std::vector<verifier::Finding> findings =
-        checkInTime(program, options, arguments.onProgress, bulletin);
-    bulletin->showTheRest(findings);
-    ExitStatus status = ExitStatus::Proved;
-    std::array<std::size_t, 4> counts{};
-    std::vector<GoalReport> reports;
-    std::vector<std::string> calls;
-    for (const verifier::Finding& finding : findings) {
-      status = worse(status, statusOf(verdictOf(finding.level)));
-      ++counts.at(static_cast<std::size_t>(finding.level));
-      if (page) reports.push_back(reportOn(finding, source));
-      if (finding.witness) calls.push_back(*finding.witness);
-    }
-    if (!quiet && !arguments.json) {
-      print(fmt::format(
-          "{}{} proved (1a), {} with a witness (1b), {} proved in part (2a), {} open (2b)\n",
-          findings.empty() ? "" : "\n", counts[0], counts[1], counts[2], counts[3]));
-    }
-    if (quiet) print(toSarif(findings, source, arguments.version));
-    if (sarif) sarif->commit(toSarif(findings, source, arguments.version));
-    if (page) page->commit(htmlPage(reports));
-    cache.store(calls);
-    return status;
-  });
+        const std::vector<verifier::Finding> findings =
+            checkInTime(program, options, arguments.onProgress, bulletin);
+        bulletin->showTheRest(findings);
+        ExitStatus status = ExitStatus::Proved;
+        std::array<std::size_t, 4> counts{};
+        std::vector<GoalReport> reports;
+        std::vector<std::string> calls;
+        for (const verifier::Finding& finding : findings) {
+          status = worse(status, statusOf(verdictOf(finding.level)));
+          ++counts.at(static_cast<std::size_t>(finding.level));
+          if (page) reports.push_back(reportOn(finding, source));
+          if (finding.witness) calls.push_back(*finding.witness);
+        }
+        if (!quiet && !arguments.json) {
+          print(fmt::format(
+              "{}{} proved (1a), {} with a witness (1b), {} proved in part (2a), {} open (2b)\n",
+              findings.empty() ? "" : "\n", counts[0], counts[1], counts[2], counts[3]));
+          print(program->proviso());
+        }
+        if (arguments.types) {
+          const std::string inferred = inferredInTime(program, options, findings);
+          quiet || arguments.json ? complain(inferred) : print("\n" + inferred);
+        }
+        if (quiet) print(toSarif(findings, source, arguments.version));
+        if (sarif) sarif->commit(toSarif(findings, source, arguments.version));
+        if (page) page->commit(htmlPage(reports));
+        cache.store(calls);
+        return status;
+      });
 }
 
-ExitStatus runCall(const std::string& path, const std::string& call, double seconds) {
-  return withProgram(path, [&](const Source& source, const SharedProgram& program) {
-    const Source text = call == "-" ? Source::load(call) : Source("<call>", call);
-    const verifier::Limits limits = limitsFor(seconds);
-    const std::size_t ownPlaces = program->program().allPlaces.size();
-    verifier::Input input;
-    try {
-      input = program->inputOf(text, limits);
-    } catch (const InputError& error) {
-      complain(text.diagnostic(error));
-      return ExitStatus::BadInput;
-    }
-    const verifier::Execution execution = execute(program->program(), input, limits);
-    if (execution.end == verifier::Execution::End::Returned) {
-      print(program->textOf(execution.result, input.entry->result) + "\n");
-      return ExitStatus::Proved;
-    }
-    if (const verifier::Place* place = execution.place) {
-      const auto& all = program->program().allPlaces;
-      const bool inCall =
-          std::any_of(all.begin() + static_cast<std::ptrdiff_t>(ownPlaces), all.end(),
-                      [&](const verifier::Place& other) { return &other == place; });
-      print((inCall ? text : source)
-                .diagnostic(place->offset, "error", place->failure + ", in " + place->owner));
-      return ExitStatus::Refuted;
-    }
-    const bool rejected = execution.end == verifier::Execution::End::Rejected;
-    complain(
-        fmt::format("{}: {}: {}\n", text.name(), rejected ? "error" : "stopped", execution.reason));
-    return rejected ? ExitStatus::BadInput : ExitStatus::Unknown;
-  });
+ExitStatus runCall(const RunArguments& arguments) {
+  using End = verifier::Execution::End;
+  return withProgram(
+      arguments.path, arguments.overflow, [&](const Source& source, const SharedProgram& program) {
+        const Source text =
+            arguments.call == "-" ? Source::load("-") : Source("<call>", arguments.call);
+        verifier::CallResult result;
+        try {
+          result = program->run(text, limitsFor(arguments.seconds),
+                                [](std::string_view part) { print(part); });
+        } catch (const InputError& error) {
+          complain(text.diagnostic(error));
+          return ExitStatus::BadInput;
+        }
+        if (result.end == End::Returned) {
+          print(result.text.empty() ? "" : result.text + "\n");
+          return ExitStatus::Proved;
+        }
+        if (result.end == End::Failed) {
+          const verifier::Place& place = result.place;
+          print((result.inCall ? text : source)
+                    .diagnostic(place.offset, "error", place.failure + ", in " + place.owner));
+          print(result.text.empty() ? "" : "  " + result.text + "\n");
+          return ExitStatus::Refuted;
+        }
+        const bool rejected = result.end == End::Rejected;
+        complain(
+            fmt::format("{}: {}: {}\n", text.name(), rejected ? "error" : "stopped", result.text));
+        return rejected ? ExitStatus::BadInput : ExitStatus::Unknown;
+      });
 }
 
 }  // namespace cinch

@@ -3,11 +3,13 @@
 #include <array>
 
 #include "integration/languages/bosque/bosque.h"
+#include "integration/languages/ocaml/ocaml.h"
 
 namespace cinch {
 namespace {
 
-constexpr std::array kLanguages{verifier::Language{".bsq", bosque::readModule}};
+constexpr std::array kLanguages{verifier::Language{"BosqueIR", ".bsq", bosque::read},
+                                verifier::Language{"OCaml", ".ml", ocaml::read, true, true}};
 
 }  // namespace
 

@@ -1,7 +1,7 @@
 // The source languages, by the endings of their files.
 #pragma once
 
-#include "integration/verifier/language.h"
+#include "integration/verifier/subject/subject.h"
 
 namespace cinch {
 

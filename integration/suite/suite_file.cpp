@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <numeric>
 #include <set>
 
 #include "integration/suite/glob.h"
+#include "integration/text/spelling.h"
 
 namespace cinch {
 namespace {
@@ -25,30 +25,14 @@ const Names kSettings{"expect", "timeout", "memory", "only", "trust-definitions"
                                                   : static_cast<std::size_t>(node.Mark().pos));
 }
 
-/// How many letters must be put in, taken out or changed.
-std::size_t distanceBetween(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 0; j < b.size(); ++j) {
-      diagonal = std::exchange(
-          row[j + 1], std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)}));
-    }
-  }
-  return row.back();
-}
-
 std::size_t choose(const YAML::Node& node, const char* what, const Names& names) {
-  constexpr std::size_t kLikelySlip = 2;
   const std::string word = node.IsScalar() ? node.Scalar() : "";
-  const auto nearest = std::ranges::min_element(
-      names, {}, [&](std::string_view name) { return distanceBetween(word, name); });
-  if (*nearest == word) return static_cast<std::size_t>(nearest - names.begin());
-  refuse(node, distanceBetween(word, *nearest) <= kLikelySlip
-                   ? fmt::format("unknown {} '{}'; did you mean '{}'?", what, word, *nearest)
-                   : fmt::format("unknown {} '{}'; expected one of {}", what, word,
-                                 fmt::join(names, ", ")));
+  const auto found = std::ranges::find(names, word);
+  if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+  const std::optional<std::string> nearest = nearestTo(word, {names.begin(), names.end()});
+  refuse(node, nearest ? fmt::format("unknown {} '{}'; did you mean '{}'?", what, word, *nearest)
+                       : fmt::format("unknown {} '{}'; expected one of {}", what, word,
+                                     fmt::join(names, ", ")));
 }
 
 void checkKeys(const YAML::Node& map, Names keys) {

@@ -180,6 +180,9 @@ Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
   }
   if (outcome.verdict != Verdict::Proved) return result;
   Terms lemmas;
+  for (const DerivedFact& derived : outcome.derivation) {
+    if (!derived.fact.is(Op::False)) lemmas.push_back(derived.fact);
+  }
   for (const Theorem& lemma : outlineOf(outcome.theorem.value(), outcome.aliases).lemmas) {
     lemmas.push_back(inUserTerms(lemma.formula(), outcome.aliases));
   }

@@ -1,5 +1,5 @@
-// What the verifier asks of a source language: from text to a program, and from a call back to
-// text.
+// What the first-order core asks of a source language: from text to a program, and from a call back
+// to text.
 #pragma once
 
 #include <memory>
@@ -23,13 +23,6 @@ class Module {
   virtual std::string textOf(const Input& input) const = 0;
   /// `type` is what the place where it is written expects.
   virtual std::string textOf(const Value& value, Type type) const = 0;
-};
-
-struct Language {
-  /// Of its files, with the dot.
-  std::string_view ending;
-  /// Throws `InputError`, also at anything that nests more than `maxNesting` deep.
-  std::unique_ptr<Module> (*read)(const Source& source, std::size_t maxNesting);
 };
 
 }  // namespace cinch::verifier

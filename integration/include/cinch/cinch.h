@@ -109,7 +109,8 @@ class CINCH_API Tactic {
   Result check(const z3::solver& solver);
   /// Decides Horn clauses, in which each declared function is a predicate. `Proved` means `unsat`.
   /// If they are satisfiable, the model interprets the predicates. The lemmas say the same, after
-  /// the axioms of the recursive functions that it calls.
+  /// the axioms of the recursive functions that it calls. If not, they start with the facts from
+  /// which false is derived.
   Result solve(const z3::expr_vector& clauses);
   /// Checks the certificate of an earlier `prove`, with no search. `Unknown` if it fails.
   Result replay(const z3::expr& formula, const std::string& certificate);

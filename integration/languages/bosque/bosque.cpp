@@ -37,4 +37,9 @@ std::unique_ptr<Module> readModule(const Source& source, std::size_t maxNesting)
   return std::make_unique<BosqueModule>(source, maxNesting);
 }
 
+std::unique_ptr<verifier::Subject> read(const Source& source,
+                                        const verifier::ReadOptions& options) {
+  return verifier::subjectOf([=] { return readModule(source, options.maxNesting); });
+}
+
 }  // namespace cinch::bosque

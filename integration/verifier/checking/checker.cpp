@@ -293,9 +293,9 @@ class Checker {
 
 }  // namespace
 
-std::vector<Finding> findingsFor(const Program& program) {
+std::vector<Finding> findingsFor(const std::vector<const Place*>& places) {
   std::vector<Finding> findings;
-  for (const Place* place : program.places) findings.push_back({place});
+  for (const Place* place : places) findings.push_back({place});
   return findings;
 }
 

@@ -7,7 +7,7 @@
 namespace cinch::verifier {
 
 /// One for each place, with nothing known.
-std::vector<Finding> findingsFor(const Program& program);
+std::vector<Finding> findingsFor(const std::vector<const Place*>& places);
 
 /// Works on those of `findings` that are not final.
 std::vector<Finding> check(const Module& module, const CheckOptions& options,

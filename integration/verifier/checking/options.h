@@ -23,8 +23,10 @@ struct CheckOptions {
   std::function<std::unique_ptr<z3::context>()> newContext = [] {
     return std::make_unique<z3::context>();
   };
-  /// Reads the program again, to run a witness from its text. With none, no witness is sought, so
-  /// that none can hide a wrong proof.
+  /// If not, no witness can hide a wrong proof.
+  bool seeksWitnesses = true;
+  /// For the first-order core: reads the program again, to run a witness from its text. With none,
+  /// no witness is sought.
   std::function<std::unique_ptr<Module>()> reread;
   /// Calls to run first, such as the witnesses of an earlier check.
   std::vector<std::string> suspects;

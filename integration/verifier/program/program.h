@@ -25,6 +25,9 @@ struct Place {
     Index,
     Switch,
     Cast,
+    Assertion,
+    Match,
+    Exception,
   };
 
   Kind kind = Kind::Error;

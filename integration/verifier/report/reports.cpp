@@ -17,7 +17,7 @@ struct Check {
 };
 
 /// By `Place::Kind`.
-constexpr std::array<Check, 9> kChecks{{
+constexpr std::array<Check, 12> kChecks{{
     {"error", "An error expression is reached"},
     {"requires", "A call breaks a precondition"},
     {"ensures", "A result breaks a postcondition"},
@@ -27,6 +27,9 @@ constexpr std::array<Check, 9> kChecks{{
     {"index", "A position is out of range"},
     {"switch", "No case of a switch matches"},
     {"cast", "A value is not of the type that it is taken for"},
+    {"assertion", "An assertion fails"},
+    {"match", "No pattern matches"},
+    {"exception", "An exception is not caught"},
 }};
 
 std::string dump(const Json& json, int indent) {

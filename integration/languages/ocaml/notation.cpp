@@ -1,0 +1,149 @@
+#include "integration/languages/ocaml/notation.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+
+#include "integration/text/source.h"
+
+namespace cinch::ocaml {
+namespace {
+
+using lambda::Datum;
+using lambda::Kind;
+
+std::string quotedText(const std::string& text, char quote) {
+  std::string spelled(1, quote);
+  for (const char c : text) {
+    const auto code = static_cast<unsigned char>(c);
+    if (c == quote || c == '\\' || c == '\n') {
+      spelled += {'\\', c == '\n' ? 'n' : c};
+    } else {
+      spelled += code < ' ' || code > '~' ? fmt::format("\\{:03}", code) : std::string(1, c);
+    }
+  }
+  return spelled + quote;
+}
+
+std::string spellFloat(double real) {
+  if (std::isnan(real)) return "nan";
+  if (std::isinf(real)) return real > 0 ? "infinity" : "neg_infinity";
+  const std::string text = fmt::format("{}", real);
+  return text.find_first_of(".e") == std::string::npos ? text + "." : text;
+}
+
+std::string spell(const Datum& value, bool argument);
+
+std::string spellAll(const std::vector<Datum>& values, const char* separator) {
+  std::vector<std::string> texts;
+  for (const Datum& value : values) texts.push_back(spell(value, false));
+  return fmt::format("{}", fmt::join(texts, separator));
+}
+
+std::string spellData(const Datum& value, bool argument) {
+  const auto& [name, fields, labels] = value.constructor();
+  std::vector<std::string> items;
+  if (name == "::" && fields.size() == 2 && fields[1] == value.type) {
+    const Datum* rest = &value;
+    for (; rest->parts.size() == 2; rest = &rest->parts[1])
+      items.push_back(spell(rest->parts[0], false));
+    if (rest->type == nullptr) items.emplace_back("...");
+    return fmt::format("[{}]", fmt::join(items, "; "));
+  }
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    items.push_back(labels[i] + " = " + spell(value.parts[i], false));
+  if (!labels.empty()) return fmt::format("{{{}}}", fmt::join(items, "; "));
+  const std::string tuple = "(" + spellAll(value.parts, ", ") + ")";
+  if (name.empty() || fields.empty()) return name.empty() ? tuple : name;
+  const std::string applied =
+      name + " " + (fields.size() == 1 ? spell(value.parts[0], true) : tuple);
+  return argument ? "(" + applied + ")" : applied;
+}
+
+std::string spell(const Datum& value, bool argument) {
+  if (value.type == nullptr) return "...";
+  const auto signedText = [&](const std::string& text) {
+    return argument && text[0] == '-' ? "(" + text + ")" : text;
+  };
+  switch (value.type->kind) {
+    case Kind::Int: return signedText(value.number.get_str());
+    case Kind::Float: return signedText(spellFloat(value.real));
+    case Kind::Bool: return value.number != 0 ? "true" : "false";
+    case Kind::Char: return quotedText({static_cast<char>(value.number.get_ui())}, '\'');
+    case Kind::String: return quotedText(value.text, '"');
+    case Kind::Cell: return spell(value.parts[0], argument);
+    case Kind::Array: return "[|" + spellAll(value.parts, "; ") + "|]";
+    case Kind::Function:
+      return value.parts.empty() ? "<fun>" : "(fun _ -> " + spell(value.parts[0], false) + ")";
+    default: return spellData(value, argument);
+  }
+}
+
+/// The position of its constructor, and its fields in order. None of these if it does not fit.
+std::optional<std::pair<std::size_t, std::vector<const Expr*>>> fieldsIn(const Expr& literal,
+                                                                         lambda::Type type) {
+  for (std::size_t i = 0; i < type->constructors.size(); ++i) {
+    const auto& [name, fields, labels] = type->constructors[i];
+    const auto form = !name.empty()    ? Expr::Form::Constructor
+                      : labels.empty() ? Expr::Form::Tuple
+                                       : Expr::Form::Record;
+    if (!literal.is(form) || literal.name.last != name) continue;
+    const bool spread = !name.empty() && fields.size() > 1 && literal.parts.size() == 1 &&
+                        literal[0].is(Expr::Form::Tuple);
+    std::vector<const Expr*> parts;
+    for (const Expr& part : spread ? literal[0].parts : literal.parts) parts.push_back(&part);
+    if (parts.size() != fields.size()) return std::nullopt;
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+      const auto given = std::ranges::find(literal.labels, labels[k], &Name::last);
+      if (given == literal.labels.end()) return std::nullopt;
+      parts[k] = &literal[given - literal.labels.begin()];
+    }
+    return std::pair(i, parts);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string notationOf(const Datum& value) {
+  return spell(value, false);
+}
+
+std::string notationOf(const lambda::Input& input) {
+  std::string text = input.arguments.empty() ? "()" : "main";
+  for (const Datum& argument : input.arguments) text += " " + spell(argument, true);
+  return input.unknowns.empty() ? text : text + " [@inputs " + spellAll(input.unknowns, "; ") + "]";
+}
+
+Datum datumOf(const Expr& literal, lambda::Type type) {
+  static const std::map<std::string, double> kFloats{
+      {"nan", std::nan("")}, {"infinity", HUGE_VAL}, {"neg_infinity", -HUGE_VAL}};
+  Datum datum{type};
+  if (literal.literal && literal.literal->kind == type->kind) {
+    datum = literal.literal->value;
+    datum.type = type;
+  } else if (type->is(Kind::Float) && literal.is(Expr::Form::Variable) &&
+             kFloats.contains(literal.name.last)) {
+    datum.real = kFloats.at(literal.name.last);
+  } else if (type->is(Kind::Cell)) {
+    datum.parts.push_back(datumOf(literal, type->element()));
+  } else if (type->is(Kind::Function) && literal.is(Expr::Form::Function) &&
+             literal.cases.size() == 1 && literal.cases[0].pattern.is(Pattern::Form::Any) &&
+             !literal.cases[0].guard) {
+    datum.parts.push_back(datumOf(literal.cases[0].body, type->result()));
+  } else if (type->is(Kind::Array) && literal.is(Expr::Form::Array)) {
+    for (const Expr& part : literal.parts) datum.parts.push_back(datumOf(part, type->element()));
+  } else if (const auto fields = fieldsIn(literal, type)) {
+    datum.number = fields->first;
+    for (const Expr* part : fields->second)
+      datum.parts.push_back(datumOf(*part, datum.constructor().fields[datum.parts.size()]));
+  } else {
+    throw InputError(
+        "the program reads a value of type " + type->name + " here, written out in full",
+        literal.offset);
+  }
+  return datum;
+}
+
+}  // namespace cinch::ocaml

@@ -1,0 +1,10 @@
+// OCaml, as a language of the verifier.
+#pragma once
+
+#include "integration/verifier/subject/subject.h"
+
+namespace cinch::ocaml {
+
+std::unique_ptr<verifier::Subject> read(const Source& source, const verifier::ReadOptions& options);
+
+}  // namespace cinch::ocaml

@@ -1,0 +1,194 @@
+// The part of `Typer` for modules, and for declarations of types, exceptions and externals.
+#include <fmt/format.h>
+
+#include <set>
+
+#include "integration/languages/ocaml/typing/typer.h"
+#include "integration/text/source.h"
+
+namespace cinch::ocaml {
+
+using lambda::Kind;
+
+Typer::Typer() : exceptions_(&declare("exn", Kind::Data, 0)) {
+  for (const auto& [name, kind] : {std::pair{"int", Kind::Int},
+                                   {"bool", Kind::Bool},
+                                   {"char", Kind::Char},
+                                   {"float", Kind::Float},
+                                   {"string", Kind::String},
+                                   {"array", Kind::Array}}) {
+    primitives_[kind] = &declare(name, kind, kind == Kind::Array ? 1 : 0);
+  }
+  declare("unit", Kind::Data, 0).alias = unifier_.tuple({});
+  for (const Declaration& declaration : declarations_)
+    scope_.add({Space::Type, declaration.name, nullptr, &declaration});
+}
+
+/// Its module `Unchecked` is afterwards known only by a name that no program can write.
+void Typer::addPrelude(std::vector<Item>& items) {
+  inPrelude_ = true;
+  addItems(items);
+  inPrelude_ = false;
+  scope_.add({.space = Space::Module,
+              .name = "%",
+              .module = scope_.find(Space::Module, {"Unchecked"}).module});
+  scope_.add({Space::Module, "Unchecked"});
+}
+
+void Typer::add(std::vector<Item>& items) {
+  addItems(items);
+}
+
+void Typer::infer(Expr& expression) {
+  named_.clear();
+  inferred(expression);
+}
+
+Entries Typer::addItems(std::vector<Item>& items) {
+  Entries defined;
+  for (Item& item : items) {
+    const std::size_t mark = scope_.mark();
+    const std::string& name = item.member.name.last;
+    named_.clear();
+    switch (item.form) {
+      case Item::Form::Let:
+        bind(item.bindings);
+        for (const Definition& definition : item.bindings.definitions)
+          definitions_.push_back(&definition);
+        break;
+      case Item::Form::Types: addTypes(item); break;
+      case Item::Form::Exception:
+        mayName_ = false;
+        exceptions_->members.push_back(memberOf(item.member));
+        mayName_ = true;
+        scope_.add(
+            {Space::Constructor, name, nullptr, exceptions_, exceptions_->members.size() - 1});
+        break;
+      case Item::Form::External: addExternal(item); break;
+      case Item::Form::Module: {
+        const auto members = std::make_shared<const Entries>(addItems(item.items));
+        scope_.rewind(mark);
+        scope_.add({.space = Space::Module, .name = name, .module = members});
+        break;
+      }
+      case Item::Form::Alias:
+        scope_.add({.space = Space::Module,
+                    .name = name,
+                    .module = scope_.find(Space::Module, item.other).module});
+        break;
+      case Item::Form::Open: scope_.open(item.other); continue;
+      case Item::Form::Include: scope_.open(item.other);
+    }
+    for (const Entry& entry : scope_.rewind(mark)) scope_.add(defined.emplace_back(entry));
+  }
+  return defined;
+}
+
+Declaration& Typer::declare(const std::string& name, Kind kind, std::size_t arity) {
+  return declarations_.emplace_back(Declaration{name, kind, unifier_.variables(arity)});
+}
+
+void Typer::addTypes(const Item& item) {
+  std::vector<Declaration*> group;
+  for (const TypeDefinition& definition : item.types) {
+    group.push_back(&declare(definition.name.last, Kind::Data, definition.parameters.size()));
+    if (definition.alias) unwritten_[group.back()] = &definition;
+  }
+  const auto showTypes = [&] {
+    for (const Declaration* declaration : group)
+      scope_.add({Space::Type, declaration->name, nullptr, declaration});
+  };
+  if (item.recursive) showTypes();
+  mayName_ = false;
+  for (std::size_t i = 0; i < group.size(); ++i) {
+    if (group[i]->alias == nullptr) define(*group[i], item.types[i]);
+  }
+  mayName_ = true;
+  if (!item.recursive) showTypes();
+  // Of two with one name in a group, OCaml takes the first.
+  for (const Declaration* declaration : group | std::views::reverse) {
+    for (std::size_t i = 0; i < declaration->members.size(); ++i) {
+      scope_.add({declaration->isRecord ? Space::Field : Space::Constructor,
+                  declaration->members[i].name, nullptr, declaration, i});
+    }
+  }
+}
+
+void Typer::define(Declaration& declaration, const TypeDefinition& definition) {
+  std::map<std::string, Ty*> outer = std::exchange(named_, {});
+  for (std::size_t i = 0; i < definition.parameters.size(); ++i)
+    named_[definition.parameters[i].last] = declaration.parameters[i];
+  if (definition.alias) {
+    unwritten_[&declaration] = nullptr;
+    declaration.alias = typeOf(*definition.alias);
+    unwritten_.erase(&declaration);
+  }
+  declaration.isRecord = definition.isRecord;
+  std::set<std::string> names;
+  for (const MemberSyntax& member : definition.members) {
+    if (!names.insert(member.name.last).second) {
+      throw InputError(
+          fmt::format("two {} are named {}", definition.isRecord ? "fields" : "constructors",
+                      member.name.last),
+          member.name.offset);
+    }
+    declaration.members.push_back(memberOf(member));
+  }
+  named_ = std::move(outer);
+}
+
+Member Typer::memberOf(const MemberSyntax& syntax) {
+  Member member{syntax.name.last, {}, syntax.isMutable};
+  for (const TypeSyntax& type : syntax.types) member.types.push_back(typeOf(type));
+  return member;
+}
+
+void Typer::addExternal(const Item& item) {
+  Binder& binder = binders_.emplace_back(Binder{.name = item.member.name, .external = true});
+  if (inPrelude_) binder.primitive = item.other.last;
+  unifier_.enter();
+  binder.type = typeOf(item.member.types[0]);
+  unifier_.leave();
+  unifier_.generalise(binder.type, binder.generics);
+  for (const TypeSyntax* rest = item.member.types.data(); rest->form == TypeSyntax::Form::Arrow;
+       rest = &rest->parts[1]) {
+    ++binder.arity;
+  }
+  if (binder.arity == 0) throw InputError("an external must be a function", binder.name.offset);
+  scope_.add({Space::Value, binder.name.last, &binder});
+}
+
+Ty* Typer::typeOf(const TypeSyntax& syntax) {
+  const Name& name = syntax.name;
+  std::vector<Ty*> parts;
+  for (const TypeSyntax& part : syntax.parts) parts.push_back(typeOf(part));
+  switch (syntax.form) {
+    case TypeSyntax::Form::Tuple: return unifier_.tuple(std::move(parts));
+    case TypeSyntax::Form::Arrow: return unifier_.arrow(parts[0], parts[1]);
+    case TypeSyntax::Form::Named: break;
+    default:
+      if (named_.contains(name.last)) return named_.at(name.last);
+      if (!mayName_)
+        throw InputError("this type variable is unbound in its declaration", name.offset);
+      // A variable with a name is one and the same throughout a definition of the top level.
+      if (name.last.empty()) return unifier_.variable();
+      return named_[name.last] = unifier_.make({.level = std::min(unifier_.level(), 1)});
+  }
+  const Declaration& declaration = *scope_.find(Space::Type, name).declaration;
+  if (declaration.parameters.size() != parts.size()) {
+    throw InputError(
+        fmt::format("the type constructor {} expects {} argument(s), but is here applied to {}",
+                    name.text(), declaration.parameters.size(), parts.size()),
+        name.offset);
+  }
+  if (const auto waiting = unwritten_.find(&declaration); waiting != unwritten_.end()) {
+    if (waiting->second == nullptr)
+      throw InputError("the type abbreviation " + name.last + " is cyclic", name.offset);
+    define(*std::ranges::find(declarations_ | std::views::reverse, &declaration,
+                              [](Declaration& own) { return &own; }),
+           *waiting->second);
+  }
+  return unifier_.named(declaration, std::move(parts));
+}
+
+}  // namespace cinch::ocaml

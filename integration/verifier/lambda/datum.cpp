@@ -1,0 +1,85 @@
+#include "integration/verifier/lambda/datum.h"
+
+#include <algorithm>
+
+namespace cinch::lambda {
+namespace {
+
+std::optional<Datum> simplestOutside(Type type, Types& around) {
+  if (type->is(Kind::Char)) return Datum{type, 'a'};
+  if (type->isPlain() || type->is(Kind::Array)) return Datum{type};
+  if (std::ranges::count(around, type) > 0) return std::nullopt;
+  const auto withParts = [&](std::size_t number, const Types& types) -> std::optional<Datum> {
+    Datum datum{type, number};
+    for (const Type part : types) {
+      around.push_back(type);
+      std::optional<Datum> simplest = simplestOutside(part, around);
+      around.pop_back();
+      if (!simplest) return std::nullopt;
+      datum.parts.push_back(std::move(*simplest));
+    }
+    return datum;
+  };
+  if (!type->is(Kind::Data)) return withParts(0, {type->result()});
+  const auto& all = type->constructors;
+  const auto bare = std::ranges::find(all, Types(), &Constructor::fields);
+  if (bare != all.end()) return Datum{type, bare - all.begin()};
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (std::optional<Datum> datum = withParts(i, all[i].fields)) return datum;
+  }
+  return std::nullopt;
+}
+
+Datum datumWithin(Value value, Type type, std::size_t& left) {
+  if (left == 0) return {};
+  --left;
+  Datum datum{type};
+  const auto add = [&](std::size_t index, Type part) {
+    datum.parts.push_back(datumWithin(value[index], part, left));
+  };
+  switch (type->kind) {
+    case Kind::Float: datum.real = value.real(); break;
+    case Kind::String: datum.text = value.text(); break;
+    case Kind::Function: break;
+    case Kind::Cell: add(0, type->element()); break;
+    case Kind::Array:
+      while (std::ssize(datum.parts) < value.number &&
+             (datum.parts.empty() || datum.parts.back().type != nullptr)) {
+        add(datum.parts.size(), type->element());
+      }
+      break;
+    case Kind::Data:
+      datum.number = value.number;
+      for (const Type field : datum.constructor().fields) add(datum.parts.size(), field);
+      break;
+    default: datum.number = value.integer();
+  }
+  return datum;
+}
+
+}  // namespace
+
+std::optional<Datum> simplestDatum(Type type) {
+  Types around;
+  return simplestOutside(type, around);
+}
+
+Value valueOf(const Datum& datum, Heap& heap) {
+  Value* parts = heap.block(datum.parts.size());
+  for (std::size_t i = 0; i < datum.parts.size(); ++i) parts[i] = valueOf(datum.parts[i], heap);
+  switch (datum.type->kind) {
+    case Kind::Float: return Value::of(datum.real);
+    case Kind::String: return heap.string(datum.text);
+    case Kind::Function: return heap.closure({nullptr, parts, {}});
+    case Kind::Array: return {std::ssize(datum.parts), parts};
+    case Kind::Cell:
+    case Kind::Data: return {datum.number.get_si(), parts};
+    default: return heap.integer(datum.number);
+  }
+}
+
+Datum datumOf(Value value, Type type, std::size_t limit) {
+  return datumWithin(value, type, limit);
+}
+
+}  // namespace cinch::lambda

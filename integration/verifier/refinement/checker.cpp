@@ -1,0 +1,334 @@
+#include "integration/verifier/refinement/checker.h"
+
+#include <cinch/cinch.h>
+#include <fmt/format.h>
+
+#include <cmath>
+#include <list>
+
+#include "integration/verifier/refinement/signatures.h"
+#include "integration/verifier/symbolic/unrolling.h"
+
+namespace cinch::lambda {
+namespace {
+
+using verifier::CheckOptions;
+using verifier::Level;
+using Seconds = std::chrono::duration<double>;
+using PlaceList = std::vector<const Place*>;
+
+// What each stage gets in the first round.
+constexpr double kSecondsOfTests = 0.02;
+constexpr std::size_t kTests = 150;
+constexpr std::int64_t kStepsOfATest = 3000;
+constexpr double kSecondsOfUnrolling = 0.1;
+constexpr double kSecondsOfSolving = 0.4;
+constexpr double kRoundGrowth = 4;
+/// A place gets these rounds even if no encoding can prove it.
+constexpr int kFewestRounds = 3;
+constexpr double kMostSeconds = 1e8;
+
+constexpr std::int64_t kStepsOfInlining = 150000;
+constexpr std::int64_t kStepsOfEncoding = 20000000;
+constexpr std::size_t kDeepestUnrolling = 4096;
+/// A level of symbolic evaluation takes several times the stack of one of a run.
+constexpr std::size_t kStackPerLevel = 8;
+
+Clock::time_point after(double seconds) {
+  return Clock::now() +
+         std::chrono::duration_cast<Clock::duration>(Seconds(std::min(seconds, kMostSeconds)));
+}
+
+/// Where unfolding and a summary for each use would make too much, each function gets one summary.
+std::unique_ptr<Encoding> encode(const Program& program, Vocabulary& vocabulary, Approach approach,
+                                 const CheckOptions& options, Clock::time_point end) {
+  const std::size_t depth = options.maxDepth / kStackPerLevel;
+  try {
+    return Encoding::of(program, vocabulary, approach, {kStepsOfInlining, depth, end});
+  } catch (const Overwhelmed&) {
+    approach.shares = true;
+    approach.inlines = false;
+    return Encoding::of(program, vocabulary, approach, {kStepsOfEncoding, depth, end});
+  }
+}
+
+Result solve(const Encoding& encoding, const Vocabulary& vocabulary, const PlaceList& places,
+             const CheckOptions& options, Clock::time_point end) {
+  Tactic tactic(vocabulary.context(), {.timeout = verifier::Budget{0, end}.left(),
+                                       .seed = options.seed,
+                                       .cache = options.cache,
+                                       .html = options.html});
+  return tactic.solve(formulasOf(encoding.clauses(), {places.begin(), places.end()}, vocabulary));
+}
+
+class Checker {
+ public:
+  Checker(const Program& program, const Notation& notation, const CheckOptions& options,
+          std::vector<Finding> findings, const verifier::Observer& observer)
+      : program_(program),
+        options_(options),
+        observer_(observer),
+        witnesses_(program, notation, options, std::move(findings), observer) {}
+
+  void run() {
+    witnesses_.runSuspects();
+    for (; !openPlaces().empty(); ++round_) {
+      const double scale = std::pow(kRoundGrowth, round_);
+      stage(openPlaces(), kSecondsOfTests * scale,
+            [&](Clock::time_point end) { test(scale, end); });
+      for (Reading& reading : readings_) {
+        prove(reading, kSecondsOfSolving * scale);
+        if (&reading != &readings_.front()) continue;
+        stage(openPlaces(), kSecondsOfUnrolling * scale,
+              [&](Clock::time_point end) { deepen(end); });
+      }
+      for (const Place* place : openPlaces()) {
+        const auto cannot = [&](const Reading& reading) { return !reading.mayProve(place); };
+        Finding& finding = witnesses_.findingAt(place);
+        finding.final = round_ + 1 >= kFewestRounds && std::ranges::all_of(readings_, cannot);
+        observer_.changed(witnesses_.positionOf(place), finding);
+      }
+    }
+  }
+
+ private:
+  struct Reading {
+    const char* method;
+    Approach approach;
+    std::optional<Vocabulary> vocabulary;
+    std::unique_ptr<Encoding> encoding;
+    bool useless = false;
+    /// The places at which its clauses derive false, or the solver has nothing left to try.
+    Places hopeless;
+
+    bool mayProve(const Place* place) const { return !useless && !hopeless.contains(place); }
+  };
+
+  z3::context& context() {
+    if (!context_) context_ = options_.newContext();
+    return *context_;
+  }
+
+  PlaceList openPlaces() const {
+    PlaceList open;
+    for (const Finding& finding : witnesses_.findings) {
+      if (!finding.final) open.push_back(finding.place);
+    }
+    return open;
+  }
+
+  /// The time of `work` counts for each of `places`.
+  void stage(const PlaceList& places, double seconds,
+             const std::function<void(Clock::time_point)>& work) {
+    if (places.empty()) return;
+    double left = 0;
+    for (const Place* place : places)
+      left = std::max(left, options_.seconds - witnesses_.findingAt(place).seconds);
+    observer_.working(witnesses_.positionOf(places.front()), after(left));
+    const Clock::time_point start = Clock::now();
+    try {
+      work(after(std::min(seconds, left)));
+    } catch (const z3::exception& failure) {
+      note(places, std::string("stopped by: ") + failure.msg());
+    } catch (const Error& failure) {
+      note(places, std::string("stopped by: ") + failure.what());
+    } catch (const std::bad_alloc&) {
+      note(places, "stopped by: out of memory");
+    }
+    const double spent = Seconds(Clock::now() - start).count();
+    for (const Place* place : places) {
+      Finding& finding = witnesses_.findingAt(place);
+      finding.seconds += spent;
+      finding.final = finding.final || finding.seconds >= options_.seconds;
+      observer_.changed(witnesses_.positionOf(place), finding);
+    }
+  }
+
+  void note(const PlaceList& places, const std::string& tried) {
+    for (const Place* place : places) {
+      Finding& finding = witnesses_.findingAt(place);
+      if (!finding.final && std::ranges::count(finding.tried, tried) == 0)
+        finding.tried.push_back(tried);
+    }
+  }
+
+  Finding& settle(const Place* place, const std::string& method) {
+    Finding& finding = witnesses_.findingAt(place);
+    if (finding.level == Level::Witnessed) return finding;
+    return finding = {.place = place,
+                      .level = Level::Proved,
+                      .method = method,
+                      .seconds = finding.seconds,
+                      .final = true};
+  }
+
+  void test(double scale, Clock::time_point end) {
+    if (const std::optional<const Place*> failing = witnesses_.onlyRun(end)) {
+      for (const Place* place : openPlaces()) {
+        if (place != *failing) settle(place, "its only run");
+      }
+      return witnesses_.test(1, std::numeric_limits<std::int64_t>::max(), after(1));
+    }
+    const auto times = static_cast<std::int64_t>(std::min(scale, kMostSeconds));
+    witnesses_.test(kTests * times, kStepsOfATest * times, end);
+    for (const Place* place : options_.seeksWitnesses ? openPlaces() : PlaceList()) {
+      witnesses_.findingAt(place).tests = witnesses_.tests();
+    }
+  }
+
+  void deepen(Clock::time_point end) {
+    const Quarry quarry{[&](const Place& place) {
+                          return witnesses_.has(&place) && !witnesses_.findingAt(&place).final;
+                        },
+                        [&](const Input& input) { witnesses_.tryOut(input, "unrolling", end); }};
+    const Effort effort{kStepsOfEncoding, options_.maxDepth / kStackPerLevel, end};
+    note(openPlaces(), "unrolling");
+    for (; depth_ <= kDeepestUnrolling && !openPlaces().empty(); depth_ += (depth_ + 1) / 2) {
+      const std::optional<Unrolled> unrolled = unroll(program_, context(), depth_, quarry, effort);
+      if (!unrolled) return;
+      for (const Place* place : isUnrollingExact(program_) ? openPlaces() : PlaceList()) {
+        if (unrolled->suspect.contains(place)) continue;
+        Finding& finding = witnesses_.findingAt(place);
+        finding.level = Level::Bounded;
+        finding.covered = fmt::format(
+            "executions in which loops, recursion and inputs go at most {} deep", depth_);
+        if (unrolled->complete) settle(place, "unrolling");
+      }
+      if (unrolled->complete) depth_ = kDeepestUnrolling;
+    }
+  }
+
+  void prove(Reading& reading, double seconds) {
+    const auto hopeful = [&] {
+      PlaceList places = openPlaces();
+      std::erase_if(places, [&](const Place* place) { return !reading.mayProve(place); });
+      return places;
+    };
+    if (!reading.encoding)
+      stage(hopeful(), options_.seconds, [&](Clock::time_point end) { build(reading, end); });
+    if (!reading.encoding || proveTogether(reading, hopeful(), seconds)) return;
+    // One hard place must not keep the others open.
+    const PlaceList places = hopeful();
+    for (std::size_t i = 0; round_ > 0 && places.size() > 1 && i < places.size(); ++i) {
+      proveTogether(reading, {places[i]}, seconds / static_cast<double>(places.size()));
+    }
+  }
+
+  void build(Reading& reading, Clock::time_point end) {
+    reading.useless = true;
+    const Encoding* first = readings_.front().encoding.get();
+    if (first != nullptr && !first->isCoarse() && !reading.approach.exact) return;
+    try {
+      reading.encoding =
+          encode(program_, reading.vocabulary.emplace(context()), reading.approach, options_, end);
+    } catch (const Overwhelmed& obstacle) {
+      return note(openPlaces(), fmt::format("not {}, for {}", reading.method, obstacle.what()));
+    }
+    reading.useless = false;
+    Places asked;
+    for (const Clause& clause : reading.encoding->clauses()) asked.insert(clause.place);
+    for (const Place* place : openPlaces()) {
+      if (!asked.contains(place)) settle(place, "evaluation");
+    }
+    note(openPlaces(), reading.method);
+  }
+
+  /// Returns false if the time ran out on them.
+  bool proveTogether(Reading& reading, PlaceList places, double seconds) {
+    std::erase_if(places, [&](const Place* place) { return witnesses_.findingAt(place).final; });
+    std::optional<Result> result;
+    stage(places, seconds, [&](Clock::time_point end) {
+      result = solve(*reading.encoding, *reading.vocabulary, places, options_, end);
+      if (result->status == Status::Proved) tryInputsOf(*result, *reading.encoding, end);
+      for (const Place* place : places) record(place, *result, reading);
+    });
+    if (result && result->status == Status::Refuted) return true;
+    if (result && result->status == Status::Unknown && result->reason == "timeout") return false;
+    if (places.size() < 2) {
+      reading.hopeless.insert(places.begin(), places.end());
+      return true;
+    }
+    const auto middle = places.begin() + std::ssize(places) / 2;
+    const bool first = proveTogether(reading, {places.begin(), middle}, seconds);
+    return proveTogether(reading, {middle, places.end()}, seconds) && first;
+  }
+
+  void record(const Place* place, const Result& result, const Reading& reading) {
+    Finding& finding = witnesses_.findingAt(place);
+    if (result.status != Status::Refuted || finding.final) return;
+    settle(place, reading.method).cached = result.cached;
+    finding.html = result.html;
+  }
+
+  /// A derivation gives the arguments that are numbers. The others are taken at their simplest.
+  void tryInputsOf(const Result& result, const Encoding& encoding, Clock::time_point end) {
+    for (const z3::expr& fact : result.lemmas) {
+      if (!fact.is_app() || !z3::eq(fact.decl(), encoding.inputs())) continue;
+      Input input;
+      unsigned next = 0;
+      for (const Parameter& parameter : program_.inputs) {
+        const std::optional<Datum> simplest = simplestDatum(parameter.type);
+        if (!simplest) return;
+        input.arguments.push_back(*simplest);
+        if (parameter.type->kind > Kind::Char) continue;
+        const z3::expr value = fact.arg(next++).simplify();
+        input.arguments.back().number = numberIn(value).value_or(value.is_true() ? 1 : 0);
+      }
+      witnesses_.tryOut(input, "a derivation from its clauses", end);
+    }
+  }
+
+  const Program& program_;
+  const CheckOptions& options_;
+  const verifier::Observer& observer_;
+  Witnesses witnesses_;
+  std::unique_ptr<z3::context> context_;
+  std::array<Reading, 3> readings_{{{"refinement types", {.elements = false}},
+                                    {"refinement types with elements", {}},
+                                    {"induction", {.exact = true, .shares = true}}}};
+  int round_ = 0;
+  std::size_t depth_ = 1;
+};
+
+}  // namespace
+
+void check(const Program& program, const Notation& notation, const CheckOptions& options,
+           std::vector<Finding> findings, const verifier::Observer& observer) {
+  Checker(program, notation, options, std::move(findings), observer).run();
+}
+
+std::string hornScriptOf(const Program& program, const CheckOptions& options,
+                         const std::function<std::size_t(const Place&)>& lineOf) {
+  const std::unique_ptr<z3::context> context = options.newContext();
+  Vocabulary vocabulary(*context);
+  return scriptOf(encode(program, vocabulary, {}, options, after(options.seconds))->clauses(),
+                  vocabulary, lineOf);
+}
+
+/// One type for each function reads best. Where that cannot say enough, each use gets one.
+std::optional<std::string> refinementTypesOf(const Program& program, const CheckOptions& options,
+                                             const std::vector<const Place*>& proved) {
+  const std::unique_ptr<z3::context> context = options.newContext();
+  const Clock::time_point end = after(options.seconds);
+  const Approach paper{.shares = true, .inlines = false, .specialises = false};
+  const Approach lengths{.elements = false, .shares = true, .inlines = false, .specialises = false};
+  const std::array approaches{lengths, paper, Approach{.elements = false, .inlines = false},
+                              Approach{.inlines = false}, Approach{}};
+  for (std::size_t i = 0; i < approaches.size(); ++i) {
+    Vocabulary vocabulary(*context);
+    const Clock::time_point share =
+        Clock::now() + (end - Clock::now()) / static_cast<int>(approaches.size() - i);
+    try {
+      const std::unique_ptr<Encoding> encoding =
+          encode(program, vocabulary, approaches.at(i), options, end);
+      const Result result = solve(*encoding, vocabulary, proved, options, share);
+      if (result.status == Status::Refuted)
+        return signaturesOf(*encoding, vocabulary, result.lemmas);
+    } catch (const Overwhelmed&) {
+      continue;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace cinch::lambda

@@ -1,0 +1,191 @@
+#include "integration/verifier/refinement/encoding.h"
+
+namespace cinch::lambda {
+namespace {
+
+/// Past this, the paths through an expression are joined by a predicate.
+constexpr std::size_t kMostPaths = 6;
+/// How many of the latest numbers on its path the elements of a new array may depend on.
+constexpr std::size_t kNumbersInScope = 5;
+
+bool isInert(Type type) {
+  return !involves(type, {Kind::Cell, Kind::Function});
+}
+
+}  // namespace
+
+std::unique_ptr<Encoding> Encoding::of(const Program& program, Vocabulary& vocabulary,
+                                       const Approach& approach, const Effort& effort) {
+  for (Lessons lessons;;) {
+    std::unique_ptr<Encoding> encoding(
+        new Encoding(program, vocabulary, approach, effort, std::move(lessons)));
+    encoding->run();
+    if (!std::exchange(encoding->lessons_.changed, false)) return encoding;
+    lessons = std::move(encoding->lessons_);
+  }
+}
+
+Encoding::Encoding(const Program& program, Vocabulary& vocabulary, const Approach& approach,
+                   const Effort& effort, Lessons lessons)
+    : Executor(program, vocabulary, effort),
+      approach_(approach),
+      lessons_(std::move(lessons)),
+      templates_(program, vocabulary, approach_, lessons_),
+      subtyping_(*this, vocabulary, templates_, approach_, lessons_),
+      summaries_(*this, vocabulary, templates_, subtyping_, approach_, lessons_) {}
+
+void Encoding::run() {
+  Path path;
+  Symbolics arguments;
+  Terms numbers;
+  for (const Parameter& input : program_.inputs) {
+    arguments.push_back(unknown(input.type, input.name, path));
+    if (input.type->kind <= Kind::Char) numbers.push_back(arguments.back()->term());
+  }
+  inputs_ = templates_.newRow("inputs", sortsOf(numbers), {});
+  subtyping_.assure(inputs_, numbers, {}, {});
+  if (!numbers.empty()) subtyping_.assume(inputs_, numbers, path);
+  explore(arguments, path);
+}
+
+Outcomes Encoding::call(const Symbolic& function, const Path& path) {
+  if (function->is(Node::Form::Hidden)) {
+    return approach_.exact ? summaries_.call(function, path) : callByTemplate(*function, path);
+  }
+  const Function& code = *function->function;
+  const bool unfolded = !code.recursive && (approach_.inlines || code.name.empty());
+  return unfolded ? enter(function, path) : summaries_.call(function, path);
+}
+
+Outcomes Encoding::callByTemplate(const Node& function, const Path& path) {
+  const std::vector<Row>& rows = function.refinement->rows;
+  subtyping_.assure(rows[Template::kArguments], function.context, function.arguments, path);
+  const Terms context = function.context + subtyping_.measuresOf(function.arguments, path);
+  if (rows.size() > Template::kRaise) {
+    Path after = path;
+    const Symbolics raised = subtyping_.assume(rows[Template::kRaise], context, after);
+    rethrow({std::move(after), raised[0], raised[1]});
+  }
+  Path after = path;
+  Symbolic result = subtyping_.assume(rows[Template::kResult], context, after).front();
+  return {{std::move(after), std::move(result)}};
+}
+
+std::size_t Encoding::arityOf(const Node& hidden) {
+  return approach_.exact ? 1 : hidden.refinement->rows[Template::kArguments].parts.size();
+}
+
+Outcomes Encoding::unfold(const Symbolic& hidden, const Path& path) {
+  return subtyping_.unfold(*hidden, path);
+}
+
+Symbolic Encoding::unknown(Type type, const std::string& label, Path& path) {
+  if (type->isPlain()) return unknownPlain(type, label, path);
+  if (approach_.exact && involves(type, {Kind::Function}))
+    throw Overwhelmed("a function is an input");
+  Symbolic value = subtyping_.assume({{}, {templates_.anything(type)}, {label}}, {}, path).front();
+  if (type->is(Kind::Array)) assumeRange(*value, path);
+  return value;
+}
+
+std::optional<Executor::Order> Encoding::relate(const Symbolic& a, const Symbolic& b,
+                                                Operation operation, Path& path) {
+  const Type type = a->type;
+  const bool plain = !involves(type, {Kind::Float, Kind::Cell, Kind::Array, Kind::Function});
+  const Terms left = subtyping_.measuresOf(plain ? Symbolics{a} : Symbolics(), path);
+  const Terms right = subtyping_.measuresOf(plain ? Symbolics{b} : Symbolics(), path);
+  z3::expr alike = vocabulary_.truth(true);
+  for (std::size_t i = 0; i < left.size(); ++i) alike = both(alike, equality(left[i], right[i]));
+  const z3::expr ordered = vocabulary_.truth(true);
+  if (plain && (a == b || (approach_.exact && operation == Operation::Equal))) {
+    return Order{vocabulary_.truth(false), alike, ordered};
+  }
+  if (type->isEnumeration() && !approach_.exact)
+    return Order{below(left[0], right[0]), alike, ordered};
+  const auto isHidden = [&](const Symbolic& value) {
+    return path.resolved(value)->is(Node::Form::Hidden);
+  };
+  if (!type->recursive || (!involves(type, {Kind::Cell}) && (!isHidden(a) || !isHidden(b))))
+    return std::nullopt;
+  const Order order = unknownOrder(path);
+  path.assume(either(negation(order.equal), alike));
+  return order;
+}
+
+Outcome Encoding::allocate(const Expression& site, const Symbolics& operands, Path path) {
+  if (site.is(Operation::NewCell) && !lessons_.escaping.contains(&site)) {
+    return newLocation({.type = site.type, .site = &site}, operands[0], std::move(path));
+  }
+  Terms formulas;
+  for (const Fact& fact : path.facts.items()) formulas.push_back(fact.formula);
+  Terms scope = vocabulary_.variablesIn(formulas);
+  std::erase_if(scope, [](const z3::expr& variable) { return !variable.is_int(); });
+  scope.erase(scope.begin(),
+              scope.end() - static_cast<std::ptrdiff_t>(std::min(scope.size(), kNumbersInScope)));
+  Node holder{Node::Form::Hidden, site.type, {}, newIndex()};
+  if (!approach_.exact) holder.context = vocabulary_.variablesIn(scope + termsIn(operands));
+  holder.refinement = templates_.newTemplate("new", sortsOf(holder.context), site.type);
+  const Row& items = holder.refinement->rows[0];
+  if (!items.predicate && items.parts[0]->type->isPlain()) {
+    holder.refinement = templates_.anything(site.type);
+    holder.context.clear();
+  }
+  const bool filled = site.is(Operation::Fill);
+  if (site.type->is(Kind::Array))
+    holder.terms = {filled ? operands[0]->term() : vocabulary_.number(operands.size())};
+  for (const Symbolic& item : operands | std::views::drop(filled ? 1 : 0)) {
+    subtyping_.assure(holder.refinement->rows[0], holder.context, {item}, path);
+  }
+  return {std::move(path), share(std::move(holder))};
+}
+
+Outcomes Encoding::read(const Symbolic& holder, const Symbolic& /*position*/, const Path& path) {
+  Path after = path;
+  Symbolic item = subtyping_.assume(holder->refinement->rows[0], holder->context, after).front();
+  if (item->type->isPlain() || item->type->is(Kind::Array)) assumeRange(*item, after);
+  return {{std::move(after), std::move(item)}};
+}
+
+void Encoding::write(const Symbolic& holder, const Symbolic& /*position*/, const Symbolic& value,
+                     Path& path) {
+  subtyping_.assure(holder->refinement->rows[0], holder->context, {value}, path);
+}
+
+z3::expr Encoding::characterOf(const Node& /*string*/, const z3::expr& position) {
+  return vocabulary_.variable("character", position.get_sort());
+}
+
+Outcomes Encoding::gather(Outcomes outcomes, const Path& start, std::size_t age) {
+  if (outcomes.size() <= kMostPaths) return outcomes;
+  Types types{outcomes[0].value->type};
+  std::vector<std::size_t> changed;
+  for (const auto& [location, content] : start.store) {
+    const auto keeps = [&, at = location, was = content](const Outcome& outcome) {
+      return areSame(outcome.path.store.at(at), was);
+    };
+    if (std::ranges::all_of(outcomes, keeps)) continue;
+    changed.push_back(location);
+    types.push_back(content->type);
+  }
+  if (!std::ranges::all_of(types, isInert)) return outcomes;
+  std::vector<Symbolics> values;
+  Terms mentioned;
+  for (const auto& [path, value] : outcomes) {
+    values.push_back({value});
+    for (const std::size_t location : changed) values.back().push_back(path.store.at(location));
+    mentioned = std::move(mentioned) + termsIn(values.back());
+    for (const Fact& fact : path.facts.items(start.facts.size())) mentioned.push_back(fact.formula);
+  }
+  Terms context = vocabulary_.variablesIn(mentioned);
+  std::erase_if(context,
+                [&](const z3::expr& variable) { return vocabulary_.ageOf(variable) >= age; });
+  const Row row = templates_.newRow("join", sortsOf(context), types);
+  for (std::size_t i = 0; i < outcomes.size(); ++i)
+    subtyping_.assure(row, context, values[i], outcomes[i].path);
+  Path after = start;
+  const Symbolics joined = subtyping_.assume(row, context, after);
+  for (std::size_t i = 0; i < changed.size(); ++i) after.store[changed[i]] = joined[i + 1];
+  return {{std::move(after), joined[0]}};
+}
+
+}  // namespace cinch::lambda

@@ -1,0 +1,54 @@
+// A program as Horn clauses. They may fail to have a model though the program is safe, unless the
+// approach is exact and the program has no arrays.
+#pragma once
+
+#include "integration/verifier/refinement/summaries.h"
+
+namespace cinch::lambda {
+
+class Encoding : private Executor {
+ public:
+  /// Throws `Overwhelmed`. The vocabulary and the program must outlive the result.
+  static std::unique_ptr<Encoding> of(const Program& program, Vocabulary& vocabulary,
+                                      const Approach& approach, const Effort& effort);
+
+  const std::vector<Clause>& clauses() const { return subtyping_.clauses; }
+  /// It holds of the measures of any inputs. So a derivation of false shows those that it takes.
+  const z3::func_decl& inputs() const { return inputs_.predicate.value(); }
+  /// Whether predicates for elements would make it any different.
+  bool isCoarse() const { return templates_.isCoarse(); }
+
+  const std::deque<Summary>& summaries() const { return summaries_.all(); }
+  Subtyping& subtyping() { return subtyping_; }
+
+ private:
+  Encoding(const Program& program, Vocabulary& vocabulary, const Approach& approach,
+           const Effort& effort, Lessons lessons);
+
+  void run();
+  Outcomes callByTemplate(const Node& function, const Path& path);
+
+  Outcomes call(const Symbolic& function, const Path& path) override;
+  std::size_t arityOf(const Node& hidden) override;
+  Outcomes unfold(const Symbolic& hidden, const Path& path) override;
+  Symbolic unknown(Type type, const std::string& label, Path& path) override;
+  void noteInput(const Symbolic& /*value*/, Path& /*path*/) override {}
+  std::optional<Order> relate(const Symbolic& a, const Symbolic& b, Operation operation,
+                              Path& path) override;
+  Outcome allocate(const Expression& site, const Symbolics& operands, Path path) override;
+  Outcomes read(const Symbolic& holder, const Symbolic& position, const Path& path) override;
+  void write(const Symbolic& holder, const Symbolic& position, const Symbolic& value,
+             Path& path) override;
+  z3::expr characterOf(const Node& string, const z3::expr& position) override;
+  void fail(const Place& place, const Path& path) override { subtyping_.addQuery(place, path); }
+  Outcomes gather(Outcomes outcomes, const Path& start, std::size_t age) override;
+
+  Approach approach_;
+  Lessons lessons_;
+  Templates templates_;
+  Subtyping subtyping_;
+  Summaries summaries_;
+  Row inputs_;
+};
+
+}  // namespace cinch::lambda

@@ -1,0 +1,176 @@
+#include "integration/verifier/refinement/signatures.h"
+
+#include <fmt/format.h>
+
+#include "integration/verifier/refinement/infix.h"
+
+namespace cinch::lambda {
+namespace {
+
+class SignatureWriter {
+ public:
+  SignatureWriter(Subtyping& subtyping, Vocabulary& vocabulary, const z3::expr_vector& model)
+      : subtyping_(subtyping), vocabulary_(vocabulary) {
+    for (const z3::expr& equation : model) {
+      const z3::expr matrix = equation.is_quantifier() ? equation.body() : equation;
+      if (matrix.is_eq()) meanings_.emplace(matrix.arg(0).decl().id(), matrix);
+    }
+  }
+
+  std::string operator()(const Summary& summary) {
+    const Function& function = *summary.fixed[0]->function;
+    known_.clear();
+    letters_ = 0;
+    Row entry = summary.entry;
+    Row exit = summary.exit;
+    exit.labels = {"v"};
+    for (std::size_t i = 1; i < exit.parts.size(); ++i) {
+      entry.labels.push_back(fmt::format("!cell{}", i));
+      exit.labels.push_back(fmt::format("!cell{}'", i));
+    }
+    Terms context = summary.context;
+    const std::vector<std::string> varying = describe(entry, context);
+    std::vector<std::string> parts;
+    auto next = varying.begin();
+    for (std::size_t i = 1; i < summary.fixed.size(); ++i) {
+      const Parameter& parameter = function.parameters[i - 1];
+      const Symbolic& fixed = summary.fixed[i];
+      if (!fixed) {
+        parts.push_back(*next++);
+        continue;
+      }
+      const bool said = parameter.type->kind <= Kind::Bool &&
+                        infixOf(fixed->term(), vocabulary_) != parameter.name;
+      parts.push_back(
+          refined(parameter.name, grouped(parameter.type),
+                  said ? parameter.name + " = " + infixOf(fixed->term(), vocabulary_) : ""));
+    }
+    const std::vector<std::string> before(next, varying.end());
+    if (summary.loops) context = summary.context;
+    const std::vector<std::string> after = describe(exit, context);
+    parts.push_back(unnamed(after[0]));
+    std::string line = fmt::format("{} : {}\n", function.name, fmt::join(parts, " -> "));
+    if (before.empty()) return line;
+    return line + fmt::format("  from {} to {}\n", fmt::join(before, ", "),
+                              fmt::join(after.begin() + 1, after.end(), ", "));
+  }
+
+ private:
+  static std::string grouped(Type type) {
+    const bool compound = type->is(Kind::Function) ||
+                          (type->isProduct() && type->name.find(" * ") != std::string::npos);
+    return compound ? "(" + type->name + ")" : type->name;
+  }
+
+  static std::string refined(const std::string& name, const std::string& type,
+                             const std::string& formula) {
+    return formula.empty() ? name + ":" + type : fmt::format("{{{}:{} | {}}}", name, type, formula);
+  }
+
+  static std::string unnamed(const std::string& described) {
+    return described.starts_with('{') ? described : described.substr(described.find(':') + 1);
+  }
+
+  /// Those that are new, and so say something that was not said before.
+  Terms conjunctsOf(const Row& row, const Terms& arguments) {
+    if (!row.predicate || !meanings_.contains(row.predicate->id())) return {};
+    const z3::expr& equation = meanings_.at(row.predicate->id());
+    Terms values = arguments;
+    for (unsigned i = 0; i < arguments.size(); ++i) {
+      values[Z3_get_index_value(equation.ctx(), equation.arg(0).arg(i))] = arguments[i];
+    }
+    Terms found;
+    for (Terms waiting{equation.arg(1).substitute(vectorOf(equation.ctx(), values))};
+         !waiting.empty();) {
+      const z3::expr formula = waiting.back();
+      waiting.pop_back();
+      for (unsigned i = formula.is_and() ? formula.num_args() : 0; i-- > 0;)
+        waiting.push_back(formula.arg(i));
+      if (!formula.is_and() && !formula.is_true() &&
+          known_.insert(infixOf(formula, vocabulary_)).second) {
+        found.push_back(formula);
+      }
+    }
+    return found;
+  }
+
+  /// Each part, with the conjuncts whose last variable is its own. `context` gets their measures.
+  std::vector<std::string> describe(const Row& row, Terms& context) {
+    Path path;
+    const Symbolics values = subtyping_.assume(row, context, path);
+    std::vector<std::size_t> ends;
+    for (const Symbolic& value : values) {
+      const Terms measures = subtyping_.measuresOf({value}, path);
+      ends.push_back(measures.empty() ? 0 : vocabulary_.ageOf(measures.back()) + 1);
+      context = std::move(context) + measures;
+    }
+    std::vector<std::vector<std::string>> formulas(values.size());
+    for (const z3::expr& conjunct : values.empty() ? Terms() : conjunctsOf(row, context)) {
+      const Terms variables = vocabulary_.variablesIn({conjunct});
+      const std::size_t last = variables.empty() ? 0 : vocabulary_.ageOf(variables.back());
+      const auto owner = std::ranges::find_if(ends, [&](std::size_t end) { return end > last; });
+      formulas[owner == ends.end() ? 0 : owner - ends.begin()].push_back(
+          infixOf(conjunct, vocabulary_, true));
+    }
+    std::vector<std::string> parts;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      parts.push_back(refined(row.labels[i], typeOf(*values[i]),
+                              fmt::format("{}", fmt::join(formulas[i], " && "))));
+    }
+    return parts;
+  }
+
+  std::vector<std::string> describeInner(Row row, Terms& context) {
+    while (row.labels.size() < row.parts.size())
+      row.labels.push_back(fmt::format("x{}", ++letters_));
+    return describe(row, context);
+  }
+
+  std::string typeOf(const Node& value) {
+    const Type type = value.type;
+    if (!value.is(Node::Form::Hidden) || !around_.insert(value.refinement).second)
+      return grouped(type);
+    const std::set<std::string> outside = known_;
+    const std::vector<Row>& rows = value.refinement->rows;
+    Terms context = value.context;
+    std::string text = type->name;
+    if (type->is(Kind::Function)) {
+      const std::vector<std::string> arguments = describeInner(rows[Template::kArguments], context);
+      text = fmt::format("({} -> {})", fmt::join(arguments, " -> "),
+                         unnamed(describeInner(rows[Template::kResult], context)[0]));
+    } else if (type->isMutable() || type->name.ends_with(" list") ||
+               type->name.ends_with(" option")) {
+      text = unnamed(describeInner(rows.back(), context)[0]) +
+             type->name.substr(type->name.rfind(' '));
+    }
+    known_ = outside;
+    around_.erase(value.refinement);
+    return text;
+  }
+
+  Subtyping& subtyping_;
+  Vocabulary& vocabulary_;
+  std::map<unsigned, z3::expr> meanings_;
+  std::set<std::string> known_;
+  std::set<const Template*> around_;
+  int letters_ = 0;
+};
+
+}  // namespace
+
+std::string signaturesOf(Encoding& encoding, Vocabulary& vocabulary, const z3::expr_vector& model) {
+  std::multimap<std::size_t, const Summary*> inOrder;
+  for (const Summary& summary : encoding.summaries()) {
+    const Function& function = *summary.fixed[0]->function;
+    if (!function.name.empty()) inOrder.emplace(function.offset, &summary);
+  }
+  SignatureWriter write(encoding.subtyping(), vocabulary, model);
+  std::set<std::string> written;
+  std::string text;
+  for (const auto& [offset, summary] : inOrder) {
+    if (const std::string line = write(*summary); written.insert(line).second) text += line;
+  }
+  return text;
+}
+
+}  // namespace cinch::lambda

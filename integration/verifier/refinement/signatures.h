@@ -1,0 +1,12 @@
+// The refinement types of a program's functions, from a model of its clauses.
+#pragma once
+
+#include "integration/verifier/refinement/encoding.h"
+
+namespace cinch::lambda {
+
+/// Lines such as `f : x:{v:int | 0 <= v} -> {v:int | x < v}`, one for each summary of a function
+/// with a name. `model` has the equation of each predicate, as `Tactic::solve` gives them.
+std::string signaturesOf(Encoding& encoding, Vocabulary& vocabulary, const z3::expr_vector& model);
+
+}  // namespace cinch::lambda

@@ -1,0 +1,130 @@
+#include "integration/verifier/refinement/subtyping.h"
+
+namespace cinch::lambda {
+namespace {
+
+constexpr std::size_t kDeepestFlow = 40;
+
+/// Whether the nodes of such data are just those that its size counts, and its leaves.
+bool recursesDirectly(Type type) {
+  Types others = type->components();
+  std::erase(others, type);
+  return std::ranges::count(reachableFrom(others), type) == 0;
+}
+
+}  // namespace
+
+/// In an exact encoding, what a function returns does not depend on whether it is reached. Its
+/// predicate can then be read as the function itself.
+void Subtyping::assure(const Row& row, const Terms& context, const Symbolics& values,
+                       const Path& path) {
+  const Terms all = context + measuresOf(values, path);
+  if (row.predicate) {
+    Clause clause{{}, (*row.predicate)(vectorOf(vocabulary_.context(), all))};
+    for (const auto& [formula, role] : path.facts.items()) {
+      executor_.tick();
+      if (!approach_.exact || role != Fact::Role::Entry || row.role == role)
+        clause.body.push_back(formula);
+    }
+    clauses.push_back(std::move(clause));
+  }
+  if (approach_.exact) return;
+  for (std::size_t i = 0; i < values.size(); ++i) flow(values[i], *row.parts[i], all, path);
+}
+
+void Subtyping::addQuery(const Place& place, const Path& path) {
+  Clause& query = clauses.emplace_back(Clause{{}, vocabulary_.truth(false), &place});
+  for (const Fact& fact : path.facts.items()) {
+    executor_.tick();
+    query.body.push_back(fact.formula);
+  }
+}
+
+void Subtyping::flow(const Symbolic& value, const Template& target, Terms context,
+                     const Path& path) {
+  executor_.tick();
+  const Node& known = *path.resolved(value);
+  if (known.is(Node::Form::Plain) || known.is(Node::Form::Location)) return;
+  context.erase(context.begin() + static_cast<std::ptrdiff_t>(target.context), context.end());
+  if (known.refinement == &target && known.arguments.empty() && areSame(known.context, context))
+    return;
+  if (known.type->isProduct()) {
+    for (std::size_t i = 0; i < known.parts.size(); ++i) {
+      flow(known.parts[i], *target.rows[0].parts[i], context, path);
+    }
+  } else if (known.is(Node::Form::Built)) {
+    assure(target.rows[known.index], context, known.parts, path);
+  } else if (known.type->is(Kind::Data)) {
+    flowData(known, target, context, path);
+  } else if (known.type->is(Kind::Function)) {
+    flowFunction(value, target, context, path);
+  } else {
+    Path forth = path;
+    if (known.type->is(Kind::Array) && !forth.assume(below(vocabulary_.number(0), known.term())))
+      return;
+    Path back = forth;
+    const Row& own = known.refinement->rows[0];
+    assure(target.rows[0], context, assume(own, known.context, forth), forth);
+    assure(own, known.context, assume(target.rows[0], context, back), back);
+  }
+}
+
+/// A flow that comes back to where it began is covered by the first, which must therefore say
+/// nothing that holds at the top of the data alone.
+void Subtyping::flowData(const Node& hidden, const Template& target, const Terms& context,
+                         const Path& path) {
+  const Type type = hidden.type;
+  const Flow flow{hidden.refinement, &target, hidden.context + context};
+  const auto isIt = [&](const Flow& other) {
+    return other.source == flow.source && other.target == flow.target &&
+           areSame(other.contexts, flow.contexts);
+  };
+  if (type->recursive && std::ranges::any_of(flows_, isIt)) return;
+  if (flows_.size() > kDeepestFlow) throw Overwhelmed("its types nest too deeply");
+  flows_.push_back(flow);
+  const bool direct = type->recursive && recursesDirectly(type);
+  for (std::size_t i = 0; i < target.rows.size(); ++i) {
+    if (target.rows[i].parts.empty()) continue;
+    Path inside = path;
+    if (!type->recursive && !inside.assume(hasConstructor(hidden, i))) continue;
+    const Symbolics fields = assume(hidden.refinement->rows[i], hidden.context, inside);
+    if (direct) inside.assume(hidden.terms.back() >= sizeOf(*built(type, i, fields), inside));
+    assure(target.rows[i], context, fields, inside);
+  }
+  flows_.pop_back();
+}
+
+void Subtyping::flowFunction(const Symbolic& function, const Template& target, const Terms& context,
+                             Path path) {
+  const std::size_t arity = function->is(Node::Form::Closure)
+                                ? function->function->parameters.size()
+                                : function->refinement->rows[Template::kArguments].parts.size();
+  const std::size_t missing = arity - function->arguments.size();
+  if (missing < target.rows[Template::kArguments].parts.size()) {
+    std::size_t& known = lessons_.arities.try_emplace(target.type, missing).first->second;
+    known = std::min(known, missing);
+    lessons_.changed = true;
+    return;
+  }
+  Symbolics inside{function};
+  visitOpen(inside, [&](const Symbolic& part) {
+    if (part->is(Node::Form::Location)) lessons_.learn(lessons_.escaping, part->site);
+  });
+  const Symbolics arguments = assume(target.rows[Template::kArguments], context, path);
+  const Terms full = context + measuresOf(arguments, path);
+  // The code of a closure may start flows of its own, which those under way do not cover.
+  const std::vector<Flow> outer =
+      function->is(Node::Form::Closure) ? std::exchange(flows_, {}) : flows_;
+  const auto [returned, thrown] =
+      executor_.catching([&] { return executor_.apply(function, arguments, path); });
+  flows_ = outer;
+  for (const auto& [after, result] : returned)
+    assure(target.rows[Template::kResult], full, {result}, after);
+  for (const auto& [after, origin, exception] : thrown) {
+    lessons_.learn(lessons_.raising, target.type);
+    if (target.rows.size() > Template::kRaise)
+      assure(target.rows[Template::kRaise], full, {origin, exception}, after);
+  }
+}
+
+}  // namespace cinch::lambda

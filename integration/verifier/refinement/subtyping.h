@@ -1,0 +1,67 @@
+// Symbolic values against templates. To *assume* a row is to take fresh values of which its
+// predicate holds. To *assure* it is to add clauses by which it holds of given values, and by which
+// what lies inside them flows into the templates of its parts:
+//
+// - Data flows constructor by constructor.
+// - A function is applied to whatever the template may be given, and its results flow on.
+// - An array or a cell flows both ways, for either side may write to it.
+#pragma once
+
+#include "integration/verifier/refinement/clauses.h"
+#include "integration/verifier/refinement/templates.h"
+#include "integration/verifier/symbolic/executor.h"
+
+namespace cinch::lambda {
+
+class Subtyping {
+ public:
+  Subtyping(Executor& executor, Vocabulary& vocabulary, Templates& templates,
+            const Approach& approach, Lessons& lessons)
+      : executor_(executor),
+        vocabulary_(vocabulary),
+        templates_(templates),
+        approach_(approach),
+        lessons_(lessons) {}
+
+  Symbolics assume(const Row& row, const Terms& context, Path& path);
+  void assure(const Row& row, const Terms& context, const Symbolics& values, const Path& path);
+  void addQuery(const Place& place, const Path& path);
+
+  Terms measuresOf(const Symbolics& values, const Path& path);
+  /// The forms that hidden data may have, or a closure that is data.
+  Outcomes unfold(const Node& hidden, const Path& path);
+
+  std::vector<Clause> clauses;
+
+ private:
+  struct Flow {
+    const Template* source;
+    const Template* target;
+    Terms contexts;
+  };
+
+  Symbolic valueFor(const Template& shape, const Terms& context, Terms::const_iterator& measure,
+                    Path& path);
+  void addLabels(Type type, const std::string& label, std::vector<std::string>& labels);
+  void addMeasures(const Symbolic& value, const Path& path, Terms& measures);
+  z3::expr sizeOf(const Node& data, const Path& path);
+  z3::expr termOfClosure(const Node& closure, const Path& path);
+  /// That hidden data has this constructor, as far as its measures tell.
+  z3::expr hasConstructor(const Node& hidden, std::size_t constructor) const;
+  Outcomes unfoldExactly(const Node& hidden, const Path& path);
+
+  void flow(const Symbolic& value, const Template& target, Terms context, const Path& path);
+  void flowData(const Node& hidden, const Template& target, const Terms& context, const Path& path);
+  void flowFunction(const Symbolic& function, const Template& target, const Terms& context,
+                    Path path);
+
+  Executor& executor_;
+  Vocabulary& vocabulary_;
+  Templates& templates_;
+  const Approach& approach_;
+  Lessons& lessons_;
+  /// Those of data that are under way.
+  std::vector<Flow> flows_;
+};
+
+}  // namespace cinch::lambda

@@ -1,0 +1,92 @@
+#include "integration/verifier/refinement/witnesses.h"
+
+namespace cinch::lambda {
+namespace {
+
+using namespace std::chrono_literals;
+using verifier::Level;
+
+constexpr const char* kCached = "the cache";
+constexpr auto kReplayTime = 2s;
+constexpr auto kShrinkingTime = 200ms;
+
+bool hasOneValue(Type type) {
+  return type->isProduct() && std::ranges::all_of(type->components(), hasOneValue);
+}
+
+}  // namespace
+
+Witnesses::Witnesses(const Program& program, const Notation& notation,
+                     const verifier::CheckOptions& options, std::vector<Finding> known,
+                     const verifier::Observer& observer)
+    : findings(std::move(known)),
+      program_(program),
+      notation_(notation),
+      options_(options),
+      observer_(observer),
+      generator_(program, options.seed) {
+  for (std::size_t i = 0; i < findings.size(); ++i) positions_[findings[i].place] = i;
+}
+
+bool Witnesses::isWanted(const Place* place) const {
+  return options_.seeksWitnesses && positions_.contains(place) &&
+         findings[positions_.at(place)].level != Level::Witnessed;
+}
+
+void Witnesses::runSuspects() {
+  for (const std::string& text : options_.suspects) submit(text, kCached);
+}
+
+void Witnesses::test(std::size_t count, std::int64_t steps, Clock::time_point end) {
+  const Surroundings random{[&](const Question& question) { return generator_.answer(question); }};
+  for (; options_.seeksWitnesses && count > 0 && Clock::now() < end; --count) {
+    const std::optional<std::vector<Datum>> arguments = generator_.nextArguments();
+    if (!arguments) return;
+    Execution execution = execute(program_, *arguments, random, {steps, options_.maxDepth, end});
+    if (isWanted(execution.place)) {
+      tryOut({*arguments, std::move(execution.unknowns)}, "random tests",
+             Clock::now() + kReplayTime);
+    }
+  }
+}
+
+void Witnesses::tryOut(const Input& input, const std::string& method, Clock::time_point end) {
+  const Execution first = execute(program_, input, {.depth = options_.maxDepth, .end = end});
+  if (!isWanted(first.place)) return;
+  // A smaller input may well run for ever.
+  const Limits limits{2 * first.steps + 1000, options_.maxDepth, Clock::now() + kShrinkingTime};
+  Input small = shrunk({input.arguments, first.unknowns}, [&](const Input& smaller) {
+    const Execution execution = execute(program_, smaller, limits);
+    return execution.place == first.place && (first.large || !execution.large);
+  });
+  small.unknowns = execute(program_, small, {limits.steps, limits.depth}).unknowns;
+  submit(notation_.textOf(small), method);
+}
+
+void Witnesses::submit(const std::string& text, const std::string& method) {
+  const Place* place =
+      notation_.replay(text, {.depth = options_.maxDepth, .end = Clock::now() + kReplayTime});
+  if (!isWanted(place)) return;
+  Finding& finding = findingAt(place);
+  finding = {.place = place,
+             .level = Level::Witnessed,
+             .method = method,
+             .witness = text,
+             .cached = method == kCached,
+             .seconds = finding.seconds,
+             .final = true};
+  observer_.changed(positionOf(place), finding);
+}
+
+std::optional<const Place*> Witnesses::onlyRun(Clock::time_point end) const {
+  Input input;
+  for (const Parameter& parameter : program_.inputs) {
+    if (!hasOneValue(parameter.type)) return std::nullopt;
+    input.arguments.push_back(simplestDatum(parameter.type).value());
+  }
+  const Execution execution = execute(program_, input, {.depth = options_.maxDepth, .end = end});
+  if (!execution.unknowns.empty() || execution.end > Execution::End::Failed) return std::nullopt;
+  return execution.place;
+}
+
+}  // namespace cinch::lambda

@@ -1,0 +1,72 @@
+// What the commands ask of a program, whichever language it is in and whichever core it is checked
+// in.
+#pragma once
+
+#include "integration/text/source.h"
+#include "integration/verifier/checking/warnings.h"
+
+namespace cinch::verifier {
+
+struct CallResult {
+  Execution::End end = Execution::End::Returned;
+  /// The value in the language's notation, or why the call was rejected or abandoned.
+  std::string text;
+  /// Where it failed, in the program or else in the text of the call.
+  Place place;
+  bool inCall = false;
+};
+
+class Subject {
+ public:
+  using Print = std::function<void(std::string_view)>;
+
+  virtual ~Subject() = default;
+
+  /// In the order of the text.
+  virtual std::vector<const Place*> places() const = 0;
+  /// What makes a proof empty, and can be seen at once.
+  virtual std::vector<Warning> warnings() const = 0;
+  /// The same, for what takes a solver.
+  virtual std::vector<Warning> deeperWarnings(const CheckOptions& /*options*/,
+                                              Clock::time_point /*end*/) const {
+    return {};
+  }
+  /// What a proof takes for granted, for the summary. Or nothing.
+  virtual std::string proviso() const { return ""; }
+  /// Works on those of `findings` that are not final.
+  virtual void check(const CheckOptions& options, std::vector<Finding> findings,
+                     const Observer& observer) const = 0;
+  /// Throws `InputError`, with an offset into `call`.
+  virtual CallResult run(const Source& call, const Limits& limits, const Print& print) = 0;
+
+  /// The types or the invariants by which the `proved` places are safe, in the language's notation.
+  virtual std::string inferred(const CheckOptions& /*options*/,
+                               const std::vector<const Place*>& /*proved*/) const {
+    return "";
+  }
+  /// A script of Horn clauses that are satisfiable only if it is safe. Throws `InputError`.
+  virtual std::string hornScript(const CheckOptions& /*options*/) const { return ""; }
+};
+
+struct ReadOptions {
+  /// Anything that nests more deeply is an error.
+  std::size_t maxNesting = 0;
+  /// Whether it is a failure for an integer to leave the range of a machine's.
+  bool overflow = false;
+};
+
+struct Language {
+  const char* name;
+  /// Of its files, with the dot.
+  std::string_view ending;
+  /// Throws `InputError`.
+  std::unique_ptr<Subject> (*read)(const Source& source, const ReadOptions& options);
+  /// Whether its subjects have `ReadOptions::overflow` and `hornScript`, and `inferred`.
+  bool isMachineLike = false;
+  bool infers = false;
+};
+
+/// A program in the first-order core. `read` gives it anew each time.
+std::unique_ptr<Subject> subjectOf(std::function<std::unique_ptr<Module>()> read);
+
+}  // namespace cinch::verifier

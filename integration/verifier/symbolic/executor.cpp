@@ -1,0 +1,192 @@
+#include "integration/verifier/symbolic/executor.h"
+
+#include <algorithm>
+
+namespace cinch::lambda {
+namespace {
+
+constexpr std::int64_t kTicksPerLook = 64;
+constexpr int kCharacters = 256;
+
+}  // namespace
+
+void Executor::tick() {
+  if (++steps_ > effort_.steps || depth_ > effort_.depth) throw Overwhelmed("it is too large");
+  if (steps_ % kTicksPerLook == 0 && std::chrono::steady_clock::now() > effort_.end) {
+    throw Overwhelmed("it takes too long to encode");
+  }
+}
+
+void Executor::explore(const Symbolics& arguments, const Path& path) {
+  const Endings endings = catching([&] {
+    Outcomes results;
+    const Symbolic start = share({.form = Node::Form::Closure, .function = program_.start});
+    for (const auto& [ready, main] : enter(start, path)) {
+      if (!arguments.empty()) collect(results, apply(main, arguments, ready));
+    }
+    return results;
+  });
+  for (const Thrown& thrown : endings.thrown) {
+    for (const auto& [position, place] : origins_) {
+      const z3::expr fromHere = equality(thrown.origin->term(), vocabulary_.number(position));
+      if (const std::optional<Path> failing = thrown.path.with(fromHere)) fail(*place, *failing);
+    }
+  }
+}
+
+Executor::Endings Executor::catching(const std::function<Outcomes()>& work) {
+  std::vector<Thrown> outer = std::exchange(thrown_, {});
+  Outcomes returned = work();
+  return {std::move(returned), std::exchange(thrown_, std::move(outer))};
+}
+
+void Executor::raise(const Place& place, const Symbolic& exception, const Path& path) {
+  const Node& known = *path.resolved(exception);
+  const std::vector<bool>& catchable = program_.catchable;
+  if (known.is(Node::Form::Built) ? !catchable[known.index]
+                                  : std::ranges::count(catchable, true) == 0) {
+    return fail(place, path);
+  }
+  const std::size_t position = std::ranges::find(program_.places, &place) - program_.places.begin();
+  origins_.emplace(position, &place);
+  rethrow({path, plain(program_.integer, {vocabulary_.number(position)}), exception});
+}
+
+Outcomes Executor::apply(const Symbolic& function, Symbolics arguments, const Path& path) {
+  const std::size_t arity = function->is(Node::Form::Closure)
+                                ? function->function->parameters.size()
+                                : arityOf(*function);
+  const std::size_t taken = std::min(arguments.size(), arity - function->arguments.size());
+  const auto rest = arguments.begin() + static_cast<std::ptrdiff_t>(taken);
+  Node fuller = *function;
+  fuller.type = resultAfter(fuller.type, taken);
+  fuller.arguments.insert(fuller.arguments.end(), arguments.begin(), rest);
+  arguments.erase(arguments.begin(), rest);
+  if (fuller.arguments.size() < arity) return {{path, share(std::move(fuller))}};
+  Outcomes results = call(share(std::move(fuller)), path);
+  if (arguments.empty()) return results;
+  Outcomes further;
+  for (const auto& [after, result] : results) collect(further, apply(result, arguments, after));
+  return further;
+}
+
+Outcomes Executor::enter(const Symbolic& closure, const Path& path) {
+  Frame frame{closure->arguments, closure};
+  frame.slots.resize(closure->function->slots);
+  return evaluate(closure->function->body, frame, path);
+}
+
+Symbolic Executor::load(const Address& address, const Frame& frame) const {
+  if (address.space == Address::Space::Local) return frame.slots[address.index];
+  if (address.space == Address::Space::Captured) return frame.closure->parts[address.index];
+  Node member = *frame.closure;
+  member.function = member.function->group->members[address.index];
+  member.type = member.function->type;
+  member.arguments.clear();
+  return share(std::move(member));
+}
+
+Outcomes Executor::evaluate(const Expression& expression, Frame& frame, const Path& path) {
+  tick();
+  ++depth_;
+  Outcomes outcomes = dispatch(expression, frame, path);
+  --depth_;
+  return outcomes;
+}
+
+Outcomes Executor::evaluateJoined(const Expression& expression, Frame& frame, const Path& path) {
+  const std::size_t age = vocabulary_.age();
+  Outcomes outcomes = evaluate(expression, frame, path);
+  return outcomes.size() < 2 ? outcomes : gather(merged(std::move(outcomes)), path, age);
+}
+
+Outcomes Executor::dispatch(const Expression& expression, Frame& frame, const Path& path) {
+  Outcomes results;
+  switch (expression.operation) {
+    case Operation::Constant:
+      return {{path, plain(expression.type, vocabulary_.termsOf(*expression.constant))}};
+    case Operation::Variable: return {{path, load(expression.variable, frame)}};
+    case Operation::Closure: {
+      Node closure{
+          .form = Node::Form::Closure, .type = expression.type, .function = expression.function};
+      for (const Address& address : expression.function->group->captures) {
+        closure.parts.push_back(load(address, frame));
+      }
+      return {{path, share(std::move(closure))}};
+    }
+    case Operation::Let:
+      for (const auto& [after, value] : evaluateJoined(expression[0], frame, path)) {
+        frame.slots[expression.variable.index] = value;
+        collect(results, evaluate(expression[1], frame, after));
+      }
+      return results;
+    case Operation::If:
+      for (const auto& [after, test] : evaluateJoined(expression[0], frame, path)) {
+        for (const std::size_t branch : {1, 2}) {
+          const auto taken = after.with(branch == 1 ? test->term() : negation(test->term()));
+          if (taken) collect(results, evaluate(expression[branch], frame, *taken));
+        }
+      }
+      return results;
+    case Operation::Match: return evaluateMatch(expression, frame, path);
+    default: {
+      const std::size_t count = strictOperandsOf(expression);
+      return withOperands(expression, Symbolics(count), count, frame, path);
+    }
+  }
+}
+
+/// The first `missing` operands are still to be evaluated.
+Outcomes Executor::withOperands(const Expression& expression, Symbolics operands,
+                                std::size_t missing, Frame& frame, const Path& path) {
+  if (missing == 0) return operate(expression, operands, frame, path);
+  Outcomes results;
+  for (const auto& [after, value] : evaluateJoined(expression[missing - 1], frame, path)) {
+    operands[missing - 1] = value;
+    ++depth_;
+    collect(results, withOperands(expression, operands, missing - 1, frame, after));
+    --depth_;
+  }
+  return results;
+}
+
+Outcomes Executor::open(const Symbolic& data, const Path& path) {
+  const Symbolic& known = path.resolved(data);
+  if (known->is(Node::Form::Built)) return {{path, known}};
+  tick();
+  Outcomes outcomes = unfold(data, path);
+  for (auto& [after, value] : outcomes) after.opened.add({data->index, value});
+  return outcomes;
+}
+
+Outcome Executor::newLocation(Node location, Symbolic content, Path path) {
+  location.form = Node::Form::Location;
+  location.index = newIndex();
+  path.store[location.index] = std::move(content);
+  return {std::move(path), share(std::move(location))};
+}
+
+Symbolic Executor::unknownPlain(Type type, const std::string& label, Path& path) {
+  Terms terms;
+  for (const z3::sort& sort : vocabulary_.sortsOfPlain(type)) {
+    terms.push_back(vocabulary_.variable(label, sort));
+  }
+  Symbolic value = plain(type, std::move(terms));
+  assumeRange(*value, path);
+  return value;
+}
+
+void Executor::assumeRange(const Node& value, Path& path) const {
+  const Kind kind = value.type->kind;
+  if (kind == Kind::Bool || kind == Kind::Float) return;
+  const z3::expr& number = value.terms.back();
+  if (kind != Kind::Int) path.assume(number >= 0);
+  if (kind == Kind::Char) path.assume(number < kCharacters);
+  if (!program_.range || kind == Kind::Char) return;
+  // Memory holds far fewer elements than there are integers, so two lengths can be added.
+  constexpr int kSpareBits = 5;
+  if (kind == Kind::Int) path.assume(number >= vocabulary_.number(-*program_.range));
+  path.assume(number < vocabulary_.number(*program_.range >> (kind == Kind::Int ? 0 : kSpareBits)));
+}
+
+}  // namespace cinch::lambda

@@ -1,0 +1,162 @@
+// Runs a program on symbolic values, along all its paths. Closures, constructors and cells are
+// followed exactly for as long as they are known. What happens at a recursion, and what is known of
+// hidden values and of arrays, is left to a subclass: one unrolls, and one makes Horn clauses.
+#pragma once
+
+#include <stdexcept>
+
+#include "integration/verifier/symbolic/symbolic.h"
+
+namespace cinch::lambda {
+
+/// The execution went past a limit, or came to something that it cannot state.
+struct Overwhelmed : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Effort {
+  std::int64_t steps;
+  /// Of expressions under evaluation.
+  std::size_t depth;
+  std::chrono::steady_clock::time_point end;
+};
+
+class Executor {
+ public:
+  Executor(const Program& program, Vocabulary& vocabulary, const Effort& effort)
+      : program_(program), vocabulary_(vocabulary), effort_(effort) {}
+  Executor(const Executor&) = delete;
+  Executor& operator=(const Executor&) = delete;
+  virtual ~Executor() = default;
+
+  /// An exception on its way. `origin` is the position of its place in the program's list.
+  struct Thrown {
+    Path path;
+    Symbolic origin;
+    Symbolic exception;
+  };
+  struct Endings {
+    Outcomes returned;
+    std::vector<Thrown> thrown;
+  };
+
+  Outcomes apply(const Symbolic& function, Symbolics arguments, const Path& path);
+  /// Keeps what `work` throws from the handlers around it.
+  Endings catching(const std::function<Outcomes()>& work);
+  void rethrow(Thrown thrown) { thrown_.push_back(std::move(thrown)); }
+  /// Evaluates the body of a closure that has all its arguments.
+  Outcomes enter(const Symbolic& closure, const Path& path);
+  /// Says what holds of any plain value, or of any length.
+  void assumeRange(const Node& value, Path& path) const;
+  std::size_t newIndex() { return ++indices_; }
+  /// Counts a step. Throws `Overwhelmed`.
+  void tick();
+
+ protected:
+  /// How two values compare. Where neither holds and `ordered` does, the first is the greater.
+  struct Order {
+    z3::expr less;
+    z3::expr equal;
+    z3::expr ordered;
+  };
+  using Orders = std::vector<std::pair<Path, Order>>;
+
+  /// Runs the program on these inputs.
+  void explore(const Symbolics& arguments, const Path& path);
+
+  /// Built data for each constructor that `data` may have.
+  Outcomes open(const Symbolic& data, const Path& path);
+  Outcome newLocation(Node location, Symbolic content, Path path);
+  /// Any value of a plain type.
+  Symbolic unknownPlain(Type type, const std::string& label, Path& path);
+
+  Order unknownOrder(Path& path);
+
+  /// Of a closure or a hidden function that has all its arguments.
+  virtual Outcomes call(const Symbolic& function, const Path& path) = 0;
+  virtual std::size_t arityOf(const Node& hidden) = 0;
+  /// As `open`, for hidden data that is new to the path.
+  virtual Outcomes unfold(const Symbolic& hidden, const Path& path) = 0;
+  virtual Symbolic unknown(Type type, const std::string& label, Path& path) = 0;
+  virtual void noteInput(const Symbolic& value, Path& path) = 0;
+  /// Of data of which one side is hidden. With nothing, both are opened and compared by parts.
+  virtual std::optional<Order> relate(const Symbolic& a, const Symbolic& b, Operation operation,
+                                      Path& path) = 0;
+  /// For `NewCell`, `NewArray` and `Fill`.
+  virtual Outcome allocate(const Expression& site, const Symbolics& operands, Path path) = 0;
+  /// Of an array, or of a hidden cell, for which `position` is null.
+  virtual Outcomes read(const Symbolic& holder, const Symbolic& position, const Path& path) = 0;
+  virtual void write(const Symbolic& holder, const Symbolic& position, const Symbolic& value,
+                     Path& path) = 0;
+  virtual z3::expr characterOf(const Node& string, const z3::expr& position) = 0;
+  virtual void fail(const Place& place, const Path& path) = 0;
+  /// May make fewer of the many outcomes that came from `start`, when the vocabulary had `age`.
+  virtual Outcomes gather(Outcomes outcomes, const Path& start, std::size_t age) = 0;
+
+  const Program& program_;
+  Vocabulary& vocabulary_;
+
+ private:
+  struct Frame {
+    Symbolics slots;
+    Symbolic closure;
+  };
+  /// A path on which a pattern matches.
+  struct Hit {
+    Path path;
+    std::vector<std::pair<std::size_t, Symbolic>> bindings;
+  };
+  using Hits = std::vector<Hit>;
+  using Paths = std::vector<Path>;
+
+  // executor.cpp
+  Outcomes evaluate(const Expression& expression, Frame& frame, const Path& path);
+  /// For a value that more code is waiting for, so that its paths are best few.
+  Outcomes evaluateJoined(const Expression& expression, Frame& frame, const Path& path);
+  Outcomes dispatch(const Expression& expression, Frame& frame, const Path& path);
+  Outcomes withOperands(const Expression& expression, Symbolics operands, std::size_t missing,
+                        Frame& frame, const Path& path);
+  Symbolic load(const Address& address, const Frame& frame) const;
+  void raise(const Place& place, const Symbolic& exception, const Path& path);
+
+  // patterns.cpp
+  Outcomes evaluateMatch(const Expression& match, Frame& frame, const Path& path);
+  /// Returns the paths on which no case is taken.
+  Paths select(const std::vector<Case>& cases, const Outcome& subject, Frame& frame,
+               Outcomes& results);
+  Hits match(const Pattern& pattern, const Symbolic& value, Hit hit, Paths& misses);
+  Hits matchParts(const Pattern& pattern, const Symbolic& value, Hit hit, Paths& misses);
+
+  // operations.cpp
+  Outcomes operate(const Expression& expression, const Symbolics& operands, Frame& frame,
+                   Path path);
+  Outcomes contentOf(const Symbolic& holder, const Symbolic& position, const Path& path);
+  Symbolic calculated(const Expression& expression, const Symbolics& operands, Path& path);
+  Symbolic concatenated(const Symbolic& a, const Symbolic& b, Path& path);
+  Symbolic characterAt(Type type, const Node& string, const z3::expr& position, Path& path);
+
+  // comparison.cpp
+  Outcomes compare(const Expression& expression, const Symbolics& operands, Frame& frame,
+                   const Path& path);
+  Orders order(const Symbolic& a, const Symbolic& b, Operation operation, Path path);
+  Orders orderOfFields(const Node& a, const Node& b, Operation operation, const Path& path);
+  Order orderOfPlain(const Node& a, const Node& b, Operation operation, Path& path);
+  Order knownOrder(bool less, bool equal) const;
+  Outcomes identity(const Expression& expression, const Symbolics& operands, Path path);
+
+  Effort effort_;
+  std::int64_t steps_ = 0;
+  std::size_t depth_ = 0;
+  std::size_t indices_ = 0;
+  std::vector<Thrown> thrown_;
+  /// The places whose exceptions a handler may take, by their positions in the program's list.
+  std::map<std::size_t, const Place*> origins_;
+};
+
+/// Adds `more` to `outcomes`.
+template <class Item>
+void collect(std::vector<Item>& outcomes, std::vector<Item> more) {
+  std::ranges::move(more, std::back_inserter(outcomes));
+}
+
+}  // namespace cinch::lambda

@@ -1,0 +1,86 @@
+// Z3 terms, built with constants folded, so that what does not depend on an input stays a value.
+#pragma once
+
+#include <z3++.h>
+
+#include <map>
+#include <unordered_map>
+
+#include "integration/verifier/lambda/program.h"
+
+namespace cinch::lambda {
+
+using Terms = std::vector<z3::expr>;
+using Sorts = std::vector<z3::sort>;
+
+template <class Item>
+std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+z3::expr_vector vectorOf(z3::context& context, const Terms& terms);
+Sorts sortsOf(const Terms& terms);
+bool areSame(const Terms& a, const Terms& b);
+std::optional<mpz_class> numberIn(const z3::expr& term);
+
+z3::expr negation(const z3::expr& formula);
+z3::expr both(const z3::expr& a, const z3::expr& b);
+z3::expr either(const z3::expr& a, const z3::expr& b);
+z3::expr choice(const z3::expr& condition, const z3::expr& a, const z3::expr& b);
+z3::expr equality(const z3::expr& a, const z3::expr& b);
+z3::expr below(const z3::expr& a, const z3::expr& b);
+inline z3::expr atMost(const z3::expr& a, const z3::expr& b) {
+  return negation(below(b, a));
+}
+/// Nothing where the logic has no term for it, as for most operations on bits.
+std::optional<z3::expr> arithmeticTerm(Operation operation, const z3::expr& a, const z3::expr& b);
+inline z3::expr sum(const z3::expr& a, const z3::expr& b) {
+  return arithmeticTerm(Operation::Add, a, b).value();
+}
+
+/// Makes the variables of one encoding, and the terms for plain values:
+///
+/// - A float is its rank among all floats, and whether it is not a number.
+/// - A string is a number that tells it from others of its length, and that length.
+class Vocabulary {
+ public:
+  explicit Vocabulary(z3::context& context) : context_(context) {}
+
+  z3::context& context() const { return context_; }
+  z3::expr number(const mpz_class& value) const {
+    return context_.int_val(value.get_str().c_str());
+  }
+  z3::expr truth(bool value) const { return context_.bool_val(value); }
+
+  /// `label` is what a user would call it.
+  z3::expr variable(const std::string& label, const z3::sort& sort);
+  /// How many there are so far.
+  std::size_t age() const { return variables_.size(); }
+  const std::string& labelOf(const z3::expr& variable) const { return labels_[ageOf(variable)]; }
+  std::size_t ageOf(const z3::expr& variable) const { return ages_.at(variable.id()); }
+  bool isVariable(const z3::expr& term) const { return ages_.contains(term.id()); }
+  /// The oldest first.
+  Terms variablesIn(const Terms& terms) const;
+  /// `label` in letters and digits, made different from all others.
+  std::string nameFor(const std::string& label);
+
+  Sorts sortsOfPlain(Type type) const;
+  Terms termsOf(const Datum& plain);
+  /// That of a constant string, or else null.
+  const std::string* textOf(const Terms& string) const;
+
+ private:
+  z3::context& context_;
+  Terms variables_;
+  std::vector<std::string> labels_;
+  std::unordered_map<unsigned, std::size_t> ages_;
+  std::map<std::string, std::size_t> uses_;
+  std::deque<std::string> texts_{""};
+  std::map<std::string, std::size_t> textNumbers_{{"", 0}};
+};
+
+/// The float of a rank, or the nearest one.
+double floatOfRank(const mpz_class& rank);
+
+}  // namespace cinch::lambda
