@@ -15,6 +15,9 @@ constexpr std::size_t kMostArgumentsInAnyMode = 6;
 constexpr std::size_t kMostModesOfAGroup = 400;
 constexpr std::size_t kLongestMode = 30;
 constexpr std::size_t kClausesForALemma = 3;
+/// On numbers alone a reading seldom helps, and a test of nested loops is dear.
+constexpr std::int64_t kStepsToReadNumbers = 100000;
+constexpr std::int64_t kStepsToReadAClause = 100;
 
 /// The positions of the results, as bits.
 using Mode = unsigned;
@@ -89,7 +92,7 @@ class FunctionFinder {
           readable = readable && (isMember(call) || meanings_.contains(call.symbol()));
         }
       }
-      if (!readable || readAsComparison(group)) continue;
+      if (!readable || isSpent() || readAsComparison(group)) continue;
       // A clause that cannot be run may be a lemma, which follows from the others.
       for (spare_ = 0; spare_ <= clauses_.size() / kClausesForALemma && !readInBestModes(group);)
         ++spare_;
@@ -99,6 +102,8 @@ class FunctionFinder {
   }
 
  private:
+  bool isSpent() const { return !partial_ && session_.spent() > start_ + kStepsToReadNumbers; }
+
   /// Tries `a = b` and `a != b`. The first must hold of the clauses, and so must its converse.
   bool readAsComparison(const Group& group) {
     const auto compares = [](const Predicate* member) {
@@ -144,6 +149,7 @@ class FunctionFinder {
     std::optional<Interpretation> best;
     int most = -1;
     for (const std::vector<Mode>& modes : choices) {
+      if (isSpent()) break;
       int results = 0;
       for (const Mode mode : modes) results += std::popcount(mode);
       total_ = false;
@@ -164,6 +170,8 @@ class FunctionFinder {
 
   std::optional<Interpretation> attempt(const Group& group, const std::vector<Mode>& modes) {
     session_.deadline.check();
+
+    session_.steps += kStepsToReadAClause * std::ssize(clauses_);
     std::vector<Reading> readings;
     Interpretation guess = meanings_;
     for (std::size_t i = 0; i < group.size(); ++i) {
@@ -333,6 +341,7 @@ class FunctionFinder {
   SymbolSet domains_;
   /// Whether a recursion is worth reading if it gives no total function. On numbers it is not.
   bool partial_ = hasRecursiveData(system_);
+  std::int64_t start_ = session_.spent();
   bool resultsFirst_ = false;
   // Of the group at hand, and of the last attempt on it.
   std::vector<const HornClause*> clauses_;

@@ -15,7 +15,7 @@ using verifier::CheckOptions;
 using verifier::Place;
 
 constexpr std::string_view kPrelude =
-#include "ocaml_prelude.inc"
+#include <ocaml_prelude.inc>
     ;
 // The offsets of a call and of the prelude come after those of any program.
 constexpr std::size_t kCallBase = 2 * kMaxInputBytes;

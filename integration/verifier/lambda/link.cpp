@@ -112,6 +112,10 @@ void markRecursion(const Group& group) {
   }
 }
 
+std::pair<std::size_t, Place::Kind> rankOf(const Place* place) {
+  return {place->offset, place->kind};
+}
+
 void noteCaught(const Pattern& pattern, std::vector<bool>& catchable) {
   if (pattern.form == Pattern::Form::Any) {
     catchable.assign(catchable.size(), true);
@@ -139,8 +143,25 @@ void link(Program& program) {
     });
   }
   for (const Place& place : program.allPlaces) program.places.push_back(&place);
-  std::ranges::sort(program.places, {},
-                    [](const Place* place) { return std::pair(place->offset, place->kind); });
+  std::ranges::sort(program.places, {}, rankOf);
+}
+
+bool hasSeparateInputs(const Program& program) {
+  int arrays = 0;
+  for (const Parameter& input : program.inputs) {
+    const bool holder = input.type->isMutable();
+    arrays += holder ? 1 : 0;
+    if (involves(holder ? input.type->element() : input.type,
+                 {Kind::Cell, Kind::Array, Kind::Function})) {
+      return false;
+    }
+  }
+  return arrays < 2;
+}
+
+std::size_t positionOf(const Place& place, const Program& program) {
+  return std::ranges::lower_bound(program.places, rankOf(&place), {}, rankOf) -
+         program.places.begin();
 }
 
 }  // namespace cinch::lambda

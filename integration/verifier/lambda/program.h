@@ -91,6 +91,8 @@ struct Expression {
   std::vector<Expression> operands;
   /// Of a `Variable` or a `Let`.
   Address variable;
+  /// Of a `Let`, if the user gave one.
+  std::string name;
   std::size_t constructor = 0;
   const Datum* constant = nullptr;
   const Function* function = nullptr;
@@ -177,6 +179,11 @@ struct Program {
 
 /// A front end's last step: it places the variables, marks recursion, and lists the places.
 void link(Program& program);
+
+/// Whether its inputs have no function among them, and no two mutable parts that might be one.
+bool hasSeparateInputs(const Program& program);
+/// In `program.places`.
+std::size_t positionOf(const Place& place, const Program& program);
 
 /// Calls `action` on `expression` and on each one in it, though not in the bodies of closures.
 template <class Tree, class Action>

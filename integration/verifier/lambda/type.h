@@ -59,6 +59,9 @@ struct TypeNode {
 Types reachableFrom(const Types& roots);
 /// Whether `type`, or one that it is made of, is of one of these kinds.
 bool involves(Type type, std::initializer_list<Kind> kinds);
+inline bool isInert(Type type) {
+  return !involves(type, {Kind::Cell, Kind::Function});
+}
 /// The type of a function once it has `count` arguments.
 Type resultAfter(Type function, std::size_t count);
 

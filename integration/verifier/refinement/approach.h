@@ -10,6 +10,9 @@ namespace cinch::lambda {
 struct Approach {
   /// Whether the elements of arrays and of recursive data get predicates, or only their number.
   bool elements = true;
+  /// Whether an array of plain values is followed like a cell, at one position that may be any
+  /// (Monniaux and Gonnord). What holds there in every case holds of all its elements.
+  bool probes = false;
   /// Whether data and closures are Z3's datatypes. Then nothing is lost but what arrays hold.
   bool exact = false;
   /// Whether all uses of a function have one summary. Otherwise each has its own.
@@ -18,6 +21,8 @@ struct Approach {
   bool inlines = true;
   /// Whether a summary is made for the very arguments that its recursion leaves unchanged.
   bool specialises = true;
+  /// Whether a derivation of false is to show its inputs and its place.
+  bool tells = true;
 };
 
 /// One way in which closures of a type are made, as a constructor of a datatype.

@@ -23,6 +23,8 @@ constexpr std::size_t kTests = 150;
 constexpr std::int64_t kStepsOfATest = 3000;
 constexpr double kSecondsOfUnrolling = 0.1;
 constexpr double kSecondsOfSolving = 0.4;
+/// A derivation may jump over a loop, but its inputs have to be run.
+constexpr double kShareOfALongRun = 5;
 constexpr double kRoundGrowth = 4;
 /// A place gets these rounds even if no encoding can prove it.
 constexpr int kFewestRounds = 3;
@@ -186,7 +188,7 @@ class Checker {
     for (; depth_ <= kDeepestUnrolling && !openPlaces().empty(); depth_ += (depth_ + 1) / 2) {
       const std::optional<Unrolled> unrolled = unroll(program_, context(), depth_, quarry, effort);
       if (!unrolled) return;
-      for (const Place* place : isUnrollingExact(program_) ? openPlaces() : PlaceList()) {
+      for (const Place* place : hasSeparateInputs(program_) ? openPlaces() : PlaceList()) {
         if (unrolled->suspect.contains(place)) continue;
         Finding& finding = witnesses_.findingAt(place);
         finding.level = Level::Bounded;
@@ -217,7 +219,13 @@ class Checker {
   void build(Reading& reading, Clock::time_point end) {
     reading.useless = true;
     const Encoding* first = readings_.front().encoding.get();
-    if (first != nullptr && !first->isCoarse() && !reading.approach.exact) return;
+    if (first != nullptr && !first->isCoarse() && !reading.approach.exact &&
+        !reading.approach.probes)
+      return;
+    const auto isArray = [](const TypeNode& type) {
+      return type.is(Kind::Array) && type.element()->isPlain();
+    };
+    if (reading.approach.probes && std::ranges::none_of(program_.types, isArray)) return;
     try {
       reading.encoding =
           encode(program_, reading.vocabulary.emplace(context()), reading.approach, options_, end);
@@ -239,11 +247,17 @@ class Checker {
     std::optional<Result> result;
     stage(places, seconds, [&](Clock::time_point end) {
       result = solve(*reading.encoding, *reading.vocabulary, places, options_, end);
-      if (result->status == Status::Proved) tryInputsOf(*result, *reading.encoding, end);
+      if (result->status == Status::Proved)
+        tryInputsOf(*result, *reading.encoding, after(options_.seconds / kShareOfALongRun));
       for (const Place* place : places) record(place, *result, reading);
     });
     if (result && result->status == Status::Refuted) return true;
     if (result && result->status == Status::Unknown && result->reason == "timeout") return false;
+    const Place* culprit = result ? culpritIn(*result, *reading.encoding) : nullptr;
+    if (std::erase(places, culprit) > 0) {
+      reading.hopeless.insert(culprit);
+      return proveTogether(reading, places, seconds);
+    }
     if (places.size() < 2) {
       reading.hopeless.insert(places.begin(), places.end());
       return true;
@@ -251,6 +265,16 @@ class Checker {
     const auto middle = places.begin() + std::ssize(places) / 2;
     const bool first = proveTogether(reading, {places.begin(), middle}, seconds);
     return proveTogether(reading, {middle, places.end()}, seconds) && first;
+  }
+
+  const Place* culpritIn(const Result& result, const Encoding& encoding) const {
+    for (const z3::expr& fact : result.lemmas) {
+      if (!fact.is_app() || !z3::eq(fact.decl(), encoding.failures())) continue;
+      const mpz_class position = numberIn(fact.arg(0)).value_or(-1);
+      if (position >= 0 && position < program_.places.size())
+        return program_.places[position.get_ui()];
+    }
+    return nullptr;
   }
 
   void record(const Place* place, const Result& result, const Reading& reading) {
@@ -283,9 +307,11 @@ class Checker {
   const verifier::Observer& observer_;
   Witnesses witnesses_;
   std::unique_ptr<z3::context> context_;
-  std::array<Reading, 3> readings_{{{"refinement types", {.elements = false}},
-                                    {"refinement types with elements", {}},
-                                    {"induction", {.exact = true, .shares = true}}}};
+  std::array<Reading, 4> readings_{
+      {{"refinement types", {.elements = false}},
+       {"refinement types with elements", {}},
+       {"induction", {.exact = true, .shares = true}},
+       {"following one element", {.elements = false, .probes = true}}}};
   int round_ = 0;
   std::size_t depth_ = 1;
 };
@@ -301,8 +327,9 @@ std::string hornScriptOf(const Program& program, const CheckOptions& options,
                          const std::function<std::size_t(const Place&)>& lineOf) {
   const std::unique_ptr<z3::context> context = options.newContext();
   Vocabulary vocabulary(*context);
-  return scriptOf(encode(program, vocabulary, {}, options, after(options.seconds))->clauses(),
-                  vocabulary, lineOf);
+  return scriptOf(
+      encode(program, vocabulary, {.tells = false}, options, after(options.seconds))->clauses(),
+      vocabulary, lineOf);
 }
 
 /// One type for each function reads best. Where that cannot say enough, each use gets one.

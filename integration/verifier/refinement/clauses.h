@@ -11,7 +11,7 @@ struct Clause {
   Terms body;
   /// A call of a predicate, or false.
   z3::expr head;
-  /// If it is false: where a run fails.
+  /// If it says that a run fails: where.
   const Place* place = nullptr;
 };
 

@@ -5,13 +5,6 @@ namespace {
 
 /// Past this, the paths through an expression are joined by a predicate.
 constexpr std::size_t kMostPaths = 6;
-/// How many of the latest numbers on its path the elements of a new array may depend on.
-constexpr std::size_t kNumbersInScope = 5;
-
-bool isInert(Type type) {
-  return !involves(type, {Kind::Cell, Kind::Function});
-}
-
 }  // namespace
 
 std::unique_ptr<Encoding> Encoding::of(const Program& program, Vocabulary& vocabulary,
@@ -32,7 +25,8 @@ Encoding::Encoding(const Program& program, Vocabulary& vocabulary, const Approac
       lessons_(std::move(lessons)),
       templates_(program, vocabulary, approach_, lessons_),
       subtyping_(*this, vocabulary, templates_, approach_, lessons_),
-      summaries_(*this, vocabulary, templates_, subtyping_, approach_, lessons_) {}
+      summaries_(*this, vocabulary, templates_, subtyping_, approach_, lessons_),
+      probe_(vocabulary.variable("probe", vocabulary.context().int_sort())) {}
 
 void Encoding::run() {
   Path path;
@@ -42,19 +36,33 @@ void Encoding::run() {
     arguments.push_back(unknown(input.type, input.name, path));
     if (input.type->kind <= Kind::Char) numbers.push_back(arguments.back()->term());
   }
+  if (!approach_.tells) return explore(arguments, path);
   inputs_ = templates_.newRow("inputs", sortsOf(numbers), {});
   subtyping_.assure(inputs_, numbers, {}, {});
   if (!numbers.empty()) subtyping_.assume(inputs_, numbers, path);
+  const Terms position{vocabulary_.variable("position", vocabulary_.context().int_sort())};
+  failures_ = templates_.newRow("place", sortsOf(position), {});
+  subtyping_.assure(failures_, position, {}, {});
   explore(arguments, path);
 }
 
+void Encoding::fail(const Place& place, const Path& path) {
+  Path marked = path;
+  subtyping_.assume(failures_, {vocabulary_.number(positionOf(place, program_))}, marked);
+  // A run is followed wherever the probe is. So for one that fails, we may choose where it was.
+  if (path.focus) marked.assume(probe_ == path.focus->term());
+  subtyping_.addQuery(place, marked);
+}
+
 Outcomes Encoding::call(const Symbolic& function, const Path& path) {
-  if (function->is(Node::Form::Hidden)) {
-    return approach_.exact ? summaries_.call(function, path) : callByTemplate(*function, path);
+  const Function* code = function->function;
+  if (code != nullptr && !code->recursive && (approach_.inlines || code->name.empty())) {
+    return enter(function, path);
   }
-  const Function& code = *function->function;
-  const bool unfolded = !code.recursive && (approach_.inlines || code.name.empty());
-  return unfolded ? enter(function, path) : summaries_.call(function, path);
+  Path blind = path;
+  blind.glimpses = {};
+  return code != nullptr || approach_.exact ? summaries_.call(function, blind)
+                                            : callByTemplate(*function, blind);
 }
 
 Outcomes Encoding::callByTemplate(const Node& function, const Path& path) {
@@ -84,8 +92,15 @@ Symbolic Encoding::unknown(Type type, const std::string& label, Path& path) {
   if (approach_.exact && involves(type, {Kind::Function}))
     throw Overwhelmed("a function is an input");
   Symbolic value = subtyping_.assume({{}, {templates_.anything(type)}, {label}}, {}, path).front();
-  if (type->is(Kind::Array)) assumeRange(*value, path);
-  return value;
+  if (!type->is(Kind::Array)) return value;
+  assumeRange(*value, path);
+  // Two inputs may be one array, and so have one content.
+  const Expression& site = program_.start->body;
+  if (!isProbed(site, type) || !hasSeparateInputs(program_)) return value;
+  Symbolic content = unknownPlain(type->element(), label, path);
+  Outcome probed = newProbed(site, type, value->term(), std::move(content), path);
+  path = std::move(probed.path);
+  return probed.value;
 }
 
 std::optional<Executor::Order> Encoding::relate(const Symbolic& a, const Symbolic& b,
@@ -112,49 +127,6 @@ std::optional<Executor::Order> Encoding::relate(const Symbolic& a, const Symboli
   return order;
 }
 
-Outcome Encoding::allocate(const Expression& site, const Symbolics& operands, Path path) {
-  if (site.is(Operation::NewCell) && !lessons_.escaping.contains(&site)) {
-    return newLocation({.type = site.type, .site = &site}, operands[0], std::move(path));
-  }
-  Terms formulas;
-  for (const Fact& fact : path.facts.items()) formulas.push_back(fact.formula);
-  Terms scope = vocabulary_.variablesIn(formulas);
-  std::erase_if(scope, [](const z3::expr& variable) { return !variable.is_int(); });
-  scope.erase(scope.begin(),
-              scope.end() - static_cast<std::ptrdiff_t>(std::min(scope.size(), kNumbersInScope)));
-  Node holder{Node::Form::Hidden, site.type, {}, newIndex()};
-  if (!approach_.exact) holder.context = vocabulary_.variablesIn(scope + termsIn(operands));
-  holder.refinement = templates_.newTemplate("new", sortsOf(holder.context), site.type);
-  const Row& items = holder.refinement->rows[0];
-  if (!items.predicate && items.parts[0]->type->isPlain()) {
-    holder.refinement = templates_.anything(site.type);
-    holder.context.clear();
-  }
-  const bool filled = site.is(Operation::Fill);
-  if (site.type->is(Kind::Array))
-    holder.terms = {filled ? operands[0]->term() : vocabulary_.number(operands.size())};
-  for (const Symbolic& item : operands | std::views::drop(filled ? 1 : 0)) {
-    subtyping_.assure(holder.refinement->rows[0], holder.context, {item}, path);
-  }
-  return {std::move(path), share(std::move(holder))};
-}
-
-Outcomes Encoding::read(const Symbolic& holder, const Symbolic& /*position*/, const Path& path) {
-  Path after = path;
-  Symbolic item = subtyping_.assume(holder->refinement->rows[0], holder->context, after).front();
-  if (item->type->isPlain() || item->type->is(Kind::Array)) assumeRange(*item, after);
-  return {{std::move(after), std::move(item)}};
-}
-
-void Encoding::write(const Symbolic& holder, const Symbolic& /*position*/, const Symbolic& value,
-                     Path& path) {
-  subtyping_.assure(holder->refinement->rows[0], holder->context, {value}, path);
-}
-
-z3::expr Encoding::characterOf(const Node& /*string*/, const z3::expr& position) {
-  return vocabulary_.variable("character", position.get_sort());
-}
-
 Outcomes Encoding::gather(Outcomes outcomes, const Path& start, std::size_t age) {
   if (outcomes.size() <= kMostPaths) return outcomes;
   Types types{outcomes[0].value->type};
@@ -167,7 +139,10 @@ Outcomes Encoding::gather(Outcomes outcomes, const Path& start, std::size_t age)
     changed.push_back(location);
     types.push_back(content->type);
   }
-  if (!std::ranges::all_of(types, isInert)) return outcomes;
+  const auto getsLost = [&](Type type) {
+    return !isInert(type) || (approach_.probes && involves(type, {Kind::Array}));
+  };
+  if (std::ranges::any_of(types, getsLost)) return outcomes;
   std::vector<Symbolics> values;
   Terms mentioned;
   for (const auto& [path, value] : outcomes) {
@@ -183,6 +158,7 @@ Outcomes Encoding::gather(Outcomes outcomes, const Path& start, std::size_t age)
   for (std::size_t i = 0; i < outcomes.size(); ++i)
     subtyping_.assure(row, context, values[i], outcomes[i].path);
   Path after = start;
+  after.glimpses = {};
   const Symbolics joined = subtyping_.assume(row, context, after);
   for (std::size_t i = 0; i < changed.size(); ++i) after.store[changed[i]] = joined[i + 1];
   return {{std::move(after), joined[0]}};

@@ -15,6 +15,8 @@ class Encoding : private Executor {
   const std::vector<Clause>& clauses() const { return subtyping_.clauses; }
   /// It holds of the measures of any inputs. So a derivation of false shows those that it takes.
   const z3::func_decl& inputs() const { return inputs_.predicate.value(); }
+  /// It holds of any number, and each failure asks it of the position of its place in the program.
+  const z3::func_decl& failures() const { return failures_.predicate.value(); }
   /// Whether predicates for elements would make it any different.
   bool isCoarse() const { return templates_.isCoarse(); }
 
@@ -26,6 +28,9 @@ class Encoding : private Executor {
            const Effort& effort, Lessons lessons);
 
   void run();
+  bool isProbed(const Expression& site, Type type) const;
+  Outcome newProbed(const Expression& site, Type type, const z3::expr& length, Symbolic content,
+                    Path path);
   Outcomes callByTemplate(const Node& function, const Path& path);
 
   Outcomes call(const Symbolic& function, const Path& path) override;
@@ -40,7 +45,7 @@ class Encoding : private Executor {
   void write(const Symbolic& holder, const Symbolic& position, const Symbolic& value,
              Path& path) override;
   z3::expr characterOf(const Node& string, const z3::expr& position) override;
-  void fail(const Place& place, const Path& path) override { subtyping_.addQuery(place, path); }
+  void fail(const Place& place, const Path& path) override;
   Outcomes gather(Outcomes outcomes, const Path& start, std::size_t age) override;
 
   Approach approach_;
@@ -48,7 +53,11 @@ class Encoding : private Executor {
   Templates templates_;
   Subtyping subtyping_;
   Summaries summaries_;
+  /// The one position at which arrays are followed.
+  z3::expr probe_;
   Row inputs_;
+  Row failures_;
+  std::vector<std::pair<Terms, z3::expr>> characters_;
 };
 
 }  // namespace cinch::lambda

@@ -26,16 +26,19 @@ void Subtyping::addLabels(Type type, const std::string& label, std::vector<std::
 Symbolics Subtyping::assume(const Row& row, const Terms& context, Path& path) {
   executor_.tick();
   Terms all = context;
+  Terms subjects;
   for (std::size_t i = 0; i < row.parts.size(); ++i) {
     const Type type = row.parts[i]->type;
     std::vector<std::string> labels;
-    addLabels(type, i < row.labels.size() ? row.labels[i] : "v", labels);
+    addLabels(type, i < row.labels.size() ? row.labels[i] : kNameless, labels);
     const Sorts sorts = templates_.measuresOf({type});
-    for (std::size_t k = 0; k < sorts.size(); ++k)
+    for (std::size_t k = 0; k < sorts.size(); ++k) {
       all.push_back(vocabulary_.variable(labels[k], sorts[k]));
+      if (!row.elements.empty() && row.elements[i]) subjects.push_back(all.back());
+    }
   }
   if (row.predicate)
-    path.facts.add({(*row.predicate)(vectorOf(vocabulary_.context(), all)), row.role});
+    path.facts.add({(*row.predicate)(vectorOf(vocabulary_.context(), all)), row.role, subjects});
   auto measure = all.cbegin() + std::ssize(context);
   Symbolics values;
   for (const Template* part : row.parts) values.push_back(valueFor(*part, all, measure, path));
@@ -65,7 +68,8 @@ Symbolic Subtyping::valueFor(const Template& shape, const Terms& context,
   if (approach_.exact) return share(std::move(node));
   if (type->isPlain() || type->is(Kind::Array) || hasSize(type)) executor_.assumeRange(node, path);
   if (hasTag(type))
-    path.assume(node.term() >= 0 && node.term() < vocabulary_.number(type->constructors.size()));
+    path.assume(node.term() >= 0 && node.term() < vocabulary_.number(type->constructors.size()),
+                Fact::Role::Range);
   return share(std::move(node));
 }
 
@@ -80,6 +84,7 @@ void Subtyping::addMeasures(const Symbolic& value, const Path& path, Terms& meas
   const Type type = value->type;
   if (value->is(Node::Form::Location)) {
     lessons_.learn(lessons_.escaping, value->site);
+    measures = std::move(measures) + value->terms;
   } else if (type->isProduct()) {
     for (const Symbolic& field : value->parts) addMeasures(field, path, measures);
   } else if (value->is(Node::Form::Closure)) {

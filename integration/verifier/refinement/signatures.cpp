@@ -7,6 +7,20 @@
 namespace cinch::lambda {
 namespace {
 
+/// The meaning of a predicate that was inlined is made of its clauses, and repeats itself.
+z3::expr tidied(const z3::expr& formula) {
+  constexpr unsigned kMilliseconds = 200;
+  z3::context& context = formula.ctx();
+  const z3::tactic simplify(context, "simplify");
+  z3::goal goal(context);
+  goal.add(formula);
+  const z3::tactic tidy =
+      z3::try_for(z3::repeat(simplify & z3::tactic(context, "ctx-solver-simplify"), 3),
+                  kMilliseconds) |
+      simplify;
+  return tidy(goal)[0].as_expr();
+}
+
 class SignatureWriter {
  public:
   SignatureWriter(Subtyping& subtyping, Vocabulary& vocabulary, const z3::expr_vector& model)
@@ -21,12 +35,11 @@ class SignatureWriter {
     const Function& function = *summary.fixed[0]->function;
     known_.clear();
     letters_ = 0;
-    Row entry = summary.entry;
+    const Row& entry = summary.entry;
     Row exit = summary.exit;
     exit.labels = {"v"};
-    for (std::size_t i = 1; i < exit.parts.size(); ++i) {
-      entry.labels.push_back(fmt::format("!cell{}", i));
-      exit.labels.push_back(fmt::format("!cell{}'", i));
+    for (std::size_t i = entry.parts.size() + 1 - exit.parts.size(); i < entry.parts.size(); ++i) {
+      exit.labels.push_back(entry.labels[i] + "'");
     }
     Terms context = summary.context;
     const std::vector<std::string> varying = describe(entry, context);
@@ -39,7 +52,7 @@ class SignatureWriter {
         parts.push_back(*next++);
         continue;
       }
-      const bool said = parameter.type->kind <= Kind::Bool &&
+      const bool said = parameter.type->kind <= Kind::Bool && isReadable(fixed->term()) &&
                         infixOf(fixed->term(), vocabulary_) != parameter.name;
       parts.push_back(
           refined(parameter.name, grouped(parameter.type),
@@ -71,6 +84,22 @@ class SignatureWriter {
     return described.starts_with('{') ? described : described.substr(described.find(':') + 1);
   }
 
+  /// Whether it is short, is in the user's names, and says more than that a length is one.
+  bool isReadable(const z3::expr& term) const {
+    constexpr std::size_t kLongestFormula = 100;
+    const std::string text = infixOf(term, vocabulary_);
+    const Terms variables = vocabulary_.variablesIn({term});
+    const auto isNameless = [&](const z3::expr& variable) {
+      const std::string& label = vocabulary_.labelOf(variable);
+      return label.substr(label.find(' ') + 1).starts_with(kNameless) || label.starts_with("tag ");
+    };
+    const bool obvious = variables.size() == 1 &&
+                         text == "0 <= " + vocabulary_.labelOf(variables[0]) &&
+                         text.starts_with("0 <= len ");
+    return text.size() <= kLongestFormula && !obvious && text != "0 = 0" &&
+           std::ranges::none_of(variables, isNameless);
+  }
+
   /// Those that are new, and so say something that was not said before.
   Terms conjunctsOf(const Row& row, const Terms& arguments) {
     if (!row.predicate || !meanings_.contains(row.predicate->id())) return {};
@@ -80,13 +109,13 @@ class SignatureWriter {
       values[Z3_get_index_value(equation.ctx(), equation.arg(0).arg(i))] = arguments[i];
     }
     Terms found;
-    for (Terms waiting{equation.arg(1).substitute(vectorOf(equation.ctx(), values))};
+    for (Terms waiting{tidied(equation.arg(1).substitute(vectorOf(equation.ctx(), values)))};
          !waiting.empty();) {
       const z3::expr formula = waiting.back();
       waiting.pop_back();
       for (unsigned i = formula.is_and() ? formula.num_args() : 0; i-- > 0;)
         waiting.push_back(formula.arg(i));
-      if (!formula.is_and() && !formula.is_true() &&
+      if (!formula.is_and() && !formula.is_true() && isReadable(formula) &&
           known_.insert(infixOf(formula, vocabulary_)).second) {
         found.push_back(formula);
       }
@@ -94,9 +123,10 @@ class SignatureWriter {
     return found;
   }
 
-  /// Each part, with the conjuncts whose last variable is its own. `context` gets their measures.
+  /// Each part, with the conjuncts whose latest variable is its own. `context` gets their measures.
   std::vector<std::string> describe(const Row& row, Terms& context) {
     Path path;
+    const std::size_t age = vocabulary_.age();
     const Symbolics values = subtyping_.assume(row, context, path);
     std::vector<std::size_t> ends;
     for (const Symbolic& value : values) {
@@ -109,8 +139,8 @@ class SignatureWriter {
       const Terms variables = vocabulary_.variablesIn({conjunct});
       const std::size_t last = variables.empty() ? 0 : vocabulary_.ageOf(variables.back());
       const auto owner = std::ranges::find_if(ends, [&](std::size_t end) { return end > last; });
-      formulas[owner == ends.end() ? 0 : owner - ends.begin()].push_back(
-          infixOf(conjunct, vocabulary_, true));
+      if (last < age || owner == ends.end()) continue;
+      formulas[owner - ends.begin()].push_back(infixOf(conjunct, vocabulary_, true));
     }
     std::vector<std::string> parts;
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -121,8 +151,9 @@ class SignatureWriter {
   }
 
   std::vector<std::string> describeInner(Row row, Terms& context) {
-    while (row.labels.size() < row.parts.size())
+    while (row.labels.size() < row.parts.size()) {
       row.labels.push_back(fmt::format("x{}", ++letters_));
+    }
     return describe(row, context);
   }
 
@@ -131,6 +162,7 @@ class SignatureWriter {
     if (!value.is(Node::Form::Hidden) || !around_.insert(value.refinement).second)
       return grouped(type);
     const std::set<std::string> outside = known_;
+    const int letters = letters_;
     const std::vector<Row>& rows = value.refinement->rows;
     Terms context = value.context;
     std::string text = type->name;
@@ -140,8 +172,12 @@ class SignatureWriter {
                          unnamed(describeInner(rows[Template::kResult], context)[0]));
     } else if (type->isMutable() || type->name.ends_with(" list") ||
                type->name.ends_with(" option")) {
-      text = unnamed(describeInner(rows.back(), context)[0]) +
-             type->name.substr(type->name.rfind(' '));
+      Row items = rows.back();
+      if (type->is(Kind::Array)) items.labels = {"index"};
+      const std::vector<std::string> parts = describeInner(items, context);
+      const std::string& item = parts[type->is(Kind::Array) ? 1 : 0];
+      if (!item.starts_with('{')) letters_ = letters;
+      text = unnamed(item) + type->name.substr(type->name.rfind(' '));
     }
     known_ = outside;
     around_.erase(value.refinement);

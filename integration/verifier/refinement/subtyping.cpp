@@ -12,32 +12,63 @@ bool recursesDirectly(Type type) {
   return std::ranges::count(reachableFrom(others), type) == 0;
 }
 
+/// Without the calls about elements that nothing looks at.
+std::vector<Fact> usefulFacts(const Path& path, const z3::expr& head,
+                              const Vocabulary& vocabulary) {
+  std::vector<Fact> facts = path.facts.items();
+  if (std::ranges::all_of(facts, &Terms::empty, &Fact::subjects)) return facts;
+  std::set<unsigned> used;
+  const auto use = [&](const z3::expr& formula) {
+    for (const z3::expr& variable : vocabulary.variablesIn({formula})) used.insert(variable.id());
+  };
+  use(head);
+  for (const Fact& fact : facts) {
+    if (fact.subjects.empty() && fact.role != Fact::Role::Range) use(fact.formula);
+  }
+  for (Fact& fact : facts | std::views::reverse) {
+    if (std::ranges::none_of(fact.subjects,
+                             [&](const z3::expr& subject) { return used.contains(subject.id()); }))
+      continue;
+    fact.subjects.clear();
+    use(fact.formula);
+  }
+  std::erase_if(facts, [](const Fact& fact) { return !fact.subjects.empty(); });
+  return facts;
+}
+
 }  // namespace
 
-/// In an exact encoding, what a function returns does not depend on whether it is reached. Its
-/// predicate can then be read as the function itself.
 void Subtyping::assure(const Row& row, const Terms& context, const Symbolics& values,
                        const Path& path) {
   const Terms all = context + measuresOf(values, path);
-  if (row.predicate) {
-    Clause clause{{}, (*row.predicate)(vectorOf(vocabulary_.context(), all))};
-    for (const auto& [formula, role] : path.facts.items()) {
-      executor_.tick();
-      if (!approach_.exact || role != Fact::Role::Entry || row.role == role)
-        clause.body.push_back(formula);
-    }
-    clauses.push_back(std::move(clause));
-  }
+  if (row.predicate)
+    addClause({(*row.predicate)(vectorOf(vocabulary_.context(), all)), row.role}, nullptr, path);
   if (approach_.exact) return;
   for (std::size_t i = 0; i < values.size(); ++i) flow(values[i], *row.parts[i], all, path);
 }
 
 void Subtyping::addQuery(const Place& place, const Path& path) {
-  Clause& query = clauses.emplace_back(Clause{{}, vocabulary_.truth(false), &place});
-  for (const Fact& fact : path.facts.items()) {
+  addClause({vocabulary_.truth(false), Fact::Role::Entry}, &place, path);
+}
+
+/// An exact encoding is made to be read as functions. So what a function returns does not depend
+/// on whether it is reached, and its entry is turned round, to say from where it can fail:
+///
+///     g.in(y) <= f.in(x), path     becomes     f.in(x) <= g.in(y), path
+void Subtyping::addClause(const Fact& head, const Place* place, const Path& path) {
+  Clause clause{{}, head.formula, place};
+  const bool turned = approach_.exact && head.role == Fact::Role::Entry;
+  if (turned) clause.head = vocabulary_.truth(false);
+  for (const auto& [formula, role, subjects] : usefulFacts(path, head.formula, vocabulary_)) {
     executor_.tick();
-    query.body.push_back(fact.formula);
+    if (!approach_.exact || role != Fact::Role::Entry) {
+      clause.body.push_back(formula);
+    } else if (turned) {
+      clause.head = formula;
+    }
   }
+  if (turned && place == nullptr) clause.body.push_back(head.formula);
+  clauses.push_back(std::move(clause));
 }
 
 void Subtyping::flow(const Symbolic& value, const Template& target, Terms context,
@@ -59,13 +90,15 @@ void Subtyping::flow(const Symbolic& value, const Template& target, Terms contex
   } else if (known.type->is(Kind::Function)) {
     flowFunction(value, target, context, path);
   } else {
-    Path forth = path;
-    if (known.type->is(Kind::Array) && !forth.assume(below(vocabulary_.number(0), known.term())))
-      return;
-    Path back = forth;
-    const Row& own = known.refinement->rows[0];
-    assure(target.rows[0], context, assume(own, known.context, forth), forth);
-    assure(own, known.context, assume(target.rows[0], context, back), back);
+    const auto pour = [&](const Row& from, const Terms& source, const Row& to, const Terms& sink) {
+      Path inside = path;
+      const Symbolics item = assume(from, source, inside);
+      if (known.type->is(Kind::Array))
+        inside.assume(item[0]->term() >= 0 && item[0]->term() < known.term());
+      assure(to, sink, item, inside);
+    };
+    pour(known.refinement->rows[0], known.context, target.rows[0], context);
+    pour(target.rows[0], context, known.refinement->rows[0], known.context);
   }
 }
 
@@ -106,6 +139,7 @@ void Subtyping::flowFunction(const Symbolic& function, const Template& target, c
     lessons_.changed = true;
     return;
   }
+  path.glimpses = {};
   Symbolics inside{function};
   visitOpen(inside, [&](const Symbolic& part) {
     if (part->is(Node::Form::Location)) lessons_.learn(lessons_.escaping, part->site);

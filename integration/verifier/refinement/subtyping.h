@@ -50,6 +50,7 @@ class Subtyping {
   z3::expr hasConstructor(const Node& hidden, std::size_t constructor) const;
   Outcomes unfoldExactly(const Node& hidden, const Path& path);
 
+  void addClause(const Fact& head, const Place* place, const Path& path);
   void flow(const Symbolic& value, const Template& target, Terms context, const Path& path);
   void flowData(const Node& hidden, const Template& target, const Terms& context, const Path& path);
   void flowFunction(const Symbolic& function, const Template& target, const Terms& context,

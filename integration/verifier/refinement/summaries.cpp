@@ -91,6 +91,9 @@ void Summaries::makeRows(Summary& summary, const Symbolics& slots, const Symboli
   }
   Types cells;
   for (const Symbolic& content : contents) cells.push_back(content->type);
+  for (const auto& [location, content] : summary.cells) {
+    if (!content) labels.push_back(executor_.nameOf(*location));
+  }
   Sorts context = sortsOf(summary.context);
   summary.entry = templates_.newRow(name + " in", context, arguments + cells);
   summary.entry.labels = std::move(labels);

@@ -73,7 +73,9 @@ void Templates::addRows(Template& made, const RowMaker& rowFor) {
     rows.push_back(
         rowFor(constructor.name == "::" ? "item" : constructor.name, {}, constructor.fields));
   }
-  if (type->isMutable()) rows.push_back(rowFor("item", {}, type->parts));
+  if (type->is(Kind::Cell)) rows.push_back(rowFor("content", {}, type->parts));
+  if (type->is(Kind::Array))
+    rows.push_back(rowFor("item", {}, {program_.integer, type->element()}));
   if (type->is(Kind::Function)) {
     const auto arity = lessons_.arities.find(type);
     const std::size_t most = arity == lessons_.arities.end() ? SIZE_MAX : arity->second;
@@ -119,12 +121,17 @@ const Template* Templates::newTemplate(const std::string& name, const Sorts& con
       for (const Type part : types) row.parts.push_back(newTemplate(name, own, part));
       return row;
     }
-    Types others = types;
+    Types others = type->isMutable() ? type->parts : types;
     std::erase(others, type);
     const bool said = type->is(Kind::Function) || !measuresOf(others).empty();
-    const bool skipped = !approach_.elements && (type->is(Kind::Array) || type->recursive);
+    const bool skipped = !approach_.elements &&
+                         (type->is(Kind::Array) || (type->is(Kind::Data) && !around_.empty()));
     coarse_ = coarse_ || (said && skipped);
-    return rowOf(name + " " + suffix, own + more, types, said && !skipped);
+    row = rowOf(name + " " + suffix, own + more, types, said && !skipped);
+    if (type->is(Kind::Array)) row.elements = {false, true};
+    for (const Type field : type->recursive ? types : Types())
+      row.elements.push_back(field != type);
+    return row;
   });
   if (type->recursive) around_.pop_back();
   return &made;

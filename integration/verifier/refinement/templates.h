@@ -17,6 +17,8 @@ struct Row {
   std::vector<const Template*> parts;
   std::vector<std::string> labels;
   Fact::Role role = Fact::Role::Call;
+  /// In an array or in recursive data: which parts are elements.
+  std::vector<bool> elements;
 };
 
 struct Template {
@@ -28,7 +30,8 @@ struct Template {
   Type type = nullptr;
   /// How many terms it takes from the start of the context that it is given.
   std::size_t context = 0;
-  /// One for each constructor, with no predicate for a product; or one for the elements. Recursive
+  /// One for each constructor, with no predicate for a product; or one for the content, which in an
+  /// array comes after its position. Recursive
   /// data has the same rows at each depth.
   std::vector<Row> rows;
 };

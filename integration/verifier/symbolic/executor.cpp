@@ -47,7 +47,7 @@ void Executor::raise(const Place& place, const Symbolic& exception, const Path& 
                                   : std::ranges::count(catchable, true) == 0) {
     return fail(place, path);
   }
-  const std::size_t position = std::ranges::find(program_.places, &place) - program_.places.begin();
+  const std::size_t position = positionOf(place, program_);
   origins_.emplace(position, &place);
   rethrow({path, plain(program_.integer, {vocabulary_.number(position)}), exception});
 }
@@ -117,6 +117,7 @@ Outcomes Executor::dispatch(const Expression& expression, Frame& frame, const Pa
     case Operation::Let:
       for (const auto& [after, value] : evaluateJoined(expression[0], frame, path)) {
         frame.slots[expression.variable.index] = value;
+        if (!expression.name.empty()) christen(*value, expression.name);
         collect(results, evaluate(expression[1], frame, after));
       }
       return results;
@@ -150,6 +151,21 @@ Outcomes Executor::withOperands(const Expression& expression, Symbolics operands
   return results;
 }
 
+void Executor::christen(const Node& value, const std::string& name) {
+  for (const z3::expr& term : value.terms) vocabulary_.christen(term, name);
+  if (value.is(Node::Form::Location)) locationNames_.emplace(value.index, name);
+  if (!value.type->isProduct() || value.closed) return;
+  const std::vector<std::string>& labels = value.type->constructors[0].labels;
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    christen(*value.parts[i], labels[i] == "contents" ? "!" + name : name + "." + labels[i]);
+  }
+}
+
+std::string Executor::nameOf(const Node& location) const {
+  const auto known = locationNames_.find(location.index);
+  return known == locationNames_.end() ? "cell" + std::to_string(location.index) : known->second;
+}
+
 Outcomes Executor::open(const Symbolic& data, const Path& path) {
   const Symbolic& known = path.resolved(data);
   if (known->is(Node::Form::Built)) return {{path, known}};
@@ -180,13 +196,14 @@ void Executor::assumeRange(const Node& value, Path& path) const {
   const Kind kind = value.type->kind;
   if (kind == Kind::Bool || kind == Kind::Float) return;
   const z3::expr& number = value.terms.back();
-  if (kind != Kind::Int) path.assume(number >= 0);
-  if (kind == Kind::Char) path.assume(number < kCharacters);
+  const auto holds = [&](const z3::expr& bound) { path.assume(bound, Fact::Role::Range); };
+  if (kind != Kind::Int) holds(atMost(vocabulary_.number(0), number));
+  if (kind == Kind::Char) holds(number < kCharacters);
   if (!program_.range || kind == Kind::Char) return;
-  // Memory holds far fewer elements than there are integers, so two lengths can be added.
+  // Memory holds far fewer elements than there are integers, so lengths can be added.
   constexpr int kSpareBits = 5;
-  if (kind == Kind::Int) path.assume(number >= vocabulary_.number(-*program_.range));
-  path.assume(number < vocabulary_.number(*program_.range >> (kind == Kind::Int ? 0 : kSpareBits)));
+  if (kind == Kind::Int) holds(number >= vocabulary_.number(-*program_.range));
+  holds(below(number, vocabulary_.number(*program_.range >> (kind == Kind::Int ? 0 : kSpareBits))));
 }
 
 }  // namespace cinch::lambda

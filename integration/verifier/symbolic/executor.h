@@ -49,6 +49,8 @@ class Executor {
   /// Says what holds of any plain value, or of any length.
   void assumeRange(const Node& value, Path& path) const;
   std::size_t newIndex() { return ++indices_; }
+  /// What the user calls the content of a location.
+  std::string nameOf(const Node& location) const;
   /// Counts a step. Throws `Overwhelmed`.
   void tick();
 
@@ -119,6 +121,8 @@ class Executor {
   Symbolic load(const Address& address, const Frame& frame) const;
   void raise(const Place& place, const Symbolic& exception, const Path& path);
 
+  void christen(const Node& value, const std::string& name);
+
   // patterns.cpp
   Outcomes evaluateMatch(const Expression& match, Frame& frame, const Path& path);
   /// Returns the paths on which no case is taken.
@@ -149,6 +153,7 @@ class Executor {
   std::size_t depth_ = 0;
   std::size_t indices_ = 0;
   std::vector<Thrown> thrown_;
+  std::map<std::size_t, std::string> locationNames_;
   /// The places whose exceptions a handler may take, by their positions in the program's list.
   std::map<std::size_t, const Place*> origins_;
 };

@@ -30,9 +30,11 @@ Outcomes Executor::operate(const Expression& expression, const Symbolics& operan
       break;
     }
     case Operation::Identical: return identity(expression, operands, std::move(path));
+    case Operation::Fill:
+      assumeRange({Node::Form::Hidden, type, first->terms}, path);
+      [[fallthrough]];
     case Operation::NewCell:
-    case Operation::NewArray:
-    case Operation::Fill: return {allocate(expression, operands, std::move(path))};
+    case Operation::NewArray: return {allocate(expression, operands, std::move(path))};
     case Operation::Length: value = plain(type, {first->terms.back()}); break;
     case Operation::Read:
       if (!first->type->is(Kind::String)) {
@@ -50,14 +52,14 @@ Outcomes Executor::operate(const Expression& expression, const Symbolics& operan
     case Operation::Print: value = built(type, 0, {}); break;
     case Operation::Concat: value = concatenated(first, operands[1], path); break;
     case Operation::Input:
-      value = unknown(type, "input", path);
+      value = unknown(type, kNameless, path);
       noteInput(value, path);
       if (first) {
         path.assume(atMost(first->term(), value->term()));
         path.assume(atMost(value->term(), operands[1]->term()));
       }
       break;
-    case Operation::Library: value = unknownPlain(type, "result", path); break;
+    case Operation::Library: value = unknownPlain(type, kNameless, path); break;
     default:
       if (isComparison(expression.operation)) return compare(expression, operands, frame, path);
       value = calculated(expression, operands, path);
@@ -75,7 +77,7 @@ Symbolic Executor::calculated(const Expression& expression, const Symbolics& ope
   const z3::expr& b = operands[1]->term();
   if (const auto exact = arithmeticTerm(expression.operation, a, b))
     return plain(expression.type, {*exact});
-  const z3::expr result = vocabulary_.variable("bits", a.get_sort());
+  const z3::expr result = vocabulary_.variable(kNameless, a.get_sort());
   const z3::expr natural = a >= 0 && b >= 0;
   switch (expression.operation) {
     case Operation::BitAnd:
@@ -98,7 +100,7 @@ Symbolic Executor::concatenated(const Symbolic& a, const Symbolic& b, Path& path
   if (left != nullptr && right != nullptr && left->size() + right->size() <= kLongestSpelledOut) {
     return plain(a->type, vocabulary_.termsOf({.type = a->type, .text = *left + *right}));
   }
-  Symbolic whole = unknownPlain(a->type, "text", path);
+  Symbolic whole = unknownPlain(a->type, kNameless, path);
   path.assume(whole->terms[1] == sum(a->terms[1], b->terms[1]));
   return whole;
 }

@@ -14,6 +14,7 @@ std::optional<Outcome> mergedPair(const Outcome& a, const Outcome& b) {
   if (a.path.opened != b.path.opened || a.path.inputs != b.path.inputs) return std::nullopt;
   Outcome whole = a;
   whole.path.facts = a.path.facts.sharedWith(b.path.facts);
+  whole.path.glimpses = a.path.glimpses.sharedWith(b.path.glimpses);
   const std::vector<Fact> first = a.path.facts.items(whole.path.facts.size());
   const std::vector<Fact> second = b.path.facts.items(whole.path.facts.size());
   if (first.empty() || second.empty() || !z3::eq(negation(first[0].formula), second[0].formula)) {
@@ -21,14 +22,16 @@ std::optional<Outcome> mergedPair(const Outcome& a, const Outcome& b) {
   }
   for (const std::vector<Fact>* side : {&first, &second}) {
     for (std::size_t i = 1; i < side->size(); ++i) {
-      if ((*side)[i].role != Fact::Role::Constraint) return std::nullopt;
-      whole.path.assume(either(negation(side->front().formula), (*side)[i].formula));
+      if ((*side)[i].role >= Fact::Role::Call) return std::nullopt;
+      whole.path.assume(either(negation(side->front().formula), (*side)[i].formula),
+                        (*side)[i].role);
     }
   }
   for (const auto& [location, content] : b.path.store) {
     const auto [entry, added] = whole.path.store.emplace(location, content);
     if (!added && !(entry->second = choice(first[0].formula, entry->second, content))) return {};
   }
+  whole.path.focus = choice(first[0].formula, a.path.focus, b.path.focus);
   whole.value = choice(first[0].formula, a.value, b.value);
   return whole.value ? std::optional(std::move(whole)) : std::nullopt;
 }
@@ -94,14 +97,14 @@ Symbolic choice(const z3::expr& condition, const Symbolic& a, const Symbolic& b)
   return share(std::move(whole));
 }
 
-bool Path::assume(const z3::expr& formula) {
+bool Path::assume(const z3::expr& formula, Fact::Role role) {
   if (formula.is_true() || formula.is_false()) return formula.is_true();
   const unsigned same = formula.id();
   const z3::expr opposite = negation(formula);
   const Fact* known = facts.find(
       [&](const Fact& fact) { return fact.formula.id() == same || z3::eq(fact.formula, opposite); },
       kFactsRecalled);
-  if (known == nullptr) facts.add({formula});
+  if (known == nullptr) facts.add({formula, role});
   return known == nullptr || known->formula.id() == same;
 }
 

@@ -112,12 +112,22 @@ class Trail {
 struct Fact {
   enum class Role : std::uint8_t {
     Constraint,
+    Range,  ///< A constraint that holds of any value of a type.
     Call,   ///< Of an unknown predicate.
     Entry,  ///< The call that says that the function at hand is reached.
   };
 
   z3::expr formula;
   Role role = Role::Constraint;
+  /// If not empty, it is a call that is of use only where something else speaks of one of these.
+  Terms subjects;
+};
+
+/// What a hidden cell, or a hidden array at some position, was last seen to hold.
+struct Glimpse {
+  std::size_t holder;
+  Symbolic position;
+  Symbolic content;
 };
 
 struct Path {
@@ -127,9 +137,13 @@ struct Path {
   Trail<std::pair<std::size_t, Symbolic>> opened;
   /// The unknowns that it has read.
   Trail<Symbolic> inputs;
+  /// Whatever may write to a hidden cell or array empties it.
+  Trail<Glimpse> glimpses;
+  /// Null, or where an array that is followed at one position was last read.
+  Symbolic focus;
 
   /// Returns false if that plainly makes it impossible.
-  bool assume(const z3::expr& formula);
+  bool assume(const z3::expr& formula, Fact::Role role = Fact::Role::Constraint);
   std::optional<Path> with(const z3::expr& formula) const;
   /// `value`, or what it has turned out to be.
   const Symbolic& resolved(const Symbolic& value) const;

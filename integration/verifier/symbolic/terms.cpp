@@ -138,6 +138,13 @@ z3::expr Vocabulary::variable(const std::string& label, const z3::sort& sort) {
   return variables_.emplace_back(made);
 }
 
+void Vocabulary::christen(const z3::expr& term, const std::string& name) {
+  if (!isVariable(term) || !labelOf(term).ends_with(kNameless)) return;
+  std::string& label = labels_[ageOf(term)];
+  const std::size_t start = label.size() - 1;
+  if (start == 0 || label[start - 1] == ' ') label.replace(start, 1, name);
+}
+
 Terms Vocabulary::variablesIn(const Terms& terms) const {
   Terms found;
   std::unordered_set<unsigned> seen;

@@ -39,6 +39,9 @@ inline z3::expr sum(const z3::expr& a, const z3::expr& b) {
   return arithmeticTerm(Operation::Add, a, b).value();
 }
 
+/// The label of a value that the user has no name for.
+inline constexpr const char* kNameless = "_";
+
 /// Makes the variables of one encoding, and the terms for plain values:
 ///
 /// - A float is its rank among all floats, and whether it is not a number.
@@ -58,6 +61,8 @@ class Vocabulary {
   /// How many there are so far.
   std::size_t age() const { return variables_.size(); }
   const std::string& labelOf(const z3::expr& variable) const { return labels_[ageOf(variable)]; }
+  /// Puts `name` in the label of `term`, if that is a variable with none.
+  void christen(const z3::expr& term, const std::string& name);
   std::size_t ageOf(const z3::expr& variable) const { return ages_.at(variable.id()); }
   bool isVariable(const z3::expr& term) const { return ages_.contains(term.id()); }
   /// The oldest first.

@@ -290,17 +290,4 @@ std::optional<Unrolled> unroll(const Program& program, z3::context& context, std
   }
 }
 
-bool isUnrollingExact(const Program& program) {
-  int arrays = 0;
-  for (const Parameter& input : program.inputs) {
-    const bool holder = input.type->isMutable();
-    arrays += holder ? 1 : 0;
-    if (involves(holder ? input.type->element() : input.type,
-                 {Kind::Cell, Kind::Array, Kind::Function})) {
-      return false;
-    }
-  }
-  return arrays < 2;
-}
-
 }  // namespace cinch::lambda

@@ -22,11 +22,9 @@ struct Quarry {
   std::function<void(const Input&)> tryOut;
 };
 
-/// Nothing if it ran out of time or room.
+/// It covers only inputs that share nothing, and functions that ignore their arguments. Nothing if
+/// it ran out of time or room.
 std::optional<Unrolled> unroll(const Program& program, z3::context& context, std::size_t depth,
                                const Quarry& quarry, const Effort& effort);
-
-/// Whether unrolling covers all inputs. It takes those that are mutable to share nothing.
-bool isUnrollingExact(const Program& program);
 
 }  // namespace cinch::lambda

@@ -6,6 +6,7 @@
 
 #include "integration/languages/languages.h"
 #include "integration/verifier/checking/checker.h"
+#include "tests/support/findings.h"
 
 namespace cinch::verifier {
 namespace {
@@ -14,12 +15,13 @@ namespace fs = std::filesystem;
 
 std::vector<std::string> buggyPrograms() {
   std::vector<std::string> paths;
-  for (const char* folder : {"proofs/bosque", "tests/integration/cases"}) {
+  for (const char* folder : {"proofs/bosque", "proofs/ocaml", "tests/integration/cases"}) {
     for (const auto& entry :
          fs::recursive_directory_iterator(fs::path(CINCH_SOURCE_DIR) / folder)) {
       const std::string name = entry.path().filename();
-      const bool buggy = name.ends_with("_bug.bsq") || name == "approximate_unmarked.bsq" ||
-                         name == "decimal_thirds.bsq" || name == "float_overflow.bsq";
+      const bool buggy = name.ends_with("_bug.bsq") || name.ends_with("_bug.ml") ||
+                         name == "approximate_unmarked.bsq" || name == "decimal_thirds.bsq" ||
+                         name == "float_overflow.bsq";
       if (buggy) paths.push_back(entry.path().lexically_relative(CINCH_SOURCE_DIR));
     }
   }
@@ -31,18 +33,18 @@ class BuggyTwins : public testing::TestWithParam<std::string> {};
 
 TEST_P(BuggyTwins, NoPlaceThatHasAWitnessIsProvedWithoutIt) {
   const Source source = Source::load(CINCH_SOURCE_DIR "/" + GetParam());
-  const auto read = [&] { return languageOf(source.name()).read(source, 1000); };
-  const std::unique_ptr<Module> module = read();
-  std::vector<Finding> findings = findingsFor(module->program());
+  const auto subject = languageOf(source.name()).read(source, {1000});
+  std::vector<Finding> findings;
   const auto witnessed = [](const Finding& finding) { return finding.level == Level::Witnessed; };
   for (double seconds = 0.1; std::ranges::none_of(findings, witnessed); seconds *= 4) {
     ASSERT_LT(seconds, 200);
-    findings = check(*module, {.seconds = seconds, .maxDepth = 10000, .reread = read},
-                     findingsFor(module->program()));
+    findings = findingsOn(*subject, findingsFor(subject->places()),
+                          {.seconds = seconds, .maxDepth = 10000});
   }
   std::erase_if(findings, std::not_fn(witnessed));
   for (Finding& finding : findings) finding = {finding.place};
-  for (const Finding& finding : check(*module, {.seconds = 0.7, .maxDepth = 10000}, findings)) {
+  for (const Finding& finding : findingsOn(
+           *subject, findings, {.seconds = 0.7, .maxDepth = 10000, .seeksWitnesses = false})) {
     EXPECT_THAT(finding.level, testing::AnyOf(Level::Bounded, Level::Open))
         << finding.place->failure << " in " << finding.place->owner;
   }

@@ -103,6 +103,7 @@ Lowering::Core Lowering::defined(const Definition& definition, const Instance& i
     } else if (name != nullptr || pattern.is(Pattern::Form::Any)) {
       rest = let(name == nullptr ? ++variableCount_ : instance.variables.at(name), lower(value),
                  std::move(rest));
+      if (name != nullptr && !definition.inPrelude) rest.name = name->name.last;
     } else {
       Core subject = !top && hasConstructor(pattern) ? lowerSubject(value) : lower(value);
       lambda::Case only{lower(pattern, subject.type), std::nullopt, std::move(rest)};

@@ -62,7 +62,8 @@ Lowering::Core Lowering::lower(const Expr& expression) {
     case Form::Match: return lowerMatch(expression);
     case Form::Tuple: return {Operation::Construct, type, lowerAll(expression.parts)};
     case Form::Constructor:
-      return {Operation::Construct, type, lowerAll(expression.parts), {}, expression.positions[0]};
+      return {Operation::Construct,   type, lowerAll(expression.parts), {}, {},
+              expression.positions[0]};
     case Form::Array: return {Operation::NewArray, type, lowerAll(expression.parts)};
     case Form::Record: return lowerRecord(expression);
     case Form::Field:

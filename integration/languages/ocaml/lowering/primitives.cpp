@@ -63,6 +63,8 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
     operands.insert(operands.begin() + (which == "%or" ? 1 : 2),
                     constant({type, which == "%or" ? 1 : 0}));
     made = {Operation::If, type, std::move(operands)};
+  } else if (which == "%nan") {
+    made = constant({.type = type, .real = std::numeric_limits<double>::quiet_NaN()});
   } else if (which == "%pipe") {
     made = {Operation::Apply, type, listOf(std::move(operands[1]), std::move(operands[0]))};
   } else if (which == "%raise") {
@@ -110,10 +112,11 @@ Lowering::Core Lowering::raised(const std::string& exception, std::vector<Core> 
   const std::vector<lambda::Constructor>& all = program_.exception->constructors;
   const std::size_t position =
       std::ranges::find(all, exception, &lambda::Constructor::name) - all.begin();
-  return {.operation = Operation::Raise,
-          .type = type,
-          .operands = {{Operation::Construct, program_.exception, std::move(fields), {}, position}},
-          .place = place};
+  return {
+      .operation = Operation::Raise,
+      .type = type,
+      .operands = {{Operation::Construct, program_.exception, std::move(fields), {}, {}, position}},
+      .place = place};
 }
 
 Lowering::Core Lowering::raisedAt(const std::string& exception, Type type,

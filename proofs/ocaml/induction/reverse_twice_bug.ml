@@ -1,0 +1,5 @@
+(* expect: unsafe *)
+(* It only rotates. *)
+let rec rev = function [] -> [] | x :: rest -> rest @ [x]
+
+let main xs = assert (rev (rev xs) = xs && List.rev xs = rev xs)

@@ -1,0 +1,11 @@
+(* expect: unsafe *)
+(* It takes the minimum. *)
+let fold_upto n start f =
+  let rec from i acc = if i < n then from (i + 1) (f i acc) else acc in
+  from 0 start
+
+let array_max a = fold_upto (Array.length a) 0 (fun i best -> min a.(i) best)
+
+let () =
+  let a = Array.init (Random.int 40) (fun _ -> read_int ()) in
+  assert (array_max a >= 0)

@@ -1,0 +1,15 @@
+(* expect: unsafe *)
+(* It releases for a request that took no lock. *)
+let acquire state = assert (state = 0); 1
+let release state = assert (state = 1); 0
+
+let enter n state = if n > 0 then acquire state else state
+let leave n state = if n >= 0 then release state else state
+
+let rec serve requests state =
+  if requests <= 0 then state
+  else
+    let n = read_int () in
+    serve (requests - 1) (leave n (enter n state))
+
+let main requests = assert (serve requests 0 = 0)

@@ -1,0 +1,5 @@
+(* expect: safe *)
+(* A square is at least its root. *)
+let rec mult x y = if x <= 0 || y <= 0 then 0 else x + mult x (y - 1)
+
+let main n = assert (n <= mult n n)

@@ -1,0 +1,17 @@
+(* expect: unsafe *)
+(* A full score has no bucket. *)
+type student = { name : string; score : int }
+
+let clamp low high x = max low (min high x)
+
+let histogram students =
+  let buckets = Array.make 10 0 in
+  students
+  |> List.map (fun { score; _ } -> clamp 0 100 score)
+  |> List.iter (fun score -> buckets.(score / 10) <- buckets.(score / 10) + 1);
+  buckets
+
+let main students =
+  Array.iteri
+    (fun i count -> assert (count >= 0); Printf.printf "%3d: %s\n" (10 * i) (String.make count '*'))
+    (histogram students)

@@ -1,0 +1,234 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/support/sandbox.h"
+
+namespace cinch {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+
+class Ocaml : public Sandbox {
+ protected:
+  Finished verify(const std::string& program, const std::string& flags = "") const {
+    write("p.ml", program);
+    return run("cinch verify --timeout 60 " + flags + " p.ml");
+  }
+
+  Finished call(const std::string& program, const std::string& text) const {
+    write("p.ml", program);
+    write("call", text);
+    return run("cinch run p.ml - <call");
+  }
+};
+
+TEST_F(Ocaml, EachKindOfPlaceIsListedWhereItIsWritten) {
+  const Finished result = verify(
+      "let main a i xs =\n"
+      "  assert (i <> 1);\n"
+      "  a.(i) <- 6 / i + i / 2;\n"
+      "  if i = 2 then raise Exit;\n"
+      "  match List.tl xs with [] -> ()\n",
+      "--json");
+  std::vector<std::string> found;
+  std::istringstream lines(result.out);
+  for (std::string line; std::getline(lines, line);) {
+    const auto place = nlohmann::json::parse(line);
+    found.push_back(place["line"].dump() + " " + place["check"].get<std::string>() + " " +
+                    place["level"].get<std::string>());
+  }
+  EXPECT_THAT(found,
+              testing::UnorderedElementsAre("2 assertion 1b", "3 index 1b", "3 division 1b",
+                                            "4 exception 1b", "5 match 1b", "5 exception 1b"));
+  EXPECT_THAT(result.out, HasSubstr("Failure from List.tl is not caught"));
+  EXPECT_EQ(result.status, 1);
+}
+
+TEST_F(Ocaml, AnExceptionThatIsCaughtIsNoFailure) {
+  const std::string body =
+      "let rec down n = if n = 0 then raise Exit else if n < 0 then 0 else 1 + down (n - 1)\n";
+  EXPECT_EQ(verify(body + "let main n = try down n / 0 with Exit | Division_by_zero -> 0").status,
+            0);
+  const Finished escaped = verify(body + "let main n = try down n with Not_found -> 0");
+  EXPECT_THAT(escaped.out, AllOf(HasSubstr("p.ml:1:32: error: Exit is not caught, in down"),
+                                 HasSubstr("witness: main 0\n")));
+}
+
+TEST_F(Ocaml, AWitnessGivesTheUnknownInputsInTheOrderOfEvaluation) {
+  const std::string program =
+      "external flip : unit -> bool = \"unknown\"\n"
+      "let check b n = assert (not (b && n = 4711))\n"
+      "let () = check (flip ()) (read_int ())";
+  EXPECT_THAT(verify(program).out, HasSubstr("witness: () [@inputs 4711; true]\n"));
+  EXPECT_EQ(call(program, "() [@inputs 4711; true]").status, 1);
+  EXPECT_EQ(call(program, "() [@inputs 4711]").status, 0);
+  EXPECT_THAT(call(program, "() [@inputs true]").err,
+              HasSubstr("1:13: error: the program reads a value of type int"));
+  EXPECT_EQ(call("let x = Random.int 3", "() [@inputs 3]").status, 3);
+}
+
+TEST_F(Ocaml, AWitnessMayHoldDataOfAnyKind) {
+  const Finished result = verify(
+      "type t = { name : string; mutable at : float option } and u = A | B of t * char array\n"
+      "let main u (f : int -> int) = match u with\n"
+      "  | B ({ name = \"a\\\"b\"; at = Some x }, [| 'q' |]) when x <> x && f 0 = -2 -> assert "
+      "false\n"
+      "  | _ -> ()");
+  EXPECT_THAT(
+      result.out,
+      HasSubstr("witness: main (B ({name = \"a\\\"b\"; at = Some nan}, [|'q'|])) (fun _ -> -2)\n"));
+}
+
+TEST_F(Ocaml, AFailureAfterAMillionStepsHasAWitness) {
+  EXPECT_THAT(verify("let main n = let c = ref 0 in for _ = 1 to n do c := !c + 3 done; assert (!c "
+                     "<> 3000000)")
+                  .out,
+              HasSubstr("witness: main 1000000\n"));
+}
+
+TEST_F(Ocaml, TwoInputsMayBeOneArray) {
+  write("p.ml",
+        "let main a b = if Array.length a > 0 && Array.length b > 0 then (a.(0) <- 1; b.(0) <- 2; "
+        "assert (a.(0) = 1))");
+  EXPECT_THAT(run("cinch verify --timeout 1 p.ml").out,
+              HasSubstr("not ruled out: the assertion fails, in main [2b]"));
+}
+
+TEST_F(Ocaml, WhatALoopWritesToEachElementIsKnownAfterIt) {
+  EXPECT_EQ(verify("let main (a : int array) k =\n"
+                   "  let b = Array.make (Array.length a) 0 in\n"
+                   "  Array.iteri (fun i x -> b.(i) <- x + 1) a;\n"
+                   "  if 0 <= k && k < Array.length a then assert (a.(k) < b.(k))")
+                .status,
+            0);
+}
+
+TEST_F(Ocaml, IntegersAreUnboundedUnlessOverflowIsAskedFor) {
+  const std::string program =
+      "let main lo hi = if 0 <= lo && lo <= hi then assert ((lo + hi) / 2 >= lo)";
+  EXPECT_THAT(verify(program).out,
+              AllOf(HasSubstr("1 proved"), HasSubstr("integers are taken to be unbounded")));
+  EXPECT_THAT(verify(program, "--overflow").out,
+              AllOf(HasSubstr("p.ml:1:58: error: int overflows"), Not(HasSubstr("unbounded"))));
+  EXPECT_EQ(
+      verify("let main lo hi = if 0 <= lo && lo <= hi then lo + (hi - lo) / 2 else 0", "--overflow")
+          .status,
+      0);
+  EXPECT_EQ(call("", "max_int + 1").out, "4611686018427387904\n");
+  EXPECT_EQ(run("cinch run --overflow p.ml 'max_int + 1'").status, 1);
+}
+
+TEST_F(Ocaml, TypesAreInTheUsersNames) {
+  EXPECT_THAT(run("cinch verify --types proofs/ocaml/paper/mask.ml").out,
+              AllOf(HasSubstr("iteri : {i:int | 0 <= i} -> xs:bool list -> f:({x1:int | "),
+                    HasSubstr("x1 < i + len xs")));
+  EXPECT_THAT(verify("let main n = let count = ref 0 in\n"
+                     "  let rec go i = if i < n then (incr count; go (i + 1)) in\n"
+                     "  go 0; assert (!count >= 0)",
+                     "--types")
+                  .out,
+              HasSubstr("0 <= !count"));
+}
+
+TEST_F(Ocaml, ItsHornClausesAreForAnySolver) {
+  EXPECT_EQ(run("cinch verify --emit-horn safe.smt2 proofs/ocaml/paper/sum.ml").status, 0);
+  EXPECT_EQ(run("cinch verify --emit-horn bug.smt2 proofs/ocaml/paper/mask_bug.ml").status, 1);
+  EXPECT_EQ(run("z3 -T:60 safe.smt2; z3 -T:60 bug.smt2").out, "sat\nunsat\n");
+  EXPECT_THAT(run("cinch verify --emit-horn p.smt2 proofs/bosque/paper/peano.bsq").err,
+              HasSubstr("not for programs in BosqueIR"));
+}
+
+TEST_F(Ocaml, TheCacheKeepsProofsAndWitnessesAndTrustsNeither) {
+  const std::string program =
+      "let rec f n = if n <= 0 then 0 else 1 + f (n - 1)\nlet head = List.hd\nlet main n = assert "
+      "(f n >= n); assert (n <> 5); head [n]";
+  verify(program, "--cache c");
+  EXPECT_THAT(verify(program, "--cache c").out,
+              AllOf(HasSubstr("[1a, cached]"), HasSubstr("[1b, cached]")));
+  run("printf '// cinch-witnesses 1\\nhead []\\nmain (head [])\\n' | tee c/*.calls");
+  EXPECT_THAT(verify(program, "--cache c").out, HasSubstr("2 proved (1a), 1 with a witness"));
+}
+
+TEST_F(Ocaml, ReportsAreThoseOfEveryLanguage) {
+  verify("let main s = assert (s <> \"<b>\")", "--sarif log.json --report page.html");
+  EXPECT_EQ(nlohmann::json::parse(read("log.json"))["runs"][0]["results"][0]["ruleId"],
+            "assertion");
+  EXPECT_THAT(read("page.html"), AllOf(HasSubstr("&#60;b&#62;"), Not(HasSubstr("<b>\""))));
+}
+
+TEST_F(Ocaml, ACallPrintsAndThenShowsItsValue) {
+  const std::string program =
+      "module M = struct type t = { x : int } let make x = print_int x; { x } end";
+  EXPECT_EQ(call(program, "M.(make (-1), [Some 0.5], fun () -> ())").out,
+            "-1\n({x = -1}, [Some 0.5], <fun>)\n");
+  EXPECT_THAT(call(program, "failwith \"no\"").out, HasSubstr("exception: Failure \"no\""));
+  EXPECT_THAT(call("let rec f x = 1 + f x", "f 0").err, HasSubstr("its calls nest too deeply"));
+}
+
+TEST_F(Ocaml, AFunctionThatNothingCallsGetsAWarning) {
+  EXPECT_THAT(verify("let f x = assert (x > 0)").err,
+              HasSubstr("p.ml:1:5: warning: nothing calls f"));
+}
+
+TEST_F(Ocaml, AnErrorSaysWhereAndWhy) {
+  for (const auto& [program, message] : std::vector<std::pair<std::string, std::string>>{
+           {"let x = 1 + true",
+            "1:13: error: this expression has type bool, but an expression was expected of type "
+            "int"},
+           {"let f x = x x", "a type cannot occur inside itself"},
+           {"let () = print_int 1 2", "applied to too many arguments"},
+           {"let n = List.lenght []",
+            "1:9: error: unbound value List.lenght; did you mean length?"},
+           {"type t = A of int * int\nlet x = A 1",
+            "2:9: error: the constructor A expects 2 argument(s)"},
+           {"type t = { a : int }\nlet f r = r.a <- 1", "the record field a is not mutable"},
+           {"let r = ref []\nlet () = r := [1]; r := [true]",
+            "2:26: error: this expression has type bool"},
+           {"let f = function (x, 1) | (1, y) -> 0", "must occur on both sides"},
+           {"type t = t list", "the type abbreviation t is cyclic"},
+           {"let x = (1 + 2", "1:9: error: syntax error: this '(' has no ')'"},
+           {"let x = if true 1", "has no 'then'"},
+           {"let x = 1 (* (* *)", "1:11: error: this comment is not closed"},
+           {"let x = 4611686018427387904", "outside the range of type int"},
+           {"module F (X : S) = struct end", "1:10: error: Cinch does not read functors"},
+           {"let x = object end", "1:9: error: Cinch does not read objects"},
+           {"let f ~x = x", "1:7: error: Cinch does not read labelled arguments"},
+           {"let x = succ ~n:1", "1:14: error: Cinch does not read labelled arguments"},
+           {"let x = `A", "Cinch does not read polymorphic variants"},
+           {"let rec xs = 1 :: xs", "Cinch does not read a 'let rec' of values"},
+           {"let f = Printf.printf \"%a\"", "Cinch does not read the conversion %a"},
+           {"let x = Unchecked.halt ()", "unbound module Unchecked"},
+           {"type 'a t = N | C of ('a * 'a) t\nlet main (x : int t) = ()",
+            "instances without end"}}) {
+    const Finished result = verify(program);
+    EXPECT_EQ(result.status, 3) << program;
+    EXPECT_THAT(result.err, HasSubstr(message)) << program;
+  }
+}
+
+TEST_F(Ocaml, TypesThatDoubleAtEachLineAreRefused) {
+  std::string program = "let f0 x = (x, x)\n";
+  for (int i = 1; i < 8; ++i)
+    program += "let f" + std::to_string(i) + " x = f" + std::to_string(i - 1) + " (f" +
+               std::to_string(i - 1) + " x)\n";
+  EXPECT_THAT(verify(program).err, HasSubstr("too large"));
+}
+
+TEST_F(Ocaml, CallsThatDoubleAtEachLineAreSummarised) {
+  std::string program = "let f0 x = assert (x >= 0); x + 1\n";
+  for (int i = 1; i <= 24; ++i)
+    program += "let f" + std::to_string(i) + " x = f" + std::to_string(i - 1) + " (f" +
+               std::to_string(i - 1) + " x)\n";
+  EXPECT_EQ(verify(program + "let main n = f24 (abs n)").status, 0);
+}
+
+TEST_F(Ocaml, AnyEncodingAndLineEndGivesTheSameResult) {
+  const std::string clean = verify("let main s =\n  assert (s <> \"a\nb\")\n").out;
+  run("sed 's/$/\\r/' p.ml | iconv -t UTF-16 >q.ml && mv q.ml p.ml");
+  EXPECT_EQ(run("cinch verify p.ml").out, clean);
+  EXPECT_THAT(clean, HasSubstr("witness: main \"a\\nb\""));
+}
+
+}  // namespace
+}  // namespace cinch
