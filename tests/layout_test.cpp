@@ -30,7 +30,7 @@ const std::vector<std::vector<std::string>> kFloors{
     {"integration/verifier/report", "integration/verifier/subject", "integration/verifier/lambda"},
     {"integration/verifier/symbolic"},
     {"integration/verifier/refinement"},
-    {"integration/languages/bosque", "integration/languages/ocaml"},
+    {"integration/languages/bosque", "integration/languages/ocaml", "integration/languages/dminor"},
     {"integration/languages"},
     {"integration/z3"},
     {"integration/solver", "integration/suite"},

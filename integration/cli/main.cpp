@@ -135,7 +135,7 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   CLI::App* command = app.add_subcommand("verify", "Check each place where a program can fail");
   command
       ->add_option("FILE", arguments.path,
-                   "A .bsq or .ml file, or - for BosqueIR on standard input")
+                   "A .bsq, .m or .ml file, or - for BosqueIR on standard input")
       ->required()
       ->type_name("");
   addTimeout(*command, arguments.options.seconds, "for each place");
@@ -165,7 +165,8 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
       ->type_name("approximate|conservative|exact")
       ->check(CLI::IsMember(encodings).description(""));
   addOverflow(*command, arguments.overflow);
-  command->add_flag("--types", arguments.types, "Print the inferred refinement types");
+  command->add_flag("--types", arguments.types,
+                    "Print the inferred types of OCaml, or invariants of Dminor");
   command
       ->add_option("--emit-horn", arguments.horn,
                    "Write the program's Horn clauses, for any solver")
@@ -181,7 +182,7 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
 
 CLI::App* addRun(CLI::App& app, RunArguments& arguments) {
   CLI::App* command = app.add_subcommand("run", "Run one call in a program");
-  command->add_option("FILE", arguments.path, "A .bsq or .ml file")->required()->type_name("");
+  command->add_option("FILE", arguments.path, "A .bsq, .m or .ml file")->required()->type_name("");
   command
       ->add_option("CALL", arguments.call,
                    "Such as 'main(1, 2)' or 'main 1 2', or - for standard input")

@@ -3,13 +3,15 @@
 #include <array>
 
 #include "integration/languages/bosque/bosque.h"
+#include "integration/languages/dminor/dminor.h"
 #include "integration/languages/ocaml/ocaml.h"
 
 namespace cinch {
 namespace {
 
 constexpr std::array kLanguages{verifier::Language{"BosqueIR", ".bsq", bosque::read},
-                                verifier::Language{"OCaml", ".ml", ocaml::read, true, true}};
+                                verifier::Language{"OCaml", ".ml", ocaml::read, true, true},
+                                verifier::Language{"Dminor", ".m", dminor::read, false, true}};
 
 }  // namespace
 

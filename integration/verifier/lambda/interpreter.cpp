@@ -135,6 +135,7 @@ class Machine {
         case Operation::If:
           next = &expression[evaluate(expression[0], frame).number != 0 ? 1 : 2];
           break;
+        case Operation::Versions: next = &expression[0]; break;
         case Operation::Match: next = branchOf(expression, frame); break;
         case Operation::Apply: {
           Operands operands = operandsOf(expression, frame);

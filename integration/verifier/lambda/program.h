@@ -19,8 +19,11 @@ enum class Operation : std::uint8_t {
   If,       ///< First the condition, then one of two branches.
   Match,    ///< The operand goes to the first of `cases` that takes it; one does.
   Apply,    ///< function, arguments
-  Raise,    ///< At `place`.
-  Halt,     ///< Ends the run, which has then not failed.
+  /// Three ways to say one thing. The first is run and unrolled. The second suits induction and the
+  /// third refinement types; each may have more runs than the first, but no fewer.
+  Versions,
+  Raise,  ///< At `place`.
+  Halt,   ///< Ends the run, which has then not failed.
   Construct,
   Not,
   // On integers of any size.

@@ -28,6 +28,13 @@ struct Place {
     Assertion,
     Match,
     Exception,
+    Operand,
+    Field,
+    Test,
+    Argument,
+    Result,
+    Ascription,
+    Order,
   };
 
   Kind kind = Kind::Error;

@@ -63,6 +63,31 @@ Result solve(const Encoding& encoding, const Vocabulary& vocabulary, const Place
   return tactic.solve(formulasOf(encoding.clauses(), {places.begin(), places.end()}, vocabulary));
 }
 
+/// That of the first approach that has one.
+template <class Description>
+std::optional<Description> describeModel(const Program& program, const CheckOptions& options,
+                                         const PlaceList& proved,
+                                         const std::vector<Approach>& approaches,
+                                         Description (*describe)(Encoding&, Vocabulary&,
+                                                                 const z3::expr_vector&)) {
+  const std::unique_ptr<z3::context> context = options.newContext();
+  const Clock::time_point end = after(options.seconds);
+  for (std::size_t i = 0; i < approaches.size(); ++i) {
+    Vocabulary vocabulary(*context);
+    const Clock::time_point share =
+        Clock::now() + (end - Clock::now()) / static_cast<int>(approaches.size() - i);
+    try {
+      const std::unique_ptr<Encoding> encoding =
+          encode(program, vocabulary, approaches[i], options, end);
+      const Result result = solve(*encoding, vocabulary, proved, options, share);
+      if (result.status == Status::Refuted) return describe(*encoding, vocabulary, result.lemmas);
+    } catch (const Overwhelmed&) {
+      continue;
+    }
+  }
+  return std::nullopt;
+}
+
 class Checker {
  public:
   Checker(const Program& program, const Notation& notation, const CheckOptions& options,
@@ -72,15 +97,20 @@ class Checker {
         observer_(observer),
         witnesses_(program, notation, options, std::move(findings), observer) {}
 
-  void run() {
+  void run(const Strategy& strategy) {
     witnesses_.runSuspects();
-    for (; !openPlaces().empty(); ++round_) {
+    std::vector<Reading*> order;
+    for (Reading& reading : readings_) {
+      order.insert(reading.approach.exact && strategy.inductionFirst ? order.begin() : order.end(),
+                   &reading);
+    }
+    for (; round_ < strategy.rounds && !openPlaces().empty(); ++round_) {
       const double scale = std::pow(kRoundGrowth, round_);
       stage(openPlaces(), kSecondsOfTests * scale,
             [&](Clock::time_point end) { test(scale, end); });
-      for (Reading& reading : readings_) {
-        prove(reading, kSecondsOfSolving * scale);
-        if (&reading != &readings_.front()) continue;
+      for (Reading* reading : order) {
+        prove(*reading, kSecondsOfSolving * scale);
+        if (reading != order.front()) continue;
         stage(openPlaces(), kSecondsOfUnrolling * scale,
               [&](Clock::time_point end) { deepen(end); });
       }
@@ -319,8 +349,9 @@ class Checker {
 }  // namespace
 
 void check(const Program& program, const Notation& notation, const CheckOptions& options,
-           std::vector<Finding> findings, const verifier::Observer& observer) {
-  Checker(program, notation, options, std::move(findings), observer).run();
+           std::vector<Finding> findings, const verifier::Observer& observer,
+           const Strategy& strategy) {
+  Checker(program, notation, options, std::move(findings), observer).run(strategy);
 }
 
 std::string hornScriptOf(const Program& program, const CheckOptions& options,
@@ -335,27 +366,17 @@ std::string hornScriptOf(const Program& program, const CheckOptions& options,
 /// One type for each function reads best. Where that cannot say enough, each use gets one.
 std::optional<std::string> refinementTypesOf(const Program& program, const CheckOptions& options,
                                              const std::vector<const Place*>& proved) {
-  const std::unique_ptr<z3::context> context = options.newContext();
-  const Clock::time_point end = after(options.seconds);
   const Approach paper{.shares = true, .inlines = false, .specialises = false};
   const Approach lengths{.elements = false, .shares = true, .inlines = false, .specialises = false};
-  const std::array approaches{lengths, paper, Approach{.elements = false, .inlines = false},
-                              Approach{.inlines = false}, Approach{}};
-  for (std::size_t i = 0; i < approaches.size(); ++i) {
-    Vocabulary vocabulary(*context);
-    const Clock::time_point share =
-        Clock::now() + (end - Clock::now()) / static_cast<int>(approaches.size() - i);
-    try {
-      const std::unique_ptr<Encoding> encoding =
-          encode(program, vocabulary, approaches.at(i), options, end);
-      const Result result = solve(*encoding, vocabulary, proved, options, share);
-      if (result.status == Status::Refuted)
-        return signaturesOf(*encoding, vocabulary, result.lemmas);
-    } catch (const Overwhelmed&) {
-      continue;
-    }
-  }
-  return std::nullopt;
+  return describeModel(
+      program, options, proved,
+      {lengths, paper, {.elements = false, .inlines = false}, {.inlines = false}, {}},
+      signaturesOf);
+}
+
+std::optional<std::map<std::size_t, std::string>> resultsOf(
+    const Program& program, const CheckOptions& options, const std::vector<const Place*>& proved) {
+  return describeModel(program, options, proved, {{.elements = false}, {}}, resultsIn);
 }
 
 }  // namespace cinch::lambda

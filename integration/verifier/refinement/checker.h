@@ -6,9 +6,16 @@
 
 namespace cinch::lambda {
 
+struct Strategy {
+  /// After so many, it leaves what is open as it is.
+  int rounds = std::numeric_limits<int>::max();
+  bool inductionFirst = false;
+};
+
 /// Works on those of `findings` that are not final.
 void check(const Program& program, const Notation& notation, const verifier::CheckOptions& options,
-           std::vector<Finding> findings, const verifier::Observer& observer);
+           std::vector<Finding> findings, const verifier::Observer& observer,
+           const Strategy& strategy = {});
 
 /// A script that is satisfiable only if the program is safe. Throws `Overwhelmed`.
 std::string hornScriptOf(const Program& program, const verifier::CheckOptions& options,
@@ -18,5 +25,9 @@ std::string hornScriptOf(const Program& program, const verifier::CheckOptions& o
 std::optional<std::string> refinementTypesOf(const Program& program,
                                              const verifier::CheckOptions& options,
                                              const std::vector<const Place*>& proved);
+/// The same for just the results of the recursions that have names, each by its offset.
+std::optional<std::map<std::size_t, std::string>> resultsOf(
+    const Program& program, const verifier::CheckOptions& options,
+    const std::vector<const Place*>& proved);
 
 }  // namespace cinch::lambda

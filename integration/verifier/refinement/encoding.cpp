@@ -29,6 +29,7 @@ Encoding::Encoding(const Program& program, Vocabulary& vocabulary, const Approac
       probe_(vocabulary.variable("probe", vocabulary.context().int_sort())) {}
 
 void Encoding::run() {
+  version_ = approach_.exact ? 1 : 2;
   Path path;
   Symbolics arguments;
   Terms numbers;

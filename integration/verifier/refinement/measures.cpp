@@ -8,8 +8,8 @@ void Subtyping::addLabels(Type type, const std::string& label, std::vector<std::
   if (type->isProduct()) {
     const auto& [name, fields, names] = type->constructors[0];
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      addLabels(fields[i], label + "." + (names.empty() ? std::to_string(i + 1) : names[i]),
-                labels);
+      const std::string own = names.empty() ? std::to_string(i + 1) : names[i];
+      addLabels(fields[i], own.empty() ? label : label + "." + own, labels);
     }
   } else if (type->is(Kind::Data) && !approach_.exact) {
     if (hasTag(type)) labels.push_back("tag " + label);

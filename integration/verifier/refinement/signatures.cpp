@@ -68,7 +68,45 @@ class SignatureWriter {
                               fmt::join(after.begin() + 1, after.end(), ", "));
   }
 
+  std::vector<std::string> factsAboutResultOf(const Summary& summary) {
+    known_.clear();
+    Terms context = summary.context;
+    describe(summary.entry, context);
+    if (summary.loops) context = summary.context;
+    Row exit = summary.exit;
+    exit.labels = {summary.fixed[0]->function->name};
+    return factsOf(exit, context);
+  }
+
  private:
+  /// With those about the elements of its lists.
+  std::vector<std::string> factsOf(const Row& row, Terms context) {
+    Path path;
+    const std::size_t age = vocabulary_.age();
+    Symbolics values = subtyping_.assume(row, context, path);
+    context = std::move(context) + subtyping_.measuresOf(values, path);
+    std::vector<std::string> facts;
+    for (const z3::expr& conjunct : conjunctsOf(row, context)) {
+      const Terms variables = vocabulary_.variablesIn({conjunct});
+      if (!variables.empty() && vocabulary_.ageOf(variables.back()) >= age)
+        facts.push_back(infixOf(conjunct, vocabulary_, true));
+    }
+    visitOpen(values, [&](const Symbolic& list) {
+      if (!list->is(Node::Form::Hidden) || !hasSize(list->type) || hasTag(list->type) ||
+          !around_.insert(list->refinement).second)
+        return;
+      Row items = list->refinement->rows.back();
+      items.labels = {"value"};
+      const std::vector<std::string> inner = factsOf(items, list->context);
+      const std::string& length = vocabulary_.labelOf(list->term());
+      if (!inner.empty())
+        facts.push_back(fmt::format("{} in {{(Any where {})*}}",
+                                    length.substr(length.find(' ') + 1), fmt::join(inner, " && ")));
+      around_.erase(list->refinement);
+    });
+    return facts;
+  }
+
   static std::string grouped(Type type) {
     const bool compound = type->is(Kind::Function) ||
                           (type->isProduct() && type->name.find(" * ") != std::string::npos);
@@ -207,6 +245,20 @@ std::string signaturesOf(Encoding& encoding, Vocabulary& vocabulary, const z3::e
     if (const std::string line = write(*summary); written.insert(line).second) text += line;
   }
   return text;
+}
+
+std::map<std::size_t, std::string> resultsIn(Encoding& encoding, Vocabulary& vocabulary,
+                                             const z3::expr_vector& model) {
+  SignatureWriter writer(encoding.subtyping(), vocabulary, model);
+  std::map<std::size_t, std::string> results;
+  for (const Summary& summary : encoding.summaries()) {
+    const Function& function = *summary.fixed[0]->function;
+    const std::vector<std::string> facts =
+        function.name.empty() ? std::vector<std::string>() : writer.factsAboutResultOf(summary);
+    if (!facts.empty())
+      results.emplace(function.offset, fmt::format("{}", fmt::join(facts, " && ")));
+  }
+  return results;
 }
 
 }  // namespace cinch::lambda

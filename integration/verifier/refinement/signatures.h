@@ -9,4 +9,8 @@ namespace cinch::lambda {
 /// with a name. `model` has the equation of each predicate, as `Tactic::solve` gives them.
 std::string signaturesOf(Encoding& encoding, Vocabulary& vocabulary, const z3::expr_vector& model);
 
+/// For each such function, by its offset: a formula about its result, which goes by its name.
+std::map<std::size_t, std::string> resultsIn(Encoding& encoding, Vocabulary& vocabulary,
+                                             const z3::expr_vector& model);
+
 }  // namespace cinch::lambda

@@ -17,7 +17,7 @@ struct Check {
 };
 
 /// By `Place::Kind`.
-constexpr std::array<Check, 12> kChecks{{
+constexpr std::array<Check, 19> kChecks{{
     {"error", "An error expression is reached"},
     {"requires", "A call breaks a precondition"},
     {"ensures", "A result breaks a postcondition"},
@@ -30,6 +30,13 @@ constexpr std::array<Check, 12> kChecks{{
     {"assertion", "An assertion fails"},
     {"match", "No pattern matches"},
     {"exception", "An exception is not caught"},
+    {"operand", "An operand is of the wrong sort"},
+    {"field", "A value lacks the field that is selected"},
+    {"test", "A type test itself goes wrong"},
+    {"argument", "An argument is not of its parameter's type"},
+    {"result", "A result is not of its declared type"},
+    {"ascription", "A value is not of the type that is ascribed to it"},
+    {"order", "A refinement depends on the order of a collection"},
 }};
 
 std::string dump(const Json& json, int indent) {

@@ -129,6 +129,7 @@ Outcomes Executor::dispatch(const Expression& expression, Frame& frame, const Pa
         }
       }
       return results;
+    case Operation::Versions: return evaluate(expression[version_], frame, path);
     case Operation::Match: return evaluateMatch(expression, frame, path);
     default: {
       const std::size_t count = strictOperandsOf(expression);
@@ -157,7 +158,8 @@ void Executor::christen(const Node& value, const std::string& name) {
   if (!value.type->isProduct() || value.closed) return;
   const std::vector<std::string>& labels = value.type->constructors[0].labels;
   for (std::size_t i = 0; i < labels.size(); ++i) {
-    christen(*value.parts[i], labels[i] == "contents" ? "!" + name : name + "." + labels[i]);
+    const std::string whole = labels[i].empty() ? name : name + "." + labels[i];
+    christen(*value.parts[i], labels[i] == "contents" ? "!" + name : whole);
   }
 }
 

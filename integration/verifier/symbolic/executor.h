@@ -97,6 +97,8 @@ class Executor {
 
   const Program& program_;
   Vocabulary& vocabulary_;
+  /// The operand of `Versions` that it takes.
+  std::size_t version_ = 0;
 
  private:
   struct Frame {

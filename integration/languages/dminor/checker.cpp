@@ -1,0 +1,270 @@
+#include "integration/languages/dminor/checker.h"
+
+#include <fmt/format.h>
+
+#include <regex>
+
+#include "integration/languages/dminor/lowering/commutation.h"
+#include "integration/languages/dminor/running/testing.h"
+#include "integration/languages/dminor/syntax/parser.h"
+#include "integration/verifier/checking/checker.h"
+#include "integration/verifier/refinement/checker.h"
+
+namespace cinch::dminor {
+namespace {
+
+using namespace std::chrono_literals;
+using verifier::CheckOptions;
+using verifier::Clock;
+using verifier::Finding;
+using verifier::Level;
+
+constexpr std::size_t kFirstTests = 120;
+constexpr std::size_t kLaterTests = 1500;
+constexpr auto kTimeOfFirstTests = 30ms;
+constexpr auto kTimeOfLaterTests = 300ms;
+constexpr auto kTimeOfAWitness = 300ms;
+constexpr int kOrdersOfATest = 3;
+constexpr int kOrdersOfASuspect = 200;
+constexpr std::size_t kNestingOfAWitness = 10000;
+
+/// Entities that hold their own kind are beyond refinement types.
+lambda::Strategy strategyFor(const lambda::Program& program, int rounds) {
+  const auto isTree = [](const lambda::TypeNode& type) {
+    return type.recursive && type.constructors.back().name != "::";
+  };
+  return {rounds, std::ranges::any_of(program.types, isTree)};
+}
+
+/// Those that plainly commute, and those of which the tactic proves it.
+Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
+  Commuting commuting;
+  std::vector<const Node*> others;
+  visit(analysis.module, [&](const Node& node, const std::string& /*owner*/) {
+    if (node.is(Form::Accumulate))
+      commutesPlainly(node) ? void(commuting.insert(&node)) : others.push_back(&node);
+  });
+  options.seeksWitnesses = true;
+  options.suspects.clear();
+  // The inner ones come first, for they are a part of the steps around them.
+  for (const Node* accumulation : others | std::views::reverse) {
+    const Place place;
+    const Translation question(analysis, commuting, *accumulation, place);
+    const lambda::Notation anyRun{
+        [](const lambda::Input& /*input*/) { return ""; },
+        [&](const std::string& /*text*/, const Limits& /*limits*/) { return &place; }};
+    lambda::check(question.program, anyRun, options, {{&place}},
+                  {[&](std::size_t /*index*/, const Finding& finding) {
+                    if (finding.level == Level::Proved) commuting.insert(accumulation);
+                  }},
+                  strategyFor(question.program, 1));
+  }
+  return commuting;
+}
+
+class ModuleChecker {
+ public:
+  ModuleChecker(const Analysis& analysis, const CheckOptions& options,
+                std::vector<Finding> findings, const verifier::Observer& observer)
+      : analysis_(analysis),
+        module_(analysis.module),
+        options_(options),
+        observer_(observer),
+        findings_(std::move(findings)),
+        tester_(module_, analysis.places, options.seed, options.maxDepth) {
+    for (std::size_t i = 0; i < findings_.size(); ++i) {
+      positions_[findings_[i].place] = i;
+      if (findings_[i].place->kind != Place::Kind::Order)
+        byOwner_[findings_[i].place->owner].push_back(i);
+    }
+  }
+
+  void run() {
+    for (const std::string& text : options_.suspects) submit(text, "the cache");
+    const auto functions = std::views::iota(std::size_t{0}, module_.functions.size());
+    for (const std::size_t function : functions) test(function, kFirstTests, kTimeOfFirstTests);
+    const auto open = std::ranges::find(findings_, false, &Finding::final);
+    if (open == findings_.end()) return;
+    observer_.working(
+        open - findings_.begin(),
+        Clock::now() + std::chrono::duration_cast<Clock::duration>(
+                           std::chrono::duration<double>(std::min(options_.seconds, 1e8))));
+    commuting_ = commutingIn(analysis_, options_);
+    for (const std::size_t function : functions) prove(function, false);
+    for (const std::size_t function : functions) prove(function, true);
+    settleOrders();
+  }
+
+ private:
+  bool isWanted(const Place* place) const {
+    return options_.seeksWitnesses && positions_.contains(place) &&
+           findings_[positions_.at(place)].level != Level::Witnessed;
+  }
+
+  void update(std::size_t index, Finding finding) {
+    observer_.changed(index, findings_[index] = std::move(finding));
+  }
+
+  const Place* placeOfFailure(const std::string& text) const {
+    try {
+      return execute(module_, analysis_.places, parseInvocation(text, module_, kNestingOfAWitness),
+                     {.depth = options_.maxDepth, .end = Clock::now() + 1s})
+          .place;
+    } catch (const InputError&) {
+      return nullptr;
+    }
+  }
+
+  void submit(const std::string& text, const std::string& method) {
+    const Place* place = placeOfFailure(text);
+    if (!isWanted(place)) return;
+    const std::size_t index = positions_.at(place);
+    update(index, {.place = place,
+                   .level = Level::Witnessed,
+                   .method = method,
+                   .witness = text,
+                   .cached = method == "the cache",
+                   .seconds = findings_[index].seconds,
+                   .final = true});
+  }
+
+  /// A small call that fails at a wanted place, if some order of `call` does.
+  std::string witnessFrom(Invocation call, int orders) {
+    const Place* place =
+        tester_.breaks(call, orders, [&](const Place* at) { return isWanted(at); });
+    if (place == nullptr) return "";
+    const Clock::time_point end = std::exchange(tester_.end, Clock::now() + kTimeOfAWitness);
+    call = tester_.shrunk(std::move(call), place);
+    tester_.end = end;
+    return notationOf(call, module_);
+  }
+
+  void test(std::size_t function, std::size_t count, Clock::duration time) {
+    tester_.end = Clock::now() + time;
+    for (std::size_t i = 0; options_.seeksWitnesses && i < count && Clock::now() < tester_.end;
+         ++i) {
+      const std::optional<Invocation> call = tester_.draw(function, i);
+      const std::string witness = call ? witnessFrom(*call, kOrdersOfATest) : "";
+      if (!witness.empty()) submit(witness, "random tests");
+    }
+  }
+
+  std::vector<std::size_t> openIn(std::size_t function) {
+    std::vector<std::size_t> open = byOwner_[module_.functions[function].name];
+    std::erase_if(open, [&](std::size_t index) { return findings_[index].final; });
+    return open;
+  }
+
+  void prove(std::size_t function, bool withBodies) {
+    if (openIn(function).empty()) return;
+    if (withBodies) test(function, kLaterTests / 5, kTimeOfFirstTests);
+    const Translation translation(analysis_, commuting_, function, withBodies);
+    for (const std::size_t index : openIn(function)) {
+      const Place* place = findings_[index].place;
+      if (!translation.doubtful.contains(place))
+        update(index, {.place = place,
+                       .level = Level::Proved,
+                       .method = "the sorts of its values",
+                       .final = true});
+    }
+    const std::vector<std::size_t> open = openIn(function);
+    if (open.empty() || (!withBodies && !translation.hasCalls)) return;
+    std::vector<Finding> own;
+    for (const std::size_t index : open) own.push_back(findings_[index]);
+    CheckOptions options = options_;
+    options.suspects.clear();
+    options.seeksWitnesses = options.seeksWitnesses && withBodies;
+    const lambda::Notation notation{
+        [&](const lambda::Input& input) {
+          const std::optional<Values> arguments = translation.argumentsOf(input);
+          tester_.end = Clock::now() + kTimeOfAWitness;
+          return arguments ? witnessFrom({function, *arguments}, kOrdersOfASuspect) : "";
+        },
+        [&](const std::string& text, const Limits& /*limits*/) { return placeOfFailure(text); }};
+    lambda::check(
+        translation.program, notation, options, std::move(own),
+        {[&](std::size_t index, const Finding& finding) { update(open[index], finding); },
+         [&](std::size_t index, Clock::time_point due) { observer_.working(open[index], due); }},
+        strategyFor(translation.program, withBodies ? std::numeric_limits<int>::max() : 1));
+  }
+
+  void settleOrders() {
+    bool tested = false;
+    for (const auto& [refinement, accumulations] : analysis_.places.refinementsWithOrders()) {
+      const Place* place = analysis_.places.at(*refinement, Place::Kind::Order);
+      const bool free = std::ranges::all_of(
+          accumulations, [&](const Node* node) { return commuting_.contains(node); });
+      for (std::size_t function = 0; !free && !tested && function < module_.functions.size();
+           ++function) {
+        if (!positions_.contains(place)) break;
+        observer_.working(positions_.at(place), Clock::now() + kTimeOfLaterTests + 2s);
+        test(function, kLaterTests, kTimeOfLaterTests);
+      }
+      tested = tested || !free;
+      if (!positions_.contains(place) || findings_[positions_.at(place)].final) continue;
+      Finding finding{.place = place,
+                      .level = free ? Level::Proved : Level::Open,
+                      .method = "steps that commute",
+                      .final = true};
+      if (!free)
+        finding.tried = {"random orders", "a proof that the steps of each accumulate commute"};
+      update(positions_.at(place), std::move(finding));
+    }
+  }
+
+  const Analysis& analysis_;
+  const Module& module_;
+  const CheckOptions& options_;
+  const verifier::Observer& observer_;
+  std::vector<Finding> findings_;
+  Tester tester_;
+  std::map<const Place*, std::size_t> positions_;
+  std::map<std::string, std::vector<std::size_t>> byOwner_;
+  Commuting commuting_;
+};
+
+std::string inDminor(std::string formula) {
+  for (const auto& [from, to] : {std::pair{R"(len ([\w.]+))", "$1.Count"},
+                                 {" = ", " == "},
+                                 {" <> ", " != "},
+                                 {R"(\bnot )", "!"}}) {
+    formula = std::regex_replace(formula, std::regex(from), to);
+  }
+  return formula;
+}
+
+}  // namespace
+
+void check(const Analysis& analysis, const CheckOptions& options, std::vector<Finding> findings,
+           const verifier::Observer& observer) {
+  ModuleChecker(analysis, options, std::move(findings), observer).run();
+}
+
+std::map<std::size_t, std::string> invariantsOf(const Analysis& analysis,
+                                                const CheckOptions& options,
+                                                const std::vector<const Place*>& proved) {
+  std::map<std::size_t, std::string> invariants;
+  visit(analysis.module, [&](const Node& node, const std::string& /*owner*/) {
+    if (node.is(Form::Accumulate)) invariants[node.offset] = "true";
+  });
+  const Commuting commuting = commutingIn(analysis, options);
+  CheckOptions share = options;
+  share.seconds /= static_cast<double>(invariants.size() + 1);
+  for (std::size_t i = 0; i < analysis.module.functions.size(); ++i) {
+    std::set<std::size_t> own;
+    visit(analysis.module.functions[i].body, [&](const Node& node) {
+      if (node.is(Form::Accumulate)) own.insert(node.offset);
+    });
+    if (own.empty()) continue;
+    const Translation translation(analysis, commuting, i, true);
+    const auto found = lambda::resultsOf(translation.program, share, proved);
+    for (const std::size_t offset : own) {
+      if (!found)
+        invariants[offset] = "none of this form was found; a proof by induction needs none";
+      if (found && found->contains(offset)) invariants[offset] = inDminor(found->at(offset));
+    }
+  }
+  return invariants;
+}
+
+}  // namespace cinch::dminor

@@ -1,0 +1,10 @@
+// Dminor, as a language of the verifier.
+#pragma once
+
+#include "integration/verifier/subject/subject.h"
+
+namespace cinch::dminor {
+
+std::unique_ptr<verifier::Subject> read(const Source& source, const verifier::ReadOptions& options);
+
+}  // namespace cinch::dminor

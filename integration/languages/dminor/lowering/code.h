@@ -1,0 +1,84 @@
+// Builds a first-order program of the lambda core, in which all functions are one group.
+#pragma once
+
+#include "integration/verifier/lambda/program.h"
+
+namespace cinch::dminor {
+
+using Core = lambda::Expression;
+using Cores = std::vector<Core>;
+using lambda::Operation;
+using lambda::Type;
+
+class Code {
+ public:
+  using Body = std::function<Core(const Cores& parameters)>;
+  /// What it is for, and up to two things that it is about.
+  using Key = std::tuple<std::string, const void*, const void*>;
+
+  explicit Code(lambda::Program& program);
+
+  lambda::TypeNode& newData(std::string name);
+  Type listOf(Type element);
+
+  Core number(const mpz_class& value) { return constant({integer, value}); }
+  Core logical(bool value) { return constant({truth, value ? 1 : 0}); }
+  Core simplest(Type type);
+  static Core unknown(Type type) { return {Operation::Input, type}; }
+  static Core halt(Type type) { return {Operation::Halt, type}; }
+  static Core construct(Type type, std::size_t constructor, Cores fields = {});
+  static Core choice(Core condition, Core positive, Core negative);
+  Core both(Core a, Core b) { return choice(std::move(a), std::move(b), logical(false)); }
+  Core either(Core a, Core b) { return choice(std::move(a), logical(true), std::move(b)); }
+  Core equal(Core a, Core b) const {
+    return operate(Operation::Equal, truth, std::move(a), std::move(b));
+  }
+  template <class... Operands>
+  static Core operate(Operation operation, Type type, Operands... operands) {
+    Core made{operation, type};
+    (made.operands.push_back(std::move(operands)), ...);
+    return made;
+  }
+
+  /// Evaluates `value` once, and gives `body` a variable for it.
+  Core with(Core value, const std::function<Core(const Core&)>& body, const std::string& name = "");
+  /// `branch` gets a constructor and its fields. Where it gives nothing, `otherwise` is taken.
+  Core match(Core subject,
+             const std::function<std::optional<Core>(std::size_t, const Cores&)>& branch,
+             const std::function<Core()>& otherwise = {});
+  Core matchList(Core list, Core empty,
+                 const std::function<Core(const Core& head, const Core& tail)>& longer);
+
+  /// An error at `place`; or with none, one that `rescued` takes.
+  Core error(Type type, const lambda::Place* place);
+  Core rescued(Core attempt, Core otherwise);
+
+  /// Calls the function that `key` stands for. `body` is asked only at the first call, and later
+  /// on, so it must own what it uses.
+  Core call(const Key& key, Cores arguments, Type result, Body body,
+            const std::vector<std::string>& names = {});
+  lambda::Function& functionFor(const Key& key) { return *functions_.at(key); }
+  /// Makes all the bodies, and the program that runs `main` on any inputs.
+  void finish(const std::vector<lambda::Parameter>& inputs, const Body& main);
+
+  Type integer;
+  Type truth;
+
+ private:
+  Core constant(lambda::Datum value);
+  Core fresh(Type type) { return {Operation::Variable, type, {}, {++variables_}}; }
+  Core expressionOf(const lambda::Datum& value);
+  lambda::Function& declare(const std::string& label, std::vector<lambda::Parameter> parameters,
+                            Type result, Body body);
+
+  lambda::Program& program_;
+  lambda::Group& group_;
+  /// Where an error that is always rescued is said to be.
+  lambda::Place& nowhere_;
+  std::size_t variables_ = 0;
+  std::map<Type, Type> lists_;
+  std::map<Key, lambda::Function*> functions_;
+  std::deque<std::pair<lambda::Function*, Body>> unmade_;
+};
+
+}  // namespace cinch::dminor
