@@ -261,14 +261,16 @@ void Dialogue::query(const SExpr& syntax, const Command& command) {
     if (status_) return;
     relay_.queue(command);
     relay_.send();
-    Race::Result result = Race(relay_, transcript_, settings_, {command, subject, true, false}).run();
+    Race::Result result =
+        Race(relay_, transcript_, settings_, {command, subject, true, false}).run();
     if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
     finding_ = std::get<Finding>(std::move(result));
   } else if (traits.beyondCinch || subject.empty()) {
     finding_.emplace();
   } else {
     finding_ = LeashedCheck(transcript_, &InductiveCheck::answerQuery, subject,
-                            settings_.seconds.value_or(settings_.secondsForInduction), settings_).take();
+                            settings_.seconds.value_or(settings_.secondsForInduction), settings_)
+                   .take();
   }
   say(std::string(wordFor(finding_->verdict, true)) + "\n");
 }

@@ -6,6 +6,7 @@ namespace cinch {
 namespace {
 
 constexpr std::size_t kMaxLandmarks = 64;
+constexpr int kOddsOfAStrayTag = 8;
 constexpr int kQuantifierSamples = 18;
 constexpr int kNeighbours = 12;
 constexpr int kMaxSearchedCells = 2000;
@@ -40,6 +41,10 @@ void Generator::addLandmarks(Term term) {
   visit(term, [&](Term part) {
     if (part.is(Op::Numeral) && abs(part.number()) > 1 && landmarks_.size() < kMaxLandmarks) {
       addNew(landmarks_, part.number());
+    }
+    for (std::size_t side = 0; part.is(Op::Equal) && side < 2; ++side) {
+      if (part[side].is(Op::Selector) && part[1 - side].is(Op::Numeral))
+        addNew(tags_[part[side].symbol()], part[1 - side]);
     }
     if (part.symbol()->body) addLandmarks(part.symbol()->body);
     return true;
@@ -100,19 +105,29 @@ Value Generator::any(Sort sort, int size, Draw& draw) {
   return datatype(sort, draw.random.below(size + 1), std::min(size, 1 + size / 2), draw);
 }
 
+Value Generator::field(const Symbol* selector, int size, Draw& draw) {
+  const auto tags = tags_.find(selector);
+  // One number alone is more likely a boundary than a tag, and the others deserve as many tests.
+  if (tags == tags_.end() || draw.random.oneIn(tags->second.size() > 1 ? kOddsOfAStrayTag : 2)) {
+    return any(selector->range, size, draw);
+  }
+  return evaluator_.heap().integer(
+      tags->second[draw.random.indexBelow(tags->second.size())].number());
+}
+
 Value Generator::datatype(Sort sort, int size, int innerSize, Draw& draw) {
   const Symbol* constructor = pickConstructor(sort, size > 0, draw.random);
   std::size_t waiting = familyFields(constructor);
   int left = std::max(size - 1, 0);
   const std::size_t first = fields_.size();
-  for (const Sort field : constructor->domain) {
-    if (!sort->inFamily(field)) {
-      fields_.push_back(any(field, innerSize, draw));
+  for (const Symbol* selector : constructor->selectors) {
+    if (!sort->inFamily(selector->range)) {
+      fields_.push_back(field(selector, innerSize, draw));
       continue;
     }
     const int share = --waiting == 0 ? left : draw.random.below(left + 1);
     left -= share;
-    fields_.push_back(datatype(field, share, innerSize, draw));
+    fields_.push_back(datatype(selector->range, share, innerSize, draw));
   }
   const Value value = evaluator_.heap().construct(constructor, std::span(fields_).subspan(first));
   fields_.resize(first);

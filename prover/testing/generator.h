@@ -62,11 +62,14 @@ class Generator {
 
   Value any(Sort sort, int size, Draw& draw);
   Value datatype(Sort sort, int size, int innerSize, Draw& draw);
+  Value field(const Symbol* selector, int size, Draw& draw);
   Value integer(Draw& draw);
   static int natural(Draw& draw);
 
   Evaluator& evaluator_;
   std::vector<mpz_class> landmarks_;
+  /// The numbers that each field is tested for. Such a field is a tag, and few others make sense.
+  SymbolMap<Terms> tags_;
   /// A stack of the fields of the values that are being made.
   Values fields_;
 };

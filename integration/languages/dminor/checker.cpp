@@ -28,14 +28,6 @@ constexpr int kOrdersOfATest = 3;
 constexpr int kOrdersOfASuspect = 200;
 constexpr std::size_t kNestingOfAWitness = 10000;
 
-/// Entities that hold their own kind are beyond refinement types.
-lambda::Strategy strategyFor(const lambda::Program& program, int rounds) {
-  const auto isTree = [](const lambda::TypeNode& type) {
-    return type.recursive && type.constructors.back().name != "::";
-  };
-  return {rounds, std::ranges::any_of(program.types, isTree)};
-}
-
 /// Those that plainly commute, and those of which the tactic proves it.
 Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
   Commuting commuting;
@@ -57,7 +49,7 @@ Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
                   {[&](std::size_t /*index*/, const Finding& finding) {
                     if (finding.level == Level::Proved) commuting.insert(accumulation);
                   }},
-                  strategyFor(question.program, 1));
+                  {.brief = true, .firstOrder = true});
   }
   return commuting;
 }
@@ -185,7 +177,7 @@ class ModuleChecker {
         translation.program, notation, options, std::move(own),
         {[&](std::size_t index, const Finding& finding) { update(open[index], finding); },
          [&](std::size_t index, Clock::time_point due) { observer_.working(open[index], due); }},
-        strategyFor(translation.program, withBodies ? std::numeric_limits<int>::max() : 1));
+        {.brief = !withBodies, .firstOrder = true});
   }
 
   void settleOrders() {

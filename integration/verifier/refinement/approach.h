@@ -15,6 +15,8 @@ struct Approach {
   bool probes = false;
   /// Whether data and closures are Z3's datatypes. Then nothing is lost but what arrays hold.
   bool exact = false;
+  /// Whether an exact encoding makes terms and definitions of pure functions, and no predicates.
+  bool defines = false;
   /// Whether all uses of a function have one summary. Otherwise each has its own.
   bool shares = false;
   /// Whether a function with a name and no recursion is unfolded where it is called.

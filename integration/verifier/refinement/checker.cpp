@@ -8,7 +8,6 @@
 
 #include "integration/verifier/refinement/signatures.h"
 #include "integration/verifier/symbolic/unrolling.h"
-
 namespace cinch::lambda {
 namespace {
 
@@ -23,6 +22,8 @@ constexpr std::size_t kTests = 150;
 constexpr std::int64_t kStepsOfATest = 3000;
 constexpr double kSecondsOfUnrolling = 0.1;
 constexpr double kSecondsOfSolving = 0.4;
+/// On a first-order program, induction is the likeliest to succeed.
+constexpr double kFavour = 3;
 /// A derivation may jump over a loop, but its inputs have to be run.
 constexpr double kShareOfALongRun = 5;
 constexpr double kRoundGrowth = 4;
@@ -60,6 +61,7 @@ Result solve(const Encoding& encoding, const Vocabulary& vocabulary, const Place
                                        .seed = options.seed,
                                        .cache = options.cache,
                                        .html = options.html});
+  for (const auto& [head, body] : encoding.definitions()) tactic.define(head, body);
   return tactic.solve(formulasOf(encoding.clauses(), {places.begin(), places.end()}, vocabulary));
 }
 
@@ -101,15 +103,16 @@ class Checker {
     witnesses_.runSuspects();
     std::vector<Reading*> order;
     for (Reading& reading : readings_) {
-      order.insert(reading.approach.exact && strategy.inductionFirst ? order.begin() : order.end(),
-                   &reading);
+      reading.approach.defines = reading.approach.exact && strategy.firstOrder;
+      order.insert(reading.approach.defines ? order.begin() : order.end(), &reading);
     }
-    for (; round_ < strategy.rounds && !openPlaces().empty(); ++round_) {
+    if (strategy.brief) order.resize(1);
+    for (; (round_ == 0 || !strategy.brief) && !openPlaces().empty(); ++round_) {
       const double scale = std::pow(kRoundGrowth, round_);
       stage(openPlaces(), kSecondsOfTests * scale,
             [&](Clock::time_point end) { test(scale, end); });
       for (Reading* reading : order) {
-        prove(*reading, kSecondsOfSolving * scale);
+        prove(*reading, kSecondsOfSolving * scale * (reading->approach.defines ? kFavour : 1));
         if (reading != order.front()) continue;
         stage(openPlaces(), kSecondsOfUnrolling * scale,
               [&](Clock::time_point end) { deepen(end); });

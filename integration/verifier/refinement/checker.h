@@ -7,9 +7,10 @@
 namespace cinch::lambda {
 
 struct Strategy {
-  /// After so many, it leaves what is open as it is.
-  int rounds = std::numeric_limits<int>::max();
-  bool inductionFirst = false;
+  /// One round with the first encoding alone, after which what is open stays so.
+  bool brief = false;
+  /// For a program that is mostly pure functions: induction on those comes first.
+  bool firstOrder = false;
 };
 
 /// Works on those of `findings` that are not final.

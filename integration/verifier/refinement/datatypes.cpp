@@ -31,6 +31,26 @@ z3::func_decl Datatypes::constructorOf(Type type, std::size_t position) {
   return {sort.ctx(), Z3_get_datatype_sort_constructor(sort.ctx(), sort, position)};
 }
 
+z3::expr Datatypes::test(Type type, std::size_t position, const z3::expr& data) {
+  if (data.decl().decl_kind() == Z3_OP_DT_CONSTRUCTOR)
+    return vocabulary_.truth(z3::eq(data.decl(), constructorOf(type, position)));
+  z3::context& context = data.ctx();
+  return z3::func_decl(context,
+                       Z3_get_datatype_sort_recognizer(context, data.get_sort(), position))(data);
+}
+
+Terms Datatypes::fieldsOf(Type type, std::size_t position, const z3::expr& data) {
+  z3::context& context = data.ctx();
+  const z3::func_decl constructor = constructorOf(type, position);
+  Terms fields;
+  for (unsigned i = 0; i < constructor.arity(); ++i) {
+    const z3::func_decl selector(
+        context, Z3_get_datatype_sort_constructor_accessor(context, data.get_sort(), position, i));
+    fields.push_back(z3::eq(data.decl(), constructor) ? data.arg(i) : selector(data));
+  }
+  return fields;
+}
+
 /// Closures get a constructor that stands for none, if they would have no finite value.
 std::vector<Types> Datatypes::leavesOfConstructors(Type type) {
   std::vector<Types> all;

@@ -16,6 +16,9 @@ class Datatypes {
   /// Of a type that is no product. An array has its length, and a cell has nothing.
   Sorts sortsOf(Type leaf);
   z3::func_decl constructorOf(Type type, std::size_t position);
+  /// Whether `data` has that constructor, and then its fields, side by side.
+  z3::expr test(Type type, std::size_t position, const z3::expr& data);
+  Terms fieldsOf(Type type, std::size_t position, const z3::expr& data);
   const std::vector<ClosureForm>& formsOf(Type function) { return closures_[function]; }
 
  private:

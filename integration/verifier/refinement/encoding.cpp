@@ -29,7 +29,10 @@ Encoding::Encoding(const Program& program, Vocabulary& vocabulary, const Approac
       probe_(vocabulary.variable("probe", vocabulary.context().int_sort())) {}
 
 void Encoding::run() {
-  version_ = approach_.exact ? 1 : 2;
+  version_ = approach_.exact ? kExactVersion : 2;
+  if (approach_.defines)
+    denotations_.emplace(program_, static_cast<Executor&>(*this), vocabulary_, templates_.datatypes,
+                         approach_.inlines);
   Path path;
   Symbolics arguments;
   Terms numbers;
@@ -57,6 +60,8 @@ void Encoding::fail(const Place& place, const Path& path) {
 
 Outcomes Encoding::call(const Symbolic& function, const Path& path) {
   const Function* code = function->function;
+  if (code != nullptr && denotations_ && denotations_->purity.isPure(*code))
+    return callPure(*function, path);
   if (code != nullptr && !code->recursive && (approach_.inlines || code->name.empty())) {
     return enter(function, path);
   }
@@ -64,6 +69,19 @@ Outcomes Encoding::call(const Symbolic& function, const Path& path) {
   blind.glimpses = {};
   return code != nullptr || approach_.exact ? summaries_.call(function, blind)
                                             : callByTemplate(*function, blind);
+}
+
+Outcomes Encoding::callPure(const Node& closure, const Path& path) {
+  const auto [raises, value] =
+      denotations_->ofCall(*closure.function, subtyping_.measuresOf(closure.arguments, path));
+  if (const std::optional<Path> raising = path.with(raises)) {
+    const Expression& site = denotations_->purity.raise();
+    raise(*site.place, built(site[0].type, site[0].constructor, {}), *raising);
+  }
+  std::optional<Path> after = path.with(negation(raises));
+  if (!after || !value) return {};
+  Symbolic result = subtyping_.valueOf(closure.type, *value, *after);
+  return {{std::move(*after), std::move(result)}};
 }
 
 Outcomes Encoding::callByTemplate(const Node& function, const Path& path) {

@@ -2,6 +2,7 @@
 // approach is exact and the program has no arrays.
 #pragma once
 
+#include "integration/verifier/refinement/denotations.h"
 #include "integration/verifier/refinement/summaries.h"
 
 namespace cinch::lambda {
@@ -13,6 +14,10 @@ class Encoding : private Executor {
                                       const Approach& approach, const Effort& effort);
 
   const std::vector<Clause>& clauses() const { return subtyping_.clauses; }
+  /// Of the functions that the clauses call.
+  std::vector<Denotations::Definition> definitions() const {
+    return denotations_ ? denotations_->definitions : std::vector<Denotations::Definition>();
+  }
   /// It holds of the measures of any inputs. So a derivation of false shows those that it takes.
   const z3::func_decl& inputs() const { return inputs_.predicate.value(); }
   /// It holds of any number, and each failure asks it of the position of its place in the program.
@@ -31,6 +36,7 @@ class Encoding : private Executor {
   bool isProbed(const Expression& site, Type type) const;
   Outcome newProbed(const Expression& site, Type type, const z3::expr& length, Symbolic content,
                     Path path);
+  Outcomes callPure(const Node& closure, const Path& path);
   Outcomes callByTemplate(const Node& function, const Path& path);
 
   Outcomes call(const Symbolic& function, const Path& path) override;
@@ -53,6 +59,7 @@ class Encoding : private Executor {
   Templates templates_;
   Subtyping subtyping_;
   Summaries summaries_;
+  std::optional<Denotations> denotations_;
   /// The one position at which arrays are followed.
   z3::expr probe_;
   Row inputs_;

@@ -73,6 +73,11 @@ Symbolic Subtyping::valueFor(const Template& shape, const Terms& context,
   return share(std::move(node));
 }
 
+Symbolic Subtyping::valueOf(Type type, const Terms& measures, Path& path) {
+  auto measure = measures.begin();
+  return valueFor(*templates_.anything(type), {}, measure, path);
+}
+
 Terms Subtyping::measuresOf(const Symbolics& values, const Path& path) {
   Terms measures;
   for (const Symbolic& value : values) addMeasures(value, path, measures);

@@ -28,6 +28,8 @@ class Subtyping {
   void addQuery(const Place& place, const Path& path);
 
   Terms measuresOf(const Symbolics& values, const Path& path);
+  /// The reverse, in an exact encoding.
+  Symbolic valueOf(Type type, const Terms& measures, Path& path);
   /// The forms that hidden data may have, or a closure that is data.
   Outcomes unfold(const Node& hidden, const Path& path);
 

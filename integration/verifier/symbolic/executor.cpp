@@ -87,11 +87,8 @@ Symbolic Executor::load(const Address& address, const Frame& frame) const {
 }
 
 Outcomes Executor::evaluate(const Expression& expression, Frame& frame, const Path& path) {
-  tick();
-  ++depth_;
-  Outcomes outcomes = dispatch(expression, frame, path);
-  --depth_;
-  return outcomes;
+  const Step step(*this);
+  return dispatch(expression, frame, path);
 }
 
 Outcomes Executor::evaluateJoined(const Expression& expression, Frame& frame, const Path& path) {

@@ -53,6 +53,20 @@ class Executor {
   std::string nameOf(const Node& location) const;
   /// Counts a step. Throws `Overwhelmed`.
   void tick();
+  /// Counts a step, and a level of evaluation for as long as it lives.
+  class Step {
+   public:
+    explicit Step(Executor& executor) : executor_(executor) {
+      executor.tick();
+      ++executor.depth_;
+    }
+    Step(const Step&) = delete;
+    Step& operator=(const Step&) = delete;
+    ~Step() { --executor_.depth_; }
+
+   private:
+    Executor& executor_;
+  };
 
  protected:
   /// How two values compare. Where neither holds and `ordered` does, the first is the greater.
@@ -73,6 +87,7 @@ class Executor {
   Symbolic unknownPlain(Type type, const std::string& label, Path& path);
 
   Order unknownOrder(Path& path);
+  void raise(const Place& place, const Symbolic& exception, const Path& path);
 
   /// Of a closure or a hidden function that has all its arguments.
   virtual Outcomes call(const Symbolic& function, const Path& path) = 0;
@@ -121,8 +136,6 @@ class Executor {
   Outcomes withOperands(const Expression& expression, Symbolics operands, std::size_t missing,
                         Frame& frame, const Path& path);
   Symbolic load(const Address& address, const Frame& frame) const;
-  void raise(const Place& place, const Symbolic& exception, const Path& path);
-
   void christen(const Node& value, const std::string& name);
 
   // patterns.cpp

@@ -79,9 +79,7 @@ Core Code::with(Core value, const std::function<Core(const Core&)>& body, const 
   return made;
 }
 
-Core Code::match(Core subject,
-                 const std::function<std::optional<Core>(std::size_t, const Cores&)>& branch,
-                 const std::function<Core()>& otherwise) {
+Core Code::match(Core subject, const std::function<Core(std::size_t, const Cores&)>& branch) {
   const std::vector<lambda::Constructor>& constructors = subject.type->constructors;
   Core made = operate(Operation::Match, nullptr, std::move(subject));
   for (std::size_t i = 0; i < constructors.size(); ++i) {
@@ -89,11 +87,8 @@ Core Code::match(Core subject,
     Cores fields;
     for (const Type field : constructors[i].fields)
       pattern.parts.push_back(bindingOf(fields.emplace_back(fresh(field))));
-    if (std::optional<Core> body = branch(i, fields))
-      made.cases.push_back({std::move(pattern), std::nullopt, std::move(*body)});
+    made.cases.push_back({std::move(pattern), std::nullopt, branch(i, fields)});
   }
-  if (made.cases.size() < constructors.size())
-    made.cases.push_back({{}, std::nullopt, otherwise()});
   made.type = made.cases[0].body.type;
   return made;
 }

@@ -42,10 +42,8 @@ class Code {
 
   /// Evaluates `value` once, and gives `body` a variable for it.
   Core with(Core value, const std::function<Core(const Core&)>& body, const std::string& name = "");
-  /// `branch` gets a constructor and its fields. Where it gives nothing, `otherwise` is taken.
-  Core match(Core subject,
-             const std::function<std::optional<Core>(std::size_t, const Cores&)>& branch,
-             const std::function<Core()>& otherwise = {});
+  /// `branch` gets a constructor and its fields.
+  Core match(Core subject, const std::function<Core(std::size_t, const Cores&)>& branch);
   Core matchList(Core list, Core empty,
                  const std::function<Core(const Core& head, const Core& tail)>& longer);
 

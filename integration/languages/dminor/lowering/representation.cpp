@@ -1,24 +1,12 @@
 #include "integration/languages/dminor/lowering/representation.h"
 
-#include <array>
+#include <algorithm>
 
 namespace cinch::dminor {
 namespace {
 
-std::size_t constructorOf(const Shape& shape, Sort sort) {
-  return std::distance(shape.sorts.begin(), shape.sorts.find(sort));
-}
-
 bool hasFurtherFields(const Shape& shape) {
   return shape.open && shape.compared;
-}
-
-bool hasLists(const Shape& shape, std::set<const Shape*>& seen) {
-  if (!seen.insert(&shape).second) return false;
-  return (shape.element != nullptr && shape.sorts.contains(Sort::Collection)) ||
-         (shape.sorts.contains(Sort::Entity) &&
-          std::ranges::any_of(shape.fields,
-                              [&](const auto& field) { return hasLists(*field.second, seen); }));
 }
 
 }  // namespace
@@ -27,30 +15,62 @@ Type Representation::typeOf(const Shape& shape) {
   if (types_.contains(&shape)) return types_.at(&shape);
   lambda::TypeNode& type = code_.newData("value");
   types_[&shape] = &type;
-  std::vector<lambda::Constructor> constructors;
-  for (const Sort sort : shape.sorts) {
-    constexpr std::array kNames{"absent",  "null",       "Integer", "Text",
-                                "Logical", "collection", "entity"};
-    auto& [name, fields, labels] =
-        constructors.emplace_back(lambda::Constructor{kNames.at(static_cast<std::size_t>(sort))});
-    if (sort == Sort::Entity) {
-      for (const auto& [label, field] : shape.fields) {
-        labels.push_back(label);
-        fields.push_back(typeOf(*field));
-      }
-    }
-    if (sort <= Sort::Null || (sort == Sort::Entity && !hasFurtherFields(shape))) continue;
-    labels.emplace_back();
-    fields.push_back(sort == Sort::Logical ? code_.truth : code_.integer);
-    if (sort == Sort::Collection && shape.element != nullptr)
-      fields[0] = code_.listOf(typeOf(*shape.element));
+  std::vector<Layout> layouts{{{shape.sorts.begin(), shape.sorts.end()}}};
+  if (holdsItself(shape)) {
+    layouts[0].sorts.pop_back();
+    layouts.push_back({{Sort::Entity}});
   }
+  std::vector<lambda::Constructor> constructors;
+  for (Layout& layout : layouts) constructors.push_back(layOut(shape, layout));
   type.constructors = std::move(constructors);
+  layouts_[&shape] = std::move(layouts);
   return &type;
 }
 
+lambda::Constructor Representation::layOut(const Shape& shape, Layout& layout) {
+  lambda::Constructor made{layout.sorts.back() == Sort::Entity ? "entity" : "value"};
+  const auto add = [&](Type type, const std::string& label) {
+    made.labels.push_back(label);
+    made.fields.push_back(type);
+    return made.fields.size() - 1;
+  };
+  if (layout.sorts.size() > 1) add(code_.integer, "sort");
+  std::optional<std::size_t> number;
+  const auto shared = [&] { return number ? *number : *(number = add(code_.integer, "")); };
+  for (const Sort sort : layout.sorts) {
+    std::vector<std::size_t>& payload = layout.payloads[sort];
+    if (sort == Sort::Entity) {
+      for (const auto& [label, field] : shape.fields) payload.push_back(add(typeOf(*field), label));
+      if (hasFurtherFields(shape)) payload.push_back(shared());
+    } else if (sort == Sort::Collection && shape.element != nullptr) {
+      payload = {add(code_.listOf(typeOf(*shape.element)), "")};
+    } else if (sort > Sort::Null) {
+      payload = {sort == Sort::Logical && !number ? add(code_.truth, "") : shared()};
+    }
+  }
+  return made;
+}
+
 Core Representation::make(const Shape& shape, Sort sort, Cores payload) {
-  return Code::construct(typeOf(shape), constructorOf(shape, sort), std::move(payload));
+  const std::vector<Layout>& layouts = layoutsOf(shape);
+  const std::size_t constructor = sort == Sort::Entity ? layouts.size() - 1 : 0;
+  const auto& [sorts, payloads] = layouts[constructor];
+  const std::vector<std::size_t>& own = payloads.at(sort);
+  Cores fields;
+  for (const Type type : typeOf(shape)->constructors[constructor].fields) {
+    const auto given = std::ranges::find(own, fields.size());
+    if (given == own.end()) {
+      fields.push_back(fields.empty() && sorts.size() > 1
+                           ? code_.number(std::ranges::find(sorts, sort) - sorts.begin())
+                           : code_.simplest(type));
+      continue;
+    }
+    Core value = std::move(payload[given - own.begin()]);
+    fields.push_back(value.type == type
+                         ? std::move(value)
+                         : Code::choice(std::move(value), code_.number(1), code_.number(0)));
+  }
+  return Code::construct(typeOf(shape), constructor, std::move(fields));
 }
 
 Cores Representation::payloadOf(const Value& value) {
@@ -78,15 +98,37 @@ std::size_t Representation::positionOf(const Shape& shape, const std::string& la
   return std::distance(shape.fields.begin(), shape.fields.find(label));
 }
 
+Cores Representation::payloadIn(const Layout& layout, Sort sort, const Cores& fields) {
+  Cores payload;
+  for (const std::size_t position : layout.payloads.at(sort)) payload.push_back(fields[position]);
+  if (sort == Sort::Logical && payload[0].type != code_.truth) {
+    payload[0] = Code::operate(Operation::Greater, code_.truth, payload[0], code_.number(0));
+  }
+  return payload;
+}
+
+/// A tag beyond the first or the last counts as that, so that each datum stands for a value.
 Core Representation::cases(const Shape& shape, Core value, const Branch& branch,
                            const std::function<Core()>& otherwise) {
-  return code_.match(
-      std::move(value),
-      [&](std::size_t constructor, const Cores& payload) {
-        return branch(*std::next(shape.sorts.begin(), static_cast<std::ptrdiff_t>(constructor)),
-                      payload);
-      },
-      otherwise);
+  return code_.match(std::move(value), [&](std::size_t constructor, const Cores& fields) {
+    const Layout& layout = layoutsOf(shape)[constructor];
+    const std::vector<Sort>& sorts = layout.sorts;
+    std::vector<std::pair<std::size_t, Core>> taken;
+    for (std::size_t tag = 0; tag < sorts.size(); ++tag) {
+      if (std::optional<Core> body = branch(sorts[tag], payloadIn(layout, sorts[tag], fields)))
+        taken.emplace_back(tag, std::move(*body));
+    }
+    const bool whole = taken.size() == sorts.size();
+    Core rest = whole ? std::move(taken.back().second) : otherwise();
+    for (auto& [tag, body] : taken | std::views::reverse | std::views::drop(whole ? 1 : 0)) {
+      const Operation test = tag == 0                  ? Operation::AtMost
+                             : tag + 1 == sorts.size() ? Operation::AtLeast
+                                                       : Operation::Equal;
+      rest = Code::choice(Code::operate(test, code_.truth, fields[0], code_.number(tag)),
+                          std::move(body), std::move(rest));
+    }
+    return rest;
+  });
 }
 
 Core Representation::when(Sort sort, const Shape& shape, Core value,
@@ -100,10 +142,22 @@ Core Representation::when(Sort sort, const Shape& shape, Core value,
       otherwise);
 }
 
+Core Representation::takenAs(Sort sort, const Shape& shape, Core value,
+                             const std::function<Core(const Cores&)>& then,
+                             const std::function<Core()>& otherwise) {
+  return code_.match(std::move(value), [&](std::size_t constructor, const Cores& fields) {
+    const Layout& layout = layoutsOf(shape)[constructor];
+    return layout.payloads.contains(sort) ? then(payloadIn(layout, sort, fields)) : otherwise();
+  });
+}
+
 Core Representation::isAbsent(const Shape& shape, const Core& value) {
-  return when(
-      Sort::Absent, shape, value, [&](const Cores& /*none*/) { return code_.logical(true); },
-      [&] { return code_.logical(false); });
+  return code_.call(
+      {"absent", &shape, nullptr}, {value}, code_.truth, [this, &shape](const Cores& x) {
+        return when(
+            Sort::Absent, shape, x[0], [&](const Cores& /*none*/) { return code_.logical(true); },
+            [&] { return code_.logical(false); });
+      });
 }
 
 Core Representation::converted(Core value, const Shape& from, const Shape& to) {
@@ -117,7 +171,6 @@ Core Representation::converted(Core value, const Shape& from, const Shape& to) {
 }
 
 Core Representation::equal(const Shape& left, const Core& a, const Shape& right, const Core& b) {
-  std::set<const Shape*> seen;
   const bool scalar = &left != &right || !left.compared;
   const auto no = [this] { return code_.logical(false); };
   const auto byCases = [=, this, &left, &right](const Cores& both) {
@@ -147,9 +200,8 @@ Core Representation::equal(const Shape& left, const Core& a, const Shape& right,
         },
         no);
   };
-  if (scalar) return byCases({a, b});
-  return hasLists(left, seen) ? code_.call({"equal", &left, nullptr}, {a, b}, code_.truth, byCases)
-                              : code_.equal(a, b);
+  return scalar ? byCases({a, b})
+                : code_.call({"equal", &left, nullptr}, {a, b}, code_.truth, byCases);
 }
 
 /// A proof may take it that two collections differ only if some one value occurs more often in one.
@@ -233,19 +285,25 @@ Core Representation::inserted(const Core& item, Core list) {
 }
 
 std::optional<Value> Representation::valueOf(const lambda::Datum& datum, const Shape& shape) const {
-  const Sort sort = *std::next(shape.sorts.begin(), datum.number.get_si());
-  const mpz_class number = datum.parts.empty() ? 0 : datum.parts.back().number;
+  const auto& [sorts, payloads] = layouts_.at(&shape)[datum.number.get_ui()];
+  const Sort sort =
+      sorts[sorts.size() == 1
+                ? 0
+                : std::clamp<mpz_class>(datum.parts[0].number, 0, sorts.size() - 1).get_ui()];
+  const std::vector<std::size_t>& payload = payloads.at(sort);
+  const mpz_class number = payload.empty() ? 0 : datum.parts[payload.back()].number;
   const Value token{Sort::Integer, number};
   if (sort == Sort::Absent) return std::nullopt;
   if (sort == Sort::Text)
     return Value{sort, 0,
                  number >= 0 && number < texts_.size() ? texts_[number.get_ui()]
                                                        : "text " + number.get_str()};
-  if (sort < Sort::Collection) return Value{sort, number};
+  if (sort < Sort::Collection)
+    return sort == Sort::Logical ? logical(number > 0) : Value{sort, number};
   if (sort == Sort::Collection) {
     if (shape.element == nullptr) return collectionOf(number == 0 ? Values() : Values{token});
     Values items;
-    for (const lambda::Datum* rest = datum.parts.data(); !rest->parts.empty();
+    for (const lambda::Datum* rest = &datum.parts[payload[0]]; !rest->parts.empty();
          rest = &rest->parts[1]) {
       const std::optional<Value> item = valueOf(rest->parts[0], *shape.element);
       if (!item) return std::nullopt;
@@ -254,9 +312,9 @@ std::optional<Value> Representation::valueOf(const lambda::Datum& datum, const S
     return collectionOf(std::move(items));
   }
   std::vector<std::pair<std::string, Value>> fields;
-  auto part = datum.parts.begin();
+  auto position = payload.begin();
   for (const auto& [label, field] : shape.fields) {
-    if (const std::optional<Value> value = valueOf(*part++, *field))
+    if (const std::optional<Value> value = valueOf(datum.parts[*position++], *field))
       fields.emplace_back(label, *value);
   }
   std::string further = "other";

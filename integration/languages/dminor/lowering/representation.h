@@ -1,6 +1,9 @@
-// Values of a shape as data of the core: a constructor for each sort. A text is a number, and a
-// collection a list in any order. What nothing looks into is a number too, which only tells it from
-// others: such a collection, and the further fields of an entity.
+// Values of a shape as data of the core. A text is a number, and a collection a list in any order.
+// What nothing looks into is a number too, which only tells it from others: such a collection, and
+// the further fields of an entity.
+//
+// The payloads of all sorts stand side by side, after a tag that says which counts. A test is then
+// a formula, and splits no path. Only an entity that can hold its own kind needs a constructor.
 #pragma once
 
 #include "integration/languages/dminor/lowering/code.h"
@@ -26,6 +29,10 @@ class Representation {
              const std::function<Core()>& otherwise = {});
   Core when(Sort sort, const Shape& shape, Core value,
             const std::function<Core(const Cores&)>& then, const std::function<Core()>& otherwise);
+  /// Like `when`, but it reads the payload of `sort` wherever the value has room for one.
+  Core takenAs(Sort sort, const Shape& shape, Core value,
+               const std::function<Core(const Cores&)>& then,
+               const std::function<Core()>& otherwise);
   Core isAbsent(const Shape& shape, const Core& value);
   /// A scalar, in another shape that has its sort.
   Core converted(Core value, const Shape& from, const Shape& to);
@@ -41,6 +48,18 @@ class Representation {
   std::optional<Value> valueOf(const lambda::Datum& datum, const Shape& shape) const;
 
  private:
+  /// One constructor.
+  struct Layout {
+    std::vector<Sort> sorts;
+    /// Where the payload of each sort is.
+    std::map<Sort, std::vector<std::size_t>> payloads;
+  };
+
+  const std::vector<Layout>& layoutsOf(const Shape& shape) {
+    return typeOf(shape), layouts_.at(&shape);
+  }
+  lambda::Constructor layOut(const Shape& shape, Layout& layout);
+  Cores payloadIn(const Layout& layout, Sort sort, const Cores& fields);
   Core equalLists(const Shape& element, const Core& a, const Core& b);
   /// With no shape, of the elements that are equal as lists.
   Core occurrences(const Shape* element, const Core& item, const Core& list);
@@ -48,6 +67,7 @@ class Representation {
 
   Code& code_;
   std::map<const Shape*, Type> types_;
+  std::map<const Shape*, std::vector<Layout>> layouts_;
   std::vector<std::string> texts_;
 };
 

@@ -6,6 +6,18 @@
 
 namespace cinch::dminor {
 
+bool holdsItself(const Shape& shape) {
+  std::set<const Shape*> seen;
+  const std::function<bool(const Shape&)> leadsBack = [&](const Shape& from) {
+    return from.sorts.contains(Sort::Entity) &&
+           std::ranges::any_of(from.fields, [&](const auto& field) {
+             return field.second == &shape ||
+                    (seen.insert(field.second).second && leadsBack(*field.second));
+           });
+  };
+  return leadsBack(shape);
+}
+
 Shapes::Shapes(const Module& module) : module_(module) {
   std::generate_n(std::back_inserter(variables_), module.variables.size(), [&] { return fresh(); });
   std::generate_n(std::back_inserter(named_), module.types.size(), [&] { return fresh(); });
@@ -40,8 +52,15 @@ Shape* Shapes::unify(Shape* a, Shape* b) {
   if (a == b) return a;
   b->link = a;
   a->sorts.merge(b->sorts);
-  if (b->element != nullptr) unify(elementOf(a), b->element);
-  for (const auto& [label, field] : b->fields) unify(fieldOf(a, label), field);
+  // All parts move before any are unified, for that may come round to `a` again.
+  std::vector<std::pair<Shape*, Shape*>> pairs;
+  const auto move = [&](Shape* part, Shape*& slot) {
+    if (slot == nullptr) slot = part;
+    if (part != nullptr) pairs.emplace_back(slot, part);
+  };
+  move(b->element, a->element);
+  for (const auto& [label, field] : b->fields) move(field, a->fields[label]);
+  for (const auto& [own, other] : pairs) unify(own, other);
   return rootOf(a);
 }
 
@@ -241,16 +260,8 @@ void Shapes::finish() {
   for (Shape* shape : compared_) spread(rootOf(shape), &Shape::compared);
   // Each shape needs a finite value, even that of an expression which has none.
   for (Shape& shape : all_) {
-    std::set<const Shape*> seen;
-    const std::function<bool(const Shape&)> isEndless = [&](const Shape& at) {
-      if (at.sorts != Sorts{Sort::Entity}) return false;
-      return std::ranges::any_of(at.fields, [&](const auto& field) {
-        return field.second == &shape ||
-               (seen.insert(field.second).second && isEndless(*field.second));
-      });
-    };
-    if (shape.link == nullptr && (shape.sorts.empty() || isEndless(shape)))
-      shape.sorts.insert(Sort::Null);
+    const bool endless = shape.sorts == Sorts{Sort::Entity} && holdsItself(shape);
+    if (shape.link == nullptr && (shape.sorts.empty() || endless)) shape.sorts.insert(Sort::Null);
   }
 }
 

@@ -28,6 +28,9 @@ struct Shape {
   Shape* link = nullptr;
 };
 
+/// Whether its entities can hold its values, field in field.
+bool holdsItself(const Shape& shape);
+
 class Shapes {
  public:
   /// `module` must outlive it.

@@ -27,7 +27,7 @@ Translation::Translation(const Analysis& analysis, const Commuting& commuting, s
     const auto& [variable, type] = function_->parameters[next];
     const Shape& shape = shapes_.ofVariable(variable);
     Core given = assumed(type, shape, arguments[next], context);
-    if (shape.sorts.contains(Sort::Absent))
+    if (shape.sorts.contains(Sort::Absent) && !rejectsAbsence(type, shape))
       given = Code::choice(data_.isAbsent(shape, arguments[next]), Code::halt(inputs[next].type),
                            std::move(given));
     return code_.with(
@@ -67,14 +67,20 @@ Core Translation::scalar(const Node& node, Sort sort, Core payload) {
   return data_.make(shapes_.of(node), sort, std::move(fields));
 }
 
+Core Translation::expect(Sort sort, const Shape& shape, Core value, const Context& context,
+                         const Rest& then, const std::function<Core()>& otherwise) {
+  return context.mode == Mode::Value ? data_.takenAs(sort, shape, std::move(value), then, otherwise)
+                                     : data_.when(sort, shape, std::move(value), then, otherwise);
+}
+
 Core Translation::operand(const Node& node, std::size_t position, Core value, Sort sort,
                           const Context& context) {
   const Shape& shape = shapes_.of(node[position]);
   const Type type = sort == Sort::Collection ? code_.listOf(data_.typeOf(*shape.element))
                     : sort == Sort::Logical  ? code_.truth
                                              : code_.integer;
-  return data_.when(
-      sort, shape, std::move(value), [](const Cores& payload) { return payload[0]; },
+  return expect(
+      sort, shape, std::move(value), context, [](const Cores& payload) { return payload[0]; },
       [&] { return error(node, Place::Kind::Operand, type, context); });
 }
 
@@ -202,11 +208,11 @@ Core Translation::field(const Node& node, Context& context) {
   const Shape& owner = shapes_.of(node[0]);
   const Shape& shape = shapes_.of(node);
   const auto missing = [&] { return error(node, Place::Kind::Field, typeOf(node), context); };
-  return data_.when(
-      Sort::Entity, owner, evaluate(node[0], context),
+  return expect(
+      Sort::Entity, owner, evaluate(node[0], context), context,
       [&](const Cores& fields) {
         const Core& value = fields[Representation::positionOf(owner, node.text)];
-        if (!shape.sorts.contains(Sort::Absent)) return value;
+        if (context.mode == Mode::Value || !shape.sorts.contains(Sort::Absent)) return value;
         return Code::choice(data_.isAbsent(shape, value), missing(), value);
       },
       missing);

@@ -57,6 +57,9 @@ class Translation {
   /// Evaluates the parts of `node` from left to right.
   Core withParts(const Node& node, Context& context, const Rest& rest, Cores done = {});
   Core error(const Node& node, Place::Kind kind, Type type, const Context& context);
+  /// Where any value will do for an error, the sort is not even tested.
+  Core expect(Sort sort, const Shape& shape, Core value, const Context& context, const Rest& then,
+              const std::function<Core()>& otherwise);
   /// The payload of operand `position`, which must be of that sort.
   Core operand(const Node& node, std::size_t position, Core value, Sort sort,
                const Context& context);
@@ -74,6 +77,8 @@ class Translation {
   Core testForm(const Node& type, const Shape& shape, const Core& value, Context& context);
   Core testAll(const Node& type, const Shape& element, const Core& list, const Context& context);
   bool mayGoWrong(const Node& type) const;
+  /// Whether its test is sure to fail on a field that is not there.
+  bool rejectsAbsence(const Node& type, const Shape& shape, int depth = 0) const;
   /// The same node for all closed types that are written alike.
   const Node* representativeOf(const Node& type);
   Core meets(const Node& refinement, const Shape& shape, const Core& value, Context context);

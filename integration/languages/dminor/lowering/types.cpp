@@ -4,6 +4,9 @@
 namespace cinch::dminor {
 namespace {
 
+/// How far the names of types are looked through, for they may be recursive.
+constexpr int kMostNames = 5;
+
 /// The same for two closed types only if they mean the same.
 std::string spellingOf(const Node& root) {
   std::string text;
@@ -42,6 +45,20 @@ bool Translation::mayGoWrong(const Node& type) const {
   };
   visit(type, look);
   return found;
+}
+
+bool Translation::rejectsAbsence(const Node& type, const Shape& shape, int depth) const {
+  if (depth > kMostNames || shapes_.isWithin(shape, type)) return false;
+  const auto part = [&](std::size_t i) { return rejectsAbsence(type[i], shape, depth); };
+  switch (type.form) {
+    case Form::Any:
+    case Form::Negation: return false;
+    case Form::Union: return part(0) && part(1);
+    case Form::Intersection:
+    case Form::Refinement: return part(0);
+    case Form::Named: return rejectsAbsence(module_.types[type.index].type, shape, depth + 1);
+    default: return true;
+  }
 }
 
 Core Translation::callOver(const Node& node, const std::set<std::size_t>& bound,
@@ -109,7 +126,7 @@ Core Translation::testForm(const Node& type, const Shape& shape, const Core& val
           const Shape& inner = *shape.fields.at(type.labels[i]);
           const Core& content = fields[Representation::positionOf(shape, type.labels[i])];
           all = code_.both(test(type[i], inner, content, context), std::move(all));
-          if (inner.sorts.contains(Sort::Absent))
+          if (inner.sorts.contains(Sort::Absent) && !rejectsAbsence(type[i], inner))
             all =
                 Code::choice(data_.isAbsent(inner, content), code_.logical(false), std::move(all));
         }
@@ -178,7 +195,6 @@ Core Translation::assumed(const Node& type, const Shape& shape, const Core& valu
 
 Core Translation::rebuilt(const Node& type, const Shape& shape, const Core& value,
                           const Context& context, int depth) {
-  constexpr int kMostNames = 5;
   if (shapes_.isWithin(shape, type)) return value;
   const auto never = [&] { return Code::halt(value.type); };
   if (type.is(Form::Named) && depth < kMostNames)
