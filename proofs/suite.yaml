@@ -35,9 +35,9 @@ problems:
   - files: horn/*_unsafe.smt2
     name: unsafe clauses
 
-  - files: [bosque, ocaml]
+  - files: [bosque, dminor, ocaml]
     name: safe programs
-  - files: [bosque/**/*_bug.bsq, ocaml/**/*_bug.ml]
+  - files: [bosque/**/*_bug.bsq, dminor/**/*_bug.m, ocaml/**/*_bug.ml]
     name: buggy programs
     expect: refuted
     # A twin may have a further place that is never settled.

@@ -40,7 +40,7 @@ endif()
 
 add_custom_target(soak
   COMMAND "${CMAKE_COMMAND}" -E env "RC_PARAMS=max_success=5000" $<TARGET_FILE:cinch_tests>
-          --gtest_filter=Soundness.*:Evaluation.*:PathOrder.*:Printing.*:CoverSets.*:Horn.*:BosqueAgreement.*:OcamlAgreement.*:RealOcaml.*
+          --gtest_filter=Soundness.*:Evaluation.*:PathOrder.*:Printing.*:CoverSets.*:Horn.*:*Agreement.*:RealOcaml.*
   COMMAND "${CMAKE_COMMAND}" -E env CINCH_SCRIPTS=50000 $<TARGET_FILE:cinch_tests>
           --gtest_filter=Opponent.*
   COMMENT "The property tests at length, with a new seed" USES_TERMINAL VERBATIM)

@@ -13,6 +13,8 @@ constexpr std::int64_t kAdmissionSteps = 300000;
 /// A proof in the user's own terms is the better one to read, so it gets a head start.
 constexpr std::int64_t kStepsBeforeObservers = 150000;
 constexpr std::int64_t kStepsOnAPart = 3000000;
+/// Only tests say that those premises are not needed.
+constexpr std::int64_t kStepsWithoutBystanders = 40000;
 
 }  // namespace
 
@@ -30,7 +32,7 @@ std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
                              : std::nullopt;
   if (whole) return Kernel::induct(goal_, {}, {}, {*whole});
   // What was left out may contradict itself.
-  if (theorem || exhausted() || searched_ > kStepsOnAPart) {
+  if (theorem || exhausted() || searched_ > patience_) {
     part_ = goal_;
     restart();
   }
@@ -42,6 +44,7 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   Admission& admission = knowledge_.admission;
   if (!agenda_) {
     part_ = relevantPartOf(goal_, session.definitions);
+    patience_ = kStepsOnAPart;
     if (part_ != goal_ &&
         session.tester.test(part_, Tester::Depth::Quick) == Tester::Result::Failed) {
       part_ = goal_;
@@ -55,6 +58,10 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   }
   if (std::exchange(plain_, false)) {
     admission.translateArithmetic();
+    if (part_ == goal_) {
+      part_ = withoutBystanders(goal_, session.tester);
+      patience_ = kStepsWithoutBystanders;
+    }
     restart();
   } else if (admission.unfinished()) {
     // The goal is unlikely to be provable before its functions are admitted.

@@ -52,6 +52,8 @@ class ProofSearch {
   bool plain_ = true;
   bool observing_ = false;
   std::int64_t searched_ = 0;
+  /// After so many steps on a part, the search turns to the whole.
+  std::int64_t patience_ = 0;
 };
 
 }  // namespace cinch

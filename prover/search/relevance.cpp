@@ -61,4 +61,29 @@ Term relevantPartOf(Term goal, const Definitions& definitions) {
   return count > std::max(kSmallestBurden, 2 * countOf(part)) ? part : goal;
 }
 
+Term withoutBystanders(Term goal, Tester& tester) {
+  const Clause clause = clauseOf(goal);
+  Terms literals = clause.premises;
+  literals.push_back(negation(clause.conclusion));
+  // A comparison stands as well among the premises as after them, and so tells nothing.
+  const auto claims = std::ranges::stable_partition(literals, [](Term literal) {
+    return !literal.is(Op::Not) || literal[0].is(Op::AtMost) || !literal.hasCalls();
+  });
+  const Term claim = conjunction(goal.bank(), Terms(claims.begin(), claims.end()));
+  for (const Term variable : variablesOf(goal)) {
+    const Sort sort = variable.sort();
+    if (!sort->recursive || sort->isPeano() || occursIn(variable, claim)) continue;
+    Terms kept = literals;
+    if (std::erase_if(kept, [&](Term literal) { return occursIn(variable, literal); }) == 0 ||
+        kept.empty())
+      continue;
+    const Term leaner = implies(conjunction(goal.bank(), Terms(kept.begin(), kept.end() - 1)),
+                                negation(kept.back()));
+    if (tester.test(leaner, Tester::Depth::Quick) != Tester::Result::Passed) continue;
+    literals = std::move(kept);
+    goal = leaner;
+  }
+  return goal;
+}
+
 }  // namespace cinch

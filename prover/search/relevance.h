@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rewrite/definition.h"
+#include "prover/testing/tester.h"
 
 namespace cinch {
 
@@ -8,5 +8,10 @@ namespace cinch {
 /// defined functions, and with its arithmetic worked out. It is `goal` itself unless that is large,
 /// and most of it goes.
 Term relevantPartOf(Term goal, const Definitions& definitions);
+
+/// `goal` without the premises about each structure that its claim does not mention, as far as
+/// tests allow. Such a structure draws induction to itself, and spoils the hypothesis.
+///   `all(xs) and len(xs) + len(ys) = n => all(f(xs))` becomes `all(xs) => all(f(xs))`
+Term withoutBystanders(Term goal, Tester& tester);
 
 }  // namespace cinch

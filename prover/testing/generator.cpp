@@ -6,7 +6,7 @@ namespace cinch {
 namespace {
 
 constexpr std::size_t kMaxLandmarks = 64;
-constexpr int kOddsOfAStrayTag = 8;
+constexpr int kOddsOfAStrayTag = 24;
 constexpr int kQuantifierSamples = 18;
 constexpr int kNeighbours = 12;
 constexpr int kMaxSearchedCells = 2000;
@@ -52,7 +52,7 @@ void Generator::addLandmarks(Term term) {
 }
 
 Value Generator::generate(Sort sort, const Style& style, Random& random) {
-  Draw draw{style, random};
+  Draw draw{.style = style, .random = random, .tagged = !tags_.empty() && random.oneIn(2)};
   if (!style.ascending || (sort->recursive && !sort->isPeano())) return any(sort, style.size, draw);
   // A lone number should be able to fall anywhere among the elements of an ascending list.
   draw.last = random.below(style.spread);
@@ -107,8 +107,7 @@ Value Generator::any(Sort sort, int size, Draw& draw) {
 
 Value Generator::field(const Symbol* selector, int size, Draw& draw) {
   const auto tags = tags_.find(selector);
-  // One number alone is more likely a boundary than a tag, and the others deserve as many tests.
-  if (tags == tags_.end() || draw.random.oneIn(tags->second.size() > 1 ? kOddsOfAStrayTag : 2)) {
+  if (!draw.tagged || tags == tags_.end() || draw.random.oneIn(kOddsOfAStrayTag)) {
     return any(selector->range, size, draw);
   }
   return evaluator_.heap().integer(

@@ -58,6 +58,8 @@ class Generator {
     const Style& style;
     Random& random;
     int last = 0;
+    /// Whether fields mostly get their tags.
+    bool tagged = false;
   };
 
   Value any(Sort sort, int size, Draw& draw);

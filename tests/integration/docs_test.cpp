@@ -59,8 +59,8 @@ TEST_P(Manual, ShowsWhatTheCommandsPrint) {
 
 INSTANTIATE_TEST_SUITE_P(Pages, Manual,
                          testing::Values("README.md", "docs/bosque.md", "docs/command-line.md",
-                                         "docs/horn.md", "docs/input.md", "docs/ocaml.md",
-                                         "docs/solver.md", "docs/suites.md"));
+                                         "docs/dminor.md", "docs/horn.md", "docs/input.md",
+                                         "docs/ocaml.md", "docs/solver.md", "docs/suites.md"));
 
 }  // namespace
 }  // namespace cinch

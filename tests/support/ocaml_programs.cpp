@@ -1,9 +1,6 @@
 #include "tests/support/ocaml_programs.h"
 
-#include <map>
-#include <vector>
-
-#include "prover/testing/generator.h"
+#include "tests/support/forms.h"
 
 namespace cinch {
 namespace {
@@ -22,11 +19,7 @@ let total = ref 0
 )";
 
 // A type is a letter: int, bool, unit, char, string, float (d), list, option, pair, array, ref,
-// function, variant, record (k) and a list of functions (h). In a form,
-//   @x is an expression of type x, and @= one of the form's own;
-//   $x names a new variable, and $1 is the first again;
-//   # brings the new variables into scope, and \ takes them all out.
-// The forms of a type that come before the empty one are leaves.
+// function, variant, record (k) and a list of functions (h).
 const std::map<char, std::vector<std::string>> kForms{
     {'i',
      {"0",
@@ -216,81 +209,18 @@ const std::vector<std::string> kFormsOfAnyType{
     "let rec go n $i = #if n <= 0 then @= else go (n - 1) @i\\ in go (@i mod 4) @i",
     "let rec go = function [] -> @= | $i :: rest -> #@u; let x = go rest in @u; x\\ in go @l"};
 
-class OcamlMaker {
- public:
-  OcamlMaker(std::uint64_t seed, const OcamlStyle& style) : random_(seed), style_(style) {}
-
-  std::string program() {
-    std::string body;
-    for (int i = 0; i < 3; ++i)
-      body +=
-          random_.oneIn(5) ? "@u; " : "(try @u with _ -> total := !total + 10; print_char '!'); ";
-    body = expand(body + "let r = @i in print_int r; 2 * r + !total", 'i', style_.size);
-    return kDeclarations + ("let compute (a : int) (b : int) (xs : int list) = " + body + "\n");
-  }
-
- private:
-  using Variables = std::vector<std::pair<char, std::string>>;
-
-  template <class Items>
-  auto any(const Items& items, std::size_t count) {
-    return *std::next(items.begin(), random_.indexBelow(count));
-  }
-
-  std::string expression(char type, int size) {
-    if (style_.careless && random_.oneIn(150)) type = any(kForms, kForms.size()).first;
-    Variables known = scope_;
-    std::erase_if(known, [&](const auto& variable) { return variable.first != type; });
-    const bool leaf = size <= 0 || random_.oneIn(6);
-    if (leaf && !known.empty() && !random_.oneIn(4)) return any(known, known.size()).second;
-    const std::vector<std::string>& forms = kForms.at(type);
-    const std::size_t leaves = std::ranges::find(forms, "") - forms.begin();
-    std::string text;
-    if (leaf) {
-      text = any(forms, leaves);
-    } else if (random_.oneIn(3)) {
-      text = expand(any(kFormsOfAnyType, kFormsOfAnyType.size()), type, size - 1);
-    } else {
-      text =
-          expand(forms[leaves + 1 + random_.indexBelow(forms.size() - leaves - 1)], type, size - 1);
-    }
-    return style_.careless && random_.oneIn(25) ? text : "( " + text + " )";
-  }
-
-  std::string expand(const std::string& form, char own, int size) {
-    const std::size_t outer = scope_.size();
-    Variables named;
-    std::size_t shown = 0;
-    std::string text;
-    for (std::size_t i = 0; i < form.size(); ++i) {
-      const char next = i + 1 < form.size() ? form[i + 1] : ' ';
-      if (form[i] == '@' && (next == '=' || kForms.contains(next))) {
-        text += expression(form[++i] == '=' ? own : next, size);
-      } else if (form[i] == '$') {
-        if (form[++i] != '1') named.emplace_back(next, "v" + std::to_string(++count_));
-        text += (next == '1' ? named.front() : named.back()).second;
-      } else if (form[i] == '#') {
-        while (shown < named.size()) scope_.push_back(named[shown++]);
-      } else if (form[i] == '\\') {
-        scope_.resize(outer);
-      } else {
-        text += form[i];
-      }
-    }
-    scope_.resize(outer);
-    return text;
-  }
-
-  Random random_;
-  OcamlStyle style_;
-  Variables scope_{{'i', "a"}, {'i', "b"}, {'l', "xs"}};
-  int count_ = 0;
-};
-
 }  // namespace
 
 std::string randomOcaml(std::uint64_t seed, const OcamlStyle& style) {
-  return OcamlMaker(seed, style).program();
+  Random random(seed);
+  std::string body;
+  for (int i = 0; i < 3; ++i)
+    body += random.oneIn(5) ? "@u; " : "(try @u with _ -> total := !total + 10; print_char '!'); ";
+  const Forms forms{kForms, kFormsOfAnyType};
+  body = FormMaker(forms, random, {{'i', "a"}, {'i', "b"}, {'l', "xs"}},
+                   style.careless ? Slips{150, 25} : Slips())
+             .expand(body + "let r = @i in print_int r; 2 * r + !total", 'i', style.size);
+  return kDeclarations + ("let compute (a : int) (b : int) (xs : int list) = " + body + "\n");
 }
 
 }  // namespace cinch

@@ -1,9 +1,5 @@
 #include "integration/languages/dminor/checker.h"
 
-#include <fmt/format.h>
-
-#include <regex>
-
 #include "integration/languages/dminor/lowering/commutation.h"
 #include "integration/languages/dminor/running/testing.h"
 #include "integration/languages/dminor/syntax/parser.h"
@@ -27,32 +23,6 @@ constexpr auto kTimeOfAWitness = 300ms;
 constexpr int kOrdersOfATest = 3;
 constexpr int kOrdersOfASuspect = 200;
 constexpr std::size_t kNestingOfAWitness = 10000;
-
-/// Those that plainly commute, and those of which the tactic proves it.
-Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
-  Commuting commuting;
-  std::vector<const Node*> others;
-  visit(analysis.module, [&](const Node& node, const std::string& /*owner*/) {
-    if (node.is(Form::Accumulate))
-      commutesPlainly(node) ? void(commuting.insert(&node)) : others.push_back(&node);
-  });
-  options.seeksWitnesses = true;
-  options.suspects.clear();
-  // The inner ones come first, for they are a part of the steps around them.
-  for (const Node* accumulation : others | std::views::reverse) {
-    const Place place;
-    const Translation question(analysis, commuting, *accumulation, place);
-    const lambda::Notation anyRun{
-        [](const lambda::Input& /*input*/) { return ""; },
-        [&](const std::string& /*text*/, const Limits& /*limits*/) { return &place; }};
-    lambda::check(question.program, anyRun, options, {{&place}},
-                  {[&](std::size_t /*index*/, const Finding& finding) {
-                    if (finding.level == Level::Proved) commuting.insert(accumulation);
-                  }},
-                  {.brief = true, .firstOrder = true});
-  }
-  return commuting;
-}
 
 class ModuleChecker {
  public:
@@ -215,48 +185,36 @@ class ModuleChecker {
   Commuting commuting_;
 };
 
-std::string inDminor(std::string formula) {
-  for (const auto& [from, to] : {std::pair{R"(len ([\w.]+))", "$1.Count"},
-                                 {" = ", " == "},
-                                 {" <> ", " != "},
-                                 {R"(\bnot )", "!"}}) {
-    formula = std::regex_replace(formula, std::regex(from), to);
-  }
-  return formula;
-}
-
 }  // namespace
+
+Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
+  Commuting commuting;
+  std::vector<const Node*> others;
+  visit(analysis.module, [&](const Node& node, const std::string& /*owner*/) {
+    if (node.is(Form::Accumulate))
+      commutesPlainly(node) ? void(commuting.insert(&node)) : others.push_back(&node);
+  });
+  options.seeksWitnesses = true;
+  options.suspects.clear();
+  // The inner ones come first, for they are a part of the steps around them.
+  for (const Node* accumulation : others | std::views::reverse) {
+    const Place place;
+    const Translation question(analysis, commuting, *accumulation, place);
+    const lambda::Notation anyRun{
+        [](const lambda::Input& /*input*/) { return ""; },
+        [&](const std::string& /*text*/, const Limits& /*limits*/) { return &place; }};
+    lambda::check(question.program, anyRun, options, {{&place}},
+                  {[&](std::size_t /*index*/, const Finding& finding) {
+                    if (finding.level == Level::Proved) commuting.insert(accumulation);
+                  }},
+                  {.brief = true, .firstOrder = true});
+  }
+  return commuting;
+}
 
 void check(const Analysis& analysis, const CheckOptions& options, std::vector<Finding> findings,
            const verifier::Observer& observer) {
   ModuleChecker(analysis, options, std::move(findings), observer).run();
-}
-
-std::map<std::size_t, std::string> invariantsOf(const Analysis& analysis,
-                                                const CheckOptions& options,
-                                                const std::vector<const Place*>& proved) {
-  std::map<std::size_t, std::string> invariants;
-  visit(analysis.module, [&](const Node& node, const std::string& /*owner*/) {
-    if (node.is(Form::Accumulate)) invariants[node.offset] = "true";
-  });
-  const Commuting commuting = commutingIn(analysis, options);
-  CheckOptions share = options;
-  share.seconds /= static_cast<double>(invariants.size() + 1);
-  for (std::size_t i = 0; i < analysis.module.functions.size(); ++i) {
-    std::set<std::size_t> own;
-    visit(analysis.module.functions[i].body, [&](const Node& node) {
-      if (node.is(Form::Accumulate)) own.insert(node.offset);
-    });
-    if (own.empty()) continue;
-    const Translation translation(analysis, commuting, i, true);
-    const auto found = lambda::resultsOf(translation.program, share, proved);
-    for (const std::size_t offset : own) {
-      if (!found)
-        invariants[offset] = "none of this form was found; a proof by induction needs none";
-      if (found && found->contains(offset)) invariants[offset] = inDminor(found->at(offset));
-    }
-  }
-  return invariants;
 }
 
 }  // namespace cinch::dminor

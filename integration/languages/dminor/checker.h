@@ -11,10 +11,7 @@ namespace cinch::dminor {
 void check(const Analysis& analysis, const verifier::CheckOptions& options,
            std::vector<verifier::Finding> findings, const verifier::Observer& observer);
 
-/// For each `accumulate` that the user wrote, by its offset: what holds of its accumulator, as far
-/// as the `proved` places need it.
-std::map<std::size_t, std::string> invariantsOf(const Analysis& analysis,
-                                                const verifier::CheckOptions& options,
-                                                const std::vector<const Place*>& proved);
+/// Those that plainly commute, and those of which the tactic proves it.
+Commuting commutingIn(const Analysis& analysis, verifier::CheckOptions options);
 
 }  // namespace cinch::dminor

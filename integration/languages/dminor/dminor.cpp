@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "integration/languages/dminor/checker.h"
+#include "integration/languages/dminor/invariants.h"
 #include "integration/languages/dminor/running/interpreter.h"
 #include "integration/languages/dminor/syntax/parser.h"
 
@@ -40,7 +40,8 @@ class DminorSubject : public verifier::Subject {
   std::string inferred(const verifier::CheckOptions& options,
                        const std::vector<const Place*>& proved) const override {
     std::string text;
-    for (const auto& [offset, invariant] : invariantsOf(analysis_, options, proved)) {
+    for (const auto& [offset, invariant] :
+         invariantsOf(analysis_, source_.text(), options, proved)) {
       const Position position = source_.positionOf(offset);
       text += fmt::format("{}:{}:{}: invariant: {}\n", source_.name(), position.line,
                           position.column, invariant);

@@ -112,7 +112,7 @@ class Checker {
       stage(openPlaces(), kSecondsOfTests * scale,
             [&](Clock::time_point end) { test(scale, end); });
       for (Reading* reading : order) {
-        prove(*reading, kSecondsOfSolving * scale * (reading->approach.defines ? kFavour : 1));
+        prove(*reading, kSecondsOfSolving * scale);
         if (reading != order.front()) continue;
         stage(openPlaces(), kSecondsOfUnrolling * scale,
               [&](Clock::time_point end) { deepen(end); });
@@ -241,11 +241,16 @@ class Checker {
     };
     if (!reading.encoding)
       stage(hopeful(), options_.seconds, [&](Clock::time_point end) { build(reading, end); });
-    if (!reading.encoding || proveTogether(reading, hopeful(), seconds)) return;
+    if (!reading.encoding) return;
+    const bool favoured = reading.approach.defines;
+    const bool several = hopeful().size() > 1;
+    if (several && proveTogether(reading, hopeful(), seconds)) return;
+    if (several && round_ == 0 && !favoured) return;
     // One hard place must not keep the others open.
     const PlaceList places = hopeful();
-    for (std::size_t i = 0; round_ > 0 && places.size() > 1 && i < places.size(); ++i) {
-      proveTogether(reading, {places[i]}, seconds / static_cast<double>(places.size()));
+    for (const Place* place : places) {
+      proveTogether(reading, {place},
+                    seconds * (favoured ? kFavour : 1) / static_cast<double>(places.size()));
     }
   }
 

@@ -15,11 +15,12 @@ namespace fs = std::filesystem;
 
 std::vector<std::string> buggyPrograms() {
   std::vector<std::string> paths;
-  for (const char* folder : {"proofs/bosque", "proofs/ocaml", "tests/integration/cases"}) {
+  for (const char* folder :
+       {"proofs/bosque", "proofs/dminor", "proofs/ocaml", "tests/integration/cases"}) {
     for (const auto& entry :
          fs::recursive_directory_iterator(fs::path(CINCH_SOURCE_DIR) / folder)) {
       const std::string name = entry.path().filename();
-      const bool buggy = name.ends_with("_bug.bsq") || name.ends_with("_bug.ml") ||
+      const bool buggy = entry.path().stem().string().ends_with("_bug") ||
                          name == "approximate_unmarked.bsq" || name == "decimal_thirds.bsq" ||
                          name == "float_overflow.bsq";
       if (buggy) paths.push_back(entry.path().lexically_relative(CINCH_SOURCE_DIR));

@@ -102,8 +102,37 @@ Core Translation::checkSteps(const Node& node, const Core& items, const Core& st
   const auto exactly = [&] { return checkEach(node, data_.shuffled(items), &start, context); };
   const auto loosely = [&] { return checkEach(node, items, nullptr, context); };
   const bool plain = commutesPlainly(node) && shapes_.of(node).sorts.size() == 1;
-  return Code::operate(Operation::Versions, code_.truth, plain ? loosely() : exactly(), loosely(),
+  return Code::operate(Operation::Versions, code_.truth, plain ? loosely() : exactly(),
+                       checkAny(node, items, plain ? nullptr : &start, context),
                        plain ? loosely() : exactly());
+}
+
+Core Translation::checkStep(const Node& node, const Core& item, Core total, Context context) {
+  return code_.with(std::move(total), [&](const Core& known) {
+    context.variables[node.index] = item;
+    context.variables[node.index + 1] = known;
+    return code_.with(evaluate(node[2], context),
+                      [&](const Core& /*next*/) { return Code::halt(code_.truth); });
+  });
+}
+
+/// The step on any element, after any shorter list of elements. It needs no recursion of its own.
+Core Translation::checkAny(const Node& node, const Core& items, const Core* start,
+                           const Context& context) {
+  const Type item = data_.typeOf(shapes_.ofVariable(node.index));
+  return code_.some(
+      item, [&](const Core& x) { return data_.isMember(x, items); },
+      [&](const Core& x) {
+        if (start == nullptr) return checkStep(node, x, Code::unknown(typeOf(node)), context);
+        const auto isPart = [&](const Core& seen) {
+          return code_.both(
+              data_.isSubset(seen, items),
+              Code::operate(Operation::Less, code_.truth, data_.length(seen), data_.length(items)));
+        };
+        return code_.some(items.type, isPart, [&](const Core& seen) {
+          return checkStep(node, x, fold(node, seen, *start, context), context);
+        });
+      });
 }
 
 /// With no `start`, each step is tried on any accumulator.
@@ -117,16 +146,11 @@ Core Translation::checkEach(const Node& node, Core items, const Core* start,
       &node, nullptr};
   return callOver(
       node[2], {node.index, node.index + 1}, key, std::move(own), code_.truth, context,
-      [this, &node, exact](const Cores& x, Context inner) {
+      [this, &node, exact](const Cores& x, const Context& inner) {
         return code_.matchList(x[0], code_.logical(true), [&](const Core& head, const Core& tail) {
-          Core here = code_.with(
-              exact ? fold(node, tail, x[1], inner) : Code::unknown(typeOf(node)),
-              [&](const Core& total) {
-                inner.variables[node.index] = head;
-                inner.variables[node.index + 1] = total;
-                return code_.with(evaluate(node[2], inner),
-                                  [&](const Core& /*next*/) { return Code::halt(code_.truth); });
-              });
+          Core here =
+              checkStep(node, head,
+                        exact ? fold(node, tail, x[1], inner) : Code::unknown(typeOf(node)), inner);
           return Code::choice(Code::unknown(code_.truth), std::move(here),
                               checkEach(node, tail, exact ? &x[1] : nullptr, inner));
         });

@@ -79,6 +79,15 @@ Core Code::with(Core value, const std::function<Core(const Core&)>& body, const 
   return made;
 }
 
+Core Code::some(Type type, const std::function<Core(const Core&)>& condition,
+                const std::function<Core(const Core&)>& body) {
+  return with(unknown(type), [&](const Core& value) {
+    Core rest = body(value);
+    const Type result = rest.type;
+    return choice(condition(value), std::move(rest), halt(result));
+  });
+}
+
 Core Code::match(Core subject, const std::function<Core(std::size_t, const Cores&)>& branch) {
   const std::vector<lambda::Constructor>& constructors = subject.type->constructors;
   Core made = operate(Operation::Match, nullptr, std::move(subject));

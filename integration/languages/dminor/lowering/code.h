@@ -42,6 +42,9 @@ class Code {
 
   /// Evaluates `value` once, and gives `body` a variable for it.
   Core with(Core value, const std::function<Core(const Core&)>& body, const std::string& name = "");
+  /// `body` of any value of `type` that meets `condition`.
+  Core some(Type type, const std::function<Core(const Core&)>& condition,
+            const std::function<Core(const Core&)>& body);
   /// `branch` gets a constructor and its fields.
   Core match(Core subject, const std::function<Core(std::size_t, const Cores&)>& branch);
   Core matchList(Core list, Core empty,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "integration/languages/dminor/lowering/formulas.h"
+
 namespace cinch::dminor {
 namespace {
 
@@ -34,7 +36,7 @@ lambda::Constructor Representation::layOut(const Shape& shape, Layout& layout) {
     made.fields.push_back(type);
     return made.fields.size() - 1;
   };
-  if (layout.sorts.size() > 1) add(code_.integer, "sort");
+  if (layout.sorts.size() > 1) add(code_.integer, tagLabelFor(layout.sorts));
   std::optional<std::size_t> number;
   const auto shared = [&] { return number ? *number : *(number = add(code_.integer, "")); };
   for (const Sort sort : layout.sorts) {
@@ -107,7 +109,7 @@ Cores Representation::payloadIn(const Layout& layout, Sort sort, const Cores& fi
   return payload;
 }
 
-/// A tag beyond the first or the last counts as that, so that each datum stands for a value.
+/// A tag out of range counts as the first, so that each datum stands for a value.
 Core Representation::cases(const Shape& shape, Core value, const Branch& branch,
                            const std::function<Core()>& otherwise) {
   return code_.match(std::move(value), [&](std::size_t constructor, const Cores& fields) {
@@ -119,12 +121,14 @@ Core Representation::cases(const Shape& shape, Core value, const Branch& branch,
         taken.emplace_back(tag, std::move(*body));
     }
     const bool whole = taken.size() == sorts.size();
-    Core rest = whole ? std::move(taken.back().second) : otherwise();
-    for (auto& [tag, body] : taken | std::views::reverse | std::views::drop(whole ? 1 : 0)) {
-      const Operation test = tag == 0                  ? Operation::AtMost
-                             : tag + 1 == sorts.size() ? Operation::AtLeast
-                                                       : Operation::Equal;
-      rest = Code::choice(Code::operate(test, code_.truth, fields[0], code_.number(tag)),
+    Core rest = whole ? std::move(taken.front().second) : otherwise();
+    for (auto& [tag, body] : taken | std::views::drop(whole ? 1 : 0)) {
+      const auto compared = [&](Operation test, std::size_t number) {
+        return Code::operate(test, code_.truth, fields[0], code_.number(number));
+      };
+      rest = Code::choice(tag > 0 ? compared(Operation::Equal, tag)
+                                  : code_.either(compared(Operation::AtMost, 0),
+                                                 compared(Operation::AtLeast, sorts.size())),
                           std::move(body), std::move(rest));
     }
     return rest;
@@ -262,11 +266,39 @@ Core Representation::append(Core first, Core second) {
                     });
 }
 
-Core Representation::shuffled(Core list) {
+Core Representation::isMember(const Core& item, const Core& list) {
+  return code_.call(
+      {"member", list.type, nullptr}, {item, list}, code_.truth, [this](const Cores& x) {
+        return code_.matchList(x[1], code_.logical(false), [&](const Core& head, const Core& tail) {
+          return code_.either(code_.equal(x[0], head), isMember(x[0], tail));
+        });
+      });
+}
+
+Core Representation::isSubset(const Core& part, const Core& whole) {
+  return code_.call(
+      {"subset", part.type, nullptr}, {part, whole}, code_.truth, [this](const Cores& x) {
+        return code_.matchList(x[0], code_.logical(true), [&](const Core& head, const Core& tail) {
+          return code_.both(isMember(head, x[1]), isSubset(tail, x[1]));
+        });
+      });
+}
+
+/// Induction is told only that it is as long, and has the same elements.
+Core Representation::shuffled(const Core& list) {
+  const auto isAlike = [&](const Core& other) {
+    return code_.both(code_.equal(length(other), length(list)),
+                      code_.both(isSubset(other, list), isSubset(list, other)));
+  };
+  return Code::operate(Operation::Versions, list.type, permuted(list),
+                       code_.some(list.type, isAlike, std::identity()), permuted(list));
+}
+
+Core Representation::permuted(Core list) {
   const Type type = list.type;
   return code_.call({"shuffle", type, nullptr}, {std::move(list)}, type, [=, this](const Cores& x) {
     return code_.matchList(x[0], Code::construct(type, 0), [&](const Core& head, const Core& tail) {
-      return inserted(head, shuffled(tail));
+      return inserted(head, permuted(tail));
     });
   });
 }
@@ -286,10 +318,8 @@ Core Representation::inserted(const Core& item, Core list) {
 
 std::optional<Value> Representation::valueOf(const lambda::Datum& datum, const Shape& shape) const {
   const auto& [sorts, payloads] = layouts_.at(&shape)[datum.number.get_ui()];
-  const Sort sort =
-      sorts[sorts.size() == 1
-                ? 0
-                : std::clamp<mpz_class>(datum.parts[0].number, 0, sorts.size() - 1).get_ui()];
+  const mpz_class tag = sorts.size() == 1 ? 0 : datum.parts[0].number;
+  const Sort sort = sorts[tag > 0 && tag < sorts.size() ? tag.get_ui() : 0];
   const std::vector<std::size_t>& payload = payloads.at(sort);
   const mpz_class number = payload.empty() ? 0 : datum.parts[payload.back()].number;
   const Value token{Sort::Integer, number};

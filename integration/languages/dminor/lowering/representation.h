@@ -41,8 +41,11 @@ class Representation {
 
   Core length(Core list);
   Core append(Core first, Core second);
+  /// These two compare the data, and so tell apart two orders of one collection.
+  Core isMember(const Core& item, const Core& list);
+  Core isSubset(const Core& part, const Core& whole);
   /// In any order.
-  Core shuffled(Core list);
+  Core shuffled(const Core& list);
 
   /// Nothing if a part is absent where it cannot be.
   std::optional<Value> valueOf(const lambda::Datum& datum, const Shape& shape) const;
@@ -63,6 +66,7 @@ class Representation {
   Core equalLists(const Shape& element, const Core& a, const Core& b);
   /// With no shape, of the elements that are equal as lists.
   Core occurrences(const Shape* element, const Core& item, const Core& list);
+  Core permuted(Core list);
   Core inserted(const Core& item, Core list);
 
   Code& code_;

@@ -12,6 +12,13 @@ Translation::Translation(const Analysis& analysis, const Commuting& commuting, s
       data_(code_),
       function_(&module_.functions[function]),
       withBodies_(withBodies) {
+  visit(function_->body, [&](const Node& node) {
+    if (node.is(Form::Call)) ownCalls_.insert(&node);
+  });
+  // What a type calls must have its own value, for an error there is an answer of the test.
+  visit(function_->body, [&](const Node& node) {
+    if (node.isType()) visit(node, [&](const Node& part) { ownCalls_.erase(&part); });
+  });
   std::vector<lambda::Parameter> inputs;
   for (const auto& [variable, type] : function_->parameters)
     inputs.push_back({module_.variables[variable], data_.typeOf(shapes_.ofVariable(variable))});
@@ -224,8 +231,9 @@ Core Translation::call(const Node& node, const Cores& arguments, const Context& 
   Cores passed;
   const std::function<Core(std::size_t)> from = [&](std::size_t next) {
     if (next == arguments.size()) {
-      if (context.mode != Mode::Checked) return valueOfCall(node.index, passed);
+      if (!ownCalls_.contains(&node)) return valueOfCall(node.index, passed);
       hasCalls = true;
+      if (context.mode != Mode::Checked) return resultInAStep(node, passed, own);
       return code_.with(withBodies_ ? valueOfCall(node.index, passed) : Code::unknown(typeOf(node)),
                         [&](const Core& result) {
                           return assumed(callee.result, shapes_.of(node), result, own);
@@ -242,6 +250,16 @@ Core Translation::call(const Node& node, const Cores& arguments, const Context& 
                    std::move(rest));
   };
   return from(0);
+}
+
+/// A fold must stay a function, so it cannot assume. It takes a result of another type as an error.
+Core Translation::resultInAStep(const Node& call, Cores arguments, const Context& parameters) {
+  return code_.with(valueOfCall(call.index, std::move(arguments)), [&](const Core& result) {
+    if (withBodies_) return result;
+    return Code::choice(
+        holds(module_.functions[call.index].result, shapes_.of(call), result, parameters), result,
+        code_.error(result.type, nullptr));
+  });
 }
 
 Core Translation::valueOfCall(std::size_t function, Cores arguments) {

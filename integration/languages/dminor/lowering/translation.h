@@ -67,6 +67,7 @@ class Translation {
   Core arithmetic(const Node& node, const Core& a, const Core& b, const Context& context);
   Core field(const Node& node, Context& context);
   Core call(const Node& node, const Cores& arguments, const Context& context);
+  Core resultInAStep(const Node& call, Cores arguments, const Context& parameters);
   Core valueOfCall(std::size_t function, Cores arguments);
   Type typeOf(const Node& expression) { return data_.typeOf(shapes_.of(expression)); }
   Core scalar(const Node& node, Sort sort, Core payload);
@@ -104,6 +105,8 @@ class Translation {
   Core fold(const Node& node, Core items, const Core& start, const Context& context);
   bool isFallible(const Node& node, Context context);
   Core checkSteps(const Node& node, const Core& items, const Core& start, const Context& context);
+  Core checkAny(const Node& node, const Core& items, const Core* start, const Context& context);
+  Core checkStep(const Node& node, const Core& item, Core total, Context context);
   Core checkEach(const Node& node, Core items, const Core* start, const Context& context);
 
   const Module& module_;
@@ -114,6 +117,7 @@ class Translation {
   Representation data_;
   const Function* function_ = nullptr;
   bool withBodies_ = true;
+  std::set<const Node*> ownCalls_;
   /// How many errors have been written so far.
   std::size_t errors_ = 0;
   std::map<std::pair<const Node*, Mode>, bool> fallible_;

@@ -126,7 +126,9 @@ void Grammar::declaration() {
     Node own = declared();
     function.parameters.push_back({bind(name.text), std::move(own)});
   }
+  function.resultText.first = tokens_.peek(tokens_.sees(":") ? 1 : 0).offset;
   function.result = declared();
+  function.resultText.second = tokens_.peek().offset;
   tokens_.expect("{");
   function.body = expression({});
   tokens_.accept(";");

@@ -66,6 +66,8 @@ struct Function {
   std::vector<Parameter> parameters;
   Node result;
   Node body;
+  /// Where the text of `result` begins and ends.
+  std::pair<std::size_t, std::size_t> resultText;
 };
 
 struct TypeDefinition {

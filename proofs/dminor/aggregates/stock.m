@@ -1,0 +1,12 @@
+// expect: safe
+// A refinement by a sum: halving each quantity keeps the stock within its capacity.
+module Stock {
+  type Line : { item : Text; quantity : Integer where value >= 0; };
+  load(lines : {Line*}) : Integer { from l in lines let sum = 0 accumulate sum + l.quantity }
+  type Stock : {Line*} where load(value) <= 1000;
+
+  halved(stock : Stock) : Stock { from l in stock select {item => l.item, quantity => l.quantity / 2} }
+  receive(stock : Stock, line : Line) : Stock {
+    load(stock) + line.quantity <= 1000 ? line :: stock : stock
+  }
+}

@@ -1,0 +1,13 @@
+// expect: safe
+// Input of any form is sorted into what meets the schema and what does not.
+module Validation {
+  type Port : Integer where value > 0 && value < 65536;
+  type Server : { host : Text; port : Port; };
+
+  validate(input : {Any*}) : { good : {Server*}; bad : {(!Server)*}; }
+      where value.good.Count + value.bad.Count == input.Count {
+    from x in input let r = {good => {}, bad => {}}
+    accumulate (x in Server ? {good => x :: r.good, bad => r.bad} : {good => r.good, bad => x :: r.bad})
+  }
+  ports(input : {Any*}) : {Port*} { from s in validate(input).good select s.port }
+}
