@@ -25,10 +25,13 @@ add_library(cinch_languages STATIC ${sources})
 target_link_libraries(cinch_languages PUBLIC cinch_verifier PRIVATE Boost::headers)
 cinch_usual_headers(cinch_languages)
 
-# The prelude is a part of the program, as a string literal.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS languages/ocaml/prelude.ml)
-file(READ languages/ocaml/prelude.ml CINCH_PRELUDE)
-file(CONFIGURE OUTPUT embedded/ocaml_prelude.inc CONTENT "R\"ml(@CINCH_PRELUDE@)ml\"" @ONLY)
+# Each prelude is a part of the program, as a string literal.
+foreach(prelude ocaml/prelude.ml bosque/prelude.bsq)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS languages/${prelude})
+  file(READ languages/${prelude} CINCH_PRELUDE)
+  get_filename_component(language ${prelude} DIRECTORY)
+  file(CONFIGURE OUTPUT embedded/${language}_prelude.inc CONTENT "R\"text(@CINCH_PRELUDE@)text\"" @ONLY)
+endforeach()
 target_include_directories(cinch_languages PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
 
 cinch_layer(integration

@@ -84,6 +84,17 @@ z3::expr Exporter::closed(Term formula) {
   return variables.empty() ? expression(formula) : z3::forall(variables, expression(formula));
 }
 
+std::optional<z3::expr> Exporter::subgoal(const StuckGoal::Form& form) {
+  try {
+    z3::expr_vector known(context_);
+    for (const Term fact : form.hypotheses) known.push_back(expression(fact));
+    for (const Term fact : form.clause.premises) known.push_back(expression(fact));
+    return z3::implies(z3::mk_and(known), expression(form.clause.conclusion));
+  } catch (const IllFormed&) {
+    return std::nullopt;
+  }
+}
+
 z3::expr_vector Exporter::lemmas(const Terms& formulas, const Definitions& introduced) {
   Terms all;
   for (const Symbol* function : introduced.reachableFrom(functionsOf(formulas))) {

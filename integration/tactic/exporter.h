@@ -3,6 +3,7 @@
 
 #include "integration/tactic/importer.h"
 #include "prover/refute/refuter.h"
+#include "prover/search/stuck_goal.h"
 
 namespace cinch {
 
@@ -18,6 +19,8 @@ class Exporter {
   z3::expr closed(Term formula);
   /// `formulas`, closed, after the axioms of the sizes and `introduced` functions in them.
   z3::expr_vector lemmas(const Terms& formulas, const Definitions& introduced);
+  /// Nothing where the others would throw.
+  std::optional<z3::expr> subgoal(const StuckGoal::Form& form);
   z3::model model(const Counterexample& counterexample);
 
  private:

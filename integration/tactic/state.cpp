@@ -164,6 +164,7 @@ Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
   if (outcome.verdict != Verdict::Unknown) {
     result.certificate = certificateHeader() + certificateEntry(goal, outcome);
   }
+  if (outcome.stuck) result.stuck = exporter_.subgoal(outcome.stuck->forms.front());
   if (outcome.counterexample) result.model = exporter_.model(*outcome.counterexample);
   if (outcome.model) {
     Counterexample meanings{{outcome.model->values, {}}};

@@ -96,7 +96,7 @@ std::vector<Terms> atomsOf(const HornSystem& system) {
   for (const Occurrence& occurrence : occurrences)
     byClause[occurrence.clause].push_back(&occurrence);
   for (int round = 0; round < kRoundsOfPassing; ++round) {
-    const std::vector<Terms> before = atoms;
+    const std::vector<Terms> before(atoms.begin(), atoms.end());
     for (const Occurrence& to : occurrences) {
       for (const Occurrence* from : byClause[to.clause]) {
         if (from->predicate == to.predicate) continue;

@@ -114,7 +114,7 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
   if (isNonlinear(all)) append(facts, lawsOfProductsFor(all));
   // Z3 does not count what it takes to read a query.
   session_.steps += 3 * std::ssize(subtermsWhere(all, [](Term /*term*/) { return true; }));
-  const Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
+  Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
   if (answer.status == Satisfiability::Unsatisfiable || !exact || divides || !isNonlinear(all))
     return answer;
   const Answer second = session_.solver.solve(facts, optional, observed, kEffortOnProducts);

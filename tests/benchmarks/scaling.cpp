@@ -58,7 +58,7 @@ void verifying(benchmark::State& state, const char* pattern) {
   for ([[maybe_unused]] auto turn : state) {
     const auto module = bosque::readModule(Source("scaling.bsq", text), kDepth);
     for (const verifier::Finding& finding :
-         check(*module, {.maxDepth = kDepth}, findingsFor(module->program()))) {
+         check(*module, {.maxDepth = kDepth}, verifier::findingsFor(module->program().places))) {
       if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
     }
   }

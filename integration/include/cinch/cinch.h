@@ -40,6 +40,9 @@ struct Result {
   std::string html;
   /// Whether it came from `Settings::cache`, and was checked again.
   bool cached = false;
+  /// If unknown: the subgoal at which the search stopped, if your context can express it. It is an
+  /// implication, and each of its variables is a constant.
+  std::optional<z3::expr> stuck;
 
   /// What it says of the assertions that were given to `Tactic::check`.
   z3::check_result satisfiability() const {

@@ -82,6 +82,20 @@ std::string listOf(const Value& list) {
                             : fmt::format("{}::concat({})", name, fmt::join(pieces, ", "));
 }
 
+/// A set or a map.
+std::string collectionOf(const Value& collection) {
+  const Value& list = collection.parts().front();
+  const Type element = list.type->element();
+  std::vector<std::string> items;
+  for (const Value& item : list.parts()) {
+    items.push_back(collection.type->name.starts_with("Set<")
+                        ? write(item, element, false)
+                        : write(item.parts()[0], element->parts[0], false) + " => " +
+                              write(item.parts()[1], element->parts[1], false));
+  }
+  return fmt::format("{}@{{{}}}", collection.type->name, fmt::join(items, ", "));
+}
+
 /// With `marked`, each number says its type, for the context leaves that open.
 std::string write(const Value& value, Type type, bool marked) {
   const Type own = value.type;
@@ -96,6 +110,7 @@ std::string write(const Value& value, Type type, bool marked) {
   if (own->is(Kind::Bool)) return value.truth() ? "true" : "false";
   if (own->is(Kind::String)) return stringOf(value.text());
   if (own->is(Kind::List)) return listOf(value);
+  if (own->name.ends_with('>')) return collectionOf(value);
   std::vector<std::string> fields;
   for (std::size_t i = 0; i < own->parts.size(); ++i) {
     fields.push_back((own->is(Kind::Record) ? own->labels[i] + " = " : "") +
@@ -145,15 +160,18 @@ std::string notationOf(const Input& input) {
     arguments.push_back(type->is(Kind::Function) ? functionOf(type, i, input.choices)
                                                  : notationOf(input.arguments[i], type));
   }
-  std::vector<std::string> lists;
+  std::vector<std::string> havocs;
   for (const Choice& choice : input.choices) {
-    if (choice.source->is(Kind::Function) || choice.result.parts().empty()) continue;
-    lists.push_back(fmt::format("{}::havoc({}) = {}", nameOf(choice.source),
-                                choice.arguments.front().integer().get_str(),
-                                listOf(choice.result)));
+    const Type type = choice.source;
+    if (type->is(Kind::Function) || choice.result == simplestValue(type)) continue;
+    havocs.push_back(fmt::format(
+        fmt::runtime(type->is(Kind::List) || !type->name.empty() ? "{}::havoc({}) = {}"
+                                                                 : "havoc<{}>({}) = {}"),
+        nameOf(type), choice.arguments.front().integer().get_str(),
+        notationOf(choice.result, type)));
   }
   return fmt::format("{}({}){}{}", input.entry->name, fmt::join(arguments, ", "),
-                     lists.empty() ? "" : " with ", fmt::join(lists, ", "));
+                     havocs.empty() ? "" : " with ", fmt::join(havocs, ", "));
 }
 
 }  // namespace cinch::bosque

@@ -1,5 +1,7 @@
 #include "integration/languages/dminor/checker.h"
 
+#include <ranges>
+
 #include "integration/languages/dminor/lowering/commutation.h"
 #include "integration/languages/dminor/running/testing.h"
 #include "integration/languages/dminor/syntax/parser.h"

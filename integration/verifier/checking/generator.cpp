@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <set>
 
+#include "integration/verifier/checking/repair.h"
+
 namespace cinch::verifier {
 namespace {
 
 constexpr std::size_t kLongestRandomList = 5000;
-constexpr int kTriesAtAnInvariant = 12;
-constexpr Limits kInvariantLimits{.steps = 20000, .depth = 2000};
+constexpr int kTriesAtAnInvariant = 5;
 
 }  // namespace
 
@@ -80,23 +81,23 @@ Value Generator::list(Type type, std::size_t size) {
   return compound(type, std::move(elements));
 }
 
+Value Generator::field(Type owner, std::size_t position, std::size_t size) {
+  const Type type = owner->parts[position];
+  const auto nested = static_cast<std::size_t>(std::ranges::count_if(
+      owner->parts, [](Type part) { return part->is(Kind::Union) || part->hasFields(); }));
+  if (type->is(Kind::List)) return generate(type, size);
+  return generate(type, (size - std::min<std::size_t>(size, 1)) / std::max<std::size_t>(nested, 1) +
+                            (nested > 1 && size > 1 ? below(2) : 0));
+}
+
 Value Generator::structure(Type type, std::size_t size) {
   const Function* invariant = program_.invariantOf(type);
-  const auto nested = static_cast<std::size_t>(std::ranges::count_if(
-      type->parts, [](Type part) { return part->is(Kind::Union) || part->hasFields(); }));
   Values fields;
   for (int tries = 0; tries < kTriesAtAnInvariant; ++tries, size /= 2) {
+    const auto another = [&](std::size_t position) { return field(type, position, size); };
     fields.clear();
-    for (const Type part : type->parts) {
-      fields.push_back(generate(
-          part, part->is(Kind::List)
-                    ? size
-                    : (size - std::min<std::size_t>(size, 1)) / std::max<std::size_t>(nested, 1) +
-                          (nested > 1 && size > 1 ? below(2) : 0)));
-    }
-    if (invariant == nullptr) break;
-    const Execution test = execute(program_, {invariant, fields}, kInvariantLimits);
-    if (test.end == Execution::End::Returned && test.result.truth()) break;
+    while (fields.size() < type->parts.size()) fields.push_back(another(fields.size()));
+    if (invariant == nullptr || repair(program_, *invariant, fields, another)) break;
   }
   return compound(type, std::move(fields));
 }

@@ -23,6 +23,7 @@ class Generator {
   mpz_class integer(const Range& range);
   Value list(Type type, std::size_t size);
   Value structure(Type type, std::size_t size);
+  Value field(Type owner, std::size_t position, std::size_t size);
 
   const Program& program_;
   std::mt19937_64 random_;

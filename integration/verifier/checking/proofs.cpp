@@ -4,6 +4,7 @@
 
 #include "integration/verifier/checking/fields.h"
 #include "integration/verifier/checking/runs.h"
+#include "integration/verifier/checking/subgoals.h"
 
 namespace cinch::verifier {
 namespace {
@@ -222,8 +223,10 @@ bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budg
   }
   const bool proved = result.status == Status::Proved;
   if (proved || finding.explanation.empty() || obligation.chain().size() == 1) {
-    finding.explanation = result.explanation;
-    finding.html = result.html;
+    finding.explanation = proved         ? result.explanation
+                          : result.stuck ? accountOf(*result.stuck, encoding_.lists)
+                                         : "";
+    finding.html = proved ? result.html : "";
     finding.cached = result.cached;
   }
   return proved;

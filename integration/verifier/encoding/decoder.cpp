@@ -3,16 +3,6 @@
 #include <algorithm>
 
 namespace cinch::verifier {
-namespace {
-
-/// "a" to "z", then "aa" and so on.
-std::u32string word(std::size_t number) {
-  constexpr std::size_t kLetters = 26;
-  const char32_t last = U'a' + static_cast<char32_t>(number % kLetters);
-  return (number < kLetters ? U"" : word(number / kLetters - 1)) + last;
-}
-
-}  // namespace
 
 Value Decoder::number(const z3::expr& term, Type type) const {
   z3::expr value = model_.eval(encoding_.numbers.exactly(type, term), true);
@@ -26,7 +16,7 @@ Exprs Decoder::elementsOf(const z3::expr& list) const {
       .value_or(Exprs());
 }
 
-/// Strings and characters are only compared, so any names will do that keep them apart.
+/// A number that is no character gets one that keeps it apart from the others.
 Value Decoder::string(const z3::expr& term, Type type) {
   const auto integer = [&](const z3::expr& own) {
     return mpz_class(valueOf(model_.eval(own, true)).value_or(0));
@@ -44,16 +34,7 @@ Value Decoder::string(const z3::expr& term, Type type) {
     }
     return {type, text};
   }
-  const std::vector<std::u32string>& spelt = encoding_.sorts.strings();
-  const mpz_class code = integer(term);
-  if (code >= 0 && code < spelt.size()) return {type, spelt[code.get_ui()]};
-  for (std::size_t i = 0;; ++i) {
-    text = word(i);
-    if (std::ranges::count(spelt, text) == 0 &&
-        invented_.emplace(text, code).first->second == code) {
-      return {type, text};
-    }
-  }
+  return {type, strings_.textOf(integer(term))};
 }
 
 Value Decoder::decode(const z3::expr& term, Type type) {
@@ -101,11 +82,9 @@ Oracle Decoder::oracleFor(const Function& entry) {
     Sorts& sorts = encoding_.sorts;
     Exprs arguments;
     for (const Value& argument : choice.arguments) {
-      const auto invented =
-          argument.type->is(Kind::String) ? invented_.find(argument.text()) : invented_.end();
-      const z3::expr term = invented == invented_.end()
-                                ? sorts.constant(argument)
-                                : numeral(encoding_.context, invented->second);
+      const z3::expr term = argument.type->is(Kind::String) && !sorts.spellsStrings()
+                                ? numeral(encoding_.context, strings_.numberOf(argument.text()))
+                                : sorts.constant(argument);
       const Type type = choice.source->is(Kind::Function) ? choice.source->parts[arguments.size()]
                                                           : argument.type;
       arguments.push_back(sorts.inject(type, argument.type, term));

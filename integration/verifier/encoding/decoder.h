@@ -29,8 +29,8 @@ class Decoder {
   Encoding& encoding_;
   z3::model model_;
   ElementReader reader_;
-  /// For the strings that the program does not spell: the number of each, and its name.
-  std::map<std::u32string, mpz_class> invented_;
+  /// With those that the model adds.
+  StringNumbers strings_ = encoding_.sorts.strings();
   std::map<mpz_class, char32_t> characters_;
 };
 

@@ -86,6 +86,7 @@ class Encoder {
   z3::expr operate(const Cursor& cursor, const Expression& expression, const Symbolics& operands);
   z3::expr computed(const Cursor& cursor, const Numbers::Computed& result, const Place* place);
   z3::expr equal(const Cursor& cursor, Type type, const z3::expr& a, const z3::expr& b);
+  z3::expr precedes(const Cursor& cursor, const z3::expr& a, const z3::expr& b);
   z3::expr construct(const Cursor& cursor, const Expression& expression, const Symbolics& fields);
   z3::expr byMember(Type type, const z3::expr& value, const std::vector<Type>& members,
                     const std::function<z3::expr(Type member, const z3::expr& test)>& make);
@@ -126,6 +127,7 @@ class Encoder {
   std::map<std::pair<Type, Type>, const Procedure*> conversions_;
   std::map<std::pair<Type, Aspect>, const Procedure*> validities_;
   std::map<std::pair<Type, Aspect>, bool> constraining_;
+  const Procedure* stringOrder_ = nullptr;
   /// Those that are being written, and whether something has called each.
   std::map<const Procedure*, bool> open_;
 };

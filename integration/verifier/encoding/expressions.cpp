@@ -97,8 +97,12 @@ z3::expr Encoder::operate(const Cursor& cursor, const Expression& expression,
                       expression.place);
     case Operation::Cast:
       return computed(cursor, numbers.cast(term(0), expression[0].type, type), expression.place);
-    case Operation::Less: return lists_.less(term(0), term(1));
-    case Operation::AtMost: return lists_.atMost(term(0), term(1));
+    case Operation::Less:
+      return lists_.isList(term(0)) ? precedes(cursor, term(0), term(1))
+                                    : lists_.less(term(0), term(1));
+    case Operation::AtMost:
+      return lists_.isList(term(0)) ? negated(precedes(cursor, term(1), term(0)))
+                                    : lists_.atMost(term(0), term(1));
     case Operation::Equal: return equal(cursor, expression[0].type, term(0), term(1));
     case Operation::Convert: {
       const z3::expr value = convert(cursor, term(0), expression[0].type, type);
@@ -151,6 +155,27 @@ z3::expr Encoder::equal(const Cursor& cursor, Type type, const z3::expr& a, cons
   return natural && valueOf(a) == 0 ? lists_.atMost(b, a) : lists_.equal(a, b);
 }
 
+/// Of two strings that are spelt out.
+z3::expr Encoder::precedes(const Cursor& cursor, const z3::expr& a, const z3::expr& b) {
+  if (stringOrder_ == nullptr) {
+    const z3::expr s = context_.constant("s", a.get_sort());
+    const z3::expr t = context_.constant("t", a.get_sort());
+    Procedure& procedure =
+        open(Procedure::Role::Part, "String.precedes", {s, t}, context_.bool_sort());
+    stringOrder_ = &procedure;
+    const z3::expr tied = lists_.head(s) == lists_.head(t);
+    const z3::expr later =
+        precedes(cursorIn(procedure).under(lists_.isCons(s) && lists_.isCons(t) && tied),
+                 lists_.tail(s), lists_.tail(t));
+    close(procedure,
+          z3::ite(lists_.isCons(t),
+                  z3::ite(lists_.isCons(s), z3::ite(tied, later, lists_.head(s) < lists_.head(t)),
+                          context_.bool_val(true)),
+                  context_.bool_val(false)));
+  }
+  return cursor.call(Step::Kind::Call, reuse(*stringOrder_), {a, b});
+}
+
 z3::expr Encoder::construct(const Cursor& cursor, const Expression& expression,
                             const Symbolics& fields) {
   if (expression.type->is(Kind::List)) {
@@ -161,7 +186,9 @@ z3::expr Encoder::construct(const Cursor& cursor, const Expression& expression,
     return list;
   }
   if (const Function* invariant = encoding_.program.invariantOf(expression.type)) {
-    cursor.add(Step::Kind::Check, invoke(cursor, Step::Kind::Call, *invariant, fields),
+    const bool known = expression.place == nullptr;
+    cursor.add(known ? Step::Kind::Know : Step::Kind::Check,
+               invoke(cursor, known ? Step::Kind::Recall : Step::Kind::Call, *invariant, fields),
                expression.place);
   }
   return verifier::call(sorts_.constructorOf(expression.type).make, termsOf(fields));

@@ -32,7 +32,8 @@ Sorts::Sorts(z3::context& context, const Program& program, const Numbers& number
       spellsStrings_(program.uses([](const Expression& expression) {
         return (expression.is(Operation::Concat) || expression.is(Operation::Size)) &&
                expression[0].type->is(Kind::String);
-      })) {
+      })),
+      strings_(program) {
   groupEntities(program);
 }
 
@@ -252,9 +253,7 @@ z3::expr Sorts::constant(const Value& value) {
   if (type->is(Kind::Bool)) return context_.bool_val(value.truth());
   if (type->isNumber()) return numbers_.literal(type, value.number());
   if (type->is(Kind::String) && !spellsStrings_) {
-    const auto [entry, added] = stringNumbers_.emplace(value.text(), strings_.size());
-    if (added) strings_.push_back(value.text());
-    return numeral(context_, entry->second);
+    return numeral(context_, strings_.numberOf(value.text()));
   }
   Exprs parts;
   for (const char32_t character : type->is(Kind::String) ? value.text() : U"") {

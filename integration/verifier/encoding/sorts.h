@@ -6,6 +6,7 @@
 #include <map>
 
 #include "integration/verifier/encoding/numbers.h"
+#include "integration/verifier/encoding/string_numbers.h"
 
 namespace cinch::verifier {
 
@@ -40,8 +41,7 @@ class Sorts {
   z3::expr constant(const Value& value);
   /// Whether a string is the list of its characters. If they are only compared, it is a number.
   bool spellsStrings() const { return spellsStrings_; }
-  /// The strings that have a number, by that number.
-  const std::vector<std::u32string>& strings() const { return strings_; }
+  const StringNumbers& strings() const { return strings_; }
 
  private:
   struct Layout;
@@ -78,8 +78,7 @@ class Sorts {
   std::map<Type, Layout*> byType_;
   std::map<std::pair<Type, Type>, std::size_t> tags_;
   std::map<unsigned, const Layout*> lists_;
-  std::vector<std::u32string> strings_{U""};
-  std::map<std::u32string, std::size_t> stringNumbers_{{U"", 0}};
+  StringNumbers strings_;
 };
 
 }  // namespace cinch::verifier

@@ -197,7 +197,8 @@ class Interpreter {
         return program_.converted(operands[0], type);
       case Operation::IsType: return {type, hasMember(expression.tested, operands[0].type)};
       case Operation::Construct: {
-        const Function* invariant = program_.invariantOf(type);
+        const Function* invariant =
+            expression.place == nullptr ? nullptr : program_.invariantOf(type);
         if (invariant != nullptr && !call(*invariant, operands).truth()) fail(expression.place);
         return compound(type, std::move(operands));
       }

@@ -75,7 +75,8 @@ std::vector<const Function*> unreachedFunctions(const Program& program) {
   const Survey survey(program, program.entryPoints);
   std::vector<const Function*> unreached;
   for (const Function& function : program.functions) {
-    if (!function.isPart && !survey.numbers.contains(&function)) unreached.push_back(&function);
+    if (!function.isPart && !function.isLibrary && !survey.numbers.contains(&function))
+      unreached.push_back(&function);
   }
   return unreached;
 }

@@ -50,7 +50,7 @@ struct Place {
 enum class Operation : std::uint8_t {
   Constant,
   Variable,
-  Let,   ///< value, body
+  Let,   ///< value, body. The slot keeps the value afterwards.
   If,    ///< condition, then one of two branches
   Fail,  ///< Always fails at `place`.
   Not,
@@ -61,13 +61,13 @@ enum class Operation : std::uint8_t {
   Divide,  ///< Cuts an integer towards zero. The divisor is not zero.
   Remainder,
   Cast,  ///< One number, as one of another type.
-  // On two values of one type.
+  // On two values of one type. Only numbers and strings are in an order.
   Less,
   AtMost,
   Equal,
   Convert,    ///< To a type that, as it turns out, has a member for the value.
   IsType,     ///< Whether the type of the value is a member of `tested`.
-  Construct,  ///< A tuple, record, list or entity. A broken invariant fails at `place`.
+  Construct,  ///< A tuple, record, list or entity. A broken invariant fails at any `place`.
   Field,      ///< `label`, which each member of the operand's type has.
   Call,       ///< `function`. A broken precondition fails at `place`.
   Closure,    ///< `function`, given its first arguments.
@@ -139,6 +139,8 @@ struct Function {
   std::size_t slots = 0;
   /// Whether it is a lambda, a contract or an invariant.
   bool isPart = false;
+  /// Whether the language supplies it. It has no places, and is known never to fail by itself.
+  bool isLibrary = false;
   const Function* precondition = nullptr;
   std::vector<Postcondition> postconditions;
   /// In the source text, of a declared function and of a precondition.

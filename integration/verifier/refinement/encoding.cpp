@@ -141,7 +141,7 @@ std::optional<Executor::Order> Encoding::relate(const Symbolic& a, const Symboli
   };
   if (!type->recursive || (!involves(type, {Kind::Cell}) && (!isHidden(a) || !isHidden(b))))
     return std::nullopt;
-  const Order order = unknownOrder(path);
+  Order order = unknownOrder(path);
   path.assume(either(negation(order.equal), alike));
   return order;
 }

@@ -55,7 +55,7 @@ class InfixWriter {
         return within(kLoosest, fmt::format("if {} then {} else {}", write(term.arg(0), kOr),
                                             write(term.arg(1), kOr), write(term.arg(2), kLoosest)));
       default: {
-        const std::string name = term.decl().name().str();
+        std::string name = term.decl().name().str();
         if (term.num_args() == 0) return name;
         std::string text = name;
         for (unsigned i = 0; i < term.num_args(); ++i)

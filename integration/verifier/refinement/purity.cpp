@@ -1,6 +1,7 @@
 #include "integration/verifier/refinement/purity.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace cinch::lambda {
 namespace {

@@ -1,5 +1,7 @@
 #include "integration/verifier/refinement/subtyping.h"
 
+#include <ranges>
+
 namespace cinch::lambda {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "integration/verifier/refinement/summaries.h"
 
+#include <ranges>
+
 namespace cinch::lambda {
 
 Outcomes Summaries::call(const Symbolic& function, const Path& path) {

@@ -1,4 +1,9 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include <ranges>
+#include <set>
 
 #include "integration/languages/bosque/notation.h"
 #include "integration/languages/bosque/syntax/parser.h"
@@ -123,6 +128,141 @@ TEST(BosqueLanguage, ListsHaveTheirOperations) {
   EXPECT_EQ(
       valueOf("Int?", bind + "l.reduce(none, fn(m, x) => if (m == none || x > m) then x else m)"),
       "3");
+}
+
+TEST(BosqueLanguage, ListsHaveEndsExtremesAndPositions) {
+  const std::string l = "let l = List<Int>@{3, -4, 3, 5} in ";
+  EXPECT_EQ(valueOf("[Int, Int, Int, Int, Int]",
+                    l + "[l.front(), l.back(), l.min(), max(l), abs(min(l.get(1), 0))]"),
+            "[3, 5, -4, 5, 4]");
+  EXPECT_EQ(valueOf("List<Int>", l + "l.set(0, 7).reverse()"), "List<Int>@{5, 3, -4, 7}");
+  EXPECT_EQ(valueOf("List<Int>", l + "l.map(fn(x, i) => x * i).filter(fn(x, i) => i != 1)"),
+            "List<Int>@{0, 6, 15}");
+  EXPECT_EQ(
+      valueOf("[Int?, Nat, Bool]", l + "[l.findLast(fn(x, i) => i < 2), l.count(3), l.has(4)]"),
+      "[-4, 2, false]");
+  EXPECT_EQ(valueOf("Int", l + "l.reduceOrdered(0, fn(total, x, i) => 2 * total + x + i)"), "30");
+  EXPECT_EQ(valueOf("Int", "List<Int>@{}.back()"), "there is no element");
+  EXPECT_EQ(valueOf("Nat", l + "l.set(4, 0).size()"), "the index is out of range");
+  EXPECT_EQ(valueOf("Int", "abs(-9223372036854775808)"), "Int overflows");
+}
+
+TEST(BosqueLanguage, ListsArePaired) {
+  const std::string l = "let l = List<Int>@{1, 2} in ";
+  EXPECT_EQ(valueOf("List<[Int, Bool]>", l + "l.zip(l.map(fn(x) => x > 1))"),
+            "List<[Int, Bool]>@{[1, false], [2, true]}");
+  EXPECT_EQ(valueOf("Nat", l + "l.zip(l.append(3)).size()"), "the lists differ in size");
+  EXPECT_EQ(valueOf("List<[Int, Int]>", l + "l.join(l, fn(x, y) => x <= y)"),
+            "List<[Int, Int]>@{[1, 1], [1, 2], [2, 2]}");
+  EXPECT_EQ(valueOf("String", R"(List<String>@{"b", "ab", "a"}.sort().join("-"))"), R"("a-ab-b")");
+}
+
+RC_GTEST_PROP(BosqueLanguage, SetsMapsAndSortingAgreeWithThoseOfCpp, ()) {
+  using Numbers = std::vector<int>;
+  const auto any = [] {
+    return *rc::gen::resize(
+        8, rc::gen::container<Numbers>(rc::gen::resize(100, rc::gen::inRange(-3, 6))));
+  };
+  const auto listOf = [](const auto& numbers) {
+    return fmt::format("List<Int>@{{{}}}", fmt::join(numbers, ", "));
+  };
+  const Numbers a = any();
+  const Numbers b = any();
+  const auto gives = [&](const std::string& expression, const auto& expected) {
+    return valueOf("Bool", fmt::format("let a = {}, b = {} in {} == {}", listOf(a), listOf(b),
+                                       expression, listOf(expected))) == "true";
+  };
+  const std::set<int> s(a.begin(), a.end());
+  const std::set<int> t(b.begin(), b.end());
+  std::array<Numbers, 3> combined;
+  std::ranges::set_union(s, t, std::back_inserter(combined[0]));
+  std::ranges::set_intersection(s, t, std::back_inserter(combined[1]));
+  std::ranges::set_difference(s, t, std::back_inserter(combined[2]));
+  RC_ASSERT(gives("a.toSet().union(b.toSet()).toList()", combined[0]));
+  RC_ASSERT(gives("a.toSet().intersection(b.toSet()).toList()", combined[1]));
+  RC_ASSERT(gives("b.reduce(a.toSet(), fn(s, x) => s.remove(x)).toList()", combined[2]));
+  RC_ASSERT(gives("a.toSet().difference(b.toSet()).toList()", combined[2]));
+  Numbers sorted = a;
+  std::ranges::stable_sort(sorted, {}, [](int x) { return x / 2; });
+  RC_ASSERT(gives("a.sort(fn(x, y) => x / 2 < y / 2)", sorted));
+  std::map<int, int> last;
+  Numbers firsts;
+  for (const int x : a) {
+    last[x / 2] = x;
+    if (std::ranges::count(firsts, x) == 0) firsts.push_back(x);
+  }
+  RC_ASSERT(gives("a.unique()", firsts));
+  RC_ASSERT(gives("a.map(fn(x) => [x / 2, x]).toMap().values()", std::views::values(last)));
+}
+
+TEST(BosqueLanguage, AMapIsReadAndWrittenByKey) {
+  const std::string m = R"(let m = Map<String, Int>@{"b" => 2, "a" => 1} in )";
+  EXPECT_EQ(valueOf("Map<String, Int>",
+                    m + R"(m.set("a", 5).add("c", 3).remove("b").map(fn(k, v) => v + 1))"),
+            R"(Map<String, Int>@{"a" => 6, "c" => 4})");
+  EXPECT_EQ(
+      valueOf("[Int?, Set<String>]", m + R"([m.tryGet("c"), m.filter(fn(k, v) => v > 1).keys()])"),
+      R"([none, Set<String>@{"b"}])");
+  EXPECT_EQ(valueOf("String", m + R"(m.reduce("", fn(all, k, v) => all + k))"), R"("ab")");
+  EXPECT_EQ(valueOf("Int", m + R"(m.get("c"))"), "the map has no such key");
+  EXPECT_EQ(valueOf("Nat", m + R"(m.add("a", 0).size())"), "the map already has this key");
+}
+
+TEST(BosqueLanguage, KeysOfAnyShapeHaveOneOrder) {
+  EXPECT_EQ(
+      valueOf(
+          "Bool",
+          R"(Set<[Shape?, Bool]>@{[Box@{"a", 2}, true], [none, false], [Dot@{"b"}, true], [Box@{"a", 2}, false]} ==
+Set<[Shape?, Bool]>@{[Box@{"a", 2}, false], [Dot@{"b"}, true], [Box@{"a", 2}, true], [none, false], [none, false]})"),
+      "true");
+  EXPECT_EQ(valueOf("Bool", R"(ISOTime@{1} < ISOTime@{2} && "Z" < "a" && "a" <= "ab")"), "true");
+  EXPECT_EQ(valueOf("Nat", "Set<ContentHash>@{ContentHash@{1}, ContentHash@{1}}.size()"), "1");
+  EXPECT_THAT(valueOf("Nat", "Set<[Float]>@{}.size()"),
+              HasSubstr("[Float] is no key type, for it holds Float"));
+}
+
+TEST(BosqueLanguage, AListMatchesEmptyOrCons) {
+  EXPECT_EQ(valueOf("List<Int>",
+                    "switch(List<Int?>@{1, none, 3}) { case empty => empty case cons@{x, "
+                    "cons@{none, _}} when x istype Int => cons(x, empty) case _ => error }"),
+            "List<Int>@{1}");
+  EXPECT_EQ(valueOf("Int", "switch(List<Int>@{1}) { case empty => 0 case _ => 1 }"), "1");
+}
+
+TEST(BosqueLanguage, AnyHoldsEachTypeOfTheProgramAndSomeAllButNone) {
+  EXPECT_EQ(
+      valueOf(
+          "Int",
+          "let x: Any = List<Int>@{4} in switch(x) { case l: List<Int> => l.get(0) case _ => 0 }"),
+      "4");
+  EXPECT_THAT(valueOf("Some", "none"), HasSubstr("expected Some, but this is None"));
+}
+
+TEST(BosqueLanguage, AProgramKeepsItsOwnNames) {
+  EXPECT_EQ(outcomeOf(R"(
+    entity Set { field n: Int; }
+    entity cons { field n: Int; }
+    typedef Any = Bool;
+    const Map = 3;
+    const UUID = 4;
+    function min(a: Int, b: Int): Int { a + b }
+    function insert(x: Int): Int { x }
+    function main(): [Int, Any, Nat, Int, List<Int>] {
+      [min(Set@{1}.n, cons(2).n), Map < 4, switch(List<Int>@{7}) { case empty => empty.size() },
+       switch(5) { case UUID => 0 case _ => 1 }, List<Int>@{2, 1}.sort()]
+    })"),
+            "[3, true, 1, 1, List<Int>@{1, 2}]");
+}
+
+TEST(BosqueLanguage, ANearMissIsToldWhatToWrite) {
+  EXPECT_THAT(valueOf("Int", "return 1;"), HasSubstr("2:1: BosqueIR has no 'return'"));
+  EXPECT_THAT(outcomeOf("namespace Main;"), HasSubstr("1:1: BosqueIR has no 'namespace'"));
+  EXPECT_THAT(valueOf("Bool", "limit.is<Int>()"), HasSubstr("write 'value istype Int'"));
+  EXPECT_THAT(valueOf("Int", "List<Int>@{}.reduce(fn(a, x) => a, 0)"),
+              HasSubstr("the start comes first"));
+  EXPECT_THAT(valueOf("Decimal", "let n: Nat = 1 in 1.5d * n"),
+              HasSubstr("convert the Nat with .toDecimal()"));
+  EXPECT_THAT(valueOf("Int", "List<Int>@{}.frnt()"), HasSubstr("did you mean 'front'?"));
 }
 
 TEST(BosqueLanguage, ALambdaSeesTheNamesWhereItWasWritten) {

@@ -6,6 +6,7 @@
 #include "integration/languages/bosque/syntax/parser.h"
 #include "integration/languages/bosque/typing/typing.h"
 #include "integration/verifier/checking/proofs.h"
+#include "integration/verifier/checking/subgoals.h"
 #include "integration/verifier/checking/unroller.h"
 #include "integration/verifier/encoding/evaluator.h"
 #include "tests/support/bosque_programs.h"
@@ -195,6 +196,40 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
     return true;
   });
   RC_ASSERT_FALSE(unroller.complete());
+}
+
+TEST(BosqueInputs, MostMeetAnInvariantThatChanceWouldSeldomMeet) {
+  const decltype(Sample::typed) typed(parseProgram(R"(
+    entity Bag {
+      field items: List<BigInt>; field count: Nat; field total: BigInt;
+      invariant count == items.size() && total == items.sum();
+      invariant items.isSorted() && items.isUnique();
+    }
+    function f(bag: Bag): Nat { bag.count })",
+                                                   kDepth));
+  Generator generator(typed.program(), 1);
+  int telling = 0;
+  for (int i = 0; i < 100; ++i) {
+    const Execution run = execute(
+        typed.program(), generator.inputFor(*typed.program().entryPoints[0], 6), {100000, kDepth});
+    telling += run.end == Execution::End::Returned && run.result.integer() >= 2 ? 1 : 0;
+  }
+  EXPECT_GE(telling, 40);
+}
+
+TEST(BosqueSubgoals, AreWrittenAsAProgramWouldAndCutShort) {
+  const decltype(Sample::typed) typed(parseProgram(
+      "function f(l: List<BigInt>, n: BigInt): Bool { l.allOf(fn(x) => x > n) }", kDepth));
+  z3::context context;
+  Encoding encoding(context, typed.program(), Fractions::Exact);
+  const z3::expr all =
+      std::ranges::find(encoding.procedures, Procedure::Role::Function, &Procedure::role)
+          ->body.value;
+  z3::expr huge = context.int_const("n");
+  for (int i = 0; i < 60; ++i) huge = huge * huge;
+  const std::string text = accountOf(z3::implies(all, huge > 0), encoding.lists);
+  EXPECT_NE(text.find("given l.allOf(fn(it) => it > n)\n"), std::string::npos) << text;
+  EXPECT_LT(text.size(), 250U);
 }
 
 TEST(BosqueLists, ARangeIsTheSameFromEitherEnd) {

@@ -92,7 +92,7 @@ Syntax Grammar::selection(Syntax value) {
   }
   take();
   Syntax argument;
-  if (atTypeArgument()) {
+  if (atTypeArguments(0, true)) {
     take();
     argument = type();
     closeAngle();
@@ -147,7 +147,11 @@ Syntax Grammar::primary() {
 Syntax Grammar::named() {
   const Token& token = peek();
   if (!isName(token)) fail("an expression");
-  if (!(token.is("List") && peek(1).is("<")) && !peek(1).is("@") && !peek(1).is("::")) {
+  if (token.is("havoc") && atTypeArguments(1, true)) return havoc();
+  const bool generic = token.is("List")
+                           ? peek(1).is("<")
+                           : (token.is("Set") || token.is("Map")) && atTypeArguments(1, false);
+  if (!generic && !peek(1).is("@") && !peek(1).is("::")) {
     take();
     return accept("(") ? node(Form::Call, token, fields(")", false)) : node(Form::Name, token);
   }
@@ -161,7 +165,29 @@ Syntax Grammar::named() {
   if (!accept("@")) fail("'@' or '::'");
   const bool round = accept("(");
   if (!round) expect("{");
-  return node(Form::Construct, token, joined(std::move(owner), fields(round ? ")" : "}", false)));
+  const std::string_view close = round ? ")" : "}";
+  return node(Form::Construct, token, joined(std::move(owner), sequence(close, [&] {
+                                               return field([&] { return entry(); }, false);
+                                             })));
+}
+
+/// `havoc<T>(token)` is `T::havoc(token)`, for a type that has no name.
+Syntax Grammar::havoc() {
+  const Token& token = take();
+  take();
+  std::vector<Syntax> owner = listOf(type());
+  closeAngle();
+  expect("(");
+  return node(Form::Static, token,
+              joined(std::move(owner), sequence(")", [&] { return expression(); })));
+}
+
+/// An expression, or `key => value`, which is `[key, value]`.
+Syntax Grammar::entry() {
+  const Token& token = peek();
+  Syntax key = expression();
+  if (!accept("=>")) return key;
+  return node(Form::Tuple, token, listOf(std::move(key), expression()));
 }
 
 Syntax Grammar::conditional() {

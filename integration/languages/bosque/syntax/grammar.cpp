@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "integration/text/source.h"
 
@@ -50,7 +51,29 @@ void Grammar::expect(std::string_view spelling) {
   if (!accept(spelling)) fail(fmt::format("'{}'", spelling));
 }
 
+void Grammar::refuseForeignWord() const {
+  static const std::map<std::string_view, std::string_view> kAdvice{
+      {"return", "a body is one expression, and that is its result"},
+      {"var", "write 'let name = value in ...'; nothing can be assigned to"},
+      {"namespace", "a file is the whole program, so leave this line out"},
+      {"import", "a file is the whole program"},
+      {"enum", "write a concept, and an entity with no fields for each member"},
+      {"method", "write a function outside the type"},
+      {"assert", "write 'if condition then ... else error'"},
+      {"while", "use reduce or recursion"},
+      {"for", "use map, filter or reduce"}};
+  // As a name, such a word is read before the error shows.
+  for (std::size_t back = 0; back <= std::min<std::size_t>(at_, 1); ++back) {
+    const Token& token = tokens_[at_ - back];
+    const auto found = kAdvice.find(token.text);
+    if (token.kind != Token::Kind::Word || found == kAdvice.end()) continue;
+    throw InputError(fmt::format("BosqueIR has no '{}': {}", token.text, found->second),
+                     token.offset);
+  }
+}
+
 void Grammar::fail(std::string_view expected) const {
+  refuseForeignWord();
   const std::string found = atEnd()                              ? "the end of the text"
                             : peek().kind == Token::Kind::String ? "a string"
                                                                  : "'" + peek().text + "'";
@@ -132,11 +155,15 @@ Syntax Grammar::primaryType() {
     return node(Form::FunctionType, start, std::move(parts));
   }
   name("a type");
-  if (!start.is("List")) return node(Form::TypeName, start);
-  if (!accept("<")) return node(Form::TypeName, start);
-  Syntax element = type();
+  const bool generic = start.is("List") || start.is("Set") || start.is("Map");
+  if (!generic || !accept("<")) return node(Form::TypeName, start);
+  std::vector<Syntax> arguments = listOf(type());
+  if (start.is("Map")) {
+    expect(",");
+    arguments.push_back(type());
+  }
   closeAngle();
-  return node(Form::TypeName, start, listOf(std::move(element)));
+  return node(Form::TypeName, start, std::move(arguments));
 }
 
 Syntax Grammar::entryType(bool labelled) {
@@ -157,13 +184,17 @@ void Grammar::closeAngle() {
   }
 }
 
-/// Whether `<` opens the argument of `filter<T>()`, and is no comparison.
-bool Grammar::atTypeArgument() const {
-  if (!peek().is("<")) return false;
-  for (std::size_t ahead = 1, open = 1;; ++ahead) {
+/// Whether the `<` at `first` opens types, as in `filter<T>()` or `Set<T>@{}`, and is no
+/// comparison.
+bool Grammar::atTypeArguments(std::size_t first, bool beforeCall) const {
+  if (!peek(first).is("<")) return false;
+  for (std::size_t ahead = first + 1, open = 1;; ++ahead) {
     const Token& token = peek(ahead);
     if (token.is("<")) ++open;
-    if (token.is(">") && --open == 0) return peek(ahead + 1).is("(");
+    if (token.is(">") && --open == 0) {
+      const Token& next = peek(ahead + 1);
+      return beforeCall ? next.is("(") : next.is("@") || next.is("::");
+    }
     const bool punctuation = token.kind == Token::Kind::Symbol && token.text.size() == 1 &&
                              std::string_view("<>[]{},:|&?").find(token.text) != std::string::npos;
     if (!punctuation && !isName(token)) return false;

@@ -50,6 +50,8 @@ class Grammar {
   };
 
   const Token& take() { return tokens_[atEnd() ? at_ : at_++]; }
+  /// At a word of another language, or of Bosque itself, it throws what to write instead.
+  void refuseForeignWord() const;
   void requireDepth(std::size_t depth) const;
   Syntax node(Form form, const Token& token, std::vector<Syntax> parts = {}) const;
   /// A list in braces would copy its items.
@@ -67,7 +69,7 @@ class Grammar {
   Syntax intersectionType();
   Syntax primaryType();
   Syntax entryType(bool labelled);
-  bool atTypeArgument() const;
+  bool atTypeArguments(std::size_t first, bool beforeCall) const;
   void closeAngle();
 
   Syntax pattern();
@@ -76,6 +78,8 @@ class Grammar {
   Syntax selection(Syntax value);
   Syntax primary();
   Syntax named();
+  Syntax havoc();
+  Syntax entry();
   std::vector<Syntax> fields(std::string_view close, bool needLabels);
   Syntax conditional();
   Syntax binding();

@@ -32,11 +32,38 @@ Expression Elaborator::invoke(const Function& function, Expressions arguments, s
            "a contract is run at each call, so one that calls its own function would never end");
   }
   Expression result{Operation::Call, function.result, std::move(arguments), nullptr, &function};
-  if (!declared_.at(function.name).syntax->preconditions.empty()) {
+  if (!function.isLibrary && !declared_.at(function.name).syntax->preconditions.empty()) {
     result.place = placeAt(offset, Place::Kind::Requires,
                            fmt::format("this call breaks what {} requires", function.name));
   }
   return result;
+}
+
+/// What a call means if the program declares no function of that name.
+std::optional<Expression> Elaborator::builtIn(const Syntax& call, Hint hint) {
+  if (const Type type = frame_.library ? nullptr : names_.find(call.text, call.offset))
+    return construct(call, type, call.parts);
+  if (call.text == "return") name({Form::Name, call.offset, call.text});
+  if (call.parts.empty() || isFunction(call[0])) return std::nullopt;
+  if (call.text == "cons") {
+    requireCount(call, call.parts, 2);
+    const bool guided = hint.type != nullptr && hint.type->is(Kind::List);
+    Expression head = guided && hint.firm ? check(call[0], hint.type->element()) : data(call[0]);
+    const Type own = guided && widens(head.type, hint.type->element())
+                         ? hint.type
+                         : types_.list(withoutLiterals(head.type));
+    Expression tail = operand(call[1], {own});
+    const bool fits = tail.type->is(Kind::List) && widens(head.type, tail.type->element());
+    const Type type = fits ? tail.type : own;
+    return combine(apply(Operation::Construct, type, convert(std::move(head), type->element())),
+                   std::move(tail), call.offset);
+  }
+  // `get(l, 0)` is `l.get(0)`.
+  const bool numeric = call.text == "min" || call.text == "max" || call.text == "abs";
+  Expression first = operand(call[0], numeric ? hint.soft() : Hint());
+  if (!numeric && !first.type->is(Kind::List) && names_.asCollection(first.type) == nullptr)
+    return std::nullopt;
+  return method(call, std::move(first), {}, std::span(call.parts).subspan(1), hint);
 }
 
 Expression Elaborator::call(const Syntax& syntax, Hint hint) {
@@ -55,18 +82,11 @@ Expression Elaborator::call(const Syntax& syntax, Hint hint) {
     const Type result = arguments.front().type->result();
     return {Operation::Apply, result, std::move(arguments)};
   }
-  if (!declared_.contains(syntax.text)) {
-    if (const Type type = names_.find(syntax.text, syntax.offset)) {
-      return construct(syntax, type, syntax.parts);
-    }
-    // `get(l, 0)` is `l.get(0)`.
-    Expression first =
-        syntax.parts.empty() || isFunction(syntax[0]) ? truth(false) : operand(syntax[0]);
-    if (first.type->is(Kind::List)) {
-      return method(syntax, std::move(first), {}, std::span(syntax.parts).subspan(1), hint);
-    }
+  const Function* instance = frame_.library ? instanceOf(syntax.text, names_.parameters) : nullptr;
+  if (instance == nullptr && (frame_.library || !declared_.contains(syntax.text))) {
+    if (std::optional<Expression> result = builtIn(syntax, hint)) return std::move(*result);
   }
-  const Function& function = calleeOf(syntax);
+  const Function& function = instance == nullptr ? calleeOf(syntax) : *instance;
   for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
     arguments.push_back(check(syntax[i], function.parameters[i].type));
   }
@@ -79,7 +99,15 @@ bool Elaborator::isFunction(const Syntax& syntax) const {
     return binding->lambda != nullptr || binding->meaning.type->is(Kind::Function);
   }
   const auto found = declared_.find(syntax.text);
-  return found != declared_.end() && !found->second.syntax->constant;
+  return !frame_.library && found != declared_.end() && !found->second.syntax->constant;
+}
+
+std::size_t Elaborator::arityOf(const Syntax& syntax) {
+  if (syntax.is(Form::Lambda)) return syntax.parts.size() - 2;
+  if (!isFunction(syntax)) return 0;
+  const Scope::Binding* binding = frame_.scope.find(syntax.text);
+  return binding != nullptr && binding->lambda != nullptr ? arityOf(*binding->lambda)
+                                                          : parametersOf(syntax).size();
 }
 
 /// The types of the parameters, up to the first that has none.
@@ -138,6 +166,15 @@ Expression Elaborator::closure(const Syntax& syntax, const std::vector<Type>& pa
             : invoke(*declared_.at(syntax.text).function, std::move(arguments), syntax.offset);
     return result.firm ? coerce(std::move(value), result.type, syntax.offset) : std::move(value);
   });
+}
+
+Expression Elaborator::applied(const Syntax& function, Expressions arguments, Hint result) {
+  if (function.is(Form::Lambda)) return lambdaBody(function, std::move(arguments), result);
+  std::vector<Type> types;
+  for (const Expression& argument : arguments) types.push_back(argument.type);
+  arguments.insert(arguments.begin(), closure(function, types, result));
+  const Type type = arguments.front().type->result();
+  return {Operation::Apply, type, std::move(arguments)};
 }
 
 Expression Elaborator::lambdaBody(const Syntax& syntax, Expressions arguments, Hint result) {

@@ -7,17 +7,9 @@
 namespace cinch::bosque {
 
 Elaborator::Elaborator(const ProgramSyntax& syntax, Program& program)
-    : syntax_(syntax),
-      program_(program),
-      types_(program.types),
-      names_(syntax.types, program.types) {
+    : syntax_(syntax), program_(program), types_(program.types), names_(syntax, program.types) {
   program.memberFor = memberFor;
   for (const FunctionSyntax& function : syntax.functions) declare(function);
-  // A construction needs to know whether there is an invariant before that is elaborated.
-  for (const TypeNames::Entity& entity : names_.entities()) {
-    const auto constrains = [](const TypeSyntax* type) { return !type->invariants.empty(); };
-    if (std::ranges::any_of(entity.lineage, constrains)) program.invariants[entity.type] = nullptr;
-  }
 }
 
 void Elaborator::declare(const FunctionSyntax& syntax) {
@@ -36,15 +28,22 @@ void Elaborator::declare(const FunctionSyntax& syntax) {
 }
 
 std::vector<const Function*> Elaborator::defineAll() {
-  for (const TypeNames::Entity& entity : names_.entities()) {
-    if (program_.invariants.contains(entity.type)) defineInvariant(entity);
-  }
+  std::size_t entities = 0;
+  const auto defineInvariants = [&] {
+    for (; entities < names_.entities().size(); ++entities) {
+      const TypeNames::Entity& entity = names_.entities()[entities];
+      if (entity.isConstrained()) defineInvariant(entity);
+    }
+  };
+  defineInvariants();
   std::vector<const Function*> functions;
   for (const FunctionSyntax& syntax : syntax_.functions) {
     Declared& declared = declared_.at(syntax.name);
     if (!declared.begun) define(declared);
     functions.push_back(declared.function);
   }
+  defineInvariants();
+  for (const Collection& collection : names_.collections()) defineInvariant(collection);
   return functions;
 }
 
@@ -106,7 +105,7 @@ void Elaborator::define(Declared& declared) {
 }
 
 void Elaborator::defineInvariant(const TypeNames::Entity& entity) {
-  frame_ = {.owner = entity.type->name};
+  frame_ = {.owner = entity.type->name, .library = names_.isFromLibrary(entity.type)};
   std::vector<Parameter> fields;
   for (std::size_t i = 0; i < entity.type->parts.size(); ++i) {
     const auto& [name, type] =
@@ -123,6 +122,15 @@ void Elaborator::defineInvariant(const TypeNames::Entity& entity) {
       &functionOf(entity.type->name + ".invariant", std::move(fields), conjunction(clauses));
 }
 
+void Elaborator::defineInvariant(const Collection& collection) {
+  frame_ = {.library = true};
+  const Expression list = introduce("list", collection.list());
+  program_.invariants[collection.type] = &functionOf(
+      collection.type->name + ".invariant", {{"list", list.type}},
+      collection.value == nullptr ? supplied("isSet", {collection.key}, {list})
+                                  : supplied("isMap", {collection.key, collection.value}, {list}));
+}
+
 const Function& Elaborator::closed(const Syntax& syntax, Type type) {
   frame_ = {.owner = "the call"};
   // Its offsets are into another text than those of the program.
@@ -131,6 +139,7 @@ const Function& Elaborator::closed(const Syntax& syntax, Type type) {
 }
 
 const Place* Elaborator::placeAt(std::size_t offset, Place::Kind kind, std::string failure) {
+  if (frame_.library) return nullptr;
   Place*& place = places_[{offset, kind}];
   if (place == nullptr) place = &program_.allPlaces.emplace_back();
   *place = {kind, offset, frame_.owner, std::move(failure)};

@@ -67,6 +67,8 @@ class Elaborator {
  private:
   using Expressions = std::vector<Expression>;
   using Arguments = std::span<const Syntax>;
+  using TypeArguments = std::map<std::string, Type>;
+  using Collection = TypeNames::Collection;
   using Fields = std::vector<std::pair<std::string, Expression>>;
 
   struct Declared {
@@ -82,12 +84,17 @@ class Elaborator {
     std::size_t slots = 0;
     /// Set within a contract: the function that it belongs to.
     const Function* contractOf = nullptr;
+    /// Whether it is of the prelude, and so sees none of the names of the program.
+    bool library = false;
+    /// Within a switch: whether `empty` is the pattern, and no variable.
+    bool emptyIsPattern = false;
   };
 
   // declarations.cpp
   void declare(const FunctionSyntax& syntax);
   void define(Declared& declared);
   void defineInvariant(const TypeNames::Entity& entity);
+  void defineInvariant(const Collection& collection);
   Expression conjunction(const std::vector<Clause>& clauses);
   Expression introduce(const std::string& name, Type type);
   Function& functionOf(std::string name, std::vector<Parameter> parameters, Expression body);
@@ -112,13 +119,19 @@ class Elaborator {
   // expressions.cpp
   Expression infer(const Syntax& syntax, Hint hint = {});
   Expression branch(const Syntax& syntax, Hint hint, const std::optional<Narrowings>& known);
-  Expression name(const Syntax& syntax);
+  Expression name(const Syntax& syntax, Hint hint = {});
   Expression conditional(const Syntax& syntax, Hint hint);
   Expression let(const Syntax& syntax, Hint hint);
+
+  // patterns.cpp
   Expression cases(const Syntax& syntax, Hint hint);
+  void destructure(const Syntax& pattern, const Expression& subject);
   Expression match(const Syntax& pattern, const Expression& subject);
   Expression matchName(const Syntax& pattern, const Expression& subject);
   Expression matchFields(const Syntax& pattern, const Expression& subject);
+  Expression matchCons(const Syntax& pattern, const Expression& list);
+  bool isCons(const Syntax& pattern);
+  bool hasListPatterns(const Syntax& cases, const Syntax& arm);
   Expression both(Expression first, Expression second);
 
   // operators.cpp
@@ -130,6 +143,7 @@ class Elaborator {
   Expression equality(Expression left, Expression right, std::size_t offset);
   Expression ordering(const Syntax& syntax, Expression left, Expression right);
   Type commonNumber(const Expression& left, const Expression& right, const Syntax& syntax);
+  Type commonOrder(const Expression& left, const Expression& right, const Syntax& syntax);
   Type arithmeticType(Type common, Hint hint);
   Expression arithmetic(const Syntax& syntax, Expression left, Expression right, Hint hint);
   Expression checked(Expression operation, std::size_t offset);
@@ -142,6 +156,7 @@ class Elaborator {
   Expression instantiate(Type entity, Expressions fields, std::size_t offset);
   Expression member(const Syntax& syntax);
   Expression field(Expression owner, const std::string& label, std::size_t offset);
+  static Expression part(Expression owner, const std::string& label);
   Fields fieldsOf(const Expression& owner, std::size_t offset);
   Expression project(const Syntax& syntax);
   Expression update(const Syntax& syntax);
@@ -151,10 +166,14 @@ class Elaborator {
   // calls.cpp
   static void requireCount(const Syntax& call, Arguments arguments, std::size_t count);
   Expression call(const Syntax& syntax, Hint hint);
+  std::optional<Expression> builtIn(const Syntax& call, Hint hint);
   Expression invoke(const Function& function, Expressions arguments, std::size_t offset);
   bool isFunction(const Syntax& syntax) const;
+  /// Zero if it is no function.
+  std::size_t arityOf(const Syntax& syntax);
   std::vector<Type> parametersOf(const Syntax& function);
   Expression closure(const Syntax& syntax, const std::vector<Type>& parameters, Hint result);
+  Expression applied(const Syntax& function, Expressions arguments, Hint result);
   Expression lambda(const std::vector<Type>& parameters,
                     const std::function<Expression(Expressions)>& body);
   Expression lambdaBody(const Syntax& syntax, Expressions arguments, Hint result);
@@ -163,22 +182,69 @@ class Elaborator {
   Expression staticCall(const Syntax& syntax);
   Expression method(const Syntax& call, Expression receiver, const Syntax& tested,
                     Arguments arguments, Hint hint);
+  [[noreturn]] static void refuseMethod(const Syntax& call, Type type,
+                                        const std::vector<std::string>& known);
   Expression listMethod(const Syntax& call, Expression list, Arguments arguments, Hint hint);
-  Expression predicateMethod(const Syntax& call, Expression list, const Syntax& tested,
-                             Arguments arguments);
-  Expression search(const Syntax& call, Expression list, Expression predicate);
+  Expression map(Expression list, const Syntax& function, Hint hint);
+  Expression positionsOf(const Expression& list);
+  Expression atPositions(const Expression& list, const Syntax& function, std::vector<Type> before,
+                         Hint result);
   Expression index(const Syntax& syntax);
   Expression append(Expression list, Arguments more, Hint hint);
   Expression sum(const Syntax& call, Expression list, Hint hint);
-  Expression reduce(Expression list, const Syntax& start, const Syntax& step, Hint hint);
-  Expression stepOf(const Syntax& step, Hint accumulator, Type element);
+  /// Makes the step of a reduction, for an accumulator of some type.
+  using StepMaker = std::function<Expression(Hint accumulator)>;
+  Expression reduce(const Syntax& call, Expression list, Arguments arguments, Hint hint,
+                    const StepMaker& maker);
+  Expression stepOf(const StepMaker& maker, Hint accumulator, std::size_t offset);
   Expression sizeOf(Expression list);
+  Expression isEmpty(Expression list);
+
+  // predicates.cpp
+  static bool takesPredicate(const std::string& name);
+  Expression predicateMethod(const Syntax& call, Expression list, const Syntax& tested,
+                             Arguments arguments);
+  Expression traversal(const Syntax& call, const Expression& list, const Expression& predicate);
+  Expression search(const Syntax& call, Expression list, Expression predicate);
+
+  // sequences.cpp
+  std::optional<Expression> sequenceMethod(const Syntax& call, const Expression& list,
+                                           Arguments arguments);
+  Expression endOf(const Syntax& call, const Expression& list);
+  Expression sorting(const Syntax& call, const Expression& list, Arguments arguments);
+  Expression pairing(const Syntax& call, const Expression& list, Arguments arguments,
+                     Temporaries& temporaries);
+  Expression plainList(const Syntax& syntax);
+  Expression extreme(const Syntax& call, Expression a, Expression b);
+  Expression absolute(const Syntax& call, Expression number, Hint hint);
+  Expression provided(Expression condition, Expression value, const Syntax& call,
+                      std::string failure);
+
+  // collections.cpp
+  Expression collect(const Collection& collection, Expression list);
+  static Expression wrapped(const Collection& collection, Expression list);
+  Expression setMethod(const Syntax& call, const Expression& set, const Syntax& tested,
+                       Arguments arguments, Hint hint);
+  Expression mapMethod(const Syntax& call, const Expression& map, Arguments arguments, Hint hint);
+  std::optional<Expression> keyMethod(const Syntax& call, const Expression& map,
+                                      Arguments arguments);
+  Expression onEntries(const Collection& map, const Syntax& function, std::vector<Type> before,
+                       Hint result);
+
+  // library.cpp
+  const Function* instanceOf(const std::string& name, TypeArguments types);
+  /// A call of a function of the prelude. `types` are its T and U.
+  Expression supplied(const std::string& name, const std::vector<Type>& types,
+                      Expressions arguments);
+  Expression precedes(const Expression& a, const Expression& b);
+  Expression orderOf(Type type, std::size_t offset);
 
   const ProgramSyntax& syntax_;
   Program& program_;
   Types& types_;
   TypeNames names_;
   std::map<std::string, Declared> declared_;
+  std::map<std::pair<std::string, TypeArguments>, Function*> instances_;
   /// A lambda may be elaborated more than once, and its places stay the same.
   std::map<std::pair<std::size_t, Place::Kind>, Place*> places_;
   Frame frame_;

@@ -1,27 +1,11 @@
-// Names, bindings, branches and patterns.
+// Names, bindings and branches.
 #include <boost/locale/encoding_utf.hpp>
 
 #include <algorithm>
-#include <cctype>
 
 #include "integration/languages/bosque/typing/elaborator.h"
 
 namespace cinch::bosque {
-namespace {
-
-bool isTrue(const Expression& condition) {
-  return condition.is(Operation::Constant) && condition.constant.truth();
-}
-
-/// Whether a test of a pattern holds by the types alone.
-bool alwaysHolds(const Expression& test) {
-  if (!test.is(Operation::IsType)) return isTrue(test);
-  return (test[0].is(Operation::Constant) || !pathOf(test[0]).empty()) &&
-         std::ranges::all_of(membersOf(test[0].type),
-                             [&](Type member) { return hasMember(test.tested, member); });
-}
-
-}  // namespace
 
 Expression Elaborator::infer(const Syntax& syntax, Hint hint) {
   switch (syntax.form) {
@@ -29,7 +13,7 @@ Expression Elaborator::infer(const Syntax& syntax, Hint hint) {
     case Form::String:
       return constant(
           {primitive(Basic::String), boost::locale::conv::utf_to_utf<char32_t>(syntax.text)});
-    case Form::Name: return name(syntax);
+    case Form::Name: return name(syntax, hint);
     case Form::Error:
       return failure(syntax.offset, Place::Kind::Error,
                      "this error is reached" + (syntax.parts.empty() ? "" : ": " + syntax[0].text));
@@ -65,7 +49,7 @@ Expression Elaborator::infer(const Syntax& syntax, Hint hint) {
   }
 }
 
-Expression Elaborator::name(const Syntax& syntax) {
+Expression Elaborator::name(const Syntax& syntax, Hint hint) {
   const std::string& text = syntax.text;
   const Scope::Binding* binding = frame_.scope.find(text);
   if (binding != nullptr && binding->lambda == nullptr) return narrowed(binding->meaning);
@@ -85,6 +69,15 @@ Expression Elaborator::name(const Syntax& syntax) {
     return construct(syntax, type, {});
   }
   if (isFunction(syntax)) return closure(syntax, parametersOf(syntax), {});
+  if (text == "empty" || text == "nil") {
+    if (hint.type != nullptr && hint.type->is(Kind::List)) return {Operation::Construct, hint.type};
+    refuse(syntax.offset,
+           "'{}' is not defined here; write an empty list with its type, as in List<Int>@{{}}",
+           text);
+  }
+  if (text == "return")
+    refuse(syntax.offset,
+           "BosqueIR has no 'return': a body is one expression, and that is its result");
   if (text == "$return") refuse(syntax.offset, "$return has a value only in an ensures");
   refuse(syntax.offset, "'{}' is not defined", text);
 }
@@ -117,9 +110,7 @@ Expression Elaborator::let(const Syntax& syntax, Hint hint) {
   Temporaries temporaries(frame_.slots);
   const Syntax& bound = syntax[0];
   if (!bound.is(Form::Typed)) {
-    if (!alwaysHolds(match(bound, temporaries.add(operand(syntax[1]))))) {
-      refuse(bound.offset, "this pattern may not match; use a switch");
-    }
+    destructure(bound, temporaries.add(operand(syntax[1])));
   } else if (bound[0].present()) {
     Expression value = check(syntax[1], names_.resolveParameter(bound[0]));
     // It has the type that it was given, and is a literal no more.
@@ -133,121 +124,6 @@ Expression Elaborator::let(const Syntax& syntax, Hint hint) {
     frame_.scope.bind({bound.text, temporaries.add(infer(syntax[1]))});
   }
   return temporaries.around(branch(syntax[2], hint, {}));
-}
-
-Expression Elaborator::cases(const Syntax& syntax, Hint hint) {
-  const Scope::Block block(frame_.scope);
-  Temporaries temporaries(frame_.slots);
-  Expression value = data(syntax[0]);
-  const Type plain = isSearchResult(value.type) ? value.type : withoutLiterals(value.type);
-  const Expression subject = temporaries.add(convert(std::move(value), plain));
-  std::vector<std::pair<Expression, Expression>> arms;
-  std::optional<Expression> result;
-  for (const Syntax& arm : std::span(syntax.parts).subspan(1)) {
-    Outcomes outcomes;
-    {
-      const Scope::Block inner(frame_.scope);
-      Expression test = match(arm[0], narrowed(subject));
-      if (arm[1].present()) test = both(std::move(test), check(arm[1], primitive(Basic::Bool)));
-      outcomes = outcomesOf(test, types_);
-      Expression body = branch(arm[2], hint, outcomes.whenTrue);
-      if (!result && alwaysHolds(test)) {
-        result = std::move(body);
-      } else if (!result) {
-        arms.emplace_back(std::move(test), std::move(body));
-      }
-    }
-    frame_.scope.narrow(outcomes.whenFalse);
-  }
-  if (!result) result = failure(syntax.offset, Place::Kind::Switch, "no case matches");
-  for (; !arms.empty(); arms.pop_back()) {
-    result =
-        choice(std::move(arms.back().first), std::move(arms.back().second), std::move(*result));
-  }
-  return temporaries.around(std::move(*result));
-}
-
-Expression Elaborator::both(Expression first, Expression second) {
-  if (alwaysHolds(first)) return second;
-  if (isTrue(second)) return first;
-  return choice(std::move(first), std::move(second), truth(false));
-}
-
-/// Returns the test, and binds the names of the pattern. `subject` is a path or a constant.
-Expression Elaborator::match(const Syntax& pattern, const Expression& subject) {
-  if (pattern.is(Form::Name)) return matchName(pattern, subject);
-  if (pattern.is(Form::Typed)) {
-    const Type type = names_.resolve(pattern[0]);
-    std::vector<Type> members = membersOf(type);
-    const Expression whole = unnarrowed(subject);
-    std::erase_if(members, [&](Type member) { return !hasMember(whole.type, member); });
-    if (members.empty()) {
-      refuse(pattern.offset, "{} is never {}", nameOf(subject.type), nameOf(type));
-    }
-    frame_.scope.bind({pattern.text, convert(whole, types_.unionOf(members))});
-    return isType(subject, type);
-  }
-  if (pattern.is(Form::Tuple) || pattern.is(Form::Record) || pattern.is(Form::Construct)) {
-    return matchFields(pattern, subject);
-  }
-  return equality(subject, data(pattern, {subject.type}), pattern.offset);
-}
-
-Expression Elaborator::matchName(const Syntax& pattern, const Expression& subject) {
-  const std::string& text = pattern.text;
-  if (const Type type = names_.find(text, pattern.offset)) return isType(subject, type);
-  const auto found = declared_.find(text);
-  if (text == "true" || text == "false" || text == "none" ||
-      (found != declared_.end() && found->second.syntax->constant)) {
-    return equality(subject, name(pattern), pattern.offset);
-  }
-  // A misspelt entity would otherwise match everything.
-  if (std::isupper(static_cast<unsigned char>(text.front())) != 0) {
-    refuse(pattern.offset, "there is no type named '{}'", text);
-  }
-  if (text != "_") frame_.scope.bind({text, subject});
-  return truth(true);
-}
-
-Expression Elaborator::matchFields(const Syntax& pattern, const Expression& subject) {
-  const bool entity = pattern.is(Form::Construct);
-  const Arguments parts = std::span(pattern.parts).subspan(entity ? 1 : 0);
-  std::vector<Type> members = membersOf(entity ? names_.resolve(pattern[0]) : subject.type);
-  std::erase_if(members, [&](Type member) {
-    if (entity) return !member->is(Kind::Entity);
-    if (pattern.is(Form::Tuple)) {
-      return !member->is(Kind::Tuple) || member->parts.size() != parts.size();
-    }
-    return !member->is(Kind::Record) || std::ranges::any_of(parts, [&](const Syntax& part) {
-      return !member->positionOf(part.label);
-    });
-  });
-  const Type type = types_.unionOf(members);
-  if (members.empty() || (entity && members.size() > 1)) {
-    refuse(pattern.offset, "this pattern does not fit {}", nameOf(subject.type));
-  }
-  const std::vector<std::string>& labels = members.front()->labels;
-  const bool positional =
-      std::ranges::all_of(parts, [](const Syntax& part) { return part.label.empty(); });
-  if (positional && !parts.empty() && parts.size() != labels.size()) {
-    refuse(pattern.offset, "{} has {} fields, but the pattern has {}", nameOf(type), labels.size(),
-           parts.size());
-  }
-  // A case that cannot match is still checked, on a value that it never gets.
-  const bool possible =
-      std::ranges::any_of(members, [&](Type member) { return hasMember(subject.type, member); });
-  const Expression owner =
-      possible ? convert(subject, type)
-               : convert(apply(Operation::Convert, types_.unionOf({}), subject), type);
-  Expression test = isType(subject, type);
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!positional && parts[i].label.empty()) {
-      refuse(parts[i].offset, "name all the fields or none");
-    }
-    const Expression part = field(owner, positional ? labels[i] : parts[i].label, parts[i].offset);
-    test = both(std::move(test), match(parts[i], part));
-  }
-  return test;
 }
 
 }  // namespace cinch::bosque

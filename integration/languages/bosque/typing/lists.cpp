@@ -1,8 +1,8 @@
 // The methods, most of which are those of lists.
 #include <algorithm>
-#include <set>
 
 #include "integration/languages/bosque/typing/elaborator.h"
+#include "integration/text/spelling.h"
 
 namespace cinch::bosque {
 namespace {
@@ -10,16 +10,24 @@ namespace {
 /// The type of an accumulator widens at most a few times, unless it has no end.
 constexpr int kMaxWidenings = 8;
 
-bool takesPredicate(const std::string& name) {
-  static const std::set<std::string> names{"contains", "someOf",    "allOf", "noneOf",  "countIf",
-                                           "filter",   "findIndex", "find",  "findLast"};
-  return names.contains(name);
+const std::vector<std::string>& listMethods() {
+  static const std::vector<std::string> kAll{
+      "size",    "empty",         "get",      "slice",     "append", "sum",      "map",
+      "reduce",  "reduceOrdered", "contains", "has",       "someOf", "allOf",    "noneOf",
+      "countIf", "count",         "filter",   "findIndex", "find",   "findLast", "front",
+      "back",    "min",           "max",      "reverse",   "set",    "zip",      "join",
+      "sort",    "isSorted",      "unique",   "isUnique",  "toSet",  "toMap"};
+  return kAll;
 }
 
 }  // namespace
 
 Expression Elaborator::sizeOf(Expression list) {
   return apply(Operation::Size, primitive(Basic::Size), std::move(list));
+}
+
+Expression Elaborator::isEmpty(Expression list) {
+  return equality(sizeOf(std::move(list)), integer(0), 0);
 }
 
 /// A position or a count, of any integer type.
@@ -41,13 +49,14 @@ Expression Elaborator::staticCall(const Syntax& syntax) {
     }
     return all;
   }
-  if (!type->is(Kind::List) || (name != "fill" && name != "range" && name != "havoc")) {
-    refuse(syntax.offset, "{} has no function '{}'", nameOf(type), name);
-  }
-  requireCount(syntax, arguments, name == "havoc" ? 1 : 2);
   if (name == "havoc") {
+    requireCount(syntax, arguments, 1);
     return apply(Operation::Havoc, type, convert(index(arguments[0]), primitive(Basic::BigInt)));
   }
+  if (!type->is(Kind::List) || (name != "fill" && name != "range")) {
+    refuse(syntax.offset, "{} has no function '{}'", nameOf(type), name);
+  }
+  requireCount(syntax, arguments, 2);
   if (name == "fill") {
     Expression count = index(arguments[0]);
     return apply(Operation::Fill, type, std::move(count), check(arguments[1], type->element()));
@@ -57,6 +66,13 @@ Expression Elaborator::staticCall(const Syntax& syntax) {
   return apply(Operation::Range, type, std::move(first), check(arguments[1], type->element()));
 }
 
+void Elaborator::refuseMethod(const Syntax& call, Type type,
+                              const std::vector<std::string>& known) {
+  const std::optional<std::string> near = nearestTo(call.text, known);
+  refuse(call.offset, "{} has no method '{}'{}", type->is(Kind::List) ? "a list" : nameOf(type),
+         call.text, near ? "; did you mean '" + *near + "'?" : "");
+}
+
 Expression Elaborator::method(const Syntax& call, Expression receiver, const Syntax& tested,
                               Arguments arguments, Hint hint) {
   const std::string& name = call.text;
@@ -64,11 +80,23 @@ Expression Elaborator::method(const Syntax& call, Expression receiver, const Syn
   if (type->is(Kind::List) && takesPredicate(name)) {
     return predicateMethod(call, std::move(receiver), tested, arguments);
   }
-  if (tested.present()) refuse(tested.offset, "{} takes no type", name);
+  if (tested.present() && (name == "is" || name == "as")) {
+    refuse(call.offset, "write 'value {} {}' for this", name == "is" ? "istype" : name,
+           nameOf(names_.resolve(tested)));
+  }
+  const Collection* collection = names_.asCollection(type);
+  const bool set = collection != nullptr && collection->value == nullptr;
+  if (tested.present() && !set) refuse(tested.offset, "{} takes no type", name);
+  if (collection != nullptr) {
+    Temporaries temporaries(frame_.slots);
+    const Expression own = temporaries.add(std::move(receiver));
+    return temporaries.around(set ? setMethod(call, own, tested, arguments, hint)
+                                  : mapMethod(call, own, arguments, hint));
+  }
   if (type->is(Kind::List) || type->is(Kind::String)) {
     if (name == "size" || name == "length" || name == "empty") requireCount(call, arguments, 0);
     if (name == "size" || name == "length") return sizeOf(std::move(receiver));
-    if (name == "empty") return equality(sizeOf(std::move(receiver)), integer(0), call.offset);
+    if (name == "empty") return isEmpty(std::move(receiver));
   }
   if (type->is(Kind::List)) return listMethod(call, std::move(receiver), arguments, hint);
   if (type->isNumber() && name.starts_with("to")) {
@@ -76,9 +104,14 @@ Expression Elaborator::method(const Syntax& call, Expression receiver, const Syn
     requireCount(call, arguments, 0);
     if (target != nullptr && target->isNumber()) return cast(std::move(receiver), target, call);
   }
-  if (name != "append" && name != "concat" && name != "merge") {
-    refuse(call.offset, "{} has no method '{}'", nameOf(type), name);
+  if (name == "min" || name == "max" || name == "abs") {
+    requireCount(call, arguments, name == "abs" ? 0 : 1);
+    if (name == "abs") return absolute(call, std::move(receiver), hint);
+    Expression other =
+        operand(arguments[0], withoutLiterals(type) == type ? Hint{type} : hint.soft());
+    return extreme(call, std::move(receiver), std::move(other));
   }
+  if (name != "append" && name != "concat" && name != "merge") refuseMethod(call, type, {});
   for (const Syntax& more : arguments) {
     receiver = combine(std::move(receiver), operand(more), more.offset);
   }
@@ -106,19 +139,58 @@ Expression Elaborator::listMethod(const Syntax& call, Expression list, Arguments
   }
   if (name == "map") {
     requireCount(call, arguments, 1);
-    const bool expected = hint.type != nullptr && hint.type->is(Kind::List);
-    Expression function =
-        closure(arguments[0], {type->element()},
-                {expected ? hint.type->element() : nullptr, expected && hint.firm});
-    if (function.type->result()->isNever()) {
-      refuse(arguments[0].offset, "this function never gives a value");
-    }
-    const Type result = types_.list(function.type->result());
-    return apply(Operation::Map, result, std::move(list), std::move(function));
+    return map(std::move(list), arguments[0], hint);
   }
-  if (name != "reduce") refuse(call.offset, "a list has no method '{}'", name);
+  Temporaries temporaries(frame_.slots);
+  if (name != "reduce" && name != "reduceOrdered") {
+    const Expression plain = temporaries.add(convert(std::move(list), withoutLiterals(type)));
+    std::optional<Expression> result = sequenceMethod(call, plain, arguments);
+    if (!result) refuseMethod(call, type, listMethods());
+    return temporaries.around(std::move(*result));
+  }
   requireCount(call, arguments, 2);
-  return reduce(std::move(list), arguments[0], arguments[1], hint);
+  if (arityOf(arguments[1]) != 3) {
+    return reduce(call, std::move(list), arguments, hint, [&](Hint accumulator) {
+      return closure(arguments[1], {accumulator.type, type->element()}, accumulator);
+    });
+  }
+  list = temporaries.add(std::move(list));
+  return temporaries.around(reduce(call, positionsOf(list), arguments, hint, [&](Hint accumulator) {
+    return atPositions(list, arguments[1], {accumulator.type}, accumulator);
+  }));
+}
+
+Expression Elaborator::map(Expression list, const Syntax& function, Hint hint) {
+  const bool expected = hint.type != nullptr && hint.type->is(Kind::List);
+  const Hint result{expected ? hint.type->element() : nullptr, expected && hint.firm};
+  Temporaries temporaries(frame_.slots);
+  Expression each;
+  if (arityOf(function) == 2) {
+    list = temporaries.add(std::move(list));
+    each = atPositions(list, function, {}, result);
+    list = positionsOf(list);
+  } else {
+    each = closure(function, {list.type->element()}, result);
+  }
+  if (each.type->result()->isNever()) refuse(function.offset, "this function never gives a value");
+  const Type type = types_.list(each.type->result());
+  return temporaries.around(apply(Operation::Map, type, std::move(list), std::move(each)));
+}
+
+Expression Elaborator::positionsOf(const Expression& list) {
+  const Type size = primitive(Basic::Size);
+  return apply(Operation::Range, types_.list(size), convert(integer(0), size), sizeOf(list));
+}
+
+/// `function` ends with an element and its position. The result ends with the position alone.
+Expression Elaborator::atPositions(const Expression& list, const Syntax& function,
+                                   std::vector<Type> before, Hint result) {
+  before.push_back(primitive(Basic::Size));
+  return lambda(before, [&](Expressions arguments) {
+    arguments.insert(arguments.end() - 1,
+                     apply(Operation::Get, list.type->element(), list, arguments.back()));
+    return applied(function, std::move(arguments), result);
+  });
 }
 
 /// Each argument is a list, or else one element.
@@ -130,75 +202,6 @@ Expression Elaborator::append(Expression list, Arguments more, Hint hint) {
     next = apply(Operation::Construct, list.type, coerce(std::move(next), element, more[0].offset));
   }
   return append(combine(std::move(list), std::move(next), more[0].offset), more.subspan(1), hint);
-}
-
-/// The predicate is a function, a value to compare with, or a type to test for.
-Expression Elaborator::predicateMethod(const Syntax& call, Expression list, const Syntax& tested,
-                                       Arguments arguments) {
-  requireCount(call, arguments, tested.present() ? 0 : 1);
-  const std::string& name = call.text;
-  const Type boolean = primitive(Basic::Bool);
-  const Type element = list.type->element();
-  Temporaries temporaries(frame_.slots);
-  list = temporaries.add(std::move(list));
-  Expression predicate;
-  Type kept = element;
-  if (tested.present()) {
-    std::vector<Type> members = membersOf(names_.resolve(tested));
-    std::erase_if(members, [&](Type member) { return !hasMember(element, member); });
-    if (members.empty()) refuse(tested.offset, "no element of {} has this type", nameOf(list.type));
-    kept = types_.unionOf(members);
-    predicate = lambda({element}, [&](const Expressions& x) { return isType(x[0], kept); });
-  } else if (isFunction(arguments[0])) {
-    predicate = closure(arguments[0], {element}, {boolean, true});
-  } else {
-    const Expression wanted = temporaries.add(data(arguments[0], {element}));
-    predicate = lambda({element}, [&](const Expressions& x) {
-      return equality(x[0], wanted, arguments[0].offset);
-    });
-  }
-  const auto traverse = [&](Operation operation, Type type) {
-    return apply(operation, type, list, predicate);
-  };
-  if (name == "filter") {
-    Expression matches = traverse(Operation::Filter, list.type);
-    if (kept == element) return temporaries.around(std::move(matches));
-    return temporaries.around(
-        apply(Operation::Map, types_.list(kept), std::move(matches),
-              lambda({element}, [&](const Expressions& x) { return convert(x[0], kept); })));
-  }
-  if (name == "countIf") {
-    return temporaries.around(traverse(Operation::CountIf, primitive(Basic::Size)));
-  }
-  if (name == "allOf") return temporaries.around(traverse(Operation::AllOf, boolean));
-  const Expression some = traverse(Operation::SomeOf, boolean);
-  if (name == "noneOf") return temporaries.around(apply(Operation::Not, boolean, some));
-  if (!name.starts_with("find")) return temporaries.around(some);
-  Expression found = search(call, list, predicate);
-  if (name == "findIndex") return temporaries.around(std::move(found));
-  return temporaries.around(convert(std::move(found), searchResult(types_, kept)));
-}
-
-Expression Elaborator::search(const Syntax& call, Expression list, Expression predicate) {
-  const Type size = primitive(Basic::Size);
-  const Type element = list.type->element();
-  const Expression none = constant({primitive(Basic::None), {}});
-  Expression some = apply(Operation::SomeOf, primitive(Basic::Bool), list, predicate);
-  if (call.text == "findLast") {
-    Temporaries temporaries(frame_.slots);
-    const Expression matches =
-        temporaries.add(apply(Operation::Filter, list.type, list, std::move(predicate)));
-    Expression last = apply(Operation::Subtract, size, sizeOf(matches), convert(integer(1), size));
-    return temporaries.around(
-        choice(std::move(some), apply(Operation::Get, element, matches, std::move(last)), none));
-  }
-  Expression position = apply(Operation::IndexOf, size, list, std::move(predicate));
-  if (call.text == "find") {
-    return choice(std::move(some),
-                  apply(Operation::Get, element, std::move(list), std::move(position)), none);
-  }
-  return choice(std::move(some), std::move(position),
-                failure(call.offset, Place::Kind::Index, "no element matches"));
 }
 
 /// Where a partial sum can overflow, a reduction runs first to check each.
@@ -223,7 +226,13 @@ Expression Elaborator::sum(const Syntax& call, Expression list, Hint hint) {
 
 /// The accumulator gets the least type that holds the start and each step. A step may make no
 /// sense on the start alone, as on `none`, and so wider types are tried in turn.
-Expression Elaborator::reduce(Expression list, const Syntax& start, const Syntax& step, Hint hint) {
+Expression Elaborator::reduce(const Syntax& call, Expression list, Arguments arguments, Hint hint,
+                              const StepMaker& maker) {
+  const Syntax& start = arguments[0];
+  const Syntax& step = arguments[1];
+  if (isFunction(start) && !isFunction(step))
+    refuse(start.offset, "the start comes first, as in {}(0, fn(accumulator, x) => ...)",
+           call.text);
   const Type element = list.type->element();
   const std::vector<Type> declared = isFunction(step) ? parametersOf(step) : std::vector<Type>();
   Expression first = declared.empty() ? data(start, hint.soft()) : check(start, declared.front());
@@ -245,7 +254,7 @@ Expression Elaborator::reduce(Expression list, const Syntax& start, const Syntax
   std::optional<InputError> failure;
   for (const Type candidate : candidates) {
     try {
-      Expression function = stepOf(step, {candidate, !declared.empty()}, element);
+      Expression function = stepOf(maker, {candidate, !declared.empty()}, step.offset);
       const Type type = function.type->result();
       return apply(Operation::Reduce, type, std::move(list), std::move(function),
                    convert(std::move(first), type));
@@ -257,14 +266,14 @@ Expression Elaborator::reduce(Expression list, const Syntax& start, const Syntax
   throw InputError(failure.value());
 }
 
-Expression Elaborator::stepOf(const Syntax& step, Hint accumulator, Type element) {
+Expression Elaborator::stepOf(const StepMaker& maker, Hint accumulator, std::size_t offset) {
   for (int round = 0; round < kMaxWidenings; ++round) {
-    Expression function = closure(step, {accumulator.type, element}, accumulator);
+    Expression function = maker(accumulator);
     if (function.type->result() == accumulator.type) return function;
     const Type wider = join(types_, accumulator.type, function.type->result());
     accumulator = {wider, wider == accumulator.type};
   }
-  refuse(step.offset, "the accumulator has no one type; give the parameter a type");
+  refuse(offset, "the accumulator has no one type; give the parameter a type");
 }
 
 }  // namespace cinch::bosque

@@ -184,17 +184,41 @@ Type Elaborator::commonNumber(const Expression& left, const Expression& right,
   if (isLiteral(right) && left.type->isFractional()) return left.type;
   const Type type = join(types_, left.type, right.type);
   if (type->isNumber()) return type;
-  refuse(syntax.offset, "'{}' needs two numbers of one kind, but these are {} and {}", syntax.text,
-         nameOf(left.type), nameOf(right.type));
+  std::string advice;
+  if (left.type->isNumber() && right.type->isNumber()) {
+    const bool first = left.type->isInteger();
+    advice = fmt::format("; convert the {} with .to{}()", nameOf((first ? left : right).type),
+                         nameOf((first ? right : left).type));
+  }
+  refuse(syntax.offset, "'{}' needs two numbers of one kind, but these are {} and {}{}",
+         syntax.text, nameOf(left.type), nameOf(right.type), advice);
+}
+
+/// A program may compare numbers, strings, times, hashes and UUIDs, and the prelude any keys.
+Type Elaborator::commonOrder(const Expression& left, const Expression& right,
+                             const Syntax& syntax) {
+  const bool ordered =
+      left.type->is(Kind::String) || names_.isFromLibrary(left.type) || frame_.library;
+  return ordered && left.type == right.type ? left.type : commonNumber(left, right, syntax);
 }
 
 Expression Elaborator::ordering(const Syntax& syntax, Expression left, Expression right) {
-  const Type type = commonNumber(left, right, syntax);
   const Type boolean = primitive(Basic::Bool);
   const bool strict = syntax.text == "<" || syntax.text == ">=";
-  Expression test = apply(strict ? Operation::Less : Operation::AtMost, boolean,
-                          coerce(std::move(left), type, syntax.offset),
-                          coerce(std::move(right), type, syntax.offset));
+  const Type type = commonOrder(left, right, syntax);
+  left = coerce(std::move(left), type, syntax.offset);
+  right = coerce(std::move(right), type, syntax.offset);
+  Expression test;
+  if (type->isNumber() || type->is(Kind::String)) {
+    test = apply(strict ? Operation::Less : Operation::AtMost, boolean, std::move(left),
+                 std::move(right));
+  } else {
+    Temporaries temporaries(frame_.slots);
+    const Expression a = temporaries.add(std::move(left));
+    const Expression b = temporaries.add(std::move(right));
+    test = temporaries.around(strict ? precedes(a, b)
+                                     : apply(Operation::Not, boolean, precedes(b, a)));
+  }
   return syntax.text.front() == '<' ? std::move(test)
                                     : apply(Operation::Not, boolean, std::move(test));
 }

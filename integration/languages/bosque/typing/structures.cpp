@@ -62,7 +62,7 @@ Expression Elaborator::structure(const Syntax& syntax, Hint hint) {
 
 Expression Elaborator::instantiate(Type entity, Expressions fields, std::size_t offset) {
   Expression result{Operation::Construct, entity, std::move(fields)};
-  if (program_.invariants.contains(entity)) {
+  if (std::ranges::find(names_.entities(), entity, &TypeNames::Entity::type)->isConstrained()) {
     result.place = placeAt(offset, Place::Kind::Invariant,
                            fmt::format("this breaks the invariant of {}", entity->name));
   }
@@ -71,10 +71,13 @@ Expression Elaborator::instantiate(Type entity, Expressions fields, std::size_t 
 
 Expression Elaborator::construct(const Syntax& syntax, Type type, Arguments fields) {
   requireDistinctLabels(fields);
+  if (const Collection* collection = names_.asCollection(type)) {
+    return collect(*collection, construct(syntax, collection->list(), fields));
+  }
   if (type->is(Kind::List)) {
     Expression list{Operation::Construct, type};
     for (const Syntax& element : fields) {
-      if (!element.label.empty()) refuse(element.offset, "the elements of a list have no names");
+      if (!element.label.empty()) refuse(element.offset, "elements have no names");
       list.operands.push_back(check(element, type->element()));
     }
     return list;
@@ -126,7 +129,17 @@ Expression Elaborator::field(Expression owner, const std::string& label, std::si
   return narrowed(std::move(result));
 }
 
+/// A field that its type is known to have.
+Expression Elaborator::part(Expression owner, const std::string& label) {
+  const Type type = owner.type->parts[owner.type->positionOf(label).value()];
+  Expression result = apply(Operation::Field, type, std::move(owner));
+  result.label = label;
+  return result;
+}
+
 Elaborator::Fields Elaborator::fieldsOf(const Expression& owner, std::size_t offset) {
+  if (names_.asCollection(owner.type) != nullptr)
+    refuse(offset, "{} has no fields; to put two together, use union", nameOf(owner.type));
   Fields fields;
   for (const std::string& label : owner.type->labels) {
     fields.emplace_back(label, field(owner, label, offset));

@@ -14,11 +14,11 @@ constexpr std::size_t kMaxOptionalProperties = 6;
 
 }  // namespace
 
-TypeNames::TypeNames(const std::vector<TypeSyntax>& declarations, Types& types) : types_(types) {
+TypeNames::TypeNames(const ProgramSyntax& program, Types& types)
+    : program_(program), types_(types) {
+  const std::vector<TypeSyntax>& declarations = program.types;
   addBasicTypes(types);
-  for (const Basic which :
-       {Basic::None, Basic::Bool, Basic::Int, Basic::Nat, Basic::BigInt, Basic::BigNat,
-        Basic::Float, Basic::Decimal, Basic::Rational, Basic::String}) {
+  for (const Basic which : kNamedBasicTypes) {
     known_[basic(types, which)->name] = basic(types, which);
   }
   for (const TypeSyntax& declaration : declarations) {
@@ -36,11 +36,13 @@ TypeNames::TypeNames(const std::vector<TypeSyntax>& declarations, Types& types) 
     entities_.push_back({types.newEntity(declaration.name), std::move(lineage)});
     known_[declaration.name] = entities_.back().type;
   }
-  for (const Entity& entity : entities_) addFields(entity);
+  for (std::size_t i = 0, count = entities_.size(); i < count; ++i) addFields(entities_[i]);
   for (const TypeSyntax& declaration : declarations) {
     if (declaration.kind == TypeSyntax::Kind::Alias) find(declaration.name, declaration.offset);
   }
   measureEntities();
+  const auto early = std::exchange(earlyKeys_, std::nullopt);
+  for (const auto& [key, offset] : early.value()) requireKey(key, offset);
 }
 
 void TypeNames::addLineage(const TypeSyntax& declaration, std::vector<const TypeSyntax*>& lineage) {
@@ -93,9 +95,10 @@ void TypeNames::measureEntities() {
 }
 
 Type TypeNames::find(const std::string& name, std::size_t offset) {
+  if (const auto bound = parameters.find(name); bound != parameters.end()) return bound->second;
   if (const auto known = known_.find(name); known != known_.end()) return known->second;
   const auto declaration = declarations_.find(name);
-  if (declaration == declarations_.end()) return nullptr;
+  if (declaration == declarations_.end()) return fromLibrary(name);
   const Type type = meaningOf(*declaration->second, offset);
   return known_[name] = type;
 }
@@ -138,10 +141,21 @@ Type TypeNames::resolveParameter(const Syntax& syntax) {
 }
 
 Type TypeNames::named(const Syntax& syntax) {
-  if (!syntax.parts.empty()) return types_.list(resolve(syntax[0]));
+  if (!syntax.parts.empty()) {
+    const Type first = resolve(syntax[0]);
+    if (syntax.text == "List") return types_.list(first);
+    return collectionOf(first, syntax.text == "Map" ? resolve(syntax[1]) : nullptr,
+                        syntax[0].offset)
+        .type;
+  }
   if (const Type type = find(syntax.text, syntax.offset)) return type;
-  throw InputError(syntax.text == "List" ? "a list needs the type of its elements, as in List<Int>"
-                                         : fmt::format("there is no type named '{}'", syntax.text),
+  static const std::map<std::string, std::string> kAdvice{
+      {"List", "a list needs the type of its elements, as in List<Int>"},
+      {"Set", "a set needs the type of its elements, as in Set<Int>"},
+      {"Map", "a map needs the types of its keys and values, as in Map<String, Int>"}};
+  throw InputError(kAdvice.contains(syntax.text)
+                       ? kAdvice.at(syntax.text)
+                       : fmt::format("there is no type named '{}'", syntax.text),
                    syntax.offset);
 }
 

@@ -1,6 +1,8 @@
 // The basic types of BosqueIR, and which types widen to which.
 #pragma once
 
+#include <array>
+
 #include "integration/verifier/program/type.h"
 
 namespace cinch::bosque {
@@ -23,6 +25,10 @@ enum class Basic : std::uint8_t {
   Rational,
   String,
 };
+
+inline constexpr std::array kNamedBasicTypes{
+    Basic::None,   Basic::Bool,  Basic::Int,     Basic::Nat,      Basic::BigInt,
+    Basic::BigNat, Basic::Float, Basic::Decimal, Basic::Rational, Basic::String};
 
 /// `types` must be empty, so that the number of each basic type is its `Basic`.
 void addBasicTypes(Types& types);

@@ -1,5 +1,7 @@
 #include "integration/languages/dminor/lowering/code.h"
 
+#include <ranges>
+
 namespace cinch::dminor {
 namespace {
 

@@ -1,6 +1,7 @@
 #include "integration/languages/dminor/lowering/representation.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "integration/languages/dminor/lowering/formulas.h"
 

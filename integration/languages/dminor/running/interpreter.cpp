@@ -1,6 +1,7 @@
 #include "integration/languages/dminor/running/interpreter.h"
 
 #include <algorithm>
+#include <span>
 
 namespace cinch::dminor {
 namespace {

@@ -1,6 +1,8 @@
 // The part of `Grammar` for expressions. A query is written out as an `accumulate`.
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "integration/languages/dminor/syntax/grammar.h"
 #include "integration/text/source.h"
 

@@ -1,6 +1,7 @@
 #include "integration/languages/ocaml/lowering/coverage.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace cinch::ocaml {
 namespace {

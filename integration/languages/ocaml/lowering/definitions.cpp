@@ -1,4 +1,6 @@
 // The part of `Lowering` for definitions, their copies, and functions.
+#include <ranges>
+
 #include "integration/languages/ocaml/lowering/coverage.h"
 #include "integration/languages/ocaml/lowering/lowering.h"
 

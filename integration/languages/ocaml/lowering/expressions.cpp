@@ -1,4 +1,6 @@
 // The part of `Lowering` for expressions.
+#include <ranges>
+
 #include "integration/languages/ocaml/lowering/lowering.h"
 
 namespace cinch::ocaml {

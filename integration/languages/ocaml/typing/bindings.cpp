@@ -1,4 +1,6 @@
 // The part of `Typer` for patterns and `let`.
+#include <ranges>
+
 #include "integration/languages/ocaml/typing/constructors.h"
 
 namespace cinch::ocaml {

@@ -1,5 +1,7 @@
 #include "integration/languages/ocaml/typing/formats.h"
 
+#include <ranges>
+
 #include "integration/text/source.h"
 
 namespace cinch::ocaml {

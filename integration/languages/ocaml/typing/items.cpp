@@ -1,6 +1,7 @@
 // The part of `Typer` for modules, and for declarations of types, exceptions and externals.
 #include <fmt/format.h>
 
+#include <ranges>
 #include <set>
 
 #include "integration/languages/ocaml/typing/typer.h"

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <ranges>
 
 #include "integration/text/source.h"
 #include "integration/text/spelling.h"
