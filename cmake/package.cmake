@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/cinch")
 set(staging "${PROJECT_BINARY_DIR}/package")
 
-install(TARGETS cinch_program cinch_z3)
+install(TARGETS cinch_program cinch_z3 cinch_dafny)
 install(TARGETS cinch EXPORT cinch INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY integration/include/cinch TYPE INCLUDE)
 install(FILES docs/cinch.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
@@ -32,9 +32,9 @@ install(CODE "
   string(REGEX REPLACE \"^.*/_CPack_Packages/.*/usr$\" /usr prefix \"\${prefix}\")
   set(CINCH_WHY3_PROGRAM \"\${prefix}/${CMAKE_INSTALL_BINDIR}/cinch\")
   set(CINCH_WHY3_DRIVER \"\${prefix}/${CMAKE_INSTALL_DATADIR}/cinch/cinch.drv\")
-  configure_file(\"${PROJECT_SOURCE_DIR}/integration/why3/why3.conf.in\"
+  configure_file(\"${PROJECT_SOURCE_DIR}/integration/clients/why3/why3.conf.in\"
                  \"${staging}/why3.conf\" @ONLY)")
-install(FILES integration/why3/cinch.drv "${staging}/why3.conf"
+install(FILES integration/clients/why3/cinch.drv "${staging}/why3.conf"
         DESTINATION "${CMAKE_INSTALL_DATADIR}/cinch")
 
 set(CPACK_GENERATOR DEB)

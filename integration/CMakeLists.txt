@@ -26,10 +26,10 @@ target_link_libraries(cinch_languages PUBLIC cinch_verifier PRIVATE Boost::heade
 cinch_usual_headers(cinch_languages)
 
 # Each prelude is a part of the program, as a string literal.
-foreach(prelude ocaml/prelude.ml bosque/prelude.bsq)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS languages/${prelude})
-  file(READ languages/${prelude} CINCH_PRELUDE)
-  get_filename_component(language ${prelude} DIRECTORY)
+foreach(prelude languages/ocaml/prelude.ml languages/bosque/prelude.bsq clients/dafny/prelude.smt2)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${prelude})
+  file(READ ${prelude} CINCH_PRELUDE)
+  string(REGEX REPLACE "^.*/(.*)/.*$" "\\1" language ${prelude})
   file(CONFIGURE OUTPUT embedded/${language}_prelude.inc CONTENT "R\"text(@CINCH_PRELUDE@)text\"" @ONLY)
 endforeach()
 target_include_directories(cinch_languages PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
@@ -57,10 +57,11 @@ set_target_properties(cinch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PR
 cinch_compile_options(cinch)
 
 # What only the programs need.
-cinch_sources(sources cli solver suite z3)
+cinch_sources(sources cli clients/* solver suite z3)
 list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
 add_library(cinch_commands STATIC ${sources})
 target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_languages PRIVATE PkgConfig::YAML)
+target_include_directories(cinch_commands PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
 cinch_usual_headers(cinch_commands)
 
 function(cinch_program target name source)
@@ -77,8 +78,9 @@ endfunction()
 cinch_program(cinch_program cinch cli/main.cpp)
 target_link_libraries(cinch_program PRIVATE CLI11::CLI11)
 cinch_program(cinch_z3 cinch-z3 cli/z3_main.cpp)
+cinch_program(cinch_dafny cinch-dafny cli/dafny_main.cpp)
 
 set(CINCH_WHY3_PROGRAM "${PROJECT_BINARY_DIR}/bin/cinch")
 set(CINCH_WHY3_DRIVER "${PROJECT_BINARY_DIR}/share/cinch/cinch.drv")
-configure_file(why3/cinch.drv "${CINCH_WHY3_DRIVER}" COPYONLY)
-configure_file(why3/why3.conf.in "${PROJECT_BINARY_DIR}/share/cinch/why3.conf" @ONLY)
+configure_file(clients/why3/cinch.drv "${CINCH_WHY3_DRIVER}" COPYONLY)
+configure_file(clients/why3/why3.conf.in "${PROJECT_BINARY_DIR}/share/cinch/why3.conf" @ONLY)

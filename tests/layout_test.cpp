@@ -32,7 +32,7 @@ const std::vector<std::vector<std::string>> kFloors{
     {"integration/verifier/refinement"},
     {"integration/languages/bosque", "integration/languages/ocaml", "integration/languages/dminor"},
     {"integration/languages"},
-    {"integration/z3"},
+    {"integration/z3", "integration/clients/dafny"},
     {"integration/solver", "integration/suite"},
     {"integration/cli"}};
 

@@ -21,13 +21,13 @@ InductiveCheck::InductiveCheck(Transcript& transcript, std::span<const SExpr> li
 
 void InductiveCheck::cancel() {
   cancelled_ = true;
+  dafny_.cancel();
   if (Transcript::Engine* engine = engine_) engine->prover.cancel();
 }
 
 double InductiveCheck::secondsLeft() const {
-  return cancelled_ || steps_ <= 0
-             ? 0
-             : (limit_ - (std::chrono::steady_clock::now() - started_)).count();
+  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started_;
+  return cancelled_ || steps_ <= 0 ? 0 : (limit_ - spent).count();
 }
 
 Prover& InductiveCheck::prover() {
@@ -68,6 +68,14 @@ Finding InductiveCheck::run() {
   // The conjuncts of a goal may need one another as hypotheses.
   Finding whole = decideWhole(goal);
   return whole.verdict == Verdict::Unknown ? parts : whole;
+}
+
+Finding InductiveCheck::helpDafny() {
+  // Z3 needs the rest for the other assertions.
+  constexpr double kOwnShare = 0.8;
+  limit_ *= kOwnShare;
+  if (!literals_.empty()) return {};
+  return {.facts = dafny_.run(transcript_.syntax())};
 }
 
 Finding InductiveCheck::answerQuery() {

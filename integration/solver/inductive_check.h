@@ -1,7 +1,7 @@
 // Cinch's part in one `check-sat`.
 #pragma once
 
-#include "integration/solver/patience.h"
+#include "integration/solver/dafny_check.h"
 #include "integration/solver/settings.h"
 #include "integration/solver/transcript.h"
 
@@ -30,6 +30,8 @@ class InductiveCheck {
                  const SolverSettings& settings);
 
   Finding run();
+  /// It gives no verdict, only `Finding::facts`.
+  Finding helpDafny();
   /// Its one literal is the subject of a `query`.
   Finding answerQuery();
   /// Looks again at a `sat` of Z3's. It accepts a recursive definition that has no solution, and
@@ -63,6 +65,7 @@ class InductiveCheck {
   /// The recursive functions in force that are not shown to terminate.
   Symbols doubtful_;
   TermSet assumed_;
+  DafnyCheck dafny_{patience, [this] { return secondsLeft(); }};
 };
 
 }  // namespace cinch

@@ -40,17 +40,22 @@ Confirmation::Confirmation(Knowledge& knowledge, const Goal& goal)
 
 Confirmation::~Confirmation() = default;
 
-bool Confirmation::plausible(const Witness& witness) {
+bool Confirmation::falsifies(const Witness& witness) {
   knowledge_.session.deadline.check();
   if (!isClosed(witness)) return false;
   const std::int64_t before = replay_.spent();
   replay_.load(witness, {});
   const Term value = replay_.evaluate(goal_.formula, kSearchFuel);
-  const bool result =
-      value && value.is(Op::False) && std::ranges::all_of(goal_.assumptions, [&](Term formula) {
-        return replay_.survivesSampling(formula);
-      });
   knowledge_.session.steps += 5 + (replay_.spent() - before) / kCallsInAStep;
+  return value && value.is(Op::False);
+}
+
+bool Confirmation::plausible(const Witness& witness) {
+  if (!falsifies(witness)) return false;
+  const std::int64_t before = replay_.spent();
+  const bool result = std::ranges::all_of(
+      goal_.assumptions, [&](Term formula) { return replay_.survivesSampling(formula); });
+  knowledge_.session.steps += (replay_.spent() - before) / kCallsInAStep;
   return result;
 }
 

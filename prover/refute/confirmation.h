@@ -18,6 +18,8 @@ class Confirmation {
   Confirmation& operator=(const Confirmation&) = delete;
   ~Confirmation();
 
+  /// Whether the goal evaluates to false, whatever the assumptions say.
+  bool falsifies(const Witness& witness);
   /// By evaluation and sampling alone: whether the witness is worth confirming.
   bool plausible(const Witness& witness);
   /// The goal evaluates to false, and every assumption is known to hold. Each proof gets `steps`.

@@ -132,7 +132,8 @@ std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t st
     const auto open = [&](const auto& choice) {
       return session_.constrained.contains(choice.first.symbol());
     };
-    candidate_ = candidate_ || std::ranges::none_of(witness.choices, open);
+    candidate_ = candidate_ ||
+                 (std::ranges::none_of(witness.choices, open) && confirmation_.falsifies(witness));
     return std::nullopt;
   }
   if (!confirmation_.plausible(witness)) {
