@@ -34,7 +34,8 @@ install(CODE "
   set(CINCH_WHY3_DRIVER \"\${prefix}/${CMAKE_INSTALL_DATADIR}/cinch/cinch.drv\")
   configure_file(\"${PROJECT_SOURCE_DIR}/integration/clients/why3/why3.conf.in\"
                  \"${staging}/why3.conf\" @ONLY)")
-install(FILES integration/clients/why3/cinch.drv "${staging}/why3.conf"
+install(FILES integration/clients/why3/cinch.drv integration/clients/why3/theories.gen
+        "${staging}/why3.conf"
         DESTINATION "${CMAKE_INSTALL_DATADIR}/cinch")
 
 set(CPACK_GENERATOR DEB)

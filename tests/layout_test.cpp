@@ -32,7 +32,8 @@ const std::vector<std::vector<std::string>> kFloors{
     {"integration/verifier/refinement"},
     {"integration/languages/bosque", "integration/languages/ocaml", "integration/languages/dminor"},
     {"integration/languages"},
-    {"integration/z3", "integration/clients/dafny"},
+    {"integration/z3", "integration/clients/forms"},
+    {"integration/clients/dafny", "integration/clients/why3"},
     {"integration/solver", "integration/suite"},
     {"integration/cli"}};
 

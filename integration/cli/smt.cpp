@@ -1,10 +1,14 @@
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <fstream>
 #include <sstream>
 
 #include "integration/cli/commands.h"
+#include "integration/clients/why3/task.h"
 #include "integration/solver/dialogue.h"
+#include "integration/solver/why3_check.h"
+#include "integration/text/output.h"
 
 namespace cinch {
 namespace {
@@ -20,14 +24,32 @@ std::string scriptIn(const std::string& path) {
   return bytes.str();
 }
 
+int serveWhy3(const std::string& task, const SolverSettings& settings) {
+  const double seconds = settings.seconds.value_or(settings.secondsForInduction);
+  const auto answer = std::make_shared<std::string_view>();
+  const Leash leash;
+  leash.setDue(Leash::after(seconds));
+  try {
+    const bool finished =
+        leash.run([task, seconds, answer] { *answer = answerToWhy3(task, seconds); });
+    print(std::string(finished ? *answer : "timeout") + "\n");
+    return 0;
+  } catch (const InputError& error) {
+    print(fmt::format("(error \"{}\")\n", error.what()));
+    return 1;
+  }
+}
+
 }  // namespace
 
 int runSmt(const std::string& path, SolverSettings settings) {
+  const std::string script = path == "-" ? "" : scriptIn(path);
+  if (clients::why3::isTask(script)) return serveWhy3(script, settings);
   int status = 0;
   withDeepStack([&] {
     // The process ends next, and freeing the prover's memory would only delay that.
     static auto* const dialogue = new Dialogue(std::move(settings));
-    CommandStream input = path == "-" ? CommandStream(STDIN_FILENO) : CommandStream(scriptIn(path));
+    CommandStream input = path == "-" ? CommandStream(STDIN_FILENO) : CommandStream(script);
     status = dialogue->serve(input);
   });
   return status;

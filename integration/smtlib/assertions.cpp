@@ -15,11 +15,28 @@ std::string nameIn(const SExpr& list, std::size_t first) {
   return {};
 }
 
+/// A pattern has no bearing on meaning, so one that cannot be read is left out.
+std::vector<Terms> triggersIn(const SExpr& annotated, TermReader& reader) {
+  std::vector<Terms> triggers;
+  for (std::size_t i = 2; i + 1 < annotated.size(); ++i) {
+    if (annotated[i].text != ":pattern") continue;
+    try {
+      Terms trigger;
+      for (const SExpr& pattern : annotated[i + 1].items) trigger.push_back(reader.read(pattern));
+      triggers.push_back(std::move(trigger));
+    } catch (const InputError&) {
+      return {};
+    }
+  }
+  return triggers;
+}
+
 /// Opens the quantifiers at the top of the text, which keeps the user's names for the variables.
 Assertion open(const SExpr& text, bool negated, TermReader& reader, TermBank& bank) {
   Assertion assertion;
   std::optional<bool> universal;
   const SExpr* rest = &text;
+  const SExpr* annotated = nullptr;
   for (;; rest = &(*rest)[rest->startsWith("not") || rest->startsWith("!") ? 1 : 2]) {
     if (rest->startsWith("not") && rest->size() == 2) {
       negated = !negated;
@@ -30,12 +47,14 @@ Assertion open(const SExpr& text, bool negated, TermReader& reader, TermBank& ba
       append(assertion.variables, reader.declare((*rest)[1]));
     } else if (rest->startsWith("!") && (universal || (*rest)[1].startsWith("forall"))) {
       if (assertion.name.empty()) assertion.name = nameIn(*rest, 2);
+      annotated = rest;
     } else {
       break;
     }
   }
   if (rest->startsWith("!") && assertion.name.empty()) assertion.name = nameIn(*rest, 2);
   const Term body = reader.read(*rest, bank.boolSort());
+  if (annotated != nullptr) assertion.triggers = triggersIn(*annotated, reader);
   assertion.universal = universal.value_or(!negated && !body.is(Op::Not));
   assertion.body = negated == assertion.universal ? negation(body) : body;
   return assertion;

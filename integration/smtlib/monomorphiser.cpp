@@ -177,6 +177,8 @@ class Monomorphiser {
       Specialiser specialised(signature_, sorts);
       instance.variables = specialised(schema.assertion->variables);
       instance.body = specialised(schema.body);
+      for (const Terms& trigger : schema.assertion->triggers)
+        instance.triggers.push_back(specialised(declarations_.constants()(trigger)));
       declarations_.defineInstances();
     } catch (const PolymorphicRecursion&) {
       complete_ =

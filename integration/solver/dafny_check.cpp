@@ -10,7 +10,7 @@ constexpr std::int64_t kFirstSteps = 60000;
 constexpr std::int64_t kGrowth = 8;
 constexpr int kRounds = 5;
 
-using Obligation = dafny::Reading::Obligation;
+using Obligation = clients::dafny::Reading::Obligation;
 
 }  // namespace
 
@@ -48,10 +48,10 @@ void DafnyCheck::start(const std::string& script) {
     return names;
   }
 
-  std::string DafnyCheck::run(const dafny::Forms& commands) {
-    dafny::Condition condition(commands);
+  std::string DafnyCheck::run(const clients::Forms& commands) {
+    clients::dafny::Condition condition(commands);
     if (!condition.isWorthReading()) return {};
-    dafny::Reading reading = condition.read();
+    clients::dafny::Reading reading = condition.read();
     if (reading.obligations.empty()) return {};
     start(reading.script);
     if (const std::set<std::string> doubtful = doubtfulFunctions(); !doubtful.empty()) {

@@ -17,7 +17,7 @@ class DafnyCheck {
       : patience_(patience), secondsLeft_(std::move(secondsLeft)) {}
 
   /// The commands that switch off the assertions that it has proved.
-  std::string run(const dafny::Forms& commands);
+  std::string run(const clients::Forms& commands);
   /// Any thread may use this.
   void cancel();
 
@@ -36,10 +36,10 @@ class DafnyCheck {
 
   void start(const std::string& script);
   std::set<std::string> doubtfulFunctions();
-  void pursue(const dafny::Reading::Obligation& obligation, std::int64_t steps);
+  void pursue(const clients::dafny::Reading::Obligation& obligation, std::int64_t steps);
   void attempt(std::size_t number, std::int64_t steps);
   bool isProved(const std::vector<std::size_t>& path) const;
-  bool isLost(const dafny::Reading::Obligation& obligation) const;
+  bool isLost(const clients::dafny::Reading::Obligation& obligation) const;
 
   Patience& patience_;
   std::function<double()> secondsLeft_;

@@ -125,8 +125,9 @@ Finding InductiveCheck::decideAlone(const Goal& goal) {
   constexpr unsigned kFirstBudget = 100000;
   constexpr double kOwnShare = 0.6;
   const auto follows = [&](std::int64_t budget) {
-    return followsByInstantiation(goal, doubtful_, *engine_.load(), secondsLeft(),
-                                  static_cast<unsigned>(std::min(budget, steps_)));
+    Transcript::Engine& engine = *engine_.load();
+    return followsByInstantiation(goal, doubtful_, engine.declarations.definitions(), engine.solver,
+                                  secondsLeft(), static_cast<unsigned>(std::min(budget, steps_)));
   };
   if (!follows(kFirstBudget)) {
     const auto limit = std::exchange(limit_, limit_ * kOwnShare);

@@ -37,16 +37,17 @@ Terms universalsFor(const Goal& goal, const Symbols& doubtful, const Definitions
 
 }  // namespace
 
-bool followsByInstantiation(const Goal& goal, const Symbols& doubtful, Transcript::Engine& engine,
-                            double seconds, unsigned budget) {
+bool followsByInstantiation(const Goal& goal, const Symbols& doubtful,
+                            const Definitions& definitions, Solver& solver, double seconds,
+                            unsigned budget) {
   if (seconds <= 0) return false;
-  const Terms universals = universalsFor(goal, doubtful, engine.declarations.definitions());
+  const Terms universals = universalsFor(goal, doubtful, definitions);
   bool follows = false;
   {
-    const Watchdog watchdog(seconds, [&] { engine.solver.interrupt(); });
-    follows = engine.solver.unsatisfiableGiven(universals, negation(goal.formula), budget);
+    const Watchdog watchdog(seconds, [&] { solver.interrupt(); });
+    follows = solver.unsatisfiableGiven(universals, goal.triggers, negation(goal.formula), budget);
   }
-  engine.solver.resume();
+  solver.resume();
   return follows;
 }
 

@@ -24,6 +24,8 @@ struct Goal {
   /// not enough for these: they must be proved there, whatever their sort parameters are.
   Terms generic;
   std::vector<Given> givens;
+  /// The patterns that the user has given assumptions, for Z3.
+  TermMap<std::vector<Terms>> triggers;
   /// Set if the assertions are meant as Horn clauses, and the question is whether they have a
   /// model.
   bool horn = false;

@@ -67,6 +67,7 @@ void GoalBuilder::add(const Statement& statement) {
   if (statement.generic) goal_.generic.push_back(formula);
   if (statement.universal && !statement.variables.empty()) {
     universals_.push_back(formula);
+    if (!statement.triggers.empty()) triggers_.emplace_back(formula, statement.triggers);
   } else {
     append(goal_.variables, statement.variables);
     facts_.push_back(formula);
@@ -87,6 +88,9 @@ Goal GoalBuilder::finish(const Statement* conjecture) {
     (fact.isGround() ? goal_.assumptions : premises).push_back(fact);
   }
   append(goal_.assumptions, fixed(universals_));
+  for (const auto& [formula, triggers] : triggers_) {
+    for (const Terms& trigger : triggers) goal_.triggers[fixed(formula)].push_back(fixed(trigger));
+  }
   for (Given& given : goal_.givens) given.formula = fixed(given.formula);
   goal_.formula = prenex(implies(premises, fixed(conclusion)), goal_.variables);
   const TermSet listed(goal_.variables.begin(), goal_.variables.end());

@@ -19,6 +19,7 @@ struct Statement {
   std::string name;
   /// Whether it is to hold however its sort parameters are read.
   bool generic = false;
+  std::vector<Terms> triggers;
 };
 
 /// Opens the quantifiers at the top of `formula`.
@@ -50,6 +51,7 @@ class GoalBuilder {
   Goal goal_;
   Terms universals_;
   Terms facts_;
+  std::vector<std::pair<Term, std::vector<Terms>>> triggers_;
 };
 
 }  // namespace cinch

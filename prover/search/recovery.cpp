@@ -9,7 +9,7 @@ namespace cinch {
 namespace {
 
 constexpr int kMaxSplits = 2000;
-constexpr int kMaxClauseDepth = 4;
+constexpr int kMaxClauseDepth = 8;
 constexpr unsigned kRecoveryBudget = 1000000;
 
 /// One equation, restated over the parameters of its function.
@@ -187,7 +187,7 @@ class Recoverer {
   int splits_ = 0;
 };
 
-/// Splits a conjunction in the conclusion, and opens a quantifier there.
+/// Splits a conjunction or a conditional in the conclusion, and opens a quantifier there.
 void splitClause(const Theorem& theorem, int depth, Session& session,
                  std::vector<Theorem>& clauses) {
   const Clause clause = clauseOf(theorem.formula());
@@ -200,6 +200,9 @@ void splitClause(const Theorem& theorem, int depth, Session& session,
     values.complete({quantifier->bound, variables});
     instances.push_back({Kernel::mean(quantifier, instantiationOf(quantifier)), values});
     parts = {bodyAt(clause.conclusion, variables)};
+  } else if (clause.conclusion.is(Op::Ite) && depth < kMaxClauseDepth) {
+    const Term choice = clause.conclusion;
+    parts = {implies(choice[0], choice[1]), implies(negation(choice[0]), choice[2])};
   } else if (parts.size() <= 1 || depth >= kMaxClauseDepth) {
     session.library.remember(theorem);
     clauses.push_back(theorem);

@@ -1,6 +1,7 @@
 #include "prover/smt/quantified_encoding.h"
 
 #include <algorithm>
+#include <array>
 
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
@@ -18,7 +19,34 @@ bool holdsPeano(Sort sort, std::vector<Sort>& seen) {
 
 }  // namespace
 
-std::optional<z3::expr> QuantifiedEncoding::forAll(const Terms& variables, Term body) {
+/// Z3 takes only calls that have each variable, and no connective or binder in them.
+std::vector<z3::ast> QuantifiedEncoding::patternsFor(const Terms& variables,
+                                                     const std::vector<Terms>& triggers) {
+  const auto unfit = [](Term term) {
+    return holds(std::array{Op::Not, Op::And, Op::Or, Op::Equal, Op::Ite, Op::Forall, Op::Closure},
+                 term.op());
+  };
+  std::vector<z3::ast> patterns;
+  for (const Terms& trigger : triggers) {
+    if (trigger.empty() || !std::ranges::is_permutation(variablesOf(trigger), variables) ||
+        !subtermsWhere(trigger, unfit).empty() || !std::ranges::all_of(trigger, [](Term call) {
+          return call.is(Op::Function) || call.is(Op::Select);
+        }))
+      continue;
+    std::vector<z3::expr> calls;
+    for (const Term call : trigger) calls.push_back(encoding_.encode(call, false));
+    const std::vector<Z3_ast> handles(calls.begin(), calls.end());
+    z3::context& context = calls[0].ctx();
+    patterns.emplace_back(
+        context,
+        Z3_pattern_to_ast(context, Z3_mk_pattern(context, static_cast<unsigned>(handles.size()),
+                                                 handles.data())));
+  }
+  return patterns;
+}
+
+std::optional<z3::expr> QuantifiedEncoding::forAll(const Terms& variables, Term body,
+                                                   const std::vector<Terms>& triggers) {
   z3::expr claim = open(body);
   z3::expr_vector bound(claim.ctx());
   for (const Term variable : variables) {
@@ -29,7 +57,17 @@ std::optional<z3::expr> QuantifiedEncoding::forAll(const Terms& variables, Term 
       return std::nullopt;
     }
   }
-  return bound.empty() ? claim : z3::forall(bound, claim);
+  if (bound.empty()) return claim;
+  const std::vector<z3::ast> patterns = patternsFor(variables, triggers);
+  std::vector<Z3_pattern> handles;
+  for (const z3::ast& pattern : patterns)
+    handles.push_back(reinterpret_cast<Z3_pattern>(static_cast<Z3_ast>(pattern)));
+  const z3::array<Z3_app> constants(bound);
+  Z3_ast quantifier =
+      Z3_mk_forall_const(claim.ctx(), 1, constants.size(), constants.ptr(),
+                         static_cast<unsigned>(handles.size()), handles.data(), claim);
+  claim.check_error();
+  return z3::expr(claim.ctx(), quantifier);
 }
 
 z3::expr QuantifiedEncoding::translate(Term formula) {
@@ -49,8 +87,8 @@ z3::expr QuantifiedEncoding::open(Term formula) {
   return done_.at(formula);
 }
 
-z3::expr QuantifiedEncoding::closed(Term formula) {
-  return forAll(variablesOf(formula), formula).value_or(open(formula.bank().truth(true)));
+z3::expr QuantifiedEncoding::closed(Term formula, const std::vector<Terms>& triggers) {
+  return forAll(variablesOf(formula), formula, triggers).value_or(open(formula.bank().truth(true)));
 }
 
 }  // namespace cinch

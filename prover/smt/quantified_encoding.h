@@ -14,10 +14,12 @@ class QuantifiedEncoding {
   /// Its variables are constants.
   z3::expr open(Term formula);
   /// What follows from its holding for all values of its variables.
-  z3::expr closed(Term formula);
+  z3::expr closed(Term formula, const std::vector<Terms>& triggers = {});
 
  private:
-  std::optional<z3::expr> forAll(const Terms& variables, Term body);
+  std::optional<z3::expr> forAll(const Terms& variables, Term body,
+                                 const std::vector<Terms>& triggers = {});
+  std::vector<z3::ast> patternsFor(const Terms& variables, const std::vector<Terms>& triggers);
   z3::expr translate(Term formula);
 
   Encoding& encoding_;

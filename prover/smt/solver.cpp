@@ -248,7 +248,9 @@ Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& 
   }
 }
 
-bool Solver::unsatisfiableGiven(const Terms& universals, Term formula, unsigned budget) {
+bool Solver::unsatisfiableGiven(const Terms& universals,
+                                const TermMap<std::vector<Terms>>& triggers, Term formula,
+                                unsigned budget) {
   if (const std::scoped_lock lock(mutex_); interrupted_) return false;
   Backend& z3 = backend();
   try {
@@ -256,7 +258,11 @@ bool Solver::unsatisfiableGiven(const Terms& universals, Term formula, unsigned 
     z3.limit(solver, budget);
     solver.add(z3.encode({}, {formula}, false));
     QuantifiedEncoding quantified(z3.encoding);
-    for (const Term universal : universals) solver.add(quantified.closed(universal));
+    for (const Term universal : universals) {
+      const auto own = triggers.find(universal);
+      solver.add(own == triggers.end() ? quantified.closed(universal)
+                                       : quantified.closed(universal, own->second));
+    }
     solver.add(quantified.open(formula));
     Terms all = universals;
     all.push_back(formula);

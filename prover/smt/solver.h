@@ -50,7 +50,8 @@ class Solver : public Theories {
   bool unsatisfiable(const Terms& formulas, Effort effort);
   Answer solve(const Terms& formulas, const Terms& optional, const Terms& observed, Effort effort);
   /// Each of `universals` holds for all values of its variables.
-  bool unsatisfiableGiven(const Terms& universals, Term formula, unsigned budget);
+  bool unsatisfiableGiven(const Terms& universals, const TermMap<std::vector<Terms>>& triggers,
+                          Term formula, unsigned budget);
   /// Asks Spacer about Horn clauses. If it finds them satisfiable, the values are the meanings of
   /// `heads`, which are calls on variables, or null where one cannot be read.
   Answer proposeModel(const std::vector<Clause>& clauses, const Terms& heads, unsigned budget);

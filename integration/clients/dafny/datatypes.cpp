@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 bool isConstructed(const Form& form) {
@@ -129,4 +129,4 @@ void DatatypeReader::addTo(Program& program) const {
   program.destructors = destructors_;
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

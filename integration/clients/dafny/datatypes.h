@@ -7,7 +7,7 @@
 
 #include "integration/clients/dafny/program.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 /// An erased formula, with its outer quantifier opened.
 struct Axiom {
@@ -45,4 +45,4 @@ class DatatypeReader {
   std::map<std::string, std::vector<FieldOf>> destructors_;
 };
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

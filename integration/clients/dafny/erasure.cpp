@@ -6,7 +6,7 @@
 
 #include "rewrite/term.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 constexpr std::string_view kSortOfTypes = "T@T";
@@ -226,4 +226,4 @@ Form Eraser::eraseCall(const Form& call) {
   return listOf(std::move(arguments));
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -7,9 +7,9 @@
 
 #include <unordered_map>
 
-#include "integration/clients/dafny/forms.h"
+#include "integration/clients/forms/forms.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 /// The sorts that a script declares a function with.
 struct Rank {
@@ -54,4 +54,4 @@ bool isBound(const Form& name);
 bool isHeap(const Form& form);
 bool isType(const Form& form);
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 bool isField(const Form& form) {
   return form.is("IndexField") || (!isBound(form) && form.text.find('.') != std::string::npos &&
@@ -71,4 +71,4 @@ std::set<HeapPart> Footprints::partsReadBy(const Function::Fact& function) const
   return parts;
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -4,7 +4,7 @@
 
 #include "integration/clients/dafny/program.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 struct HeapPart {
   /// Positions among the parameters of the function. With no object, it is the field of them all.
@@ -40,4 +40,4 @@ class Footprints {
 /// Whether it names a field that a user has declared, or the elements of arrays.
 bool isField(const Form& form);
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -5,7 +5,7 @@
 
 #include "integration/clients/dafny/translator.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 /// Polymorphic recursion would make ever longer ones.
@@ -168,4 +168,4 @@ Translator::Typed Translator::declared(const Form& call, const Scope& scope) {
   return {called(name, std::move(arguments)), instance.range};
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 /// A length is compared with a number up to this by looking at that many elements.
@@ -98,4 +98,4 @@ Form withOpenEnds(Form body, const Form& precondition) {
   return Rules(rules).applyOnce(std::move(body));
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

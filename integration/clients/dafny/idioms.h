@@ -6,9 +6,9 @@
 
 #include <cstdint>
 
-#include "integration/clients/dafny/forms.h"
+#include "integration/clients/forms/forms.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 /// Which end of a sequence is the head of its list. All sequences of one problem must agree.
 enum class Head : std::uint8_t { Front, Back };
@@ -22,4 +22,4 @@ Form inListIdioms(Form formula, Head head);
 /// function only outside its domain, where it now stops.
 Form withOpenEnds(Form body, const Form& precondition);
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

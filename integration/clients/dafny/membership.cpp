@@ -6,7 +6,7 @@
 #include "integration/clients/dafny/translator.h"
 #include "rewrite/term.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 /// These are just the values of their sorts, given that their arguments are.
@@ -123,4 +123,4 @@ Form Translator::predicateOf(const Form& type, Polarity polarity) {
   return named(name);
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

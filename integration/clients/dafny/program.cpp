@@ -4,7 +4,7 @@
 
 #include "integration/clients/dafny/datatypes.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 /// Dafny numbers the cycles of the call graph, callees first. A condition says in which it is.
@@ -145,4 +145,4 @@ Program programIn(std::span<const Form> commands, const Form& condition) {
   return program;
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

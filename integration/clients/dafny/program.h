@@ -6,7 +6,7 @@
 
 #include "integration/clients/dafny/erasure.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 struct Constructor {
   std::string name;
@@ -77,4 +77,4 @@ struct Program {
 /// `commands` are the declarations and assertions that come before `condition`.
 Program programIn(std::span<const Form> commands, const Form& condition);
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

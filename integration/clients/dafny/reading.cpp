@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 constexpr std::string_view kPrelude =
@@ -107,4 +107,4 @@ Reading Condition::readOnce(const Forms& prelude) {
   return reading;
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

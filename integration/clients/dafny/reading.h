@@ -4,7 +4,7 @@
 #include "integration/clients/dafny/sites.h"
 #include "integration/clients/dafny/translator.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 struct Reading {
   /// An assertion of the program. It holds if, for each path, one of these goals does.
@@ -41,4 +41,4 @@ class Condition {
   Lessons lessons_;
 };
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

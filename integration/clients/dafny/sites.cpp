@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 constexpr std::size_t kMostPaths = 3000;
@@ -121,4 +121,4 @@ std::vector<Site> sitesOf(const Form& condition, Eraser& eraser) {
   return walker.walk(condition) ? walker.finish() : std::vector<Site>();
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -6,7 +6,7 @@
 
 #include "integration/clients/dafny/erasure.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 struct Path {
   Forms assumed;
@@ -25,4 +25,4 @@ struct Site {
 /// too many paths to follow.
 std::vector<Site> sitesOf(const Form& condition, Eraser& eraser);
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

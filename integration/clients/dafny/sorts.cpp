@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 /// No keyword is left in an erased formula, so one can stand for an unknown sort.
@@ -207,4 +207,4 @@ std::string Sorts::declarations() const {
                             : text + fmt::format("(declare-datatypes ({}) ({}))\n", heads, bodies);
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

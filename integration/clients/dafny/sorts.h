@@ -7,7 +7,7 @@
 
 #include "integration/clients/dafny/program.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 /// Something has no reading. The formula around it is then made weaker, or is left out.
 struct Unreadable : std::runtime_error {
@@ -68,4 +68,4 @@ std::string selectorOf(const FieldOf& field);
 /// Whether it is the type of a function, total or not.
 bool isArrow(const Form& type);
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -7,7 +7,7 @@
 #include "integration/clients/dafny/translator.h"
 #include "rewrite/term.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 bool isFormula(const std::string& head) {
@@ -185,4 +185,4 @@ Translator::Typed Translator::fieldOf(const Form& heap, const Form& object, cons
           sortOfField(field.text)};
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

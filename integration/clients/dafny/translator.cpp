@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 namespace {
 
 Polarity opposite(Polarity polarity) {
@@ -143,4 +143,4 @@ std::string Translator::scriptFor(const Forms& goals) {
   return sorts_.declarations() + text;
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

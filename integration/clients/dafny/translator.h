@@ -9,7 +9,7 @@
 #include "integration/clients/dafny/idioms.h"
 #include "integration/clients/dafny/sorts.h"
 
-namespace cinch::dafny {
+namespace cinch::clients::dafny {
 
 /// What earlier readings of a condition have shown.
 struct Lessons {
@@ -107,4 +107,4 @@ class Translator {
   bool generic_ = false;
 };
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients::dafny

@@ -1,5 +1,5 @@
-// Expressions as they are written, and shapes that match and build them. Dafny's axioms are known
-// by their shapes, which reading them as terms would lose.
+// Expressions as they are written, and shapes that match and build them. A client's axioms are
+// known by their shapes, which reading them as terms would lose.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,7 @@
 
 #include "integration/smtlib/sexpr.h"
 
-namespace cinch::dafny {
+namespace cinch::clients {
 
 using Form = SExpr;
 using Forms = std::vector<Form>;
@@ -73,4 +73,4 @@ class Rules {
   std::multimap<std::string, std::pair<Shape, Shape>> rules_;
 };
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients

@@ -1,10 +1,10 @@
-#include "integration/clients/dafny/forms.h"
+#include "integration/clients/forms/forms.h"
 
 #include <algorithm>
 
 #include "rewrite/print.h"
 
-namespace cinch::dafny {
+namespace cinch::clients {
 namespace {
 
 std::optional<std::size_t> holeIn(const Form& shape) {
@@ -169,4 +169,4 @@ Form Rules::applyOnce(Form form) const {
   return form;
 }
 
-}  // namespace cinch::dafny
+}  // namespace cinch::clients
