@@ -30,8 +30,8 @@ int serveWhy3(const std::string& task, const SolverSettings& settings) {
   const Leash leash;
   leash.setDue(Leash::after(seconds));
   try {
-    const bool finished =
-        leash.run([task, seconds, answer] { *answer = answerToWhy3(task, seconds); });
+    const bool finished = leash.run(
+        [task, seconds, settings, answer] { *answer = answerToWhy3(task, seconds, settings); });
     print(std::string(finished ? *answer : "timeout") + "\n");
     return 0;
   } catch (const InputError& error) {

@@ -126,8 +126,9 @@ Finding InductiveCheck::decideAlone(const Goal& goal) {
   constexpr double kOwnShare = 0.6;
   const auto follows = [&](std::int64_t budget) {
     Transcript::Engine& engine = *engine_.load();
-    return followsByInstantiation(goal, doubtful_, engine.declarations.definitions(), engine.solver,
-                                  secondsLeft(), static_cast<unsigned>(std::min(budget, steps_)));
+    return isRefutedWithin(secondsLeft(), static_cast<unsigned>(std::min(budget, steps_)),
+                           denialOf(goal, doubtful_, engine.declarations.definitions()),
+                           engine.solver);
   };
   if (!follows(kFirstBudget)) {
     const auto limit = std::exchange(limit_, limit_ * kOwnShare);

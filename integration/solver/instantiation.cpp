@@ -4,12 +4,11 @@
 #include "rewrite/formula.h"
 
 namespace cinch {
-namespace {
 
-/// The assumptions, and the meaning of each function and closure that they or the goal reach.
-Terms universalsFor(const Goal& goal, const Symbols& doubtful, const Definitions& definitions) {
+Quantified denialOf(const Goal& goal, const Symbols& doubtful, const Definitions& definitions) {
   // Z3's search depends on the order, and an axiom as it was written goes before its instances.
-  Terms universals = goal.generic;
+  Quantified denial{goal.generic, goal.triggers, negation(goal.formula)};
+  Terms& universals = denial.universals;
   for (const Term assumption : goal.assumptions) {
     if (!holds(goal.generic, assumption)) universals.push_back(assumption);
   }
@@ -24,6 +23,8 @@ Terms universalsFor(const Goal& goal, const Symbols& doubtful, const Definitions
       if (!known.insert(head).second) return true;
       if (const Definition* definition = definitions.find(head)) {
         universals.push_back(definition->equation());
+        // Left to itself, Z3 would refuse this trigger for a recursive function.
+        denial.triggers[universals.back()] = {{definition->head()}};
       }
       if (term.is(Op::Closure)) universals.push_back(closureEquation(head));
       if (term.is(Op::Forall)) pending.push_back(head->body);
@@ -32,23 +33,18 @@ Terms universalsFor(const Goal& goal, const Symbols& doubtful, const Definitions
     pending.insert(pending.end(), universals.begin() + static_cast<std::ptrdiff_t>(before),
                    universals.end());
   }
-  return universals;
+  return denial;
 }
 
-}  // namespace
-
-bool followsByInstantiation(const Goal& goal, const Symbols& doubtful,
-                            const Definitions& definitions, Solver& solver, double seconds,
-                            unsigned budget) {
+bool isRefutedWithin(double seconds, unsigned budget, const Quantified& denial, Solver& solver) {
   if (seconds <= 0) return false;
-  const Terms universals = universalsFor(goal, doubtful, definitions);
-  bool follows = false;
+  bool refuted = false;
   {
     const Watchdog watchdog(seconds, [&] { solver.interrupt(); });
-    follows = solver.unsatisfiableGiven(universals, goal.triggers, negation(goal.formula), budget);
+    refuted = solver.unsatisfiable(denial, budget);
   }
   solver.resume();
-  return follows;
+  return refuted;
 }
 
 }  // namespace cinch

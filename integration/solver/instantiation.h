@@ -7,10 +7,10 @@
 
 namespace cinch {
 
-/// Whether Z3 shows the goal from its assumptions and the equations of its functions,
-/// and of the `doubtful` ones, which may contradict themselves.
-bool followsByInstantiation(const Goal& goal, const Symbols& doubtful,
-                            const Definitions& definitions, Solver& solver, double seconds,
-                            unsigned budget);
+/// The denial of the goal, with its assumptions and the equations of its functions, and of the
+/// `doubtful` ones, which may contradict themselves.
+Quantified denialOf(const Goal& goal, const Symbols& doubtful, const Definitions& definitions);
+
+bool isRefutedWithin(double seconds, unsigned budget, const Quantified& denial, Solver& solver);
 
 }  // namespace cinch

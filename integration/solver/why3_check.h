@@ -1,12 +1,15 @@
-// Decides a task of Why3's. Z3's instantiation and the prover take turns on the goal, and on the
-// cases of each induction on a derivation.
+// Decides a task of Why3's. A Z3 process has the goal for all of the time. Beside it the prover
+// works on the goal, and with short turns of Z3 on the cases of each induction on a derivation.
 #pragma once
 
 #include <string_view>
 
+#include "integration/solver/settings.h"
+
 namespace cinch {
 
-/// `unsat` if the goal is proved, and else `sat`, `unknown` or `timeout`. Throws `InputError`.
-std::string_view answerToWhy3(std::string_view task, double seconds);
+/// `unsat` if the goal is proved, and else `unknown` or `timeout`. Throws `InputError`.
+std::string_view answerToWhy3(std::string_view task, double seconds,
+                              const SolverSettings& settings);
 
 }  // namespace cinch

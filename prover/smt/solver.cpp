@@ -93,6 +93,21 @@ struct Solver::Backend {
     return encoded.simplify(sumsOfMonomials);
   }
 
+  z3::expr_vector encode(const Quantified& query) {
+    z3::expr_vector encoded = encode({}, {query.formula}, false);
+    QuantifiedEncoding quantified(encoding);
+    for (const Term universal : query.universals) {
+      const auto own = query.triggers.find(universal);
+      encoded.push_back(own == query.triggers.end() ? quantified.closed(universal)
+                                                    : quantified.closed(universal, own->second));
+    }
+    encoded.push_back(quantified.open(query.formula));
+    Terms all = query.universals;
+    all.push_back(query.formula);
+    for (const Term law : lawsOfOpaqueArrays(all)) encoded.push_back(quantified.closed(law));
+    return encoded;
+  }
+
   void limit(z3::solver& solver, unsigned budget) {
     z3::params limits(context);
     limits.set("rlimit", budget);
@@ -248,25 +263,13 @@ Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& 
   }
 }
 
-bool Solver::unsatisfiableGiven(const Terms& universals,
-                                const TermMap<std::vector<Terms>>& triggers, Term formula,
-                                unsigned budget) {
+bool Solver::unsatisfiable(const Quantified& query, unsigned budget) {
   if (const std::scoped_lock lock(mutex_); interrupted_) return false;
   Backend& z3 = backend();
   try {
     z3::solver solver(z3.context);
     z3.limit(solver, budget);
-    solver.add(z3.encode({}, {formula}, false));
-    QuantifiedEncoding quantified(z3.encoding);
-    for (const Term universal : universals) {
-      const auto own = triggers.find(universal);
-      solver.add(own == triggers.end() ? quantified.closed(universal)
-                                       : quantified.closed(universal, own->second));
-    }
-    solver.add(quantified.open(formula));
-    Terms all = universals;
-    all.push_back(formula);
-    for (const Term law : lawsOfOpaqueArrays(all)) solver.add(quantified.closed(law));
+    solver.add(z3.encode(query));
     const bool refuted = solver.check() == z3::unsat;
     spent_ += z3.spentIn(solver);
     return refuted;
@@ -300,6 +303,16 @@ std::string Solver::script(const Terms& formulas, bool opaque) {
   solver.add(z3.encode({}, formulas, opaque));
   return "(set-logic ALL)\n" + withStandardTesters(Z3_solver_to_string(z3.context, solver)) +
          "(check-sat)\n";
+}
+
+std::string Solver::script(const Quantified& query) {
+  Backend& z3 = backend();
+  // A solver would print them simplified, and so with other terms for triggers.
+  const z3::expr_vector encoded = z3.encode(query);
+  const z3::array<Z3_ast> formulas(encoded);
+  return withStandardTesters(Z3_benchmark_to_smtlib_string(z3.context, "", "", "unknown", "",
+                                                           formulas.size(), formulas.ptr(),
+                                                           z3.context.bool_val(true)));
 }
 
 const Symbol* Solver::theorySymbol(const std::string& name, const std::vector<Sort>& domain) {

@@ -11,6 +11,14 @@
 
 namespace cinch {
 
+/// A query that is left to Z3's own instantiation.
+struct Quantified {
+  /// Each holds for all values of its variables.
+  Terms universals;
+  TermMap<std::vector<Terms>> triggers;
+  Term formula;
+};
+
 enum class Satisfiability : std::uint8_t { Unsatisfiable, Satisfiable, Unknown };
 
 /// How a query is put. Budgets are in Z3's resource units, about a thousand to a millisecond, so
@@ -49,14 +57,13 @@ class Solver : public Theories {
 
   bool unsatisfiable(const Terms& formulas, Effort effort);
   Answer solve(const Terms& formulas, const Terms& optional, const Terms& observed, Effort effort);
-  /// Each of `universals` holds for all values of its variables.
-  bool unsatisfiableGiven(const Terms& universals, const TermMap<std::vector<Terms>>& triggers,
-                          Term formula, unsigned budget);
+  bool unsatisfiable(const Quantified& query, unsigned budget);
   /// Asks Spacer about Horn clauses. If it finds them satisfiable, the values are the meanings of
   /// `heads`, which are calls on variables, or null where one cannot be read.
   Answer proposeModel(const std::vector<Clause>& clauses, const Terms& heads, unsigned budget);
   /// The query as a script for any SMT-LIB solver.
   std::string script(const Terms& formulas, bool opaque);
+  std::string script(const Quantified& query);
 
   /// An operator or literal of a theory that only Z3 knows, given as SMT-LIB text. Throws
   /// `IllFormed` if there is none on these sorts.

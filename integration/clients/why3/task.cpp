@@ -207,7 +207,9 @@ class Reader {
       commands_.push_back(declarationOf(predicate));
       Forms arguments;
       for (const Form& parameter : predicate.parameters) arguments.push_back(parameter[0]);
-      const Form inversion = implication(called(predicate.name.text, arguments), predicate.body);
+      // Left to itself, Z3 would refuse this trigger, which can fire without end.
+      const Form inversion = filled("(! (=> ?0 ?1) :pattern (?0))",
+                                    {called(predicate.name.text, arguments), predicate.body});
       axioms.push_back(called(
           "assert", {generic(predicate.typeVariables, forAll(predicate.parameters, inversion))}));
     }

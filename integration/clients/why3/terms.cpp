@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 
 #include "rewrite/term.h"
 
@@ -31,9 +32,12 @@ Form variableNamed(const Form& element) {
 /// Why3 writes `fun x y -> body` as the function `f` for which `forall x y. f x y = body`.
 Form lambdaOf(const Form& call, const Form& property) {
   if (property.startsWith("forall")) {
-    const Form& variable = property[1][0];
-    return filled("(_ as-array (lambda (?0) ?1))",
-                  {variable, lambdaOf(called("select", {call, variable[0]}), property[2])});
+    Form inner = call;
+    for (const Form& variable : property[1].items) inner = called("select", {inner, variable[0]});
+    Form lambda = lambdaOf(inner, property[2]);
+    for (const Form& variable : property[1].items | std::views::reverse)
+      lambda = filled("(_ as-array (lambda (?0) ?1))", {variable, lambda});
+    return lambda;
   }
   if (!property.startsWith("=") ||
       !(same(property[1], call) || same(property[1], filled("(= ?0 true)", {call}))))
@@ -134,6 +138,12 @@ Form TermWriter::application(const Form& element) {
   if (head == "Hilbert_Choice.Eps") return lambdaOf(variable[0], body);
   if (head != "HOL.Let" && head != "HOL.All" && head != "HOL.Ex")
     throw InputError("'" + head + "' is not known");
+  // Why3 has taken a quantifier apart, and Z3 finds triggers only for the whole.
+  if (head != "HOL.Let" && body.startsWith(head == "HOL.All" ? "forall" : "exists")) {
+    Forms& variables = body.items[1].items;
+    variables.insert(variables.begin(), std::move(variable));
+    return std::move(body);
+  }
   Form binder = head == "HOL.Let"
                     ? filled("(let ((?0 ?1)))", {variable[0], write(element[3])})
                     : filled(head == "HOL.All" ? "(forall (?0))" : "(exists (?0))", {variable});
