@@ -5,6 +5,7 @@
 #include <ranges>
 
 #include "integration/smtlib/rules.h"
+#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
@@ -25,6 +26,22 @@ std::string_view functionOf(const Command& command) {
       list == std::string_view::npos ? list : text.find_first_not_of(kBlanks, list + 1);
   if (first == std::string_view::npos || text[first] == ')') return {};
   return text.substr(start, std::min(list, text.find_first_of(kBlanks, start)) - start);
+}
+
+/// Boogie joins many axioms into one assertion. Taken whole, it would be a premise of the goal.
+std::vector<Assertion> axiomsIn(const Assertion& assertion) {
+  const bool plain = assertion.body && assertion.universal && assertion.variables.empty() &&
+                     assertion.parameters.empty();
+  const Terms parts = plain ? conjunctsOf(assertion.body) : Terms();
+  if (parts.size() < 2 ||
+      std::ranges::none_of(parts, [](Term part) { return part.is(Op::Forall); }))
+    return {assertion};
+  std::vector<Assertion> axioms;
+  for (const Term part : parts) {
+    axioms.push_back({part.is(Op::Forall) ? statementOf(part) : Statement{true, {}, part}});
+    axioms.back().name = assertion.name;
+  }
+  return axioms;
 }
 
 }  // namespace
@@ -207,7 +224,8 @@ Symbols Transcript::doubtfulFunctions() {
 
 Goal Transcript::goal(const std::vector<Assertion>& extra) {
   Declarations& declarations = read().declarations;
-  std::vector<Assertion> all = assertions_;
+  std::vector<Assertion> all;
+  for (const Assertion& assertion : assertions_) append(all, axiomsIn(assertion));
   append(all, extra);
   Goal goal = goalOf(all, nullptr, declarations);
   goal.incomplete = goal.incomplete || traits().optimises || missesSomething();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/search/agenda.h"
 #include "prover/search/sequent.h"
 
 namespace cinch {
@@ -10,6 +11,7 @@ namespace {
 constexpr std::size_t kMostEnds = 2;
 constexpr double kFrameCost = -0.8;
 constexpr double kNextLawCost = 0.2;
+constexpr std::int64_t kStepsForALaw = 30000;
 
 /// The integer parameters that say where the function starts or stops.
 Terms endsOf(const Recursion& recursion) {
@@ -46,6 +48,13 @@ Term shapeOf(Term call, bool outermost) {
   });
 }
 
+Term withVariablesForIntegers(Term call) {
+  return mapArguments(call, [](Term argument) {
+    return argument.sort()->isInt() ? argument.bank().newVariable("i", argument.sort())
+                                    : withVariablesForIntegers(argument);
+  });
+}
+
 }  // namespace
 
 Terms Frames::keptBy(Term pattern) {
@@ -69,26 +78,68 @@ Terms Frames::keptBy(Term pattern) {
   return laws;
 }
 
-Terms Frames::lawsOf(const Recursion& recursion, std::size_t position, const Symbol* store) {
-  TermBank& bank = session_.bank;
-  const Definition& definition = *recursion.definition;
+Frames::Update Frames::updateOfArray(const Definition& definition, std::size_t position,
+                                     const Symbol* store) {
+  TermBank& bank = *store->bank;
   const Term array = definition.parameters[position];
   const Term index = bank.newVariable("i", array.sort()->arguments[0]);
-  const Substitution stored{
-      {array,
-       bank.make(store, Terms{array, index, bank.newVariable("x", array.sort()->arguments[1])})}};
-  const Term before = definition.head();
-  const Term after = stored(before);
+  const Term value = bank.newVariable("x", array.sort()->arguments[1]);
+  return {definition.head(),
+          Substitution{{array, bank.make(store, {array, index, value})}}(definition.head()),
+          index,
+          {}};
+}
+
+/// Boogie's `Store(types, map, index, value)`, with casts around the last two. Only the integers in
+/// the call become variables, so its types stay as they are.
+std::optional<Frames::Update> Frames::updateOfMap(Term call, std::size_t position,
+                                                  const Terms& facts) const {
+  const Term argument = call[position];
+  if (argument.sort()->kind != SortKind::Declared || !argument.is(Op::Function) ||
+      session_.definitions.find(argument.symbol()) != nullptr)
+    return std::nullopt;
+  const Term after = withVariablesForIntegers(call);
+  const auto parts = after[position].arguments();
+  const auto map = std::ranges::find(parts, argument.sort(), &Term::sort);
+  if (parts.end() - map < 3) return std::nullopt;
+  const Terms indexes = subtermsWhere(std::span(map + 1, parts.end() - 1),
+                                      [](Term term) { return term.sort()->isInt(); });
+  if (indexes.empty()) return std::nullopt;
+  Terms guards;
+  std::ranges::copy_if(facts, std::back_inserter(guards), [&](Term fact) {
+    return fact.is(Op::Equal) && fact[0].sort()->kind == SortKind::Declared &&
+           variablesWithin(fact, after);
+  });
+  return Update{replace(after, after[position], *map), after, indexes[0], guards};
+}
+
+/// Tests cannot run a map that only axioms describe. But a true law needs no lemma, so a short try
+/// at a proof tells as much.
+Terms Frames::firstThatHolds(const Terms& laws, const Update& update) {
+  if (!update.guards) return passing(session_, laws, 1);
+  const LemmaSources none;
+  for (const Term law : laws) {
+    const Term guarded = implies(*update.guards, law);
+    if (Agenda(session_, none, guarded, "frames").run(session_.spent() + kStepsForALaw))
+      return {guarded};
+  }
+  return {};
+}
+
+Terms Frames::lawsOf(const Recursion& recursion, const Update& update) {
+  TermBank& bank = session_.bank;
+  const Definition& definition = *recursion.definition;
+  const auto& [before, after, index, guards] = update;
   const Terms ends = endsOf(recursion);
 
   Terms laws;
   Terms inside;
-  Terms limits = ends;
+  Terms limits = definition.at(before)(ends);
   limits.push_back(bank.numeral(0));
   for (const Term limit : limits) {
     for (const auto& [low, high] : {std::pair(limit, index), std::pair(index, limit)}) {
       for (const Term outside : {atMost(low, high), lessThan(low, high)}) {
-        const Terms law = passing(session_, {implies(outside, equal(after, before))}, 1);
+        const Terms law = firstThatHolds({implies(outside, equal(after, before))}, update);
         if (law.empty()) continue;
         append(laws, law);
         inside.push_back(negation(outside));
@@ -99,10 +150,11 @@ Terms Frames::lawsOf(const Recursion& recursion, std::size_t position, const Sym
   if (laws.empty() || !before.sort()->isInt()) return laws;
   Terms changes;
   for (const Term step : stepsAt(index, definition, ends)) {
-    const Term change = normalForm(stored(step) - step, session_.library, session_.solver);
+    const Term change = normalForm(definition.at(after)(step) - definition.at(before)(step),
+                                   session_.library, session_.solver);
     changes.push_back(implies(inside, equal(after, before + change)));
   }
-  append(laws, passing(session_, changes, 1));
+  append(laws, firstThatHolds(changes, update));
   return laws;
 }
 
@@ -118,11 +170,18 @@ Proposals Frames::propose(const StuckGoal& goal, Term /*root*/) {
     }
     const Recursion* recursion = session_.library.recursionOf(call.symbol());
     for (std::size_t i = 0; recursion != nullptr && i < call.arity(); ++i) {
-      if (!call[i].is(Op::Store) || !call[i][1].sort()->isInt()) continue;
-      const auto [entry, added] = laws_.try_emplace({call.symbol()->id, i});
-      if (added) entry->second = lawsOf(*recursion, i, call[i].symbol());
+      const std::optional<Update> update =
+          call[i].is(Op::Store) && call[i][1].sort()->isInt()
+              ? updateOfArray(*recursion->definition, i, call[i].symbol())
+              : updateOfMap(call, i, goal.forms.front().clause.premises);
+      if (!update) continue;
+      const Term key = standardRenaming(update->after)(update->after);
+      if (!laws_.contains(key)) {
+        Terms laws = lawsOf(*recursion, *update);
+        laws_[key] = std::move(laws);
+      }
       double cost = kFrameCost;
-      for (const Term law : entry->second) {
+      for (const Term law : laws_.at(key)) {
         proposals.push_back({law, cost});
         cost += kNextLawCost;
       }

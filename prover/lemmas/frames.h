@@ -15,14 +15,27 @@ class Frames : public LemmaSource {
   Proposals propose(const StuckGoal& goal, Term root) override;
 
  private:
-  Terms lawsOf(const Recursion& recursion, std::size_t position, const Symbol* store);
+  /// A call before and after one element of an argument is changed.
+  struct Update {
+    Term before;
+    Term after;
+    Term index;
+    /// Of a map that only axioms describe: what is known of the types of the variables.
+    std::optional<Terms> guards;
+  };
+
+  static Update updateOfArray(const Definition& definition, std::size_t position,
+                              const Symbol* store);
+  std::optional<Update> updateOfMap(Term call, std::size_t position, const Terms& facts) const;
+  Terms firstThatHolds(const Terms& laws, const Update& update);
+  Terms lawsOf(const Recursion& recursion, const Update& update);
 
   Terms keptBy(Term pattern);
 
   Session& session_;
   TermMap<Terms> kept_;
-  /// By the function, and the position of the array.
-  std::map<std::pair<std::uint32_t, std::size_t>, Terms> laws_;
+  /// By the call after the update.
+  TermMap<Terms> laws_;
 };
 
 }  // namespace cinch

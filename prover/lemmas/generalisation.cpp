@@ -64,6 +64,22 @@ Term replaceSome(Term term, Term from, Term to, unsigned chosen, unsigned& count
   });
 }
 
+/// The numerals at which a recursion starts to count up to some other integer.
+Terms startsIn(Term formula, const Library& library) {
+  Terms starts;
+  for (const Term call : subtermsWhere(formula, isCall)) {
+    const Recursion* recursion = library.recursionOf(call.symbol());
+    if (recursion == nullptr || variablesOf(recursion->order.measure).size() < 2) continue;
+    for (const RecursiveCall& next : recursiveCallsOf({recursion->definition})) {
+      for (std::size_t i = 0; i < call.arity(); ++i) {
+        if (call[i].is(Op::Numeral) && next.call[i] != recursion->definition->parameters[i])
+          addNew(starts, call[i]);
+      }
+    }
+  }
+  return starts;
+}
+
 class Generaliser {
  public:
   Generaliser(Session& session, const Clause& clause, Term root)
@@ -167,6 +183,23 @@ class Generaliser {
           if (accept(candidate)) return true;
         }
       }
+    }
+    return false;
+  }
+
+  /// Lets a range that starts at a number start anywhere, with the lower bounds that go with it.
+  ///   `0 <= i => sum(a, 0, i + 1) = ...`   becomes   `x <= i => sum(a, x, i + 1) = ...`
+  bool moveStart() {
+    for (const Term start : startsIn(current.clause.conclusion, session_.library)) {
+      Candidate candidate = abstracted(start, ~0U);
+      const Term moved = std::prev(candidate.instance.end())->first;
+      for (Term& premise : candidate.clause.premises) {
+        const Term atom = atomOf(premise);
+        if (premise.is(Op::Not) && atom.is(Op::AtMost) && atom[1].is(Op::Numeral))
+          premise = lessThan(moved + atom[1] - start, atom[0]);
+      }
+      candidate.conditional = true;
+      if (accept(candidate, true)) return true;
     }
     return false;
   }
@@ -380,6 +413,7 @@ Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
   general.generaliseApart();
   general.dropPremises();
   offer(general.current, 0);
+  if (Generaliser moved = general; moved.moveStart()) offer(moved.current, 0);
   if (Generaliser loose = general; loose.loosenArguments()) offer(loose.current, 0);
   for (const Candidate& weaker : general.weakerBounds()) offer(weaker, kWeakerBoundCost);
   for (const Candidate& bare : general.withoutBounds()) offer(bare, kWeakerBoundCost);

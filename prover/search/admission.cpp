@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/search/measures.h"
+#include "prover/search/opaque_data.h"
 #include "prover/search/promises.h"
 
 namespace cinch {
@@ -68,9 +69,19 @@ Admission::Admission(Session& session, const Repertoire& repertoire, const Lemma
       sources_(sources),
       trust_(trust),
       clauses_(clausesOf(assumptions, session)),
+      measures_(measuresIn(clauses_)),
       dormant_(clauses_) {
+  // A measure gets no recursive definition, for only it could show that to terminate.
+  std::vector<Theorem> equations = clauses_;
+  for (const Theorem& clause : restatedWithSelectors(clauses_, session)) {
+    const Term conclusion = clauseOf(clause.formula()).conclusion;
+    dormant_.push_back(clause);
+    if (!conclusion.is(Op::Equal) ||
+        std::ranges::find(measures_, conclusion[0].symbol(), &Term::symbol) == measures_.end())
+      equations.push_back(clause);
+  }
   TermSet defining;
-  for (Recovered& recovered : recoverDefinitions(clauses_, session)) {
+  for (Recovered& recovered : recoverDefinitions(equations, session)) {
     for (const Use& source : recovered.sources) defining.insert(source.formula);
     recovered_[recovered.function] = std::move(recovered.sources);
   }
@@ -210,6 +221,13 @@ void Admission::admit(const Component& component, std::int64_t steps) {
 std::vector<Rankings> Admission::guess(const Component& component, const RecursiveCalls& calls,
                                        std::vector<Terms> hints) {
   std::vector<Rankings> guesses = guessRankings(component, calls, session_.tester, hints);
+  if (!measures_.empty()) {
+    // Tests cannot run such a function, so they do not tell which kind of measure is right.
+    std::vector<Terms> given;
+    for (const Definition* definition : component)
+      given.push_back(measuresFor(*definition, calls, measures_));
+    if (!given[0].empty()) append(guesses, guessRankings(component, calls, session_.tester, given));
+  }
   if (guesses.empty() && !component.front()->recovered) {
     hints.clear();
     for (const Definition* definition : component) {

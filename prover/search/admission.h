@@ -74,6 +74,8 @@ class Admission {
   const LemmaSources& sources_;
   bool trust_;
   std::vector<Theorem> clauses_;
+  /// What the assumptions give as measures of declared sorts.
+  Terms measures_;
   /// The clauses that are not in the library yet, by whether some goal has needed them.
   std::vector<Theorem> dormant_, waiting_;
   /// The recursive functions that have not been fitted yet, callees first.

@@ -60,6 +60,14 @@ bool isLaw(Term call, Term value) {
   return !value.is(Op::Ite) && !subtermsWhere(value, again).empty();
 }
 
+/// As `type(next) = Field` is. A definition of such rows would only split each goal on whether its
+/// variables are those constants.
+bool isAboutNames(const Row& row) {
+  return row.source.formula.isGround() && std::ranges::any_of(row.guards, [](Term guard) {
+           return guard.is(Op::Equal) && guard[0].sort()->kind == SortKind::Declared;
+         });
+}
+
 class Recoverer {
  public:
   explicit Recoverer(Session& session) : session_(session) {}
@@ -78,6 +86,7 @@ class Recoverer {
   std::vector<Recovered> finish() {
     std::vector<Recovered> recovered;
     for (const Symbol* function : functions_) {
+      if (std::ranges::all_of(rows_.at(function), isAboutNames)) continue;
       std::vector<Row> rows = select(rows_.at(function));
       Definition definition{function, parameters_.at(function), {}, true};
       const Term head = session_.bank.make(function, definition.parameters);
