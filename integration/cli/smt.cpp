@@ -35,7 +35,7 @@ int serveWhy3(const std::string& task, const SolverSettings& settings) {
     print(std::string(finished ? *answer : "timeout") + "\n");
     return 0;
   } catch (const InputError& error) {
-    print(fmt::format("(error \"{}\")\n", error.what()));
+    print(fmt::format("(error \"the task cannot be read: {}\")\n", error.what()));
     return 1;
   }
 }

@@ -75,10 +75,10 @@ Admission::Admission(Session& session, const Repertoire& repertoire, const Lemma
   std::vector<Theorem> equations = clauses_;
   for (const Theorem& clause : restatedWithSelectors(clauses_, session)) {
     const Term conclusion = clauseOf(clause.formula()).conclusion;
-    dormant_.push_back(clause);
-    if (!conclusion.is(Op::Equal) ||
-        std::ranges::find(measures_, conclusion[0].symbol(), &Term::symbol) == measures_.end())
-      equations.push_back(clause);
+    const bool measures =
+        conclusion.is(Op::Equal) &&
+        std::ranges::find(measures_, conclusion[0].symbol(), &Term::symbol) != measures_.end();
+    (measures ? dormant_ : equations).push_back(clause);
   }
   TermSet defining;
   for (Recovered& recovered : recoverDefinitions(equations, session)) {

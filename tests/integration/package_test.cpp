@@ -33,6 +33,20 @@ TEST_F(Package, TheExampleBuildsAgainstTheInstalledOne) {
       0);
 }
 
+TEST_F(Package, EachInstalledProgramAndPreludeWorksOutsideTheCheckout) {
+  install();
+  write("a.ml", "let main n = assert (List.length [n] = 1)");
+  EXPECT_EQ(run("usr/bin/cinch verify a.ml").status, 0);
+  EXPECT_EQ(
+      run(R"(cp "$SOURCE/tests/integration/cases/dafny/version_4.smt2" . && usr/bin/cinch-dafny version_4.smt2)")
+          .out,
+      "unsat\nunsat\n");
+  if (!has("why3")) GTEST_SKIP() << "Why3 is not installed";
+  write("a.mlw", "module A use bv.BV8 goal g: forall x. add x zeros = x end");
+  EXPECT_THAT(run("why3 --extra-config usr/share/cinch/why3.conf prove -P cinch a.mlw").out,
+              HasSubstr("Valid"));
+}
+
 TEST_F(Package, TheExampleBuildsThroughFetchContentWithoutTheTests) {
   if (run(R"(git -C "$SOURCE" rev-parse)").status != 0) GTEST_SKIP() << "this is no git checkout";
   run(R"(git init -q --bare cinch.git && git -C "$SOURCE" push -q "$PWD/cinch.git" HEAD:refs/heads/main && git -C cinch.git symbolic-ref HEAD refs/heads/main)");
@@ -60,7 +74,10 @@ TEST_F(Package, CPackBuildsADeb) {
     cat root/usr/share/cinch/why3.conf)");
   EXPECT_THAT(result.out, HasSubstr("libz3")) << result.err;
   EXPECT_THAT(result.out, testing::ContainsRegex("(^| )z3[,\n]"));
-  EXPECT_EQ(run("test -f root/usr/lib/python3/dist-packages/cinch/__init__.py").status, 0);
+  for (const std::string file :
+       {"bin/cinch", "bin/cinch-z3", "bin/cinch-dafny", "share/cinch/theories.gen",
+        "lib/python3/dist-packages/cinch/__init__.py"})
+    EXPECT_EQ(run("test -f root/usr/" + file).status, 0) << file;
   EXPECT_THAT(result.out, HasSubstr(R"(driver = "/usr/share/cinch/cinch.drv")"));
 }
 

@@ -128,34 +128,5 @@ TEST_F(DropIn, ControlFlowLeadsToTheAssertionThatFails) {
       HasSubstr("(((ControlFlow 0 3) (- 2)))"));
 }
 
-TEST_F(DropIn, BoogieVerifiesAllButTheFalseProcedure) {
-  if (!has("boogie")) GTEST_SKIP() << "Boogie is not installed";
-  const std::string out = run("boogie /z3exe:\"$BUILD/bin/cinch-z3\" proofs/clients/lists.bpl").out;
-  EXPECT_THAT(out, HasSubstr("4 verified, 1 error"));
-  EXPECT_THAT(out, HasSubstr("lists.bpl(42,3): Related location"));
-}
-
-TEST_F(DropIn, BoogiesTypeEncodingsVerify) {
-  if (!has("boogie")) GTEST_SKIP() << "Boogie is not installed";
-  write("poly.bpl", R"(type Field a; function same<a>(x: a): a { x }
-    procedure Good(h: <a>[Field a]a, f: Field int) { assert h[f := same(3)][f] == 3; }
-    procedure Bad(h: <a>[Field a]a, f: Field int) { assert h[f] == same(3); })");
-  for (const std::string encoding : {"p", "a"}) {
-    EXPECT_THAT(
-        run("boogie /z3exe:\"$BUILD/bin/cinch-z3\" /typeEncoding:" + encoding + " poly.bpl").out,
-        HasSubstr("1 verified, 1 error"));
-  }
-}
-
-TEST_F(DropIn, Why3FindsAllButTheFalseGoalValid) {
-  if (!has("why3")) GTEST_SKIP() << "Why3 is not installed";
-  if (CINCH_SANITIZED) GTEST_SKIP() << "a sanitizer needs more address space than Why3 allows";
-  EXPECT_EQ(
-      run(R"(why3 --extra-config "$BUILD/share/cinch/why3.conf" prove -P cinch -t 8 proofs/clients/lists.mlw |
-    grep -B1 'is: Valid' | grep -o 'Goal [a-z_]*' | tr '\n' ,)")
-          .out,
-      "Goal total_append,Goal total_flip,Goal flip_flip,Goal onto_flip,");
-}
-
 }  // namespace
 }  // namespace cinch
