@@ -2,45 +2,40 @@
 
 #include <algorithm>
 
+#include "integration/smtlib/script.h"
+#include "prover/prover.h"
+
 namespace cinch {
 namespace {
 
 // Each goal gets a turn before any gets a longer one, for most are easy and some are false.
 constexpr std::int64_t kFirstSteps = 60000;
-constexpr std::int64_t kGrowth = 8;
+constexpr std::int64_t kStepGrowth = 8;
 constexpr int kRounds = 5;
 
-using Obligation = clients::dafny::Reading::Obligation;
+using clients::dafny::Reading;
 
 }  // namespace
 
-DafnyCheck::Engine::Engine(const std::string& text)
-    : script(text, bank, solver), prover(bank, solver, script.definitions(), {}) {}
-
-void DafnyCheck::cancel() {
-  const std::scoped_lock lock(mutex_);
-  if (engine_) engine_->prover.cancel();
-}
-
-void DafnyCheck::start(const std::string& script) {
-  if (getenv("DD")) {
-    FILE* f = fopen(getenv("DD"), "a");
-    fputs(script.substr(script.rfind("(Entry V))))") + 12).c_str(), f);
-    fclose(f);
-    f = fopen("/tmp/w/last.smt2", "w");
-    fputs(script.c_str(), f);
-    fclose(f);
-    auto engine = std::make_unique<Engine>(script);
-    const std::scoped_lock lock(mutex_);
-    engine_.swap(engine);
+class DafnyCheck::Trial {
+ public:
+  Trial(DafnyCheck& check, Reading reading)
+      : check_(check),
+        reading_(std::move(reading)),
+        script_(reading_.script, bank_, solver_),
+        prover_(bank_, solver_, script_.definitions(), {}),
+        progress_(script_.goals().size()) {
+    std::ranges::stable_partition(reading_.obligations, &Reading::Obligation::calls);
   }
 
-  std::set<std::string> DafnyCheck::doubtfulFunctions() {
+  void cancel() { prover_.cancel(); }
+
+  /// The functions that are not shown to terminate everywhere.
+  std::set<std::string> doubtfulFunctions() {
     std::set<std::string> names;
-    const Script& script = engine_->script;
-    const Symbols functions = script.definitions().reachableFrom(functionsOf(script.formulas()));
-    engine_->prover.options().seconds = secondsLeft_();
-    const Knowledge* knowledge = engine_->prover.prepare(script.goals().front(), functions);
+    const Symbols functions = script_.definitions().reachableFrom(functionsOf(script_.formulas()));
+    prover_.options().seconds = check_.secondsLeft_();
+    const Knowledge* knowledge = prover_.prepare(script_.goals().front(), functions);
     for (const Symbol* function : knowledge != nullptr ? functions : Symbols()) {
       const Standing* standing = knowledge->admission.standingOf(function);
       if (standing != nullptr && standing->doubtfulCall) names.insert(function->name);
@@ -48,85 +43,108 @@ void DafnyCheck::start(const std::string& script) {
     return names;
   }
 
-  std::string DafnyCheck::run(const clients::Forms& commands) {
-    clients::dafny::Condition condition(commands);
-    if (!condition.isWorthReading()) return {};
-    clients::dafny::Reading reading = condition.read();
-    if (reading.obligations.empty()) return {};
-    start(reading.script);
-    if (const std::set<std::string> doubtful = doubtfulFunctions(); !doubtful.empty()) {
-      condition.guard(doubtful);
-      reading = condition.read();
-      start(reading.script);
+  /// Gives each open goal a turn, and adds to `discharges`. Returns whether one is still open.
+  bool pursue(std::int64_t steps, std::set<std::string>& discharges) {
+    bool open = false;
+    for (const Reading::Obligation& obligation : reading_.obligations) {
+      if (discharges.contains(obligation.discharge)) continue;
+      for (const Path& path : obligation.paths) {
+        for (const std::size_t goal : path) {
+          if (!isLost(obligation) && !isProved(path)) attempt(goal, steps);
+        }
+      }
+      if (std::ranges::all_of(obligation.paths, [&](const Path& path) { return isProved(path); })) {
+        discharges.insert(obligation.discharge);
+      } else {
+        open = open || !isLost(obligation);
+      }
     }
-    states_.assign(engine_->script.goals().size(), State::Untried);
-    prospects_.assign(states_.size(), Tester::Result::Unclear);
-    std::ranges::stable_partition(reading.obligations, &Obligation::calls);
-    std::int64_t steps = kFirstSteps;
-    for (int round = 0; round < kRounds; ++round, steps *= kGrowth) {
-      for (const Obligation& obligation : reading.obligations) pursue(obligation, steps);
-    }
-    std::string facts;
-    for (const Obligation& obligation : reading.obligations) {
-      if (std::ranges::all_of(obligation.paths, [&](const auto& path) { return isProved(path); }))
-        facts += obligation.discharge;
-    }
-    return facts;
+    return open;
   }
 
-  bool DafnyCheck::isProved(const std::vector<std::size_t>& path) const {
-    return std::ranges::any_of(path,
-                               [&](std::size_t goal) { return states_[goal] == State::Proved; });
+ private:
+  using Path = std::vector<std::size_t>;
+
+  struct Progress {
+    std::optional<Tester::Result> prospect;
+    bool proved = false;
+    bool lost = false;
+  };
+
+  bool isProved(const Path& path) const {
+    return std::ranges::any_of(path, [&](std::size_t goal) { return progress_[goal].proved; });
   }
 
-  bool DafnyCheck::isLost(const Obligation& obligation) const {
-    return std::ranges::any_of(obligation.paths, [&](const auto& path) {
-      return std::ranges::all_of(path,
-                                 [&](std::size_t goal) { return states_[goal] == State::Lost; });
+  bool isLost(const Reading::Obligation& obligation) const {
+    return std::ranges::any_of(obligation.paths, [&](const Path& path) {
+      return std::ranges::all_of(path, [&](std::size_t goal) { return progress_[goal].lost; });
     });
   }
 
-  void DafnyCheck::pursue(const Obligation& obligation, std::int64_t steps) {
-    for (const std::vector<std::size_t>& path : obligation.paths) {
-      for (const std::size_t goal : path) {
-        if (secondsLeft_() <= 0 || isLost(obligation)) return;
-        if (!isProved(path) && states_[goal] != State::Lost) attempt(goal, steps);
-      }
+  void attempt(std::size_t number, std::int64_t steps) {
+    Progress& progress = progress_[number];
+    if (progress.lost || check_.secondsLeft_() <= 0) return;
+    Goal goal = script_.goals()[number];
+    goal.incomplete = true;
+    prover_.options() = {.seconds = check_.secondsLeft_(), .stopAtCandidate = true, .steps = steps};
+    if (!progress.prospect) {
+      check_.patience_.turnTo(Tester::Result::Unclear);
+      progress.prospect = prover_.test(goal);
     }
+    progress.lost = progress.prospect == Tester::Result::Failed;
+    if (progress.lost) return;
+    check_.patience_.turnTo(*progress.prospect);
+    const Outcome outcome = prover_.decide(goal);
+    progress.proved = outcome.verdict == Verdict::Proved;
+    // With steps to spare, it has found values that break the goal, or has run out of ideas.
+    progress.lost = !progress.proved && outcome.steps < steps;
   }
 
-  void DafnyCheck::attempt(std::size_t number, std::int64_t steps) {
-    Goal goal = engine_->script.goals()[number];
-    goal.incomplete = true;
-    Prover& prover = engine_->prover;
-    prover.options() = {.seconds = secondsLeft_(), .stopAtCandidate = true, .steps = steps};
-    State& state = states_[number];
-    if (state == State::Untried) {
-      patience_.turnTo(Tester::Result::Unclear);
-      prospects_[number] = prover.test(goal);
-    }
-    if (prospects_[number] == Tester::Result::Failed) {
-      if (getenv("DD")) {
-        FILE* f = fopen(getenv("DD"), "a");
-        fprintf(f, "; goal %zu fails\n", number + 1);
-        fclose(f);
-        state = State::Lost;
-        return;
-      }
-      patience_.turnTo(prospects_[number]);
-      const Outcome outcome = prover.decide(goal);
-      if (getenv("DD")) {
-        FILE* f = fopen(getenv("DD"), "a");
-        fprintf(f, "; goal %zu prospect %d verdict %d steps %ld/%ld left %.2f %s\n", number + 1,
-                int(prospects_[number]), int(outcome.verdict), outcome.steps, steps, secondsLeft_(),
-                outcome.reason.c_str());
-        fclose(f);
-        if (outcome.verdict == Verdict::Proved) {
-          state = State::Proved;
-        } else {
-          // With steps to spare, it has found values that break the goal, or has run out of ideas.
-          state = outcome.steps < steps ? State::Lost : State::Open;
-        }
-      }
+  DafnyCheck& check_;
+  Reading reading_;
+  TermBank bank_;
+  Solver solver_{bank_};
+  Script script_;
+  Prover prover_;
+  std::vector<Progress> progress_;
+};
 
-    }  // namespace cinch
+DafnyCheck::DafnyCheck(Patience& patience, std::function<double()> secondsLeft)
+    : patience_(patience), secondsLeft_(std::move(secondsLeft)) {}
+
+DafnyCheck::~DafnyCheck() = default;
+
+void DafnyCheck::cancel() {
+  const std::scoped_lock lock(mutex_);
+  for (const auto& trial : trials_) trial->cancel();
+}
+
+DafnyCheck::Trial& DafnyCheck::startTrial(Reading reading) {
+  auto trial = std::make_unique<Trial>(*this, std::move(reading));
+  const std::scoped_lock lock(mutex_);
+  return *trials_.emplace_back(std::move(trial));
+}
+
+std::string DafnyCheck::run(const clients::Forms& commands) {
+  clients::dafny::Condition condition(commands);
+  if (!condition.isWorthReading()) return {};
+  Reading reading = condition.read();
+  if (reading.obligations.empty()) return {};
+  std::vector<Trial*> running{&startTrial(std::move(reading))};
+  if (const std::set<std::string> doubtful = running[0]->doubtfulFunctions(); !doubtful.empty()) {
+    condition.guard(doubtful);
+    running = {&startTrial(condition.read())};
+  }
+  std::set<std::string> discharges;
+  std::int64_t steps = kFirstSteps;
+  for (int round = 0; round < kRounds && !running.empty(); ++round, steps *= kStepGrowth) {
+    std::erase_if(running, [&](Trial* trial) { return !trial->pursue(steps, discharges); });
+    if (round == 0 && !running.empty() && condition.traverse())
+      running.insert(running.begin(), &startTrial(condition.read()));
+  }
+  std::string facts;
+  for (const std::string& discharge : discharges) facts += discharge;
+  return facts;
+}
+
+}  // namespace cinch

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "integration/solver/dafny_check.h"
+#include "integration/solver/patience.h"
 #include "integration/solver/settings.h"
 #include "integration/solver/transcript.h"
 

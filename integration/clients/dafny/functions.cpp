@@ -107,6 +107,54 @@ void Translator::define(const std::string& name, const Form& call, const Functio
   assumePromises(call);
 }
 
+/// The predicates take the sequence, and each variable that the property has from outside.
+Form Translator::recursionFor(const Traversal& traversal, const Scope& scope) {
+  const Form element = sorts_.unknown();
+  const Form list = filled("(Sequence ?0)", {element});
+  const Form sequence = termOf(list, traversal.sequence, scope);
+  Scope inner = scope;
+  for (const Form& variable : {traversal.element, traversal.later})
+    inner[variable.text] = {variable, element};
+  const Form property = formula(traversal.property, Polarity::Both, inner);
+  Forms outer;
+  Forms parameters{listOf({named("sequence!"), list})};
+  for (const auto& [name, variable] : scope) {
+    if (!mentions(property, name)) continue;
+    outer.push_back(variable.term);
+    parameters.push_back(listOf({variable.term, variable.sort}));
+  }
+  const auto on = [&](const std::string& predicate, Forms arguments) {
+    arguments.insert(arguments.begin() + 1, outer.begin(), outer.end());
+    return called(predicate, std::move(arguments));
+  };
+  const Form first = filled("(|Seq#First| sequence!)", {});
+  const Form rest = filled("(|Seq#Rest| sequence!)", {});
+  const auto between = [&](const Form& earlier, const Form& later) {
+    return substituted(property,
+                       {{traversal.element.text, earlier}, {traversal.later.text, later}});
+  };
+  const auto define = [&](const std::string& predicate, Forms conditions) {
+    instances_[predicate] = {
+        parameters, named("Bool"),
+        filled("(or ((_ is |Seq#Empty|) sequence!) ?0)", {allOf(std::move(conditions))})};
+  };
+  const std::string name = fmt::format("along {}", instances_.size());
+  if (traversal.kind == Traversal::Kind::Each) {
+    define(name, {between(first, first), on(name, {rest})});
+  } else if (traversal.kind == Traversal::Kind::Neighbours) {
+    define(name, {filled("(or ((_ is |Seq#Empty|) ?0) ?1)",
+                         {rest, between(first, called("Seq#First", {rest}))}),
+                  on(name, {rest})});
+  } else {
+    const std::string after = name + " after";
+    define(name,
+           {on(after, {traversal.reflexive ? named("sequence!") : rest, first}), on(name, {rest})});
+    parameters.push_back(listOf({traversal.element, element}));
+    define(after, {between(traversal.element, first), on(after, {rest, traversal.element})});
+  }
+  return on(name, {sequence});
+}
+
 void Translator::assumePromises(const Form& call) {
   const auto function = program_.functions.find(headOf(call));
   if (function == program_.functions.end() || function->second.beingChecked) return;

@@ -32,6 +32,10 @@ class Condition {
   /// From now on these functions are defined only where their preconditions hold.
   void guard(const std::set<std::string>& functions);
 
+  /// From now on quantifiers over positions are read as recursions. Returns false if there are
+  /// none.
+  bool traverse() { return lessons_.traverses = lessons_.mayTraverse; }
+
  private:
   Reading readOnce(const Forms& prelude);
 

@@ -91,6 +91,11 @@ Forms Translator::bind(std::span<const Form> variables, Scope& scope) {
 
 /// A variable whose type is not stated ranges over more than the sort that its uses give it.
 Form Translator::quantifier(const Form& form, Polarity polarity, const Scope& scope) {
+  if (const auto traversal =
+          form.startsWith("forall") && head_ == Head::Front ? traversalIn(form) : std::nullopt) {
+    lessons_.mayTraverse = true;
+    if (lessons_.traverses) return recursionFor(*traversal, scope);
+  }
   const Forms& variables = form[1].items;
   const bool mayNarrow =
       polarity == (form.startsWith("forall") ? Polarity::Assumed : Polarity::Claimed);

@@ -7,6 +7,7 @@
 
 #include "integration/clients/dafny/footprints.h"
 #include "integration/clients/dafny/idioms.h"
+#include "integration/clients/dafny/positions.h"
 #include "integration/clients/dafny/sorts.h"
 
 namespace cinch::clients::dafny {
@@ -19,6 +20,9 @@ struct Lessons {
   std::set<std::string> guarded;
   /// Whether something hangs on an abstract type having values, which in Dafny it need not.
   bool emptinessMatters = false;
+  /// Whether to read quantifiers over positions as recursions, and whether there is one to read so.
+  bool traverses = false;
+  bool mayTraverse = false;
 };
 
 /// The reading has learnt a lesson, and must start again.
@@ -77,6 +81,7 @@ class Translator {
   Typed defined(const Form& call, const Function::Fact& body, const Scope& scope);
   Typed declared(const Form& call, const Scope& scope);
   void define(const std::string& name, const Form& call, const Function::Fact& body);
+  Form recursionFor(const Traversal& traversal, const Scope& scope);
   void assumePromises(const Form& call);
   static std::string nameOfInstance(const std::string& function, std::span<const Form> arguments);
   void readBody(const std::string& name, const std::function<Form()>& read);
