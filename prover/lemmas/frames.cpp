@@ -4,6 +4,7 @@
 
 #include "prover/search/agenda.h"
 #include "prover/search/sequent.h"
+#include "rewrite/arrays.h"
 
 namespace cinch {
 namespace {
@@ -76,6 +77,29 @@ Terms Frames::keptBy(Term pattern) {
     }
   }
   return laws;
+}
+
+/// `keys(insert(t, k))` is `keys(t)` with `k` put in, and likewise for a removal or a multiset.
+Terms Frames::changedBy(Term pattern) {
+  if (pattern.arity() != 1 || !pattern[0].is(Op::Function)) return {};
+  TermBank& bank = session_.bank;
+  const Sort sort = pattern.sort();
+  const Symbol* store =
+      bank.builtin(Op::Store, {sort, sort->arguments[0], sort->arguments[1]}, sort);
+  Terms laws;
+  for (const Term whole : pattern[0].arguments()) {
+    for (const Term key : pattern[0].arguments()) {
+      if (whole.sort() != pattern[0].sort() || key.sort() != sort->arguments[0]) continue;
+      const Term before = bank.make(pattern.symbol(), {whole});
+      const Term old = select(before, key);
+      Terms values;
+      if (old.sort()->isBool()) values = {bank.truth(true), bank.truth(false)};
+      if (old.sort()->isInt()) values = {old + 1, maximum(old + -1, bank.numeral(0))};
+      for (const Term value : values)
+        laws.push_back(equal(pattern, bank.make(store, {before, key, value})));
+    }
+  }
+  return passing(session_, laws, 1);
 }
 
 Frames::Update Frames::updateOfArray(const Definition& definition, std::size_t position,
@@ -162,10 +186,11 @@ Proposals Frames::propose(const StuckGoal& goal, Term /*root*/) {
   Proposals proposals;
   for (const Term call :
        subtermsWhere(goal.formulas(), [](Term term) { return term.is(Op::Function); })) {
-    if (call.sort()->kind == SortKind::Array && call.sort()->arguments[0]->isInt()) {
+    if (call.sort()->kind == SortKind::Array) {
       const Term shape = shapeOf(call, true);
       const auto [entry, added] = kept_.try_emplace(standardRenaming(shape)(shape));
-      if (added) entry.value() = keptBy(entry->first);
+      if (added && call.sort()->arguments[0]->isInt()) entry.value() = keptBy(entry->first);
+      if (added) append(entry.value(), changedBy(entry->first));
       for (const Term law : entry->second) proposals.push_back({law, kFrameCost});
     }
     const Recursion* recursion = session_.library.recursionOf(call.symbol());

@@ -1,6 +1,6 @@
 // What a store does to a function that goes along an array: nothing outside the range that it
 // reads, and to a sum or a count, the difference that this one element makes. And which elements a
-// term that turns one array into another leaves as they were.
+// term that turns one array into another leaves as they were, or which one it changes in a set.
 #pragma once
 
 #include "prover/search/lemma_source.h"
@@ -31,6 +31,7 @@ class Frames : public LemmaSource {
   Terms lawsOf(const Recursion& recursion, const Update& update);
 
   Terms keptBy(Term pattern);
+  Terms changedBy(Term pattern);
 
   Session& session_;
   TermMap<Terms> kept_;

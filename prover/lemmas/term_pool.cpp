@@ -85,13 +85,6 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
     if (function->range->constructors.size() != 1) continue;
     for (const Symbol* selector : function->range->base->selectors) addNew(vocabulary, selector);
   }
-  // A set is explained with the operations that its function builds it from.
-  if (const Definition* definition = session.definitions.find(pattern.symbol());
-      definition != nullptr && pattern.sort()->kind == SortKind::Array) {
-    const Sort sort = pattern.sort();
-    addNew(vocabulary,
-           bank.builtin(Op::Store, {sort, sort->arguments[0], sort->arguments[1]}, sort));
-  }
   for (const Term variable : variablesOf(pattern)) {
     const Sort sort = variable.sort();
     if (sort->kind == SortKind::Array) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "rewrite/term.h"
@@ -113,6 +114,21 @@ Form sortOfVariable(const Form& declaration, const Form& body) {
   return declaration[1];
 }
 
+/// Dafny keeps arithmetic out of a trigger with a variable: `forall i, t :: t == i + 1 ==> P(t)`.
+bool putInTriggerVariable(Forms& variables, Form& body) {
+  if (!body.startsWith("=>")) return false;
+  Forms premises = conjunctsIn(body[1]);
+  const Form first = premises.at(0);
+  const auto variable = first.startsWith("=") && first[1].text.starts_with("_t#")
+                            ? std::ranges::find(variables, first[1].text, headOf)
+                            : variables.end();
+  if (variable == variables.end() || mentions(first[2], first[1].text)) return false;
+  variables.erase(variable);
+  premises.erase(premises.begin());
+  body = substituted(implication(allOf(premises), body[2]), {{first[1].text, first[2]}});
+  return true;
+}
+
 }  // namespace
 
 bool isBound(const Form& name) {
@@ -193,6 +209,8 @@ Form Eraser::eraseQuantifier(const Form& quantifier) {
   }
   Form body = eraseUnder(bound, quantifier[2]);
   depth_ = outside;
+  while (quantifier.startsWith("forall") && putInTriggerVariable(variables, body)) {
+  }
   if (variables.empty()) return body;
   return listOf({quantifier[0], listOf(std::move(variables)), std::move(body)});
 }

@@ -9,6 +9,30 @@ constexpr std::string_view kPrelude =
 #include <dafny_prelude.inc>
     ;
 
+/// The same for formulas that differ only in the names of bound variables.
+std::string outlineOf(const Form& formula) {
+  Renaming numbers;
+  forEachPart(formula, [&](const Form& part) {
+    if (isBound(part)) numbers.try_emplace(part.text, named(std::to_string(numbers.size())));
+  });
+  return substituted(formula, numbers).str();
+}
+
+/// Dafny assumes a predicate together with its body, which would burden each induction hypothesis.
+void dropUnfoldings(Forms& premises, const Program& program) {
+  std::set<std::string> implied;
+  for (const Form& premise : premises) {
+    const Function::Fact* body = program.bodyOf(premise);
+    if (body == nullptr) continue;
+    for (const Form& part : conjunctsIn(
+             substituted(body->formula, pairedUp(body->parameters, argumentsOf(premise))))) {
+      if (!same(part, premise)) implied.insert(outlineOf(part));
+    }
+  }
+  std::erase_if(premises,
+                [&](const Form& premise) { return implied.contains(outlineOf(premise)); });
+}
+
 /// Premises and goals, each read once.
 class Goals {
  public:
@@ -64,8 +88,9 @@ Condition::Condition(const Forms& commands) {
   Eraser eraser(program_.ranks, commands.size());
   sites_ = sitesOf(denial[1], eraser);
   std::set<std::string> seen;
-  for (const Site& site : sites_) {
-    for (const Path& path : site.paths) {
+  for (Site& site : sites_) {
+    for (Path& path : site.paths) {
+      dropUnfoldings(path.assumed, program_);
       for (const Forms& part : {path.assumed, path.asserted, Forms{path.claim}}) {
         std::ranges::copy_if(part, std::back_inserter(formulas_), [&](const Form& formula) {
           return seen.insert(formula.str()).second;

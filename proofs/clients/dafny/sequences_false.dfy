@@ -7,7 +7,15 @@ function count(s: seq<int>, x: int): nat {
 function largest(s: seq<int>): int requires |s| > 0 {
   if |s| == 1 then s[0] else var rest := largest(s[1..]); if s[0] < rest then rest else s[0]
 }
+predicate sorted(s: seq<int>) { forall i, j :: 0 <= i < j < |s| ==> s[i] <= s[j] }
+function merge(s: seq<int>, t: seq<int>): seq<int> {
+  if s == [] then t
+  else if t == [] then s
+  else if s[0] <= t[0] then [s[0]] + merge(s[1..], t)
+  else [t[0]] + merge(s, t[1..])
+}
 
+lemma MergeSorts(s: seq<int>, t: seq<int>) requires sorted(s) && sorted(s) ensures sorted(merge(s, t)) { }
 lemma SumSplits(s: seq<int>, t: seq<int>) ensures sum(s + t) == sum(s) + sum(s) { }
 lemma ReverseKeepsSum(s: seq<int>) ensures sum(reverse(s)) == -sum(s) { }
 lemma CountsAdd(s: seq<int>, t: seq<int>, x: int) ensures count(s + t, x) == count(s, x) * count(t, x) { }

@@ -21,6 +21,11 @@ predicate within(t: Tree, low: int, high: int) {
 predicate finds(t: Tree, k: int) {
   t.Node? && (k == t.key || if k < t.key then finds(t.left, k) else finds(t.right, k))
 }
+predicate ordered(t: Tree) {
+  t.Leaf? || (ordered(t.left) && ordered(t.right) &&
+              (forall k :: k in keys(t.left) ==> k < t.key) &&
+              (forall k :: k in keys(t.right) ==> t.key < k))
+}
 
 datatype Expression = Number(n: int) | Plus(Expression, Expression) | Minus(Expression, Expression)
 datatype Instruction = Push(int) | Add | Subtract
@@ -56,4 +61,5 @@ lemma {:induction false} AddKeepsOrder(t: Tree, low: int, high: int, k: int)
   requires within(t, low, high) && low < k <= high
   ensures within(add(t, k), low, high)
 { }
+lemma AddKeepsKeysApart(t: Tree, k: int) requires ordered(t) ensures ordered(Node(t, k, Leaf)) { }
 lemma CompilerIsRight(e: Expression) ensures run(compile(e, Halt), Empty) == On(0, Empty) { }
