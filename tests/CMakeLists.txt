@@ -1,7 +1,7 @@
 if(CINCH_BUILD_FUZZERS)
-  foreach(name script certificate)
+  foreach(name script certificate program)
     add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cpp)
-    target_link_libraries(${name}_fuzzer PRIVATE cinch_integration -fsanitize=fuzzer)
+    target_link_libraries(${name}_fuzzer PRIVATE cinch_integration cinch_languages -fsanitize=fuzzer)
     cinch_compile_options(${name}_fuzzer)
   endforeach()
 endif()
@@ -25,8 +25,9 @@ gtest_discover_tests(cinch_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPER
 
 # Compiled here too, so that warnings and linters reach them.
 add_library(cinch_side_sources OBJECT EXCLUDE_FROM_ALL
-  ../examples/verifier/verifier.cpp fuzz/certificate_fuzzer.cpp fuzz/script_fuzzer.cpp)
-target_link_libraries(cinch_side_sources PRIVATE cinch_integration cinch::cinch)
+  ../examples/verifier/verifier.cpp fuzz/certificate_fuzzer.cpp fuzz/program_fuzzer.cpp
+  fuzz/script_fuzzer.cpp)
+target_link_libraries(cinch_side_sources PRIVATE cinch_integration cinch_languages cinch::cinch)
 cinch_compile_options(cinch_side_sources)
 set_target_properties(cinch_side_sources PROPERTIES UNITY_BUILD OFF)
 

@@ -45,6 +45,10 @@ ExitStatus withProgram(const std::string& path, bool overflow,
     status = withSource(path, [&](const Source& source) {
       const verifier::Language& language = languageOf(path);
       requireOption(language, "--overflow", overflow && !language.isMachineLike);
+      if (language.megabytes != 0 && source.text().size() > language.megabytes << 20) {
+        throw InputError(fmt::format("a program in {} may have at most {} MB", language.name,
+                                     language.megabytes));
+      }
       return use(source, language.read(source, {syntaxLimit(), overflow}));
     });
   });

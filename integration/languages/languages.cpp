@@ -9,9 +9,13 @@
 namespace cinch {
 namespace {
 
-constexpr std::array kLanguages{verifier::Language{"BosqueIR", ".bsq", bosque::read},
-                                verifier::Language{"OCaml", ".ml", ocaml::read, true, true},
-                                verifier::Language{"Dminor", ".m", dminor::read, false, true}};
+/// Reading takes over a hundred times the size of a program in memory.
+constexpr std::size_t kMegabytes = 2;
+
+constexpr std::array kLanguages{
+    verifier::Language{"BosqueIR", ".bsq", bosque::read},
+    verifier::Language{"OCaml", ".ml", ocaml::read, true, true, kMegabytes},
+    verifier::Language{"Dminor", ".m", dminor::read, false, true, kMegabytes}};
 
 }  // namespace
 

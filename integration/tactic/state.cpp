@@ -39,6 +39,7 @@ std::vector<z3::expr> freeConstantsOf(const z3::expr& expression, const z3::expr
 }  // namespace
 
 void Tactic::State::begin() {
+  stuck.reset();
   const std::scoped_lock lock(mutex_);
   cancelled_ = false;
   prover_.resume();
@@ -164,7 +165,7 @@ Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
   if (outcome.verdict != Verdict::Unknown) {
     result.certificate = certificateHeader() + certificateEntry(goal, outcome);
   }
-  if (outcome.stuck) result.stuck = exporter_.subgoal(outcome.stuck->forms.front());
+  if (outcome.stuck) stuck = exporter_.subgoal(outcome.stuck->forms.front());
   if (outcome.counterexample) result.model = exporter_.model(*outcome.counterexample);
   if (outcome.model) {
     Counterexample meanings{{outcome.model->values, {}}};

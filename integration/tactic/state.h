@@ -31,6 +31,7 @@ class Tactic::State {
   void begin();
 
   Settings settings;
+  std::optional<z3::expr> stuck;
 
  private:
   /// Which of the answers of Z3 alone are right.

@@ -86,6 +86,10 @@ Result Tactic::replay(const z3::expr& formula, const std::string& certificate) {
   return safely([&] { return state_->replay(formula, certificate); });
 }
 
+std::optional<z3::expr> Tactic::stuck() const {
+  return state_->stuck;
+}
+
 z3::expr Tactic::reduce(const Reduction& reduction) {
   return safely([&] { return state_->reduce(reduction); });
 }

@@ -34,6 +34,29 @@ TEST(Lemmas, AConstantAccumulatorIsGeneralised) {
               Contains(HasSubstr("onto")));
 }
 
+TEST(Lemmas, TheStartOfARangeIsGeneralisedWithItsBound) {
+  proofOf(R"(
+    (define-fun-rec total ((a (Array Int Int)) (i Int) (j Int)) Int
+      (ite (<= j i) 0 (+ (select a i) (total a (+ i 1) j))))
+    (prove (forall ((a (Array Int Int)) (n Int))
+      (=> (<= 0 n) (= (total a 0 (+ n 1)) (+ (total a 0 n) (select a n)))))))");
+}
+
+const std::string kOpaqueList = R"(
+  (declare-sort L 0) (declare-fun e () L) (declare-fun c (Int L) L) (declare-fun h (L) Int)
+  (declare-fun t (L) L) (declare-fun n (L) Int) (declare-fun copy (L) L)
+  (assert (forall ((x Int) (r L)) (and (= (h (c x r)) x) (= (t (c x r)) r) (not (= (c x r) e)))))
+  (assert (forall ((l L)) (or (= l e) (= l (c (h l) (t l))))))
+  (assert (forall ((x Int) (r L)) (= (n (c x r)) (+ 1 (n r)))))
+  (assert (forall ((l L)) (= (copy l) (ite (= l e) e (c (h l) (copy (t l)))))))
+  (prove (forall ((l L)) (= (copy l) l))))";
+
+TEST(Lemmas, AxiomatisedDataGetsInductionOnlyOnAMeasureWithALowerBound) {
+  const std::string bounded = kOpaqueList + "(assert (forall ((l L)) (<= 0 (n l))))";
+  EXPECT_EQ(Theory(bounded).check(Theory(bounded).certificate()), Verdict::Proved);
+  EXPECT_EQ(verdictOn(kOpaqueList, kBrief), Verdict::Unknown);
+}
+
 TEST(Lemmas, OccurrencesAreTakenApart) {
   proofOf("(prove (forall ((xs List)) (= (app xs (app xs xs)) (app (app xs xs) xs))))");
 }

@@ -50,6 +50,18 @@ void Translator::readBody(const std::string& name, const std::function<Form()>& 
   generic_ = generic;
 }
 
+Translator::Typed Translator::callOf(const std::string& name, std::vector<Typed> values) {
+  const Instance& instance = instances_.at(name);
+  if (instance.parameters.size() != values.size())
+    throw Unreadable("the arguments differ in number");
+  Forms arguments;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    sorts_.unify(instance.parameters[i][1], values[i].sort);
+    arguments.push_back(std::move(values[i].term));
+  }
+  return {called(name, std::move(arguments)), instance.range};
+}
+
 Translator::Typed Translator::defined(const Form& call, const Function::Fact& body,
                                       const Scope& scope) {
   const auto given = argumentsOf(call);
@@ -66,13 +78,7 @@ Translator::Typed Translator::defined(const Form& call, const Function::Fact& bo
     values.push_back(part.object ? fieldOf(heap, given[*part.object], named(part.field), scope)
                                  : fieldOfAll(heap, named(part.field), scope));
   }
-  const Instance& instance = instances_.at(name);
-  Forms arguments;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    sorts_.unify(instance.parameters[i][1], values[i].sort);
-    arguments.push_back(std::move(values[i].term));
-  }
-  return {called(name, std::move(arguments)), instance.range};
+  return callOf(name, std::move(values));
 }
 
 void Translator::define(const std::string& name, const Form& call, const Function::Fact& body) {
@@ -206,14 +212,8 @@ Translator::Typed Translator::declared(const Form& call, const Scope& scope) {
       instance.parameters.push_back(listOf({named("x"), value.sort}));
     assumePromises(call);
   }
-  if (instance.body || instance.parameters.size() != values.size())
-    throw Unreadable("the arguments differ in number");
-  Forms arguments;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    sorts_.unify(instance.parameters[i][1], values[i].sort);
-    arguments.push_back(std::move(values[i].term));
-  }
-  return {called(name, std::move(arguments)), instance.range};
+  if (instance.body) throw Unreadable("a function has other arguments than its definition");
+  return callOf(name, std::move(values));
 }
 
 }  // namespace cinch::clients::dafny

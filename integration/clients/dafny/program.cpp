@@ -70,12 +70,12 @@ class Reader {
   }
 
   /// `f#canCall(x) || (f is lower && precondition) ==> formula`. Of a function from another module
-  /// that has no precondition, just an equation is left.
+  /// that has no precondition, just the formula is left.
   void readFunction(const Axiom& axiom, bool beingChecked, bool fuelled) {
     static const Shape kGuarded("(=> ?0 ?1)");
     constexpr std::string_view kCanCall = "#canCall";
     const auto parts = kGuarded.match(axiom.body);
-    Form call = axiom.body.startsWith("=") ? axiom.body[1] : Form();
+    Form call;
     Forms precondition;
     if (parts) {
       const Form& guard = parts->at(0);
@@ -86,10 +86,9 @@ class Reader {
       precondition = conjunctsIn(anyOf({guard.items.begin() + 2, guard.items.end()}));
       std::erase_if(precondition,
                     [](const Form& part) { return mentions(part, "$FunctionContextHeight"); });
-    } else if (!program_.ranks.contains(headOf(call) + "#requires") &&
-               !program_.ranks.contains(headOf(call) + std::string(kCanCall))) {
-      return;
-    } else if (same(call, axiom.body[2])) {
+    } else if (const std::optional<Form> defined = callDefinedBy(axiom.body)) {
+      call = *defined;
+    } else {
       return;
     }
     if (const auto parameters = axiom.declared(argumentsOf(call))) {
@@ -98,16 +97,30 @@ class Reader {
     }
   }
 
+  /// Other axioms with no guard say that fuel does not matter, or tie a function to its handle.
+  std::optional<Form> callDefinedBy(const Form& formula) const {
+    const Forms parts = conjunctsIn(formula);
+    if (parts.empty() || !parts.back().startsWith("=")) return std::nullopt;
+    const Form& call = parts.back()[1];
+    const Form& value = parts.back()[2];
+    const std::string& name = headOf(call);
+    const bool function =
+        program_.ranks.contains(name + "#requires") || program_.ranks.contains(name + "#canCall");
+    if (!function || same(call, value) || mentions(value, name + "#Handle")) return std::nullopt;
+    return call;
+  }
+
   /// A postcondition may be an equation too. A recursive definition is the one that burns fuel.
   void addFact(const Form& call, Function::Fact fact, bool beingChecked, bool fuelled) {
     Function& function = program_.functions[headOf(call)];
-    function.beingChecked = beingChecked;
+    function.beingChecked = function.beingChecked || beingChecked;
+    if (function.beingChecked) function.body.reset();
     if (fact.formula.is("true")) return;
     const Form last = conjunctsIn(fact.formula).back();
     const bool defines = last.startsWith("=") && same(last[1], call) &&
                          (fuelled || (!function.body && !mentions(last[2], headOf(call))));
     if (!defines) return function.promises.push_back(std::move(fact));
-    if (beingChecked) return;
+    if (function.beingChecked) return;
     if (auto earlier =
             std::exchange(function.body, {{fact.parameters, fact.precondition, last[2]}})) {
       Forms names;

@@ -78,6 +78,7 @@ class Translator {
   Form sortOfField(const std::string& field);
 
   // Functions, in functions.cpp.
+  Typed callOf(const std::string& name, std::vector<Typed> values);
   Typed defined(const Form& call, const Function::Fact& body, const Scope& scope);
   Typed declared(const Form& call, const Scope& scope);
   void define(const std::string& name, const Form& call, const Function::Fact& body);

@@ -40,9 +40,6 @@ struct Result {
   std::string html;
   /// Whether it came from `Settings::cache`, and was checked again.
   bool cached = false;
-  /// If unknown: the subgoal at which the search stopped, if your context can express it. It is an
-  /// implication, and each of its variables is a constant.
-  std::optional<z3::expr> stuck;
 
   /// What it says of the assertions that were given to `Tactic::check`.
   z3::check_result satisfiability() const {
@@ -117,6 +114,10 @@ class CINCH_API Tactic {
   Result solve(const z3::expr_vector& clauses);
   /// Checks the certificate of an earlier `prove`, with no search. `Unknown` if it fails.
   Result replay(const z3::expr& formula, const std::string& certificate);
+
+  /// The subgoal at which the last call stopped, if it gave `Unknown` and your context can express
+  /// it. It is an implication, and each of its variables is a constant.
+  std::optional<z3::expr> stuck() const;
 
   /// The value of a reduction, as a term to use in other formulas.
   z3::expr reduce(const Reduction& reduction);

@@ -113,14 +113,14 @@ bool Induction::define(const z3::expr& formula) {
   return recursive;
 }
 
-Result Induction::prove(const Exprs& premises, const z3::expr& conclusion,
-                        std::chrono::milliseconds limit) {
+Induction::Attempt Induction::prove(const Exprs& premises, const z3::expr& conclusion,
+                                    std::chrono::milliseconds limit) {
   const z3::expr formula = implied(allOf(encoding_.context, premises), conclusion);
   define(formula);
   tactic_.settings().timeout = limit;
   Result result = tactic_.prove(formula);
   if (result.reason == "out of memory") throw std::bad_alloc();
-  return result;
+  return {std::move(result), tactic_.stuck()};
 }
 
 bool Induction::addBrokenFact(Goal& goal, const z3::model& model) const {
@@ -134,12 +134,12 @@ bool Induction::addBrokenFact(Goal& goal, const z3::model& model) const {
   return true;
 }
 
-Result Induction::attempt(Goal& goal, const Budget& budget) {
+Induction::Attempt Induction::attempt(Goal& goal, const Budget& budget) {
   // A fact may be needed though no counterexample is found without it.
   const auto reserve =
       budget.round == 0 || goal.spare.empty() ? std::chrono::milliseconds(0) : budget.left() / 4;
   const Budget sparing{budget.round, budget.end - reserve};
-  Result result = prove(goal.premises, goal.conclusions.front(), sparing.left());
+  Attempt result = prove(goal.premises, goal.conclusions.front(), sparing.left());
   while (result.status == Status::Refuted) {
     if (!addBrokenFact(goal, result.model.value())) {
       goal.open = goal.conclusions.size() > 1;
@@ -151,7 +151,7 @@ Result Induction::attempt(Goal& goal, const Budget& budget) {
   if (result.status == Status::Proved) return result;
   goal.open = result.reason == "timeout" || (budget.round == 0 && !goal.spare.empty());
   if (reserve.count() == 0) return result;
-  Result full = prove(joined(goal.spare, goal.premises), goal.conclusions.back(), budget.left());
+  Attempt full = prove(joined(goal.spare, goal.premises), goal.conclusions.back(), budget.left());
   goal.open = full.status == Status::Unknown && (goal.open || full.reason == "timeout");
   return full.status == Status::Unknown ? result : full;
 }

@@ -25,12 +25,16 @@ class Induction {
     int round = -1;
   };
 
+  struct Attempt : Result {
+    std::optional<z3::expr> stuck;
+  };
+
   Induction(Encoding& encoding, const CallSites& sites, Settings settings);
 
   /// That the last step of `chain`, a check or a call, does not fail at `place`.
   Goal goalFor(const Chain& chain, const Place* place);
   /// `Refuted` means that all that is known holds in the model.
-  Result attempt(Goal& goal, const Budget& budget);
+  Attempt attempt(Goal& goal, const Budget& budget);
 
   /// An equation for each call in `formulas` of a recursive function that is shown to terminate, so
   /// that it holds whether or not an execution makes that call.
@@ -39,7 +43,7 @@ class Induction {
  private:
   /// Returns whether it has any recursive function.
   bool define(const z3::expr& formula);
-  Result prove(const Exprs& premises, const z3::expr& conclusion, std::chrono::milliseconds limit);
+  Attempt prove(const Exprs& premises, const z3::expr& conclusion, std::chrono::milliseconds limit);
   bool addBrokenFact(Goal& goal, const z3::model& model) const;
 
   Encoding& encoding_;

@@ -214,7 +214,7 @@ bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budg
   learnContracts(root, budget);
   // The callers get their share, unless there are none.
   const bool last = entryFor(root, sites_) != nullptr && !root.component.recursive;
-  const Result result = induction_.attempt(
+  const Induction::Attempt result = induction_.attempt(
       *obligation.goal, {budget.round, last ? budget.end : budget.end - budget.left() / 4});
   if (obligation.goal->open) inducting_.insert(finding.place);
   if (result.status == Status::Refuted) {

@@ -64,6 +64,8 @@ struct Language {
   /// Whether its subjects have `ReadOptions::overflow` and `hornScript`, and `inferred`.
   bool isMachineLike = false;
   bool infers = false;
+  /// The size of the largest program that it takes, unless that is zero.
+  std::size_t megabytes = 0;
 };
 
 /// A program in the first-order core. `read` gives it anew each time.

@@ -51,8 +51,22 @@ INSTANTIATE_TEST_SUITE_P(Files, DafnyExamples,
 TEST_F(Dafny, NothingVerifiesThatOnlyAMisreadingWouldMakeTrue) {
   const auto outcomes =
       outcomesOf("/timeLimit:2 \"$SOURCE/tests/integration/cases/dafny/traps.dfy\"");
-  EXPECT_EQ(outcomes.size(), 17U);
+  EXPECT_EQ(outcomes.size(), 18U);
   for (const auto& [name, outcome] : outcomes) EXPECT_NE(outcome, "verified") << name;
+}
+
+TEST_F(Dafny, FunctionsOfOtherModulesAndFunctionsAsValuesAreRead) {
+  write("a.dfy", R"(module A {
+      function up(n: int): int { if n <= 0 then 0 else up(n - 1) + 2 }
+      function twice(x: int): int { 2 * x }
+      function times(f: int -> int, n: nat, x: int): int { if n == 0 then x else times(f, n - 1, f(x)) } }
+    module B { import A
+      lemma {:induction false} Even(n: int) ensures A.up(n) % 2 == 0 { }
+      lemma {:induction false} Zero(n: nat) ensures A.times(A.twice, n, 0) == 0 { }
+      lemma {:induction false} Adds(n: nat, k: int) ensures A.times(x => x + 1, n, k) == k + n { } })");
+  EXPECT_THAT(
+      outcomesOf("a.dfy"),
+      testing::AllOf(testing::SizeIs(3), testing::Each(testing::Pair(testing::_, "verified"))));
 }
 
 /// Expressions on sequences, each with its value.

@@ -20,6 +20,8 @@ inductive predicate unties(k: Knot) { k.Loose? || unties(k.next.force) }
 copredicate endless(s: Stream) { s.More? && endless(s.tail) }
 
 function badPromise(n: nat): int ensures badPromise(n) > 0 { if n == 0 then 0 else badPromise(n - 1) }
+function badValue(n: nat): int ensures badValue(n) > 0 { if n == 0 then 0 else badValue(n - 1) }
+function asValue(): nat -> int { badValue }
 function badLoop(n: int): int { badLoop(n) + 1 }
 function badResult(a: List<int>): nat { match a case Nil => 0 case Cons(x, r) => x + badResult(r) }
 function badCall(n: int): int { down(n) }

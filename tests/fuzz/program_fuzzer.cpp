@@ -1,0 +1,21 @@
+// Any bytes are a typed program or an `InputError`. `CINCH_ENDING` says in which language.
+#include <cstdlib>
+
+#include "integration/languages/languages.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  // The fuzzer's own stack is small.
+  constexpr std::size_t kNesting = 200;
+  static const char* const ending = std::getenv("CINCH_ENDING");
+  try {
+    const cinch::Source source("input", {bytes, size});
+    try {
+      cinch::languageOf(ending != nullptr ? ending : "").read(source, {kNesting})->warnings();
+    } catch (const cinch::InputError& error) {
+      source.diagnostic(error);
+    }
+  } catch (const cinch::InputError&) {
+    return 0;
+  }
+  return 0;
+}
