@@ -9,6 +9,14 @@ constexpr std::string_view kPrelude =
 #include <dafny_prelude.inc>
     ;
 
+// An assertion that calls no function seldom needs induction, so a long method leaves those to Z3.
+constexpr std::size_t kFewPaths = 150;
+constexpr std::size_t kMostPaths = 6000;
+
+bool callsAFunction(const Form& claim, const Program& program) {
+  return anyPart(claim, [&](const Form& part) { return program.functions.contains(part.text); });
+}
+
 /// The same for formulas that differ only in the names of bound variables.
 std::string outlineOf(const Form& formula) {
   Renaming numbers;
@@ -86,7 +94,12 @@ Condition::Condition(const Forms& commands) {
     return;
   program_ = programIn(std::span(commands).first(commands.size() - 1), denial);
   Eraser eraser(program_.ranks, commands.size());
-  sites_ = sitesOf(denial[1], eraser);
+  sites_ = sitesOf(denial[1], eraser, {[](const Form& /*claim*/) { return true; }, kFewPaths});
+  if (sites_.empty()) {
+    sites_ =
+        sitesOf(denial[1], eraser,
+                {[&](const Form& claim) { return callsAFunction(claim, program_); }, kMostPaths});
+  }
   std::set<std::string> seen;
   for (Site& site : sites_) {
     for (Path& path : site.paths) {
@@ -120,10 +133,10 @@ Reading Condition::readOnce(const Forms& prelude) {
   Translator translator(program_, prelude, formulas_, lessons_);
   Goals goals(translator);
   Reading reading;
-  const auto isCall = [&](const Form& part) { return program_.functions.contains(part.text); };
   for (const Site& site : sites_) {
-    Reading::Obligation obligation{
-        called("assert", {site.off}).str() + "\n", {}, anyPart(site.paths[0].claim, isCall)};
+    Reading::Obligation obligation{called("assert", {site.off}).str() + "\n",
+                                   {},
+                                   callsAFunction(site.paths[0].claim, program_)};
     for (const Path& path : site.paths) obligation.paths.push_back(goals.add(path));
     if (std::ranges::none_of(obligation.paths, &std::vector<std::size_t>::empty))
       reading.obligations.push_back(std::move(obligation));

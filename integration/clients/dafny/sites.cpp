@@ -6,11 +6,10 @@
 namespace cinch::clients::dafny {
 namespace {
 
-constexpr std::size_t kMostPaths = 3000;
-
+/// The name of a variable has a `#` in it, and that of a function or a type a dot.
 bool isBlock(const Form& form) {
   return form.isSymbol() && form.text.find("_correct") != std::string::npos &&
-         form.text.find('#') == std::string::npos;
+         form.text.find_first_of("#.") == std::string::npos;
 }
 
 bool steersControl(const Form& form) {
@@ -29,17 +28,19 @@ Form wholeClaim(Form claim, const Forms& guards) {
 
 class Walker {
  public:
-  explicit Walker(Eraser& eraser) : eraser_(eraser) {}
+  Walker(Eraser& eraser, const Selection& selection) : eraser_(eraser), selection_(selection) {}
 
   /// Returns false unless it has seen every path.
   bool walk(const Form& form) {
     if (isBlock(form)) {
       // A block is taken out while it is walked, so that a cycle ends.
       auto block = blocks_.extract(form.text);
-      if (block.empty() || ++paths_ > kMostPaths || !walk(*block.mapped())) return false;
+      if (block.empty() || ++paths_ > selection_.mostPaths || !walk(*block.mapped())) return false;
       return blocks_.insert(std::move(block)).inserted;
     }
-    if (form.startsWith("let") && form[1].size() > 0 && isBlock(form[1][0][0])) {
+    if (form.startsWith("let") && std::ranges::all_of(form[1].items, [](const Form& binding) {
+          return isBlock(binding[0]);
+        })) {
       for (const Form& binding : form[1].items) blocks_[binding[0].text] = &binding[1];
       return walk(form[2]);
     }
@@ -88,8 +89,10 @@ class Walker {
 
   bool record(const Form& off, Forms guards, Form claim) {
     const Form whole = implication(allOf(guards), claim);
-    if (++paths_ > kMostPaths || anyPart(whole, steersControl)) return false;
+    if (anyPart(whole, steersControl)) return false;
     for (const Form& part : conjunctsIn(whole)) claims_.insert(part.str());
+    if (!selection_.wanted(whole)) return true;
+    if (++paths_ > selection_.mostPaths) return false;
     for (; claim.startsWith("=>"); claim = Form(claim[2])) {
       std::ranges::move(conjunctsIn(claim[1]), std::back_inserter(guards));
     }
@@ -104,6 +107,7 @@ class Walker {
   }
 
   Eraser& eraser_;
+  const Selection& selection_;
   std::map<std::string, const Form*> blocks_;
   /// Each with whether it is one of `claims_`.
   std::vector<std::pair<Form, bool>> premises_;
@@ -116,8 +120,8 @@ class Walker {
 
 }  // namespace
 
-std::vector<Site> sitesOf(const Form& condition, Eraser& eraser) {
-  Walker walker(eraser);
+std::vector<Site> sitesOf(const Form& condition, Eraser& eraser, const Selection& selection) {
+  Walker walker(eraser, selection);
   return walker.walk(condition) ? walker.finish() : std::vector<Site>();
 }
 

@@ -21,8 +21,14 @@ struct Site {
   std::vector<Path> paths;
 };
 
+/// Which of the sites to list, by their claims, and how many blocks and paths to go through.
+struct Selection {
+  std::function<bool(const Form&)> wanted;
+  std::size_t mostPaths;
+};
+
 /// `condition` is as Boogie writes it, and the paths are erased. None if it has another form, or
-/// too many paths to follow.
-std::vector<Site> sitesOf(const Form& condition, Eraser& eraser);
+/// too many paths.
+std::vector<Site> sitesOf(const Form& condition, Eraser& eraser, const Selection& selection);
 
 }  // namespace cinch::clients::dafny

@@ -57,11 +57,11 @@ TEST_F(Dafny, NothingVerifiesThatOnlyAMisreadingWouldMakeTrue) {
 
 TEST_F(Dafny, FunctionsOfOtherModulesAndFunctionsAsValuesAreRead) {
   write("a.dfy", R"(module A {
-      function up(n: int): int { if n <= 0 then 0 else up(n - 1) + 2 }
+      function up_correctly(n: int): int { if n <= 0 then 0 else up_correctly(n - 1) + 2 }
       function twice(x: int): int { 2 * x }
       function times(f: int -> int, n: nat, x: int): int { if n == 0 then x else times(f, n - 1, f(x)) } }
     module B { import A
-      lemma {:induction false} Even(n: int) ensures A.up(n) % 2 == 0 { }
+      lemma {:induction false} Even(n: int) ensures A.up_correctly(n) % 2 == 0 { }
       lemma {:induction false} Zero(n: nat) ensures A.times(A.twice, n, 0) == 0 { }
       lemma {:induction false} Adds(n: nat, k: int) ensures A.times(x => x + 1, n, k) == k + n { } })");
   EXPECT_THAT(
