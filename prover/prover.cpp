@@ -17,11 +17,24 @@ constexpr std::int64_t kFirstTests = 600;
 constexpr std::int64_t kFirstTurn = 20000;
 constexpr std::int64_t kShortestTurn = 2000;
 constexpr std::int64_t kLongestTurn = 400000;
-/// A proof gets this many steps for each one that goes into looking for a counterexample.
-constexpr std::int64_t kProofShare = 3;
-/// Most proofs come within this many. After that the two searches get the same.
-constexpr std::int64_t kStepsForAQuickProof = 1500000;
-constexpr std::int64_t kExaminationShare = 12;
+
+/// How the two searches divide the steps.
+struct Odds {
+  /// A proof gets this many for each one that goes into looking for a counterexample,
+  std::int64_t proofShare;
+  /// until it has had this many. After that the two get the same.
+  std::int64_t lead;
+};
+
+/// Most proofs come within its lead.
+const Odds kUsualOdds{(long)TT("US", 3), (long)TT("UL", 1500000)};
+/// Few false goals pass thousands of tests that meet their premises.
+const Odds kOddsIfWellTested{(long)TT("WS", 12), (long)TT("WL", 12000000)};
+/// Tests are trusted once the proof has had this many.
+constexpr std::int64_t kStepsOfDoubt = 40000;
+constexpr std::int64_t kExaminationShare = 4;
+/// Suggestions are vetted only after this many, when an `unknown` has become likely.
+constexpr std::int64_t kStepsBeforeVetting = 1500000;
 constexpr std::int64_t kAdmissionSteps = 1000000;
 
 /// The two searches for one goal.
@@ -40,7 +53,12 @@ class Contest {
     if (options.only != Options::Only::Prove && (!goal.incomplete || hasty_)) {
       refuter_.emplace(knowledge, goal, hasty_);
     }
+    // A turn that has begun may end.
+    if (options.strict) knowledge.session.cutOff = start_ + limit_ + limit_ / 4 + kShortestTurn;
   }
+  Contest(const Contest&) = delete;
+  Contest& operator=(const Contest&) = delete;
+  ~Contest() { knowledge_.session.cutOff = Options().steps; }
 
   void run(Outcome& outcome) {
     // To admit a nested recursion takes long, and the refuter gets no turn until that is done.
@@ -54,13 +72,14 @@ class Contest {
       const bool refuting = refuter_ && !refuter_->exhausted();
       if (proving && prove(turn, outcome)) return;
       given += turn;
-      const std::int64_t share =
-          proving && given < kStepsForAQuickProof ? turn / kProofShare : turn;
-      if (refuter_ && proving && refuter_->examine(*proof_->agenda(), turn / kExaminationShare)) {
+      const std::int64_t share = proving ? turn / proofShareAfter(given) : turn;
+      if (refuter_ && proving &&
+          refuter_->examine(*proof_->agenda(),
+                            std::min(share, turn / kUsualOdds.proofShare) / kExaminationShare)) {
         return;
       }
       if (refuting && refuter_->run(share)) return;
-      if (proof_ && (!proving || given > kStepsForAQuickProof) && vetSuggestion()) continue;
+      if (proof_ && (!proving || given > kStepsBeforeVetting) && vetSuggestion()) continue;
       if (!proving && !refuting) return;
     }
   }
@@ -93,6 +112,15 @@ class Contest {
  private:
   std::int64_t spent() const { return knowledge_.session.spent() - start_; }
 
+  std::int64_t proofShareAfter(std::int64_t given) {
+    if (refuter_ && !odds_ && given > kStepsOfDoubt) {
+      odds_ =
+          knowledge_.session.tester.isWellTested(goal_.formula) ? kOddsIfWellTested : kUsualOdds;
+    }
+    const Odds odds = odds_.value_or(kUsualOdds);
+    return given < odds.lead ? odds.proofShare : 1;
+  }
+
   /// A hasty caller shows none.
   bool vetSuggestion() {
     return !hasty_ && proof_->agenda() != nullptr && suggestions_.vetNext(*proof_->agenda());
@@ -111,10 +139,18 @@ class Contest {
   bool hasty_;
   std::int64_t limit_;
   std::int64_t start_;
+  std::optional<Odds> odds_;
   Suggestions suggestions_;
   std::optional<ProofSearch> proof_;
   std::optional<Refuter> refuter_;
 };
+
+/// `reason` is why the work was cut short, if it was.
+std::string whyItEnded(const std::string& reason, const Outcome& outcome, const Options& options) {
+  if (!reason.empty() && reason != "timeout") return reason;
+  if (outcome.steps >= options.steps) return "step limit";
+  return reason.empty() ? "nothing left to try" : reason;
+}
 
 Falsification falsificationOf(Knowledge& knowledge, Term formula) {
   const auto goal =
@@ -220,7 +256,7 @@ Outcome Prover::decide(const Goal& goal) {
   });
   if (contest) contest->report(outcome);
   if (!goal.shortfall.empty() && reason != "cancelled") reason = goal.shortfall;
-  conclude(goal, outcome, reason.empty() ? "nothing left to try" : reason);
+  conclude(goal, outcome, whyItEnded(reason, outcome, options_));
   return outcome;
 }
 
@@ -242,6 +278,7 @@ std::optional<Outcome> Prover::decideClauses(const Goal& goal) {
   if (solver) {
     HornResult result = solver->result();
     outcome.model = std::move(result.model);
+    outcome.steps = solver->spent();
     outcome.openClause = result.open;
     outcome.stuck = std::move(result.stuck);
     if (result.refutation) {
@@ -249,7 +286,7 @@ std::optional<Outcome> Prover::decideClauses(const Goal& goal) {
       outcome.derivation = std::move(result.refutation->facts);
     }
   }
-  conclude(goal, outcome, reason.empty() ? "nothing left to try" : reason);
+  conclude(goal, outcome, whyItEnded(reason, outcome, options_));
   return outcome;
 }
 

@@ -21,6 +21,8 @@ struct Options {
   bool stopAtCandidate = false;
   /// A limit in steps, which unlike time is the same at each run.
   std::int64_t steps = std::numeric_limits<std::int64_t>::max();
+  /// Whether that limit also cuts short the work on definitions, from which later goals would gain.
+  bool strict = false;
 };
 
 enum class Verdict : std::uint8_t { Proved, Refuted, Unknown };

@@ -139,6 +139,7 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
       ->required()
       ->type_name("");
   addTimeout(*command, arguments.options.seconds, "for each place");
+  addJobs(*command, arguments.jobs, "Threads to use");
   command->add_flag("--json", arguments.json, "Print one JSON object on a line for each place");
   command
       ->add_option_function<std::string>(
@@ -284,7 +285,7 @@ ExitStatus run(int count, char** words) {
   });
   VerifyArguments verify;
   addMemory(*addVerify(app, verify)->callback([&] {
-    limitMemory(megabytes);
+    limitMemory(megabytes * verify.jobs);
     status = runVerify(verify);
   }),
             megabytes);

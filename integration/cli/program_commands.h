@@ -18,6 +18,7 @@ struct VerifyArguments {
   bool types = false;
   /// A path for the program's Horn clauses.
   std::string horn;
+  std::size_t jobs = 1;
   /// Called, on any thread, whenever work on a place begins.
   std::function<void()> onProgress = [] {};
 };

@@ -1,6 +1,5 @@
 // `cinch suite`.
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include "integration/cli/commands.h"
 #include "integration/cli/program_commands.h"
@@ -29,12 +28,8 @@ ExitStatus decide(const SuiteProblem& problem) {
 
 void showProgress(std::size_t done, std::size_t all, std::size_t failed, const std::string& name) {
   constexpr std::size_t kWidth = 50;
-  if (isatty(STDERR_FILENO) == 0) return;
-  complain("\r\x1b[K");
-  if (done < all) {
-    complain(fmt::format("[{}/{}] {} failed  {}", done, all, failed,
-                         name.substr(name.size() - std::min(name.size(), kWidth))));
-  }
+  const std::string ending = name.substr(name.size() - std::min(name.size(), kWidth));
+  showStatus(done < all ? fmt::format("[{}/{}] {} failed  {}", done, all, failed, ending) : "");
 }
 
 /// Returns whether it came to the end.
@@ -51,11 +46,11 @@ bool runProblems(const std::vector<SuiteProblem>& problems, const SuiteArguments
     const SuiteProblem& problem = problems[index];
     const SuiteResult& result = results[problem.name] = resultOf(end);
     if (!meets(problem.expectation, result)) ++failed;
-    showProgress(0, 0, 0, "");
+    showStatus("");
     if (arguments.json) print(toJson(problem, result));
     showProgress(results.size(), problems.size(), failed, problem.name);
   });
-  showProgress(0, 0, 0, "");
+  showStatus("");
   return finished;
 }
 

@@ -2,10 +2,10 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <mutex>
-#include <set>
 
+#include "integration/cli/bulletin.h"
 #include "integration/cli/program_commands.h"
+#include "integration/cli/shares.h"
 #include "integration/cli/workspace.h"
 #include "integration/languages/languages.h"
 #include "integration/report/graph.h"
@@ -36,8 +36,6 @@ void requireOption(const verifier::Language& language, const char* flag, bool mi
   if (misused) throw InputError(fmt::format("{} is not for programs in {}", flag, language.name));
 }
 
-using SharedProgram = std::shared_ptr<verifier::Subject>;
-
 ExitStatus withProgram(const std::string& path, bool overflow,
                        const std::function<ExitStatus(const Source&, const SharedProgram&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
@@ -55,69 +53,18 @@ ExitStatus withProgram(const std::string& path, bool overflow,
   return status;
 }
 
-/// Prints each finding once. They come at the end and in order, but in a run that takes a while, a
-/// bug does not wait for the places that are still open. Any thread may use it.
-class Bulletin {
- public:
-  explicit Bulletin(std::function<void(const verifier::Finding&)> write)
-      : write_(std::move(write)) {}
-
-  void showBugs(const std::vector<verifier::Finding>& findings) {
-    if (Leash::Clock::now() >= patience_) show(findings, false);
-  }
-  void showTheRest(const std::vector<verifier::Finding>& findings) { show(findings, true); }
-
- private:
-  void show(const std::vector<verifier::Finding>& findings, bool last) {
-    const std::scoped_lock lock(mutex_);
-    for (const verifier::Finding& finding : findings) {
-      const bool due = last || (finding.final && finding.level == Level::Witnessed);
-      if (write_ && due && shown_.insert(finding.place).second) write_(finding);
-    }
-    if (last) write_ = nullptr;
-  }
-
-  std::mutex mutex_;
-  std::function<void(const verifier::Finding&)> write_;
-  std::set<const verifier::Place*> shown_;
-  Leash::Clock::time_point patience_ = Leash::after(1);
-};
-
-/// A place on which Z3 overruns keeps what was known of it, and a new thread takes up the others.
-std::vector<verifier::Finding> checkInTime(const SharedProgram& program,
-                                           const verifier::CheckOptions& options,
-                                           const std::function<void()>& onProgress,
-                                           const std::shared_ptr<Bulletin>& bulletin) {
-  struct Progress {
-    std::mutex mutex;
-    std::vector<verifier::Finding> findings;
-    std::size_t current = 0;
-  };
-  std::vector<verifier::Finding> findings = verifier::findingsFor(program->places());
-  while (!std::ranges::all_of(findings, &verifier::Finding::final)) {
-    const auto progress = std::make_shared<Progress>();
-    progress->findings = findings;
-    const Leash leash;
-    const verifier::Observer observer{
-        [progress, bulletin](std::size_t index, const verifier::Finding& finding) {
-          const std::scoped_lock lock(progress->mutex);
-          progress->findings[index] = finding;
-          bulletin->showBugs(progress->findings);
-        },
-        [progress, leash, onProgress](std::size_t index, Leash::Clock::time_point due) {
-          onProgress();
-          const std::scoped_lock lock(progress->mutex);
-          progress->current = index;
-          leash.setDue(due);
-        }};
-    const bool finished = leash.run(
-        [program, options, findings, observer] { program->check(options, findings, observer); });
-    const std::scoped_lock lock(progress->mutex);
-    findings = progress->findings;
-    if (finished) break;
-    findings[progress->current].final = true;
-    findings[progress->current].seconds = options.seconds;
-  }
+std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const Source& source,
+                                             const verifier::CheckOptions& options,
+                                             const VerifyArguments& arguments) {
+  Bulletin bulletin(program->places().size(), [&](const verifier::Finding& finding) {
+    if (arguments.sarif == "-") return;
+    print(arguments.json ? toJson(finding, source) : toText(finding, source, wantsColour(stdout)));
+  });
+  std::vector<verifier::Finding> findings = checkInShares(
+      program, options, arguments.jobs,
+      {[&](std::size_t /*index*/, const verifier::Finding& finding) { bulletin.note(finding); },
+       [&](std::size_t /*index*/, Leash::Clock::time_point /*due*/) { arguments.onProgress(); }});
+  bulletin.close(findings);
   return findings;
 }
 
@@ -194,14 +141,8 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
         for (const auto& [offset, message] : warningsInTime(program, options))
           complain(source.diagnostic(offset, "warning", message));
         const bool quiet = arguments.sarif == "-";
-        const auto bulletin = std::make_shared<Bulletin>([=, json = arguments.json](
-                                                             const verifier::Finding& finding) {
-          if (!quiet)
-            print(json ? toJson(finding, source) : toText(finding, source, wantsColour(stdout)));
-        });
         const std::vector<verifier::Finding> findings =
-            checkInTime(program, options, arguments.onProgress, bulletin);
-        bulletin->showTheRest(findings);
+            checkAndPrint(program, source, options, arguments);
         ExitStatus status = ExitStatus::Proved;
         std::array<std::size_t, 4> counts{};
         std::vector<GoalReport> reports;

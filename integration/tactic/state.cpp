@@ -40,6 +40,7 @@ std::vector<z3::expr> freeConstantsOf(const z3::expr& expression, const z3::expr
 
 void Tactic::State::begin() {
   stuck.reset();
+  steps = 0;
   const std::scoped_lock lock(mutex_);
   cancelled_ = false;
   prover_.resume();
@@ -145,6 +146,11 @@ Prover& Tactic::State::prover() {
   Options options{std::chrono::duration<double>(settings.timeout).count(),
                   static_cast<Options::Only>(settings.search), settings.trustDefinitions,
                   settings.seed};
+  if (stepLimit) {
+    constexpr std::int64_t kMostSteps = std::int64_t{1} << 60;
+    options.steps = std::clamp<std::int64_t>(*stepLimit, 0, kMostSteps);
+    options.strict = true;
+  }
   if (options.trustDefinitions != prover_.options().trustDefinitions ||
       options.seed != prover_.options().seed) {
     prover_.forget();
@@ -158,6 +164,7 @@ Result Tactic::State::unknown(std::string reason) {
 }
 
 Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
+  steps += outcome.steps;
   Result result = unknown(outcome.reason);
   result.status = static_cast<Status>(outcome.verdict);
   result.explanation = reportOn(goal, outcome).details;

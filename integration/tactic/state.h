@@ -31,7 +31,10 @@ class Tactic::State {
   void begin();
 
   Settings settings;
+  std::optional<std::int64_t> stepLimit;
+  // Of the last call.
   std::optional<z3::expr> stuck;
+  std::int64_t steps = 0;
 
  private:
   /// Which of the answers of Z3 alone are right.

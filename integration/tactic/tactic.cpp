@@ -124,6 +124,14 @@ z3::expr Tactic::guarded(const z3::expr& formula) {
   return safely([&] { return state_->guarded(formula); });
 }
 
+void Tactic::limitSteps(std::int64_t steps) {
+  state_->stepLimit = steps;
+}
+
+std::int64_t Tactic::steps() const {
+  return state_->steps;
+}
+
 void Tactic::cancel() {
   state_->cancel();
 }

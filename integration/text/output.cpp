@@ -43,6 +43,10 @@ void complain(std::string_view text) {
   std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+void showStatus(std::string_view line) {
+  if (isatty(STDERR_FILENO) != 0) complain(std::string("\r\x1b[K").append(line));
+}
+
 bool wantsColour(std::FILE* stream) {
   const char* off = std::getenv("NO_COLOR");
   const char* terminal = std::getenv("TERM");

@@ -18,6 +18,8 @@ struct OutputError : std::runtime_error {
 void print(std::string_view text);
 /// Writes to standard error.
 void complain(std::string_view text);
+/// Replaces the line of progress, if standard error is a terminal. An empty one takes it away.
+void showStatus(std::string_view line);
 /// Whether `stream` is a terminal on which colour is welcome.
 bool wantsColour(std::FILE* stream);
 

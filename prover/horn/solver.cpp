@@ -62,7 +62,8 @@ HornSolver::HornSolver(Knowledge& knowledge, const Goal& goal, Clauses clauses, 
       goal_(goal),
       clauses_(std::move(clauses)),
       setup_(std::move(setup)),
-      modelling_(std::make_shared<Modelling>(goal, knowledge)) {}
+      modelling_(std::make_shared<Modelling>(goal, knowledge)),
+      start_(session().spent()) {}
 
 HornSolver::~HornSolver() = default;
 
@@ -81,13 +82,12 @@ void HornSolver::run() {
   // On numbers alone, an invariant is most often the quicker answer.
   const int roundOfFunctions = hasRecursiveData(clauses_.system) ? 0 : 4;
   std::int64_t turn = kFirstHornTurn;
-  const std::int64_t start = session().spent();
-  for (int round = 0; session().spent() - start < setup_.steps; ++round) {
+  for (int round = 0; spent() < setup_.steps; ++round) {
     if (round == roundOfFunctions) readFunctions();
     bool active = round < roundOfFunctions;
     for (const std::unique_ptr<View>& view : views_) {
       active = takeTurn(*view, turn / view->divisor) || active;
-      if (decided()) return;
+      if (decided() || spent() >= setup_.steps) return;
     }
     if (!active) return;
     turn = std::min(turn * 3 / 2, kLongestHornTurn);

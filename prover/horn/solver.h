@@ -43,6 +43,8 @@ class HornSolver {
   /// Until there is an answer, nothing is left to try, or the deadline interrupts it.
   void run();
   HornResult result() const;
+  /// In steps.
+  std::int64_t spent() const { return modelling_->session().spent() - start_; }
 
  private:
   struct View;
@@ -62,6 +64,7 @@ class HornSolver {
   Clauses clauses_;
   Setup setup_;
   std::shared_ptr<Modelling> modelling_;
+  std::int64_t start_;
   std::vector<Jump> jumps_;
   Interpretation functions_;
   /// The most promising first.

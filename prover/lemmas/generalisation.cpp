@@ -365,10 +365,19 @@ Proposals Generalisation::propose(const StuckGoal& goal, Term root) {
   for (std::size_t i = goal.forms.size(); i-- > 0;) {
     const double cost = i == 0 && goal.forms.size() > 1 ? kUnfertilisedCost : 0;
     proposals.push_back({{}, cost + kStudyCost, {}, [this, form = goal.forms[i], root] {
-                           return generalise(form, root);
+                           return recall(form, root);
                          }});
   }
   return proposals;
+}
+
+Proposals Generalisation::recall(const StuckGoal::Form& form, Term root) {
+  const std::size_t invented = session_.library.invented().size();
+  if (std::exchange(invented_, invented) != invented) known_.clear();
+  Terms key{root, form.clause.formula()};
+  append(key, form.hypotheses);
+  if (const auto known = known_.find(key); known != known_.end()) return known->second;
+  return known_.emplace(key, generalise(form, root)).first->second;
 }
 
 Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {

@@ -14,9 +14,14 @@ class Generalisation : public LemmaSource {
   Proposals propose(const StuckGoal& goal, Term root) override;
 
  private:
+  Proposals recall(const StuckGoal::Form& form, Term root);
   Proposals generalise(const StuckGoal::Form& form, Term root);
 
   Session& session_;
+  /// By the clause, the hypotheses and the root: several lines get stuck at the same goal.
+  std::map<Terms, Proposals> known_;
+  /// How many functions had been invented then. They give further facts.
+  std::size_t invented_ = 0;
 };
 
 }  // namespace cinch

@@ -69,7 +69,14 @@ class LoopStudy {
     return proposals;
   }
 
+  /// Each stuck branch of the goal asks again.
   Proposals byCases() {
+    if (!byCases_) byCases_ = searchByCases();
+    return *byCases_;
+  }
+
+ private:
+  Proposals searchByCases() {
     std::erase_if(system_.predicates[0].hints, [](Term hint) { return hint.sort()->isBool(); });
     const int conditions = system_.predicates[0].guards.size() > 1 ? 2 : 1;
     const auto invariants =
@@ -79,7 +86,6 @@ class LoopStudy {
                : Proposals();
   }
 
- private:
   const Loop& loop() const { return accumulation_.loop; }
   bool isHinted(Term formula) const { return holds(system_.predicates[0].hints, formula); }
 
@@ -153,6 +159,7 @@ class LoopStudy {
   Runs runs_;
   bool sampled_;
   bool settled_ = false;
+  std::optional<Proposals> byCases_;
 };
 
 /// A lemma about a loop at any state is already as general as an invariant would make it.

@@ -191,16 +191,18 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
 
 std::optional<Counterexample> Refuter::examine(const Agenda& agenda, std::int64_t steps) {
   const Journal::Stage stage(session_.journal, "models of subgoals");
-  const std::int64_t until = session_.spent() + steps;
-  for (const auto& branch : agenda.stuckBranches()) {
-    if (!branch->stuck || patience_ > 0 || session_.spent() >= until) continue;
-    const Term subgoal = branch->sequent.clause().formula();
-    if (!examined_.insert(subgoal).second) continue;
-    auto witness =
-        modelOfSubgoal(session_, target_, goal_.assumptions, subgoal, branch->sequent.eliminated);
-    if (auto found = witness ? consider(std::move(*witness), steps) : std::nullopt) return found;
-  }
-  return std::nullopt;
+  std::optional<Counterexample> found;
+  examination_.spend(steps, session_, [&](std::int64_t until) {
+    for (const auto& branch : agenda.stuckBranches()) {
+      if (found || !branch->stuck || patience_ > 0 || session_.spent() >= until) continue;
+      const Term subgoal = branch->sequent.clause().formula();
+      if (!examined_.insert(subgoal).second) continue;
+      auto witness =
+          modelOfSubgoal(session_, target_, goal_.assumptions, subgoal, branch->sequent.eliminated);
+      if (witness) found = consider(std::move(*witness), steps);
+    }
+  });
+  return found;
 }
 
 bool Refuter::exhausted() const {

@@ -50,6 +50,7 @@ class Refuter {
   std::optional<Witness> unconfirmed_;
   std::optional<Counterexample> confirmed_;
   TermSet examined_;
+  Allowance examination_;
   int rounds_ = 0;
   /// One for each finder.
   std::vector<Allowance> allowances_;

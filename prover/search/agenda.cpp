@@ -169,6 +169,7 @@ std::optional<Theorem> Agenda::run(std::int64_t until) {
   const Conjecture& goal = *conjectures_.front();
   while (!goal.theorem && !queue_.empty() && session_.spent() < until) {
     session_.deadline.check();
+    if (session_.spent() >= session_.cutOff) throw Interrupted();
     Task task = queue_.top();
     queue_.pop();
     perform(std::move(task));

@@ -45,6 +45,8 @@ struct Session {
   std::map<std::pair<int, Sort>, const Symbol*> observers;
   /// Work that neither the solver nor the tester counts.
   std::int64_t steps = 0;
+  /// Any agenda throws `Interrupted` once so many are spent, also one that serves admission.
+  std::int64_t cutOff = std::numeric_limits<std::int64_t>::max();
 };
 
 }  // namespace cinch

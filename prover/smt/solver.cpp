@@ -16,6 +16,8 @@ namespace {
 
 /// What setting up a query costs beside Z3's own count, in the same units.
 constexpr std::uint64_t kQueryCost = 300;
+constexpr std::uint64_t kRecallCost = 50;
+constexpr std::size_t kMostFailures = 20000;
 
 /// Z3 wraps a complaint as `(error "line 1 column 9: ...")`, about text that the user never saw.
 std::string complaintOf(const z3::exception& error) {
@@ -235,7 +237,20 @@ bool Solver::unsatisfiable(const Terms& formulas, Effort effort) {
       return true;
     }
   }
-  return solve(formulas, {}, {}, effort).status == Satisfiability::Unsatisfiable;
+  Question question{formulas, effort.opaque};
+  std::ranges::sort(question.first, {}, &Term::id);
+  if (const auto known = failures_.find(question);
+      known != failures_.end() && known->second >= effort.budget) {
+    spent_ += kRecallCost;
+    return false;
+  }
+  const Satisfiability status = solve(formulas, {}, {}, effort).status;
+  if (status == Satisfiability::Unsatisfiable) return true;
+  if (const std::scoped_lock lock(mutex_); interrupted_) return false;
+  if (failures_.size() >= kMostFailures) failures_.clear();
+  failures_[std::move(question)] =
+      status == Satisfiability::Satisfiable ? std::numeric_limits<unsigned>::max() : effort.budget;
+  return false;
 }
 
 Answer Solver::solve(const Terms& formulas, const Terms& optional, const Terms& observed,

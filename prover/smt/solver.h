@@ -83,6 +83,8 @@ class Solver : public Theories {
 
  private:
   struct Backend;
+  /// Formulas in order, and whether products are opaque.
+  using Question = std::pair<Terms, bool>;
 
   Backend& backend();
 
@@ -91,6 +93,9 @@ class Solver : public Theories {
   bool interrupted_ = false;
   std::unique_ptr<Backend> backend_;
   TermMap<Term> folded_;
+  /// Those that were not found unsatisfiable, each with the budget that did not suffice. The lines
+  /// of a search meet the same subgoals again and again. A proof is never taken from memory.
+  std::map<Question, unsigned> failures_;
   std::uint64_t spent_ = 0;
 };
 

@@ -92,6 +92,11 @@ bool Tester::survivesNarrowing(const Routine& formula, const std::vector<Sort>& 
   return true;
 }
 
+bool Tester::isWellTested(Term formula) {
+  return !isSparse(formula, variablesOf(formula)) &&
+         test(formula, Depth::Thorough) == Result::Passed;
+}
+
 Tester::Result Tester::test(Term formula, Depth depth) {
   formula = standardRenaming(formula)(formula);
   const auto known = results_.find(formula);

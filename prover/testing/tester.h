@@ -26,6 +26,8 @@ class Tester {
   void addLandmarks(Term term) { generator_.addLandmarks(term); }
   /// Results are remembered, for all formulas that differ only in the names of variables.
   Result test(Term formula, Depth depth);
+  /// Whether it passes thorough tests, and most random inputs put it to the test.
+  bool isWellTested(Term formula);
   /// Call it when more functions have become constrained.
   void forget() { results_.clear(); }
   Theories* theories() const { return evaluator_.theories(); }

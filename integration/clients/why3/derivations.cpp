@@ -1,6 +1,7 @@
 #include "integration/clients/why3/derivations.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"

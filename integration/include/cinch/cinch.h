@@ -133,6 +133,12 @@ class CINCH_API Tactic {
   /// variables, then `formula` holds for all values of its own.
   z3::expr guarded(const z3::expr& formula);
 
+  /// Has each later search give up, for the reason "step limit", once it has taken about so many
+  /// steps. Unlike the time, they are the same at each run. A second has a few million.
+  void limitSteps(std::int64_t steps);
+  /// Those that the last call took.
+  std::int64_t steps() const;
+
   /// Makes the call that is running return `Unknown` soon. Any thread may call it.
   void cancel();
 

@@ -19,9 +19,11 @@ using verifier::Level;
 
 constexpr std::size_t kFirstTests = 120;
 constexpr std::size_t kLaterTests = 1500;
-constexpr auto kTimeOfFirstTests = 30ms;
-constexpr auto kTimeOfLaterTests = 300ms;
-constexpr auto kTimeOfAWitness = 300ms;
+constexpr std::int64_t kStepsOfFirstTests = 300000;
+constexpr std::int64_t kStepsOfLaterTests = 3000000;
+constexpr std::int64_t kStepsOfAWitness = 3000000;
+/// Far more than those take.
+constexpr double kSecondsOfLaterTests = 5;
 constexpr int kOrdersOfATest = 3;
 constexpr int kOrdersOfASuspect = 200;
 constexpr std::size_t kNestingOfAWitness = 10000;
@@ -46,16 +48,17 @@ class ModuleChecker {
   void run() {
     for (const std::string& text : options_.suspects) submit(text, "the cache");
     const auto functions = std::views::iota(std::size_t{0}, module_.functions.size());
-    for (const std::size_t function : functions) test(function, kFirstTests, kTimeOfFirstTests);
+    for (const std::size_t function : functions) test(function, kFirstTests, kStepsOfFirstTests);
     const auto open = std::ranges::find(findings_, false, &Finding::final);
     if (open == findings_.end()) return;
-    observer_.working(
-        open - findings_.begin(),
-        Clock::now() + std::chrono::duration_cast<Clock::duration>(
-                           std::chrono::duration<double>(std::min(options_.seconds, 1e8))));
+    observer_.working(open - findings_.begin(), verifier::after(options_.seconds));
     commuting_ = commutingIn(analysis_, options_);
-    for (const std::size_t function : functions) prove(function, false);
-    for (const std::size_t function : functions) prove(function, true);
+    for (const std::size_t function : functions) prove(function, false, 0);
+    const auto isOpen = [&](std::size_t function) { return !openIn(function).empty(); };
+    for (int round = 0; round < options_.rounds && std::ranges::any_of(functions, isOpen);
+         ++round) {
+      for (const std::size_t function : functions) prove(function, true, round);
+    }
     settleOrders();
   }
 
@@ -97,16 +100,15 @@ class ModuleChecker {
     const Place* place =
         tester_.breaks(call, orders, [&](const Place* at) { return isWanted(at); });
     if (place == nullptr) return "";
-    const Clock::time_point end = std::exchange(tester_.end, Clock::now() + kTimeOfAWitness);
+    const std::int64_t left = std::exchange(tester_.stepsLeft, kStepsOfAWitness);
     call = tester_.shrunk(std::move(call), place);
-    tester_.end = end;
+    tester_.stepsLeft = left;
     return notationOf(call, module_);
   }
 
-  void test(std::size_t function, std::size_t count, Clock::duration time) {
-    tester_.end = Clock::now() + time;
-    for (std::size_t i = 0; options_.seeksWitnesses && i < count && Clock::now() < tester_.end;
-         ++i) {
+  void test(std::size_t function, std::size_t count, std::int64_t steps) {
+    tester_.stepsLeft = steps;
+    for (std::size_t i = 0; options_.seeksWitnesses && i < count && tester_.stepsLeft > 0; ++i) {
       const std::optional<Invocation> call = tester_.draw(function, i);
       const std::string witness = call ? witnessFrom(*call, kOrdersOfATest) : "";
       if (!witness.empty()) submit(witness, "random tests");
@@ -119,9 +121,9 @@ class ModuleChecker {
     return open;
   }
 
-  void prove(std::size_t function, bool withBodies) {
+  void prove(std::size_t function, bool withBodies, int round) {
     if (openIn(function).empty()) return;
-    if (withBodies) test(function, kLaterTests / 5, kTimeOfFirstTests);
+    if (withBodies && round == 0) test(function, kLaterTests / 5, kStepsOfFirstTests);
     const Translation translation(analysis_, commuting_, function, withBodies);
     for (const std::size_t index : openIn(function)) {
       const Place* place = findings_[index].place;
@@ -137,11 +139,12 @@ class ModuleChecker {
     for (const std::size_t index : open) own.push_back(findings_[index]);
     CheckOptions options = options_;
     options.suspects.clear();
+    options.rounds = round + 1;
     options.seeksWitnesses = options.seeksWitnesses && withBodies;
     const lambda::Notation notation{
         [&](const lambda::Input& input) {
           const std::optional<Values> arguments = translation.argumentsOf(input);
-          tester_.end = Clock::now() + kTimeOfAWitness;
+          tester_.stepsLeft = kStepsOfAWitness;
           return arguments ? witnessFrom({function, *arguments}, kOrdersOfASuspect) : "";
         },
         [&](const std::string& text, const Limits& /*limits*/) { return placeOfFailure(text); }};
@@ -149,7 +152,7 @@ class ModuleChecker {
         translation.program, notation, options, std::move(own),
         {[&](std::size_t index, const Finding& finding) { update(open[index], finding); },
          [&](std::size_t index, Clock::time_point due) { observer_.working(open[index], due); }},
-        {.brief = !withBodies, .firstOrder = true});
+        {.brief = !withBodies, .firstOrder = true, .firstRound = round});
   }
 
   void settleOrders() {
@@ -161,8 +164,8 @@ class ModuleChecker {
       for (std::size_t function = 0; !free && !tested && function < module_.functions.size();
            ++function) {
         if (!positions_.contains(place)) break;
-        observer_.working(positions_.at(place), Clock::now() + kTimeOfLaterTests + 2s);
-        test(function, kLaterTests, kTimeOfLaterTests);
+        observer_.working(positions_.at(place), verifier::after(kSecondsOfLaterTests));
+        test(function, kLaterTests, kStepsOfLaterTests);
       }
       tested = tested || !free;
       if (!positions_.contains(place) || findings_[positions_.at(place)].final) continue;
@@ -197,6 +200,7 @@ Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
       commutesPlainly(node) ? void(commuting.insert(&node)) : others.push_back(&node);
   });
   options.seeksWitnesses = true;
+  options.rounds = 1;
   options.suspects.clear();
   // The inner ones come first, for they are a part of the steps around them.
   for (const Node* accumulation : others | std::views::reverse) {

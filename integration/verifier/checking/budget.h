@@ -1,14 +1,18 @@
+// What one stage may spend on one place. It is counted in steps, which are the prover's and Z3's
+// resource units, so that a result does not depend on the load of the machine. The clock only stops
+// work that takes far longer than its steps say, and a place whose time is up.
 #pragma once
 
-#include <z3++.h>
+#include <cinch/cinch.h>
 
-#include <algorithm>
-#include <chrono>
-#include <optional>
+#include <functional>
 
 namespace cinch::verifier {
 
 using Clock = std::chrono::steady_clock;
+
+/// `seconds` from now, however many they are.
+Clock::time_point after(double seconds);
 
 /// Z3 has two solvers for arithmetic, and each settles much that the other does not.
 enum class Arithmetic : std::uint8_t {
@@ -18,52 +22,50 @@ enum class Arithmetic : std::uint8_t {
   Relaxed,
 };
 
-inline z3::solver solverWith(z3::context& context, Arithmetic arithmetic) {
-  z3::solver solver(context, z3::solver::simple());
-  z3::params options(context);
-  options.set("auto_config", false);
-  if (arithmetic != Arithmetic::Default) options.set("arith.solver", 2U);
-  options.set("arith.ignore_int", arithmetic == Arithmetic::Relaxed);
-  solver.set(options);
-  return solver;
-}
-
+z3::solver solverWith(z3::context& context, Arithmetic arithmetic);
 /// Z3 may have none after all, where the time ran out just as it answered.
-inline std::optional<z3::model> modelOf(const z3::solver& solver) {
-  try {
-    return solver.get_model();
-  } catch (const z3::exception&) {
-    return std::nullopt;
-  }
-}
+std::optional<z3::model> modelOf(const z3::solver& solver);
 
-/// What one stage may spend on one place.
-struct Budget {
-  /// From zero. Each round of stages goes deeper than the last.
-  int round = 0;
-  Clock::time_point end;
+/// Its copies and its parts draw on one account.
+class Budget {
+ public:
+  /// About what an idle machine does in a second.
+  static constexpr double kStepsInASecond = 3e6;
+  /// An operation of an interpreter is this many times quicker than a step.
+  static constexpr std::int64_t kOperationsInAStep = 6;
+
+  /// `due` is when the time of the place is up.
+  Budget(int stageRound, double steps, Clock::time_point due);
+
+  /// At most `steps` of what is left, for work as deep as that of `partRound`.
+  Budget part(int partRound, std::int64_t steps) const;
+
+  void charge(std::int64_t steps) const { *used_ += steps; }
+  void chargeRun(std::int64_t operations) const { charge(1 + operations / kOperationsInAStep); }
+  bool spent() const { return *used_ >= limit_ || Clock::now() >= end; }
+  std::int64_t left() const { return std::max<std::int64_t>(limit_ - *used_, 0); }
 
   Arithmetic arithmetic() const {
     return round % 2 == 0 ? Arithmetic::Simplex : Arithmetic::Default;
   }
-  bool spent() const { return Clock::now() >= end; }
-  std::chrono::milliseconds left() const {
-    using std::chrono::milliseconds;
-    return std::clamp(std::chrono::ceil<milliseconds>(end - Clock::now()), milliseconds(1),
-                      milliseconds(1 << 30));
-  }
-
-  /// One check, within the time and within `work` of Z3's resource units unless that is zero.
+  /// One check, within `work` steps unless that is zero.
   z3::check_result check(z3::solver& solver, const z3::expr_vector& assumptions,
-                         unsigned work) const {
-    if (spent()) return z3::unknown;
-    z3::params limits(solver.ctx());
-    limits.set("rlimit", work);
-    limits.set("timeout", static_cast<unsigned>(left().count()));
-    limits.set("ctrl_c", false);
-    solver.set(limits);
-    return solver.check(assumptions);
-  }
+                         unsigned work) const;
+  /// Runs `call`, which is a search of `tactic`.
+  Result search(Tactic& tactic, const std::function<Result()>& call) const;
+
+  /// From zero. Each round of stages goes deeper than the last.
+  int round;
+  Clock::time_point end;
+
+ private:
+  std::chrono::milliseconds timeLeft() const;
+
+  std::int64_t limit_;
+  std::shared_ptr<std::int64_t> used_ = std::make_shared<std::int64_t>();
 };
+
+/// Whether a larger budget might have given an answer.
+bool wasCutShort(const Result& result);
 
 }  // namespace cinch::verifier

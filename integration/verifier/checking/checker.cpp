@@ -13,18 +13,17 @@ namespace {
 
 using Seconds = std::chrono::duration<double>;
 
-// What each stage gets for one place in the first round, in seconds.
-constexpr double kSweep = 1.0;
-constexpr double kTesting = 0.03;
-constexpr double kDeduction = 0.15;
-constexpr double kFirstInduction = 0.12;
-constexpr double kInduction = 0.3;
-constexpr double kInference = 0.4;
-constexpr double kSecondInference = 0.1;
-constexpr double kLongLists = 0.1;
-constexpr double kUnrolling = 0.1;
+// The steps that each stage gets for one place in the first round.
+constexpr double kSweep = 3e6;
+constexpr double kTesting = 1e5;
+constexpr double kDeduction = 4.5e5;
+constexpr double kFirstInduction = 2.5e5;
+constexpr double kInduction = 6e5;
+constexpr double kInference = 3.6e6;
+constexpr double kSecondInference = 9e5;
+constexpr double kLongLists = 3e5;
+constexpr double kUnrolling = 3e5;
 constexpr double kGrowth = 3.5;
-constexpr double kLongestSeconds = 1e8;
 /// A place gets these rounds even if every search says that it has nothing left to try.
 constexpr int kLeastRounds = 3;
 
@@ -150,20 +149,16 @@ class Checker {
     }
   }
 
-  void stage(double seconds, int round, Stage work) {
+  void stage(double steps, int round, Stage work) {
     for (std::size_t i = 0; i < ledger_.findings.size(); ++i) {
       Finding& finding = ledger_.findings[i];
       if (finding.final || done_.contains(finding.place)) continue;
       buildLogic();
       const Clock::time_point start = Clock::now();
-      const auto after = [&](double more) {
-        return start + std::chrono::duration_cast<Clock::duration>(
-                           Seconds(std::min(more, kLongestSeconds)));
-      };
-      const double left = options_.seconds - finding.seconds;
-      ledger_.observer.working(i, after(left));
+      const Clock::time_point due = after(options_.seconds - finding.seconds);
+      ledger_.observer.working(i, due);
       try {
-        (this->*work)(finding, {round, after(std::min(left, seconds * std::pow(kGrowth, round)))});
+        (this->*work)(finding, Budget(round, steps * std::pow(kGrowth, round), due));
       } catch (const z3::exception& failure) {
         giveUp(finding, failure.msg());
       } catch (const Error& failure) {
@@ -247,7 +242,7 @@ class Checker {
     for (Unroller& unroller : unrollers) {
       const Procedure& entry = unroller.entry();
       unroller.search(
-          {budget.round, Clock::now() + budget.left() / waiting--}, [&](const z3::model& model) {
+          budget.part(budget.round, budget.left() / waiting--), [&](const z3::model& model) {
             Decoder decoder(logic_->encoding, model);
             return ledger_.witnesses.run(decoder.inputOf(entry), decoder.oracleFor(*entry.source),
                                          "unrolling", budget) == finding.place;
@@ -306,7 +301,8 @@ std::vector<Finding> check(const Module& module, const CheckOptions& options,
   std::list<Checker> checkers;
   for (const Reading& reading : readingsFor(ledger.program, options.fractions))
     checkers.emplace_back(ledger, options, reading);
-  for (int round = 0; !std::ranges::all_of(ledger.findings, &Finding::final); ++round) {
+  for (int round = 0;
+       round < options.rounds && !std::ranges::all_of(ledger.findings, &Finding::final); ++round) {
     for (Checker& checker : checkers) checker.run(round);
     for (std::size_t i = 0; i < ledger.findings.size(); ++i) {
       Finding& finding = ledger.findings[i];

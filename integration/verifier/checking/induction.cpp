@@ -5,7 +5,7 @@
 namespace cinch::verifier {
 namespace {
 
-constexpr std::chrono::milliseconds kTimeForTermination{100};
+constexpr std::int64_t kStepsForTermination = 300000;
 
 /// An entry has premises only once its inputs are screened, which is why those count as spare too.
 void collect(std::span<const Step> steps, Induction::Goal& goal) {
@@ -60,8 +60,8 @@ Exprs Induction::equationsFor(const Exprs& formulas, const Budget& budget) {
     const z3::expr equation = equationOf(procedure);
     const auto [total, added] = total_.try_emplace(&procedure);
     if (added) {
-      total->second = prove({}, equation, std::min(budget.left(), kTimeForTermination)).status ==
-                      Status::Proved;
+      total->second =
+          prove({}, equation, budget.part(0, kStepsForTermination)).status == Status::Proved;
     }
     if (!total->second && budget.spent()) {
       total_.erase(total);
@@ -114,11 +114,10 @@ bool Induction::define(const z3::expr& formula) {
 }
 
 Induction::Attempt Induction::prove(const Exprs& premises, const z3::expr& conclusion,
-                                    std::chrono::milliseconds limit) {
+                                    const Budget& budget) {
   const z3::expr formula = implied(allOf(encoding_.context, premises), conclusion);
   define(formula);
-  tactic_.settings().timeout = limit;
-  Result result = tactic_.prove(formula);
+  Result result = budget.search(tactic_, [&] { return tactic_.prove(formula); });
   if (result.reason == "out of memory") throw std::bad_alloc();
   return {std::move(result), tactic_.stuck()};
 }
@@ -136,23 +135,22 @@ bool Induction::addBrokenFact(Goal& goal, const z3::model& model) const {
 
 Induction::Attempt Induction::attempt(Goal& goal, const Budget& budget) {
   // A fact may be needed though no counterexample is found without it.
-  const auto reserve =
-      budget.round == 0 || goal.spare.empty() ? std::chrono::milliseconds(0) : budget.left() / 4;
-  const Budget sparing{budget.round, budget.end - reserve};
-  Attempt result = prove(goal.premises, goal.conclusions.front(), sparing.left());
+  const std::int64_t reserve = budget.round == 0 || goal.spare.empty() ? 0 : budget.left() / 4;
+  const Budget sparing = budget.part(budget.round, budget.left() - reserve);
+  Attempt result = prove(goal.premises, goal.conclusions.front(), sparing);
   while (result.status == Status::Refuted) {
     if (!addBrokenFact(goal, result.model.value())) {
       goal.open = goal.conclusions.size() > 1;
       if (!goal.open) return result;
       goal.conclusions.erase(goal.conclusions.begin());
     }
-    result = prove(goal.premises, goal.conclusions.front(), sparing.left());
+    result = prove(goal.premises, goal.conclusions.front(), sparing);
   }
   if (result.status == Status::Proved) return result;
-  goal.open = result.reason == "timeout" || (budget.round == 0 && !goal.spare.empty());
-  if (reserve.count() == 0) return result;
-  Attempt full = prove(joined(goal.spare, goal.premises), goal.conclusions.back(), budget.left());
-  goal.open = full.status == Status::Unknown && (goal.open || full.reason == "timeout");
+  goal.open = wasCutShort(result) || (budget.round == 0 && !goal.spare.empty());
+  if (reserve == 0) return result;
+  Attempt full = prove(joined(goal.spare, goal.premises), goal.conclusions.back(), budget);
+  goal.open = full.status == Status::Unknown && (goal.open || wasCutShort(full));
   return full.status == Status::Unknown ? result : full;
 }
 

@@ -43,7 +43,7 @@ class Induction {
  private:
   /// Returns whether it has any recursive function.
   bool define(const z3::expr& formula);
-  Attempt prove(const Exprs& premises, const z3::expr& conclusion, std::chrono::milliseconds limit);
+  Attempt prove(const Exprs& premises, const z3::expr& conclusion, const Budget& budget);
   bool addBrokenFact(Goal& goal, const z3::model& model) const;
 
   Encoding& encoding_;

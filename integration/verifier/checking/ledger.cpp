@@ -6,7 +6,7 @@ namespace cinch::verifier {
 namespace {
 
 constexpr const char* kFromCache = "the cache";
-constexpr std::chrono::seconds kTimeToReplay{1};
+constexpr std::chrono::seconds kTimeToReplay{2};
 
 }  // namespace
 

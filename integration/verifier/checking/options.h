@@ -11,6 +11,8 @@ namespace cinch::verifier {
 struct CheckOptions {
   /// For each place.
   double seconds = 10;
+  /// A check ends after so many rounds, and what is open then is not final.
+  int rounds = std::numeric_limits<int>::max();
   /// With none, each takes its turn, and what holds only on real numbers is no proof.
   std::optional<Fractions> fractions;
   std::uint64_t seed = 0;

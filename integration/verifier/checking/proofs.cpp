@@ -19,7 +19,7 @@ constexpr long kLongestList = 2000000;
 /// A long list has up to so many runs in the first round, and one more in each later one.
 constexpr int kRuns = 3;
 /// A contract that an induction might use as a lemma is not worth a long search.
-constexpr std::chrono::milliseconds kTimeForAContract{100};
+constexpr std::int64_t kStepsForAContract = 300000;
 
 int allowanceOf(const Budget& budget) {
   return kAllowance << (2 * std::min(budget.round, 4));
@@ -198,7 +198,7 @@ void Proofs::learnContracts(const Procedure& procedure, const Budget& budget) {
       const Place* place = callee.body.steps[i].place;
       if (place == nullptr || place->kind != Place::Kind::Ensures) continue;
       Induction::Goal goal = induction_.goalFor({{&callee, i}}, place);
-      induction_.attempt(goal, {0, std::min(budget.end, Clock::now() + kTimeForAContract)});
+      induction_.attempt(goal, budget.part(0, kStepsForAContract));
     }
   }
 }
@@ -215,7 +215,7 @@ bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budg
   // The callers get their share, unless there are none.
   const bool last = entryFor(root, sites_) != nullptr && !root.component.recursive;
   const Induction::Attempt result = induction_.attempt(
-      *obligation.goal, {budget.round, last ? budget.end : budget.end - budget.left() / 4});
+      *obligation.goal, last ? budget : budget.part(budget.round, budget.left() / 4 * 3));
   if (obligation.goal->open) inducting_.insert(finding.place);
   if (result.status == Status::Refuted) {
     runModel(root, result.model.value(), nullptr, budget);
@@ -247,7 +247,7 @@ bool Proofs::induct(Finding& finding, const Budget& budget) {
     // Z3 gave up at the first caller that it could not settle, and may do for the others.
     const bool further = obligation.endsInCheck() && !obligation.deduced && !repeats(obligation);
     return !budget.spent() &&
-           ((further && deduce(obligation, finding.place, {0, Clock::now() + budget.left() / 8})) ||
+           ((further && deduce(obligation, finding.place, budget.part(0, budget.left() / 8))) ||
             induct(obligation, finding, budget));
   };
   return discharge(finding.place, method, true, allowanceOf(budget));

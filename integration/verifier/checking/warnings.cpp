@@ -9,7 +9,7 @@ namespace cinch::verifier {
 namespace {
 
 constexpr std::size_t kTriesAtAPrecondition = 40;
-constexpr std::chrono::milliseconds kTimeForAPrecondition{100};
+constexpr double kStepsForAPrecondition = 300000;
 
 /// A run is far cheaper than a question to Z3.
 bool isMetByChance(const Program& program, const Function& function, Generator& generator) {
@@ -23,7 +23,7 @@ bool isMetByChance(const Program& program, const Function& function, Generator& 
 }
 
 bool isNeverMet(Encoding& encoding, const Procedure& procedure, Clock::time_point end) {
-  const Budget budget{0, std::min(end, Clock::now() + kTimeForAPrecondition)};
+  const Budget budget(0, kStepsForAPrecondition, end);
   Query query(encoding, budget, Arithmetic::Default);
   query.enter(procedure, procedure.parameters);
   query.unfold(2);

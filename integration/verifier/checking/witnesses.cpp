@@ -9,21 +9,25 @@ namespace {
 constexpr std::size_t kTests = 150;
 constexpr std::int64_t kStepsForATest = 30000;
 constexpr std::size_t kLargestTest = 5;
+/// Beside its steps: its input has to be made.
+constexpr std::int64_t kCostOfARun = 100;
 /// For each step, against one of a run that ends: its deep stack has to be unwound.
 constexpr std::int64_t kCostOfAbandoning = 10;
-/// A witness is worth making readable, even at the end of a stage.
-constexpr std::chrono::milliseconds kTimeToShrink{80};
+/// A witness is worth running and making readable, even when its place has no time left.
+constexpr double kSecondsOfGrace = 0.04;
 
 }  // namespace
 
 Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
-                         const Limits& limits) {
-  Execution execution = execute(program_, input, limits, oracle);
+                         std::int64_t steps, const Budget& budget) {
+  const Clock::time_point end = std::max(budget.end, after(kSecondsOfGrace));
+  Execution execution = execute(program_, input, {steps, maxDepth_, end}, oracle);
+  budget.chargeRun(execution.steps + kCostOfARun);
   if (execution.end != Execution::End::Failed || !listener_.wanted(execution.place)) {
     return execution;
   }
   const Limits shrinking{2 * execution.steps + kStepsForATest, maxDepth_,
-                         Clock::now() + kTimeToShrink};
+                         std::max(end, after(kSecondsOfGrace))};
   listener_.found(execution.place,
                   shrink(program_, {input.entry, input.arguments, execution.choices},
                          execution.place, shrinking),
@@ -35,16 +39,12 @@ const Place* Witnesses::run(const Input& input, const Oracle& oracle, const std:
                             const Budget& budget) {
   // A model may ask for a countdown from a billion.
   constexpr std::int64_t kSteps = 2000000;
-  return run(input, oracle, method,
-             Limits{kSteps << (2 * std::min(budget.round, 4)), maxDepth_,
-                    std::max(budget.end, Clock::now() + kTimeToShrink / 2)})
-      .place;
+  return run(input, oracle, method, kSteps << (2 * std::min(budget.round, 4)), budget).place;
 }
 
 void Witnesses::test(const Function& entry, const Place* place, const Budget& budget) {
   Tally& tally = tallies_[&entry];
   const int round = std::min(budget.round, 8);
-  const Limits limits{kStepsForATest << round, maxDepth_, budget.end};
   for (; tally.tried < kTests << (3 * round) && listener_.wanted(place) && !budget.spent();
        ++tally.tried) {
     const std::size_t size = 1 + tally.tried % (kLargestTest << std::min(round, 2));
@@ -53,7 +53,8 @@ void Witnesses::test(const Function& entry, const Place* place, const Budget& bu
     };
     const Input input =
         generator_.inputFor(entry, size, kCostOfAbandoning * tally.wasted <= tally.used);
-    const Execution execution = run(input, oracle, "random testing", limits);
+    const Execution execution =
+        run(input, oracle, "random testing", kStepsForATest << round, budget);
     const bool finished =
         execution.end == Execution::End::Returned || execution.end == Execution::End::Failed;
     tally.finished += finished ? 1 : 0;

@@ -40,7 +40,7 @@ class Witnesses {
   };
 
   Execution run(const Input& input, const Oracle& oracle, const std::string& method,
-                const Limits& limits);
+                std::int64_t steps, const Budget& budget);
 
   const Program& program_;
   std::size_t maxDepth_;

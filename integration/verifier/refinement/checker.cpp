@@ -11,36 +11,32 @@
 namespace cinch::lambda {
 namespace {
 
+using verifier::after;
 using verifier::CheckOptions;
 using verifier::Level;
 using Seconds = std::chrono::duration<double>;
 using PlaceList = std::vector<const Place*>;
 
 // What each stage gets in the first round.
-constexpr double kSecondsOfTests = 0.02;
+constexpr double kStepsOfTests = 6e4;
 constexpr std::size_t kTests = 150;
 constexpr std::int64_t kStepsOfATest = 3000;
-constexpr double kSecondsOfUnrolling = 0.1;
-constexpr double kSecondsOfSolving = 0.4;
+constexpr double kStepsOfUnrolling = 3e5;
+constexpr double kStepsOfSolving = 1.2e6;
 /// On a first-order program, induction is the likeliest to succeed.
 constexpr double kFavour = 3;
 /// A derivation may jump over a loop, but its inputs have to be run.
-constexpr double kShareOfALongRun = 5;
+constexpr std::int64_t kStepsOfALongRun = 30000000;
 constexpr double kRoundGrowth = 4;
 /// A place gets these rounds even if no encoding can prove it.
 constexpr int kFewestRounds = 3;
-constexpr double kMostSeconds = 1e8;
+constexpr double kMostScale = 1e8;
 
 constexpr std::int64_t kStepsOfInlining = 150000;
 constexpr std::int64_t kStepsOfEncoding = 20000000;
 constexpr std::size_t kDeepestUnrolling = 4096;
 /// A level of symbolic evaluation takes several times the stack of one of a run.
 constexpr std::size_t kStackPerLevel = 8;
-
-Clock::time_point after(double seconds) {
-  return Clock::now() +
-         std::chrono::duration_cast<Clock::duration>(Seconds(std::min(seconds, kMostSeconds)));
-}
 
 /// Where unfolding and a summary for each use would make too much, each function gets one summary.
 std::unique_ptr<Encoding> encode(const Program& program, Vocabulary& vocabulary, Approach approach,
@@ -56,13 +52,13 @@ std::unique_ptr<Encoding> encode(const Program& program, Vocabulary& vocabulary,
 }
 
 Result solve(const Encoding& encoding, const Vocabulary& vocabulary, const PlaceList& places,
-             const CheckOptions& options, Clock::time_point end) {
-  Tactic tactic(vocabulary.context(), {.timeout = verifier::Budget{0, end}.left(),
-                                       .seed = options.seed,
-                                       .cache = options.cache,
-                                       .html = options.html});
+             const CheckOptions& options, const Budget& budget) {
+  Tactic tactic(vocabulary.context(),
+                {.seed = options.seed, .cache = options.cache, .html = options.html});
   for (const auto& [head, body] : encoding.definitions()) tactic.define(head, body);
-  return tactic.solve(formulasOf(encoding.clauses(), {places.begin(), places.end()}, vocabulary));
+  const z3::expr_vector clauses =
+      formulasOf(encoding.clauses(), {places.begin(), places.end()}, vocabulary);
+  return budget.search(tactic, [&] { return tactic.solve(clauses); });
 }
 
 /// That of the first approach that has one.
@@ -74,14 +70,14 @@ std::optional<Description> describeModel(const Program& program, const CheckOpti
                                                                  const z3::expr_vector&)) {
   const std::unique_ptr<z3::context> context = options.newContext();
   const Clock::time_point end = after(options.seconds);
-  for (std::size_t i = 0; i < approaches.size(); ++i) {
+  const double share =
+      options.seconds * Budget::kStepsInASecond / static_cast<double>(approaches.size());
+  for (const Approach& approach : approaches) {
     Vocabulary vocabulary(*context);
-    const Clock::time_point share =
-        Clock::now() + (end - Clock::now()) / static_cast<int>(approaches.size() - i);
     try {
       const std::unique_ptr<Encoding> encoding =
-          encode(program, vocabulary, approaches[i], options, end);
-      const Result result = solve(*encoding, vocabulary, proved, options, share);
+          encode(program, vocabulary, approach, options, end);
+      const Result result = solve(*encoding, vocabulary, proved, options, Budget(0, share, end));
       if (result.status == Status::Refuted) return describe(*encoding, vocabulary, result.lemmas);
     } catch (const Overwhelmed&) {
       continue;
@@ -107,15 +103,16 @@ class Checker {
       order.insert(reading.approach.defines ? order.begin() : order.end(), &reading);
     }
     if (strategy.brief) order.resize(1);
-    for (; (round_ == 0 || !strategy.brief) && !openPlaces().empty(); ++round_) {
-      const double scale = std::pow(kRoundGrowth, round_);
-      stage(openPlaces(), kSecondsOfTests * scale,
-            [&](Clock::time_point end) { test(scale, end); });
+    for (round_ = strategy.firstRound; round_ < options_.rounds && !openPlaces().empty();
+         ++round_) {
+      const double scale = std::min(std::pow(kRoundGrowth, round_), kMostScale);
+      stage(openPlaces(), kStepsOfTests * scale,
+            [&](const Budget& budget) { test(scale, budget); });
       for (Reading* reading : order) {
-        prove(*reading, kSecondsOfSolving * scale);
+        prove(*reading, kStepsOfSolving * scale);
         if (reading != order.front()) continue;
-        stage(openPlaces(), kSecondsOfUnrolling * scale,
-              [&](Clock::time_point end) { deepen(end); });
+        stage(openPlaces(), kStepsOfUnrolling * scale,
+              [&](const Budget& budget) { deepen(budget); });
       }
       for (const Place* place : openPlaces()) {
         const auto cannot = [&](const Reading& reading) { return !reading.mayProve(place); };
@@ -153,8 +150,8 @@ class Checker {
   }
 
   /// The time of `work` counts for each of `places`.
-  void stage(const PlaceList& places, double seconds,
-             const std::function<void(Clock::time_point)>& work) {
+  void stage(const PlaceList& places, double steps,
+             const std::function<void(const Budget&)>& work) {
     if (places.empty()) return;
     double left = 0;
     for (const Place* place : places)
@@ -162,7 +159,7 @@ class Checker {
     observer_.working(witnesses_.positionOf(places.front()), after(left));
     const Clock::time_point start = Clock::now();
     try {
-      work(after(std::min(seconds, left)));
+      work(Budget(round_, steps, after(left)));
     } catch (const z3::exception& failure) {
       note(places, std::string("stopped by: ") + failure.msg());
     } catch (const Error& failure) {
@@ -197,29 +194,33 @@ class Checker {
                       .final = true};
   }
 
-  void test(double scale, Clock::time_point end) {
-    if (const std::optional<const Place*> failing = witnesses_.onlyRun(end)) {
+  void test(double scale, const Budget& budget) {
+    if (const std::optional<const Place*> failing = witnesses_.onlyRun(budget)) {
       for (const Place* place : openPlaces()) {
         if (place != *failing) settle(place, "its only run");
       }
-      return witnesses_.test(1, std::numeric_limits<std::int64_t>::max(), after(1));
+      return;
     }
-    const auto times = static_cast<std::int64_t>(std::min(scale, kMostSeconds));
-    witnesses_.test(kTests * times, kStepsOfATest * times, end);
+    const auto times = static_cast<std::int64_t>(scale);
+    witnesses_.test(kTests * times, kStepsOfATest * times, budget);
     for (const Place* place : options_.seeksWitnesses ? openPlaces() : PlaceList()) {
       witnesses_.findingAt(place).tests = witnesses_.tests();
     }
   }
 
-  void deepen(Clock::time_point end) {
+  void deepen(const Budget& budget) {
     const Quarry quarry{[&](const Place& place) {
                           return witnesses_.has(&place) && !witnesses_.findingAt(&place).final;
                         },
-                        [&](const Input& input) { witnesses_.tryOut(input, "unrolling", end); }};
-    const Effort effort{kStepsOfEncoding, options_.maxDepth / kStackPerLevel, end};
+                        [&](const Input& input) {
+                          witnesses_.tryOut(
+                              input, "unrolling",
+                              budget.left() * Budget::kOperationsInAStep + kStepsOfATest);
+                        }};
     note(openPlaces(), "unrolling");
     for (; depth_ <= kDeepestUnrolling && !openPlaces().empty(); depth_ += (depth_ + 1) / 2) {
-      const std::optional<Unrolled> unrolled = unroll(program_, context(), depth_, quarry, effort);
+      const std::optional<Unrolled> unrolled =
+          unroll(program_, context(), depth_, quarry, options_.maxDepth / kStackPerLevel, budget);
       if (!unrolled) return;
       for (const Place* place : hasSeparateInputs(program_) ? openPlaces() : PlaceList()) {
         if (unrolled->suspect.contains(place)) continue;
@@ -233,24 +234,24 @@ class Checker {
     }
   }
 
-  void prove(Reading& reading, double seconds) {
+  void prove(Reading& reading, double steps) {
     const auto hopeful = [&] {
       PlaceList places = openPlaces();
       std::erase_if(places, [&](const Place* place) { return !reading.mayProve(place); });
       return places;
     };
     if (!reading.encoding)
-      stage(hopeful(), options_.seconds, [&](Clock::time_point end) { build(reading, end); });
+      stage(hopeful(), kStepsOfEncoding, [&](const Budget& budget) { build(reading, budget.end); });
     if (!reading.encoding) return;
     const bool favoured = reading.approach.defines;
     const bool several = hopeful().size() > 1;
-    if (several && proveTogether(reading, hopeful(), seconds)) return;
+    if (several && proveTogether(reading, hopeful(), steps)) return;
     if (several && round_ == 0 && !favoured) return;
     // One hard place must not keep the others open.
     const PlaceList places = hopeful();
     for (const Place* place : places) {
       proveTogether(reading, {place},
-                    seconds * (favoured ? kFavour : 1) / static_cast<double>(places.size()));
+                    steps * (favoured ? kFavour : 1) / static_cast<double>(places.size()));
     }
   }
 
@@ -279,30 +280,29 @@ class Checker {
     note(openPlaces(), reading.method);
   }
 
-  /// Returns false if the time ran out on them.
-  bool proveTogether(Reading& reading, PlaceList places, double seconds) {
+  /// Returns false if the budget ran out on them.
+  bool proveTogether(Reading& reading, PlaceList places, double steps) {
     std::erase_if(places, [&](const Place* place) { return witnesses_.findingAt(place).final; });
     std::optional<Result> result;
-    stage(places, seconds, [&](Clock::time_point end) {
-      result = solve(*reading.encoding, *reading.vocabulary, places, options_, end);
-      if (result->status == Status::Proved)
-        tryInputsOf(*result, *reading.encoding, after(options_.seconds / kShareOfALongRun));
+    stage(places, steps, [&](const Budget& budget) {
+      result = solve(*reading.encoding, *reading.vocabulary, places, options_, budget);
+      if (result->status == Status::Proved) tryInputsOf(*result, *reading.encoding);
       for (const Place* place : places) record(place, *result, reading);
     });
     if (result && result->status == Status::Refuted) return true;
-    if (result && result->status == Status::Unknown && result->reason == "timeout") return false;
+    if (result && verifier::wasCutShort(*result)) return false;
     const Place* culprit = result ? culpritIn(*result, *reading.encoding) : nullptr;
     if (std::erase(places, culprit) > 0) {
       reading.hopeless.insert(culprit);
-      return proveTogether(reading, places, seconds);
+      return proveTogether(reading, places, steps);
     }
     if (places.size() < 2) {
       reading.hopeless.insert(places.begin(), places.end());
       return true;
     }
     const auto middle = places.begin() + std::ssize(places) / 2;
-    const bool first = proveTogether(reading, {places.begin(), middle}, seconds);
-    return proveTogether(reading, {middle, places.end()}, seconds) && first;
+    const bool first = proveTogether(reading, {places.begin(), middle}, steps);
+    return proveTogether(reading, {middle, places.end()}, steps) && first;
   }
 
   const Place* culpritIn(const Result& result, const Encoding& encoding) const {
@@ -323,7 +323,7 @@ class Checker {
   }
 
   /// A derivation gives the arguments that are numbers. The others are taken at their simplest.
-  void tryInputsOf(const Result& result, const Encoding& encoding, Clock::time_point end) {
+  void tryInputsOf(const Result& result, const Encoding& encoding) {
     for (const z3::expr& fact : result.lemmas) {
       if (!fact.is_app() || !z3::eq(fact.decl(), encoding.inputs())) continue;
       Input input;
@@ -336,7 +336,7 @@ class Checker {
         const z3::expr value = fact.arg(next++).simplify();
         input.arguments.back().number = numberIn(value).value_or(value.is_true() ? 1 : 0);
       }
-      witnesses_.tryOut(input, "a derivation from its clauses", end);
+      witnesses_.tryOut(input, "a derivation from its clauses", kStepsOfALongRun);
     }
   }
 

@@ -7,10 +7,12 @@
 namespace cinch::lambda {
 
 struct Strategy {
-  /// One round with the first encoding alone, after which what is open stays so.
+  /// The first encoding alone.
   bool brief = false;
   /// For a program that is mostly pure functions: induction on those comes first.
   bool firstOrder = false;
+  /// The earlier ones are taken as done.
+  int firstRound = 0;
 };
 
 /// Works on those of `findings` that are not final.

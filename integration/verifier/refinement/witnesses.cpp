@@ -8,7 +8,9 @@ using verifier::Level;
 
 constexpr const char* kCached = "the cache";
 constexpr auto kReplayTime = 2s;
-constexpr auto kShrinkingTime = 200ms;
+constexpr std::int64_t kStepsOfShrinking = 4000000;
+/// Beside its steps: its input has to be made.
+constexpr std::int64_t kCostOfARun = 100;
 
 bool hasOneValue(Type type) {
   return type->isProduct() && std::ranges::all_of(type->components(), hasOneValue);
@@ -37,26 +39,31 @@ void Witnesses::runSuspects() {
   for (const std::string& text : options_.suspects) submit(text, kCached);
 }
 
-void Witnesses::test(std::size_t count, std::int64_t steps, Clock::time_point end) {
+void Witnesses::test(std::size_t count, std::int64_t steps, const Budget& budget) {
   const Surroundings random{[&](const Question& question) { return generator_.answer(question); }};
-  for (; options_.seeksWitnesses && count > 0 && Clock::now() < end; --count) {
+  for (; options_.seeksWitnesses && count > 0 && !budget.spent(); --count) {
     const std::optional<std::vector<Datum>> arguments = generator_.nextArguments();
     if (!arguments) return;
-    Execution execution = execute(program_, *arguments, random, {steps, options_.maxDepth, end});
+    Execution execution =
+        execute(program_, *arguments, random, {steps, options_.maxDepth, budget.end});
+    budget.chargeRun(execution.steps + kCostOfARun);
     if (isWanted(execution.place)) {
-      tryOut({*arguments, std::move(execution.unknowns)}, "random tests",
-             Clock::now() + kReplayTime);
+      tryOut({*arguments, std::move(execution.unknowns)}, "random tests", steps);
     }
   }
 }
 
-void Witnesses::tryOut(const Input& input, const std::string& method, Clock::time_point end) {
-  const Execution first = execute(program_, input, {.depth = options_.maxDepth, .end = end});
+void Witnesses::tryOut(const Input& input, const std::string& method, std::int64_t steps) {
+  const Clock::time_point end = Clock::now() + kReplayTime;
+  const Execution first = execute(program_, input, {steps, options_.maxDepth, end});
   if (!isWanted(first.place)) return;
   // A smaller input may well run for ever.
-  const Limits limits{2 * first.steps + 1000, options_.maxDepth, Clock::now() + kShrinkingTime};
+  const Limits limits{2 * first.steps + 1000, options_.maxDepth, end};
+  std::int64_t spent = 0;
   Input small = shrunk({input.arguments, first.unknowns}, [&](const Input& smaller) {
+    if (spent > kStepsOfShrinking) return false;
     const Execution execution = execute(program_, smaller, limits);
+    spent += execution.steps;
     return execution.place == first.place && (first.large || !execution.large);
   });
   small.unknowns = execute(program_, small, {limits.steps, limits.depth}).unknowns;
@@ -78,14 +85,17 @@ void Witnesses::submit(const std::string& text, const std::string& method) {
   observer_.changed(positionOf(place), finding);
 }
 
-std::optional<const Place*> Witnesses::onlyRun(Clock::time_point end) const {
+std::optional<const Place*> Witnesses::onlyRun(const Budget& budget) {
   Input input;
   for (const Parameter& parameter : program_.inputs) {
     if (!hasOneValue(parameter.type)) return std::nullopt;
     input.arguments.push_back(simplestDatum(parameter.type).value());
   }
-  const Execution execution = execute(program_, input, {.depth = options_.maxDepth, .end = end});
+  const Execution execution = execute(
+      program_, input, {budget.left() * Budget::kOperationsInAStep, options_.maxDepth, budget.end});
+  budget.chargeRun(execution.steps);
   if (!execution.unknowns.empty() || execution.end > Execution::End::Failed) return std::nullopt;
+  tryOut(input, "random tests", execution.steps + 1);
   return execution.place;
 }
 

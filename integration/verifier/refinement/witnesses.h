@@ -7,6 +7,7 @@
 
 namespace cinch::lambda {
 
+using verifier::Budget;
 using verifier::Clock;
 using verifier::Finding;
 
@@ -31,12 +32,12 @@ class Witnesses {
 
   void runSuspects();
   /// Makes at most `count` random runs, of at most `steps` each.
-  void test(std::size_t count, std::int64_t steps, Clock::time_point end);
+  void test(std::size_t count, std::int64_t steps, const Budget& budget);
   std::size_t tests() const { return generator_.count(); }
-  /// Runs `input`, and makes a witness of it if it fails.
-  void tryOut(const Input& input, const std::string& method, Clock::time_point end);
+  /// Runs `input` for at most `steps`, and makes a witness of it if it fails.
+  void tryOut(const Input& input, const std::string& method, std::int64_t steps);
   /// If the program has only one run and that ends: where it fails, or null.
-  std::optional<const Place*> onlyRun(Clock::time_point end) const;
+  std::optional<const Place*> onlyRun(const Budget& budget);
 
   std::vector<Finding> findings;
 

@@ -53,6 +53,7 @@ class Executor {
   std::string nameOf(const Node& location) const;
   /// Counts a step. Throws `Overwhelmed`.
   void tick();
+  std::int64_t ticks() const { return steps_; }
   /// Counts a step, and a level of evaluation for as long as it lives.
   class Step {
    public:

@@ -7,17 +7,19 @@ namespace {
 
 constexpr int kLongestDecoded = 1 << 16;
 constexpr int kSmallInput = 64;
+/// What it takes to evaluate one expression on unknown values.
+constexpr std::int64_t kStepsInATick = 6;
 
 /// The store has an array as its history. Each entry is built from a position, a value and the
 /// entry before it; the first has only the value of all other elements, or nothing for an input.
 class Unroller : public Executor {
  public:
   Unroller(const Program& program, Vocabulary& vocabulary, std::size_t depth, const Quarry& quarry,
-           const Effort& effort)
-      : Executor(program, vocabulary, effort),
+           std::size_t nesting, const verifier::Budget& budget)
+      : Executor(program, vocabulary, {budget.left() / kStepsInATick, nesting, budget.end}),
         bound_(depth),
         quarry_(quarry),
-        budget_{0, effort.end},
+        budget_(budget),
         solver_(verifier::solverWith(vocabulary.context(), verifier::Arithmetic::Default)),
         character_(z3::function("character", integer(), integer(), integer(), integer())) {}
 
@@ -27,6 +29,7 @@ class Unroller : public Executor {
       arguments_.push_back(unknown(input.type, input.name, path));
     }
     explore(arguments_, path);
+    budget_.charge(kStepsInATick * ticks());
     return std::move(result_);
   }
 
@@ -281,10 +284,11 @@ class Unroller : public Executor {
 }  // namespace
 
 std::optional<Unrolled> unroll(const Program& program, z3::context& context, std::size_t depth,
-                               const Quarry& quarry, const Effort& effort) {
+                               const Quarry& quarry, std::size_t nesting,
+                               const verifier::Budget& budget) {
   Vocabulary vocabulary(context);
   try {
-    return Unroller(program, vocabulary, depth, quarry, effort).run();
+    return Unroller(program, vocabulary, depth, quarry, nesting, budget).run();
   } catch (const Overwhelmed&) {
     return std::nullopt;
   }

@@ -23,8 +23,9 @@ struct Quarry {
 };
 
 /// It covers only inputs that share nothing, and functions that ignore their arguments. Nothing if
-/// it ran out of time or room.
+/// it ran out of its budget, or evaluation went deeper than `nesting`.
 std::optional<Unrolled> unroll(const Program& program, z3::context& context, std::size_t depth,
-                               const Quarry& quarry, const Effort& effort);
+                               const Quarry& quarry, std::size_t nesting,
+                               const verifier::Budget& budget);
 
 }  // namespace cinch::lambda

@@ -148,7 +148,7 @@ RC_GTEST_PROP(BosqueAgreement, AnInputReadsBackAsItIsWritten, ()) {
 }
 
 Budget briefly() {
-  return {0, Clock::now() + std::chrono::milliseconds(40)};
+  return {0, 100000, Clock::time_point::max()};
 }
 
 RC_GTEST_PROP(BosqueAgreement, TheLawsOfListsAllowEachExecution, ()) {

@@ -50,6 +50,7 @@ class Interpreter {
   std::span<const Values> given;
   std::function<void(Values&)> shuffle;
   std::vector<Values> taken;
+  std::int64_t steps() const { return steps_; }
 
  private:
   void spend(std::size_t steps) {
@@ -305,6 +306,7 @@ Execution execute(const Module& module, const Places& places, const Invocation& 
   } catch (const Stop& stop) {
     execution = {stop.end, {}, stop.place, stop.reason};
   }
+  execution.steps = interpreter.steps();
   execution.orders = std::move(interpreter.taken);
   while (!execution.orders.empty() && std::ranges::is_sorted(execution.orders.back()))
     execution.orders.pop_back();
@@ -312,12 +314,16 @@ Execution execute(const Module& module, const Places& places, const Invocation& 
 }
 
 bool isOfType(const Module& module, const Places& places, const Value& value, const Node& type,
-              Environment environment, const Limits& limits) {
+              Environment environment, const Limits& limits, std::int64_t& fuel) {
+  Interpreter interpreter(module, places, limits);
+  bool holds = false;
   try {
-    return Interpreter(module, places, limits).holds(type, value, environment);
+    holds = interpreter.holds(type, value, environment);
   } catch (const Stop&) {
-    return false;
+    // It is not seen to be of the type.
   }
+  fuel -= interpreter.steps();
+  return holds;
 }
 
 }  // namespace cinch::dminor

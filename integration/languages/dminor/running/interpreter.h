@@ -19,14 +19,16 @@ struct Execution {
   std::string reason;
   /// Those that it took, but for any at the end that are ascending.
   std::vector<Values> orders;
+  std::int64_t steps = 0;
 };
 
 /// Once the orders of `call` run out, `shuffle` gives them; with none, they are ascending.
 Execution execute(const Module& module, const Places& places, const Invocation& call,
                   const Limits& limits, const std::function<void(Values&)>& shuffle = {});
 
-/// Whether `value` is seen to be of `type`, with ascending orders and within the limits.
+/// Whether `value` is seen to be of `type`, with ascending orders and within the limits. The steps
+/// that it takes come off `fuel`.
 bool isOfType(const Module& module, const Places& places, const Value& value, const Node& type,
-              Environment environment, const Limits& limits);
+              Environment environment, const Limits& limits, std::int64_t& fuel);
 
 }  // namespace cinch::dminor

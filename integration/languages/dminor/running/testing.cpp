@@ -65,7 +65,7 @@ Tester::Tester(const Module& module, const Places& places, std::uint64_t seed, s
 
 Limits Tester::limits() const {
   constexpr std::size_t kDeepest = 6000;
-  return {kStepsOfARun, std::min(maxDepth_, kDeepest), end};
+  return {std::min(kStepsOfARun, stepsLeft), std::min(maxDepth_, kDeepest)};
 }
 
 std::optional<Invocation> Tester::draw(std::size_t function, std::size_t round) {
@@ -130,7 +130,8 @@ std::optional<Value> Tester::ofType(const Node& type, int fuel, const Environmen
             type.is(Form::Negation)
                 ? anything(1)
                 : ofType(type[type.is(Form::Intersection) ? below(2) : 0], fuel, environment);
-        if (value && isOfType(module_, places_, *value, type, environment, limits())) return value;
+        if (value && isOfType(module_, places_, *value, type, environment, limits(), stepsLeft))
+          return value;
       }
       return std::nullopt;
   }
@@ -168,6 +169,7 @@ const Place* Tester::breaks(Invocation& call, int orders,
           for (std::size_t i = items.size(); attempt > 0 && i > 1; --i)
             std::swap(items[i - 1], items[below(i)]);
         });
+    stepsLeft -= execution.steps;
     if (execution.place != nullptr && wanted(execution.place)) {
       call.orders = std::move(execution.orders);
       return execution.place;

@@ -19,7 +19,8 @@ class Tester {
                       const std::function<bool(const Place*)>& wanted);
   Invocation shrunk(Invocation call, const Place* place);
 
-  std::chrono::steady_clock::time_point end = std::chrono::steady_clock::time_point::max();
+  /// The steps that its runs may still take.
+  std::int64_t stepsLeft = std::numeric_limits<std::int64_t>::max();
 
  private:
   std::size_t below(std::size_t count) { return random_() % count; }

@@ -1,0 +1,99 @@
+#include "integration/verifier/checking/budget.h"
+
+#include <algorithm>
+
+namespace cinch::verifier {
+namespace {
+
+/// Z3 counts next to nothing in some of its work, such as on polynomials. The clock steps in at
+/// this many times what the steps should take, which leaves room for a busy machine.
+constexpr double kSlowestPace = 8;
+constexpr double kShortestPatience = 0.5;
+constexpr double kMostSteps = 1e15;
+/// What it costs to set up a check and a search, beside their own counts.
+constexpr std::int64_t kStepsOfACheck = 300;
+constexpr std::int64_t kStepsOfASearch = 3000;
+
+/// The resource units that the context of `solver` has used so far.
+std::int64_t countOf(const z3::solver& solver) {
+  const z3::stats statistics = solver.statistics();
+  for (unsigned i = 0; i < statistics.size(); ++i) {
+    if (statistics.key(i) != "rlimit count") continue;
+    return statistics.is_uint(i) ? statistics.uint_value(i)
+                                 : static_cast<std::int64_t>(statistics.double_value(i));
+  }
+  return 0;
+}
+
+}  // namespace
+
+Clock::time_point after(double seconds) {
+  constexpr double kLongest = 1e8;
+  return Clock::now() + std::chrono::duration_cast<Clock::duration>(
+                            std::chrono::duration<double>(std::min(seconds, kLongest)));
+}
+
+z3::solver solverWith(z3::context& context, Arithmetic arithmetic) {
+  z3::solver solver(context, z3::solver::simple());
+  z3::params options(context);
+  options.set("auto_config", false);
+  if (arithmetic != Arithmetic::Default) options.set("arith.solver", 2U);
+  options.set("arith.ignore_int", arithmetic == Arithmetic::Relaxed);
+  solver.set(options);
+  return solver;
+}
+
+std::optional<z3::model> modelOf(const z3::solver& solver) {
+  try {
+    return solver.get_model();
+  } catch (const z3::exception&) {
+    return std::nullopt;
+  }
+}
+
+Budget::Budget(int stageRound, double steps, Clock::time_point due)
+    : round(stageRound),
+      end(std::min(due, after(kShortestPatience + kSlowestPace * steps / kStepsInASecond))),
+      limit_(static_cast<std::int64_t>(std::min(steps, kMostSteps))) {}
+
+Budget Budget::part(int partRound, std::int64_t steps) const {
+  Budget result(partRound, static_cast<double>(steps), end);
+  result.used_ = used_;
+  result.limit_ = *used_ + std::min(steps, left());
+  return result;
+}
+
+std::chrono::milliseconds Budget::timeLeft() const {
+  using std::chrono::milliseconds;
+  return std::clamp(std::chrono::ceil<milliseconds>(end - Clock::now()), milliseconds(1),
+                    milliseconds(1 << 30));
+}
+
+z3::check_result Budget::check(z3::solver& solver, const z3::expr_vector& assumptions,
+                               unsigned work) const {
+  if (spent()) return z3::unknown;
+  const std::int64_t most = work == 0 ? std::numeric_limits<int>::max() : work;
+  z3::params limits(solver.ctx());
+  limits.set("rlimit", static_cast<unsigned>(std::min(most, left())));
+  limits.set("timeout", static_cast<unsigned>(timeLeft().count()));
+  limits.set("ctrl_c", false);
+  solver.set(limits);
+  const std::int64_t before = countOf(solver);
+  const z3::check_result answer = solver.check(assumptions);
+  charge(kStepsOfACheck + std::max<std::int64_t>(countOf(solver) - before, 0));
+  return answer;
+}
+
+Result Budget::search(Tactic& tactic, const std::function<Result()>& call) const {
+  tactic.settings().timeout = timeLeft();
+  tactic.limitSteps(left());
+  Result result = call();
+  charge(kStepsOfASearch + tactic.steps());
+  return result;
+}
+
+bool wasCutShort(const Result& result) {
+  return result.reason == "timeout" || result.reason == "step limit";
+}
+
+}  // namespace cinch::verifier
