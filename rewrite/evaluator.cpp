@@ -21,8 +21,8 @@ bool fits(std::int64_t number) {
 Evaluator::Evaluator(const Definitions& definitions, Theories* theories)
     : compiler_(definitions),
       theories_(theories),
-      // Unlike a vector's, the pages that `calloc` gives cost nothing until they are touched.
-      stack_(static_cast<Value*>(std::calloc(kStackSlots, sizeof(Value))), &std::free),
+      // Unlike a vector's, these pages cost nothing until they are touched.
+      stack_(static_cast<Value*>(std::malloc(kStackSlots * sizeof(Value))), &std::free),
       top_(stack_.get()),
       limit_(top_ + kStackSlots) {
   if (!stack_) throw std::bad_alloc();

@@ -35,7 +35,10 @@ Value Evaluator::other(const Code& code, Value* frame) {
 
 Value Evaluator::primitive(Term term, std::span<const Value> arguments) {
   switch (term.op()) {
-    case Op::Numeral: return heap_.integer(term.number());
+    case Op::Numeral:
+      return mpz_cmpabs_ui(term.number().get_mpz_t(), Value::kLargestSmall) <= 0
+                 ? Value::small(term.number().get_si())
+                 : heap_.bigNumeral(term);
     case Op::Divide:
     case Op::Modulo: return divide(term, arguments);
     case Op::Size: return sizeOf(arguments[0], term[0].sort());
@@ -102,9 +105,14 @@ Value Evaluator::mapArrays(Term term, std::span<const Value> arguments) {
 }
 
 Value Evaluator::combineBig(Op op, Value a, Value b) {
+  // A program compares each result with the ends of its type, so this is the common case.
+  if (op == Op::AtMost) {
+    if (a.isSmall()) return Value::truth(a.number() <= heap_.bigOf(b));
+    return Value::truth(b.isSmall() ? heap_.bigOf(a) <= b.number()
+                                    : heap_.bigOf(a) <= heap_.bigOf(b));
+  }
   const mpz_class x = heap_.integerOf(a);
   const mpz_class y = heap_.integerOf(b);
-  if (op == Op::AtMost) return Value::truth(x <= y);
   const std::size_t limbs = mpz_size(x.get_mpz_t()) + mpz_size(y.get_mpz_t());
   fuel_ -= static_cast<std::int64_t>(limbs);
   if (limbs > kMaxLimbs || fuel_ < 0) return Value::stuck();

@@ -232,6 +232,12 @@ Term TermBank::standardVariable(Sort sort, std::size_t index) {
   return shared;
 }
 
+Term TermBank::scratchVariable(Sort sort, std::size_t index) {
+  Term& shared = scratchVariables_[{sort, index}];
+  if (!shared) shared = newVariable("x", sort);
+  return shared;
+}
+
 Term TermBank::binderVariable(Sort sort, std::size_t index) {
   Term& shared = binderVariables_[{sort, index}];
   if (!shared) shared = newVariable("x", sort);

@@ -59,6 +59,9 @@ class TermBank {
   Term newVariable(std::string name, Sort sort);
   /// The variables in which lemmas are stated, so that lemmas which differ in names are equal.
   Term standardVariable(Sort sort, std::size_t index);
+  /// For a term that is renamed before it becomes part of a goal. A bank never frees a term, and
+  /// with these the same work makes the same terms again.
+  Term scratchVariable(Sort sort, std::size_t index);
   /// The variable that stands for `selector(subject)` in a case split on `subject`.
   Term fieldVariable(const Symbol* selector, Term subject);
 
@@ -105,7 +108,8 @@ class TermBank {
   std::map<SymbolKey, const Symbol*> builtins_;
   tsl::robin_map<std::uint64_t, const Symbol*> coreOperators_;
   std::map<mpz_class, Term> numerals_;
-  std::map<std::pair<Sort, std::size_t>, Term> elements_, standardVariables_, binderVariables_;
+  std::map<std::pair<Sort, std::size_t>, Term> elements_, standardVariables_, scratchVariables_,
+      binderVariables_;
   std::map<std::tuple<Op, Terms, Terms, Term>, const Symbol*> binders_;
   TermMap<Term> fieldVariables_;
   std::map<Term, Terms> boundVariables_;

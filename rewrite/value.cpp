@@ -36,16 +36,26 @@ Value Heap::construct(const Symbol* constructor, std::span<const Value> fields) 
 }
 
 Value Heap::integer(const mpz_class& number) {
-  if (abs(number) <= Value::kLargestSmall) return Value::small(number.get_si());
+  if (mpz_cmpabs_ui(number.get_mpz_t(), Value::kLargestSmall) <= 0)
+    return Value::small(number.get_si());
   const Value position = Value::small(static_cast<std::int64_t>(integers_.size()));
   integers_.push_back(number);
   return make(Cell::kBig, {&position, 1});
 }
 
+std::int64_t Heap::positionOf(Term literal) {
+  const auto [entry, added] = literalIndexes_.try_emplace(literal, literals_.size());
+  if (added) literals_.push_back(literal);
+  return static_cast<std::int64_t>(entry->second);
+}
+
+Value Heap::bigNumeral(Term numeral) {
+  const Value position = Value::small(-1 - positionOf(numeral));
+  return make(Cell::kBig, {&position, 1});
+}
+
 Value Heap::literal(Term term) {
-  const auto [entry, added] = literalIndexes_.try_emplace(term, literals_.size());
-  if (added) literals_.push_back(term);
-  const Value position = Value::small(static_cast<std::int64_t>(entry->second));
+  const Value position = Value::small(positionOf(term));
   return make(Cell::kLiteral, {&position, 1});
 }
 
@@ -61,7 +71,13 @@ Value Heap::closure(std::uint32_t code, std::span<const Value> captured) {
 }
 
 mpz_class Heap::integerOf(Value value) const {
-  return value.isSmall() ? mpz_class(value.number()) : integers_[index(value)];
+  return value.isSmall() ? mpz_class(value.number()) : bigOf(value);
+}
+
+const mpz_class& Heap::bigOf(Value value) const {
+  const std::int64_t position = value.cell()[0].number();
+  return position < 0 ? literals_[static_cast<std::size_t>(-1 - position)].number()
+                      : integers_[index(value)];
 }
 
 bool Heap::mix(Value value, std::uint64_t& hash, int& fuel) const {
@@ -71,7 +87,7 @@ bool Heap::mix(Value value, std::uint64_t& hash, int& fuel) const {
     hash = mixHash(hash, std::uint64_t{cell.tag} * 4 + 2);
     if (cell.tag == Cell::kBig) {
       constexpr unsigned long kPrime = 2305843009213693951;
-      hash = mixHash(hash, mpz_fdiv_ui(integers_[index(value)].get_mpz_t(), kPrime));
+      hash = mixHash(hash, mpz_fdiv_ui(bigOf(value).get_mpz_t(), kPrime));
       return true;
     }
     for (const Value field : cell.fields().first(cell.count - 1)) {

@@ -58,10 +58,10 @@ struct Cell {
   /// Below these, a tag is the index of a constructor.
   enum Tag : std::uint32_t {
     kSuccessor = 1U << 24,  ///< Of a Peano number that is not fully known.
-    kBig,                   ///< The field is an index into the heap's integers.
-    kLiteral,               ///< The field is an index into the heap's theory literals.
-    kClosure,               ///< The index of its code, then what it captured.
-    kTable,                 ///< A function that the world decides. The field names it.
+    kBig,      ///< The field is an index into the heap's integers, or if negative its literals.
+    kLiteral,  ///< The field is an index into the heap's theory literals.
+    kClosure,  ///< The index of its code, then what it captured.
+    kTable,    ///< A function that the world decides. The field names it.
     kConstantArray,
     kStore,  ///< An array, an index and an element.
   };
@@ -95,11 +95,15 @@ class Heap {
     return value.isSmall() ? Value::small(value.number() + 1) : make(Cell::kSuccessor, {&value, 1});
   }
   Value integer(const mpz_class& number);
+  /// The same for a numeral that is not small. It makes no copy.
+  Value bigNumeral(Term numeral);
   Value literal(Term term);
   Value table(std::int64_t name);
   Value closure(std::uint32_t code, std::span<const Value> captured);
 
   mpz_class integerOf(Value value) const;
+  /// Of an integer that is not small.
+  const mpz_class& bigOf(Value value) const;
   Term literalOf(Value value) const { return literals_[index(value)]; }
 
   /// Equal values of first-order sorts hash alike. Zero if a part is unknown or it is huge.
@@ -113,6 +117,7 @@ class Heap {
   static std::size_t index(Value value) {
     return static_cast<std::size_t>(value.cell()[0].number());
   }
+  std::int64_t positionOf(Term literal);
   void nextChunk(std::size_t words);
   bool mix(Value value, std::uint64_t& hash, int& fuel) const;
 

@@ -48,7 +48,8 @@ class Cutter {
  private:
   std::vector<Cut> below(Term term, int budget) {
     if (term.is(Op::Closure) && budget >= 0) return keeping(term, budget);
-    if (!holes_.contains(term)) holes_[term] = term.bank().newVariable("x", term.sort());
+    if (!holes_.contains(term))
+      holes_.emplace(term, term.bank().scratchVariable(term.sort(), 2 * holes_.size()));
     std::vector<Cut> cuts{{holes_.at(term), 0}};
     if (term.isValue() && term.sort()->isNumeric() && budget >= 0) {
       cuts.push_back({term, 0});
@@ -64,10 +65,12 @@ class Cutter {
   TermMap<Term> holes_;
 };
 
-/// `term` with a new variable at each occurrence of one. A closure's variables stay as they are.
-Term linearised(Term term) {
-  if (term.is(Op::Variable)) return term.bank().newVariable("x", term.sort());
-  return term.is(Op::Closure) ? term : mapArguments(term, linearised);
+/// `term` with a variable of its own at each occurrence of one. A closure's variables stay as they
+/// are: those have even numbers, and these get odd ones.
+Term linearised(Term term, std::size_t& count) {
+  if (term.is(Op::Variable)) return term.bank().scratchVariable(term.sort(), 2 * count++ + 1);
+  if (term.is(Op::Closure)) return term;
+  return mapArguments(term, [&](Term argument) { return linearised(argument, count); });
 }
 
 }  // namespace
@@ -90,11 +93,12 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
     for (const Term fact : given) {
       const Term predicate = fact.is(Op::Tester) ? fact[0] : atomOf(fact);
       TermMap<Term> shared;
+      std::size_t count = 0;
       for (const Term argument : call.arguments()) {
         const bool structure = argument.sort()->recursive && !argument.sort()->isPeano();
         if (structure && (predicate != call || call.arity() > 1) &&
             holds(predicate.arguments(), argument)) {
-          shared[argument] = call.bank().newVariable("x", argument.sort());
+          shared[argument] = call.bank().scratchVariable(argument.sort(), count++);
         }
       }
       if (shared.empty() || relations.size() == kMaxRoots) continue;
@@ -103,7 +107,7 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
           return shared.contains(argument) ? shared.at(argument)
                  : argument.is(Op::Closure) && argument.isGround()
                      ? argument
-                     : term.bank().newVariable("x", argument.sort());
+                     : term.bank().scratchVariable(argument.sort(), count++);
         });
       };
       const Term pattern = abstract(call);
@@ -136,7 +140,6 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
       subtermsWhere(formulas, [](Term term) { return term.is(Op::Function) || isView(term); });
   if (roots.size() > kMaxRoots) roots.resize(kMaxRoots);
 
-  Cutter cutter;
   std::vector<Fragment> fragments;
   const auto add = [&](Term root, Term shape, int weight, bool special) {
     const Term pattern = standardRenaming(shape)(shape);
@@ -154,8 +157,9 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight) {
     }
   };
   for (const Term root : roots) {
-    for (const Cut& cut : cutter.keeping(root, maxWeight)) {
-      add(root, linearised(cut.term), cut.weight, false);
+    for (const Cut& cut : Cutter().keeping(root, maxWeight)) {
+      std::size_t count = 0;
+      add(root, linearised(cut.term, count), cut.weight, false);
       add(root, cut.term, cut.weight, true);
     }
   }

@@ -294,7 +294,7 @@ class Generaliser {
   }
 
   Candidate abstracted(Term term, unsigned occurrences) const {
-    const Term variable = session_.bank.newVariable("x", term.sort());
+    const Term variable = session_.bank.scratchVariable(term.sort(), current.instance.size());
     unsigned count = 0;
     Candidate result{mapClause(current.clause,
                                [&](Term formula) {

@@ -4,8 +4,8 @@ namespace cinch {
 namespace {
 
 constexpr std::int64_t kSampleFuel = 600;
-constexpr std::size_t kMaxColumns = 80000;
-constexpr std::size_t kMaxHeapBytes = std::size_t{96} << 20;
+constexpr std::size_t kMaxColumns = 50000;
+constexpr std::size_t kMaxHeapBytes = std::size_t{40} << 20;
 /// In calls: what one run costs besides its own.
 constexpr std::int64_t kRunCost = 3;
 

@@ -8,6 +8,27 @@ namespace {
 constexpr std::int64_t kSearchFuel = 2000000;
 constexpr std::int64_t kReplayFuel = 5000000;
 constexpr std::size_t kMaxModels = 8;
+/// Beside those for the assumptions.
+constexpr std::size_t kMaxSearches = 16;
+constexpr std::size_t kMostElements = 12;
+
+/// That the elements of declared sorts in `terms` differ, as they do in a witness. To a proof they
+/// are only constants.
+Terms differencesIn(const Terms& terms) {
+  Terms elements;
+  visitThroughBinders(terms, [&](Term term) {
+    if (term.is(Op::Element) && term.sort()->kind != SortKind::Function) addNew(elements, term);
+    return elements.size() < kMostElements;
+  });
+  Terms differences;
+  for (std::size_t i = 0; i < std::min(elements.size(), kMostElements); ++i) {
+    for (const Term other : std::span(elements).first(i)) {
+      if (other.sort() == elements[i].sort())
+        differences.push_back(negation(equal(other, elements[i])));
+    }
+  }
+  return differences;
+}
 
 /// A body with `table` where it says nothing.
 Term closeOpenCases(const Definition& definition, Term body, Term table) {
@@ -23,6 +44,8 @@ struct Confirmation::Model {
   explicit Model(const Definitions& base) : definitions(&base) {}
 
   Definitions definitions;
+  /// The bodies that it gives to the declared functions.
+  Terms tables;
   std::unique_ptr<Knowledge> knowledge;
   TermSet proved;
   TermMap<std::unique_ptr<ProofSearch>> searches;
@@ -80,6 +103,7 @@ Confirmation::Model* Confirmation::modelOf(const Witness& witness) {
   std::unique_ptr<Model>& model = models_[key];
   if (!model) {
     auto fresh = std::make_unique<Model>(session.kernel.definitions());
+    fresh->tables = key;
     for (Definition& definition : completed) fresh->definitions.add(std::move(definition));
     fresh->knowledge = std::make_unique<Knowledge>(
         session.bank, Problem{fresh->definitions, {}}, session.solver, session.deadline,
@@ -93,12 +117,16 @@ bool Confirmation::proves(Model* model, Term formula, std::int64_t steps) {
   if (model == nullptr) return false;
   if (model->proved.contains(formula)) return true;
   Session& inner = model->knowledge->session;
+  if (model->searches.size() > goal_.assumptions.size() + kMaxSearches) model->searches.clear();
+  Terms terms{formula};
+  append(terms, model->tables);
+  const Term claim = implies(differencesIn(terms), formula);
   std::unique_ptr<ProofSearch>& search = model->searches[formula];
-  if (!search) search = std::make_unique<ProofSearch>(*model->knowledge, formula);
+  if (!search) search = std::make_unique<ProofSearch>(*model->knowledge, claim);
   const std::int64_t before = inner.steps;
   const std::optional<Theorem> theorem = search->run(steps);
   knowledge_.session.steps += inner.steps - before;
-  if (!theorem || theorem->formula() != formula) return false;
+  if (!theorem || theorem->formula() != claim) return false;
   inner.library.addLemma(*theorem);
   model->proved.insert(formula);
   search.reset();

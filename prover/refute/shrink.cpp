@@ -13,9 +13,10 @@ Terms smallerThan(Term term, Theories& theories) {
   if (simplest && (simplest.size() < term.size() || term.arity() == 0)) smaller.push_back(simplest);
   if (term.is(Op::Numeral)) {
     const mpz_class& number = term.number();
-    for (const mpz_class& nearer :
-         {mpz_class(number / 2), mpz_class(abs(number)), mpz_class(number - sgn(number))}) {
-      if (nearer != number) addNew(smaller, term.bank().numeral(nearer));
+    if (number < 0) addNew(smaller, term.bank().numeral(-number));
+    // Steps that halve find a threshold in as many rounds as it has bits.
+    for (mpz_class step = number / 2; step != 0; step /= 2) {
+      addNew(smaller, term.bank().numeral(number - step));
     }
   }
   if (term.is(Op::Element) && term.symbol()->index > 1) {

@@ -10,7 +10,7 @@
 namespace cinch {
 namespace {
 
-constexpr std::size_t kMaxRemembered = 60000;
+constexpr std::size_t kMaxRemembered = 20000;
 
 /// The width in `(_ BitVec 8)`, or zero for another sort.
 unsigned bitWidth(const std::string& sort) {

@@ -65,6 +65,20 @@ TEST_F(TacticTest, AProofComesWithLemmasAndACertificate) {
             Status::Unknown);
 }
 
+TEST_F(TacticTest, ALimitInStepsEndsASearchAtTheSamePointEachTime) {
+  const auto stepsToProve = [](std::int64_t limit, const std::string& reason) {
+    Lists lists;
+    lists.define();
+    lists.tactic.limitSteps(limit);
+    EXPECT_EQ(lists.tactic.prove(lists.rev(lists.rev(lists.xs)) == lists.xs).reason, reason);
+    return lists.tactic.steps();
+  };
+  const std::int64_t all = stepsToProve(std::numeric_limits<std::int64_t>::max(), "");
+  const std::int64_t some = stepsToProve(1000, "step limit");
+  EXPECT_LT(some, all);
+  EXPECT_EQ(stepsToProve(1000, "step limit"), some);
+}
+
 TEST_F(TacticTest, AWitnessIsAModelInTheCallersContext) {
   define();
   const Result result = tactic.prove(rev(xs) == xs);

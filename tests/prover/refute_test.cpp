@@ -23,6 +23,20 @@ TEST(Refutation, TheWitnessIsShrunk) {
               ElementsAre(Pair("xs", "(cons 0 (cons 0 nil))")));
 }
 
+TEST(Refutation, ALargeNumberIsShrunkToItsThreshold) {
+  EXPECT_THAT(refutationOf("(prove (forall ((i Int)) (or (< (* 3 i) 7000000000000) (= i 7))))")
+                  .counterexample,
+              ElementsAre(Pair("i", "2333333333334")));
+}
+
+TEST(Refutation, AQuantifierIsJudgedWithTheElementsOfTheWitnessApart) {
+  refutationOf(R"((declare-sort U 0)
+    (prove (forall ((a U) (b U)) (exists ((x U)) (and (= x a) (= x b))))))");
+  EXPECT_NE(verdictOn(R"((declare-sort U 0)
+    (prove (forall ((a U) (b U)) (=> (= a b) (exists ((x U)) (and (= x a) (= x b)))))))"),
+            Verdict::Refuted);
+}
+
 TEST(Refutation, ASparsePremiseIsMet) {
   refutationOf(R"(
     (define-fun-rec rising ((xs List)) Bool

@@ -116,10 +116,12 @@ class Checker {
       stage(kDeduction, round, &Checker::prove<&Proofs::deduce>);
       // What is proved of one function is a lemma for the goals about whole calls.
       stage(kFirstInduction, round, &Checker::prove<&Proofs::inductLocally>);
+      stage(kFirstInduction, round, &Checker::prove<&Proofs::induct>);
     }
-    stage(round == 0 ? kFirstInduction : kInduction, round, &Checker::prove<&Proofs::induct>);
+    // Inference goes on where it stopped and serves all places, so later it comes first.
     stage(kInference, round, &Checker::prove<&Proofs::infer>);
     stage(kSecondInference, round, &Checker::prove<&Proofs::inferAgain>);
+    if (round > 0) stage(kInduction, round, &Checker::prove<&Proofs::induct>);
     stage(kTesting, round + 1, &Checker::test);
     stage(kLongLists, round, &Checker::seekLongLists);
     stage(kUnrolling, round, &Checker::unroll);

@@ -41,6 +41,43 @@ TEST_F(Verify, EachPlaceIsCheckedByItself) {
               ElementsAre("index 1b", "overflow 1b", "division 1b", "error 1a"));
 }
 
+/// Nobody knows whether its first place can fail. The second can.
+constexpr const char* kOpenPlaceAndBug = R"(
+  function next(n: BigInt): BigInt { if (n % 2 == 0) then n / 2 else 3 * n + 1 }
+  function after(n: BigInt, k: BigInt): BigInt { if (k <= 0) then n else after(next(n), k - 1) }
+  function cycle(n: BigInt, k: BigInt): Int { if (n > 4 && k > 0 && after(n, k) == n) then error else 0 }
+  function share(n: BigInt): BigInt { 6 / n })";
+
+TEST_F(Verify, ABugDoesNotWaitForAnOpenPlace) {
+  write("p.bsq", kOpenPlaceAndBug);
+  const Finished result = run(R"(cinch verify --json --timeout 600 p.bsq >out &
+    until [ -s out ]; do sleep 0.05; done; kill $!; head -1 out)");
+  EXPECT_EQ(Json::parse(result.out).at("witness"), "share(0)");
+}
+
+TEST_F(Verify, ProgressIsForTerminals) {
+  write("p.bsq", kOpenPlaceAndBug);
+  EXPECT_EQ(run("cinch verify --timeout 0.5 p.bsq").err, "");
+  if (!has("script")) GTEST_SKIP() << "there is no way to make a terminal";
+  EXPECT_THAT(run("script -qc 'cinch verify --timeout 0.5 p.bsq' /dev/null").out,
+              HasSubstr("] places done"));
+}
+
+TEST_F(Verify, JobsGiveEachPlaceTheSameLevel) {
+  for (const std::string file :
+       {"bosque/programs/run_length_bug.bsq", "ocaml/programs/union_find_bug.ml",
+        "dminor/schemas/validation_bug.m"}) {
+    const auto levelsWith = [&](const std::string& jobs) {
+      return run("cinch verify --json --timeout 120 --jobs " + jobs + " proofs/" + file +
+                 " | sed 's/,\"verdict.*//' | sort")
+          .out;
+    };
+    const std::string alone = levelsWith("1");
+    EXPECT_THAT(alone, testing::AllOf(HasSubstr("1a"), HasSubstr("1b")));
+    EXPECT_EQ(levelsWith("3"), alone);
+  }
+}
+
 TEST_F(Verify, EntryPointsAreThoseMarkedOrElseThoseThatNothingCalls) {
   const std::string share = "function share(n: BigInt): BigInt { 6 / n }\n";
   EXPECT_THAT(levels(share), ElementsAre("division 1b"));
