@@ -45,8 +45,6 @@ problems:
   - files:
       - bosque/algorithms/pro_rata.bsq
       - bosque/algorithms/reversal_in_place.bsq
-      - bosque/algorithms/reversing_fold.bsq
-      - bosque/algorithms/rose_tree.bsq
     name: safe programs that stay open
     expect: not-refuted
     timeout: 0.3

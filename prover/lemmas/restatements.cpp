@@ -96,6 +96,39 @@ void addInStep(const Clause& clause, Session& session, std::vector<Restatement>&
   }
 }
 
+/// A numeral that `call` gives to a parameter which its recursion changes. Or null.
+Term accumulatorStartIn(Term call, const Library& library) {
+  const Recursion* recursion = library.recursionOf(call.symbol());
+  if (recursion == nullptr) return {};
+  const Terms& parameters = recursion->definition->parameters;
+  for (const RecursiveCall& next : recursiveCallsOf({recursion->definition})) {
+    for (std::size_t i = 0; i < call.arity(); ++i) {
+      if (call[i].is(Op::Numeral) && next.call[i] != parameters[i] &&
+          !holds(variablesOf(recursion->order.measure), parameters[i])) {
+        return call[i];
+      }
+    }
+  }
+  return {};
+}
+
+/// A bound on an accumulation from a number may hold from any later start, if it moves along.
+///   `f(xs, 0) <= t`  becomes  `0 <= a => f(xs, a) <= t + a`
+void addFromAnyStart(const Clause& clause, Session& session, std::vector<Restatement>& found) {
+  const Term atom = atomOf(clause.conclusion);
+  for (const Term call : atom.is(Op::AtMost) ? outermostCalls(atom) : Terms()) {
+    if (!call.is(Op::Function) || !call.sort()->isInt()) continue;
+    const Term start = accumulatorStartIn(call, session.library);
+    if (!start) continue;
+    const Term moved = session.bank.newVariable("a", start.sort());
+    const Term general =
+        mapArguments(call, [&](Term part) { return part == start ? moved : part; });
+    Clause restated{clause.premises, replace(clause.conclusion, call, general - moved + start)};
+    restated.premises.push_back(atMost(start, moved));
+    found.push_back({restated, {{moved, start}}});
+  }
+}
+
 }  // namespace
 
 std::vector<Restatement> restatementsOf(const Clause& clause, Session& session) {
@@ -103,6 +136,7 @@ std::vector<Restatement> restatementsOf(const Clause& clause, Session& session) 
   addByRemainder(clause, session, found);
   addByBaseCase(clause, session, found);
   addInStep(clause, session, found);
+  addFromAnyStart(clause, session, found);
   std::erase_if(found, [&](const Restatement& restated) {
     const Term formula = restated.clause.formula();
     return formula.is(Op::True) ||

@@ -113,6 +113,7 @@ TermPool::TermPool(Session& session, Samples& samples, Term pattern, Term premis
       limits_(limits),
       variables_(variablesOf(Terms{pattern, premise})) {
   addLeaves();
+  if (counts()) addPositions();
   for (int weight = 1; weight <= limits.weight; ++weight) grow(weight);
 }
 
@@ -143,6 +144,21 @@ void TermPool::addLeaves() {
     return true;
   });
   for (const bool value : {true, false}) add(bank.truth(value), 0, 0);
+}
+
+/// A position as it is counted from the end of a list, onwards and backwards. These weigh as one
+/// symbol and do not use up the list, or `get(xs, size(xs) - 1 - i)` would be out of reach.
+void TermPool::addPositions() {
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    const Term position = variables_[i];
+    if (!position.sort()->isInt() || !holds(pattern_.arguments(), position)) continue;
+    for (const Term list : variables_) {
+      if (consOf(list.sort()) == nullptr || list.sort()->isPeano()) continue;
+      const Term beyond = position - magnitude(list);
+      add(beyond, 1, 1U << i);
+      add(session_.bank.numeral(-1) - beyond, 1, 1U << i);
+    }
+  }
 }
 
 void TermPool::add(Term term, int weight, unsigned variables) {

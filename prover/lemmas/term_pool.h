@@ -47,6 +47,7 @@ class TermPool {
   bool forArguments(const Symbol* function, int weight, bool linear,
                     std::vector<const PoolTerm*>& chosen, Visit& visit);
   void addLeaves();
+  void addPositions();
   void grow(int weight);
   void add(Term term, int weight, unsigned variables);
   Term apply(const Symbol* function, const std::vector<const PoolTerm*>& arguments);

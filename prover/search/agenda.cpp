@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/search/divergence.h"
 #include "rewrite/print.h"
 
 namespace cinch {
@@ -29,6 +30,8 @@ constexpr double kGoalSchemeCost = 0.3;
 
 /// For a lemma that says what another conjecture does, or less than one that it is to serve.
 constexpr double kRepetitionCost = 4.0;
+/// For each conjecture above a lemma that has grown into it.
+constexpr double kGrowthCost = 1.5;
 
 constexpr std::int64_t kProposalSteps = 60;
 constexpr int kSubgoalsAtATime = 30;
@@ -56,20 +59,6 @@ std::string describe(const Scheme& scheme) {
     text += (text.empty() ? "" : " and ") + brief(part.is(Op::Size) ? part[0] : part);
   if (scheme.order.path) text = brief(scheme.order.path);
   return text.empty() ? "by cases" : "by induction on " + text;
-}
-
-bool isInstanceOf(Term general, Term formula) {
-  const Term conclusion = clauseOf(formula).conclusion;
-  Substitution values;
-  if (match(general, formula, values) || match(general, conclusion, values = {})) return true;
-  return conclusion.is(Op::Equal) &&
-         match(general, equal(conclusion[1], conclusion[0]), values = {});
-}
-
-bool differsOnlyInNumbers(Term a, Term b) {
-  return a == b || (a.is(Op::Numeral) && b.is(Op::Numeral)) ||
-         (a.symbol() == b.symbol() &&
-          std::ranges::equal(a.arguments(), b.arguments(), differsOnlyInNumbers));
 }
 
 }  // namespace
@@ -362,15 +351,19 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
   if (!canonical.is(Op::True) && !byCanonicalForm_.try_emplace(canonical, &conjecture).second) {
     conjecture.penalty = kRepetitionCost;
   }
-  // A lemma about 2 that needs the same about 3 will need it about 4. A cost is only partly
-  // inherited, so such a chain would stay cheap for ever, and starve the lemma about any number.
   int links = 0;
+  int growths = 0;
   for (const Conjecture* above = conjecture.parent; above != nullptr; above = above->parent) {
     if (above->canonical && isInstanceOf(above->canonical, canonical))
       conjecture.penalty = kRepetitionCost;
-    if (differsOnlyInNumbers(above->formula, formula)) ++links;
+    if (differsOnlyInNumbers(above->formula, formula)) {
+      ++links;
+    } else if (above->formula.size() < formula.size() && growsInto(above->formula, formula)) {
+      ++growths;
+    }
   }
-  conjecture.penalty += kRepetitionCost * links;
+  // One step of growth is common in a proof that ends.
+  conjecture.penalty += kRepetitionCost * links + kGrowthCost * std::max(growths - 1, 0);
   cost += conjecture.penalty;
   return byFormula_[formula] = &conjecture;
 }

@@ -42,9 +42,11 @@ bool isGeneralCall(Term call) {
   return variablesOf(call).size() == call.arity() && call.size() == call.arity() + 1;
 }
 
-/// The call that a rule turns into arithmetic, whatever its arguments.
+/// The call that a rule turns into arithmetic, whatever its arguments. Only of a Peano number does
+/// the size say all.
 Term translatedCall(const Rule& rule) {
-  const Term call = rule.from.is(Op::Size) ? rule.from[0] : rule.from;
+  const Term call =
+      rule.from.is(Op::Size) && rule.from[0].sort()->isPeano() ? rule.from[0] : rule.from;
   const bool arithmetic =
       rule.conditions.empty() && !rule.to.hasCalls() && !rule.to.sort()->recursive;
   return call.is(Op::Function) && isGeneralCall(call) && arithmetic ? call : Term();

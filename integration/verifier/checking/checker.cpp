@@ -19,8 +19,10 @@ constexpr double kTesting = 1e5;
 constexpr double kDeduction = 4.5e5;
 constexpr double kFirstInduction = 2.5e5;
 constexpr double kInduction = 6e5;
-constexpr double kInference = 3.6e6;
-constexpr double kSecondInference = 9e5;
+/// The first has the relaxed arithmetic, whose steps are quick.
+constexpr double kFirstInference = 3.6e6;
+constexpr double kInference = 1.5e6;
+constexpr double kSecondInference = 4e5;
 constexpr double kLongLists = 3e5;
 constexpr double kUnrolling = 3e5;
 constexpr double kGrowth = 3.5;
@@ -119,7 +121,7 @@ class Checker {
       stage(kFirstInduction, round, &Checker::prove<&Proofs::induct>);
     }
     // Inference goes on where it stopped and serves all places, so later it comes first.
-    stage(kInference, round, &Checker::prove<&Proofs::infer>);
+    stage(round == 0 ? kFirstInference : kInference, round, &Checker::prove<&Proofs::infer>);
     stage(kSecondInference, round, &Checker::prove<&Proofs::inferAgain>);
     if (round > 0) stage(kInduction, round, &Checker::prove<&Proofs::induct>);
     stage(kTesting, round + 1, &Checker::test);
