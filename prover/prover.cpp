@@ -27,9 +27,9 @@ struct Odds {
 };
 
 /// Most proofs come within its lead.
-const Odds kUsualOdds{(long)TT("US", 3), (long)TT("UL", 1500000)};
+constexpr Odds kUsualOdds{3, 1500000};
 /// Few false goals pass thousands of tests that meet their premises.
-const Odds kOddsIfWellTested{(long)TT("WS", 12), (long)TT("WL", 12000000)};
+constexpr Odds kOddsIfWellTested{12, 12000000};
 /// Tests are trusted once the proof has had this many.
 constexpr std::int64_t kStepsOfDoubt = 40000;
 constexpr std::int64_t kExaminationShare = 4;

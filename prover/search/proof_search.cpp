@@ -11,7 +11,7 @@ namespace {
 constexpr std::int64_t kPlainSteps = 4000;
 constexpr std::int64_t kAdmissionSteps = 300000;
 /// A proof in the user's own terms is the better one to read, so it gets a head start.
-const std::int64_t kStepsBeforeObservers = TT("OB", 150000);
+constexpr std::int64_t kStepsBeforeObservers = 150000;
 constexpr std::int64_t kStepsOnAPart = 3000000;
 /// Only tests say that those premises are not needed.
 constexpr std::int64_t kStepsWithoutBystanders = 40000;
