@@ -43,11 +43,11 @@ std::vector<Mode> modesOf(const Predicate& predicate) {
 std::vector<Group> groupsOf(const HornSystem& system) {
   Definitions graph;
   Symbols all;
+  const std::vector<Mentions> mentions = mentionsIn(system);
   for (const Predicate& predicate : system.predicates) {
     Terms calls;
-    for (const HornClause& clause : system.clauses) {
-      if (clause.head.symbol() == predicate.symbol) append(calls, clause.calls);
-    }
+    for (const std::size_t rule : mentions[all.size()].rules)
+      append(calls, system.clauses[rule].calls);
     graph.add(
         {all.emplace_back(predicate.symbol), {}, conjunction(*predicate.symbol->bank, calls)});
   }

@@ -1,10 +1,13 @@
 #include "prover/horn/reduction.h"
 
 #include <algorithm>
+#include <map>
 #include <ranges>
+#include <set>
 
 #include "prover/horn/slicing.h"
 #include "prover/invariants/dataflow.h"
+#include "prover/smt/solver.h"
 
 namespace cinch {
 namespace {
@@ -12,6 +15,13 @@ namespace {
 /// How many more clauses one inlining may make than it removes.
 constexpr std::size_t kMostGrowth = 12;
 constexpr std::size_t kMostCallsInAClause = 8;
+/// A rule that is made of more clauses is not copied, or a chain would grow with its square.
+constexpr std::size_t kLongestCopy = 12;
+/// Z3 fails on many products at once where an invariant between them is easy.
+constexpr std::size_t kMostProducts = 1;
+/// A chain is joined in pieces that grow with each pass, for each join rewrites the whole piece.
+constexpr std::size_t kFirstPiece = 48;
+constexpr std::size_t kPieceGrowth = 4;
 constexpr std::size_t kMostFlags = 3;
 
 struct Traced {
@@ -31,6 +41,22 @@ struct Traced {
 
 std::size_t countCalls(const HornClause& clause, const Symbol* predicate) {
   return static_cast<std::size_t>(std::ranges::count(clause.calls, predicate, &Term::symbol));
+}
+
+/// In clauses of the system as it was given.
+std::size_t longestOf(const std::vector<Traced>& clauses) {
+  std::size_t longest = 0;
+  for (const Traced& traced : clauses) longest = std::max(longest, traced.origin.size());
+  return longest;
+}
+
+/// The most in any one.
+std::size_t productsIn(const std::vector<Traced>& clauses) {
+  std::size_t most = 0;
+  for (const Traced& traced : clauses) {
+    most = std::max(most, subtermsWhere(traced.clause.formula(), isProduct).size());
+  }
+  return most;
 }
 
 /// When `body` holds with `call` at the parameters of `predicate`, said with no other variable.
@@ -66,23 +92,31 @@ class Reducer {
     for (const Predicate& predicate : system.predicates) {
       if (!known.contains(predicate.symbol)) result_.system.predicates.push_back(predicate);
     }
+    std::vector<Traced> simpler;
     for (std::size_t number = 0; number < system.clauses.size(); ++number) {
       const HornClause& clause = system.clauses[number];
       const Terms variables = variablesOf(clause.formula());
       if (known.contains(clause.head.symbol())) continue;
-      add({interpreted(clause, known, system), {{number, {variables, variables}}}}, clauses_);
+      add({interpreted(clause, known, system), {{number, {variables, variables}}}}, simpler);
     }
+    keep(std::move(simpler));
   }
 
   ReducedSystem run() {
     for (bool progress = true; std::exchange(progress, false);) {
       slice();
-      for (const Predicate& predicate : std::vector(result_.system.predicates)) {
+      std::erase_if(result_.system.predicates, [&](const Predicate& predicate) {
         deadline_.check();
-        progress = eliminate(predicate) || progress;
+        const bool gone = eliminate(predicate);
+        progress = progress || gone;
+        return gone;
+      });
+      if (std::exchange(postponed_, false)) {
+        longestJoined_ *= kPieceGrowth;
+        progress = true;
       }
     }
-    for (Traced& traced : clauses_) {
+    for (auto& [serial, traced] : clauses_) {
       result_.system.clauses.push_back(std::move(traced.clause));
       result_.origins.push_back(std::move(traced.origin));
     }
@@ -97,31 +131,43 @@ class Reducer {
     clauses.push_back({simpler.clause, traced.under(simpler.values).origin});
   }
 
+  void keep(std::vector<Traced> clauses) {
+    for (Traced& traced : clauses) {
+      mentions_[traced.clause.head.symbol()].insert(serial_);
+      for (const Term call : traced.clause.calls) mentions_[call.symbol()].insert(serial_);
+      clauses_.emplace(serial_++, std::move(traced));
+    }
+  }
+
+  /// Takes away its clauses.
   void retire(const Symbol* symbol, Term meaning) {
     result_.gone.emplace_back(symbol, meaning);
-    std::erase_if(result_.system.predicates,
-                  [&](const Predicate& predicate) { return predicate.symbol == symbol; });
-    std::erase_if(clauses_, [&](const Traced& traced) {
-      return traced.clause.head.symbol() == symbol || countCalls(traced.clause, symbol) > 0;
-    });
+    for (const std::size_t serial : std::exchange(mentions_[symbol], {})) {
+      const auto node = clauses_.extract(serial);
+      const HornClause& clause = node.mapped().clause;
+      mentions_[clause.head.symbol()].erase(serial);
+      for (const Term call : clause.calls) mentions_[call.symbol()].erase(serial);
+    }
   }
 
   void slice() {
     for (const bool derivable : {true, false}) {
       std::vector<const HornClause*> clauses;
-      for (const Traced& traced : clauses_) clauses.push_back(&traced.clause);
+      for (const auto& [serial, traced] : clauses_) clauses.push_back(&traced.clause);
       const SymbolSet kept = derivable ? derivablePredicates(clauses) : queriedPredicates(clauses);
-      for (const Predicate& predicate : std::vector(result_.system.predicates)) {
-        if (kept.contains(predicate.symbol)) continue;
+      std::erase_if(result_.system.predicates, [&](const Predicate& predicate) {
+        if (kept.contains(predicate.symbol)) return false;
         retire(predicate.symbol, predicate.symbol->bank->truth(!derivable));
-      }
+        return true;
+      });
     }
   }
 
   bool eliminate(const Predicate& predicate) {
     std::vector<Traced> rules;
     std::vector<Traced> users;
-    for (const Traced& traced : clauses_) {
+    for (const std::size_t serial : mentions_[predicate.symbol]) {
+      const Traced& traced = clauses_.at(serial);
       if (traced.clause.head.symbol() == predicate.symbol) rules.push_back(traced);
       if (countCalls(traced.clause, predicate.symbol) > 0) users.push_back(traced);
     }
@@ -135,18 +181,26 @@ class Reducer {
       if (user.clause.head.symbol() == predicate.symbol) return false;
     }
     if (made > rules.size() + users.size() + kMostGrowth) return false;
+    if (users.size() > 1 && longestOf(rules) > kLongestCopy) return false;
+    if (std::max(longestOf(rules), longestOf(users)) > longestJoined_) {
+      postponed_ = true;
+      return false;
+    }
     Term meaning = strongestMeaning(predicate, rules);
     if (!meaning) meaning = weakestMeaning(predicate, users);
     if (!meaning) return false;
     std::vector<Traced> resolvents;
     for (const Traced& user : users) resolve(user, predicate.symbol, rules, resolvents);
-    if (std::ranges::any_of(resolvents, [](const Traced& traced) {
+    const std::size_t mostProducts =
+        std::max({kMostProducts, productsIn(rules), productsIn(users)});
+    if (productsIn(resolvents) > mostProducts ||
+        std::ranges::any_of(resolvents, [](const Traced& traced) {
           return traced.clause.calls.size() > kMostCallsInAClause;
         })) {
       return false;
     }
     retire(predicate.symbol, meaning);
-    append(clauses_, resolvents);
+    keep(std::move(resolvents));
     return true;
   }
 
@@ -203,7 +257,13 @@ class Reducer {
   }
 
   const Deadline& deadline_;
-  std::vector<Traced> clauses_;
+  /// By the order in which they were made.
+  std::map<std::size_t, Traced> clauses_;
+  std::size_t serial_ = 0;
+  SymbolMap<std::set<std::size_t>> mentions_;
+  std::size_t longestJoined_ = kFirstPiece;
+  /// Whether that has held up an inlining in this pass.
+  bool postponed_ = false;
   ReducedSystem result_;
 };
 

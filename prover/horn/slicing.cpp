@@ -1,6 +1,7 @@
 #include "prover/horn/slicing.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace cinch {
 namespace {
@@ -25,40 +26,54 @@ bool isRead(const HornClause& clause, std::size_t number, std::size_t position,
 }  // namespace
 
 SymbolSet derivablePredicates(const std::vector<const HornClause*>& clauses) {
+  SymbolMap<std::vector<const HornClause*>> users;
+  for (const HornClause* clause : clauses) {
+    for (const Term call : clause->calls) users[call.symbol()].push_back(clause);
+  }
   SymbolSet derivable;
-  for (bool grown = true; std::exchange(grown, false);) {
-    for (const HornClause* clause : clauses) {
-      const auto isDerivable = [&](Term call) { return derivable.contains(call.symbol()); };
-      if (std::ranges::all_of(clause->calls, isDerivable)) {
-        grown = derivable.insert(clause->head.symbol()).second || grown;
-      }
+  const auto isDerivable = [&](Term call) { return derivable.contains(call.symbol()); };
+  for (std::vector<const HornClause*> waiting = clauses; !waiting.empty();) {
+    const HornClause* clause = waiting.back();
+    waiting.pop_back();
+    if (std::ranges::all_of(clause->calls, isDerivable) &&
+        derivable.insert(clause->head.symbol()).second) {
+      append(waiting, users[clause->head.symbol()]);
     }
   }
   return derivable;
 }
 
 SymbolSet queriedPredicates(const std::vector<const HornClause*>& clauses) {
+  SymbolMap<Terms> callees;
+  Terms waiting;
+  for (const HornClause* clause : clauses) {
+    append(clause->isQuery() ? waiting : callees[clause->head.symbol()], clause->calls);
+  }
   SymbolSet queried;
-  for (bool grown = true; std::exchange(grown, false);) {
-    for (const HornClause* clause : clauses) {
-      if (!clause->isQuery() && !queried.contains(clause->head.symbol())) continue;
-      for (const Term call : clause->calls) grown = queried.insert(call.symbol()).second || grown;
-    }
+  while (!waiting.empty()) {
+    const Symbol* predicate = waiting.back().symbol();
+    waiting.pop_back();
+    if (queried.insert(predicate).second) append(waiting, callees[predicate]);
   }
   return queried;
 }
 
 void markIdleParameters(HornSystem& system) {
   for (Predicate& predicate : system.predicates) predicate.idle = predicate.parameters;
-  for (bool shrunk = true; std::exchange(shrunk, false);) {
-    for (const HornClause& clause : system.clauses) {
-      for (std::size_t number = 0; number < clause.calls.size(); ++number) {
-        Predicate& callee = system.predicates[system.indexOf(clause.calls[number])];
-        for (std::size_t i = 0; i < callee.parameters.size(); ++i) {
-          if (holds(callee.idle, callee.parameters[i]) && isRead(clause, number, i, system)) {
-            shrunk = std::erase(callee.idle, callee.parameters[i]) > 0;
-          }
-        }
+  const std::vector<Mentions> mentions = mentionsIn(system);
+  std::vector<std::size_t> waiting(system.clauses.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  while (!waiting.empty()) {
+    const HornClause& clause = system.clauses[waiting.back()];
+    waiting.pop_back();
+    for (std::size_t number = 0; number < clause.calls.size(); ++number) {
+      const std::size_t index = system.indexOf(clause.calls[number]);
+      Predicate& callee = system.predicates[index];
+      for (std::size_t i = 0; i < callee.parameters.size(); ++i) {
+        if (!holds(callee.idle, callee.parameters[i]) || !isRead(clause, number, i, system))
+          continue;
+        std::erase(callee.idle, callee.parameters[i]);
+        append(waiting, mentions[index].rules);
       }
     }
   }

@@ -17,6 +17,7 @@ constexpr std::int64_t kLongestHornTurn = 500000;
 constexpr std::int64_t kModelShare = 4;
 /// Where functions have taken the place of predicates, the plain view gets one step for so many.
 constexpr std::int64_t kFunctionalShare = 6;
+constexpr int kRoundOfFunctions = 4;
 constexpr int kShortWalks = 60;
 constexpr int kShortWalk = 12;
 constexpr int kLongWalk = 3000;
@@ -79,12 +80,14 @@ void HornSolver::run() {
     views_.back()->forModels = false;
     views_.back()->forUnfolding = true;
   }
-  // On numbers alone, an invariant is most often the quicker answer.
-  const int roundOfFunctions = hasRecursiveData(clauses_.system) ? 0 : 4;
   std::int64_t turn = kFirstHornTurn;
+  bool read = false;
   for (int round = 0; spent() < setup_.steps; ++round) {
-    if (round == roundOfFunctions) readFunctions();
-    bool active = round < roundOfFunctions;
+    if (!read && areFunctionsDue(round)) {
+      read = true;
+      readFunctions();
+    }
+    bool active = !read;
     for (const std::unique_ptr<View>& view : views_) {
       active = takeTurn(*view, turn / view->divisor) || active;
       if (decided() || spent() >= setup_.steps) return;
@@ -92,6 +95,14 @@ void HornSolver::run() {
     if (!active) return;
     turn = std::min(turn * 3 / 2, kLongestHornTurn);
   }
+}
+
+/// On numbers alone, an invariant is most often the quicker answer. So the plainest ones come
+/// first, however long a large system takes over them.
+bool HornSolver::areFunctionsDue(int round) const {
+  const std::optional<InvariantSearch>& search = views_.front()->invariants;
+  return hasRecursiveData(clauses_.system) ||
+         (round >= kRoundOfFunctions && (!search || search->hasClimbed()));
 }
 
 /// A generator may spread one function over a predicate for each of its blocks. So where not all

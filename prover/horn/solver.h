@@ -56,6 +56,7 @@ class HornSolver {
   bool seekModel(View& view, std::int64_t steps);
   void propose(View& view, const Invariants& invariants);
   void refute(const View& view, const std::optional<Derivation>& derivation);
+  bool areFunctionsDue(int round) const;
   void readFunctions();
   bool addView(const Interpretation& known);
 

@@ -141,8 +141,8 @@ Answer Checks::breach(const HornClause& clause, const Invariants& invariants, Te
   return ask(std::move(facts), {}, instances, isAnEnd(clause));
 }
 
-std::optional<Invariants> Checks::grounds(const HornClause& clause, const Invariants& invariants,
-                                          Term claim) {
+std::optional<Grounds> Checks::grounds(const HornClause& clause, const Invariants& invariants,
+                                       Term claim) {
   Terms facts = constraintsOf(clause);
   facts.push_back(negation(claimAt(clause.head, claim)));
   std::vector<std::pair<std::size_t, Term>> sources;
@@ -155,7 +155,7 @@ std::optional<Invariants> Checks::grounds(const HornClause& clause, const Invari
   }
   const Answer answer = ask(std::move(facts), optional, {}, isAnEnd(clause));
   if (answer.status != Satisfiability::Unsatisfiable) return std::nullopt;
-  Invariants needed(invariants.size());
+  Grounds needed;
   for (const std::size_t position : answer.core) {
     addNew(needed[sources[position].first], sources[position].second);
   }

@@ -8,6 +8,9 @@
 
 namespace cinch {
 
+/// Some formulas of some predicates, each by its position.
+using Grounds = std::map<std::size_t, Terms>;
+
 class Checks {
  public:
   /// Both must outlive it.
@@ -18,8 +21,8 @@ class Checks {
   Answer breach(const HornClause& clause, const Invariants& invariants, Term claim,
                 const Terms& observed = {});
   /// The part of `invariants` from which `claim` follows, if it does.
-  std::optional<Invariants> grounds(const HornClause& clause, const Invariants& invariants,
-                                    Term claim);
+  std::optional<Grounds> grounds(const HornClause& clause, const Invariants& invariants,
+                                 Term claim);
   /// `formulas` without those that follow from `premises` and the others. The last go first.
   Terms withoutImplied(Terms formulas, const Terms& premises);
 

@@ -94,7 +94,9 @@ void Envelope::widen(Range& range, std::size_t form, Value value, Origin origin)
     const bool fits =
         next != vocabulary_.thresholds.end() && (form < vocabulary_.prominent || *next <= 1);
     if (origin == Origin::Inferred) ++bound.moves;
-    bound.limit = fits && bound.moves <= kMostMoves ? std::optional(*next) : std::nullopt;
+    // A sign is the last that is given up.
+    const auto sign = reached <= 0 ? std::optional<std::int64_t>(0) : std::nullopt;
+    bound.limit = fits && bound.moves <= kMostMoves ? std::optional(*next) : sign;
   }
 }
 

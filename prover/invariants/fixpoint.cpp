@@ -44,19 +44,26 @@ Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
       checks_(checks),
       envelopes_(std::move(envelopes)),
       assumed_(std::move(assumed)),
-      invariants_(system.predicates.size()) {
+      invariants_(system.predicates.size()),
+      banned_(system.predicates.size()),
+      mentions_(mentionsIn(system)),
+      waiting_(system.clauses.size()) {
   assumed_.resize(invariants_.size());
   for (std::size_t i = 0; i < invariants_.size(); ++i) refresh(i);
-  for (std::size_t i = 0; i < system.clauses.size(); ++i) {
-    if (!system.clauses[i].isQuery()) unchecked_.push_back(i);
-  }
+  for (std::size_t number = 0; number < system.clauses.size(); ++number) await(number);
+}
+
+void Fixpoint::await(std::size_t number) {
+  if (system_.clauses[number].isQuery() || waiting_[number]) return;
+  waiting_[number] = true;
+  unchecked_.push_back(number);
 }
 
 /// Returns whether its invariant has changed.
 bool Fixpoint::refresh(std::size_t predicate) {
   Terms formulas = assumed_[predicate];
   for (const Term formula : envelopes_[predicate].conjuncts()) {
-    if (!banned_.contains(formula) && !holds(assumed_[predicate], formula) &&
+    if (!banned_[predicate].contains(formula) && !holds(assumed_[predicate], formula) &&
         (system_.predicates[predicate].isAbout(formula) || formula.is(Op::False))) {
       formulas.push_back(formula);
     }
@@ -67,7 +74,7 @@ bool Fixpoint::refresh(std::size_t predicate) {
 
 bool Fixpoint::run(std::int64_t until) {
   const Journal::Stage stage(session_.journal, "finding invariants");
-  while (!unchecked_.empty() && session_.spent() < until) check(unchecked_.front());
+  while (!unchecked_.empty() && session_.spent() < until) checkNext();
   for (std::size_t i = 0; unchecked_.empty() && i < invariants_.size(); ++i) {
     session_.journal.trace([&] {
       Printer printer({.brief = true});
@@ -78,7 +85,8 @@ bool Fixpoint::run(std::int64_t until) {
   return unchecked_.empty();
 }
 
-void Fixpoint::check(std::size_t number) {
+void Fixpoint::checkNext() {
+  const std::size_t number = unchecked_.front();
   const HornClause& clause = system_.clauses[number];
   const std::size_t predicate = system_.indexOf(clause.head);
   const Terms& formulas = invariants_[predicate];
@@ -87,37 +95,34 @@ void Fixpoint::check(std::size_t number) {
       claims.empty() ? Answer{Satisfiability::Unsatisfiable}
                      : checks_.breach(clause, invariants_, conjunction(session_.bank, claims),
                                       envelopes_[predicate].vocabulary().terms());
-  if (answer.status == Satisfiability::Unsatisfiable) return unchecked_.pop_front();
+  if (answer.status == Satisfiability::Unsatisfiable) {
+    waiting_[number] = false;
+    return unchecked_.pop_front();
+  }
   if (answer.status == Satisfiability::Satisfiable) {
     Values state;
     std::ranges::transform(answer.values, std::back_inserter(state), valueInAModel);
     envelopes_[predicate].include(state, Envelope::Origin::Inferred);
   }
   if (!refresh(predicate)) dropUnproved(clause, predicate);
-  for (std::size_t other = 0; other < system_.clauses.size(); ++other) {
-    const HornClause& affected = system_.clauses[other];
-    const auto isIt = [&](Term call) { return call.symbol() == clause.head.symbol(); };
-    // A weaker envelope may be written in formulas that are new, so its own clauses count too.
-    if (!affected.isQuery() && !holds(unchecked_, other) &&
-        (isIt(affected.head) || std::ranges::any_of(affected.calls, isIt))) {
-      unchecked_.push_back(other);
-    }
-  }
+  // A weaker envelope may be written in formulas that are new, so its own clauses count too.
+  for (const std::size_t other : mentions_[predicate].all) await(other);
 }
 
 /// If each follows alone, though Z3 gave up on the whole, they all go.
 void Fixpoint::dropUnproved(const HornClause& clause, std::size_t predicate) {
   const auto claims = std::span(invariants_[predicate]).subspan(assumed_[predicate].size());
-  const std::size_t before = banned_.size();
+  TermSet& banned = banned_[predicate];
+  const std::size_t before = banned.size();
   // Of very many, the plainest half is kept with no question asked.
   for (const Term claim :
        claims.size() > kMostAskedAlone ? claims.subspan(claims.size() / 2) : claims) {
     if (claims.size() > kMostAskedAlone ||
         checks_.breach(clause, invariants_, claim).status != Satisfiability::Unsatisfiable) {
-      banned_.insert(claim);
+      banned.insert(claim);
     }
   }
-  if (banned_.size() == before) banned_.insert(claims.begin(), claims.end());
+  if (banned.size() == before) banned.insert(claims.begin(), claims.end());
   refresh(predicate);
 }
 
@@ -137,19 +142,21 @@ std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornS
   for (Terms& formulas : plain) {
     std::erase_if(formulas, [](Term formula) { return atomOf(formula).is(Op::Or); });
   }
+  const bool hasCases = plain != invariants;
+  const std::vector<Mentions> mentions = mentionsIn(system);
   while (!open.empty()) {
     const auto [clause, claim] = open.back();
     open.pop_back();
     if (checks.breach(*clause, needed, claim).status == Satisfiability::Unsatisfiable) continue;
-    std::optional<Invariants> grounds = checks.grounds(*clause, plain, claim);
-    if (!grounds && plain != invariants) grounds = checks.grounds(*clause, invariants, claim);
+    std::optional<Grounds> grounds = checks.grounds(*clause, plain, claim);
+    if (!grounds && hasCases) grounds = checks.grounds(*clause, invariants, claim);
     if (!grounds) return std::nullopt;
-    for (std::size_t i = 0; i < needed.size(); ++i) {
-      Terms added = (*grounds)[i];
-      std::erase_if(added, [&](Term formula) { return !addNew(needed[i], formula); });
-      for (const HornClause& other : system.clauses) {
-        if (added.empty() || other.head.symbol() != system.predicates[i].symbol) continue;
-        open.emplace_back(&other, conjunction(claim.bank(), added));
+    for (auto& [predicate, added] : *grounds) {
+      Terms& known = needed[predicate];
+      std::erase_if(added, [&](Term formula) { return !addNew(known, formula); });
+      if (added.empty()) continue;
+      for (const std::size_t rule : mentions[predicate].rules) {
+        open.emplace_back(&system.clauses[rule], conjunction(claim.bank(), added));
       }
     }
   }

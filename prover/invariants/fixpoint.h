@@ -24,7 +24,8 @@ class Fixpoint {
   const Invariants& invariants() const { return invariants_; }
 
  private:
-  void check(std::size_t number);
+  void await(std::size_t number);
+  void checkNext();
   void dropUnproved(const HornClause& clause, std::size_t predicate);
   bool refresh(std::size_t predicate);
 
@@ -34,9 +35,12 @@ class Fixpoint {
   std::vector<Envelope> envelopes_;
   Invariants assumed_;
   Invariants invariants_;
-  /// What failed a check, though no state could be found to show why.
-  TermSet banned_;
+  /// For each predicate, what failed a check though no state could be found to show why.
+  std::vector<TermSet> banned_;
+  std::vector<Mentions> mentions_;
   std::deque<std::size_t> unchecked_;
+  /// For each clause, whether it is among those.
+  std::vector<bool> waiting_;
 };
 
 /// The part of inductive `invariants` that the queries need, and that is inductive by itself.

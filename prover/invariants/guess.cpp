@@ -58,9 +58,10 @@ Guess guessInvariants(Session& session, const HornSystem& system, Runs& runs, Ri
   if (const auto needed = neededPartOf(guess.lean, system, checks)) return {*needed, *needed, true};
   for (const HornClause& clause : system.clauses) {
     if (!clause.isQuery() || guess.lean == guess.all) continue;
-    const Invariants grounds = checks.grounds(clause, guess.all, clause.head).value_or(guess.all);
+    std::optional<Grounds> grounds = checks.grounds(clause, guess.all, clause.head);
     for (std::size_t i = 0; i < assumed.size(); ++i) {
-      for (const Term formula : grounds[i]) addNew(guess.lean[i], formula);
+      for (const Term formula : grounds ? (*grounds)[i] : guess.all[i])
+        addNew(guess.lean[i], formula);
     }
   }
   const auto needed = neededPartOf(guess.lean, system, checks);

@@ -17,6 +17,8 @@ class InvariantSearch {
   /// Goes on until the session has spent `until` steps. Z3 has checked what it returns.
   std::optional<Invariants> run(std::int64_t until);
   bool exhausted() const;
+  /// Whether the first fixpoint is reached.
+  bool hasClimbed() const { return level_ > 0; }
   /// The first query that the strongest invariants so far do not rule out, or null.
   const HornClause* openQuery() const { return open_; }
 

@@ -25,8 +25,30 @@ HornClause HornClause::mapped(const std::function<Term(Term)>& change) const {
 }
 
 std::size_t HornSystem::indexOf(Term call) const {
-  return static_cast<std::size_t>(std::ranges::find(predicates, call.symbol(), &Predicate::symbol) -
-                                  predicates.begin());
+  if (positions.size() != predicates.size()) {
+    positions.clear();
+    for (const Predicate& predicate : predicates) {
+      positions.emplace(predicate.symbol, positions.size());
+    }
+  }
+  const auto found = positions.find(call.symbol());
+  return found == positions.end() ? predicates.size() : found->second;
+}
+
+std::vector<Mentions> mentionsIn(const HornSystem& system) {
+  std::vector<Mentions> mentions(system.predicates.size());
+  for (std::size_t number = 0; number < system.clauses.size(); ++number) {
+    const HornClause& clause = system.clauses[number];
+    const auto mention = [&](Term call) {
+      std::vector<std::size_t>& all = mentions[system.indexOf(call)].all;
+      if (all.empty() || all.back() != number) all.push_back(number);
+    };
+    std::ranges::for_each(clause.calls, mention);
+    if (clause.isQuery()) continue;
+    mention(clause.head);
+    mentions[system.indexOf(clause.head)].rules.push_back(number);
+  }
+  return mentions;
 }
 
 Terms fieldsOf(Term term) {

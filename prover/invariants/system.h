@@ -44,11 +44,24 @@ struct HornClause {
 struct HornSystem {
   std::vector<Predicate> predicates;
   std::vector<HornClause> clauses;
+  /// For `indexOf`, which renews it when the number of predicates has changed.
+  mutable SymbolMap<std::size_t> positions;
 
   /// The position of the predicate of `call`, or the number of predicates if it has none.
   std::size_t indexOf(Term call) const;
   const Predicate& predicateOf(Term call) const { return predicates[indexOf(call)]; }
 };
+
+/// The numbers of the clauses that one predicate is in, in order.
+struct Mentions {
+  /// With it as their head.
+  std::vector<std::size_t> rules;
+  /// As the head or as a call.
+  std::vector<std::size_t> all;
+};
+
+/// For each predicate, in order.
+std::vector<Mentions> mentionsIn(const HornSystem& system);
 
 /// For each predicate of a system, in order: formulas over its parameters, which all hold of it.
 using Invariants = std::vector<Terms>;

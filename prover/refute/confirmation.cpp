@@ -120,7 +120,9 @@ bool Confirmation::proves(Model* model, Term formula, std::int64_t steps) {
   if (model->searches.size() > goal_.assumptions.size() + kMaxSearches) model->searches.clear();
   Terms terms{formula};
   append(terms, model->tables);
-  const Term claim = implies(differencesIn(terms), formula);
+  // A polymorphic axiom has to hold also at a sort with one element.
+  const Term claim =
+      holds(goal_.generic, formula) ? formula : implies(differencesIn(terms), formula);
   std::unique_ptr<ProofSearch>& search = model->searches[formula];
   if (!search) search = std::make_unique<ProofSearch>(*model->knowledge, claim);
   const std::int64_t before = inner.steps;

@@ -184,11 +184,15 @@ struct Solver::Backend {
   }
 };
 
+bool isProduct(Term term) {
+  const bool quotient = term.is(Op::Divide) || term.is(Op::Modulo);
+  return term.is(Op::Multiply) || (quotient && !term[1].is(Op::Numeral));
+}
+
 bool isNonlinear(std::span<const Term> formulas) {
   bool found = false;
   visit(formulas, [&](Term term) {
-    const bool quotient = term.is(Op::Divide) || term.is(Op::Modulo);
-    found = found || term.is(Op::Multiply) || (quotient && !term[1].is(Op::Numeral));
+    found = found || isProduct(term);
     return !found && !term.isValue();
   });
   return found;

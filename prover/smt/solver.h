@@ -45,7 +45,10 @@ struct Answer {
 
 /// Whether a machine wrote them: they are very many, or one is very deep or wide.
 bool isHuge(std::span<const Term> formulas);
+/// Whether one has a product of two terms, or a quotient by a term.
 bool isNonlinear(std::span<const Term> formulas);
+/// Whether it is itself such a product or quotient.
+bool isProduct(Term term);
 
 /// Z3 starts at the first question, so a run that needs none does not pay for it.
 class Solver : public Theories {

@@ -3,12 +3,16 @@
 #include <fmt/format.h>
 
 #include "integration/languages/bosque/bosque.h"
+#include "integration/languages/dminor/dminor.h"
+#include "integration/languages/ocaml/ocaml.h"
 #include "integration/verifier/checking/checker.h"
+#include "tests/support/findings.h"
 #include "tests/support/theory.h"
 
 namespace cinch {
 namespace {
 
+constexpr std::size_t kDepth = 10000;
 constexpr std::string_view kGoal =
     "(assert (not (forall ((xs List)) (= (rev (rev xs)) xs)))) (check-sat)";
 
@@ -52,13 +56,39 @@ void lets(benchmark::State& state) {
 }
 
 void verifying(benchmark::State& state, const char* pattern) {
-  constexpr std::size_t kDepth = 10000;
   const std::string text =
       "function f0(l: List<BigInt>): BigInt { 0 }" + repeated(pattern, state.range(0) - 1);
   for ([[maybe_unused]] auto turn : state) {
     const auto module = bosque::readModule(Source("scaling.bsq", text), kDepth);
     for (const verifier::Finding& finding :
          check(*module, {.maxDepth = kDepth}, verifier::findingsFor(module->program().places))) {
+      if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
+    }
+  }
+}
+
+/// `pattern` stands between `first` and `last`, in which `{0}` is its count.
+std::string textOf(const char* first, const char* pattern, const char* last, std::int64_t count) {
+  return first + repeated(pattern, count) + fmt::format(fmt::runtime(last), count);
+}
+
+void clauses(benchmark::State& state, const char* first, const char* pattern, const char* last) {
+  const std::string text =
+      "(set-logic HORN)" + textOf(first, pattern, last, state.range(0)) + "(check-sat)";
+  for ([[maybe_unused]] auto turn : state) {
+    if (verdictOn(text) != Verdict::Refuted) state.SkipWithError("it finds no model");
+  }
+}
+
+using Reader = std::unique_ptr<verifier::Subject> (*)(const Source&, const verifier::ReadOptions&);
+
+void program(benchmark::State& state, Reader read, const char* first, const char* pattern,
+             const char* last) {
+  const std::string text = textOf(first, pattern, last, state.range(0));
+  for ([[maybe_unused]] auto turn : state) {
+    const auto subject = read(Source("scaling", text), {.maxNesting = kDepth});
+    for (const verifier::Finding& finding :
+         findingsOn(*subject, verifier::findingsFor(subject->places()), {.maxDepth = kDepth})) {
       if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
     }
   }
@@ -84,6 +114,37 @@ BENCHMARK_CAPTURE(
 BENCHMARK_CAPTURE(verifying, reductions,
                   "function f{0}(l: List<BigInt>): BigInt ensures $return == l.sum() + {0} * "
                   "l.size() {{ l.reduce(0, fn(a, x) => a + x + {0}) }}")
+    ->Apply(tenfold<20>);
+BENCHMARK_CAPTURE(
+    clauses, loops, "(declare-fun P0 (Int Int) Bool) (assert (P0 0 0))",
+    "(declare-fun P{0} (Int Int) Bool) (assert (forall ((x Int) (y Int)) (=> (P{1} x y) (P{0} x "
+    "y)))) (assert (forall ((x Int) (y Int)) (=> (P{0} x y) (P{0} (+ x 1) (+ y 2)))))",
+    "(assert (forall ((x Int) (y Int)) (=> (P{0} x y) (<= x y))))")
+    ->Apply(tenfold<50>);
+BENCHMARK_CAPTURE(clauses, line,
+                  "(declare-fun P0 (Int Int) Bool) (assert (forall ((x Int)) (P0 x x)))",
+                  "(declare-fun P{0} (Int Int) Bool) (assert (forall ((x Int) (y Int)) (=> (P{1} x "
+                  "y) (P{0} (+ x 1) (+ y 2)))))",
+                  "(assert (forall ((x Int) (y Int)) (=> (P{0} x y) (<= x y))))")
+    ->Apply(tenfold<200>);
+BENCHMARK_CAPTURE(clauses, lists, "(declare-datatype L ((nil) (cons (head Int) (tail L))))",
+                  "(declare-fun P{0} (L Int) Bool) (assert (P{0} nil {0})) (assert (forall ((x "
+                  "Int) (l L) (n Int)) (=> (P{0} l n) (P{0} (cons x l) (+ n 1))))) (assert (forall "
+                  "((l L) (n Int)) (=> (P{0} l n) (>= n {0}))))",
+                  "")
+    ->Apply(tenfold<50>);
+BENCHMARK_CAPTURE(program, ocamlRecursions, ocaml::read, "let g0 n = ()",
+                  " let rec f{0} n = if n <= 0 then {0} else 1 + f{0} (n - 1) let g{0} n = g{1} n; "
+                  "assert (f{0} n >= n)",
+                  " let main n = g{0} n")
+    ->Apply(tenfold<30>);
+BENCHMARK_CAPTURE(program, ocamlChain, ocaml::read, "let f0 x = abs x",
+                  " let f{0} x = {0} / (f{1} x + 1)", " let main n = f{0} n")
+    ->Apply(tenfold<30>);
+BENCHMARK_CAPTURE(program, dminorSums, dminor::read, "module M {",
+                  "f{0}(c : {{(Integer where value >= 0)*}}) : Integer where value >= {0} {{ from "
+                  "x in c let a = {0} accumulate a + x }}",
+                  "}}")
     ->Apply(tenfold<20>);
 
 }  // namespace

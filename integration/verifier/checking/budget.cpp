@@ -73,9 +73,10 @@ z3::check_result Budget::check(z3::solver& solver, const z3::expr_vector& assump
                                unsigned work) const {
   if (spent()) return z3::unknown;
   const std::int64_t most = work == 0 ? std::numeric_limits<int>::max() : work;
+  const Budget share = part(round, std::min(most, left()));
   z3::params limits(solver.ctx());
-  limits.set("rlimit", static_cast<unsigned>(std::min(most, left())));
-  limits.set("timeout", static_cast<unsigned>(timeLeft().count()));
+  limits.set("rlimit", static_cast<unsigned>(share.left()));
+  limits.set("timeout", static_cast<unsigned>(share.timeLeft().count()));
   limits.set("ctrl_c", false);
   solver.set(limits);
   const std::int64_t before = countOf(solver);

@@ -23,6 +23,8 @@ struct Approach {
   bool inlines = true;
   /// Whether a summary is made for the very arguments that its recursion leaves unchanged.
   bool specialises = true;
+  /// Whether a clause keeps only the facts that lie near it.
+  bool forgets = false;
   /// Whether a derivation of false is to show its inputs and its place.
   bool tells = true;
 };

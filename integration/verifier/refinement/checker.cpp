@@ -25,6 +25,9 @@ constexpr double kStepsOfUnrolling = 3e5;
 constexpr double kStepsOfSolving = 1.2e6;
 /// On a first-order program, induction is the likeliest to succeed.
 constexpr double kFavour = 3;
+/// Beyond so many, each function is first taken by itself, with steps for each so many clauses.
+constexpr std::size_t kManyPlaces = 24;
+constexpr double kUsualClauses = 30;
 /// A derivation may jump over a loop, but its inputs have to be run.
 constexpr std::int64_t kStepsOfALongRun = 30000000;
 constexpr double kRoundGrowth = 4;
@@ -51,13 +54,11 @@ std::unique_ptr<Encoding> encode(const Program& program, Vocabulary& vocabulary,
   }
 }
 
-Result solve(const Encoding& encoding, const Vocabulary& vocabulary, const PlaceList& places,
-             const CheckOptions& options, const Budget& budget) {
-  Tactic tactic(vocabulary.context(),
+Result solve(const Encoding& encoding, const z3::expr_vector& clauses, const CheckOptions& options,
+             const Budget& budget) {
+  Tactic tactic(clauses.ctx(),
                 {.seed = options.seed, .cache = options.cache, .html = options.html});
   for (const auto& [head, body] : encoding.definitions()) tactic.define(head, body);
-  const z3::expr_vector clauses =
-      formulasOf(encoding.clauses(), {places.begin(), places.end()}, vocabulary);
   return budget.search(tactic, [&] { return tactic.solve(clauses); });
 }
 
@@ -77,7 +78,9 @@ std::optional<Description> describeModel(const Program& program, const CheckOpti
     try {
       const std::unique_ptr<Encoding> encoding =
           encode(program, vocabulary, approach, options, end);
-      const Result result = solve(*encoding, vocabulary, proved, options, Budget(0, share, end));
+      const z3::expr_vector clauses =
+          formulasOf(encoding->clauses(), {proved.begin(), proved.end()}, vocabulary);
+      const Result result = solve(*encoding, clauses, options, Budget(0, share, end));
       if (result.status == Status::Refuted) return describe(*encoding, vocabulary, result.lemmas);
     } catch (const Overwhelmed&) {
       continue;
@@ -103,6 +106,8 @@ class Checker {
       order.insert(reading.approach.defines ? order.begin() : order.end(), &reading);
     }
     if (strategy.brief) order.resize(1);
+    if (program_.places.size() > kManyPlaces && !strategy.firstOrder)
+      order.insert(order.begin(), &local_);
     for (round_ = strategy.firstRound; round_ < options_.rounds && !openPlaces().empty();
          ++round_) {
       const double scale = std::min(std::pow(kRoundGrowth, round_), kMostScale);
@@ -129,6 +134,7 @@ class Checker {
     Approach approach;
     std::optional<Vocabulary> vocabulary;
     std::unique_ptr<Encoding> encoding;
+    std::optional<Cones> cones;
     bool useless = false;
     /// The places at which its clauses derive false, or the solver has nothing left to try.
     Places hopeless;
@@ -243,12 +249,20 @@ class Checker {
     if (!reading.encoding)
       stage(hopeful(), kStepsOfEncoding, [&](const Budget& budget) { build(reading, budget.end); });
     if (!reading.encoding) return;
+    if (!reading.approach.forgets) return proveGroup(reading, hopeful(), steps);
+    for (const PlaceList& group : reading.cones->apart(hopeful()))
+      proveGroup(reading, group, steps);
+  }
+
+  void proveGroup(Reading& reading, PlaceList places, double steps) {
     const bool favoured = reading.approach.defines;
-    const bool several = hopeful().size() > 1;
-    if (several && proveTogether(reading, hopeful(), steps)) return;
-    if (several && round_ == 0 && !favoured) return;
+    const bool several = places.size() > 1;
+    if (several && proveTogether(reading, places, steps)) return;
+    if (several && round_ == 0 && !favoured && !reading.approach.forgets) return;
     // One hard place must not keep the others open.
-    const PlaceList places = hopeful();
+    std::erase_if(places, [&](const Place* place) {
+      return witnesses_.findingAt(place).final || !reading.mayProve(place);
+    });
     for (const Place* place : places) {
       proveTogether(reading, {place},
                     steps * (favoured ? kFavour : 1) / static_cast<double>(places.size()));
@@ -272,6 +286,7 @@ class Checker {
       return note(openPlaces(), fmt::format("not {}, for {}", reading.method, obstacle.what()));
     }
     reading.useless = false;
+    reading.cones.emplace(reading.encoding->clauses(), *reading.vocabulary);
     Places asked;
     for (const Clause& clause : reading.encoding->clauses()) asked.insert(clause.place);
     for (const Place* place : openPlaces()) {
@@ -284,8 +299,13 @@ class Checker {
   bool proveTogether(Reading& reading, PlaceList places, double steps) {
     std::erase_if(places, [&](const Place* place) { return witnesses_.findingAt(place).final; });
     std::optional<Result> result;
-    stage(places, steps, [&](const Budget& budget) {
-      result = solve(*reading.encoding, *reading.vocabulary, places, options_, budget);
+    const std::vector<Clause> cone = reading.cones->of(places);
+    const double size =
+        reading.approach.forgets ? static_cast<double>(cone.size()) / kUsualClauses : 1;
+    stage(places, steps * std::max(size, 1.0), [&](const Budget& budget) {
+      result = solve(*reading.encoding,
+                     formulasOf(cone, {places.begin(), places.end()}, *reading.vocabulary),
+                     options_, budget);
       if (result->status == Status::Proved) tryInputsOf(*result, *reading.encoding);
       for (const Place* place : places) record(place, *result, reading);
     });
@@ -350,6 +370,9 @@ class Checker {
        {"refinement types with elements", {}},
        {"induction", {.exact = true, .shares = true}},
        {"following one element", {.elements = false, .probes = true}}}};
+  /// Its clauses grow no faster than the program.
+  Reading local_{"refinement types",
+                 {.elements = false, .shares = true, .inlines = false, .forgets = true}};
   int round_ = 0;
   std::size_t depth_ = 1;
 };

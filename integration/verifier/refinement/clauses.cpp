@@ -3,13 +3,10 @@
 #include <fmt/format.h>
 
 namespace cinch::lambda {
-namespace {
 
 bool isCall(const z3::expr& formula, const Vocabulary& vocabulary) {
   return formula.decl().decl_kind() == Z3_OP_UNINTERPRETED && !vocabulary.isVariable(formula);
 }
-
-}  // namespace
 
 z3::expr_vector formulasOf(const std::vector<Clause>& clauses, const Places& places,
                            const Vocabulary& vocabulary) {

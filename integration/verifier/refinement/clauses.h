@@ -17,6 +17,9 @@ struct Clause {
 
 using Places = std::set<const Place*>;
 
+/// Whether it is a call of a predicate or of a definition.
+bool isCall(const z3::expr& formula, const Vocabulary& vocabulary);
+
 /// Closed formulas, with the queries of `places` alone.
 z3::expr_vector formulasOf(const std::vector<Clause>& clauses, const Places& places,
                            const Vocabulary& vocabulary);

@@ -14,30 +14,6 @@ bool recursesDirectly(Type type) {
   return std::ranges::count(reachableFrom(others), type) == 0;
 }
 
-/// Without the calls about elements that nothing looks at.
-std::vector<Fact> usefulFacts(const Path& path, const z3::expr& head,
-                              const Vocabulary& vocabulary) {
-  std::vector<Fact> facts = path.facts.items();
-  if (std::ranges::all_of(facts, &Terms::empty, &Fact::subjects)) return facts;
-  std::set<unsigned> used;
-  const auto use = [&](const z3::expr& formula) {
-    for (const z3::expr& variable : vocabulary.variablesIn({formula})) used.insert(variable.id());
-  };
-  use(head);
-  for (const Fact& fact : facts) {
-    if (fact.subjects.empty() && fact.role != Fact::Role::Range) use(fact.formula);
-  }
-  for (Fact& fact : facts | std::views::reverse) {
-    if (std::ranges::none_of(fact.subjects,
-                             [&](const z3::expr& subject) { return used.contains(subject.id()); }))
-      continue;
-    fact.subjects.clear();
-    use(fact.formula);
-  }
-  std::erase_if(facts, [](const Fact& fact) { return !fact.subjects.empty(); });
-  return facts;
-}
-
 }  // namespace
 
 void Subtyping::assure(const Row& row, const Terms& context, const Symbolics& values,
@@ -61,7 +37,10 @@ void Subtyping::addClause(const Fact& head, const Place* place, const Path& path
   Clause clause{{}, head.formula, place};
   const bool turned = approach_.exact && head.role == Fact::Role::Entry;
   if (turned) clause.head = vocabulary_.truth(false);
-  for (const auto& [formula, role, subjects] : usefulFacts(path, head.formula, vocabulary_)) {
+  std::vector<Fact> facts = path.facts.items();
+  if (approach_.forgets) facts = forget_(facts, head.formula);
+  for (const auto& [formula, role, subjects] :
+       usefulFacts(std::move(facts), head.formula, vocabulary_)) {
     executor_.tick();
     if (!approach_.exact || role != Fact::Role::Entry) {
       clause.body.push_back(formula);

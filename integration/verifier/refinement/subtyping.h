@@ -7,7 +7,7 @@
 // - An array or a cell flows both ways, for either side may write to it.
 #pragma once
 
-#include "integration/verifier/refinement/clauses.h"
+#include "integration/verifier/refinement/slices.h"
 #include "integration/verifier/refinement/templates.h"
 #include "integration/verifier/symbolic/executor.h"
 
@@ -21,7 +21,8 @@ class Subtyping {
         vocabulary_(vocabulary),
         templates_(templates),
         approach_(approach),
-        lessons_(lessons) {}
+        lessons_(lessons),
+        forget_(vocabulary) {}
 
   Symbolics assume(const Row& row, const Terms& context, Path& path);
   void assure(const Row& row, const Terms& context, const Symbolics& values, const Path& path);
@@ -63,6 +64,7 @@ class Subtyping {
   Templates& templates_;
   const Approach& approach_;
   Lessons& lessons_;
+  Forgetting forget_;
   /// Those of data that are under way.
   std::vector<Flow> flows_;
 };

@@ -132,6 +132,9 @@ RC_GTEST_PROP(OcamlAgreement, NoEncodingLosesARun, ()) {
           "let main a b xs = if a = {} then assert (compute a {} {} <> ({}))")),
       inputs[0], inputs[1], inputs[2],
       first.end == verifier::Execution::End::Returned ? first.text : "0");
+  // A program with many places is first read function by function.
+  for (int left = *rc::gen::element(0, 30); left > 0; --left)
+    program += "\nlet () = assert (1 < 2)";
   RC_LOG() << program << "\n";
   const verifier::CallResult failure = runOf("main");
   RC_ASSERT(failure.end == verifier::Execution::End::Failed);

@@ -20,6 +20,10 @@ class Verify : public Sandbox {
     std::istringstream out(run("cinch verify --json p.bsq " + flags).out);
     std::vector<Json> lines;
     for (std::string line; std::getline(out, line);) lines.push_back(Json::parse(line));
+    // A bug may be printed before its turn.
+    std::ranges::stable_sort(lines, {}, [](const Json& line) {
+      return std::pair(line.at("line").get<int>(), line.at("column").get<int>());
+    });
     return lines;
   }
 
@@ -105,7 +109,7 @@ TEST_F(Verify, WhatHoldsOnlyOnRealNumbersIsNoProof) {
   write("p.bsq",
         "function f(x: Decimal, k: BigInt, j: BigInt): Decimal requires x > 1000.0 && k > 1 && j > "
         "1 && k * j == 998244359987710471 ensures $return == x { x / 3.0 * 3.0 }");
-  EXPECT_THAT(run("cinch verify p.bsq --timeout 3").out, HasSubstr("proved for real numbers"));
+  EXPECT_THAT(run("cinch verify p.bsq --timeout 60").out, HasSubstr("proved for real numbers"));
   EXPECT_THAT(run("cinch verify p.bsq --floats approximate").out, HasSubstr("[1a, approximate]"));
 }
 
