@@ -4,6 +4,7 @@
 
 #include "prover/invariants/dataflow.h"
 #include "prover/smt/elimination.h"
+#include "prover/smt/solver.h"
 
 namespace cinch {
 namespace {
@@ -66,6 +67,14 @@ struct Occurrence {
   View view;
 };
 
+/// Such an atom gains a quotient with each clause that it passes, and Z3 can do little with it.
+bool nestsQuotients(Term atom) {
+  const auto isQuotient = [](Term term) { return isProduct(term) && !term.is(Op::Multiply); };
+  return std::ranges::any_of(subtermsWhere(atom, isQuotient), [&](Term quotient) {
+    return !subtermsWhere(quotient[1], isQuotient).empty();
+  });
+}
+
 }  // namespace
 
 std::vector<Terms> atomsOf(const HornSystem& system) {
@@ -83,7 +92,8 @@ std::vector<Terms> atomsOf(const HornSystem& system) {
   std::vector<Terms> atoms(system.predicates.size());
   const auto add = [&](const Occurrence& to, const Terms& found, bool withDemands) {
     for (const Term atom : to.view.restate(found, withDemands)) {
-      if (atoms[to.predicate].size() < kMostAtoms) addNew(atoms[to.predicate], atom);
+      if (atoms[to.predicate].size() < kMostAtoms && !nestsQuotients(atom))
+        addNew(atoms[to.predicate], atom);
     }
   };
   for (const Occurrence& occurrence : occurrences) {
