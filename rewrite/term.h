@@ -49,6 +49,7 @@ struct SortNode {
 
   bool isBool() const { return kind == SortKind::Bool; }
   bool isInt() const { return kind == SortKind::Int; }
+  bool isReal() const { return kind == SortKind::Theory && name == "Real"; }
   bool isDatatype() const { return kind == SortKind::Datatype; }
   bool isPeano() const { return successor != nullptr; }
   bool isNumeric() const { return isInt() || isPeano(); }

@@ -74,7 +74,7 @@ bool TermReader::agree(std::span<const SExpr> written, std::span<Term> arguments
     if (argument &&
         (sort == nullptr ||
          (sort->kind == SortKind::Function && argument.sort()->kind == SortKind::Array) ||
-         (sort->isInt() && argument.sort()->name == "Real"))) {
+         (sort->isInt() && argument.sort()->isReal()))) {
       sort = argument.sort();
     }
   }

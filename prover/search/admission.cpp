@@ -68,82 +68,17 @@ Admission::Admission(Session& session, const Repertoire& repertoire, const Lemma
       repertoire_(repertoire),
       sources_(sources),
       trust_(trust),
-      clauses_(clausesOf(assumptions, session)),
-      measures_(measuresIn(clauses_)),
-      dormant_(clauses_) {
-  // A measure gets no recursive definition, for only it could show that to terminate.
-  std::vector<Theorem> equations = clauses_;
-  for (const Theorem& clause : restatedWithSelectors(clauses_, session)) {
-    const Term conclusion = clauseOf(clause.formula()).conclusion;
-    const bool measures =
-        conclusion.is(Op::Equal) &&
-        std::ranges::find(measures_, conclusion[0].symbol(), &Term::symbol) != measures_.end();
-    (measures ? dormant_ : equations).push_back(clause);
-  }
-  TermSet defining;
-  for (Recovered& recovered : recoverDefinitions(equations, session)) {
-    for (const Use& source : recovered.sources) defining.insert(source.formula);
-    recovered_[recovered.function] = std::move(recovered.sources);
-  }
-  // A lemma that holds however the open cases are filled in constrains nothing.
-  Symbols constrained;
-  for (const Theorem& clause : clauses_) {
-    if (defining.contains(clause.formula())) continue;
-    const Symbols functions = session.definitions.reachableFrom(functionsOf(clause.formula()));
-    const auto partial = [&](const Symbol* function) {
-      const Definition* definition = session.definitions.find(function);
-      return definition != nullptr && definition->recovered &&
-             occursIn(definition->head(), definition->body);
-    };
-    const auto undefined = [&](const Symbol* function) {
-      return session.definitions.find(function) == nullptr;
-    };
-    if (std::ranges::any_of(functions, undefined) ||
-        (std::ranges::any_of(functions, partial) &&
-         session.tester.test(clause.formula(), Tester::Depth::Quick) == Tester::Result::Failed)) {
-      append(constrained, functions);
-    }
-  }
-  session.constrained.insert(constrained.begin(), constrained.end());
-  session.tester.forget();
-}
+      assumptions_(session, assumptions) {}
 
 Admission::~Admission() = default;
 
-/// An assumption matters if it shares a function with something that does. One that only defines
-/// a function matters when that function does.
-Symbols Admission::relevantTo(const Symbols& functions) {
-  Symbols relevant = session_.definitions.reachableFrom(functions);
-  SymbolSet known(relevant.begin(), relevant.end());
-  TermMap<const Symbol*> defines;
-  for (const auto& [function, sources] : recovered_) {
-    for (const Use& source : sources) defines[source.formula] = function;
-  }
-  const auto wakes = [&](const Theorem& clause) {
-    const Symbols own = functionsOf(clause.formula());
-    const auto defined = defines.find(clause.formula());
-    const bool matters = defined != defines.end()
-                             ? known.contains(defined->second)
-                             : own.empty() || std::ranges::any_of(own, [&](const Symbol* f) {
-                                 return known.contains(f);
-                               });
-    if (!matters) return false;
-    for (const Symbol* function : session_.definitions.reachableFrom(own)) {
-      if (known.insert(function).second) relevant.push_back(function);
-    }
-    waiting_.push_back(clause);
-    return true;
-  };
-  while (std::erase_if(dormant_, wakes) != 0) session_.deadline.check();
-  return relevant;
-}
-
 void Admission::admit(const Symbols& functions, std::int64_t steps) {
   const Journal::Stage stage(session_.journal, "admitting definitions");
-  for (const Component& component : componentsOf(session_.definitions, relevantTo(functions))) {
+  for (const Component& component :
+       componentsOf(session_.definitions, assumptions_.relevantTo(functions))) {
     if (!standings_.contains(component.front()->function)) admit(component, steps);
   }
-  addReadyLemmas();
+  assumptions_.addReady(standings_);
 }
 
 void Admission::admitInvented(const Symbols& functions) {
@@ -176,27 +111,6 @@ void Admission::admitInvented(const Symbols& functions) {
   }
 }
 
-/// An assumption comes in when its functions have their places in the path ordering.
-void Admission::addReadyLemmas() {
-  std::erase_if(waiting_, [&](const Theorem& clause) {
-    bool unfolded = false;
-    for (const Symbol* function : functionsOf(clause.formula())) {
-      const Standing* standing = standingOf(function);
-      if (standing == nullptr && session_.definitions.find(function) != nullptr) return false;
-      const auto sources = recovered_.find(function);
-      if (sources == recovered_.end() || standing->doubtfulCall) continue;
-      unfolded = unfolded || std::ranges::find(sources->second, clause.formula(), &Use::formula) !=
-                                 sources->second.end();
-    }
-    if (unfolded) {
-      session_.library.addShortcut(clause);
-    } else {
-      session_.library.addLemma(clause);
-    }
-    return true;
-  });
-}
-
 void Admission::admit(const Component& component, std::int64_t steps) {
   session_.deadline.check();
   session_.library.rank(component);
@@ -204,7 +118,7 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   const RecursiveCalls calls = recursiveCallsOf(component);
   if (admitByText(component, calls)) return;
   const std::vector<Terms> hints = admitHints(component, steps);
-  addReadyLemmas();
+  assumptions_.addReady(standings_);
   translateArithmetic();
   auto pending =
       std::make_unique<Pending>(Pending{component, calls, guess(component, calls, hints), {}, {}});
@@ -221,11 +135,11 @@ void Admission::admit(const Component& component, std::int64_t steps) {
 std::vector<Rankings> Admission::guess(const Component& component, const RecursiveCalls& calls,
                                        std::vector<Terms> hints) {
   std::vector<Rankings> guesses = guessRankings(component, calls, session_.tester, hints);
-  if (!measures_.empty()) {
+  if (!assumptions_.measures().empty()) {
     // Tests cannot run such a function, so they do not tell which kind of measure is right.
     std::vector<Terms> given;
     for (const Definition* definition : component)
-      given.push_back(measuresFor(*definition, calls, measures_));
+      given.push_back(measuresFor(*definition, calls, assumptions_.measures()));
     if (!given[0].empty()) append(guesses, guessRankings(component, calls, session_.tester, given));
   }
   if (guesses.empty() && !component.front()->recovered) {
@@ -381,7 +295,7 @@ std::vector<Theorem> Admission::equationsOf(const Component& component,
         }
       }
     } else {
-      for (const Use& source : recovered_.at(definition->function)) {
+      for (const Use& source : assumptions_.sourcesOf(definition->function)) {
         instances.push_back({session_.library.theoremFor(source.formula).value(), source.values});
       }
     }

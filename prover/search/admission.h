@@ -3,29 +3,9 @@
 #pragma once
 
 #include "prover/search/agenda.h"
-#include "prover/search/recovery.h"
+#include "prover/search/assumptions.h"
 
 namespace cinch {
-
-/// What is known about the recursion of one function.
-struct Standing {
-  enum class Kind : std::uint8_t {
-    NotRecursive,
-    Structural,
-    PathOrder,
-    Measure,
-    TailRecursive,
-    Trusted,
-    NotShown,
-  };
-
-  Kind kind = Kind::NotShown;
-  Order order;
-  /// Where it is known to terminate.
-  Term domain;
-  /// Unless it terminates everywhere: a call for which no descent was shown.
-  Term doubtfulCall;
-};
 
 class Admission {
  public:
@@ -39,7 +19,7 @@ class Admission {
   /// termination proof that needs a search gets `steps` steps, and may be taken up again.
   void admit(const Symbols& functions, std::int64_t steps);
   /// Has a goal that is proved serve as a lemma, once some later goal is about its functions.
-  void addTheorem(const Theorem& theorem) { dormant_.push_back(theorem); }
+  void addTheorem(const Theorem& theorem) { assumptions_.add(theorem); }
   /// Admits functions that the search has defined itself, by structural recursion.
   void admitInvented(const Symbols& functions);
   /// Gives each unfinished termination proof more steps. Returns whether one succeeded.
@@ -50,13 +30,10 @@ class Admission {
 
   /// Null unless the function is defined and has been reached.
   const Standing* standingOf(const Symbol* function) const;
-  /// The assumptions, as clauses.
-  const std::vector<Theorem>& clauses() const { return clauses_; }
 
  private:
   struct Pending;
 
-  Symbols relevantTo(const Symbols& functions);
   void admit(const Component& component, std::int64_t steps);
   std::vector<Terms> admitHints(const Component& component, std::int64_t steps);
   std::vector<Rankings> guess(const Component& component, const RecursiveCalls& calls,
@@ -66,22 +43,16 @@ class Admission {
   void admitWithoutTermination(const Pending& pending);
   void accept(const Component& component, const Termination& termination, Standing::Kind kind);
   std::vector<Theorem> equationsOf(const Component& component, const Termination& termination);
-  void addReadyLemmas();
   void boundFromBelow(Term call);
 
   Session& session_;
   const Repertoire& repertoire_;
   const LemmaSources& sources_;
   bool trust_;
-  std::vector<Theorem> clauses_;
-  /// What the assumptions give as measures of declared sorts.
-  Terms measures_;
-  /// The clauses that are not in the library yet, by whether some goal has needed them.
-  std::vector<Theorem> dormant_, waiting_;
+  Assumptions assumptions_;
   /// The recursive functions that have not been fitted yet, callees first.
   Symbols untranslated_;
   Symbols admitted_;
-  SymbolMap<Trail> recovered_;
   SymbolMap<Standing> standings_;
   std::vector<std::unique_ptr<Pending>> pending_;
   /// Those that wait for the functions of their hints.

@@ -231,6 +231,29 @@ TEST(Horn, AForgedModelCanNeitherAssumeTheClausesNorRedefineAFunction) {
               isRejected("termination"));
 }
 
+TEST(Horn, ASignIsKeptThroughALongChainOfQuotients) {
+  std::string text =
+      "(set-logic HORN) (declare-fun P0 (Int) Bool) (assert (forall ((x Int)) (P0 (abs x))))";
+  for (int i = 1; i <= 30; ++i) {
+    text += fmt::format(R"((declare-fun P{0} (Int) Bool)
+      (assert (forall ((r Int)) (=> (and (P{1} r) (distinct r (- 1))) (P{0} (div {0} (+ r 1))))))
+      (assert (not (P{0} (- 1)))))",
+                        i, i - 1);
+  }
+  EXPECT_EQ(verdictOn(text + "(check-sat)"), Verdict::Refuted);
+}
+
+TEST(Horn, ADerivationRunsThroughAChainThatIsInlinedInPieces) {
+  std::string text = "(set-logic HORN) (declare-fun P0 (Int) Bool) (assert (P0 0))";
+  for (int i = 1; i <= 300; ++i) {
+    text += fmt::format(R"((declare-fun P{0} (Int) Bool)
+      (assert (forall ((x Int)) (=> (P{1} x) (P{0} (+ x 1))))))",
+                        i, i - 1);
+  }
+  EXPECT_EQ(verdictOn(text + "(assert (not (P300 300))) (check-sat)"), Verdict::Proved);
+  EXPECT_EQ(verdictOn(text + "(assert (not (P300 299))) (check-sat)"), Verdict::Refuted);
+}
+
 TEST(Horn, AProofCannotInterpretAPredicate) {
   EXPECT_THAT(
       [] {

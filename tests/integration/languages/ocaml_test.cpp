@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "tests/support/sandbox.h"
@@ -22,6 +23,18 @@ class Ocaml : public Sandbox {
     return run("cinch run p.ml - <call");
   }
 };
+
+TEST_F(Ocaml, ALargeProgramIsProvedFunctionByFunctionButForItsBug) {
+  std::string program = "let g0 n = ()\n";
+  for (int i = 1; i <= 80; ++i) {
+    program += fmt::format(
+        "let rec f{0} n = if n <= 0 then {0} else 1 + f{0} (n - 1)\n"
+        "let g{0} n = g{1} n; assert (f{0} n >= n && n <> {2})\n",
+        i, i - 1, i == 80 ? "4321" : "n + 1");
+  }
+  EXPECT_THAT(verify(program + "let main n = g80 n").out,
+              AllOf(HasSubstr("79 proved (1a), 1 with a witness"), HasSubstr("main 4321")));
+}
 
 TEST_F(Ocaml, EachKindOfPlaceIsListedWhereItIsWritten) {
   const Finished result = verify(

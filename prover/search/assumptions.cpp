@@ -1,0 +1,106 @@
+#include "prover/search/assumptions.h"
+
+#include <algorithm>
+
+#include "prover/search/opaque_data.h"
+
+namespace cinch {
+
+Assumptions::Assumptions(Session& session, const Terms& formulas) : session_(session) {
+  const std::vector<Theorem> clauses = clausesOf(formulas, session);
+  measures_ = measuresIn(clauses);
+  dormant_ = clauses;
+  noteConstrained(clauses, recover(clauses));
+}
+
+TermSet Assumptions::recover(const std::vector<Theorem>& clauses) {
+  // A measure gets no recursive definition, for only it could show that to terminate.
+  std::vector<Theorem> equations = clauses;
+  for (const Theorem& clause : restatedWithSelectors(clauses, session_)) {
+    const Term conclusion = clauseOf(clause.formula()).conclusion;
+    const bool measures =
+        conclusion.is(Op::Equal) &&
+        std::ranges::find(measures_, conclusion[0].symbol(), &Term::symbol) != measures_.end();
+    (measures ? dormant_ : equations).push_back(clause);
+  }
+  TermSet defining;
+  for (Recovered& recovered : recoverDefinitions(equations, session_)) {
+    for (const Use& source : recovered.sources) defining.insert(source.formula);
+    recovered_[recovered.function] = std::move(recovered.sources);
+  }
+  return defining;
+}
+
+/// A lemma that holds however the open cases are filled in constrains nothing.
+void Assumptions::noteConstrained(const std::vector<Theorem>& clauses, const TermSet& defining) {
+  Symbols constrained;
+  for (const Theorem& clause : clauses) {
+    if (defining.contains(clause.formula())) continue;
+    const Symbols functions = session_.definitions.reachableFrom(functionsOf(clause.formula()));
+    const auto partial = [&](const Symbol* function) {
+      const Definition* definition = session_.definitions.find(function);
+      return definition != nullptr && definition->recovered &&
+             occursIn(definition->head(), definition->body);
+    };
+    const auto undefined = [&](const Symbol* function) {
+      return session_.definitions.find(function) == nullptr;
+    };
+    if (std::ranges::any_of(functions, undefined) ||
+        (std::ranges::any_of(functions, partial) &&
+         session_.tester.test(clause.formula(), Tester::Depth::Quick) == Tester::Result::Failed)) {
+      append(constrained, functions);
+    }
+  }
+  session_.constrained.insert(constrained.begin(), constrained.end());
+  session_.tester.forget();
+}
+
+/// An assumption matters if it shares a function with something that does. One that only defines
+/// a function matters when that function does.
+Symbols Assumptions::relevantTo(const Symbols& functions) {
+  Symbols relevant = session_.definitions.reachableFrom(functions);
+  SymbolSet known(relevant.begin(), relevant.end());
+  TermMap<const Symbol*> defines;
+  for (const auto& [function, sources] : recovered_) {
+    for (const Use& source : sources) defines[source.formula] = function;
+  }
+  const auto wakes = [&](const Theorem& clause) {
+    const Symbols own = functionsOf(clause.formula());
+    const auto defined = defines.find(clause.formula());
+    const bool matters = defined != defines.end()
+                             ? known.contains(defined->second)
+                             : own.empty() || std::ranges::any_of(own, [&](const Symbol* f) {
+                                 return known.contains(f);
+                               });
+    if (!matters) return false;
+    for (const Symbol* function : session_.definitions.reachableFrom(own)) {
+      if (known.insert(function).second) relevant.push_back(function);
+    }
+    waiting_.push_back(clause);
+    return true;
+  };
+  while (std::erase_if(dormant_, wakes) != 0) session_.deadline.check();
+  return relevant;
+}
+
+void Assumptions::addReady(const SymbolMap<Standing>& standings) {
+  std::erase_if(waiting_, [&](const Theorem& clause) {
+    bool unfolded = false;
+    for (const Symbol* function : functionsOf(clause.formula())) {
+      const bool admitted = standings.contains(function);
+      if (!admitted && session_.definitions.find(function) != nullptr) return false;
+      const auto sources = recovered_.find(function);
+      if (sources == recovered_.end() || standings.at(function).doubtfulCall) continue;
+      unfolded = unfolded || std::ranges::find(sources->second, clause.formula(), &Use::formula) !=
+                                 sources->second.end();
+    }
+    if (unfolded) {
+      session_.library.addShortcut(clause);
+    } else {
+      session_.library.addLemma(clause);
+    }
+    return true;
+  });
+}
+
+}  // namespace cinch
