@@ -38,7 +38,7 @@ TEST_F(Package, EachInstalledProgramAndPreludeWorksOutsideTheCheckout) {
   write("a.ml", "let main n = assert (List.length [n] = 1)");
   EXPECT_EQ(run("usr/bin/cinch verify a.ml").status, 0);
   EXPECT_EQ(
-      run(R"(cp "$SOURCE/tests/integration/cases/dafny/version_4.log" . && usr/bin/cinch-dafny version_4.log)")
+      run(R"(cp "$SOURCE/tests/integration/cases/dafny/version_4.txt" a.smt2 && usr/bin/cinch-dafny a.smt2)")
           .out,
       "unsat\nunsat\n");
   if (!has("why3")) GTEST_SKIP() << "Why3 is not installed";

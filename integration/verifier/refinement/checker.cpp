@@ -21,6 +21,7 @@ using PlaceList = std::vector<const Place*>;
 constexpr double kStepsOfTests = 6e4;
 constexpr std::size_t kTests = 150;
 constexpr std::int64_t kStepsOfATest = 3000;
+constexpr double kStepsOfLongRuns = 6e5;
 constexpr double kStepsOfUnrolling = 3e5;
 constexpr double kStepsOfSolving = 1.2e6;
 /// On a first-order program, induction is the likeliest to succeed.
@@ -108,16 +109,20 @@ class Checker {
     if (strategy.brief) order.resize(1);
     if (program_.places.size() > kManyPlaces && !strategy.firstOrder)
       order.insert(order.begin(), &local_);
+    // A run of a large program is longer.
+    const double size = std::max(static_cast<double>(program_.places.size()) / kManyPlaces, 1.0);
     for (round_ = strategy.firstRound; round_ < options_.rounds && !openPlaces().empty();
          ++round_) {
       const double scale = std::min(std::pow(kRoundGrowth, round_), kMostScale);
-      stage(openPlaces(), kStepsOfTests * scale,
+      stage(openPlaces(), kStepsOfTests * scale * size,
             [&](const Budget& budget) { test(scale, budget); });
       for (Reading* reading : order) {
         prove(*reading, kStepsOfSolving * scale);
         if (reading != order.front()) continue;
         stage(openPlaces(), kStepsOfUnrolling * scale,
               [&](const Budget& budget) { deepen(budget); });
+        stage(openPlaces(), kStepsOfLongRuns * scale * size,
+              [&](const Budget& budget) { witnesses_.persevere(budget); });
       }
       for (const Place* place : openPlaces()) {
         const auto cannot = [&](const Reading& reading) { return !reading.mayProve(place); };

@@ -12,6 +12,18 @@ constexpr std::int64_t kStepsOfShrinking = 4000000;
 /// Beside its steps: its input has to be made.
 constexpr std::int64_t kCostOfARun = 100;
 
+constexpr int kLongRuns = 4;
+/// No run gets through a loop with many more turns.
+constexpr int kLargestCount = 100000;
+
+mpz_class largestIn(const std::vector<Datum>& data) {
+  mpz_class largest;
+  for (const Datum& datum : data) {
+    largest = std::max({largest, mpz_class(abs(datum.number)), largestIn(datum.parts)});
+  }
+  return largest;
+}
+
 bool hasOneValue(Type type) {
   return type->isProduct() && std::ranges::all_of(type->components(), hasOneValue);
 }
@@ -49,8 +61,24 @@ void Witnesses::test(std::size_t count, std::int64_t steps, const Budget& budget
     budget.chargeRun(execution.steps + kCostOfARun);
     if (isWanted(execution.place)) {
       tryOut({*arguments, std::move(execution.unknowns)}, "random tests", steps);
+    } else if (execution.end == Execution::End::Abandoned) {
+      Input input{*arguments, std::move(execution.unknowns)};
+      const mpz_class size = std::max(largestIn(input.arguments), largestIn(input.unknowns));
+      if (size <= kLargestCount) abandoned_.try_emplace(size, std::move(input));
     }
   }
+}
+
+/// The largest go first, for tests come nowhere near their ends.
+void Witnesses::persevere(const Budget& budget) {
+  for (int left = kLongRuns; left > 0 && !abandoned_.empty() && !budget.spent(); --left) {
+    const Input input = std::move(abandoned_.extract(std::prev(abandoned_.end())).mapped());
+    const std::int64_t steps = budget.left() / 2 * Budget::kOperationsInAStep;
+    const Execution execution = execute(program_, input, {steps, options_.maxDepth, budget.end});
+    budget.chargeRun(execution.steps);
+    if (isWanted(execution.place)) tryOut(input, "random tests", steps);
+  }
+  abandoned_.clear();
 }
 
 void Witnesses::tryOut(const Input& input, const std::string& method, std::int64_t steps) {

@@ -33,6 +33,8 @@ class Witnesses {
   void runSuspects();
   /// Makes at most `count` random runs, of at most `steps` each.
   void test(std::size_t count, std::int64_t steps, const Budget& budget);
+  /// Runs a few of the inputs on which those ran out of steps for far longer.
+  void persevere(const Budget& budget);
   std::size_t tests() const { return generator_.count(); }
   /// Runs `input` for at most `steps`, and makes a witness of it if it fails.
   void tryOut(const Input& input, const std::string& method, std::int64_t steps);
@@ -50,6 +52,8 @@ class Witnesses {
   const verifier::Observer& observer_;
   std::map<const Place*, std::size_t> positions_;
   Generator generator_;
+  /// By the largest number in each.
+  std::map<mpz_class, Input> abandoned_;
 };
 
 }  // namespace cinch::lambda

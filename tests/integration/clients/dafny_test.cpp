@@ -169,7 +169,7 @@ class Dafny4 : public Sandbox {
   std::string answerOf(const std::string& program, const std::string& from = "",
                        const std::string& to = "") const {
     std::string script =
-        contentsOf(CINCH_SOURCE_DIR "/tests/integration/cases/dafny/version_4.log");
+        contentsOf(CINCH_SOURCE_DIR "/tests/integration/cases/dafny/version_4.txt");
     for (std::size_t at = 0; !from.empty() && (at = script.find(from, at)) != std::string::npos;
          at += to.size())
       script.replace(at, from.size(), to);

@@ -30,10 +30,21 @@ TEST_F(Ocaml, ALargeProgramIsProvedFunctionByFunctionButForItsBug) {
     program += fmt::format(
         "let rec f{0} n = if n <= 0 then {0} else 1 + f{0} (n - 1)\n"
         "let g{0} n = g{1} n; assert (f{0} n >= n && n <> {2})\n",
-        i, i - 1, i == 80 ? "4321" : "n + 1");
+        i, i - 1, i == 80 ? "-4321" : "n + 1");
   }
   EXPECT_THAT(verify(program + "let main n = g80 n").out,
-              AllOf(HasSubstr("79 proved (1a), 1 with a witness"), HasSubstr("main 4321")));
+              AllOf(HasSubstr("79 proved (1a), 1 with a witness"), HasSubstr("main (-4321)")));
+}
+
+TEST_F(Ocaml, AnInputThatTestsGaveUpOnGetsALongRun) {
+  const Finished result = verify(R"(
+    let rec steps n k =
+      if n <= 1 then k else steps (if n mod 2 = 0 then n / 2 else 3 * n + 1) (k + 1)
+    let main n =
+      let best = ref 0 in
+      for i = 1 to n do best := max !best (steps i 0) done;
+      assert (n < 1000 || !best < 150))");
+  EXPECT_THAT(result.out, HasSubstr("witness: main 100"));
 }
 
 TEST_F(Ocaml, EachKindOfPlaceIsListedWhereItIsWritten) {
