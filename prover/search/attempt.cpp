@@ -117,6 +117,7 @@ void Attempt::work(Branch& branch) {
   session_.steps += kSubgoalCost;
   branch.trail.resize(branch.simplification);
   const Sequent before = branch.sequent;
+  const std::size_t usesBefore = branch.simplification;
   const bool first = !branch.seen;
   Simplifier simplifier(session_.library, session_.solver, branch.trail, fuel_);
   Sequent& sequent = branch.sequent;
@@ -127,8 +128,12 @@ void Attempt::work(Branch& branch) {
   if (branch.closed) return;
 
   Rewriter& rewriter = simplifier.rewriter();
-  // Rules that loop leave a term that nothing can be done with.
+  // Rules that loop leave a term that nothing can be done with, and that would grow at each try.
   if (rewriter.exhausted() && !induction_.goal.isGround()) {
+    session_.steps += fuel_;
+    sequent = before;
+    branch.trail.resize(branch.simplification = usesBefore);
+    branch.trail.shrink_to_fit();
     branch.stuck.reset();
     branch.children.clear();
     return;
