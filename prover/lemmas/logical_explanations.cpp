@@ -275,6 +275,11 @@ Terms explainUnderPremise(const TermPool& pool, Term premise,
     }
   }
   std::ranges::stable_sort(found, {}, &Condition::weight);
+  // A bound holds in more rows than an equation does, and says less.
+  const auto exact = std::ranges::find_if(found, [](const Condition& entry) {
+    return !atomOf(clauseOf(entry.formula).conclusion).is(Op::AtMost);
+  });
+  if (exact != found.end()) std::rotate(found.begin(), exact, exact + 1);
   Terms results;
   for (const Condition& entry : std::span(found).first(std::min(found.size(), 2 * kMaxResults))) {
     results.push_back(entry.formula);

@@ -79,6 +79,14 @@ void offer(Proposals& proposals, const Terms& formulas, double cost) {
   }
 }
 
+/// On its right side.
+bool nestsCalls(Term equation) {
+  return equation.is(Op::Equal) &&
+         std::ranges::any_of(subtermsWhere(equation[1], isCall), [](Term call) {
+           return std::ranges::any_of(call.arguments(), &Term::hasCalls);
+         });
+}
+
 }  // namespace
 
 double Synthesis::costOf(const Fragment& fragment) const {
@@ -246,9 +254,12 @@ void Synthesis::explainFurther(const Request& request, const TermPool& pool, Sam
   const std::vector<Condition> conditions = conditionsIn(pool, samples);
   if (sort->isBool()) {
     append(findings.equations, kept(request, explainByLogic(pool, conditions, samples), 1));
-    if (!wide && request.fragment.weight > 1 && findings.equations.empty()) {
+    // One that keeps a call inside a call has not taken the pattern apart.
+    if (!wide && request.fragment.weight > 1 &&
+        std::ranges::all_of(findings.equations, nestsCalls)) {
       const Term equation = explainByConjuncts(pattern, conditions, samples, session_.tester);
-      if (equation) findings.equations = kept(request, {equation}, 1);
+      const Terms flat = equation ? kept(request, {equation}, 1) : Terms();
+      if (!flat.empty()) findings.equations = flat;
     }
     findings.sufficient = kept(request, sufficientConditions(pool, conditions, true, samples), 2);
     findings.necessary = kept(request, sufficientConditions(pool, conditions, false, samples), 2);

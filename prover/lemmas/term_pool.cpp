@@ -39,6 +39,14 @@ bool isWorthUsing(const Symbol* function, const Library& library) {
   return tree.recursive || function->domain.size() <= 2;
 }
 
+/// To an observer an element is only a key. What holds of the key zero, for being the least, is
+/// true by the dozen and of no use.
+bool observesAConstant(Term term, const Session& session) {
+  const auto isKey = [](Term argument) { return argument.isValue() && argument.sort()->isPeano(); };
+  return term.is(Op::Function) && std::ranges::any_of(term.arguments(), isKey) &&
+         session.kernel.isIntroduced(term.symbol());
+}
+
 }  // namespace
 
 bool countsIntegers(Term pattern, const Library& library) {
@@ -166,7 +174,7 @@ void TermPool::add(Term term, int weight, unsigned variables) {
       !mayReplace(pattern_, term, session_.library.rules().order())) {
     return;
   }
-  if (occursIn(pattern_, term)) return;
+  if (occursIn(pattern_, term) || observesAConstant(term, session_)) return;
   --limits_.terms;
   // Truth values and small numbers collide too easily in a few rows.
   const bool narrow = term.sort()->isBool() || term.sort()->isNumeric();
