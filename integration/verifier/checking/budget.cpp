@@ -9,7 +9,7 @@ namespace {
 /// this many times what the steps should take, which leaves room for a busy machine.
 constexpr double kSlowestPace = 8;
 constexpr double kShortestPatience = 0.5;
-constexpr double kMostSteps = 1e15;
+constexpr double kLargestBudget = 1e15;
 /// What it costs to set up a check and a search, beside their own counts.
 constexpr std::int64_t kStepsOfACheck = 300;
 constexpr std::int64_t kStepsOfASearch = 3000;
@@ -54,7 +54,7 @@ std::optional<z3::model> modelOf(const z3::solver& solver) {
 Budget::Budget(int stageRound, double steps, Clock::time_point due)
     : round(stageRound),
       end(std::min(due, after(kShortestPatience + kSlowestPace * steps / kStepsInASecond))),
-      limit_(static_cast<std::int64_t>(std::min(steps, kMostSteps))) {}
+      limit_(static_cast<std::int64_t>(std::min(steps, kLargestBudget))) {}
 
 Budget Budget::part(int partRound, std::int64_t steps) const {
   Budget result(partRound, static_cast<double>(steps), end);
