@@ -21,7 +21,6 @@ constexpr std::int64_t kStepsToReadAClause = 100;
 
 /// The positions of the results, as bits.
 using Mode = unsigned;
-using Group = std::vector<const Predicate*>;
 
 bool isResult(Mode mode, std::size_t position) {
   return position < kLongestMode && (mode >> position & 1) != 0;
@@ -37,28 +36,6 @@ std::vector<Mode> modesOf(const Predicate& predicate) {
   }
   modes.push_back(0);
   return modes;
-}
-
-/// The predicates that call one another, callees first.
-std::vector<Group> groupsOf(const HornSystem& system) {
-  Definitions graph;
-  Symbols all;
-  const std::vector<Mentions> mentions = mentionsIn(system);
-  for (const Predicate& predicate : system.predicates) {
-    Terms calls;
-    for (const std::size_t rule : mentions[all.size()].rules)
-      append(calls, system.clauses[rule].calls);
-    graph.add(
-        {all.emplace_back(predicate.symbol), {}, conjunction(*predicate.symbol->bank, calls)});
-  }
-  std::vector<Group> groups;
-  for (const Component& component : componentsOf(graph, all)) {
-    Group& group = groups.emplace_back();
-    for (const Definition* member : component) {
-      group.push_back(&*std::ranges::find(system.predicates, member->function, &Predicate::symbol));
-    }
-  }
-  return groups;
 }
 
 /// One predicate in one mode.

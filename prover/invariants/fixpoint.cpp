@@ -47,8 +47,13 @@ Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
       invariants_(system.predicates.size()),
       banned_(system.predicates.size()),
       mentions_(mentionsIn(system)),
+      ranks_(system.predicates.size()),
       waiting_(system.clauses.size()) {
   assumed_.resize(invariants_.size());
+  const std::vector<Group> groups = groupsOf(system);
+  for (std::size_t rank = 0; rank < groups.size(); ++rank) {
+    for (const Predicate* member : groups[rank]) ranks_[system.indexOf(member->head())] = rank;
+  }
   for (std::size_t i = 0; i < invariants_.size(); ++i) refresh(i);
   for (std::size_t number = 0; number < system.clauses.size(); ++number) await(number);
 }
@@ -56,7 +61,7 @@ Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
 void Fixpoint::await(std::size_t number) {
   if (system_.clauses[number].isQuery() || waiting_[number]) return;
   waiting_[number] = true;
-  unchecked_.push_back(number);
+  unchecked_.emplace(ranks_[system_.indexOf(system_.clauses[number].head)], number);
 }
 
 /// Returns whether its invariant has changed.
@@ -86,7 +91,7 @@ bool Fixpoint::run(std::int64_t until) {
 }
 
 void Fixpoint::checkNext() {
-  const std::size_t number = unchecked_.front();
+  const std::size_t number = unchecked_.begin()->second;
   const HornClause& clause = system_.clauses[number];
   const std::size_t predicate = system_.indexOf(clause.head);
   const Terms& formulas = invariants_[predicate];
@@ -97,7 +102,8 @@ void Fixpoint::checkNext() {
                                       envelopes_[predicate].vocabulary().terms());
   if (answer.status == Satisfiability::Unsatisfiable) {
     waiting_[number] = false;
-    return unchecked_.pop_front();
+    unchecked_.erase(unchecked_.begin());
+    return;
   }
   if (answer.status == Satisfiability::Satisfiable) {
     Values state;

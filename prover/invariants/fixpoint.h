@@ -38,7 +38,10 @@ class Fixpoint {
   /// For each predicate, what failed a check though no state could be found to show why.
   std::vector<TermSet> banned_;
   std::vector<Mentions> mentions_;
-  std::deque<std::size_t> unchecked_;
+  /// For each predicate, the position of its group. A group settles before those that call it.
+  std::vector<std::size_t> ranks_;
+  /// Clauses, by the rank of their heads and then as they came.
+  std::multimap<std::size_t, std::size_t> unchecked_;
   /// For each clause, whether it is among those.
   std::vector<bool> waiting_;
 };

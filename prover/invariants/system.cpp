@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "rewrite/definition.h"
+
 namespace cinch {
 
 bool Predicate::isAbout(Term term) const {
@@ -49,6 +51,29 @@ std::vector<Mentions> mentionsIn(const HornSystem& system) {
     mentions[system.indexOf(clause.head)].rules.push_back(number);
   }
   return mentions;
+}
+
+std::vector<Group> groupsOf(const HornSystem& system) {
+  Definitions graph;
+  Symbols all;
+  SymbolMap<std::size_t> positions;
+  const std::vector<Mentions> mentions = mentionsIn(system);
+  for (const Predicate& predicate : system.predicates) {
+    positions.emplace(predicate.symbol, all.size());
+    Terms calls;
+    for (const std::size_t rule : mentions[all.size()].rules)
+      append(calls, system.clauses[rule].calls);
+    graph.add(
+        {all.emplace_back(predicate.symbol), {}, conjunction(*predicate.symbol->bank, calls)});
+  }
+  std::vector<Group> groups;
+  for (const Component& component : componentsOf(graph, all)) {
+    Group& group = groups.emplace_back();
+    for (const Definition* member : component) {
+      group.push_back(&system.predicates[positions.at(member->function)]);
+    }
+  }
+  return groups;
 }
 
 Terms fieldsOf(Term term) {

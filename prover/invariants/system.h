@@ -63,6 +63,11 @@ struct Mentions {
 /// For each predicate, in order.
 std::vector<Mentions> mentionsIn(const HornSystem& system);
 
+/// Predicates that call one another.
+using Group = std::vector<const Predicate*>;
+/// Callees first.
+std::vector<Group> groupsOf(const HornSystem& system);
+
 /// For each predicate of a system, in order: formulas over its parameters, which all hold of it.
 using Invariants = std::vector<Terms>;
 

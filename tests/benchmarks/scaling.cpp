@@ -137,10 +137,10 @@ BENCHMARK_CAPTURE(program, ocamlRecursions, ocaml::read, "let g0 n = ()",
                   " let rec f{0} n = if n <= 0 then {0} else 1 + f{0} (n - 1) let g{0} n = g{1} n; "
                   "assert (f{0} n >= n)",
                   " let main n = g{0} n")
-    ->Apply(tenfold<30>);
+    ->Apply(tenfold<20>);
 BENCHMARK_CAPTURE(program, ocamlChain, ocaml::read, "let f0 x = abs x",
                   " let f{0} x = {0} / (f{1} x + 1)", " let main n = f{0} n")
-    ->Apply(tenfold<30>);
+    ->Apply(tenfold<20>);
 BENCHMARK_CAPTURE(program, dminorSums, dminor::read, "module M {",
                   "f{0}(c : {{(Integer where value >= 0)*}}) : Integer where value >= {0} {{ from "
                   "x in c let a = {0} accumulate a + x }}",
