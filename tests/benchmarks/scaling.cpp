@@ -88,7 +88,8 @@ void program(benchmark::State& state, Reader read, const char* first, const char
   for ([[maybe_unused]] auto turn : state) {
     const auto subject = read(Source("scaling", text), {.maxNesting = kDepth});
     for (const verifier::Finding& finding :
-         findingsOn(*subject, verifier::findingsFor(subject->places()), {.maxDepth = kDepth})) {
+         findingsOn(*subject, verifier::findingsFor(subject->places()),
+                    {.seconds = 60, .maxDepth = kDepth})) {
       if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
     }
   }
@@ -137,10 +138,10 @@ BENCHMARK_CAPTURE(program, ocamlRecursions, ocaml::read, "let g0 n = ()",
                   " let rec f{0} n = if n <= 0 then {0} else 1 + f{0} (n - 1) let g{0} n = g{1} n; "
                   "assert (f{0} n >= n)",
                   " let main n = g{0} n")
-    ->Apply(tenfold<20>);
+    ->Apply(tenfold<30>);
 BENCHMARK_CAPTURE(program, ocamlChain, ocaml::read, "let f0 x = abs x",
                   " let f{0} x = {0} / (f{1} x + 1)", " let main n = f{0} n")
-    ->Apply(tenfold<20>);
+    ->Apply(tenfold<30>);
 BENCHMARK_CAPTURE(program, dminorSums, dminor::read, "module M {",
                   "f{0}(c : {{(Integer where value >= 0)*}}) : Integer where value >= {0} {{ from "
                   "x in c let a = {0} accumulate a + x }}",
