@@ -6,6 +6,7 @@
 #include "integration/languages/dminor/dminor.h"
 #include "integration/languages/ocaml/ocaml.h"
 #include "integration/verifier/checking/checker.h"
+#include "prover/limits/deep_stack.h"
 #include "tests/support/findings.h"
 #include "tests/support/theory.h"
 
@@ -86,12 +87,14 @@ void program(benchmark::State& state, Reader read, const char* first, const char
              const char* last) {
   const std::string text = textOf(first, pattern, last, state.range(0));
   for ([[maybe_unused]] auto turn : state) {
-    const auto subject = read(Source("scaling", text), {.maxNesting = kDepth});
-    for (const verifier::Finding& finding :
-         findingsOn(*subject, verifier::findingsFor(subject->places()),
-                    {.seconds = 60, .maxDepth = kDepth})) {
-      if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
-    }
+    withDeepStack([&] {
+      const auto subject = read(Source("scaling", text), {.maxNesting = kDepth});
+      const verifier::CheckOptions options{.seconds = 60, .maxDepth = 3 * nestingLimit()};
+      for (const verifier::Finding& finding :
+           findingsOn(*subject, verifier::findingsFor(subject->places()), options)) {
+        if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
+      }
+    });
   }
 }
 
