@@ -5,6 +5,30 @@
 #include "prover/search/opaque_data.h"
 
 namespace cinch {
+namespace {
+
+/// Of the functions that `roots` reach, those that are `wanted` or come to call one that is.
+SymbolSet leadingTo(const Definitions& definitions, const Symbols& roots,
+                    const std::function<bool(const Symbol*)>& wanted) {
+  SymbolMap<Symbols> callers;
+  Symbols waiting;
+  for (const Symbol* function : definitions.reachableFrom(roots)) {
+    if (wanted(function)) waiting.push_back(function);
+    const Definition* definition = definitions.find(function);
+    for (const Symbol* callee : definition != nullptr ? functionsOf(definition->body) : Symbols()) {
+      callers[callee].push_back(function);
+    }
+  }
+  SymbolSet found;
+  while (!waiting.empty()) {
+    const Symbol* function = waiting.back();
+    waiting.pop_back();
+    if (found.insert(function).second) append(waiting, callers[function]);
+  }
+  return found;
+}
+
+}  // namespace
 
 Assumptions::Assumptions(Session& session, const Terms& formulas) : session_(session) {
   const std::vector<Theorem> clauses = clausesOf(formulas, session);
@@ -33,24 +57,32 @@ TermSet Assumptions::recover(const std::vector<Theorem>& clauses) {
 
 /// A lemma that holds however the open cases are filled in constrains nothing.
 void Assumptions::noteConstrained(const std::vector<Theorem>& clauses, const TermSet& defining) {
-  Symbols constrained;
+  Terms formulas;
   for (const Theorem& clause : clauses) {
-    if (defining.contains(clause.formula())) continue;
-    const Symbols functions = session_.definitions.reachableFrom(functionsOf(clause.formula()));
-    const auto partial = [&](const Symbol* function) {
-      const Definition* definition = session_.definitions.find(function);
-      return definition != nullptr && definition->recovered &&
-             occursIn(definition->head(), definition->body);
+    if (!defining.contains(clause.formula())) formulas.push_back(clause.formula());
+  }
+  const Definitions& definitions = session_.definitions;
+  const Symbols roots = functionsOf(formulas);
+  const SymbolSet open = leadingTo(definitions, roots, [&](const Symbol* function) {
+    return definitions.find(function) == nullptr;
+  });
+  const SymbolSet partial = leadingTo(definitions, roots, [&](const Symbol* function) {
+    const Definition* definition = definitions.find(function);
+    return definition != nullptr && definition->recovered &&
+           occursIn(definition->head(), definition->body);
+  });
+  Symbols constrained;
+  for (const Term formula : formulas) {
+    const Symbols functions = functionsOf(formula);
+    const auto meets = [&](const SymbolSet& set) {
+      return std::ranges::any_of(functions, [&](const Symbol* one) { return set.contains(one); });
     };
-    const auto undefined = [&](const Symbol* function) {
-      return session_.definitions.find(function) == nullptr;
-    };
-    if (std::ranges::any_of(functions, undefined) ||
-        (std::ranges::any_of(functions, partial) &&
-         session_.tester.test(clause.formula(), Tester::Depth::Quick) == Tester::Result::Failed)) {
+    if (meets(open) || (meets(partial) && session_.tester.test(formula, Tester::Depth::Quick) ==
+                                              Tester::Result::Failed)) {
       append(constrained, functions);
     }
   }
+  constrained = definitions.reachableFrom(std::move(constrained));
   session_.constrained.insert(constrained.begin(), constrained.end());
   session_.tester.forget();
 }
