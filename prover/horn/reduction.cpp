@@ -15,21 +15,25 @@ namespace {
 /// How many more clauses one inlining may make than it removes.
 constexpr std::size_t kMostGrowth = 12;
 constexpr std::size_t kMostCallsInAClause = 8;
-/// A rule that is made of more clauses is not copied, or a chain would grow with its square.
-constexpr std::size_t kLongestCopy = 12;
+/// A rule with more subterms is not copied, or a chain would grow with its square.
+constexpr std::size_t kLargestCopy = 64;
+/// Each use of a clause in a derivation is written out as so many original ones, at most.
+constexpr std::size_t kLongestOrigin = 50000;
 /// Z3 fails on many products at once where an invariant between them is easy.
 constexpr std::size_t kMostProducts = 1;
 /// A chain is joined in pieces that grow with each pass, for each join rewrites the whole piece.
-constexpr std::size_t kFirstPiece = 48;
+constexpr std::size_t kFirstPiece = 256;
 constexpr std::size_t kPieceGrowth = 4;
 constexpr std::size_t kMostFlags = 3;
 
 struct Traced {
   HornClause clause;
   Derivation origin;
+  /// In original clauses.
+  std::size_t length = 1;
 
   Traced under(const Substitution& change) const {
-    Traced result{clause.mapped(std::cref(change)), origin};
+    Traced result{clause.mapped(std::cref(change)), origin, length};
     for (Inference& step : result.origin) {
       Substitution values;
       for (const auto& [variable, value] : step.values) values.bind(variable, change(value));
@@ -43,20 +47,21 @@ std::size_t countCalls(const HornClause& clause, const Symbol* predicate) {
   return static_cast<std::size_t>(std::ranges::count(clause.calls, predicate, &Term::symbol));
 }
 
-/// In clauses of the system as it was given.
-std::size_t longestOf(const std::vector<Traced>& clauses) {
-  std::size_t longest = 0;
-  for (const Traced& traced : clauses) longest = std::max(longest, traced.origin.size());
-  return longest;
-}
-
-/// The most in any one.
-std::size_t productsIn(const std::vector<Traced>& clauses) {
+/// The most subterms of one kind in any of them.
+std::size_t mostIn(const std::vector<Traced>& clauses, bool (*counts)(Term)) {
   std::size_t most = 0;
   for (const Traced& traced : clauses) {
-    most = std::max(most, subtermsWhere(traced.clause.formula(), isProduct).size());
+    most = std::max(most, subtermsWhere(traced.clause.formula(), counts).size());
   }
   return most;
+}
+
+std::size_t largestOf(const std::vector<Traced>& clauses) {
+  return mostIn(clauses, [](Term /*term*/) { return true; });
+}
+
+std::size_t productsIn(const std::vector<Traced>& clauses) {
+  return mostIn(clauses, isProduct);
 }
 
 /// When `body` holds with `call` at the parameters of `predicate`, said with no other variable.
@@ -89,8 +94,11 @@ class Reducer {
  public:
   Reducer(const HornSystem& system, const Interpretation& known, const Deadline& deadline)
       : deadline_(deadline) {
-    for (const Predicate& predicate : system.predicates) {
-      if (!known.contains(predicate.symbol)) result_.system.predicates.push_back(predicate);
+    result_.originals = system.clauses.size();
+    for (const Group& group : groupsOf(system)) {
+      for (const Predicate* predicate : group) {
+        if (!known.contains(predicate->symbol)) result_.system.predicates.push_back(*predicate);
+      }
     }
     std::vector<Traced> simpler;
     for (std::size_t number = 0; number < system.clauses.size(); ++number) {
@@ -112,13 +120,13 @@ class Reducer {
         return gone;
       });
       if (std::exchange(postponed_, false)) {
-        longestJoined_ *= kPieceGrowth;
+        largestJoined_ *= kPieceGrowth;
         progress = true;
       }
     }
     for (auto& [serial, traced] : clauses_) {
       result_.system.clauses.push_back(std::move(traced.clause));
-      result_.origins.push_back(std::move(traced.origin));
+      result_.origins.push_back(std::move(traced.origin.front()));
     }
     markIdleParameters(result_.system);
     return std::move(result_);
@@ -128,13 +136,19 @@ class Reducer {
   void add(const Traced& traced, std::vector<Traced>& clauses) const {
     const Simplified simpler = simplified(traced.clause, deadline_);
     if (simpler.isVacuous() || holds(simpler.clause.calls, simpler.clause.head)) return;
-    clauses.push_back({simpler.clause, traced.under(simpler.values).origin});
+    clauses.push_back({simpler.clause, traced.under(simpler.values).origin, traced.length});
   }
 
   void keep(std::vector<Traced> clauses) {
     for (Traced& traced : clauses) {
       mentions_[traced.clause.head.symbol()].insert(serial_);
       for (const Term call : traced.clause.calls) mentions_[call.symbol()].insert(serial_);
+      if (traced.origin.size() > 1) {
+        const Terms variables = variablesOf(traced.clause.formula());
+        const Inference whole{result_.originals + result_.resolvents.size(),
+                              {variables, variables}};
+        result_.resolvents.push_back(std::exchange(traced.origin, {whole}));
+      }
       clauses_.emplace(serial_++, std::move(traced));
     }
   }
@@ -181,8 +195,8 @@ class Reducer {
       if (user.clause.head.symbol() == predicate.symbol) return false;
     }
     if (made > rules.size() + users.size() + kMostGrowth) return false;
-    if (users.size() > 1 && longestOf(rules) > kLongestCopy) return false;
-    if (std::max(longestOf(rules), longestOf(users)) > longestJoined_) {
+    if (users.size() > 1 && largestOf(rules) > kLargestCopy) return false;
+    if (std::max(largestOf(rules), largestOf(users)) > largestJoined_) {
       postponed_ = true;
       return false;
     }
@@ -195,7 +209,7 @@ class Reducer {
         std::max({kMostProducts, productsIn(rules), productsIn(users)});
     if (productsIn(resolvents) > mostProducts ||
         std::ranges::any_of(resolvents, [](const Traced& traced) {
-          return traced.clause.calls.size() > kMostCallsInAClause;
+          return traced.clause.calls.size() > kMostCallsInAClause || traced.length > kLongestOrigin;
         })) {
       return false;
     }
@@ -207,7 +221,7 @@ class Reducer {
   /// What its clauses derive, or null.
   static Term strongestMeaning(const Predicate& predicate, const std::vector<Traced>& rules) {
     Terms cases;
-    for (const auto& [clause, origin] : rules) {
+    for (const auto& [clause, origin, length] : rules) {
       Terms body = clause.constraints;
       append(body, clause.calls);
       if (!cases.emplace_back(projection(body, clause.head, predicate))) return {};
@@ -218,7 +232,7 @@ class Reducer {
   /// All that does no harm where it is called, or null.
   static Term weakestMeaning(const Predicate& predicate, const std::vector<Traced>& users) {
     Terms harms;
-    for (const auto& [clause, origin] : users) {
+    for (const auto& [clause, origin, length] : users) {
       if (countCalls(clause, predicate.symbol) > 1) return {};
       const Term call = *std::ranges::find(clause.calls, predicate.symbol, &Term::symbol);
       Terms body = clause.constraints;
@@ -252,6 +266,7 @@ class Reducer {
       std::ranges::remove_copy(user.clause.calls, std::back_inserter(joint.clause.calls), call);
       append(joint.clause.constraints, user.clause.constraints);
       append(joint.origin, user.origin);
+      joint.length += user.length;
       resolve(joint, symbol, rules, resolvents);
     }
   }
@@ -261,7 +276,7 @@ class Reducer {
   std::map<std::size_t, Traced> clauses_;
   std::size_t serial_ = 0;
   SymbolMap<std::set<std::size_t>> mentions_;
-  std::size_t longestJoined_ = kFirstPiece;
+  std::size_t largestJoined_ = kFirstPiece;
   /// Whether that has held up an inlining in this pass.
   bool postponed_ = false;
   ReducedSystem result_;
@@ -296,15 +311,29 @@ HornClause interpreted(const HornClause& clause, const Interpretation& meanings,
 }
 
 Derivation ReducedSystem::restore(const Derivation& derivation) const {
-  Derivation restored;
-  for (const Inference& inference : derivation) {
-    for (const Inference& step : origins[inference.clause]) {
-      Substitution& values = restored.emplace_back(Inference{step.clause, {}}).values;
-      for (const auto& [variable, value] : step.values)
-        values.bind(variable, inference.values(value));
+  Derivation waiting;
+  const auto await = [&](const Inference& part, const Substitution& values) {
+    Substitution& own = waiting.emplace_back(Inference{part.clause, {}}).values;
+    for (const auto& [variable, value] : part.values) own.bind(variable, values(value));
+  };
+  for (const Inference& use : derivation) await(origins[use.clause], use.values);
+  Derivation backwards;
+  while (!waiting.empty()) {
+    Inference use = std::move(waiting.back());
+    waiting.pop_back();
+    if (use.clause < originals) {
+      backwards.push_back(std::move(use));
+      continue;
     }
+    for (const Inference& part : resolvents[use.clause - originals]) await(part, use.values);
   }
-  return restored;
+  return {backwards.rbegin(), backwards.rend()};
+}
+
+std::size_t ReducedSystem::sourceOf(std::size_t clause) const {
+  std::size_t number = origins[clause].clause;
+  while (number >= originals) number = resolvents[number - originals].back().clause;
+  return number;
 }
 
 Interpretation ReducedSystem::restore(Interpretation model, const HornSystem& original) const {

@@ -18,13 +18,20 @@ HornClause interpreted(const HornClause& clause, const Interpretation& meanings,
 
 struct ReducedSystem {
   HornSystem system;
-  /// For each clause: the instances of the original clauses that it is made of, over its variables.
-  std::vector<Derivation> origins;
+  /// How many clauses the original has. The numbers from there on are those of `resolvents`.
+  std::size_t originals = 0;
+  /// Each clause that inlining made, as instances of earlier ones over its variables. To share them
+  /// keeps a long chain from being written out at each of its links.
+  std::vector<Derivation> resolvents;
+  /// For each clause, the original or resolvent of which it is an instance.
+  std::vector<Inference> origins;
   /// The meanings of the predicates that are gone. Each may call those that went after it.
   std::vector<std::pair<const Symbol*, Term>> gone;
 
   /// A derivation here, as uses of the original clauses. It lacks the facts of known predicates.
   Derivation restore(const Derivation& derivation) const;
+  /// The original clause that gave its head to a clause here.
+  std::size_t sourceOf(std::size_t clause) const;
   /// A model of `system`, as one of the original.
   Interpretation restore(Interpretation model, const HornSystem& original) const;
 };

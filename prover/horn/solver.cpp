@@ -155,6 +155,7 @@ bool HornSolver::takeTurn(View& view, std::int64_t steps) {
   if (view.forModels && !view.runs && !view.reduced.system.predicates.empty()) {
     view.runs.emplace(session(), view.reduced.system);
     view.runs->walk(kShortWalks, kShortWalk, session().spent() + steps / kModelShare);
+    view.runs->spread();
   }
   const bool refuting = setup_.seeksDerivations && seekDerivation(view, steps / kModelShare);
   return (!decided() && setup_.seeksModels && view.forModels && seekModel(view, steps)) || refuting;
@@ -228,8 +229,7 @@ HornResult HornSolver::result() const {
                    view->invariants ? view->invariants->openQuery() : nullptr) {
       const auto number = static_cast<std::size_t>(query - view->reduced.system.clauses.data());
       result.open =
-          clauses_.sources[clauses_.origins[view->reduced.origins[number].back().clause].first]
-              .formula;
+          clauses_.sources[clauses_.origins[view->reduced.sourceOf(number)].first].formula;
     }
   }
   return result;

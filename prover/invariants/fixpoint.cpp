@@ -52,7 +52,7 @@ Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
   assumed_.resize(invariants_.size());
   const std::vector<Group> groups = groupsOf(system);
   for (std::size_t rank = 0; rank < groups.size(); ++rank) {
-    for (const Predicate* member : groups[rank]) ranks_[system.indexOf(member->head())] = rank;
+    for (const Predicate* member : groups[rank]) ranks_[system.indexOf(member->symbol)] = rank;
   }
   for (std::size_t i = 0; i < invariants_.size(); ++i) refresh(i);
   for (std::size_t number = 0; number < system.clauses.size(); ++number) await(number);

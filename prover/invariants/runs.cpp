@@ -17,6 +17,9 @@ constexpr std::size_t kMostFacts = 250000;
 /// A walk ends when so many facts in a row were known before.
 constexpr int kMostRepeats = 24;
 constexpr int kWidestSpread = 200;
+/// So many facts from each rule show most of what an envelope would else learn from Z3.
+constexpr std::size_t kEnoughYield = 12;
+constexpr std::size_t kFactsPassedOn = 48;
 
 }  // namespace
 
@@ -28,7 +31,8 @@ Runs::Runs(Session& session, const HornSystem& system)
       world_(evaluator_, generator_, session.constrained),
       random_(session.seed),
       uses_(system.predicates.size()),
-      known_(system.predicates.size()) {
+      known_(system.predicates.size()),
+      yields_(system.clauses.size()) {
   evaluator_.setWorld(&world_);
   world_.reseed(session.seed, {.spread = 7, .negative = true});
   for (std::size_t number = 0; number < system.clauses.size(); ++number) {
@@ -76,6 +80,25 @@ void Runs::walk(int count, int length, std::int64_t until) {
   }
 }
 
+void Runs::spread() {
+  const auto feed = [&](const std::deque<Plan>& plans, const Fact* from) {
+    session_.deadline.check();
+    for (const Plan& plan : plans) {
+      if (!system_.clauses[plan.clause].isQuery() && yields_[plan.clause] < kEnoughYield) {
+        apply(plan, from);
+      }
+    }
+  };
+  for (std::size_t i = 0; i < kEnoughYield; ++i) feed(starts_, nullptr);
+  std::vector<std::size_t> passedOn(known_.size());
+  for (std::size_t i = 0; i < facts_.size() && facts_.size() < kMostFacts; ++i) {
+    const std::size_t predicate = system_.indexOf(system_.clauses[facts_[i].plan->clause].head);
+    if (predicate < known_.size() && passedOn[predicate]++ < kFactsPassedOn) {
+      feed(uses_[predicate], &facts_[i]);
+    }
+  }
+}
+
 /// Queries are tried first, and then the other plans from a random one on, until one succeeds.
 const Runs::Fact* Runs::step(const std::deque<Plan>& plans, const Fact* from) {
   session_.deadline.check();
@@ -112,6 +135,7 @@ const Runs::Fact* Runs::apply(const Plan& plan, const Fact* first) {
   }
   const Fact* added = byHash_[hash] = &facts_.emplace_back(std::move(fact));
   if (!head.is(Op::False)) known_[system_.indexOf(head)].push_back(added);
+  ++yields_[plan.clause];
   return added;
 }
 

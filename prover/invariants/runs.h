@@ -18,6 +18,9 @@ class Runs {
   /// Makes `count` walks of at most `length` facts each, or fewer if it reaches a query or the
   /// session has spent `until` steps.
   void walk(int count, int length, std::int64_t until = std::numeric_limits<std::int64_t>::max());
+  /// Walks leave most of a large system untouched. This feeds the first facts of each predicate to
+  /// the rules that have derived few, breadth first, and so gives samples wherever it can get.
+  void spread();
   std::size_t countOf(std::size_t predicate) const { return known_[predicate].size(); }
   /// The values of `terms`, which are over the parameters, in at most `limit` facts of a predicate.
   /// Each is a truth value or a machine integer, or else stuck.
@@ -55,6 +58,8 @@ class Runs {
   std::vector<std::deque<Plan>> uses_;
   std::deque<Fact> facts_;
   std::vector<std::vector<const Fact*>> known_;
+  /// For each clause, how many of the facts it has derived.
+  std::vector<std::size_t> yields_;
   tsl::robin_map<std::uint64_t, const Fact*> byHash_;
   const Fact* refutation_ = nullptr;
   /// Where the last walk was cut off, if it was.

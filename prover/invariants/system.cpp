@@ -26,14 +26,14 @@ HornClause HornClause::mapped(const std::function<Term(Term)>& change) const {
   return result;
 }
 
-std::size_t HornSystem::indexOf(Term call) const {
+std::size_t HornSystem::indexOf(const Symbol* symbol) const {
   if (positions.size() != predicates.size()) {
     positions.clear();
     for (const Predicate& predicate : predicates) {
       positions.emplace(predicate.symbol, positions.size());
     }
   }
-  const auto found = positions.find(call.symbol());
+  const auto found = positions.find(symbol);
   return found == positions.end() ? predicates.size() : found->second;
 }
 
@@ -56,21 +56,17 @@ std::vector<Mentions> mentionsIn(const HornSystem& system) {
 std::vector<Group> groupsOf(const HornSystem& system) {
   Definitions graph;
   Symbols all;
-  SymbolMap<std::size_t> positions;
-  const std::vector<Mentions> mentions = mentionsIn(system);
+  SymbolMap<Terms> calls;
+  for (const HornClause& clause : system.clauses) append(calls[clause.head.symbol()], clause.calls);
   for (const Predicate& predicate : system.predicates) {
-    positions.emplace(predicate.symbol, all.size());
-    Terms calls;
-    for (const std::size_t rule : mentions[all.size()].rules)
-      append(calls, system.clauses[rule].calls);
-    graph.add(
-        {all.emplace_back(predicate.symbol), {}, conjunction(*predicate.symbol->bank, calls)});
+    const Symbol* symbol = all.emplace_back(predicate.symbol);
+    graph.add({symbol, {}, conjunction(*symbol->bank, calls[symbol])});
   }
   std::vector<Group> groups;
   for (const Component& component : componentsOf(graph, all)) {
     Group& group = groups.emplace_back();
     for (const Definition* member : component) {
-      group.push_back(&system.predicates[positions.at(member->function)]);
+      group.push_back(&system.predicates[system.indexOf(member->function)]);
     }
   }
   return groups;

@@ -47,8 +47,9 @@ struct HornSystem {
   /// For `indexOf`, which renews it when the number of predicates has changed.
   mutable SymbolMap<std::size_t> positions;
 
-  /// The position of the predicate of `call`, or the number of predicates if it has none.
-  std::size_t indexOf(Term call) const;
+  /// Its position, or the number of predicates if it is none.
+  std::size_t indexOf(const Symbol* symbol) const;
+  std::size_t indexOf(Term call) const { return indexOf(call.symbol()); }
   const Predicate& predicateOf(Term call) const { return predicates[indexOf(call)]; }
 };
 

@@ -243,7 +243,7 @@ TEST(Horn, ASignIsKeptThroughALongChainOfQuotients) {
   EXPECT_EQ(verdictOn(text + "(check-sat)"), Verdict::Refuted);
 }
 
-TEST(Horn, ADerivationRunsThroughAChainThatIsInlinedInPieces) {
+TEST(Horn, ADerivationRunsThroughAChainThatIsInlined) {
   std::string text = "(set-logic HORN) (declare-fun P0 (Int) Bool) (assert (P0 0))";
   for (int i = 1; i <= 300; ++i) {
     text += fmt::format(R"((declare-fun P{0} (Int) Bool)
@@ -252,6 +252,16 @@ TEST(Horn, ADerivationRunsThroughAChainThatIsInlinedInPieces) {
   }
   EXPECT_EQ(verdictOn(text + "(assert (not (P300 300))) (check-sat)"), Verdict::Proved);
   EXPECT_EQ(verdictOn(text + "(assert (not (P300 299))) (check-sat)"), Verdict::Refuted);
+}
+
+TEST(Horn, ADerivationKeepsTheCopiesOfAnInlinedRuleApart) {
+  const std::string text = R"((set-logic HORN)
+    (declare-fun A (Int) Bool) (declare-fun B (Int) Bool) (declare-fun C (Int Int) Bool)
+    (assert (forall ((x Int) (y Int)) (=> (> x 0) (A x))))
+    (assert (forall ((x Int)) (=> (A x) (B (+ x 10)))))
+    (assert (forall ((x Int) (y Int)) (=> (and (B x) (B y)) (C y x)))))";
+  EXPECT_EQ(checkedVerdictOn(text + "(assert (not (C 11 57))) (check-sat)"), Verdict::Proved);
+  EXPECT_EQ(checkedVerdictOn(text + "(assert (not (C 57 10))) (check-sat)"), Verdict::Refuted);
 }
 
 TEST(Horn, AProofCannotInterpretAPredicate) {

@@ -1,6 +1,9 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "prover/horn/clauses.h"
 #include "prover/invariants/envelope.h"
+#include "prover/invariants/runs.h"
 #include "rewrite/print.h"
 #include "tests/support/theory.h"
 
@@ -39,6 +42,27 @@ TEST(Envelope, LosesWhatAFurtherPointBreaks) {
   EXPECT_THAT(facts, Not(Contains(HasSubstr("(= y"))));
   EXPECT_THAT(facts, Not(Contains("(<= 0 x)")));
   EXPECT_THAT(facts, Contains("(<= 0 y)"));
+}
+
+TEST(Runs, SpreadToTheEndOfAChainThatNoWalkGetsThrough) {
+  constexpr int kLast = 100;
+  std::string text =
+      "(set-logic HORN) (declare-fun P0 (Int) Bool) (assert (forall ((x Int)) (P0 x)))";
+  for (int i = 1; i <= kLast; ++i) {
+    text += fmt::format(R"((declare-fun P{0} (Int) Bool)
+      (assert (forall ((x Int)) (=> (P{1} x) (P{0} (+ x 1))))))",
+                        i, i - 1);
+  }
+  Theory theory(text + "(assert (not (P0 1000000))) (check-sat)");
+  Session& session = theory.prover.prepare(theory.goal(), {})->session;
+  const HornSystem system =
+      clausesIn(theory.goal(), theory.script.definitions(), session.deadline).value().system;
+  const std::size_t last = system.indexOf(theory.function("P100"));
+  Runs runs(session, system);
+  runs.walk(3, 10);
+  EXPECT_EQ(runs.countOf(last), 0U);
+  runs.spread();
+  EXPECT_GT(runs.countOf(last), 1U);
 }
 
 TEST(Products, ARemainderMayBeTakenEarly) {
