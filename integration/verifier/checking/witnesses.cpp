@@ -13,6 +13,8 @@ constexpr std::size_t kLargestTest = 5;
 constexpr std::int64_t kCostOfARun = 100;
 /// For each step, against one of a run that ends: its deep stack has to be unwound.
 constexpr std::int64_t kCostOfAbandoning = 10;
+/// Endless recursion would fill the whole stack at once. So a run gets depth as it gets steps.
+constexpr std::int64_t kStepsForALevel = 32;
 /// A witness is worth running and making readable, even when its place has no time left.
 constexpr double kSecondsOfGrace = 0.04;
 
@@ -21,12 +23,13 @@ constexpr double kSecondsOfGrace = 0.04;
 Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
                          std::int64_t steps, const Budget& budget) {
   const Clock::time_point end = std::max(budget.end, after(kSecondsOfGrace));
-  Execution execution = execute(program_, input, {steps, maxDepth_, end}, oracle);
+  const auto depth = static_cast<std::size_t>(std::max(steps / kStepsForALevel, kStepsForATest));
+  Execution execution = execute(program_, input, {steps, std::min(depth, maxDepth_), end}, oracle);
   budget.chargeRun(execution.steps + kCostOfARun);
   if (execution.end != Execution::End::Failed || !listener_.wanted(execution.place)) {
     return execution;
   }
-  const Limits shrinking{2 * execution.steps + kStepsForATest, maxDepth_,
+  const Limits shrinking{2 * execution.steps + kStepsForATest, std::min(depth, maxDepth_),
                          std::max(end, after(kSecondsOfGrace))};
   listener_.found(execution.place,
                   shrink(program_, {input.entry, input.arguments, execution.choices},

@@ -7,7 +7,8 @@ using namespace std::chrono_literals;
 using verifier::Level;
 
 constexpr const char* kCached = "the cache";
-constexpr auto kReplayTime = 2s;
+/// What a call from the cache gets, whose length is not known.
+constexpr auto kShortestReplay = 2s;
 constexpr std::int64_t kStepsOfShrinking = 4000000;
 /// Beside its steps: its input has to be made.
 constexpr std::int64_t kCostOfARun = 100;
@@ -22,6 +23,12 @@ mpz_class largestIn(const std::vector<Datum>& data) {
     largest = std::max({largest, mpz_class(abs(datum.number)), largestIn(datum.parts)});
   }
   return largest;
+}
+
+/// The clock has to leave a run of so many steps room to end on a busy machine.
+Clock::time_point endOfARun(std::int64_t steps) {
+  const double cost = static_cast<double>(steps) / Budget::kOperationsInAStep;
+  return std::max(Budget(0, cost, Clock::time_point::max()).end, Clock::now() + kShortestReplay);
 }
 
 bool hasOneValue(Type type) {
@@ -48,7 +55,7 @@ bool Witnesses::isWanted(const Place* place) const {
 }
 
 void Witnesses::runSuspects() {
-  for (const std::string& text : options_.suspects) submit(text, kCached);
+  for (const std::string& text : options_.suspects) submit(text, kCached, 0);
 }
 
 void Witnesses::test(std::size_t count, std::int64_t steps, const Budget& budget) {
@@ -82,11 +89,11 @@ void Witnesses::persevere(const Budget& budget) {
 }
 
 void Witnesses::tryOut(const Input& input, const std::string& method, std::int64_t steps) {
-  const Clock::time_point end = Clock::now() + kReplayTime;
-  const Execution first = execute(program_, input, {steps, options_.maxDepth, end});
+  const Execution first = execute(program_, input, {steps, options_.maxDepth, endOfARun(steps)});
   if (!isWanted(first.place)) return;
   // A smaller input may well run for ever.
-  const Limits limits{2 * first.steps + 1000, options_.maxDepth, end};
+  const Limits limits{2 * first.steps + 1000, options_.maxDepth,
+                      endOfARun(kStepsOfShrinking + first.steps)};
   std::int64_t spent = 0;
   Input small = shrunk({input.arguments, first.unknowns}, [&](const Input& smaller) {
     if (spent > kStepsOfShrinking) return false;
@@ -95,12 +102,12 @@ void Witnesses::tryOut(const Input& input, const std::string& method, std::int64
     return execution.place == first.place && (first.large || !execution.large);
   });
   small.unknowns = execute(program_, small, {limits.steps, limits.depth}).unknowns;
-  submit(notation_.textOf(small), method);
+  submit(notation_.textOf(small), method, limits.steps);
 }
 
-void Witnesses::submit(const std::string& text, const std::string& method) {
+void Witnesses::submit(const std::string& text, const std::string& method, std::int64_t steps) {
   const Place* place =
-      notation_.replay(text, {.depth = options_.maxDepth, .end = Clock::now() + kReplayTime});
+      notation_.replay(text, {.depth = options_.maxDepth, .end = endOfARun(steps)});
   if (!isWanted(place)) return;
   Finding& finding = findingAt(place);
   finding = {.place = place,

@@ -44,7 +44,8 @@ class Witnesses {
   std::vector<Finding> findings;
 
  private:
-  void submit(const std::string& text, const std::string& method);
+  /// `steps` is about how many its run takes.
+  void submit(const std::string& text, const std::string& method, std::int64_t steps);
 
   const Program& program_;
   const Notation& notation_;
