@@ -245,18 +245,23 @@ class Checker {
     }
   }
 
+  /// Those that are open, and that `reading` may yet prove.
+  PlaceList hopeful(const Reading& reading, PlaceList places) {
+    std::erase_if(places, [&](const Place* place) {
+      return witnesses_.findingAt(place).final || !reading.mayProve(place);
+    });
+    return places;
+  }
+
   void prove(Reading& reading, double steps) {
-    const auto hopeful = [&] {
-      PlaceList places = openPlaces();
-      std::erase_if(places, [&](const Place* place) { return !reading.mayProve(place); });
-      return places;
-    };
-    if (!reading.encoding)
-      stage(hopeful(), kStepsOfEncoding, [&](const Budget& budget) { build(reading, budget.end); });
+    if (!reading.encoding) {
+      stage(hopeful(reading, openPlaces()), kStepsOfEncoding,
+            [&](const Budget& budget) { build(reading, budget.end); });
+    }
     if (!reading.encoding) return;
-    if (!reading.approach.forgets) return proveGroup(reading, hopeful(), steps);
-    for (const PlaceList& group : reading.cones->apart(hopeful()))
-      proveGroup(reading, group, steps);
+    const PlaceList places = hopeful(reading, openPlaces());
+    if (!reading.approach.forgets) return proveGroup(reading, places, steps);
+    for (const PlaceList& group : reading.cones->apart(places)) proveGroup(reading, group, steps);
   }
 
   void proveGroup(Reading& reading, PlaceList places, double steps) {
@@ -265,9 +270,7 @@ class Checker {
     if (several && proveTogether(reading, places, steps)) return;
     if (several && round_ == 0 && !favoured && !reading.approach.forgets) return;
     // One hard place must not keep the others open.
-    std::erase_if(places, [&](const Place* place) {
-      return witnesses_.findingAt(place).final || !reading.mayProve(place);
-    });
+    places = hopeful(reading, std::move(places));
     for (const Place* place : places) {
       proveTogether(reading, {place},
                     steps * (favoured ? kFavour : 1) / static_cast<double>(places.size()));

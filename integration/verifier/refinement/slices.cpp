@@ -12,20 +12,6 @@ constexpr std::size_t kMostFactsKept = 24;
 /// Each search has a cost of its own, which so many places share.
 constexpr std::size_t kPlacesInAGroup = 4;
 
-/// Those that the logic does not have of itself, each by its number.
-std::vector<unsigned> functionsIn(Terms waiting, const Vocabulary& vocabulary) {
-  std::vector<unsigned> functions;
-  std::set<unsigned> seen;
-  while (!waiting.empty()) {
-    const z3::expr term = waiting.back();
-    waiting.pop_back();
-    if (!seen.insert(term.id()).second) continue;
-    if (isCall(term, vocabulary)) functions.push_back(term.decl().id());
-    for (unsigned i = 0; i < term.num_args(); ++i) waiting.push_back(term.arg(i));
-  }
-  return functions;
-}
-
 }  // namespace
 
 std::vector<Fact> usefulFacts(std::vector<Fact> facts, const z3::expr& head,
@@ -91,7 +77,10 @@ std::vector<Fact> Forgetting::operator()(const std::vector<Fact>& facts, const z
 Cones::Cones(const std::vector<Clause>& clauses, const Vocabulary& vocabulary) : clauses_(clauses) {
   for (const auto& [body, head, place] : clauses) {
     (head.is_false() ? queries_[place] : rules_[head.decl().id()]).push_back(callees_.size());
-    callees_.push_back(functionsIn(body, vocabulary));
+    std::vector<unsigned>& callees = callees_.emplace_back();
+    for (const z3::expr& term : subtermsOf(body)) {
+      if (isCall(term, vocabulary)) callees.push_back(term.decl().id());
+    }
   }
 }
 

@@ -60,6 +60,19 @@ bool areSame(const Terms& a, const Terms& b) {
   return std::ranges::equal(a, b, {}, &z3::expr::id, &z3::expr::id);
 }
 
+Terms subtermsOf(Terms waiting) {
+  Terms found;
+  std::unordered_set<unsigned> seen;
+  while (!waiting.empty()) {
+    z3::expr term = std::move(waiting.back());
+    waiting.pop_back();
+    if (!seen.insert(term.id()).second) continue;
+    for (unsigned i = 0; i < term.num_args(); ++i) waiting.push_back(term.arg(i));
+    found.push_back(std::move(term));
+  }
+  return found;
+}
+
 std::optional<mpz_class> numberIn(const z3::expr& term) {
   if (!term.is_numeral()) return std::nullopt;
   return mpz_class(Z3_get_numeral_string(term.ctx(), term));
@@ -146,15 +159,8 @@ void Vocabulary::christen(const z3::expr& term, const std::string& name) {
 }
 
 Terms Vocabulary::variablesIn(const Terms& terms) const {
-  Terms found;
-  std::unordered_set<unsigned> seen;
-  for (Terms waiting = terms; !waiting.empty();) {
-    const z3::expr term = waiting.back();
-    waiting.pop_back();
-    if (!seen.insert(term.id()).second) continue;
-    if (isVariable(term)) found.push_back(term);
-    for (unsigned i = 0; i < term.num_args(); ++i) waiting.push_back(term.arg(i));
-  }
+  Terms found = subtermsOf(terms);
+  std::erase_if(found, [&](const z3::expr& term) { return !isVariable(term); });
   std::ranges::sort(found, {}, [&](const z3::expr& variable) { return ageOf(variable); });
   return found;
 }

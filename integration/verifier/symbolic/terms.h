@@ -22,6 +22,8 @@ std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& se
 z3::expr_vector vectorOf(z3::context& context, const Terms& terms);
 Sorts sortsOf(const Terms& terms);
 bool areSame(const Terms& a, const Terms& b);
+/// Each once, with the terms themselves.
+Terms subtermsOf(Terms waiting);
 std::optional<mpz_class> numberIn(const z3::expr& term);
 
 z3::expr negation(const z3::expr& formula);
