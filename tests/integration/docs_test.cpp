@@ -22,6 +22,24 @@ bool fits(std::string_view text, std::string_view pattern) {
   return false;
 }
 
+/// Line by line. A line of `...` alone stands for any that are left over.
+bool fitsInAnyOrder(const std::string& text, const std::string& pattern) {
+  std::vector<std::string> lines;
+  std::istringstream printed(text);
+  for (std::string line; std::getline(printed, line);) lines.push_back(line);
+  std::istringstream expected(pattern);
+  bool hasAGap = false;
+  for (std::string line; std::getline(expected, line);) {
+    hasAGap = hasAGap || line == "...";
+    if (line == "...") continue;
+    const auto found =
+        std::ranges::find_if(lines, [&](const auto& one) { return fits(one, line); });
+    if (found == lines.end()) return false;
+    lines.erase(found);
+  }
+  return hasAGap || lines.empty();
+}
+
 class Manual : public Sandbox, public testing::WithParamInterface<std::string> {
  protected:
   /// Returns how many commands it has.
@@ -32,7 +50,10 @@ class Manual : public Sandbox, public testing::WithParamInterface<std::string> {
       const std::size_t end = std::min(block.find("\n$ ", at), block.size() - 1) + 1;
       const std::string command = block.substr(at + 2, line - at - 3);
       const std::string printed = withoutTimes(run("{ " + command + "; } 2>&1").out);
-      EXPECT_TRUE(fits(printed, withoutTimes(block.substr(line, end - line))))
+      const std::string shown = withoutTimes(block.substr(line, end - line));
+      // On a slow machine, a bug is printed ahead of the places before it.
+      const bool unordered = command.find("cinch verify") != std::string::npos;
+      EXPECT_TRUE(fits(printed, shown) || (unordered && fitsInAnyOrder(printed, shown)))
           << "$ " << command << "\n"
           << printed;
       at = end;

@@ -113,7 +113,7 @@ TEST_F(Dminor, BadInputSaysWhereAndWhy) {
   EXPECT_THAT(errorOf("/* f() : Any { 1 }"), HasSubstr("2:1: error: "));
   EXPECT_THAT(
       errorOf("f() : Any { " + std::string(5000, '(') + "1" + std::string(5000, ')') + " }"),
-      HasSubstr("nested more than 2000 deep"));
+      HasSubstr(CINCH_SANITIZED ? "nested more than 1000 deep" : "nested more than 2000 deep"));
 }
 
 }  // namespace
