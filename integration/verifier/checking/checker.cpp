@@ -245,12 +245,14 @@ class Checker {
     auto waiting = static_cast<int>(unrollers.size());
     for (Unroller& unroller : unrollers) {
       const Procedure& entry = unroller.entry();
-      unroller.search(
-          budget.part(budget.round, budget.left() / waiting--), [&](const z3::model& model) {
-            Decoder decoder(logic_->encoding, model);
-            return ledger_.witnesses.run(decoder.inputOf(entry), decoder.oracleFor(*entry.source),
-                                         "unrolling", budget) == finding.place;
-          });
+      unroller.search(budget.part(budget.round, budget.left() / waiting--),
+                      [&](const z3::model& model) {
+                        Decoder decoder(logic_->encoding, model);
+                        return ledger_.witnesses
+                                   .run(decoder.inputOf(entry), decoder.oracleFor(*entry.source),
+                                        "unrolling", budget)
+                                   .place == finding.place;
+                      });
       if (finding.final) return;
     }
     finding.method = "unrolling";

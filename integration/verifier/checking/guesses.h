@@ -3,6 +3,7 @@
 #pragma once
 
 #include "integration/verifier/checking/call_sites.h"
+#include "integration/verifier/checking/subsumption.h"
 
 namespace cinch::verifier {
 
@@ -10,6 +11,7 @@ struct Guess {
   z3::expr formula;
   /// Whether the program itself suggests it. It is then worth a thorough try.
   bool asked = false;
+  std::optional<Inequality> inequality = inequalityOf(formula);
 };
 
 class Guesses {

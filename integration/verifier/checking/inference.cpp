@@ -1,7 +1,6 @@
 #include "integration/verifier/checking/inference.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace cinch::verifier {
 namespace {
@@ -19,9 +18,21 @@ Inference::Inference(Encoding& encoding, const CallSites& sites, Induction& indu
   for (const Fold& fold : encoding.folds) folds_[fold.owner].push_back(&fold);
 }
 
+std::vector<bool> Inference::Slot::subsumed(const std::vector<bool>& dropped) const {
+  std::vector<const Inequality*> standing(guesses.size());
+  for (std::size_t i = 0; i < guesses.size(); ++i) {
+    const std::optional<Inequality>& inequality = guesses[i].inequality;
+    if (inequality && !dropped[i]) standing[i] = &*inequality;
+  }
+  return subsumedAmong(standing);
+}
+
 void Inference::Slot::publish() const {
   facts->clear();
-  for (const Guess& guess : guesses) facts->push_back(guess.formula);
+  const std::vector<bool> idle = subsumed(std::vector<bool>(guesses.size()));
+  for (std::size_t i = 0; i < guesses.size(); ++i) {
+    if (!idle[i]) facts->push_back(guesses[i].formula);
+  }
 }
 
 /// A lambda is seen from the traversal that uses it.
@@ -87,23 +98,23 @@ void Inference::addEntry(Procedure& procedure, Group& group) {
     // The calls from outside are the cheapest to check, and rule out the most.
     const auto position = site.procedure->component == procedure.component ? group.duties.end()
                                                                            : group.duties.begin();
-    group.duties.insert(position, {&slot, [this, site, &procedure](Query& query) {
-                                     const Step call = query.follow(contextOf(site));
-                                     query.assume(call.guard);
-                                     return substituted(procedure.atEntry, procedure.parameters,
-                                                        call.arguments);
-                                   }});
+    group.duties.insert(position,
+                        {&slot, [this, site, &procedure](Query& query, const Exprs& facts) {
+                           const Step call = query.follow(contextOf(site));
+                           query.assume(call.guard);
+                           return substituted(facts, procedure.parameters, call.arguments);
+                         }});
   }
 }
 
 void Inference::addReturn(Procedure& procedure, Group& group) {
   Slot& slot = group.slots.emplace_back(Slot{&procedure.atReturn, guesses_.atReturn(procedure)});
   group.duties.push_back({&slot,
-                          [&procedure](Query& query) {
+                          [&procedure](Query& query, const Exprs& facts) {
                             const Instance instance = query.enter(procedure, procedure.parameters);
                             query.pass(instance.steps);
                             query.assume(instance.result == instance.value);
-                            return procedure.atReturn;
+                            return facts;
                           },
                           true});
 }
@@ -119,16 +130,16 @@ void Inference::addFold(const Fold& fold, Group& group) {
   const Exprs& parameters = fold.visit->parameters;
   Lists& lists = encoding_.lists;
   const z3::expr nil = lists.nil(fold.list.get_sort());
-  group.duties.push_back({&slot, [=, &fold](Query& query) {
-                            return substituted(fold.invariantAt(fold.start, nil), parameters,
+  group.duties.push_back({&slot, [=, &fold](Query& query, const Exprs& facts) {
+                            return substituted(fold.at(facts, fold.start, nil), parameters,
                                                arrive(query));
                           }});
   const z3::expr longer = lists.append(fold.prefix, lists.cons(fold.element, nil));
   group.duties.push_back(
-      {&slot, [=, &fold](Query& query) {
+      {&slot, [=, &fold](Query& query, const Exprs& facts) {
          const Exprs arguments = arrive(query);
          query.pass(query.enter(*fold.visit, joined(arguments, fold.visit->locals)).steps);
-         return substituted(fold.invariantAt(fold.next, longer), parameters, arguments);
+         return substituted(fold.at(facts, fold.next, longer), parameters, arguments);
        }});
 }
 
@@ -155,35 +166,55 @@ void Inference::weed(Group& group, const Budget& budget) {
   group.active = false;
 }
 
+/// For each guess of `slot`, whether its claim cannot be shown. The query holds on to all the
+/// guesses as they were, so what is dropped here is dropped rightly.
+std::vector<bool> Inference::failing(const Slot& slot, const Exprs& claims, Query& query,
+                                     const Budget& budget) {
+  std::vector<bool> dropped(claims.size());
+  std::vector<bool> settled(claims.size());
+  for (bool progress = true; progress && !budget.spent();) {
+    const std::vector<bool> subsumed = slot.subsumed(dropped);
+    std::vector<std::size_t> open;
+    Exprs leading;
+    Exprs following;
+    for (const bool follows : {false, true}) {
+      for (std::size_t i = 0; i < claims.size(); ++i) {
+        if (settled[i] || subsumed[i] != follows) continue;
+        open.push_back(i);
+        (follows ? following : leading).push_back(claims[i]);
+      }
+    }
+    if (leading.empty()) break;
+    const std::optional<std::vector<bool>> doubts = query.doubts(leading, following);
+    progress = false;
+    for (std::size_t position = 0; position < open.size(); ++position) {
+      if (doubts ? !(*doubts)[position] : position >= leading.size()) continue;
+      const std::size_t i = open[position];
+      const bool holds = (!doubts && query.proves(claims[i])) ||
+                         (slot.guesses[i].asked && query.proves(claims[i], true));
+      // A later model has to agree with it, or would cast doubt on those that follow from it.
+      if (holds && slot.guesses[i].inequality) query.assume(claims[i]);
+      dropped[i] = !holds && !budget.spent();
+      settled[i] = progress = true;
+    }
+  }
+  return dropped;
+}
+
 /// Returns whether it dropped any guess.
 bool Inference::weed(const Duty& duty, const Budget& budget) {
   std::vector<Guess>& guesses = duty.slot->guesses;
   if (guesses.empty()) return false;
   Query query(encoding_, budget, budget.round == 0 ? Arithmetic::Relaxed : budget.arithmetic());
-  const Exprs claims = duty.prepare(query);
+  Exprs formulas;
+  for (const Guess& guess : guesses) formulas.push_back(guess.formula);
+  const Exprs claims = duty.prepare(query, formulas);
   query.unfold(1);
   for (const z3::expr& equation :
        duty.ofResult ? Exprs() : induction_.equationsFor(claims, budget)) {
     query.assume(equation);
   }
-  std::vector<bool> dropped(claims.size());
-  std::vector<std::size_t> open(claims.size());
-  std::iota(open.begin(), open.end(), 0);
-  // The query holds on to all the guesses as they were, so what is dropped here is dropped rightly.
-  while (!open.empty() && !budget.spent()) {
-    Exprs all;
-    for (const std::size_t i : open) all.push_back(claims[i]);
-    const std::optional<std::vector<bool>> doubts = query.doubts(all);
-    std::size_t position = 0;
-    const std::size_t settled = std::erase_if(open, [&](std::size_t i) {
-      if (doubts && !(*doubts)[position++]) return false;
-      const bool holds = (!doubts && query.proves(claims[i])) ||
-                         (guesses[i].asked && query.proves(claims[i], true));
-      dropped[i] = !holds && !budget.spent();
-      return true;
-    });
-    if (settled == 0) break;
-  }
+  const std::vector<bool> dropped = failing(*duty.slot, claims, query, budget);
   std::size_t position = 0;
   return std::erase_if(guesses, [&](const Guess& /*guess*/) { return dropped[position++]; }) > 0;
 }

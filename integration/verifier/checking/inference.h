@@ -27,6 +27,9 @@ class Inference {
     std::vector<Guess> guesses;
     const Fold* fold = nullptr;
 
+    /// For each guess, whether it follows from others that are not `dropped`.
+    std::vector<bool> subsumed(const std::vector<bool>& dropped) const;
+    /// Makes facts of those that do not.
     void publish() const;
   };
 
@@ -34,7 +37,7 @@ class Inference {
   struct Duty {
     Slot* slot;
     /// Sets the query up, and returns the facts as they have to hold there.
-    std::function<Exprs(Query&)> prepare;
+    std::function<Exprs(Query&, const Exprs& facts)> prepare;
     /// Whether the facts speak of a call that the query has unfolded.
     bool ofResult = false;
   };
@@ -55,6 +58,8 @@ class Inference {
   Chain contextOf(Site site) const;
   static bool needsWork(Group& group, const Budget& budget);
   void weed(Group& group, const Budget& budget);
+  static std::vector<bool> failing(const Slot& slot, const Exprs& claims, Query& query,
+                                   const Budget& budget);
   bool weed(const Duty& duty, const Budget& budget);
 
   Encoding& encoding_;

@@ -104,10 +104,12 @@ void Proofs::runModel(const Procedure& root, const z3::model& model, IndexView* 
         view == nullptr
             ? ElementReader()
             : view->readerFor(model, filler, budget.round == 0 ? kLongList : kLongestList));
-    const Place* place =
+    const Execution execution =
         witnesses_.run(decoder.inputOf(*entry), decoder.oracleFor(*entry->source),
                        view == nullptr ? "a failed induction" : "a model by position", budget);
-    if (place != nullptr || view == nullptr) return;
+    // With other elements, a run that took too long would do so again.
+    if (execution.place != nullptr || execution.end == Execution::End::Abandoned || view == nullptr)
+      return;
   }
 }
 

@@ -118,7 +118,7 @@ bool Query::proves(const z3::expr& claim, bool thorough) {
   return check(joined({denial}, thorough ? view_.restlessLaws() : Exprs()), 1) == z3::unsat;
 }
 
-std::optional<std::vector<bool>> Query::doubts(const Exprs& claims) {
+std::optional<std::vector<bool>> Query::doubts(const Exprs& claims, const Exprs& others) {
   // Z3 applies the laws only to what it needs, and a name for each claim makes it need them all.
   Exprs names;
   Exprs formulas;
@@ -126,7 +126,8 @@ std::optional<std::vector<bool>> Query::doubts(const Exprs& claims) {
     formulas.push_back(names.emplace_back(fresh("claim", claim.get_sort())) == view_.of(claim));
   }
   formulas.push_back(!allOf(solver_.ctx(), names));
-  std::vector<bool> failing(claims.size());
+  for (const z3::expr& other : others) names.push_back(view_.of(other));
+  std::vector<bool> failing(names.size());
   if (check(formulas, kEffortForMany) == z3::unsat) return failing;
   for (std::size_t i = 0; model_ && i < names.size(); ++i) {
     failing[i] = model_->eval(names[i], true).is_false();

@@ -30,7 +30,8 @@ class Query {
   /// A `thorough` try is a second one, with the restless laws.
   bool proves(const z3::expr& claim, bool thorough = false);
   /// Which of the claims fail in one model; none if all are proved; nothing if Z3 has no answer.
-  std::optional<std::vector<bool>> doubts(const Exprs& claims);
+  /// The answer goes on with `others`, which are only looked up in that model.
+  std::optional<std::vector<bool>> doubts(const Exprs& claims, const Exprs& others);
   /// After `proves` has failed: values that may refute the claim, if Z3 came to any.
   const std::optional<z3::model>& model() const { return model_; }
   IndexView& view() { return view_; }

@@ -21,9 +21,8 @@ class Witnesses {
         listener_(std::move(listener)) {}
 
   bool wants(const Place* place) const { return listener_.wanted(place); }
-  /// Returns the place at which it fails, or null.
-  const Place* run(const Input& input, const Oracle& oracle, const std::string& method,
-                   const Budget& budget);
+  Execution run(const Input& input, const Oracle& oracle, const std::string& method,
+                const Budget& budget);
   /// Runs the random inputs of this round, unless that is done, until `place` has a witness.
   void test(const Function& entry, const Place* place, const Budget& budget);
   /// How many of those were inputs of `entry`, and came to an end.

@@ -111,12 +111,13 @@ struct Fold {
   z3::expr accumulator;
   z3::expr next;
 
-  Exprs invariantAt(const z3::expr& value, const z3::expr& done) const {
-    return substituted(visit->atEntry, {accumulator, prefix}, {value, done});
+  /// `facts` about a turn, where the accumulator is `value` after the elements `done`.
+  Exprs at(const Exprs& facts, const z3::expr& value, const z3::expr& done) const {
+    return substituted(facts, {accumulator, prefix}, {value, done});
   }
   /// Has the owner know that the invariant holds at the end.
   void conclude() const {
-    owner->body.steps[index + 2].formula = allOf(list.ctx(), invariantAt(result, list));
+    owner->body.steps[index + 2].formula = allOf(list.ctx(), at(visit->atEntry, result, list));
   }
 };
 
