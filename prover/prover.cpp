@@ -223,9 +223,12 @@ Knowledge& Prover::knowledgeFor(const Goal& goal) {
     knowledge_.reset();
     inherited_ = learnt_.size();
     assumptions_ = goal.assumptions;
-    knowledge_ = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_,
+    auto fresh = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_,
                                              deadline_, journal_, options_.trustDefinitions,
                                              options_.seed, fullRepertoire());
+    // An interrupted Z3 only says that it does not know, and so clauses may be missing.
+    deadline_.check();
+    knowledge_ = std::move(fresh);
   }
   return *knowledge_;
 }

@@ -74,6 +74,8 @@ Admission::~Admission() = default;
 
 void Admission::admit(const Symbols& functions, std::int64_t steps) {
   const Journal::Stage stage(session_.journal, "admitting definitions");
+  // An interrupted call may have left some.
+  beingAdmitted_.clear();
   for (const Component& component :
        componentsOf(session_.definitions, assumptions_.relevantTo(functions))) {
     if (!standings_.contains(component.front()->function)) admit(component, steps);
@@ -127,6 +129,8 @@ void Admission::admit(const Component& component, std::int64_t steps) {
     return component.front()->recovered && !recursesWithin(guess, calls, session_.solver);
   });
   if (pursue(*pending, steps)) return;
+  // It is for good, so it must not be for want of time.
+  session_.deadline.check();
   admitWithoutTermination(*pending);
   if (!pending->guesses.empty()) pending_.push_back(std::move(pending));
 }
@@ -364,19 +368,31 @@ void Admission::accept(const Component& component, const Termination& terminatio
 void Admission::translateArithmetic() {
   const Journal::Stage stage(session_.journal, "fitting arithmetic");
   while (!untranslated_.empty()) {
-    const Term head = session_.definitions.find(untranslated_.front())->head();
+    // It leaves the queue first, for its proofs may come back here.
+    const Symbol* function = untranslated_.front();
     untranslated_.erase(untranslated_.begin());
-    const auto prove = [&](Term formula) {
-      return Agenda(session_, sources_, formula, "arithmetic")
-          .run(session_.spent() + kTranslationSteps);
-    };
-    const Term call = standardRenaming(head)(head);
-    const Terms forms = repertoire_.closedFormsOf(call, session_);
-    for (const Term formula : forms) {
-      if (const auto theorem = prove(formula)) session_.library.addTranslation(*theorem);
+    try {
+      translate(function);
+      session_.deadline.check();
+    } catch (const Interrupted&) {
+      // What later goals can prove must not depend on where the clock stopped this one.
+      if (session_.deadline.expired()) untranslated_.insert(untranslated_.begin(), function);
+      throw;
     }
-    if (call.sort()->isInt() && forms.empty()) boundFromBelow(call);
   }
+}
+
+void Admission::translate(const Symbol* function) {
+  const Term head = session_.definitions.find(function)->head();
+  const Term call = standardRenaming(head)(head);
+  const Terms forms = repertoire_.closedFormsOf(call, session_);
+  for (const Term formula : forms) {
+    if (const auto theorem = Agenda(session_, sources_, formula, "arithmetic")
+                                 .run(session_.spent() + kTranslationSteps)) {
+      session_.library.addTranslation(*theorem);
+    }
+  }
+  if (call.sort()->isInt() && forms.empty()) boundFromBelow(call);
 }
 
 /// Z3 knows that a Peano number is not negative, and has to be told for a count or a power.

@@ -43,6 +43,7 @@ class Admission {
   void admitWithoutTermination(const Pending& pending);
   void accept(const Component& component, const Termination& termination, Standing::Kind kind);
   std::vector<Theorem> equationsOf(const Component& component, const Termination& termination);
+  void translate(const Symbol* function);
   void boundFromBelow(Term call);
 
   Session& session_;
