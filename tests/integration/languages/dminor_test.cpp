@@ -54,6 +54,12 @@ TEST_F(Dminor, AnEntityMayHaveMoreFieldsThanItsTypeNames) {
   EXPECT_EQ(result.status, 1);
 }
 
+TEST_F(Dminor, ACollectionMayBeginWithAnEmptyEntity) {
+  const std::string count = "count(c : {Any*}) : Integer { c.Count }";
+  EXPECT_EQ(call(count, "count({{=>}, {=>}})").out, "2\n");
+  EXPECT_THAT(verify("f(v : Any) : {false} { v == {{=>}} }").out, HasSubstr("witness: f({{=>}})"));
+}
+
 TEST_F(Dminor, AWitnessNamesItsOrderAndRunFollowsIt) {
   const std::string last = "last() : {2} { from x in {1, 2} let y = 0 accumulate x }";
   EXPECT_THAT(verify(last).out, HasSubstr("witness: last() in order {2, 1}\n"));

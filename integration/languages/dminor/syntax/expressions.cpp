@@ -140,7 +140,9 @@ std::string Grammar::label() {
 
 Node Grammar::braced() {
   Node made = nodeOf(Form::Collection, tokens_.take());
-  if (tokens_.accept("=>") || tokens_.seesAny({"=>", "="}, 1)) made.form = Form::Entity;
+  // In `{{=>}}`, the arrow belongs to the inner braces.
+  const bool labelled = !tokens_.sees("{") && tokens_.seesAny({"=>", "="}, 1);
+  if (tokens_.accept("=>") || labelled) made.form = Form::Entity;
   const std::size_t depth = depth_;
   for (; !tokens_.accept("}"); deepen()) {
     if (const std::size_t offset = tokens_.peek().offset; made.is(Form::Entity)) {
