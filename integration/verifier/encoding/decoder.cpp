@@ -37,7 +37,15 @@ Value Decoder::string(const z3::expr& term, Type type) {
   return {type, strings_.textOf(integer(term))};
 }
 
+/// A model that takes lists by position may make a value a part of itself. There it is cut short.
 Value Decoder::decode(const z3::expr& term, Type type) {
+  const auto [entry, added] = decoded_.try_emplace({term.id(), type}, term, std::nullopt);
+  std::optional<Value>& value = entry->second.second;
+  if (added) value = decodeAnew(term, type);
+  return value ? *value : simplestValue(type);
+}
+
+Value Decoder::decodeAnew(const z3::expr& term, Type type) {
   Sorts& sorts = encoding_.sorts;
   const std::vector<Type> members = membersOf(type);
   const auto found = std::ranges::find_if(members, [&](Type member) {
@@ -52,12 +60,8 @@ Value Decoder::decode(const z3::expr& term, Type type) {
   if (member->is(Kind::None)) return {member, {}};
   Values parts;
   if (member->is(Kind::List)) {
-    const Exprs elements = elementsOf(own);
-    for (std::size_t i = 0; i < elements.size(); ++i) {
-      parts.push_back(i > 0 && z3::eq(elements[i], elements[i - 1])
-                          ? parts.back()
-                          : decode(elements[i], member->element()));
-    }
+    for (const z3::expr& element : elementsOf(own))
+      parts.push_back(decode(element, member->element()));
   }
   for (std::size_t i = 0; member->hasFields() && i < member->parts.size(); ++i) {
     parts.push_back(

@@ -22,6 +22,7 @@ class Decoder {
   Value decode(const z3::expr& term, Type type);
 
  private:
+  Value decodeAnew(const z3::expr& term, Type type);
   Value number(const z3::expr& term, Type type) const;
   Value string(const z3::expr& term, Type type);
   Exprs elementsOf(const z3::expr& list) const;
@@ -32,6 +33,8 @@ class Decoder {
   /// With those that the model adds.
   StringNumbers strings_ = encoding_.sorts.strings();
   std::map<mpz_class, char32_t> characters_;
+  /// By the number of a term, which it holds on to. There is no value yet while its parts are read.
+  std::map<std::pair<unsigned, Type>, std::pair<z3::expr, std::optional<Value>>> decoded_;
 };
 
 }  // namespace cinch::verifier

@@ -252,5 +252,21 @@ TEST(BosqueLists, ARangeIsTheSameFromEitherEnd) {
   EXPECT_EQ(tactic.prove(range == fromItsEnd).status, Status::Proved);
 }
 
+TEST(Decoding, AValueThatAModelPutsInsideItselfIsCutShort) {
+  TypedProgram typed(parseProgram(
+      "entity Rose { field children: List<Rose>; } function f(t: Rose): Int { 0 }", kDepth));
+  z3::context context;
+  Encoding encoding(context, typed.program(), Fractions::Exact);
+  const Procedure& entry =
+      *std::ranges::find(encoding.procedures, Procedure::Role::Entry, &Procedure::role);
+  const z3::model model(context);
+  const z3::expr tree = model.eval(entry.parameters.front(), true);
+  Decoder decoder(encoding, model, [&](const z3::expr& /*list*/) { return Exprs{tree, tree}; });
+  const Value decoded = decoder.decode(tree, entry.source->parameters.front().type);
+  const Values& children = decoded.parts().front().parts();
+  ASSERT_EQ(children.size(), 2U);
+  EXPECT_TRUE(children.back().parts().front().parts().empty());
+}
+
 }  // namespace
 }  // namespace cinch::bosque
