@@ -36,7 +36,7 @@ class DafnyExamples : public Dafny, public testing::WithParamInterface<std::stri
 
 TEST_P(DafnyExamples, VerifyAndTheirTwinsDoNot) {
   const std::string stem = "proofs/clients/dafny/" + GetParam();
-  const auto truths = outcomesOf(stem + ".dfy");
+  const auto truths = outcomesOf((CINCH_SANITIZED ? "/timeLimit:200 " : "") + stem + ".dfy");
   const auto twins = outcomesOf("/timeLimit:2 " + stem + "_false.dfy");
   ASSERT_GE(truths.size(), 2U);
   for (const auto& [name, outcome] : truths) {

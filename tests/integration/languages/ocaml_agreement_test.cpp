@@ -75,6 +75,8 @@ class RealOcaml : public Sandbox {
     } catch (const InputError& error) {
       RC_LOG() << error.what()
                << " at: " << program.substr(std::min(error.offset, program.size()), 40) << "\n";
+      // A careless program may pass `Printf.printf` as a value, which is a stated limit.
+      RC_PRE(!std::string_view(error.what()).ends_with("only with a literal format"));
       RC_TAG("rejected");
       RC_ASSERT(real.err.find("Error:") != std::string::npos);
       return;
