@@ -301,18 +301,22 @@ Answer Solver::proposeModel(const std::vector<Clause>& clauses, const Terms& hea
                             unsigned budget) {
   if (const std::scoped_lock lock(mutex_); interrupted_) return {};
   Backend& z3 = backend();
+  std::optional<z3::fixedpoint> spacer(z3.context);
+  std::optional<Answer> answer;
   try {
-    z3::solver spacer(z3.context, "HORN");
-    z3.limit(spacer, budget);
-    Answer answer = askSpacer(spacer, clauses, heads, z3.encoding);
-    spent_ += z3.spentIn(spacer);
-    return answer;
+    z3.context.set("rlimit", std::to_string(budget).c_str());
+    answer = askSpacer(*spacer, clauses, heads, z3.encoding);
+    z3.context.set("rlimit", "0");
+    spent_ += z3.spentIn(z3::solver(z3.context, z3::solver::simple()));
   } catch (const z3::exception&) {
     spent_ += budget;
-    const std::scoped_lock lock(mutex_);
-    backend_.reset();
-    return {};
+    answer.reset();
   }
+  // An interruption must not come while Spacer is taken apart, for that would abort the process.
+  const std::scoped_lock lock(mutex_);
+  spacer.reset();
+  if (!answer) backend_.reset();
+  return answer.value_or(Answer());
 }
 
 std::string Solver::script(const Terms& formulas, bool opaque) {

@@ -78,34 +78,66 @@ class FormulaDecoding {
   std::map<unsigned, Term> done_;
 };
 
+/// The right side of `forall xs. P(xs) = meaning`, at the arguments of `head`, if that is its `P`.
+std::optional<z3::expr> meaningIn(const z3::expr& definition, const z3::expr& head) {
+  const z3::expr body = definition.is_quantifier() ? definition.body() : definition;
+  if (!body.is_eq() || !body.arg(0).is_app() || !z3::eq(body.arg(0).decl(), head.decl())) {
+    return std::nullopt;
+  }
+  z3::expr_vector arguments(head.ctx());
+  for (unsigned i = 0; i < head.num_args(); ++i) arguments.push_back(head.arg(i));
+  for (unsigned i = 0; i < head.num_args(); ++i) {
+    const z3::expr variable = body.arg(0).arg(i);
+    if (!variable.is_var()) return std::nullopt;
+    z3::expr argument = head.arg(i);
+    arguments.set(Z3_get_index_value(head.ctx(), variable), argument);
+  }
+  return body.arg(1).substitute(arguments).simplify();
+}
+
 }  // namespace
 
-Answer askSpacer(z3::solver& spacer, const std::vector<Clause>& clauses, const Terms& heads,
+Answer askSpacer(z3::fixedpoint& spacer, const std::vector<Clause>& clauses, const Terms& heads,
                  Encoding& encoding) {
-  z3::params options(spacer.ctx());
+  z3::context& context = spacer.ctx();
+  z3::params options(context);
+  options.set("engine", "spacer");
   // Each of these would leave quantifiers in the model.
-  for (const char* name : {"fp.xform.inline_eager", "fp.xform.inline_linear", "fp.xform.slice"}) {
+  for (const char* name : {"xform.inline_eager", "xform.inline_linear", "xform.slice"}) {
     options.set(name, false);
   }
   spacer.set(options);
+  z3::expr failure(context, Z3_mk_fresh_const(context, "failure", context.bool_sort()));
+  Z3_fixedpoint_register_relation(context, spacer, failure.decl());
+  for (const Term head : heads) {
+    Z3_fixedpoint_register_relation(context, spacer, encoding.encode(head, false).decl());
+  }
   for (const Clause& clause : clauses) {
     const Term formula = clause.formula();
-    z3::expr_vector variables(spacer.ctx());
+    z3::expr_vector variables(context);
     for (const Term variable : variablesOf(formula))
       variables.push_back(encoding.encode(variable, false));
-    const z3::expr rule =
-        z3::implies(encoding.encode(conjunction(formula.bank(), clause.premises), false),
-                    encoding.encode(clause.conclusion, false));
-    spacer.add(variables.empty() ? rule : z3::forall(variables, rule));
+    z3::expr rule = z3::implies(
+        encoding.encode(conjunction(formula.bank(), clause.premises), false),
+        clause.conclusion.is(Op::False) ? failure : encoding.encode(clause.conclusion, false));
+    if (!variables.empty()) rule = z3::forall(variables, rule);
+    spacer.add_rule(rule, context.str_symbol(""));
   }
-  const z3::check_result result = spacer.check();
-  if (result != z3::sat)
-    return {result == z3::unsat ? Satisfiability::Unsatisfiable : Satisfiability::Unknown};
+  // It tells of a spent budget by an error, and of a derivation of the query by `sat`.
+  const Z3_lbool derived = Z3_fixedpoint_query(context, spacer, failure);
+  if (derived != Z3_L_FALSE) {
+    return {derived == Z3_L_TRUE ? Satisfiability::Unsatisfiable : Satisfiability::Unknown};
+  }
   Answer answer{Satisfiability::Satisfiable};
-  const z3::model model = spacer.get_model();
-  for (const Term head : heads) {
-    const z3::expr meaning = model.eval(encoding.encode(head, false));
-    answer.values.push_back(FormulaDecoding(head, encoding)(meaning));
+  answer.values.resize(heads.size());
+  const z3::expr model = spacer.get_answer();
+  for (std::size_t i = 0; i < heads.size(); ++i) {
+    const z3::expr head = encoding.encode(heads[i], false);
+    for (unsigned j = 0; !answer.values[i] && j < (model.is_and() ? model.num_args() : 1); ++j) {
+      if (const auto meaning = meaningIn(model.is_and() ? model.arg(j) : model, head)) {
+        answer.values[i] = FormulaDecoding(heads[i], encoding)(*meaning);
+      }
+    }
   }
   return answer;
 }

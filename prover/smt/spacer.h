@@ -6,8 +6,9 @@
 
 namespace cinch {
 
-/// See `Solver::proposeModel`. `spacer` is a solver for the logic `HORN`.
-Answer askSpacer(z3::solver& spacer, const std::vector<Clause>& clauses, const Terms& heads,
+/// See `Solver::proposeModel`. A solver for the logic `HORN` would do too, but it takes Spacer
+/// apart within its budget, and aborts the process if that runs out just then.
+Answer askSpacer(z3::fixedpoint& spacer, const std::vector<Clause>& clauses, const Terms& heads,
                  Encoding& encoding);
 
 }  // namespace cinch

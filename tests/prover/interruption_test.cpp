@@ -33,5 +33,29 @@ TEST(Interruption, WhileAFunctionIsFittedLosesNoClosedForm) {
   EXPECT_EQ(theory.prover.journal().source("arithmetic").proved, 2);
 }
 
+/// Z3 aborts if a budget runs out while it takes Spacer apart, which is just after the answer.
+TEST(Interruption, OfSpacerAtAnyPointNearItsEndIsHarmless) {
+  TermBank bank;
+  const Term x = bank.newVariable("x", bank.intSort());
+  const Symbol* predicate = bank.newFunction("P", {bank.intSort()}, bank.boolSort());
+  const auto at = [&](Term value) { return bank.make(predicate, {value}); };
+  const std::vector<Clause> clauses{{{}, at(bank.numeral(0))},
+                                    {{at(x)}, at(x + 1)},
+                                    {{at(x), lessThan(x, bank.numeral(0))}, bank.truth(false)}};
+  const auto solves = [&](unsigned budget) {
+    return Solver(bank).proposeModel(clauses, {at(x)}, budget).status ==
+           Satisfiability::Satisfiable;
+  };
+  unsigned enough = 1U << 16U;
+  ASSERT_TRUE(solves(enough));
+  for (unsigned step = enough / 2; step > 0; step /= 2) enough -= solves(enough - step) ? step : 0;
+  Solver reused(bank);
+  EXPECT_EQ(reused.proposeModel(clauses, {at(x)}, enough / 2).status, Satisfiability::Unknown);
+  EXPECT_TRUE(
+      reused.unsatisfiable({lessThan(x, bank.numeral(0)), lessThan(bank.numeral(0), x)}, {}));
+  EXPECT_TRUE(reused.proposeModel(clauses, {at(x)}, 2 * enough).values.at(0));
+  for (unsigned budget = enough - 60; budget < enough + 60; ++budget) solves(budget);
+}
+
 }  // namespace
 }  // namespace cinch
