@@ -195,8 +195,9 @@ class Reducer {
       if (user.clause.head.symbol() == predicate.symbol) return false;
     }
     if (made > rules.size() + users.size() + kMostGrowth) return false;
-    if (users.size() > 1 && largestOf(rules) > kLargestCopy) return false;
-    if (std::max(largestOf(rules), largestOf(users)) > largestJoined_) {
+    const std::size_t largestRule = largestOf(rules);
+    if (users.size() > 1 && largestRule > kLargestCopy) return false;
+    if (std::max(largestRule, largestOf(users)) > largestJoined_) {
       postponed_ = true;
       return false;
     }

@@ -7,23 +7,31 @@
 namespace cinch {
 namespace {
 
-/// Of the functions that `roots` reach, those that are `wanted` or come to call one that is.
-SymbolSet leadingTo(const Definitions& definitions, const Symbols& roots,
-                    const std::function<bool(const Symbol*)>& wanted) {
+/// The callers of each function that `roots` reach.
+SymbolMap<Symbols> callersBelow(const Definitions& definitions, const Symbols& roots) {
   SymbolMap<Symbols> callers;
-  Symbols waiting;
   for (const Symbol* function : definitions.reachableFrom(roots)) {
-    if (wanted(function)) waiting.push_back(function);
+    callers.try_emplace(function);
     const Definition* definition = definitions.find(function);
     for (const Symbol* callee : definition != nullptr ? functionsOf(definition->body) : Symbols()) {
       callers[callee].push_back(function);
     }
   }
+  return callers;
+}
+
+/// The functions that are `wanted`, or come to call one that is.
+SymbolSet leadingTo(const SymbolMap<Symbols>& callers,
+                    const std::function<bool(const Symbol*)>& wanted) {
+  Symbols waiting;
+  for (const auto& entry : callers) {
+    if (wanted(entry.first)) waiting.push_back(entry.first);
+  }
   SymbolSet found;
   while (!waiting.empty()) {
     const Symbol* function = waiting.back();
     waiting.pop_back();
-    if (found.insert(function).second) append(waiting, callers[function]);
+    if (found.insert(function).second) append(waiting, callers.at(function));
   }
   return found;
 }
@@ -62,11 +70,10 @@ void Assumptions::noteConstrained(const std::vector<Theorem>& clauses, const Ter
     if (!defining.contains(clause.formula())) formulas.push_back(clause.formula());
   }
   const Definitions& definitions = session_.definitions;
-  const Symbols roots = functionsOf(formulas);
-  const SymbolSet open = leadingTo(definitions, roots, [&](const Symbol* function) {
-    return definitions.find(function) == nullptr;
-  });
-  const SymbolSet partial = leadingTo(definitions, roots, [&](const Symbol* function) {
+  const SymbolMap<Symbols> callers = callersBelow(definitions, functionsOf(formulas));
+  const SymbolSet open = leadingTo(
+      callers, [&](const Symbol* function) { return definitions.find(function) == nullptr; });
+  const SymbolSet partial = leadingTo(callers, [&](const Symbol* function) {
     const Definition* definition = definitions.find(function);
     return definition != nullptr && definition->recovered &&
            occursIn(definition->head(), definition->body);

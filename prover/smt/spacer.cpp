@@ -78,12 +78,19 @@ class FormulaDecoding {
   std::map<unsigned, Term> done_;
 };
 
-/// The right side of `forall xs. P(xs) = meaning`, at the arguments of `head`, if that is its `P`.
-std::optional<z3::expr> meaningIn(const z3::expr& definition, const z3::expr& head) {
-  const z3::expr body = definition.is_quantifier() ? definition.body() : definition;
-  if (!body.is_eq() || !body.arg(0).is_app() || !z3::eq(body.arg(0).decl(), head.decl())) {
-    return std::nullopt;
+/// The bodies of the conjuncts `forall xs. P(xs) = meaning` of a model, by the number of `P`.
+std::map<unsigned, z3::expr> equationsIn(const z3::expr& model) {
+  std::map<unsigned, z3::expr> equations;
+  for (unsigned i = 0; i < (model.is_and() ? model.num_args() : 1); ++i) {
+    const z3::expr conjunct = model.is_and() ? model.arg(i) : model;
+    const z3::expr body = conjunct.is_quantifier() ? conjunct.body() : conjunct;
+    if (body.is_eq() && body.arg(0).is_app()) equations.emplace(body.arg(0).decl().id(), body);
   }
+  return equations;
+}
+
+/// The right side of such a body, at the arguments of `head`.
+std::optional<z3::expr> meaningIn(const z3::expr& body, const z3::expr& head) {
   z3::expr_vector arguments(head.ctx());
   for (unsigned i = 0; i < head.num_args(); ++i) arguments.push_back(head.arg(i));
   for (unsigned i = 0; i < head.num_args(); ++i) {
@@ -130,13 +137,13 @@ Answer askSpacer(z3::fixedpoint& spacer, const std::vector<Clause>& clauses, con
   }
   Answer answer{Satisfiability::Satisfiable};
   answer.values.resize(heads.size());
-  const z3::expr model = spacer.get_answer();
+  const std::map<unsigned, z3::expr> equations = equationsIn(spacer.get_answer());
   for (std::size_t i = 0; i < heads.size(); ++i) {
     const z3::expr head = encoding.encode(heads[i], false);
-    for (unsigned j = 0; !answer.values[i] && j < (model.is_and() ? model.num_args() : 1); ++j) {
-      if (const auto meaning = meaningIn(model.is_and() ? model.arg(j) : model, head)) {
-        answer.values[i] = FormulaDecoding(heads[i], encoding)(*meaning);
-      }
+    const auto equation = equations.find(head.decl().id());
+    if (equation == equations.end()) continue;
+    if (const auto meaning = meaningIn(equation->second, head)) {
+      answer.values[i] = FormulaDecoding(heads[i], encoding)(*meaning);
     }
   }
   return answer;

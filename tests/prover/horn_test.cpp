@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "prover/horn/reduction.h"
 #include "prover/testing/generator.h"
 #include "tests/support/theory.h"
 
@@ -252,6 +253,27 @@ TEST(Horn, ADerivationRunsThroughAChainThatIsInlined) {
   }
   EXPECT_EQ(verdictOn(text + "(assert (not (P300 300))) (check-sat)"), Verdict::Proved);
   EXPECT_EQ(verdictOn(text + "(assert (not (P300 299))) (check-sat)"), Verdict::Refuted);
+}
+
+/// Each link adds a call of its own, so the joined clause outgrows the first pieces.
+TEST(Horn, AChainThatGrowsAsItIsJoinedIsInlinedToItsEnd) {
+  TermBank bank;
+  const Term x = bank.newVariable("x", bank.intSort());
+  HornSystem system;
+  Term last;
+  for (int i = 0; i < 400; ++i) {
+    const Symbol* symbol = bank.newFunction("P", {x.sort()}, bank.boolSort());
+    const Term test = bank.make(bank.newFunction("test", {x.sort()}, bank.boolSort()), {x});
+    system.predicates.push_back({symbol, {bank.newVariable("p", x.sort())}});
+    const Term head = bank.make(symbol, {x});
+    system.clauses.push_back({last ? Terms{last} : Terms(), {test}, head});
+    last = head;
+  }
+  system.clauses.push_back({{last}, {}, bank.truth(false)});
+  const ReducedSystem reduced = reductionOf(system, {}, Deadline());
+  EXPECT_THAT(reduced.system.predicates, testing::IsEmpty());
+  ASSERT_EQ(reduced.system.clauses.size(), 1U);
+  EXPECT_EQ(reduced.system.clauses.front().constraints.size(), 400U);
 }
 
 TEST(Horn, ADerivationKeepsTheCopiesOfAnInlinedRuleApart) {
