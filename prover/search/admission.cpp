@@ -50,6 +50,53 @@ bool recursesWithin(const Rankings& rankings, const RecursiveCalls& calls, Solve
   });
 }
 
+/// What the library is to get of one function of a component.
+struct Member {
+  Standing standing;
+  std::optional<Theorem> equation;
+  std::vector<Theorem> promises;
+};
+
+Standing standingFor(const Definition& definition, const RecursiveCalls& calls,
+                     const Termination& termination, Kind kind) {
+  Standing standing{kind, {}, definition.body.bank().truth(kind <= Kind::Measure), {}};
+  if (kind == Kind::Structural) standing.order = structuralOrder(definition, calls);
+  if (kind == Kind::PathOrder) {
+    standing.order = {{}, definition.parameters[termination.position], termination.rightToLeft};
+  }
+  if (termination.kind == Termination::Kind::Measure) {
+    const Ranking& ranking = termination.rankings.at(definition.function);
+    standing.domain = ranking.domain;
+    if (kind == Kind::Measure) standing.order.measure = ranking.measure;
+  }
+  return standing;
+}
+
+/// The kernel states an equation and its promise as one theorem.
+void separatePromise(Member& member, const Definition& definition, const Ranking& ranking,
+                     Kernel& kernel) {
+  if (!ranking.promise) return;
+  const Theorem whole = member.equation.value();
+  const auto part = [&](Term claim) {
+    return kernel.conclude(implies(ranking.domain, claim), {{whole, {}}}, kBudget);
+  };
+  member.equation = part(definition.equation());
+  for (const Term claim : conjunctsOf(ranking.promise)) {
+    if (const auto lemma = part(claim)) member.promises.push_back(*lemma);
+  }
+}
+
+/// That the measure falls at each of its calls, if it has a measure.
+Terms descentsOf(const Definition& definition, const RecursiveCalls& calls,
+                 const Termination& termination) {
+  Terms descents;
+  if (termination.kind != Termination::Kind::Measure) return descents;
+  for (std::size_t call = 0; call < calls.size(); ++call) {
+    if (calls[call].caller == &definition) descents.push_back(termination.descents[call].formula());
+  }
+  return descents;
+}
+
 }  // namespace
 
 /// A component whose measures are guessed and not yet proved.
@@ -131,7 +178,12 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   if (pursue(*pending, steps)) return;
   // It is for good, so it must not be for want of time.
   session_.deadline.check();
-  admitWithoutTermination(*pending);
+  try {
+    admitWithoutTermination(*pending);
+  } catch (const Interrupted&) {
+    for (const Definition* definition : component) standings_.erase(definition->function);
+    throw;
+  }
   if (!pending->guesses.empty()) pending_.push_back(std::move(pending));
 }
 
@@ -219,7 +271,10 @@ bool Admission::pursue(Pending& pending, std::int64_t steps) {
       pending.agenda = std::make_unique<Agenda>(
           session_, sources_, obligations[pending.descents.size()], "termination");
     }
-    if (const auto descent = pending.agenda->run(until)) {
+    const std::optional<Theorem> descent = pending.agenda->run(until);
+    // An interrupted Z3 fails at everything, which says nothing against the guess.
+    session_.deadline.check();
+    if (descent) {
       session_.library.remember(*descent);
       pending.descents.push_back(*descent);
     } else if (pending.agenda->exhausted()) {
@@ -238,10 +293,20 @@ bool Admission::pursue(Pending& pending, std::int64_t steps) {
   return true;
 }
 
+bool Admission::resume(Pending& pending, std::int64_t steps) {
+  try {
+    return pursue(pending, steps);
+  } catch (const Interrupted&) {
+    // The agenda has lost the task that the clock stopped, so this proof starts again.
+    if (session_.deadline.expired()) pending.agenda.reset();
+    throw;
+  }
+}
+
 bool Admission::resume(std::int64_t steps) {
   bool succeeded = false;
   for (std::size_t i = 0; i < pending_.size();) {
-    const bool shown = pursue(*pending_[i], steps);
+    const bool shown = resume(*pending_[i], steps);
     succeeded = succeeded || shown;
     if (shown || pending_[i]->guesses.empty()) {
       pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(i));
@@ -274,6 +339,7 @@ void Admission::admitWithoutTermination(const Pending& pending) {
   termination.rankings = *rankings;
   for (const Term obligation : obligationsOf(component, *rankings)) {
     const auto descent = session_.kernel.conclude(obligation, {}, kBudget);
+    session_.deadline.check();
     if (!descent) return;
     termination.descents.push_back(*descent);
   }
@@ -311,6 +377,8 @@ std::vector<Theorem> Admission::equationsOf(const Component& component,
   return equations;
 }
 
+/// All that the clock can stop comes first, so a component goes into the library whole or not at
+/// all.
 void Admission::accept(const Component& component, const Termination& termination, Kind kind) {
   const RecursiveCalls calls = recursiveCallsOf(component);
   const bool structural = kind <= Kind::PathOrder;
@@ -321,47 +389,36 @@ void Admission::accept(const Component& component, const Termination& terminatio
                     !termination.rankings.begin()->second.domain.is(Op::True));
   const std::vector<Theorem> equations = equationsOf(
       component, measured && everywhere ? argument(Termination::Kind::TailRecursion) : termination);
+  std::vector<Member> members;
   for (std::size_t i = 0; i < component.size(); ++i) {
     const Definition& definition = *component[i];
-    const bool terminates = kind <= Kind::Measure;
-    Standing standing{kind, {}, session_.bank.truth(terminates), {}};
-    if (kind == Kind::Structural) standing.order = structuralOrder(definition, calls);
-    if (kind == Kind::PathOrder) {
-      standing.order = {{}, definition.parameters[termination.position], termination.rightToLeft};
+    Member& member =
+        members.emplace_back(Member{standingFor(definition, calls, termination, kind)});
+    if (!member.standing.domain.is(Op::True)) {
+      member.standing.doubtfulCall = doubtfulCall(component, calls, &definition, session_.tester);
     }
-    if (measured) standing.domain = termination.rankings.at(definition.function).domain;
-    if (kind == Kind::Measure) {
-      standing.order.measure = termination.rankings.at(definition.function).measure;
-    }
-    if (!standing.domain.is(Op::True)) {
-      standing.doubtfulCall = doubtfulCall(component, calls, &definition, session_.tester);
-    }
-    standings_[definition.function] = standing;
     if (equations.empty()) continue;
-    const Term domain = everywhere ? session_.bank.truth(true) : standing.domain;
-    const Term promise = everywhere ? Term() : termination.rankings.at(definition.function).promise;
-    const auto part = [&](Term claim) {
-      return session_.kernel.conclude(implies(domain, claim), {{equations[i], {}}}, kBudget);
-    };
-    const std::optional<Theorem> equation = promise ? part(definition.equation()) : equations[i];
+    member.equation = equations[i];
+    if (!everywhere)
+      separatePromise(member, definition, termination.rankings.at(definition.function),
+                      session_.kernel);
+  }
+  session_.deadline.check();
+  for (std::size_t i = 0; i < component.size(); ++i) {
+    const Definition& definition = *component[i];
+    const auto& [standing, equation, promises] = members[i];
+    standings_[definition.function] = standing;
     if (!equation) continue;
-    session_.library.addEquation(*equation, definition, component, structural, domain);
-    for (const Term claim : promise ? conjunctsOf(promise) : Terms()) {
-      if (const auto lemma = part(claim)) session_.library.addLemma(*lemma);
-    }
+    session_.library.addEquation(*equation, definition, component, structural,
+                                 everywhere ? session_.bank.truth(true) : standing.domain);
+    for (const Theorem& promise : promises) session_.library.addLemma(promise);
     if (standing.order.empty()) continue;
     untranslated_.push_back(definition.function);
     admitted_.push_back(definition.function);
-    Terms descents;
-    for (std::size_t call = 0; measured && call < calls.size(); ++call) {
-      if (calls[call].caller == &definition) {
-        descents.push_back(termination.descents[call].formula());
-      }
-    }
     session_.library.addRecursion(
         {&definition, component, decisionTreeOf(definition, component, structural, standing.domain),
          standing.order},
-        descents);
+        descentsOf(definition, calls, termination));
   }
 }
 

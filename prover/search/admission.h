@@ -40,6 +40,7 @@ class Admission {
                               std::vector<Terms> hints);
   bool admitByText(const Component& component, const RecursiveCalls& calls);
   bool pursue(Pending& pending, std::int64_t steps);
+  bool resume(Pending& pending, std::int64_t steps);
   void admitWithoutTermination(const Pending& pending);
   void accept(const Component& component, const Termination& termination, Standing::Kind kind);
   std::vector<Theorem> equationsOf(const Component& component, const Termination& termination);

@@ -33,6 +33,25 @@ TEST(Interruption, WhileAFunctionIsFittedLosesNoClosedForm) {
   EXPECT_EQ(theory.prover.journal().source("arithmetic").proved, 2);
 }
 
+/// McCarthy's function needs a measure, a domain and a promise, which are all proved by search.
+TEST(Interruption, AtAnyEventOfAnAdmissionLosesNothing) {
+  for (int events = 0, stop = 1; events + 1 >= stop; ++stop) {
+    Theory theory(R"((define-fun-rec m ((n Int)) Int (ite (> n 100) (- n 10) (m (m (+ n 11)))))
+      (prove (forall ((n Int)) (=> (<= n 101) (= (m n) 91)))))",
+                  {.seconds = 300, .steps = 20000000});
+    events = 0;
+    theory.prover.journal().start(
+        [&](const std::string& /*line*/) {
+          if (++events == stop) theory.prover.cancel();
+        },
+        false);
+    theory.decide();
+    theory.prover.journal().start({}, false);
+    theory.prover.resume();
+    ASSERT_EQ(theory.decide().verdict, Verdict::Proved) << "stopped at event " << stop;
+  }
+}
+
 /// Z3 aborts if a budget runs out while it takes Spacer apart, which is just after the answer.
 TEST(Interruption, OfSpacerAtAnyPointNearItsEndIsHarmless) {
   TermBank bank;
