@@ -138,7 +138,7 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
                    "A .bsq, .m or .ml file, or - for BosqueIR on standard input")
       ->required()
       ->type_name("");
-  addTimeout(*command, arguments.options.seconds, "for each place");
+  addTimeout(*command, arguments.options.seconds, "for each place, in processor time");
   addJobs(*command, arguments.jobs, "Threads to use");
   command->add_flag("--json", arguments.json, "Print one JSON object on a line for each place");
   command
@@ -189,7 +189,7 @@ CLI::App* addRun(CLI::App& app, RunArguments& arguments) {
                    "Such as 'main(1, 2)' or 'main 1 2', or - for standard input")
       ->required()
       ->type_name("");
-  addTimeout(*command, arguments.seconds, "for the call");
+  addTimeout(*command, arguments.seconds, "for the call, in processor time");
   addOverflow(*command, arguments.overflow);
   command->footer(
       "Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");

@@ -26,12 +26,12 @@ verifier::Observer reportingTo(const std::shared_ptr<Progress>& progress, const 
             progress->findings[index] = finding;
             if (progress->observer != nullptr) progress->observer->changed(index, finding);
           },
-          [progress, leash](std::size_t index, Leash::Clock::time_point due) {
+          [progress, leash](std::size_t index, double seconds) {
             const std::scoped_lock lock(progress->mutex);
             if (progress->observer == nullptr) throw Interrupted();
-            progress->observer->working(index, due);
+            progress->observer->working(index, seconds);
             progress->current = index;
-            leash.setDue(due);
+            leash.allowProcessorTime(seconds);
           }};
 }
 
@@ -70,12 +70,12 @@ void checkOpenPlaces(const SharedProgram& program, const verifier::CheckOptions&
   const auto check = [&](const std::vector<std::size_t>& share) {
     Findings own;
     for (const std::size_t index : share) own.push_back(findings[index]);
-    own = checkInTime(
-        program, options, std::move(own),
-        {[&](std::size_t i, const verifier::Finding& finding) {
-           observer.changed(share[i], finding);
-         },
-         [&](std::size_t i, Leash::Clock::time_point due) { observer.working(share[i], due); }});
+    own =
+        checkInTime(program, options, std::move(own),
+                    {[&](std::size_t i, const verifier::Finding& finding) {
+                       observer.changed(share[i], finding);
+                     },
+                     [&](std::size_t i, double seconds) { observer.working(share[i], seconds); }});
     for (std::size_t i = 0; i < share.size(); ++i) findings[share[i]] = std::move(own[i]);
   };
   std::vector<std::future<void>> running;

@@ -29,7 +29,7 @@ std::size_t syntaxLimit() {
 }
 
 verifier::Limits limitsFor(double seconds) {
-  return {.depth = 3 * nestingLimit(), .end = Leash::after(seconds)};
+  return {.depth = 3 * nestingLimit(), .end = verifier::after(seconds)};
 }
 
 void requireOption(const verifier::Language& language, const char* flag, bool misused) {
@@ -63,20 +63,30 @@ std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const
   std::vector<verifier::Finding> findings = checkInShares(
       program, options, arguments.jobs,
       {[&](std::size_t /*index*/, const verifier::Finding& finding) { bulletin.note(finding); },
-       [&](std::size_t /*index*/, Leash::Clock::time_point /*due*/) { arguments.onProgress(); }});
+       [&](std::size_t /*index*/, double /*seconds*/) { arguments.onProgress(); }});
   bulletin.close(findings);
   return findings;
+}
+
+/// What `work` gives, or nothing if it overruns. It must own all that it uses.
+template <class Work>
+std::optional<std::invoke_result_t<Work>> inTime(double seconds, Work work) {
+  const auto result = std::make_shared<std::invoke_result_t<Work>>();
+  const Leash leash;
+  const bool finished = leash.run([=] {
+    leash.allowProcessorTime(seconds);
+    *result = work();
+  });
+  return finished ? std::optional(std::move(*result)) : std::nullopt;
 }
 
 std::vector<verifier::Warning> warningsInTime(const SharedProgram& program,
                                               const verifier::CheckOptions& options) {
   constexpr double kSeconds = 1;
-  const Leash::Clock::time_point end = Leash::after(std::min(kSeconds, options.seconds));
+  const double seconds = std::min(kSeconds, options.seconds);
   std::vector<verifier::Warning> warnings = program->warnings();
-  const auto unmet = std::make_shared<std::vector<verifier::Warning>>();
-  const Leash leash;
-  leash.setDue(end);
-  if (leash.run([=] { *unmet = program->deeperWarnings(options, end); })) append(warnings, *unmet);
+  const auto deeper = [=] { return program->deeperWarnings(options, verifier::after(seconds)); };
+  if (const auto unmet = inTime(seconds, deeper)) append(warnings, *unmet);
   std::ranges::sort(warnings, {}, &verifier::Warning::offset);
   return warnings;
 }
@@ -87,11 +97,8 @@ std::string inferredInTime(const SharedProgram& program, const verifier::CheckOp
   for (const verifier::Finding& finding : findings) {
     if (finding.level == Level::Proved) proved.push_back(finding.place);
   }
-  const auto text = std::make_shared<std::string>();
-  const Leash leash;
-  leash.setDue(Leash::after(options.seconds));
-  const bool finished = leash.run([=] { *text = program->inferred(options, proved); });
-  return finished ? *text : "nothing was inferred in the time\n";
+  return inTime(options.seconds, [=] { return program->inferred(options, proved); })
+      .value_or("nothing was inferred in the time\n");
 }
 
 Verdict verdictOf(Level level) {

@@ -26,6 +26,8 @@ using Clock = Leash::Clock;
 
 /// Beyond its limit, for reading a large file on a busy machine.
 constexpr double kPatienceSeconds = 3;
+/// The timers of a process that is stuck take less than this between two looks at it.
+constexpr double kSecondsOfIdling = 0.1;
 
 int require(int result, const char* what) {
   if (result < 0) throw std::system_error(errno, std::generic_category(), what);
@@ -96,9 +98,10 @@ class Child {
     if (count > 0) {
       end.output.append(buffer.data(), static_cast<std::size_t>(count));
       due_ = Leash::after(job_.seconds + kPatienceSeconds);
+      workedWhenHeard_ = workedWhenSeen_ = secondsWorked();
       return false;
     }
-    if (!readable && Clock::now() < due_) return false;
+    if (!readable && (Clock::now() < due_ || getsMoreTime())) return false;
     end.hung = !readable;
     if (end.hung) kill(process_, SIGKILL);
     int status = 0;
@@ -115,6 +118,21 @@ class Child {
   JobEnd end;
 
  private:
+  double secondsWorked() const {
+    clockid_t clock{};
+    timespec time{};
+    if (clock_getcpuclockid(process_, &clock) == 0) clock_gettime(clock, &time);
+    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e9;
+  }
+
+  /// On a busy machine it may be at work, and not have had its share of processor time yet.
+  bool getsMoreTime() {
+    const double worked = secondsWorked();
+    const bool working = worked - std::exchange(workedWhenSeen_, worked) > kSecondsOfIdling;
+    due_ = Leash::after(kPatienceSeconds);
+    return working && worked - workedWhenHeard_ < job_.seconds + kPatienceSeconds / 2;
+  }
+
   [[noreturn]] void run(int output, const Interruptions& interruptions) const {
     constexpr int kFailed = 3;
     // Ctrl-C is for the parent, which then ends its children.
@@ -138,6 +156,9 @@ class Child {
   int output_ = -1;
   Clock::time_point started_ = Clock::now();
   Clock::time_point due_ = Leash::after(job_.seconds + kPatienceSeconds);
+  /// Its processor time, at its last output and when it was last looked at.
+  double workedWhenHeard_ = 0;
+  double workedWhenSeen_ = 0;
 };
 
 }  // namespace

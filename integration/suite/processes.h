@@ -11,7 +11,8 @@ namespace cinch {
 struct Job {
   /// Returns the exit status.
   std::function<int()> work;
-  /// It is killed if it prints nothing for somewhat longer than this.
+  /// It is killed if it prints nothing for somewhat longer than this, unless it is waiting for a
+  /// core.
   double seconds = 0;
   std::size_t megabytes = 0;
 };

@@ -41,6 +41,10 @@ std::vector<z3::expr> freeConstantsOf(const z3::expr& expression, const z3::expr
 void Tactic::State::begin() {
   stuck.reset();
   steps = 0;
+  resume();
+}
+
+void Tactic::State::resume() {
   const std::scoped_lock lock(mutex_);
   cancelled_ = false;
   prover_.resume();

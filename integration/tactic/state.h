@@ -28,6 +28,8 @@ class Tactic::State {
   z3::expr guarded(const z3::expr& formula);
   void cancel();
   /// Forgets a cancellation that came while no call was running.
+  void resume();
+  /// The same, and what the last search left.
   void begin();
 
   Settings settings;

@@ -45,6 +45,7 @@ Settings& Tactic::settings() {
 }
 
 void Tactic::define(const z3::expr& head, const z3::expr& body) {
+  state_->resume();
   safely([&] {
     state_->define(head, body);
     return true;
@@ -52,6 +53,7 @@ void Tactic::define(const z3::expr& head, const z3::expr& body) {
 }
 
 void Tactic::assume(const z3::expr& formula) {
+  state_->resume();
   safely([&] {
     state_->assume(formula);
     return true;
@@ -91,6 +93,7 @@ std::optional<z3::expr> Tactic::stuck() const {
 }
 
 z3::expr Tactic::reduce(const Reduction& reduction) {
+  state_->resume();
   return safely([&] { return state_->reduce(reduction); });
 }
 

@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <exception>
@@ -25,6 +26,21 @@ std::size_t stackSize() {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return kLargestStack;
   return std::clamp<std::size_t>(limit.rlim_cur / 8, kSmallestStack, kLargestStack);
+}
+
+/// Whether the calling thread has nearly all of a deep stack left. The first thread of a process
+/// never counts, for its stack may not be able to grow as far as it is said to.
+bool isOnDeepStack() {
+  constexpr std::size_t kSpareShare = 64;
+  pthread_attr_t attributes;
+  if (gettid() == getpid() || pthread_getattr_np(pthread_self(), &attributes) != 0) return false;
+  void* lowest = nullptr;
+  std::size_t size = 0;
+  pthread_attr_getstack(&attributes, &lowest, &size);
+  pthread_attr_destroy(&attributes);
+  const auto room = static_cast<char*>(__builtin_frame_address(0)) - static_cast<char*>(lowest);
+  return std::cmp_less_equal(room, size) &&
+         std::cmp_greater_equal(room, stackSize() - stackSize() / kSpareShare);
 }
 
 void* start(void* work) {
@@ -64,6 +80,7 @@ void DeepThread::abandon() {
 }
 
 void withDeepStack(const std::function<void()>& work) {
+  if (isOnDeepStack()) return work();
   std::exception_ptr failure;
   {
     const DeepThread thread([&] {

@@ -27,7 +27,8 @@ class DeepThread {
   bool joinable_ = false;
 };
 
-/// Runs `work` on a deep stack, waits for it, and passes on what it throws.
+/// Runs `work` on a deep stack, waits for it, and passes on what it throws. A caller that has
+/// such a stack runs it itself, so the work counts as that thread's processor time.
 void withDeepStack(const std::function<void()>& work);
 
 /// How deeply a term may nest on such a stack.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <condition_variable>
+#include <ctime>
 #include <mutex>
 #include <optional>
 
@@ -9,10 +10,33 @@
 
 namespace cinch {
 
+namespace {
+
+Leash::Clock::duration timeOn(clockid_t clock) {
+  timespec time{};
+  clock_gettime(clock, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
+
+}  // namespace
+
 struct Leash::Shared {
+  /// A limit on the processor time of one thread.
+  struct ProcessorTime {
+    clockid_t clock{};
+    Leash::Clock::duration end{};
+  };
+
+  /// The soonest that the work can be due, for no thread's clock runs faster than the wall's.
+  std::optional<Clock::time_point> soonest() const {
+    return allowance ? Clock::now() + (allowance->end - timeOn(allowance->clock)) : due;
+  }
+
   std::mutex mutex;
   std::condition_variable changed;
   std::optional<Clock::time_point> due;
+  /// It takes the place of `due`.
+  std::optional<ProcessorTime> allowance;
   bool finished = false;
   std::exception_ptr failure;
 };
@@ -38,6 +62,16 @@ void Leash::shorten(Clock::time_point due) const {
   shared_->changed.notify_all();
 }
 
+void Leash::allowProcessorTime(double seconds) const {
+  Shared::ProcessorTime allowance;
+  pthread_getcpuclockid(pthread_self(), &allowance.clock);
+  allowance.end = timeOn(allowance.clock) + (after(seconds) - Clock::now());
+  const std::scoped_lock lock(shared_->mutex);
+  const bool sooner = !shared_->allowance || allowance.end < shared_->allowance->end;
+  shared_->allowance = allowance;
+  if (sooner) shared_->changed.notify_all();
+}
+
 bool Leash::run(std::function<void()> work) const {
   DeepThread thread([shared = shared_, work = std::move(work)] {
     std::exception_ptr failure;
@@ -53,9 +87,10 @@ bool Leash::run(std::function<void()> work) const {
   });
   std::unique_lock lock(shared_->mutex);
   while (!shared_->finished) {
-    if (!shared_->due) {
+    const std::optional<Clock::time_point> due = shared_->soonest();
+    if (!due) {
       shared_->changed.wait(lock);
-    } else if (const Clock::time_point end = *shared_->due + kGrace; Clock::now() < end) {
+    } else if (const Clock::time_point end = *due + kGrace; Clock::now() < end) {
       shared_->changed.wait_until(lock, end);
     } else {
       thread.abandon();

@@ -24,6 +24,9 @@ class Leash {
   void setDue(Clock::time_point due) const;
   /// The same, unless something is due sooner.
   void shorten(Clock::time_point due) const;
+  /// For the work itself to call: it is due once it has had so much more processor time. The time
+  /// that it waits for a core does not count.
+  void allowProcessorTime(double seconds) const;
   /// Runs `work` on a deep stack, and passes on what it throws. Returns false if it overran: it
   /// then goes on alone, so it must own all that it uses.
   bool run(std::function<void()> work) const;

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <future>
+#include <thread>
 
 #include "prover/limits/leash.h"
 #include "tests/support/sandbox.h"
@@ -113,6 +114,22 @@ TEST(Leash, LeavesWorkBehindThatIgnoresItsDeadline) {
   leash.setDue(Leash::Clock::now());
   EXPECT_FALSE(leash.run([release] { release->get_future().wait(); }));
   release->set_value();
+}
+
+TEST(Leash, CountsOnlyProcessorTimeIfTheWorkAsksForThat) {
+  const Leash patient;
+  EXPECT_TRUE(patient.run([=] {
+    patient.allowProcessorTime(0);
+    std::this_thread::sleep_for(3 * Leash::kGrace);
+  }));
+  const auto released = std::make_shared<std::atomic<bool>>();
+  const Leash leash;
+  EXPECT_FALSE(leash.run([=] {
+    leash.allowProcessorTime(0);
+    while (!*released) {
+    }
+  }));
+  *released = true;
 }
 
 TEST(Leash, PassesOnWhatTheWorkThrows) {

@@ -11,9 +11,7 @@
 namespace cinch::dminor {
 namespace {
 
-using namespace std::chrono_literals;
 using verifier::CheckOptions;
-using verifier::Clock;
 using verifier::Finding;
 using verifier::Level;
 
@@ -51,7 +49,7 @@ class ModuleChecker {
     for (const std::size_t function : functions) test(function, kFirstTests, kStepsOfFirstTests);
     const auto open = std::ranges::find(findings_, false, &Finding::final);
     if (open == findings_.end()) return;
-    observer_.working(open - findings_.begin(), verifier::after(options_.seconds));
+    observer_.working(open - findings_.begin(), options_.seconds);
     commuting_ = commutingIn(analysis_, options_);
     for (const std::size_t function : functions) prove(function, false, 0);
     const auto isOpen = [&](std::size_t function) { return !openIn(function).empty(); };
@@ -75,7 +73,7 @@ class ModuleChecker {
   const Place* placeOfFailure(const std::string& text) const {
     try {
       return execute(module_, analysis_.places, parseInvocation(text, module_, kNestingOfAWitness),
-                     {.depth = options_.maxDepth, .end = Clock::now() + 1s})
+                     {.depth = options_.maxDepth, .end = verifier::endOfARun(kStepsOfAWitness)})
           .place;
     } catch (const InputError&) {
       return nullptr;
@@ -151,7 +149,7 @@ class ModuleChecker {
     lambda::check(
         translation.program, notation, options, std::move(own),
         {[&](std::size_t index, const Finding& finding) { update(open[index], finding); },
-         [&](std::size_t index, Clock::time_point due) { observer_.working(open[index], due); }},
+         [&](std::size_t index, double seconds) { observer_.working(open[index], seconds); }},
         {.brief = !withBodies, .firstOrder = true, .firstRound = round});
   }
 
@@ -164,7 +162,7 @@ class ModuleChecker {
       for (std::size_t function = 0; !free && !tested && function < module_.functions.size();
            ++function) {
         if (!positions_.contains(place)) break;
-        observer_.working(positions_.at(place), verifier::after(kSecondsOfLaterTests));
+        observer_.working(positions_.at(place), kSecondsOfLaterTests);
         test(function, kLaterTests, kStepsOfLaterTests);
       }
       tested = tested || !free;

@@ -5,7 +5,7 @@
 #include <regex>
 
 #include "integration/languages/dminor/lowering/formulas.h"
-#include "integration/verifier/refinement/checker.h"
+#include "integration/verifier/refinement/descriptions.h"
 
 namespace cinch::dminor {
 namespace {

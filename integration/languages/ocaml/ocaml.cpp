@@ -5,6 +5,7 @@
 #include "integration/languages/ocaml/syntax/parser.h"
 #include "integration/languages/ocaml/typing/typer.h"
 #include "integration/verifier/refinement/checker.h"
+#include "integration/verifier/refinement/descriptions.h"
 #include "integration/verifier/symbolic/executor.h"
 
 namespace cinch::ocaml {

@@ -6,7 +6,7 @@ namespace cinch::verifier {
 namespace {
 
 /// Z3 counts next to nothing in some of its work, such as on polynomials. The clock steps in at
-/// this many times what the steps should take, which leaves room for a busy machine.
+/// this many times what the steps should take, which leaves room for a slow machine.
 constexpr double kSlowestPace = 8;
 constexpr double kShortestPatience = 0.5;
 constexpr double kLargestBudget = 1e15;
@@ -25,13 +25,11 @@ std::int64_t countOf(const z3::solver& solver) {
   return 0;
 }
 
-}  // namespace
-
-Clock::time_point after(double seconds) {
-  constexpr double kLongest = 1e8;
-  return Clock::now() + std::chrono::duration_cast<Clock::duration>(
-                            std::chrono::duration<double>(std::min(seconds, kLongest)));
+double patienceFor(double steps) {
+  return kShortestPatience + kSlowestPace * steps / Budget::kStepsInASecond;
 }
+
+}  // namespace
 
 z3::solver solverWith(z3::context& context, Arithmetic arithmetic) {
   z3::solver solver(context, z3::solver::simple());
@@ -53,7 +51,7 @@ std::optional<z3::model> modelOf(const z3::solver& solver) {
 
 Budget::Budget(int stageRound, double steps, Clock::time_point due)
     : round(stageRound),
-      end(std::min(due, after(kShortestPatience + kSlowestPace * steps / kStepsInASecond))),
+      end(std::min(due, after(patienceFor(steps)))),
       limit_(static_cast<std::int64_t>(std::min(steps, kLargestBudget))) {}
 
 Budget Budget::part(int partRound, std::int64_t steps) const {
@@ -63,12 +61,6 @@ Budget Budget::part(int partRound, std::int64_t steps) const {
   return result;
 }
 
-std::chrono::milliseconds Budget::timeLeft() const {
-  using std::chrono::milliseconds;
-  return std::clamp(std::chrono::ceil<milliseconds>(end - Clock::now()), milliseconds(1),
-                    milliseconds(1 << 30));
-}
-
 z3::check_result Budget::check(z3::solver& solver, const z3::expr_vector& assumptions,
                                unsigned work) const {
   if (spent()) return z3::unknown;
@@ -76,25 +68,35 @@ z3::check_result Budget::check(z3::solver& solver, const z3::expr_vector& assump
   const Budget share = part(round, std::min(most, left()));
   z3::params limits(solver.ctx());
   limits.set("rlimit", static_cast<unsigned>(share.left()));
-  limits.set("timeout", static_cast<unsigned>(share.timeLeft().count()));
   limits.set("ctrl_c", false);
   solver.set(limits);
   const std::int64_t before = countOf(solver);
-  const z3::check_result answer = solver.check(assumptions);
+  z3::check_result answer = z3::unknown;
+  runUntil(
+      share.end, [&] { answer = solver.check(assumptions); },
+      [&] { Z3_solver_interrupt(solver.ctx(), solver); });
   charge(kStepsOfACheck + std::max<std::int64_t>(countOf(solver) - before, 0));
   return answer;
 }
 
 Result Budget::search(Tactic& tactic, const std::function<Result()>& call) const {
-  tactic.settings().timeout = timeLeft();
+  // Its own limit is on the wall clock.
+  tactic.settings().timeout = std::chrono::milliseconds::max();
   tactic.limitSteps(left());
-  Result result = call();
+  std::optional<Result> result;
+  runUntil(end, [&] { result = call(); }, [&] { tactic.cancel(); });
   charge(kStepsOfASearch + tactic.steps());
-  return result;
+  return std::move(result).value();
+}
+
+Clock::time_point endOfARun(std::int64_t operations) {
+  constexpr double kShortestRun = 2;
+  const double steps = static_cast<double>(operations) / Budget::kOperationsInAStep;
+  return after(std::max(patienceFor(steps), kShortestRun));
 }
 
 bool wasCutShort(const Result& result) {
-  return result.reason == "timeout" || result.reason == "step limit";
+  return result.reason == "cancelled" || result.reason == "step limit";
 }
 
 }  // namespace cinch::verifier

@@ -1,18 +1,13 @@
 // What one stage may spend on one place. It is counted in steps, which are the prover's and Z3's
-// resource units, so that a result does not depend on the load of the machine. The clock only stops
-// work that takes far longer than its steps say, and a place whose time is up.
+// resource units, and are the same at each run. The clock only stops work that takes far longer
+// than its steps say, and a place whose time is up.
 #pragma once
 
 #include <cinch/cinch.h>
 
-#include <functional>
+#include "integration/verifier/program/clock.h"
 
 namespace cinch::verifier {
-
-using Clock = std::chrono::steady_clock;
-
-/// `seconds` from now, however many they are.
-Clock::time_point after(double seconds);
 
 /// Z3 has two solvers for arithmetic, and each settles much that the other does not.
 enum class Arithmetic : std::uint8_t {
@@ -29,7 +24,7 @@ std::optional<z3::model> modelOf(const z3::solver& solver);
 /// Its copies and its parts draw on one account.
 class Budget {
  public:
-  /// About what an idle machine does in a second.
+  /// About what a machine does in a second.
   static constexpr double kStepsInASecond = 3e6;
   /// An operation of an interpreter is this many times quicker than a step.
   static constexpr std::int64_t kOperationsInAStep = 6;
@@ -42,7 +37,7 @@ class Budget {
 
   void charge(std::int64_t steps) const { *used_ += steps; }
   void chargeRun(std::int64_t operations) const { charge(1 + operations / kOperationsInAStep); }
-  bool spent() const { return *used_ >= limit_ || Clock::now() >= end; }
+  bool spent() const { return *used_ >= limit_ || isPast(end); }
   std::int64_t left() const { return std::max<std::int64_t>(limit_ - *used_, 0); }
 
   Arithmetic arithmetic() const {
@@ -59,11 +54,12 @@ class Budget {
   Clock::time_point end;
 
  private:
-  std::chrono::milliseconds timeLeft() const;
-
   std::int64_t limit_;
   std::shared_ptr<std::int64_t> used_ = std::make_shared<std::int64_t>();
 };
+
+/// When to give up on an interpreter that is to make so many operations, or an unknown number.
+Clock::time_point endOfARun(std::int64_t operations = 0);
 
 /// Whether a larger budget might have given an answer.
 bool wasCutShort(const Result& result);

@@ -11,8 +11,6 @@
 namespace cinch::verifier {
 namespace {
 
-using Seconds = std::chrono::duration<double>;
-
 // The steps that each stage gets for one place in the first round.
 constexpr double kSweep = 3e6;
 constexpr double kTesting = 1e5;
@@ -159,10 +157,10 @@ class Checker {
       if (finding.final || done_.contains(finding.place)) continue;
       buildLogic();
       const Clock::time_point start = Clock::now();
-      const Clock::time_point due = after(options_.seconds - finding.seconds);
-      ledger_.observer.working(i, due);
+      const double left = options_.seconds - finding.seconds;
+      ledger_.observer.working(i, left);
       try {
-        (this->*work)(finding, Budget(round, steps * std::pow(kGrowth, round), due));
+        (this->*work)(finding, Budget(round, steps * std::pow(kGrowth, round), after(left)));
       } catch (const z3::exception& failure) {
         giveUp(finding, failure.msg());
       } catch (const Error& failure) {
@@ -170,7 +168,7 @@ class Checker {
       } catch (const std::bad_alloc&) {
         giveUp(finding, "out of memory");
       }
-      finding.seconds += Seconds(Clock::now() - start).count();
+      finding.seconds += secondsSince(start);
       finding.final = finding.final || finding.seconds >= options_.seconds;
       ledger_.observer.changed(i, finding);
     }

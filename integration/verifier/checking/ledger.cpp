@@ -6,7 +6,6 @@ namespace cinch::verifier {
 namespace {
 
 constexpr const char* kFromCache = "the cache";
-constexpr std::chrono::seconds kTimeToReplay{2};
 
 }  // namespace
 
@@ -18,15 +17,15 @@ Ledger::Ledger(const Module& module, const CheckOptions& options, std::vector<Fi
       witnesses(
           program, options.maxDepth, options.seed,
           {[this](const Place* place) { return wanted(place); },
-           [this, &module](const Place* /*place*/, const Input& input, const std::string& method) {
-             submit(module.textOf(input), method);
+           [this, &module](const Input& input, const std::string& method, std::int64_t steps) {
+             submit(module.textOf(input), method, steps);
            }}),
       options_(options) {
   for (std::size_t i = 0; i < findings.size(); ++i) positions_[findings[i].place] = i;
 }
 
 void Ledger::runSuspects() {
-  for (const std::string& call : options_.suspects) submit(call, kFromCache);
+  for (const std::string& call : options_.suspects) submit(call, kFromCache, 0);
 }
 
 /// A run overrules a proof, which can happen where that took fractions for real numbers.
@@ -36,13 +35,11 @@ bool Ledger::wanted(const Place* place) const {
 }
 
 /// Null unless the call starts at an entry point and fails in the program itself.
-const Place* Ledger::placeOfFailure(const std::string& call) {
+const Place* Ledger::placeOfFailure(const std::string& call, std::int64_t steps) {
   if (!options_.reread) return nullptr;
   if (!twin_) twin_ = options_.reread();
   const Program& twin = twin_->program();
-  const auto limits = [&] {
-    return Limits{.depth = options_.maxDepth, .end = Clock::now() + kTimeToReplay};
-  };
+  const auto limits = [&] { return Limits{.depth = options_.maxDepth, .end = endOfARun(steps)}; };
   try {
     const Input input = twin_->inputOf(Source("", call), limits());
     if (std::ranges::count(twin.entryPoints, input.entry) == 0) return nullptr;
@@ -53,8 +50,8 @@ const Place* Ledger::placeOfFailure(const std::string& call) {
   }
 }
 
-void Ledger::submit(const std::string& call, const std::string& method) {
-  const Place* place = placeOfFailure(call);
+void Ledger::submit(const std::string& call, const std::string& method, std::int64_t steps) {
+  const Place* place = placeOfFailure(call, steps);
   if (!wanted(place)) return;
   Finding& finding = findings[positions_.at(place)];
   finding = {.place = place,

@@ -25,8 +25,9 @@ class Ledger {
 
  private:
   bool wanted(const Place* place) const;
-  const Place* placeOfFailure(const std::string& call);
-  void submit(const std::string& call, const std::string& method);
+  /// `steps` is about how many its run takes, or zero if that is not known.
+  const Place* placeOfFailure(const std::string& call, std::int64_t steps);
+  void submit(const std::string& call, const std::string& method, std::int64_t steps);
 
   const CheckOptions& options_;
   std::map<const Place*, std::size_t> positions_;

@@ -9,7 +9,7 @@
 namespace cinch::verifier {
 
 struct CheckOptions {
-  /// For each place.
+  /// Of processor time, for each place.
   double seconds = 10;
   /// A check ends after so many rounds, and what is open then is not final.
   int rounds = std::numeric_limits<int>::max();
@@ -38,9 +38,8 @@ struct CheckOptions {
 struct Observer {
   std::function<void(std::size_t index, const Finding&)> changed = [](std::size_t, const Finding&) {
   };
-  /// Work on this finding starts, and its time is up at `due`.
-  std::function<void(std::size_t index, Clock::time_point due)> working = [](std::size_t,
-                                                                             Clock::time_point) {};
+  /// The calling thread starts work on this finding, which has so many `seconds` left.
+  std::function<void(std::size_t index, double seconds)> working = [](std::size_t, double) {};
 };
 
 }  // namespace cinch::verifier

@@ -40,15 +40,13 @@ class Shrinker {
       changed = before.arguments != input.arguments;
     }
     Limits unhurried = limits_;
-    unhurried.end = std::chrono::steady_clock::time_point::max();
+    unhurried.end = Clock::time_point::max();
     input.choices = execute(program_, input, unhurried).choices;
     return input;
   }
 
  private:
-  bool spent() const {
-    return steps_ > kMostSteps || std::chrono::steady_clock::now() > limits_.end;
-  }
+  bool spent() const { return steps_ > kMostSteps || isPast(limits_.end); }
 
   bool fails(const Input& input) {
     if (spent()) return false;

@@ -23,18 +23,18 @@ constexpr double kSecondsOfGrace = 0.04;
 Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
                          std::int64_t steps, const Budget& budget) {
   const Clock::time_point end = std::max(budget.end, after(kSecondsOfGrace));
-  const auto depth = static_cast<std::size_t>(std::max(steps / kStepsForALevel, kStepsForATest));
-  Execution execution = execute(program_, input, {steps, std::min(depth, maxDepth_), end}, oracle);
+  const std::size_t depth =
+      std::min<std::size_t>(std::max(steps / kStepsForALevel, kStepsForATest), maxDepth_);
+  Execution execution = execute(program_, input, {steps, depth, end}, oracle);
   budget.chargeRun(execution.steps + kCostOfARun);
   if (execution.end != Execution::End::Failed || !listener_.wanted(execution.place)) {
     return execution;
   }
-  const Limits shrinking{2 * execution.steps + kStepsForATest, std::min(depth, maxDepth_),
+  const Limits shrinking{2 * execution.steps + kStepsForATest, depth,
                          std::max(end, after(kSecondsOfGrace))};
-  listener_.found(execution.place,
-                  shrink(program_, {input.entry, input.arguments, execution.choices},
+  listener_.found(shrink(program_, {input.entry, input.arguments, execution.choices},
                          execution.place, shrinking),
-                  method);
+                  method, shrinking.steps);
   return execution;
 }
 

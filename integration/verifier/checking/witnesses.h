@@ -11,7 +11,8 @@ class Witnesses {
   struct Listener {
     /// Whether a witness for the place would be news.
     std::function<bool(const Place*)> wanted;
-    std::function<void(const Place*, Input, const std::string& method)> found;
+    /// `steps` is the most that its run takes.
+    std::function<void(const Input&, const std::string& method, std::int64_t steps)> found;
   };
 
   Witnesses(const Program& program, std::size_t maxDepth, std::uint64_t seed, Listener listener)

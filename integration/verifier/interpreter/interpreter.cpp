@@ -59,7 +59,7 @@ class Interpreter {
     if (execution_.steps > limits_.steps) abandon("it takes too many steps");
     if (execution_.steps < nextClock_) return;
     nextClock_ = execution_.steps + kStepsBetweenClocks;
-    if (std::chrono::steady_clock::now() > limits_.end) abandon("the time ran out");
+    if (isPast(limits_.end)) abandon("the time ran out");
   }
 
   /// Charges for a list or a string, and returns its length.

@@ -1,10 +1,10 @@
 // Runs programs. This is what the language means, and every witness goes through it.
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <limits>
 
+#include "integration/verifier/program/clock.h"
 #include "integration/verifier/program/program.h"
 
 namespace cinch::verifier {
@@ -36,7 +36,7 @@ struct Limits {
   std::int64_t steps = std::numeric_limits<std::int64_t>::max();
   /// Of expressions under evaluation. The stack must have room for them.
   std::size_t depth = 0;
-  std::chrono::steady_clock::time_point end = std::chrono::steady_clock::time_point::max();
+  Clock::time_point end = Clock::time_point::max();
 };
 
 struct Execution {

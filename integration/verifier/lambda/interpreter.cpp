@@ -65,7 +65,7 @@ class Machine {
     nextLook_ = std::min(steps_ + kStepsPerLook, limits_.steps);
     if (heap_.bytes() + bytes > kMostBytes) {
       stop(End::Abandoned, "it needs too much memory");
-    } else if (steps_ > limits_.steps || std::chrono::steady_clock::now() > limits_.end) {
+    } else if (steps_ > limits_.steps || verifier::isPast(limits_.end)) {
       stop(End::Abandoned, "it takes too long");
     }
     return running();

@@ -4,17 +4,17 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <list>
 
-#include "integration/verifier/refinement/signatures.h"
+#include "integration/verifier/refinement/slices.h"
+#include "integration/verifier/refinement/solving.h"
 #include "integration/verifier/symbolic/unrolling.h"
+
 namespace cinch::lambda {
 namespace {
 
 using verifier::after;
 using verifier::CheckOptions;
 using verifier::Level;
-using Seconds = std::chrono::duration<double>;
 using PlaceList = std::vector<const Place*>;
 
 // What each stage gets in the first round.
@@ -36,59 +36,7 @@ constexpr double kRoundGrowth = 4;
 constexpr int kFewestRounds = 3;
 constexpr double kMostScale = 1e8;
 
-constexpr std::int64_t kStepsOfInlining = 150000;
-constexpr std::int64_t kStepsOfEncoding = 20000000;
 constexpr std::size_t kDeepestUnrolling = 4096;
-/// A level of symbolic evaluation takes several times the stack of one of a run.
-constexpr std::size_t kStackPerLevel = 8;
-
-/// Where unfolding and a summary for each use would make too much, each function gets one summary.
-std::unique_ptr<Encoding> encode(const Program& program, Vocabulary& vocabulary, Approach approach,
-                                 const CheckOptions& options, Clock::time_point end) {
-  const std::size_t depth = options.maxDepth / kStackPerLevel;
-  try {
-    return Encoding::of(program, vocabulary, approach, {kStepsOfInlining, depth, end});
-  } catch (const Overwhelmed&) {
-    approach.shares = true;
-    approach.inlines = false;
-    return Encoding::of(program, vocabulary, approach, {kStepsOfEncoding, depth, end});
-  }
-}
-
-Result solve(const Encoding& encoding, const z3::expr_vector& clauses, const CheckOptions& options,
-             const Budget& budget) {
-  Tactic tactic(clauses.ctx(),
-                {.seed = options.seed, .cache = options.cache, .html = options.html});
-  for (const auto& [head, body] : encoding.definitions()) tactic.define(head, body);
-  return budget.search(tactic, [&] { return tactic.solve(clauses); });
-}
-
-/// That of the first approach that has one.
-template <class Description>
-std::optional<Description> describeModel(const Program& program, const CheckOptions& options,
-                                         const PlaceList& proved,
-                                         const std::vector<Approach>& approaches,
-                                         Description (*describe)(Encoding&, Vocabulary&,
-                                                                 const z3::expr_vector&)) {
-  const std::unique_ptr<z3::context> context = options.newContext();
-  const Clock::time_point end = after(options.seconds);
-  const double share =
-      options.seconds * Budget::kStepsInASecond / static_cast<double>(approaches.size());
-  for (const Approach& approach : approaches) {
-    Vocabulary vocabulary(*context);
-    try {
-      const std::unique_ptr<Encoding> encoding =
-          encode(program, vocabulary, approach, options, end);
-      const z3::expr_vector clauses =
-          formulasOf(encoding->clauses(), {proved.begin(), proved.end()}, vocabulary);
-      const Result result = solve(*encoding, clauses, options, Budget(0, share, end));
-      if (result.status == Status::Refuted) return describe(*encoding, vocabulary, result.lemmas);
-    } catch (const Overwhelmed&) {
-      continue;
-    }
-  }
-  return std::nullopt;
-}
 
 class Checker {
  public:
@@ -167,7 +115,7 @@ class Checker {
     double left = 0;
     for (const Place* place : places)
       left = std::max(left, options_.seconds - witnesses_.findingAt(place).seconds);
-    observer_.working(witnesses_.positionOf(places.front()), after(left));
+    observer_.working(witnesses_.positionOf(places.front()), left);
     const Clock::time_point start = Clock::now();
     try {
       work(Budget(round_, steps, after(left)));
@@ -178,7 +126,7 @@ class Checker {
     } catch (const std::bad_alloc&) {
       note(places, "stopped by: out of memory");
     }
-    const double spent = Seconds(Clock::now() - start).count();
+    const double spent = verifier::secondsSince(start);
     for (const Place* place : places) {
       Finding& finding = witnesses_.findingAt(place);
       finding.seconds += spent;
@@ -391,31 +339,6 @@ void check(const Program& program, const Notation& notation, const CheckOptions&
            std::vector<Finding> findings, const verifier::Observer& observer,
            const Strategy& strategy) {
   Checker(program, notation, options, std::move(findings), observer).run(strategy);
-}
-
-std::string hornScriptOf(const Program& program, const CheckOptions& options,
-                         const std::function<std::size_t(const Place&)>& lineOf) {
-  const std::unique_ptr<z3::context> context = options.newContext();
-  Vocabulary vocabulary(*context);
-  return scriptOf(
-      encode(program, vocabulary, {.tells = false}, options, after(options.seconds))->clauses(),
-      vocabulary, lineOf);
-}
-
-/// One type for each function reads best. Where that cannot say enough, each use gets one.
-std::optional<std::string> refinementTypesOf(const Program& program, const CheckOptions& options,
-                                             const std::vector<const Place*>& proved) {
-  const Approach paper{.shares = true, .inlines = false, .specialises = false};
-  const Approach lengths{.elements = false, .shares = true, .inlines = false, .specialises = false};
-  return describeModel(
-      program, options, proved,
-      {lengths, paper, {.elements = false, .inlines = false}, {.inlines = false}, {}},
-      signaturesOf);
-}
-
-std::optional<std::map<std::size_t, std::string>> resultsOf(
-    const Program& program, const CheckOptions& options, const std::vector<const Place*>& proved) {
-  return describeModel(program, options, proved, {{.elements = false}, {}}, resultsIn);
 }
 
 }  // namespace cinch::lambda

@@ -3,12 +3,10 @@
 namespace cinch::lambda {
 namespace {
 
-using namespace std::chrono_literals;
+using verifier::endOfARun;
 using verifier::Level;
 
 constexpr const char* kCached = "the cache";
-/// What a call from the cache gets, whose length is not known.
-constexpr auto kShortestReplay = 2s;
 constexpr std::int64_t kStepsOfShrinking = 4000000;
 /// Beside its steps: its input has to be made.
 constexpr std::int64_t kCostOfARun = 100;
@@ -23,12 +21,6 @@ mpz_class largestIn(const std::vector<Datum>& data) {
     largest = std::max({largest, mpz_class(abs(datum.number)), largestIn(datum.parts)});
   }
   return largest;
-}
-
-/// The clock has to leave a run of so many steps room to end on a busy machine.
-Clock::time_point endOfARun(std::int64_t steps) {
-  const double cost = static_cast<double>(steps) / Budget::kOperationsInAStep;
-  return std::max(Budget(0, cost, Clock::time_point::max()).end, Clock::now() + kShortestReplay);
 }
 
 bool hasOneValue(Type type) {

@@ -12,7 +12,7 @@ constexpr int kCharacters = 256;
 
 void Executor::tick() {
   if (++steps_ > effort_.steps || depth_ > effort_.depth) throw Overwhelmed("it is too large");
-  if (steps_ % kTicksPerLook == 0 && std::chrono::steady_clock::now() > effort_.end) {
+  if (steps_ % kTicksPerLook == 0 && verifier::isPast(effort_.end)) {
     throw Overwhelmed("it takes too long to encode");
   }
 }

@@ -5,6 +5,7 @@
 
 #include <stdexcept>
 
+#include "integration/verifier/program/clock.h"
 #include "integration/verifier/symbolic/symbolic.h"
 
 namespace cinch::lambda {
@@ -18,7 +19,7 @@ struct Effort {
   std::int64_t steps;
   /// Of expressions under evaluation.
   std::size_t depth;
-  std::chrono::steady_clock::time_point end;
+  verifier::Clock::time_point end;
 };
 
 class Executor {

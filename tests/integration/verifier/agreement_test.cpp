@@ -170,7 +170,7 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
   Sample sample(false, 60);
   Witnesses ignored(
       sample.typed.program(), kDepth, 0,
-      {[](const Place*) { return true; }, [](const Place*, const Input&, const std::string&) {}});
+      {[](const Place*) { return true; }, [](const Input&, const std::string&, std::int64_t) {}});
   Proofs proofs(sample.encoding, sample.sites, ignored, {});
   // The place that is hardest to come to is the likeliest to be proved by mistake.
   std::map<std::size_t, std::vector<const Run*>> failures;

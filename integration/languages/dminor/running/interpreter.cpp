@@ -59,7 +59,7 @@ class Interpreter {
       throw Stop{End::Abandoned, nullptr, "its calls nest too deeply"};
     if (steps_ < nextLook_) return;
     nextLook_ = std::min(steps_ + kStepsBetweenLooks, limits_.steps);
-    if (steps_ > limits_.steps || std::chrono::steady_clock::now() > limits_.end)
+    if (steps_ > limits_.steps || verifier::isPast(limits_.end))
       throw Stop{End::Abandoned, nullptr, "it takes too long"};
   }
 
