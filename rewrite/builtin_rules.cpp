@@ -14,6 +14,8 @@ namespace {
 constexpr long kMaxSuccessors = 32;
 /// Longer connectives are not searched for repeated operands.
 constexpr std::size_t kMaxCompared = 64;
+/// The work on a shorter one is small beside that of any other step.
+constexpr std::size_t kLongSum = 32;
 
 bool isPeanoSize(Term term) {
   return term.is(Op::Size) && term[0].sort()->isPeano();
@@ -73,6 +75,11 @@ bool isConstructedFrom(Term whole, Term part) {
 }  // namespace
 
 Term Rewriter::builtin(Term term) {
+  for (const Term operand : term.arguments()) {
+    if (operand.is(Op::Add) && operand.arity() >= kLongSum)
+      summands_ += std::ssize(operand.arguments());
+  }
+  if (summands_ > mostSummands_) fuel_ = 0;
   switch (term.op()) {
     case Op::Not: return negation(term[0]);
     case Op::And:

@@ -49,6 +49,12 @@ class Rewriter {
   const Bounds& bounds() const { return bounds_; }
   bool exhausted() const { return fuel_ <= 0; }
 
+  /// Each step on a long sum goes through all of it, so a fold that adds up a thousand unknowns
+  /// takes little fuel and much time. This counts that work.
+  std::int64_t summands() const { return summands_; }
+  /// Past so many it is exhausted.
+  void limitSummands(std::int64_t most) { mostSummands_ = most; }
+
  private:
   struct Descent;
 
@@ -91,6 +97,8 @@ class Rewriter {
   Trail& trail_;
   int fuel_;
   int largestCount_;
+  std::int64_t summands_ = 0;
+  std::int64_t mostSummands_ = std::numeric_limits<std::int64_t>::max();
   int conditionDepth_ = 0;
   TermMap<Term> known_;
   TermMap<Term> normalForms_;

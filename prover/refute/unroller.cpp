@@ -45,13 +45,16 @@ RuleSet unfoldingsFor(const Terms& formulas, const Definitions& definitions) {
 }
 
 Unroller::Unroller(Session& session, const RuleSet& rules, const Terms& assumptions,
-                   Term constraint, Terms variables, const Terms& values)
+                   Term constraint, Terms variables, const Terms& values, std::int64_t summands)
     : session_(session),
       assumptions_(assumptions),
       rewriter_(rules, &session.solver, trail_, kUnfoldingFuel),
       variables_(std::move(variables)),
       values_(values) {
+  rewriter_.limitSummands(summands);
   add(rewriter_.normalise(constraint), session.bank.truth(true));
+  cramped_ = rewriter_.summands() > summands;
+  rewriter_.limitSummands(kAnyNumber);
 }
 
 /// Adds a formula, and works out from the top down when each call in it matters.
@@ -60,6 +63,7 @@ void Unroller::add(Term formula, Term relevance) {
   Terms parts = subtermsWhere(formula, [](Term term) { return term.hasCalls(); });
   std::sort(parts.rbegin(), parts.rend());
   session_.steps += static_cast<std::int64_t>(parts.size() + 3 * trail_.size());
+  session_.steps += rewriter_.summands() - std::exchange(summandsCharged_, rewriter_.summands());
   trail_.clear();
   TermMap<Term> matters{{formula, relevance}};
   const auto reach = [](TermMap<Term>& map, Term term, Term condition) {

@@ -15,10 +15,15 @@ RuleSet unfoldingsFor(const Terms& formulas, const Definitions& definitions);
 class Unroller {
  public:
   enum class Status : std::uint8_t { Found, Unfolded, OutOfBudget, Impossible };
+  static constexpr std::int64_t kAnyNumber = std::numeric_limits<std::int64_t>::max();
 
   /// Looks for a model of `constraint`, and reports `values` in it as the target's variables.
+  /// To write the constraint out may take work on so many `summands`.
   Unroller(Session& session, const RuleSet& rules, const Terms& assumptions, Term constraint,
-           Terms variables, const Terms& values);
+           Terms variables, const Terms& values, std::int64_t summands = kAnyNumber);
+
+  /// If that was too few, it is of no use.
+  bool isCramped() const { return cramped_; }
 
   /// One query. After `Found`, the next step looks for another model.
   Status step(unsigned budget);
@@ -44,6 +49,8 @@ class Unroller {
   TermMap<Term> relevance_;
   TermSet unfolded_;
   std::optional<Witness> witness_;
+  std::int64_t summandsCharged_ = 0;
+  bool cramped_ = false;
 };
 
 }  // namespace cinch

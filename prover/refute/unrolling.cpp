@@ -17,6 +17,12 @@ constexpr long kLargestShape = 5000;
 constexpr long kLargestInOrder = 130;
 /// The steps that a shape gets before the others have their turn.
 constexpr int kStepsPerShape = 12;
+/// A shape that is not ruled out at once is worth more than the next one in order.
+constexpr std::ptrdiff_t kPlacesBack = 3;
+/// One that is dear even to write out waits for more of the small ones.
+constexpr std::ptrdiff_t kPlacesBackIfCramped = 24;
+/// Nothing can interrupt the work on long sums, so it gets only a part of the budget.
+constexpr unsigned kShareOfSums = 4;
 
 Terms withAssumptions(Term formula, Terms assumptions) {
   assumptions.push_back(formula);
@@ -164,9 +170,15 @@ class FixedShapes : public Finder {
       for (const Term variable : plan.only ? Terms{plan.only} : shaped_) {
         shapes.bind(variable, shapeOf(variable.sort(), plan.size, plan.balanced));
       }
-      plan.unroller = std::make_unique<Unroller>(session_, rules_, assumptions_,
-                                                 negation(shapes(target_.formula)),
-                                                 target_.variables, shapes(target_.variables));
+      plan.unroller = std::make_unique<Unroller>(
+          session_, rules_, assumptions_, negation(shapes(target_.formula)), target_.variables,
+          shapes(target_.variables), plan.budget / kShareOfSums);
+    }
+    if (plan.unroller->isCramped()) {
+      plan.unroller.reset();
+      plan.budget *= 4;
+      putBack(std::move(plan), kPlacesBackIfCramped);
+      return std::nullopt;
     }
     Unroller::Status status = Unroller::Status::Unfolded;
     for (int step = 0; step < kStepsPerShape && status == Unroller::Status::Unfolded; ++step) {
@@ -174,14 +186,13 @@ class FixedShapes : public Finder {
     }
     if (status == Unroller::Status::Found) return plan.unroller->witness();
     if (status == Unroller::Status::OutOfBudget) plan.budget *= 4;
-    if (status != Unroller::Status::Impossible && plan.budget <= kLargestBudget) {
-      // A shape that is not ruled out at once is worth more than the next one in order.
-      constexpr std::size_t kPlacesBack = 3;
-      plans_.insert(
-          plans_.begin() + static_cast<std::ptrdiff_t>(std::min(plans_.size(), kPlacesBack)),
-          std::move(plan));
-    }
+    if (status != Unroller::Status::Impossible) putBack(std::move(plan), kPlacesBack);
     return std::nullopt;
+  }
+
+  void putBack(Plan plan, std::ptrdiff_t places) {
+    if (plan.budget > kLargestBudget) return;
+    plans_.insert(plans_.begin() + std::min(std::ssize(plans_), places), std::move(plan));
   }
 
   Session& session_;

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "prover/refute/unroller.h"
 #include "prover/testing/narrowing.h"
 #include "tests/support/theory.h"
 
@@ -48,6 +49,30 @@ TEST(Refutation, ExactNumbersAreSolvedFor) {
   refutationOf(R"(
     (define-fun-rec hash ((xs List)) Int (match xs ((nil 7) ((cons x r) (+ x (* 31 (hash r)))))))
     (prove (forall ((xs List)) (=> (= (len xs) 3) (distinct (* 3 (hash xs)) 370370367)))))");
+}
+
+TEST(Refutation, WorkOnLongSumsIsCountedAndKeptWithinItsLimit) {
+  Theory theory(withPrelude(R"((define-fun-rec total ((xs List) (sum Int)) Int
+      (ite (= xs nil) sum (total (tail xs) (+ sum (head xs)))))
+    (prove (forall ((xs List)) (= (total xs 0) 7))))"));
+  const Goal& goal = theory.goal();
+  Session& session = theory.prover.prepare(goal, {})->session;
+  const Sort list = goal.variables.at(0).sort();
+  Term shape = session.bank.make(list->base);
+  for (int i = 0; i < 400; ++i) {
+    shape = session.bank.make(consOf(list),
+                              {session.bank.newVariable("x", session.bank.intSort()), shape});
+  }
+  const RuleSet rules = unfoldingsFor({goal.formula}, session.definitions);
+  const Term constraint = Substitution(goal.variables, Terms{shape})(goal.formula);
+  const auto stepsWithin = [&](std::int64_t summands, bool cramped) {
+    const std::int64_t before = session.steps;
+    EXPECT_EQ(Unroller(session, rules, goal.assumptions, constraint, {}, {}, summands).isCramped(),
+              cramped);
+    return session.steps - before;
+  };
+  EXPECT_LT(stepsWithin(5000, true), 10000);
+  EXPECT_GT(stepsWithin(Unroller::kAnyNumber, false), 400 * 400 / 3);
 }
 
 TEST(Refutation, BacktrackingPlacesTwelveQueens) {
