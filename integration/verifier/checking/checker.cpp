@@ -115,8 +115,8 @@ class Checker {
       stage(kSweep, round, &Checker::prove<&Proofs::sweep>);
       stage(kDeduction, round, &Checker::prove<&Proofs::deduce>);
       // What is proved of one function is a lemma for the goals about whole calls.
-      stage(kFirstInduction, round, &Checker::prove<&Proofs::inductLocally>);
-      stage(kFirstInduction, round, &Checker::prove<&Proofs::induct>);
+      stage(kFirstInduction, round, &Checker::inductEarly<&Proofs::inductLocally>);
+      stage(kFirstInduction, round, &Checker::inductEarly<&Proofs::induct>);
     }
     // Inference goes on where it stopped and serves all places, so later it comes first.
     stage(round == 0 ? kFirstInference : kInference, round, &Checker::prove<&Proofs::infer>);
@@ -191,6 +191,12 @@ class Checker {
     if (finding.level == Level::Witnessed) return;
     if (reading_.worth != Reading::Worth::OnRealsOnly) finding = std::move(notes);
     if (proved) settle(finding);
+  }
+
+  /// An overflow is ruled out by bounds, which inference finds far sooner than an induction does.
+  template <bool (Proofs::*method)(Finding&, const Budget&)>
+  void inductEarly(Finding& finding, const Budget& budget) {
+    if (finding.place->kind != Place::Kind::Overflow) prove<method>(finding, budget);
   }
 
   void settle(Finding& finding) {

@@ -224,6 +224,13 @@ Exprs Guesses::askedOf(const Fold& fold) const {
   Exprs asked =
       joined(substituted(later, {fold.result, fold.list}, {fold.accumulator, fold.prefix}),
              substituted(later, {fold.result}, {fold.accumulator}));
+  // What is asked about a list before it is filtered may hold of the elements that are kept.
+  for (z3::expr whole = fold.list; encoding_.lists.isCallOf(ListFunction::Filter, whole);) {
+    const z3::expr source = whole.arg(0);
+    whole = source;
+    asked = joined(asked, substituted(later, {fold.result, fold.list, whole},
+                                      {fold.accumulator, fold.prefix, fold.prefix}));
+  }
   asked = joined(asked, invariantsAlongRange(fold, later, encoding_.lists));
   const Exprs known = joined(conditionsOf(owner.premises), fold.owner->atEntry);
   asked = joined(asked, substituted(known, {fold.start}, {fold.accumulator}));

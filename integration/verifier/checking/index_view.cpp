@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "integration/verifier/checking/products.h"
-
 namespace cinch::verifier {
 namespace {
 
@@ -43,7 +41,8 @@ z3::expr IndexView::translate(const z3::expr& term) {
                                                  : term.decl()(fresh("h", arguments[0].get_sort()),
                                                                fresh("t", term.get_sort())));
   }
-  if (isProduct(result) && !explaining_) solver_.add(boundsOnProduct(result));
+  for (const z3::expr& law : explaining_ ? Exprs() : products_.lawsOf(result)) solver_.add(law);
+  result = products_.of(result);
   translated_.emplace(term.id(), std::pair(term, result));
   return result;
 }

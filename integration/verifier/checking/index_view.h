@@ -5,14 +5,15 @@
 
 #include <unordered_set>
 
+#include "integration/verifier/checking/products.h"
 #include "integration/verifier/encoding/decoder.h"
 
 namespace cinch::verifier {
 
 class IndexView {
  public:
-  IndexView(Encoding& encoding, z3::solver& solver)
-      : encoding_(encoding), lists_(encoding.lists), solver_(solver) {}
+  IndexView(Encoding& encoding, z3::solver& solver, Multiplication multiplication)
+      : encoding_(encoding), lists_(encoding.lists), solver_(solver), products_(multiplication) {}
 
   /// `term` without the constructors of lists. The solver gets the laws of what it mentions.
   z3::expr of(const z3::expr& term);
@@ -23,6 +24,7 @@ class IndexView {
   /// The laws that the solver has not got, for they bring in new positions and lists, which can set
   /// them off again. They prove more, and make a query that fails slow.
   const Exprs& restlessLaws() const { return restless_; }
+  bool hasProducts() const { return products_.sawAny(); }
   /// Reads the positions that the formulas speak of. The others take the element at `filler`
   /// halves of the list's size, or with none, the simplest value of the sort.
   ElementReader readerFor(const z3::model& model, std::optional<int> filler, long longest);
@@ -69,6 +71,7 @@ class IndexView {
   Encoding& encoding_;
   Lists& lists_;
   z3::solver& solver_;
+  Products products_;
   std::unordered_map<unsigned, std::pair<z3::expr, z3::expr>> translated_;
   std::unordered_set<unsigned> explained_;
   /// A call of each function whose laws are still to be given.

@@ -32,9 +32,7 @@ z3::expr equationOf(const Procedure& procedure) {
 /// A goal about a range mostly fixes its start and varies its end, so it is built from the end.
 z3::expr bodyForInduction(const Definition& definition, Lists& lists) {
   const z3::expr& head = definition.head;
-  const Lists::Symbol* symbol = lists.symbolOf(head);
-  if (symbol == nullptr || symbol->function != ListFunction::Range) return definition.body;
-  return lists.rangeFromItsEnd(head);
+  return lists.isCallOf(ListFunction::Range, head) ? lists.rangeFromItsEnd(head) : definition.body;
 }
 
 }  // namespace

@@ -7,7 +7,8 @@ namespace {
 
 using Role = Procedure::Role;
 
-/// All is guessed anew once, in this round, when Z3 has more room and the other arithmetic.
+/// All is guessed anew once, in this round, when Z3 has more room, the other arithmetic and
+/// exact products.
 constexpr int kSecondLook = 1;
 
 }  // namespace
@@ -205,7 +206,9 @@ std::vector<bool> Inference::failing(const Slot& slot, const Exprs& claims, Quer
 bool Inference::weed(const Duty& duty, const Budget& budget) {
   std::vector<Guess>& guesses = duty.slot->guesses;
   if (guesses.empty()) return false;
-  Query query(encoding_, budget, budget.round == 0 ? Arithmetic::Relaxed : budget.arithmetic());
+  const bool hasty = budget.round < kSecondLook;
+  Query query(encoding_, budget, hasty ? Arithmetic::Relaxed : budget.arithmetic(),
+              hasty ? Multiplication::Opaque : Multiplication::Exact);
   Exprs formulas;
   for (const Guess& guess : guesses) formulas.push_back(guess.formula);
   const Exprs claims = duty.prepare(query, formulas);

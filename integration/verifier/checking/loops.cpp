@@ -85,8 +85,7 @@ Exprs progressTowards(const z3::expr& goal, const z3::expr& counter, const Exprs
   // An element stays one of the whole list.
   Exprs elements;
   walk({goal}, [&](const z3::expr& term) {
-    const Lists::Symbol* symbol = lists.symbolOf(term);
-    if (symbol != nullptr && symbol->function == ListFunction::Get) elements.push_back(term);
+    if (lists.isCallOf(ListFunction::Get, term)) elements.push_back(term);
     return true;
   });
   Exprs forms;
@@ -140,8 +139,7 @@ Exprs loopInvariantsOf(const Procedure& procedure, const Exprs& asked, Lists& li
 }
 
 Exprs invariantsAlongRange(const Fold& fold, const Exprs& asked, Lists& lists) {
-  const Lists::Symbol* symbol = lists.symbolOf(fold.list);
-  if (symbol == nullptr || symbol->function != ListFunction::Range) return {};
+  if (!lists.isCallOf(ListFunction::Range, fold.list)) return {};
   const z3::expr counter = fold.list.arg(0) + lists.size(fold.prefix);
   Exprs whole;
   Exprs bounds;

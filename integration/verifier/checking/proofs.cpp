@@ -67,7 +67,7 @@ bool Proofs::discharge(const Place* place, const Obligation::Method& method, boo
 }
 
 void Proofs::sweep(const Procedure& procedure, const Budget& budget) {
-  Query query(encoding_, budget, Arithmetic::Default);
+  Query query(encoding_, budget, Arithmetic::Default, Multiplication::Opaque);
   const Instance instance = query.enter(procedure, procedure.parameters);
   for (std::size_t i = 0; i < instance.steps.size() && !budget.spent(); ++i) {
     const Step& step = instance.steps[i];
@@ -116,7 +116,15 @@ void Proofs::runModel(const Procedure& root, const z3::model& model, IndexView* 
 bool Proofs::deduce(Obligation& obligation, const Place* place, const Budget& budget) {
   if (budget.spent() || !witnesses_.wants(place)) return false;
   obligation.deduced = true;
-  Query query(encoding_, budget, budget.arithmetic());
+  Query opaque(encoding_, budget, budget.arithmetic(), Multiplication::Opaque);
+  if (deduce(obligation, place, opaque, budget)) return true;
+  if (!opaque.view().hasProducts() || !witnesses_.wants(place)) return false;
+  Query exact(encoding_, budget, budget.arithmetic());
+  return deduce(obligation, place, exact, budget);
+}
+
+bool Proofs::deduce(const Obligation& obligation, const Place* place, Query& query,
+                    const Budget& budget) {
   const z3::expr claim = query.follow(obligation.chain()).fact();
   for (int depth = 1; depth <= 2 + budget.round; ++depth) {
     if (!query.unfold(depth) && depth > 1) break;

@@ -35,6 +35,7 @@ class Proofs {
                  int allowance);
   void sweep(const Procedure& procedure, const Budget& budget);
   bool deduce(Obligation& obligation, const Place* place, const Budget& budget);
+  bool deduce(const Obligation& obligation, const Place* place, Query& query, const Budget& budget);
   void runModel(const Procedure& root, const z3::model& model, IndexView* view,
                 const Budget& budget);
   bool induct(Obligation& obligation, Finding& finding, const Budget& budget);

@@ -16,8 +16,11 @@ constexpr double kLongestChain = 16;
 
 }  // namespace
 
-Query::Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic)
-    : budget_(budget), solver_(solverWith(encoding.context, arithmetic)), view_(encoding, solver_) {
+Query::Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic,
+             Multiplication multiplication)
+    : budget_(budget),
+      solver_(solverWith(encoding.context, arithmetic)),
+      view_(encoding, solver_, multiplication) {
   z3::params options(encoding.context);
   options.set("mbqi", false);
   options.set("qi.eager_threshold", kLongestChain + 4.0 * budget.round);

@@ -15,7 +15,8 @@ using Chain = std::vector<Site>;
 
 class Query {
  public:
-  Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic);
+  Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic,
+        Multiplication multiplication = Multiplication::Exact);
 
   /// Takes it that `procedure` is called, and returns its instance.
   Instance enter(const Procedure& procedure, const Exprs& arguments);

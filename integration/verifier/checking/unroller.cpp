@@ -53,8 +53,7 @@ const Unroller::Frame& Unroller::frameFor(const Procedure& callee, const Exprs& 
   if (!added) return frame;
   folded_.emplace(depth, &frame);
   // So a bound on the size of a list shows where the executions end.
-  const Lists::Symbol* symbol = lists_.symbolOf(callee.body.result);
-  if (symbol != nullptr && symbol->function == ListFunction::Size) {
+  if (lists_.isCallOf(ListFunction::Size, callee.body.result)) {
     add(callee.resultAt(arguments) >= 0);
   }
   return entry->second;

@@ -84,6 +84,10 @@ class Lists {
 
   /// Null if the function at the top of `term` is none of these.
   const Symbol* symbolOf(const z3::expr& term) const;
+  bool isCallOf(ListFunction function, const z3::expr& term) const {
+    const Symbol* symbol = symbolOf(term);
+    return symbol != nullptr && symbol->function == function;
+  }
 
  private:
   z3::expr apply(const Symbol& symbol, const z3::sort& list, const Exprs& arguments,

@@ -205,6 +205,25 @@ TEST_F(Verify, ATotalOfBoundedProductsDoesNotOverflow) {
   EXPECT_THAT(levels(invoice("10000000000000000")), ElementsAre("overflow 1b", "overflow 1a"));
 }
 
+TEST_F(Verify, APercentageOfAnAmountIsNoMoreThanThatAmount) {
+  const auto net = [](const std::string& most) {
+    return "function net(cents: Nat, off: Nat): Nat requires cents <= 1000000000 && off <= " +
+           most + " { cents - cents * off / 100 }";
+  };
+  EXPECT_THAT(levels(net("100")), ElementsAre("overflow 1a", "overflow 1a"));
+  EXPECT_THAT(levels(net("101")), ElementsAre("overflow 1b", "overflow 1a"));
+}
+
+TEST_F(Verify, WhatIsAskedOfAListCarriesToAReductionOfItsFilter) {
+  const auto best = [](const std::string& kept) {
+    return "function best(l: List<BigInt>, k: BigInt): BigInt? ensures $return != none ==> "
+           "l.allOf(fn(x) => x < 0 || k * $return <= k * x) { l.filter(fn(x) => " +
+           kept + ").reduce(none, fn(b, x) => if (b == none || k * x < k * b) then x else b) }";
+  };
+  EXPECT_THAT(levels(best("x >= 0")), ElementsAre("ensures 1a"));
+  EXPECT_THAT(levels(best("x > 0")), ElementsAre("ensures 1b"));
+}
+
 TEST_F(Verify, AReductionInALambdaKnowsWhatHoldsOfTheOuterList) {
   const auto totals = [](const std::string& summed) {
     return "function f(ll: List<List<Nat>>, m: List<Nat>): Nat requires ll.size() <= 100 && "
