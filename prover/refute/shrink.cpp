@@ -1,7 +1,12 @@
 #include "prover/refute/shrink.h"
 
+#include <algorithm>
+
 namespace cinch {
 namespace {
+
+/// The sizes of all the witnesses that are tried. A list of a thousand would else take ten seconds.
+constexpr std::uint64_t kMostWork = 1500000;
 
 /// Tries a replacement for one part of a witness, and keeps it if the witness still fails.
 using Trial = std::function<bool(Term)>;
@@ -39,27 +44,6 @@ Terms smallerThan(Term term, Theories& theories) {
   return smaller;
 }
 
-/// Returns the smallest form of `term` that `trial` accepted.
-Term shrinkTerm(Term term, Theories& theories, const Trial& trial) {
-  for (bool again = true; again;) {
-    again = false;
-    for (const Term smaller : smallerThan(term, theories)) {
-      if (again || !trial(smaller)) continue;
-      term = smaller;
-      again = true;
-    }
-  }
-  Terms parts(term.arguments().begin(), term.arguments().end());
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    parts[i] = shrinkTerm(parts[i], theories, [&](Term part) {
-      Terms changed = parts;
-      changed[i] = part;
-      return trial(term.bank().make(term.symbol(), changed));
-    });
-  }
-  return term.bank().make(term.symbol(), parts);
-}
-
 Substitution withValue(const Substitution& values, Term variable, Term value) {
   Substitution changed;
   for (const auto& binding : values) {
@@ -68,34 +52,78 @@ Substitution withValue(const Substitution& values, Term variable, Term value) {
   return changed;
 }
 
+class Shrinker {
+ public:
+  Shrinker(Witness witness, Theories& theories,
+           const std::function<bool(const Witness&)>& stillFails)
+      : witness_(std::move(witness)), theories_(theories), stillFails_(stillFails) {}
+
+  Witness run() {
+    for (Witness before; before != witness_;) {
+      before = witness_;
+      for (const auto& binding : before.values) {
+        shrink(binding.second, [&](Term value) {
+          return attempt({withValue(witness_.values, binding.first, value), witness_.choices});
+        });
+      }
+      for (std::size_t i = witness_.choices.size(); i-- > 0;) shrinkChoice(i);
+    }
+    return witness_;
+  }
+
+ private:
+  bool spent() const { return work_ > kMostWork; }
+
+  bool attempt(Witness candidate) {
+    if (spent()) return false;
+    for (const auto& binding : candidate.values) work_ += binding.second.size();
+    const bool fails = stillFails_(candidate);
+    if (fails) witness_ = std::move(candidate);
+    return fails;
+  }
+
+  void shrinkChoice(std::size_t position) {
+    Witness fewer = witness_;
+    fewer.choices.erase(fewer.choices.begin() + static_cast<std::ptrdiff_t>(position));
+    if (attempt(fewer)) return;
+    shrink(witness_.choices[position].second, [&](Term value) {
+      Witness changed = witness_;
+      changed.choices[position].second = value;
+      return attempt(changed);
+    });
+  }
+
+  /// Returns the smallest form of `term` that `trial` accepted.
+  Term shrink(Term term, const Trial& trial) {
+    if (spent()) return term;
+    for (bool again = true; again;) {
+      const Terms smaller = smallerThan(term, theories_);
+      const auto accepted = std::ranges::find_if(smaller, std::cref(trial));
+      again = accepted != smaller.end();
+      if (again) term = *accepted;
+    }
+    Terms parts(term.arguments().begin(), term.arguments().end());
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      parts[i] = shrink(parts[i], [&](Term part) {
+        Terms changed = parts;
+        changed[i] = part;
+        return trial(term.bank().make(term.symbol(), changed));
+      });
+    }
+    return term.bank().make(term.symbol(), parts);
+  }
+
+  Witness witness_;
+  Theories& theories_;
+  const std::function<bool(const Witness&)>& stillFails_;
+  std::uint64_t work_ = 0;
+};
+
 }  // namespace
 
 Witness shrink(Witness witness, Theories& theories,
                const std::function<bool(const Witness&)>& stillFails) {
-  const auto attempt = [&](Witness candidate) {
-    const bool fails = stillFails(candidate);
-    if (fails) witness = std::move(candidate);
-    return fails;
-  };
-  for (Witness before; before != witness;) {
-    before = witness;
-    for (const auto& binding : before.values) {
-      shrinkTerm(binding.second, theories, [&](Term value) {
-        return attempt({withValue(witness.values, binding.first, value), witness.choices});
-      });
-    }
-    for (std::size_t i = witness.choices.size(); i-- > 0;) {
-      Witness fewer = witness;
-      fewer.choices.erase(fewer.choices.begin() + static_cast<std::ptrdiff_t>(i));
-      if (attempt(fewer)) continue;
-      shrinkTerm(witness.choices[i].second, theories, [&](Term value) {
-        Witness changed = witness;
-        changed.choices[i].second = value;
-        return attempt(changed);
-      });
-    }
-  }
-  return witness;
+  return Shrinker(std::move(witness), theories, stillFails).run();
 }
 
 }  // namespace cinch

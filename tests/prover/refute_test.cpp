@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "prover/refute/shrink.h"
 #include "prover/refute/unroller.h"
 #include "prover/testing/narrowing.h"
 #include "tests/support/theory.h"
@@ -73,6 +74,19 @@ TEST(Refutation, WorkOnLongSumsIsCountedAndKeptWithinItsLimit) {
   };
   EXPECT_LT(stepsWithin(5000, true), 10000);
   EXPECT_GT(stepsWithin(Unroller::kAnyNumber, false), 400 * 400 / 3);
+}
+
+TEST(Refutation, ShrinkingALongWitnessComesToAnEnd) {
+  Theory theory(withPrelude("(prove (forall ((xs List)) (= xs nil)))"));
+  const Term xs = theory.goal().variables.at(0);
+  Term list = xs.bank().make(xs.sort()->base);
+  for (int i = 0; i < 1000; ++i)
+    list = xs.bank().make(consOf(xs.sort()), {xs.bank().numeral(255), list});
+  const Witness witness{Substitution(Terms{xs}, Terms{list}), {}};
+  int trials = 0;
+  const auto never = [&](const Witness& /*smaller*/) { return ++trials < 0; };
+  EXPECT_EQ(shrink(witness, theory.solver, never), witness);
+  EXPECT_THAT(trials, testing::AllOf(testing::Gt(100), testing::Lt(2000)));
 }
 
 TEST(Refutation, BacktrackingPlacesTwelveQueens) {
