@@ -52,6 +52,18 @@ Terms instancesOf(const Terms& facts, const Terms& query) {
   return instances;
 }
 
+/// `xs != nil` gives `cons(head(xs), tail(xs))`. Null unless it tells the constructor of recursive
+/// data.
+Term shapeGivenBy(Term literal) {
+  const Term test = asTester(atomOf(literal));
+  if (!test || !test[0].sort()->recursive) return {};
+  Symbols left = test[0].sort()->constructors;
+  std::erase_if(left, [&](const Symbol* constructor) {
+    return (constructor->tester == test.symbol()) == literal.is(Op::Not);
+  });
+  return left.size() == 1 ? rebuilt(left[0], test[0]) : Term();
+}
+
 }  // namespace
 
 Term Checks::normal(Term term) {
@@ -101,11 +113,34 @@ Terms Checks::lemmasAbout(const Terms& terms) {
   return entry->second;
 }
 
+/// A turn of a loop takes a value apart, and a call on that value tells about its parts.
+///   `xs != nil`   gives   `positive(xs) = (head(xs) > 0 and positive(tail(xs)))`
+Terms Checks::unfoldingsIn(const Terms& facts, const Terms& query) {
+  Terms equations;
+  for (const Term fact : facts) {
+    const Term whole = shapeGivenBy(fact);
+    if (!whole) continue;
+    const Term value = asTester(atomOf(fact))[0];
+    const auto isOnIt = [&](Term term) {
+      return (term.is(Op::Function) || term.is(Op::Size)) && holds(term.arguments(), value);
+    };
+    for (const Term call : subtermsWhere(query, isOnIt)) {
+      const Term shown =
+          mapArguments(call, [&](Term part) { return part == value ? whole : part; });
+      equations.push_back(equal(call, normalForm(shown, session_.library, session_.solver)));
+    }
+  }
+  return equations;
+}
+
 Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bool exact) {
   session_.deadline.check();
   Terms all = facts;
   append(all, optional);
   if (std::ranges::any_of(all, &Term::hasCalls)) {
+    const Terms unfoldings = unfoldingsIn(facts, all);
+    append(facts, unfoldings);
+    append(all, unfoldings);
     append(facts,
            instancesOf(subtermsWhere(all, [](Term term) { return term.is(Op::Forall); }), all));
     append(facts, lemmasAbout(all));

@@ -31,6 +31,7 @@ class Checks {
   /// The constraints in normal form.
   Terms constraintsOf(const HornClause& clause);
   /// What the library's lemmas say of the calls in `terms`.
+  Terms unfoldingsIn(const Terms& facts, const Terms& query);
   Terms lemmasAbout(const Terms& terms);
 
  private:

@@ -21,7 +21,7 @@ Value valueInAModel(Term value) {
 
 std::vector<Envelope> envelopesOf(const HornSystem& system, const Richness& richness, Runs& runs) {
   std::vector<Envelope> envelopes;
-  for (Vocabulary& vocabulary : vocabulariesOf(system, richness)) {
+  for (Vocabulary& vocabulary : vocabulariesOf(system, runs.definitions(), richness)) {
     const std::vector<Values> table =
         runs.table(envelopes.size(), vocabulary.terms(), kSamplesFitted);
     Envelope& envelope = envelopes.emplace_back(std::move(vocabulary));

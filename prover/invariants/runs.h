@@ -21,6 +21,7 @@ class Runs {
   /// Walks leave most of a large system untouched. This feeds the first facts of each predicate to
   /// the rules that have derived few, breadth first, and so gives samples wherever it can get.
   void spread();
+  const Definitions& definitions() const { return session_.definitions; }
   std::size_t countOf(std::size_t predicate) const { return known_[predicate].size(); }
   /// The values of `terms`, which are over the parameters, in at most `limit` facts of a predicate.
   /// Each is a truth value or a machine integer, or else stuck.

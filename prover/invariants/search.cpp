@@ -5,10 +5,11 @@
 namespace cinch {
 namespace {
 
-constexpr std::array<Richness, 6> kLevels{{{},
+constexpr std::array<Richness, 7> kLevels{{{},
                                            {.conditions = 1, .sums = false},
                                            {.triples = true},
                                            {.products = true},
+                                           {.sums = false, .rates = true},
                                            {.conditions = 2, .sums = false},
                                            {.conditions = 1, .triples = true}}};
 /// Spacer cannot be taken up again, so its turns are saved up for tries of growing budgets.

@@ -19,16 +19,28 @@ constexpr std::size_t kMostGuards = 10;
 constexpr std::size_t kMostPairedGuards = 4;
 constexpr std::size_t kMostConstants = 12;
 constexpr long kLargestCoefficient = 1000;
+constexpr std::size_t kMostInRates = 6;
+constexpr std::size_t kMostRates = 3;
+/// With a larger one, the value of a form could overflow.
+constexpr long kLargestRate = 1 << 17;
 
-Numbers thresholdsOf(const HornSystem& system) {
+Terms formulasOf(const HornSystem& system) {
   Terms formulas;
   for (const HornClause& clause : system.clauses) formulas.push_back(clause.formula());
+  return formulas;
+}
+
+Terms constantsIn(const Terms& formulas) {
   Terms constants = subtermsWhere(formulas, [](Term term) {
     return term.is(Op::Numeral) && abs(term.number()) > 1 && term.number().fits_sint_p();
   });
   constants.resize(std::min(constants.size(), kMostConstants));
+  return constants;
+}
+
+Numbers thresholdsOf(const HornSystem& system) {
   Numbers thresholds{-1, 0, 1};
-  for (const Term constant : constants) {
+  for (const Term constant : constantsIn(formulasOf(system))) {
     for (const long offset : {-1, 0, 1}) {
       addNew(thresholds, constant.number().get_si() + offset);
       addNew(thresholds, offset - constant.number().get_si());
@@ -40,8 +52,8 @@ Numbers thresholdsOf(const HornSystem& system) {
 
 class VocabularyBuilder {
  public:
-  VocabularyBuilder(const Predicate& predicate, const Richness& richness)
-      : predicate_(predicate), richness_(richness), bank_(*predicate.symbol->bank) {}
+  VocabularyBuilder(const Predicate& predicate, const Richness& richness, const Numbers& rates)
+      : predicate_(predicate), richness_(richness), rates_(rates), bank_(*predicate.symbol->bank) {}
 
   Vocabulary build(const Terms& atoms) {
     for (const Term parameter : predicate_.parameters) {
@@ -57,6 +69,7 @@ class VocabularyBuilder {
     }
     arrangeNumbers();
     addForms();
+    addRates();
     addRegions(guards);
     return std::move(result_);
   }
@@ -75,7 +88,7 @@ class VocabularyBuilder {
   void addField(Term field) {
     const Sort sort = field.sort();
     if (sort->isBool()) addAtom(field);
-    if (sort->isNumeric() || (sort->recursive && predicate_.given == 0))
+    if (sort->isNumeric() || (sort->recursive && (predicate_.given == 0 || richness_.rates)))
       addNumber(magnitude(field));
     for (const Symbol* constructor : sort->recursive ? Symbols() : sort->constructors) {
       if (sort->constructors.size() > 2 || constructor == sort->base) {
@@ -177,6 +190,29 @@ class VocabularyBuilder {
     }
   }
 
+  /// `x - rate * y`; the same less a start `z`; and `x - rate * (y - z)`, for a count that falls.
+  void addRates() {
+    std::vector<std::size_t> positions;
+    for (const Term number : std::span(linear_).first(std::min(linear_.size(), kMostInRates))) {
+      positions.push_back(positionOf(number));
+    }
+    const auto isSize = [&](std::size_t position) {
+      return result_.numbers[position].is(Op::Size);
+    };
+    for (const std::int64_t rate : rates_) {
+      for (const std::size_t x : positions) {
+        for (const std::size_t y : positions) {
+          if (x == y) continue;
+          addForm({{x, 1}, {y, -rate}});
+          for (const std::size_t z : positions) {
+            if (z == x || z == y || isSize(x)) continue;
+            addForm({{x, 1}, {y, -rate}, {z, isSize(z) == isSize(y) ? rate : -1}});
+          }
+        }
+      }
+    }
+  }
+
   void addRegions(std::size_t guards) {
     std::vector<Vocabulary::Region>& regions = result_.regions;
     for (std::size_t i = 0; richness_.conditions > 0 && i < std::min(guards, kMostGuards); ++i) {
@@ -192,6 +228,7 @@ class VocabularyBuilder {
 
   const Predicate& predicate_;
   const Richness& richness_;
+  const Numbers& rates_;
   TermBank& bank_;
   Terms fields_;
   /// The numbers that are no products.
@@ -223,12 +260,26 @@ Terms Vocabulary::conditionsOf(const Region& region) const {
   return conditions;
 }
 
-std::vector<Vocabulary> vocabulariesOf(const HornSystem& system, const Richness& richness) {
+Numbers ratesOf(const HornSystem& system, const Definitions& definitions) {
+  Numbers rates;
+  for (const Term constant : constantsIn(definitions.withEquations(formulasOf(system)))) {
+    const std::int64_t number = constant.number().get_si();
+    if (std::abs(number) <= kLargestRate) addNew(rates, number);
+  }
+  std::ranges::stable_sort(rates, {}, [](std::int64_t rate) { return std::abs(rate); });
+  rates.resize(std::min(rates.size(), kMostRates));
+  return rates;
+}
+
+std::vector<Vocabulary> vocabulariesOf(const HornSystem& system, const Definitions& definitions,
+                                       const Richness& richness) {
   const std::vector<Terms> atoms = atomsOf(system);
   const Numbers thresholds = thresholdsOf(system);
+  const Numbers rates = richness.rates ? ratesOf(system, definitions) : Numbers();
   std::vector<Vocabulary> vocabularies;
   for (std::size_t i = 0; i < atoms.size(); ++i) {
-    vocabularies.push_back(VocabularyBuilder(system.predicates[i], richness).build(atoms[i]));
+    vocabularies.push_back(
+        VocabularyBuilder(system.predicates[i], richness, rates).build(atoms[i]));
     vocabularies.back().thresholds = thresholds;
   }
   return vocabularies;

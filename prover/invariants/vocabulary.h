@@ -5,6 +5,7 @@
 
 #include "prover/invariants/residues.h"
 #include "prover/invariants/system.h"
+#include "rewrite/definition.h"
 
 namespace cinch {
 
@@ -17,6 +18,8 @@ struct Richness {
   /// Bounds on the sum of two numbers as well as on their difference, and on sums of three.
   bool sums = true;
   bool triples = false;
+  /// That a number gains at most so much for each turn of a loop or each element of a container.
+  bool rates = false;
   /// Whether to take the hints that call functions.
   bool calls = true;
 };
@@ -44,7 +47,12 @@ struct Vocabulary {
   Terms conditionsOf(const Region& region) const;
 };
 
+/// The constants of the clauses, and of the functions that they call, that may bound the gain of
+/// one turn.
+Numbers ratesOf(const HornSystem& system, const Definitions& definitions);
+
 /// One for each predicate.
-std::vector<Vocabulary> vocabulariesOf(const HornSystem& system, const Richness& richness);
+std::vector<Vocabulary> vocabulariesOf(const HornSystem& system, const Definitions& definitions,
+                                       const Richness& richness);
 
 }  // namespace cinch

@@ -15,7 +15,7 @@ constexpr double kCostOfAnInvariant = -1.0;
 /// The agenda charges for each premise and its size, but here none of them is speculative.
 constexpr double kRefundForAConjunct = 0.25;
 constexpr double kNextInvariantCost = 0.7;
-constexpr double kCostOfCases = 1.5;
+constexpr double kCostOfGoingFurther = 1.5;
 constexpr double kRefundIfSufficient = 2.0;
 
 /// One loop in one goal.
@@ -69,21 +69,25 @@ class LoopStudy {
     return proposals;
   }
 
-  /// Each stuck branch of the goal asks again.
-  Proposals byCases() {
-    if (!byCases_) byCases_ = searchByCases();
-    return *byCases_;
+  /// An invariant with rates, or else by cases. Each stuck branch of the goal asks again.
+  Proposals further() {
+    if (!further_) further_ = searchFurther();
+    return *further_;
   }
 
  private:
-  Proposals searchByCases() {
-    std::erase_if(system_.predicates[0].hints, [](Term hint) { return hint.sort()->isBool(); });
-    const int conditions = system_.predicates[0].guards.size() > 1 ? 2 : 1;
-    const auto invariants =
-        sufficientInvariants(session_, system_, runs_, {.conditions = conditions, .sums = false});
-    return invariants
-               ? Proposals{proposalOf(invariants->front(), -kCostOfCases - kRefundIfSufficient)}
-               : Proposals();
+  Proposals searchFurther() {
+    std::optional<Invariants> invariants;
+    if (!ratesOf(system_, session_.definitions).empty()) {
+      invariants = sufficientInvariants(session_, system_, runs_, {.sums = false, .rates = true});
+    }
+    if (!invariants) {
+      std::erase_if(system_.predicates[0].hints, [](Term hint) { return hint.sort()->isBool(); });
+      const int conditions = system_.predicates[0].guards.size() > 1 ? 2 : 1;
+      invariants = sufficientInvariants(session_, system_, runs_, {.conditions = conditions, .sums = false});
+    }
+    if (!invariants) return {};
+    return {proposalOf(invariants->front(), -kCostOfGoingFurther - kRefundIfSufficient)};
   }
 
   const Loop& loop() const { return accumulation_.loop; }
@@ -159,7 +163,7 @@ class LoopStudy {
   Runs runs_;
   bool sampled_;
   bool settled_ = false;
-  std::optional<Proposals> byCases_;
+  std::optional<Proposals> further_;
 };
 
 /// A lemma about a loop at any state is already as general as an invariant would make it.
@@ -201,7 +205,7 @@ Proposals LoopInvariants::study(const Clause& clause, bool original) {
     if (!one->hasSamples()) continue;
     append(proposals, one->conjunctions());
     if (one->isSettled() || !original) continue;
-    proposals.push_back({.cost = kCostOfCases, .later = [one] { return one->byCases(); }});
+    proposals.push_back({.cost = kCostOfGoingFurther, .later = [one] { return one->further(); }});
   }
   return studied_[formula] = proposals;
 }

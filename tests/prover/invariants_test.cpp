@@ -20,7 +20,7 @@ std::vector<std::string> envelopeOf(const std::vector<std::array<int, 2>>& point
                          bank.newVariable("y", bank.intSort())};
   const HornSystem system{
       {{bank.newFunction("P", sortsOf(parameters), bank.boolSort()), parameters}}, {}};
-  Envelope envelope(vocabulariesOf(system, {}).front());
+  Envelope envelope(vocabulariesOf(system, {}, {}).front());
   for (const auto& [x, y] : points) {
     envelope.include({Value::small(1), Value::small(x), Value::small(y)},
                      Envelope::Origin::Sampled);
@@ -42,6 +42,27 @@ TEST(Envelope, LosesWhatAFurtherPointBreaks) {
   EXPECT_THAT(facts, Not(Contains(HasSubstr("(= y"))));
   EXPECT_THAT(facts, Not(Contains("(<= 0 x)")));
   EXPECT_THAT(facts, Contains("(<= 0 y)"));
+}
+
+constexpr const char* kBytes = R"((define-fun-rec bytes ((xs List)) Bool
+  (or (= xs nil) (and (<= 0 (head xs) 255) (bytes (tail xs))))))";
+
+TEST(Loops, APremiseOnAllElementsTellsOfTheOneThatATurnReads) {
+  EXPECT_EQ(verdictOn(withPrelude(std::string(kBytes) + R"(
+    (define-fun-rec hash ((xs List) (h Int)) Int (ite (= xs nil) h (hash (tail xs) (+ (* 31 h) (head xs)))))
+    (prove (forall ((xs List)) (=> (bytes xs) (>= (hash xs 7) 7)))))")),
+            Verdict::Proved);
+}
+
+TEST(Loops, ATotalGainsAtMostSoMuchForEachElement) {
+  const auto verdictWith = [](const std::string& most) {
+    return verdictOn(withPrelude(std::string(kBytes) + R"(
+      (define-fun-rec total ((xs List) (t Int)) Int (ite (= xs nil) t (total (tail xs) (+ t (head xs)))))
+      (prove (forall ((xs List)) (=> (bytes xs) (<= (len xs) 200) (<= (total xs 0) )" +
+                                 most + "))))"));
+  };
+  EXPECT_EQ(verdictWith("51000"), Verdict::Proved);
+  EXPECT_EQ(verdictWith("50999"), Verdict::Refuted);
 }
 
 TEST(Runs, SpreadToTheEndOfAChainThatNoWalkGetsThrough) {
