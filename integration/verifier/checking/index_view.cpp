@@ -31,7 +31,7 @@ z3::expr IndexView::translate(const z3::expr& term) {
   if (elements.size() >= kShortestTable && isOver({}, term)) return table(term, elements);
   Exprs arguments;
   for (const z3::expr& argument : argumentsOf(term)) arguments.push_back(translate(argument));
-  z3::expr result = arguments.empty() ? term : onList(term, arguments);
+  const z3::expr exact = arguments.empty() ? term : onList(term, arguments);
   // A query unfolds the calls that an execution makes. Only one inside a law needs a law.
   const Definition* definition =
       explaining_ || lists_.symbolOf(term) != nullptr ? encoding_.definitions.find(term) : nullptr;
@@ -41,8 +41,8 @@ z3::expr IndexView::translate(const z3::expr& term) {
                                                  : term.decl()(fresh("h", arguments[0].get_sort()),
                                                                fresh("t", term.get_sort())));
   }
-  for (const z3::expr& law : explaining_ ? Exprs() : products_.lawsOf(result)) solver_.add(law);
-  result = products_.of(result);
+  for (const z3::expr& law : explaining_ ? Exprs() : products_.lawsOf(exact)) solver_.add(law);
+  z3::expr result = products_.of(exact);
   translated_.emplace(term.id(), std::pair(term, result));
   return result;
 }

@@ -5,6 +5,7 @@
 namespace cinch::verifier {
 namespace {
 
+using Care = Query::Care;
 using Role = Procedure::Role;
 
 /// All is guessed anew once, in this round, when Z3 has more room, the other arithmetic and
@@ -175,22 +176,15 @@ std::vector<bool> Inference::failing(const Slot& slot, const Exprs& claims, Quer
   std::vector<bool> settled(claims.size());
   for (bool progress = true; progress && !budget.spent();) {
     const std::vector<bool> subsumed = slot.subsumed(dropped);
-    std::vector<std::size_t> open;
-    Exprs leading;
-    Exprs following;
-    for (const bool follows : {false, true}) {
-      for (std::size_t i = 0; i < claims.size(); ++i) {
-        if (settled[i] || subsumed[i] != follows) continue;
-        open.push_back(i);
-        (follows ? following : leading).push_back(claims[i]);
-      }
+    std::vector<Care> cares(claims.size(), Care::None);
+    for (std::size_t i = 0; i < claims.size(); ++i) {
+      if (!settled[i]) cares[i] = subsumed[i] ? Care::LookUp : Care::Prove;
     }
-    if (leading.empty()) break;
-    const std::optional<std::vector<bool>> doubts = query.doubts(leading, following);
+    if (std::ranges::count(cares, Care::Prove) == 0) break;
+    const std::optional<std::vector<bool>> doubts = query.doubts(claims, cares);
     progress = false;
-    for (std::size_t position = 0; position < open.size(); ++position) {
-      if (doubts ? !(*doubts)[position] : position >= leading.size()) continue;
-      const std::size_t i = open[position];
+    for (std::size_t i = 0; i < claims.size(); ++i) {
+      if (doubts ? !(*doubts)[i] : cares[i] != Care::Prove) continue;
       const bool holds = (!doubts && query.proves(claims[i])) ||
                          (slot.guesses[i].asked && query.proves(claims[i], true));
       // A later model has to agree with it, or would cast doubt on those that follow from it.

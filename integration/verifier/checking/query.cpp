@@ -121,19 +121,27 @@ bool Query::proves(const z3::expr& claim, bool thorough) {
   return check(joined({denial}, thorough ? view_.restlessLaws() : Exprs()), 1) == z3::unsat;
 }
 
-std::optional<std::vector<bool>> Query::doubts(const Exprs& claims, const Exprs& others) {
+std::optional<std::vector<bool>> Query::doubts(const Exprs& claims,
+                                               const std::vector<Care>& cares) {
   // Z3 applies the laws only to what it needs, and a name for each claim makes it need them all.
+  Exprs terms = claims;
   Exprs names;
   Exprs formulas;
-  for (const z3::expr& claim : claims) {
-    formulas.push_back(names.emplace_back(fresh("claim", claim.get_sort())) == view_.of(claim));
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    if (cares[i] != Care::Prove) continue;
+    terms[i] = names.emplace_back(fresh("claim", claims[i].get_sort()));
+    formulas.push_back(terms[i] == view_.of(claims[i]));
   }
   formulas.push_back(!allOf(solver_.ctx(), names));
-  for (const z3::expr& other : others) names.push_back(view_.of(other));
-  std::vector<bool> failing(names.size());
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    if (cares[i] != Care::LookUp) continue;
+    const z3::expr translated = view_.of(claims[i]);
+    terms[i] = translated;
+  }
+  std::vector<bool> failing(claims.size());
   if (check(formulas, kEffortForMany) == z3::unsat) return failing;
-  for (std::size_t i = 0; model_ && i < names.size(); ++i) {
-    failing[i] = model_->eval(names[i], true).is_false();
+  for (std::size_t i = 0; model_ && i < claims.size(); ++i) {
+    failing[i] = cares[i] != Care::None && model_->eval(terms[i], true).is_false();
   }
   return std::ranges::count(failing, true) > 0 ? std::optional(failing) : std::nullopt;
 }

@@ -30,9 +30,11 @@ class Query {
 
   /// A `thorough` try is a second one, with the restless laws.
   bool proves(const z3::expr& claim, bool thorough = false);
-  /// Which of the claims fail in one model; none if all are proved; nothing if Z3 has no answer.
-  /// The answer goes on with `others`, which are only looked up in that model.
-  std::optional<std::vector<bool>> doubts(const Exprs& claims, const Exprs& others);
+  /// What a query does with one of many claims.
+  enum class Care : std::uint8_t { None, LookUp, Prove };
+  /// Which of the claims fail in one model; none if all that it is to prove are proved; nothing if
+  /// Z3 has no answer.
+  std::optional<std::vector<bool>> doubts(const Exprs& claims, const std::vector<Care>& cares);
   /// After `proves` has failed: values that may refute the claim, if Z3 came to any.
   const std::optional<z3::model>& model() const { return model_; }
   IndexView& view() { return view_; }
