@@ -1,3 +1,4 @@
+// The functions that call one another, found by Tarjan's algorithm.
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
 

@@ -1,3 +1,5 @@
+// Makes and owns all sorts, symbols and terms. Equal terms are one object, so they compare as
+// handles.
 #pragma once
 
 #include <deque>

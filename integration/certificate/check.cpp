@@ -1,3 +1,5 @@
+// Reads a certificate and hands each of its steps to the kernel, or its witness to the replay.
+// Nothing in the text is believed.
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Writes a theorem as the rules that made it, each after those that it rests on, or a witness as
+// its values.
 #include <fmt/format.h>
 
 #include "integration/certificate/certificate.h"

@@ -1,3 +1,4 @@
+// `cinch check`.
 #include <fmt/format.h>
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// The program `cinch-dafny`, which Dafny starts in the place of Z3.
 #include "integration/cli/z3_command_line.h"
 
 int main(int count, char** words) {

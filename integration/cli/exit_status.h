@@ -1,3 +1,4 @@
+// How a command ends. Users' scripts rely on these numbers.
 #pragma once
 
 #include <algorithm>

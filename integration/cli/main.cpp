@@ -1,3 +1,4 @@
+// The program `cinch`: it parses the command line, and calls one command.
 #include <CLI/CLI.hpp>
 
 #include <charconv>

@@ -1,3 +1,4 @@
+// `cinch prove`.
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// `cinch schemes`.
 #include "integration/report/schemes.h"
 
 #include <algorithm>

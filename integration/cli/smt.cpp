@@ -1,3 +1,4 @@
+// `cinch smt`.
 #include <fmt/format.h>
 #include <unistd.h>
 

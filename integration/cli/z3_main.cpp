@@ -1,3 +1,4 @@
+// The program `cinch-z3`, which takes the command line of Z3.
 #include "integration/cli/z3_command_line.h"
 
 int main(int count, char** words) {

@@ -1,3 +1,4 @@
+// Draws how the lemmas of a proof depend on one another, for the HTML report.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The line that `--json` prints for a goal. Its fields are a promise to users.
 #include <nlohmann/json.hpp>
 
 #include <cmath>

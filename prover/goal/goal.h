@@ -1,3 +1,4 @@
+// What a front end asks of the prover: a conjecture, with its assumptions.
 #pragma once
 
 #include "rewrite/term.h"

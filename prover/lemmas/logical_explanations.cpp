@@ -1,3 +1,5 @@
+// Explains a pattern by conditions. Each is known by the samples in which it holds, so to combine
+// two is an operation on sets of rows.
 #include <algorithm>
 #include <bit>
 

@@ -1,3 +1,4 @@
+// Explains a pattern that is a number: by arithmetic on the pool's terms, or by bounds.
 #include <algorithm>
 #include <bit>
 

@@ -1,3 +1,4 @@
+// The interface that each way to find counterexamples fills.
 #pragma once
 
 #include "prover/refute/witness.h"

@@ -1,3 +1,5 @@
+// The interface that each source of lemmas fills. A source only proposes: the agenda tests and
+// proves what it says.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,5 @@
+// Cuts a large goal down to what an induction needs. A verifier's condition is mostly premises that
+// have nothing to do with its recursion.
 #pragma once
 
 #include "prover/testing/tester.h"

@@ -1,3 +1,4 @@
+// The simplest value of each sort, which fills what a witness leaves open.
 #pragma once
 
 #include "rewrite/term_bank.h"

@@ -1,3 +1,4 @@
+// The invariants that `--types` prints for a Dminor program.
 #pragma once
 
 #include "integration/languages/dminor/checker.h"

@@ -1,3 +1,4 @@
+// Makes a witness readable: lists get shorter and values plainer, for as long as it still fails.
 #pragma once
 
 #include "integration/verifier/interpreter/interpreter.h"

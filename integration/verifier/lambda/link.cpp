@@ -1,3 +1,4 @@
+// Gives each variable of the lambda core its address, and each closure what it captures.
 #include <algorithm>
 #include <map>
 #include <set>

@@ -1,3 +1,4 @@
+// Cuts the text of a BosqueIR program into tokens.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// The expressions of OCaml's grammar, by the precedence of their operators.
 #include "integration/languages/ocaml/syntax/grammar.h"
 #include "integration/text/source.h"
 

@@ -1,3 +1,4 @@
+// The patterns of OCaml's grammar.
 #include "integration/languages/ocaml/syntax/grammar.h"
 
 namespace cinch::ocaml {
