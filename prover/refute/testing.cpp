@@ -13,6 +13,12 @@ constexpr int kRunsBeforeRestart = 400;
 constexpr int kLargestSize = 120;
 constexpr int kTestsForALongOne = 200;
 constexpr int kLongestInput = 1100;
+constexpr int kTestsForACount = 8;
+constexpr std::int64_t kFirstCount = 16;
+constexpr std::int64_t kLastCount = 2048;
+/// Counting stops once so many of its runs have had no value, for larger numbers will fare no
+/// better.
+constexpr int kMostEndlessCounts = 4;
 /// Where backtracking works at all, it does better than the solver.
 constexpr int kShareOfAPuzzle = 40;
 
@@ -74,7 +80,11 @@ class RandomTesting : public Runner {
   RandomTesting(Session& session, const Target& target)
       : Runner(session, target),
         world_(evaluator_, generator_, unconstrained_),
-        random_(session.seed) {}
+        random_(session.seed) {
+    for (std::size_t i = 0; i < variables_.size(); ++i) {
+      if (variables_[i].sort()->isInt()) integers_.push_back(i);
+    }
+  }
 
   std::optional<Witness> search(std::int64_t until) override {
     evaluator_.setWorld(&world_);
@@ -86,9 +96,8 @@ class RandomTesting : public Runner {
       for (const Term variable : variables_) {
         falsifier.values.push_back(generator_.generate(variable.sort(), style, random_));
       }
-      Values arguments = constants_;
-      append(arguments, falsifier.values);
-      if (!fuel_.run(evaluator_, *routine_, arguments).isFalse()) continue;
+      const Value value = fuel_.run(evaluator_, *routine_, argumentsOf(falsifier));
+      if (!value.isFalse() && !failsAtNextNumber(falsifier)) continue;
       if (auto witness = witnessOf(falsifier, variables_, evaluator_)) return witness;
     }
     return std::nullopt;
@@ -100,6 +109,26 @@ class RandomTesting : public Runner {
   void report(Coverage& coverage) const override { coverage.randomTests += tests_; }
 
  private:
+  Values argumentsOf(const Falsifier& falsifier) const {
+    Values arguments = constants_;
+    append(arguments, falsifier.values);
+    return arguments;
+  }
+
+  /// Random integers are small or near a constant, and the `n` with `sum(n) = 20100` is neither. So
+  /// now and then a test is run again, with the integer variables in turn at each number in turn.
+  bool failsAtNextNumber(Falsifier& falsifier) {
+    if (integers_.empty() || tests_ % kTestsForACount != 0 || endlessCounts_ >= kMostEndlessCounts)
+      return false;
+    const std::int64_t number = kFirstCount + counts_ / std::ssize(integers_);
+    if (number > kLastCount) return false;
+    falsifier.values[integers_[static_cast<std::size_t>(counts_++) % integers_.size()]] =
+        Value::small(number);
+    const Value value = evaluator_.run(*routine_, argumentsOf(falsifier), kTestFuel);
+    if (!value.isTrue()) ++endlessCounts_;
+    return value.isFalse();
+  }
+
   /// Most tests stay small, and the largest grow with the time that is spent. A few are as long as
   /// a constant of the problem, with elements that hardly differ: that is where a counter wraps.
   Style nextStyle() {
@@ -121,6 +150,10 @@ class RandomTesting : public Runner {
   Random random_;
   FuelGauge fuel_{kTestFuel};
   std::int64_t tests_ = 0;
+  /// The positions of the integer variables.
+  std::vector<std::size_t> integers_;
+  std::int64_t counts_ = 0;
+  int endlessCounts_ = 0;
 };
 
 class NarrowingFinder : public Runner {

@@ -39,6 +39,13 @@ TEST(Refutation, AQuantifierIsJudgedWithTheElementsOfTheWitnessApart) {
             Verdict::Refuted);
 }
 
+TEST(Refutation, ANumberFarFromEachConstantIsReachedByCounting) {
+  Theory theory(R"((define-fun-rec sum ((n Int)) Int (ite (<= n 0) 0 (+ n (sum (- n 1)))))
+    (prove (forall ((n Int)) (distinct (sum n) 245350))))",
+                {.seconds = 300, .only = Options::Only::Refute, .steps = 2000000});
+  EXPECT_THAT(theory.report().counterexample, ElementsAre(Pair("n", "700")));
+}
+
 TEST(Refutation, ASparsePremiseIsMet) {
   refutationOf(R"(
     (define-fun-rec rising ((xs List)) Bool
