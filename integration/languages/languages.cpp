@@ -1,5 +1,7 @@
 #include "integration/languages/languages.h"
 
+#include <boost/algorithm/string/predicate.hpp>
+
 #include <array>
 
 #include "integration/languages/bosque/bosque.h"
@@ -21,7 +23,7 @@ constexpr std::array kLanguages{
 
 const verifier::Language* findLanguage(std::string_view path) {
   for (const verifier::Language& language : kLanguages) {
-    if (path.ends_with(language.ending)) return &language;
+    if (boost::iends_with(path, language.ending)) return &language;
   }
   return nullptr;
 }

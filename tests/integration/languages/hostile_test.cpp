@@ -36,6 +36,11 @@ TEST_F(OddPrograms, OneThatIsNestedTooDeeplyIsRefused) {
   }
 }
 
+TEST_F(OddPrograms, AnEndingInCapitalsChoosesItsLanguage) {
+  write("A.ML", "let main n = assert (n + 1 > n)");
+  EXPECT_EQ(verify("A.ML").status, 0);
+}
+
 TEST_F(OddPrograms, AnEncodingOrALineEndChangesNoResult) {
   for (const std::string file :
        {"ocaml/programs/matrix_bug.ml", "dminor/paper/count_bug.m", "horn/budget.smt2"}) {
