@@ -20,9 +20,10 @@ class Verify : public Sandbox {
     std::istringstream out(run("cinch verify --json p.bsq " + flags).out);
     std::vector<Json> lines;
     for (std::string line; std::getline(out, line);) lines.push_back(Json::parse(line));
-    // A bug may be printed before its turn.
+    // A bug may be printed before its turn. A division can also overflow, at the same position.
     std::ranges::stable_sort(lines, {}, [](const Json& line) {
-      return std::pair(line.at("line").get<int>(), line.at("column").get<int>());
+      return std::tuple(line.at("line").get<int>(), line.at("column").get<int>(),
+                        line.at("check") == "division");
     });
     return lines;
   }
