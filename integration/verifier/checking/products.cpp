@@ -20,7 +20,7 @@ void addBounds(const z3::expr& factor, const z3::expr& other, const z3::expr& pr
                Exprs& laws) {
   for (unsigned bits = kBitsApart; bits <= kMostBits; bits += kBitsApart) {
     const z3::expr limit = numeral(product.ctx(), mpz_class(1) << bits);
-    laws.push_back(z3::implies(within(factor, limit), within(product, limit * z3::abs(other))));
+    laws.push_back(z3::implies(within(factor, limit), within(product, limit * magnitude(other))));
   }
 }
 
@@ -55,7 +55,7 @@ Exprs Products::lawsOf(const z3::expr& term) {
   const z3::expr remainder = of(z3::mod(a, b));
   addProduct(quotient, b, laws);
   laws.push_back(z3::implies(
-      b != 0, a == of(quotient * b) + remainder && 0 <= remainder && remainder < z3::abs(b)));
+      b != 0, a == of(quotient * b) + remainder && 0 <= remainder && remainder < magnitude(b)));
   return laws;
 }
 

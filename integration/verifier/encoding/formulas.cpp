@@ -59,6 +59,10 @@ Exprs conjunctsOf(const z3::expr& formula) {
   return conjuncts;
 }
 
+z3::expr magnitude(const z3::expr& number) {
+  return z3::ite(number >= 0, number, -number);
+}
+
 z3::expr numeral(z3::context& context, const mpz_class& number) {
   return context.int_val(number.get_str().c_str());
 }

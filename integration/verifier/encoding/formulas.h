@@ -23,6 +23,8 @@ z3::expr allOf(z3::context& context, const Exprs& formulas);
 /// Looks through `and`, and through `not` of `or`. Each is listed once.
 Exprs conjunctsOf(const z3::expr& formula);
 
+/// In place of `z3::abs`, which in 4.8.12 uses a term after freeing it if Clang compiles it.
+z3::expr magnitude(const z3::expr& number);
 z3::expr numeral(z3::context& context, const mpz_class& number);
 /// Nothing unless it is an integer or a real numeral.
 std::optional<mpq_class> valueOf(const z3::expr& term);

@@ -7,10 +7,6 @@ z3::expr real(z3::context& context, const mpq_class& number) {
   return context.real_val(number.get_str().c_str());
 }
 
-z3::expr magnitude(const z3::expr& number) {
-  return z3::ite(number >= 0, number, -number);
-}
-
 /// Z3 rounds a quotient so that the remainder is never negative.
 z3::expr towardsZero(Operation operation, const z3::expr& a, const z3::expr& b, bool natural) {
   const auto divide = [&](const z3::expr& dividend) {
