@@ -36,7 +36,8 @@ class DafnyExamples : public Dafny, public testing::WithParamInterface<std::stri
 
 TEST_P(DafnyExamples, VerifyAndTheirTwinsDoNot) {
   const std::string stem = "proofs/clients/dafny/" + GetParam();
-  const auto truths = outcomesOf((CINCH_SANITIZED ? "/timeLimit:200 " : "") + stem + ".dfy");
+  const char* slack = CINCH_SANITIZED ? "/timeLimit:200 /z3opt:cinch.patience=100000 " : "";
+  const auto truths = outcomesOf(slack + stem + ".dfy");
   const auto twins = outcomesOf("/timeLimit:2 " + stem + "_false.dfy");
   ASSERT_GE(truths.size(), 2U);
   for (const auto& [name, outcome] : truths) {
