@@ -24,7 +24,7 @@ class IndexView {
   /// The laws that the solver has not got, for they bring in new positions and lists, which can set
   /// them off again. They prove more, and make a query that fails slow.
   const Exprs& restlessLaws() const { return restless_; }
-  bool hasProducts() const { return products_.sawAny(); }
+  bool hidesProducts() const { return products_.hidesAny(); }
   /// Reads the positions that the formulas speak of. The others take the element at `filler`
   /// halves of the list's size, or with none, the simplest value of the sort.
   ElementReader readerFor(const z3::model& model, std::optional<int> filler, long longest);

@@ -35,8 +35,9 @@ bool isNonlinear(const z3::expr& term) {
 
 }  // namespace
 
-z3::expr Products::of(const z3::expr& term) const {
+z3::expr Products::of(const z3::expr& term) {
   if (!opaque_ || !isNonlinear(term)) return term;
+  hides_ = true;
   const Exprs operands = argumentsOf(term);
   return call(declare("Int." + term.decl().name().str(), operands, term.get_sort()), operands);
 }

@@ -24,10 +24,11 @@ class Products {
       : opaque_(multiplication == Multiplication::Opaque) {}
 
   /// What stands for the top of `term`, which is itself unless that is opaque.
-  z3::expr of(const z3::expr& term) const;
+  z3::expr of(const z3::expr& term);
   /// Valid formulas about the top of `term`, and about how it compares with the earlier ones.
   Exprs lawsOf(const z3::expr& term);
-  bool sawAny() const { return !factors_.empty(); }
+  /// Whether it has made any term opaque.
+  bool hidesAny() const { return hides_; }
 
  private:
   /// A product, seen from one of its factors.
@@ -41,6 +42,7 @@ class Products {
   void compare(const z3::expr& factor, const Multiple& multiple, Exprs& laws);
 
   bool opaque_;
+  bool hides_ = false;
   /// By the number of the product.
   std::map<unsigned, Exprs> factors_;
   /// By the number of the factor.

@@ -118,7 +118,7 @@ bool Proofs::deduce(Obligation& obligation, const Place* place, const Budget& bu
   obligation.deduced = true;
   Query opaque(encoding_, budget, budget.arithmetic(), Multiplication::Opaque);
   if (deduce(obligation, place, opaque, budget)) return true;
-  if (!opaque.view().hasProducts() || !witnesses_.wants(place)) return false;
+  if (!opaque.view().hidesProducts() || !witnesses_.wants(place)) return false;
   Query exact(encoding_, budget, budget.arithmetic());
   return deduce(obligation, place, exact, budget);
 }

@@ -215,6 +215,14 @@ TEST_F(Verify, APercentageOfAnAmountIsNoMoreThanThatAmount) {
   EXPECT_THAT(levels(net("101")), ElementsAre("overflow 1b", "overflow 1a"));
 }
 
+TEST_F(Verify, AProductThatStandsOnlyInALambdaNeedsNoInduction) {
+  const Json line = findings(
+                        "function f(l: List<BigInt>, k: BigInt): Bool requires k > 0 && "
+                        "l.allOf(fn(x) => x > 0) ensures $return { l.allOf(fn(x) => x * k > 0) }")
+                        .at(0);
+  EXPECT_EQ(line.at("method"), "the function alone");
+}
+
 TEST_F(Verify, WhatIsAskedOfAListCarriesToAReductionOfItsFilter) {
   const auto best = [](const std::string& kept) {
     return "function best(l: List<BigInt>, k: BigInt): BigInt? ensures $return != none ==> "
