@@ -85,15 +85,10 @@ class CoverSetBuilder {
     return split;
   }
 
-  const Definition* member(Term call) const {
-    const auto found = std::ranges::find(component_, call.symbol(), &Definition::function);
-    return found == component_.end() ? nullptr : *found;
-  }
-
   /// A call of another member that only passes its arguments on counts as the calls it makes.
   void collectCalls(Term term, std::size_t depth, Terms& calls) {
     visit(term, [&](Term part) {
-      const Definition* callee = member(part);
+      const Definition* callee = memberOf(component_, part.symbol());
       if (callee == &definition_) {
         addNew(calls, part);
       } else if (callee != nullptr && !callee->body.is(Op::Ite) && depth < component_.size()) {

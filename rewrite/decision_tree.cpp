@@ -46,12 +46,12 @@ Terms atomsOf(Term formula) {
 class TreeBuilder {
  public:
   TreeBuilder(const Definition& definition, const Component& component, bool structural)
-      : definition_(definition), component_(component), structural_(structural) {}
+      : definition_(definition), recurses_(component), structural_(structural) {}
 
   DecisionTree build(Term body) {
     using Kind = DecisionTree::Kind;
     if (definition_.leavesOpen(body)) return {Kind::Open, body, false, {}};
-    const bool recursive = recurses(body);
+    const bool recursive = recurses_(body);
     if (++nodes_ > kMaxNodes || (!recursive && body.size() > kLargestPlainBody)) {
       return {recursive ? Kind::Open : Kind::Leaf, body, recursive, {}};
     }
@@ -60,26 +60,16 @@ class TreeBuilder {
     DecisionTree tree{Kind::Choice, atom, false, {}};
     tree.branches.push_back(build(assuming(body, atom, true)));
     tree.branches.push_back(build(assuming(body, atom, false)));
-    tree.recursive = recurses(atom) || tree.branches[0].recursive || tree.branches[1].recursive;
+    tree.recursive = recurses_(atom) || tree.branches[0].recursive || tree.branches[1].recursive;
     if (asTester(atom) || (tree.recursive && !structural_)) tree.kind = Kind::Question;
     return tree;
   }
 
  private:
-  bool recurses(Term term) {
-    if (const auto found = recurses_.find(term); found != recurses_.end()) return found->second;
-    const Symbol* binder = binderOf(term);
-    const bool result =
-        (binder != nullptr && recurses(binder->body)) ||
-        std::ranges::find(component_, term.symbol(), &Definition::function) != component_.end() ||
-        std::ranges::any_of(term.arguments(), [&](Term part) { return recurses(part); });
-    return recurses_[term] = result;
-  }
-
   /// An atom of `condition` that unfolding has to wait for, if it guards a recursive call.
   Term essentialAtom(Term condition) {
     for (const Term atom : atomsOf(condition)) {
-      if (!recurses(atom) && (!structural_ || asTester(atom))) return atom;
+      if (!recurses_(atom) && (!structural_ || asTester(atom))) return atom;
     }
     return {};
   }
@@ -88,7 +78,7 @@ class TreeBuilder {
   Term innerGuard(Term body) {
     Term found;
     visit(body, [&](Term part) {
-      if (found || !recurses(part)) return false;
+      if (found || !recurses_(part)) return false;
       if (part.is(Op::Ite)) found = essentialAtom(part[0]);
       if (part.is(Op::And) || part.is(Op::Or)) found = essentialAtom(part);
       return !found;
@@ -98,18 +88,17 @@ class TreeBuilder {
 
   Term nextAtom(Term body) {
     if (!body.is(Op::Ite)) return innerGuard(body);
-    if (const Term guard = recurses(body[0]) ? innerGuard(body[0]) : Term()) return guard;
+    if (const Term guard = recurses_(body[0]) ? innerGuard(body[0]) : Term()) return guard;
     const Terms atoms = atomsOf(body[0]);
     if (atoms.empty()) return {};
     const bool whole = std::ranges::none_of(atoms, [](Term a) { return bool(asTester(a)); }) &&
-                       (structural_ || !recurses(body));
+                       (structural_ || !recurses_(body));
     return whole ? atomOf(body[0]) : atoms.front();
   }
 
   const Definition& definition_;
-  const Component& component_;
+  RecursionTest recurses_;
   bool structural_;
-  TermMap<bool> recurses_;
   int nodes_ = 0;
 };
 

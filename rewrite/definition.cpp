@@ -18,7 +18,7 @@ class CallFinder {
       : component_(component), caller_(caller), calls_(calls) {}
 
   void search(Term term, bool tail) {
-    if (!recurses(term) || (tail && caller_->leavesOpen(term))) return;
+    if (!recurses_(term) || (tail && caller_->leavesOpen(term))) return;
     if (++steps_ > kGuardedSteps) return searchUnguarded(term);
     if (term.is(Op::Ite)) {
       search(term[0], false);
@@ -33,20 +33,6 @@ class CallFinder {
   }
 
  private:
-  const Definition* member(const Symbol* function) const {
-    const auto found = std::ranges::find(component_, function, &Definition::function);
-    return found == component_.end() ? nullptr : *found;
-  }
-
-  bool recurses(Term term) {
-    if (const auto found = recurses_.find(term); found != recurses_.end()) return found->second;
-    const Symbol* binder = binderOf(term);
-    const bool result = member(term.symbol()) != nullptr ||
-                        (binder != nullptr && recurses(binder->body)) ||
-                        std::ranges::any_of(term.arguments(), [&](Term t) { return recurses(t); });
-    return recurses_[term] = result;
-  }
-
   void searchUnder(Term guard, Term term, bool tail) {
     const std::size_t before = guards_.size();
     append(guards_, conjunctsOf(guard));
@@ -63,7 +49,7 @@ class CallFinder {
     };
     Terms recursive;
     for (const Term operand : term.arguments()) {
-      if (recurses(operand)) {
+      if (recurses_(operand)) {
         recursive.push_back(operand);
       } else {
         pass(operand);
@@ -94,7 +80,7 @@ class CallFinder {
   }
 
   void record(Term term, bool tail) {
-    const Definition* callee = member(term.symbol());
+    const Definition* callee = memberOf(component_, term.symbol());
     if (callee == nullptr) return;
     for (RecursiveCall& earlier : calls_) {
       if (earlier.caller == caller_ && earlier.call == term && earlier.guards == guards_) {
@@ -109,7 +95,7 @@ class CallFinder {
   const Definition* caller_;
   std::vector<RecursiveCall>& calls_;
   Terms guards_;
-  TermMap<bool> recurses_;
+  RecursionTest recurses_{component_};
   TermSet unguarded_;
   int steps_ = 0;
 };
@@ -150,6 +136,20 @@ Terms Definitions::withEquations(Terms formulas) const {
     if (const Definition* definition = find(function)) formulas.push_back(definition->equation());
   }
   return formulas;
+}
+
+const Definition* memberOf(const Component& component, const Symbol* function) {
+  const auto found = std::ranges::find(component, function, &Definition::function);
+  return found == component.end() ? nullptr : *found;
+}
+
+bool RecursionTest::operator()(Term term) {
+  if (const auto found = known_.find(term); found != known_.end()) return found->second;
+  const Symbol* binder = binderOf(term);
+  const bool result = memberOf(component_, term.symbol()) != nullptr ||
+                      (binder != nullptr && (*this)(binder->body)) ||
+                      std::ranges::any_of(term.arguments(), std::ref(*this));
+  return known_[term] = result;
 }
 
 std::vector<RecursiveCall> recursiveCallsOf(const Component& component) {

@@ -49,6 +49,21 @@ class Definitions {
 /// Functions that call one another.
 using Component = std::vector<const Definition*>;
 
+/// Null if `function` is no member.
+const Definition* memberOf(const Component& component, const Symbol* function);
+
+/// Tells whether a term calls a member of a component, be it within a binder.
+class RecursionTest {
+ public:
+  explicit RecursionTest(const Component& component) : component_(component) {}
+
+  bool operator()(Term term);
+
+ private:
+  const Component& component_;
+  TermMap<bool> known_;
+};
+
 /// The strongly connected components of the call graph below `roots`, callees first.
 std::vector<Component> componentsOf(const Definitions& definitions, const Symbols& roots);
 

@@ -13,13 +13,6 @@ namespace {
 constexpr std::uint32_t kLargestUnshared = 2000;
 constexpr std::uint32_t kSmallestAbbreviated = 8;
 
-/// The term whose negative `summand` is, if it has a minus sign.
-Term subtracted(Term summand) {
-  if (summand.is(Op::Numeral) && summand.number() < 0) return mpz_class(-1) * summand;
-  if (summand.is(Op::Scale) && summand[0].number() < 0) return -summand[0].number() * summand[1];
-  return {};
-}
-
 void collectParameters(Sort sort, std::vector<Sort>& parameters) {
   if (sort->kind == SortKind::Parameter) addNew(parameters, sort);
   for (const Sort argument : sort->arguments) collectParameters(argument, parameters);
@@ -209,6 +202,12 @@ std::string Printer::implication(Term disjunction) {
   for (const Term disjunct : front) parts.push_back(negation(disjunct));
   parts.push_back(disjunction.arguments().back());
   return list("=>", parts);
+}
+
+Term subtracted(Term summand) {
+  if (summand.is(Op::Numeral) && summand.number() < 0) return mpz_class(-1) * summand;
+  if (summand.is(Op::Scale) && summand[0].number() < 0) return -summand[0].number() * summand[1];
+  return {};
 }
 
 std::pair<Term, Term> balanced(Term left, Term right) {

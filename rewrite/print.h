@@ -56,6 +56,8 @@ class Printer {
   std::set<std::string> taken_;
 };
 
+/// The term whose negative `summand` is, if it has a minus sign. Otherwise null.
+Term subtracted(Term summand);
 /// The rewriter keeps `x <= y` as `x - y <= 0`. This moves terms across to spare the minus signs.
 std::pair<Term, Term> balanced(Term left, Term right);
 

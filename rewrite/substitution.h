@@ -95,6 +95,11 @@ Terms subtermsWhere(const Roots& roots, Wanted&& wanted) {
   return found;
 }
 
+template <class Roots>
+Terms subtermsOf(const Roots& roots) {
+  return subtermsWhere(roots, [](Term /*term*/) { return true; });
+}
+
 /// `term` with `change` applied to each argument.
 template <class Change>
 Term mapArguments(Term term, Change&& change) {

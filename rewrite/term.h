@@ -53,6 +53,8 @@ struct SortNode {
   bool isDatatype() const { return kind == SortKind::Datatype; }
   bool isPeano() const { return successor != nullptr; }
   bool isNumeric() const { return isInt() || isPeano(); }
+  /// Recursive data that is no number, such as a list or a tree.
+  bool isContainer() const { return recursive && !isPeano(); }
   bool inFamily(Sort other) const;
 };
 

@@ -43,7 +43,7 @@ std::string standardName(Sort sort, std::size_t index) {
   if (sort->isBool()) letters = "bc";
   if (sort->kind == SortKind::Function) letters = "fg";
   std::string name(1, letters[index % letters.size()]);
-  if (sort->recursive && !sort->isPeano()) name += 's';
+  if (sort->isContainer()) name += 's';
   return index < letters.size() ? name : name + std::to_string(index / letters.size());
 }
 

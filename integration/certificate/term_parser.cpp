@@ -174,8 +174,7 @@ Term TermParser::term(const SExpr& text) {
   const SExpr& head = text.isList() ? text[0] : text;
   const std::optional<Op> op = operatorNamed(head);
   const Term result = op ? builtin(*op, text) : bank_.make(symbol(head), terms(text.from(1)));
-  constexpr std::uint32_t kAlwaysSafe = 10000;
-  if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit()) {
+  if (isTooDeep(result.depth())) {
     text.fail("this term is too deep");
   }
   return result;

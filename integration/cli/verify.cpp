@@ -168,7 +168,11 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
         }
         if (arguments.types) {
           const std::string inferred = inferredInTime(program, options, findings);
-          quiet || arguments.json ? complain(inferred) : print("\n" + inferred);
+          if (quiet || arguments.json) {
+            complain(inferred);
+          } else {
+            print("\n" + inferred);
+          }
         }
         if (quiet) print(toSarif(findings, source, arguments.version));
         if (sarif) sarif->commit(toSarif(findings, source, arguments.version));

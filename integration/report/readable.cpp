@@ -20,15 +20,6 @@ bool isOperatorName(const std::string& name) {
   return !name.empty() && name.find_first_not_of("~!@$%^&*-+=<>.?/:|") == std::string::npos;
 }
 
-bool isNegative(Term summand) {
-  return (summand.is(Op::Numeral) && summand.number() < 0) ||
-         (summand.is(Op::Scale) && summand[0].number() < 0);
-}
-
-Term opposite(Term summand) {
-  return summand.is(Op::Scale) ? -summand[0].number() * summand[1] : mpz_class(-1) * summand;
-}
-
 class Writer {
  public:
   explicit Writer(Printer& printer) : printer_(printer) {}
@@ -149,9 +140,9 @@ class Writer {
   void addition(Term sum, Precedence outer) {
     text += outer >= kSum ? "(" : "";
     for (std::size_t i = 0; i < sum.arity(); ++i) {
-      const bool minus = isNegative(sum[i]);
+      const Term minus = subtracted(sum[i]);
       text += i == 0 ? (minus ? "−" : "") : (minus ? " − " : " + ");
-      write(minus ? opposite(sum[i]) : sum[i], minus || i > 0 ? kSum : kRelation);
+      write(minus ? minus : sum[i], minus || i > 0 ? kSum : kRelation);
     }
     text += outer >= kSum ? ")" : "";
   }

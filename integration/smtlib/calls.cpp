@@ -178,8 +178,7 @@ Term TermReader::applyInstance(FunctionTemplate& function, const SortArguments& 
   }
   const Symbol* symbol = signature_.instantiate(function, instance);
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    arguments[i] = arguments[i] ? coerce(arguments[i], symbol->domain[i], written[i])
-                                : read(written[i], symbol->domain[i]);
+    arguments[i] = atSort(arguments[i], symbol->domain[i], written[i]);
   }
   if (function.kind != FunctionTemplate::Kind::Declared || !arguments.empty()) {
     return bank_.make(symbol, arguments);

@@ -16,6 +16,10 @@ bool isOneOf(const std::string& name, std::initializer_list<std::string_view> na
   return holds(names, name);
 }
 
+bool isArithmetic(const std::string& name) {
+  return isOneOf(name, {"+", "-", "*", "/", "div", "mod", "abs", "<", "<=", ">", ">="});
+}
+
 /// `(< a b c)` is `a < b` and `b < c`.
 template <class Relation>
 Term chain(const Terms& operands, Relation&& relation) {
@@ -80,15 +84,14 @@ bool TermReader::agree(std::span<const SExpr> written, std::span<Term> arguments
   }
   if (sort == nullptr) sort = hint;
   for (std::size_t i = 0; sort != nullptr && i < arguments.size(); ++i) {
-    arguments[i] = arguments[i] ? coerce(arguments[i], sort, written[i]) : read(written[i], sort);
+    arguments[i] = atSort(arguments[i], sort, written[i]);
   }
   return sort != nullptr;
 }
 
 Term TermReader::logical(const Head& head, std::span<const SExpr> written, Terms& arguments) {
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    arguments[i] = arguments[i] ? coerce(arguments[i], bank_.boolSort(), written[i])
-                                : read(written[i], bank_.boolSort());
+    arguments[i] = atSort(arguments[i], bank_.boolSort(), written[i]);
   }
   if (head.name == "and") return conjunction(bank_, arguments);
   if (head.name == "or") return disjunction(bank_, arguments);
@@ -134,8 +137,7 @@ Term TermReader::onArray(const Head& head, std::span<const SExpr> written, Terms
   domain.resize(arity);
   if (constant) domain = {sort->arguments[1]};
   for (std::size_t i = 0; i < arity; ++i) {
-    arguments[i] =
-        arguments[i] ? coerce(arguments[i], domain[i], written[i]) : read(written[i], domain[i]);
+    arguments[i] = atSort(arguments[i], domain[i], written[i]);
   }
   if (arity == 2) {
     return bank_.make(bank_.builtin(Op::Select, domain, sort->arguments[1]), arguments);
@@ -155,8 +157,7 @@ Term TermReader::theory(const SExpr& where, const std::string& name, const Terms
     for (const Term argument : arguments) {
       sorts += (sorts.empty() ? "" : ", ") + show(argument.sort());
     }
-    const bool arithmetic =
-        isOneOf(name, {"+", "-", "*", "/", "div", "mod", "abs", "<", "<=", ">", ">="});
+    const bool arithmetic = isArithmetic(name);
     if (!arithmetic && std::string_view(error.what()).starts_with("unknown")) where.fail(unknown);
     const std::string message = fmt::format("'{}' does not take arguments of sort {}", name, sorts);
     const auto generic = [](Term argument) { return argument.sort()->kind == SortKind::Parameter; };
@@ -207,8 +208,7 @@ Term TermReader::readOperator(const Head& head, std::span<const SExpr> written, 
   // Z3 would quietly read a truth value as a number.
   const auto truth =
       std::ranges::find_if(arguments, [](Term term) { return term.sort()->isBool(); });
-  if (truth != arguments.end() &&
-      isOneOf(name, {"+", "-", "*", "/", "div", "mod", "abs", "<", "<=", ">", ">="})) {
+  if (truth != arguments.end() && isArithmetic(name)) {
     coerce(*truth, bank_.intSort(), written[static_cast<std::size_t>(truth - arguments.begin())]);
   }
   return theory(*head.where,

@@ -68,6 +68,10 @@ class TermReader {
   Term asClosure(FunctionTemplate& function, Sort hint);
   Term applyValue(const SExpr& where, Term function, std::span<const SExpr> arguments);
   Term coerce(Term term, Sort sort, const SExpr& where);
+  /// `term` is what `written` gave with no hint. If that is null, it is read again.
+  Term atSort(Term term, Sort sort, const SExpr& written) {
+    return term ? coerce(term, sort, written) : read(written, sort);
+  }
 
   // The operators that SMT-LIB defines, in operators.cpp.
   Term readOperator(const Head& head, std::span<const SExpr> written, Terms& arguments, Sort hint);

@@ -1,9 +1,9 @@
 #include "integration/tactic/importer.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "prover/limits/deep_stack.h"
+#include "prover/smt/decoding.h"
 #include "prover/smt/literals.h"
 #include "rewrite/formula.h"
 
@@ -35,50 +35,6 @@ std::string spellOperator(const z3::func_decl& declaration) {
   }
   return indexes.empty() ? nameOf(declaration.name())
                          : "(_ " + nameOf(declaration.name()) + indexes + ")";
-}
-
-/// Null for any other operator.
-Term logical(Z3_decl_kind kind, const Terms& parts, TermBank& bank) {
-  switch (kind) {
-    case Z3_OP_TRUE:
-    case Z3_OP_FALSE: return bank.truth(kind == Z3_OP_TRUE);
-    case Z3_OP_NOT: return negation(parts[0]);
-    case Z3_OP_AND: return conjunction(bank, parts);
-    case Z3_OP_OR: return disjunction(bank, parts);
-    case Z3_OP_IMPLIES: return implies(Terms(parts.begin(), parts.end() - 1), parts.back());
-    case Z3_OP_XOR:
-      return std::accumulate(parts.begin() + 1, parts.end(), parts[0],
-                             [](Term a, Term b) { return negation(equal(a, b)); });
-    case Z3_OP_IFF:
-    case Z3_OP_EQ: return parts.size() == 2 ? equal(parts[0], parts[1]) : Term();
-    case Z3_OP_DISTINCT: return distinct(parts);
-    case Z3_OP_ITE: return ite(parts[0], parts[1], parts[2]);
-    case Z3_OP_LABEL: return parts[0];
-    default: return {};
-  }
-}
-
-Term arithmetic(Z3_decl_kind kind, const Terms& parts, TermBank& bank) {
-  if (parts.empty() || !std::ranges::all_of(sortsOf(parts), &SortNode::isInt)) return {};
-  const auto fold = [&](auto operation) {
-    return std::accumulate(parts.begin() + 1, parts.end(), parts[0], operation);
-  };
-  switch (kind) {
-    case Z3_OP_ADD: return sum(bank, parts);
-    case Z3_OP_SUB: return fold(std::minus());
-    case Z3_OP_MUL: return fold(std::multiplies());
-    case Z3_OP_UMINUS: return mpz_class(-1) * parts[0];
-    default: break;
-  }
-  switch (parts.size() == 2 ? kind : Z3_OP_UNINTERPRETED) {
-    case Z3_OP_LE: return atMost(parts[0], parts[1]);
-    case Z3_OP_GE: return atMost(parts[1], parts[0]);
-    case Z3_OP_LT: return lessThan(parts[0], parts[1]);
-    case Z3_OP_GT: return lessThan(parts[1], parts[0]);
-    case Z3_OP_IDIV: return bank.make(Op::Divide, parts);
-    case Z3_OP_MOD: return bank.make(Op::Modulo, parts);
-    default: return {};
-  }
 }
 
 }  // namespace
@@ -209,8 +165,7 @@ Term Importer::term(const z3::expr& expression, Scope& scope) {
     const Term result = next.is_var()   ? scope.bound[scope.bound.size() - 1 - index]
                         : next.is_app() ? application(next, arguments)
                                         : quantifier(next, scope);
-    constexpr std::uint32_t kAlwaysSafe = 10000;
-    if (result.depth() > kAlwaysSafe && result.depth() > nestingLimit()) {
+    if (isTooDeep(result.depth())) {
       throw IllFormed("a term is nested too deeply");
     }
     scope.done.emplace(next.id(), result);
@@ -269,10 +224,8 @@ Term Importer::interpreted(const z3::expr& expression, const Terms& arguments) {
   if (expression.is_numeral() && range->isInt()) {
     return bank_.numeral(mpz_class(Z3_get_numeral_string(expression.ctx(), expression)));
   }
-  if (const Term result = logical(kind, arguments, bank_)) return result;
-  if (const Term result =
-          range->isInt() || range->isBool() ? arithmetic(kind, arguments, bank_) : Term()) {
-    return result;
+  if (const Term core = decodeCoreOperator(kind, arguments, bank_); core && core.sort() == range) {
+    return core;
   }
   if (kind == Z3_OP_DT_IS || kind == Z3_OP_DT_RECOGNISER) {
     const z3::func_decl constructor(

@@ -38,4 +38,9 @@ std::optional<std::string> nearestTo(std::string_view word, const std::vector<st
   return nearest;
 }
 
+std::string didYouMean(std::string_view word, const std::vector<std::string>& names) {
+  const std::optional<std::string> near = nearestTo(word, names);
+  return near ? "; did you mean '" + *near + "'?" : "";
+}
+
 }  // namespace cinch

@@ -88,8 +88,7 @@ std::optional<Derivation> DerivationSearch::run(std::int64_t until) {
     for (Node& node : nodes_) {
       if (!node.unfolded) blocks.push_back(negation(blocked.emplace_back(&node)->used));
     }
-    // Z3 does not count what it takes to read a query.
-    session_.steps += 3 * std::ssize(subtermsWhere(formulas_, [](Term /*term*/) { return true; }));
+    session_.chargeForReading(formulas_);
     const Answer answer = session_.solver.solve(
         formulas_, blocks, observed_, {.budget = budget_, .opaque = !isNonlinear(formulas_)});
     if (answer.status == Satisfiability::Satisfiable) {

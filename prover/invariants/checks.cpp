@@ -147,8 +147,7 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
   }
   const bool divides = dividesByATerm(all);
   if (isNonlinear(all)) append(facts, lawsOfProductsFor(all));
-  // Z3 does not count what it takes to read a query.
-  session_.steps += 3 * std::ssize(subtermsWhere(all, [](Term /*term*/) { return true; }));
+  session_.chargeForReading(all);
   Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
   if (answer.status == Satisfiability::Unsatisfiable || !exact || divides || !isNonlinear(all))
     return answer;

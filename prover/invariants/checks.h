@@ -31,11 +31,11 @@ class Checks {
   /// The constraints in normal form.
   Terms constraintsOf(const HornClause& clause);
   /// What the library's lemmas say of the calls in `terms`.
-  Terms unfoldingsIn(const Terms& facts, const Terms& query);
   Terms lemmasAbout(const Terms& terms);
 
  private:
   Term normal(Term term);
+  Terms unfoldingsIn(const Terms& facts, const Terms& query);
   Terms lawsOfProductsFor(Terms formulas);
   Term claimAt(Term head, Term claim);
   /// If `exact`, a product that is in the way is not left opaque.

@@ -140,7 +140,7 @@ void Kernel::define(Definition definition) {
 /// Nothing that the component or its measures call may lead back into it.
 void Kernel::checkClosed(const Component& component, const Rankings& rankings) const {
   const auto inside = [&](const Symbol* function) {
-    return std::ranges::find(component, function, &Definition::function) != component.end();
+    return memberOf(component, function) != nullptr;
   };
   Symbols called;
   for (const Definition* definition : component) {

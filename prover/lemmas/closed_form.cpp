@@ -272,7 +272,7 @@ Terms fitConstructors(Term call, Fitter& fitter) {
 Terms closedFormsOf(Term call, Session& session) {
   const Sort sort = call.sort();
   const Terms variables = variablesOf(call);
-  if (variables.size() == 1 && variables[0].sort()->recursive && !variables[0].sort()->isPeano()) {
+  if (variables.size() == 1 && variables[0].sort()->isContainer()) {
     return asSize(call, variables[0], session);
   }
   if (!std::ranges::all_of(sortsOf(variables), &SortNode::isNumeric)) return {};

@@ -95,7 +95,7 @@ std::vector<Relation> relationsOf(const StuckGoal& goal) {
       TermMap<Term> shared;
       std::size_t count = 0;
       for (const Term argument : call.arguments()) {
-        const bool structure = argument.sort()->recursive && !argument.sort()->isPeano();
+        const bool structure = argument.sort()->isContainer();
         if (structure && (predicate != call || call.arity() > 1) &&
             holds(predicate.arguments(), argument)) {
           shared[argument] = call.bank().scratchVariable(argument.sort(), count++);

@@ -12,6 +12,7 @@ constexpr std::uint32_t kLargestGoal = 400;
 constexpr std::size_t kMaxOccurrences = 10;
 constexpr std::size_t kMaxAnchors = 4;
 constexpr int kMaxTests = 2000;
+constexpr unsigned kAllOccurrences = ~0U;
 
 // Each step towards the most general form makes a lemma cheaper to try.
 constexpr double kPartlyGeneralCost = 0.7;
@@ -83,9 +84,9 @@ Terms startsIn(Term formula, const Library& library) {
 class Generaliser {
  public:
   Generaliser(Session& session, const Clause& clause, Term root)
-      : session_(session),
+      : current{clause, {}},
+        session_(session),
         root_(root),
-        current{clause, {}},
         clear_(test(clause) == Tester::Result::Passed) {}
 
   /// Whether tests can run the goal.
@@ -117,7 +118,7 @@ class Generaliser {
     TermSet tried;
     while (const Term term = nextSubterm(repeated, tried)) {
       tried.insert(term);
-      accept(abstracted(term, ~0U), repeated || term.is(Op::Skolem));
+      accept(abstracted(term, kAllOccurrences), repeated || term.is(Op::Skolem));
     }
   }
 
@@ -127,9 +128,9 @@ class Generaliser {
     TermSet tried;
     while (const Term term = nextSubterm(true, tried)) {
       tried.insert(term);
-      if (!term.is(Op::Function) || !term.sort()->recursive || term.sort()->isPeano()) continue;
+      if (!term.is(Op::Function) || !term.sort()->isContainer()) continue;
       for (const Term fact : factsAbout(term)) {
-        Candidate candidate = abstracted(term, ~0U);
+        Candidate candidate = abstracted(term, kAllOccurrences);
         const Term general = replace(fact, term, std::prev(candidate.instance.end())->first);
         if (fact.is(Op::Equal)) {
           candidate.clause = mapClause(candidate.clause, [&](Term formula) {
@@ -175,7 +176,7 @@ class Generaliser {
            call.is(Op::Function) ? call.arguments() : std::span<const Term>()) {
         if (!argument.sort()->isInt() || (!argument.hasCalls() && !argument.is(Op::Size))) continue;
         for (const bool larger : {true, false}) {
-          Candidate candidate = abstracted(argument, ~0U);
+          Candidate candidate = abstracted(argument, kAllOccurrences);
           const Term spare = std::prev(candidate.instance.end())->first;
           if (passes(candidate, false)) break;
           candidate.clause.premises.push_back(larger ? atMost(argument, spare)
@@ -191,7 +192,7 @@ class Generaliser {
   ///   `0 <= i => sum(a, 0, i + 1) = ...`   becomes   `x <= i => sum(a, x, i + 1) = ...`
   bool moveStart() {
     for (const Term start : startsIn(current.clause.conclusion, session_.library)) {
-      Candidate candidate = abstracted(start, ~0U);
+      Candidate candidate = abstracted(start, kAllOccurrences);
       const Term moved = std::prev(candidate.instance.end())->first;
       for (Term& premise : candidate.clause.premises) {
         const Term atom = atomOf(premise);
@@ -245,6 +246,8 @@ class Generaliser {
     }
     return weaker;
   }
+
+  Candidate current;
 
  private:
   Tester::Result test(const Clause& clause) {
@@ -334,7 +337,7 @@ class Generaliser {
     const unsigned count = countOf(term);
     const unsigned kept = term.is(Op::Variable) ? 1 : 0;
     if (count > kMaxOccurrences) return false;
-    if (kept == 0 && count > 2 && accept(abstracted(term, ~0U))) return true;
+    if (kept == 0 && count > 2 && accept(abstracted(term, kAllOccurrences))) return true;
     for (unsigned i = 0; i < count && count >= 2 + kept; ++i) {
       for (unsigned j = 0; j < i; ++j) {
         if (accept(abstracted(term, 1U << i | 1U << j))) return true;
@@ -350,11 +353,6 @@ class Generaliser {
   Session& session_;
   Term root_;
   int tests_ = 0;
-
- public:
-  Candidate current;
-
- private:
   bool clear_;
 };
 

@@ -10,7 +10,7 @@ constexpr std::size_t kMostInherited = 4;
 constexpr double kCostOfInheritance = -3.0;
 
 bool isJoin(Term term) {
-  return term.is(Op::Function) && term.sort()->recursive && !term.sort()->isPeano() &&
+  return term.is(Op::Function) && term.sort()->isContainer() &&
          std::ranges::count(term.symbol()->domain, term.sort()) == 2;
 }
 

@@ -23,6 +23,12 @@ bool within(Rows part, Rows whole) {
   return (part & ~whole) == 0;
 }
 
+/// Splitting on a constructor is what induction does anyway.
+bool splitsAVariable(Term condition) {
+  const auto splits = [](Term term) { return term.is(Op::Tester) && term[0].is(Op::Variable); };
+  return !subtermsWhere(condition, splits).empty();
+}
+
 /// The lightest terms of a sort that are worth comparing.
 Terms comparable(const TermPool& pool, Sort sort) {
   Terms terms;
@@ -49,7 +55,7 @@ Terms comparisonsIn(const TermPool& pool) {
         append(atoms, Terms{atMost(bank.numeral(0), terms[i]), atMost(terms[i], bank.numeral(0))});
       }
       for (std::size_t j = 0; j < i; ++j) {
-        if (!sort->recursive || sort->isPeano()) atoms.push_back(equal(terms[j], terms[i]));
+        if (!sort->isContainer()) atoms.push_back(equal(terms[j], terms[i]));
         if (!sort->isNumeric()) continue;
         atoms.push_back(atMost(magnitude(terms[j]), magnitude(terms[i])));
         atoms.push_back(atMost(magnitude(terms[i]), magnitude(terms[j])));
@@ -177,11 +183,7 @@ Terms explainByCases(const TermPool& pool, const std::vector<Condition>& conditi
         otherwise && whole.size() < kMaxResults) {
       whole.push_back(equal(pattern, ite(condition.formula, then, otherwise)));
     }
-    // Splitting on a constructor is what induction does anyway.
-    const bool plain = !subtermsWhere(condition.formula, [](Term t) {
-                          return t.is(Op::Tester) && t[0].is(Op::Variable);
-                        }).empty();
-    if (!plain) {
+    if (!splitsAVariable(condition.formula)) {
       partial.push_back({implies(conjunctsOf(condition.formula), equal(pattern, then)),
                          condition.rows, 4 * condition.weight - count});
     }
@@ -296,10 +298,9 @@ Terms sufficientConditions(const TermPool& pool, const std::vector<Condition>& c
   std::vector<Condition> sufficient;
   for (const Condition& condition : withPairs(conditions)) {
     const int count = std::popcount(condition.rows & target.known);
-    const bool plain = !subtermsWhere(condition.formula, [](Term t) {
-                          return t.is(Op::Tester) && t[0].is(Op::Variable);
-                        }).empty();
-    if (plain || count < kFewestRows / 2 || !within(condition.rows & target.known, rows)) continue;
+    if (splitsAVariable(condition.formula) || count < kFewestRows / 2 ||
+        !within(condition.rows & target.known, rows))
+      continue;
     sufficient.push_back({condition.formula, condition.rows, 2 * condition.weight - count});
   }
   std::ranges::stable_sort(sufficient, {}, &Condition::weight);

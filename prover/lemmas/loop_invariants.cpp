@@ -84,7 +84,8 @@ class LoopStudy {
     if (!invariants) {
       std::erase_if(system_.predicates[0].hints, [](Term hint) { return hint.sort()->isBool(); });
       const int conditions = system_.predicates[0].guards.size() > 1 ? 2 : 1;
-      invariants = sufficientInvariants(session_, system_, runs_, {.conditions = conditions, .sums = false});
+      invariants =
+          sufficientInvariants(session_, system_, runs_, {.conditions = conditions, .sums = false});
     }
     if (!invariants) return {};
     return {proposalOf(invariants->front(), -kCostOfGoingFurther - kRefundIfSufficient)};

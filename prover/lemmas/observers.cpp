@@ -15,13 +15,9 @@ constexpr int kObserverRank = 150;
 constexpr std::array kNames{"cinch.count",     "cinch.above",      "cinch.below",
                             "cinch.ascending", "cinch.descending", "cinch.append"};
 
-bool isContainer(Sort sort) {
-  return sort->recursive && !sort->isPeano();
-}
-
 void collectElements(Sort sort, std::vector<Sort>& seen, std::vector<Sort>& elements) {
   if (!addNew(seen, sort)) return;
-  if (!isContainer(sort)) return elements.push_back(sort);
+  if (!sort->isContainer()) return elements.push_back(sort);
   for (const Symbol* constructor : sort->constructors) {
     for (const Sort field : constructor->domain) collectElements(field, seen, elements);
   }
@@ -31,7 +27,7 @@ void collectElements(Sort sort, std::vector<Sort>& seen, std::vector<Sort>& elem
 Sort elementOf(Sort container) {
   std::vector<Sort> seen;
   std::vector<Sort> elements;
-  if (isContainer(container)) collectElements(container, seen, elements);
+  if (container->isContainer()) collectElements(container, seen, elements);
   std::erase_if(elements, [](Sort sort) {
     return sort->isBool() || sort->kind == SortKind::Function ||
            (sort->constructors.size() == 1 && sort->base->domain.empty());

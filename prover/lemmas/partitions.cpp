@@ -10,7 +10,7 @@ constexpr double kCostOfAPartition = -1.0;
 
 /// A call that makes a container from another of its sort.
 bool isPart(Term term) {
-  return term.is(Op::Function) && term.sort()->recursive && !term.sort()->isPeano() &&
+  return term.is(Op::Function) && term.sort()->isContainer() &&
          std::ranges::count(term.symbol()->domain, term.sort()) == 1;
 }
 

@@ -73,7 +73,7 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   std::ranges::stable_sort(functions, {},
                            [&](const Symbol* function) { return order.rankOf(function); });
 
-  std::vector<Sort> sorts = sortsOf(subtermsWhere(pattern, [](Term) { return true; }));
+  std::vector<Sort> sorts = sortsOf(subtermsOf(pattern));
   for (const Symbol* function : functions) append(sorts, function->domain);
   Symbols vocabulary;
   for (const Sort sort : sorts) {
@@ -82,7 +82,7 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
     }
   }
   for (const Sort sort : sorts) {
-    const Symbol* size = sort->recursive && !sort->isPeano() ? bank.sizeFunction(sort) : nullptr;
+    const Symbol* size = sort->isContainer() ? bank.sizeFunction(sort) : nullptr;
     const auto names = [&](const Rule& alias) { return alias.to.symbol() == size; };
     if (size != nullptr &&
         (pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names))) {
@@ -139,7 +139,7 @@ void TermPool::addLeaves() {
   TermBank& bank = session_.bank;
   for (std::size_t i = 0; i < variables_.size(); ++i) {
     const Sort sort = variables_[i].sort();
-    if (sort->recursive && !sort->isPeano()) structured_ |= 1U << i;
+    if (sort->isContainer()) structured_ |= 1U << i;
     add(variables_[i], 0, 1U << i);
   }
   for (const Symbol* symbol : vocabulary_) {

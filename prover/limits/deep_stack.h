@@ -33,5 +33,10 @@ void withDeepStack(const std::function<void()>& work);
 
 /// How deeply a term may nest on such a stack.
 std::size_t nestingLimit();
+/// Whether `depth` is past that limit. A usual depth is answered with no call to the system.
+inline bool isTooDeep(std::size_t depth) {
+  constexpr std::size_t kAlwaysSafe = 10000;
+  return depth > kAlwaysSafe && depth > nestingLimit();
+}
 
 }  // namespace cinch

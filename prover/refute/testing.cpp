@@ -10,6 +10,7 @@ constexpr std::int64_t kConstantFuel = 5000000;
 constexpr std::int64_t kTermsInAStep = 150;
 constexpr std::int64_t kRunsAtATime = 16;
 constexpr int kRunsBeforeRestart = 400;
+constexpr int kLargestNarrowedSize = 40;
 constexpr int kLargestSize = 120;
 constexpr int kTestsForALongOne = 200;
 constexpr int kLongestInput = 1100;
@@ -30,12 +31,7 @@ class Runner : public Finder {
         variables_(target.variables),
         evaluator_(session.definitions, &session.solver),
         generator_(evaluator_) {
-    generator_.addLandmarks(target.formula);
-    for (const Symbol* function : session.definitions.reachableFrom(functionsOf(target.formula))) {
-      if (const Definition* definition = session.definitions.find(function)) {
-        generator_.addLandmarks(definition->body);
-      }
-    }
+    generator_.addLandmarks(target.formula, session.definitions);
     Terms parameters;
     TermMap<Term> named;
     visit(target.formula, [&](Term term) {
@@ -163,8 +159,11 @@ class NarrowingFinder : public Runner {
         order_(order),
         narrowing_(evaluator_, *routine_, constants_, sortsOf(variables_), unconstrained_,
                    generator_.landmarks(),
-                   {variables_.empty() ? kConstantFuel : kTestFuel, order, kRunsBeforeRestart, 40,
-                    session.seed}) {}
+                   {.fuel = variables_.empty() ? kConstantFuel : kTestFuel,
+                    .order = order,
+                    .restartAfter = kRunsBeforeRestart,
+                    .largestRandomSize = kLargestNarrowedSize,
+                    .seed = session.seed}) {}
 
   std::optional<Witness> search(std::int64_t until) override {
     const std::int64_t runs = std::max<std::int64_t>(kRunsAtATime / weight_, 1);

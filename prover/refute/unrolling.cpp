@@ -69,8 +69,7 @@ class SymbolicUnrolling : public Finder {
 /// Whether all values of one size differ only in their contents, or in how a tree is balanced.
 bool hasShapes(Sort sort) {
   const auto grows = [&](const Symbol* constructor) { return holds(constructor->domain, sort); };
-  return sort->recursive && !sort->isPeano() &&
-         std::ranges::count_if(sort->constructors, grows) == 1;
+  return sort->isContainer() && std::ranges::count_if(sort->constructors, grows) == 1;
 }
 
 /// `size` nodes with unknown contents: spread evenly, or else all down the last branch.
@@ -107,12 +106,7 @@ class FixedShapes : public Finder {
                          [](Term v) { return hasShapes(v.sort()); });
     Evaluator evaluator(session.definitions, nullptr);
     Generator constants(evaluator);
-    constants.addLandmarks(target.formula);
-    for (const Symbol* function : session.definitions.reachableFrom(functionsOf(target.formula))) {
-      if (const Definition* definition = session.definitions.find(function)) {
-        constants.addLandmarks(definition->body);
-      }
-    }
+    constants.addLandmarks(target.formula, session.definitions);
     for (const Term number :
          subtermsWhere(target.formula, [](Term t) { return t.isValue() && t.sort()->isPeano(); })) {
       if (number.size() > 3) constants.addLandmarks(session.bank.numeral(number.size() - 1));

@@ -161,8 +161,7 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   append(query, hypotheses);
   for (const Term fact : sequent.facts) {
     // Equal values have equal sizes, which rules out `xs ++ (y :: ys) = ys`.
-    if (fact.is(Op::Equal) && fact[0].sort()->recursive && !fact[0].sort()->isPeano() &&
-        fact[0].hasCalls()) {
+    if (fact.is(Op::Equal) && fact[0].sort()->isContainer() && fact[0].hasCalls()) {
       query.push_back(rewriter.normalise(equal(magnitude(fact[0]), magnitude(fact[1]))));
       if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls()) {
         addNew(opened, query.back());
@@ -174,8 +173,7 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   addMultiples(query, trail, session.library);
   const std::size_t own = query.size();
   addLawsOfProducts(query, rewriter, trail, session.library);
-  const auto scale = static_cast<unsigned>(
-      1 + subtermsWhere(query, [](Term) { return true; }).size() / kUsualTerms);
+  const auto scale = static_cast<unsigned>(1 + subtermsOf(query).size() / kUsualTerms);
   if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
   // Z3 knows those laws itself, and its budget does not hold on so many products.
   if (dividesByATerm(query)) budget /= kThriftOnQuotients;

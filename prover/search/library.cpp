@@ -31,7 +31,7 @@ bool accumulates(const Component& component) {
 
 int baseRank(const Symbol* function) {
   if (std::ranges::all_of(function->domain, &SortNode::isNumeric)) {
-    return function->range->recursive && !function->range->isPeano() ? kOrdinaryRank : 0;
+    return function->range->isContainer() ? kOrdinaryRank : 0;
   }
   const bool closed = function->domain == std::vector<Sort>(2, function->range);
   return closed ? kOperatorRank : kOrdinaryRank;
@@ -263,15 +263,20 @@ std::optional<Theorem> Library::theoremFor(Term formula) {
     if (meaning) theorem = Kernel::mean(symbol, formula);
   }
   if (!theorem) {
-    std::vector<Instance> instances;
     const auto derived = consequences_.find(formula);
-    for (const Use& use : derived == consequences_.end() ? Trail() : derived->second) {
-      if (const auto source = theoremFor(use.formula)) instances.push_back({*source, use.values});
-    }
-    theorem = kernel_.conclude(formula, std::move(instances), kIdentityBudget);
+    const Trail sources = derived == consequences_.end() ? Trail() : derived->second;
+    theorem = kernel_.conclude(formula, instancesOf(sources), kIdentityBudget);
   }
   if (theorem) remember(*theorem);
   return theorem;
+}
+
+std::vector<Instance> Library::instancesOf(const Trail& trail) {
+  std::vector<Instance> instances;
+  for (const Use& use : trail) {
+    if (const auto theorem = theoremFor(use.formula)) instances.push_back({*theorem, use.values});
+  }
+  return instances;
 }
 
 const Recursion* Library::recursionOf(const Symbol* function) const {

@@ -44,6 +44,8 @@ class Library {
 
   /// A theorem that is remembered, the meaning of a binder, or an identity that Z3 confirms.
   std::optional<Theorem> theoremFor(Term formula);
+  /// Those uses for which there is one, as the kernel takes them.
+  std::vector<Instance> instancesOf(const Trail& trail);
   bool knows(Term formula) const { return theorems_.contains(formula); }
 
   const Definitions& definitions() const { return definitions_; }

@@ -41,7 +41,7 @@ bool reachesNestedRecursion(Term formula, const Definitions& definitions) {
   return std::ranges::any_of(
       componentsOf(definitions, functionsOf(formula)), [](const Component& component) {
         const auto isMember = [&](const Symbol* function) {
-          return std::ranges::count(component, function, &Definition::function) > 0;
+          return memberOf(component, function) != nullptr;
         };
         return std::ranges::any_of(recursiveCallsOf(component), [&](const RecursiveCall& call) {
           return std::ranges::any_of(functionsOf(call.call.arguments()), isMember);

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t kSmallestBurden = 200;
 
 std::size_t countOf(Term formula) {
-  return subtermsWhere(formula, [](Term /*term*/) { return true; }).size();
+  return subtermsOf(formula).size();
 }
 
 Term withoutUnrelatedPremises(Term goal, const Definitions& definitions) {
@@ -72,7 +72,7 @@ Term withoutBystanders(Term goal, Tester& tester) {
   const Term claim = conjunction(goal.bank(), Terms(claims.begin(), claims.end()));
   for (const Term variable : variablesOf(goal)) {
     const Sort sort = variable.sort();
-    if (!sort->recursive || sort->isPeano() || occursIn(variable, claim)) continue;
+    if (!sort->isContainer() || occursIn(variable, claim)) continue;
     Terms kept = literals;
     if (std::erase_if(kept, [&](Term literal) { return occursIn(variable, literal); }) == 0 ||
         kept.empty())

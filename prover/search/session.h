@@ -29,6 +29,12 @@ struct Session {
     return steps + static_cast<std::int64_t>(solver.spent()) + tester.spent() / kCallsInAStep;
   }
 
+  /// Z3 does not count what it takes to read a query.
+  void chargeForReading(const Terms& query) {
+    constexpr std::int64_t kStepsOfASubterm = 3;
+    steps += kStepsOfASubterm * std::ssize(subtermsOf(query));
+  }
+
   TermBank& bank;
   Solver& solver;
   const Deadline& deadline;

@@ -7,16 +7,6 @@ namespace {
 
 constexpr unsigned kSubgoalBudget = 1000000;
 
-std::vector<Instance> instancesOf(const Trail& trail, Session& session) {
-  std::vector<Instance> instances;
-  for (const Use& use : trail) {
-    if (const auto theorem = session.library.theoremFor(use.formula)) {
-      instances.push_back({*theorem, use.values});
-    }
-  }
-  return instances;
-}
-
 /// What it takes to bring `formulas` to normal form under `guards`.
 Trail trailOf(const Terms& formulas, const Terms& guards, const Terms& permitted,
               Session& session) {
@@ -45,7 +35,7 @@ std::vector<OpenSubgoal> openSubgoalsOf(Term goal, Session& session) {
       const Term smaller = scheme.order.smaller(change, row.guards, session.bank);
       Trail trail = trailOf({smaller}, row.guards, permitted, session);
       append(trail, descents);
-      if (!session.kernel.conclude(implies(row.guards, smaller), instancesOf(trail, session),
+      if (!session.kernel.conclude(implies(row.guards, smaller), session.library.instancesOf(trail),
                                    kSubgoalBudget)) {
         continue;
       }
@@ -53,7 +43,7 @@ std::vector<OpenSubgoal> openSubgoalsOf(Term goal, Session& session) {
       formulas.push_back(change(goal));
     }
     for (const Instance& instance :
-         instancesOf(trailOf(formulas, row.guards, permitted, session), session)) {
+         session.library.instancesOf(trailOf(formulas, row.guards, permitted, session))) {
       addNew(subgoal.instances, instance.values(instance.theorem.formula()));
     }
   }

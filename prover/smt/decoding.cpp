@@ -1,8 +1,11 @@
 #include "prover/smt/decoding.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "prover/smt/literals.h"
+#include "rewrite/formula.h"
+#include "rewrite/substitution.h"
 
 namespace cinch {
 namespace {
@@ -17,7 +20,55 @@ Term peanoNumber(const mpz_class& number, Sort sort) {
   return term;
 }
 
+Term logical(Z3_decl_kind kind, const Terms& parts, TermBank& bank) {
+  switch (kind) {
+    case Z3_OP_TRUE:
+    case Z3_OP_FALSE: return bank.truth(kind == Z3_OP_TRUE);
+    case Z3_OP_NOT: return negation(parts[0]);
+    case Z3_OP_AND: return conjunction(bank, parts);
+    case Z3_OP_OR: return disjunction(bank, parts);
+    case Z3_OP_IMPLIES: return implies(Terms(parts.begin(), parts.end() - 1), parts.back());
+    case Z3_OP_XOR:
+      return std::accumulate(parts.begin() + 1, parts.end(), parts[0],
+                             [](Term a, Term b) { return negation(equal(a, b)); });
+    case Z3_OP_IFF:
+    case Z3_OP_EQ: return parts.size() == 2 ? equal(parts[0], parts[1]) : Term();
+    case Z3_OP_DISTINCT: return distinct(parts);
+    case Z3_OP_ITE: return ite(parts[0], parts[1], parts[2]);
+    case Z3_OP_LABEL: return parts[0];
+    default: return {};
+  }
+}
+
+Term arithmetic(Z3_decl_kind kind, const Terms& parts, TermBank& bank) {
+  if (parts.empty() || !std::ranges::all_of(sortsOf(parts), &SortNode::isInt)) return {};
+  const auto fold = [&](auto operation) {
+    return std::accumulate(parts.begin() + 1, parts.end(), parts[0], operation);
+  };
+  switch (kind) {
+    case Z3_OP_ADD: return sum(bank, parts);
+    case Z3_OP_SUB: return fold(std::minus());
+    case Z3_OP_MUL: return fold(std::multiplies());
+    case Z3_OP_UMINUS: return mpz_class(-1) * parts[0];
+    default: break;
+  }
+  switch (parts.size() == 2 ? kind : Z3_OP_UNINTERPRETED) {
+    case Z3_OP_LE: return atMost(parts[0], parts[1]);
+    case Z3_OP_GE: return atMost(parts[1], parts[0]);
+    case Z3_OP_LT: return lessThan(parts[0], parts[1]);
+    case Z3_OP_GT: return lessThan(parts[1], parts[0]);
+    case Z3_OP_IDIV: return bank.make(Op::Divide, parts);
+    case Z3_OP_MOD: return bank.make(Op::Modulo, parts);
+    default: return {};
+  }
+}
+
 }  // namespace
+
+Term decodeCoreOperator(Z3_decl_kind kind, const Terms& arguments, TermBank& bank) {
+  const Term formula = logical(kind, arguments, bank);
+  return formula ? formula : arithmetic(kind, arguments, bank);
+}
 
 Term Decoding::decode(const z3::expr& value, Sort sort) {
   TermBank& bank = *sort->bank;

@@ -1,4 +1,4 @@
-// Values in a Z3 model, as terms. A witness is replayed before it counts, but the evaluator
+// Z3's values and operators, as terms. A witness is replayed before it counts, but the evaluator
 // computes in the theories through this file.
 #pragma once
 
@@ -22,6 +22,9 @@ class Decoding {
   /// Z3's names for the elements of each uninterpreted sort, in order of appearance.
   std::map<Sort, std::vector<unsigned>> elements_;
 };
+
+/// Z3's operator of logic or of integers on `arguments`. Null for any other.
+Term decodeCoreOperator(Z3_decl_kind kind, const Terms& arguments, TermBank& bank);
 
 /// The sort that Z3 prints in this way, if it is one that holds no user's sort.
 Sort decodeSort(const z3::sort& sort, TermBank& bank);

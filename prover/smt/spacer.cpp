@@ -1,8 +1,5 @@
 #include "prover/smt/spacer.h"
 
-#include <algorithm>
-#include <numeric>
-
 #include "prover/smt/decoding.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
@@ -34,43 +31,16 @@ class FormulaDecoding {
     if (expression.is_array() || expression.is_datatype()) return {};
     const Sort sort = decodeSort(expression.get_sort(), bank_);
     if (parts.empty()) return decoding_.decode(expression, sort);
-    switch (expression.decl().decl_kind()) {
-      case Z3_OP_NOT: return negation(parts[0]);
-      case Z3_OP_AND: return conjunction(bank_, parts);
-      case Z3_OP_OR: return disjunction(bank_, parts);
-      case Z3_OP_IMPLIES: return implies(parts[0], parts[1]);
-      case Z3_OP_IFF:
-      case Z3_OP_EQ: return equal(parts[0], parts[1]);
-      case Z3_OP_ITE: return ite(parts[0], parts[1], parts[2]);
-      case Z3_OP_SELECT: return bank_.make(bank_.builtin(Op::Select, sortsOf(parts), sort), parts);
-      default: break;
-    }
-    if (std::ranges::all_of(sortsOf(parts), &SortNode::isInt)) {
-      if (const Term term = arithmetic(expression.decl().decl_kind(), parts)) return term;
-    }
     const z3::func_decl head = expression.decl();
+    if (const Term core = decodeCoreOperator(head.decl_kind(), parts, bank_)) return core;
+    if (head.decl_kind() == Z3_OP_SELECT) {
+      return bank_.make(bank_.builtin(Op::Select, sortsOf(parts), sort), parts);
+    }
     if (Z3_get_decl_num_parameters(head.ctx(), head) > 0 || head.decl_kind() >= Z3_OP_INTERNAL ||
         head.decl_kind() == Z3_OP_UNINTERPRETED) {
       return {};
     }
     return bank_.make(bank_.builtin(Op::Theory, sortsOf(parts), sort, head.name().str()), parts);
-  }
-
-  Term arithmetic(Z3_decl_kind kind, const Terms& parts) {
-    switch (kind) {
-      case Z3_OP_LE: return atMost(parts[0], parts[1]);
-      case Z3_OP_GE: return atMost(parts[1], parts[0]);
-      case Z3_OP_LT: return lessThan(parts[0], parts[1]);
-      case Z3_OP_GT: return lessThan(parts[1], parts[0]);
-      case Z3_OP_ADD: return sum(bank_, parts);
-      case Z3_OP_SUB: return parts[0] - sum(bank_, {parts.begin() + 1, parts.end()});
-      case Z3_OP_UMINUS: return mpz_class(-1) * parts[0];
-      case Z3_OP_MUL:
-        return std::accumulate(parts.begin() + 1, parts.end(), parts[0], std::multiplies());
-      case Z3_OP_IDIV: return bank_.make(Op::Divide, parts);
-      case Z3_OP_MOD: return bank_.make(Op::Modulo, parts);
-      default: return {};
-    }
   }
 
   TermBank& bank_;

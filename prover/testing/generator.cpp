@@ -51,9 +51,16 @@ void Generator::addLandmarks(Term term) {
   });
 }
 
+void Generator::addLandmarks(Term formula, const Definitions& definitions) {
+  addLandmarks(formula);
+  for (const Symbol* function : definitions.reachableFrom(functionsOf(formula))) {
+    if (const Definition* definition = definitions.find(function)) addLandmarks(definition->body);
+  }
+}
+
 Value Generator::generate(Sort sort, const Style& style, Random& random) {
   Draw draw{.style = style, .random = random, .tagged = !tags_.empty() && random.oneIn(2)};
-  if (!style.ascending || (sort->recursive && !sort->isPeano())) return any(sort, style.size, draw);
+  if (!style.ascending || sort->isContainer()) return any(sort, style.size, draw);
   // A lone number should be able to fall anywhere among the elements of an ascending list.
   draw.last = random.below(style.spread);
   return any(sort, style.size, draw);

@@ -48,6 +48,8 @@ class Generator {
   explicit Generator(Evaluator& evaluator) : evaluator_(evaluator) {}
 
   void addLandmarks(Term term);
+  /// With those of every definition that `formula` reaches.
+  void addLandmarks(Term formula, const Definitions& definitions);
   const std::vector<mpz_class>& landmarks() const { return landmarks_; }
 
   /// Stuck if the sort is one for which no value can be made.

@@ -191,7 +191,7 @@ Narrowing::Status Narrowing::search(std::int64_t runs) {
         // Leaning away from the base constructor keeps random values from being mostly tiny.
         const int count = sort->isDatatype() ? fillingCount(sort) : std::min(fillingCount(sort), 5);
         offset = random_.below(count);
-        if (offset == 0 && sort->recursive && !sort->isPeano()) offset = random_.below(count);
+        if (offset == 0 && sort->isContainer()) offset = random_.below(count);
       }
       decisions_.push_back(
           {result.holeIndex(), 0, offset, cost_, holes_.size(), questions_.size()});

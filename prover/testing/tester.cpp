@@ -12,6 +12,7 @@ constexpr int kProbes = 12;
 constexpr int kQuickNarrowings = 100;
 constexpr int kThoroughNarrowings = 600;
 constexpr int kRunsBetweenRestarts = 40;
+constexpr int kLargestNarrowedSize = 10;
 constexpr std::int64_t kFuel = 2000;
 /// What making one input costs, in calls.
 constexpr std::int64_t kRunCost = 8;
@@ -81,7 +82,11 @@ bool Tester::survivesNarrowing(const Routine& formula, const std::vector<Sort>& 
   for (const auto order : {Narrowing::Order::BySize, Narrowing::Order::AtRandom}) {
     runs_ += runs * kRunCost;
     Narrowing narrowing(evaluator_, formula, {}, sorts, constrained_, generator_.landmarks(),
-                        {kFuel / 4, order, kRunsBetweenRestarts, 10, seed_});
+                        {.fuel = kFuel / 4,
+                         .order = order,
+                         .restartAfter = kRunsBetweenRestarts,
+                         .largestRandomSize = kLargestNarrowedSize,
+                         .seed = seed_});
     Narrowing::Status status = Narrowing::Status::Paused;
     for (int run = 0; run < runs && status == Narrowing::Status::Paused; ++run) {
       deadline_.check();

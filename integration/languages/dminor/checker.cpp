@@ -16,6 +16,7 @@ using verifier::Finding;
 using verifier::Level;
 
 constexpr std::size_t kFirstTests = 120;
+constexpr std::size_t kTestsBeforeBodies = 300;
 constexpr std::size_t kLaterTests = 1500;
 constexpr std::int64_t kStepsOfFirstTests = 300000;
 constexpr std::int64_t kStepsOfLaterTests = 3000000;
@@ -44,7 +45,7 @@ class ModuleChecker {
   }
 
   void run() {
-    for (const std::string& text : options_.suspects) submit(text, "the cache");
+    for (const std::string& text : options_.suspects) submit(text, verifier::kFromCache);
     const auto functions = std::views::iota(std::size_t{0}, module_.functions.size());
     for (const std::size_t function : functions) test(function, kFirstTests, kStepsOfFirstTests);
     const auto open = std::ranges::find(findings_, false, &Finding::final);
@@ -84,13 +85,7 @@ class ModuleChecker {
     const Place* place = placeOfFailure(text);
     if (!isWanted(place)) return;
     const std::size_t index = positions_.at(place);
-    update(index, {.place = place,
-                   .level = Level::Witnessed,
-                   .method = method,
-                   .witness = text,
-                   .cached = method == "the cache",
-                   .seconds = findings_[index].seconds,
-                   .final = true});
+    update(index, witnessed(findings_[index], text, method));
   }
 
   /// A small call that fails at a wanted place, if some order of `call` does.
@@ -121,7 +116,7 @@ class ModuleChecker {
 
   void prove(std::size_t function, bool withBodies, int round) {
     if (openIn(function).empty()) return;
-    if (withBodies && round == 0) test(function, kLaterTests / 5, kStepsOfFirstTests);
+    if (withBodies && round == 0) test(function, kTestsBeforeBodies, kStepsOfFirstTests);
     const Translation translation(analysis_, commuting_, function, withBodies);
     for (const std::size_t index : openIn(function)) {
       const Place* place = findings_[index].place;
@@ -194,8 +189,12 @@ Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
   Commuting commuting;
   std::vector<const Node*> others;
   visit(analysis.module, [&](const Node& node, const std::string& /*owner*/) {
-    if (node.is(Form::Accumulate))
-      commutesPlainly(node) ? void(commuting.insert(&node)) : others.push_back(&node);
+    if (!node.is(Form::Accumulate)) return;
+    if (commutesPlainly(node)) {
+      commuting.insert(&node);
+    } else {
+      others.push_back(&node);
+    }
   });
   options.seeksWitnesses = true;
   options.rounds = 1;

@@ -64,8 +64,8 @@ Exprs boundsOnResult(const z3::expr& result, const Exprs& measures, const Exprs&
   for (std::size_t i = 0; i < measures.size(); ++i) {
     const z3::expr& a = measures[i];
     if (!alike(a, result)) continue;
-    guesses.insert(guesses.end(), {result <= a, result<a, result <= a + 1, result >= a, result> a,
-                                   result >= a - 1});
+    guesses.insert(guesses.end(), {result <= a, result < a, result <= a + 1});
+    guesses.insert(guesses.end(), {result >= a, result > a, result >= a - 1});
     for (const z3::expr& rate : rates) {
       guesses.insert(guesses.end(), {result <= rate * a, result >= -rate * a});
     }

@@ -40,6 +40,9 @@ class Budget {
   bool spent() const { return *used_ >= limit_ || isPast(end); }
   std::int64_t left() const { return std::max<std::int64_t>(limit_ - *used_, 0); }
 
+  /// A limit that is `first` in the first round, and four times the last in each of the next four.
+  int grown(int first) const { return first << (2 * std::min(round, 4)); }
+
   Arithmetic arithmetic() const {
     return round % 2 == 0 ? Arithmetic::Simplex : Arithmetic::Default;
   }

@@ -38,4 +38,19 @@ struct Finding {
   bool final = false;
 };
 
+/// The method of a witness that an earlier check has found.
+inline constexpr const char* kFromCache = "the cache";
+
+/// What becomes of `finding` once `call` has been run to its place.
+inline Finding witnessed(const Finding& finding, const std::string& call,
+                         const std::string& method) {
+  return {.place = finding.place,
+          .level = Level::Witnessed,
+          .method = method,
+          .witness = call,
+          .cached = method == kFromCache,
+          .seconds = finding.seconds,
+          .final = true};
+}
+
 }  // namespace cinch::verifier

@@ -3,11 +3,6 @@
 #include <algorithm>
 
 namespace cinch::verifier {
-namespace {
-
-constexpr const char* kFromCache = "the cache";
-
-}  // namespace
 
 Ledger::Ledger(const Module& module, const CheckOptions& options, std::vector<Finding> known,
                const Observer& told)
@@ -54,13 +49,7 @@ void Ledger::submit(const std::string& call, const std::string& method, std::int
   const Place* place = placeOfFailure(call, steps);
   if (!wanted(place)) return;
   Finding& finding = findings[positions_.at(place)];
-  finding = {.place = place,
-             .level = Level::Witnessed,
-             .method = method,
-             .witness = call,
-             .cached = method == kFromCache,
-             .seconds = finding.seconds,
-             .final = true};
+  finding = witnessed(finding, call, method);
   observer.changed(positions_.at(place), finding);
 }
 

@@ -21,10 +21,6 @@ constexpr int kRuns = 3;
 /// A contract that an induction might use as a lemma is not worth a long search.
 constexpr std::int64_t kStepsForAContract = 300000;
 
-int allowanceOf(const Budget& budget) {
-  return kAllowance << (2 * std::min(budget.round, 4));
-}
-
 /// An entry adds nothing to what its function knows.
 bool repeats(const Obligation& obligation) {
   const Chain& chain = obligation.chain();
@@ -149,7 +145,7 @@ bool Proofs::deduce(Finding& finding, const Budget& budget) {
     }
     return !repeats(obligation) && deduce(obligation, finding.place, budget);
   };
-  return discharge(finding.place, method, false, allowanceOf(budget) / 4);
+  return discharge(finding.place, method, false, budget.grown(kAllowance) / 4);
 }
 
 void Proofs::seekLongLists(const Place* place, const Budget& budget) {
@@ -185,7 +181,7 @@ bool Proofs::infer(Finding& finding, const Budget& budget) {
     inference_.learnAbout(obligation.root(), budget);
     return deduce(obligation, finding.place, budget);
   };
-  const bool proved = discharge(finding.place, method, false, allowanceOf(budget));
+  const bool proved = discharge(finding.place, method, false, budget.grown(kAllowance));
   progressSeen_[finding.place] = inference_.progress();
   return proved;
 }
@@ -260,7 +256,7 @@ bool Proofs::induct(Finding& finding, const Budget& budget) {
            ((further && deduce(obligation, finding.place, budget.part(0, budget.left() / 8))) ||
             induct(obligation, finding, budget));
   };
-  return discharge(finding.place, method, true, allowanceOf(budget));
+  return discharge(finding.place, method, true, budget.grown(kAllowance));
 }
 
 }  // namespace cinch::verifier

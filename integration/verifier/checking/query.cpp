@@ -9,7 +9,7 @@ using Role = Procedure::Role;
 constexpr int kFunctionCost = 4;
 // In the first round. Each later one has more.
 constexpr int kMostUnfolded = 200;
-constexpr unsigned kWork = 60000;
+constexpr int kWork = 60000;
 constexpr unsigned kEffortForMany = 5;
 /// How long a chain of laws may be, where each instance sets off the next.
 constexpr double kLongestChain = 16;
@@ -105,8 +105,9 @@ z3::check_result Query::check(const Exprs& more, unsigned effort) {
   if (budget_.spent()) return z3::unknown;
   solver_.push();
   for (const z3::expr& formula : more) solver_.add(formula);
-  const z3::check_result answer = budget_.check(solver_, z3::expr_vector(solver_.ctx()),
-                                                effort * kWork << (2 * std::min(budget_.round, 4)));
+  const z3::check_result answer =
+      budget_.check(solver_, z3::expr_vector(solver_.ctx()),
+                    effort * static_cast<unsigned>(budget_.grown(kWork)));
   if (answer == z3::sat ||
       (answer == z3::unknown && solver_.reason_unknown().find("incomplete") != std::string::npos)) {
     model_ = modelOf(solver_);

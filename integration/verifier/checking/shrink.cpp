@@ -24,7 +24,9 @@ class Shrinker {
         shrink(Value(position(input)), type, [&](const Value& smaller) {
           Input candidate = input;
           position(candidate) = smaller;
-          return fails(candidate) && (position(input) = smaller, true);
+          if (!fails(candidate)) return false;
+          position(input) = smaller;
+          return true;
         });
       };
       for (std::size_t i = 0; i < input.arguments.size(); ++i) {
@@ -81,7 +83,9 @@ class Shrinker {
   static Value shrinkNumber(Value value, const Try& keep) {
     const auto attempt = [&](const mpz_class& number) {
       const std::optional<Value> candidate = numberOf(value.type, number);
-      return candidate && !(*candidate == value) && keep(*candidate) && (value = *candidate, true);
+      if (!candidate || *candidate == value || !keep(*candidate)) return false;
+      value = *candidate;
+      return true;
     };
     if (!value.type->isInteger()) attempt(mpz_class(value.number()));
     if (value.number() < 0 && value.number().get_den() == 1) attempt(mpz_class(-value.number()));

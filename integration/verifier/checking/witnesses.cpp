@@ -41,8 +41,8 @@ Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::st
 Execution Witnesses::run(const Input& input, const Oracle& oracle, const std::string& method,
                          const Budget& budget) {
   // A model may ask for a countdown from a billion.
-  constexpr std::int64_t kSteps = 2000000;
-  return run(input, oracle, method, kSteps << (2 * std::min(budget.round, 4)), budget);
+  constexpr int kSteps = 2000000;
+  return run(input, oracle, method, budget.grown(kSteps), budget);
 }
 
 void Witnesses::test(const Function& entry, const Place* place, const Budget& budget) {

@@ -11,12 +11,12 @@ z3::expr negated(const z3::expr& formula) {
 }
 
 z3::expr both(const z3::expr& a, const z3::expr& b) {
-  if (a.is_true() || b.is_false()) return b;
+  if (a.is_true() || b.is_false() || z3::eq(a, b)) return b;
   return b.is_true() || a.is_false() ? a : a && b;
 }
 
 z3::expr either(const z3::expr& a, const z3::expr& b) {
-  if (a.is_false() || b.is_true()) return b;
+  if (a.is_false() || b.is_true() || z3::eq(a, b)) return b;
   return b.is_false() || a.is_true() ? a : a || b;
 }
 

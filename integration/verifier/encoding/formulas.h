@@ -1,4 +1,4 @@
-// Building and walking Z3 expressions. The builders fold truth values, and nothing else.
+// Building and walking Z3 expressions. The builders fold truth values and equal operands.
 #pragma once
 
 #include <gmpxx.h>

@@ -46,7 +46,11 @@ std::string scriptOf(const std::vector<Clause>& clauses, Vocabulary& vocabulary,
       return call.decl()(vectorOf(context, arguments));
     };
     for (const z3::expr& fact : body) {
-      isCall(fact, vocabulary) ? calls.push_back(withVariables(fact)) : constraints.push_back(fact);
+      if (isCall(fact, vocabulary)) {
+        calls.push_back(withVariables(fact));
+      } else {
+        constraints.push_back(fact);
+      }
     }
     const z3::expr conclusion = head.is_false() ? head : withVariables(head);
     std::vector<std::string> premises;

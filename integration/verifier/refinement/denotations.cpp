@@ -4,9 +4,9 @@ namespace cinch::lambda {
 namespace {
 
 Denotation chosen(const z3::expr& condition, Denotation a, Denotation b) {
-  Denotation made{choice(condition, a.raises, b.raises), a.value ? a.value : b.value};
+  Denotation made{choose(condition, a.raises, b.raises), a.value ? a.value : b.value};
   for (std::size_t i = 0; a.value && b.value && i < a.value->size(); ++i) {
-    (*made.value)[i] = choice(condition, (*a.value)[i], (*b.value)[i]);
+    (*made.value)[i] = choose(condition, (*a.value)[i], (*b.value)[i]);
   }
   return made;
 }
@@ -76,7 +76,7 @@ const std::vector<z3::func_decl>& Denotations::define(const Function& function) 
     // Where it raises, its value is of no account. A fixed one stops the recursion there.
     const z3::expr simplest = z3::model(context).eval(context.constant("any", ranges[i]), true);
     definitions.push_back({head, i == width   ? body.raises
-                                 : body.value ? choice(body.raises, simplest, (*body.value)[i])
+                                 : body.value ? choose(body.raises, simplest, (*body.value)[i])
                                               : simplest});
   }
   return symbols;
@@ -127,7 +127,7 @@ Denotation Denotations::operate(const Expression& expression, const std::vector<
       if (expression.type->isProduct()) return returning(all);
       return returning({datatypes_.constructorOf(
           expression.type, expression.constructor)(vectorOf(vocabulary_.context(), all))});
-    case Not: return returning({negation(all[0])});
+    case Not: return returning({negated(all[0])});
     case Equal: {
       z3::expr same = vocabulary_.truth(true);
       for (std::size_t i = 0; i < operands[0].size(); ++i)

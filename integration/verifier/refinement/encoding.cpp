@@ -29,7 +29,7 @@ Encoding::Encoding(const Program& program, Vocabulary& vocabulary, const Approac
       probe_(vocabulary.variable("probe", vocabulary.context().int_sort())) {}
 
 void Encoding::run() {
-  version_ = approach_.exact ? kExactVersion : 2;
+  version_ = approach_.exact ? kExactVersion : kRefinedVersion;
   if (approach_.defines)
     denotations_.emplace(program_, static_cast<Executor&>(*this), vocabulary_, templates_.datatypes,
                          approach_.inlines);
@@ -78,7 +78,7 @@ Outcomes Encoding::callPure(const Node& closure, const Path& path) {
     const Expression& site = denotations_->purity.raise();
     raise(*site.place, built(site[0].type, site[0].constructor, {}), *raising);
   }
-  std::optional<Path> after = path.with(negation(raises));
+  std::optional<Path> after = path.with(negated(raises));
   if (!after || !value) return {};
   Symbolic result = subtyping_.valueOf(closure.type, *value, *after);
   return {{std::move(*after), std::move(result)}};
@@ -142,7 +142,7 @@ std::optional<Executor::Order> Encoding::relate(const Symbolic& a, const Symboli
   if (!type->recursive || (!involves(type, {Kind::Cell}) && (!isHidden(a) || !isHidden(b))))
     return std::nullopt;
   Order order = unknownOrder(path);
-  path.assume(either(negation(order.equal), alike));
+  path.assume(either(negated(order.equal), alike));
   return order;
 }
 

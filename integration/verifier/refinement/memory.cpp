@@ -39,7 +39,7 @@ Outcome Encoding::allocate(const Expression& site, const Symbolics& operands, Pa
     Symbolic content =
         operands.empty() ? unknownPlain(site.type->element(), kNameless, path) : operands.back();
     for (std::size_t i = 0; !filled && i < operands.size(); ++i) {
-      content = choice(probe_ == vocabulary_.number(i), operands[i], content);
+      content = choose(probe_ == vocabulary_.number(i), operands[i], content);
     }
     return newProbed(site, site.type, length, std::move(content), std::move(path));
   }
@@ -72,7 +72,7 @@ Outcomes Encoding::read(const Symbolic& holder, const Symbolic& position, const 
   if (known != nullptr) return {std::move(read)};
   if (holder->is(Node::Form::Location)) {
     const Symbolic elsewhere = unknownPlain(holder->type->element(), kNameless, read.path);
-    read.value = choice(probe_ == position->term(), path.store.at(holder->index), elsewhere);
+    read.value = choose(probe_ == position->term(), path.store.at(holder->index), elsewhere);
   } else {
     const Row& row = holder->refinement->rows[0];
     const Symbolics item = subtyping_.assume(row, holder->context, read.path);
@@ -90,7 +90,7 @@ void Encoding::write(const Symbolic& holder, const Symbolic& position, const Sym
                      Path& path) {
   if (holder->is(Node::Form::Location)) {
     Symbolic& content = path.store.at(holder->index);
-    content = choice(probe_ == position->term(), value, content);
+    content = choose(probe_ == position->term(), value, content);
   } else {
     subtyping_.assure(holder->refinement->rows[0], holder->context,
                       position ? Symbolics{position, value} : Symbolics{value}, path);

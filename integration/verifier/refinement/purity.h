@@ -10,8 +10,9 @@
 
 namespace cinch::lambda {
 
-/// The operand of `Versions` that suits induction.
+/// The operands of `Versions` that suit induction, and refinement types.
 inline constexpr std::size_t kExactVersion = 1;
+inline constexpr std::size_t kRefinedVersion = 2;
 
 class Purity {
  public:

@@ -31,8 +31,7 @@ struct Template {
   /// How many terms it takes from the start of the context that it is given.
   std::size_t context = 0;
   /// One for each constructor, with no predicate for a product; or one for the content, which in an
-  /// array comes after its position. Recursive
-  /// data has the same rows at each depth.
+  /// array comes after its position. Recursive data has the same rows at each depth.
   std::vector<Row> rows;
 };
 

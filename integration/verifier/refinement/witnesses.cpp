@@ -6,7 +6,6 @@ namespace {
 using verifier::endOfARun;
 using verifier::Level;
 
-constexpr const char* kCached = "the cache";
 constexpr std::int64_t kStepsOfShrinking = 4000000;
 /// Beside its steps: its input has to be made.
 constexpr std::int64_t kCostOfARun = 100;
@@ -47,7 +46,7 @@ bool Witnesses::isWanted(const Place* place) const {
 }
 
 void Witnesses::runSuspects() {
-  for (const std::string& text : options_.suspects) submit(text, kCached, 0);
+  for (const std::string& text : options_.suspects) submit(text, verifier::kFromCache, 0);
 }
 
 void Witnesses::test(std::size_t count, std::int64_t steps, const Budget& budget) {
@@ -84,7 +83,8 @@ void Witnesses::tryOut(const Input& input, const std::string& method, std::int64
   const Execution first = execute(program_, input, {steps, options_.maxDepth, endOfARun(steps)});
   if (!isWanted(first.place)) return;
   // A smaller input may well run for ever.
-  const Limits limits{2 * first.steps + 1000, options_.maxDepth,
+  constexpr std::int64_t kSpareSteps = 1000;
+  const Limits limits{2 * first.steps + kSpareSteps, options_.maxDepth,
                       endOfARun(kStepsOfShrinking + first.steps)};
   std::int64_t spent = 0;
   Input small = shrunk({input.arguments, first.unknowns}, [&](const Input& smaller) {
@@ -102,13 +102,7 @@ void Witnesses::submit(const std::string& text, const std::string& method, std::
       notation_.replay(text, {.depth = options_.maxDepth, .end = endOfARun(steps)});
   if (!isWanted(place)) return;
   Finding& finding = findingAt(place);
-  finding = {.place = place,
-             .level = Level::Witnessed,
-             .method = method,
-             .witness = text,
-             .cached = method == kCached,
-             .seconds = finding.seconds,
-             .final = true};
+  finding = witnessed(finding, text, method);
   observer_.changed(positionOf(place), finding);
 }
 

@@ -24,11 +24,11 @@ Outcomes Executor::compare(const Expression& expression, const Symbolics& operan
     switch (expression.operation) {
       case Operation::Less: result = less; break;
       case Operation::AtMost: result = atMost; break;
-      case Operation::Greater: result = both(ordered, negation(atMost)); break;
-      case Operation::AtLeast: result = both(ordered, negation(less)); break;
+      case Operation::Greater: result = both(ordered, negated(atMost)); break;
+      case Operation::AtLeast: result = both(ordered, negated(less)); break;
       case Operation::Compare:
-        result = choice(less, vocabulary_.number(-1),
-                        choice(equal, vocabulary_.number(0), vocabulary_.number(1)));
+        result = choose(less, vocabulary_.number(-1),
+                        choose(equal, vocabulary_.number(0), vocabulary_.number(1)));
         break;
       default: break;
     }
@@ -52,10 +52,10 @@ Executor::Order Executor::orderOfPlain(const Node& a, const Node& b, Operation o
                                        Path& path) {
   Order order{below(a.term(), b.term()), equality(a.term(), b.term()), vocabulary_.truth(true)};
   if (a.type->is(Kind::Float)) {
-    const z3::expr numbers = both(negation(a.terms[1]), negation(b.terms[1]));
+    const z3::expr numbers = both(negated(a.terms[1]), negated(b.terms[1]));
     order = {both(numbers, order.less), both(numbers, order.equal), numbers};
     if (operation != Operation::Compare) return order;
-    return {either(order.less, both(a.terms[1], negation(b.terms[1]))),
+    return {either(order.less, both(a.terms[1], negated(b.terms[1]))),
             either(order.equal, both(a.terms[1], b.terms[1])), vocabulary_.truth(true)};
   }
   if (!a.type->is(Kind::String)) return order;
@@ -65,7 +65,7 @@ Executor::Order Executor::orderOfPlain(const Node& a, const Node& b, Operation o
   order.equal = both(equality(a.terms[1], b.terms[1]),
                      either(order.equal, equality(a.terms[1], vocabulary_.number(0))));
   if (operation != Operation::Equal)
-    order.less = both(unknownOrder(path).less, negation(order.equal));
+    order.less = both(unknownOrder(path).less, negated(order.equal));
   return order;
 }
 
@@ -78,7 +78,7 @@ Executor::Orders Executor::order(const Symbolic& a, const Symbolic& b, Operation
     known = orderOfPlain(*a, *b, operation, path);
   } else if (type->is(Kind::Array)) {
     known = unknownOrder(path);
-    path.assume(either(negation(known->equal), equality(a->term(), b->term())));
+    path.assume(either(negated(known->equal), equality(a->term(), b->term())));
   } else if (type->is(Kind::Function) ||
              (type == program_.exception && operation != Operation::Equal)) {
     known = unknownOrder(path);
@@ -115,7 +115,7 @@ Executor::Orders Executor::orderOfFields(const Node& a, const Node& b, Operation
         orders.emplace_back(
             std::move(after),
             Order{either(sofar.less, both(sofar.equal, next.less)), both(sofar.equal, next.equal),
-                  both(sofar.ordered, either(negation(sofar.equal), next.ordered))});
+                  both(sofar.ordered, either(negated(sofar.equal), next.ordered))});
       }
     }
   }

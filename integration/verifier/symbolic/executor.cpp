@@ -121,7 +121,7 @@ Outcomes Executor::dispatch(const Expression& expression, Frame& frame, const Pa
     case Operation::If:
       for (const auto& [after, test] : evaluateJoined(expression[0], frame, path)) {
         for (const std::size_t branch : {1, 2}) {
-          const auto taken = after.with(branch == 1 ? test->term() : negation(test->term()));
+          const auto taken = after.with(branch == 1 ? test->term() : negated(test->term()));
           if (taken) collect(results, evaluate(expression[branch], frame, *taken));
         }
       }

@@ -19,12 +19,12 @@ Outcomes Executor::operate(const Expression& expression, const Symbolics& operan
     case Operation::Raise: raise(*expression.place, first, path); return {};
     case Operation::Halt: return {};
     case Operation::Construct: value = built(type, expression.constructor, operands); break;
-    case Operation::Not: value = plain(type, {negation(first->term())}); break;
+    case Operation::Not: value = plain(type, {negated(first->term())}); break;
     case Operation::Recast: value = plain(type, first->terms); break;
     case Operation::Fit: {
       const z3::expr fits = both(atMost(vocabulary_.number(-program_.range.value()), first->term()),
                                  below(first->term(), vocabulary_.number(*program_.range)));
-      if (const auto outside = path.with(negation(fits))) fail(*expression.place, *outside);
+      if (const auto outside = path.with(negated(fits))) fail(*expression.place, *outside);
       if (!path.assume(fits)) return {};
       value = first;
       break;
@@ -117,7 +117,7 @@ Symbolic Executor::characterAt(Type type, const Node& string, const z3::expr& po
   for (std::size_t i = text->size(); i-- > 0;) {
     const z3::expr own = vocabulary_.number(static_cast<unsigned char>((*text)[i]));
     code =
-        i + 1 == text->size() ? own : choice(equality(position, vocabulary_.number(i)), own, code);
+        i + 1 == text->size() ? own : choose(equality(position, vocabulary_.number(i)), own, code);
   }
   return plain(type, {code});
 }

@@ -37,7 +37,7 @@ Executor::Paths Executor::select(const std::vector<Case>& cases, const Outcome& 
         if (const std::optional<Path> taken = after.with(test->term())) {
           collect(results, evaluate(branch.body, frame, *taken));
         }
-        if (auto refused = after.with(negation(test->term()))) remaining.push_back(*refused);
+        if (auto refused = after.with(negated(test->term()))) remaining.push_back(*refused);
       }
     }
   }
@@ -48,7 +48,7 @@ Executor::Hits Executor::match(const Pattern& pattern, const Symbolic& value, Hi
                                Paths& misses) {
   tick();
   const auto where = [&](const z3::expr& test) {
-    if (std::optional<Path> missed = hit.path.with(negation(test))) misses.push_back(*missed);
+    if (std::optional<Path> missed = hit.path.with(negated(test))) misses.push_back(*missed);
     return hit.path.assume(test);
   };
   Hits hits;
@@ -65,7 +65,7 @@ Executor::Hits Executor::match(const Pattern& pattern, const Symbolic& value, Hi
       const Order low = against(pattern.bounds.front());
       const Order high = against(pattern.bounds.back());
       const bool single = pattern.bounds.size() == 1;
-      if (!where(single ? low.equal : both(negation(low.less), either(high.less, high.equal))))
+      if (!where(single ? low.equal : both(negated(low.less), either(high.less, high.equal))))
         return {};
       return {std::move(hit)};
     }

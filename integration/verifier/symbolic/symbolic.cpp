@@ -17,22 +17,22 @@ std::optional<Outcome> mergedPair(const Outcome& a, const Outcome& b) {
   whole.path.glimpses = a.path.glimpses.sharedWith(b.path.glimpses);
   const std::vector<Fact> first = a.path.facts.items(whole.path.facts.size());
   const std::vector<Fact> second = b.path.facts.items(whole.path.facts.size());
-  if (first.empty() || second.empty() || !z3::eq(negation(first[0].formula), second[0].formula)) {
+  if (first.empty() || second.empty() || !z3::eq(negated(first[0].formula), second[0].formula)) {
     return std::nullopt;
   }
   for (const std::vector<Fact>* side : {&first, &second}) {
     for (std::size_t i = 1; i < side->size(); ++i) {
       if ((*side)[i].role >= Fact::Role::Call) return std::nullopt;
-      whole.path.assume(either(negation(side->front().formula), (*side)[i].formula),
+      whole.path.assume(either(negated(side->front().formula), (*side)[i].formula),
                         (*side)[i].role);
     }
   }
   for (const auto& [location, content] : b.path.store) {
     const auto [entry, added] = whole.path.store.emplace(location, content);
-    if (!added && !(entry->second = choice(first[0].formula, entry->second, content))) return {};
+    if (!added && !(entry->second = choose(first[0].formula, entry->second, content))) return {};
   }
-  whole.path.focus = choice(first[0].formula, a.path.focus, b.path.focus);
-  whole.value = choice(first[0].formula, a.value, b.value);
+  whole.path.focus = choose(first[0].formula, a.path.focus, b.path.focus);
+  whole.value = choose(first[0].formula, a.value, b.value);
   return whole.value ? std::optional(std::move(whole)) : std::nullopt;
 }
 
@@ -79,7 +79,7 @@ Terms termsIn(Symbolics values) {
   return terms;
 }
 
-Symbolic choice(const z3::expr& condition, const Symbolic& a, const Symbolic& b) {
+Symbolic choose(const z3::expr& condition, const Symbolic& a, const Symbolic& b) {
   if (areSame(a, b)) return a;
   if (!a || !b || a->form != b->form || a->index != b->index ||
       (!a->is(Node::Form::Plain) && !a->is(Node::Form::Built)) ||
@@ -88,10 +88,10 @@ Symbolic choice(const z3::expr& condition, const Symbolic& a, const Symbolic& b)
   }
   Node whole = *a;
   for (std::size_t i = 0; i < whole.terms.size(); ++i) {
-    whole.terms[i] = choice(condition, a->terms[i], b->terms[i]);
+    whole.terms[i] = choose(condition, a->terms[i], b->terms[i]);
   }
   for (std::size_t i = 0; i < whole.parts.size(); ++i) {
-    whole.parts[i] = choice(condition, a->parts[i], b->parts[i]);
+    whole.parts[i] = choose(condition, a->parts[i], b->parts[i]);
     if (!whole.parts[i]) return nullptr;
   }
   return share(std::move(whole));
@@ -100,7 +100,7 @@ Symbolic choice(const z3::expr& condition, const Symbolic& a, const Symbolic& b)
 bool Path::assume(const z3::expr& formula, Fact::Role role) {
   if (formula.is_true() || formula.is_false()) return formula.is_true();
   const unsigned same = formula.id();
-  const z3::expr opposite = negation(formula);
+  const z3::expr opposite = negated(formula);
   const Fact* known = facts.find(
       [&](const Fact& fact) { return fact.formula.id() == same || z3::eq(fact.formula, opposite); },
       kFactsRecalled);

@@ -56,7 +56,7 @@ void visitOpen(Symbolics& values, const std::function<void(const Symbolic&)>& ac
 /// All the terms in `values` that may have a variable.
 Terms termsIn(Symbolics values);
 /// `a` where `condition` holds and else `b`. Null unless they differ in their plain parts alone.
-Symbolic choice(const z3::expr& condition, const Symbolic& a, const Symbolic& b);
+Symbolic choose(const z3::expr& condition, const Symbolic& a, const Symbolic& b);
 
 /// A list that grows at its front, and shares the rest.
 template <class Item>

@@ -12,7 +12,7 @@ namespace {
 constexpr int kWidestShift = 64;
 
 z3::expr numeral(const z3::expr& sibling, const mpz_class& value) {
-  return sibling.ctx().int_val(value.get_str().c_str());
+  return verifier::numeral(sibling.ctx(), value);
 }
 
 /// As a term and a constant that is added to it.
@@ -44,12 +44,6 @@ z3::expr cutTowardsZero(Operation operation, const z3::expr& a, const z3::expr& 
 
 }  // namespace
 
-z3::expr_vector vectorOf(z3::context& context, const Terms& terms) {
-  z3::expr_vector vector(context);
-  for (const z3::expr& term : terms) vector.push_back(term);
-  return vector;
-}
-
 Sorts sortsOf(const Terms& terms) {
   Sorts sorts;
   for (const z3::expr& term : terms) sorts.push_back(term.get_sort());
@@ -78,39 +72,14 @@ std::optional<mpz_class> numberIn(const z3::expr& term) {
   return mpz_class(Z3_get_numeral_string(term.ctx(), term));
 }
 
-z3::expr negation(const z3::expr& formula) {
-  if (formula.is_true() || formula.is_false()) return formula.ctx().bool_val(formula.is_false());
-  return formula.is_not() ? formula.arg(0) : !formula;
-}
-
-z3::expr both(const z3::expr& a, const z3::expr& b) {
-  if (a.is_true() || b.is_false() || z3::eq(a, b)) return b;
-  return b.is_true() || a.is_false() ? a : a && b;
-}
-
-z3::expr either(const z3::expr& a, const z3::expr& b) {
-  if (a.is_false() || b.is_true() || z3::eq(a, b)) return b;
-  return b.is_false() || a.is_true() ? a : a || b;
-}
-
-z3::expr choice(const z3::expr& condition, const z3::expr& a, const z3::expr& b) {
-  if (condition.is_true() || z3::eq(a, b)) return a;
-  if (condition.is_false()) return b;
-  if (a.is_true() || a.is_false()) {
-    return a.is_true() ? either(condition, b) : both(negation(condition), b);
-  }
-  if (b.is_true() || b.is_false()) return choice(negation(condition), b, a);
-  return z3::ite(condition, a, b);
-}
-
 z3::expr equality(const z3::expr& a, const z3::expr& b) {
   if (z3::eq(a, b) || (a.is_numeral() && b.is_numeral())) return a.ctx().bool_val(z3::eq(a, b));
-  if (b.is_true() || b.is_false()) return b.is_true() ? a : negation(a);
+  if (b.is_true() || b.is_false()) return b.is_true() ? a : negated(a);
   return a.is_true() || a.is_false() ? equality(b, a) : a == b;
 }
 
 z3::expr below(const z3::expr& a, const z3::expr& b) {
-  if (a.is_bool()) return both(negation(a), b);
+  if (a.is_bool()) return both(negated(a), b);
   if (a.is_numeral() && b.is_numeral()) return a.ctx().bool_val(numberIn(a) < numberIn(b));
   return z3::eq(a, b) ? a.ctx().bool_val(false) : a < b;
 }

@@ -6,9 +6,16 @@
 #include <map>
 #include <unordered_map>
 
+#include "integration/verifier/encoding/formulas.h"
 #include "integration/verifier/lambda/program.h"
 
 namespace cinch::lambda {
+
+using verifier::both;
+using verifier::choose;
+using verifier::either;
+using verifier::negated;
+using verifier::vectorOf;
 
 using Terms = std::vector<z3::expr>;
 using Sorts = std::vector<z3::sort>;
@@ -19,21 +26,16 @@ std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& se
   return first;
 }
 
-z3::expr_vector vectorOf(z3::context& context, const Terms& terms);
 Sorts sortsOf(const Terms& terms);
 bool areSame(const Terms& a, const Terms& b);
 /// Each once, with the terms themselves.
 Terms subtermsOf(Terms waiting);
 std::optional<mpz_class> numberIn(const z3::expr& term);
 
-z3::expr negation(const z3::expr& formula);
-z3::expr both(const z3::expr& a, const z3::expr& b);
-z3::expr either(const z3::expr& a, const z3::expr& b);
-z3::expr choice(const z3::expr& condition, const z3::expr& a, const z3::expr& b);
 z3::expr equality(const z3::expr& a, const z3::expr& b);
 z3::expr below(const z3::expr& a, const z3::expr& b);
 inline z3::expr atMost(const z3::expr& a, const z3::expr& b) {
-  return negation(below(b, a));
+  return negated(below(b, a));
 }
 /// Nothing where the logic has no term for it, as for most operations on bits.
 std::optional<z3::expr> arithmeticTerm(Operation operation, const z3::expr& a, const z3::expr& b);
@@ -53,9 +55,7 @@ class Vocabulary {
   explicit Vocabulary(z3::context& context) : context_(context) {}
 
   z3::context& context() const { return context_; }
-  z3::expr number(const mpz_class& value) const {
-    return context_.int_val(value.get_str().c_str());
-  }
+  z3::expr number(const mpz_class& value) const { return verifier::numeral(context_, value); }
   z3::expr truth(bool value) const { return context_.bool_val(value); }
 
   /// `label` is what a user would call it.

@@ -170,7 +170,7 @@ class Unroller : public Executor {
     Outcomes outcomes;
     for (const auto& [here, value] : cases) {
       if (std::optional<Path> found = after.with(here)) outcomes.push_back({*found, value});
-      if (!after.assume(negation(here))) break;
+      if (!after.assume(negated(here))) break;
     }
     return merged(std::move(outcomes));
   }

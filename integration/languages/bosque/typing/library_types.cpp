@@ -115,7 +115,11 @@ const TypeNames::Collection& TypeNames::collectionOf(Type key, Type value, std::
   for (const Collection& known : collections_) {
     if (known.key == key && known.value == value) return known;
   }
-  earlyKeys_ ? void(earlyKeys_->emplace_back(key, offset)) : requireKey(key, offset);
+  if (earlyKeys_) {
+    earlyKeys_->emplace_back(key, offset);
+  } else {
+    requireKey(key, offset);
+  }
   TypeNode* type =
       types_.newEntity(value == nullptr ? fmt::format("Set<{}>", nameOf(key))
                                         : fmt::format("Map<{}, {}>", nameOf(key), nameOf(value)));

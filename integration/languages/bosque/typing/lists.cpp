@@ -68,9 +68,8 @@ Expression Elaborator::staticCall(const Syntax& syntax) {
 
 void Elaborator::refuseMethod(const Syntax& call, Type type,
                               const std::vector<std::string>& known) {
-  const std::optional<std::string> near = nearestTo(call.text, known);
   refuse(call.offset, "{} has no method '{}'{}", type->is(Kind::List) ? "a list" : nameOf(type),
-         call.text, near ? "; did you mean '" + *near + "'?" : "");
+         call.text, didYouMean(call.text, known));
 }
 
 Expression Elaborator::method(const Syntax& call, Expression receiver, const Syntax& tested,

@@ -59,7 +59,8 @@ class Representation {
   };
 
   const std::vector<Layout>& layoutsOf(const Shape& shape) {
-    return typeOf(shape), layouts_.at(&shape);
+    typeOf(shape);
+    return layouts_.at(&shape);
   }
   lambda::Constructor layOut(const Shape& shape, Layout& layout);
   Cores payloadIn(const Layout& layout, Sort sort, const Cores& fields);

@@ -154,13 +154,24 @@ Shape* Shapes::analyse(const Node& node) {
     case Form::Unary: own->sorts = {node.text == "!" ? Sort::Logical : Sort::Integer}; break;
     case Form::Binary: own = analyseBinary(node); break;
     case Form::Conditional: own = unify(parts[1], parts[2]); break;
-    case Form::Let: unify(variables_[node.index], parts[0]), own = parts[1]; break;
-    case Form::Test: prepare(node[1], parts[0]), own->sorts = {Sort::Logical}; break;
+    case Form::Let:
+      unify(variables_[node.index], parts[0]);
+      own = parts[1];
+      break;
+    case Form::Test:
+      prepare(node[1], parts[0]);
+      own->sorts = {Sort::Logical};
+      break;
     case Form::Ascription:
-      prepare(node[1], parts[0]), pass(parts[0], node[1], own = declared(node[1]));
+      prepare(node[1], parts[0]);
+      own = declared(node[1]);
+      pass(parts[0], node[1], own);
       break;
     case Form::Field: own = fieldOf(parts[0], node.text); break;
-    case Form::Count: elementOf(parts[0]), own->sorts = {Sort::Integer}; break;
+    case Form::Count:
+      elementOf(parts[0]);
+      own->sorts = {Sort::Integer};
+      break;
     case Form::Entity:
       own->sorts = {Sort::Entity};
       for (std::size_t i = 0; i < parts.size(); ++i) own->fields[node.labels[i]] = parts[i];

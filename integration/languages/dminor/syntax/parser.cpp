@@ -15,10 +15,9 @@ std::size_t calleeOf(const std::string& name, std::size_t arguments, std::size_t
   if (found == functions.end()) {
     std::vector<std::string> names;
     for (const Function& function : module.functions) names.push_back(function.name);
-    const std::optional<std::string> near = nearestTo(name, names);
-    throw InputError(fmt::format("there is no function named '{}'{}", name,
-                                 near ? "; did you mean '" + *near + "'?" : ""),
-                     offset);
+
+    throw InputError(
+        fmt::format("there is no function named '{}'{}", name, didYouMean(name, names)), offset);
   }
   const std::size_t count = module.functions[found->second].parameters.size();
   if (count == arguments) return found->second;

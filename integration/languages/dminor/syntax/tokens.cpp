@@ -81,7 +81,9 @@ bool Tokens::seesAny(std::initializer_list<std::string_view> spellings, std::siz
 }
 
 bool Tokens::accept(std::string_view spelling) {
-  return sees(spelling) && (++position, true);
+  if (!sees(spelling)) return false;
+  ++position;
+  return true;
 }
 
 void Tokens::expect(std::string_view spelling) {

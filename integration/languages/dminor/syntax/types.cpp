@@ -79,10 +79,10 @@ Node Grammar::simpleType(bool inExpression) {
   } else {
     std::vector<std::string> names{"Any", "Integer", "Text", "Logical"};
     for (const auto& known : typeNames_) names.push_back(known.first);
-    const std::optional<std::string> near = nearestTo(tokens_.name("a type").text, names);
-    throw InputError(fmt::format("there is no type named '{}'{}", first.text,
-                                 near ? "; did you mean '" + *near + "'?" : ""),
-                     first.offset);
+    tokens_.name("a type");
+    throw InputError(
+        fmt::format("there is no type named '{}'{}", first.text, didYouMean(first.text, names)),
+        first.offset);
   }
   const auto endsHere = [&] {
     return !inExpression || tokens_.seesAny({")", "}", ",", ";", "?", ":", "|", "&", "&&", "||",

@@ -251,8 +251,10 @@ Expr Grammar::simple() {
 Expr Grammar::atom() {
   const Depth depth(*this);
   const Token& first = peek();
-  if (isPrefixOperator(first))
-    return ++at_, applied({first.text, {}, first.offset}, first.offset, atom());
+  if (isPrefixOperator(first)) {
+    ++at_;
+    return applied({first.text, {}, first.offset}, first.offset, atom());
+  }
   if (std::optional<Literal> value = literal(false)) {
     return {.form = Form::Constant, .offset = first.offset, .literal = std::move(value)};
   }
@@ -308,7 +310,10 @@ Expr Grammar::record() {
       sees(Token::Kind::Lower) && (sees("=", 1) || sees(";", 1) || sees("}", 1) || sees(":", 1));
   at_ = start;
   std::optional<Expr> original;
-  if (!labelled) original = simple(), expect("with");
+  if (!labelled) {
+    original = simple();
+    expect("with");
+  }
   do {
     if (!record.parts.empty() && sees("}")) break;
     const Name& label = record.labels.emplace_back(qualified(Token::Kind::Lower, "a field"));

@@ -122,8 +122,10 @@ class OcamlLexer {
     if (std::optional<std::string> quoted = quotedString()) return ofText(*quoted);
     if (first == '\'' && (peek(1) == '\\' || peek(2) == '\''))
       return token(Token::Kind::Literal, character());
-    if (first == '\'' && isLetter(peek(1)))
-      return takeWhile(isInWord), token(Token::Kind::TypeVariable);
+    if (first == '\'' && isLetter(peek(1))) {
+      takeWhile(isInWord);
+      return token(Token::Kind::TypeVariable);
+    }
     symbol();
     return token(Token::Kind::Symbol);
   }
@@ -150,9 +152,13 @@ class OcamlLexer {
       return std::string_view(hexadecimal ? "pP" : "eE").find(text_[at_ - 1]) !=
              std::string_view::npos;
     };
+    const auto takeOneAndAWord = [&] {
+      ++at_;
+      takeWhile(isInWord);
+    };
     takeWhile(isInWord);
-    if (peek() == '.') ++at_, takeWhile(isInWord);
-    if ((peek() == '+' || peek() == '-') && endsInExponent()) ++at_, takeWhile(isInWord);
+    if (peek() == '.') takeOneAndAWord();
+    if ((peek() == '+' || peek() == '-') && endsInExponent()) takeOneAndAWord();
     std::string digits(text_.substr(start, at_ - start));
     if (digits.size() > kLongestNumber) fail("this number is too long", start);
     if (const std::optional<mpz_class> natural = naturalOf(digits))
@@ -170,7 +176,10 @@ class OcamlLexer {
   /// Just after a backslash. Nothing, and no move, if it is no escape.
   std::optional<char> escape() {
     const std::size_t simple = std::string_view("\\\"'ntbr ").find(peek());
-    if (simple != std::string_view::npos) return ++at_, "\\\"'\n\t\b\r "[simple];
+    if (simple != std::string_view::npos) {
+      ++at_;
+      return "\\\"'\n\t\b\r "[simple];
+    }
     const std::size_t length = peek() == 'o' ? 4 : 3;
     const std::string_view digits = text_.substr(at_, length);
     if (digits.size() < length || digits.find('_') != std::string_view::npos) return std::nullopt;
@@ -221,7 +230,10 @@ class OcamlLexer {
     const std::string close =
         "|" + std::string(takeWhile([](char c) { return c == '_' || (c >= 'a' && c <= 'z'); })) +
         "}";
-    if (peek() != '|') return at_ = start, std::nullopt;
+    if (peek() != '|') {
+      at_ = start;
+      return std::nullopt;
+    }
     const std::size_t first = at_ + 1;
     const std::size_t end = text_.find(close, first);
     if (end == std::string_view::npos) fail("this string is not closed", start);

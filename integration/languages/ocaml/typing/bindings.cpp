@@ -57,8 +57,11 @@ void Typer::inferDefinition(Definition& definition, Variables& variables) {
   for (std::size_t i = 0; i < types.size(); ++i) check(definition.bindings[i].body, types[i]);
   unifier_.leave();
   for (std::size_t i = 0; i < types.size(); ++i) {
-    isValue(definition.bindings[i].body) ? unifier_.generalise(types[i], definition.generics)
-                                         : unifier_.retain(types[i]);
+    if (isValue(definition.bindings[i].body)) {
+      unifier_.generalise(types[i], definition.generics);
+    } else {
+      unifier_.retain(types[i]);
+    }
   }
   for (Binder* binder : variables | std::views::drop(first)) {
     binder->definition = &definition;

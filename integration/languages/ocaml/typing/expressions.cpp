@@ -35,7 +35,10 @@ void Typer::check(Expr& expression, Ty* expected) {
   expression.type = expected;
   std::vector<Expr>& parts = expression.parts;
   const std::size_t mark = scope_.mark();
-  const auto has = [&](Ty* type) { return require(type, expected, expression.offset), type; };
+  const auto has = [&](Ty* type) {
+    require(type, expected, expression.offset);
+    return type;
+  };
   const auto checkParts = [&](const std::vector<Ty*>& types) {
     for (std::size_t i = 0; i < parts.size(); ++i)
       check(parts[i], types[std::min(i, types.size() - 1)]);
@@ -49,8 +52,14 @@ void Typer::check(Expr& expression, Ty* expected) {
       check(expression.cases, arrow->parts[0], arrow->parts[1]);
       break;
     }
-    case Form::Let: bind(expression.bindings), checkParts({expected}); break;
-    case Form::Open: scope_.open(expression.name), checkParts({expected}); break;
+    case Form::Let:
+      bind(expression.bindings);
+      checkParts({expected});
+      break;
+    case Form::Open:
+      scope_.open(expression.name);
+      checkParts({expected});
+      break;
     case Form::If:
       checkParts({plain(Kind::Bool), parts.size() == 3 ? expected : unifier_.tuple({})});
       has(parts[1].type);
@@ -87,7 +96,7 @@ void Typer::check(Expr& expression, Ty* expected) {
       if (!parts[0].is(Form::Constant) || parts[0].literal->value.number != 0)
         has(unifier_.tuple({}));
       break;
-    case Form::Annotated: checkParts({typeOf(*expression.annotation)}), has(parts[0].type);
+    case Form::Annotated: checkParts({typeOf(*expression.annotation)}); has(parts[0].type);
   }
   scope_.rewind(mark);
 }
