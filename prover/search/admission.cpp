@@ -181,7 +181,10 @@ std::vector<Rankings> Admission::guess(const Component& component, const Recursi
     const bool nested = needsPromises(rankings, calls);
     if (nested) admitInvented(repertoire_.inventFunctions(component.front()->head(), session_));
     Symbols invented = session_.definitions.reachableFrom(functionsOf(measures));
-    std::erase_if(invented, [&](const Symbol* function) { return standings_.contains(function); });
+    // A measure may also call a function that is only declared.
+    std::erase_if(invented, [&](const Symbol* function) {
+      return standings_.contains(function) || session_.definitions.find(function) == nullptr;
+    });
     admitInvented(invented);
     for (const Definition* definition : nested ? component : Component()) {
       Ranking& ranking = rankings[definition->function];

@@ -65,6 +65,19 @@ TEST(Termination, AGivenMeasureIsCheckedLikeAnyOther) {
   EXPECT_THROW(with("true"), InputError);
 }
 
+TEST(Termination, AMeasureMayCallAFunctionThatIsOnlyDeclared) {
+  for (const std::string hint : {"", ":decreases ((depth s))"}) {
+    EXPECT_EQ(verdictOn(R"((declare-sort Stack 0)
+      (declare-fun depth (Stack) Int) (declare-fun below (Stack) Stack)
+      (assert (forall ((s Stack)) (>= (depth s) 0)))
+      (assert (forall ((s Stack)) (=> (> (depth s) 0) (= (depth (below s)) (- (depth s) 1)))))
+      (define-fun-rec f ((s Stack)) Int (! (ite (<= (depth s) 0) 0 (+ 1 (f (below s)))) :weight 1 )" +
+                        hint + ")) (prove (forall ((s Stack)) (= (f s) (depth s))))"),
+              Verdict::Proved)
+        << hint;
+  }
+}
+
 TEST(Termination, LinearMeasuresAreFound) {
   EXPECT_EQ(
       argumentFor(
