@@ -7,6 +7,7 @@
 #include "prover/smt/elimination.h"
 #include "prover/smt/literals.h"
 #include "prover/smt/quantified_encoding.h"
+#include "prover/smt/script_text.h"
 #include "prover/smt/spacer.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
@@ -45,22 +46,6 @@ Terms lawsOfOpaqueArrays(const Terms& formulas) {
     return true;
   });
   return laws;
-}
-
-/// Z3 writes `(_ is (C (Int) S))` where SMT-LIB has `(_ is C)`.
-std::string withStandardTesters(std::string_view text) {
-  constexpr std::string_view kTester = "(_ is (";
-  std::string result;
-  for (std::size_t at = 0; (at = text.find(kTester)) != std::string_view::npos;) {
-    std::size_t end = at + kTester.size();
-    result += text.substr(0, end - 1);
-    result += text.substr(end, text.find_first_of(" \n", end) - end);
-    for (int depth = 1; depth > 0; ++end) {
-      depth += static_cast<int>(text[end] == '(') - static_cast<int>(text[end] == ')');
-    }
-    text.remove_prefix(end);
-  }
-  return result.append(text);
 }
 
 }  // namespace
@@ -324,7 +309,7 @@ std::string Solver::script(const Terms& formulas, bool opaque) {
   z3::solver solver(z3.context, z3::solver::simple());
   for (const Term formula : formulas) solver.add(z3.encoding.encode(formula, opaque));
   solver.add(z3.encode({}, formulas, opaque));
-  return "(set-logic ALL)\n" + withStandardTesters(Z3_solver_to_string(z3.context, solver)) +
+  return "(set-logic ALL)\n" + inStandardForm(Z3_solver_to_string(z3.context, solver)) +
          "(check-sat)\n";
 }
 
@@ -333,7 +318,7 @@ std::string Solver::script(const Quantified& query) {
   // A solver would print them simplified, and so with other terms for triggers.
   const z3::expr_vector encoded = z3.encode(query);
   const z3::array<Z3_ast> formulas(encoded);
-  return withStandardTesters(Z3_benchmark_to_smtlib_string(z3.context, "", "", "unknown", "",
+  return inStandardForm(Z3_benchmark_to_smtlib_string(z3.context, "", "", "unknown", "",
                                                            formulas.size(), formulas.ptr(),
                                                            z3.context.bool_val(true)));
 }
