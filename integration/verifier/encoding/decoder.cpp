@@ -16,25 +16,28 @@ Exprs Decoder::elementsOf(const z3::expr& list) const {
       .value_or(Exprs());
 }
 
-/// A number that is no character gets one that keeps it apart from the others.
+/// A number that is no character gets one of private use, which keeps it apart from the others.
+/// Negative numbers near zero end the last plane, in their order.
+char32_t Decoder::character(const mpz_class& code) {
+  constexpr char32_t kSurrogates = 0xD800;
+  constexpr char32_t kAfterSurrogates = 0xE000;
+  constexpr char32_t kPrivateUse = 0xF0000;
+  constexpr long kPlane = 0x10000;
+  constexpr long kCodePoints = 0x110000;
+  if (code < 0 && code >= -kPlane) return static_cast<char32_t>(kCodePoints + code.get_si());
+  if (code >= 0 && (code < kSurrogates || (code >= kAfterSurrogates && code < kPrivateUse)))
+    return static_cast<char32_t>(code.get_ui());
+  return characters_.emplace(code, kPrivateUse + characters_.size()).first->second;
+}
+
 Value Decoder::string(const z3::expr& term, Type type) {
   const auto integer = [&](const z3::expr& own) {
     return mpz_class(valueOf(model_.eval(own, true)).value_or(0));
   };
+  if (!encoding_.sorts.spellsStrings()) return {type, strings_.textOf(integer(term))};
   std::u32string text;
-  if (encoding_.sorts.spellsStrings()) {
-    constexpr char32_t kSurrogates = 0xD800;
-    constexpr char32_t kPrivateUse = 0xF0000;
-    for (const z3::expr& element : elementsOf(term)) {
-      const mpz_class code = integer(element);
-      const bool valid =
-          code >= 0 && (code < kSurrogates || (code >= 0xE000 && code < kPrivateUse));
-      text += valid ? static_cast<char32_t>(code.get_ui())
-                    : characters_.emplace(code, kPrivateUse + characters_.size()).first->second;
-    }
-    return {type, text};
-  }
-  return {type, strings_.textOf(integer(term))};
+  for (const z3::expr& element : elementsOf(term)) text += character(integer(element));
+  return {type, text};
 }
 
 /// A model that takes lists by position may make a value a part of itself. There it is cut short.

@@ -24,6 +24,7 @@ class Decoder {
  private:
   Value decodeAnew(const z3::expr& term, Type type);
   Value number(const z3::expr& term, Type type) const;
+  char32_t character(const mpz_class& code);
   Value string(const z3::expr& term, Type type);
   Exprs elementsOf(const z3::expr& list) const;
 

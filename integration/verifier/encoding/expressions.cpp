@@ -155,7 +155,8 @@ z3::expr Encoder::equal(const Cursor& cursor, Type type, const z3::expr& a, cons
   return natural && valueOf(a) == 0 ? lists_.atMost(b, a) : lists_.equal(a, b);
 }
 
-/// Of two strings that are spelt out.
+/// Of two strings that are spelt out. A negative number is no character, yet a model may hold one.
+/// It comes after all others, so that the decoder has room for it, and none is below U+0000.
 z3::expr Encoder::precedes(const Cursor& cursor, const z3::expr& a, const z3::expr& b) {
   if (stringOrder_ == nullptr) {
     const z3::expr s = context_.constant("s", a.get_sort());
@@ -163,14 +164,16 @@ z3::expr Encoder::precedes(const Cursor& cursor, const z3::expr& a, const z3::ex
     Procedure& procedure =
         open(Procedure::Role::Part, "String.precedes", {s, t}, context_.bool_sort());
     stringOrder_ = &procedure;
-    const z3::expr tied = lists_.head(s) == lists_.head(t);
+    const z3::expr x = lists_.head(s);
+    const z3::expr y = lists_.head(t);
+    const z3::expr tied = x == y;
+    const z3::expr lower = z3::ite((x < 0) == (y < 0), x < y, y < 0);
     const z3::expr later =
         precedes(cursorIn(procedure).under(lists_.isCons(s) && lists_.isCons(t) && tied),
                  lists_.tail(s), lists_.tail(t));
     close(procedure,
           z3::ite(lists_.isCons(t),
-                  z3::ite(lists_.isCons(s), z3::ite(tied, later, lists_.head(s) < lists_.head(t)),
-                          context_.bool_val(true)),
+                  z3::ite(lists_.isCons(s), z3::ite(tied, later, lower), context_.bool_val(true)),
                   context_.bool_val(false)));
   }
   return cursor.call(Step::Kind::Call, reuse(*stringOrder_), {a, b});

@@ -190,8 +190,10 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
                     sample.sites.reaching(finding.place));
   unroller.search(briefly(), [&](const z3::model& model) {
     Decoder decoder(sample.encoding, model);
-    const Execution again = execute(sample.typed.program(), decoder.inputOf(sample.entry()),
-                                    kLimits, decoder.oracleFor(*run.input.entry));
+    const Input input = decoder.inputOf(sample.entry());
+    RC_LOG() << notationOf(input) << " is from the model\n" << model << "\n";
+    const Execution again =
+        execute(sample.typed.program(), input, kLimits, decoder.oracleFor(*run.input.entry));
     RC_ASSERT(again.end == Execution::End::Abandoned || again.place == finding.place);
     return true;
   });

@@ -206,6 +206,15 @@ TEST_F(Verify, ATotalOfBoundedProductsDoesNotOverflow) {
   EXPECT_THAT(levels(invoice("10000000000000000")), ElementsAre("overflow 1b", "overflow 1a"));
 }
 
+TEST_F(Verify, NoCharacterComesBeforeTheFirst) {
+  const auto below = [&](const std::string& bound) {
+    return levels("function f(s: String): Int { if (s.size() == 1 && s < " + bound +
+                  ") then error else 0 }");
+  };
+  EXPECT_THAT(below(R"("\u{0}")"), ElementsAre("error 1a"));
+  EXPECT_THAT(below(R"("\u{1}")"), ElementsAre("error 1b"));
+}
+
 TEST_F(Verify, APercentageOfAnAmountIsNoMoreThanThatAmount) {
   const auto net = [](const std::string& most) {
     return "function net(cents: Nat, off: Nat): Nat requires cents <= 1000000000 && off <= " +
