@@ -319,8 +319,8 @@ std::string Solver::script(const Quantified& query) {
   const z3::expr_vector encoded = z3.encode(query);
   const z3::array<Z3_ast> formulas(encoded);
   return inStandardForm(Z3_benchmark_to_smtlib_string(z3.context, "", "", "unknown", "",
-                                                           formulas.size(), formulas.ptr(),
-                                                           z3.context.bool_val(true)));
+                                                      formulas.size(), formulas.ptr(),
+                                                      z3.context.bool_val(true)));
 }
 
 const Symbol* Solver::theorySymbol(const std::string& name, const std::vector<Sort>& domain) {
