@@ -127,8 +127,18 @@ CLI::App* addSmt(CLI::App& app, std::string& script, double& seconds, double& pa
   return command;
 }
 
-void addOverflow(CLI::App& command, bool& overflow) {
-  command.add_flag("--overflow", overflow, "In OCaml, make it a failure to leave 63 bits");
+void addIntegers(CLI::App& command, verifier::Integers& integers) {
+  using enum verifier::Integers;
+  CLI::Option* overflow = command.add_flag_callback(
+      "--overflow", [&] { integers = Checked; }, "In OCaml, make it a failure to leave 63 bits");
+  command
+      .add_option_function<std::string>(
+          "--integers",
+          [&](const std::string& name) { integers = name == "wrap" ? Wrap : Unbounded; },
+          "In OCaml, whether integers wrap as they really do; if not, proofs are approximate")
+      ->type_name("wrap|unbounded")
+      ->check(CLI::IsMember({"wrap", "unbounded"}).description(""))
+      ->excludes(overflow);
 }
 
 CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
@@ -166,7 +176,7 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
           "Encode Float and Decimal in this way alone; the first ignores rounding")
       ->type_name("approximate|conservative|exact")
       ->check(CLI::IsMember(encodings).description(""));
-  addOverflow(*command, arguments.overflow);
+  addIntegers(*command, arguments.integers);
   command->add_flag("--types", arguments.types,
                     "Print the inferred types of OCaml, or invariants of Dminor");
   command
@@ -191,7 +201,7 @@ CLI::App* addRun(CLI::App& app, RunArguments& arguments) {
       ->required()
       ->type_name("");
   addTimeout(*command, arguments.seconds, "for the call, in processor time");
-  addOverflow(*command, arguments.overflow);
+  addIntegers(*command, arguments.integers);
   command->footer(
       "Exit status: 0 it returns, 1 it fails, 2 it goes past a limit, 3 bad input or usage.");
   return command;

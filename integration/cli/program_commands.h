@@ -3,6 +3,7 @@
 
 #include "integration/cli/exit_status.h"
 #include "integration/verifier/checking/checker.h"
+#include "integration/verifier/subject/subject.h"
 
 namespace cinch {
 
@@ -14,7 +15,7 @@ struct VerifyArguments {
   std::string sarif;
   std::string report;
   std::string version;
-  bool overflow = false;
+  verifier::Integers integers = verifier::Integers::Wrap;
   bool types = false;
   /// A path for the program's Horn clauses.
   std::string horn;
@@ -28,7 +29,7 @@ struct RunArguments {
   /// Its text, or `-` for standard input.
   std::string call;
   double seconds = 10;
-  bool overflow = false;
+  verifier::Integers integers = verifier::Integers::Wrap;
 };
 
 ExitStatus runVerify(const VerifyArguments& arguments);

@@ -36,18 +36,19 @@ void requireOption(const verifier::Language& language, const char* flag, bool mi
   if (misused) throw InputError(fmt::format("{} is not for programs in {}", flag, language.name));
 }
 
-ExitStatus withProgram(const std::string& path, bool overflow,
+ExitStatus withProgram(const std::string& path, verifier::Integers integers,
                        const std::function<ExitStatus(const Source&, const SharedProgram&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
   withDeepStack([&] {
     status = withSource(path, [&](const Source& source) {
       const verifier::Language& language = languageOf(path);
-      requireOption(language, "--overflow", overflow && !language.isMachineLike);
+      requireOption(language, "--overflow",
+                    integers == verifier::Integers::Checked && !language.isMachineLike);
       if (language.megabytes != 0 && source.text().size() > language.megabytes << 20) {
         throw InputError(fmt::format("a program in {} may have at most {} MB", language.name,
                                      language.megabytes));
       }
-      return use(source, language.read(source, {syntaxLimit(), overflow}));
+      return use(source, language.read(source, {syntaxLimit(), integers}));
     });
   });
   return status;
@@ -55,7 +56,8 @@ ExitStatus withProgram(const std::string& path, bool overflow,
 
 std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const Source& source,
                                              const verifier::CheckOptions& options,
-                                             const VerifyArguments& arguments) {
+                                             const VerifyArguments& arguments,
+                                             const std::vector<verifier::Warning>& warnings) {
   Bulletin bulletin(program->places().size(), [&](const verifier::Finding& finding) {
     if (arguments.sarif == "-") return;
     print(arguments.json ? toJson(finding, source) : toText(finding, source, wantsColour(stdout)));
@@ -64,7 +66,12 @@ std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const
       program, options, arguments.jobs,
       {[&](std::size_t /*index*/, const verifier::Finding& finding) { bulletin.note(finding); },
        [&](std::size_t /*index*/, double /*seconds*/) { arguments.onProgress(); }});
+  qualify(findings, warnings);
   bulletin.close(findings);
+  for (const verifier::Warning& warning : warnings) {
+    if (arguments.json && arguments.sarif != "-" && warning.places.empty())
+      print(toJson(warning, source));
+  }
   return findings;
 }
 
@@ -87,7 +94,10 @@ std::vector<verifier::Warning> warningsInTime(const SharedProgram& program,
   std::vector<verifier::Warning> warnings = program->warnings();
   const auto deeper = [=] { return program->deeperWarnings(options, verifier::after(seconds)); };
   if (const auto unmet = inTime(seconds, deeper)) append(warnings, *unmet);
-  std::ranges::sort(warnings, {}, &verifier::Warning::offset);
+  std::erase_if(warnings, [](const verifier::Warning& warning) { return warning.places.empty(); });
+  if (program->places().empty())
+    warnings.push_back({0, "there is nothing to check: no place in this program can fail"});
+  std::ranges::stable_sort(warnings, {}, &verifier::Warning::offset);
   return warnings;
 }
 
@@ -120,7 +130,7 @@ GoalReport reportOn(const verifier::Finding& finding, const Source& source) {
       "<pre>" +
       escaped(source.diagnostic(finding.place->offset, nameOf(report.verdict), summaryOf(finding)) +
               detailsOf(brief)) +
-      "</pre>" + finding.html;
+      escaped(fmt::format("{}", fmt::join(finding.warnings, "\n"))) + "</pre>" + finding.html;
   return report;
 }
 
@@ -128,7 +138,7 @@ GoalReport reportOn(const verifier::Finding& finding, const Source& source) {
 
 ExitStatus runVerify(const VerifyArguments& arguments) {
   return withProgram(
-      arguments.path, arguments.overflow, [&](const Source& source, const SharedProgram& program) {
+      arguments.path, arguments.integers, [&](const Source& source, const SharedProgram& program) {
         const verifier::Language& language = languageOf(arguments.path);
         requireOption(language, "--types", arguments.types && !language.infers);
         requireOption(language, "--emit-horn", !arguments.horn.empty() && !language.isMachineLike);
@@ -145,11 +155,12 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
                 outputAt(arguments.horn, {arguments.path, arguments.report, arguments.sarif})) {
           horn->commit(program->hornScript(options));
         }
-        for (const auto& [offset, message] : warningsInTime(program, options))
-          complain(source.diagnostic(offset, "warning", message));
+        const std::vector<verifier::Warning> warnings = warningsInTime(program, options);
+        for (const verifier::Warning& warning : warnings)
+          complain(source.diagnostic(warning.offset, "warning", warning.message));
         const bool quiet = arguments.sarif == "-";
         const std::vector<verifier::Finding> findings =
-            checkAndPrint(program, source, options, arguments);
+            checkAndPrint(program, source, options, arguments, warnings);
         ExitStatus status = ExitStatus::Proved;
         std::array<std::size_t, 4> counts{};
         std::vector<GoalReport> reports;
@@ -174,8 +185,8 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
             print("\n" + inferred);
           }
         }
-        if (quiet) print(toSarif(findings, source, arguments.version));
-        if (sarif) sarif->commit(toSarif(findings, source, arguments.version));
+        if (quiet) print(toSarif(findings, warnings, source, arguments.version));
+        if (sarif) sarif->commit(toSarif(findings, warnings, source, arguments.version));
         if (page) page->commit(htmlPage(reports));
         cache.store(calls);
         return status;
@@ -185,7 +196,7 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
 ExitStatus runCall(const RunArguments& arguments) {
   using End = verifier::Execution::End;
   return withProgram(
-      arguments.path, arguments.overflow, [&](const Source& source, const SharedProgram& program) {
+      arguments.path, arguments.integers, [&](const Source& source, const SharedProgram& program) {
         const Source text =
             arguments.call == "-" ? Source::load("-") : Source("<call>", arguments.call);
         verifier::CallResult result;

@@ -13,6 +13,13 @@ constexpr int kRoundsOfPassing = 3;
 constexpr std::size_t kMostAtoms = 24;
 constexpr std::uint32_t kLargestAtom = 30;
 
+/// Such as the greatest integer of a machine. A guess that holds up to there is refuted by states
+/// so large that all other guesses fall with it.
+bool isHuge(Term term) {
+  constexpr std::size_t kBits = 44;
+  return term.is(Op::Numeral) && mpz_sizeinbase(term.number().get_mpz_t(), 2) > kBits;
+}
+
 /// The formulas in `terms` that are built by no connective and hold no conditional.
 Terms atomsIn(const Terms& terms) {
   return subtermsWhere(terms, [](Term term) {
@@ -20,7 +27,7 @@ Terms atomsIn(const Terms& terms) {
                             (term.is(Op::Equal) && term[0].sort()->isBool());
     return term.sort()->isBool() && !connective && !term.isGround() &&
            term.size() <= kLargestAtom &&
-           subtermsWhere(term, [](Term part) { return part.is(Op::Ite); }).empty();
+           subtermsWhere(term, [](Term part) { return part.is(Op::Ite) || isHuge(part); }).empty();
   });
 }
 

@@ -14,6 +14,8 @@ constexpr std::size_t kMostInPairs = 14;
 constexpr std::size_t kMostInTriples = 8;
 constexpr std::size_t kMostInProducts = 7;
 constexpr std::size_t kMostCallsInProducts = 4;
+/// So few have their triples from the start, such as a count, what is left, and the whole.
+constexpr std::size_t kFewNumbers = 4;
 /// How many of the first atoms guard a fact alone, and how many in pairs.
 constexpr std::size_t kMostGuards = 10;
 constexpr std::size_t kMostPairedGuards = 4;
@@ -177,11 +179,12 @@ class VocabularyBuilder {
         positions.push_back(positionOf(square));
     }
     positions.resize(std::min(positions.size(), kMostInPairs));
+    const bool triples = richness_.triples || (richness_.sums && positions.size() <= kFewNumbers);
     for (std::size_t i = 0; i < positions.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         addForm({{positions[j], 1}, {positions[i], -1}});
         if (richness_.sums) addForm({{positions[j], 1}, {positions[i], 1}});
-        for (std::size_t k = 0; richness_.triples && i < kMostInTriples && k < j; ++k) {
+        for (std::size_t k = 0; triples && i < kMostInTriples && k < j; ++k) {
           for (const auto& [a, b] : {std::pair(1, -1), std::pair(-1, 1), std::pair(-1, -1)}) {
             addForm({{positions[k], 1}, {positions[j], a}, {positions[i], b}});
           }

@@ -27,6 +27,27 @@ constexpr int kOrdersOfATest = 3;
 constexpr int kOrdersOfASuspect = 200;
 constexpr std::size_t kNestingOfAWitness = 10000;
 
+/// Whether the tactic proves that two steps can be swapped, as far as their results or their
+/// `errors` go.
+bool swaps(const Analysis& analysis, const Commuting& commuting, const Node& accumulation,
+           bool errors, CheckOptions options) {
+  options.seeksWitnesses = true;
+  options.rounds = 1;
+  options.suspects.clear();
+  const Place place;
+  const Translation question(analysis, commuting, accumulation, place, errors);
+  const lambda::Notation anyRun{
+      [](const lambda::Input& /*input*/) { return ""; },
+      [&](const std::string& /*text*/, const Limits& /*limits*/) { return &place; }};
+  bool proved = false;
+  lambda::check(question.program, anyRun, options, {{&place}},
+                {[&](std::size_t /*index*/, const Finding& finding) {
+                  proved = finding.level == Level::Proved;
+                }},
+                {.brief = true, .firstOrder = true});
+  return proved;
+}
+
 class ModuleChecker {
  public:
   ModuleChecker(const Analysis& analysis, const CheckOptions& options,
@@ -152,8 +173,12 @@ class ModuleChecker {
     bool tested = false;
     for (const auto& [refinement, accumulations] : analysis_.places.refinementsWithOrders()) {
       const Place* place = analysis_.places.at(*refinement, Place::Kind::Order);
-      const bool free = std::ranges::all_of(
-          accumulations, [&](const Node* node) { return commuting_.contains(node); });
+      // An error in a function has a place of its own, but one in a type is an answer of its test.
+      const bool free = std::ranges::all_of(accumulations, [&](const Node* node) {
+        return commuting_.contains(node) &&
+               (analysis_.places.at(*node, Place::Kind::Operand) != nullptr ||
+                failsPlainly(*node) || swaps(analysis_, commuting_, *node, true, options_));
+      });
       for (std::size_t function = 0; !free && !tested && function < module_.functions.size();
            ++function) {
         if (!positions_.contains(place)) break;
@@ -185,7 +210,7 @@ class ModuleChecker {
 
 }  // namespace
 
-Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
+Commuting commutingIn(const Analysis& analysis, const CheckOptions& options) {
   Commuting commuting;
   std::vector<const Node*> others;
   visit(analysis.module, [&](const Node& node, const std::string& /*owner*/) {
@@ -196,21 +221,9 @@ Commuting commutingIn(const Analysis& analysis, CheckOptions options) {
       others.push_back(&node);
     }
   });
-  options.seeksWitnesses = true;
-  options.rounds = 1;
-  options.suspects.clear();
   // The inner ones come first, for they are a part of the steps around them.
   for (const Node* accumulation : others | std::views::reverse) {
-    const Place place;
-    const Translation question(analysis, commuting, *accumulation, place);
-    const lambda::Notation anyRun{
-        [](const lambda::Input& /*input*/) { return ""; },
-        [&](const std::string& /*text*/, const Limits& /*limits*/) { return &place; }};
-    lambda::check(question.program, anyRun, options, {{&place}},
-                  {[&](std::size_t /*index*/, const Finding& finding) {
-                    if (finding.level == Level::Proved) commuting.insert(accumulation);
-                  }},
-                  {.brief = true, .firstOrder = true});
+    if (swaps(analysis, commuting, *accumulation, false, options)) commuting.insert(accumulation);
   }
   return commuting;
 }

@@ -12,6 +12,6 @@ void check(const Analysis& analysis, const verifier::CheckOptions& options,
            std::vector<verifier::Finding> findings, const verifier::Observer& observer);
 
 /// Those that plainly commute, and those of which the tactic proves it.
-Commuting commutingIn(const Analysis& analysis, verifier::CheckOptions options);
+Commuting commutingIn(const Analysis& analysis, const verifier::CheckOptions& options);
 
 }  // namespace cinch::dminor

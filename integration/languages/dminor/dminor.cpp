@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "integration/languages/dminor/empty_types.h"
 #include "integration/languages/dminor/invariants.h"
 #include "integration/languages/dminor/running/interpreter.h"
 #include "integration/languages/dminor/syntax/parser.h"
@@ -21,6 +22,11 @@ class DminorSubject : public verifier::Subject {
 
   std::vector<const Place*> places() const override { return analysis_.places.all(); }
   std::vector<verifier::Warning> warnings() const override { return {}; }
+
+  std::vector<verifier::Warning> deeperWarnings(
+      const verifier::CheckOptions& options, verifier::Clock::time_point /*end*/) const override {
+    return emptyTypesIn(analysis_, options);
+  }
 
   void check(const verifier::CheckOptions& options, std::vector<verifier::Finding> findings,
              const verifier::Observer& observer) const override {

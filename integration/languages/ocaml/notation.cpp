@@ -4,7 +4,9 @@
 
 #include <cmath>
 #include <map>
+#include <ranges>
 
+#include "integration/languages/ocaml/typing/types.h"
 #include "integration/text/source.h"
 
 namespace cinch::ocaml {
@@ -61,8 +63,33 @@ std::string spellData(const Datum& value, bool argument) {
   return argument ? "(" + applied + ")" : applied;
 }
 
+/// A container of the library is made by its functions. Its first field has its items.
+std::string spellMade(const Datum& value) {
+  const std::string& maker = value.type->maker;
+  if (maker == kAbstract)
+    return fmt::format(fmt::runtime(value.number < 0 ? "({} ({}))" : "({} {})"), maker,
+                       value.number.get_str());
+  if (value.parts.empty()) return "s" + value.constructor().name.substr(1);
+  const bool keyed = maker == "Hashtbl";
+  std::vector<std::string> steps;
+  for (const Datum* rest = &value.parts[0]; !rest->parts.empty(); rest = &rest->parts.back()) {
+    const Datum& item = rest->parts[0];
+    if (rest->parts.size() < 2) continue;
+    steps.push_back(keyed && item.type != nullptr
+                        ? fmt::format("Hashtbl.add it {} {}; ", spell(item.parts[0], true),
+                                      spell(item.parts[1], true))
+                        : fmt::format("{}.push {} it; ", maker, spell(item, true)));
+  }
+  if (maker != "Queue") std::ranges::reverse(steps);
+  const std::string empty = maker + (keyed ? ".create 1" : ".create ()");
+  return steps.empty() ? "(" + empty + ")"
+                       : fmt::format("(let it = {} in {}it)", empty, fmt::join(steps, ""));
+}
+
 std::string spell(const Datum& value, bool argument) {
   if (value.type == nullptr) return "...";
+  if (value.raised) return "raise " + spellData(value, true);
+  if (!value.type->maker.empty()) return spellMade(value);
   const auto signedText = [&](const std::string& text) {
     return argument && text[0] == '-' ? "(" + text + ")" : text;
   };
@@ -106,38 +133,76 @@ std::optional<std::pair<std::size_t, std::vector<const Expr*>>> fieldsIn(const E
 
 }  // namespace
 
+std::string notationOf(const Name& value) {
+  const bool word =
+      std::isalpha(static_cast<unsigned char>(value.last[0])) != 0 || value.last[0] == '_';
+  return word ? value.text() : Name{"( " + value.last + " )", value.modules}.text();
+}
+
 std::string notationOf(const Datum& value) {
-  return spell(value, false);
+  return value.raised ? spellData(value, false) : spell(value, false);
 }
 
-std::string notationOf(const lambda::Input& input) {
-  std::string text = input.arguments.empty() ? "()" : "main";
-  for (const Datum& argument : input.arguments) text += " " + spell(argument, true);
-  return input.unknowns.empty() ? text : text + " [@inputs " + spellAll(input.unknowns, "; ") + "]";
+std::string notationOf(const lambda::Input& input, const Harness& harness) {
+  std::vector<std::string> calls;
+  if (harness.choice == nullptr && !harness.entries.empty()) {
+    calls.push_back(harness.entries[0].name);
+    for (const Datum& argument : input.arguments) calls[0] += " " + spell(argument, true);
+  }
+  std::vector<Datum> read;
+  std::size_t missing = 0;
+  for (const Datum& unknown : input.unknowns) {
+    const bool alias = std::ranges::count(harness.aliases, unknown.type) > 0;
+    if (unknown.type == harness.choice) {
+      if (!calls.empty() && !calls.back().starts_with('('))
+        calls.back() = "ignore (" + calls.back() + ")";
+      calls.push_back(unknown.constructor().name);
+      missing = harness.entries[unknown.number.get_ui()].arity;
+    } else if (unknown.type == harness.raised) {
+      calls.back() = "(try ignore (" + calls.back() + ") with _ -> ())";
+    } else if (missing == 0) {
+      read.push_back(unknown);
+    } else if (!alias || unknown.number != 0) {
+      calls.back() += " " + spell(unknown, true);
+      --missing;
+    }
+  }
+  const std::string text = calls.empty() ? "()" : fmt::format("{}", fmt::join(calls, "; "));
+  return read.empty() ? text : text + " [@inputs " + spellAll(read, "; ") + "]";
 }
 
-Datum datumOf(const Expr& literal, lambda::Type type) {
+Datum datumOf(const Expr& literal, lambda::Type type, lambda::Type exception) {
+  const auto inner = [&](const Expr& part, lambda::Type own) {
+    return datumOf(part, own, exception);
+  };
+  const std::string head =
+      literal.is(Expr::Form::Apply) && literal.parts.size() == 2 ? literal[0].name.text() : "";
   static const std::map<std::string, double> kFloats{
       {"nan", std::nan("")}, {"infinity", HUGE_VAL}, {"neg_infinity", -HUGE_VAL}};
   Datum datum{type};
-  if (literal.literal && literal.literal->kind == type->kind) {
+  if (head == "raise") {
+    datum = inner(literal[1], exception);
+    datum.raised = true;
+  } else if (!head.empty() && head == type->maker) {
+    datum = inner(literal[1], type);
+  } else if (literal.literal && literal.literal->kind == type->kind) {
     datum = literal.literal->value;
     datum.type = type;
   } else if (type->is(Kind::Float) && literal.is(Expr::Form::Variable) &&
              kFloats.contains(literal.name.last)) {
     datum.real = kFloats.at(literal.name.last);
   } else if (type->is(Kind::Cell)) {
-    datum.parts.push_back(datumOf(literal, type->element()));
+    datum.parts.push_back(inner(literal, type->element()));
   } else if (type->is(Kind::Function) && literal.is(Expr::Form::Function) &&
              literal.cases.size() == 1 && literal.cases[0].pattern.is(Pattern::Form::Any) &&
              !literal.cases[0].guard) {
-    datum.parts.push_back(datumOf(literal.cases[0].body, type->result()));
+    datum.parts.push_back(inner(literal.cases[0].body, type->result()));
   } else if (type->is(Kind::Array) && literal.is(Expr::Form::Array)) {
-    for (const Expr& part : literal.parts) datum.parts.push_back(datumOf(part, type->element()));
+    for (const Expr& part : literal.parts) datum.parts.push_back(inner(part, type->element()));
   } else if (const auto fields = fieldsIn(literal, type)) {
     datum.number = fields->first;
     for (const Expr* part : fields->second)
-      datum.parts.push_back(datumOf(*part, datum.constructor().fields[datum.parts.size()]));
+      datum.parts.push_back(inner(*part, datum.constructor().fields[datum.parts.size()]));
   } else {
     throw InputError(
         "the program reads a value of type " + type->name + " here, written out in full",

@@ -1,15 +1,36 @@
-// Values and witnesses as OCaml. A witness is a call of `main`, or `()`, with the unknown inputs in
-// an attribute:   main 3 [1; 2] [@inputs 7; true]
+// Values and inputs as OCaml writes them.
 #pragma once
 
 #include "integration/languages/ocaml/syntax/syntax.h"
 
 namespace cinch::ocaml {
 
-std::string notationOf(const lambda::Datum& value);
-std::string notationOf(const lambda::Input& input);
+/// How the input of a run stands for calls of the program.
+struct Harness {
+  struct Entry {
+    std::string name;
+    std::size_t arity;
+  };
 
-/// The value of `type` that `literal` spells out. Throws `InputError`.
-lambda::Datum datumOf(const Expr& literal, lambda::Type type);
+  std::vector<Entry> entries;
+  bool isLibrary = false;
+  /// Whether a run may make more than one call.
+  bool repeats = false;
+  /// If null, the arguments are those of the one entry. Else an unknown of this type starts each
+  /// call, and its arguments are the next unknowns.
+  lambda::Type choice = nullptr;
+  /// One of this type says that the call has raised an exception that is no failure.
+  lambda::Type raised = nullptr;
+  /// One of these comes before an argument, or stands for it if it names a value of the program.
+  lambda::Types aliases;
+};
+
+std::string notationOf(const Name& value);
+std::string notationOf(const lambda::Datum& value);
+/// Such as `main 3 [@inputs 7; true]`.
+std::string notationOf(const lambda::Input& input, const Harness& harness);
+
+/// What an unknown of `type` is, if `literal` is written for it. Throws `InputError`.
+lambda::Datum datumOf(const Expr& literal, lambda::Type type, lambda::Type exception);
 
 }  // namespace cinch::ocaml

@@ -21,50 +21,66 @@ constexpr std::string_view kPrelude =
 // The offsets of a call and of the prelude come after those of any program.
 constexpr std::size_t kCallBase = 2 * kMaxInputBytes;
 constexpr std::size_t kPreludeBase = 4 * kMaxInputBytes;
-constexpr int kMagnitudeBits = 62;
 
-/// A program in the core, that ends with `call` if there is one and else with `main`.
+/// A program in the core, that ends with `call` if there is one and else with its entry points.
 class Translation {
  public:
-  Translation(const Source& source, const verifier::ReadOptions& options, const Source* call) {
-    std::vector<Item> prelude = parseItems(kPrelude, kPreludeBase, SIZE_MAX);
-    std::vector<Item> items = parseItems(source.text(), 0, options.maxNesting);
-    Typer typer;
-    typer.addPrelude(prelude);
-    typer.add(items);
-    Call last;
+  Translation(const Source& source, const verifier::ReadOptions& options, const Source* call)
+      : prelude_(parseItems(kPrelude, kPreludeBase, SIZE_MAX)),
+        items_(parseItems(source.text(), 0, options.maxNesting)) {
+    typer_.addPrelude(prelude_);
+    typer_.add(items_);
+    Lowering lowering(program, typer_.exceptions(), source, options);
     if (call != nullptr) {
       last = parseCall(call->text(), kCallBase, options.maxNesting);
-    } else if (typer.knows("main")) {
-      last.expression = variableOf({"main"});
+      typer_.infer(last.expression);
+      lowering.run(typer_.definitions(), last.expression);
+      link(program);
+      return;
     }
-    typer.infer(last.expression);
-    inputs = std::move(last.inputs);
-    if (options.overflow) program.range = mpz_class(1) << kMagnitudeBits;
-    warnings = Lowering(program, typer.exceptions(), source, options.maxNesting)
-                   .run(typer.definitions(), last.expression);
+    const std::vector<Expr> exported = typer_.exported();
+    const EntryPoints entries = entryPointsOf(typer_.definitions(), exported);
+    harness = lowering.run(typer_.definitions(), exported, entries);
     link(program);
-    for (Type type = program.start->body.type; call == nullptr && type->is(Kind::Function);
-         type = type->result()) {
-      program.inputs.push_back(
-          {nameOfInput(last.expression, program.inputs.size()), type->parts[0]});
+    for (const auto& [binder, end] : entries.unreached) {
+      const auto from = [&](std::size_t offset) {
+        return std::ranges::lower_bound(program.places, offset, {}, &Place::offset);
+      };
+      warnings.push_back(
+          {binder->name.offset,
+           "nothing calls " + binder->name.last + ", so it is safe whatever it does",
+           {from(binder->name.offset), std::max(from(binder->name.offset), from(end))}});
     }
   }
 
   lambda::Program program;
-  std::vector<Expr> inputs;
+  Call last;
+  Harness harness;
   std::vector<verifier::Warning> warnings;
 
  private:
-  std::string nameOfInput(const Expr& main, std::size_t position) const {
-    for (const lambda::Function& function : program.functions) {
-      const bool isMain = !function.name.empty() && function.offset == main.binder->name.offset;
-      if (isMain && position < function.parameters.size())
-        return function.parameters[position].name;
-    }
-    return "input";
-  }
+  std::vector<Item> prelude_;
+  std::vector<Item> items_;
+  Typer typer_;
 };
+
+/// How many calls of entry points `call` makes. Nothing if it uses the program in any other way
+/// than a client can: a call from the cache might otherwise run any function.
+std::optional<std::size_t> callsIn(const Expr& call, const Harness& harness) {
+  const auto isOwn = [](const Expr& part) {
+    return part.binder != nullptr && part.binder->name.offset < kCallBase;
+  };
+  const bool enters =
+      call.is(Expr::Form::Apply) && isOwn(call[0]) &&
+      std::ranges::count(harness.entries, notationOf(call[0].name), &Harness::Entry::name) > 0;
+  std::optional<std::size_t> count = enters ? 1 : 0;
+  forEachPart(call, [&](const Expr& part) {
+    if (enters && isOwn(part) && (&part == &call[0] || arrowsIn(part.type) == 0)) return;
+    const std::optional<std::size_t> inner = callsIn(part, harness);
+    count = count && inner ? std::optional(*count + *inner) : std::nullopt;
+  });
+  return isOwn(call) || (call.is(Expr::Form::Function) && count != 0) ? std::nullopt : count;
+}
 
 class OcamlSubject : public verifier::Subject {
  public:
@@ -75,24 +91,29 @@ class OcamlSubject : public verifier::Subject {
   std::vector<verifier::Warning> warnings() const override { return translation_.warnings; }
 
   std::string proviso() const override {
-    return options_.overflow ? ""
-                             : "integers are taken to be unbounded; --overflow checks that they "
-                               "keep to 63 bits\n";
+    return isApproximate() ? "integers are taken to be unbounded, so the proofs are approximate\n"
+                           : "";
   }
 
   void check(const CheckOptions& options, std::vector<verifier::Finding> findings,
              const verifier::Observer& observer) const override {
     const lambda::Notation notation{
-        [](const lambda::Input& input) { return notationOf(input); },
+        [this](const lambda::Input& input) { return notationOf(input, translation_.harness); },
         [this](const std::string& text, const verifier::Limits& limits) {
           return placeOfFailure(text, limits);
         }};
-    lambda::check(translation_.program, notation, options, std::move(findings), observer);
+    const auto marked = [&](std::size_t index, verifier::Finding finding) {
+      finding.approximate = isApproximate() && (finding.level == verifier::Level::Proved ||
+                                                finding.level == verifier::Level::Bounded);
+      observer.changed(index, finding);
+    };
+    lambda::check(translation_.program, notation, options, std::move(findings),
+                  {marked, observer.working});
   }
 
   CallResult run(const Source& call, const verifier::Limits& limits, const Print& print) override {
     try {
-      return execute(call, limits, print);
+      return execute(Translation(source_, options_, &call), limits, print);
     } catch (const InputError& error) {
       throw InputError(error.what(), error.offset - kCallBase < kCallBase ? error.offset - kCallBase
                                                                           : InputError::kNowhere);
@@ -116,12 +137,14 @@ class OcamlSubject : public verifier::Subject {
   }
 
  private:
-  CallResult execute(const Source& call, const verifier::Limits& limits, const Print& print) const {
-    const Translation whole(source_, options_, &call);
-    auto next = whole.inputs.begin();
+  bool isApproximate() const { return options_.integers == verifier::Integers::Unbounded; }
+
+  static CallResult execute(const Translation& whole, const verifier::Limits& limits,
+                            const Print& print) {
+    auto next = whole.last.inputs.begin();
     const auto answer = [&](const lambda::Question& question) -> std::optional<lambda::Datum> {
-      if (next == whole.inputs.end()) return std::nullopt;
-      return datumOf(*next++, question.type);
+      if (next == whole.last.inputs.end()) return std::nullopt;
+      return datumOf(*next++, question.type, whole.program.exception);
     };
     bool inLine = false;
     const auto write = [&](std::string_view text) {
@@ -132,20 +155,22 @@ class OcamlSubject : public verifier::Subject {
     if (inLine) print("\n");
     CallResult result{execution.end, execution.result.type != nullptr ? notationOf(execution.result)
                                                                       : execution.reason};
+    if (execution.result.raised) result.text = "exception: " + result.text;
     if (execution.place == nullptr) return result;
-    if (!result.text.empty()) result.text = "exception: " + result.text;
     result.place = *execution.place;
     result.inCall = result.place.offset >= kCallBase;
     if (result.inCall) result.place.offset -= kCallBase;
     return result;
   }
 
-  /// Null unless the text is a call of `main` on values, and fails in the program itself.
+  /// Null unless the text is what a client may do, and fails in the program itself.
   const Place* placeOfFailure(const std::string& text, const verifier::Limits& limits) const {
     try {
       const Source call("", text);
-      if (!isEntry(parseCall(call.text(), 0, options_.maxNesting).expression)) return nullptr;
-      const CallResult result = execute(call, limits, [](std::string_view /*printed*/) {});
+      const Translation whole(source_, options_, &call);
+      const std::optional<std::size_t> calls = callsIn(whole.last.expression, translation_.harness);
+      if (!calls || (*calls > 1 && !translation_.harness.repeats)) return nullptr;
+      const CallResult result = execute(whole, limits, [](std::string_view /*printed*/) {});
       if (result.end != verifier::Execution::End::Failed || result.inCall) return nullptr;
       const auto& all = translation_.program.places;
       const auto same = std::ranges::find_if(all, [&](const Place* place) {
@@ -155,17 +180,6 @@ class OcamlSubject : public verifier::Subject {
     } catch (const InputError&) {
       return nullptr;
     }
-  }
-
-  /// A call from the cache might otherwise run any function, or hand `main` one that fails.
-  bool isEntry(const Expr& call) const {
-    const std::vector<lambda::Parameter>& inputs = translation_.program.inputs;
-    if (inputs.empty()) return call.is(Expr::Form::Tuple) && call.parts.empty();
-    if (!call.is(Expr::Form::Apply) || !call[0].is(Expr::Form::Variable) ||
-        call[0].name.text() != "main" || call.parts.size() != inputs.size() + 1)
-      return false;
-    for (std::size_t i = 0; i < inputs.size(); ++i) datumOf(call[i + 1], inputs[i].type);
-    return true;
   }
 
   Source source_;

@@ -13,12 +13,16 @@ exception Division_by_zero
 exception End_of_file
 exception Stack_overflow
 exception Out_of_memory
+exception Sys_error of string
 
 (* No program can name this module. Its positions are not checked, and its sums have no place. *)
 module Unchecked = struct
+  (* It stands for each exception that the outside has and the program cannot name. *)
+  exception Foreign
+
   external ( + ) : int -> int -> int = "%add"
   external ( - ) : int -> int -> int = "%subtract"
-  external divide : int -> int -> int = "%divide checked"
+  external divide : int -> int -> int = "%divide"
   external remainder : int -> int -> int = "%remainder"
   external equivalent : 'a -> 'a -> bool = "%equivalent"
   external fill : int -> 'a -> 'a array = "%fill"
@@ -28,9 +32,24 @@ module Unchecked = struct
   external char_at : string -> int -> char = "%read"
   external char_of_code : int -> char = "%recast"
   external halt : unit -> 'a = "%halt"
-  external between : int -> int -> int = "%between"
+  external between : int -> int -> int = "%input"
   external nan : unit -> float = "%nan"
   external unknown : unit -> 'a = "%unknown"
+  external reading : exn -> exn -> 'a = "%input"
+  external unspecified : unit -> 'a = "%unspecified"
+  external undefined : unit -> 'a = "%undefined checked"
+  external expose : 'a -> unit = "%expose"
+  (* The first is run, and a proof takes the second, which has all the runs of the first. *)
+  external versions : 'a -> 'a -> 'a = "%versions"
+  (* The condition, which is about a limit of the machine; false if integers are unbounded. *)
+  external passes : bool -> bool = "%limit checked"
+  external is_ordered : unit -> bool = "%ordered checked"
+  external is_mutable : 'a -> bool = "%mutable"
+  external fingerprint : 'a -> string = "%fingerprint"
+  external shift_left : int -> int -> int = "%shift_left checked"
+  external shift_right : int -> int -> int = "%shift_right"
+  external truncate : float -> int = "int_of_float"
+  external is_line : string -> bool = "is_line"
   external concat : string -> string -> string = "%concat"
   external print : string -> unit = "%print"
   external is_int : string -> bool = "is_int"
@@ -44,7 +63,7 @@ module Unchecked = struct
   let format_bool format b = format_string format (if b then "true" else "false")
   let format_char (_ : string) c = string_of_char c
   let keep (text : string) = text
-  let drop (_ : string) = ()
+  let drop (_ : string) = print ""
 
   (* Tells a proof the length of a string that it otherwise knows nothing of. *)
   let of_size n text = if equivalent (size text) n then text else halt ()
@@ -87,7 +106,10 @@ module Stdlib = struct
   external ( + ) : int -> int -> int = "%add checked"
   external ( - ) : int -> int -> int = "%subtract checked"
   external ( * ) : int -> int -> int = "%multiply checked"
-  let ( / ) a b = if b = 0 then raise Division_by_zero else Unchecked.divide a b
+  let ( / ) a b =
+    if b = 0 then raise Division_by_zero
+    else if Unchecked.passes (b = -1 && a = -4611686018427387904) then 0 - a
+    else Unchecked.divide a b
   let ( mod ) a b = if b = 0 then raise Division_by_zero else Unchecked.remainder a b
   let ( ~- ) n = 0 - n
   let ( ~+ ) (n : int) = n
@@ -100,10 +122,10 @@ module Stdlib = struct
   external ( land ) : int -> int -> int = "%bit_and"
   external ( lor ) : int -> int -> int = "%bit_or"
   external ( lxor ) : int -> int -> int = "%bit_xor"
-  external ( lsl ) : int -> int -> int = "%shift_left checked"
-  external ( asr ) : int -> int -> int = "%shift_right"
+  let ( lsl ) n bits = Unchecked.(if bits < 0 || passes (bits > 63) then unspecified () else shift_left n bits)
+  let ( asr ) n bits = Unchecked.(if bits < 0 || bits > 63 then unspecified () else shift_right n bits)
   let lnot n = Unchecked.(-1 - n)
-  let ( lsr ) n bits = if n >= 0 || bits = 0 then n asr bits else Unchecked.((n asr 1) - min_int) asr Unchecked.(bits - 1)
+  let ( lsr ) n bits = if n >= 0 || bits <= 0 || bits > 63 then n asr bits else Unchecked.((n asr 1) - min_int) asr Unchecked.(bits - 1)
 
   external ( +. ) : float -> float -> float = "+."
   external ( -. ) : float -> float -> float = "-."
@@ -127,8 +149,8 @@ module Stdlib = struct
   external abs_float : float -> float = "fabs"
   external float : int -> float = "float_of_int"
   external float_of_int : int -> float = "float_of_int"
-  external truncate : float -> int = "int_of_float checked"
-  external int_of_float : float -> int = "int_of_float checked"
+  let truncate x = if -4611686018427387904. <= x && x < 4611686018427387904. then Unchecked.truncate x else Unchecked.unspecified ()
+  let int_of_float = truncate
   let infinity = 1e999
   let neg_infinity = -1e999
   let nan = Unchecked.nan ()
@@ -159,21 +181,28 @@ module Stdlib = struct
   let stdin = Stdin
   let stdout = Stdout
   let stderr = Stderr
-  let flush (_ : out_channel) = ()
+  let flush (_ : out_channel) = Unchecked.print ""
   external print_string : string -> unit = "%print"
-  let output_string channel text = if channel = Stdout then print_string text
+  let output_string channel text = print_string (match channel with Stdout -> text | Stderr -> "")
   let print_endline text = print_string text; print_string "\n"
   let print_newline () = print_string "\n"
   let print_char c = print_string (Unchecked.string_of_char c)
   let print_int n = print_string (string_of_int n)
   let print_float x = print_string (string_of_float x)
-  let prerr_string (_ : string) = ()
-  let prerr_endline (_ : string) = ()
-  let prerr_int (_ : int) = ()
-  let prerr_newline () = ()
-  let read_int () : int = Unchecked.unknown ()
-  let read_float () : float = Unchecked.unknown ()
-  let read_line () : string = Unchecked.unknown ()
+  let prerr_string = Unchecked.drop
+  let prerr_endline = Unchecked.drop
+  let prerr_int (_ : int) = flush stderr
+  let prerr_newline () = flush stderr
+  let read_int () : int = Unchecked.reading End_of_file (Failure "int_of_string")
+  let read_float () : float = Unchecked.reading End_of_file (Failure "float_of_string")
+
+  let read_line () =
+    let line = Unchecked.reading End_of_file End_of_file in
+    if Unchecked.is_line line then line else Unchecked.halt ()
+
+  module Obj = struct
+    external magic : 'a -> 'b = "%identity"
+  end
 
   module Printf = struct
     external printf : string -> 'a = "%format print"
@@ -363,13 +392,36 @@ module Stdlib = struct
       | [], rest | rest, [] -> rest
       | x :: xs', y :: ys' -> if order x y <= 0 then x :: merge order xs' ys else y :: merge order xs ys'
 
-    (* It compares other pairs than the real one does. With a total order the result is the same. *)
     let stable_sort order xs =
-      let rec insert x = function
-        | [] -> [x]
-        | y :: rest -> if order x y <= 0 then x :: y :: rest else y :: insert x rest in
-      let rec sort = function [] -> [] | x :: rest -> insert x (sort rest) in
-      sort xs
+      let by_insertion before =
+        let rec insert x = function [] -> [x] | y :: rest -> if before x y then x :: y :: rest else y :: insert x rest in
+        let rec sort = function [] -> [] | x :: rest -> insert x (sort rest) in
+        sort xs in
+      if is_ordered () then by_insertion (fun x y -> order x y <= 0)
+      else
+        (* This compares the pairs that the real one does. Each level sorts the other way round. *)
+        let before up x y = (order x y <= 0) = up in
+        let rec weave up xs ys done_ =
+          match xs, ys with
+          | [], rest | rest, [] -> rev_append rest done_
+          | x :: xs', y :: ys' -> if before up x y then weave up xs' ys (x :: done_) else weave up xs ys' (y :: done_) in
+        let rec first up n xs =
+          match xs with
+          | x :: y :: rest when n = 2 -> ((if before up x y then [x; y] else [y; x]), rest)
+          | x :: y :: z :: rest when n = 3 ->
+            let low, high = if before up x y then (x, y) else (y, x) in
+            ((if before up high z then [low; high; z] else if before up low z then [low; z; high] else [z; low; high]), rest)
+          | _ ->
+            let left, rest = first (not up) (n / 2) xs in
+            let right, rest = first (not up) (n - n / 2) rest in
+            (weave (not up) left right [], rest) in
+        let rec any = function [] -> halt () | x :: rest -> if unknown () then x else any rest in
+        match xs with
+        | [] | [_] -> xs
+        | _ ->
+          versions (fst (first true (length xs) xs))
+            (while unknown () do ignore (order (any xs) (any xs) : int) done;
+             by_insertion (fun _ _ -> unknown ()))
 
     let sort = stable_sort
     let fast_sort = stable_sort
@@ -381,9 +433,9 @@ module Stdlib = struct
     external length : 'a array -> int = "%length"
     let get a i = if i < 0 || i >= length a then raise (Invalid_argument "index out of bounds") else read a i
     let set a i x = if i < 0 || i >= length a then raise (Invalid_argument "index out of bounds") else write a i x
-    let unsafe_get = get
-    let unsafe_set = set
-    let make n x = if n < 0 then invalid_arg "Array.make" else fill n x
+    let unsafe_get a i = if i < 0 || i >= length a then undefined () else read a i
+    let unsafe_set a i x = if i < 0 || i >= length a then undefined () else write a i x
+    let make n x = if n < 0 || passes (n > 18014398509481983) then invalid_arg "Array.make" else fill n x
     let create = make
 
     let tabulate n f =
@@ -393,8 +445,17 @@ module Stdlib = struct
         for i = 1 to n - 1 do write a i (f i) done;
         a
 
-    let init n f = if n < 0 then invalid_arg "Array.init" else tabulate n f
-    let make_matrix rows columns x = if rows < 0 then invalid_arg "Array.make" else tabulate rows (fun _ -> make columns x)
+    let init n f =
+      if n < 0 then invalid_arg "Array.init"
+      else if passes (n > 18014398509481983) then make n (f 0)
+      else tabulate n f
+
+    (* With no rows, only the later releases of OCaml look at the columns. *)
+    let make_matrix rows columns x =
+      if rows < 0 || passes (rows > 18014398509481983) then invalid_arg "Array.make";
+      if columns < 0 && (rows > 0 || unspecified ()) then invalid_arg "Array.make";
+      tabulate rows (fun _ -> make columns x)
+
     let map f a = tabulate (length a) (fun i -> f (read a i))
     let mapi f a = tabulate (length a) (fun i -> f i (read a i))
     let copy a = tabulate (length a) (read a)
@@ -437,7 +498,38 @@ module Stdlib = struct
         List.iteri (write a) xs;
         a
 
-    let stable_sort order a = List.iteri (write a) (List.stable_sort order (to_list a))
+    let stable_sort order a =
+      if is_ordered () then List.iteri (write a) (List.stable_sort order (to_list a))
+      else if length a > 1 then begin
+        (* This makes the comparisons and the writes that the real one does. *)
+        let n = length a in
+        let spare = fill (n - n / 2) (read a 0) in
+        let rec sink x target low i =
+          if i > low && order (read target (i - 1)) x > 0 then (write target i (read target (i - 1)); sink x target low (i - 1))
+          else write target i x in
+        let rec weave i i_end right j j_end target k =
+          if i = i_end then for m = j to j_end - 1 do write target (k + m - j) (read right m) done
+          else if j = j_end then for m = i to i_end - 1 do write target (k + m - i) (read a m) done
+          else
+            let x = read a i and y = read right j in
+            if order x y <= 0 then (write target k x; weave (i + 1) i_end right j j_end target (k + 1))
+            else (write target k y; weave i i_end right (j + 1) j_end target (k + 1)) in
+        let rec into target k right j first n =
+          if n <= 5 then for i = 0 to n - 1 do sink (read a (first + i)) target k (k + i) done
+          else begin
+            let half = n / 2 in
+            let part target k first n = into target k target (k + n / 2) first n in
+            part right j (first + half) (n - half);
+            part a (first + n - half) first half;
+            weave (first + n - half) (first + n) right j (j + n - half) target k
+          end in
+        let any () = if unknown () then read a (between 0 (n - 1)) else read spare 0 in
+        versions (into a 0 spare 0 0 n)
+          (while unknown () do
+             if unknown () then ignore (order (any ()) (any ()) : int);
+             if unknown () then write a (between 0 (n - 1)) (any ()) else write spare 0 (any ())
+           done)
+      end
 
     let fill a first n x =
       if first < 0 || n < 0 || first + n > length a then invalid_arg "Array.fill"
@@ -449,6 +541,7 @@ module Stdlib = struct
 
     external length : string -> int = "%length"
     let get s i = if i < 0 || i >= length s then raise (Invalid_argument "index out of bounds") else char_at s i
+    let unsafe_get s i = if i < 0 || i >= length s then undefined () else char_at s i
 
     let sub s first n =
       if first < 0 || n < 0 || first + n > length s then invalid_arg "String.sub / Bytes.sub"
@@ -458,7 +551,7 @@ module Stdlib = struct
       let rec from i text = if i >= n then text else from (i + 1) (text ^ string_of_char (f i)) in
       of_size n (from 0 "")
 
-    let init n f = if n < 0 then invalid_arg "Bytes.create" else tabulate n f
+    let init n f = if n < 0 || passes (n > 144115188075855863) then invalid_arg "Bytes.create" else tabulate n f
     let make n c = init n (fun _ -> c)
     let map f s = tabulate (length s) (fun i -> f (char_at s i))
     let uppercase_ascii s = map Char.uppercase_ascii s
@@ -518,20 +611,65 @@ module Stdlib = struct
 
   (* Nothing here shows the order of a table, which depends on its hash function. *)
   module Hashtbl = struct
-    type ('a, 'b) t = { mutable entries : ('a * 'b) list }
+    open Unchecked
 
-    let create (_ : int) = { entries = [] }
+    type ('a, 'b) t = { mutable entries : ('a * 'b) list; mutable keys : ('a * string) list }
+
+    (* Once a key has changed, it may lie in the wrong bucket, and nothing is known of the table. *)
+    let consult table key =
+      if is_mutable key then
+        if List.exists (fun (key, seen) -> fingerprint key <> seen) table.keys then begin
+          expose table.entries;
+          table.entries <- unspecified ()
+        end
+
+    let create (_ : int) = { entries = []; keys = [] }
     let clear table = table.entries <- []
     let reset = clear
-    let add table key value = table.entries <- (key, value) :: table.entries
-    let remove table key = table.entries <- List.remove_assoc key table.entries
+
+    let add table key value =
+      consult table key;
+      if is_mutable key then table.keys <- (key, fingerprint key) :: table.keys;
+      table.entries <- (key, value) :: table.entries
+
+    let remove table key = consult table key; table.entries <- List.remove_assoc key table.entries
     let replace table key value = remove table key; add table key value
-    let find table key = List.assoc key table.entries
-    let find_opt table key = List.assoc_opt key table.entries
-    let mem table key = List.mem_assoc key table.entries
+    let find table key = consult table key; List.assoc key table.entries
+    let find_opt table key = consult table key; List.assoc_opt key table.entries
+    let mem table key = consult table key; List.mem_assoc key table.entries
     let length table = List.length table.entries
   end
 end
 
 open Stdlib
 module Pervasives = Stdlib
+
+(* What the compiler's primitives mean, for a program that declares them as its own externals. *)
+module Unchecked = struct
+  include Unchecked
+
+  module Primitives = struct
+    external _identity : 'a -> 'b = "%identity"
+    external _opaque : 'a -> 'a = "%identity"
+    external _sequand : bool -> bool -> bool = "%and"
+    external _sequor : bool -> bool -> bool = "%or"
+    external _revapply : 'a -> ('a -> 'b) -> 'b = "%pipe"
+    external _apply : ('a -> 'b) -> 'a -> 'b = "%apply"
+    external _raise : exn -> 'a = "%raise"
+    external _raise_notrace : exn -> 'a = "%raise"
+    let _ignore = ignore and _boolnot = not and _compare = compare and _eq = ( == ) and _noteq = ( != )
+    let _equal = ( = ) and _notequal = ( <> ) and _lessthan = ( < ) and _lessequal = ( <= )
+    let _greaterthan = ( > ) and _greaterequal = ( >= )
+    let _addint = ( + ) and _subint = ( - ) and _mulint = ( * ) and _divint = ( / ) and _modint = ( mod )
+    let _negint = ( ~- ) and _succint = succ and _predint = pred
+    let _andint = ( land ) and _orint = ( lor ) and _xorint = ( lxor )
+    let _lslint = ( lsl ) and _lsrint = ( lsr ) and _asrint = ( asr )
+    let _addfloat = ( +. ) and _subfloat = ( -. ) and _mulfloat = ( *. ) and _divfloat = ( /. )
+    let _negfloat = ( ~-. ) and _absfloat = abs_float and _floatofint = float and _intoffloat = truncate
+    let _field0 = fst and _field0' = ( ! ) and _field1 = snd and _setfield0 = ( := )
+    let _makemutable = ref and _incr = incr and _decr = decr
+    let _array_length = Array.length and _array_safe_get = Array.get and _array_safe_set = Array.set
+    let _array_unsafe_get = Array.unsafe_get and _array_unsafe_set = Array.unsafe_set and _caml_make_vect = Array.make
+    let _string_length = String.length and _string_safe_get = String.get and _string_unsafe_get = String.unsafe_get
+  end
+end

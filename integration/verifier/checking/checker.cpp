@@ -202,7 +202,7 @@ class Checker {
   void settle(Finding& finding) {
     if (reading_.worth == Reading::Worth::OnRealsOnly) {
       finding.level = Level::Bounded;
-      finding.holdsOnReals = true;
+      finding.holdsOf = "real numbers, which do not round";
       done_.insert(finding.place);
       return;
     }
@@ -213,7 +213,7 @@ class Checker {
     }
     finding.level = Level::Proved;
     finding.covered.clear();
-    finding.holdsOnReals = false;
+    finding.holdsOf.clear();
     finding.tests.reset();
     finding.tried.clear();
     finding.approximate = reading_.worth == Reading::Worth::Approximate;
@@ -317,7 +317,7 @@ std::vector<Finding> check(const Module& module, const CheckOptions& options,
     for (std::size_t i = 0; i < ledger.findings.size(); ++i) {
       Finding& finding = ledger.findings[i];
       // What is left for a place that holds on real numbers is rounding, which seldom yields late.
-      finding.final = finding.final || (finding.holdsOnReals && round >= 1) ||
+      finding.final = finding.final || (!finding.holdsOf.empty() && round >= 1) ||
                       std::ranges::all_of(checkers, [&](const Checker& checker) {
                         return checker.isDone(finding.place, round);
                       });

@@ -22,15 +22,19 @@ struct Finding {
   std::optional<std::string> witness;
   /// For 2a: the executions that a proof to some depth covers, if there is one.
   std::string covered;
-  /// For 2a: whether it was proved with no rounding.
-  bool holdsOnReals = false;
+  /// For 2a: the ideal numbers of which it was proved, if any.
+  std::string holdsOf;
   /// For 2a and 2b: how many random inputs were run, if any were, and what else was tried.
   std::optional<std::size_t> tests;
   std::vector<std::string> tried;
   /// What the tactic says of its proof, or of where it stopped; and the same as HTML.
   std::string explanation;
   std::string html;
-  /// Whether a proof took fractions for real numbers.
+  /// What makes its level worth less than it seems.
+  std::vector<std::string> warnings;
+  /// For 1b: whether an integer wraps around in the run of the witness.
+  bool wraps = false;
+  /// Whether a proof took ideal numbers for the machine's.
   bool approximate = false;
   bool cached = false;
   double seconds = 0;

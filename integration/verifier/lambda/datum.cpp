@@ -70,7 +70,7 @@ Value valueOf(const Datum& datum, Heap& heap) {
   switch (datum.type->kind) {
     case Kind::Float: return Value::of(datum.real);
     case Kind::String: return heap.string(datum.text);
-    case Kind::Function: return heap.closure({nullptr, parts, {}});
+    case Kind::Function: return heap.closure({nullptr, parts, {}, datum.parts[0].raised});
     case Kind::Array: return {std::ssize(datum.parts), parts};
     case Kind::Cell:
     case Kind::Data: return {datum.number.get_si(), parts};

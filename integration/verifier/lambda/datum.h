@@ -17,6 +17,8 @@ struct Datum {
   std::string text;
   /// The fields, the elements or the content. A function that has one always gives it.
   std::vector<Datum> parts;
+  /// Whether it is an exception that the outside raises, where it was asked for a value.
+  bool raised = false;
 
   const Constructor& constructor() const { return type->constructors[number.get_ui()]; }
 };

@@ -10,6 +10,7 @@ namespace {
 constexpr std::size_t kWidestSpread = 300;
 constexpr std::size_t kLargestData = 40;
 constexpr std::size_t kMostRecalled = 16;
+constexpr std::ptrdiff_t kMostUnknownsDropped = 4;
 constexpr int kMostShrinkingTests = 1500;
 
 /// What might take the place of `datum`, the simplest first.
@@ -41,7 +42,7 @@ std::vector<Datum> simplerThan(const Datum& datum) {
         {.type = type,
          .parts = {datum.parts.begin(), datum.parts.begin() + static_cast<std::ptrdiff_t>(kept)}});
   }
-  if (type->is(Kind::Data) && !datum.parts.empty()) {
+  if (type->is(Kind::Data) && !datum.parts.empty() && !datum.raised) {
     if (const auto simplest = simplestDatum(type); simplest->parts.empty())
       all.push_back(*simplest);
     std::ranges::copy_if(datum.parts, std::back_inserter(all),
@@ -63,6 +64,24 @@ bool shrink(Datum& datum, int& tests, const std::function<bool()>& passes) {
   }
   for (Datum& part : datum.parts) changed = (tests > 0 && shrink(part, tests, passes)) || changed;
   return changed;
+}
+
+/// Leaves out a few unknowns in a row, as one turn of a loop reads them. Returns whether it did.
+bool dropUnknowns(Input& input, int& tests, const std::function<bool(const Input&)>& test) {
+  const std::size_t before = input.unknowns.size();
+  for (std::ptrdiff_t count = 1; count <= kMostUnknownsDropped; ++count) {
+    for (std::ptrdiff_t first = 0; first + count < std::ssize(input.unknowns) && --tests > 0;) {
+      Input shorter = input;
+      shorter.unknowns.erase(shorter.unknowns.begin() + first,
+                             shorter.unknowns.begin() + first + count);
+      if (test(shorter)) {
+        input = std::move(shorter);
+      } else {
+        ++first;
+      }
+    }
+  }
+  return input.unknowns.size() < before;
 }
 
 }  // namespace
@@ -88,7 +107,19 @@ std::optional<std::vector<Datum>> Generator::nextArguments() {
   return arguments;
 }
 
+std::optional<Datum> Generator::mishap(const Question& question) {
+  const bool possible = question.anyException != nullptr || !question.exceptions.empty();
+  if (!possible || !program_.hasHandlers() || !oneIn(spread_ + 1)) return std::nullopt;
+  std::optional<Datum> exception = question.anyException != nullptr
+                                       ? generate(question.anyException, 0)
+                                       : question.exceptions[below(question.exceptions.size())];
+  if (!exception || !program_.survives(exception->number.get_ui())) return std::nullopt;
+  exception->raised = true;
+  return exception;
+}
+
 std::optional<Datum> Generator::answer(const Question& question) {
+  if (std::optional<Datum> exception = mishap(question)) return exception;
   if (!question.range) return generate(question.type, below(std::min(spread_, kLargestData) + 1));
   const auto& [least, most] = *question.range;
   const mpz_class count = most - least + 1;
@@ -140,6 +171,10 @@ Datum Generator::plain(Type type) {
 std::optional<Datum> Generator::generate(Type type, std::size_t size) {
   if (type->isPlain()) return plain(type);
   Datum datum{type};
+  if (type->is(Kind::Function)) {
+    if (const auto exception = mishap({.anyException = program_.exception}))
+      return Datum{.type = type, .parts = {*exception}};
+  }
   Types parts(type->is(Kind::Array) ? size : 1, type->is(Kind::Data) ? nullptr : type->result());
   if (type->is(Kind::Data)) {
     const auto grows = [](Type field) { return field->recursive; };
@@ -174,6 +209,7 @@ Input shrunk(Input input, const std::function<bool(const Input&)>& test) {
       for (Datum& datum : *data)
         progress = shrink(datum, tests, [&] { return test(input); }) || progress;
     }
+    progress = dropUnknowns(input, tests, test) || progress;
   }
   return input;
 }

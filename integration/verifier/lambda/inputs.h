@@ -23,6 +23,8 @@ class Generator {
   bool oneIn(std::size_t count) { return below(count) == 0; }
   mpz_class integer();
   Datum plain(Type type);
+  /// Now and then, an exception that the program goes on after.
+  std::optional<Datum> mishap(const Question& question);
   std::optional<Datum> generate(Type type, std::size_t size);
 
   const Program& program_;

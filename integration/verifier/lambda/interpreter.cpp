@@ -14,6 +14,9 @@ constexpr std::size_t kMostBytes = std::size_t{1} << 30;
 constexpr std::int64_t kStepsPerLook = 1 << 12;
 constexpr std::int64_t kLongestComparison = 1 << 26;
 constexpr std::size_t kMostShown = 2000;
+/// No runtime is out of stack at this depth, or out of memory for this many elements.
+constexpr std::size_t kSafeDepth = 20000;
+constexpr std::size_t kSafeSize = 1 << 20;
 constexpr std::int64_t kLargestWord = (std::int64_t{1} << 62) - 1;
 
 /// Once a run raises or stops, each evaluation returns at once, with a value that means nothing.
@@ -28,11 +31,12 @@ class Machine {
     for (const Datum& argument : arguments) {
       if (running()) value = apply(value, valueOf(argument, heap_));
     }
-    if (state_ == State::Raised) execution_.end = End::Failed;
+    if (state_ == State::Raised && execution_.place != nullptr) execution_.end = End::Failed;
     if (state_ != State::Stopped && surroundings_.print) {
       execution_.result =
           running() ? datumOf(value, resultAfter(start.body.type, arguments.size()), kMostShown)
                     : datumOf(exception_, program_.exception, kMostShown);
+      execution_.result.raised = !running();
     }
     if (execution_.end != End::Failed) execution_.place = nullptr;
     execution_.steps = steps_;
@@ -56,6 +60,22 @@ class Machine {
     execution_.end = end;
     execution_.reason = std::move(reason);
     return {};
+  }
+
+  Value raise(Value exception, const Place* place) {
+    state_ = State::Raised;
+    execution_.place = place;
+    return exception_ = exception;
+  }
+
+  Value fail(const Place* place) {
+    execution_.place = place;
+    return stop(End::Failed);
+  }
+
+  /// The runtime might raise here, which matters if a handler is waiting.
+  void risk(const std::optional<std::size_t>& hazard) {
+    if (handlers_ > 0 && hazard && program_.survives(*hazard)) execution_.ambiguous = true;
   }
 
   /// Returns whether the run may go on.
@@ -94,7 +114,9 @@ class Machine {
 
   /// With no more arguments than it misses.
   Value call(const Closure& closure, std::span<const Value> arguments) {
-    if (closure.function == nullptr) return *closure.captured;
+    if (closure.function == nullptr) {
+      return closure.raises ? raise(*closure.captured, nullptr) : *closure.captured;
+    }
     if (arguments.size() < missingIn(closure)) {
       const std::size_t count = closure.arguments.size() + arguments.size();
       Value* all = heap_.block(count);
@@ -111,6 +133,7 @@ class Machine {
 
   Value evaluate(const Expression& expression, const Frame& frame) {
     if (++depth_ > limits_.depth) stop(End::Abandoned, "its calls nest too deeply");
+    if (depth_ == kSafeDepth) risk(program_.hazards.stack);
     const std::size_t mark = stack_.size();
     const Value value = follow(&expression, frame, mark);
     stack_.resize(mark);
@@ -137,6 +160,13 @@ class Machine {
           break;
         case Operation::Versions: next = &expression[0]; break;
         case Operation::Match: next = branchOf(expression, frame); break;
+        case Operation::Resume: {
+          const Value value = evaluate(expression[0], frame);
+          if (state_ != State::Raised || execution_.place != nullptr) return value;
+          state_ = State::Running;
+          next = &expression[1];
+          break;
+        }
         case Operation::Apply: {
           Operands operands = operandsOf(expression, frame);
           std::span<const Value> arguments(operands.data() + 1, operands.size() - 1);
@@ -168,6 +198,7 @@ class Machine {
 
   Operands operandsOf(const Expression& expression, const Frame& frame) {
     Operands operands(strictOperandsOf(expression));
+    if (expression.unordered) execution_.ambiguous = true;
     for (std::size_t i = operands.size(); i-- > 0;) operands[i] = evaluate(expression[i], frame);
     return operands;
   }
@@ -180,16 +211,16 @@ class Machine {
   }
 
   const Expression* branchOf(const Expression& match, const Frame& frame) {
+    const std::size_t waiting = match.handlers.empty() ? 0 : 1;
+    handlers_ += waiting;
     const Value value = evaluate(match[0], frame);
+    handlers_ -= waiting;
     if (running()) return branchFor(value, match.cases, frame);
     if (state_ == State::Stopped) return nullptr;
     const std::pair raised(exception_, execution_.place);
     state_ = State::Running;
     const Expression* handler = branchFor(raised.first, match.handlers, frame);
-    if (handler == nullptr && running()) {
-      std::tie(exception_, execution_.place) = raised;
-      state_ = State::Raised;
-    }
+    if (handler == nullptr && running()) raise(raised.first, raised.second);
     return handler;
   }
 
@@ -237,21 +268,19 @@ class Machine {
     const Value first = operands.empty() ? Value() : operands[0];
     const bool onText = !operands.empty() && expression[0].type->is(Kind::String);
     switch (expression.operation) {
-      case Operation::Raise:
-        state_ = State::Raised;
-        execution_.place = expression.place;
-        return exception_ = first;
+      case Operation::Raise: return raise(first, expression.place);
+      case Operation::Fail: return fail(expression.place);
       case Operation::Halt: return stop(End::Returned);
       case Operation::Construct:
       case Operation::NewCell:
         return {static_cast<std::int64_t>(expression.constructor), heap_.block(operands)};
       case Operation::NewArray: return {std::ssize(operands), heap_.block(operands)};
       case Operation::Not: return {1 - first.number};
+      case Operation::Limit:
       case Operation::Recast: return first;
-      case Operation::Fit:
-        if (fits(first.integer())) return first;
-        execution_.place = expression.place;
-        return stop(End::Failed);
+      case Operation::Fit: return fits(first) ? first : fail(expression.place);
+      case Operation::Wrap:
+        return fits(first) ? first : heap_.integer(wrapped(first.integer(), *program_.range));
       case Operation::Identical: {
         const std::optional<bool> same = areIdentical(first, operands[1], expression[0].type);
         if (same) return {*same ? 1 : 0};
@@ -261,6 +290,7 @@ class Machine {
         const auto size =
             first.isSmall() ? std::min<std::size_t>(first.number, kMostBytes) : kMostBytes;
         if (!spend(static_cast<std::int64_t>(size), size * sizeof(Value))) return {};
+        if (size > kSafeSize) risk(program_.hazards.memory);
         return {first.number, heap_.block(size, operands[1])};
       }
       case Operation::Length: return {onText ? std::ssize(first.text()) : first.number};
@@ -273,10 +303,16 @@ class Machine {
       case Operation::Concat: {
         const std::size_t size = first.text().size() + operands[1].text().size();
         if (!spend(static_cast<std::int64_t>(size), size)) return {};
+        if (size > kSafeSize) risk(program_.hazards.memory);
         return heap_.string(first.text() + operands[1].text());
       }
-      case Operation::Input: return ask(expression.type, operands);
+      case Operation::Input:
+      case Operation::Outside: return ask(expression, operands);
+      case Operation::Expose: execution_.ambiguous = true; return {};
+      case Operation::Unspecified:
+        return stop(End::Abandoned, "it comes to something whose result is not specified");
       case Operation::Print:
+        risk(program_.hazards.system);
         if (surroundings_.print) surroundings_.print(first.text());
         return {};
       case Operation::Library: return expression.native(heap_, operands);
@@ -291,6 +327,12 @@ class Machine {
     return !program_.range || (-*program_.range <= number && number < *program_.range);
   }
 
+  bool fits(Value number) const {
+    return number.isSmall() ? !program_.range || (*program_.range > number.number &&
+                                                  *program_.range > -1 - number.number)
+                            : fits(number.integer());
+  }
+
   bool fits(const Datum& datum) const {
     return fits(datum.number) &&
            std::ranges::all_of(datum.parts, [&](const Datum& part) { return fits(part); });
@@ -303,7 +345,7 @@ class Machine {
     }
     std::optional<mpz_class> result = calculate(operation, a.integer(), b.integer());
     if (!result) return stop(End::Abandoned, "a number is too large, or a shift is out of range");
-    execution_.large = execution_.large || *result > kLargestWord || *result < -kLargestWord - 1;
+    execution_.wraps = execution_.wraps || *result > kLargestWord || *result < -kLargestWord - 1;
     spend(static_cast<std::int64_t>(mpz_size(result->get_mpz_t())));
     return heap_.integer(std::move(*result));
   }
@@ -315,9 +357,8 @@ class Machine {
     const Ordering ordering = comparison(a, b, expression[0].type);
     spend(allowed - comparison.steps);
     if (ordering == Ordering::Endless) return stop(End::Abandoned, "a comparison takes too long");
-    if (ordering == Ordering::Functional && !comparison.total)
-      return evaluate(expression[2], frame);
-    if (ordering == Ordering::Functional ||
+    if (ordering == Ordering::Functional) return evaluate(expression[2], frame);
+    if (ordering == Ordering::MaybeIdentical ||
         (ordering == Ordering::Unequal && operation != Operation::Equal)) {
       return stop(End::Abandoned, "it orders functions or exceptions, which is unspecified");
     }
@@ -334,9 +375,17 @@ class Machine {
     }
   }
 
-  Value ask(Type type, std::span<const Value> bounds) {
-    Question question{type};
-    if (!bounds.empty()) question.range.emplace(bounds[0].integer(), bounds[1].integer());
+  Value ask(const Expression& expression, std::span<const Value> operands) {
+    Question question{expression.type};
+    if (expression.is(Operation::Outside)) {
+      question.anyException = program_.exception;
+    } else if (!operands.empty() && expression[0].type == program_.integer) {
+      question.range.emplace(operands[0].integer(), operands[1].integer());
+    } else {
+      for (const Value exception : operands)
+        question.exceptions.emplace_back(datumOf(exception, program_.exception, kMostShown))
+            .raised = true;
+    }
     std::optional<Datum> answer = surroundings_.answer(question);
     if (!answer) answer = question.simplestAnswer();
     if (!answer) return stop(End::Abandoned, "an input has no finite value");
@@ -344,7 +393,8 @@ class Machine {
       return stop(End::Rejected, "input " + std::to_string(execution_.unknowns.size() + 1) +
                                      " is out of its range");
     }
-    return valueOf(execution_.unknowns.emplace_back(std::move(*answer)), heap_);
+    const Datum& given = execution_.unknowns.emplace_back(std::move(*answer));
+    return given.raised ? raise(valueOf(given, heap_), nullptr) : valueOf(given, heap_);
   }
 
   const Program& program_;
@@ -357,12 +407,21 @@ class Machine {
   std::int64_t steps_ = 0;
   std::int64_t nextLook_ = 0;
   std::size_t depth_ = 0;
+  /// How many are waiting for an exception.
+  std::size_t handlers_ = 0;
   Execution execution_;
 };
 
 }  // namespace
 
 bool Question::allows(const Datum& answer) const {
+  if (answer.raised) {
+    return anyException != nullptr || std::ranges::any_of(exceptions, [&](const Datum& exception) {
+             return exception.number == answer.number &&
+                    std::ranges::equal(exception.parts, answer.parts, {}, &Datum::text,
+                                       &Datum::text);
+           });
+  }
   return answer.type == type &&
          (!range || (range->first <= answer.number && answer.number <= range->second));
 }

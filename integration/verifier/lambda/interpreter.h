@@ -13,6 +13,10 @@ struct Question {
   Type type;
   /// Of an integer that must lie in a range: the least and the greatest.
   std::optional<std::pair<mpz_class, mpz_class>> range;
+  /// The exceptions that may be raised in place of an answer.
+  std::vector<Datum> exceptions;
+  /// If set, the type of exceptions, any of which may be.
+  Type anyException = nullptr;
 
   bool allows(const Datum& answer) const;
   /// Nothing if no value of the type is finite.
@@ -31,7 +35,8 @@ struct Execution {
   using End = verifier::Execution::End;
 
   End end = End::Returned;
-  /// Or the exception that escaped. It has no type after a halt or an overflow.
+  /// Or the exception that escaped, which has not failed if it has no place. It has no type after a
+  /// halt, or a failure that is no exception.
   Datum result;
   const Place* place = nullptr;
   /// Why it was rejected or abandoned.
@@ -39,7 +44,9 @@ struct Execution {
   /// The answers that it got.
   std::vector<Datum> unknowns;
   /// Whether an integer left a machine word on the way.
-  bool large = false;
+  bool wraps = false;
+  /// Whether the real program might have gone another way on the same input.
+  bool ambiguous = false;
   std::int64_t steps = 0;
 };
 

@@ -139,6 +139,7 @@ void link(Program& program) {
   program.catchable.assign(program.exception->constructors.size(), false);
   for (const Function& function : program.functions) {
     visit(function.body, [&](const Expression& expression) {
+      program.operations.insert(expression.operation);
       for (const Case& handler : expression.handlers)
         noteCaught(handler.pattern, program.catchable);
     });
@@ -147,17 +148,8 @@ void link(Program& program) {
   std::ranges::sort(program.places, {}, rankOf);
 }
 
-bool hasSeparateInputs(const Program& program) {
-  int arrays = 0;
-  for (const Parameter& input : program.inputs) {
-    const bool holder = input.type->isMutable();
-    arrays += holder ? 1 : 0;
-    if (involves(holder ? input.type->element() : input.type,
-                 {Kind::Cell, Kind::Array, Kind::Function})) {
-      return false;
-    }
-  }
-  return arrays < 2;
+bool Program::hasHandlers() const {
+  return uses(Operation::Resume) || std::ranges::count(catchable, true) > 0;
 }
 
 std::size_t positionOf(const Place& place, const Program& program) {

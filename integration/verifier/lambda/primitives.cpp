@@ -54,6 +54,11 @@ std::optional<std::int64_t> calculate(Operation operation, std::int64_t a, std::
   }
 }
 
+mpz_class wrapped(const mpz_class& number, const mpz_class& range) {
+  const mpz_class rest = (number + range) % (2 * range);
+  return rest < 0 ? mpz_class(rest + range) : mpz_class(rest - range);
+}
+
 bool precedes(Type type, std::size_t first, std::size_t second) {
   const auto rank = [&](std::size_t i) {
     return std::pair(!type->constructors[i].fields.empty(), i);
@@ -71,7 +76,11 @@ Ordering Comparison::operator()(Value a, Value b, Type type) {
     const auto expect = [&](std::size_t i, Type part) { waiting.push_back({a[i], b[i], part}); };
     Ordering ordering = Ordering::Equal;
     switch (type->kind) {
-      case Kind::Function: return Ordering::Functional;
+      case Kind::Function: {
+        const bool given = a.closure().function == nullptr || b.closure().function == nullptr;
+        return !total || (given && a.object != b.object) ? Ordering::Functional
+                                                         : Ordering::MaybeIdentical;
+      }
       case Kind::Float: ordering = orderingOf(a.real(), b.real(), total); break;
       case Kind::String: ordering = orderingOf(a.text(), b.text()); break;
       case Kind::Cell: expect(0, type->element()); break;

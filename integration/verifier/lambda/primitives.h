@@ -13,6 +13,10 @@ std::optional<mpz_class> calculate(Operation operation, const mpz_class& a, cons
 /// The same, if the result is small too.
 std::optional<std::int64_t> calculate(Operation operation, std::int64_t a, std::int64_t b);
 
+/// The integer from `-range` to `range - 1` that differs from `number` by a multiple of `2 *
+/// range`.
+mpz_class wrapped(const mpz_class& number, const mpz_class& range);
+
 enum class Ordering : std::uint8_t {
   Less,
   Equal,
@@ -22,6 +26,8 @@ enum class Ordering : std::uint8_t {
   /// It came to two different exceptions, whose order is unspecified.
   Unequal,
   Functional,
+  /// It came to two functions that may be one and the same, which a total order takes as equal.
+  MaybeIdentical,
   /// It went on too long, as it does on a value that contains itself.
   Endless,
 };

@@ -2,6 +2,8 @@
 // implicit. A place fails if the exception that it raises is never caught.
 #pragma once
 
+#include <set>
+
 #include "integration/verifier/lambda/datum.h"
 #include "integration/verifier/program/program.h"
 
@@ -22,8 +24,11 @@ enum class Operation : std::uint8_t {
   /// Three ways to say one thing. The first is run and unrolled. The second suits induction and the
   /// third refinement types; each may have more runs than the first, but no fewer.
   Versions,
-  Raise,  ///< At `place`.
-  Halt,   ///< Ends the run, which has then not failed.
+  Raise,  ///< At `place`. With none, it is no failure if nothing catches it.
+  /// The first operand; or the second, if the first raises an exception that has no place.
+  Resume,
+  Fail,  ///< At `place`, past any handler.
+  Halt,  ///< Ends the run, which has then not failed.
   Construct,
   Not,
   // On integers of any size.
@@ -37,7 +42,10 @@ enum class Operation : std::uint8_t {
   BitXor,
   ShiftLeft,
   ShiftRight,
-  Fit,     ///< The operand. It fails at `place`, past any handler, outside `Program::range`.
+  Fit,  ///< The operand. It fails at `place`, past any handler, outside `Program::range`.
+  // These two have one of `Program::limits` as their place.
+  Wrap,    ///< The operand, brought into `Program::range` as a machine does.
+  Limit,   ///< The operand: whether a limit is passed that unbounded integers would not have.
   Recast,  ///< A character as an integer, or the reverse.
   // By structure, on two values of one type. A third operand is what happens, and only then, if
   // the comparison comes to functions.
@@ -55,7 +63,13 @@ enum class Operation : std::uint8_t {
   Read,      ///< A cell; or an array or a string, and a position.
   Write,     ///< The same, but for a string; and then a value.
   Concat,
-  Input,  ///< The next unknown. If there are operands, it lies between them.
+  /// The next unknown. It lies between the operands if they are integers. If they are exceptions,
+  /// it may raise one of them instead.
+  Input,
+  /// The outside gets the operand, and may from then on call it and write to it.
+  Expose,
+  Outside,      ///< A call of the outside: the next unknown, or any exception.
+  Unspecified,  ///< Any value. A run stops here, so no witness rests on it.
   Print,
   Library,  ///< `native`, of which a proof knows nothing.
 };
@@ -104,6 +118,8 @@ struct Expression {
   std::vector<Case> cases;
   /// Of a `Match`: for an exception of its operand. One that none takes goes on as it was.
   std::vector<Case> handlers;
+  /// Whether the operands may be evaluated in any order. A run takes the usual one.
+  bool unordered = false;
 
   bool is(Operation other) const { return operation == other; }
   const Expression& operator[](std::size_t index) const { return operands[index]; }
@@ -153,11 +169,23 @@ struct Function {
   std::optional<std::size_t> variable;
   /// Whether it stands in no other function but the start.
   bool global = false;
+  /// Whether its one parameter is the counter of a loop, which may step just out of range.
+  bool counts = false;
   // Set by `link`.
   std::size_t slots = 0;
   bool recursive = false;
   /// Whether it recurses only by whole calls of itself, each of which is the last thing it does.
   bool loops = false;
+};
+
+/// What the runtime may raise where no operation says so, by constructors of exceptions.
+struct Hazards {
+  /// At a call of a recursion that is no loop.
+  std::optional<std::size_t> stack;
+  /// At a `Fill` or a `Concat`.
+  std::optional<std::size_t> memory;
+  /// At a `Print`, and at an `Input` that may raise.
+  std::optional<std::size_t> system;
 };
 
 struct Program {
@@ -166,6 +194,8 @@ struct Program {
   std::deque<Function> functions;
   std::deque<Group> groups;
   std::deque<Place> allPlaces;
+  /// Where machine integers may differ from unbounded ones. That is no failure.
+  std::deque<Place> limits;
   /// In the order of the text.
   std::vector<const Place*> places;
 
@@ -174,17 +204,29 @@ struct Program {
   std::vector<Parameter> inputs;
   Type integer = nullptr;
   Type exception = nullptr;
-  /// For each constructor of exceptions: whether some handler may take it.
-  std::vector<bool> catchable;
   /// If set, each integer is from `-range` to `range - 1`.
   std::optional<mpz_class> range;
+  Hazards hazards;
+  /// The types of the cells and arrays of the top level that an input may reach.
+  std::set<Type> shared;
+  /// Whether no input is a function, and no mutable part of one can be another thing's as well.
+  bool separateInputs = true;
+  // Set by `link`.
+  /// For each constructor of exceptions: whether some handler may take it.
+  std::vector<bool> catchable;
+  std::set<Operation> operations;
+
+  bool uses(Operation operation) const { return operations.contains(operation); }
+  bool hasHandlers() const;
+  /// Whether a run may go on after an exception of this constructor that has no place.
+  bool survives(std::size_t constructor) const {
+    return catchable[constructor] || uses(Operation::Resume);
+  }
 };
 
 /// A front end's last step: it places the variables, marks recursion, and lists the places.
 void link(Program& program);
 
-/// Whether its inputs have no function among them, and no two mutable parts that might be one.
-bool hasSeparateInputs(const Program& program);
 /// In `program.places`.
 std::size_t positionOf(const Place& place, const Program& program);
 

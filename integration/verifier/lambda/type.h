@@ -42,6 +42,8 @@ struct TypeNode {
   std::vector<Constructor> constructors;
   /// Whether it is data that can be reached from its own fields.
   bool recursive = false;
+  /// If its values cannot be written by their parts: what the language makes them with.
+  std::string maker;
 
   bool is(Kind other) const { return kind == other; }
   bool isPlain() const { return kind < Kind::Data; }

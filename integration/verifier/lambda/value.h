@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <deque>
+#include <functional>
 #include <memory_resource>
 #include <span>
 #include <string>
@@ -37,6 +38,8 @@ struct Closure {
   const Function* function;
   const Value* captured;
   std::span<const Value> arguments;
+  /// Of one with no function: whether it raises what it has captured instead.
+  bool raises = false;
 };
 
 /// Owns all that one run makes, until its end.
@@ -77,6 +80,6 @@ class Heap {
 };
 
 /// A function of the language's library on plain values. It has no effect, and cannot fail.
-using Native = Value (*)(Heap& heap, std::span<const Value> arguments);
+using Native = std::function<Value(Heap& heap, std::span<const Value> arguments)>;
 
 }  // namespace cinch::lambda

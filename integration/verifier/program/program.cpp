@@ -10,9 +10,12 @@ namespace {
 
 /// The functions that stand in the program, lambdas and contracts among them.
 struct Survey {
-  Survey(const Program& program, const std::vector<const Function*>& declared) {
+  Survey(const Program& program, const std::vector<const Function*>& declared,
+         bool withInvariants = true) {
     for (const Function* function : declared) numberOf(function);
-    for (const auto& [entity, invariant] : program.invariants) numberOf(invariant);
+    for (const auto& [entity, invariant] : program.invariants) {
+      if (withInvariants) numberOf(invariant);
+    }
     while (calls.size() < functions.size()) {
       const Function& function = *functions[calls.size()];
       calls.emplace_back();
@@ -79,6 +82,15 @@ std::vector<const Function*> unreachedFunctions(const Program& program) {
       unreached.push_back(&function);
   }
   return unreached;
+}
+
+std::vector<const Place*> placesIn(const Program& program,
+                                   const std::vector<const Function*>& functions, bool deep) {
+  std::set<const Place*> places = Survey(program, functions, false).places;
+  std::erase_if(places, [&](const Place* place) {
+    return !deep && std::ranges::count(functions, place->owner, &Function::name) == 0;
+  });
+  return {places.begin(), places.end()};
 }
 
 std::vector<const Function*> link(Program& program, const std::vector<const Function*>& declared) {

@@ -44,6 +44,8 @@ struct Place {
   std::string owner;
   /// What would go wrong, such as "division by zero".
   std::string failure;
+  /// Whether a run that fails here goes on, and may then do anything.
+  bool undefined = false;
 };
 
 /// Operands are evaluated once, from left to right, except where it says otherwise.
@@ -184,6 +186,10 @@ std::vector<const Function*> link(Program& program, const std::vector<const Func
 
 /// The declared functions that neither an entry point nor an invariant leads to.
 std::vector<const Function*> unreachedFunctions(const Program& program);
+
+/// Those in `functions` and their lambdas and contracts; and if `deep`, in all that they call.
+std::vector<const Place*> placesIn(const Program& program,
+                                   const std::vector<const Function*>& functions, bool deep);
 
 /// Calls `action` on `expression` and on each expression in it.
 template <class Tree, class Action>

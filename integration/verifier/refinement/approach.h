@@ -27,6 +27,10 @@ struct Approach {
   bool forgets = false;
   /// Whether a derivation of false is to show its inputs and its place.
   bool tells = true;
+  /// The program's limits that no run passes, and those that one may. Each other gets queries, and
+  /// the rest of the clauses hold of the program only if those are ruled out.
+  std::set<const Place*> kept;
+  std::set<const Place*> passed;
 };
 
 /// One way in which closures of a type are made, as a constructor of a datatype.

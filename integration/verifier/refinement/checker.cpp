@@ -24,6 +24,10 @@ constexpr std::int64_t kStepsOfATest = 3000;
 constexpr double kStepsOfLongRuns = 6e5;
 constexpr double kStepsOfUnrolling = 3e5;
 constexpr double kStepsOfSolving = 1.2e6;
+/// The least part of those that goes into showing that a limit is kept.
+constexpr double kShareOfALimit = 0.15;
+/// An overflow takes larger inputs than most bugs do, and so more tests.
+constexpr double kScaleOfOverflowTests = 16;
 /// On a first-order program, induction is the likeliest to succeed.
 constexpr double kFavour = 3;
 /// Beyond so many, each function is first taken by itself, with steps for each so many clauses.
@@ -37,6 +41,7 @@ constexpr int kFewestRounds = 3;
 constexpr double kMostScale = 1e8;
 
 constexpr std::size_t kDeepestUnrolling = 4096;
+constexpr const char* kUnbounded = "unbounded integers, which do not wrap";
 
 class Checker {
  public:
@@ -67,15 +72,22 @@ class Checker {
       for (Reading* reading : order) {
         prove(*reading, kStepsOfSolving * scale);
         if (reading != order.front()) continue;
-        stage(openPlaces(), kStepsOfUnrolling * scale,
-              [&](const Budget& budget) { deepen(budget); });
+        for (const bool unbounded : {true, false}) {
+          if (unbounded && program_.limits.empty()) continue;
+          stage(openPlaces(), kStepsOfUnrolling * scale,
+                [&](const Budget& budget) { deepen(unbounded, budget); });
+        }
         stage(openPlaces(), kStepsOfLongRuns * scale * size,
               [&](const Budget& budget) { witnesses_.persevere(budget); });
       }
+      stage(ideallySafe(), kStepsOfTests * kScaleOfOverflowTests,
+            [&](const Budget& budget) { test(kScaleOfOverflowTests, budget); });
       for (const Place* place : openPlaces()) {
         const auto cannot = [&](const Reading& reading) { return !reading.mayProve(place); };
         Finding& finding = witnesses_.findingAt(place);
         finding.final = round_ + 1 >= kFewestRounds && std::ranges::all_of(readings_, cannot);
+        // What is left of these is an overflow, which seldom yields late.
+        if (!finding.holdsOf.empty() || (finding.wraps && round_ > 0)) finding.final = true;
         observer_.changed(witnesses_.positionOf(place), finding);
       }
     }
@@ -91,6 +103,8 @@ class Checker {
     bool useless = false;
     /// The places at which its clauses derive false, or the solver has nothing left to try.
     Places hopeless;
+    /// Those of the program's limits that its clauses take to be kept.
+    PlaceList presumed;
 
     bool mayProve(const Place* place) const { return !useless && !hopeless.contains(place); }
   };
@@ -143,12 +157,23 @@ class Checker {
     }
   }
 
-  Finding& settle(const Place* place, const std::string& method) {
+  Finding& settle(const Place* place, const std::string& method, bool unbounded = false) {
     Finding& finding = witnesses_.findingAt(place);
-    if (finding.level == Level::Witnessed) return finding;
+    if (finding.level == Level::Witnessed) {
+      finding.final = true;
+      return finding;
+    }
+    if (unbounded) {
+      finding.level = Level::Bounded;
+      finding.holdsOf = kUnbounded;
+      idealMethods_.emplace(place, method);
+      return finding;
+    }
     return finding = {.place = place,
                       .level = Level::Proved,
                       .method = method,
+                      .html = finding.html,
+                      .cached = finding.cached,
                       .seconds = finding.seconds,
                       .final = true};
   }
@@ -156,7 +181,7 @@ class Checker {
   void test(double scale, const Budget& budget) {
     if (const std::optional<const Place*> failing = witnesses_.onlyRun(budget)) {
       for (const Place* place : openPlaces()) {
-        if (place != *failing) settle(place, "its only run");
+        if (place != *failing || witnesses_.findingAt(place).wraps) settle(place, "its only run");
       }
       return;
     }
@@ -167,49 +192,146 @@ class Checker {
     }
   }
 
-  void deepen(const Budget& budget) {
-    const Quarry quarry{[&](const Place& place) {
-                          return witnesses_.has(&place) && !witnesses_.findingAt(&place).final;
-                        },
-                        [&](const Input& input) {
+  void deepen(bool unbounded, const Budget& budget) {
+    const auto wanted = [&](const Place& place) {
+      if (!witnesses_.has(&place)) return false;
+      const Finding& finding = witnesses_.findingAt(&place);
+      return !finding.final && (unbounded ? finding.holdsOf.empty() : !finding.wraps);
+    };
+    const Quarry quarry{wanted, [&](const Input& input) {
                           witnesses_.tryOut(
                               input, "unrolling",
                               budget.left() * Budget::kOperationsInAStep + kStepsOfATest);
                         }};
+    const auto sought = [&] {
+      PlaceList places = openPlaces();
+      std::erase_if(places, [&](const Place* place) { return !wanted(*place); });
+      return places;
+    };
     note(openPlaces(), "unrolling");
-    for (; depth_ <= kDeepestUnrolling && !openPlaces().empty(); depth_ += (depth_ + 1) / 2) {
-      const std::optional<Unrolled> unrolled =
-          unroll(program_, context(), depth_, quarry, options_.maxDepth / kStackPerLevel, budget);
+    for (std::size_t& depth = depths_[unbounded ? 1 : 0];
+         depth <= kDeepestUnrolling && !sought().empty(); depth += (depth + 1) / 2) {
+      const std::optional<Unrolled> unrolled = unroll(program_, context(), depth, unbounded, quarry,
+                                                      options_.maxDepth / kStackPerLevel, budget);
       if (!unrolled) return;
-      for (const Place* place : hasSeparateInputs(program_) ? openPlaces() : PlaceList()) {
+      for (const Place* place : unrolled->exhaustive ? sought() : PlaceList()) {
         if (unrolled->suspect.contains(place)) continue;
-        Finding& finding = witnesses_.findingAt(place);
-        finding.level = Level::Bounded;
-        finding.covered = fmt::format(
-            "executions in which loops, recursion and inputs go at most {} deep", depth_);
-        if (unrolled->complete) settle(place, "unrolling");
+        if (unrolled->complete) {
+          settle(place, "unrolling", unbounded);
+        } else if (unrolled->inhabited && !unbounded) {
+          Finding& finding = witnesses_.findingAt(place);
+          finding.level = Level::Bounded;
+          finding.covered = fmt::format(
+              "executions in which loops, recursion and inputs go at most {} deep", depth);
+        }
       }
-      if (unrolled->complete) depth_ = kDeepestUnrolling;
+      if (unrolled->complete) depth = kDeepestUnrolling;
     }
+  }
+
+  /// Those that are open, though they are safe on unbounded integers.
+  PlaceList ideallySafe() {
+    PlaceList places = openPlaces();
+    std::erase_if(places,
+                  [&](const Place* place) { return witnesses_.findingAt(place).holdsOf.empty(); });
+    return places;
   }
 
   /// Those that are open, and that `reading` may yet prove.
   PlaceList hopeful(const Reading& reading, PlaceList places) {
     std::erase_if(places, [&](const Place* place) {
-      return witnesses_.findingAt(place).final || !reading.mayProve(place);
+      const Finding& finding = witnesses_.findingAt(place);
+      return finding.final || !reading.mayProve(place) ||
+             (reading.presumed.empty() ? finding.wraps && !reading.approach.passed.empty()
+                                       : !finding.holdsOf.empty());
     });
     return places;
   }
 
   void prove(Reading& reading, double steps) {
-    if (!reading.encoding) {
-      stage(hopeful(reading, openPlaces()), kStepsOfEncoding,
+    if (!reading.encoding && !reading.useless) {
+      reading.approach.kept = kept_;
+      stage(openPlaces(), kStepsOfEncoding,
             [&](const Budget& budget) { build(reading, budget.end); });
     }
     if (!reading.encoding) return;
-    const PlaceList places = hopeful(reading, openPlaces());
+    proveAll(reading, openPlaces(), steps);
+    if (!reading.presumed.empty()) respectLimits(reading, steps);
+  }
+
+  void proveAll(Reading& reading, PlaceList places, double steps) {
+    places = hopeful(reading, std::move(places));
     if (!reading.approach.forgets) return proveGroup(reading, places, steps);
     for (const PlaceList& group : reading.cones->apart(places)) proveGroup(reading, group, steps);
+  }
+
+  /// A proof on unbounded integers stands if no limit is ever passed. If some may be, the place is
+  /// proved again with those results unknown: first with all of them, for an index seldom depends
+  /// on one, and then with as few as can be.
+  void respectLimits(Reading& ideal, double steps) {
+    const auto targets = [&] {
+      PlaceList places = openPlaces();
+      std::erase_if(places, [&](const Place* place) {
+        const Finding& finding = witnesses_.findingAt(place);
+        if (finding.holdsOf.empty()) return finding.wraps || ideal.mayProve(place);
+        // What these add to the others is seldom what a bound needs.
+        return finding.wraps || ((ideal.approach.exact || ideal.approach.probes) &&
+                                 idealMethods_[place] != ideal.method);
+      });
+      return places;
+    };
+    const auto keeps = [&](const Reading& reading, PlaceList limits, double most = 1) {
+      std::erase_if(limits, [&](const Place* limit) { return kept_.contains(limit); });
+      bool kept = limits.empty();
+      const double share =
+          static_cast<double>(limits.size()) / static_cast<double>(reading.presumed.size());
+      stage(kept ? PlaceList() : targets(), steps * std::clamp(share, kShareOfALimit, most),
+            [&](const Budget& budget) {
+              kept = solveFor(reading, limits, budget).status == Status::Refuted;
+            });
+      return kept;
+    };
+    const auto passing = [&](const Places& passed) {
+      auto reading = std::make_unique<Reading>(Reading{ideal.method, ideal.approach});
+      reading->approach.kept = kept_;
+      reading->approach.passed = passed;
+      stage(targets(), kStepsOfEncoding,
+            [&](const Budget& budget) { build(*reading, budget.end); });
+      return reading;
+    };
+    const auto keepsAll = [&](PlaceList more, double most) {
+      if (!keeps(ideal, std::move(more) + ideal.presumed, most)) return false;
+      kept_.insert(ideal.presumed.begin(), ideal.presumed.end());
+      ideal.presumed.clear();
+      for (const Place* place : ideallySafe())
+        observer_.changed(witnesses_.positionOf(place), settle(place, idealMethods_[place]));
+      return true;
+    };
+    if (keepsAll({}, kShareOfALimit)) return;
+    Places all;
+    for (const Place& limit : program_.limits) {
+      if (!kept_.contains(&limit)) all.insert(&limit);
+    }
+    if (const auto blind = passing(all); blind->encoding) proveAll(*blind, targets(), steps);
+    // What a place asks for is often the bound that is needed.
+    if (keepsAll(targets(), 1)) return;
+    std::unique_ptr<Reading> last;
+    for (Places passed; ideal.presumed.size() > 1;) {
+      const Reading& reading = last ? *last : ideal;
+      if (!reading.encoding || targets().empty()) return;
+      const std::size_t before = passed.size();
+      for (const Place* limit :
+           last&& keeps(reading, reading.presumed) ? PlaceList() : reading.presumed) {
+        if (!keeps(reading, {limit})) passed.insert(limit);
+      }
+      if (passed.size() == before) {
+        kept_.insert(reading.presumed.begin(), reading.presumed.end());
+        if (!last) keepsAll({}, 1);
+        if (last && !std::exchange(last->presumed, {}).empty()) proveAll(*last, targets(), steps);
+        return;
+      }
+      last = passing(passed);
+    }
   }
 
   void proveGroup(Reading& reading, PlaceList places, double steps) {
@@ -229,7 +351,7 @@ class Checker {
     reading.useless = true;
     const Encoding* first = readings_.front().encoding.get();
     if (first != nullptr && !first->isCoarse() && !reading.approach.exact &&
-        !reading.approach.probes)
+        reading.approach.passed.empty() && !reading.approach.probes)
       return;
     const auto isArray = [](const TypeNode& type) {
       return type.is(Kind::Array) && type.element()->isPlain();
@@ -245,23 +367,32 @@ class Checker {
     reading.cones.emplace(reading.encoding->clauses(), *reading.vocabulary);
     Places asked;
     for (const Clause& clause : reading.encoding->clauses()) asked.insert(clause.place);
+    for (const Place& limit : program_.limits) {
+      if (asked.contains(&limit)) reading.presumed.push_back(&limit);
+    }
     for (const Place* place : openPlaces()) {
-      if (!asked.contains(place)) settle(place, "evaluation");
+      if (!asked.contains(place) && (reading.presumed.empty() || reading.approach.passed.empty()))
+        settle(place, "evaluation", !reading.presumed.empty());
     }
     note(openPlaces(), reading.method);
   }
 
+  Result solveFor(const Reading& reading, const PlaceList& places, const Budget& budget) const {
+    return solve(
+        *reading.encoding,
+        formulasOf(reading.cones->of(places), {places.begin(), places.end()}, *reading.vocabulary),
+        options_, budget);
+  }
+
   /// Returns false if the budget ran out on them.
   bool proveTogether(Reading& reading, PlaceList places, double steps) {
-    std::erase_if(places, [&](const Place* place) { return witnesses_.findingAt(place).final; });
+    places = hopeful(reading, std::move(places));
     std::optional<Result> result;
-    const std::vector<Clause> cone = reading.cones->of(places);
-    const double size =
-        reading.approach.forgets ? static_cast<double>(cone.size()) / kUsualClauses : 1;
+    const double size = reading.approach.forgets
+                            ? static_cast<double>(reading.cones->of(places).size()) / kUsualClauses
+                            : 1;
     stage(places, steps * std::max(size, 1.0), [&](const Budget& budget) {
-      result = solve(*reading.encoding,
-                     formulasOf(cone, {places.begin(), places.end()}, *reading.vocabulary),
-                     options_, budget);
+      result = solveFor(reading, places, budget);
       if (result->status == Status::Proved) tryInputsOf(*result, *reading.encoding);
       for (const Place* place : places) record(place, *result, reading);
     });
@@ -294,7 +425,8 @@ class Checker {
   void record(const Place* place, const Result& result, const Reading& reading) {
     Finding& finding = witnesses_.findingAt(place);
     if (result.status != Status::Refuted || finding.final) return;
-    settle(place, reading.method).cached = result.cached;
+    if (settle(place, reading.method, !reading.presumed.empty()).level == Level::Witnessed) return;
+    finding.cached = result.cached;
     finding.html = result.html;
   }
 
@@ -329,8 +461,12 @@ class Checker {
   /// Its clauses grow no faster than the program.
   Reading local_{"refinement types",
                  {.elements = false, .shares = true, .inlines = false, .forgets = true}};
+  /// The limits that no run passes.
+  Places kept_;
+  std::map<const Place*, std::string> idealMethods_;
   int round_ = 0;
-  std::size_t depth_ = 1;
+  /// Of unrolling, on the integers as they are and on unbounded ones.
+  std::array<std::size_t, 2> depths_{1, 1};
 };
 
 }  // namespace

@@ -1,10 +1,16 @@
 #include "integration/verifier/refinement/encoding.h"
 
+#include "integration/verifier/checking/budget.h"
+
 namespace cinch::lambda {
 namespace {
 
 /// Past this, the paths through an expression are joined by a predicate.
 constexpr std::size_t kMostPaths = 6;
+/// What it takes to see that a result is in range is most often near at hand.
+constexpr std::size_t kFactsConsulted = 40;
+constexpr unsigned kWorkOfAGlance = 5000;
+
 }  // namespace
 
 std::unique_ptr<Encoding> Encoding::of(const Program& program, Vocabulary& vocabulary,
@@ -20,10 +26,10 @@ std::unique_ptr<Encoding> Encoding::of(const Program& program, Vocabulary& vocab
 
 Encoding::Encoding(const Program& program, Vocabulary& vocabulary, const Approach& approach,
                    const Effort& effort, Lessons lessons)
-    : Executor(program, vocabulary, effort),
+    : Executor(program, vocabulary, effort, false),
       approach_(approach),
       lessons_(std::move(lessons)),
-      templates_(program, vocabulary, approach_, lessons_),
+      templates_(*this, program, vocabulary, approach_, lessons_),
       subtyping_(*this, vocabulary, templates_, approach_, lessons_),
       summaries_(*this, vocabulary, templates_, subtyping_, approach_, lessons_),
       probe_(vocabulary.variable("probe", vocabulary.context().int_sort())) {}
@@ -40,14 +46,50 @@ void Encoding::run() {
     arguments.push_back(unknown(input.type, input.name, path));
     if (input.type->kind <= Kind::Char) numbers.push_back(arguments.back()->term());
   }
-  if (!approach_.tells) return explore(arguments, path);
-  inputs_ = templates_.newRow("inputs", sortsOf(numbers), {});
-  subtyping_.assure(inputs_, numbers, {}, {});
-  if (!numbers.empty()) subtyping_.assume(inputs_, numbers, path);
-  const Terms position{vocabulary_.variable("position", vocabulary_.context().int_sort())};
-  failures_ = templates_.newRow("place", sortsOf(position), {});
-  subtyping_.assure(failures_, position, {}, {});
+  if (approach_.tells) {
+    inputs_ = templates_.newRow("inputs", sortsOf(numbers), {});
+    subtyping_.assure(inputs_, numbers, {}, {});
+    if (!numbers.empty()) subtyping_.assume(inputs_, numbers, path);
+    const Terms position{vocabulary_.variable("position", vocabulary_.context().int_sort())};
+    failures_ = templates_.newRow("place", sortsOf(position), {});
+    subtyping_.assure(failures_, position, {}, {});
+  }
   explore(arguments, path);
+}
+
+void Encoding::expose(const Symbolic& value, Path& path) {
+  subtyping_.expose(value, path);
+  path.glimpses = {};
+}
+
+void Encoding::bound(const z3::expr& term, const z3::expr& fact, Path& /*path*/) {
+  vocabulary_.bound(term, fact);
+}
+
+/// An exact encoding must stay a function of its inputs.
+Executor::Stance Encoding::stanceOn(const Place& limit) const {
+  if (approach_.passed.contains(&limit)) return approach_.exact ? Stance::Follow : Stance::Forget;
+  return approach_.kept.contains(&limit) ? Stance::Ignore : Stance::Check;
+}
+
+bool Encoding::implies(const Path& path, const z3::expr& formula) {
+  Terms facts = path.background.items() + Terms{!formula};
+  path.facts.find(
+      [&](const Fact& fact) {
+        if (fact.role < Fact::Role::Call) facts.push_back(fact.formula);
+        return false;
+      },
+      kFactsConsulted);
+  if (!solver_) {
+    solver_ = verifier::solverWith(vocabulary_.context(), verifier::Arithmetic::Simplex);
+    solver_->set("rlimit", kWorkOfAGlance);
+    solver_->set("ctrl_c", false);
+  }
+  solver_->push();
+  solver_->add(vectorOf(vocabulary_.context(), facts + vocabulary_.boundsIn(facts)));
+  const bool follows = solver_->check() == z3::unsat;
+  solver_->pop();
+  return follows;
 }
 
 void Encoding::fail(const Place& place, const Path& path) {
@@ -67,6 +109,7 @@ Outcomes Encoding::call(const Symbolic& function, const Path& path) {
   }
   Path blind = path;
   blind.glimpses = {};
+  if (code == nullptr || (code->recursive && !code->loops)) risk(program_.hazards.stack, blind);
   return code != nullptr || approach_.exact ? summaries_.call(function, blind)
                                             : callByTemplate(*function, blind);
 }
@@ -76,7 +119,7 @@ Outcomes Encoding::callPure(const Node& closure, const Path& path) {
       denotations_->ofCall(*closure.function, subtyping_.measuresOf(closure.arguments, path));
   if (const std::optional<Path> raising = path.with(raises)) {
     const Expression& site = denotations_->purity.raise();
-    raise(*site.place, built(site[0].type, site[0].constructor, {}), *raising);
+    raise(site.place, built(site[0].type, site[0].constructor, {}), *raising);
   }
   std::optional<Path> after = path.with(negated(raises));
   if (!after || !value) return {};
@@ -88,7 +131,9 @@ Outcomes Encoding::callByTemplate(const Node& function, const Path& path) {
   const std::vector<Row>& rows = function.refinement->rows;
   subtyping_.assure(rows[Template::kArguments], function.context, function.arguments, path);
   const Terms context = function.context + subtyping_.measuresOf(function.arguments, path);
-  if (rows.size() > Template::kRaise) {
+  if (function.refinement->isOutside()) {
+    riskAnything(path);
+  } else if (rows.size() > Template::kRaise) {
     Path after = path;
     const Symbolics raised = subtyping_.assume(rows[Template::kRaise], context, after);
     rethrow({std::move(after), raised[0], raised[1]});
@@ -115,7 +160,7 @@ Symbolic Encoding::unknown(Type type, const std::string& label, Path& path) {
   assumeRange(*value, path);
   // Two inputs may be one array, and so have one content.
   const Expression& site = program_.start->body;
-  if (!isProbed(site, type) || !hasSeparateInputs(program_)) return value;
+  if (!isProbed(site, type) || !program_.separateInputs) return value;
   Symbolic content = unknownPlain(type->element(), label, path);
   Outcome probed = newProbed(site, type, value->term(), std::move(content), path);
   path = std::move(probed.path);

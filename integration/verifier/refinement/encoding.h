@@ -44,6 +44,10 @@ class Encoding : private Executor {
   Outcomes unfold(const Symbolic& hidden, const Path& path) override;
   Symbolic unknown(Type type, const std::string& label, Path& path) override;
   void noteInput(const Symbolic& /*value*/, Path& /*path*/) override {}
+  void expose(const Symbolic& value, Path& path) override;
+  void bound(const z3::expr& term, const z3::expr& fact, Path& path) override;
+  Stance stanceOn(const Place& limit) const override;
+  bool implies(const Path& path, const z3::expr& formula) override;
   std::optional<Order> relate(const Symbolic& a, const Symbolic& b, Operation operation,
                               Path& path) override;
   Outcome allocate(const Expression& site, const Symbolics& operands, Path path) override;
@@ -65,6 +69,8 @@ class Encoding : private Executor {
   Row inputs_;
   Row failures_;
   std::vector<std::pair<Terms, z3::expr>> characters_;
+  /// For `implies`.
+  std::optional<z3::solver> solver_;
 };
 
 }  // namespace cinch::lambda

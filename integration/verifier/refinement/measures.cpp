@@ -65,7 +65,10 @@ Symbolic Subtyping::valueFor(const Template& shape, const Terms& context,
     node.context.assign(context.begin(),
                         context.begin() + static_cast<std::ptrdiff_t>(shape.context));
   }
-  if (approach_.exact) return share(std::move(node));
+  if (approach_.exact) {
+    if (!type->is(Kind::Data)) executor_.limit(node, path);
+    return share(std::move(node));
+  }
   if (type->isPlain() || type->is(Kind::Array) || hasSize(type)) executor_.assumeRange(node, path);
   if (hasTag(type))
     path.assume(node.term() >= 0 && node.term() < vocabulary_.number(type->constructors.size()),

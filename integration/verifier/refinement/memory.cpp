@@ -32,10 +32,11 @@ Outcome Encoding::newProbed(const Expression& site, Type type, const z3::expr& l
 Outcome Encoding::allocate(const Expression& site, const Symbolics& operands, Path path) {
   const bool filled = site.is(Operation::Fill);
   const z3::expr length = filled ? operands[0]->term() : vocabulary_.number(operands.size());
-  if (site.is(Operation::NewCell) && !lessons_.escaping.contains(&site)) {
+  const bool shared = !started_ && program_.shared.contains(site.type);
+  if (!shared && site.is(Operation::NewCell) && !lessons_.escaping.contains(&site)) {
     return newLocation({.type = site.type, .site = &site}, operands[0], std::move(path));
   }
-  if (isProbed(site, site.type)) {
+  if (!shared && isProbed(site, site.type)) {
     Symbolic content =
         operands.empty() ? unknownPlain(site.type->element(), kNameless, path) : operands.back();
     for (std::size_t i = 0; !filled && i < operands.size(); ++i) {
@@ -48,7 +49,7 @@ Outcome Encoding::allocate(const Expression& site, const Symbolics& operands, Pa
   if (!approach_.exact)
     node.context = vocabulary_.variablesIn(numbersInScope(path, vocabulary_) + termsIn(operands));
   node.refinement = templates_.newTemplate("new", sortsOf(node.context), site.type);
-  if (!node.refinement->rows[0].predicate && site.type->element()->isPlain()) {
+  if (shared || (!node.refinement->rows[0].predicate && site.type->element()->isPlain())) {
     node.refinement = templates_.anything(site.type);
     node.context.clear();
   }

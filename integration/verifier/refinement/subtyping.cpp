@@ -14,6 +14,14 @@ bool recursesDirectly(Type type) {
   return std::ranges::count(reachableFrom(others), type) == 0;
 }
 
+/// Whether the bounds of machine integers may matter to `formulas`.
+bool hasHugeNumber(const Terms& formulas) {
+  constexpr std::size_t kBits = 32;
+  return std::ranges::any_of(subtermsOf(formulas), [](const z3::expr& term) {
+    return mpz_sizeinbase(numberIn(term).value_or(0).get_mpz_t(), 2) > kBits;
+  });
+}
+
 }  // namespace
 
 void Subtyping::assure(const Row& row, const Terms& context, const Symbolics& values,
@@ -23,6 +31,12 @@ void Subtyping::assure(const Row& row, const Terms& context, const Symbolics& va
     addClause({(*row.predicate)(vectorOf(vocabulary_.context(), all)), row.role}, nullptr, path);
   if (approach_.exact) return;
   for (std::size_t i = 0; i < values.size(); ++i) flow(values[i], *row.parts[i], all, path);
+}
+
+void Subtyping::expose(const Symbolic& value, const Path& path) {
+  if (approach_.exact && involves(value->type, {Kind::Function}))
+    throw Overwhelmed("a function goes to the outside");
+  assure({{}, {templates_.anything(value->type)}}, {}, {value}, path);
 }
 
 void Subtyping::addQuery(const Place& place, const Path& path) {
@@ -49,6 +63,12 @@ void Subtyping::addClause(const Fact& head, const Place* place, const Path& path
     }
   }
   if (turned && place == nullptr) clause.body.push_back(head.formula);
+  // A bound in an exact rule would make its function partial.
+  if ((place != nullptr || !approach_.exact) && vocabulary_.hasBounds() &&
+      hasHugeNumber(clause.body)) {
+    clause.body = clause.body + path.background.items();
+    clause.body = clause.body + vocabulary_.boundsIn(clause.body + Terms{clause.head});
+  }
   clauses.push_back(std::move(clause));
 }
 
@@ -136,6 +156,11 @@ void Subtyping::flowFunction(const Symbolic& function, const Template& target, c
   for (const auto& [after, result] : returned)
     assure(target.rows[Template::kResult], full, {result}, after);
   for (const auto& [after, origin, exception] : thrown) {
+    // The outside may call it at any time, with no handler around it.
+    if (target.isOutside()) {
+      executor_.letEscape({after, origin, exception});
+      continue;
+    }
     lessons_.learn(lessons_.raising, target.type);
     if (target.rows.size() > Template::kRaise)
       assure(target.rows[Template::kRaise], full, {origin, exception}, after);

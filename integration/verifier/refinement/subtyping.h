@@ -26,6 +26,8 @@ class Subtyping {
 
   Symbolics assume(const Row& row, const Terms& context, Path& path);
   void assure(const Row& row, const Terms& context, const Symbolics& values, const Path& path);
+  /// The outside gets `value`.
+  void expose(const Symbolic& value, const Path& path);
   void addQuery(const Place& place, const Path& path);
 
   Terms measuresOf(const Symbolics& values, const Path& path);

@@ -3,6 +3,11 @@
 #include <ranges>
 
 namespace cinch::lambda {
+namespace {
+
+constexpr std::size_t kFactsInTheBackground = 40;
+
+}  // namespace
 
 Outcomes Summaries::call(const Symbolic& function, const Path& path) {
   const bool known = function->is(Node::Form::Closure);
@@ -77,7 +82,11 @@ const Summary& Summaries::summarise(Lessons::Key key, Symbolics slots, const Pat
   if (function != nullptr) byFamily_[{summary.fixed[0]->index, key}] = &summary;
   byKey_.emplace(key, &summary);
   makeRows(summary, slots, contents);
-  encodeBody(summary);
+  // Only a summary that serves this one use can count on the way that led to it.
+  const bool own = function != nullptr && !approach_.shares;
+  encodeBody(summary, {.background = !own                   ? Trail<z3::expr>()
+                                     : slots[0]->index != 0 ? path.background
+                                                            : backgroundOf(summary, path)});
   return summary;
 }
 
@@ -132,8 +141,23 @@ std::optional<Symbolics> Summaries::contentsOf(const Summary& summary, const Pat
   return contents;
 }
 
-void Summaries::encodeBody(const Summary& summary) {
-  Path path;
+Trail<z3::expr> Summaries::backgroundOf(const Summary& summary, const Path& path) const {
+  Trail<z3::expr> background = path.background;
+  const auto isInContext = [&](const z3::expr& variable) {
+    return verifier::contains(summary.context, variable);
+  };
+  path.facts.find(
+      [&](const Fact& fact) {
+        if (fact.role < Fact::Role::Call &&
+            std::ranges::all_of(vocabulary_.variablesIn({fact.formula}), isInContext))
+          background.add(fact.formula);
+        return false;
+      },
+      vocabulary_.hasBounds() ? kFactsInTheBackground : 0);
+  return background;
+}
+
+void Summaries::encodeBody(const Summary& summary, Path path) {
   const Symbolics varying = assumeWithCells(summary, summary.entry, summary.context, path);
   Terms context = summary.context;
   if (!summary.loops) {
@@ -143,6 +167,8 @@ void Summaries::encodeBody(const Summary& summary) {
   Symbolics slots = summary.fixed;
   auto next = varying.begin();
   for (Symbolic& slot : slots) slot = slot ? slot : *next++;
+  if (slots[0]->function != nullptr && slots[0]->function->counts)
+    vocabulary_.unbound(slots[1]->term());
   const Symbolics arguments(slots.begin() + 1, slots.end());
   const auto [returned, thrown] = executor_.catching([&] {
     if (summary.fixed[0]) {

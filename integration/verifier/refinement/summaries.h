@@ -50,7 +50,9 @@ class Summaries {
   const Summary& summarise(Lessons::Key key, Symbolics slots, const Path& path);
   Symbolics findCells(Summary& summary, const Path& path) const;
   void makeRows(Summary& summary, const Symbolics& slots, const Symbolics& contents);
-  void encodeBody(const Summary& summary);
+  /// What `path` says of the context alone.
+  Trail<z3::expr> backgroundOf(const Summary& summary, const Path& path) const;
+  void encodeBody(const Summary& summary, Path path);
   /// What the written cells hold. Nothing if one is lost, in an encoding that is void.
   std::optional<Symbolics> contentsOf(const Summary& summary, const Path& path);
   Symbolics assumeWithCells(const Summary& summary, const Row& row, const Terms& context,

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "integration/verifier/symbolic/executor.h"
-
 namespace cinch::lambda {
 namespace {
 
@@ -43,10 +41,6 @@ Sorts Templates::measuresOf(const Types& types) {
     }
   }
   return sorts;
-}
-
-bool Templates::hasHandlers() const {
-  return std::ranges::count(program_.catchable, true) > 0;
 }
 
 Row Templates::newRow(const std::string& name, const Sorts& context, const Types& types) {
@@ -105,9 +99,13 @@ const Template* Templates::anything(Type type) {
 
 const Template* Templates::newTemplate(const std::string& name, const Sorts& context, Type type) {
   if (approach_.exact || type->isPlain() || type->isEnumeration()) return anything(type);
+  executor_.tick();
   if (all_.size() > kMostTemplates) throw Overwhelmed("its types are too large");
   const auto again = std::ranges::find(around_, type, &Template::type);
   if (again != around_.end()) return *again;
+  // An exception may carry a function, which may raise one.
+  const bool exception = type == program_.exception;
+  if (exception && std::exchange(inException_, true)) return anything(type);
   // All the data of one recursion has one context, so that a flow through it comes to an end.
   Sorts own = context;
   if (type->recursive && !around_.empty()) {
@@ -134,6 +132,7 @@ const Template* Templates::newTemplate(const std::string& name, const Sorts& con
     return row;
   });
   if (type->recursive) around_.pop_back();
+  if (exception) inException_ = false;
   return &made;
 }
 

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "integration/verifier/refinement/datatypes.h"
+#include "integration/verifier/symbolic/executor.h"
 
 namespace cinch::lambda {
 
@@ -33,6 +34,9 @@ struct Template {
   /// One for each constructor, with no predicate for a product; or one for the content, which in an
   /// array comes after its position. Recursive data has the same rows at each depth.
   std::vector<Row> rows;
+
+  /// Whether it is that of any function, which the outside may have made or may get.
+  bool isOutside() const { return !rows[kResult].predicate; }
 };
 
 /// Whether a field of `constructor` is of the type itself. The size of data counts those nodes.
@@ -43,9 +47,10 @@ bool hasTag(Type type);
 
 class Templates {
  public:
-  Templates(const Program& program, Vocabulary& vocabulary, const Approach& approach,
-            const Lessons& lessons)
+  Templates(Executor& executor, const Program& program, Vocabulary& vocabulary,
+            const Approach& approach, const Lessons& lessons)
       : datatypes(vocabulary, lessons),
+        executor_(executor),
         program_(program),
         vocabulary_(vocabulary),
         approach_(approach),
@@ -58,7 +63,7 @@ class Templates {
   const Template* anything(Type type);
   /// The types of where an exception came from, and of the exception.
   Types typesOfRaise() const { return {program_.integer, program_.exception}; }
-  bool hasHandlers() const;
+  bool hasHandlers() const { return program_.hasHandlers(); }
   /// Whether it has left out a predicate for elements.
   bool isCoarse() const { return coarse_; }
 
@@ -70,6 +75,7 @@ class Templates {
   Row rowOf(const std::string& name, const Sorts& context, const Types& types, bool refined);
   void addRows(Template& made, const RowMaker& rowFor);
 
+  Executor& executor_;
   const Program& program_;
   Vocabulary& vocabulary_;
   const Approach& approach_;
@@ -78,6 +84,8 @@ class Templates {
   std::map<Type, const Template*> anything_;
   /// The recursive data whose templates are being made, from the outermost.
   std::vector<const Template*> around_;
+  /// Whether that of exceptions is.
+  bool inException_ = false;
   bool coarse_ = false;
 };
 

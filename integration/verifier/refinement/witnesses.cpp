@@ -40,13 +40,15 @@ Witnesses::Witnesses(const Program& program, const Notation& notation,
   for (std::size_t i = 0; i < findings.size(); ++i) positions_[findings[i].place] = i;
 }
 
-bool Witnesses::isWanted(const Place* place) const {
-  return options_.seeksWitnesses && positions_.contains(place) &&
-         findings[positions_.at(place)].level != Level::Witnessed;
+bool Witnesses::isWanted(const Place* place, bool wraps) const {
+  if (!options_.seeksWitnesses || !positions_.contains(place)) return false;
+  const Finding& finding = findings[positions_.at(place)];
+  if (place->undefined) return !finding.final;
+  return finding.level != Level::Witnessed || (!finding.final && !wraps);
 }
 
 void Witnesses::runSuspects() {
-  for (const std::string& text : options_.suspects) submit(text, verifier::kFromCache, 0);
+  for (const std::string& text : options_.suspects) submit(text, verifier::kFromCache, 0, false);
 }
 
 void Witnesses::test(std::size_t count, std::int64_t steps, const Budget& budget) {
@@ -57,7 +59,7 @@ void Witnesses::test(std::size_t count, std::int64_t steps, const Budget& budget
     Execution execution =
         execute(program_, *arguments, random, {steps, options_.maxDepth, budget.end});
     budget.chargeRun(execution.steps + kCostOfARun);
-    if (isWanted(execution.place)) {
+    if (isWanted(execution.place, execution.wraps)) {
       tryOut({*arguments, std::move(execution.unknowns)}, "random tests", steps);
     } else if (execution.end == Execution::End::Abandoned) {
       Input input{*arguments, std::move(execution.unknowns)};
@@ -74,14 +76,14 @@ void Witnesses::persevere(const Budget& budget) {
     const std::int64_t steps = budget.left() / 2 * Budget::kOperationsInAStep;
     const Execution execution = execute(program_, input, {steps, options_.maxDepth, budget.end});
     budget.chargeRun(execution.steps);
-    if (isWanted(execution.place)) tryOut(input, "random tests", steps);
+    if (isWanted(execution.place, execution.wraps)) tryOut(input, "random tests", steps);
   }
   abandoned_.clear();
 }
 
 void Witnesses::tryOut(const Input& input, const std::string& method, std::int64_t steps) {
   const Execution first = execute(program_, input, {steps, options_.maxDepth, endOfARun(steps)});
-  if (!isWanted(first.place)) return;
+  if (!isWanted(first.place, first.wraps)) return;
   // A smaller input may well run for ever.
   constexpr std::int64_t kSpareSteps = 1000;
   const Limits limits{2 * first.steps + kSpareSteps, options_.maxDepth,
@@ -91,18 +93,29 @@ void Witnesses::tryOut(const Input& input, const std::string& method, std::int64
     if (spent > kStepsOfShrinking) return false;
     const Execution execution = execute(program_, smaller, limits);
     spent += execution.steps;
-    return execution.place == first.place && (first.large || !execution.large);
+    return execution.place == first.place && (first.wraps || !execution.wraps);
   });
-  small.unknowns = execute(program_, small, {limits.steps, limits.depth}).unknowns;
-  submit(notation_.textOf(small), method, limits.steps);
+  Execution last = execute(program_, small, {limits.steps, limits.depth});
+  small.unknowns = std::move(last.unknowns);
+  submit(notation_.textOf(small), method, limits.steps, last.wraps && !program_.limits.empty());
 }
 
-void Witnesses::submit(const std::string& text, const std::string& method, std::int64_t steps) {
+void Witnesses::submit(const std::string& text, const std::string& method, std::int64_t steps,
+                       bool wraps) {
   const Place* place =
       notation_.replay(text, {.depth = options_.maxDepth, .end = endOfARun(steps)});
-  if (!isWanted(place)) return;
+  if (!isWanted(place, wraps)) return;
   Finding& finding = findingAt(place);
-  finding = witnessed(finding, text, method);
+  if (place->undefined) {
+    // The real program need not fail there.
+    finding = {.place = place,
+               .tried = {text + " comes to it, and what happens then is undefined"},
+               .seconds = finding.seconds};
+  } else {
+    finding = witnessed(finding, text, method);
+  }
+  finding.wraps = wraps && !place->undefined;
+  finding.final = !finding.wraps;
   observer_.changed(positionOf(place), finding);
 }
 
@@ -115,7 +128,8 @@ std::optional<const Place*> Witnesses::onlyRun(const Budget& budget) {
   const Execution execution = execute(
       program_, input, {budget.left() * Budget::kOperationsInAStep, options_.maxDepth, budget.end});
   budget.chargeRun(execution.steps);
-  if (!execution.unknowns.empty() || execution.end > Execution::End::Failed) return std::nullopt;
+  if (!execution.unknowns.empty() || execution.ambiguous || execution.end > Execution::End::Failed)
+    return std::nullopt;
   tryOut(input, "random tests", execution.steps + 1);
   return execution.place;
 }

@@ -27,8 +27,9 @@ class Witnesses {
   bool has(const Place* place) const { return positions_.contains(place); }
   Finding& findingAt(const Place* place) { return findings[positions_.at(place)]; }
   std::size_t positionOf(const Place* place) const { return positions_.at(place); }
-  /// Whether a witness would be news.
-  bool isWanted(const Place* place) const;
+  /// Whether a witness would be news. One that `wraps` an integer holds its place open for a time,
+  /// in case there is one that does not.
+  bool isWanted(const Place* place, bool wraps) const;
 
   void runSuspects();
   /// Makes at most `count` random runs, of at most `steps` each.
@@ -45,7 +46,7 @@ class Witnesses {
 
  private:
   /// `steps` is about how many its run takes.
-  void submit(const std::string& text, const std::string& method, std::int64_t steps);
+  void submit(const std::string& text, const std::string& method, std::int64_t steps, bool wraps);
 
   const Program& program_;
   const Notation& notation_;

@@ -39,6 +39,9 @@ constexpr std::array<Check, 19> kChecks{{
     {"order", "A refinement depends on the order of a collection"},
 }};
 
+/// The rule of a warning in SARIF.
+constexpr const char* kEmptyProof = "vacuous";
+
 std::string dump(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -50,9 +53,8 @@ std::string searchedFor(const Finding& finding) {
 }
 
 std::string coveredBy(const Finding& finding) {
-  if (!finding.holdsOnReals) return finding.covered;
-  return "real numbers, which do not round" +
-         (finding.covered.empty() ? "" : "; and for " + finding.covered);
+  if (finding.holdsOf.empty()) return finding.covered;
+  return finding.holdsOf + (finding.covered.empty() ? "" : "; and for " + finding.covered);
 }
 
 std::string uriOf(std::string_view path) {
@@ -63,6 +65,24 @@ std::string uriOf(std::string_view path) {
     uri += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   }
   return uri;
+}
+
+Json locationsOf(std::size_t offset, const Source& source) {
+  const Position position = source.positionOf(offset);
+  const Json location{{"artifactLocation", {{"uri", uriOf(source.name())}}},
+                      {"region", {{"startLine", position.line}, {"startColumn", position.column}}}};
+  return Json::array({{{"physicalLocation", location}}});
+}
+
+/// In SARIF a single brace starts a placeholder, and brackets make a link.
+Json messageOf(const std::string& text) {
+  std::string literal;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '{' || text[i] == '}') literal += text[i];
+    if (text.compare(i, 2, "](") == 0) literal += '\\';
+    literal += text[i];
+  }
+  return {{"text", literal}};
 }
 
 }  // namespace
@@ -90,7 +110,10 @@ std::string summaryOf(const Finding& finding) {
 }
 
 std::string detailsOf(const Finding& finding) {
-  if (finding.witness) return "  witness: " + *finding.witness + "\n";
+  if (finding.witness) {
+    return "  witness: " + *finding.witness + "\n" +
+           (finding.wraps ? "  an integer wraps around on the way\n" : "");
+  }
   std::string details;
   if (finding.level == Level::Bounded) details += "  proved for " + coveredBy(finding) + "\n";
   if (const std::string searched = searchedFor(finding); !searched.empty()) {
@@ -134,12 +157,23 @@ std::string toJson(const Finding& finding, const Source& source) {
   if (finding.level == Level::Bounded) line["covered"] = coveredBy(finding);
   if (!proved && !finding.witness) line["searched"] = searchedFor(finding);
   if (finding.approximate) line["approximate"] = true;
+  if (finding.wraps) line["wraps"] = true;
+  if (!finding.warnings.empty()) line["warnings"] = finding.warnings;
   if (finding.cached) line["cached"] = true;
   return dump(line, -1);
 }
 
-std::string toSarif(std::span<const Finding> findings, const Source& source,
-                    std::string_view version) {
+std::string toJson(const Warning& warning, const Source& source) {
+  const Position position = source.positionOf(warning.offset);
+  return dump({{"file", source.name()},
+               {"line", position.line},
+               {"column", position.column},
+               {"warnings", {warning.message}}},
+              -1);
+}
+
+std::string toSarif(std::span<const Finding> findings, std::span<const Warning> warnings,
+                    const Source& source, std::string_view version) {
   Json rules = Json::array();
   for (const auto& [name, noun] : kChecks) {
     rules.push_back({{"id", name}, {"shortDescription", {{"text", noun}}}});
@@ -147,17 +181,20 @@ std::string toSarif(std::span<const Finding> findings, const Source& source,
   Json results = Json::array();
   for (const Finding& finding : findings) {
     if (finding.level == Level::Proved) continue;
-    const Position position = source.positionOf(finding.place->offset);
-    const Json location{
-        {"artifactLocation", {{"uri", uriOf(source.name())}}},
-        {"region", {{"startLine", position.line}, {"startColumn", position.column}}}};
     Finding brief = finding;
     brief.explanation.clear();
     results.push_back({{"ruleId", nameOf(finding.place->kind)},
                        {"level", finding.witness ? "error" : "warning"},
-                       {"message", {{"text", summaryOf(finding) + "\n" + detailsOf(brief)}}},
-                       {"locations", Json::array({{{"physicalLocation", location}}})},
+                       {"message", messageOf(summaryOf(finding) + "\n" + detailsOf(brief))},
+                       {"locations", locationsOf(finding.place->offset, source)},
                        {"properties", {{"level", nameOf(finding.level)}}}});
+  }
+  rules.push_back({{"id", kEmptyProof}, {"shortDescription", {{"text", "A proof covers no run"}}}});
+  for (const Warning& warning : warnings) {
+    results.push_back({{"ruleId", kEmptyProof},
+                       {"level", "warning"},
+                       {"message", messageOf(warning.message)},
+                       {"locations", locationsOf(warning.offset, source)}});
   }
   const Json run{
       {"tool", {{"driver", {{"name", "Cinch"}, {"version", version}, {"rules", rules}}}}},

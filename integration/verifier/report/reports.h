@@ -4,7 +4,7 @@
 #include <span>
 
 #include "integration/text/source.h"
-#include "integration/verifier/checking/finding.h"
+#include "integration/verifier/checking/warnings.h"
 
 namespace cinch::verifier {
 
@@ -22,8 +22,10 @@ std::string detailsOf(const Finding& finding);
 std::string toText(const Finding& finding, const Source& source, bool colour);
 /// One line, with its line end.
 std::string toJson(const Finding& finding, const Source& source);
-/// A SARIF 2.1.0 log of those that are not proved.
-std::string toSarif(std::span<const Finding> findings, const Source& source,
-                    std::string_view version);
+/// The same, for a warning that no place carries.
+std::string toJson(const Warning& warning, const Source& source);
+/// A SARIF 2.1.0 log of the warnings, and of the places that are not proved.
+std::string toSarif(std::span<const Finding> findings, std::span<const Warning> warnings,
+                    const Source& source, std::string_view version);
 
 }  // namespace cinch::verifier

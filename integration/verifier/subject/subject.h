@@ -48,11 +48,19 @@ class Subject {
   virtual std::string hornScript(const CheckOptions& /*options*/) const { return ""; }
 };
 
+/// What a language whose integers are a machine's does when one leaves their range.
+enum class Integers : std::uint8_t {
+  Wrap,
+  /// It is a failure.
+  Checked,
+  /// They are taken to have no range, and lengths to have no limit.
+  Unbounded,
+};
+
 struct ReadOptions {
   /// Anything that nests more deeply is an error.
   std::size_t maxNesting = 0;
-  /// Whether it is a failure for an integer to leave the range of a machine's.
-  bool overflow = false;
+  Integers integers = Integers::Wrap;
 };
 
 struct Language {
@@ -61,7 +69,7 @@ struct Language {
   std::string_view ending;
   /// Throws `InputError`.
   std::unique_ptr<Subject> (*read)(const Source& source, const ReadOptions& options);
-  /// Whether its subjects have `ReadOptions::overflow` and `hornScript`, and `inferred`.
+  /// Whether its subjects have `Integers::Checked` and `hornScript`, and `inferred`.
   bool isMachineLike = false;
   bool infers = false;
   /// The size of the largest program that it takes, unless that is zero.

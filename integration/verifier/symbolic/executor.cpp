@@ -7,6 +7,16 @@ namespace {
 
 constexpr std::int64_t kTicksPerLook = 64;
 constexpr int kCharacters = 256;
+constexpr int kNoPlace = -1;
+/// No machine has the memory for so many elements.
+constexpr int kBitsOfALength = 48;
+
+/// A tree can share its branches, and so be far larger than the memory.
+bool branches(Type type) {
+  return std::ranges::any_of(type->constructors, [&](const Constructor& constructor) {
+    return std::ranges::count(constructor.fields, type) > 1;
+  });
+}
 
 }  // namespace
 
@@ -17,21 +27,24 @@ void Executor::tick() {
   }
 }
 
-void Executor::explore(const Symbolics& arguments, const Path& path) {
-  const Endings endings = catching([&] {
+std::vector<Path> Executor::explore(const Symbolics& arguments, const Path& path) {
+  auto [returned, thrown] = catching([&] {
+    Outcomes ready = enter(share({.form = Node::Form::Closure, .function = program_.start}), path);
+    if (arguments.empty()) return ready;
+    started_ = true;
     Outcomes results;
-    const Symbolic start = share({.form = Node::Form::Closure, .function = program_.start});
-    for (const auto& [ready, main] : enter(start, path)) {
-      if (!arguments.empty()) collect(results, apply(main, arguments, ready));
-    }
+    for (const auto& [after, main] : ready) collect(results, apply(main, arguments, after));
     return results;
   });
-  for (const Thrown& thrown : endings.thrown) {
+  collect(thrown, std::move(escaped_));
+  for (const Thrown& uncaught : thrown) {
     for (const auto& [position, place] : origins_) {
-      const z3::expr fromHere = equality(thrown.origin->term(), vocabulary_.number(position));
-      if (const std::optional<Path> failing = thrown.path.with(fromHere)) fail(*place, *failing);
+      const z3::expr fromHere = equality(uncaught.origin->term(), vocabulary_.number(position));
+      if (const std::optional<Path> failing = uncaught.path.with(fromHere)) fail(*place, *failing);
     }
   }
+  for (Outcome& outcome : returned) halted_.push_back(std::move(outcome.path));
+  return std::move(halted_);
 }
 
 Executor::Endings Executor::catching(const std::function<Outcomes()>& work) {
@@ -40,16 +53,45 @@ Executor::Endings Executor::catching(const std::function<Outcomes()>& work) {
   return {std::move(returned), std::exchange(thrown_, std::move(outer))};
 }
 
-void Executor::raise(const Place& place, const Symbolic& exception, const Path& path) {
+void Executor::raise(const Place* place, const Symbolic& exception, const Path& path) {
   const Node& known = *path.resolved(exception);
-  const std::vector<bool>& catchable = program_.catchable;
-  if (known.is(Node::Form::Built) ? !catchable[known.index]
-                                  : std::ranges::count(catchable, true) == 0) {
-    return fail(place, path);
+  const bool built = known.is(Node::Form::Built);
+  if (place == nullptr) {
+    if (built ? program_.survives(known.index) : program_.hasHandlers())
+      rethrow({path, plain(program_.integer, {vocabulary_.number(kNoPlace)}), exception});
+    return;
   }
-  const std::size_t position = positionOf(place, program_);
-  origins_.emplace(position, &place);
+  if (built ? !program_.catchable[known.index] : !program_.hasHandlers()) return fail(*place, path);
+  const std::size_t position = positionOf(*place, program_);
+  origins_.emplace(position, place);
   rethrow({path, plain(program_.integer, {vocabulary_.number(position)}), exception});
+}
+
+void Executor::risk(const std::optional<std::size_t>& hazard, const Path& path) {
+  if (!hazard || !program_.catchable[*hazard]) return;
+  Path after = path;
+  Symbolics fields;
+  for (const Type field : program_.exception->constructors[*hazard].fields)
+    fields.push_back(unknownPlain(field, kNameless, after));
+  raise(nullptr, built(program_.exception, *hazard, std::move(fields)), after);
+}
+
+void Executor::riskAnything(const Path& path) {
+  if (!program_.hasHandlers()) return;
+  Path after = path;
+  const Symbolic exception = unknown(program_.exception, kNameless, after);
+  raise(nullptr, exception, after);
+}
+
+Outcomes Executor::resume(const Expression& expression, Frame& frame, const Path& path) {
+  auto [results, thrown] = catching([&] { return evaluate(expression[0], frame, path); });
+  for (const auto& [after, origin, exception] : thrown) {
+    const z3::expr placeless = equality(origin->term(), vocabulary_.number(kNoPlace));
+    if (const auto on = after.with(placeless))
+      collect(results, evaluate(expression[1], frame, *on));
+    if (const auto out = after.with(negated(placeless))) rethrow({*out, origin, exception});
+  }
+  return results;
 }
 
 Outcomes Executor::apply(const Symbolic& function, Symbolics arguments, const Path& path) {
@@ -128,23 +170,27 @@ Outcomes Executor::dispatch(const Expression& expression, Frame& frame, const Pa
       return results;
     case Operation::Versions: return evaluate(expression[version_], frame, path);
     case Operation::Match: return evaluateMatch(expression, frame, path);
-    default: {
-      const std::size_t count = strictOperandsOf(expression);
-      return withOperands(expression, Symbolics(count), count, frame, path);
-    }
+    case Operation::Resume: return resume(expression, frame, path);
+    default: return withOperands(expression, Symbolics(strictOperandsOf(expression)), frame, path);
   }
 }
 
-/// The first `missing` operands are still to be evaluated.
-Outcomes Executor::withOperands(const Expression& expression, Symbolics operands,
-                                std::size_t missing, Frame& frame, const Path& path) {
-  if (missing == 0) return operate(expression, operands, frame, path);
+Outcomes Executor::withOperands(const Expression& expression, const Symbolics& operands,
+                                Frame& frame, const Path& path) {
+  if (std::ranges::count(operands, nullptr) == 0) return operate(expression, operands, frame, path);
   Outcomes results;
-  for (const auto& [after, value] : evaluateJoined(expression[missing - 1], frame, path)) {
-    operands[missing - 1] = value;
-    ++depth_;
-    collect(results, withOperands(expression, operands, missing - 1, frame, after));
-    --depth_;
+  for (std::size_t next = operands.size(); next-- > 0;) {
+    if (operands[next]) continue;
+    for (const auto& [after, value] : evaluateJoined(expression[next], frame, path)) {
+      Symbolics more = operands;
+      more[next] = value;
+      ++depth_;
+      collect(results, withOperands(expression, more, frame, after));
+      --depth_;
+    }
+    // It makes no difference when these are evaluated.
+    const bool atom = expression[next].operation <= Operation::Closure;
+    if (!expression.unordered || atom) break;
   }
   return results;
 }
@@ -191,18 +237,33 @@ Symbolic Executor::unknownPlain(Type type, const std::string& label, Path& path)
   return value;
 }
 
-void Executor::assumeRange(const Node& value, Path& path) const {
+void Executor::assumeRange(const Node& value, Path& path) {
   const Kind kind = value.type->kind;
   if (kind == Kind::Bool || kind == Kind::Float) return;
   const z3::expr& number = value.terms.back();
-  const auto holds = [&](const z3::expr& bound) { path.assume(bound, Fact::Role::Range); };
-  if (kind != Kind::Int) holds(atMost(vocabulary_.number(0), number));
-  if (kind == Kind::Char) holds(number < kCharacters);
-  if (!program_.range || kind == Kind::Char) return;
-  // Memory holds far fewer elements than there are integers, so lengths can be added.
-  constexpr int kSpareBits = 5;
-  if (kind == Kind::Int) holds(number >= vocabulary_.number(-*program_.range));
-  holds(below(number, vocabulary_.number(*program_.range >> (kind == Kind::Int ? 0 : kSpareBits))));
+  if (kind != Kind::Int) path.assume(atMost(vocabulary_.number(0), number), Fact::Role::Range);
+  if (kind == Kind::Char) path.assume(number < kCharacters, Fact::Role::Range);
+  limit(value, path);
+}
+
+void Executor::limit(const Node& value, Path& path) {
+  const Type type = value.type;
+  if (!range_ || value.terms.empty()) return;
+  const z3::expr& number = value.terms.back();
+  if (type->is(Kind::Int)) {
+    bound(number,
+          both(atMost(vocabulary_.number(-*range_), number),
+               below(number, vocabulary_.number(*range_))),
+          path);
+  } else if (type->is(Kind::String) || type->is(Kind::Array) ||
+             (type->is(Kind::Data) && !branches(type))) {
+    bound(number, isLength(number), path);
+  }
+}
+
+z3::expr Executor::isLength(const z3::expr& number) const {
+  return both(atMost(vocabulary_.number(0), number),
+              below(number, vocabulary_.number(mpz_class(1) << kBitsOfALength)));
 }
 
 }  // namespace cinch::lambda

@@ -24,13 +24,18 @@ struct Effort {
 
 class Executor {
  public:
-  Executor(const Program& program, Vocabulary& vocabulary, const Effort& effort)
-      : program_(program), vocabulary_(vocabulary), effort_(effort) {}
+  /// With `unbounded`, no integer wraps and no length has a limit, whatever the program says.
+  Executor(const Program& program, Vocabulary& vocabulary, const Effort& effort, bool unbounded)
+      : program_(program),
+        vocabulary_(vocabulary),
+        range_(unbounded ? std::nullopt : program.range),
+        effort_(effort) {}
   Executor(const Executor&) = delete;
   Executor& operator=(const Executor&) = delete;
   virtual ~Executor() = default;
 
-  /// An exception on its way. `origin` is the position of its place in the program's list.
+  /// An exception on its way. `origin` is the position of its place in the program's list, or
+  /// -1 if it has none.
   struct Thrown {
     Path path;
     Symbolic origin;
@@ -45,10 +50,14 @@ class Executor {
   /// Keeps what `work` throws from the handlers around it.
   Endings catching(const std::function<Outcomes()>& work);
   void rethrow(Thrown thrown) { thrown_.push_back(std::move(thrown)); }
+  /// For one that no handler of the program is sure to see.
+  void letEscape(Thrown thrown) { escaped_.push_back(std::move(thrown)); }
   /// Evaluates the body of a closure that has all its arguments.
   Outcomes enter(const Symbolic& closure, const Path& path);
   /// Says what holds of any plain value, or of any length.
-  void assumeRange(const Node& value, Path& path) const;
+  void assumeRange(const Node& value, Path& path);
+  /// Says what a machine adds to that, of a value that is new.
+  void limit(const Node& value, Path& path);
   std::size_t newIndex() { return ++indices_; }
   /// What the user calls the content of a location.
   std::string nameOf(const Node& location) const;
@@ -78,9 +87,18 @@ class Executor {
     z3::expr ordered;
   };
   using Orders = std::vector<std::pair<Path, Order>>;
+  /// What is done about one of the program's limits.
+  enum class Stance : std::uint8_t {
+    Ignore,
+    /// It goes on as if the limit were never passed, and takes it as a failure to pass it.
+    Check,
+    /// An integer that has passed it may be any.
+    Forget,
+    Follow,
+  };
 
-  /// Runs the program on these inputs.
-  void explore(const Symbolics& arguments, const Path& path);
+  /// Runs the program on these inputs. Returns the paths that come to their end.
+  std::vector<Path> explore(const Symbolics& arguments, const Path& path);
 
   /// Built data for each constructor that `data` may have.
   Outcomes open(const Symbolic& data, const Path& path);
@@ -89,7 +107,11 @@ class Executor {
   Symbolic unknownPlain(Type type, const std::string& label, Path& path);
 
   Order unknownOrder(Path& path);
-  void raise(const Place& place, const Symbolic& exception, const Path& path);
+  void raise(const Place* place, const Symbolic& exception, const Path& path);
+  /// The runtime may raise `hazard` here.
+  void risk(const std::optional<std::size_t>& hazard, const Path& path);
+  /// The outside may raise anything here.
+  void riskAnything(const Path& path);
 
   /// Of a closure or a hidden function that has all its arguments.
   virtual Outcomes call(const Symbolic& function, const Path& path) = 0;
@@ -98,6 +120,12 @@ class Executor {
   virtual Outcomes unfold(const Symbolic& hidden, const Path& path) = 0;
   virtual Symbolic unknown(Type type, const std::string& label, Path& path) = 0;
   virtual void noteInput(const Symbolic& value, Path& path) = 0;
+  virtual void expose(const Symbolic& value, Path& path) = 0;
+  /// `fact` holds of `term` in every run of a machine.
+  virtual void bound(const z3::expr& term, const z3::expr& fact, Path& path) = 0;
+  virtual Stance stanceOn(const Place& limit) const = 0;
+  /// It may say no, if it takes too long to tell.
+  virtual bool implies(const Path& path, const z3::expr& formula) = 0;
   /// Of data of which one side is hidden. With nothing, both are opened and compared by parts.
   virtual std::optional<Order> relate(const Symbolic& a, const Symbolic& b, Operation operation,
                                       Path& path) = 0;
@@ -114,6 +142,9 @@ class Executor {
 
   const Program& program_;
   Vocabulary& vocabulary_;
+  std::optional<mpz_class> range_;
+  /// Whether the top level is over.
+  bool started_ = false;
   /// The operand of `Versions` that it takes.
   std::size_t version_ = 0;
 
@@ -135,8 +166,11 @@ class Executor {
   /// For a value that more code is waiting for, so that its paths are best few.
   Outcomes evaluateJoined(const Expression& expression, Frame& frame, const Path& path);
   Outcomes dispatch(const Expression& expression, Frame& frame, const Path& path);
-  Outcomes withOperands(const Expression& expression, Symbolics operands, std::size_t missing,
-                        Frame& frame, const Path& path);
+  /// The operands that are null are still to be evaluated.
+  Outcomes withOperands(const Expression& expression, const Symbolics& operands, Frame& frame,
+                        const Path& path);
+  Outcomes resume(const Expression& expression, Frame& frame, const Path& path);
+  z3::expr isLength(const z3::expr& number) const;
   Symbolic load(const Address& address, const Frame& frame) const;
   void christen(const Node& value, const std::string& name);
 
@@ -152,6 +186,11 @@ class Executor {
   Outcomes operate(const Expression& expression, const Symbolics& operands, Frame& frame,
                    Path path);
   Outcomes contentOf(const Symbolic& holder, const Symbolic& position, const Path& path);
+  /// `Ignore` if it is seen not to be `passed`.
+  Stance meet(const Place& limit, const z3::expr& passed, const Path& path);
+  Symbolic lengthOfNew(const Expression& fill, const Symbolic& count, Path& path);
+  Outcomes fitted(const Expression& expression, const Symbolic& number, Path path);
+  Symbolic input(const Expression& expression, const Symbolics& operands, Path& path);
   Symbolic calculated(const Expression& expression, const Symbolics& operands, Path& path);
   Symbolic concatenated(const Symbolic& a, const Symbolic& b, Path& path);
   Symbolic characterAt(Type type, const Node& string, const z3::expr& position, Path& path);
@@ -170,6 +209,8 @@ class Executor {
   std::size_t depth_ = 0;
   std::size_t indices_ = 0;
   std::vector<Thrown> thrown_;
+  std::vector<Thrown> escaped_;
+  std::vector<Path> halted_;
   std::map<std::size_t, std::string> locationNames_;
   /// The places whose exceptions a handler may take, by their positions in the program's list.
   std::map<std::size_t, const Place*> origins_;

@@ -37,6 +37,8 @@ struct Node {
   Terms context;
   /// Whether it has no variable and no location. Set by `share`.
   bool closed = false;
+  /// Of an unknown that a path has read: as in a `Datum`.
+  bool raised = false;
 
   bool is(Form other) const { return form == other; }
   const z3::expr& term() const { return terms.front(); }
@@ -132,6 +134,8 @@ struct Glimpse {
 
 struct Path {
   Trail<Fact> facts;
+  /// What held on the way to the summary that it lies in. It is of use only against overflow.
+  Trail<z3::expr> background;
   std::map<std::size_t, Symbolic> store;
   /// What hidden data has turned out to be, by its index.
   Trail<std::pair<std::size_t, Symbolic>> opened;

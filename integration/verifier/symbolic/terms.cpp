@@ -113,6 +113,19 @@ std::optional<z3::expr> arithmeticTerm(Operation operation, const z3::expr& a, c
   }
 }
 
+z3::expr wrappedTerm(const z3::expr& number, const mpz_class& range, bool near) {
+  if (const std::optional<mpz_class> known = numberIn(number))
+    return numeral(number, wrapped(*known, range));
+  const z3::expr high = number >= numeral(number, range);
+  const z3::expr low = number < numeral(number, -range);
+  if (near)
+    return z3::ite(high, shifted(number, -2 * range),
+                   z3::ite(low, shifted(number, 2 * range), number));
+  return z3::ite(high || low,
+                 shifted(z3::mod(shifted(number, range), numeral(number, 2 * range)), -range),
+                 number);
+}
+
 z3::expr Vocabulary::variable(const std::string& label, const z3::sort& sort) {
   const z3::expr made = context_.constant(nameFor(label).c_str(), sort);
   ages_.emplace(made.id(), variables_.size());
@@ -132,6 +145,14 @@ Terms Vocabulary::variablesIn(const Terms& terms) const {
   std::erase_if(found, [&](const z3::expr& term) { return !isVariable(term); });
   std::ranges::sort(found, {}, [&](const z3::expr& variable) { return ageOf(variable); });
   return found;
+}
+
+Terms Vocabulary::boundsIn(const Terms& terms) const {
+  Terms facts;
+  for (const z3::expr& variable : variablesIn(terms)) {
+    if (bounds_.contains(variable.id())) facts.push_back(bounds_.at(variable.id()));
+  }
+  return facts;
 }
 
 std::string Vocabulary::nameFor(const std::string& label) {

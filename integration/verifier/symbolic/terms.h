@@ -43,6 +43,10 @@ inline z3::expr sum(const z3::expr& a, const z3::expr& b) {
   return arithmeticTerm(Operation::Add, a, b).value();
 }
 
+/// `number` as a machine's integer from `-range` to `range - 1`. If `near`, it is known to be out
+/// of that range by no more than the sum of two such integers can be.
+z3::expr wrappedTerm(const z3::expr& number, const mpz_class& range, bool near);
+
 /// The label of a value that the user has no name for.
 inline constexpr const char* kNameless = "_";
 
@@ -69,6 +73,15 @@ class Vocabulary {
   bool isVariable(const z3::expr& term) const { return ages_.contains(term.id()); }
   /// The oldest first.
   Terms variablesIn(const Terms& terms) const;
+  /// Notes what holds of `variable` in every run, since it is a machine's integer or a length.
+  /// Such facts would bury a proof in huge numbers, so they are kept apart until one asks.
+  void bound(const z3::expr& variable, const z3::expr& fact) {
+    bounds_.emplace(variable.id(), fact);
+  }
+  void unbound(const z3::expr& variable) { bounds_.erase(variable.id()); }
+  bool hasBounds() const { return !bounds_.empty(); }
+  /// Those of the variables in `terms`.
+  Terms boundsIn(const Terms& terms) const;
   /// `label` in letters and digits, made different from all others.
   std::string nameFor(const std::string& label);
 
@@ -82,6 +95,7 @@ class Vocabulary {
   Terms variables_;
   std::vector<std::string> labels_;
   std::unordered_map<unsigned, std::size_t> ages_;
+  std::unordered_map<unsigned, z3::expr> bounds_;
   std::map<std::string, std::size_t> uses_;
   std::deque<std::string> texts_{""};
   std::map<std::string, std::size_t> textNumbers_{{"", 0}};

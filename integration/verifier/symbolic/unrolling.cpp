@@ -14,9 +14,10 @@ constexpr std::int64_t kStepsInATick = 6;
 /// entry before it; the first has only the value of all other elements, or nothing for an input.
 class Unroller : public Executor {
  public:
-  Unroller(const Program& program, Vocabulary& vocabulary, std::size_t depth, const Quarry& quarry,
-           std::size_t nesting, const verifier::Budget& budget)
-      : Executor(program, vocabulary, {budget.left() / kStepsInATick, nesting, budget.end}),
+  Unroller(const Program& program, Vocabulary& vocabulary, std::size_t depth, bool unbounded,
+           const Quarry& quarry, std::size_t nesting, const verifier::Budget& budget)
+      : Executor(program, vocabulary, {budget.left() / kStepsInATick, nesting, budget.end},
+                 unbounded),
         bound_(depth),
         quarry_(quarry),
         budget_(budget),
@@ -28,7 +29,9 @@ class Unroller : public Executor {
     for (const Parameter& input : program_.inputs) {
       arguments_.push_back(unknown(input.type, input.name, path));
     }
-    explore(arguments_, path);
+    result_.exhaustive = program_.separateInputs;
+    for (const Path& whole : explore(arguments_, path))
+      result_.inhabited = result_.inhabited || isPossible(whole);
     budget_.charge(kStepsInATick * ticks());
     return std::move(result_);
   }
@@ -69,7 +72,10 @@ class Unroller : public Executor {
   }
 
   Outcomes call(const Symbolic& function, const Path& path) override {
-    if (function->is(Node::Form::Hidden)) return {{path, function->parts[0]}};
+    if (function->is(Node::Form::Hidden)) {
+      result_.exhaustive = false;
+      return {{path, function->parts[0]}};
+    }
     // A function can also come back to itself through a cell or through data.
     std::size_t& level = levels_[function->function];
     if (level > 0 && !admits(path, level)) return {};
@@ -125,6 +131,20 @@ class Unroller : public Executor {
   }
 
   void noteInput(const Symbolic& value, Path& path) override { path.inputs.add(value); }
+
+  void expose(const Symbolic& /*value*/, Path& /*path*/) override { result_.exhaustive = false; }
+
+  void bound(const z3::expr& /*term*/, const z3::expr& fact, Path& path) override {
+    path.assume(fact, Fact::Role::Range);
+  }
+
+  Stance stanceOn(const Place& /*limit*/) const override {
+    return range_ ? Stance::Follow : Stance::Ignore;
+  }
+
+  bool implies(const Path& path, const z3::expr& formula) override {
+    return check(path, {!formula}) == z3::unsat;
+  }
 
   std::optional<Order> relate(const Symbolic& a, const Symbolic& /*b*/, Operation /*operation*/,
                               Path& path) override {
@@ -193,7 +213,9 @@ class Unroller : public Executor {
   }
 
   void fail(const Place& place, const Path& path) override {
-    if (!quarry_.wanted(place) || check(path) == z3::unsat) return;
+    if ((!quarry_.wanted(place) && result_.inhabited) || check(path) == z3::unsat) return;
+    result_.inhabited = true;
+    if (!quarry_.wanted(place)) return;
     result_.suspect.insert(&place);
     Terms formulas;
     for (const Fact& fact : path.facts.items()) formulas.push_back(fact.formula);
@@ -249,6 +271,7 @@ class Unroller : public Executor {
     if (value.is(Node::Form::Plain)) return decodePlain(value);
     if (value.is(Node::Form::Hidden) && value.parts.empty()) return simplest(value.type);
     Datum datum{value.type, value.is(Node::Form::Built) ? value.index : 0};
+    datum.raised = value.raised;
     for (const Symbolic& part : value.parts) datum.parts.push_back(decode(part, path));
     if (!value.type->is(Kind::Array) || lengthOf(value) == 0) return datum;
     datum.parts.assign(lengthOf(value), simplest(value.type->element()));
@@ -284,11 +307,11 @@ class Unroller : public Executor {
 }  // namespace
 
 std::optional<Unrolled> unroll(const Program& program, z3::context& context, std::size_t depth,
-                               const Quarry& quarry, std::size_t nesting,
+                               bool unbounded, const Quarry& quarry, std::size_t nesting,
                                const verifier::Budget& budget) {
   Vocabulary vocabulary(context);
   try {
-    return Unroller(program, vocabulary, depth, quarry, nesting, budget).run();
+    return Unroller(program, vocabulary, depth, unbounded, quarry, nesting, budget).run();
   } catch (const Overwhelmed&) {
     return std::nullopt;
   }

@@ -12,6 +12,10 @@ namespace cinch::lambda {
 struct Unrolled {
   /// Whether no run goes deeper.
   bool complete = true;
+  /// Whether there is a run at all that ends within the depth.
+  bool inhabited = false;
+  /// Whether it has followed all that the outside may do. If not, it only finds inputs.
+  bool exhaustive = true;
   /// The places that one of these runs may reach. It may not, for some operations are unknown.
   std::set<const Place*> suspect;
 };
@@ -22,10 +26,9 @@ struct Quarry {
   std::function<void(const Input&)> tryOut;
 };
 
-/// It covers only inputs that share nothing, and functions that ignore their arguments. Nothing if
-/// it ran out of its budget, or evaluation went deeper than `nesting`.
+/// Nothing if it ran out of its budget, or evaluation went deeper than `nesting`.
 std::optional<Unrolled> unroll(const Program& program, z3::context& context, std::size_t depth,
-                               const Quarry& quarry, std::size_t nesting,
+                               bool unbounded, const Quarry& quarry, std::size_t nesting,
                                const verifier::Budget& budget);
 
 }  // namespace cinch::lambda

@@ -2,4 +2,4 @@
 (* It only rotates. *)
 let rec rev = function [] -> [] | x :: rest -> rest @ [x]
 
-let main xs = assert (rev (rev xs) = xs && List.rev xs = rev xs)
+let main (xs : int list) = assert (rev (rev xs) = xs && List.rev xs = rev xs)

@@ -10,6 +10,6 @@ let rec ordered = function
   | x :: (y :: _ as rest) -> x <= y && ordered rest
   | _ -> true
 
-let main xs =
+let main (xs : int list) =
   assert (ordered (sort xs));
   assert (List.length (sort xs) = List.length xs)

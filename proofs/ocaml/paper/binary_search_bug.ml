@@ -12,7 +12,7 @@ let search key a =
   within 0 (Array.length a)
 
 let main n key =
-  if n >= 0 then begin
+  if 0 <= n && n <= 1_000_000 then begin
     let a = Array.init n (fun i -> 2 * i) in
     let found = search key a in
     if found >= 0 then print_int a.(found)

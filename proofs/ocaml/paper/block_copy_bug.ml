@@ -11,4 +11,4 @@ let block_copy source target =
 
 let () =
   let n = Random.int 20 + 1 and spare = read_int () in
-  if spare >= -1 then block_copy (Array.make n 1) (Array.make (n + spare) 0)
+  if spare >= -1 && spare <= 1000 then block_copy (Array.make n 1) (Array.make (n + spare) 0)

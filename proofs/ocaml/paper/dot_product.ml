@@ -9,7 +9,7 @@ let dot_product xs ys =
 
 let () =
   let n = read_int () in
-  if n >= 0 then begin
+  if 0 <= n && n <= 1_000_000 then begin
     let xs = Array.init n (fun _ -> float_of_int (Random.int 100)) in
     let ys = Array.make n 0.5 in
     print_float (dot_product xs ys)

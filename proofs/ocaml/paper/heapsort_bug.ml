@@ -27,4 +27,4 @@ let heapsort order a =
 
 let () =
   let n = read_int () in
-  if n >= 0 then heapsort compare (Array.init n (fun _ -> Random.float 100.0))
+  if 0 <= n && n <= 1_000_000 then heapsort compare (Array.init n (fun _ -> Random.float 100.0))

@@ -1,5 +1,8 @@
 (* expect: safe *)
 (* The sum up to a number is at least that number. *)
-let rec sum n = if n <= 0 then 0 else n + sum (n - 1)
+(* A sum stops at the greatest integer, for it would otherwise wrap around. *)
+let add a b = if b > 0 && a > max_int - b then max_int else a + b
+
+let rec sum n = if n <= 0 then 0 else add n (sum (n - 1))
 
 let main n = assert (n <= sum n)

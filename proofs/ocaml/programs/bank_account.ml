@@ -10,8 +10,10 @@ let withdraw account amount =
   account.balance <- account.balance - amount
 
 let handle account = function
-  | Deposit amount when amount > 0 -> account.balance <- account.balance + amount
+  | Deposit amount when amount > 0 && amount <= max_int - account.balance ->
+    account.balance <- account.balance + amount
   | Deposit _ -> ()
+  | Withdraw amount when amount < 0 -> ()
   | Withdraw amount ->
     try withdraw account amount
     with Insufficient missing ->

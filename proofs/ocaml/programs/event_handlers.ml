@@ -6,7 +6,7 @@ let make_handlers () =
   let stock = ref 0 in
   let sell n = if 0 <= n && n <= !stock then stock := !stock - n in
   let handlers =
-    [ { event = "buy"; react = (fun n -> stock := !stock + abs n) };
+    [ { event = "buy"; react = (fun n -> if 0 <= n && n <= max_int - !stock then stock := !stock + n) };
       { event = "sell"; react = sell } ] in
   (handlers, fun () -> !stock)
 

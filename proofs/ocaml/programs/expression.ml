@@ -1,5 +1,5 @@
 (* expect: safe *)
-(* An evaluator reports a division by zero as a value, and a simplifier makes no term larger. *)
+(* An evaluator reports a division by zero as a value, and a simplifier loses no division. *)
 type expr = Number of int | Sum of expr * expr | Quotient of expr * expr
 
 let rec eval = function
@@ -10,7 +10,7 @@ let rec eval = function
     | Some x, Some y when y <> 0 -> Some (x / y)
     | _ -> None
 
-let rec size = function Number _ -> 1 | Sum (a, b) | Quotient (a, b) -> 1 + size a + size b
+let rec divides = function Number _ -> false | Sum (a, b) -> divides a || divides b | Quotient _ -> true
 
 let rec simplify = function
   | Sum (Number 0, e) -> simplify e
@@ -19,5 +19,5 @@ let rec simplify = function
   | e -> e
 
 let main e =
-  assert (size (simplify e) <= size e);
+  assert (divides (simplify e) = divides e);
   match eval e with Some n -> Printf.printf "%d\n" n | None -> print_endline "undefined"

@@ -10,7 +10,7 @@ let rec eval = function
     | Some x, Some y when x <> 0 -> Some (x / y)
     | _ -> None
 
-let rec size = function Number _ -> 1 | Sum (a, b) | Quotient (a, b) -> 1 + size a + size b
+let rec divides = function Number _ -> false | Sum (a, b) -> divides a || divides b | Quotient _ -> true
 
 let rec simplify = function
   | Sum (Number 0, e) -> simplify e
@@ -19,5 +19,5 @@ let rec simplify = function
   | e -> e
 
 let main e =
-  assert (size (simplify e) <= size e);
+  assert (divides (simplify e) = divides e);
   match eval e with Some n -> Printf.printf "%d\n" n | None -> print_endline "undefined"

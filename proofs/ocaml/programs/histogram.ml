@@ -13,5 +13,5 @@ let histogram students =
 
 let main students =
   Array.iteri
-    (fun i count -> assert (count >= 0); Printf.printf "%3d: %s\n" (10 * i) (String.make count '*'))
+    (fun i count -> Printf.printf "%3d: %s\n" (10 * i) (String.make (clamp 0 70 count) '*'))
     (histogram students)

@@ -14,7 +14,7 @@ let multiply rows inner columns a b =
   c
 
 let main rows columns =
-  if rows > 0 && columns > 0 then begin
+  if 0 < rows && rows <= 1000 && 0 < columns && columns <= 1000 then begin
     let a = Array.make_matrix rows columns 1.0 in
     let gram = multiply rows columns rows a (transpose rows columns a) in
     print_float gram.(0).(0)

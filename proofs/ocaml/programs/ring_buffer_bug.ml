@@ -22,7 +22,7 @@ let pop ring =
   x
 
 let main capacity rounds =
-  if capacity > 0 then begin
+  if 0 < capacity && capacity <= 65536 then begin
     let ring = create capacity 0 in
     for i = 1 to rounds do
       try if Random.bool () then push ring i else print_int (pop ring)

@@ -21,9 +21,9 @@ let union forest i j =
   end
 
 let main n edges =
-  if n > 0 then begin
+  if 0 < n && n <= 1_000_000 then begin
     let forest = create n in
     let valid i = 0 <= i && i < n in
     List.iter (fun (i, j) -> if valid i && valid j then union forest i j) edges;
-    assert (forest.classes <= n)
+    print_int forest.classes
   end

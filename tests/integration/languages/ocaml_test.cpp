@@ -32,7 +32,7 @@ TEST_F(Ocaml, ALargeProgramIsProvedFunctionByFunctionButForItsBug) {
         "let g{0} n = g{1} n; assert (f{0} n >= n && n <> {2})\n",
         i, i - 1, i == 80 ? "-4321" : "n + 1");
   }
-  EXPECT_THAT(verify(program + "let main n = g80 n").out,
+  EXPECT_THAT(verify(program + "let main n = g80 n", "--integers unbounded").out,
               AllOf(HasSubstr("79 proved (1a), 1 with a witness"), HasSubstr("main (-4321)")));
 }
 
@@ -123,15 +123,17 @@ TEST_F(Ocaml, WhatALoopWritesToEachElementIsKnownAfterIt) {
   EXPECT_EQ(verify("let main (a : int array) k =\n"
                    "  let b = Array.make (Array.length a) 0 in\n"
                    "  Array.iteri (fun i x -> b.(i) <- x + 1) a;\n"
-                   "  if 0 <= k && k < Array.length a then assert (a.(k) < b.(k))")
+                   "  if 0 <= k && k < Array.length a then assert (a.(k) < b.(k))",
+                   "--integers unbounded")
                 .status,
             0);
 }
 
-TEST_F(Ocaml, IntegersAreUnboundedUnlessOverflowIsAskedFor) {
+TEST_F(Ocaml, IntegersWrapUnlessTheFlagsSayOtherwise) {
   const std::string program =
       "let main lo hi = if 0 <= lo && lo <= hi then assert ((lo + hi) / 2 >= lo)";
-  EXPECT_THAT(verify(program).out,
+  EXPECT_THAT(verify(program).out, HasSubstr("an integer wraps around"));
+  EXPECT_THAT(verify(program, "--integers unbounded").out,
               AllOf(HasSubstr("1 proved"), HasSubstr("integers are taken to be unbounded")));
   EXPECT_THAT(verify(program, "--overflow").out,
               AllOf(HasSubstr("p.ml:1:58: error: int overflows"), Not(HasSubstr("unbounded"))));
@@ -139,7 +141,8 @@ TEST_F(Ocaml, IntegersAreUnboundedUnlessOverflowIsAskedFor) {
       verify("let main lo hi = if 0 <= lo && lo <= hi then lo + (hi - lo) / 2 else 0", "--overflow")
           .status,
       0);
-  EXPECT_EQ(call("", "max_int + 1").out, "4611686018427387904\n");
+  EXPECT_EQ(call("", "max_int + 1").out, "-4611686018427387904\n");
+  EXPECT_EQ(run("cinch run --integers unbounded p.ml 'max_int + 1'").out, "4611686018427387904\n");
   EXPECT_EQ(run("cinch run --overflow p.ml 'max_int + 1'").status, 1);
 }
 
@@ -150,13 +153,16 @@ TEST_F(Ocaml, TypesAreInTheUsersNames) {
   EXPECT_THAT(verify("let main n = let count = ref 0 in\n"
                      "  let rec go i = if i < n then (incr count; go (i + 1)) in\n"
                      "  go 0; assert (!count >= 0)",
-                     "--types")
+                     "--types --integers unbounded")
                   .out,
               HasSubstr("0 <= !count"));
 }
 
 TEST_F(Ocaml, ItsHornClausesAreForAnySolver) {
-  EXPECT_EQ(run("cinch verify --emit-horn safe.smt2 proofs/ocaml/paper/sum.ml").status, 0);
+  EXPECT_EQ(
+      run("cinch verify --emit-horn safe.smt2 --integers unbounded proofs/ocaml/paper/sum_all.ml")
+          .status,
+      0);
   EXPECT_EQ(run("cinch verify --emit-horn bug.smt2 proofs/ocaml/paper/mask_bug.ml").status, 1);
   EXPECT_EQ(run("z3 -T:60 safe.smt2; z3 -T:60 bug.smt2").out, "sat\nunsat\n");
   EXPECT_THAT(run("cinch verify --emit-horn p.smt2 proofs/bosque/paper/peano.bsq").err,
@@ -191,7 +197,7 @@ TEST_F(Ocaml, ACallPrintsAndThenShowsItsValue) {
 }
 
 TEST_F(Ocaml, AFunctionThatNothingCallsGetsAWarning) {
-  EXPECT_THAT(verify("let f x = assert (x > 0)").err,
+  EXPECT_THAT(verify("let f x = assert (x > 0) let main () = ()").err,
               HasSubstr("p.ml:1:5: warning: nothing calls f"));
 }
 
@@ -244,7 +250,7 @@ TEST_F(Ocaml, CallsThatDoubleAtEachLineAreSummarised) {
   for (int i = 1; i <= 24; ++i)
     program += "let f" + std::to_string(i) + " x = f" + std::to_string(i - 1) + " (f" +
                std::to_string(i - 1) + " x)\n";
-  EXPECT_EQ(verify(program + "let main n = f24 (abs n)").status, 0);
+  EXPECT_EQ(verify(program + "let main n = f24 (abs n)", "--integers unbounded").status, 0);
 }
 
 TEST_F(Ocaml, AnyEncodingAndLineEndGivesTheSameResult) {

@@ -7,7 +7,7 @@
 namespace cinch::dminor {
 
 Translation::Translation(const Analysis& analysis, const Commuting& commuting,
-                         const Node& accumulation, const Place& place)
+                         const Node& accumulation, const Place& place, bool errors)
     : module_(analysis.module),
       places_(analysis.places),
       shapes_(analysis.shapes),
@@ -26,7 +26,20 @@ Translation::Translation(const Analysis& analysis, const Commuting& commuting,
   code_.finish(inputs, [&](const Cores& x) {
     Context context{Mode::Value};
     for (std::size_t i = 0; i < x.size(); ++i) context.variables[variables[i]] = x[i];
+    const auto tested = [&](const Core& item, const Core& total) {
+      Context own{Mode::Testing, context.variables};
+      own.variables[accumulation.index] = item;
+      own.variables[accumulation.index + 1] = total;
+      return evaluate(accumulation[2], own);
+    };
     const auto after = [&](const Core& first, const Core& second) {
+      if (errors) {
+        Core both = code_.with(tested(first, x[2]), [&](const Core& total) {
+          return code_.with(tested(second, total),
+                            [&](const Core& /*last*/) { return code_.logical(false); });
+        });
+        return code_.rescued(std::move(both), code_.logical(true));
+      }
       return code_.with(step(accumulation, first, x[2], context), [&](const Core& total) {
         return step(accumulation, second, total, context);
       });
@@ -34,8 +47,9 @@ Translation::Translation(const Analysis& analysis, const Commuting& commuting,
     return code_.with(after(x[0], x[1]), [&](const Core& one) {
       return code_.with(after(x[1], x[0]), [&](const Core& other) {
         const Shape& shape = shapes_.of(accumulation);
-        return Code::choice(data_.equal(shape, one, shape, other), code_.logical(true),
-                            code_.error(code_.truth, &place));
+        return Code::choice(
+            errors ? code_.equal(one, other) : data_.equal(shape, one, shape, other),
+            code_.logical(true), code_.error(code_.truth, &place));
       });
     });
   });

@@ -62,4 +62,13 @@ bool commutesPlainly(const Node& accumulation) {
   return Spine(accumulation.index + 1).extends(accumulation[2], {});
 }
 
+bool failsPlainly(const Node& accumulation) {
+  bool skips = false;
+  visit(accumulation[2], [&](const Node& node) {
+    skips = skips || (node.is(Form::Binary) && (node.text == "&&" || node.text == "||") &&
+                      freeVariablesOf(node[0]).contains(accumulation.index + 1));
+  });
+  return !skips && commutesPlainly(accumulation);
+}
+
 }  // namespace cinch::dminor

@@ -7,5 +7,7 @@
 namespace cinch::dminor {
 
 bool commutesPlainly(const Node& accumulation);
+/// Whether also a step goes wrong, or does not, whatever the steps before it were.
+bool failsPlainly(const Node& accumulation);
 
 }  // namespace cinch::dminor

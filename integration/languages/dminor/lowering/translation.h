@@ -29,9 +29,9 @@ class Translation {
   Translation(const Analysis& analysis, const Commuting& commuting, std::size_t function,
               bool withBodies);
   /// Can two steps of `accumulation` give different results in their two orders? That fails at
-  /// `place`.
+  /// `place`. With `errors`: can they go wrong in one order alone?
   Translation(const Analysis& analysis, const Commuting& commuting, const Node& accumulation,
-              const Place& place);
+              const Place& place, bool errors);
 
   /// The arguments of the function that an input stands for, if any.
   std::optional<Values> argumentsOf(const lambda::Input& input) const;

@@ -119,18 +119,24 @@ class Interpreter {
 
   /// A condition that could depend on an order is evaluated twice, to see whether it does.
   bool meets(const Node& refinement, const Value& value, Environment& environment) {
-    const auto once = [&] {
+    const auto once = [&]() -> std::optional<bool> {
+      const std::size_t depth = depth_;
       environment[refinement.index] = value;
-      const Value result = evaluate(refinement[1], environment);
-      if (!result.is(Sort::Logical)) throw Wrong();
-      return result.number != 0;
+      try {
+        const Value result = evaluate(refinement[1], environment);
+        if (result.is(Sort::Logical)) return result.number != 0;
+      } catch (const Wrong&) {
+        depth_ = depth;
+      }
+      return std::nullopt;
     };
     const std::size_t before = taken.size();
-    const bool first = once();
+    const std::optional<bool> first = once();
     if (taken.size() > before && places_.at(refinement, PlaceKind::Order) != nullptr) {
       require(once() == first, refinement, PlaceKind::Order);
     }
-    return first;
+    if (!first) throw Wrong();
+    return *first;
   }
 
   Value enter(const Function& function, Environment& own) {

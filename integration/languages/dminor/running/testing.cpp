@@ -130,6 +130,8 @@ std::optional<Value> Tester::ofType(const Node& type, int fuel, const Environmen
             type.is(Form::Negation)
                 ? anything(1)
                 : ofType(type[type.is(Form::Intersection) ? below(2) : 0], fuel, environment);
+        // It may be of the type in one order alone.
+        if (value && places_.at(type, Place::Kind::Order) != nullptr && oneIn(4)) return value;
         if (value && isOfType(module_, places_, *value, type, environment, limits(), stepsLeft))
           return value;
       }

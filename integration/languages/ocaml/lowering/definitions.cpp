@@ -2,12 +2,15 @@
 #include <ranges>
 
 #include "integration/languages/ocaml/lowering/coverage.h"
+#include "integration/languages/ocaml/lowering/evaluation_order.h"
 #include "integration/languages/ocaml/lowering/lowering.h"
+#include "integration/languages/ocaml/lowering/total_orders.h"
 
 namespace cinch::ocaml {
 namespace {
 
 constexpr const char* kTopLevel = "the top level";
+constexpr int kMagnitudeBits = 62;
 
 const Binder* soleVariableOf(const Pattern& pattern) {
   if (pattern.is(Pattern::Form::Annotated)) return soleVariableOf(pattern.parts[0]);
@@ -31,55 +34,55 @@ bool readsMutable(const lambda::Pattern& pattern) {
 }  // namespace
 
 Lowering::Lowering(lambda::Program& program, const Declaration& exceptions, const Source& source,
-                   std::size_t maxNesting)
-    : program_(program),
-      source_(source),
-      maxNesting_(maxNesting),
-      types_(program),
-      owner_(kTopLevel) {
+                   const verifier::ReadOptions& options)
+    : program_(program), source_(source), options_(options), types_(program), owner_(kTopLevel) {
   program.integer = types_.plain(Kind::Int);
   program.exception = types_.named(exceptions, {});
+  program.hazards = {exceptionNamed("Stack_overflow"), exceptionNamed("Out_of_memory"),
+                     exceptionNamed("Sys_error")};
+  if (options.integers != verifier::Integers::Unbounded)
+    program.range = mpz_class(1) << kMagnitudeBits;
+}
+
+void Lowering::run(const std::vector<const Definition*>& definitions, const Expr& last) {
+  start(definitions, lower(last));
 }
 
 /// A definition is copied once all its uses are known, so it all goes from the end to the start.
-std::vector<verifier::Warning> Lowering::run(const std::vector<const Definition*>& definitions,
-                                             const Expr& last) {
-  Core body = lower(last);
+void Lowering::start(const std::vector<const Definition*>& definitions, Core last) {
+  unordered_ = unorderedIn(definitions);
   for (const Definition* definition : definitions | std::views::reverse)
-    body = defined(*definition, std::move(body), true);
+    last = defined(*definition, std::move(last), true);
   program_.start = &newFunction(nullptr, "start");
-  program_.start->body = std::move(body);
-  return std::move(warnings_);
+  program_.start->body = std::move(last);
 }
 
 const Lowering::Instance& Lowering::instanceOf(const Definition& definition, const Types& types,
                                                std::optional<Site> site) {
   Uses& uses = uses_[&definition];
-  const Instance*& known = uses.known[{types, site}];
+  // What a client has called raises to it, so that code has a copy of its own.
+  const bool served = served_ && definition.isValue && !definition.inPrelude;
+  const Instance*& known = uses.known[{types, site, served}];
   if (known != nullptr) return *known;
-  Instance& instance = uses.instances.emplace_back(Instance{types, std::move(site)});
+  Instance& instance = uses.instances.emplace_back(Instance{types, std::move(site), served});
   for (const Binder* binder : definition.binders) instance.variables[binder] = ++variableCount_;
   return *(known = &instance);
 }
 
 Lowering::Core Lowering::defined(const Definition& definition, Core rest, bool top) {
   if (!uses_.contains(&definition) && !(top && definition.inPrelude)) {
+    if (top) served_ = false;
     instanceOf(definition, Types(definition.generics.size(), program_.integer), std::nullopt);
-    const Binder* name = soleVariableOf(definition.bindings[0].pattern);
-    if (top && name != nullptr && definition.bindings[0].body.bare().is(Expr::Form::Function)) {
-      warnings_.push_back({name->name.offset, "nothing calls " + name->name.last +
-                                                  ", so it is safe whatever it does"});
-    }
   }
   const auto uses = uses_.extract(&definition);
   if (!uses) return rest;
   for (const Instance& instance : uses.mapped().instances) {
-    if ((top || uses.mapped().instances.size() > 1) && ++copies_ > maxNesting_) {
+    if ((top || uses.mapped().instances.size() > 1) && ++copies_ > options_.maxNesting) {
       throw InputError(
           "the program has too many definitions, once each has a copy for each of its types",
           instance.site ? instance.site->offset : definition.bindings[0].pattern.offset);
     }
-    if (top) site_ = instance.site;
+    if (top) std::tie(site_, served_) = std::tie(instance.site, instance.served);
     rest = defined(definition, instance, std::move(rest), top);
   }
   return rest;
@@ -115,7 +118,7 @@ Lowering::Core Lowering::defined(const Definition& definition, const Instance& i
   return rest;
 }
 
-Lowering::Core Lowering::lowerVariable(const Expr& name) {
+Lowering::Core Lowering::lowerVariable(const Expr& name, const Expr* firstArgument) {
   const Type type = typeOf(name);
   if (name.binder->external) {
     lambda::Function& function = newFunction(type, name.name.last);
@@ -131,12 +134,18 @@ Lowering::Core Lowering::lowerVariable(const Expr& name) {
   Types types;
   for (Ty* generic : name.instance) types.push_back(types_.of(generic, name.offset));
   // A comparison of functions raises.
-  const bool fails = name.definition->hasPlaces || std::ranges::any_of(types, [](Type own) {
-                       return involves(own, {Kind::Function});
-                     });
+  const bool fails =
+      name.definition->hasPlaces || std::ranges::any_of(types, [](Type own) {
+        return involves(own, {Kind::Function}) || involvesAbstract(own) || involvesContainer(own);
+      });
   std::optional<Site> site;
-  if (name.definition->inPrelude && fails)
-    site = site_.value_or(Site{name.offset, name.name.text(), owner_});
+  if (name.definition->inPrelude && fails) {
+    const Binder& binder = *name.binder;
+    site = site_.value_or(Site{name.offset, name.name.text(), owner_,
+                               served_ && (binder.is("failwith") || binder.is("invalid_arg")),
+                               binder.name.last.ends_with("sort") && firstArgument != nullptr &&
+                                   isTotalOrder(*firstArgument)});
+  }
   return variable(instanceOf(*name.definition, types, site).variables.at(name.binder), type);
 }
 
@@ -180,10 +189,18 @@ std::size_t Lowering::variableFor(const Binder* binder) {
                                        : variables_[binder] = ++variableCount_;
 }
 
-const lambda::Place* Lowering::placeAt(lambda::Place::Kind kind, std::size_t offset,
-                                       const std::string& failure) {
+const lambda::Place* Lowering::limitAt(std::size_t offset) {
   if (site_) offset = site_->offset;
-  const lambda::Place*& known = places_[{offset, kind}];
+  const lambda::Place*& known = limits_[offset];
+  if (known == nullptr)
+    known = &program_.limits.emplace_back(lambda::Place{lambda::Place::Kind::Overflow, offset});
+  return known;
+}
+
+lambda::Place* Lowering::placeAt(lambda::Place::Kind kind, std::size_t offset,
+                                 const std::string& failure) {
+  if (site_) offset = site_->offset;
+  lambda::Place*& known = places_[{offset, kind}];
   if (known == nullptr)
     known = &program_.allPlaces.emplace_back(
         lambda::Place{kind, offset, site_ ? site_->owner : owner_, failure});

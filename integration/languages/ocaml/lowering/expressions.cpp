@@ -11,9 +11,15 @@ constexpr std::size_t kMostExpressions = 3000000;
 /// A division that cannot fail needs no place.
 bool dividesByALiteral(const Expr& application) {
   const Expr& head = application[0];
-  return head.definition != nullptr && head.definition->inPrelude &&
-         (head.name.last == "/" || head.name.last == "mod") && application.parts.size() == 3 &&
-         application[2].literal && application[2].literal->value.number > 0;
+  return head.binder != nullptr && (head.binder->is("/") || head.binder->is("mod")) &&
+         application.parts.size() == 3 && application[2].literal &&
+         application[2].literal->value.number > 0;
+}
+
+/// Of the operation that takes the operands, which may stand under a check of its result.
+void markUnordered(lambda::Expression& expression) {
+  expression.unordered = true;
+  if (expression.operands.size() == 1) markUnordered(expression.operands[0]);
 }
 
 }  // namespace
@@ -30,12 +36,18 @@ std::vector<Lowering::Core> Lowering::lowerAll(std::span<const Expr> expressions
 }
 
 Lowering::Core Lowering::lower(const Expr& expression) {
-  using Form = Expr::Form;
   if (++size_ > kMostExpressions) {
     throw InputError(
         "the program is too large, once each definition has a copy for each of its types",
         site_ ? site_->offset : expression.offset);
   }
+  Core made = lowerForm(expression);
+  if (unordered_.contains(&expression)) markUnordered(made);
+  return made;
+}
+
+Lowering::Core Lowering::lowerForm(const Expr& expression) {
+  using Form = Expr::Form;
   const Type type = typeOf(expression);
   switch (expression.form) {
     case Form::Constant: {
@@ -57,7 +69,16 @@ Lowering::Core Lowering::lower(const Expr& expression) {
       return body;
     }
     case Form::If: {
-      Core choice{Operation::If, type, lowerAll(expression.parts)};
+      Core choice{Operation::If, type, listOf(lower(expression[0]))};
+      // The prelude asks how it is being used, and only the branch for that use is a part of it.
+      if (const lambda::Datum* known = choice[0].constant;
+          known != nullptr && expression.offset > source_.text().size() &&
+          expression[0].is(Form::Apply)) {
+        const std::size_t taken = known->number != 0 ? 1 : 2;
+        return taken < expression.parts.size() ? lower(expression[taken]) : unit();
+      }
+      for (const Expr& branch : expression.parts | std::views::drop(1))
+        choice.operands.push_back(lower(branch));
       if (choice.operands.size() == 2) choice.operands.push_back(unit());
       return choice;
     }
@@ -101,7 +122,7 @@ Lowering::Core Lowering::lowerApplication(const Expr& application) {
   const std::span<const Expr> arguments = std::span(application.parts).subspan(1);
   const Type type = typeOf(application);
   if (dividesByALiteral(application)) {
-    return {head.name.last == "/" ? Operation::Divide : Operation::Remainder, type,
+    return {head.binder->is("/") ? Operation::Divide : Operation::Remainder, type,
             lowerAll(arguments)};
   }
   const bool direct = head.is(Expr::Form::Variable) && head.binder->external &&
@@ -109,7 +130,8 @@ Lowering::Core Lowering::lowerApplication(const Expr& application) {
   const std::size_t taken = direct ? head.binder->arity : 0;
   Core callee =
       direct ? primitive(head, lowerAll(arguments.first(taken)), resultAfter(typeOf(head), taken))
-             : lower(head);
+      : head.is(Expr::Form::Variable) ? lowerVariable(head, arguments.data())
+                                      : lower(head);
   if (taken == arguments.size()) return callee;
   std::vector<Core> operands = lowerAll(arguments.subspan(taken));
   operands.insert(operands.begin(), std::move(callee));
@@ -192,6 +214,7 @@ Lowering::Core Lowering::lowerLoop(const Expr& loop) {
   lambda::Function& function =
       newFunction(types_.function(state, nothing), counts ? "for" : "while");
   function.variable = ++variableCount_;
+  function.counts = counts;
   function.parameters = {{pattern.binder != nullptr ? pattern.name.last : "_", state, counter}};
   const auto again = [&](Core next) {
     return Core{Operation::Apply, nothing,

@@ -25,6 +25,16 @@ std::string asOperand(Type type) {
 
 }  // namespace
 
+bool involvesAbstract(Type type) {
+  return std::ranges::count(lambda::reachableFrom({type}), kAbstract, &lambda::TypeNode::maker) > 0;
+}
+
+bool involvesContainer(Type type) {
+  return std::ranges::any_of(lambda::reachableFrom({type}), [](Type part) {
+    return !part->maker.empty() && part->maker != kAbstract;
+  });
+}
+
 Type Monotypes::of(Ty* type, std::size_t offset) {
   offset_ = offset;
   return convert(type, generics_);
@@ -107,9 +117,12 @@ Type Monotypes::named(const Declaration& declaration, const Types& arguments) {
                              : names.empty()  ? ""
                                               : names[0] + " ";
   Type type = nullptr;
-  lambda::TypeNode* made =
-      intern({Kind::Data, &declaration, arguments}, before + declaration.name, type);
-  if (made == nullptr) return type;
+  // An abstract value is known by a number, which tells only whether two are one and the same.
+  const bool abstract = declaration.maker == kAbstract;
+  lambda::TypeNode* made = intern({abstract ? Kind::Int : Kind::Data, &declaration, arguments},
+                                  before + declaration.name, type);
+  if (made != nullptr) made->maker = declaration.maker;
+  if (made == nullptr || abstract) return type;
   ++depth_;
   std::vector<lambda::Constructor> constructors(declaration.isRecord ? 1 : 0);
   for (const Member& member : declaration.members) {

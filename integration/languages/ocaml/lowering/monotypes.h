@@ -10,6 +10,10 @@ using lambda::Kind;
 using lambda::Type;
 using lambda::Types;
 
+/// Whether `type`, or one that it is made of, is abstract; or is a container of the library.
+bool involvesAbstract(Type type);
+bool involvesContainer(Type type);
+
 class Monotypes {
  public:
   explicit Monotypes(lambda::Program& program) : program_(program) {}

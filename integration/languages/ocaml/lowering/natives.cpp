@@ -107,6 +107,10 @@ lambda::Native nativeNamed(const std::string& name) {
       {"is_int", [](Heap& /*heap*/, Arguments x) { return Value{integerIn(x[0].text()) ? 1 : 0}; }},
       {"int_of_string",
        [](Heap& heap, Arguments x) { return heap.integer(integerIn(x[0].text()).value_or(0)); }},
+      {"is_line",
+       [](Heap& /*heap*/, Arguments x) {
+         return Value{x[0].text().find('\n') == std::string::npos ? 1 : 0};
+       }},
       {"string_of_char",
        [](Heap& heap, Arguments x) { return heap.string({static_cast<char>(x[0].number)}); }},
       {"substring",

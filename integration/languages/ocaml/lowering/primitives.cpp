@@ -9,8 +9,14 @@ namespace {
 
 using PlaceKind = lambda::Place::Kind;
 
-/// After the name of a primitive, it makes the result subject to `--overflow`.
+/// After the name of a primitive: it has a place, or its result may leave the range of `int`.
 constexpr std::string_view kChecked = " checked";
+
+constexpr std::size_t kLongestFingerprint = 1 << 16;
+
+bool mayHoldFunction(Type type) {
+  return involves(type, {Kind::Function}) || involvesAbstract(type);
+}
 
 std::optional<lambda::Operation> operationNamed(std::string_view name) {
   using enum lambda::Operation;
@@ -41,7 +47,8 @@ std::optional<lambda::Operation> operationNamed(std::string_view name) {
       {"%concat", Concat},
       {"%print", Print},
       {"%halt", Halt},
-      {"%between", Input},
+      {"%input", Input},
+      {"%expose", Expose},
       {"%apply", Apply}};
   const auto found = kOperations.find(name);
   return found == kOperations.end() ? std::nullopt : std::optional(found->second);
@@ -52,13 +59,10 @@ std::optional<lambda::Operation> operationNamed(std::string_view name) {
 Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands, Type type) {
   std::string_view which = name.binder->primitive;
   if (which.ends_with(kChecked)) which.remove_suffix(kChecked.size());
+  if (std::optional<Core> made = special(which, name, operands, type)) return std::move(*made);
   Core made{Operation::Library, type};
-  if (which.empty() || which == "%unknown") {
-    if (involves(type, {Kind::Function}))
-      throw InputError("an external cannot give a function", name.offset);
-    made.operation = Operation::Input;
-    for (Core& operand : operands)
-      made = let(++variableCount_, std::move(operand), std::move(made));
+  if (which == "%unknown" || which == "%unspecified") {
+    made.operation = which == "%unknown" ? Operation::Input : Operation::Unspecified;
   } else if (which == "%and" || which == "%or") {
     operands.insert(operands.begin() + (which == "%or" ? 1 : 2),
                     constant({type, which == "%or" ? 1 : 0}));
@@ -67,14 +71,15 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
     made = constant({.type = type, .real = std::numeric_limits<double>::quiet_NaN()});
   } else if (which == "%pipe") {
     made = {Operation::Apply, type, listOf(std::move(operands[1]), std::move(operands[0]))};
-  } else if (which == "%raise") {
-    made = {.operation = Operation::Raise, .type = type, .place = placeOfRaise(operands[0], name)};
-    made.operands = std::move(operands);
+  } else if (which == "%versions") {
+    operands.push_back(operands[1]);
+    made = {Operation::Versions, type, std::move(operands)};
   } else if (which == "%unequal" || which == "%distinct") {
     made = {Operation::Not, type,
             listOf(compared(which == "%unequal" ? Operation::Equal : Operation::Identical,
                             std::move(operands), name))};
-  } else if (which == "%equivalent" && involves(operands[0].type, {Kind::Float, Kind::Function})) {
+  } else if (which == "%equivalent" &&
+             (involves(operands[0].type, {Kind::Float}) || mayHoldFunction(operands[0].type))) {
     made = {Operation::Equal, type,
             listOf(compared(Operation::Compare, std::move(operands), name),
                    constant({program_.integer}))};
@@ -87,31 +92,127 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
     made.native = nativeNamed(std::string(which));
   }
   if (!program_.range || which.size() == name.binder->primitive.size()) return made;
-  return {.operation = Operation::Fit,
+  const bool wraps = options_.integers == verifier::Integers::Wrap;
+  return {.operation = wraps ? Operation::Wrap : Operation::Fit,
           .type = type,
           .operands = listOf(std::move(made)),
-          .place = placeAt(PlaceKind::Overflow, name.offset, "int overflows")};
+          .place = wraps ? limitAt(name.offset)
+                         : placeAt(PlaceKind::Overflow, name.offset, "int overflows")};
+}
+
+std::optional<Lowering::Core> Lowering::special(std::string_view which, const Expr& name,
+                                                std::vector<Core>& operands, Type type) {
+  if (which.empty() || which == kOpaque) return external(std::move(operands), type, !which.empty());
+  const Type first = operands[0].type;
+  if (which == "%identity") return cast(std::move(operands[0]), type);
+  if (which == "%raise") return lowerRaise(std::move(operands[0]), name, type);
+  if (which == "%limit") {
+    if (options_.integers != verifier::Integers::Wrap)
+      return program_.range ? std::move(operands[0]) : truth(false);
+    return Core{.operation = Operation::Limit,
+                .type = type,
+                .operands = std::move(operands),
+                .place = limitAt(name.offset)};
+  }
+  if (which == "%ordered") return truth(site_ && site_->ordered);
+  if (which == "%mutable")
+    return truth(involves(first, {Kind::Cell, Kind::Array}) || mayHoldFunction(first));
+  if (which == "%undefined") {
+    lambda::Place* place =
+        placeAt(PlaceKind::Index, name.offset, "an unchecked index is out of bounds");
+    place->undefined = true;
+    return Core{.operation = Operation::Fail, .type = type, .place = place};
+  }
+  if (which != "%fingerprint") return std::nullopt;
+  const auto fingerprint = [first](lambda::Heap& heap, std::span<const lambda::Value> values) {
+    return heap.string(notationOf(lambda::datumOf(values[0], first, kLongestFingerprint)));
+  };
+  return Core{.operation = Operation::Library,
+              .type = type,
+              .operands = std::move(operands),
+              .native = fingerprint};
+}
+
+Lowering::Core Lowering::external(std::vector<Core> operands, Type type, bool opaque) {
+  if (involves(type, {Kind::Cell, Kind::Array, Kind::Function})) program_.separateInputs = false;
+  Core made{Operation::Outside, type};
+  if (opaque) made = let(++variableCount_, {Operation::Unspecified, unit().type}, std::move(made));
+  for (Core& operand : operands) made = exposing(std::move(operand), std::move(made));
+  return made;
+}
+
+Lowering::Core Lowering::exposing(Core value, Core rest) {
+  if (involves(value.type, {Kind::Cell, Kind::Array, Kind::Function}))
+    value = {Operation::Expose, unit().type, listOf(std::move(value))};
+  return let(++variableCount_, std::move(value), std::move(rest));
+}
+
+Lowering::Core Lowering::cast(Core value, Type type) {
+  if (value.type == type) return value;
+  if (type->is(Kind::Int) && (value.type->is(Kind::Int) || value.type->is(Kind::Char)))
+    return {Operation::Recast, type, listOf(std::move(value))};
+  program_.separateInputs = false;
+  return exposing(std::move(value), {Operation::Unspecified, type});
+}
+
+/// A library raises to its client on purpose, unless it only passes on a check that has failed.
+Lowering::Core Lowering::lowerRaise(Core exception, const Expr& name, Type type) {
+  const bool deliberate = site_ ? site_->deliberate : served_;
+  const bool plain = exception.is(Operation::Construct);
+  const lambda::Place* place = deliberate && plain ? nullptr : placeOfRaise(exception, name);
+  const auto raising = [&](Core value, const lambda::Place* at) {
+    return Core{.operation = Operation::Raise,
+                .type = type,
+                .operands = listOf(std::move(value)),
+                .place = at};
+  };
+  if (!deliberate || plain) return raising(std::move(exception), place);
+  const Core known = variable(++variableCount_, exception.type);
+  Core match{Operation::Match, type, {known}};
+  for (const char* failure :
+       {"Assert_failure", "Match_failure", "Division_by_zero", "Invalid_argument"}) {
+    const std::size_t position = exceptionNamed(failure);
+    const std::vector<lambda::Pattern> fields(known.type->constructors[position].fields.size());
+    match.cases.push_back({{lambda::Pattern::Form::Construct, fields, position},
+                           std::nullopt,
+                           raising(known, place)});
+  }
+  match.cases.push_back({{}, std::nullopt, raising(known, nullptr)});
+  return let(known.variable.index, std::move(exception), std::move(match));
 }
 
 Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operands,
                                   const Expr& name) {
   const Type type = types_.plain(operation == Operation::Compare ? Kind::Int : Kind::Bool);
-  if (operation != Operation::Identical && involves(operands[0].type, {Kind::Function})) {
+  const Type subject = operands[0].type;
+  if (operation == Operation::Identical) return {operation, type, std::move(operands)};
+  if (mayHoldFunction(subject)) {
     const Core message =
         constant({.type = types_.plain(Kind::String), .text = "compare: functional value"});
     operands.push_back(
         raised("Invalid_argument", {message}, type,
                placeAt(PlaceKind::Exception, name.offset, "functions are compared")));
   }
-  return {operation, type, std::move(operands)};
+  if (!involvesContainer(subject)) return {operation, type, std::move(operands)};
+  // The prelude lays out a container in its own way, so nothing is known of how two compare.
+  Core any{Operation::Unspecified, type};
+  if (operands.size() > 2)
+    any = {Operation::If,
+           type,
+           {{Operation::Unspecified, types_.plain(Kind::Bool)}, operands[2], any}};
+  for (const std::size_t i : {0, 1})
+    any = let(++variableCount_, std::move(operands[i]), std::move(any));
+  return any;
 }
 
-/// The prelude's own exception of that name.
+std::size_t Lowering::exceptionNamed(std::string_view name) const {
+  const std::vector<lambda::Constructor>& all = program_.exception->constructors;
+  return std::ranges::find(all, name, &lambda::Constructor::name) - all.begin();
+}
+
 Lowering::Core Lowering::raised(const std::string& exception, std::vector<Core> fields, Type type,
                                 const lambda::Place* place) {
-  const std::vector<lambda::Constructor>& all = program_.exception->constructors;
-  const std::size_t position =
-      std::ranges::find(all, exception, &lambda::Constructor::name) - all.begin();
+  const std::size_t position = exceptionNamed(exception);
   return {
       .operation = Operation::Raise,
       .type = type,

@@ -138,6 +138,8 @@ struct Definition {
   std::vector<Ty*> generics;
   std::vector<const Binder*> binders;
   bool inPrelude = false;
+  /// Whether it may be evaluated any number of times, for it has no effect.
+  bool isValue = true;
   /// Whether it, or what it calls in the prelude, can raise or overflow.
   bool hasPlaces = false;
 };
@@ -186,6 +188,21 @@ struct Call {
   Expr expression;
   std::vector<Expr> inputs;
 };
+
+/// Calls `action` on each expression that stands directly in `expression`.
+template <class Action>
+void forEachPart(const Expr& expression, const Action& action) {
+  const auto inCases = [&](const std::vector<Case>& cases) {
+    for (const Case& branch : cases) {
+      if (branch.guard) action(*branch.guard);
+      action(branch.body);
+    }
+  };
+  for (const Definition& definition : expression.bindings.definitions) inCases(definition.bindings);
+  for (const Expr& part : expression.parts) action(part);
+  inCases(expression.cases);
+  inCases(expression.handlers);
+}
 
 inline Expr expressionOf(Expr::Form form, std::size_t offset, std::vector<Expr> parts = {}) {
   return {form, offset, {}, std::move(parts)};

@@ -61,6 +61,7 @@ void Typer::inferDefinition(Definition& definition, Variables& variables) {
       unifier_.generalise(types[i], definition.generics);
     } else {
       unifier_.retain(types[i]);
+      definition.isValue = false;
     }
   }
   for (Binder* binder : variables | std::views::drop(first)) {
@@ -122,8 +123,8 @@ void Typer::check(Pattern& pattern, Ty* expected, Variables& variables) {
             "the variable " + pattern.name.last + " is bound several times in this matching",
             pattern.name.offset);
       }
-      pattern.binder =
-          variables.emplace_back(&binders_.emplace_back(Binder{pattern.name, expected}));
+      pattern.binder = variables.emplace_back(&binders_.emplace_back(
+          Binder{.name = pattern.name, .type = expected, .inPrelude = inPrelude_}));
       break;
     case Pattern::Form::Constant:
       require(plain(pattern.literals[0].kind), expected, pattern.offset, true);

@@ -109,15 +109,23 @@ void Typer::checkVariable(Expr& variable, Ty* expected) {
   if (isFormatter(*binder))
     throw InputError("Cinch reads " + variable.name.text() + " only with a literal format",
                      variable.offset);
+  require(instantiated(*binder, variable.instance), expected, variable.offset);
+  if (binder->original != nullptr) {
+    binder = variable.binder = binder->original;
+    require(instantiated(*binder, variable.instance), expected, variable.offset);
+  }
   const Definition* definition = variable.definition = binder->definition;
-  const std::vector<Ty*>& generics =
-      definition != nullptr ? definition->generics : binder->generics;
-  variable.instance = unifier_.variables(generics.size());
   sawPlace_ = sawPlace_ || binder->primitive == "%raise" ||
               binder->primitive.ends_with("checked") ||
               (definition != nullptr && definition->hasPlaces);
-  require(unifier_.substituted(binder->type, generics, variable.instance), expected,
-          variable.offset);
+}
+
+Ty* Typer::instantiated(const Binder& binder, std::vector<Ty*>& instance) {
+  const std::vector<Ty*>& generics =
+      binder.definition != nullptr ? binder.definition->generics : binder.generics;
+  instance = unifier_.variables(generics.size());
+  for (std::size_t i = 0; i < generics.size(); ++i) instance[i]->inspected = generics[i]->inspected;
+  return unifier_.substituted(binder.type, generics, instance);
 }
 
 void Typer::checkApplication(Expr& application, Ty* expected) {

@@ -11,6 +11,17 @@ namespace cinch::ocaml {
 
 using lambda::Kind;
 
+namespace {
+
+bool inspects(std::string_view primitive) {
+  static const std::set<std::string_view> kInspecting{
+      "%equal",   "%unequal",   "%less",     "%at_most",    "%greater", "%at_least",
+      "%compare", "%identical", "%distinct", "%equivalent", "%mutable", "%identity"};
+  return kInspecting.contains(primitive);
+}
+
+}  // namespace
+
 Typer::Typer() : exceptions_(&declare("exn", Kind::Data, 0)) {
   for (const auto& [name, kind] : {std::pair{"int", Kind::Int},
                                    {"bool", Kind::Bool},
@@ -37,7 +48,30 @@ void Typer::addPrelude(std::vector<Item>& items) {
 }
 
 void Typer::add(std::vector<Item>& items) {
-  addItems(items);
+  own_ = addItems(items);
+}
+
+std::vector<Expr> Typer::exported() {
+  std::vector<Expr> all;
+  addExported(own_, {}, all);
+  return all;
+}
+
+void Typer::addExported(const Entries& entries, std::vector<std::string> modules,
+                        std::vector<Expr>& all) {
+  for (const Entry& entry : entries) {
+    const Name name{entry.name, modules};
+    const Entries visible = scope_.candidatesFor(entry.space, name);
+    if (visible.empty() || visible[0].binder != entry.binder || visible[0].module != entry.module)
+      continue;
+    if (entry.binder != nullptr && !entry.binder->inPrelude && !entry.binder->external) {
+      infer(all.emplace_back(variableOf({entry.name, modules, entry.binder->name.offset})));
+    } else if (entry.module) {
+      modules.push_back(entry.name);
+      addExported(*entry.module, modules, all);
+      modules.pop_back();
+    }
+  }
 }
 
 void Typer::infer(Expr& expression) {
@@ -67,6 +101,7 @@ Entries Typer::addItems(std::vector<Item>& items) {
         break;
       case Item::Form::External: addExternal(item); break;
       case Item::Form::Module: {
+        module_ = name;
         const auto members = std::make_shared<const Entries>(addItems(item.items));
         scope_.rewind(mark);
         scope_.add({.space = Space::Module, .name = name, .module = members});
@@ -125,6 +160,11 @@ void Typer::define(Declaration& declaration, const TypeDefinition& definition) {
     unwritten_.erase(&declaration);
   }
   declaration.isRecord = definition.isRecord;
+  if (!definition.alias && definition.members.empty()) {
+    declaration.maker = kAbstract;
+  } else if (inPrelude_ && (declaration.name == "t" || declaration.name.ends_with("channel"))) {
+    declaration.maker = module_;
+  }
   std::set<std::string> names;
   for (const MemberSyntax& member : definition.members) {
     if (!names.insert(member.name.last).second) {
@@ -145,8 +185,9 @@ Member Typer::memberOf(const MemberSyntax& syntax) {
 }
 
 void Typer::addExternal(const Item& item) {
-  Binder& binder = binders_.emplace_back(Binder{.name = item.member.name, .external = true});
-  if (inPrelude_) binder.primitive = item.other.last;
+  Binder& binder = binders_.emplace_back(
+      Binder{.name = item.member.name, .external = true, .inPrelude = inPrelude_});
+  const std::string& primitive = item.other.last;
   unifier_.enter();
   binder.type = typeOf(item.member.types[0]);
   unifier_.leave();
@@ -156,7 +197,36 @@ void Typer::addExternal(const Item& item) {
     ++binder.arity;
   }
   if (binder.arity == 0) throw InputError("an external must be a function", binder.name.offset);
+  if (inPrelude_) {
+    binder.primitive = primitive;
+  } else if (primitive.starts_with('%') || primitive.starts_with("caml_")) {
+    binder.primitive = kOpaque;
+    binder.original = originalOf(binder, primitive);
+  }
+  if (!inPrelude_ || inspects(primitive)) {
+    for (Ty* generic : binder.generics) generic->inspected = binder.original == nullptr;
+  }
   scope_.add({Space::Value, binder.name.last, &binder});
+}
+
+/// The prelude has it under the name of the primitive, with a quote for each further type.
+const Binder* Typer::originalOf(const Binder& external, const std::string& primitive) {
+  for (Name name{"_" + primitive.substr(primitive[0] == '%' ? 1 : 0), {"%", "Primitives"}};;
+       name.last += "'") {
+    const Entries found = scope_.candidatesFor(Space::Value, name);
+    if (found.empty()) return nullptr;
+    std::vector<Ty*> own;
+    std::vector<Ty*> other;
+    const Binder* original = found[0].binder;
+    if (unifier_.unify(instantiated(external, own), instantiated(*original, other)) !=
+        Unifier::Clash::None)
+      continue;
+    std::set<const Ty*> free;
+    for (Ty* variable : own) {
+      if (actual(variable)->form == Ty::Form::Variable) free.insert(actual(variable));
+    }
+    if (free.size() == own.size()) return original;
+  }
 }
 
 Ty* Typer::typeOf(const TypeSyntax& syntax) {

@@ -16,9 +16,8 @@ class Typer {
   void add(std::vector<Item>& items);
   /// In the scope at the end of what has been added.
   void infer(Expr& expression);
-  bool knows(const std::string& value) const {
-    return !scope_.candidatesFor(Space::Value, {value}).empty();
-  }
+  /// A variable for each of the program's own values that can be named at its end.
+  std::vector<Expr> exported();
 
   /// Those of the top level and of its modules, in order.
   const std::vector<const Definition*>& definitions() const { return definitions_; }
@@ -32,6 +31,10 @@ class Typer {
   Entries addItems(std::vector<Item>& items);
   void addTypes(const Item& item);
   void addExternal(const Item& item);
+  /// The function of the prelude that `primitive` is at the type of `external`, or null.
+  const Binder* originalOf(const Binder& external, const std::string& primitive);
+  void addExported(const Entries& entries, std::vector<std::string> modules,
+                   std::vector<Expr>& all);
   Declaration& declare(const std::string& name, lambda::Kind kind, std::size_t arity);
   void define(Declaration& declaration, const TypeDefinition& definition);
   Ty* typeOf(const TypeSyntax& syntax);
@@ -51,6 +54,8 @@ class Typer {
   void check(Expr& expression, Ty* expected);
   Ty* inferred(Expr& expression);
   void checkVariable(Expr& variable, Ty* expected);
+  /// Its type, with new variables for its generics.
+  Ty* instantiated(const Binder& binder, std::vector<Ty*>& instance);
   void checkApplication(Expr& application, Ty* expected);
   void checkRecord(Expr& record, Ty* expected);
   void checkField(Expr& access, Ty* expected);
@@ -81,6 +86,9 @@ class Typer {
   bool mayName_ = true;
   /// The abbreviations of the item at hand that are not written out yet. Null while one is.
   std::map<const Declaration*, const TypeDefinition*> unwritten_;
+  /// What the program itself defines, and the module that is being read.
+  Entries own_;
+  std::string module_;
   bool inPrelude_ = false;
   bool sawPlace_ = false;
 };

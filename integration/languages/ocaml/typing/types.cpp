@@ -22,6 +22,11 @@ Ty* actual(Ty* type) {
   return root;
 }
 
+std::size_t arrowsIn(Ty* type) {
+  type = actual(type);
+  return type->form == Ty::Form::Arrow ? 1 + arrowsIn(type->parts[1]) : 0;
+}
+
 std::optional<std::size_t> Declaration::positionOf(const std::string& member) const {
   for (std::size_t i = members.size(); i-- > 0;) {
     if (members[i].name == member) return i;
@@ -56,6 +61,7 @@ bool Unifier::lower(Ty* type, int level, const Ty* variable) {
   tick();
   type = actual(type);
   type->level = std::min(type->level, level);
+  if (variable != nullptr && variable->inspected) type->inspected = true;
   return type != variable &&
          std::ranges::all_of(type->parts, [&](Ty* part) { return lower(part, level, variable); });
 }

@@ -18,6 +18,8 @@ struct Ty {
   /// What a variable has been found to be.
   Ty* link = nullptr;
   int level = 0;
+  /// Of a variable: whether a run may look into its values, as a comparison does.
+  bool inspected = false;
 };
 
 /// Follows the links.
@@ -38,6 +40,8 @@ struct Declaration {
   std::vector<Member> members;
   /// Of an abbreviation, which never stands in a type: what it is short for.
   Ty* alias = nullptr;
+  /// As in the core's types. The real values of such a type are not laid out as the members say.
+  std::string maker;
 
   /// The last with that name.
   std::optional<std::size_t> positionOf(const std::string& member) const;
@@ -49,12 +53,26 @@ struct Binder {
   Ty* type = nullptr;
   /// Set once its `let` has been generalised.
   const Definition* definition = nullptr;
-  /// Of an `external`: its variables are all generic. The user's own have no primitive.
+  /// Of an `external`: its variables are all generic. The user's own have no primitive, but
+  /// for one of the runtime's that has no model.
   bool external = false;
   std::string primitive;
   std::size_t arity = 0;
   std::vector<Ty*> generics;
+  bool inPrelude = false;
+  /// Of the user's name for one of the compiler's primitives: the prelude's.
+  const Binder* original = nullptr;
+
+  bool is(std::string_view preludeName) const { return inPrelude && name.last == preludeName; }
 };
+
+/// Makes the values of a type that has no definition.
+inline constexpr const char* kAbstract = "Obj.magic";
+/// The primitive of an external of the runtime, whose results must not be guessed.
+inline constexpr const char* kOpaque = "%opaque";
+
+/// How many arguments a function of this type takes.
+std::size_t arrowsIn(Ty* type);
 
 /// Owns types. Its members throw `InputError` once the types have grown far too large.
 class Unifier {
