@@ -3,6 +3,7 @@ find_package(PkgConfig REQUIRED)
 # Debian's Z3 has a pkg-config file and no CMake package.
 pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET GLOBAL z3)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
+pkg_check_modules(ICU REQUIRED IMPORTED_TARGET GLOBAL icu-uc)
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(tsl-robin-map REQUIRED)
 find_package(fmt REQUIRED)

@@ -9,7 +9,7 @@ target_link_libraries(cinch_api INTERFACE PkgConfig::Z3)
 cinch_sources(sources text)
 add_library(cinch_text STATIC ${sources})
 target_include_directories(cinch_text PUBLIC "${PROJECT_BINARY_DIR}/layers/integration")
-target_link_libraries(cinch_text PUBLIC fmt::fmt PRIVATE Boost::headers)
+target_link_libraries(cinch_text PUBLIC fmt::fmt PRIVATE PkgConfig::ICU)
 cinch_usual_headers(cinch_text)
 
 # These two can include the public header and `text/`, and nothing else of the prover.

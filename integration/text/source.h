@@ -30,18 +30,14 @@ struct Position {
 
 class Source {
  public:
-  /// `bytes` may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and have any
-  /// line ends. Throws `InputError`.
+  /// `bytes` are read as a `Decoder` reads them. Throws `InputError`.
   Source(std::string name, std::string_view bytes);
   /// `-` is standard input. Throws `InputError`.
   static Source load(const std::string& path);
 
   const std::string& name() const { return name_; }
-  /// UTF-8, with `\n` for line ends.
+  /// UTF-8, with `\n` for line ends. It may hold other bytes too: see `requireUtf8`.
   const std::string& text() const { return text_; }
-  /// Where a byte was not UTF-8, in order. It was read as Latin-1, which does for a comment and
-  /// keeps different names different, whichever code page it was in.
-  const std::vector<std::size_t>& guesses() const { return guesses_; }
 
   Position positionOf(std::size_t offset) const;
   /// `file:line:column: label: message`, then the line, then a caret.
@@ -54,7 +50,6 @@ class Source {
  private:
   std::string name_;
   std::string text_;
-  std::vector<std::size_t> guesses_;
   std::vector<std::size_t> lineStarts_{0};
 };
 
