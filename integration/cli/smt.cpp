@@ -2,9 +2,6 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <fstream>
-#include <sstream>
-
 #include "integration/cli/commands.h"
 #include "integration/clients/why3/task.h"
 #include "integration/solver/dialogue.h"
@@ -13,17 +10,6 @@
 
 namespace cinch {
 namespace {
-
-/// Z3 gets the bytes as they are, unless they are in an encoding that it cannot read.
-std::string scriptIn(const std::string& path) {
-  std::error_code ignored;
-  const Source source = Source::load(path);
-  if (source.guesses().empty() || !std::filesystem::is_regular_file(path, ignored))
-    return source.text();
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return bytes.str();
-}
 
 int serveWhy3(const std::string& task, const SolverSettings& settings) {
   const double seconds = settings.seconds.value_or(settings.secondsForInduction);
@@ -44,7 +30,7 @@ int serveWhy3(const std::string& task, const SolverSettings& settings) {
 }  // namespace
 
 int runSmt(const std::string& path, SolverSettings settings) {
-  const std::string script = path == "-" ? "" : scriptIn(path);
+  const std::string script = path == "-" ? "" : Source::load(path).text();
   if (clients::why3::isTask(script)) return serveWhy3(script, settings);
   int status = 0;
   withDeepStack([&] {

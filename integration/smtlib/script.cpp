@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "integration/smtlib/rules.h"
+#include "integration/text/encoding.h"
 
 namespace cinch {
 namespace {
@@ -20,6 +21,12 @@ bool statesGoal(const SExpr& command) {
 bool isIgnored(const std::string& name) {
   return name.starts_with("get-") || name.starts_with("set-") || name == "echo" || name == "eval" ||
          name == "simplify" || name == "labels";
+}
+
+/// Comments lie between the atoms, and may hold any bytes.
+void requireUtf8Atoms(const SExpr& syntax) {
+  requireUtf8(syntax.text, syntax.offset + (syntax.barred ? 1 : 0));
+  std::ranges::for_each(syntax.items, requireUtf8Atoms);
 }
 
 }  // namespace
@@ -42,6 +49,7 @@ Script::Script(std::string_view text, TermBank& bank, Solver& solver)
   declarations_.signature().push();
   for (const SExpr& command : commands_) {
     if (command.startsWith("exit")) break;
+    if (!command.startsWith("set-info")) requireUtf8Atoms(command);
     execute(command);
   }
   closeClaims(0);

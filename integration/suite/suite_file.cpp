@@ -8,6 +8,7 @@
 #include <set>
 
 #include "integration/suite/glob.h"
+#include "integration/text/encoding.h"
 #include "integration/text/spelling.h"
 
 namespace cinch {
@@ -25,7 +26,15 @@ const Names kSettings{"expect", "timeout", "memory", "only", "trust-definitions"
                                                   : static_cast<std::size_t>(node.Mark().pos));
 }
 
+/// Comments are no nodes, and may hold any bytes.
+void requireUtf8Scalar(const YAML::Node& node) {
+  if (node.IsScalar() && asUtf8(node.Scalar()) != node.Scalar()) {
+    refuse(node, "this is not UTF-8; save the file as UTF-8");
+  }
+}
+
 std::size_t choose(const YAML::Node& node, const char* what, const Names& names) {
+  requireUtf8Scalar(node);
   const std::string word = node.IsScalar() ? node.Scalar() : "";
   const auto found = std::ranges::find(names, word);
   if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
@@ -53,6 +62,7 @@ void checkKeys(const YAML::Node& map, Names keys) {
 
 template <class Value>
 Value scalar(const YAML::Node& node, const char* expected, Value least) {
+  requireUtf8Scalar(node);
   Value value{};
   if (!YAML::convert<Value>::decode(node, value) || !(value >= least)) {
     refuse(node, std::string("expected ") + expected);
@@ -101,6 +111,7 @@ std::vector<YAML::Node> patternsOf(const YAML::Node& node) {
   if (patterns.empty() || !std::ranges::all_of(patterns, &YAML::Node::IsScalar)) {
     refuse(node, "expected a path or a pattern, or a list of them");
   }
+  std::ranges::for_each(patterns, requireUtf8Scalar);
   return patterns;
 }
 

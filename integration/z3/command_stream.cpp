@@ -14,7 +14,6 @@ namespace cinch {
 namespace {
 
 constexpr std::string_view kBlanks = " \t\r\n\f\v";
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 constexpr std::size_t kChunkBytes = 65536;
 
 bool isBlank(char character) {
@@ -78,8 +77,6 @@ Command CommandStream::take(bool whole) {
 }
 
 std::optional<Command> CommandStream::scan() {
-  if (position_ == 0 && buffer_.starts_with(kByteOrderMark))
-    done_ = position_ = kByteOrderMark.size();
   while (position_ < buffer_.size()) {
     const char character = buffer_[position_];
     if (character == '(' && start_ && depth_ == 0 && state_ == State::Plain) return take(true);
@@ -118,7 +115,7 @@ bool CommandStream::receive() {
   std::array<char, kChunkBytes> chunk{};
   const ssize_t count = TEMP_FAILURE_RETRY(read(descriptor_, chunk.data(), chunk.size()));
   if (count < 0) throw InputError(std::generic_category().message(errno));
-  buffer_.append(chunk.data(), static_cast<std::size_t>(count));
+  buffer_ += decoder_.decode({chunk.data(), static_cast<std::size_t>(count)}, count == 0);
   if (count == 0) descriptor_ = -1;
   return true;
 }

@@ -6,6 +6,8 @@
 #include <optional>
 #include <string>
 
+#include "integration/text/encoding.h"
+
 namespace cinch {
 
 /// A place in a stream of text. The line counts from 1, and the column from 0, in bytes.
@@ -55,6 +57,7 @@ class CommandStream {
   Command take(bool whole);
 
   int descriptor_ = -1;
+  Decoder decoder_;
   std::string buffer_;
   /// The end of the last command, as an offset and as a spot.
   std::size_t done_ = 0;

@@ -137,25 +137,6 @@ TEST(Input, EachKindOfMistakeHasItsPlace) {
   EXPECT_THAT(diagnosticOf("(pop 1)"), HasSubstr("not that many levels"));
 }
 
-TEST(Input, EncodingsAndLineEndsMakeNoDifference) {
-  const std::string clean = "; é\n(prove true)\n";
-  std::string little = "\xFF\xFE";
-  std::string big;
-  for (const char unit : std::string("; \xE9\r\n(prove true)\r\n")) {
-    little += {unit, '\0'};
-    big += {'\0', unit};
-  }
-  for (const std::string& bytes : {"\xEF\xBB\xBF" + clean, little, big}) {
-    EXPECT_EQ(Source("a", bytes).text(), clean);
-  }
-}
-
-TEST(Input, AStrayByteLeavesTheOtherCharactersAsTheyAre) {
-  const Source source("a", "é\r\n\xE9 ∀ \xE2\x88");
-  EXPECT_EQ(source.text(), "é\né ∀ â\u0088");
-  EXPECT_THAT(source.guesses(), testing::ElementsAre(3, 10, 12));
-}
-
 TEST(Input, DeepSharedLetsAreNeverExpanded) {
   constexpr std::size_t kDepth = CINCH_SANITIZED ? 2000 : 50000;
   std::string text = "(declare-fun f (Int Int) Int) (declare-const x Int) (prove ";

@@ -1,7 +1,6 @@
 #include "integration/languages/bosque/bosque.h"
 
 #include "integration/languages/bosque/notation.h"
-#include "integration/languages/bosque/syntax/lexer.h"
 #include "integration/languages/bosque/syntax/parser.h"
 #include "integration/languages/bosque/typing/typing.h"
 
@@ -16,7 +15,6 @@ class BosqueModule : public Module {
   const Program& program() const override { return typed_.program(); }
 
   Input inputOf(const Source& call, const Limits& limits) override {
-    requireUnicodeStrings(call);
     return typed_.inputOf(parseInvocation(call.text(), maxNesting_), limits);
   }
 
@@ -33,7 +31,6 @@ class BosqueModule : public Module {
 }  // namespace
 
 std::unique_ptr<Module> readModule(const Source& source, std::size_t maxNesting) {
-  requireUnicodeStrings(source);
   return std::make_unique<BosqueModule>(source, maxNesting);
 }
 

@@ -354,7 +354,7 @@ TEST_F(Verify, ALegacyCodePageIsTakenInACommentAndRefusedInAString) {
   EXPECT_EQ(run("cinch run p.bsq 'f()'").out, "1\n");
   write("p.bsq", "function f(): Nat { \"\x82\xA0\".size() }");
   EXPECT_THAT(run("cinch run p.bsq 'f()'").err,
-              HasSubstr("p.bsq:1:22: error: this character of a string is not UTF-8"));
+              HasSubstr("p.bsq:1:22: error: the byte 0x82 is not UTF-8"));
 }
 
 TEST_F(Verify, SarifListsWhatIsNotProved) {

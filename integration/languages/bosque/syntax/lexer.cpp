@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <span>
 #include <utility>
 
+#include "integration/text/encoding.h"
 #include "integration/text/source.h"
 
 namespace cinch::bosque {
@@ -43,11 +43,15 @@ bool isLetter(char c) {
 
 class Lexer {
  public:
-  Lexer(std::string_view text, std::span<const std::size_t> guesses)
-      : text_(text), guesses_(guesses) {}
+  explicit Lexer(std::string_view text) : text_(text) {}
 
   std::vector<Token> run() {
-    for (skipBlanks(); at_ < text_.size(); skipBlanks()) tokens_.push_back(next());
+    for (skipBlanks(); at_ < text_.size(); skipBlanks()) {
+      const std::size_t start = at_;
+      requireUtf8At(text_, start);
+      tokens_.push_back(next());
+      requireUtf8(text_.substr(start, at_ - start), start);
+    }
     tokens_.push_back({Token::Kind::End, "", text_.size()});
     return std::move(tokens_);
   }
@@ -136,9 +140,6 @@ class Lexer {
       if (at_ >= text_.size() || peek() == '\n') {
         throw InputError("this string is not closed", start);
       }
-      if (std::ranges::binary_search(guesses_, at_)) {
-        throw InputError("this character of a string is not UTF-8; save the file as UTF-8", at_);
-      }
       content += peek() == '\\' ? escape() : std::string(1, text_[at_++]);
     }
     return content;
@@ -164,7 +165,6 @@ class Lexer {
   }
 
   std::string_view text_;
-  std::span<const std::size_t> guesses_;
   std::size_t at_ = 0;
   std::vector<Token> tokens_;
 };
@@ -172,11 +172,7 @@ class Lexer {
 }  // namespace
 
 std::vector<Token> tokensOf(std::string_view text) {
-  return Lexer(text, {}).run();
-}
-
-void requireUnicodeStrings(const Source& source) {
-  if (!source.guesses().empty()) Lexer(source.text(), source.guesses()).run();
+  return Lexer(text).run();
 }
 
 }  // namespace cinch::bosque

@@ -24,8 +24,5 @@ struct Token {
 
 /// The last token is `End`. Throws `InputError`.
 std::vector<Token> tokensOf(std::string_view text);
-/// Throws `InputError` if a string has a character that was guessed: its size and order would be
-/// too.
-void requireUnicodeStrings(const Source& source);
 
 }  // namespace cinch::bosque

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "integration/text/encoding.h"
 #include "integration/text/source.h"
 
 namespace cinch::dminor {
@@ -42,6 +43,7 @@ Token textAt(std::string_view text, std::size_t& at) {
   }
   if (at == text.size() || text[at++] != '"')
     throw InputError("this text is not closed", token.offset);
+  requireUtf8(text.substr(token.offset, at - token.offset), token.offset);
   return token;
 }
 
@@ -58,6 +60,7 @@ Token tokenAt(std::string_view text, std::size_t& at) {
     if (std::ranges::count(kReservedWords, word) > 0) return {Token::Kind::Symbol, word, start};
     return {isDigit(word[0]) ? Token::Kind::Number : Token::Kind::Name, word, start};
   }
+  requireUtf8At(text, at);
   if (kSingles.find(text[at]) == std::string_view::npos)
     throw InputError("this character has no meaning in Dminor", at);
   at += std::ranges::count(kPairs, text.substr(at, 2)) > 0 ? 2 : 1;

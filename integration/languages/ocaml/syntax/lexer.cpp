@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "integration/text/encoding.h"
 #include "integration/text/source.h"
 
 namespace cinch::ocaml {
@@ -141,6 +142,7 @@ class OcamlLexer {
     if (takeWhile([](char c) {
           return kOperatorCharacters.find(c) != std::string_view::npos;
         }).empty()) {
+      requireUtf8At(text_, at_, base_);
       fail("this character has no meaning in OCaml", at_);
     }
   }
