@@ -10,7 +10,7 @@ namespace cinch {
 /// Several threads and processes may share one folder.
 class Cache {
  public:
-  /// Makes the folder. Throws `OutputError` if it cannot be written.
+  /// Makes the folder, or throws `OutputError`. In a read-only one, a miss is only a warning.
   explicit Cache(const std::string& folder) : folder_(folder) {}
 
   /// Answers from an entry if one checks, and sets `hit`. Otherwise it searches, first with the

@@ -8,6 +8,7 @@
 #include "integration/cli/commands.h"
 #include "integration/cli/program_commands.h"
 #include "integration/text/output.h"
+#include "integration/text/output_kind.h"
 #include "integration/text/source.h"
 #include "integration/z3/programs.h"
 #include "prover/limits/heap.h"
@@ -46,6 +47,19 @@ void addTimeout(CLI::App& command, double& seconds, const std::string& scope) {
       ->check(requirePositive);
 }
 
+/// It is checked with the option, since one that took a source file makes the rest look wrong too.
+CLI::Validator replaces(OutputKind kind) {
+  const auto complaint = [kind](const std::string& path) -> std::string {
+    try {
+      if (kind != OutputKind::Sarif || path != "-") requireReplaceable(path, kind);
+      return "";
+    } catch (const OutputError& error) {
+      return error.what();
+    }
+  };
+  return {complaint, ""};
+}
+
 CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
   CLI::App* command = app.add_subcommand("prove", "Decide the conjectures of SMT-LIB or TIP files");
   command->add_option("FILE", arguments.paths, "Files, folders, or - for standard input")
@@ -65,9 +79,11 @@ CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
   command
       ->add_option("--certificate", arguments.certificate,
                    "Write the proofs and witnesses, for `cinch check`")
-      ->type_name("FILE");
+      ->type_name("FILE")
+      ->check(replaces(OutputKind::Certificate));
   command->add_option("--report", arguments.report, "Write a page that shows the results")
-      ->type_name("FILE.html");
+      ->type_name("FILE.html")
+      ->check(replaces(OutputKind::Report));
   command
       ->add_option("--cache", arguments.cache,
                    "Keep certificates here, and search only what has changed")
@@ -157,9 +173,11 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
           "--sarif", [&](const std::string& path) { arguments.sarif = path.empty() ? "-" : path; },
           "Write a SARIF log; with no file, print it in place of the usual output")
       ->type_name("[FILE]")
-      ->expected(0, 1);
+      ->expected(0, 1)
+      ->check(replaces(OutputKind::Sarif));
   command->add_option("--report", arguments.report, "Write a page that shows the results")
-      ->type_name("FILE.html");
+      ->type_name("FILE.html")
+      ->check(replaces(OutputKind::Report));
   command
       ->add_option("--cache", arguments.options.cache,
                    "Keep certificates and witnesses here, and search only what has changed")
@@ -182,7 +200,8 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   command
       ->add_option("--emit-horn", arguments.horn,
                    "Write the program's Horn clauses, for any solver")
-      ->type_name("FILE");
+      ->type_name("FILE")
+      ->check(replaces(OutputKind::HornClauses));
   command->add_option("--seed", arguments.options.seed, "Seed for random tests")
       ->type_name("N")
       ->capture_default_str();
@@ -219,8 +238,11 @@ CLI::App* addSuite(CLI::App& app, SuiteArguments& arguments) {
   command->add_flag("--json", arguments.json,
                     "Print a JSON line for each problem as it ends, and no table");
   command->add_option("--output", arguments.output, "Write those lines to a file")
-      ->type_name("FILE.jsonl");
-  command->add_option("--junit", arguments.junit, "Write JUnit XML")->type_name("FILE.xml");
+      ->type_name("FILE.jsonl")
+      ->check(replaces(OutputKind::SuiteResults));
+  command->add_option("--junit", arguments.junit, "Write JUnit XML")
+      ->type_name("FILE.xml")
+      ->check(replaces(OutputKind::JUnit));
   const auto shard = [&](const std::string& text) {
     const std::size_t slash = std::min(text.find('/'), text.size());
     const auto read = [](std::string_view digits, std::size_t& number) {

@@ -22,7 +22,6 @@ CacheFolder::CacheFolder(const std::string& folder) : folder_(folder) {
   if (error) {
     throw OutputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
   }
-  const AtomicFile probe(folder_ / "probe");
 }
 
 std::filesystem::path CacheFolder::pathFor(std::string_view key, std::string_view extension) const {

@@ -8,7 +8,7 @@ namespace cinch {
 
 class CacheFolder {
  public:
-  /// Makes the folder. Throws `OutputError` if it cannot be written.
+  /// Makes the folder, or throws `OutputError`. One that is there may be read-only.
   explicit CacheFolder(const std::string& folder);
 
   std::filesystem::path pathFor(std::string_view key, std::string_view extension) const;

@@ -23,8 +23,12 @@ void showStatus(std::string_view line);
 /// Whether `stream` is a terminal on which colour is welcome.
 bool wantsColour(std::FILE* stream);
 
-/// A file that appears whole or not at all. Its path is tried at once, so that an unwritable path
-/// is reported before any work is done. Each member throws `OutputError`.
+/// Standard output or standard error, if it goes to the file at `path`; otherwise null.
+std::FILE* standardStreamAt(const std::string& path);
+
+/// A file that appears whole or not at all, with the mode and owner of the one that it replaces.
+/// Its path is tried at once, so that an unwritable path is reported before any work is done. Each
+/// member throws `OutputError`.
 class AtomicFile {
  public:
   explicit AtomicFile(std::string path);
@@ -33,8 +37,8 @@ class AtomicFile {
 
  private:
   std::string path_;
-  /// A device or a pipe is written in place.
-  bool special_ = false;
+  /// The file to replace, past any links. Empty for a stream, which is written in place.
+  std::string target_;
 };
 
 /// Nothing for an empty path. An output may not take the place of `others`, which the run uses.

@@ -33,7 +33,7 @@ std::vector<std::string> WitnessCache::load() const {
 }
 
 void WitnessCache::store(const std::vector<std::string>& calls) const {
-  if (path_.empty()) return;
+  if (path_.empty() || calls == load()) return;
   std::string text = std::string(kHeader) + "\n";
   for (const std::string& call : calls) text += call + "\n";
   try {

@@ -8,7 +8,7 @@ namespace cinch::verifier {
 
 class WitnessCache {
  public:
-  /// With no folder it keeps nothing. Throws `OutputError` if the folder cannot be written.
+  /// With no folder it keeps nothing. Throws `OutputError` if the folder cannot be made.
   WitnessCache(const std::string& folder, const std::string& program);
 
   std::vector<std::string> load() const;
