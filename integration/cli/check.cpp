@@ -8,6 +8,7 @@
 #include "integration/cli/workspace.h"
 #include "integration/report/goal_report.h"
 #include "integration/text/output.h"
+#include "integration/text/output_kind.h"
 #include "prover/search/derivation.h"
 
 namespace cinch {
@@ -26,10 +27,11 @@ std::size_t exportLeaves(const Theorem& theorem, Solver& solver,
   for (const Theorem& step : derivationOf(theorem)) {
     const auto* concluded = std::get_if<Concluded>(&step.step().rule);
     if (concluded == nullptr) continue;
-    AtomicFile(folder / fmt::format("goal{}-leaf{:04}.smt2", goal, ++count))
-        .commit(
-            "(set-info :status unsat)\n" +
-            solver.script(refutationOf(step.formula(), concluded->instances), concluded->opaque));
+    const std::string path = folder / fmt::format("goal{}-leaf{:04}.smt2", goal, ++count);
+    requireReplaceable(path, OutputKind::Query);
+    AtomicFile(path).commit(
+        "(set-info :status unsat)\n" +
+        solver.script(refutationOf(step.formula(), concluded->instances), concluded->opaque));
   }
   return count;
 }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "integration/text/encoding.h"
+
 namespace cinch {
 namespace {
 
@@ -92,13 +94,15 @@ std::string drawEdge(const Box& from, const Box& to) {
 
 std::string escaped(std::string_view text) {
   std::string result;
-  for (const char c : text) {
+  for (const char c : asUtf8(text)) {
     const bool control = static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
-    if (std::string_view("<>&\"'").find(c) != std::string_view::npos) {
+    if (std::string_view("<>&\"'\r").find(c) != std::string_view::npos) {
       result += fmt::format("&#{};", static_cast<int>(c));
     } else {
       result += control ? '?' : c;
     }
+    // XML allows neither of these two, and U+FFFD differs from them in its last byte.
+    if (result.ends_with("\uFFFE") || result.ends_with("\uFFFF")) result.back() = '\xBD';
   }
   return result;
 }

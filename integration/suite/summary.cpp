@@ -40,6 +40,15 @@ std::string complaintAbout(const SuiteProblem& problem, const SuiteResult& resul
                      result.reason.empty() ? "" : " (" + result.reason + ")");
 }
 
+/// A parser reads a plain tab or line break in an attribute as a space.
+std::string attribute(std::string_view text) {
+  std::string result;
+  for (const char c : escaped(text)) {
+    result += c == '\t' || c == '\n' ? fmt::format("&#{};", static_cast<int>(c)) : std::string{c};
+  }
+  return result;
+}
+
 }  // namespace
 
 std::string tableOf(const std::vector<SuiteProblem>& problems, const SuiteResults& results) {
@@ -83,11 +92,11 @@ std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& pr
       inside = meets(problem.expectation, result)
                    ? ""
                    : fmt::format(R"(<{} message="{}"/>)", result.verdict ? "failure" : "error",
-                                 escaped(complaintAbout(problem, result)));
+                                 attribute(complaintAbout(problem, result)));
     }
     cases += fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}">{}</testcase>)"
                          "\n",
-                         escaped(problem.group), escaped(problem.name),
+                         attribute(problem.group), attribute(problem.name),
                          found == results.end() ? 0 : found->second.seconds, inside);
   }
   return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
@@ -96,7 +105,7 @@ std::string toJUnit(const std::string& name, const std::vector<SuiteProblem>& pr
 {}  </testsuite>
 </testsuites>
 )",
-                     escaped(name), all.problems, all.failed - all.errors, all.errors, all.notRun,
+                     attribute(name), all.problems, all.failed - all.errors, all.errors, all.notRun,
                      all.seconds, cases);
 }
 
