@@ -60,7 +60,8 @@ Finding InductiveCheck::run() {
   if (goal.horn) return decideClauses(goal);
   const Traits& traits = transcript_.traits();
   if (traits.beyondZ3) return decideAlone(goal);
-  if (!involvesRecursion(goal, prover())) return {};
+  // Z3 finds no model beside a universal fact about a recursive function, whatever the goal is.
+  if (!traits.recursiveFunctions && !involvesRecursion(goal, prover())) return {};
   const Terms conditions = conditionsOf(goal.formula);
   if (conditions.size() == 1 && !traits.labelled) return decideWhole(goal);
   Finding parts = decideByParts(goal, conditions);
