@@ -1,20 +1,40 @@
-"""SMT-LIB text as nested lists."""
+"""SMT-LIB text as nested lists. Terms can go deeper than Python's recursion."""
 
 import re
-from collections.abc import Iterator
-from typing import Union
+from collections.abc import Generator
+from typing import Any, TypeVar, Union
 
 Tree = Union[str, list["Tree"]]
 
-_TOKEN = re.compile(r';[^\n]*|"(?:[^"]|"")*"|\|[^|]*\||[()]|[^\s();|"]+')
+T = TypeVar("T")
+
+#: A recursive function that writes `(yield call)` for each of its calls, for `finish` to run.
+Steps = Generator[Any, Any, T]
+
+TOKEN = re.compile(r';[^\n]*|"(?:[^"]|"")*"|\|[^|]*\||[()]|[^\s();|"]+')
+
+
+def finish(steps: Steps[T]) -> T:
+    stack = [steps]
+    result: Any = None
+    while True:
+        try:
+            stack.append(stack[-1].send(result))
+            result = None
+        except StopIteration as returned:
+            stack.pop()
+            result = returned.value
+            if not stack:
+                value: T = result
+                return value
 
 
 def parse(text: str) -> list[Tree]:
     stack: list[list[Tree]] = [[]]
-    for token in _TOKEN.findall(text):
+    for token in TOKEN.findall(text):
         if token == "(":
             stack.append([])
-        elif token == ")":
+        elif token == ")" and len(stack) > 1:
             closed = stack.pop()
             stack[-1].append(closed)
         elif not token.startswith(";"):
@@ -23,22 +43,16 @@ def parse(text: str) -> list[Tree]:
 
 
 def show(tree: Tree) -> str:
-    # Z3 nests a `let` for each shared term, which can go deeper than Python's recursion.
-    tokens: list[str] = []
+    parts = ["("]
     pending: list[Tree] = [tree]
     while pending:
         part = pending.pop()
-        if isinstance(part, str):
-            tokens.append(part)
-        else:
+        if isinstance(part, list):
             pending += [")", *reversed(part), "("]
-    return " ".join(tokens)
+            continue
+        parts += [part] if part == ")" or parts[-1] == "(" else [" ", part]
+    return "".join(parts[1:])
 
 
 def items(tree: Tree) -> list[Tree]:
     return tree if isinstance(tree, list) else []
-
-
-def words(tree: Tree) -> Iterator[str]:
-    """Each name in `tree`, without its bars."""
-    return (token.strip("|") for token in _TOKEN.findall(show(tree)))
