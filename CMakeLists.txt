@@ -16,6 +16,9 @@ if(CINCH_SANITIZE)
   add_link_options(-fsanitize=${CINCH_SANITIZE})
 endif()
 
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/ccache.cmake)
+endif()
 include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
 

@@ -21,7 +21,8 @@ cinch_compile_options(cinch_tests)
 # The time goes into the library, and optimising the tests would double the build.
 target_compile_options(cinch_tests PRIVATE -O0)
 add_dependencies(cinch_tests cinch_program cinch_z3 cinch_dafny)
-gtest_discover_tests(cinch_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
+gtest_discover_tests(cinch_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                     TEST_FILTER -*.DISABLED_* PROPERTIES TIMEOUT 900)
 
 # Compiled here too, so that warnings and linters reach them.
 add_library(cinch_side_sources OBJECT EXCLUDE_FROM_ALL
@@ -44,4 +45,5 @@ add_custom_target(soak
           --gtest_filter=Soundness.*:Evaluation.*:PathOrder.*:Printing.*:CoverSets.*:Horn.*:*Agreement.*:RealOcaml.*
   COMMAND "${CMAKE_COMMAND}" -E env CINCH_SCRIPTS=50000 $<TARGET_FILE:cinch_tests>
           --gtest_filter=Opponent.*
-  COMMENT "The property tests at length, with a new seed" USES_TERMINAL VERBATIM)
+  COMMAND $<TARGET_FILE:cinch_tests> --gtest_also_run_disabled_tests --gtest_filter=*.DISABLED_*
+  COMMENT "The property tests at length, and those too slow for each run" USES_TERMINAL VERBATIM)

@@ -47,7 +47,8 @@ TEST_F(Package, EachInstalledProgramAndPreludeWorksOutsideTheCheckout) {
               HasSubstr("Valid"));
 }
 
-TEST_F(Package, TheExampleBuildsThroughFetchContentWithoutTheTests) {
+// It builds the library a second time, so only `soak` runs it.
+TEST_F(Package, DISABLED_TheExampleBuildsThroughFetchContentWithoutTheTests) {
   if (run(R"(git -C "$SOURCE" rev-parse)").status != 0) GTEST_SKIP() << "this is no git checkout";
   run(R"(git init -q --bare cinch.git && git -C "$SOURCE" push -q "$PWD/cinch.git" HEAD:refs/heads/main && git -C cinch.git symbolic-ref HEAD refs/heads/main)");
   expectTheExampleToWork(R"(-DCINCH_GIT_URL="file://$PWD/cinch.git" )");
