@@ -237,18 +237,12 @@ def _same(one: z3.ExprRef | None, other: z3.ExprRef | None) -> bool:
 
 
 def _literal(term: z3.ExprRef) -> str:
-    """Z3's text for a value, which its options for printing could round."""
     if z3.is_int_value(term):
         digits = str(term.as_string())
         return f"(- {digits[1:]})" if digits.startswith("-") else digits
-    if z3.is_rational_value(term):
-        parts = [_literal(part) for part in (term.numerator(), term.denominator())]
-        above, below = (p[:-1] + ".0)" if p.endswith(")") else p + ".0" for p in parts)
-        return above if below == "1.0" else f"(/ {above} {below})"
-    if z3.is_algebraic_value(term):
-        with _z3.global_parameter("pp.decimal", False):
-            return str(term.sexpr())
-    return str(term.sexpr())
+    # With this option, Z3 would round a fraction.
+    with _z3.global_parameter("pp.decimal", False):
+        return str(term.sexpr())
 
 
 def _string(term: z3.ExprRef) -> str:
