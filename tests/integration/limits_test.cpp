@@ -90,13 +90,13 @@ TEST_F(Limits, NoLimitOnTheAddressSpaceMakesItCrash) {
 }
 
 TEST_F(Limits, AFullDiskLeavesTheEarlierFileAsItWas) {
-  write("c", "earlier");
+  write("c", "(cinch-certificate 1)");
   const Finished result =
       run("set -o pipefail; (ulimit -f 0; cinch prove --certificate c proofs/lists/reverse.smt2) "
           "2>&1 | cat");
   EXPECT_EQ(result.status, 3);
   EXPECT_THAT(result.out, HasSubstr("c: File too large"));
-  EXPECT_EQ(run("cat c*").out, "earlier");
+  EXPECT_EQ(run("cat c; ls -A | grep cinch").out, "(cinch-certificate 1)");
 }
 
 TEST_F(Limits, AClosedPipeIsAnError) {
