@@ -105,7 +105,7 @@ class CoverSetBuilder {
     for (const Term call : calls) {
       const Term resolved = resolve(mapArguments(call, arguments_));
       // A type with one constructor is taken apart with no test.
-      for (const Term field : subtermsWhere(resolved, [](Term t) { return t.is(Op::Selector); })) {
+      for (const Term field : subtermsWith(resolved, Op::Selector)) {
         if (field[0].is(Op::Variable) && field[0].sort()->constructors.size() == 1) {
           return splitValue(field[0], [&] { return leaf(terms); });
         }
@@ -131,6 +131,7 @@ std::size_t CaseTree::leafCount() const {
 }
 
 Term outcomeOf(Term subject, std::size_t index) {
+  CINCH_ASSERT(index < branchCount(subject));
   if (subject.sort()->isBool()) return index == 0 ? subject : negation(subject);
   return equal(subject, patternFor(subject.sort()->constructors[index], subject));
 }
@@ -158,6 +159,7 @@ Term underPatterns(Term term, const Terms& guards) {
 
 CaseTree coverSetOf(const Definition& definition, const DecisionTree& tree,
                     const Component& component, Term call) {
+  CINCH_ASSERT(call.symbol() == definition.function);
   return CoverSetBuilder(definition, component, call).build(tree);
 }
 

@@ -25,7 +25,7 @@ Scheme distanceScheme(Term variable, Term anchor) {
 /// The bounds on `variable` in the goal, and what other calls have where a call has `variable`.
 Terms anchorsFor(Term variable, Term goal) {
   Terms anchors;
-  const Terms calls = subtermsWhere(goal, [](Term term) { return term.is(Op::Function); });
+  const Terms calls = subtermsWith(goal, Op::Function);
   for (const Term call : calls) {
     for (const Term other : calls) {
       for (std::size_t i = 0; other.symbol() == call.symbol() && i < call.arity(); ++i) {

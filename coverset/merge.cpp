@@ -34,6 +34,7 @@ std::vector<Substitution> mergeCalls(const std::vector<Substitution>& first,
 CaseTree refine(const CaseTree& leaf, const CaseTree& second, const TermMap<std::size_t>& path) {
   if (!second.subject) return {{}, {}, mergeCalls(leaf.calls, second.calls)};
   if (const auto taken = path.find(second.subject); taken != path.end()) {
+    CINCH_ASSERT(taken->second < second.branches.size());
     return refine(leaf, second.branches[taken->second], path);
   }
   // A base case needs no finer analysis.

@@ -5,81 +5,60 @@
 #include "prover/lemmas/repertoire.h"
 #include "prover/limits/watchdog.h"
 #include "prover/refute/suggestions.h"
-#include "prover/search/derivation.h"
-#include "prover/search/promises.h"
-#include "prover/search/reliance.h"
+#include "prover/termination/postconditions.h"
+#include "prover/theorems/dependencies.h"
+#include "prover/theorems/derivation.h"
 
 namespace cinch {
 namespace {
 
-// Turns start short, so that an easy goal is answered at once either way, and then grow.
-constexpr std::int64_t kFirstTests = 600;
-constexpr std::int64_t kFirstTurn = 20000;
-constexpr std::int64_t kShortestTurn = 2000;
-constexpr std::int64_t kLongestTurn = 400000;
-
-/// How the two searches divide the steps.
-struct Odds {
-  /// A proof gets this many for each one that goes into looking for a counterexample,
-  std::int64_t proofShare;
-  /// until it has had this many. After that the two get the same.
-  std::int64_t lead;
-};
-
-/// Most proofs come within its lead.
-constexpr Odds kUsualOdds{3, 1500000};
-/// Few false goals pass thousands of tests that meet their premises.
-constexpr Odds kOddsIfWellTested{12, 12000000};
-/// Tests are trusted once the proof has had this many.
-constexpr std::int64_t kStepsOfDoubt = 40000;
-constexpr std::int64_t kExaminationShare = 4;
-/// Suggestions are vetted only after this many, when an `unknown` has become likely.
-constexpr std::int64_t kStepsBeforeVetting = 1500000;
-constexpr std::int64_t kAdmissionSteps = 1000000;
-
-/// The two searches for one goal.
-class Contest {
+/// Gives turns to the proof search and the refuter, on one goal.
+class Scheduler {
  public:
-  Contest(Knowledge& knowledge, const Goal& goal, Terms hints, const Options& options)
+  Scheduler(Knowledge& knowledge, const Goal& goal, Terms hints, const Options& options)
       : knowledge_(knowledge),
+        parameters_(knowledge.session.parameters),
         goal_(goal),
-        hasty_(options.stopAtCandidate),
+        stopAtCandidate_(options.stopAtCandidate),
         limit_(options.steps),
         start_(knowledge.session.spent()),
         suggestions_(knowledge, goal) {
     if (options.only != Options::Only::Refute) {
       proof_.emplace(knowledge, goal.formula, std::move(hints));
     }
-    if (options.only != Options::Only::Prove && (!goal.incomplete || hasty_)) {
-      refuter_.emplace(knowledge, goal, hasty_);
+    if (options.only != Options::Only::Prove && (!goal.incomplete || stopAtCandidate_)) {
+      refuter_.emplace(knowledge, goal, stopAtCandidate_);
     }
-    // A turn that has begun may end.
-    if (options.strict) knowledge.session.cutOff = start_ + limit_ + limit_ / 4 + kShortestTurn;
+    // The cut-off lies beyond the limit, so that a turn which has begun can finish.
+    if (options.strict)
+      knowledge.session.cutOff = start_ + limit_ + limit_ / 4 + parameters_.shortestTurn;
   }
-  Contest(const Contest&) = delete;
-  Contest& operator=(const Contest&) = delete;
-  ~Contest() { knowledge_.session.cutOff = Options().steps; }
+  Scheduler(const Scheduler&) = delete;
+  Scheduler& operator=(const Scheduler&) = delete;
+  ~Scheduler() { knowledge_.session.cutOff = Options().steps; }
 
   void run(Outcome& outcome) {
-    // To admit a nested recursion takes long, and the refuter gets no turn until that is done.
+    // Admitting a nested recursion takes long and cannot be paused, so test for longer first.
     const bool nested = reachesNestedRecursion(goal_.formula, knowledge_.session.definitions);
-    if (refuter_ && refuter_->run(nested ? kFirstTurn : kFirstTests)) return;
+    if (refuter_ && refuter_->run(nested ? parameters_.firstTurn : parameters_.firstTests)) return;
     std::int64_t given = 0;
-    for (std::int64_t turn = kFirstTurn;; turn = std::min(turn * 3 / 2, kLongestTurn)) {
+    for (std::int64_t turn = parameters_.firstTurn;;
+         turn = std::min(turn * 3 / 2, parameters_.longestTurn)) {
       if ((refuter_ && refuter_->hasCandidate()) || spent() >= limit_) return;
-      turn = std::min(turn, std::max(limit_ - spent(), kShortestTurn));
+      turn = std::min(turn, std::max(limit_ - spent(), parameters_.shortestTurn));
       const bool proving = proof_ && !proof_->exhausted();
       const bool refuting = refuter_ && !refuter_->exhausted();
       if (proving && prove(turn, outcome)) return;
       given += turn;
       const std::int64_t share = proving ? turn / proofShareAfter(given) : turn;
       if (refuter_ && proving &&
-          refuter_->examine(*proof_->agenda(),
-                            std::min(share, turn / kUsualOdds.proofShare) / kExaminationShare)) {
+          refuter_->examine(*proof_->agenda(), std::min(share, turn / parameters_.proofShare) /
+                                                   parameters_.subgoalModelDivisor)) {
         return;
       }
       if (refuting && refuter_->run(share)) return;
-      if (proof_ && (!proving || given > kStepsBeforeVetting) && vetSuggestion()) continue;
+      if (proof_ && (!proving || given > parameters_.stepsBeforeVetting) && vetSuggestion())
+        continue;
       if (!proving && !refuting) return;
     }
   }
@@ -92,19 +71,14 @@ class Contest {
     if (refuter_) outcome.coverage = refuter_->coverage();
     if (proof_ && proof_->agenda() != nullptr) {
       outcome.stuck = proof_->agenda()->stuckGoal();
-      outcome.promising = suggestions_.survivors(*proof_->agenda());
-      const Kernel& kernel = knowledge_.session.kernel;
-      for (const Symbol* function :
-           kernel.definitions().reachableFrom(functionsOf(outcome.promising))) {
-        if (kernel.isIntroduced(function))
-          outcome.introduced.add(*kernel.definitions().find(function));
-      }
+      outcome.suggestions = suggestions_.survivors(*proof_->agenda());
+      outcome.introduced = introducedIn(outcome.suggestions, knowledge_.session.kernel);
     }
     for (const Symbol* function :
          knowledge_.session.definitions.reachableFrom(functionsOf(goal_.formula))) {
-      const Standing* standing = knowledge_.admission.standingOf(function);
-      if (standing != nullptr && standing->doubtfulCall) {
-        outcome.doubtful.emplace_back(function, *standing);
+      const TerminationStatus* status = knowledge_.admission.terminationOf(function);
+      if (status != nullptr && status->doubtfulCall) {
+        outcome.doubtful.emplace_back(function, *status);
       }
     }
   }
@@ -112,18 +86,20 @@ class Contest {
  private:
   std::int64_t spent() const { return knowledge_.session.spent() - start_; }
 
+  /// How many steps the proof gets for each of the refuter's, once it has had `given`.
   std::int64_t proofShareAfter(std::int64_t given) {
-    if (refuter_ && !odds_ && given > kStepsOfDoubt) {
-      odds_ =
-          knowledge_.session.tester.isWellTested(goal_.formula) ? kOddsIfWellTested : kUsualOdds;
+    if (refuter_ && !wellTested_ && given > parameters_.stepsBeforeTesting) {
+      wellTested_ = knowledge_.session.tester.isWellTested(goal_.formula);
     }
-    const Odds odds = odds_.value_or(kUsualOdds);
-    return given < odds.lead ? odds.proofShare : 1;
+    if (wellTested_ == true)
+      return given < parameters_.testedProofLead ? parameters_.testedProofShare : 1;
+    return given < parameters_.proofLead ? parameters_.proofShare : 1;
   }
 
-  /// A hasty caller shows none.
+  /// With `stopAtCandidate` no suggestions are printed, so none are vetted.
   bool vetSuggestion() {
-    return !hasty_ && proof_->agenda() != nullptr && suggestions_.vetNext(*proof_->agenda());
+    return !stopAtCandidate_ && proof_->agenda() != nullptr &&
+           suggestions_.vetNext(*proof_->agenda());
   }
 
   bool prove(std::int64_t steps, Outcome& outcome) {
@@ -135,21 +111,33 @@ class Contest {
   }
 
   Knowledge& knowledge_;
+  const Parameters& parameters_;
   const Goal& goal_;
-  bool hasty_;
+  bool stopAtCandidate_;
   std::int64_t limit_;
   std::int64_t start_;
-  std::optional<Odds> odds_;
+  std::optional<bool> wellTested_;
   Suggestions suggestions_;
   std::optional<ProofSearch> proof_;
   std::optional<Refuter> refuter_;
 };
 
-/// `reason` is why the work was cut short, if it was.
-std::string whyItEnded(const std::string& reason, const Outcome& outcome, const Options& options) {
-  if (!reason.empty() && reason != "timeout") return reason;
-  if (outcome.steps >= options.steps) return "step limit";
-  return reason.empty() ? "nothing left to try" : reason;
+/// Why a search gave no verdict, given what interrupted it, if anything did.
+Stop whyItEnded(std::optional<Stop> interruption, const Outcome& outcome, const Options& options) {
+  if (interruption && interruption != Stop::Timeout) return *interruption;
+  return outcome.steps >= options.steps ? Stop::StepLimit : interruption.value_or(Stop::Exhausted);
+}
+
+/// `Outcome::reason`. Users match on these words. A stop with no fixed words gets `otherwise`.
+std::string reasonFor(Stop stop, const std::string& otherwise) {
+  switch (stop) {
+    case Stop::Timeout: return "timeout";
+    case Stop::OutOfMemory: return "out of memory";
+    case Stop::Cancelled: return "cancelled";
+    case Stop::StepLimit: return "step limit";
+    case Stop::Exhausted: return "nothing left to try";
+    default: return otherwise;
+  }
 }
 
 Falsification falsificationOf(Knowledge& knowledge, Term formula) {
@@ -182,28 +170,28 @@ void Prover::resume() {
   solver_.resume();
 }
 
-/// Returns why the work was cut short, or nothing.
+/// Runs `work` under the time limit. Returns what interrupted it, if anything did.
 template <class Work>
-std::string Prover::withinLimits(Work&& work) {
-  std::string reason;
+std::optional<Stop> Prover::withinLimits(Work&& work) {
+  std::optional<Stop> interruption;
   std::exception_ptr failure;
   try {
     const Watchdog watchdog(options_.seconds, [this] { stop(); });
     work();
   } catch (const Interrupted&) {
-    reason = "timeout";
+    interruption = Stop::Timeout;
   } catch (const std::bad_alloc&) {
-    reason = "out of memory";
+    interruption = Stop::OutOfMemory;
   } catch (const std::system_error&) {
     // There is no room for the watchdog's thread.
-    reason = "out of memory";
+    interruption = Stop::OutOfMemory;
   } catch (...) {
     failure = std::current_exception();
   }
-  if (cancelled_ && !reason.empty()) reason = "cancelled";
+  if (cancelled_ && interruption) interruption = Stop::Cancelled;
   resume();
   if (failure) std::rethrow_exception(failure);
-  return reason;
+  return interruption;
 }
 
 /// A definition that is taken on trust may be false, and all follows from it. So it serves only the
@@ -225,8 +213,8 @@ Knowledge& Prover::knowledgeFor(const Goal& goal) {
     assumptions_ = goal.assumptions;
     auto fresh = std::make_unique<Knowledge>(bank_, Problem{definitions_, assumptions_}, solver_,
                                              deadline_, journal_, options_.trustDefinitions,
-                                             options_.seed, fullRepertoire());
-    // An interrupted Z3 only says that it does not know, and so clauses may be missing.
+                                             options_.seed, options_.parameters, fullRepertoire());
+    // An interrupted Z3 answers "unknown", so assumptions may have been lost. Do not keep that.
     deadline_.check();
     knowledge_ = std::move(fresh);
   }
@@ -236,12 +224,13 @@ Knowledge& Prover::knowledgeFor(const Goal& goal) {
 Outcome Prover::decide(const Goal& goal) {
   Outcome outcome;
   if (!goal.unsupported.empty()) {
+    outcome.stop = Stop::Unsupported;
     outcome.reason = goal.unsupported;
     return outcome;
   }
   if (auto decided = goal.horn ? decideClauses(goal) : std::nullopt) return std::move(*decided);
-  std::optional<Contest> contest;
-  std::string reason = withinLimits([&] {
+  std::optional<Scheduler> scheduler;
+  auto interruption = withinLimits([&] {
     const Journal::Stage stage(journal_, "other");
     Knowledge& knowledge = knowledgeFor(goal);
     Terms hints = goal.hints;
@@ -255,18 +244,18 @@ Outcome Prover::decide(const Goal& goal) {
         hints.push_back(lemma);
       }
     }
-    contest.emplace(knowledge, goal, std::move(hints), options_).run(outcome);
+    scheduler.emplace(knowledge, goal, std::move(hints), options_).run(outcome);
   });
-  if (contest) contest->report(outcome);
-  if (!goal.shortfall.empty() && reason != "cancelled") reason = goal.shortfall;
-  conclude(goal, outcome, whyItEnded(reason, outcome, options_));
+  if (scheduler) scheduler->report(outcome);
+  if (!goal.shortfall.empty() && interruption != Stop::Cancelled) interruption = Stop::Unsupported;
+  conclude(goal, outcome, whyItEnded(interruption, outcome, options_), goal.shortfall);
   return outcome;
 }
 
-/// Nothing if the assertions are not Horn clauses after all.
+/// Returns nothing if the assertions turn out not to be Horn clauses.
 std::optional<Outcome> Prover::decideClauses(const Goal& goal) {
   std::optional<HornSolver> solver;
-  const std::string reason = withinLimits([&] {
+  const auto interruption = withinLimits([&] {
     const Journal::Stage stage(journal_, "other");
     std::optional<Clauses> clauses = clausesIn(goal, definitions_, deadline_);
     if (!clauses) return;
@@ -276,7 +265,7 @@ std::optional<Outcome> Prover::decideClauses(const Goal& goal) {
                           options_.only != Options::Only::Refute, options_.steps, falsificationOf});
     solver->run();
   });
-  if (!solver && reason.empty()) return std::nullopt;
+  if (!solver && !interruption) return std::nullopt;
   Outcome outcome;
   if (solver) {
     HornResult result = solver->result();
@@ -289,12 +278,13 @@ std::optional<Outcome> Prover::decideClauses(const Goal& goal) {
       outcome.derivation = std::move(result.refutation->facts);
     }
   }
-  conclude(goal, outcome, whyItEnded(reason, outcome, options_));
+  conclude(goal, outcome, whyItEnded(interruption, outcome, options_));
   return outcome;
 }
 
-/// The one place where a verdict is given.
-void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& reason) {
+/// The one place where a verdict is given. If there is none, `stop` and `detail` say why.
+void Prover::conclude(const Goal& goal, Outcome& outcome, Stop stop, const std::string& detail) {
+  CINCH_ASSERT(!outcome.theorem || (!outcome.counterexample && !outcome.model));
   if (knowledge_) outcome.aliases = knowledge_->session.library.aliases();
   if (outcome.theorem && outcome.theorem->formula() == goal.formula &&
       (!options_.trustDefinitions || reaches(goal, trustedBy(*outcome.theorem)))) {
@@ -313,14 +303,15 @@ void Prover::conclude(const Goal& goal, Outcome& outcome, const std::string& rea
     outcome.verdict = Verdict::Refuted;
   } else {
     outcome.theorem.reset();
-    outcome.reason = reason;
+    outcome.stop = stop;
+    outcome.reason = reasonFor(stop, detail);
   }
 }
 
 Knowledge* Prover::prepare(const Goal& goal, const Symbols& functions) {
-  const std::string reason =
-      withinLimits([&] { knowledgeFor(goal).admission.admit(functions, kAdmissionSteps); });
-  return reason.empty() ? knowledge_.get() : nullptr;
+  const auto interruption = withinLimits(
+      [&] { knowledgeFor(goal).admission.admit(functions, options_.parameters.inspectionSteps); });
+  return interruption ? nullptr : knowledge_.get();
 }
 
 Tester::Result Prover::test(const Goal& goal) {
@@ -350,29 +341,30 @@ Term Prover::valueIn(const Counterexample& counterexample, Term term) {
 
 Outcome Prover::acceptProof(const Goal& goal, const std::function<Theorem(Session&)>& derive) {
   Outcome outcome;
-  const std::string reason =
+  const auto interruption =
       withinLimits([&] { outcome.theorem = derive(knowledgeFor(goal).session); });
-  conclude(goal, outcome, reason.empty() ? "that is not the goal" : reason);
+  conclude(goal, outcome, interruption.value_or(Stop::Rejected), "that is not the goal");
   return outcome;
 }
 
 Outcome Prover::acceptModel(const Goal& goal, const std::function<Theorem(Modelling&)>& derive) {
   Outcome outcome;
-  const std::string reason = withinLimits([&] {
+  const auto interruption = withinLimits([&] {
     const auto modelling = std::make_shared<Modelling>(goal, knowledgeFor(goal));
     outcome.model = modelling->accept(derive(*modelling));
   });
-  conclude(goal, outcome, reason.empty() ? "that is no model" : reason);
+  conclude(goal, outcome, interruption.value_or(Stop::Rejected), "that is no model");
   return outcome;
 }
 
 Outcome Prover::acceptWitness(const Goal& goal, const std::function<Witness(Session&)>& read) {
   Outcome outcome;
-  const std::string reason = withinLimits([&] {
+  const auto interruption = withinLimits([&] {
     Knowledge& knowledge = knowledgeFor(goal);
     outcome.counterexample = Refuter(knowledge, goal).accept(read(knowledge.session));
   });
-  conclude(goal, outcome, reason.empty() ? "the witness is no counterexample" : reason);
+  conclude(goal, outcome, interruption.value_or(Stop::Rejected),
+           "the witness is no counterexample");
   return outcome;
 }
 

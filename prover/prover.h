@@ -6,7 +6,7 @@
 #include "prover/goal/goal.h"
 #include "prover/horn/solver.h"
 #include "prover/refute/refuter.h"
-#include "prover/search/subgoals.h"
+#include "prover/search/subgoal/open_subgoals.h"
 
 namespace cinch {
 
@@ -21,11 +21,23 @@ struct Options {
   bool stopAtCandidate = false;
   /// A limit in steps, which unlike time is the same at each run.
   std::int64_t steps = std::numeric_limits<std::int64_t>::max();
-  /// Whether that limit also cuts short the work on definitions, from which later goals would gain.
+  /// Whether that limit also stops termination proofs, whose results later goals would share.
   bool strict = false;
+  Parameters parameters;
 };
 
 enum class Verdict : std::uint8_t { Proved, Refuted, Unknown };
+
+/// Why there is no verdict.
+enum class Stop : std::uint8_t {
+  Exhausted,
+  Timeout,
+  StepLimit,
+  OutOfMemory,
+  Cancelled,
+  Unsupported,  ///< The goal, or a part of it, could not be stated.
+  Rejected,     ///< A certificate does not establish its verdict.
+};
 
 struct Outcome {
   Verdict verdict = Verdict::Unknown;
@@ -33,13 +45,12 @@ struct Outcome {
   std::optional<Theorem> theorem;
   /// The assertions that it rests on.
   std::vector<Given> givens;
-  /// The functions that the proof, or a promising lemma, defines for itself.
+  /// The functions that the proof, or a suggestion, defines for itself.
   Definitions introduced;
   /// The user's functions that equal a size or an invented function.
   std::vector<Rule> aliases;
   std::optional<Counterexample> counterexample;
-  // Of Horn clauses: a model if refuted, the facts if proved, and else an assertion that is left
-  // open.
+  // For Horn clauses, one of: a model, a derivation of `false`, or the clause that is left open.
   std::optional<HornModel> model;
   std::vector<DerivedFact> derivation;
   Term openClause;
@@ -47,14 +58,15 @@ struct Outcome {
   std::string warning;
   std::int64_t steps = 0;
 
-  // If unknown.
+  // If unknown. `reason` is `stop` in words, for users.
+  Stop stop = Stop::Exhausted;
   std::string reason;
   std::optional<StuckGoal> stuck;
   /// Lemmas that passed testing and were not proved.
-  Terms promising;
+  Terms suggestions;
   Coverage coverage;
   /// The functions of the goal whose termination was not shown everywhere.
-  std::vector<std::pair<const Symbol*, Standing>> doubtful;
+  std::vector<std::pair<const Symbol*, TerminationStatus>> doubtful;
 };
 
 /// Goals with the same assumptions share what is learnt, and each that is proved serves as a
@@ -87,7 +99,7 @@ class Prover {
   /// Takes a model from elsewhere: `derive` states it, and replays the proof of its claim.
   Outcome acceptModel(const Goal& goal, const std::function<Theorem(Modelling&)>& derive);
 
-  /// The problem's, or one that was recovered for the last goal. Null if there is none.
+  /// The problem's definition, or one recovered from the last goal's assumptions, or null.
   const Definition* definitionOf(const Symbol* function) const {
     return (knowledge_ ? knowledge_->session.definitions : definitions_).find(function);
   }
@@ -101,9 +113,9 @@ class Prover {
   bool reaches(const Goal& goal, const Symbols& functions) const;
   Knowledge& knowledgeFor(const Goal& goal);
   template <class Work>
-  std::string withinLimits(Work&& work);
+  std::optional<Stop> withinLimits(Work&& work);
   void stop();
-  void conclude(const Goal& goal, Outcome& outcome, const std::string& reason);
+  void conclude(const Goal& goal, Outcome& outcome, Stop stop, const std::string& detail = "");
 
   TermBank& bank_;
   Solver& solver_;
@@ -113,7 +125,8 @@ class Prover {
   Journal journal_;
   std::atomic<bool> cancelled_ = false;
   Terms assumptions_;
-  /// The lemmas of earlier proofs, and how many of them the current knowledge has not seen.
+  /// The lemmas of earlier proofs. The first `inherited_` were proved before `knowledge_` was last
+  /// rebuilt, so they serve only as hints.
   Terms learnt_;
   std::size_t inherited_ = 0;
   std::unique_ptr<Knowledge> knowledge_;

@@ -25,7 +25,7 @@ bool isConstant(Term condition, const Substitution& values, int largest) {
 }  // namespace
 
 /// The state of one walk down a decision tree.
-struct Rewriter::Descent {
+struct Rewriter::TreeWalk {
   Substitution values;
   Blocker blocker;
   /// Whether some guard other than a constructor test was decided by constants, or by assumptions.
@@ -40,11 +40,13 @@ void Rewriter::assume(Term literal) {
 }
 
 void Rewriter::bind(Term from, Term to) {
+  CINCH_ASSERT(from.sort() == to.sort());
   known_[from] = to;
   forgetNormalForms();
 }
 
-/// Clearing a table takes as long as it once was large, and thousands of facts may each ask for it.
+/// `clear` takes time in the capacity of the table and runs once for each fact, so a large table is
+/// replaced.
 void Rewriter::forgetNormalForms() {
   constexpr std::size_t kLargeTable = 1024;
   if (normalForms_.bucket_count() > kLargeTable) normalForms_ = TermMap<Term>();
@@ -123,36 +125,36 @@ Term Rewriter::lookUp(Term term) {
   return normalise(value);
 }
 
-/// Prunes `tree` by what is known into `chosen`, or fails and leaves the blocker in `descent`.
-bool Rewriter::choose(const DecisionTree& tree, Descent& descent, DecisionTree& chosen) {
+/// Prunes `tree` by what is known into `chosen`, or fails and leaves the blocker in `walk`.
+bool Rewriter::choose(const DecisionTree& tree, TreeWalk& walk, DecisionTree& chosen) {
   using Kind = DecisionTree::Kind;
   if (tree.kind == Kind::Open) return false;
   if (tree.kind == Kind::Leaf) {
-    descent.recursive = descent.recursive || tree.recursive;
+    walk.recursive = walk.recursive || tree.recursive;
     chosen.term = tree.term;
     return true;
   }
-  const Term answer = instantiate(tree.term, descent.values);
+  const Term answer = instantiate(tree.term, walk.values);
   const bool isTest = static_cast<bool>(asTester(tree.term));
   if (answer.isValue()) {
-    descent.blocker.started = descent.blocker.started || isTest;
-    if (!isTest && !descent.byAssumption && tree.kind == Kind::Question) {
-      descent.byConstants = isConstant(tree.term, descent.values, largestCount_);
-      descent.byAssumption = !descent.byConstants;
+    walk.blocker.started = walk.blocker.started || isTest;
+    if (!isTest && !walk.byAssumption && tree.kind == Kind::Question) {
+      walk.byConstants = isConstant(tree.term, walk.values, largestCount_);
+      walk.byAssumption = !walk.byConstants;
     }
-    return choose(tree.branches[answer.is(Op::True) ? 0 : 1], descent, chosen);
+    return choose(tree.branches[answer.is(Op::True) ? 0 : 1], walk, chosen);
   }
   const Term atom = atomOf(answer);
   const bool finite = isTest && !atom.is(Op::Tester) && !tree.term[0].sort()->recursive;
   if (tree.kind == Kind::Choice || (finite && !tree.recursive)) {
     chosen = {Kind::Choice, answer, false, std::vector<DecisionTree>(2)};
-    if (choose(tree.branches[0], descent, chosen.branches[0]) &&
-        choose(tree.branches[1], descent, chosen.branches[1])) {
+    if (choose(tree.branches[0], walk, chosen.branches[0]) &&
+        choose(tree.branches[1], walk, chosen.branches[1])) {
       return true;
     }
   }
-  descent.blocker.subject = atom.is(Op::Tester) ? atom[0] : atom;
-  descent.blocker.atom = atom;
+  walk.blocker.subject = atom.is(Op::Tester) ? atom[0] : atom;
+  walk.blocker.atom = atom;
   return false;
 }
 
@@ -165,36 +167,36 @@ Term Rewriter::unfolded(const DecisionTree& chosen, const Substitution& values) 
 Term Rewriter::unfold(Term call) {
   const Unfolding* unfolding = rules_.unfoldingOf(call.symbol());
   if (unfolding == nullptr || --fuel_ < 0) return call;
-  Descent descent{{unfolding->parameters, call.arguments()}, {}};
+  TreeWalk walk{{unfolding->parameters, call.arguments()}, {}};
   DecisionTree chosen;
   const auto mayGoOn = [&] {
-    if (unfolding->structural || !descent.recursive || permitted_.contains(call)) return true;
-    return !descent.byAssumption &&
-           (descent.byConstants || call.isGround() || unfolding->tree.branches.empty());
+    if (unfolding->structural || !walk.recursive || permitted_.contains(call)) return true;
+    return !walk.byAssumption &&
+           (walk.byConstants || call.isGround() || unfolding->tree.branches.empty());
   };
-  if (!choose(unfolding->tree, descent, chosen) || !mayGoOn()) {
+  if (!choose(unfolding->tree, walk, chosen) || !mayGoOn()) {
     ++fuel_;
     return call;
   }
-  trail_.push_back({unfolding->formula, descent.values});
-  return unfolded(chosen, descent.values);
+  trail_.push_back({unfolding->formula, walk.values});
+  return unfolded(chosen, walk.values);
 }
 
 std::optional<Blocker> Rewriter::blockerOf(Term call) {
   const Unfolding* unfolding = rules_.unfoldingOf(call.symbol());
   if (unfolding == nullptr) return std::nullopt;
-  Descent descent{{unfolding->parameters, call.arguments()}, {}};
+  TreeWalk walk{{unfolding->parameters, call.arguments()}, {}};
   DecisionTree chosen;
-  const bool decided = choose(unfolding->tree, descent, chosen);
-  if (decided ? permitted_.contains(call) : !descent.blocker.subject) return std::nullopt;
-  descent.blocker.permitted = permitted_.contains(call);
-  for (const auto& [parameter, argument] : descent.values) {
+  const bool decided = choose(unfolding->tree, walk, chosen);
+  if (decided ? permitted_.contains(call) : !walk.blocker.subject) return std::nullopt;
+  walk.blocker.permitted = permitted_.contains(call);
+  for (const auto& [parameter, argument] : walk.values) {
     if (unfolding->structural && argument.is(Op::Constructor) &&
         tests(unfolding->tree, parameter)) {
-      descent.blocker.started = true;
+      walk.blocker.started = true;
     }
   }
-  return descent.blocker;
+  return walk.blocker;
 }
 
 bool Rewriter::conditionsHold(const Rule& rule, const Substitution& values) {

@@ -13,7 +13,7 @@ struct Blocker {
   /// The condition to decide or the value to take apart. Null if the guards are decided, and the
   /// call only waits to be permitted.
   Term subject;
-  /// The question that has no answer.
+  /// The condition of the decision tree that could not be decided.
   Term atom;
   /// Whether an argument that the definition takes apart already shows its constructor.
   bool started = false;
@@ -52,17 +52,17 @@ class Rewriter {
   /// Each step on a long sum goes through all of it, so a fold that adds up a thousand unknowns
   /// takes little fuel and much time. This counts that work.
   std::int64_t summands() const { return summands_; }
-  /// Past so many it is exhausted.
+  /// Makes the rewriter exhausted once that count passes `most`.
   void limitSummands(std::int64_t most) { mostSummands_ = most; }
 
  private:
-  struct Descent;
+  struct TreeWalk;
 
   /// A call such as `pow(x, 1000)` is not written out unless the fuel is ample.
   static constexpr int kFuelPerCount = 64;
 
   void forgetNormalForms();
-  /// Null if its normal form is not known.
+  /// The cached normal form, or null.
   Term recall(Term term);
   Term reduce(Term term);
   Term instantiate(Term pattern, const Substitution& values);
@@ -71,7 +71,7 @@ class Rewriter {
   Term stepUncached(Term term);
   Term lookUp(Term term);
   Term unfold(Term call);
-  bool choose(const DecisionTree& tree, Descent& descent, DecisionTree& chosen);
+  bool choose(const DecisionTree& tree, TreeWalk& walk, DecisionTree& chosen);
   Term unfolded(const DecisionTree& chosen, const Substitution& values);
   Term applyRules(Term term);
   bool conditionsHold(const Rule& rule, const Substitution& values);

@@ -57,25 +57,25 @@ bool dominates(Term from, Term to, const PathOrder& order) {
 }
 
 /// The ways to read `conclusion` as an equation between a left side and a right side.
-std::vector<std::pair<Term, Term>> readingsOf(Term conclusion) {
+std::vector<std::pair<Term, Term>> orientationsOf(Term conclusion) {
   if (!conclusion.is(Op::Equal)) {
     return {{atomOf(conclusion), conclusion.bank().truth(!conclusion.is(Op::Not))}};
   }
-  std::vector<std::pair<Term, Term>> readings;
+  std::vector<std::pair<Term, Term>> orientations;
   for (const std::size_t side : {0U, 1U}) {
     const bool negated = conclusion[side].is(Op::Not);
     const Term other = conclusion[1 - side];
-    readings.emplace_back(atomOf(conclusion[side]), negated ? negation(other) : other);
+    orientations.emplace_back(atomOf(conclusion[side]), negated ? negation(other) : other);
   }
   if (conclusion[0].sort()->isInt()) {
     const Polynomial difference = Polynomial::difference(conclusion[0], conclusion[1]);
     for (const auto& monomial : difference.monomials()) {
       if (const auto value = difference.solveFor(monomial.product)) {
-        readings.emplace_back(monomial.product, *value);
+        orientations.emplace_back(monomial.product, *value);
       }
     }
   }
-  return readings;
+  return orientations;
 }
 
 }  // namespace
@@ -88,9 +88,9 @@ bool mayReplace(Term from, Term part, const PathOrder& order) {
 
 std::optional<Rule> orient(Term formula, const PathOrder& order) {
   const Clause clause = clauseOf(formula);
-  for (const auto& reading : readingsOf(clause.conclusion)) {
-    const Term from = reading.first;
-    const Term to = reading.second;
+  for (const auto& orientation : orientationsOf(clause.conclusion)) {
+    const Term from = orientation.first;
+    const Term to = orientation.second;
     if (!canHeadRule(from) || from == to || !variablesWithin(formula, from) || hasOffset(from)) {
       continue;
     }
@@ -109,10 +109,12 @@ std::optional<Rule> orient(Term formula, const PathOrder& order) {
 }
 
 void RuleSet::add(const Symbol* function, Unfolding unfolding) {
+  CINCH_ASSERT(unfolding.parameters.size() == function->domain.size());
   unfoldings_[function] = std::make_unique<Unfolding>(std::move(unfolding));
 }
 
 void RuleSet::add(Rule rule) {
+  CINCH_ASSERT(rule.from.sort() == rule.to.sort() && canHeadRule(rule.from));
   const Symbol* head = rule.from.symbol();
   rules_[head].push_back(std::move(rule));
 }

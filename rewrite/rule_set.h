@@ -9,7 +9,7 @@
 
 namespace cinch {
 
-/// A formula that is known to hold for all values of its variables, at some values.
+/// One use of a formula that is known to hold for all values of its variables.
 struct Use {
   Term formula;
   Substitution values;
@@ -20,6 +20,7 @@ struct Use {
 /// The uses from which a rewriting follows by quantifier-free reasoning.
 using Trail = std::vector<Use>;
 
+/// How calls of one function unfold. `formula` is its defining equation.
 struct Unfolding {
   Term formula;
   Terms parameters;

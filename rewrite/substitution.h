@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "rewrite/assert.h"
 #include "rewrite/term_bank.h"
 
 namespace cinch {
@@ -96,6 +97,11 @@ Terms subtermsWhere(const Roots& roots, Wanted&& wanted) {
 }
 
 template <class Roots>
+Terms subtermsWith(const Roots& roots, Op op) {
+  return subtermsWhere(roots, [op](Term term) { return term.is(op); });
+}
+
+template <class Roots>
 Terms subtermsOf(const Roots& roots) {
   return subtermsWhere(roots, [](Term /*term*/) { return true; });
 }
@@ -139,7 +145,7 @@ bool match(Term pattern, Term term, Substitution& substitution);
 
 /// Renames the variables of `term` to standard ones, in order of occurrence.
 Substitution standardRenaming(Term term);
-/// Of a renaming.
+/// `renaming` must take variables to distinct variables.
 Substitution inverse(const Substitution& renaming);
 
 }  // namespace cinch

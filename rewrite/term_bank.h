@@ -74,8 +74,6 @@ class TermBank {
   /// `op` is `Closure` or `Forall`. Binders that differ only in names share a symbol.
   Term bind(Op op, const Terms& bound, Term body);
 
-  std::size_t termCount() const { return terms_.size(); }
-
  private:
   struct Key {
     const Symbol* symbol;

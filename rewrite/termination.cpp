@@ -211,10 +211,10 @@ Terms obligationsOf(const Component& component, const Rankings& rankings) {
   const auto premisesIn = [&](const Definition* caller, const Terms& terms) {
     Terms premises = conjunctsOf(rankings.at(caller->function).domain);
     for (const RecursiveCall& call : calls) {
-      const Term promise = rankings.at(call.callee->function).promise;
-      if (promise && call.caller == caller &&
+      const Term postcondition = rankings.at(call.callee->function).postcondition;
+      if (postcondition && call.caller == caller &&
           std::ranges::any_of(terms, [&](Term term) { return occursIn(call.call, term); })) {
-        addNew(premises, implies(descends(call), call.callee->at(call.call)(promise)));
+        addNew(premises, implies(descends(call), call.callee->at(call.call)(postcondition)));
       }
     }
     return premises;
@@ -228,9 +228,9 @@ Terms obligationsOf(const Component& component, const Rankings& rankings) {
     obligations.push_back(implies(premises, descends(call)));
   }
   for (const Definition* definition : component) {
-    if (const Term promise = rankings.at(definition->function).promise) {
+    if (const Term postcondition = rankings.at(definition->function).postcondition) {
       obligations.push_back(implies(premisesIn(definition, {definition->body}),
-                                    replace(promise, definition->head(), definition->body)));
+                                    replace(postcondition, definition->head(), definition->body)));
     }
   }
   return obligations;

@@ -49,16 +49,16 @@ struct Order {
 struct Ranking {
   Term domain;
   Measure measure;
-  /// Null, or what it says of its own head, for all values of any further variables. A nested
-  /// recursion needs that of the inner call to show that the outer one descends.
-  Term promise;
+  /// Null, or a formula about the call on the parameters, for all values of any further variables.
+  /// A nested recursion needs that of the inner call to show that the outer one descends.
+  Term postcondition;
 };
 
 using Rankings = SymbolMap<Ranking>;
 
 /// For each call: from inside the caller's domain it stays in the callee's, and the measure falls.
-/// Then, for each function with a promise: its body keeps it. All may assume the promises of calls
-/// that descend, so together they are one induction on the measure.
+/// Then, for each function with a postcondition: its body keeps it. All may assume the
+/// postconditions of calls that descend, so together they are one induction on the measure.
 Terms obligationsOf(const Component& component, const Rankings& rankings);
 
 }  // namespace cinch

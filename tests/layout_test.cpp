@@ -12,12 +12,19 @@ namespace fs = std::filesystem;
 
 /// From the ground up. The folders of one floor do not include one another.
 const std::vector<std::vector<std::string>> kFloors{
-    {"rewrite", "integration/text", "integration/include", "prover/limits"},
+    {"rewrite", "integration/text", "integration/include", "prover/limits", "prover/parameters"},
     {"coverset"},
     {"prover/smt", "prover/goal", "prover/testing"},
     {"prover/kernel"},
+    {"prover/theorems", "prover/session"},
+    {"prover/termination"},
+    {"prover/search/subgoal"},
+    {"prover/search/attempt"},
+    {"prover/search/agenda"},
     {"prover/search"},
     {"prover/invariants"},
+    {"prover/lemmas/loops", "prover/lemmas/observers", "prover/lemmas/synthesis"},
+    {"prover/lemmas/generalisation", "prover/lemmas/schemas"},
     {"prover/lemmas", "prover/refute", "prover/horn"},
     {"prover"},
     {"integration/smtlib"},

@@ -197,7 +197,7 @@ class ProofChecker {
     Substitution parameters;
     for (const SExpr& row : why.from(2)) {
       if (last != nullptr && row.startsWith("promise")) {
-        last->promise = parameters(parser_.term(row[1]));
+        last->postcondition = parameters(parser_.term(row[1]));
         continue;
       }
       const Term head = parser_.term(row[0]);

@@ -4,7 +4,7 @@
 
 #include "integration/certificate/certificate.h"
 #include "integration/certificate/term_writer.h"
-#include "prover/search/derivation.h"
+#include "prover/theorems/derivation.h"
 #include "rewrite/print.h"
 
 namespace cinch {
@@ -120,7 +120,7 @@ class ProofWriter {
       text += "\n    (" + write_(member->head());
       text += " " + write_(ranking.domain);
       text += write_(ranking.measure) + ")";
-      if (ranking.promise) text += " (promise " + write_(ranking.promise) + ")";
+      if (ranking.postcondition) text += " (promise " + write_(ranking.postcondition) + ")";
     }
     return text + "))";
   }

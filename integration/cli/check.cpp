@@ -9,7 +9,7 @@
 #include "integration/report/goal_report.h"
 #include "integration/text/output.h"
 #include "integration/text/output_kind.h"
-#include "prover/search/derivation.h"
+#include "prover/theorems/derivation.h"
 
 namespace cinch {
 namespace {

@@ -96,6 +96,15 @@ CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
   command->add_option("--seed", arguments.options.seed, "Seed for random tests")
       ->type_name("N")
       ->capture_default_str();
+  // For developers, so the help leaves it out.
+  const auto tune = [&](const std::string& assignment) {
+    try {
+      arguments.options.parameters.set(assignment);
+    } catch (const std::invalid_argument& error) {
+      throw CLI::ValidationError("--tune", error.what());
+    }
+  };
+  command->add_option_function<std::string>("--tune", tune)->trigger_on_parse()->group("");
   return command;
 }
 

@@ -43,7 +43,7 @@ ExitStatus runSchemes(const std::string& path, const Options& options) {
     };
     if (knowledge == nullptr) return outOfTime();
     for (const Symbol* function : functions) {
-      if (knowledge->admission.standingOf(function) != nullptr) {
+      if (knowledge->admission.terminationOf(function) != nullptr) {
         print(describeFunction(function, *knowledge) + "\n");
       }
     }

@@ -157,11 +157,12 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
     report.details += "    to show " + printer(form.clause.conclusion) + "\n";
     report.stuck = Printer().closed(implies(form.hypotheses, form.clause.formula()));
   }
-  if (!outcome.promising.empty()) {
+  if (!outcome.suggestions.empty()) {
     report.details += "  these passed testing and might help, if proved first:\n";
   }
   Terms lemmas;
-  for (const Term lemma : outcome.promising) lemmas.push_back(inUserTerms(lemma, outcome.aliases));
+  for (const Term lemma : outcome.suggestions)
+    lemmas.push_back(inUserTerms(lemma, outcome.aliases));
   report.auxiliary = commandsFor(lemmas, outcome.introduced);
   for (const std::string& command : report.auxiliary) report.details += "    " + command + "\n";
   for (const Term lemma : lemmas) {
@@ -194,10 +195,10 @@ GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
   return report;
 }
 
-std::string describeDoubt(const Standing& standing) {
+std::string describeDoubt(const TerminationStatus& standing) {
   Printer printer({.brief = true});
   const std::string call = printer(standing.doubtfulCall);
-  if (standing.kind == Standing::Kind::Measure) {
+  if (standing.kind == TerminationStatus::Kind::Measure) {
     return fmt::format("terminates where {}; elsewhere the call {} was not shown to decrease",
                        printer(standing.domain), call);
   }

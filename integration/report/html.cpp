@@ -106,8 +106,8 @@ class SectionWriter {
       for (const Term premise : form.clause.premises) html += row("given", formula(premise));
       html += row("to show", formula(form.clause.conclusion)) + "</table>";
     }
-    if (!outcome_.promising.empty()) html += "<h3>Lemmas that passed testing</h3>";
-    for (const Term lemma : outcome_.promising) {
+    if (!outcome_.suggestions.empty()) html += "<h3>Lemmas that passed testing</h3>";
+    for (const Term lemma : outcome_.suggestions) {
       printer_ = Printer();
       html += "<div>" + formula(lemma) + "</div>";
     }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "prover/search/derivation.h"
-#include "prover/search/reliance.h"
+#include "prover/theorems/dependencies.h"
+#include "prover/theorems/derivation.h"
 
 namespace cinch {
 namespace {

@@ -4,7 +4,6 @@
 
 #include "integration/report/goal_report.h"
 #include "integration/report/proof_outline.h"
-#include "prover/search/sequent.h"
 
 namespace cinch {
 namespace {
@@ -25,8 +24,8 @@ std::string describeOrder(const Order& order, Printer& printer) {
   return text + " falls";
 }
 
-std::string describeTermination(const Standing& standing, Printer& printer) {
-  using Kind = Standing::Kind;
+std::string describeTermination(const TerminationStatus& standing, Printer& printer) {
+  using Kind = TerminationStatus::Kind;
   switch (standing.kind) {
     case Kind::NotRecursive: return "not recursive";
     case Kind::Structural:
@@ -59,7 +58,7 @@ std::string describeFunction(const Symbol* function, const Knowledge& knowledge)
   Printer printer({.brief = true});
   std::string text = "function " + printer(definition.head()) +
                      (definition.recovered ? ", recovered from assumptions\n" : "\n");
-  text += "  " + describeTermination(*knowledge.admission.standingOf(function), printer) + "\n";
+  text += "  " + describeTermination(*knowledge.admission.terminationOf(function), printer) + "\n";
   const Recursion* recursion = knowledge.session.library.recursionOf(function);
   if (recursion == nullptr) return text;
   text += "  cover set\n";
@@ -76,7 +75,7 @@ std::string describeFunction(const Symbol* function, const Knowledge& knowledge)
 
 std::string describeSchemes(const Goal& goal, Knowledge& knowledge) {
   Session& session = knowledge.session;
-  const Term normal = normalForm(goal.formula, session.library, session.solver);
+  const Term normal = session.library.normalForm(goal.formula);
   const std::vector<Scheme> schemes = session.library.schemesFor(normal);
   std::string text = fmt::format("{}: {}\n", goal.name, show(goal.formula));
   if (schemes.empty()) text += "  no induction scheme applies\n";

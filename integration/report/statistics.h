@@ -1,7 +1,7 @@
 // Where the time of a search went, as a table.
 #pragma once
 
-#include "prover/search/journal.h"
+#include "prover/session/journal.h"
 
 namespace cinch {
 

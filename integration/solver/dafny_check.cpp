@@ -37,7 +37,7 @@ class DafnyCheck::Trial {
     prover_.options().seconds = check_.secondsLeft_();
     const Knowledge* knowledge = prover_.prepare(script_.goals().front(), functions);
     for (const Symbol* function : knowledge != nullptr ? functions : Symbols()) {
-      const Standing* standing = knowledge->admission.standingOf(function);
+      const TerminationStatus* standing = knowledge->admission.terminationOf(function);
       if (standing != nullptr && standing->doubtfulCall) names.insert(function->name);
     }
     return names;

@@ -92,7 +92,7 @@ Finding InductiveCheck::decideClauses(const Goal& goal) {
   Outcome outcome = decide(goal, secondsLeft());
   assumed_.insert(goal.assumptions.begin(), goal.assumptions.end());
   return {
-      outcome.verdict, outcome.reason == "timeout" ? "timeout" : "incomplete",
+      outcome.verdict, outcome.stop == Stop::Timeout ? "timeout" : "incomplete",
       coreOf(goal),    std::move(outcome.counterexample),
       goal.formula,    outcome.model ? std::optional(commandsFor(*outcome.model)) : std::nullopt};
 }
@@ -159,7 +159,7 @@ Finding InductiveCheck::decideWhole(const Goal& goal) {
   if (secondsLeft() <= 0) return {.reason = "timeout"};
   patience.turnTo(prover().test(goal));
   Outcome outcome = decide(goal, secondsLeft());
-  return {outcome.verdict, outcome.reason == "timeout" ? "timeout" : "incomplete", coreOf(goal),
+  return {outcome.verdict, outcome.stop == Stop::Timeout ? "timeout" : "incomplete", coreOf(goal),
           std::move(outcome.counterexample), goal.formula};
 }
 

@@ -124,7 +124,7 @@ class Why3Check {
     if (part.beyondProver || seconds <= 0) return false;
     prover_.options() = {.seconds = seconds, .trustDefinitions = true, .stopAtCandidate = true};
     const Outcome outcome = prover_.decide(part.goal);
-    part.beyondProver = outcome.reason != "timeout";
+    part.beyondProver = outcome.stop != Stop::Timeout;
     return outcome.verdict == Verdict::Proved;
   }
 

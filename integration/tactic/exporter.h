@@ -3,7 +3,7 @@
 
 #include "integration/tactic/importer.h"
 #include "prover/refute/refuter.h"
-#include "prover/search/stuck_goal.h"
+#include "prover/search/attempt/stuck_goal.h"
 
 namespace cinch {
 

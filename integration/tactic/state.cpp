@@ -5,7 +5,7 @@
 #include "integration/certificate/cache.h"
 #include "integration/report/html.h"
 #include "integration/report/proof_outline.h"
-#include "prover/search/subgoals.h"
+#include "prover/search/subgoal/open_subgoals.h"
 #include "prover/smt/encoding.h"
 
 namespace cinch {

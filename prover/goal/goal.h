@@ -38,7 +38,7 @@ struct Goal {
   /// whatever they are, but a counterexample must not touch them.
   Symbols placeholders;
   std::vector<Sort> placeholderSorts;
-  /// Why there are any.
+  /// Why there are placeholders, in words for the user.
   std::string shortfall;
   /// If not empty, the goal could not be stated, for this reason.
   std::string unsupported;

@@ -1,7 +1,7 @@
 // The clauses of a predicate, read as the cases of a definition, and joined into its body.
 #pragma once
 
-#include "prover/search/session.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 

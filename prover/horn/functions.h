@@ -10,7 +10,7 @@
 #pragma once
 
 #include "prover/horn/reduction.h"
-#include "prover/search/session.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 

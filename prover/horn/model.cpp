@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "prover/search/derivation.h"
+#include "prover/theorems/derivation.h"
 
 namespace cinch {
 
@@ -10,9 +10,7 @@ Modelling::Modelling(const Goal& goal, Knowledge& outer)
     : goal_(goal),
       problem_(outer.session.kernel.definitions()),
       definitions_(&problem_),
-      knowledge_(outer.session.bank, {definitions_, {}}, outer.session.solver,
-                 outer.session.deadline, outer.session.journal, false, outer.session.seed,
-                 outer.repertoire) {}
+      knowledge_(outer, {definitions_, {}}) {}
 
 void Modelling::interpret(Definition definition) {
   const Symbol* function = definition.function;
@@ -49,9 +47,9 @@ bool Modelling::isConsistent() {
                 [&](const Symbol* function) { return problem_.find(function) == nullptr; });
   knowledge_.admission.admit(functions, kSteps);
   return std::ranges::all_of(functions, [&](const Symbol* function) {
-    const Standing* standing = knowledge_.admission.standingOf(function);
+    const TerminationStatus* standing = knowledge_.admission.terminationOf(function);
     return standing != nullptr &&
-           (!standing->doubtfulCall || standing->kind == Standing::Kind::TailRecursive);
+           (!standing->doubtfulCall || standing->kind == TerminationStatus::Kind::TailRecursive);
   });
 }
 

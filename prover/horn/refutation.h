@@ -5,7 +5,7 @@
 #include "prover/horn/clauses.h"
 #include "prover/horn/jumps.h"
 #include "prover/horn/reduction.h"
-#include "prover/search/session.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 

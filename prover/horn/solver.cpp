@@ -6,7 +6,7 @@
 #include "prover/horn/unfolding.h"
 #include "prover/invariants/guess.h"
 #include "prover/invariants/search.h"
-#include "prover/search/allowance.h"
+#include "prover/session/allowance.h"
 
 namespace cinch {
 namespace {

@@ -9,7 +9,7 @@
 #include <deque>
 
 #include "prover/invariants/system.h"
-#include "prover/search/session.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 

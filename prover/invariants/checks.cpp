@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "prover/search/discharge.h"
-#include "prover/search/products.h"
+#include "prover/search/subgoal/discharge.h"
+#include "prover/search/subgoal/products.h"
 #include "prover/smt/elimination.h"
 
 namespace cinch {
@@ -13,7 +13,7 @@ constexpr Effort kEffortOnACheck{.budget = 200000};
 constexpr Effort kEffortOnProducts{.budget = 20000, .opaque = false};
 constexpr std::size_t kMostInstances = 36;
 
-/// There are few checks of these, so they can be exact.
+/// Such clauses are checked seldom, so their checks can afford true products.
 bool isAnEnd(const HornClause& clause) {
   return clause.isQuery() || clause.calls.empty();
 }
@@ -33,7 +33,7 @@ Term opened(Term formula) {
 /// array property fragment of Bradley, Manna and Sipma, that is nearly all they have to say.
 Terms instancesOf(const Terms& facts, const Terms& query) {
   Terms positions;
-  for (const Term read : subtermsWhere(query, [](Term term) { return term.is(Op::Select); })) {
+  for (const Term read : subtermsWith(query, Op::Select)) {
     addNew(positions, read[1]);
   }
   Terms instances;
@@ -72,7 +72,7 @@ Term Checks::normal(Term term) {
     return subtermsWhere(term, takesApart).empty() ? term : workedOut(term);
   if (const auto known = normal_.find(term); known != normal_.end()) return known->second;
   session_.steps += term.size();
-  return normal_[term] = normalForm(term, session_.library, session_.solver);
+  return normal_[term] = session_.library.normalForm(term);
 }
 
 Term Checks::at(Term call, Term term) {
@@ -127,7 +127,7 @@ Terms Checks::unfoldingsIn(const Terms& facts, const Terms& query) {
     for (const Term call : subtermsWhere(query, isOnIt)) {
       const Term shown =
           mapArguments(call, [&](Term part) { return part == value ? whole : part; });
-      equations.push_back(equal(call, normalForm(shown, session_.library, session_.solver)));
+      equations.push_back(equal(call, session_.library.normalForm(shown)));
     }
   }
   return equations;
@@ -141,8 +141,7 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
     const Terms unfoldings = unfoldingsIn(facts, all);
     append(facts, unfoldings);
     append(all, unfoldings);
-    append(facts,
-           instancesOf(subtermsWhere(all, [](Term term) { return term.is(Op::Forall); }), all));
+    append(facts, instancesOf(subtermsWith(all, Op::Forall), all));
     append(facts, lemmasAbout(all));
   }
   const bool divides = dividesByATerm(all);

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "prover/invariants/system.h"
-#include "prover/search/session.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 

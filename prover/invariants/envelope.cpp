@@ -94,7 +94,7 @@ void Envelope::widen(Range& range, std::size_t form, Value value, Origin origin)
     const bool fits =
         next != vocabulary_.thresholds.end() && (form < vocabulary_.prominent || *next <= 1);
     if (origin == Origin::Inferred) ++bound.moves;
-    // A sign is the last that is given up.
+    // The last bound to be given up is the one at zero.
     const auto sign = reached <= 0 ? std::optional<std::int64_t>(0) : std::nullopt;
     bound.limit = fits && bound.moves <= kMostMoves ? std::optional(*next) : sign;
   }

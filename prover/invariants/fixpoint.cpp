@@ -115,12 +115,13 @@ void Fixpoint::checkNext() {
   for (const std::size_t other : mentions_[predicate].all) await(other);
 }
 
-/// If each follows alone, though Z3 gave up on the whole, they all go.
+/// Drops the conjuncts that Z3 does not prove one by one. If it proves each, though it gave up on
+/// their conjunction, all are dropped.
 void Fixpoint::dropUnproved(const HornClause& clause, std::size_t predicate) {
   const auto claims = std::span(invariants_[predicate]).subspan(assumed_[predicate].size());
   TermSet& banned = banned_[predicate];
   const std::size_t before = banned.size();
-  // Of very many, the plainest half is kept with no question asked.
+  // If there are too many to check one by one, only the simpler half stays.
   for (const Term claim :
        claims.size() > kMostAskedAlone ? claims.subspan(claims.size() / 2) : claims) {
     if (claims.size() > kMostAskedAlone ||

@@ -3,15 +3,9 @@
 #include <algorithm>
 
 #include "prover/invariants/fixpoint.h"
-#include "prover/search/products.h"
+#include "prover/search/subgoal/products.h"
 
 namespace cinch {
-namespace {
-
-/// The search for a proof cannot take a turn in the meantime.
-constexpr std::int64_t kStepsOnAGuess = 400000;
-
-}  // namespace
 
 bool sampleStates(Runs& runs, const Session& session) {
   constexpr std::int64_t kStepsOnSamples = 30000;
@@ -49,7 +43,7 @@ Guess guessInvariants(Session& session, const HornSystem& system, Runs& runs, Ri
   }
   richness.calls = false;
   Fixpoint fixpoint(session, system, checks, envelopesOf(system, richness, runs), assumed);
-  if (!fixpoint.run(session.spent() + kStepsOnAGuess)) return {assumed, assumed};
+  if (!fixpoint.run(session.spent() + session.parameters.invariantSteps)) return {assumed, assumed};
   Guess guess{fixpoint.invariants(), fixpoint.invariants()};
   if (std::ranges::none_of(system.clauses, &HornClause::isQuery)) return guess;
   for (std::size_t i = 0; i < assumed.size(); ++i) {
@@ -72,7 +66,7 @@ std::optional<Invariants> sufficientInvariants(Session& session, const HornSyste
                                                Runs& runs, const Richness& richness) {
   Checks checks(session, system);
   Fixpoint fixpoint(session, system, checks, envelopesOf(system, richness, runs), {});
-  if (!fixpoint.run(session.spent() + kStepsOnAGuess)) return std::nullopt;
+  if (!fixpoint.run(session.spent() + session.parameters.invariantSteps)) return std::nullopt;
   return neededPartOf(fixpoint.invariants(), system, checks);
 }
 

@@ -12,10 +12,10 @@ bool sampleStates(Runs& runs, const Session& session);
 
 struct Guess {
   Invariants all;
-  /// With only so much on trust as the queries are seen to need.
+  /// `all`, with only those unchecked formulas that the queries need.
   Invariants lean;
-  /// Whether Z3 saw that they are inductive and rule out the queries. They are then no more than
-  /// that takes.
+  /// Whether Z3 saw that they are inductive and rule out the queries. They are then cut down to
+  /// what that needs.
   bool sufficient = false;
 };
 

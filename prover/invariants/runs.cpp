@@ -17,7 +17,7 @@ constexpr std::size_t kMostFacts = 250000;
 /// A walk ends when so many facts in a row were known before.
 constexpr int kMostRepeats = 24;
 constexpr int kWidestSpread = 200;
-/// So many facts from each rule show most of what an envelope would else learn from Z3.
+/// Facts wanted from each rule. With fewer, the envelope needs many more checks in Z3.
 constexpr std::size_t kEnoughYield = 12;
 constexpr std::size_t kFactsPassedOn = 48;
 

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "prover/invariants/plan.h"
-#include "prover/search/session.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 

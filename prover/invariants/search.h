@@ -4,7 +4,7 @@
 
 #include "prover/invariants/abstraction.h"
 #include "prover/invariants/fixpoint.h"
-#include "prover/search/allowance.h"
+#include "prover/session/allowance.h"
 
 namespace cinch {
 
@@ -35,7 +35,7 @@ class InvariantSearch {
   std::size_t level_ = 0;
   std::optional<Fixpoint> fixpoint_;
   Invariants basic_;
-  /// With no invariants, and with the basic ones. Each suits Spacer at times, so they alternate.
+  /// One abstraction without invariants and one with `basic_`. Spacer gets them in turn.
   std::vector<NumericAbstraction> abstractions_;
   std::size_t spacerTries_ = 0;
   std::int64_t savedForSpacer_ = 0;

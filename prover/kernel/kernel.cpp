@@ -39,8 +39,8 @@ void checkMeasure(const Measure& measure) {
 void checkRankings(const Component& component, const Rankings& rankings) {
   for (const Definition* definition : component) {
     require(rankings.contains(definition->function), "a function has no measure");
-    const auto& [domain, measure, promise] = rankings.at(definition->function);
-    require(!promise || promise.sort()->isBool(), "a promise is not a formula");
+    const auto& [domain, measure, postcondition] = rankings.at(definition->function);
+    require(!postcondition || postcondition.sort()->isBool(), "a postcondition is not a formula");
     checkMeasure(measure);
     require(!measure.empty() && measure.size() == rankings.begin()->second.measure.size(),
             "the measures differ in length");
@@ -153,11 +153,11 @@ void Kernel::checkClosed(const Component& component, const Rankings& rankings) c
   for (const auto& [function, ranking] : rankings) {
     append(called, functionsOf(ranking.domain));
     for (const Term part : ranking.measure) append(called, functionsOf(part));
-    if (!ranking.promise) continue;
-    require(inside(function), "a promise is not that of a member");
+    if (!ranking.postcondition) continue;
+    require(inside(function), "a postcondition is not that of a member");
     const Term result = function->bank->newVariable("r", function->range);
-    append(called,
-           functionsOf(replace(ranking.promise, definitions_.find(function)->head(), result)));
+    append(called, functionsOf(replace(ranking.postcondition, definitions_.find(function)->head(),
+                                       result)));
   }
   require(std::ranges::none_of(definitions_.reachableFrom(called), inside),
           "a function that takes part in the recursion is left out");
@@ -192,7 +192,8 @@ std::vector<Theorem> Kernel::admit(const Component& component, const Termination
     Term formula = definition->equation();
     if (termination.kind == Termination::Kind::Measure) {
       const Ranking& ranking = termination.rankings.at(definition->function);
-      formula = implies(ranking.domain, ranking.promise ? both(formula, ranking.promise) : formula);
+      formula = implies(ranking.domain,
+                        ranking.postcondition ? both(formula, ranking.postcondition) : formula);
     }
     equations.push_back(
         Theorem(stepOf(formula, Admitted{definition->function, component, termination})));

@@ -38,7 +38,7 @@ class Kernel {
   bool isIntroduced(const Symbol* function) const { return introduced_.contains(function); }
 
   /// The equation of each function in `component`, within its domain if it has one, and with
-  /// its promise.
+  /// its postcondition.
   std::vector<Theorem> admit(const Component& component, const Termination& termination);
   /// The functions that were admitted with no argument. Any theorem may rest on them.
   const Symbols& trusted() const { return trusted_; }

@@ -1,45 +1,67 @@
 #include "prover/lemmas/repertoire.h"
 
-#include "prover/lemmas/closed_form.h"
-#include "prover/lemmas/extensionality.h"
-#include "prover/lemmas/frames.h"
-#include "prover/lemmas/generalisation.h"
-#include "prover/lemmas/heredity.h"
-#include "prover/lemmas/hoisting.h"
-#include "prover/lemmas/implications.h"
-#include "prover/lemmas/loop_invariants.h"
-#include "prover/lemmas/observers.h"
-#include "prover/lemmas/partitions.h"
-#include "prover/lemmas/potentials.h"
-#include "prover/lemmas/quotients.h"
-#include "prover/lemmas/summaries.h"
-#include "prover/lemmas/synthesis.h"
+#include "prover/lemmas/generalisation/generalisation.h"
+#include "prover/lemmas/generalisation/hoisting.h"
+#include "prover/lemmas/loops/loop_invariants.h"
+#include "prover/lemmas/loops/summaries.h"
+#include "prover/lemmas/observers/extensionality.h"
+#include "prover/lemmas/observers/observers.h"
+#include "prover/lemmas/observers/potentials.h"
+#include "prover/lemmas/schemas/frames.h"
+#include "prover/lemmas/schemas/heredity.h"
+#include "prover/lemmas/schemas/partitions.h"
+#include "prover/lemmas/schemas/quotients.h"
+#include "prover/lemmas/synthesis/closed_form.h"
+#include "prover/lemmas/synthesis/implications.h"
+#include "prover/lemmas/synthesis/synthesis.h"
 
 namespace cinch {
 namespace {
 
+Proposer stateless(Proposals (*propose)(const StuckGoal&, Term, Session&), Session& session) {
+  return [propose, &session](const StuckGoal& goal, Term root) {
+    return propose(goal, root, session);
+  };
+}
+
+/// For a source that remembers what it has found.
+template <class Source, class... Arguments>
+Proposer stateful(Arguments&... arguments) {
+  return std::bind_front(&Source::propose, std::make_shared<Source>(arguments...));
+}
+
+/// Of two sources with the same delay, the earlier is asked first.
 LemmaSources makeLemmaSources(Session& session) {
-  LemmaSources sources;
-  sources.push_back({"generalisation", std::make_unique<Generalisation>(session)});
+  const Parameters& p = session.parameters;
   const auto samples = std::make_shared<Samples>(session);
-  sources.push_back({"synthesis", std::make_unique<Synthesis>(session, samples)});
-  sources.push_back({"implications", std::make_unique<Implications>(session, samples)});
-  sources.push_back({"extensionality", std::make_unique<Extensionality>(session)});
-  sources.push_back({"loop invariants", std::make_unique<LoopInvariants>(session)});
-  sources.push_back({"frames", std::make_unique<Frames>(session)});
-  sources.push_back({"partitions", std::make_unique<Partitions>(session)});
-  sources.push_back({"heredity", std::make_unique<Heredity>(session)});
-  sources.push_back({"quotients", std::make_unique<Quotients>(session)});
-  sources.push_back({"hoisting", std::make_unique<Hoisting>(session.definitions)});
-  sources.push_back({"summaries", std::make_unique<Summaries>(session)});
+  LemmaSources sources;
+  const auto add = [&](const char* name, bool on, double delay, Proposer propose) {
+    if (on) sources.push_back({name, delay, std::move(propose)});
+  };
+  add("generalisation", p.generalisation, 0, stateful<Generalisation>(session));
+  add("synthesis", p.synthesis, 0, stateful<Synthesis>(session, samples));
+  add("implications", p.implications, p.implicationsDelay,
+      stateful<Implications>(session, samples));
+  add("extensionality", p.extensionality, 0, stateless(proposeByExtensionality, session));
+  add("loop invariants", p.loopInvariants, 0, stateful<LoopInvariants>(session));
+  add("frames", p.frames, 0, stateful<Frames>(session));
+  add("partitions", p.partitions, 0, stateless(proposeByPartitions, session));
+  add("heredity", p.heredity, p.heredityDelay, stateless(proposeByHeredity, session));
+  add("quotients", p.quotients, 0, stateless(proposeByQuotients, session));
+  add("hoisting", p.hoisting, 0, stateless(proposeByHoisting, session));
+  add("summaries", p.summaries, p.summariesDelay, stateful<Summaries>(session));
   return sources;
+}
+
+Terms closedFormsIfOn(Term call, Session& session) {
+  return session.parameters.closedForms ? closedFormsOf(call, session) : Terms();
 }
 
 }  // namespace
 
 const Repertoire& fullRepertoire() {
-  static constexpr Repertoire kAll{makeLemmaSources, closedFormsOf, inventObservers,
-                                   measuresByFunctions};
+  static constexpr Repertoire kAll{{closedFormsIfOn, inventObservers, measuresByFunctions},
+                                   makeLemmaSources};
   return kAll;
 }
 

@@ -1,7 +1,7 @@
 // All the techniques of this folder, in the form in which the search takes them.
 #pragma once
 
-#include "prover/search/lemma_source.h"
+#include "prover/search/agenda/lemma_source.h"
 
 namespace cinch {
 

@@ -8,7 +8,7 @@ namespace {
 constexpr std::int64_t kSearchFuel = 2000000;
 constexpr std::int64_t kReplayFuel = 5000000;
 constexpr std::size_t kMaxModels = 8;
-/// Beside those for the assumptions.
+/// Proof searches that one model keeps, beside one for each assumption.
 constexpr std::size_t kMaxSearches = 16;
 constexpr std::size_t kMostElements = 12;
 
@@ -30,7 +30,7 @@ Terms differencesIn(const Terms& terms) {
   return differences;
 }
 
-/// A body with `table` where it says nothing.
+/// `body` with `table` in each case that the recovered definition leaves open.
 Term closeOpenCases(const Definition& definition, Term body, Term table) {
   if (definition.leavesOpen(body)) return table;
   if (!body.is(Op::Ite)) return body;
@@ -105,9 +105,7 @@ Confirmation::Model* Confirmation::modelOf(const Witness& witness) {
     auto fresh = std::make_unique<Model>(session.kernel.definitions());
     fresh->tables = key;
     for (Definition& definition : completed) fresh->definitions.add(std::move(definition));
-    fresh->knowledge = std::make_unique<Knowledge>(
-        session.bank, Problem{fresh->definitions, {}}, session.solver, session.deadline,
-        session.journal, false, session.seed, knowledge_.repertoire);
+    fresh->knowledge = std::make_unique<Knowledge>(knowledge_, Problem{fresh->definitions, {}});
     model = std::move(fresh);
   }
   return model.get();

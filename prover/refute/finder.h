@@ -2,11 +2,11 @@
 #pragma once
 
 #include "prover/refute/witness.h"
-#include "prover/search/session.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 
-/// What a search for counterexamples has been through.
+/// How much a search for counterexamples has covered.
 struct Coverage {
   /// Every input with at most this many constructors was tried, with small numbers in it.
   int exhaustiveSize = -1;

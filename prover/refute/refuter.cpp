@@ -9,15 +9,6 @@
 namespace cinch {
 namespace {
 
-/// What the proofs of the assumptions get at least, for a witness is likely to be real.
-constexpr std::int64_t kConfirmationSteps = 100000;
-/// The solver joins in at this round, when the cheap tests have had their chance.
-constexpr int kFirstSymbolicRound = 3;
-
-/// Z3 takes long to read a huge goal, and no budget covers that. So it waits this long for each
-/// term.
-constexpr std::int64_t kStepsForATerm = 10;
-
 /// Ground assumptions become premises, so that the finders aim to satisfy them.
 Target targetOf(const Goal& goal, const Session& session) {
   Terms premises;
@@ -33,7 +24,7 @@ Target targetOf(const Goal& goal, const Session& session) {
 }
 
 /// The terms whose values show a person why the conclusion fails.
-Terms tellingTerms(Term formula) {
+Terms termsToShow(Term formula) {
   const Term atom = atomOf(clauseOf(formula).conclusion);
   Terms terms = outermostCalls(atom);
   if (atom.is(Op::Equal) || atom.is(Op::AtMost)) {
@@ -65,34 +56,36 @@ Witness withFirstResultsAsDefaults(Witness witness) {
 
 }  // namespace
 
-Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool hasty)
+Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool stopAtCandidate)
     : session_(knowledge.session),
       goal_(goal),
       target_(targetOf(goal, session_)),
       confirmation_(knowledge, goal),
-      hasty_(hasty),
-      patience_(kStepsForATerm * std::ssize(subtermsWhere(
-                                     target_.formula, [](Term term) { return !term.isValue(); }))) {
-}
+      stopAtCandidate_(stopAtCandidate),
+      stepsBeforeSolver_(
+          session_.parameters.symbolicDelayPerTerm *
+          std::ssize(subtermsWhere(target_.formula, [](Term term) { return !term.isValue(); }))) {}
 
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
   constexpr int kRounds = 40;
   if (!confirmation_.plausible(witness)) return std::nullopt;
-  for (int round = 0; round < kRounds && !confirm(witness, kConfirmationSteps * 4); ++round) {
+  for (int round = 0;
+       round < kRounds && !confirm(witness, session_.parameters.confirmationSteps * 4); ++round) {
     session_.deadline.check();
   }
   return confirmed_;
 }
 
 bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
-  if (!confirmation_.confirm(witness, std::max(steps, kConfirmationSteps))) return false;
+  if (!confirmation_.confirm(witness, std::max(steps, session_.parameters.confirmationSteps)))
+    return false;
   constexpr std::int64_t kFuel = 1000000;
   Replay& replay = confirmation_.replay();
   replay.load(witness, {});
   replay.evaluate(goal_.formula, kFuel);
 
   Counterexample result{witness, {}, replay.consulted()};
-  for (const Term term : tellingTerms(goal_.formula)) {
+  for (const Term term : termsToShow(goal_.formula)) {
     if (const Term value = replay.evaluate(term, kFuel)) result.values.emplace_back(term, value);
   }
   Terms facts{goal_.formula};
@@ -111,7 +104,7 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
     if (definition != nullptr && parameters.empty()) {
       value = replay.evaluate(session_.bank.make(function), kFuel);
     } else if (definition != nullptr && value) {
-      // The assumptions fix it at some arguments. Where they do more, they say it better.
+      // The assumptions fix it at some arguments. If they make it recursive, show no table.
       const Term call = session_.bank.make(function, parameters);
       const Term body = definition->at(call)(definition->body);
       value = occursIn(call, body) ? replace(body, call, value) : Term();
@@ -128,7 +121,7 @@ bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
 }
 
 std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t steps) {
-  if (hasty_) {
+  if (stopAtCandidate_) {
     const auto open = [&](const auto& choice) {
       return session_.constrained.contains(choice.first.symbol());
     };
@@ -140,7 +133,7 @@ std::optional<Counterexample> Refuter::consider(Witness witness, std::int64_t st
     witness = withFirstResultsAsDefaults(witness);
     if (witness.choices.empty() || !confirmation_.plausible(witness)) return std::nullopt;
   }
-  // One that waits for the same proofs would wait just as long.
+  // An earlier witness still waits for its assumptions, and this one needs the same proofs.
   if (unconfirmed_ && unconfirmed_->choices == witness.choices && witness.choices.empty() &&
       !goal_.assumptions.empty()) {
     return std::nullopt;
@@ -162,8 +155,9 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
     finders_.push_back(randomTesting(session_, target_));
   }
   if (rounds_ == 2) finders_.push_back(narrowing(session_, target_, Narrowing::Order::AtRandom));
-  patience_ -= steps;
-  if (rounds_ >= kFirstSymbolicRound && patience_ <= 0 && !std::exchange(symbolic_, true)) {
+  stepsBeforeSolver_ -= steps;
+  if (rounds_ >= session_.parameters.firstSymbolicRound && stepsBeforeSolver_ <= 0 &&
+      !std::exchange(symbolic_, true)) {
     finders_.push_back(narrowing(session_, target_, Narrowing::Order::DepthFirst));
     finders_.push_back(symbolicUnrolling(session_, target_, goal_.assumptions));
     finders_.push_back(fixedShapes(session_, target_, goal_.assumptions));
@@ -194,7 +188,7 @@ std::optional<Counterexample> Refuter::examine(const Agenda& agenda, std::int64_
   std::optional<Counterexample> found;
   examination_.spend(steps, session_, [&](std::int64_t until) {
     for (const auto& branch : agenda.stuckBranches()) {
-      if (found || !branch->stuck || patience_ > 0 || session_.spent() >= until) continue;
+      if (found || !branch->stuck || stepsBeforeSolver_ > 0 || session_.spent() >= until) continue;
       const Term subgoal = branch->sequent.clause().formula();
       if (!examined_.insert(subgoal).second) continue;
       auto witness =

@@ -4,7 +4,7 @@
 
 #include "prover/refute/confirmation.h"
 #include "prover/refute/finder.h"
-#include "prover/search/allowance.h"
+#include "prover/session/allowance.h"
 
 namespace cinch {
 
@@ -20,8 +20,9 @@ struct Counterexample {
 
 class Refuter {
  public:
-  /// If `hasty`, it confirms nothing and stops at the first candidate.
-  Refuter(Knowledge& knowledge, const Goal& goal, bool hasty = false);
+  /// With `stopAtCandidate` it stops at the first values that falsify the goal, and does not
+  /// confirm the assumptions there.
+  Refuter(Knowledge& knowledge, const Goal& goal, bool stopAtCandidate = false);
 
   /// Goes on for about `steps` steps.
   std::optional<Counterexample> run(std::int64_t steps);
@@ -32,7 +33,7 @@ class Refuter {
   /// What was confirmed before the time ran out, though it may not be the smallest.
   const std::optional<Counterexample>& confirmed() const { return confirmed_; }
 
-  /// If hasty: whether the definitions alone make the goal false at some values.
+  /// With `stopAtCandidate`: whether the definitions alone make the goal false at some values.
   bool hasCandidate() const { return candidate_; }
   bool exhausted() const;
   Coverage coverage() const;
@@ -54,9 +55,9 @@ class Refuter {
   int rounds_ = 0;
   /// One for each finder.
   std::vector<Allowance> allowances_;
-  bool hasty_;
+  bool stopAtCandidate_;
   /// The steps that are left before the solver joins in, and whether it has.
-  std::int64_t patience_;
+  std::int64_t stepsBeforeSolver_;
   bool symbolic_ = false;
   bool candidate_ = false;
 };

@@ -11,15 +11,16 @@ class Suggestions {
  public:
   Suggestions(Knowledge& knowledge, const Goal& goal) : knowledge_(knowledge), goal_(goal) {}
 
-  /// Attacks the most promising lemma that has not been attacked. False if there is no need to.
+  /// Runs the refuter on the cheapest open lemma that is not vetted yet. Returns false if there is
+  /// none, or enough are vetted.
   bool vetNext(const Agenda& agenda);
-  /// Those that withstood it and are still open, the most promising first.
+  /// The vetted lemmas that were not refuted and are still open, the most promising first.
   Terms survivors(const Agenda& agenda) const;
 
  private:
   Knowledge& knowledge_;
   const Goal& goal_;
-  TermSet attacked_;
+  TermSet vetted_;
   TermSet survived_;
 };
 

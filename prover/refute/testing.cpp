@@ -20,7 +20,7 @@ constexpr std::int64_t kLastCount = 2048;
 /// Counting stops once so many of its runs have had no value, for larger numbers will fare no
 /// better.
 constexpr int kMostEndlessCounts = 4;
-/// Where backtracking works at all, it does better than the solver.
+/// The share of depth-first narrowing once it prunes well: it then does better than Z3.
 constexpr int kShareOfAPuzzle = 40;
 
 /// The target, compiled, with its ground calls worked out once.
@@ -64,7 +64,7 @@ class Runner : public Finder {
   Values constants_;
   std::unique_ptr<Routine> routine_;
   const SymbolSet unconstrained_;
-  /// Of one run, against one on a small formula. The evaluator counts only calls.
+  /// The cost of a run, relative to a small formula. The evaluator itself counts only calls.
   std::int64_t weight_ = 1;
 
  private:

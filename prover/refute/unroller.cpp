@@ -53,7 +53,7 @@ Unroller::Unroller(Session& session, const RuleSet& rules, const Terms& assumpti
       values_(values) {
   rewriter_.limitSummands(summands);
   add(rewriter_.normalise(constraint), session.bank.truth(true));
-  cramped_ = rewriter_.summands() > summands;
+  outOfSummands_ = rewriter_.summands() > summands;
   rewriter_.limitSummands(kAnyNumber);
 }
 

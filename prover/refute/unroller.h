@@ -18,12 +18,12 @@ class Unroller {
   static constexpr std::int64_t kAnyNumber = std::numeric_limits<std::int64_t>::max();
 
   /// Looks for a model of `constraint`, and reports `values` in it as the target's variables.
-  /// To write the constraint out may take work on so many `summands`.
+  /// `summands` limits the rewriter's work on long sums: see `Rewriter::summands`.
   Unroller(Session& session, const RuleSet& rules, const Terms& assumptions, Term constraint,
            Terms variables, const Terms& values, std::int64_t summands = kAnyNumber);
 
-  /// If that was too few, it is of no use.
-  bool isCramped() const { return cramped_; }
+  /// Whether that limit was hit. The unroller is then of no use.
+  bool ranOutOfSummands() const { return outOfSummands_; }
 
   /// One query. After `Found`, the next step looks for another model.
   Status step(unsigned budget);
@@ -50,7 +50,7 @@ class Unroller {
   TermSet unfolded_;
   std::optional<Witness> witness_;
   std::int64_t summandsCharged_ = 0;
-  bool cramped_ = false;
+  bool outOfSummands_ = false;
 };
 
 }  // namespace cinch

@@ -17,10 +17,10 @@ constexpr long kLargestShape = 5000;
 constexpr long kLargestInOrder = 130;
 /// The steps that a shape gets before the others have their turn.
 constexpr int kStepsPerShape = 12;
-/// A shape that is not ruled out at once is worth more than the next one in order.
+/// A shape that is not ruled out in its turn goes this many places back in the queue.
 constexpr std::ptrdiff_t kPlacesBack = 3;
-/// One that is dear even to write out waits for more of the small ones.
-constexpr std::ptrdiff_t kPlacesBackIfCramped = 24;
+/// The same for a shape whose formula was too costly even to write out.
+constexpr std::ptrdiff_t kPlacesBackIfCostly = 24;
 /// Nothing can interrupt the work on long sums, so it gets only a part of the budget.
 constexpr unsigned kShareOfSums = 4;
 
@@ -168,10 +168,10 @@ class FixedShapes : public Finder {
           session_, rules_, assumptions_, negation(shapes(target_.formula)), target_.variables,
           shapes(target_.variables), plan.budget / kShareOfSums);
     }
-    if (plan.unroller->isCramped()) {
+    if (plan.unroller->ranOutOfSummands()) {
       plan.unroller.reset();
       plan.budget *= 4;
-      putBack(std::move(plan), kPlacesBackIfCramped);
+      putBack(std::move(plan), kPlacesBackIfCostly);
       return std::nullopt;
     }
     Unroller::Status status = Unroller::Status::Unfolded;

@@ -40,7 +40,8 @@ class Replay : private World {
 
   Replay(const Definitions& definitions, Theories& theories, const Deadline& deadline);
 
-  /// These stand for something that has a meaning of its own, so no witness may decide them.
+  /// Makes evaluation stuck on these placeholders: they have a meaning, which no witness may
+  /// choose.
   void forbid(Symbols functions, std::vector<Sort> sorts);
 
   /// Takes on a witness. With no judge, a quantified formula that survives sampling counts as

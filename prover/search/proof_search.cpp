@@ -5,23 +5,12 @@
 #include "prover/search/relevance.h"
 
 namespace cinch {
-namespace {
-
-/// For a first try with no lemma, which is all that many goals need.
-constexpr std::int64_t kPlainSteps = 4000;
-constexpr std::int64_t kAdmissionSteps = 300000;
-/// A proof in the user's own terms is the better one to read, so it gets a head start.
-constexpr std::int64_t kStepsBeforeObservers = 150000;
-constexpr std::int64_t kStepsOnAPart = 3000000;
-/// Only tests say that those premises are not needed.
-constexpr std::int64_t kStepsWithoutBystanders = 40000;
-
-}  // namespace
 
 void ProofSearch::restart() {
-  agenda_ = std::make_unique<Agenda>(knowledge_.session, plain_ ? none_ : knowledge_.sources, part_,
-                                     "the problem");
-  for (const Term hint : hints_) agenda_->suggest(hint);
+  agenda_ = std::make_unique<Agenda>(
+      knowledge_.session, plain_ ? LemmaSourceView() : LemmaSourceView(knowledge_.sources), part_,
+      "the problem");
+  for (const Term hint : hints_) agenda_->addHint(hint);
 }
 
 std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
@@ -31,8 +20,8 @@ std::optional<Theorem> ProofSearch::run(std::int64_t steps) {
                                                                   std::numeric_limits<int>::max())
                              : std::nullopt;
   if (whole) return Kernel::induct(goal_, {}, {}, {*whole});
-  // What was left out may contradict itself.
-  if (theorem || exhausted() || searched_ > patience_) {
+  // Fall back on the whole goal: the premises that were left out may contradict one another.
+  if (theorem || exhausted() || searched_ > partLimit_) {
     part_ = goal_;
     restart();
   }
@@ -43,24 +32,24 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   Session& session = knowledge_.session;
   Admission& admission = knowledge_.admission;
   if (!agenda_) {
-    part_ = relevantPartOf(goal_, session.definitions);
-    patience_ = kStepsOnAPart;
-    if (part_ != goal_ &&
-        session.tester.test(part_, Tester::Depth::Quick) == Tester::Result::Failed) {
+    part_ = relevantPartOf(goal_, session);
+    partLimit_ = session.parameters.relevantPartSteps;
+    if (part_ != goal_ && session.tester.fails(part_)) {
       part_ = goal_;
     }
     session.tester.addLandmarks(part_);
     Terms formulas = hints_;
     formulas.push_back(goal_);
-    admission.admit(functionsOf(formulas), kAdmissionSteps);
+    admission.admit(functionsOf(formulas), session.parameters.admissionSteps);
     restart();
-    if (auto theorem = agenda_->run(session.spent() + kPlainSteps)) return theorem;
+    if (auto theorem = agenda_->run(session.spent() + session.parameters.plainSteps))
+      return theorem;
   }
   if (std::exchange(plain_, false)) {
     admission.translateArithmetic();
     if (part_ == goal_) {
-      part_ = withoutBystanders(goal_, session.tester);
-      patience_ = kStepsWithoutBystanders;
+      part_ = withoutIdleStructures(goal_, session.tester);
+      partLimit_ = session.parameters.fewerPremisesSteps;
     }
     restart();
   } else if (admission.unfinished()) {
@@ -68,7 +57,8 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
     if (admission.resume(steps * 3 / 4)) restart();
     steps /= 4;
   }
-  if (!observing_ && (searched_ > kStepsBeforeObservers || agenda_->exhausted())) {
+  if (!observing_ &&
+      (searched_ > session.parameters.stepsBeforeObservers || agenda_->exhausted())) {
     observing_ = true;
     const Symbols observers = knowledge_.repertoire.inventFunctions(part_, session);
     admission.admitInvented(observers);

@@ -2,8 +2,9 @@
 // search with lemmas, and then with observers of its own invention as well.
 #pragma once
 
-#include "prover/search/admission.h"
-#include "prover/search/trimmer.h"
+#include "prover/search/agenda/agenda.h"
+#include "prover/termination/admission.h"
+#include "prover/theorems/trimmer.h"
 
 namespace cinch {
 
@@ -11,12 +12,24 @@ namespace cinch {
 struct Knowledge {
   Knowledge(TermBank& bank, const Problem& problem, Solver& solver, const Deadline& deadline,
             Journal& journal, bool trustDefinitions, std::uint64_t seed,
-            const Repertoire& techniques)
+            const Parameters& parameters, const Repertoire& techniques)
       : repertoire(techniques),
-        session(bank, problem, solver, deadline, journal, trustDefinitions, seed),
+        session(bank, problem, solver, deadline, journal, trustDefinitions, seed, parameters),
         sources(repertoire.makeSources(session)),
-        admission(session, repertoire, sources, problem.assumptions, trustDefinitions),
+        admission(
+            session, repertoire,
+            [this](Term formula, const char* purpose, bool withLemmas) {
+              return std::make_unique<Agenda>(
+                  session, withLemmas ? LemmaSourceView(sources) : LemmaSourceView(), formula,
+                  purpose);
+            },
+            problem.assumptions, trustDefinitions),
         trimmer(session.kernel, solver) {}
+  /// For a problem that arises within that of `outer`. It shares no theorem, and trusts nothing.
+  Knowledge(const Knowledge& outer, const Problem& problem)
+      : Knowledge(outer.session.bank, problem, outer.session.solver, outer.session.deadline,
+                  outer.session.journal, false, outer.session.seed, outer.session.parameters,
+                  outer.repertoire) {}
 
   const Repertoire& repertoire;
   Session session;
@@ -47,13 +60,14 @@ class ProofSearch {
   /// What the search works on: the goal, or the relevant part of it.
   Term part_;
   Terms hints_;
-  const LemmaSources none_;
+
   std::unique_ptr<Agenda> agenda_;
+  /// Whether it is still at the first try, and whether observers have been invented.
   bool plain_ = true;
   bool observing_ = false;
   std::int64_t searched_ = 0;
   /// After so many steps on a part, the search turns to the whole.
-  std::int64_t patience_ = 0;
+  std::int64_t partLimit_ = 0;
 };
 
 }  // namespace cinch

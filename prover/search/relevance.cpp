@@ -9,9 +9,6 @@
 namespace cinch {
 namespace {
 
-/// Fewer subterms than this are no burden.
-constexpr std::size_t kSmallestBurden = 200;
-
 std::size_t countOf(Term formula) {
   return subtermsOf(formula).size();
 }
@@ -53,19 +50,20 @@ Term withoutUnrelatedPremises(Term goal, const Definitions& definitions) {
 
 }  // namespace
 
-Term relevantPartOf(Term goal, const Definitions& definitions) {
-  if (goal.size() < kSmallestBurden) return goal;
+Term relevantPartOf(Term goal, const Session& session) {
+  if (goal.size() < session.parameters.largeGoalSize) return goal;
   const std::size_t count = countOf(goal);
-  Term part = withoutUnrelatedPremises(goal, definitions);
-  if (countOf(part) > kSmallestBurden) part = workedOut(part);
-  return count > std::max(kSmallestBurden, 2 * countOf(part)) ? part : goal;
+  Term part = withoutUnrelatedPremises(goal, session.definitions);
+  if (countOf(part) > session.parameters.largeGoalSize) part = workedOut(part);
+  return count > std::max(session.parameters.largeGoalSize, 2 * countOf(part)) ? part : goal;
 }
 
-Term withoutBystanders(Term goal, Tester& tester) {
+Term withoutIdleStructures(Term goal, Tester& tester) {
   const Clause clause = clauseOf(goal);
   Terms literals = clause.premises;
   literals.push_back(negation(clause.conclusion));
-  // A comparison stands as well among the premises as after them, and so tells nothing.
+  // The claim is the negated literals with calls. Comparisons do not count, since normal forms
+  // negate those freely.
   const auto claims = std::ranges::stable_partition(literals, [](Term literal) {
     return !literal.is(Op::Not) || literal[0].is(Op::AtMost) || !literal.hasCalls();
   });
@@ -79,7 +77,7 @@ Term withoutBystanders(Term goal, Tester& tester) {
       continue;
     const Term leaner = implies(conjunction(goal.bank(), Terms(kept.begin(), kept.end() - 1)),
                                 negation(kept.back()));
-    if (tester.test(leaner, Tester::Depth::Quick) != Tester::Result::Passed) continue;
+    if (!tester.passes(leaner)) continue;
     literals = std::move(kept);
     goal = leaner;
   }

@@ -27,8 +27,8 @@ class Random {
   std::uint64_t state_;
 };
 
-/// The look of the values in one test. They share it, so that they meet: a narrow spread makes
-/// equal elements likely, and ascending elements satisfy premises about order.
+/// The distribution that all values of one test share, so that they are related: a narrow spread
+/// makes equal elements likely, and ascending elements satisfy premises about order.
 struct Style {
   int size = 3;
   int spread = 3;
@@ -47,6 +47,7 @@ class Generator {
  public:
   explicit Generator(Evaluator& evaluator) : evaluator_(evaluator) {}
 
+  /// A *landmark* is a constant of the problem. Some random integers are drawn from near one.
   void addLandmarks(Term term);
   /// With those of every definition that `formula` reaches.
   void addLandmarks(Term formula, const Definitions& definitions);

@@ -6,11 +6,7 @@
 namespace cinch {
 namespace {
 
-constexpr int kQuickTests = 40;
-constexpr int kThoroughTests = 250;
 constexpr int kProbes = 12;
-constexpr int kQuickNarrowings = 100;
-constexpr int kThoroughNarrowings = 600;
 constexpr int kRunsBetweenRestarts = 40;
 constexpr int kLargestNarrowedSize = 10;
 constexpr std::int64_t kFuel = 2000;
@@ -19,27 +15,25 @@ constexpr std::int64_t kRunCost = 8;
 /// A result is unclear if more than one test in this many gives no answer.
 constexpr int kClearOdds = 8;
 
-int sizeAt(int test) {
-  return test < kQuickTests ? 2 + test / 16 : 3 + test % 5;
-}
-
 }  // namespace
 
 Tester::Tester(const Definitions& definitions, Theories* theories, const SymbolSet& constrained,
-               const Deadline& deadline, std::uint64_t seed)
+               const Deadline& deadline, std::uint64_t seed, const Parameters& parameters)
     : evaluator_(definitions, theories),
       generator_(evaluator_),
       constrained_(constrained),
       deadline_(deadline),
       world_(evaluator_, generator_, constrained),
-      seed_(seed) {}
+      seed_(seed),
+      parameters_(parameters) {}
 
 Value Tester::runTest(const Routine& formula, const std::vector<Sort>& sorts, int number) {
   deadline_.check();
   evaluator_.setWorld(&world_);
   const HeapScope scope(evaluator_.heap());
   Random random(mixHash(seed_, static_cast<std::uint64_t>(number)));
-  const Style style = Style::random(random, sizeAt(number));
+  const int size = number < parameters_.quickTests ? 2 + number / 16 : 3 + number % 5;
+  const Style style = Style::random(random, size);
   world_.reseed(random.next(), style);
   Values values(sorts.size());
   for (std::size_t i = 0; i < sorts.size(); ++i) {
@@ -55,7 +49,7 @@ Tester::Result Tester::testRandomly(const Routine& formula, const std::vector<So
   for (int test = first; test < last; ++test) {
     const Value result = runTest(formula, sorts, test);
     if (result.isFalse()) return Result::Failed;
-    if (!result.isTrue() && ++stuck > kQuickTests) break;
+    if (!result.isTrue() && ++stuck > parameters_.quickTests) break;
   }
   return stuck * kClearOdds > last - first ? Result::Unclear : Result::Passed;
 }
@@ -64,15 +58,15 @@ Tester::Result Tester::testRandomly(const Routine& formula, const std::vector<So
 /// sides of an equivalence false.
 bool Tester::isSparse(Term formula, const Terms& variables) {
   const Clause clause = clauseOf(formula);
-  Terms telling = clause.premises;
+  Terms conditions = clause.premises;
   if (clause.conclusion.is(Op::Equal) && clause.conclusion[0].sort()->isBool()) {
-    telling.push_back(clause.conclusion[0]);
+    conditions.push_back(clause.conclusion[0]);
   }
   if (clause.conclusion.is(Op::Not) && !clause.conclusion[0].is(Op::AtMost)) return true;
-  if (telling.empty()) return false;
-  const auto routine = evaluator_.compile(variables, conjunction(formula.bank(), telling));
+  if (conditions.empty()) return false;
+  const auto routine = evaluator_.compile(variables, conjunction(formula.bank(), conditions));
   int hits = 0;
-  for (int test = kQuickTests; test < kQuickTests + kProbes; ++test) {
+  for (int test = parameters_.quickTests; test < parameters_.quickTests + kProbes; ++test) {
     hits += runTest(*routine, sortsOf(variables), test).isTrue() ? 1 : 0;
   }
   return hits < kProbes / 3;
@@ -112,15 +106,18 @@ Tester::Result Tester::test(Term formula, Depth depth) {
   const Terms variables = variablesOf(formula);
   const std::vector<Sort> sorts = sortsOf(variables);
   const auto routine = evaluator_.compile(variables, formula);
-  Result result =
-      known != results_.end() ? known->second.first : testRandomly(*routine, sorts, 0, kQuickTests);
+  Result result = known != results_.end()
+                      ? known->second.first
+                      : testRandomly(*routine, sorts, 0, parameters_.quickTests);
   if (result != Result::Failed && depth == Depth::Thorough &&
-      testRandomly(*routine, sorts, kQuickTests, kThoroughTests) == Result::Failed) {
+      testRandomly(*routine, sorts, parameters_.quickTests, parameters_.thoroughTests) ==
+          Result::Failed) {
     result = Result::Failed;
   }
   if (result != Result::Failed && isSparse(formula, variables) &&
-      !survivesNarrowing(*routine, sorts,
-                         depth == Depth::Quick ? kQuickNarrowings : kThoroughNarrowings)) {
+      !survivesNarrowing(
+          *routine, sorts,
+          depth == Depth::Quick ? parameters_.quickNarrowings : parameters_.thoroughNarrowings)) {
     result = Result::Failed;
   }
   results_[formula] = {result, depth};

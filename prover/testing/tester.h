@@ -5,6 +5,7 @@
 #pragma once
 
 #include "prover/limits/deadline.h"
+#include "prover/parameters/parameters.h"
 #include "prover/testing/generator.h"
 
 namespace cinch {
@@ -21,16 +22,25 @@ class Tester {
 
   /// The `constrained` functions are those whose open values an assumption may fix.
   Tester(const Definitions& definitions, Theories* theories, const SymbolSet& constrained,
-         const Deadline& deadline, std::uint64_t seed);
+         const Deadline& deadline, std::uint64_t seed, const Parameters& parameters);
 
+  /// Has random integers also come from near the constants in `term`.
   void addLandmarks(Term term) { generator_.addLandmarks(term); }
   /// Results are remembered, for all formulas that differ only in the names of variables.
   Result test(Term formula, Depth depth);
+  /// An unclear result neither passes nor fails.
+  bool passes(Term formula, Depth depth = Depth::Quick) {
+    return test(formula, depth) == Result::Passed;
+  }
+  bool fails(Term formula, Depth depth = Depth::Quick) {
+    return test(formula, depth) == Result::Failed;
+  }
   /// Whether it passes thorough tests, and most random inputs put it to the test.
   bool isWellTested(Term formula);
   /// Call it when more functions have become constrained.
   void forget() { results_.clear(); }
   Theories* theories() const { return evaluator_.theories(); }
+  const Parameters& parameters() const { return parameters_; }
   std::int64_t spent() const { return evaluator_.spent() + runs_; }
 
  private:
@@ -45,6 +55,7 @@ class Tester {
   const Deadline& deadline_;
   RandomWorld world_;
   std::uint64_t seed_;
+  const Parameters& parameters_;
   std::int64_t runs_ = 0;
   TermMap<std::pair<Result, Depth>> results_;
 };

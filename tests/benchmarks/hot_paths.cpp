@@ -3,8 +3,7 @@
 #include <cinch/cinch.h>
 
 #include "prover/limits/deep_stack.h"
-#include "prover/search/sequent.h"
-#include "prover/search/trigger.h"
+#include "prover/session/trigger.h"
 #include "rewrite/evaluator.h"
 #include "tests/support/theory.h"
 
@@ -46,7 +45,7 @@ void rewriting(benchmark::State& state) {
   const Term term = theory.read("(len (rev " + listOf(10, "xs") + "))");
   const Session& session = theory.prover.prepare(theory.goal(), functionsOf(term))->session;
   for ([[maybe_unused]] auto turn : state) {
-    benchmark::DoNotOptimize(normalForm(term, session.library, theory.solver));
+    benchmark::DoNotOptimize(session.library.normalForm(term));
   }
 }
 BENCHMARK(rewriting);

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "prover/search/derivation.h"
+#include "prover/theorems/derivation.h"
 #include "rewrite/formula.h"
 #include "tests/support/programs.h"
 #include "tests/support/sandbox.h"

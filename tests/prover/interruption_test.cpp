@@ -13,7 +13,7 @@ TEST(Interruption, BeforeTheAssumptionsAreReadLosesNoneOfThem) {
     (prove (forall ((xs List)) (= (count xs) (len xs)))))"),
                 {.seconds = 300, .steps = 2000000});
   theory.prover.cancel();
-  EXPECT_EQ(theory.decide().reason, "cancelled");
+  EXPECT_EQ(theory.decide().stop, Stop::Cancelled);
   EXPECT_EQ(theory.decide().verdict, Verdict::Proved);
 }
 
@@ -33,7 +33,8 @@ TEST(Interruption, WhileAFunctionIsFittedLosesNoClosedForm) {
   EXPECT_EQ(theory.prover.journal().source("arithmetic").proved, 2);
 }
 
-/// McCarthy's function needs a measure, a domain and a promise, which are all proved by search.
+/// McCarthy's function needs a measure, a domain and a postcondition, which are all proved by
+/// search.
 TEST(Interruption, AtAnyEventOfAnAdmissionLosesNothing) {
   for (int events = 0, stop = 1; events + 1 >= stop; ++stop) {
     Theory theory(R"((define-fun-rec m ((n Int)) Int (ite (> n 100) (- n 10) (m (m (+ n 11)))))

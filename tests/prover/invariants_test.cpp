@@ -94,7 +94,7 @@ TEST(Products, ARemainderMayBeTakenEarly) {
 
 TEST(Products, NothingIsAssumedOfADivisionByZero) {
   EXPECT_NE(verdictOn("(prove (forall ((a Int) (m Int)) (= a (+ (* m (div a m)) (mod a m)))))",
-                      {.seconds = 0.3, .only = Options::Only::Prove}),
+                      briefSearch(Options::Only::Prove)),
             Verdict::Proved);
 }
 
@@ -108,7 +108,7 @@ TEST(Frames, ATermOnArraysLeavesTheRegistersBelowItsOwn) {
             Verdict::Proved);
 }
 
-TEST(Promises, ANestedRecursionHasACertificate) {
+TEST(Postconditions, ANestedRecursionHasACertificate) {
   const std::string text =
       R"((define-fun-rec m ((n Int)) Int (ite (> n 100) (- n 10) (m (m (+ n 11)))))
     (prove (forall ((n Int)) (>= (m n) 91))))";
@@ -117,15 +117,15 @@ TEST(Promises, ANestedRecursionHasACertificate) {
   EXPECT_EQ(Theory(text).check(certificate), Verdict::Proved);
 }
 
-class Promising : public testing::Test {
+class GivenPostcondition : public testing::Test {
  protected:
   /// Admits `f` with whichever of its obligations Z3 can show.
-  void admit(const std::string& domain, const std::string& promise) {
+  void admit(const std::string& domain, const std::string& postcondition) {
     const Definition* definition = theory.script.definitions().find(theory.function("f"));
     const Substitution own{{theory.read("n"), definition->parameters[0]}};
     Termination termination{Termination::Kind::Measure};
     termination.rankings[definition->function] = {own(theory.read(domain)), definition->parameters,
-                                                  own(theory.read(promise))};
+                                                  own(theory.read(postcondition))};
     for (const Term obligation : obligationsOf({definition}, termination.rankings)) {
       if (const auto theorem = kernel.conclude(obligation, {}, Effort::kUsual))
         termination.descents.push_back(*theorem);
@@ -138,17 +138,17 @@ class Promising : public testing::Test {
   Kernel kernel{{theory.script.definitions(), {}}, theory.solver, false};
 };
 
-TEST_F(Promising, TheKernelTakesAPromiseThatIsKept) {
+TEST_F(GivenPostcondition, TheKernelTakesOneThatIsKept) {
   EXPECT_NO_THROW(admit("(>= n 0)", "(<= 0 (f n) n)"));
 }
 
-TEST_F(Promising, TheKernelRejectsOneThatIsBrokenOrTooWeak) {
+TEST_F(GivenPostcondition, TheKernelRejectsOneThatIsBrokenOrTooWeak) {
   EXPECT_THROW(admit("(>= n 0)", "(= (f n) 0)"), Rejected);
   EXPECT_THROW(admit("(>= n 0)", "false"), Rejected);
   EXPECT_THROW(admit("(>= n 0)", "(<= 0 (f n))"), Rejected);
 }
 
-TEST_F(Promising, TheKernelRejectsOneAboutAnotherCall) {
+TEST_F(GivenPostcondition, TheKernelRejectsOneAboutAnotherCall) {
   EXPECT_THAT([&] { admit("(>= n 0)", "(and (<= 0 (f n) n) (= (f 7) (f 7)))"); },
               testing::ThrowsMessage<Rejected>(HasSubstr("left out")));
 }

@@ -91,7 +91,7 @@ TEST(Lemmas, AnEarlierGoalServesALaterOne) {
 }
 
 TEST(Lemmas, AnEarlierGoalThatIsFalseDoesNot) {
-  const Options proofOnly{.seconds = kBrief.seconds, .only = Options::Only::Prove};
+  const Options proofOnly = briefSearch(Options::Only::Prove);
   EXPECT_EQ(verdictOn(withPrelude(R"(
     (prove (forall ((xs List)) (= (rev xs) xs)))
     (prove (forall ((xs List)) (= xs (rev xs)))))"),

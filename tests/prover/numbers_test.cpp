@@ -13,7 +13,7 @@ const std::string kOccurrences = R"(
   (define-sort Row () (Array Int Int))
   (define-fun-rec occ ((a Row) (n Int) (x Int)) Int
     (ite (<= n 0) 0 (+ (occ a (- n 1) x) (ite (= (select a (- n 1)) x) 1 0)))))";
-constexpr Options kProofOnly{.seconds = kBrief.seconds, .only = Options::Only::Prove};
+constexpr Options kProofOnly = briefSearch(Options::Only::Prove);
 
 TEST(Loops, TheInvariantComesFromTheGoalWithACounterForItsBound) {
   EXPECT_EQ(verdictOn(kFibonacci + R"(

@@ -138,7 +138,7 @@ TEST(Refutation, AnUnspecifiedValueThatMattersIsNamed) {
 }
 
 TEST(Refutation, AWitnessMustSatisfyTheAssumptions) {
-  const Options witnessOnly{.seconds = kBrief.seconds, .only = Options::Only::Refute};
+  const Options witnessOnly = briefSearch(Options::Only::Refute);
   EXPECT_EQ(verdictOn(R"((declare-fun g (Int) Int)
     (assert (forall ((x Int)) (=> (> x 1000000) (> (g x) (g 0) (g x)))))
     (assert (not (= (g 0) 1))))",
@@ -148,7 +148,7 @@ TEST(Refutation, AWitnessMustSatisfyTheAssumptions) {
 
 TEST(Refutation, FindingNothingSaysWhatWasCovered) {
   Theory theory(withPrelude("(prove (forall ((xs List)) (= (rev (rev xs)) xs)))"),
-                {.seconds = 1, .only = Options::Only::Refute});
+                briefSearch(Options::Only::Refute));
   EXPECT_THAT(theory.report().searched, HasSubstr("no counterexample"));
 }
 

@@ -10,7 +10,7 @@
 namespace cinch {
 namespace {
 
-constexpr double kSeconds = 0.06;
+constexpr std::int64_t kSteps = 40000;
 
 std::string randomProblem() {
   ProgramMaker maker = ProgramMaker::mixed();
@@ -41,7 +41,7 @@ std::vector<Substitution> smallInputs(Theory& theory) {
 
 RC_GTEST_PROP(Soundness, NothingProvedHasASmallCounterexample, ()) {
   const std::string text = randomProblem();
-  Theory theory(text, {.seconds = kSeconds, .only = Options::Only::Prove});
+  Theory theory(text, briefSearch(Options::Only::Prove, kSteps));
   const Outcome outcome = theory.decide();
   RC_TAG(nameOf(outcome.verdict));
   if (outcome.verdict != Verdict::Proved) return;
@@ -76,7 +76,7 @@ RC_GTEST_PROP(Soundness, WhatSubstitutionLeavesOfAQueryFollowsFromIt, ()) {
 
 RC_GTEST_PROP(Soundness, EveryWitnessReplays, ()) {
   const std::string text = randomProblem();
-  Theory theory(text, {.seconds = kSeconds, .only = Options::Only::Refute});
+  Theory theory(text, briefSearch(Options::Only::Refute, kSteps));
   const Outcome outcome = theory.decide();
   RC_TAG(nameOf(outcome.verdict));
   if (outcome.verdict != Verdict::Refuted) return;

@@ -6,13 +6,13 @@
 namespace cinch {
 namespace {
 
-using Kind = Standing::Kind;
+using Kind = TerminationStatus::Kind;
 
 /// How `f` is shown to terminate everywhere.
 Kind argumentFor(const std::string& definitions) {
   Theory theory(withPrelude(definitions));
-  const Standing& standing = theory.standingOf("f");
-  return standing.doubtfulCall ? Kind::NotShown : standing.kind;
+  const TerminationStatus& status = theory.terminationOf("f");
+  return status.doubtfulCall ? Kind::NotShown : status.kind;
 }
 
 TEST(Termination, LexicographicDescentIsStructural) {
@@ -103,7 +103,7 @@ TEST(Termination, ASelectorOutsideItsConstructorIsNotSmaller) {
 
 TEST(Termination, AFailureNamesTheCall) {
   Theory theory("(define-fun-rec f ((n Int)) Int (ite (<= n 0) 0 (+ (f (- n 1)) (f n) 1)))");
-  EXPECT_EQ(show(theory.standingOf("f").doubtfulCall), "(f n)");
+  EXPECT_EQ(show(theory.terminationOf("f").doubtfulCall), "(f n)");
 }
 
 TEST(Termination, ADefinitionHoldsWhereItEnds) {
@@ -117,11 +117,11 @@ TEST(Termination, ACallThatUnfoldsToItselfStaysFolded) {
   const std::string text = withPrelude(R"(
     (define-fun-rec f ((n Nat) (i Int)) Nat (ite (<= i 0) (pred Z) (S (f n 1))))
     (prove (forall ((n Nat) (i Int)) (= (f n i) (f (f Z i) 1)))))");
-  EXPECT_EQ(verdictOn(text, {.seconds = 0.5, .only = Options::Only::Refute}), Verdict::Unknown);
+  EXPECT_EQ(verdictOn(text, briefSearch(Options::Only::Refute)), Verdict::Unknown);
 }
 
 TEST(Termination, NoCounterexampleRestsOnAnEndlessValue) {
-  const Options options{.seconds = 1, .only = Options::Only::Refute};
+  const Options options = briefSearch(Options::Only::Refute);
   const std::string endless = withPrelude(R"(
     (define-fun-rec f ((n Nat)) Nat (S (f n)))
     (define-fun-rec ones ((n Nat)) List (cons 1 (ones n))))");

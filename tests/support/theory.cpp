@@ -39,9 +39,9 @@ const Symbol* Theory::function(const std::string& name) {
   return script.declarations().signature().functionsNamed(name).front()->instances.begin()->second;
 }
 
-const Standing& Theory::standingOf(const std::string& name) {
+const TerminationStatus& Theory::terminationOf(const std::string& name) {
   const Goal context = script.goals().empty() ? Goal() : goal();
-  return *prover.prepare(context, {function(name)})->admission.standingOf(function(name));
+  return *prover.prepare(context, {function(name)})->admission.terminationOf(function(name));
 }
 
 }  // namespace cinch

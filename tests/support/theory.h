@@ -14,8 +14,12 @@ std::string withPrelude(std::string_view text);
 
 /// A limit that only a search which cannot succeed runs into.
 inline constexpr Options kAmple{.seconds = 300};
-/// For a search that must not succeed.
-inline constexpr Options kBrief{.seconds = 0.3};
+/// For a search that must not succeed. It counts steps, so a slow machine searches just as far.
+inline constexpr Options kBrief{.seconds = 300, .steps = 200000, .strict = true};
+
+constexpr Options briefSearch(Options::Only only, std::int64_t steps = kBrief.steps) {
+  return {.seconds = kBrief.seconds, .only = only, .steps = steps, .strict = true};
+}
 
 struct Theory {
   explicit Theory(const std::string& text, Options options = kAmple)
@@ -32,7 +36,7 @@ struct Theory {
   /// It may mention the variables of the goal.
   Term read(const std::string& text);
   const Symbol* function(const std::string& name);
-  const Standing& standingOf(const std::string& name);
+  const TerminationStatus& terminationOf(const std::string& name);
 
   TermBank bank;
   Solver solver{bank};

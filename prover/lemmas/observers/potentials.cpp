@@ -1,0 +1,66 @@
+#include "prover/lemmas/observers/potentials.h"
+
+#include <algorithm>
+
+#include "prover/lemmas/observers/observers.h"
+#include "rewrite/formula.h"
+
+namespace cinch {
+namespace {
+
+/// A function whose last parameter is a list, and which adds up `summand(head, tail)` along it.
+const Symbol* defineSum(const char* name, const Terms& parameters,
+                        const std::function<Term(Term, Term)>& summand, Session& session) {
+  TermBank& bank = session.bank;
+  const Symbol* function = session.kernel.introduce(name, sortsOf(parameters), bank.intSort());
+  const Term list = parameters.back();
+  const Term cell = rebuilt(consOf(list.sort()), list);
+  const std::size_t rest = cell[0].sort() == list.sort() ? 0 : 1;
+  const Term others = replace(bank.make(function, parameters), list, cell[rest]);
+  session.kernel.define({function, parameters,
+                         ite(isBuiltBy(cell.symbol(), list),
+                             summand(cell[1 - rest], cell[rest]) + others, bank.numeral(0))});
+  return function;
+}
+
+/// Null unless `list` is a list of numbers.
+const Symbol* inversionsOf(Sort list, Session& session) {
+  const Symbol* cons = consOf(list);
+  if (cons == nullptr) return nullptr;
+  const auto element = std::ranges::find_if(cons->domain, &SortNode::isNumeric);
+  if (element == cons->domain.end() || cons->domain.size() != 2) return nullptr;
+  const Symbol*& known = session.observers[{static_cast<int>(Observer::Inversions), list}];
+  if (known != nullptr) return known;
+  TermBank& bank = session.bank;
+  const Term xs = bank.standardVariable(list, 0);
+  const Term x = bank.standardVariable(*element, 0);
+  const Symbol* smaller = defineSum(
+      "cinch.smaller", {x, xs},
+      [&](Term head, Term /*tail*/) {
+        return ite(atMost(magnitude(x), magnitude(head)), bank.numeral(0), bank.numeral(1));
+      },
+      session);
+  return known = defineSum(
+             "cinch.inversions", {xs},
+             [&](Term head, Term tail) { return bank.make(smaller, {head, tail}); }, session);
+}
+
+}  // namespace
+
+Terms measuresByFunctions(const Definition& definition, const Symbols& known, Session& session) {
+  if (!session.parameters.potentials) return {};
+  Terms measures;
+  for (const Term parameter : definition.parameters) {
+    Symbols functions = known;
+    if (const Symbol* inversions = inversionsOf(parameter.sort(), session))
+      addNew(functions, inversions);
+    for (const Symbol* function : functions) {
+      if (function->domain == std::vector<Sort>{parameter.sort()} && function->range->isNumeric()) {
+        measures.push_back(session.bank.make(function, {parameter}));
+      }
+    }
+  }
+  return measures;
+}
+
+}  // namespace cinch

@@ -1,0 +1,79 @@
+#include "prover/lemmas/schemas/partitions.h"
+
+#include <algorithm>
+
+namespace cinch {
+namespace {
+
+/// A call that makes a container from another of its sort.
+bool isPart(Term term) {
+  return term.is(Op::Function) && term.sort()->isContainer() &&
+         std::ranges::count(term.symbol()->domain, term.sort()) == 1;
+}
+
+Term wholeIn(Term part) {
+  return *std::ranges::find(part.arguments(), part.sort(), &Term::sort);
+}
+
+/// Puts a variable for each term, the same for the same. A closure keeps its code.
+class Abstraction {
+ public:
+  Term operator()(Term term) {
+    if (term.is(Op::Closure)) return mapArguments(term, std::ref(*this));
+    const auto [entry, added] = variables_.try_emplace(term);
+    if (added) entry.value() = term.bank().newVariable("x", term.sort());
+    return entry->second;
+  }
+
+ private:
+  TermMap<Term> variables_;
+};
+
+/// What `view`, which has `first` for an argument, would say of two parts and of their whole.
+Terms lawsFor(Term view, Term first, Term second) {
+  Abstraction abstract;
+  Abstraction apart;
+  const Term hole = apart(first);
+  const Term general = mapArguments(view, std::ref(apart));
+  if (second.symbol()->id < first.symbol()->id ||
+      (second.symbol() == first.symbol() && second < first))
+    std::swap(first, second);
+  const auto of = [&](Term part) {
+    return replace(general, hole, mapArguments(part, std::ref(abstract)));
+  };
+  const Term whole = replace(general, hole, abstract(wholeIn(first)));
+  if (view.sort()->isBool()) {
+    return {equal(both(of(first), of(second)), whole), equal(either(of(first), of(second)), whole)};
+  }
+  return {equal(magnitude(of(first)) + magnitude(of(second)), magnitude(whole))};
+}
+
+}  // namespace
+
+Proposals proposeByPartitions(const StuckGoal& goal, Term /*root*/, Session& session) {
+  Terms formulas = goal.formulas();
+  append(formulas, goal.forms.front().hypotheses);
+  Terms parts = subtermsWhere(formulas, isPart);
+  parts.resize(std::min(parts.size(), session.parameters.maxParts));
+  Terms laws;
+  visit(formulas, [&](Term view) {
+    if ((!view.is(Op::Function) && !view.is(Op::Size)) ||
+        (!view.sort()->isBool() && !view.sort()->isNumeric())) {
+      return true;
+    }
+    for (const Term first : view.arguments()) {
+      for (const Term second : holds(parts, first) ? parts : Terms()) {
+        if (first != second && wholeIn(first) == wholeIn(second)) {
+          append(laws, passing(session, lawsFor(view, first, second), 1));
+        }
+      }
+    }
+    return true;
+  });
+  Proposals proposals;
+  for (const Term law : laws)
+    proposals.push_back({.formula = law, .discount = session.parameters.partitionDiscount});
+  return proposals;
+}
+
+}  // namespace cinch

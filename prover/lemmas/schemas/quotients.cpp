@@ -1,0 +1,53 @@
+#include "prover/lemmas/schemas/quotients.h"
+
+#include <algorithm>
+
+#include "prover/session/trigger.h"
+#include "rewrite/polynomial.h"
+
+namespace cinch {
+namespace {
+
+/// What the comparisons in `claim` might hold a quotient to: their constants and their variables.
+Terms limitsIn(Term claim, const Session& session) {
+  TermBank& bank = claim.bank();
+  Terms limits{bank.numeral(0)};
+  for (const Term comparison : subtermsWith(claim, Op::AtMost)) {
+    const Polynomial difference = Polynomial::difference(comparison[0], comparison[1]);
+    addNew(limits, bank.numeral(abs(difference.constant())));
+    for (const auto& monomial : difference.monomials()) {
+      if (monomial.product.is(Op::Variable)) addNew(limits, monomial.product);
+    }
+  }
+  limits.resize(std::min(limits.size(), session.parameters.maxQuotientLimits));
+  return limits;
+}
+
+}  // namespace
+
+Proposals proposeByQuotients(const StuckGoal& goal, Term root, Session& session) {
+  if (goal.speculative || !goal.fromRoot) return {};
+  const Clause clause = session.library.normalClause(root);
+  Terms premises = clause.premises;
+  std::erase_if(premises, [](Term premise) { return !premise.is(Op::Function); });
+  Proposals proposals;
+  for (const Term quotient : subtermsWhere(clause.conclusion, [](Term term) {
+         return term.is(Op::Divide) && isCall(term[0]) &&
+                (term[1].hasCalls() || term[1].is(Op::Size));
+       })) {
+    for (const Term limit : limitsIn(clause.conclusion, session)) {
+      const Term scaled = limit * quotient[1];
+      const Terms bounds{implies(premises, atMost(quotient[0], scaled)),
+                         implies(premises, atMost(scaled, quotient[0]))};
+      for (const Term bound : passing(session, bounds, 2)) {
+        proposals.push_back({.formula = bound,
+                             .closes = Substitution(),
+                             .conditional = true,
+                             .discount = session.parameters.quotientDiscount});
+      }
+    }
+  }
+  return proposals;
+}
+
+}  // namespace cinch

@@ -1,0 +1,185 @@
+#include "prover/search/subgoal/discharge.h"
+
+#include <algorithm>
+#include <set>
+
+#include "prover/search/subgoal/products.h"
+
+namespace cinch {
+namespace {
+
+class Instantiator {
+ public:
+  Instantiator(Library& library, Rewriter& rewriter, Trail& trail, Terms& facts, Terms& opened)
+      : library_(library), rewriter_(rewriter), trail_(trail), facts_(facts), opened_(opened) {}
+
+  void saturate() {
+    for (const Lemma* lemma : library_.groundLemmas()) {
+      if (lemma->formula.isGround()) instantiate(*lemma, {});
+    }
+    std::size_t indexed = 0;
+    std::size_t variables = 0;
+    for (int round = 0; round < library_.parameters().instantiationRounds; ++round) {
+      const bool grown =
+          index_.add(std::span(facts_).subspan(std::exchange(indexed, facts_.size())));
+      if (round == 0) {
+        for (const Lemma* lemma : library_.groundLemmas()) guessRest(*lemma, {});
+      }
+      if (!grown &&
+          index_.variables().size() == std::exchange(variables, index_.variables().size())) {
+        return;
+      }
+      std::vector<const Lemma*> lemmas;
+      for (const Symbol* head : index_.heads()) {
+        for (const Lemma* lemma : library_.lemmasAbout(head)) addNew(lemmas, lemma);
+      }
+      for (const Lemma* lemma : lemmas) matchLemma(*lemma, round);
+    }
+  }
+
+ private:
+  void matchLemma(const Lemma& lemma, int round) {
+    for (const Trigger& trigger : lemma.triggers) {
+      // The last round only takes lemmas that give the value of a term, to bound the growth.
+      if (round + 1 == library_.parameters().instantiationRounds && !lemma.subject) return;
+      std::vector<Substitution> matches;
+      findMatches(trigger, index_, {}, library_.parameters().maxTriggerMatches, matches);
+      for (const Substitution& values : matches) guessRest(lemma, values);
+    }
+  }
+
+  /// Gives each variable that no trigger binds the values of the subgoal's own variables.
+  void guessRest(const Lemma& lemma, const Substitution& values) {
+    const Terms variables = variablesOf(lemma.formula);
+    const auto open = std::ranges::find_if(variables, [&](Term v) { return !values.find(v); });
+    if (open == variables.end()) return instantiate(lemma, values);
+    Terms guesses;
+    for (const Term candidate : index_.variables()) {
+      if (candidate.sort() == open->sort() &&
+          guesses.size() < library_.parameters().maxVariableGuesses) {
+        guesses.push_back(candidate);
+      }
+    }
+    append(guesses, neighbours(open->sort(), guesses));
+    for (const Term guess : guesses) {
+      if (added_ >= library_.parameters().maxInstances ||
+          tried_.size() >= 4 * library_.parameters().maxInstances)
+        return;
+      Substitution extended = values;
+      extended.bind(*open, guess);
+      guessRest(lemma, extended);
+    }
+  }
+
+  /// Zero, and the successor of each witness: where a position in a structure is likely to be.
+  static Terms neighbours(Sort sort, const Terms& guesses) {
+    if (!sort->isNumeric()) return {};
+    TermBank& bank = *sort->bank;
+    Terms more{sort->isInt() ? bank.numeral(0) : bank.make(sort->base)};
+    for (const Term guess : guesses) {
+      if (guess.is(Op::Skolem)) {
+        more.push_back(sort->isInt() ? guess + 1 : bank.make(sort->successor, {guess}));
+      }
+    }
+    return more;
+  }
+
+  void instantiate(const Lemma& lemma, const Substitution& values) {
+    if (added_ >= library_.parameters().maxInstances && !lemma.subject && !values.empty()) return;
+    const Term instance = values(lemma.formula);
+    if (!tried_.insert(instance).second) return;
+    Term fact;
+    if (lemma.subject) {
+      const Terms premises = values(clauseOf(lemma.formula).premises);
+      fact = implies(rewriter_.normalise(conjunction(instance.bank(), premises)),
+                     equal(values(lemma.subject), rewriter_.normalise(values(lemma.value))));
+    } else {
+      fact = rewriter_.normalise(instance);
+    }
+    if (fact.is(Op::True)) return;
+    facts_.push_back(fact);
+    if (!lemma.triggers.empty() && lemma.triggers[0][0].is(Op::Forall)) addNew(opened_, fact);
+    trail_.push_back({lemma.formula, values});
+    ++added_;
+  }
+
+  Library& library_;
+  Rewriter& rewriter_;
+  Trail& trail_;
+  Terms& facts_;
+  Terms& opened_;
+  TermIndex index_;
+  TermSet tried_;
+  std::size_t added_ = 0;
+};
+
+/// The equations of calls that wait for permission to unfold, where they bring in no further call.
+///   `fib(n + 2)`, `fib(n + 1)` and `fib(n)` get the equation of the first
+void addRecurrences(Terms& query, Rewriter& rewriter, Trail& trail, const Library& library) {
+  const auto waits = [&](Term term) {
+    const Unfolding* unfolding =
+        term.is(Op::Function) ? library.rules().unfoldingOf(term.symbol()) : nullptr;
+    return unfolding != nullptr && !unfolding->structural && unfolding->tree.recursive;
+  };
+  const Terms calls = subtermsWhere(query, waits);
+  if (calls.size() < 2 || calls.size() > library.parameters().maxRecurrences) return;
+  for (const Term call : calls) {
+    const Unfolding& unfolding = *library.rules().unfoldingOf(call.symbol());
+    const Substitution values(unfolding.parameters, call.arguments());
+    const Terms reached = subtermsWhere(values(unfolding.formula), waits);
+    if (!std::ranges::all_of(reached, [&](Term other) {
+          return holds(calls, rewriter.normaliseArguments(other));
+        })) {
+      continue;
+    }
+    trail.push_back({unfolding.formula, values});
+    query.push_back(rewriter.normalise(values(unfolding.formula)));
+  }
+}
+
+}  // namespace
+
+Terms instancesAbout(const Terms& calls, Session& session) {
+  Trail unused;
+  Rewriter rewriter(session.library.rules(), &session.solver, unused);
+  Terms facts = calls;
+  Terms opened;
+  Instantiator(session.library, rewriter, unused, facts, opened).saturate();
+  return {facts.begin() + std::ssize(calls), facts.end()};
+}
+
+bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
+               Session& session, unsigned budget, Terms& opened) {
+  Terms query{negation(sequent.conclusion)};
+  append(query, sequent.facts);
+  append(query, hypotheses);
+  for (const Term fact : sequent.facts) {
+    // Equal values have equal sizes, which rules out `xs ++ (y :: ys) = ys`.
+    if (fact.is(Op::Equal) && fact[0].sort()->isContainer() && fact[0].hasCalls()) {
+      query.push_back(rewriter.normalise(equal(magnitude(fact[0]), magnitude(fact[1]))));
+      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls()) {
+        addNew(opened, query.back());
+      }
+    }
+  }
+  addRecurrences(query, rewriter, trail, session.library);
+  Instantiator(session.library, rewriter, trail, query, opened).saturate();
+  addMultiples(query, trail, session.library);
+  const std::size_t own = query.size();
+  addLawsOfProducts(query, rewriter, trail, session.library);
+  const auto scale =
+      static_cast<unsigned>(1 + subtermsOf(query).size() / session.parameters.usualQuerySize);
+  if (session.solver.unsatisfiable(query, {budget * scale, true})) return true;
+  // Try again with true products. Drop our laws, which Z3 then knows, and cut the budget on
+  // quotients, where Z3 overruns it.
+  if (dividesByATerm(query)) budget /= session.parameters.quotientBudgetDivisor;
+  query.resize(own);
+  if (!isNonlinear(query) || !session.solver.unsatisfiable(query, {budget / 2, false})) {
+    return false;
+  }
+  // Arithmetic on products is fragile, so the kernel gets this very query as a step of its own.
+  trail.push_back({negation(conjunction(session.bank, query)), {}});
+  return true;
+}
+
+}  // namespace cinch
