@@ -125,8 +125,7 @@ std::optional<Scheme> schemeFromCall(Term goal, Term call, const Recursion& recu
   scheme.order = orderAt(recursion.order, arguments);
   if (scheme.order.empty()) return std::nullopt;
   scheme.cases = coverSetOf(definition, recursion.tree, recursion.component, call);
-  const Terms measured =
-      scheme.order.path ? variablesOf(scheme.order.path) : variablesOf(scheme.order.measure);
+  const Terms measured = scheme.order.variables();
   if (splitsOnCall(scheme.cases) || !restate(scheme.cases, arguments, measured)) {
     return std::nullopt;
   }

@@ -20,7 +20,7 @@ Bound scale(const mpz_class& factor, const Bound& bound) {
 }
 
 bool comparesWithNumeral(Term atom) {
-  return (atom.is(Op::AtMost) || atom.is(Op::Equal)) && atom[1].is(Op::Numeral);
+  return atom.isAny(Op::AtMost, Op::Equal) && atom[1].is(Op::Numeral);
 }
 
 }  // namespace

@@ -207,7 +207,7 @@ Term Rewriter::comparison(Term literal) {
 
 Term Rewriter::arithmetic(Term term) {
   TermBank& bank = term.bank();
-  if (term.is(Op::Divide) || term.is(Op::Modulo)) {
+  if (term.isAny(Op::Divide, Op::Modulo)) {
     if (!term[0].is(Op::Numeral) || !term[1].is(Op::Numeral) || term[1].number() == 0) return term;
     const mpz_class quotient = euclideanQuotient(term[0].number(), term[1].number());
     if (term.is(Op::Divide)) return bank.numeral(quotient);

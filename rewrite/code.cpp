@@ -123,7 +123,7 @@ Code Compiler::compileTerm(Term term, Frame& frame) {
   }
   const Symbol* symbol = term.symbol();
   code.index = static_cast<std::uint32_t>(symbol->index);
-  if (term.is(Op::Selector) || term.is(Op::Tester)) {
+  if (term.isAny(Op::Selector, Op::Tester)) {
     code.tag = static_cast<std::uint32_t>(symbol->owner->index);
     if (code.kind == Kind::TestPeano) code.tag = symbol->owner->domain.empty() ? 0 : 1;
   }

@@ -13,7 +13,7 @@ constexpr int kMaxNodes = 3000;
 constexpr std::uint32_t kLargestPlainBody = 5000;
 
 bool isConnective(Term term) {
-  return term.is(Op::Not) || term.is(Op::And) || term.is(Op::Or);
+  return term.isAny(Op::Not, Op::And, Op::Or);
 }
 
 /// `term` where `atom` has the given truth value, with connectives folded.
@@ -80,7 +80,7 @@ class TreeBuilder {
     visit(body, [&](Term part) {
       if (found || !recurses_(part)) return false;
       if (part.is(Op::Ite)) found = essentialAtom(part[0]);
-      if (part.is(Op::And) || part.is(Op::Or)) found = essentialAtom(part);
+      if (part.isAny(Op::And, Op::Or)) found = essentialAtom(part);
       return !found;
     });
     return found;

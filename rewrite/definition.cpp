@@ -24,7 +24,7 @@ class CallFinder {
       search(term[0], false);
       searchUnder(term[0], term[1], tail);
       searchUnder(negation(term[0]), term[2], tail);
-    } else if (term.is(Op::And) || term.is(Op::Or)) {
+    } else if (term.isAny(Op::And, Op::Or)) {
       searchConnective(term, tail);
     } else {
       searchParts(term);

@@ -41,9 +41,7 @@ void collectConjuncts(Term formula, Terms& conjuncts, TermSet& seen) {
 
 Term negation(Term formula) {
   if (formula.is(Op::Not)) return formula[0];
-  if (formula.is(Op::True) || formula.is(Op::False)) {
-    return formula.bank().truth(formula.is(Op::False));
-  }
+  if (formula.isAny(Op::True, Op::False)) return formula.bank().truth(formula.is(Op::False));
   return formula.bank().make(Op::Not, {formula});
 }
 

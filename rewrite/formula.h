@@ -54,6 +54,11 @@ Term skolemised(Term quantified);
 /// `skolemised(forall x. body) => (forall x. body)`.
 Term generalisationOf(const Symbol* quantifier);
 
+/// Whether the head is `not`, `and`, `or` or an equivalence.
+inline bool isPropositional(Term term) {
+  return term.isAny(Op::Not, Op::And, Op::Or) || (term.is(Op::Equal) && term[0].sort()->isBool());
+}
+
 inline Term atomOf(Term literal) {
   return literal.is(Op::Not) ? literal[0] : literal;
 }

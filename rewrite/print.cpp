@@ -35,7 +35,7 @@ std::string quoted(const std::string& name) {
 void Printer::reserve(Term term) {
   for (const Symbol* function : functionsOf(term)) taken_.insert(function->name);
   visit(term, [&](Term part) {
-    if (part.is(Op::Constructor) || part.is(Op::Selector)) taken_.insert(part.symbol()->name);
+    if (part.isAny(Op::Constructor, Op::Selector)) taken_.insert(part.symbol()->name);
     return true;
   });
   for (const Term variable : variablesOf(term)) nameOf(variable);

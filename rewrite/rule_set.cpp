@@ -9,10 +9,8 @@ namespace cinch {
 namespace {
 
 bool canHeadRule(Term term) {
-  if (term.is(Op::Size) || term.is(Op::Selector) || term.is(Op::Tester)) {
-    return canHeadRule(term[0]);
-  }
-  return term.is(Op::Function) || term.is(Op::Apply);
+  if (term.isAny(Op::Size, Op::Selector, Op::Tester)) return canHeadRule(term[0]);
+  return term.isAny(Op::Function, Op::Apply);
 }
 
 bool permutes(Term a, Term b) {
@@ -44,9 +42,9 @@ TermMap<Term> specialisationsIn(Term from, Term term) {
 
 /// A left side such as `f(x + 1)` would have to be solved for, and not matched.
 bool hasOffset(Term term) {
-  return !subtermsWhere(term, [](Term part) {
-            return part.is(Op::Add) && std::ranges::any_of(part.arguments(), &Term::isValue);
-          }).empty();
+  return anySubterm(term, [](Term part) {
+    return part.is(Op::Add) && std::ranges::any_of(part.arguments(), &Term::isValue);
+  });
 }
 
 /// Compares with the calls in `to` one by one. Operators around them only pass the result on.

@@ -96,6 +96,11 @@ Terms subtermsWhere(const Roots& roots, Wanted&& wanted) {
   return found;
 }
 
+template <class Roots, class Wanted>
+bool anySubterm(const Roots& roots, Wanted&& wanted) {
+  return !subtermsWhere(roots, wanted).empty();
+}
+
 template <class Roots>
 Terms subtermsWith(const Roots& roots, Op op) {
   return subtermsWhere(roots, [op](Term term) { return term.is(op); });

@@ -9,6 +9,8 @@
 #include <tsl/robin_map.h>
 #include <tsl/robin_set.h>
 
+#include <algorithm>
+#include <concepts>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -118,6 +120,7 @@ class Term {
   const Symbol* symbol() const { return node_->symbol; }
   Op op() const { return node_->op; }
   bool is(Op op) const { return node_->op == op; }
+  bool isAny(std::same_as<Op> auto... ops) const { return (is(ops) || ...); }
   Sort sort() const;
   TermBank& bank() const;
   std::span<const Term> arguments() const { return {node_->arguments, node_->arity}; }
@@ -188,6 +191,10 @@ using SymbolMap = tsl::robin_map<const Symbol*, Value, StableHash>;
 using SymbolSet = tsl::robin_set<const Symbol*, StableHash>;
 using Symbols = std::vector<const Symbol*>;
 
+inline bool meets(const Symbols& symbols, const SymbolSet& set) {
+  return std::ranges::any_of(symbols, [&](const Symbol* symbol) { return set.contains(symbol); });
+}
+
 /// Whether `range` holds `item`.
 template <class Range, class Item>
 bool holds(const Range& range, const Item& item) {
@@ -208,6 +215,11 @@ bool addNew(std::vector<Item>& items, const Item& item) {
 template <class Item, class Range>
 void append(std::vector<Item>& items, const Range& more) {
   items.insert(items.end(), more.begin(), more.end());
+}
+
+template <class Item>
+void eraseAt(std::vector<Item>& items, std::size_t position) {
+  items.erase(items.begin() + static_cast<std::ptrdiff_t>(position));
 }
 
 inline bool SortNode::inFamily(Sort other) const {

@@ -41,6 +41,7 @@ struct Order {
 
   bool operator==(const Order& other) const = default;
   bool empty() const { return measure.empty() && !path; }
+  Terms variables() const { return path ? variablesOf(path) : variablesOf(measure); }
   /// Where `guards` hold, the result implies that `change` leads to smaller values.
   Term smaller(const Substitution& change, const Terms& guards, TermBank& bank) const;
 };

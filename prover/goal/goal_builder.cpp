@@ -59,9 +59,7 @@ std::optional<std::size_t> likeliestConjecture(const std::vector<const Statement
 }
 
 void GoalBuilder::add(const Statement& statement) {
-  if (!statement.body) {
-    return skip();
-  }
+  if (!statement.body) return skip();
   const Term formula = statement.universal ? statement.body : negation(statement.body);
   goal_.givens.push_back({formula, statement.name});
   if (statement.generic) goal_.generic.push_back(formula);

@@ -75,9 +75,8 @@ Term NumericAbstraction::abstracted(Term term, Terms& facts) {
   if (const auto known = done_.find(term); known != done_.end()) return known->second;
   TermBank& bank = term.bank();
   const auto isPlain = [](Term part) { return isPlainSort(part.sort()); };
-  const bool quotient = (term.is(Op::Divide) || term.is(Op::Modulo)) && !term[1].isValue();
-  const bool opaque =
-      term.is(Op::Function) || term.is(Op::Forall) || term.is(Op::Skolem) || quotient;
+  const bool quotient = term.isAny(Op::Divide, Op::Modulo) && !term[1].isValue();
+  const bool opaque = term.isAny(Op::Function, Op::Forall, Op::Skolem) || quotient;
   if (!opaque && std::ranges::all_of(term.arguments(), isPlain)) {
     const Term result = mapArguments(term, [&](Term part) { return abstracted(part, facts); });
     return done_[term] = result;

@@ -1,8 +1,10 @@
-#include "prover/invariants/atoms.h"
-
+// The guards and claims of a system's clauses, restated for its predicates.
+//   `P(x + 1, y) <= P(x, y), x < y`   gives `P(a, b)` the atoms `a < b` and `a - 1 < b`.
+// An atom of one predicate then passes through the clauses to the others.
 #include <algorithm>
 
 #include "prover/invariants/dataflow.h"
+#include "prover/invariants/vocabulary.h"
 #include "prover/smt/elimination.h"
 #include "prover/smt/solver.h"
 
@@ -23,11 +25,9 @@ bool isHuge(Term term) {
 /// The formulas in `terms` that are built by no connective and hold no conditional.
 Terms atomsIn(const Terms& terms) {
   return subtermsWhere(terms, [](Term term) {
-    const bool connective = term.is(Op::Not) || term.is(Op::And) || term.is(Op::Or) ||
-                            (term.is(Op::Equal) && term[0].sort()->isBool());
-    return term.sort()->isBool() && !connective && !term.isGround() &&
-           term.size() <= kLargestAtom &&
-           subtermsWhere(term, [](Term part) { return part.is(Op::Ite) || isHuge(part); }).empty();
+    return term.sort()->isBool() && !isPropositional(term) && !term.isGround() &&
+           term.size() <= kLargestAtom && subtermsWith(term, Op::Ite).empty() &&
+           subtermsWhere(term, isHuge).empty();
   });
 }
 
@@ -77,9 +77,8 @@ struct Occurrence {
 /// Such an atom gains a quotient with each clause that it passes, and Z3 can do little with it.
 bool nestsQuotients(Term atom) {
   const auto isQuotient = [](Term term) { return isProduct(term) && !term.is(Op::Multiply); };
-  return std::ranges::any_of(subtermsWhere(atom, isQuotient), [&](Term quotient) {
-    return !subtermsWhere(quotient[1], isQuotient).empty();
-  });
+  return std::ranges::any_of(subtermsWhere(atom, isQuotient),
+                             [&](Term quotient) { return anySubterm(quotient[1], isQuotient); });
 }
 
 }  // namespace

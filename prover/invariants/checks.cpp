@@ -33,9 +33,7 @@ Term opened(Term formula) {
 /// array property fragment of Bradley, Manna and Sipma, that is nearly all they have to say.
 Terms instancesOf(const Terms& facts, const Terms& query) {
   Terms positions;
-  for (const Term read : subtermsWith(query, Op::Select)) {
-    addNew(positions, read[1]);
-  }
+  for (const Term read : subtermsWith(query, Op::Select)) addNew(positions, read[1]);
   Terms instances;
   for (const Term fact : facts) {
     std::vector<Terms> choices{{}};
@@ -67,9 +65,9 @@ Term shapeGivenBy(Term literal) {
 }  // namespace
 
 Term Checks::normal(Term term) {
-  const auto takesApart = [](Term part) { return part.is(Op::Selector) || part.is(Op::Tester); };
+  const auto takesApart = [](Term part) { return part.isAny(Op::Selector, Op::Tester); };
   if (!term.hasCalls() && !isNonlinear({&term, 1}))
-    return subtermsWhere(term, takesApart).empty() ? term : workedOut(term);
+    return !anySubterm(term, takesApart) ? term : workedOut(term);
   if (const auto known = normal_.find(term); known != normal_.end()) return known->second;
   session_.steps += term.size();
   return normal_[term] = session_.library.normalForm(term);
@@ -122,7 +120,7 @@ Terms Checks::unfoldingsIn(const Terms& facts, const Terms& query) {
     if (!whole) continue;
     const Term value = asTester(atomOf(fact))[0];
     const auto isOnIt = [&](Term term) {
-      return (term.is(Op::Function) || term.is(Op::Size)) && holds(term.arguments(), value);
+      return term.isAny(Op::Function, Op::Size) && holds(term.arguments(), value);
     };
     for (const Term call : subtermsWhere(query, isOnIt)) {
       const Term shown =
@@ -203,7 +201,7 @@ Terms Checks::withoutImplied(Terms formulas, const Terms& premises) {
       facts.push_back(other == formulas[i] ? negation(opened(normal(other))) : normal(other));
     }
     if (ask(std::move(facts), {}, {}, false).status == Satisfiability::Unsatisfiable) {
-      formulas.erase(formulas.begin() + static_cast<std::ptrdiff_t>(i));
+      eraseAt(formulas, i);
     }
   }
   return formulas;

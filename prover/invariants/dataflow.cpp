@@ -8,9 +8,8 @@
 namespace cinch {
 
 bool Dataflow::knows(Term term) const {
-  return term.isGround() || std::ranges::all_of(variablesOf(term), [&](Term variable) {
-           return known_.contains(variable);
-         });
+  return term.isGround() ||
+         std::ranges::all_of(variablesOf(term), [&](Term v) { return known_.contains(v); });
 }
 
 void Dataflow::require(Term constraint) {

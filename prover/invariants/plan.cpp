@@ -88,7 +88,7 @@ class Planner {
     Terms& pending = flow_.pending();
     for (const Term constraint : Terms(pending)) {
       const Terms cases = casesOfFormula(constraint);
-      if (cases.empty() || subtermsWhere(constraint, tells).empty()) continue;
+      if (cases.empty() || !anySubterm(constraint, tells)) continue;
       std::erase(pending, constraint);
       flow_.require(any(cases));
       plan_.arbitrary = true;

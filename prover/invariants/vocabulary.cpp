@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/invariants/atoms.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
@@ -168,12 +167,12 @@ class VocabularyBuilder {
     std::vector<std::size_t> positions;
     for (const Term number : linear_) addForm({{positions.emplace_back(positionOf(number)), 1}});
     for (const Term atom : result_.atoms) {
-      if ((atom.is(Op::AtMost) || atom.is(Op::Equal)) && atom[0].sort()->isInt()) addFormOf(atom);
+      if (atom.isAny(Op::AtMost, Op::Equal) && atom[0].sort()->isInt()) addFormOf(atom);
     }
     result_.prominent = result_.forms.size();
     // Where the problem compares a product with something, so may the invariant.
     const auto multiplies = [](Term term) { return term.is(Op::Multiply); };
-    const bool nonlinear = !subtermsWhere(result_.atoms, multiplies).empty();
+    const bool nonlinear = anySubterm(result_.atoms, multiplies);
     for (const Term square : nonlinear ? result_.numbers : Terms()) {
       if (square.is(Op::Multiply) && square[0] == square[1])
         positions.push_back(positionOf(square));

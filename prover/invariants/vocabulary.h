@@ -55,4 +55,7 @@ Numbers ratesOf(const HornSystem& system, const Definitions& definitions);
 std::vector<Vocabulary> vocabulariesOf(const HornSystem& system, const Definitions& definitions,
                                        const Richness& richness);
 
+/// For each predicate, the guards and claims restated over its parameters, its own first.
+std::vector<Terms> atomsOf(const HornSystem& system);
+
 }  // namespace cinch

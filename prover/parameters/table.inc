@@ -55,39 +55,32 @@ ENTRY(int, thoroughNarrowings, 600, "the same in a thorough test")
 
 // Stages of a proof.
 ENTRY(Steps, admissionSteps, 300000, "for each termination proof, before the goal gets a turn")
-ENTRY(Steps, plainSteps, 4000,
-      "for a first try with no lemma source, which is all that many goals need")
-ENTRY(Steps, stepsBeforeObservers, 150000,
-      "head start of a proof in the user's own terms, which reads better")
-ENTRY(Steps, relevantPartSteps, 3000000,
-      "on the relevant part of a large goal, before the whole is tried")
+ENTRY(Steps, plainSteps, 4000, "for a first try with no lemma source")
+ENTRY(Steps, stepsBeforeObservers, 150000, "head start of a proof in the user's own terms")
+ENTRY(Steps, relevantPartSteps, 3000000, "on a large goal's relevant part, before the whole")
 ENTRY(Steps, fewerPremisesSteps, 40000, "on the goal without the premises that tests call needless")
 ENTRY(Size, largeGoalSize, 200, "subterms from which a goal is cut down to its relevant part")
 
 // Termination, and what is done with a function once it is admitted.
 ENTRY(Budget, definitionBudget, 1000000, "for deriving an equation or a clause from others")
-ENTRY(Steps, translationSteps, 300000,
-      "for proving that a function equals a closed form or an observer")
+ENTRY(Steps, translationSteps, 300000, "for proving a closed form of a function")
 ENTRY(Steps, lowerBoundSteps, 15000, "for proving that a function is not negative")
 ENTRY(Size, maxRankings, 3, "guessed measures that are tried for one recursion")
 ENTRY(Budget, restatementBudget, 200000, "for restating an axiom with selectors")
 
 // The library of lemmas.
 ENTRY(Size, maxSchemes, 7, "schemes tried for one conjecture, beside integer induction")
-ENTRY(Budget, identityBudget, 500000,
-      "for proving the normal form of a lemma, or a law of products")
+ENTRY(Budget, identityBudget, 500000, "for a lemma's normal form, or a law of products")
 
 // One attempt, and its subgoals.
 ENTRY(int, simplifierPasses, 6, "times that the facts of a subgoal rewrite one another")
 ENTRY(Size, maxInterreduced, 100, "facts beyond which a new one does not rewrite the earlier")
 ENTRY(Size, maxSplitDepth, 40, "splits on one path of an attempt")
-ENTRY(Size, splitsBetweenQueries, 5,
-      "forced splits after which Z3 checks the guards for a contradiction")
+ENTRY(Size, splitsBetweenQueries, 5, "forced splits before Z3 looks for contradictory guards")
 ENTRY(Steps, subgoalSteps, 150, "charged for a subgoal, beside the work of Z3")
 ENTRY(int, groundFuel, 50000, "rewrites for a goal with no variables, which only has to be run")
 ENTRY(int, fuelPerCall, 10, "further rewrites for each call in a goal")
-ENTRY(Budget, kernelBudget, 3000000,
-      "for the kernel's check of a subgoal that the search has closed")
+ENTRY(Budget, kernelBudget, 3000000, "for the kernel's check of a closed subgoal")
 ENTRY(Size, maxHypotheses, 14, "instances of the induction hypothesis in a subgoal")
 ENTRY(Size, maxHypothesisCandidates, 120, "instances that are looked at to find those")
 ENTRY(Size, maxHypothesisMatches, 24, "matches of one call of the goal in a subgoal")
@@ -103,13 +96,11 @@ ENTRY(Size, maxDivisions, 8, "divisions in a query that get the laws of quotient
 ENTRY(Size, maxMonomials, 12, "size of a polynomial that such a law may mention")
 ENTRY(Size, maxOrderedProducts, 4, "compared products up to which each pair is ordered")
 ENTRY(int, maxExpansions, 5, "times that a dividend is expanded by other divisions")
-ENTRY(Budget, descentBudget, 1000000,
-      "for showing that a hypothesis of an exported subgoal is smaller")
+ENTRY(Budget, descentBudget, 1000000, "for showing that an exported hypothesis is smaller")
 
 // The agenda: what the strategies for one conjecture cost, and how far each goes.
 ENTRY(Cost, lemmaSchemeCost, 0.6, "each further scheme of a lemma")
-ENTRY(Cost, goalSchemeCost, 0.3,
-      "each further scheme of the goal; less, as no other lemma can replace it")
+ENTRY(Cost, goalSchemeCost, 0.3, "each further scheme of the goal, which is irreplaceable")
 ENTRY(Cost, stepCost, 8e-6, "each step that an attempt has taken")
 ENTRY(Cost, wakeCost, 0.1, "resuming an attempt at a lemma that it did not ask for")
 ENTRY(Cost, unwantedCost, 6.0, "a task that no stuck branch waits for any more")
@@ -126,8 +117,7 @@ ENTRY(Budget, goalBudgetFactor, 4, "the goal itself gets this many times those b
 // The agenda: what a proposed lemma costs, beside what its source asks.
 ENTRY(Cost, levelCost, 1.0, "being a lemma at all; this is the unit of all costs")
 ENTRY(Cost, inheritedShare, 0.5,
-      "share of the asking conjecture's cost; below 1, so that a simple lemma is tried at any "
-      "depth")
+      "share of the asker's cost; below 1, so that a simple lemma is tried at any depth")
 ENTRY(Cost, sizeCost, 0.02, "each symbol")
 ENTRY(Cost, callCost, 0.08, "each call")
 ENTRY(Cost, premiseCost, 0.2, "each premise")
@@ -153,8 +143,7 @@ ENTRY(Cost, hoistingDiscount, 1.0, "a goal with its calls lifted out, which is n
 
 // Synthesis and implications. To study a pattern is to search for the terms that explain its values.
 ENTRY(Cost, studyDelay, 1.1,
-      "waited before a study and refunded to its findings, so that these are tried before the "
-      "next study begins")
+      "waited before a study and refunded to its findings, which so come before the next study")
 ENTRY(Cost, twoSymbolsCost, 0.1, "a pattern of two function symbols, which is typical")
 ENTRY(Cost, threeSymbolsCost, 0.8, "a pattern of three")
 ENTRY(Cost, fourSymbolsCost, 2.2, "a pattern of four")
@@ -223,8 +212,7 @@ ENTRY(Cost, frameDiscount, 0.8, "a law about a store")
 ENTRY(Cost, nextFrameCost, 0.2, "each further law about one store")
 ENTRY(Steps, frameProofSteps, 30000, "for the proof that stands in for tests on an axiomatised map")
 ENTRY(Cost, heredityDelay, 1.5, "waited first, since synthesis may find a stronger equivalence")
-ENTRY(Cost, heredityDiscount, 3.0,
-      "a law about a part; there are few, and each needs lemmas of its own")
+ENTRY(Cost, heredityDiscount, 3.0, "a law about a part, which needs lemmas of its own")
 ENTRY(Size, maxInherited, 4, "such laws for one premise")
 ENTRY(Cost, partitionDiscount, 1.0, "a law about two parts and their whole")
 ENTRY(Size, maxParts, 10, "calls of a goal that are tried as parts")

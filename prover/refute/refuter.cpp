@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
+#include "prover/refute/finder.h"
 #include "prover/refute/shrink.h"
-#include "prover/refute/testing.h"
-#include "prover/refute/unrolling.h"
 
 namespace cinch {
 namespace {
@@ -13,10 +12,7 @@ namespace {
 Target targetOf(const Goal& goal, const Session& session) {
   Terms premises;
   for (const Term assumption : goal.assumptions) {
-    const auto open = [&](const Symbol* function) {
-      return session.constrained.contains(function);
-    };
-    if (assumption.isGround() && std::ranges::any_of(functionsOf(assumption), open)) {
+    if (assumption.isGround() && meets(functionsOf(assumption), session.constrained)) {
       premises.push_back(assumption);
     }
   }
@@ -27,16 +23,12 @@ Target targetOf(const Goal& goal, const Session& session) {
 Terms termsToShow(Term formula) {
   const Term atom = atomOf(clauseOf(formula).conclusion);
   Terms terms = outermostCalls(atom);
-  if (atom.is(Op::Equal) || atom.is(Op::AtMost)) {
+  if (atom.isAny(Op::Equal, Op::AtMost, Op::Function)) {
     terms.assign(atom.arguments().begin(), atom.arguments().end());
   }
-  if (atom.is(Op::Function)) {
-    terms.assign(atom.arguments().begin(), atom.arguments().end());
-    terms.push_back(atom);
-  }
-  std::erase_if(terms, [](Term term) {
-    return term.isValue() || term.is(Op::Variable) || term.is(Op::Closure);
-  });
+  if (atom.is(Op::Function)) terms.push_back(atom);
+  std::erase_if(terms,
+                [](Term term) { return term.isValue() || term.isAny(Op::Variable, Op::Closure); });
   return terms;
 }
 
@@ -63,22 +55,21 @@ Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool stopAtCandidate)
       confirmation_(knowledge, goal),
       stopAtCandidate_(stopAtCandidate),
       stepsBeforeSolver_(
-          session_.parameters.symbolicDelayPerTerm *
+          parameters_.symbolicDelayPerTerm *
           std::ssize(subtermsWhere(target_.formula, [](Term term) { return !term.isValue(); }))) {}
 
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
   constexpr int kRounds = 40;
   if (!confirmation_.plausible(witness)) return std::nullopt;
-  for (int round = 0;
-       round < kRounds && !confirm(witness, session_.parameters.confirmationSteps * 4); ++round) {
+  for (int round = 0; round < kRounds && !confirm(witness, parameters_.confirmationSteps * 4);
+       ++round) {
     session_.deadline.check();
   }
   return confirmed_;
 }
 
 bool Refuter::confirm(const Witness& witness, std::int64_t steps) {
-  if (!confirmation_.confirm(witness, std::max(steps, session_.parameters.confirmationSteps)))
-    return false;
+  if (!confirmation_.confirm(witness, std::max(steps, parameters_.confirmationSteps))) return false;
   constexpr std::int64_t kFuel = 1000000;
   Replay& replay = confirmation_.replay();
   replay.load(witness, {});
@@ -156,7 +147,7 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
   }
   if (rounds_ == 2) finders_.push_back(narrowing(session_, target_, Narrowing::Order::AtRandom));
   stepsBeforeSolver_ -= steps;
-  if (rounds_ >= session_.parameters.firstSymbolicRound && stepsBeforeSolver_ <= 0 &&
+  if (rounds_ >= parameters_.firstSymbolicRound && stepsBeforeSolver_ <= 0 &&
       !std::exchange(symbolic_, true)) {
     finders_.push_back(narrowing(session_, target_, Narrowing::Order::DepthFirst));
     finders_.push_back(symbolicUnrolling(session_, target_, goal_.assumptions));

@@ -43,6 +43,7 @@ class Refuter {
   bool confirm(const Witness& witness, std::int64_t steps);
 
   Session& session_;
+  const Parameters& parameters_ = session_.parameters;
   const Goal& goal_;
   Target target_;
   Confirmation confirmation_;

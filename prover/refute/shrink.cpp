@@ -84,7 +84,7 @@ class Shrinker {
 
   void shrinkChoice(std::size_t position) {
     Witness fewer = witness_;
-    fewer.choices.erase(fewer.choices.begin() + static_cast<std::ptrdiff_t>(position));
+    eraseAt(fewer.choices, position);
     if (attempt(fewer)) return;
     shrink(witness_.choices[position].second, [&](Term value) {
       Witness changed = witness_;

@@ -5,10 +5,10 @@
 namespace cinch {
 
 bool Suggestions::vetNext(const Agenda& agenda) {
-  if (vetted_.size() == knowledge_.session.parameters.suggestionsVetted ||
-      survivors(agenda).size() == knowledge_.session.parameters.suggestionsShown)
+  if (vetted_.size() == parameters_.suggestionsVetted ||
+      survivors(agenda).size() == parameters_.suggestionsShown)
     return false;
-  const Terms open = agenda.unprovedLemmas(knowledge_.session.parameters.suggestionsVetted);
+  const Terms open = agenda.unprovedLemmas(parameters_.suggestionsVetted);
   const auto next =
       std::ranges::find_if(open, [&](Term lemma) { return !vetted_.contains(lemma); });
   if (next == open.end()) return false;
@@ -17,9 +17,8 @@ bool Suggestions::vetNext(const Agenda& agenda) {
   claim.formula = *next;
   claim.variables = variablesOf(*next);
   Refuter refuter(knowledge_, claim, true);
-  for (int round = 0; round < knowledge_.session.parameters.vettingTurns && !refuter.hasCandidate();
-       ++round)
-    refuter.run(knowledge_.session.parameters.vettingSteps);
+  for (int round = 0; round < parameters_.vettingTurns && !refuter.hasCandidate(); ++round)
+    refuter.run(parameters_.vettingSteps);
   if (!refuter.hasCandidate()) survived_.insert(*next);
   return true;
 }
@@ -27,7 +26,7 @@ bool Suggestions::vetNext(const Agenda& agenda) {
 Terms Suggestions::survivors(const Agenda& agenda) const {
   Terms lemmas = agenda.unprovedLemmas(std::numeric_limits<std::size_t>::max());
   std::erase_if(lemmas, [&](Term lemma) { return !survived_.contains(lemma); });
-  lemmas.resize(std::min(lemmas.size(), knowledge_.session.parameters.suggestionsShown));
+  lemmas.resize(std::min(lemmas.size(), parameters_.suggestionsShown));
   return lemmas;
 }
 

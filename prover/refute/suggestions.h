@@ -20,6 +20,7 @@ class Suggestions {
  private:
   Knowledge& knowledge_;
   const Goal& goal_;
+  const Parameters& parameters_ = knowledge_.session.parameters;
   TermSet vetted_;
   TermSet survived_;
 };

@@ -1,6 +1,7 @@
-#include "prover/refute/testing.h"
-
+// The finders that only run the formula: on random inputs, and by narrowing.
 #include <algorithm>
+
+#include "prover/refute/finder.h"
 
 namespace cinch {
 namespace {

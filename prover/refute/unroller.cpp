@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "rewrite/formula.h"
-
 namespace cinch {
 namespace {
 
@@ -84,7 +82,7 @@ void Unroller::add(Term formula, Term relevance) {
         reach(matters, operand,
               branch ? both(condition, i == 1 ? part[0] : negation(part[0])) : condition);
       }
-      if (part.is(Op::And) || part.is(Op::Or)) {
+      if (part.isAny(Op::And, Op::Or)) {
         condition = both(condition, part.is(Op::And) ? operand : negation(operand));
       }
     }

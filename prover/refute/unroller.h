@@ -4,7 +4,6 @@
 #pragma once
 
 #include "prover/refute/finder.h"
-#include "rewrite/rewriter.h"
 
 namespace cinch {
 

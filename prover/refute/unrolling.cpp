@@ -1,10 +1,9 @@
-#include "prover/refute/unrolling.h"
-
+// The finders that ask Z3, for witnesses that need exact numbers or a puzzle solved.
 #include <algorithm>
 #include <deque>
 
+#include "prover/refute/finder.h"
 #include "prover/refute/unroller.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {

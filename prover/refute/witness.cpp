@@ -166,21 +166,21 @@ void Replay::load(const Witness& witness, Judge judge) {
   }
 }
 
-Term Replay::evaluate(Term term, std::int64_t fuel) {
+const Routine& Replay::routineFor(Term term, const Terms& variables) {
   auto& [parameters, routine] = routines_[term];
-  if (!routine || parameters != variables_) {
-    parameters = variables_;
-    routine = evaluator_.compile(variables_, term);
-  }
-  return evaluator_.termOf(evaluator_.run(*routine, values_, fuel), term.sort());
+  if (!routine || parameters != variables)
+    routine = evaluator_.compile(parameters = variables, term);
+  return *routine;
+}
+
+Term Replay::evaluate(Term term, std::int64_t fuel) {
+  return evaluator_.termOf(evaluator_.run(routineFor(term, variables_), values_, fuel),
+                           term.sort());
 }
 
 bool Replay::survivesSampling(Term formula) {
-  auto& [parameters, routine] = routines_[formula];
-  if (!routine || parameters != variablesOf(formula)) {
-    parameters = variablesOf(formula);
-    routine = evaluator_.compile(parameters, formula);
-  }
+  const Terms parameters = variablesOf(formula);
+  const Routine& routine = routineFor(formula, parameters);
   Generator generator(evaluator_);
   Random random(1);
   const std::size_t consulted = consulted_.size();
@@ -192,7 +192,7 @@ bool Replay::survivesSampling(Term formula) {
     for (const Term variable : parameters) {
       values.push_back(generator.generate(variable.sort(), style, random));
     }
-    survives = !evaluator_.run(*routine, values, kSampleFuel).isFalse();
+    survives = !evaluator_.run(routine, values, kSampleFuel).isFalse();
   }
   consulted_.resize(consulted);
   return survives;

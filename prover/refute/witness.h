@@ -40,8 +40,7 @@ class Replay : private World {
 
   Replay(const Definitions& definitions, Theories& theories, const Deadline& deadline);
 
-  /// Makes evaluation stuck on these placeholders: they have a meaning, which no witness may
-  /// choose.
+  /// Makes evaluation stuck on these placeholders, whose meaning no witness may choose.
   void forbid(Symbols functions, std::vector<Sort> sorts);
 
   /// Takes on a witness. With no judge, a quantified formula that survives sampling counts as
@@ -67,6 +66,7 @@ class Replay : private World {
 
   Value choose(const Symbol* symbol, std::span<const Value> arguments) override;
   Value quantified(const Symbol* quantifier, std::span<const Value> captured) override;
+  const Routine& routineFor(Term term, const Terms& variables);
   Value valueOf(Term term);
   Term callOf(const Symbol* symbol, std::span<const Value> arguments);
 

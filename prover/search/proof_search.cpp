@@ -7,9 +7,7 @@
 namespace cinch {
 
 void ProofSearch::restart() {
-  agenda_ = std::make_unique<Agenda>(
-      knowledge_.session, plain_ ? LemmaSourceView() : LemmaSourceView(knowledge_.sources), part_,
-      "the problem");
+  agenda_ = knowledge_.agendaFor(part_, "the problem", !plain_);
   for (const Term hint : hints_) agenda_->addHint(hint);
 }
 
@@ -34,9 +32,7 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   if (!agenda_) {
     part_ = relevantPartOf(goal_, session);
     partLimit_ = session.parameters.relevantPartSteps;
-    if (part_ != goal_ && session.tester.fails(part_)) {
-      part_ = goal_;
-    }
+    if (part_ != goal_ && session.tester.fails(part_)) part_ = goal_;
     session.tester.addLandmarks(part_);
     Terms formulas = hints_;
     formulas.push_back(goal_);

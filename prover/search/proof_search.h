@@ -16,20 +16,19 @@ struct Knowledge {
       : repertoire(techniques),
         session(bank, problem, solver, deadline, journal, trustDefinitions, seed, parameters),
         sources(repertoire.makeSources(session)),
-        admission(
-            session, repertoire,
-            [this](Term formula, const char* purpose, bool withLemmas) {
-              return std::make_unique<Agenda>(
-                  session, withLemmas ? LemmaSourceView(sources) : LemmaSourceView(), formula,
-                  purpose);
-            },
-            problem.assumptions, trustDefinitions),
+        admission(session, repertoire, std::bind_front(&Knowledge::agendaFor, this),
+                  problem.assumptions, trustDefinitions),
         trimmer(session.kernel, solver) {}
   /// For a problem that arises within that of `outer`. It shares no theorem, and trusts nothing.
   Knowledge(const Knowledge& outer, const Problem& problem)
       : Knowledge(outer.session.bank, problem, outer.session.solver, outer.session.deadline,
                   outer.session.journal, false, outer.session.seed, outer.session.parameters,
                   outer.repertoire) {}
+
+  std::unique_ptr<Agenda> agendaFor(Term formula, const char* purpose, bool withLemmas) {
+    return std::make_unique<Agenda>(
+        session, std::span(sources).first(withLemmas ? sources.size() : 0), formula, purpose);
+  }
 
   const Repertoire& repertoire;
   Session session;
@@ -60,7 +59,6 @@ class ProofSearch {
   /// What the search works on: the goal, or the relevant part of it.
   Term part_;
   Terms hints_;
-
   std::unique_ptr<Agenda> agenda_;
   /// Whether it is still at the first try, and whether observers have been invented.
   bool plain_ = true;

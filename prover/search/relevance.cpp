@@ -3,8 +3,6 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include "prover/smt/elimination.h"
-#include "rewrite/formula.h"
-#include "rewrite/substitution.h"
 
 namespace cinch {
 namespace {

@@ -8,8 +8,7 @@ namespace cinch {
 /// far, and the overrun is taken out of the next turns.
 class Allowance {
  public:
-  /// Calls `work` with the count of steps at which it is to stop, unless the earlier overrun uses
-  /// up all of `steps`.
+  /// Calls `work` with the count of steps at which to stop, unless overruns have used up `steps`.
   template <class Work>
   void spend(std::int64_t steps, const Session& session, Work&& work) {
     const std::int64_t until = session.spent() + std::exchange(due_, 0) + steps;

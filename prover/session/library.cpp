@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "rewrite/formula.h"
-
 namespace cinch {
 namespace {
 

@@ -7,7 +7,6 @@
 #include "prover/kernel/kernel.h"
 #include "prover/parameters/parameters.h"
 #include "prover/session/trigger.h"
-#include "rewrite/formula.h"
 #include "rewrite/rewriter.h"
 
 namespace cinch {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "prover/limits/deadline.h"
 #include "prover/session/journal.h"
 #include "prover/session/library.h"
 #include "prover/testing/tester.h"

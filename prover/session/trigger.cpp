@@ -8,7 +8,7 @@ namespace cinch {
 namespace {
 
 bool isArithmetic(Term term) {
-  return term.is(Op::Add) || term.is(Op::Scale);
+  return term.isAny(Op::Add, Op::Scale);
 }
 
 bool solvePattern(Term pattern, Term term, Substitution& values) {
@@ -54,7 +54,7 @@ bool TermIndex::add(std::span<const Term> formulas) {
     pending.pop_back();
     if (term.isValue() || !seen_.insert(term).second) continue;
     pending.insert(pending.end(), term.arguments().rbegin(), term.arguments().rend());
-    if (term.is(Op::Variable) || term.is(Op::Skolem)) variables_.push_back(term);
+    if (term.isAny(Op::Variable, Op::Skolem)) variables_.push_back(term);
     if (!isCall(term)) continue;
     Terms& calls = byHead_[term.symbol()];
     if (calls.empty()) heads_.push_back(term.symbol());

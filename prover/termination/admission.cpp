@@ -280,7 +280,7 @@ bool Admission::resume(std::int64_t steps) {
     const bool shown = resume(*pending_[i], steps);
     succeeded = succeeded || shown;
     if (shown || pending_[i]->guesses.empty()) {
-      pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(i));
+      eraseAt(pending_, i);
     } else {
       ++i;
     }

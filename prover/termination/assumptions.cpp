@@ -82,10 +82,7 @@ void Assumptions::noteConstrained(const std::vector<Theorem>& clauses, const Ter
   Symbols constrained;
   for (const Term formula : formulas) {
     const Symbols functions = functionsOf(formula);
-    const auto meets = [&](const SymbolSet& set) {
-      return std::ranges::any_of(functions, [&](const Symbol* one) { return set.contains(one); });
-    };
-    if (meets(open) || (meets(partial) && session_.tester.fails(formula))) {
+    if (meets(functions, open) || (meets(functions, partial) && session_.tester.fails(formula))) {
       append(constrained, functions);
     }
   }
@@ -106,11 +103,8 @@ Symbols Assumptions::relevantTo(const Symbols& functions) {
   const auto wakes = [&](const Theorem& clause) {
     const Symbols own = functionsOf(clause.formula());
     const auto defined = defines.find(clause.formula());
-    const bool matters = defined != defines.end()
-                             ? known.contains(defined->second)
-                             : own.empty() || std::ranges::any_of(own, [&](const Symbol* f) {
-                                 return known.contains(f);
-                               });
+    const bool matters = defined != defines.end() ? known.contains(defined->second)
+                                                  : own.empty() || meets(own, known);
     if (!matters) return false;
     for (const Symbol* function : session_.definitions.reachableFrom(own)) {
       if (known.insert(function).second) relevant.push_back(function);

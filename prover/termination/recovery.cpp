@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
@@ -56,7 +55,7 @@ bool isLaw(Term call, Term value) {
            std::ranges::all_of(term.arguments(),
                                [&](Term argument) { return holds(call.arguments(), argument); });
   };
-  return !value.is(Op::Ite) && !subtermsWhere(value, again).empty();
+  return !value.is(Op::Ite) && anySubterm(value, again);
 }
 
 /// Whether the row is a ground fact about constants of a declared sort, like `type(next) = Field`.

@@ -23,9 +23,7 @@ void Admission::admitInvented(const Symbols& functions) {
       }
       const Term own = session_.bank.make(function, call.arguments());
       const Term formula = equal(numbers ? magnitude(own) : own, call);
-      if (!session_.tester.passes(formula, Tester::Depth::Thorough)) {
-        continue;
-      }
+      if (!session_.tester.passes(formula, Tester::Depth::Thorough)) continue;
       proveTranslation(formula, "observers");
     }
   }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "prover/theorems/derivation.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {

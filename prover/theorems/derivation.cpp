@@ -3,8 +3,6 @@
 #include <map>
 #include <set>
 
-#include "rewrite/formula.h"
-
 namespace cinch {
 namespace {
 

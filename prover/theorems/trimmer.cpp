@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "rewrite/formula.h"
-
 namespace cinch {
 namespace {
 

@@ -75,8 +75,9 @@ TEST(Refutation, WorkOnLongSumsIsCountedAndKeptWithinItsLimit) {
   const Term constraint = Substitution(goal.variables, Terms{shape})(goal.formula);
   const auto stepsWithin = [&](std::int64_t summands, bool cramped) {
     const std::int64_t before = session.steps;
-    EXPECT_EQ(Unroller(session, rules, goal.assumptions, constraint, {}, {}, summands).isCramped(),
-              cramped);
+    EXPECT_EQ(
+        Unroller(session, rules, goal.assumptions, constraint, {}, {}, summands).ranOutOfSummands(),
+        cramped);
     return session.steps - before;
   };
   EXPECT_LT(stepsWithin(5000, true), 10000);

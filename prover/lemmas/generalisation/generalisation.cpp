@@ -1,9 +1,9 @@
-#include "prover/lemmas/generalisation/generalisation.h"
-
+// Proposes the stuck goal itself, made as general as tests allow: subterms become variables,
+// occurrences are taken apart, and premises are dropped or weakened.
 #include <algorithm>
 
 #include "prover/lemmas/generalisation/restatements.h"
-#include "prover/session/trigger.h"
+#include "prover/lemmas/generalisation/sources.h"
 
 namespace cinch {
 namespace {
@@ -53,12 +53,7 @@ Terms startsIn(Term formula, const Library& library) {
   for (const Term call : subtermsWhere(formula, isCall)) {
     const Recursion* recursion = library.recursionOf(call.symbol());
     if (recursion == nullptr || variablesOf(recursion->order.measure).size() < 2) continue;
-    for (const RecursiveCall& next : recursiveCallsOf({recursion->definition})) {
-      for (std::size_t i = 0; i < call.arity(); ++i) {
-        if (call[i].is(Op::Numeral) && next.call[i] != recursion->definition->parameters[i])
-          addNew(starts, call[i]);
-      }
-    }
+    for (const std::size_t i : startPositionsOf(call, *recursion)) addNew(starts, call[i]);
   }
   return starts;
 }
@@ -132,7 +127,7 @@ class Generaliser {
     for (std::size_t i = current.clause.premises.size(); i-- > 0;) {
       Candidate weaker = current;
       const Term premise = weaker.clause.premises[i];
-      weaker.clause.premises.erase(weaker.clause.premises.begin() + static_cast<std::ptrdiff_t>(i));
+      eraseAt(weaker.clause.premises, i);
       const Term rest = weaker.clause.formula();
       const bool unrelated =
           std::ranges::none_of(variablesOf(premise), [&](Term v) { return occursIn(v, rest); });
@@ -192,8 +187,7 @@ class Generaliser {
     std::vector<Candidate> weaker;
     for (std::size_t i = 0; !testable_ && i < current.clause.premises.size(); ++i) {
       Candidate candidate = current;
-      candidate.clause.premises.erase(candidate.clause.premises.begin() +
-                                      static_cast<std::ptrdiff_t>(i));
+      eraseAt(candidate.clause.premises, i);
       if (atomOf(current.clause.premises[i]).is(Op::AtMost) && passes(candidate, true)) {
         weaker.push_back(candidate);
       }
@@ -293,8 +287,8 @@ class Generaliser {
   Term nextSubterm(bool repeated, const TermSet& tried) const {
     Term best;
     visit(current.clause.formula(), [&](Term term) {
-      const bool compound = isCall(term) || term.is(Op::Skolem) || term.is(Op::Selector) ||
-                            term.is(Op::Closure) || (term.is(Op::Constructor) && !term.isValue()) ||
+      const bool compound = isCall(term) || term.isAny(Op::Skolem, Op::Selector, Op::Closure) ||
+                            (term.is(Op::Constructor) && !term.isValue()) ||
                             (term.is(Op::Ite) && !term.sort()->isBool());
       const bool literal =
           term == atomOf(current.clause.conclusion) || (term.sort()->isBool() && !repeated);
@@ -306,7 +300,7 @@ class Generaliser {
         best = term;
       }
       for (const Term argument : isCall(term) ? term.arguments() : std::span<const Term>()) {
-        if (!best && (argument.is(Op::Add) || argument.is(Op::Size)) && !tried.contains(argument)) {
+        if (!best && argument.isAny(Op::Add, Op::Size) && !tried.contains(argument)) {
           best = argument;
         }
       }
@@ -338,97 +332,114 @@ class Generaliser {
   bool testable_;
 };
 
+class Generalisation {
+ public:
+  explicit Generalisation(Session& session) : session_(session) {}
+
+  Proposals propose(const StuckGoal& goal, Term root) {
+    Proposals proposals;
+    for (std::size_t i = goal.forms.size(); i-- > 0;) {
+      const double cost =
+          i == 0 && goal.forms.size() > 1 ? session_.parameters.unfertilisedCost : 0;
+      proposals.push_back({{},
+                           cost + session_.parameters.generalisationDelay,
+                           {},
+                           [this, form = goal.forms[i], root] { return cached(form, root); }});
+    }
+    return proposals;
+  }
+
+ private:
+  Proposals cached(const StuckGoal::Form& form, Term root) {
+    const std::size_t invented = session_.library.invented().size();
+    if (std::exchange(invented_, invented) != invented) known_.clear();
+    Terms key{root, form.clause.formula()};
+    append(key, form.hypotheses);
+    if (const auto known = known_.find(key); known != known_.end()) return known->second;
+    return known_.emplace(key, generalise(form, root)).first->second;
+  }
+
+  Proposals generalise(const StuckGoal::Form& form, Term root) {
+    Clause clause = form.clause;
+    if (clause.formula().size() > session_.parameters.maxGeneralisedSize) return {};
+    // A hypothesis is worth keeping if it says something about a call in the goal.
+    TermIndex calls;
+    calls.add(Terms{clause.formula()});
+    for (const Term hypothesis : form.hypotheses) {
+      const auto shared = [&](Term term) { return isCall(term) && calls.contains(term); };
+      if (hypothesis.size() < session_.parameters.maxGeneralisedSize / 4 &&
+          anySubterm(hypothesis, shared)) {
+        clause.premises.push_back(hypothesis);
+      }
+    }
+    Proposals proposals;
+    const double refund = session_.parameters.generalisationDelay;
+    const auto offer = [&](const Candidate& candidate, double cost, double discount = 0) {
+      const Proposal proposal{.formula = candidate.clause.formula(),
+                              .cost = cost,
+                              .closes = candidate.instance,
+                              .conditional = candidate.conditional || !candidate.needs.empty(),
+                              .discount = refund + discount};
+      const auto known = std::ranges::find(proposals, proposal.formula, &Proposal::formula);
+      if (known == proposals.end()) {
+        proposals.push_back(proposal);
+      } else if (proposal.netCost() < known->netCost()) {
+        known->cost = proposal.cost;
+        known->discount = proposal.discount;
+      }
+    };
+    Generaliser plain(session_, clause, root);
+    plain.cancelContext();
+    // Where tests seldom meet the premises, or cannot run, the steps below may well go too far.
+    if (!plain.isTestable() || std::ranges::any_of(clause.premises, isFarBound)) {
+      for (const Candidate& weaker : plain.weakerBounds()) offer(weaker, 0, refund);
+    }
+    for (const Candidate& bare : plain.withoutBounds()) offer(bare, 0);
+    Generaliser general = plain;
+    general.generaliseSubterms(true);
+    offer(general.current, session_.parameters.allPremisesCost);
+    if (Generaliser informed = general; informed.generaliseWithFacts()) {
+      informed.dropPremises();
+      offer(informed.current, 0);
+      for (const Term fact : informed.current.needs)
+        proposals.push_back({.formula = fact, .discount = refund});
+    }
+    general.dropPremises();
+    offer(general.current, session_.parameters.partlyGeneralCost);
+    general.generaliseSubterms(false);
+    general.generaliseApart();
+    general.dropPremises();
+    offer(general.current, 0);
+    if (Generaliser moved = general; moved.moveStart()) offer(moved.current, 0);
+    if (Generaliser loose = general; loose.loosenArguments()) offer(loose.current, 0);
+    for (const Candidate& weaker : general.weakerBounds())
+      offer(weaker, session_.parameters.weakerBoundCost);
+    for (const Candidate& bare : general.withoutBounds())
+      offer(bare, session_.parameters.weakerBoundCost);
+    for (const Restatement& restated : restatementsOf(clause, session_)) {
+      Generaliser other(session_, restated.clause, root);
+      other.current.instance = restated.instance;
+      other.current.conditional = true;
+      other.dropPremises();
+      other.generaliseSubterms(true);
+      offer(other.current, session_.parameters.restatedCost);
+    }
+    plain.dropPremises();
+    offer(plain.current, session_.parameters.ungeneralisedCost);
+    return proposals;
+  }
+
+  Session& session_;
+  /// By the clause, the hypotheses and the root: several attempts get stuck at the same goal.
+  std::map<Terms, Proposals> known_;
+  /// How many functions had been invented when that was filled. A new one makes it stale.
+  std::size_t invented_ = 0;
+};
+
 }  // namespace
 
-Proposals Generalisation::propose(const StuckGoal& goal, Term root) {
-  Proposals proposals;
-  for (std::size_t i = goal.forms.size(); i-- > 0;) {
-    const double cost = i == 0 && goal.forms.size() > 1 ? session_.parameters.unfertilisedCost : 0;
-    proposals.push_back({{},
-                         cost + session_.parameters.generalisationDelay,
-                         {},
-                         [this, form = goal.forms[i], root] { return cached(form, root); }});
-  }
-  return proposals;
-}
-
-Proposals Generalisation::cached(const StuckGoal::Form& form, Term root) {
-  const std::size_t invented = session_.library.invented().size();
-  if (std::exchange(invented_, invented) != invented) known_.clear();
-  Terms key{root, form.clause.formula()};
-  append(key, form.hypotheses);
-  if (const auto known = known_.find(key); known != known_.end()) return known->second;
-  return known_.emplace(key, generalise(form, root)).first->second;
-}
-
-Proposals Generalisation::generalise(const StuckGoal::Form& form, Term root) {
-  Clause clause = form.clause;
-  if (clause.formula().size() > session_.parameters.maxGeneralisedSize) return {};
-  // A hypothesis is worth keeping if it says something about a call in the goal.
-  TermIndex calls;
-  calls.add(Terms{clause.formula()});
-  for (const Term hypothesis : form.hypotheses) {
-    const auto shared = [&](Term term) { return isCall(term) && calls.contains(term); };
-    if (hypothesis.size() < session_.parameters.maxGeneralisedSize / 4 &&
-        !subtermsWhere(hypothesis, shared).empty()) {
-      clause.premises.push_back(hypothesis);
-    }
-  }
-  Proposals proposals;
-  const double refund = session_.parameters.generalisationDelay;
-  const auto offer = [&](const Candidate& candidate, double cost, double discount = 0) {
-    const Proposal proposal{.formula = candidate.clause.formula(),
-                            .cost = cost,
-                            .closes = candidate.instance,
-                            .conditional = candidate.conditional || !candidate.needs.empty(),
-                            .discount = refund + discount};
-    const auto known = std::ranges::find(proposals, proposal.formula, &Proposal::formula);
-    if (known == proposals.end()) {
-      proposals.push_back(proposal);
-    } else if (proposal.netCost() < known->netCost()) {
-      known->cost = proposal.cost;
-      known->discount = proposal.discount;
-    }
-  };
-  Generaliser plain(session_, clause, root);
-  plain.cancelContext();
-  // Where tests seldom meet the premises, or cannot run, the steps below may well go too far.
-  if (!plain.isTestable() || std::ranges::any_of(clause.premises, isFarBound)) {
-    for (const Candidate& weaker : plain.weakerBounds()) offer(weaker, 0, refund);
-  }
-  for (const Candidate& bare : plain.withoutBounds()) offer(bare, 0);
-  Generaliser general = plain;
-  general.generaliseSubterms(true);
-  offer(general.current, session_.parameters.allPremisesCost);
-  if (Generaliser informed = general; informed.generaliseWithFacts()) {
-    informed.dropPremises();
-    offer(informed.current, 0);
-    for (const Term fact : informed.current.needs)
-      proposals.push_back({.formula = fact, .discount = refund});
-  }
-  general.dropPremises();
-  offer(general.current, session_.parameters.partlyGeneralCost);
-  general.generaliseSubterms(false);
-  general.generaliseApart();
-  general.dropPremises();
-  offer(general.current, 0);
-  if (Generaliser moved = general; moved.moveStart()) offer(moved.current, 0);
-  if (Generaliser loose = general; loose.loosenArguments()) offer(loose.current, 0);
-  for (const Candidate& weaker : general.weakerBounds())
-    offer(weaker, session_.parameters.weakerBoundCost);
-  for (const Candidate& bare : general.withoutBounds())
-    offer(bare, session_.parameters.weakerBoundCost);
-  for (const Restatement& restated : restatementsOf(clause, session_)) {
-    Generaliser other(session_, restated.clause, root);
-    other.current.instance = restated.instance;
-    other.current.conditional = true;
-    other.dropPremises();
-    other.generaliseSubterms(true);
-    offer(other.current, session_.parameters.restatedCost);
-  }
-  plain.dropPremises();
-  offer(plain.current, session_.parameters.ungeneralisedCost);
-  return proposals;
+Proposer generalisationSource(Session& session) {
+  return std::bind_front(&Generalisation::propose, std::make_shared<Generalisation>(session));
 }
 
 }  // namespace cinch

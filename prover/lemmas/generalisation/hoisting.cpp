@@ -1,9 +1,15 @@
-#include "prover/lemmas/generalisation/hoisting.h"
-
+// A quantifier owns its body, so a call in there is hidden from schemes and from the other lemma
+// sources. Where the call does not depend on the bound variables, it can be lifted out:
+//
+//     exists k. a[k] = best(a, n)    becomes    Q(a, best(a, n)), with Q(a, v): exists k. a[k] = v
+//
+// This proposes the goal in that form, and that the two forms say the same. Induction then takes
+// the witness of an existential claim from its hypothesis. The witness of an existential premise
+// becomes a variable of the goal, on which there can be induction.
 #include <algorithm>
 
+#include "prover/lemmas/generalisation/sources.h"
 #include "prover/lemmas/loops/loop.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
@@ -25,6 +31,11 @@ Term hoisted(Term quantifier) {
                        : calls(body.bank().bind(Op::Forall, bound, replace(body, names)));
 }
 
+Proposal proposalOf(Term formula, const Substitution& values, const Session& session) {
+  const double discount = session.parameters.hoistingDiscount;
+  return {.formula = formula, .closes = values, .conditional = true, .discount = discount};
+}
+
 /// `(exists x. p(x)) => q` follows from `p(x) => q`, at the Skolem term for `x`.
 Proposals withPremisesOpened(Term formula, const Session& session) {
   Clause clause = clauseOf(formula);
@@ -40,10 +51,7 @@ Proposals withPremisesOpened(Term formula, const Session& session) {
     premise = negation(bodyAt(plain[0], variables));
   }
   if (witnesses.empty()) return {};
-  return {{.formula = clause.formula(),
-           .closes = witnesses,
-           .conditional = true,
-           .discount = session.parameters.hoistingDiscount}};
+  return {proposalOf(clause.formula(), witnesses, session)};
 }
 
 }  // namespace
@@ -52,12 +60,7 @@ Proposals proposeByHoisting(const StuckGoal& goal, Term root, Session& session) 
   const auto& [clause, hypotheses] = goal.forms.front();
   if (goal.speculative || !hypotheses.empty()) return {};
   Proposals proposals = goal.fromRoot ? withPremisesOpened(root, session) : Proposals();
-  const auto offer = [&](Term formula) {
-    proposals.push_back({.formula = formula,
-                         .closes = Substitution(),
-                         .conditional = true,
-                         .discount = session.parameters.hoistingDiscount});
-  };
+  const auto offer = [&](Term formula) { proposals.push_back(proposalOf(formula, {}, session)); };
   TermMap<Term> lifted;
   for (const Term quantifier : subtermsWith(clause.formula(), Op::Forall)) {
     const Term other = hoisted(quantifier);

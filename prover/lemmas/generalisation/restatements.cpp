@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "prover/lemmas/observers/observers.h"
-#include "prover/lemmas/observers/projections.h"
-#include "prover/session/trigger.h"
 
 namespace cinch {
 namespace {
@@ -67,7 +65,7 @@ void addByBaseCase(const Clause& clause, Session& session, std::vector<Restateme
 Term replaceArgument(Term formula, Term from, Term to) {
   TermMap<Term> holders;
   visit(formula, [&](Term term) {
-    if ((term.is(Op::Function) || term.is(Op::Constructor)) && holds(term.arguments(), from)) {
+    if (term.isAny(Op::Function, Op::Constructor) && holds(term.arguments(), from)) {
       holders.emplace(term,
                       mapArguments(term, [&](Term part) { return part == from ? to : part; }));
     }
@@ -98,14 +96,9 @@ void addInStep(const Clause& clause, Session& session, std::vector<Restatement>&
 Term accumulatorStartIn(Term call, const Library& library) {
   const Recursion* recursion = library.recursionOf(call.symbol());
   if (recursion == nullptr) return {};
-  const Terms& parameters = recursion->definition->parameters;
-  for (const RecursiveCall& next : recursiveCallsOf({recursion->definition})) {
-    for (std::size_t i = 0; i < call.arity(); ++i) {
-      if (call[i].is(Op::Numeral) && next.call[i] != parameters[i] &&
-          !holds(variablesOf(recursion->order.measure), parameters[i])) {
-        return call[i];
-      }
-    }
+  for (const std::size_t i : startPositionsOf(call, *recursion)) {
+    if (!holds(variablesOf(recursion->order.measure), recursion->definition->parameters[i]))
+      return call[i];
   }
   return {};
 }
@@ -128,6 +121,17 @@ void addFromAnyStart(const Clause& clause, Session& session, std::vector<Restate
 }
 
 }  // namespace
+
+std::vector<std::size_t> startPositionsOf(Term call, const Recursion& recursion) {
+  std::vector<std::size_t> positions;
+  for (const RecursiveCall& next : recursiveCallsOf({recursion.definition})) {
+    for (std::size_t i = 0; i < call.arity(); ++i) {
+      if (call[i].is(Op::Numeral) && next.call[i] != next.caller->parameters[i])
+        positions.push_back(i);
+    }
+  }
+  return positions;
+}
 
 std::vector<Restatement> restatementsOf(const Clause& clause, Session& session) {
   std::vector<Restatement> found;

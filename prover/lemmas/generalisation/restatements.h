@@ -3,7 +3,6 @@
 #pragma once
 
 #include "prover/session/session.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 
@@ -12,6 +11,9 @@ struct Restatement {
   /// The values at which `clause` helps the stuck goal.
   Substitution instance;
 };
+
+/// The positions at which `call` gives a numeral to a parameter that its recursion changes.
+std::vector<std::size_t> startPositionsOf(Term call, const Recursion& recursion);
 
 /// Those that pass a quick test.
 std::vector<Restatement> restatementsOf(const Clause& clause, Session& session);

@@ -149,12 +149,9 @@ Terms invariantHintsFor(const Accumulation& accumulation, const Clause& goal,
 Terms frontiersOf(const Loop& loop, const Clause& goal) {
   const auto positionsIn = [](Term formula) {
     Terms positions;
-    visit(formula, [&](Term term) {
-      if ((term.is(Op::Select) || term.is(Op::Store)) && term[1].sort()->isInt()) {
-        addNew(positions, term[1]);
-      }
-      return true;
-    });
+    for (const Term term : subtermsOf(formula)) {
+      if (term.isAny(Op::Select, Op::Store) && term[1].sort()->isInt()) addNew(positions, term[1]);
+    }
     return positions;
   };
   Terms frontiers;

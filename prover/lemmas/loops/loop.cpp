@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {

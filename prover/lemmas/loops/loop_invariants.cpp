@@ -1,10 +1,11 @@
-#include "prover/lemmas/loops/loop_invariants.h"
-
+// A goal about a loop at its start follows from the same goal at any state that meets an invariant.
+// The loop becomes Horn clauses, the goal gives the hints, and the engine finds the invariant.
 #include <algorithm>
 
 #include "prover/invariants/checks.h"
 #include "prover/invariants/guess.h"
 #include "prover/lemmas/loops/invariant_hints.h"
+#include "prover/lemmas/loops/sources.h"
 
 namespace cinch {
 namespace {
@@ -42,7 +43,7 @@ class LoopStudy {
         session_, system_, runs_, {.products = true, .sums = false},
         [&](Term formula, const Terms& plain) { return isTrusted(formula, plain); });
     settled_ = guess.sufficient;
-    if (settled_) return {proposalOf(guess.lean[0], 0, session_.parameters.sufficientDiscount)};
+    if (settled_) return {proposalOf(guess.lean[0], 0, parameters_.sufficientDiscount)};
     Terms equations = guess.all[0];
     std::erase_if(equations, [&](Term formula) { return formula.hasCalls() && isHinted(formula); });
     // Without the hints and with no equation, nothing is said of what the goal's functions compute.
@@ -53,7 +54,7 @@ class LoopStudy {
     addNew(invariants, guess.all[0]);
     Proposals proposals;
     for (const Terms& invariant : invariants) {
-      proposals.push_back(proposalOf(pruned(invariant), session_.parameters.nextInvariantCost *
+      proposals.push_back(proposalOf(pruned(invariant), parameters_.nextInvariantCost *
                                                             static_cast<double>(proposals.size())));
     }
     append(proposals, stepsOf(pruned(invariants.front())));
@@ -79,9 +80,8 @@ class LoopStudy {
           sufficientInvariants(session_, system_, runs_, {.conditions = conditions, .sums = false});
     }
     if (!invariants) return {};
-    return {proposalOf(
-        invariants->front(), 0,
-        session_.parameters.richInvariantDelay + session_.parameters.sufficientDiscount)};
+    return {proposalOf(invariants->front(), 0,
+                       parameters_.richInvariantDelay + parameters_.sufficientDiscount)};
   }
 
   const Loop& loop() const { return accumulation_.loop; }
@@ -131,8 +131,7 @@ class LoopStudy {
         append(step.premises, premises_);
         std::erase_if(step.premises,
                       [&](Term premise) { return !variablesWithin(premise, step.conclusion); });
-        proposals.push_back(
-            {.formula = step.formula(), .discount = session_.parameters.invariantDiscount});
+        proposals.push_back({.formula = step.formula(), .discount = parameters_.invariantDiscount});
       }
     }
     return proposals;
@@ -141,8 +140,8 @@ class LoopStudy {
   Proposal proposalOf(Terms invariant, double cost, double discount = 0) const {
     const Clause general =
         clauseOf(replace(goal_.formula(), accumulation_.term, accumulation_.result));
-    discount += session_.parameters.invariantDiscount +
-                session_.parameters.conjunctDiscount * static_cast<double>(invariant.size());
+    discount += parameters_.invariantDiscount +
+                parameters_.conjunctDiscount * static_cast<double>(invariant.size());
     append(invariant, general.premises);
     return {.formula = implies(invariant, general.conclusion),
             .cost = cost,
@@ -153,6 +152,7 @@ class LoopStudy {
   }
 
   Session& session_;
+  const Parameters& parameters_ = session_.parameters;
   Accumulation accumulation_;
   Clause goal_;
   Terms premises_;
@@ -179,35 +179,49 @@ bool isWorthAnInvariant(const Accumulation& accumulation, bool fromRoot) {
          std::ranges::any_of(loop.state, isSpecial);
 }
 
+class LoopInvariants {
+ public:
+  explicit LoopInvariants(Session& session) : session_(session) {}
+
+  Proposals propose(const StuckGoal& goal, Term root) {
+    if (goal.speculative) return {};
+    const auto& [clause, hypotheses] = goal.forms.front();
+    Proposals proposals =
+        goal.fromRoot ? study(session_.library.normalClause(root), true) : Proposals();
+    if (proposals.empty() && hypotheses.empty()) return study(clause, goal.fromRoot);
+    return proposals;
+  }
+
+ private:
+  Proposals study(const Clause& clause, bool fromRoot) {
+    const Term formula = clause.formula();
+    if (formula.size() > parameters_.maxLoopGoalSize) return {};
+    if (const auto known = studied_.find(formula); known != studied_.end()) return known->second;
+    Proposals proposals;
+    std::size_t loops = 0;
+    for (const Term call : subtermsWhere(formula, isCall)) {
+      std::optional<Accumulation> loop = accumulationAt(call, session_);
+      if (!loop || !isWorthAnInvariant(*loop, fromRoot) || ++loops > parameters_.maxLoops) continue;
+      const auto one = std::make_shared<LoopStudy>(session_, std::move(*loop), clause);
+      if (!one->hasSamples()) continue;
+      append(proposals, one->conjunctions());
+      if (one->isSettled() || !fromRoot) continue;
+      proposals.push_back(
+          {.cost = parameters_.richInvariantDelay, .later = [one] { return one->further(); }});
+    }
+    return studied_[formula] = proposals;
+  }
+
+  Session& session_;
+  const Parameters& parameters_ = session_.parameters;
+  /// The formulas that it has looked at, and what it found for each.
+  TermMap<Proposals> studied_;
+};
+
 }  // namespace
 
-Proposals LoopInvariants::propose(const StuckGoal& goal, Term root) {
-  if (goal.speculative) return {};
-  const auto& [clause, hypotheses] = goal.forms.front();
-  Proposals proposals =
-      goal.fromRoot ? study(session_.library.normalClause(root), true) : Proposals();
-  if (proposals.empty() && hypotheses.empty()) return study(clause, goal.fromRoot);
-  return proposals;
-}
-
-Proposals LoopInvariants::study(const Clause& clause, bool fromRoot) {
-  const Term formula = clause.formula();
-  if (formula.size() > session_.parameters.maxLoopGoalSize) return {};
-  if (const auto known = studied_.find(formula); known != studied_.end()) return known->second;
-  Proposals proposals;
-  std::size_t loops = 0;
-  for (const Term call : subtermsWhere(formula, isCall)) {
-    std::optional<Accumulation> loop = accumulationAt(call, session_);
-    if (!loop || !isWorthAnInvariant(*loop, fromRoot) || ++loops > session_.parameters.maxLoops)
-      continue;
-    const auto one = std::make_shared<LoopStudy>(session_, std::move(*loop), clause);
-    if (!one->hasSamples()) continue;
-    append(proposals, one->conjunctions());
-    if (one->isSettled() || !fromRoot) continue;
-    proposals.push_back({.cost = session_.parameters.richInvariantDelay,
-                         .later = [one] { return one->further(); }});
-  }
-  return studied_[formula] = proposals;
+Proposer loopInvariantSource(Session& session) {
+  return std::bind_front(&LoopInvariants::propose, std::make_shared<LoopInvariants>(session));
 }
 
 }  // namespace cinch

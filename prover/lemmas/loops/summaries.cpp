@@ -1,10 +1,12 @@
-#include "prover/lemmas/loops/summaries.h"
-
+// What relates the result of a recursive function to its arguments, wherever the goal calls it.
+// The facts are proposed as one lemma, since each may need the others as its hypothesis: insertion
+// keeps a tree in balance because it also adds at most one to its height.
 #include <algorithm>
 
 #include "prover/invariants/checks.h"
 #include "prover/invariants/guess.h"
 #include "prover/lemmas/loops/invariant_hints.h"
+#include "prover/lemmas/loops/sources.h"
 
 namespace cinch {
 namespace {
@@ -154,7 +156,6 @@ class Summary {
   Proposal proposalOf(const Terms& facts) const {
     const Term claim = replace(conjunction(session_.bank, facts), result_, loop_.general);
     return {.formula = implies(domain_, claim),
-
             .closes = loop_.start,
             .conditional = true,
             .inductOn = loop_.general,
@@ -170,25 +171,39 @@ class Summary {
   Terms domain_;
 };
 
+class Summaries {
+ public:
+  explicit Summaries(Session& session) : session_(session) {}
+
+  Proposals propose(const StuckGoal& goal, Term root) {
+    if (!goal.fromRoot || goal.speculative) return {};
+    const Clause clause = session_.library.normalClause(root);
+    const Term formula = clause.formula();
+    if (formula.size() > session_.parameters.maxLoopGoalSize) return {};
+    if (const auto known = studied_.find(formula); known != studied_.end()) return known->second;
+    Proposals proposals;
+    std::size_t studied = 0;
+    for (const Term call : subtermsWhere(formula, isCall)) {
+      std::optional<Loop> loop = std::ranges::any_of(call.arguments(), isCall) || call.isGround()
+                                     ? std::nullopt
+                                     : loopAt(call, session_);
+      if (!loop || holds(clause.premises, call) || ++studied > session_.parameters.maxSummaries)
+        continue;
+      append(proposals, Summary(session_, std::move(*loop), clause).propose());
+    }
+    return studied_[formula] = proposals;
+  }
+
+ private:
+  Session& session_;
+  /// The formulas that it has looked at, and what it found for each.
+  TermMap<Proposals> studied_;
+};
+
 }  // namespace
 
-Proposals Summaries::propose(const StuckGoal& goal, Term root) {
-  if (!goal.fromRoot || goal.speculative) return {};
-  const Clause clause = session_.library.normalClause(root);
-  const Term formula = clause.formula();
-  if (formula.size() > session_.parameters.maxLoopGoalSize) return {};
-  if (const auto known = studied_.find(formula); known != studied_.end()) return known->second;
-  Proposals proposals;
-  std::size_t studied = 0;
-  for (const Term call : subtermsWhere(formula, isCall)) {
-    std::optional<Loop> loop = std::ranges::any_of(call.arguments(), isCall) || call.isGround()
-                                   ? std::nullopt
-                                   : loopAt(call, session_);
-    if (!loop || holds(clause.premises, call) || ++studied > session_.parameters.maxSummaries)
-      continue;
-    append(proposals, Summary(session_, std::move(*loop), clause).propose());
-  }
-  return studied_[formula] = proposals;
+Proposer summarySource(Session& session) {
+  return std::bind_front(&Summaries::propose, std::make_shared<Summaries>(session));
 }
 
 }  // namespace cinch

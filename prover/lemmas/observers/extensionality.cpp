@@ -1,4 +1,6 @@
-#include "prover/lemmas/observers/extensionality.h"
+// Reduces a relation between two containers to what the observers see of each. Tests choose
+// which observations are enough. That splits a goal about two unlike recursions into facts about
+// each one alone.
 
 #include "prover/lemmas/observers/observers.h"
 
@@ -7,8 +9,8 @@ namespace {
 
 /// The counting observer, if `atom` relates two containers of one sort that have one.
 const Symbol* counterFor(Term atom, const Session& session) {
-  const bool relation = (atom.is(Op::Function) || atom.is(Op::Equal)) && atom.arity() == 2 &&
-                        atom[0].sort() == atom[1].sort();
+  const bool relation =
+      atom.isAny(Op::Function, Op::Equal) && atom.arity() == 2 && atom[0].sort() == atom[1].sort();
   return relation ? observerOf(Observer::Count, atom[0].sort(), session) : nullptr;
 }
 
@@ -16,22 +18,19 @@ Term sameCount(const Symbol* count, Term element, Term a, Term b) {
   return equal(element.bank().make(count, {element, a}), element.bank().make(count, {element, b}));
 }
 
-bool passesThoroughly(Session& session, Term formula) {
-  return session.tester.passes(formula, Tester::Depth::Thorough);
-}
-
 /// Proposes that equal observations imply the conclusion, and each of those observations.
 void reduceToObservations(const Clause& clause, Session& session, Proposals& proposals) {
   const Term conclusion = clause.conclusion;
   const Symbol* count = counterFor(conclusion, session);
   if (count == nullptr) return;
+  const auto passes = [&](Term f) { return session.tester.passes(f, Tester::Depth::Thorough); };
   TermBank& bank = session.bank;
   const Sort sort = conclusion[0].sort();
   const Terms sides{bank.newVariable("a", sort), bank.newVariable("b", sort)};
   const Substitution instance(sides, conclusion.arguments());
   const Term element = bank.newVariable("x", count->domain[0]);
   const Term counts = sameCount(count, element, sides[0], sides[1]);
-  if (!passesThoroughly(session, implies(clause.premises, instance(counts)))) return;
+  if (!passes(implies(clause.premises, instance(counts)))) return;
 
   std::vector<Terms> choices{{}};
   for (const Observer order : {Observer::Ascending, Observer::Descending}) {
@@ -43,16 +42,14 @@ void reduceToObservations(const Clause& clause, Session& session, Proposals& pro
     Terms premises = observations;
     premises.push_back(bank.bind(Op::Forall, {element}, counts));
     const Term lemma = implies(premises, bank.make(conclusion.symbol(), sides));
-    if (!passesThoroughly(session,
-                          implies(clause.premises, instance(conjunction(bank, observations)))) ||
-        !passesThoroughly(session, lemma)) {
+    if (!passes(implies(clause.premises, instance(conjunction(bank, observations)))) ||
+        !passes(lemma)) {
       continue;
     }
     proposals.push_back({.formula = lemma, .closes = instance, .conditional = true});
     observations.push_back(counts);
     for (const Term observation : observations) {
-      if (passesThoroughly(session, instance(observation)))
-        proposals.push_back({instance(observation)});
+      if (passes(instance(observation))) proposals.push_back({instance(observation)});
     }
     return;
   }
@@ -78,7 +75,7 @@ Proposals proposeByExtensionality(const StuckGoal& goal, Term /*root*/, Session&
     const Term b = bank.newVariable("b", premise[0].sort());
     const Term lemma = implies(bank.make(premise.symbol(), {a, b}),
                                sameCount(count, bank.newVariable("x", count->domain[0]), a, b));
-    if (passesThoroughly(session, lemma))
+    if (session.tester.passes(lemma, Tester::Depth::Thorough))
       proposals.push_back(
           {.formula = lemma, .discount = session.parameters.extensionalityDiscount});
   }

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/lemmas/observers/projections.h"
-
 namespace cinch {
 namespace {
 

@@ -4,7 +4,7 @@
 // Nothing is assumed about them: whatever is used is conjectured, tested and proved like the rest.
 #pragma once
 
-#include "prover/session/session.h"
+#include "prover/search/agenda/lemma_source.h"
 
 namespace cinch {
 
@@ -24,5 +24,18 @@ Symbols inventObservers(Term goal, Session& session);
 
 /// Null if it has not been invented.
 const Symbol* observerOf(Observer observer, Sort container, const Session& session);
+
+Terms emptyListsIn(Term formula);
+
+/// Defines each such projection with which `goal` passes testing on any list, and returns them.
+Symbols inventProjections(Term goal, Session& session);
+
+/// Puts `list` for the empty argument of `projection`, and its image for the empty result.
+TermMap<Term> inStep(const Symbol* projection, Term list);
+
+/// Termination measures from the `known` functions, and the number of inversions in a list.
+Terms measuresByFunctions(const Definition& definition, const Symbols& known, Session& session);
+
+Proposals proposeByExtensionality(const StuckGoal& goal, Term root, Session& session);
 
 }  // namespace cinch

@@ -1,9 +1,9 @@
-#include "prover/lemmas/observers/potentials.h"
+// Measures for a recursion in which no size falls: what the problem's own functions make of a
+// parameter, and for a list of numbers, how many of its pairs are out of order.
 
 #include <algorithm>
 
 #include "prover/lemmas/observers/observers.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {

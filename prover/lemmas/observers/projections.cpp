@@ -1,7 +1,8 @@
-#include "prover/lemmas/observers/projections.h"
+// Two functions that each start from an empty list often grow their lists in step: a checker keeps
+// the names that an evaluator binds. The invariant is then that one list holds a field of each
+// record in the other, and the problem has no function that says so.
 
 #include "prover/lemmas/observers/observers.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
@@ -38,9 +39,7 @@ const Symbol* projectionFor(Term goal, Sort records, Sort images, Session& sessi
     if (field->range != headSortOf(images)) continue;
     const Symbol* projection = define(records, field, images, session);
     const Term general = replace(goal, inStep(projection, list));
-    if (session.tester.passes(general, Tester::Depth::Thorough)) {
-      return projection;
-    }
+    if (session.tester.passes(general, Tester::Depth::Thorough)) return projection;
   }
   return nullptr;
 }

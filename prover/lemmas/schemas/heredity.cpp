@@ -1,6 +1,9 @@
-#include "prover/lemmas/schemas/heredity.h"
-
+// A premise about a whole that is joined from parts often holds of each part, and may let one part
+// answer for the whole.
+//   `ordered(app(xs, ys))`   gives   `ordered(ys)`,   and   `last(app(xs, ys)) = last(ys)`
 #include <algorithm>
+
+#include "prover/lemmas/schemas/sources.h"
 
 namespace cinch {
 namespace {

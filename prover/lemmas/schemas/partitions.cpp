@@ -1,6 +1,9 @@
-#include "prover/lemmas/schemas/partitions.h"
-
+// Divide and conquer takes a container apart in two, and no lemma about one part says enough. Where
+// a goal asks the same of both, this proposes that the answers make up that for the whole.
+//   `count(x, take(n, xs)) + count(x, drop(n, xs)) = count(x, xs)`
 #include <algorithm>
+
+#include "prover/lemmas/schemas/sources.h"
 
 namespace cinch {
 namespace {
@@ -57,7 +60,7 @@ Proposals proposeByPartitions(const StuckGoal& goal, Term /*root*/, Session& ses
   parts.resize(std::min(parts.size(), session.parameters.maxParts));
   Terms laws;
   visit(formulas, [&](Term view) {
-    if ((!view.is(Op::Function) && !view.is(Op::Size)) ||
+    if ((!view.isAny(Op::Function, Op::Size)) ||
         (!view.sort()->isBool() && !view.sort()->isNumeric())) {
       return true;
     }

@@ -1,8 +1,9 @@
-#include "prover/lemmas/schemas/quotients.h"
-
+// A bound on a quotient, such as a mean, does not survive an induction step. The same bound on its
+// dividend does.
+//   `total(xs) div count(xs) <= 100`   gives   `total(xs) <= 100 * count(xs)`
 #include <algorithm>
 
-#include "prover/session/trigger.h"
+#include "prover/lemmas/schemas/sources.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {

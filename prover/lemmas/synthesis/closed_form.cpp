@@ -1,9 +1,9 @@
-#include "prover/lemmas/synthesis/closed_form.h"
-
+// Fits arithmetic to a recursion on numbers: a polynomial, a minimum or maximum, a quotient or a
+// comparison. Once the fit is proved, Z3 and polynomial normal forms do the rest.
 #include <algorithm>
 
 #include "prover/lemmas/synthesis/linear_fit.h"
-#include "rewrite/formula.h"
+#include "prover/lemmas/synthesis/sources.h"
 
 namespace cinch {
 namespace {
@@ -226,9 +226,7 @@ Terms asSize(Term call, Term variable, Session& session) {
     const Term formula = call.sort()->isNumeric()
                              ? equal(magnitude(call), factor * magnitude(variable) + offset)
                              : Term();
-    if (formula && session.tester.passes(formula)) {
-      return {formula};
-    }
+    if (formula && session.tester.passes(formula)) return {formula};
   }
   return {};
 }

@@ -1,8 +1,10 @@
-#include "prover/lemmas/synthesis/conjuncts.h"
-
+// Describes a predicate by the conjunction of what it implies, as in
+//   ordered(xs ++ x :: ys) = ordered(xs) and below(x, xs) and above(x, ys) and ordered(ys).
+// A rare predicate is true in too few samples to fit that, so tests remove the conjuncts one by
+// one (as Houdini does for invariants).
 #include <algorithm>
 
-#include "rewrite/formula.h"
+#include "prover/lemmas/synthesis/explanations.h"
 
 namespace cinch {
 
@@ -23,20 +25,17 @@ Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, 
     }
     return all;
   };
-
   const auto suffices = [&](const Condition& all) {
     return all.rows == target.truth && tester.passes(implies(conjunctsOf(all.formula), pattern));
   };
 
   for (std::size_t i = kept.size(); i-- > 0;) {
     if (without(kept.size()).rows != target.truth) return {};
-    if (!tester.passes(implies(pattern, kept[i].formula))) {
-      kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
-    }
+    if (!tester.passes(implies(pattern, kept[i].formula))) eraseAt(kept, i);
   }
   if (kept.empty() || !suffices(without(kept.size()))) return {};
   for (std::size_t i = kept.size(); i-- > 0;) {
-    if (suffices(without(i))) kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
+    if (suffices(without(i))) eraseAt(kept, i);
   }
   return equal(pattern, without(kept.size()).formula);
 }

@@ -40,4 +40,8 @@ Terms boundsOf(const TermPool& pool, const Library& library, Samples& samples);
 /// That a call grows with one of its integer arguments. These are not tried on the samples.
 Terms monotonicityOf(Term pattern);
 
+/// Null if no conjunction of conditions with at most one function symbol equals the pattern.
+Term explainByConjuncts(Term pattern, const std::vector<Condition>& conditions, Samples& samples,
+                        Tester& tester);
+
 }  // namespace cinch

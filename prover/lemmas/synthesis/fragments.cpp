@@ -54,7 +54,7 @@ class Cutter {
       cuts.push_back({term, 0});
       if (term.arity() == 0) return cuts;
     }
-    if (isCall(term) || isView(term) || term.is(Op::Constructor) || term.is(Op::Size) ||
+    if (isCall(term) || isView(term) || term.isAny(Op::Constructor, Op::Size) ||
         (term.is(Op::Add) && term.arity() == 2)) {
       append(cuts, keeping(term, budget));
     }
@@ -144,9 +144,9 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight,
   const auto add = [&](Term root, Term shape, int weight, bool special) {
     const Term pattern = standardRenaming(shape)(shape);
     if (pattern.isGround() || variablesOf(pattern).size() > parameters.maxPatternVariables) return;
-    special = special || !subtermsWhere(pattern, [](Term part) {
-                            return part.isValue() || (part.is(Op::Closure) && !part.isGround());
-                          }).empty();
+    special = special || anySubterm(pattern, [](Term part) {
+                return part.isValue() || (part.is(Op::Closure) && !part.isGround());
+              });
     const Fragment fragment{pattern, weight, special, wanted.contains(root), given.contains(root)};
     const auto known = std::ranges::find(fragments, pattern, &Fragment::pattern);
     if (known == fragments.end()) {

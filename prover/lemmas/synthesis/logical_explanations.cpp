@@ -4,8 +4,6 @@
 #include <bit>
 
 #include "prover/lemmas/synthesis/explanations.h"
-#include "prover/session/trigger.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
@@ -19,7 +17,7 @@ bool within(Rows part, Rows whole) {
 /// Splitting on a constructor is what induction does anyway.
 bool splitsAVariable(Term condition) {
   const auto splits = [](Term term) { return term.is(Op::Tester) && term[0].is(Op::Variable); };
-  return !subtermsWhere(condition, splits).empty();
+  return anySubterm(condition, splits);
 }
 
 /// The lightest terms of a sort that are worth comparing.
@@ -80,8 +78,7 @@ Terms comparisonsIn(const TermPool& pool) {
 /// The conditions, and conjunctions of two light ones.
 std::vector<Condition> withPairs(const std::vector<Condition>& conditions, const TermPool& pool) {
   std::vector<Condition> all = conditions;
-  for (std::size_t i = 0; i < std::min(conditions.size(), pool.parameters().maxPairedConditions);
-       ++i) {
+  for (std::size_t i = 0; i < conditions.size() && i < pool.parameters().maxPairedConditions; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       const Rows rows = conditions[i].rows & conditions[j].rows;
       if (rows == conditions[i].rows || rows == conditions[j].rows ||
@@ -280,11 +277,9 @@ Terms explainUnderPremise(const TermPool& pool, Term premise,
     return !atomOf(clauseOf(entry.formula).conclusion).is(Op::AtMost);
   });
   if (exact != found.end()) std::rotate(found.begin(), exact, exact + 1);
+  found.resize(std::min(found.size(), 2 * pool.parameters().maxExplanations));
   Terms results;
-  for (const Condition& entry :
-       std::span(found).first(std::min(found.size(), 2 * pool.parameters().maxExplanations))) {
-    results.push_back(entry.formula);
-  }
+  for (const Condition& entry : found) results.push_back(entry.formula);
   return results;
 }
 

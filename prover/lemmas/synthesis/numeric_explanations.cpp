@@ -4,7 +4,6 @@
 
 #include "prover/lemmas/synthesis/explanations.h"
 #include "prover/lemmas/synthesis/linear_fit.h"
-#include "rewrite/formula.h"
 
 namespace cinch {
 namespace {
@@ -44,7 +43,7 @@ class Features {
     });
     for (const PoolTerm& entry : entries) {
       const Term term = entry.term;
-      if (term.isGround() || term.is(Op::Constructor) || term.is(Op::Add)) continue;
+      if (term.isGround() || term.isAny(Op::Constructor, Op::Add)) continue;
       if (library.isArithmetic(term.symbol()) || terms.size() == pool.parameters().maxFeatures)
         continue;
       const Column& column = samples.columnOf(term);
@@ -186,9 +185,9 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   };
   offer(fitLinear(features, {features.terms}));
 
+  const std::size_t most = pool.parameters().maxIndicators;
   std::vector<Feature> indicators;
-  for (std::size_t i = 0;
-       i < conditions.size() && indicators.size() < pool.parameters().maxIndicators; i += 2) {
+  for (std::size_t i = 0; i < conditions.size() && indicators.size() < most; i += 2) {
     indicators.push_back(features.masked(features.one, conditions[i]));
   }
   offer(fitLinear(features, {features.lightest(), indicators}));
@@ -209,13 +208,10 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
 
   // Linear on each side of one condition, or off by one where two conditions meet.
   const auto few = features.lightest().first(std::min<std::size_t>(features.terms.size(), 6));
-  for (std::size_t i = 0;
-       i < std::min(conditions.size(), 2 * pool.parameters().maxIndicators) && results.size() < 4;
-       i += 2) {
+  for (std::size_t i = 0; i < std::min(conditions.size(), 2 * most) && results.size() < 4; i += 2) {
     std::vector<Feature> pieces{features.masked(features.one, conditions[i])};
     for (const Feature& feature : few) pieces.push_back(features.masked(feature, conditions[i]));
-    for (std::size_t j = 0; j < std::min(conditions.size(), pool.parameters().maxIndicators);
-         j += 2) {
+    for (std::size_t j = 0; j < std::min(conditions.size(), most); j += 2) {
       const Condition joint{both(conditions[i].formula, conditions[j].formula),
                             conditions[i].rows & conditions[j].rows, 0};
       if (j != i) pieces.push_back(features.masked(features.one, joint));

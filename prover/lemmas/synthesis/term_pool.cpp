@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "rewrite/formula.h"
-
 namespace cinch {
 namespace {
 
@@ -147,7 +145,7 @@ void TermPool::addLeaves() {
     if (symbol->op == Op::Add) add(bank.numeral(0), 0, 0);
   }
   visit(pattern_, [&](Term part) {
-    if (part.is(Op::Closure) || part.is(Op::Numeral)) add(part, 0, 0);
+    if (part.isAny(Op::Closure, Op::Numeral)) add(part, 0, 0);
     return true;
   });
   for (const bool value : {true, false}) add(bank.truth(value), 0, 0);

@@ -6,7 +6,8 @@
 
 namespace cinch {
 
-Agenda::Agenda(Session& session, LemmaSourceView sources, Term goal, const char* purpose)
+Agenda::Agenda(Session& session, std::span<const LemmaSource> sources, Term goal,
+               const char* purpose)
     : session_(session),
       parameters_(session.parameters),
       sources_(sources),
@@ -221,9 +222,7 @@ Terms Agenda::unprovedLemmas(std::size_t limit) const {
   std::ranges::stable_sort(open, {}, &Conjecture::cost);
   Terms lemmas;
   for (const Conjecture* conjecture : open) {
-    if (lemmas.size() < limit && conjecture->penalty == 0) {
-      lemmas.push_back(conjecture->formula);
-    }
+    if (lemmas.size() < limit && conjecture->penalty == 0) lemmas.push_back(conjecture->formula);
   }
   return lemmas;
 }

@@ -21,7 +21,7 @@ namespace cinch {
 class Agenda : public ResumableProof {
  public:
   /// `purpose` says in the journal where the goal comes from.
-  Agenda(Session& session, LemmaSourceView sources, Term goal, const char* purpose);
+  Agenda(Session& session, std::span<const LemmaSource> sources, Term goal, const char* purpose);
   Agenda(const Agenda&) = delete;
   Agenda& operator=(const Agenda&) = delete;
   ~Agenda() override;
@@ -81,7 +81,7 @@ class Agenda : public ResumableProof {
 
   Session& session_;
   const Parameters& parameters_;
-  LemmaSourceView sources_;
+  std::span<const LemmaSource> sources_;
   std::vector<std::unique_ptr<Conjecture>> conjectures_;
   /// The first of those.
   Conjecture* goal_;

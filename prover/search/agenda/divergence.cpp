@@ -22,13 +22,13 @@ bool differsOnlyInNumbers(Term a, Term b) {
 
 bool growsInto(Term earlier, Term later) {
   if (earlier.size() > later.size() || earlier.sort() != later.sort()) return false;
-  if (earlier.op() == later.op() && (later.is(Op::Variable) || later.is(Op::Numeral))) return true;
+  if (earlier.op() == later.op() && later.isAny(Op::Variable, Op::Numeral)) return true;
   if (earlier.symbol() == later.symbol() &&
       std::ranges::equal(earlier.arguments(), later.arguments(), growsInto)) {
     return true;
   }
   // Below a wrapper, only its largest part is followed. That keeps the search small.
-  if (later.arity() == 0 || (!later.is(Op::Constructor) && !later.is(Op::Add))) return false;
+  if (later.arity() == 0 || (!later.isAny(Op::Constructor, Op::Add))) return false;
   const auto weight = [&](Term part) { return part.sort() == later.sort() ? part.size() : 0; };
   return growsInto(earlier, std::ranges::max(later.arguments(), {}, weight));
 }

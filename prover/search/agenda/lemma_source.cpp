@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "rewrite/formula.h"
-
 namespace cinch {
 
 Terms passing(Session& session, const Terms& candidates, std::size_t limit) {

@@ -33,8 +33,7 @@ struct Proposal {
   double netCost() const { return cost - discount; }
 };
 
-/// Proposes lemmas that might move a stuck goal. `root` is the formula that the whole search is
-/// for.
+/// Proposes lemmas that might move a stuck goal. `root` is the goal of the whole search.
 using Proposer = std::function<Proposals(const StuckGoal& goal, Term root)>;
 
 struct LemmaSource {
@@ -45,7 +44,6 @@ struct LemmaSource {
   Proposer propose;
 };
 using LemmaSources = std::vector<LemmaSource>;
-using LemmaSourceView = std::span<const LemmaSource>;
 
 /// All the techniques that guess lemmas and definitions. The search knows none of them by name.
 struct Repertoire : AdmissionTechniques {

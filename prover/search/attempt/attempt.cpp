@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/search/attempt/certify.h"
 #include "prover/search/subgoal/discharge.h"
 
 namespace cinch {
@@ -171,11 +170,9 @@ void Attempt::speculate(Branch& branch, std::vector<Move> moves) {
   branch.alternatives.clear();
   if (moves.empty()) return;
   split(branch, moves.front());
-  if (moves.front().kind == Move::Kind::Speculative) {
-    branch.alternatives.assign(
-        moves.begin() + 1,
-        moves.begin() + static_cast<std::ptrdiff_t>(std::min(moves.size(), limits_.alternatives)));
-  }
+  moves.resize(std::min(moves.size(), limits_.alternatives));
+  if (moves.front().kind == Move::Kind::Speculative)
+    branch.alternatives.assign(moves.begin() + 1, moves.end());
 }
 
 bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simplifier& simplifier,
@@ -215,12 +212,11 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
   known.add(hypotheses);
   for (Variant& variant : variants) {
     const Terms formulas = variant.sequent.formulas();
-    const bool novel = isNonlinear(formulas) || std::ranges::any_of(formulas, [&](Term formula) {
-                         return std::ranges::any_of(outermostCalls(formula), [&](Term call) {
-                           return !known.contains(call);
-                         });
-                       });
-    if (!novel) continue;
+    const auto hasNewCall = [&](Term formula) {
+      return std::ranges::any_of(outermostCalls(formula),
+                                 [&](Term call) { return !known.contains(call); });
+    };
+    if (!isNonlinear(formulas) && std::ranges::none_of(formulas, hasNewCall)) continue;
     Rewriter& rewriter = variant.simplifier->rewriter();
     Hypotheses more = findHypotheses(induction_, branch.planned, branch.guards, variant.sequent,
                                      rewriter, branch.trail, session_.parameters);

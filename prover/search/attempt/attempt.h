@@ -89,4 +89,7 @@ class Attempt {
   int subgoalsLeft_ = 0;
 };
 
+/// Takes a finished case analysis through the kernel. Nothing if the kernel does not accept it.
+std::optional<Theorem> certify(const Branch& root, const Induction& induction, Session& session);
+
 }  // namespace cinch

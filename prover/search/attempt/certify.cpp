@@ -1,4 +1,5 @@
-#include "prover/search/attempt/certify.h"
+// Takes a finished case analysis through the kernel.
+#include "prover/search/attempt/attempt.h"
 
 namespace cinch {
 namespace {

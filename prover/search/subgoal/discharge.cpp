@@ -19,7 +19,7 @@ class Instantiator {
     }
     std::size_t indexed = 0;
     std::size_t variables = 0;
-    for (int round = 0; round < library_.parameters().instantiationRounds; ++round) {
+    for (int round = 0; round < parameters_.instantiationRounds; ++round) {
       const bool grown =
           index_.add(std::span(facts_).subspan(std::exchange(indexed, facts_.size())));
       if (round == 0) {
@@ -41,9 +41,9 @@ class Instantiator {
   void matchLemma(const Lemma& lemma, int round) {
     for (const Trigger& trigger : lemma.triggers) {
       // The last round only takes lemmas that give the value of a term, to bound the growth.
-      if (round + 1 == library_.parameters().instantiationRounds && !lemma.subject) return;
+      if (round + 1 == parameters_.instantiationRounds && !lemma.subject) return;
       std::vector<Substitution> matches;
-      findMatches(trigger, index_, {}, library_.parameters().maxTriggerMatches, matches);
+      findMatches(trigger, index_, {}, parameters_.maxTriggerMatches, matches);
       for (const Substitution& values : matches) guessRest(lemma, values);
     }
   }
@@ -55,15 +55,13 @@ class Instantiator {
     if (open == variables.end()) return instantiate(lemma, values);
     Terms guesses;
     for (const Term candidate : index_.variables()) {
-      if (candidate.sort() == open->sort() &&
-          guesses.size() < library_.parameters().maxVariableGuesses) {
+      if (candidate.sort() == open->sort() && guesses.size() < parameters_.maxVariableGuesses) {
         guesses.push_back(candidate);
       }
     }
     append(guesses, neighbours(open->sort(), guesses));
     for (const Term guess : guesses) {
-      if (added_ >= library_.parameters().maxInstances ||
-          tried_.size() >= 4 * library_.parameters().maxInstances)
+      if (added_ >= parameters_.maxInstances || tried_.size() >= 4 * parameters_.maxInstances)
         return;
       Substitution extended = values;
       extended.bind(*open, guess);
@@ -85,7 +83,7 @@ class Instantiator {
   }
 
   void instantiate(const Lemma& lemma, const Substitution& values) {
-    if (added_ >= library_.parameters().maxInstances && !lemma.subject && !values.empty()) return;
+    if (added_ >= parameters_.maxInstances && !lemma.subject && !values.empty()) return;
     const Term instance = values(lemma.formula);
     if (!tried_.insert(instance).second) return;
     Term fact;
@@ -104,6 +102,7 @@ class Instantiator {
   }
 
   Library& library_;
+  const Parameters& parameters_ = library_.parameters();
   Rewriter& rewriter_;
   Trail& trail_;
   Terms& facts_;

@@ -159,12 +159,7 @@ class HypothesisFinder {
     });
   }
 
-  bool isMeasured(Term variable) const {
-    const Order& order = induction_.order;
-    return order.path ? occursIn(variable, order.path)
-                      : std::ranges::any_of(order.measure,
-                                            [&](Term part) { return occursIn(variable, part); });
-  }
+  bool isMeasured(Term variable) const { return holds(induction_.order.variables(), variable); }
 
   const Induction& induction_;
   const Terms& guards_;

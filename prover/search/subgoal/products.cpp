@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
 namespace {
 
 bool isDivisionByATerm(Term term) {
-  return (term.is(Op::Divide) || term.is(Op::Modulo)) && !term[1].isValue();
+  return term.isAny(Op::Divide, Op::Modulo) && !term[1].isValue();
 }
 
 Term quotientOf(Term division) {
@@ -99,8 +98,7 @@ class ProductLaws {
     query_.push_back(rewriter_.normalise(instance(law)));
   }
 
-  /// Orders products with a common factor. Only those in comparisons: normal forms handle
-  /// equations.
+  /// Orders compared products that share a factor. Normal forms handle equations between them.
   void addOrderOfProducts() {
     const Terms products = subtermsWith(comparisons_, Op::Multiply);
     for (std::size_t i = 0;
@@ -247,7 +245,7 @@ class ProductLaws {
 }  // namespace
 
 bool dividesByATerm(const Terms& formulas) {
-  return !subtermsWhere(formulas, isDivisionByATerm).empty();
+  return anySubterm(formulas, isDivisionByATerm);
 }
 
 void addMultiples(Terms& query, Trail& trail, Library& library) {

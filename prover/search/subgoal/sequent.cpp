@@ -8,7 +8,7 @@ namespace cinch {
 namespace {
 
 bool isOpaque(Term term) {
-  return isCall(term) || term.is(Op::Selector) || term.is(Op::Skolem);
+  return isCall(term) || term.isAny(Op::Selector, Op::Skolem);
 }
 
 /// Higher is solved for first. A product is last, since it would not be found in larger products.

@@ -2,8 +2,6 @@
 #pragma once
 
 #include "prover/session/library.h"
-#include "rewrite/formula.h"
-#include "rewrite/rewriter.h"
 
 namespace cinch {
 

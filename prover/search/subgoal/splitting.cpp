@@ -28,14 +28,9 @@ enum Urgency : std::uint8_t {
   kCallAtom,
 };
 
-bool isConnective(Term term) {
-  return term.is(Op::Not) || term.is(Op::And) || term.is(Op::Or) ||
-         (term.is(Op::Equal) && term[0].sort()->isBool());
-}
-
 /// The first thing to decide in a condition.
 Term firstQuestion(Term condition) {
-  while (isConnective(condition) || condition.is(Op::Ite)) condition = condition[0];
+  while (isPropositional(condition) || condition.is(Op::Ite)) condition = condition[0];
   if (condition.is(Op::Tester)) {
     return condition[0].is(Op::Ite) ? firstQuestion(condition[0]) : condition[0];
   }
@@ -69,10 +64,11 @@ class MoveFinder {
           term[1].is(Op::Variable)) {
         add(kStartedOnVariable, term[1]);
       }
-      for (const Term operand :
-           isConnective(term) && !term.is(Op::Not) ? term.arguments() : std::span<const Term>()) {
+      const bool binary = isPropositional(term) && !term.is(Op::Not);
+      for (const Term operand : binary ? term.arguments() : std::span<const Term>()) {
         const Term atom = atomOf(operand);
-        if (!isConnective(atom)) add(atom.hasCalls() ? kCallAtom : kPlainAtom, firstQuestion(atom));
+        if (!isPropositional(atom))
+          add(atom.hasCalls() ? kCallAtom : kPlainAtom, firstQuestion(atom));
       }
       return !term.isValue();
     });
