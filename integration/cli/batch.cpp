@@ -6,12 +6,12 @@
 #include <list>
 
 #include "prover/limits/deep_stack.h"
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 
 namespace cinch {
 namespace {
 
-using Clock = Leash::Clock;
+using Clock = HardDeadline::Clock;
 
 struct GoalSlot {
   std::string name;
@@ -238,12 +238,12 @@ class Board : public std::enable_shared_from_this<Board> {
   std::optional<GoalReport> decideInTime(const std::shared_ptr<Workspace>& workspace,
                                          std::size_t index, Batch::Proofs known, double seconds) {
     const auto report = std::make_shared<GoalReport>();
-    const Leash leash;
-    leash.setDue(Leash::after(seconds));
+    const HardDeadline hardDeadline;
+    hardDeadline.setDue(HardDeadline::after(seconds));
     try {
       const bool finished =
-          leash.run([board = shared_from_this(), workspace, index, known = std::move(known),
-                     report] { *report = board->batch_.decide(*workspace, index, known); });
+          hardDeadline.run([board = shared_from_this(), workspace, index, known = std::move(known),
+                            report] { *report = board->batch_.decide(*workspace, index, known); });
       return finished ? std::optional(std::move(*report)) : std::nullopt;
     } catch (const std::bad_alloc&) {
       return unknownBecause("out of memory");

@@ -16,7 +16,7 @@ struct Batch {
   Options options;
   std::size_t jobs = 1;
 
-  /// Runs on a leash, and may outlive `runBatch` if Z3 will not stop. `known` holds the
+  /// Runs under a hard deadline, and may outlive `runBatch` if Z3 will not stop. `known` holds the
   /// certificates of earlier goals of the file that other workers have proved.
   std::function<GoalReport(Workspace&, std::size_t goal, const Proofs& known)> decide;
   // These run on the caller's thread, in the order of the files and their goals.

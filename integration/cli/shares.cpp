@@ -4,7 +4,7 @@
 
 #include "integration/verifier/checking/checker.h"
 #include "prover/limits/deadline.h"
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 
 namespace cinch {
 namespace {
@@ -20,18 +20,19 @@ struct Progress {
   const verifier::Observer* observer = nullptr;
 };
 
-verifier::Observer reportingTo(const std::shared_ptr<Progress>& progress, const Leash& leash) {
+verifier::Observer reportingTo(const std::shared_ptr<Progress>& progress,
+                               const HardDeadline& hardDeadline) {
   return {[progress](std::size_t index, const verifier::Finding& finding) {
             const std::scoped_lock lock(progress->mutex);
             progress->findings[index] = finding;
             if (progress->observer != nullptr) progress->observer->changed(index, finding);
           },
-          [progress, leash](std::size_t index, double seconds) {
+          [progress, hardDeadline](std::size_t index, double seconds) {
             const std::scoped_lock lock(progress->mutex);
             if (progress->observer == nullptr) throw Interrupted();
             progress->observer->working(index, seconds);
             progress->current = index;
-            leash.allowProcessorTime(seconds);
+            hardDeadline.allowProcessorTime(seconds);
           }};
 }
 
@@ -42,9 +43,9 @@ Findings checkInTime(const SharedProgram& program, const verifier::CheckOptions&
     const auto progress = std::make_shared<Progress>();
     progress->findings = findings;
     progress->observer = &observer;
-    const Leash leash;
+    const HardDeadline hardDeadline;
     const bool finished =
-        leash.run([program, options, findings, own = reportingTo(progress, leash)] {
+        hardDeadline.run([program, options, findings, own = reportingTo(progress, hardDeadline)] {
           program->check(options, findings, own);
         });
     const std::scoped_lock lock(progress->mutex);

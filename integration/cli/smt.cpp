@@ -14,10 +14,10 @@ namespace {
 int serveWhy3(const std::string& task, const SolverSettings& settings) {
   const double seconds = settings.seconds.value_or(settings.secondsForInduction);
   const auto answer = std::make_shared<std::string_view>();
-  const Leash leash;
-  leash.setDue(Leash::after(seconds));
+  const HardDeadline hardDeadline;
+  hardDeadline.setDue(HardDeadline::after(seconds));
   try {
-    const bool finished = leash.run(
+    const bool finished = hardDeadline.run(
         [task, seconds, settings, answer] { *answer = answerToWhy3(task, seconds, settings); });
     print(std::string(finished ? *answer : "timeout") + "\n");
     return 0;

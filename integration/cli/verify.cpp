@@ -15,7 +15,7 @@
 #include "integration/verifier/checking/warnings.h"
 #include "integration/verifier/report/reports.h"
 #include "prover/limits/deep_stack.h"
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 #include "prover/smt/context.h"
 
 namespace cinch {
@@ -79,9 +79,9 @@ std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const
 template <class Work>
 std::optional<std::invoke_result_t<Work>> inTime(double seconds, Work work) {
   const auto result = std::make_shared<std::invoke_result_t<Work>>();
-  const Leash leash;
-  const bool finished = leash.run([=] {
-    leash.allowProcessorTime(seconds);
+  const HardDeadline hardDeadline;
+  const bool finished = hardDeadline.run([=] {
+    hardDeadline.allowProcessorTime(seconds);
     *result = work();
   });
   return finished ? std::optional(std::move(*result)) : std::nullopt;

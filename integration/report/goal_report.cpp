@@ -136,8 +136,8 @@ std::string describeCoverage(const Coverage& coverage) {
 void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& report) {
   report.reason = outcome.reason;
   if (outcome.openClause) describeOpenClause(outcome.openClause, report);
-  for (const auto& [function, standing] : outcome.doubtful) {
-    report.details += fmt::format("  {}: {}\n", quoted(function->name), describeDoubt(standing));
+  for (const auto& [function, termination] : outcome.doubtful) {
+    report.details += fmt::format("  {}: {}\n", quoted(function->name), describeDoubt(termination));
   }
   if (outcome.stuck) {
     Printer printer({.brief = true});
@@ -195,12 +195,12 @@ GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
   return report;
 }
 
-std::string describeDoubt(const TerminationStatus& standing) {
+std::string describeDoubt(const TerminationStatus& termination) {
   Printer printer({.brief = true});
-  const std::string call = printer(standing.doubtfulCall);
-  if (standing.kind == TerminationStatus::Kind::Measure) {
+  const std::string call = printer(termination.doubtfulCall);
+  if (termination.kind == TerminationStatus::Kind::Measure) {
     return fmt::format("terminates where {}; elsewhere the call {} was not shown to decrease",
-                       printer(standing.domain), call);
+                       printer(termination.domain), call);
   }
   return fmt::format("termination is not shown: the call {} was not shown to decrease", call);
 }

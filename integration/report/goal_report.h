@@ -54,6 +54,6 @@ std::string toText(const GoalReport& report, bool colour);
 std::string toJson(const GoalReport& report);
 
 /// Such as "the recursive call (f x) was not shown to decrease".
-std::string describeDoubt(const TerminationStatus& standing);
+std::string describeDoubt(const TerminationStatus& termination);
 
 }  // namespace cinch

@@ -95,9 +95,9 @@ class SectionWriter {
 
   std::string stuck() {
     std::string html;
-    for (const auto& [function, standing] : outcome_.doubtful) {
+    for (const auto& [function, termination] : outcome_.doubtful) {
       html += "<p><code>" + escaped(function->name) +
-              "</code>: " + escaped(describeDoubt(standing)) + "</p>";
+              "</code>: " + escaped(describeDoubt(termination)) + "</p>";
     }
     if (outcome_.stuck) {
       const StuckGoal::Form& form = outcome_.stuck->forms.front();

@@ -24,25 +24,26 @@ std::string describeOrder(const Order& order, Printer& printer) {
   return text + " falls";
 }
 
-std::string describeTermination(const TerminationStatus& standing, Printer& printer) {
+std::string describeTermination(const TerminationStatus& termination, Printer& printer) {
   using Kind = TerminationStatus::Kind;
-  switch (standing.kind) {
+  switch (termination.kind) {
     case Kind::NotRecursive: return "not recursive";
     case Kind::Structural:
       return "terminates by size change" +
-             (standing.order.empty() ? "" : ": " + describeOrder(standing.order, printer));
-    case Kind::PathOrder: return "terminates: " + describeOrder(standing.order, printer);
+             (termination.order.empty() ? "" : ": " + describeOrder(termination.order, printer));
+    case Kind::PathOrder: return "terminates: " + describeOrder(termination.order, printer);
     case Kind::Measure:
-      if (standing.doubtfulCall) {
-        return describeDoubt(standing) + "\n  measure: " + describeOrder(standing.order, printer);
+      if (termination.doubtfulCall) {
+        return describeDoubt(termination) +
+               "\n  measure: " + describeOrder(termination.order, printer);
       }
-      return "terminates by a measure: " + describeOrder(standing.order, printer);
+      return "terminates by a measure: " + describeOrder(termination.order, printer);
     case Kind::TailRecursive:
-      return describeDoubt(standing) + "\n  it is tail recursive, so its equation is used";
-    case Kind::Trusted: return describeDoubt(standing) + "\n  its equation is used on trust";
+      return describeDoubt(termination) + "\n  it is tail recursive, so its equation is used";
+    case Kind::Trusted: return describeDoubt(termination) + "\n  its equation is used on trust";
     case Kind::NotShown: break;
   }
-  return describeDoubt(standing);
+  return describeDoubt(termination);
 }
 
 std::string describeOrigin(const Scheme& scheme, Printer& printer) {

@@ -37,8 +37,8 @@ class DafnyCheck::Trial {
     prover_.options().seconds = check_.secondsLeft_();
     const Knowledge* knowledge = prover_.prepare(script_.goals().front(), functions);
     for (const Symbol* function : knowledge != nullptr ? functions : Symbols()) {
-      const TerminationStatus* standing = knowledge->admission.terminationOf(function);
-      if (standing != nullptr && standing->doubtfulCall) names.insert(function->name);
+      const TerminationStatus* termination = knowledge->admission.terminationOf(function);
+      if (termination != nullptr && termination->doubtfulCall) names.insert(function->name);
     }
     return names;
   }

@@ -20,10 +20,11 @@ LeashedCheck::LeashedCheck(std::shared_ptr<Transcript>& transcript, Task task,
                            const SolverSettings& settings)
     : transcript_(transcript),
       shared_(std::make_shared<Shared>(transcript, literals, seconds, settings)) {
-  leash_.setDue(Leash::after(seconds));
-  finished_ = std::async(std::launch::async, [leash = leash_, shared = shared_, task] {
-    return leash.run([shared, task] { shared->finding = (shared->check.*task)(); });
-  });
+  hardDeadline_.setDue(HardDeadline::after(seconds));
+  finished_ =
+      std::async(std::launch::async, [hardDeadline = hardDeadline_, shared = shared_, task] {
+        return hardDeadline.run([shared, task] { shared->finding = (shared->check.*task)(); });
+      });
 }
 
 LeashedCheck::~LeashedCheck() {
@@ -40,7 +41,7 @@ Patience& LeashedCheck::patience() {
 
 void LeashedCheck::cancel() {
   shared_->check.cancel();
-  leash_.shorten(Leash::Clock::now());
+  hardDeadline_.shorten(HardDeadline::Clock::now());
 }
 
 Finding LeashedCheck::take() {

@@ -4,7 +4,7 @@
 #include <future>
 
 #include "integration/solver/inductive_check.h"
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 
 namespace cinch {
 
@@ -33,7 +33,7 @@ class LeashedCheck {
   Finding collect(bool hurry);
 
   std::shared_ptr<Transcript>& transcript_;
-  Leash leash_;
+  HardDeadline hardDeadline_;
   std::shared_ptr<Shared> shared_;
   std::future<bool> finished_;
 };

@@ -31,7 +31,7 @@ std::string_view wordFor(Verdict verdict, bool query) {
 }
 
 Relay::Clock::time_point dueTimeOfZ3(const SolverSettings& settings) {
-  return settings.seconds ? Leash::after(*settings.seconds + settings.grace) : Relay::kNever;
+  return settings.seconds ? HardDeadline::after(*settings.seconds + settings.grace) : Relay::kNever;
 }
 
 Race::Race(Relay& relay, std::shared_ptr<Transcript>& transcript, const SolverSettings& settings,
@@ -40,7 +40,7 @@ Race::Race(Relay& relay, std::shared_ptr<Transcript>& transcript, const SolverSe
       transcript_(transcript),
       settings_(settings),
       question_(question),
-      inductionDue_(Leash::after(settings.seconds.value_or(settings.secondsForInduction))),
+      inductionDue_(HardDeadline::after(settings.seconds.value_or(settings.secondsForInduction))),
       z3Due_(dueTimeOfZ3(settings)) {}
 
 LeashedCheck Race::start(LeashedCheck::Task task) {
@@ -114,7 +114,7 @@ Race::Result Race::vetted(Reply reply) {
                                                              : std::move(reply);
   }
   const Clock::time_point until =
-      settings_.seconds ? z3Due_ : Leash::after(settings_.secondsForInduction);
+      settings_.seconds ? z3Due_ : HardDeadline::after(settings_.secondsForInduction);
   if (traits.constantArrays && !holdsForSmallSorts(relay_, *transcript_, question_.command, until))
     return Finding();
   return reply;

@@ -36,8 +36,8 @@ bool involvesRecursion(const Goal& goal, Prover& prover) {
   if (knowledge == nullptr) return false;
   const Symbols reached = knowledge->session.definitions.reachableFrom(functions);
   const bool defined = std::ranges::any_of(reached, [&](const Symbol* function) {
-    const TerminationStatus* standing = knowledge->admission.terminationOf(function);
-    return standing != nullptr && standing->kind != TerminationStatus::Kind::NotRecursive;
+    const TerminationStatus* termination = knowledge->admission.terminationOf(function);
+    return termination != nullptr && termination->kind != TerminationStatus::Kind::NotRecursive;
   });
   if (defined) return true;
 

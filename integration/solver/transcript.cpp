@@ -208,10 +208,10 @@ Symbols Transcript::doubtfulFunctions() {
     if (const Knowledge* knowledge =
             entry.terminates ? nullptr : prover.prepare({}, entry.recursive)) {
       entry.terminates = std::ranges::none_of(entry.recursive, [&](const Symbol* function) {
-        const TerminationStatus* standing = knowledge->admission.terminationOf(function);
+        const TerminationStatus* termination = knowledge->admission.terminationOf(function);
         // Some function satisfies any tail recursion.
-        return standing != nullptr && standing->doubtfulCall &&
-               standing->kind != TerminationStatus::Kind::TailRecursive;
+        return termination != nullptr && termination->doubtfulCall &&
+               termination->kind != TerminationStatus::Kind::TailRecursive;
       });
     }
     if (entry.terminates != true) append(doubtful, entry.recursive);

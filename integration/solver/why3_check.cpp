@@ -8,7 +8,7 @@
 #include "integration/smtlib/script.h"
 #include "integration/solver/instantiation.h"
 #include "integration/z3/relay.h"
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 #include "prover/prover.h"
 #include "rewrite/formula.h"
 
@@ -37,7 +37,7 @@ Goal withFewAssumptions(Goal goal, const Definitions& definitions) {
 class Why3Check {
  public:
   Why3Check(std::string_view text, double seconds, const SolverSettings& settings)
-      : due_(Leash::after(seconds)),
+      : due_(HardDeadline::after(seconds)),
         relay_(settings.z3Arguments),
         task_(clients::why3::readTask(text)),
         script_(task_.script, bank_, solver_),

@@ -16,13 +16,13 @@
 #include <utility>
 
 #include "integration/text/output.h"
+#include "prover/limits/hard_deadline.h"
 #include "prover/limits/heap.h"
-#include "prover/limits/leash.h"
 
 namespace cinch {
 namespace {
 
-using Clock = Leash::Clock;
+using Clock = HardDeadline::Clock;
 
 /// Beyond its limit, for reading a large file on a busy machine.
 constexpr double kPatienceSeconds = 3;
@@ -97,7 +97,7 @@ class Child {
     const ssize_t count = readable ? read(output_, buffer.data(), buffer.size()) : 0;
     if (count > 0) {
       end.output.append(buffer.data(), static_cast<std::size_t>(count));
-      due_ = Leash::after(job_.seconds + kPatienceSeconds);
+      due_ = HardDeadline::after(job_.seconds + kPatienceSeconds);
       workedWhenHeard_ = workedWhenSeen_ = secondsWorked();
       return false;
     }
@@ -129,7 +129,7 @@ class Child {
   bool getsMoreTime() {
     const double worked = secondsWorked();
     const bool working = worked - std::exchange(workedWhenSeen_, worked) > kSecondsOfIdling;
-    due_ = Leash::after(kPatienceSeconds);
+    due_ = HardDeadline::after(kPatienceSeconds);
     return working && worked - workedWhenHeard_ < job_.seconds + kPatienceSeconds / 2;
   }
 
@@ -155,7 +155,7 @@ class Child {
   pid_t process_ = 0;
   int output_ = -1;
   Clock::time_point started_ = Clock::now();
-  Clock::time_point due_ = Leash::after(job_.seconds + kPatienceSeconds);
+  Clock::time_point due_ = HardDeadline::after(job_.seconds + kPatienceSeconds);
   /// Its processor time, at its last output and when it was last looked at.
   double workedWhenHeard_ = 0;
   double workedWhenSeen_ = 0;

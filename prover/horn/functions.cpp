@@ -15,7 +15,7 @@ constexpr std::size_t kMostArgumentsInAnyMode = 6;
 constexpr std::size_t kMostModesOfAGroup = 400;
 constexpr std::size_t kLongestMode = 30;
 constexpr std::size_t kClausesForALemma = 3;
-/// On numbers alone a reading seldom helps, and a test of nested loops is dear.
+/// On numbers alone a functional form seldom helps, and a test of nested loops is dear.
 constexpr std::int64_t kStepsToReadNumbers = 100000;
 constexpr std::int64_t kStepsToReadAClause = 100;
 
@@ -39,7 +39,7 @@ std::vector<Mode> modesOf(const Predicate& predicate) {
 }
 
 /// One predicate in one mode.
-struct Reading {
+struct FunctionalForm {
   const Predicate* predicate;
   Term domain;
   /// For each result: its parameter, and its function on the other parameters.
@@ -149,35 +149,35 @@ class FunctionFinder {
     session_.deadline.check();
 
     session_.steps += kStepsToReadAClause * std::ssize(clauses_);
-    std::vector<Reading> readings;
+    std::vector<FunctionalForm> forms;
     Interpretation guess = meanings_;
     for (std::size_t i = 0; i < group.size(); ++i) {
-      guess[group[i]->symbol] = meaningOf(readings.emplace_back(declare(*group[i], modes[i])));
+      guess[group[i]->symbol] = meaningOf(forms.emplace_back(declare(*group[i], modes[i])));
     }
     std::size_t skipped = 0;
     for (std::size_t i = 0; i < group.size(); ++i) {
       for (const HornClause* clause : clauses_) {
         if (clause->head.symbol() == group[i]->symbol &&
-            !addCase(readings[i], modes[i], *clause, guess) && ++skipped > spare_) {
+            !addCase(forms[i], modes[i], *clause, guess) && ++skipped > spare_) {
           return std::nullopt;
         }
       }
     }
     if (skipped < spare_) return std::nullopt;
-    for (const Reading& reading : readings) {
-      if (!define(reading, readings)) return std::nullopt;
+    for (const FunctionalForm& form : forms) {
+      if (!define(form, forms)) return std::nullopt;
     }
     total_ = true;
-    for (Reading& reading : readings) {
+    for (FunctionalForm& form : forms) {
       // This fails to be true only where the recursion does not end.
-      if (session_.tester.test(either(reading.domain, negation(reading.domain)),
-                               Tester::Depth::Quick) != Tester::Result::Passed) {
+      if (session_.tester.test(either(form.domain, negation(form.domain)), Tester::Depth::Quick) !=
+          Tester::Result::Passed) {
         return std::nullopt;
       }
-      if (!reading.results.empty() && passes(reading.domain)) reading.domain = bank_.truth(true);
-      total_ = total_ && reading.domain.is(Op::True);
-      guess[reading.predicate->symbol] =
-          recursive_ ? meaningOf(reading) : unfolded(meaningOf(reading), reading);
+      if (!form.results.empty() && passes(form.domain)) form.domain = bank_.truth(true);
+      total_ = total_ && form.domain.is(Op::True);
+      guess[form.predicate->symbol] =
+          recursive_ ? meaningOf(form) : unfolded(meaningOf(form), form);
     }
     return keepsClauses(guess) ? std::optional(guess) : std::nullopt;
   }
@@ -210,7 +210,7 @@ class FunctionFinder {
                      : ite(call, constants[1], constants[0]);
   }
 
-  Reading declare(const Predicate& predicate, Mode mode) {
+  FunctionalForm declare(const Predicate& predicate, Mode mode) {
     Terms inputs;
     Terms outputs;
     for (std::size_t i = 0; i < predicate.parameters.size(); ++i) {
@@ -220,46 +220,46 @@ class FunctionFinder {
       return bank_.make(bank_.newFunction(predicate.symbol->name + suffix, sortsOf(inputs), range),
                         inputs);
     };
-    Reading reading{&predicate, call(mode == 0 ? ".holds" : ".domain", bank_.boolSort())};
+    FunctionalForm form{&predicate, call(mode == 0 ? ".holds" : ".domain", bank_.boolSort())};
     for (const Term output : outputs) {
       const Symbols& constructors = output.sort()->constructors;
       const bool flag = constructors.size() == 2 && constructors[0]->domain.empty() &&
                         constructors[1]->domain.empty();
-      const std::string number =
-          outputs.size() == 1 ? "" : std::to_string(reading.results.size() + 1);
-      reading.results.emplace_back(
-          output, call(".value" + number, flag ? bank_.boolSort() : output.sort()));
+      const std::string number = outputs.size() == 1 ? "" : std::to_string(form.results.size() + 1);
+      form.results.emplace_back(output,
+                                call(".value" + number, flag ? bank_.boolSort() : output.sort()));
     }
-    return reading;
+    return form;
   }
 
-  Term meaningOf(const Reading& reading) const {
-    Terms parts{reading.domain};
-    for (const auto& [output, call] : reading.results) {
+  Term meaningOf(const FunctionalForm& form) const {
+    Terms parts{form.domain};
+    for (const auto& [output, call] : form.results) {
       parts.push_back(equal(output, asResult(call, output.sort())));
     }
     return conjunction(bank_, parts);
   }
 
   /// A test or a selector needs no function of its own.
-  Term unfolded(Term meaning, const Reading& reading) const {
-    Terms calls{reading.domain};
-    for (const auto& result : reading.results) calls.push_back(result.second);
+  Term unfolded(Term meaning, const FunctionalForm& form) const {
+    Terms calls{form.domain};
+    for (const auto& result : form.results) calls.push_back(result.second);
     TermMap<Term> bodies;
     for (const Term call : calls) {
       if (call.isValue()) continue;
       const Term body = definitions_.find(call.symbol())->body;
-      if (call == reading.domain || !body.is(Op::Ite)) bodies[call] = body;
+      if (call == form.domain || !body.is(Op::Ite)) bodies[call] = body;
     }
     return tidied(replace(meaning, bodies));
   }
 
-  bool addCase(Reading& reading, Mode mode, const HornClause& clause, const Interpretation& guess) {
+  bool addCase(FunctionalForm& form, Mode mode, const HornClause& clause,
+               const Interpretation& guess) {
     Dataflow flow;
     for (std::size_t i = 0; i < clause.head.arity(); ++i) {
       if (isResult(mode, i)) continue;
-      flow.know(reading.predicate->parameters[i]);
-      flow.require(equal(clause.head[i], reading.predicate->parameters[i]));
+      flow.know(form.predicate->parameters[i]);
+      flow.require(equal(clause.head[i], form.predicate->parameters[i]));
     }
     Substitution values;
     Terms conditions;
@@ -269,38 +269,37 @@ class FunctionFinder {
     for (const Term call : clause.calls) flow.require(interpreted(call, guess, system_));
     compose(flow.settle(), values, conditions);
     if (!flow.pending().empty() || !flow.knows(clause.head)) return false;
-    auto& [when, results] = reading.cases.emplace_back();
+    auto& [when, results] = form.cases.emplace_back();
     for (const Term condition : conditions) append(when, conjunctsOf(tidied(condition)));
     for (std::size_t i = 0; i < clause.head.arity(); ++i) {
       if (isResult(mode, i)) results.push_back(tidied(values(clause.head[i])));
     }
-    if (holds(when, bank_.truth(false))) reading.cases.pop_back();
+    if (holds(when, bank_.truth(false))) form.cases.pop_back();
     return true;
   }
 
-  bool define(const Reading& reading, const std::vector<Reading>& group) {
+  bool define(const FunctionalForm& form, const std::vector<FunctionalForm>& group) {
     const auto add = [&](Term call, const std::vector<Alternative>& alternatives, Term otherwise) {
       definitions_.add({call.symbol(),
                         {call.arguments().begin(), call.arguments().end()},
                         joinedCases(alternatives, otherwise, session_)});
     };
     std::vector<Alternative> alternatives;
-    for (const auto& entry : reading.cases)
-      alternatives.push_back({entry.first, bank_.truth(true)});
-    add(reading.domain, alternatives, bank_.truth(false));
+    for (const auto& entry : form.cases) alternatives.push_back({entry.first, bank_.truth(true)});
+    add(form.domain, alternatives, bank_.truth(false));
     // Outside its domain, a function may give anything. So its value need not ask for a domain.
-    for (const Reading& member : group) {
+    for (const FunctionalForm& member : group) {
       if (!member.results.empty()) domains_.insert(member.domain.symbol());
     }
     for (Alternative& alternative : alternatives) {
       std::erase_if(alternative.conditions,
                     [&](Term part) { return domains_.contains(part.symbol()); });
     }
-    for (std::size_t i = 0; i < reading.results.size(); ++i) {
-      const auto& [output, call] = reading.results[i];
+    for (std::size_t i = 0; i < form.results.size(); ++i) {
+      const auto& [output, call] = form.results[i];
       const Term flag = asResult(call, output.sort());
       for (std::size_t k = 0; k < alternatives.size(); ++k) {
-        const Term value = reading.cases[k].second[i];
+        const Term value = form.cases[k].second[i];
         alternatives[k].value = flag == call ? value : tidied(equal(value, flag[1]));
       }
       const Term otherwise = simplestTerm(call.sort(), session_.solver);
@@ -332,7 +331,7 @@ class FunctionFinder {
 
 Interpretation functionalMeanings(const HornSystem& system, Definitions& definitions,
                                   Session& session) {
-  const Journal::Stage stage(session.journal, "reading predicates");
+  const Journal::Stage stage(session.journal, "form predicates");
   return FunctionFinder(system, definitions, session).run();
 }
 

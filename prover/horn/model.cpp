@@ -47,9 +47,9 @@ bool Modelling::isConsistent() {
                 [&](const Symbol* function) { return problem_.find(function) == nullptr; });
   knowledge_.admission.admit(functions, kSteps);
   return std::ranges::all_of(functions, [&](const Symbol* function) {
-    const TerminationStatus* standing = knowledge_.admission.terminationOf(function);
-    return standing != nullptr &&
-           (!standing->doubtfulCall || standing->kind == TerminationStatus::Kind::TailRecursive);
+    const TerminationStatus* termination = knowledge_.admission.terminationOf(function);
+    return termination != nullptr && (!termination->doubtfulCall ||
+                                      termination->kind == TerminationStatus::Kind::TailRecursive);
   });
 }
 

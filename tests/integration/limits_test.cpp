@@ -3,7 +3,7 @@
 #include <future>
 #include <thread>
 
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 #include "tests/support/sandbox.h"
 
 namespace cinch {
@@ -108,32 +108,32 @@ TEST_F(Limits, AClosedPipeIsAnError) {
   }
 }
 
-TEST(Leash, LeavesWorkBehindThatIgnoresItsDeadline) {
+TEST(HardDeadline, LeavesWorkBehindThatIgnoresItsDeadline) {
   const auto release = std::make_shared<std::promise<void>>();
-  const Leash leash;
-  leash.setDue(Leash::Clock::now());
-  EXPECT_FALSE(leash.run([release] { release->get_future().wait(); }));
+  const HardDeadline hardDeadline;
+  hardDeadline.setDue(HardDeadline::Clock::now());
+  EXPECT_FALSE(hardDeadline.run([release] { release->get_future().wait(); }));
   release->set_value();
 }
 
-TEST(Leash, CountsOnlyProcessorTimeIfTheWorkAsksForThat) {
-  const Leash patient;
+TEST(HardDeadline, CountsOnlyProcessorTimeIfTheWorkAsksForThat) {
+  const HardDeadline patient;
   EXPECT_TRUE(patient.run([=] {
     patient.allowProcessorTime(0);
-    std::this_thread::sleep_for(3 * Leash::kGrace);
+    std::this_thread::sleep_for(3 * HardDeadline::kGrace);
   }));
   const auto released = std::make_shared<std::atomic<bool>>();
-  const Leash leash;
-  EXPECT_FALSE(leash.run([=] {
-    leash.allowProcessorTime(0);
+  const HardDeadline hardDeadline;
+  EXPECT_FALSE(hardDeadline.run([=] {
+    hardDeadline.allowProcessorTime(0);
     while (!*released) {
     }
   }));
   *released = true;
 }
 
-TEST(Leash, PassesOnWhatTheWorkThrows) {
-  EXPECT_THROW(Leash().run([] { throw std::bad_alloc(); }), std::bad_alloc);
+TEST(HardDeadline, PassesOnWhatTheWorkThrows) {
+  EXPECT_THROW(HardDeadline().run([] { throw std::bad_alloc(); }), std::bad_alloc);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 namespace cinch {
 
 /// Copies share one deadline.
-class Leash {
+class HardDeadline {
  public:
   using Clock = std::chrono::steady_clock;
 
@@ -18,7 +18,7 @@ class Leash {
   /// `seconds` from now, however many they are.
   static Clock::time_point after(double seconds);
 
-  Leash();
+  HardDeadline();
 
   /// Any thread may call it, at any time. At first nothing is due.
   void setDue(Clock::time_point due) const;

@@ -1,4 +1,4 @@
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 
 #include <algorithm>
 #include <condition_variable>
@@ -12,7 +12,7 @@ namespace cinch {
 
 namespace {
 
-Leash::Clock::duration timeOn(clockid_t clock) {
+HardDeadline::Clock::duration timeOn(clockid_t clock) {
   timespec time{};
   clock_gettime(clock, &time);
   return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
@@ -20,11 +20,11 @@ Leash::Clock::duration timeOn(clockid_t clock) {
 
 }  // namespace
 
-struct Leash::Shared {
+struct HardDeadline::Shared {
   /// A limit on the processor time of one thread.
   struct ProcessorTime {
     clockid_t clock{};
-    Leash::Clock::duration end{};
+    HardDeadline::Clock::duration end{};
   };
 
   /// The soonest that the work can be due, for no thread's clock runs faster than the wall's.
@@ -41,28 +41,28 @@ struct Leash::Shared {
   std::exception_ptr failure;
 };
 
-Leash::Clock::time_point Leash::after(double seconds) {
+HardDeadline::Clock::time_point HardDeadline::after(double seconds) {
   constexpr double kLongest = 1e8;
   return Clock::now() + std::chrono::duration_cast<Clock::duration>(
                             std::chrono::duration<double>(std::min(seconds, kLongest)));
 }
 
-Leash::Leash() : shared_(std::make_shared<Shared>()) {}
+HardDeadline::HardDeadline() : shared_(std::make_shared<Shared>()) {}
 
-void Leash::setDue(Clock::time_point due) const {
+void HardDeadline::setDue(Clock::time_point due) const {
   const std::scoped_lock lock(shared_->mutex);
   const bool sooner = !shared_->due || due < *shared_->due;
   shared_->due = due;
   if (sooner) shared_->changed.notify_all();
 }
 
-void Leash::shorten(Clock::time_point due) const {
+void HardDeadline::shorten(Clock::time_point due) const {
   const std::scoped_lock lock(shared_->mutex);
   shared_->due = std::min(shared_->due.value_or(due), due);
   shared_->changed.notify_all();
 }
 
-void Leash::allowProcessorTime(double seconds) const {
+void HardDeadline::allowProcessorTime(double seconds) const {
   Shared::ProcessorTime allowance;
   pthread_getcpuclockid(pthread_self(), &allowance.clock);
   allowance.end = timeOn(allowance.clock) + (after(seconds) - Clock::now());
@@ -72,7 +72,7 @@ void Leash::allowProcessorTime(double seconds) const {
   if (sooner) shared_->changed.notify_all();
 }
 
-bool Leash::run(std::function<void()> work) const {
+bool HardDeadline::run(std::function<void()> work) const {
   DeepThread thread([shared = shared_, work = std::move(work)] {
     std::exception_ptr failure;
     try {
