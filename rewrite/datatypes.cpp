@@ -11,7 +11,8 @@ void collectParts(Sort sort, std::vector<Sort>& parts) {
   const auto reach = [&](Sort part) {
     if (addNew(parts, part)) collectParts(part, parts);
   };
-  if (sort->kind == SortKind::Function || sort->kind == SortKind::Array) {
+  if (sort->kind == SortKind::Function || sort->kind == SortKind::Array ||
+      sort->kind == SortKind::Theory) {
     std::ranges::for_each(sort->arguments, reach);
   }
   for (const Symbol* constructor : sort->constructors) {
@@ -33,7 +34,8 @@ void findFamily(SortNode* datatype) {
   for (const Sort part : parts) {
     if (!datatype->recursive || !canHold(part, datatype)) continue;
     if (!part->isDatatype()) {
-      throw IllFormed("datatype '" + datatype->name + "' holds itself inside a function or array");
+      throw IllFormed("datatype '" + datatype->name +
+                      "' holds itself inside a function, array or sequence");
     }
     addNew(datatype->family, part);
   }

@@ -171,8 +171,7 @@ Value Evaluator::theory(Term term, std::span<const Value> arguments) {
   }
   const Term result = theories_->fold(term.bank().make(term.symbol(), literals));
   if (!result) return Value::stuck();
-  if (result.is(Op::Numeral)) return heap_.integer(result.number());
-  return result.sort()->isBool() ? Value::truth(result.is(Op::True)) : heap_.literal(result);
+  return result.sort()->kind == SortKind::Theory ? heap_.literal(result) : valueOf(result);
 }
 
 Value Evaluator::equalCells(Value a, Value b) {
