@@ -7,6 +7,7 @@
 
 #include "integration/certificate/term_writer.h"
 #include "prover/limits/deep_stack.h"
+#include "prover/smt/sequences.h"
 #include "rewrite/formula.h"
 
 namespace cinch {
@@ -129,6 +130,10 @@ const Symbol* TermParser::declared(const SExpr& line) {
   if (const auto known = symbols_.find({kindNamed(kind), name, domain, range});
       known != symbols_.end()) {
     return known->second;
+  }
+  if (kind == "theory" && domain.empty() && isUsersSequence(range)) {
+    const Symbol* empty = sequenceOf(range, {}).symbol();
+    if (empty->name == name) return empty;
   }
   const Symbol* made = kind == "theory" ? theory_(name, domain) : nullptr;
   if (made == nullptr || made->range != range) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "integration/smtlib/attributes.h"
 #include "integration/smtlib/specialiser.h"
 
 namespace cinch {
@@ -38,7 +39,9 @@ const SExpr* findCall(const SExpr& expression, const std::string& name) {
 
 }  // namespace
 
-bool Declarations::execute(const SExpr& command) {
+bool Declarations::execute(const SExpr& written) {
+  std::optional<SExpr> plain = withoutAttributes(written);
+  const SExpr& command = plain ? plainCommands_.emplace_back(std::move(*plain)) : written;
   const std::string& name = command[0].symbol();
   try {
     if (name == "declare-fun" || name == "declare-const") {
@@ -151,7 +154,12 @@ void Declarations::declareRelation(const SExpr& command) {
   FunctionTemplate relation{.name = command[1].symbol(), .range = signature_.bank().boolSort()};
   for (const SExpr& sort : command[2].list())
     relation.domain.push_back(signature_.readSort(sort, {}));
-  signature_.declareFunction(command[1], std::move(relation));
+  relations_.insert(&signature_.declareFunction(command[1], std::move(relation)));
+}
+
+bool Declarations::isRelation(const Symbol* function) const {
+  const FunctionInstance* instance = signature_.instanceOf(function);
+  return instance != nullptr && relations_.contains(instance->source);
 }
 
 void Declarations::defineFunction(const SExpr& command) {

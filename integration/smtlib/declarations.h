@@ -1,6 +1,8 @@
 // The commands that declare sorts and functions, in each of their dialects.
 #pragma once
 
+#include <set>
+
 #include "integration/smtlib/term_reader.h"
 #include "rewrite/definition.h"
 
@@ -10,8 +12,8 @@ class Declarations {
  public:
   Declarations(TermBank& bank, Solver& solver) : signature_(bank, solver) {}
 
-  /// Returns false if `command` is no declaration. It must outlive this object.
-  bool execute(const SExpr& command);
+  /// Returns false if `written` is no declaration. It must outlive this object.
+  bool execute(const SExpr& written);
 
   Signature& signature() { return signature_; }
   TermReader reader(SortArguments sorts) { return {signature_, std::move(sorts), constants_}; }
@@ -28,6 +30,8 @@ class Declarations {
   /// A free constant is read as a variable, so that a goal can quantify over it. This maps each
   /// such variable to the constant.
   Substitution constants() const;
+  /// From `declare-rel`.
+  bool isRelation(const Symbol* function) const;
   /// From `declare-var`.
   const SortArguments& ruleVariables() const { return ruleVariables_; }
   /// The instances whose bodies cannot be stated, and why.
@@ -55,9 +59,12 @@ class Declarations {
   SortTemplate* declareDatatype(const SExpr& name, const SExpr& body);
   void declareSort(const SExpr& command);
 
+  /// Those that had attributes, without them. The signature points into these.
+  std::deque<SExpr> plainCommands_;
   Signature signature_;
   Definitions definitions_;
   TermReader::Constants constants_;
+  std::set<const FunctionTemplate*> relations_;
   SortArguments ruleVariables_;
   bool hasSortParameters_ = false;
   SymbolMap<std::string> undefined_;

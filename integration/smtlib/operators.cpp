@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "integration/smtlib/term_reader.h"
+#include "prover/smt/sequences.h"
 #include "rewrite/formula.h"
 #include "rewrite/print.h"
 
@@ -133,6 +134,10 @@ Term TermReader::onArray(const Head& head, std::span<const SExpr> written, Terms
   if (sort == nullptr || sort->kind != SortKind::Array) {
     (constant ? *head.where : written[0]).fail("expected an array");
   }
+  // Z3's array with several indexes is an array of arrays.
+  if (constant && arguments[0] && sort->arguments[1]->kind == SortKind::Array &&
+      arguments[0].sort() != sort->arguments[1] && arguments[0].sort()->kind != SortKind::Function)
+    arguments[0] = onArray({head.where, "const", sort->arguments[1]}, written, arguments);
   std::vector<Sort> domain{sort, sort->arguments[0], sort->arguments[1]};
   domain.resize(arity);
   if (constant) domain = {sort->arguments[1]};
@@ -204,7 +209,13 @@ Term TermReader::readOperator(const Head& head, std::span<const SExpr> written, 
     return magnitude(arguments[0]);
   }
   if (const Term result = integerOperator(name, arguments)) return result;
+  if (const Term result = readDerivedOperator(head, arguments)) return result;
   if (const Term result = readZ3Operator(head, arguments)) return result;
+  if (const Sort sort = head.range != nullptr ? head.range : hint;
+      name == "seq.empty" && written.empty()) {
+    if (sort == nullptr) return {};
+    if (isSequence(sort)) return sequenceOf(sort, {});
+  }
   // Z3 would quietly read a truth value as a number.
   const auto truth =
       std::ranges::find_if(arguments, [](Term term) { return term.sort()->isBool(); });

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <map>
 #include <optional>
 #include <unordered_map>
@@ -35,7 +36,7 @@ struct SortPattern {
   Sort fixed = nullptr;
   std::optional<std::string> parameter;
   SortTemplate* source = nullptr;
-  /// Of an array or a function.
+  /// Of an array, a function or a sequence.
   SortKind kind = SortKind::Array;
   std::vector<SortPattern> parts;
 };
@@ -108,6 +109,9 @@ class Signature {
 
   /// Set once a call has passed over a tester, or a function that fits with an Int made Real.
   bool passedOverARival = false;
+
+  /// If set, it is told each list that is read as a term, also in a pattern.
+  std::function<void(const SExpr&, Term)> onTerm;
 
   std::size_t nestingLimit() const { return nestingLimit_; }
 

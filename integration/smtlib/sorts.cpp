@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "integration/smtlib/signature.h"
+#include "prover/smt/sequences.h"
 
 namespace cinch {
 namespace {
@@ -81,6 +82,8 @@ SortPattern Signature::resolveName(const SExpr& sort, const std::string& name,
   if (parts.size() >= 2 && (name == "=>" || name == "->")) {
     return {.kind = SortKind::Function, .parts = std::move(parts)};
   }
+  if (parts.size() == 1 && name == "Seq" && parts[0].fixed == nullptr)
+    return {.kind = SortKind::Theory, .parts = std::move(parts)};
   try {
     // Z3 gets the text, and would take a user's name in it for one of its own.
     if (std::ranges::all_of(parts, &SortPattern::fixed)) return {solver_.theorySort(sort.str())};
@@ -103,6 +106,7 @@ Sort Signature::build(const SortPattern& pattern, const SortArguments& arguments
   std::vector<Sort> parts;
   for (const SortPattern& part : pattern.parts) parts.push_back(build(part, arguments));
   if (pattern.source != nullptr) return instantiate(*pattern.source, parts);
+  if (pattern.kind == SortKind::Theory) return sequenceSort(parts[0]);
   return bank_.sort(pattern.kind, pattern.kind == SortKind::Array ? "Array" : "=>", parts);
 }
 
@@ -206,7 +210,7 @@ bool Signature::unify(Sort pattern, Sort sort, SortArguments& arguments) {
   const auto kindOf = [](Sort own) {
     return own->kind == SortKind::Declared ? SortKind::Datatype : own->kind;
   };
-  return kindOf(pattern) == kindOf(sort) && pattern->name == sort->name &&
+  return kindOf(pattern) == kindOf(sort) && (pattern->name == sort->name || isSequence(pattern)) &&
          std::ranges::equal(pattern->arguments, sort->arguments,
                             [&](Sort a, Sort b) { return unify(a, b, arguments); });
 }
@@ -226,6 +230,7 @@ Sort Signature::instantiate(Sort pattern, const SortArguments& arguments) {
 }
 
 Sort Signature::withArguments(Sort sort, const std::vector<Sort>& arguments) {
+  if (isSequence(sort)) return sequenceSort(arguments[0]);
   const auto source = sources_.find(sort);
   return source != sources_.end() ? instantiate(*source->second, arguments)
                                   : bank_.sort(sort->kind, sort->name, arguments);

@@ -1,5 +1,6 @@
 #include "integration/smtlib/specialiser.h"
 
+#include "prover/smt/sequences.h"
 #include "rewrite/arrays.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
@@ -73,9 +74,14 @@ Term Specialiser::copy(Term term) {
     case Op::ConstantArray:
       return bank.make(bank.builtin(term.op(), sortsOf(arguments), (*this)(term.sort())),
                        arguments);
-    default:
-      return isPointwise(term) ? pointwise(operationOf(term), arguments)
-                               : bank.make(head, arguments);
+    case Op::Theory:
+      if (isPointwise(term)) return pointwise(operationOf(term), arguments);
+      if (!isOnUsersSequences(head)) return bank.make(head, arguments);
+      if (arguments.empty()) return sequenceOf((*this)(term.sort()), {});
+      return bank.make(
+          bank.builtin(Op::Theory, sortsOf(arguments), (*this)(term.sort()), head->name),
+          arguments);
+    default: return bank.make(head, arguments);
   }
 }
 

@@ -80,6 +80,7 @@ Term TermReader::tryRead(const SExpr& term, Sort hint) {
   if (result && result.depth() > signature_.nestingLimit()) {
     term.fail(fmt::format("this term is deeper than the limit of {}", signature_.nestingLimit()));
   }
+  if (result && term.isList() && signature_.onTerm) signature_.onTerm(term, result);
   return result;
 }
 
@@ -161,8 +162,13 @@ Term TermReader::readAnnotated(const SExpr& annotated, Sort hint) {
   const Term term = tryRead(annotated[1], hint);
   for (std::size_t i = 2; term && i + 1 < annotated.size(); ++i) {
     if (annotated[i].text == ":named") named_.emplace_back(&annotated[i + 1], term);
+    if (annotated[i].text == ":pattern" && signature_.onTerm) readPatterns(annotated[i + 1]);
   }
   return term;
+}
+
+void TermReader::readPatterns(const SExpr& patterns) {
+  for (const SExpr& pattern : patterns.items) tryRead(pattern, nullptr);
 }
 
 /// Returns the constructor of the pattern, or null for one that matches anything.

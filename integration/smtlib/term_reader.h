@@ -57,6 +57,7 @@ class TermReader {
   Term readBinder(const SExpr& binder, Sort hint);
   Term readAnnotated(const SExpr& annotated, Sort hint);
   Term readMatch(const SExpr& match, Sort hint);
+  void readPatterns(const SExpr& patterns);
   const Symbol* bindPattern(const SExpr& pattern, Term subject, Names& bound);
   Head readHead(const SExpr& head);
   Term readCall(const Head& head, std::span<const SExpr> arguments, Sort hint);
@@ -81,6 +82,9 @@ class TermReader {
   Term logical(const Head& head, std::span<const SExpr> written, Terms& arguments);
   Term onArray(const Head& head, std::span<const SExpr> written, Terms& arguments);
   Term theory(const SExpr& where, const std::string& name, const Terms& arguments);
+
+  /// In derived_operators.cpp. Null if the name is none of those.
+  Term readDerivedOperator(const Head& head, const Terms& arguments);
 
   // Z3's own, in z3_operators.cpp. Each gives null if the name is none of its operators.
   Term readZ3Operator(const Head& head, const Terms& arguments);

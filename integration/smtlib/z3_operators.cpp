@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "integration/smtlib/term_reader.h"
+#include "prover/smt/sequences.h"
 #include "rewrite/arrays.h"
 #include "rewrite/formula.h"
 #include "rewrite/print.h"
@@ -58,9 +59,9 @@ const Symbol* define(const Traversal& traversal, const std::vector<Sort>& domain
       {FunctionTemplate::Kind::Defined, std::string(traversal.name), {}, domain, unit.sort()});
   const Symbol* symbol = signature.instantiate(function, {});
   const Term rest = bank.make(symbol, next);
-  const Term atEnd = traversal.folds
-                         ? formals[formals.size() - 2]
-                         : call(fmt::format("(as seq.empty {})", show(unit.sort())), {});
+  const Term atEnd = traversal.folds                 ? formals[formals.size() - 2]
+                     : unit.sort()->name == "String" ? call("(as seq.empty String)", {})
+                                                     : sequenceOf(unit.sort(), {});
   function.meaning = ite(atMost(length, bank.numeral(0)), atEnd,
                          traversal.folds ? rest : call("seq.++", {unit, rest}));
   function.formals = formals;

@@ -40,9 +40,16 @@ Terms arrayLawsFor(std::span<const Term> formulas) {
     laws.clear();
     Terms indexes;
     const Terms arrays = subtermsWhere(all, isOpaqueArray);
-    for (const Term array : arrays) addNew(indexes, indexOfDifference(array, array));
+    std::vector<Sort> maybeSmall;
+    for (const Term array : arrays) {
+      addNew(indexes, indexOfDifference(array, array));
+      if (hasUnknownSize(array.sort()->arguments[0]))
+        addNew(maybeSmall, array.sort()->arguments[0]);
+    }
     visit(all, [&](Term term) {
       if (term.is(Op::Select) || term.is(Op::Store)) addNew(indexes, term[1]);
+      // It may be what shows that the stores have not covered its sort.
+      if (holds(maybeSmall, term.sort())) addNew(indexes, term);
       if (!term.is(Op::Equal) || term[0].sort()->kind != SortKind::Array) return true;
       const Term index = indexOfDifference(term[0], term[1]);
       addNew(indexes, index);

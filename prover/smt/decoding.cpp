@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "prover/smt/literals.h"
+#include "prover/smt/sequences.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
 
@@ -84,6 +85,7 @@ Term Decoding::decode(const z3::expr& value, Sort sort) {
     case SortKind::Datatype: return datatype(value, sort);
     case SortKind::Array: return array(value, sort);
     case SortKind::Theory: {
+      if (isUsersSequence(sort)) return sequence(value, sort);
       const std::optional<std::string> literal = literalOf(value);
       return literal ? bank.make(bank.builtin(Op::Theory, {}, sort, *literal)) : Term();
     }
@@ -126,9 +128,21 @@ Term Decoding::array(const z3::expr& value, Sort sort) {
   }
 }
 
+Term Decoding::sequence(const z3::expr& value, Sort sort) {
+  const std::optional<std::vector<z3::expr>> parts = elementsIn(value);
+  if (!parts) return {};
+  Terms elements;
+  for (const z3::expr& part : *parts) {
+    if (!elements.emplace_back(decode(part, sort->arguments[0]))) return {};
+  }
+  return sequenceOf(sort, elements);
+}
+
 Sort decodeSort(const z3::sort& sort, TermBank& bank) {
   if (sort.is_bool()) return bank.boolSort();
   if (sort.is_int()) return bank.intSort();
+  if (sort.is_seq() && !Z3_is_string_sort(sort.ctx(), sort))
+    return sequenceSort(decodeSort({sort.ctx(), Z3_get_seq_sort_basis(sort.ctx(), sort)}, bank));
   return bank.sort(SortKind::Theory, Z3_sort_to_string(sort.ctx(), sort));
 }
 

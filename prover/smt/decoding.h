@@ -16,6 +16,7 @@ class Decoding {
  private:
   Term datatype(const z3::expr& value, Sort sort);
   Term array(const z3::expr& value, Sort sort);
+  Term sequence(const z3::expr& value, Sort sort);
   Term construct(const Symbol* head, const z3::expr& value);
 
   Encoding& encoding_;

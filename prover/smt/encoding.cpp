@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "prover/smt/sequences.h"
 #include "rewrite/formula.h"
-#include "rewrite/print.h"
 #include "rewrite/substitution.h"
 
 namespace cinch {
@@ -87,6 +87,9 @@ z3::sort Encoding::encode(Sort sort) {
     return sorts_.at(sort);
   } else if (sort->kind == SortKind::Array) {
     result = context_.array_sort(encode(sort->arguments[0]), encode(sort->arguments[1]));
+  } else if (isSequence(sort)) {
+    z3::sort element = encode(sort->arguments[0]);
+    result = context_.seq_sort(element);
   } else if (sort->kind != SortKind::Theory) {
     result = context_.uninterpreted_sort(nameOf(sort->name, sort->id));
   } else if (const unsigned width = bitWidth(sort->name)) {
@@ -220,21 +223,23 @@ z3::expr Encoding::division(Term term, const z3::expr_vector& arguments, bool op
 }
 
 z3::expr Encoding::theoryOperator(const std::string& name, const std::vector<Sort>& domain) {
-  std::string script;
   std::string call;
+  z3::func_decl_vector declarations(context_);
   z3::expr_vector constants(context_);
   z3::expr_vector variables(context_);
   for (unsigned i = 0; i < domain.size(); ++i) {
     const std::string constant = "x" + std::to_string(i);
-    script += "(declare-const " + constant + " " + show(domain[i]) + ")";
     call += " " + constant;
     const z3::sort sort = encode(domain[i]);
     constants.push_back(context_.constant(constant.c_str(), sort));
+    declarations.push_back(constants.back().decl());
     variables.push_back(z3::expr(context_, Z3_mk_bound(context_, i, sort)));
   }
   call = domain.empty() ? name : "(" + name + call + ")";
-  script += "(assert (= " + call + " " + call + "))";
-  return context_.parse_string(script.c_str())[0].arg(0).substitute(constants, variables);
+  const std::string script = "(assert (= " + call + " " + call + "))";
+  return context_.parse_string(script.c_str(), z3::sort_vector(context_), declarations)[0]
+      .arg(0)
+      .substitute(constants, variables);
 }
 
 z3::expr Encoding::theory(const Symbol* symbol, const z3::expr_vector& arguments) {
@@ -244,10 +249,15 @@ z3::expr Encoding::theory(const Symbol* symbol, const z3::expr_vector& arguments
     const mpz_class number(name.substr(2), name[1] == 'x' ? 16 : 2);
     return context_.bv_val(number.get_str().c_str(), bitWidth(symbol->range->name));
   }
+  if (arguments.empty() && isUsersSequence(symbol->range)) return z3::empty(encode(symbol->range));
   if (!theoryOperators_.contains(symbol)) {
     theoryOperators_.emplace(symbol, theoryOperator(name, symbol->domain));
   }
-  return z3::expr(theoryOperators_.at(symbol)).substitute(arguments);
+  z3::expr call = z3::expr(theoryOperators_.at(symbol)).substitute(arguments);
+  if (name != "seq.nth" || !isUsersSequence(symbol->domain[0])) return call;
+  // Two sorts may have one encoding, and must not share what lies outside their sequences.
+  return z3::ite(0 <= arguments[1] && arguments[1] < arguments[0].length(), call,
+                 declarationOf(symbol)(arguments));
 }
 
 void Encoding::addSideConditions(std::span<const Term> formulas, bool opaque,

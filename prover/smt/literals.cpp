@@ -89,23 +89,15 @@ std::optional<std::string> elementLiteral(const z3::expr& value) {
   return number < 0 ? "(- " + mpz_class(-number).get_str() + ")" : number.get_str();
 }
 
-/// Returns false if `value` is not made of literals.
-bool collectUnits(const z3::expr& value, std::vector<std::string>& units) {
-  const Z3_decl_kind kind = value.is_app() ? value.decl().decl_kind() : Z3_OP_UNINTERPRETED;
-  if (kind == Z3_OP_SEQ_UNIT) {
-    const std::optional<std::string> element = elementLiteral(value.arg(0));
-    if (element) units.push_back("(seq.unit " + *element + ")");
-    return element.has_value();
-  }
-  for (unsigned i = 0; kind == Z3_OP_SEQ_CONCAT && i < value.num_args(); ++i) {
-    if (!collectUnits(value.arg(i), units)) return false;
-  }
-  return kind == Z3_OP_SEQ_CONCAT || kind == Z3_OP_SEQ_EMPTY;
-}
-
 std::optional<std::string> sequenceLiteral(const z3::expr& value) {
+  const std::optional<std::vector<z3::expr>> elements = elementsIn(value);
+  if (!elements) return std::nullopt;
   std::vector<std::string> units;
-  if (!collectUnits(value, units)) return std::nullopt;
+  for (const z3::expr& element : *elements) {
+    const std::optional<std::string> literal = elementLiteral(element);
+    if (!literal) return std::nullopt;
+    units.push_back("(seq.unit " + *literal + ")");
+  }
   if (units.empty()) return "(as seq.empty " + value.get_sort().to_string() + ")";
   if (units.size() == 1) return units[0];
   std::string text = "(seq.++";
@@ -113,13 +105,11 @@ std::optional<std::string> sequenceLiteral(const z3::expr& value) {
   return text + ")";
 }
 
-/// Its elements are the digits of `number`, in a numeration that has no leading zeros.
 std::optional<z3::expr> nthSequence(const z3::sort& sort, std::uint64_t number) {
-  constexpr std::uint64_t kElements = 3;
   const z3::sort element(sort.ctx(), Z3_get_seq_sort_basis(sort.ctx(), sort));
   z3::expr sequence = z3::empty(sort);
-  for (; number > 0; number = (number - 1) / kElements) {
-    const std::optional<z3::expr> next = nthValue(element, (number - 1) % kElements);
+  for (const std::uint64_t digit : digitsOfSequence(number)) {
+    const std::optional<z3::expr> next = nthValue(element, digit);
     if (!next) return std::nullopt;
     sequence = z3::concat(sequence, next->unit());
   }
@@ -127,6 +117,26 @@ std::optional<z3::expr> nthSequence(const z3::sort& sort, std::uint64_t number) 
 }
 
 }  // namespace
+
+std::optional<std::vector<z3::expr>> elementsIn(const z3::expr& sequence) {
+  const Z3_decl_kind kind = sequence.is_app() ? sequence.decl().decl_kind() : Z3_OP_UNINTERPRETED;
+  if (kind == Z3_OP_SEQ_UNIT) return std::vector{sequence.arg(0)};
+  if (kind != Z3_OP_SEQ_CONCAT && kind != Z3_OP_SEQ_EMPTY) return std::nullopt;
+  std::vector<z3::expr> elements;
+  for (unsigned i = 0; i < sequence.num_args(); ++i) {
+    const std::optional<std::vector<z3::expr>> part = elementsIn(sequence.arg(i));
+    if (!part) return std::nullopt;
+    elements.insert(elements.end(), part->begin(), part->end());
+  }
+  return elements;
+}
+
+std::vector<std::uint64_t> digitsOfSequence(std::uint64_t number) {
+  constexpr std::uint64_t kElements = 3;
+  std::vector<std::uint64_t> digits;
+  for (; number > 0; number = (number - 1) / kElements) digits.push_back((number - 1) % kElements);
+  return digits;
+}
 
 std::optional<z3::expr> nthValue(const z3::sort& sort, std::uint64_t number) {
   z3::context& context = sort.ctx();

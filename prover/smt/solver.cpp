@@ -8,6 +8,7 @@
 #include "prover/smt/literals.h"
 #include "prover/smt/quantified_encoding.h"
 #include "prover/smt/script_text.h"
+#include "prover/smt/sequences.h"
 #include "prover/smt/spacer.h"
 #include "rewrite/formula.h"
 #include "rewrite/substitution.h"
@@ -29,7 +30,8 @@ std::string complaintOf(const z3::exception& error) {
 
 bool isBuiltIn(Sort sort) {
   if (sort->kind == SortKind::Array) return std::ranges::all_of(sort->arguments, isBuiltIn);
-  return sort->isBool() || sort->isInt() || sort->kind == SortKind::Theory;
+  return sort->isBool() || sort->isInt() ||
+         (sort->kind == SortKind::Theory && !isUsersSequence(sort));
 }
 
 /// What each operator that makes an opaque array holds at any index.
@@ -324,7 +326,10 @@ std::string Solver::script(const Quantified& query) {
 }
 
 const Symbol* Solver::theorySymbol(const std::string& name, const std::vector<Sort>& domain) {
-  if (!std::ranges::all_of(domain, isBuiltIn)) throw IllFormed("unknown function");
+  const bool wrapsArray =
+      name == "seq.unit" && domain.size() == 1 && domain[0]->kind == SortKind::Array;
+  if (wrapsArray || !std::ranges::all_of(domain, isBuiltIn))
+    return sequenceOperator(name, domain, *this);
   try {
     const z3::sort range = backend().encoding.theoryOperator(name, domain).get_sort();
     if (range.is_array() || range.is_datatype()) throw IllFormed("unsupported function");
@@ -353,6 +358,7 @@ Term Solver::fold(Term term) {
   try {
     Encoding& encoding = backend().encoding;
     encoding.trim();
+    if (isOnUsersSequences(term.symbol())) return folded_[term] = foldOnSequences(term, encoding);
     return folded_[term] =
                Decoding(encoding).decode(encoding.encode(term, false).simplify(), term.sort());
   } catch (const z3::exception&) {
@@ -361,6 +367,7 @@ Term Solver::fold(Term term) {
 }
 
 Term Solver::sample(Sort sort, std::uint64_t number) {
+  if (isUsersSequence(sort)) return sampleSequence(sort, number, *this);
   try {
     Backend& z3 = backend();
     const std::optional<z3::expr> value = nthValue(z3.encoding.encode(sort), number);
@@ -374,7 +381,7 @@ Term Solver::extentOf(Term term) {
   const Sort sort = term.sort();
   const char* name = sort->kind != SortKind::Theory         ? nullptr
                      : sort->name == "String"               ? "str.len"
-                     : sort->name.starts_with("(Seq ")      ? "seq.len"
+                     : isSequence(sort)                     ? "seq.len"
                      : sort->name.starts_with("(_ BitVec ") ? "bv2nat"
                                                             : nullptr;
   return name == nullptr ? Term() : bank_.make(theorySymbol(name, {sort}), {term});

@@ -1,0 +1,3 @@
+; expect: proved
+(assert (not ((_ divisible 3) 6)))
+(check-sat)
