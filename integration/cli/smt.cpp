@@ -19,7 +19,8 @@ int serveWhy3(const std::string& task, const SolverSettings& settings) {
   try {
     const bool finished = hardDeadline.run(
         [task, seconds, settings, answer] { *answer = answerToWhy3(task, seconds, settings); });
-    print(std::string(finished ? *answer : "timeout") + "\n");
+    const char* failure = leash.whyItStopped() == "timeout" ? "timeout" : "unknown";
+    print(std::string(finished ? *answer : failure) + "\n");
     return 0;
   } catch (const InputError& error) {
     print(fmt::format("(error \"the task cannot be read: {}\")\n", error.what()));

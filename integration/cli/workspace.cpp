@@ -1,6 +1,7 @@
 #include "integration/cli/workspace.h"
 
 #include "integration/text/output.h"
+#include "prover/limits/leash.h"
 
 namespace cinch {
 
@@ -19,13 +20,16 @@ ExitStatus withSource(const std::string& path,
 ExitStatus withWorkspace(const std::string& path, const Options& options,
                          const std::function<ExitStatus(Workspace&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
-  withDeepStack([&] {
+  const Leash leash;
+  const bool finished = leash.run([&] {
     status = withSource(path, [&](const Source& source) {
       Workspace workspace(source, options);
       return use(workspace);
     });
   });
-  return status;
+  if (finished) return status;
+  complain(path + ": unknown: " + leash.whyItStopped() + "\n");
+  return ExitStatus::Unknown;
 }
 
 }  // namespace cinch

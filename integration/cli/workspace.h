@@ -27,7 +27,7 @@ struct Workspace {
 
 /// Loads a file for `use`. An `InputError` from either is reported as one in that file.
 ExitStatus withSource(const std::string& path, const std::function<ExitStatus(const Source&)>& use);
-/// The same for a script, on a deep stack.
+/// The same for a script, on a deep stack. If that crashes, the status is `Unknown`.
 ExitStatus withWorkspace(const std::string& path, const Options& options,
                          const std::function<ExitStatus(Workspace&)>& use);
 

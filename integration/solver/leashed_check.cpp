@@ -55,9 +55,10 @@ Finding LeashedCheck::collect(bool hurry) {
     hurry = hurry || patience().isOver();
     if (hurry) cancel();
   } while (finished_.wait_for(kRepeat) != std::future_status::ready);
-  Finding failure{.reason = "timeout"};
+  Finding failure;
   try {
     if (finished_.get()) return std::move(shared_->finding);
+    failure.reason = leash_.whyItStopped();
   } catch (const std::exception& error) {
     failure.reason = error.what();
   }

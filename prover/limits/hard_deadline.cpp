@@ -6,6 +6,7 @@
 #include <mutex>
 #include <optional>
 
+#include "prover/limits/crash_guard.h"
 #include "prover/limits/deep_stack.h"
 
 namespace cinch {
@@ -39,6 +40,7 @@ struct HardDeadline::Shared {
   std::optional<ProcessorTime> allowance;
   bool finished = false;
   std::exception_ptr failure;
+  const char* crash = nullptr;
 };
 
 HardDeadline::Clock::time_point HardDeadline::after(double seconds) {
@@ -75,15 +77,22 @@ void HardDeadline::allowProcessorTime(double seconds) const {
 bool HardDeadline::run(std::function<void()> work) const {
   DeepThread thread([shared = shared_, work = std::move(work)] {
     std::exception_ptr failure;
-    try {
-      work();
-    } catch (...) {
-      failure = std::current_exception();
-    }
-    const std::scoped_lock lock(shared->mutex);
-    shared->finished = true;
-    shared->failure = failure;
-    shared->changed.notify_all();
+    const auto finish = [&](const char* crash) {
+      const std::scoped_lock lock(shared->mutex);
+      shared->finished = true;
+      shared->failure = failure;
+      shared->crash = crash;
+      shared->changed.notify_all();
+    };
+    const auto attempt = [&] {
+      try {
+        work();
+      } catch (...) {
+        failure = std::current_exception();
+      }
+    };
+    runGuarded(std::cref(attempt), std::cref(finish));
+    finish(nullptr);
   });
   std::unique_lock lock(shared_->mutex);
   while (!shared_->finished) {
@@ -97,10 +106,20 @@ bool HardDeadline::run(std::function<void()> work) const {
       return false;
     }
   }
+  if (shared_->crash != nullptr) {
+    thread.abandon();
+    return false;
+  }
   const std::exception_ptr failure = shared_->failure;
   lock.unlock();
   if (failure) std::rethrow_exception(failure);
   return true;
+}
+
+std::string Leash::whyItStopped() const {
+  const std::scoped_lock lock(shared_->mutex);
+  return shared_->crash == nullptr ? "timeout"
+                                   : std::string("Z3 or the search crashed: ") + shared_->crash;
 }
 
 }  // namespace cinch

@@ -1,10 +1,11 @@
 // A hard deadline. Z3 can ignore both its limits and an interruption, so work that must end in time
-// runs on a thread of its own, which is left behind if it overruns.
+// runs on a thread of its own, which is left behind if it overruns or crashes.
 #pragma once
 
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <string>
 
 namespace cinch {
 
@@ -27,9 +28,11 @@ class HardDeadline {
   /// For the work itself to call: it is due once it has had so much more processor time. The time
   /// that it waits for a core does not count.
   void allowProcessorTime(double seconds) const;
-  /// Runs `work` on a deep stack, and passes on what it throws. Returns false if it overran: it
-  /// then goes on alone, so it must own all that it uses.
+  /// Runs `work` on a deep stack, and passes on what it throws. Returns false if it crashed or
+  /// overran. It may then go on alone, so it must own all that it uses.
   bool run(std::function<void()> work) const;
+  /// After `run` has returned false: "timeout", or how it crashed.
+  std::string whyItStopped() const;
 
  private:
   struct Shared;

@@ -58,6 +58,9 @@ void preferLargePages() {
 }
 
 void limitMemory(std::size_t megabytes) {
+  // The threads of a run take this much before any work is done.
+  constexpr std::size_t kLeastMegabytes = 48;
+  megabytes = std::max(megabytes, kLeastMegabytes);
   rlimit data{};
   // A sanitizer's own tables count as data.
   if (CINCH_SANITIZED || getrlimit(RLIMIT_DATA, &data) != 0) return;

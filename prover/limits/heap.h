@@ -21,7 +21,8 @@ void requireRoomForZ3();
 /// is half of a short run.
 void preferLargePages();
 
-/// Lets the data of the process grow to about this much. Deep stacks do not count.
+/// Lets the data of the process grow to about this much, or to what it takes to say that this is
+/// too little. Deep stacks do not count.
 void limitMemory(std::size_t megabytes);
 
 }  // namespace cinch

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <csignal>
 #include <future>
 #include <thread>
 
@@ -73,6 +74,39 @@ TEST_F(Limits, RunningOutOfMemoryIsUnknownWithThatReason) {
   const Finished result = run("cinch prove --memory 30 --json proofs/lists/reverse.smt2");
   EXPECT_EQ(result.status, 2);
   EXPECT_THAT(result.out, HasSubstr(R"("reason":"out of memory")"));
+}
+
+TEST_F(Limits, NoLimitOnMemoryMakesItCrash) {
+  for (const std::string flags : {"1", "2", "5", "20", "49", "60", "1 --jobs 16"}) {
+    for (const char* command :
+         {"prove proofs/lists/reverse.smt2", "verify proofs/bosque/paper/peano.bsq"}) {
+      const Finished result = run(std::string("cinch ") + command + " --memory " + flags);
+      EXPECT_TRUE(
+          result.status == 0 ||
+          (result.status <= 3 && (result.out + result.err).find("memory") != std::string::npos))
+          << flags << " " << command << ": " << result.status << result.out << result.err;
+    }
+  }
+}
+
+TEST_F(Limits, TheGoalsAfterOneOnWhichZ3CrashesAreDecided) {
+  const Finished result = run(R"(cp "$SOURCE"/tests/integration/cases/verdicts/seq_*_int.smt2 a.smt2
+    echo '(prove (forall ((n Int)) (> n 0)))' >>a.smt2; cinch prove a.smt2 proofs/lists/reverse.smt2)");
+  EXPECT_EQ(result.status, 1) << result.err;
+  EXPECT_THAT(result.out, HasSubstr("a.smt2: goal 2: refuted"));
+  EXPECT_THAT(result.out, HasSubstr("reverse.smt2: goal 1: proved"));
+}
+
+TEST_F(Limits, WorkOnALeashThatCrashesEndsNothingElse) {
+  const std::vector<std::pair<std::function<void()>, std::string>> crashes{
+      {[] { std::ignore = std::raise(SIGSEGV); }, "segmentation fault"},
+      {[] { std::abort(); }, "abort"},
+      {[] { std::exit(1); }, "exit"}};
+  for (const auto& [work, how] : crashes) {
+    const Leash leash;
+    EXPECT_FALSE(leash.run(work));
+    EXPECT_THAT(leash.whyItStopped(), HasSubstr(how));
+  }
 }
 
 TEST_F(Limits, NoLimitOnTheAddressSpaceMakesItCrash) {
