@@ -28,12 +28,12 @@ problems:
     only: refute
     timeout: 0.5
 
-  # To prove Horn clauses is to derive `false`, and a model refutes that.
   - files: horn
     name: safe clauses
-    expect: refuted
+    expect: safe
   - files: horn/*_unsafe.smt2
     name: unsafe clauses
+    expect: unsafe
 
   - files: [bosque, dminor, ocaml]
     name: safe programs

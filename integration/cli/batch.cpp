@@ -54,8 +54,8 @@ class Board : public std::enable_shared_from_this<Board> {
 
   void run() {
     std::unique_lock lock(mutex_);
-    for (std::size_t i = 0; i < batch_.jobs; ++i) hire();
     try {
+      for (std::size_t i = 0; i < batch_.jobs; ++i) hire();
       for (FileSlot& file : files_) deliver(file, lock);
     } catch (...) {
       dismiss();
@@ -67,8 +67,17 @@ class Board : public std::enable_shared_from_this<Board> {
  private:
   void hire() {
     Worker& worker = workers_.emplace_back();
-    worker.thread = std::make_unique<DeepThread>(
-        [board = shared_from_this(), &worker] { board->work(worker); });
+    worker.thread = std::make_unique<DeepThread>([board = shared_from_this(), &worker] {
+      try {
+        board->work(worker);
+      } catch (...) {
+        const std::scoped_lock lock(board->mutex_);
+        board->failure_ = std::current_exception();
+        worker.goal = nullptr;
+        worker.prover = nullptr;
+        board->changed_.notify_all();
+      }
+    });
   }
 
   /// Nobody waits for the workers to free their memory.
@@ -82,10 +91,14 @@ class Board : public std::enable_shared_from_this<Board> {
   }
 
   void deliver(FileSlot& file, std::unique_lock<std::mutex>& lock) {
-    changed_.wait(lock, [&] { return file.read; });
+    const auto await = [&](const auto& ready) {
+      changed_.wait(lock, [&] { return failure_ || ready(); });
+      if (!ready()) std::rethrow_exception(failure_);
+    };
+    await([&] { return file.read; });
     if (!file.error.empty()) batch_.onBadInput(file.error);
     for (const GoalSlot& goal : file.goals) {
-      changed_.wait(lock, [&] { return goal.done(); });
+      await([&] { return goal.done(); });
       batch_.onResult(goal.report.value());
     }
   }
@@ -220,23 +233,22 @@ class Board : public std::enable_shared_from_this<Board> {
     Batch::Proofs known;
     for (std::size_t i = 0; batch_.jobs > 1 && i < index; ++i) {
       const GoalSlot& earlier = file.goals[i];
-      if (earlier.report && earlier.report->verdict == Verdict::Proved) {
+      if (earlier.report && earlier.report->verdict == Verdict::Proved && !earlier.report->horn) {
         known.emplace_back(i, &earlier.report->certificate);
       }
     }
     lock.unlock();
-    std::optional<GoalReport> report = decideInTime(workspace, index, std::move(known), seconds);
-    // What overran, or was interrupted in the middle of an update, is not used for another goal.
-    const bool spoilt =
-        !report || report->reason == "out of memory" || report->reason.starts_with("internal");
+    bool spoilt = true;
+    GoalReport report = decideInTime(workspace, index, std::move(known), seconds, spoilt);
     lock.lock();
-    record(worker, report ? std::move(*report) : unknownBecause("timeout"));
+    record(worker, std::move(report));
     if (spoilt) workspace.reset();
   }
 
-  /// Nothing if it overran.
-  std::optional<GoalReport> decideInTime(const std::shared_ptr<Workspace>& workspace,
-                                         std::size_t index, Batch::Proofs known, double seconds) {
+  /// What overran, crashed, or was interrupted in the middle of an update is `spoilt`, and is not
+  /// used for another goal.
+  GoalReport decideInTime(const std::shared_ptr<Workspace>& workspace, std::size_t index,
+                          Batch::Proofs known, double seconds, bool& spoilt) {
     const auto report = std::make_shared<GoalReport>();
     const HardDeadline hardDeadline;
     hardDeadline.setDue(HardDeadline::after(seconds));
@@ -244,7 +256,9 @@ class Board : public std::enable_shared_from_this<Board> {
       const bool finished =
           hardDeadline.run([board = shared_from_this(), workspace, index, known = std::move(known),
                             report] { *report = board->batch_.decide(*workspace, index, known); });
-      return finished ? std::optional(std::move(*report)) : std::nullopt;
+      if (!finished) return unknownBecause(hardDeadline.whyItStopped());
+      spoilt = report->reason == "out of memory";
+      return std::move(*report);
     } catch (const std::bad_alloc&) {
       return unknownBecause("out of memory");
     } catch (const std::exception& failure) {
@@ -259,6 +273,8 @@ class Board : public std::enable_shared_from_this<Board> {
   std::list<Worker> workers_;
   std::size_t opened_ = 0;
   bool closed_ = false;
+  /// What has ended a worker, which had no memory left even to report on its goal.
+  std::exception_ptr failure_;
 };
 
 }  // namespace

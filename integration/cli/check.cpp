@@ -63,8 +63,9 @@ ExitStatus runCheck(const CheckArguments& arguments) {
       for (std::size_t i = 0; i < goals.size(); ++i) {
         try {
           const Outcome outcome = checkGoal(goals[i], entries, workspace);
+          const GoalReport report = verdictReportOn(goals[i], outcome);
           print(fmt::format("{}: {}: checked, {}\n", arguments.problem, goals[i].name,
-                            nameOf(outcome.verdict)));
+                            nameOf(report.verdict, report.horn)));
           if (!outcome.theorem || arguments.exportFolder.empty()) continue;
           print(fmt::format(
               "  wrote {} queries to {}\n",

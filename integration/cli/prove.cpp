@@ -84,11 +84,35 @@ struct Decider {
   }
 };
 
+/// How many goals got each verdict.
+class VerdictCounts {
+ public:
+  void add(const GoalReport& report) { ++counts_[nameOf(report.verdict, report.horn)]; }
+  std::size_t all() const { return decided() + of("unknown"); }
+  std::size_t decided() const { return of("proved") + of("refuted") + of("safe") + of("unsafe"); }
+
+  std::string summary() const {
+    const bool horn = of("safe") + of("unsafe") > 0;
+    std::string text;
+    if (!horn || of("proved") + of("refuted") > 0)
+      text = fmt::format("{} proved, {} refuted, ", of("proved"), of("refuted"));
+    if (horn) text += fmt::format("{} safe, {} unsafe, ", of("safe"), of("unsafe"));
+    return text + fmt::format("{} unknown", of("unknown"));
+  }
+
+ private:
+  std::size_t of(std::string_view word) const {
+    return counts_.contains(word) ? counts_.at(word) : 0;
+  }
+
+  std::map<std::string_view, std::size_t> counts_;
+};
+
 }  // namespace
 
 ExitStatus runProve(const ProveArguments& arguments) {
   ExitStatus status = ExitStatus::Proved;
-  std::array<std::size_t, 3> counts{};
+  VerdictCounts counts;
   const bool colour = wantsColour(stdout);
   Batch batch{expandFolders(arguments.paths, status), arguments.options, arguments.jobs};
   const std::optional<AtomicFile> certificate = outputAt(arguments.certificate, batch.paths);
@@ -103,7 +127,7 @@ ExitStatus runProve(const ProveArguments& arguments) {
     print(arguments.json ? toJson(report) : toText(report, colour));
     if (report.statistics && !arguments.json) print(tableOf(*report.statistics));
     status = worse(status, statusOf(report.verdict));
-    ++counts.at(static_cast<std::size_t>(report.verdict));
+    counts.add(report);
     if (!report.warning.empty()) complain("cinch: warning: " + report.warning + "\n");
     if (certificate || page) reports.push_back(report);
   };
@@ -115,11 +139,9 @@ ExitStatus runProve(const ProveArguments& arguments) {
   std::string text = certificateHeader();
   for (const GoalReport& report : reports) text += report.certificate;
   // A run that decided nothing leaves an earlier file as it was.
-  if (certificate && counts[0] + counts[1] > 0) certificate->commit(text);
+  if (certificate && counts.decided() > 0) certificate->commit(text);
   if (page && !reports.empty()) page->commit(htmlPage(reports));
-  if (!arguments.json && counts[0] + counts[1] + counts[2] > 1) {
-    print(fmt::format("\n{} proved, {} refuted, {} unknown\n", counts[0], counts[1], counts[2]));
-  }
+  if (!arguments.json && counts.all() > 1) print("\n" + counts.summary() + "\n");
   return status;
 }
 

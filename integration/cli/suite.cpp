@@ -73,7 +73,7 @@ ExitStatus runSuite(const SuiteArguments& arguments) {
     SuiteResults results;
     for (const std::string& path : arguments.merge) {
       const auto add = [&](const Source& lines) {
-        results.merge(readResults(lines));
+        results.merge(readResults(lines, problems));
         return ExitStatus::Proved;
       };
       if (withSource(path, add) == ExitStatus::BadInput) return ExitStatus::BadInput;

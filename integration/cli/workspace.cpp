@@ -1,7 +1,7 @@
 #include "integration/cli/workspace.h"
 
 #include "integration/text/output.h"
-#include "prover/limits/leash.h"
+#include "prover/limits/hard_deadline.h"
 
 namespace cinch {
 
@@ -20,15 +20,15 @@ ExitStatus withSource(const std::string& path,
 ExitStatus withWorkspace(const std::string& path, const Options& options,
                          const std::function<ExitStatus(Workspace&)>& use) {
   ExitStatus status = ExitStatus::BadInput;
-  const Leash leash;
-  const bool finished = leash.run([&] {
+  const HardDeadline hardDeadline;
+  const bool finished = hardDeadline.run([&] {
     status = withSource(path, [&](const Source& source) {
       Workspace workspace(source, options);
       return use(workspace);
     });
   });
   if (finished) return status;
-  complain(path + ": unknown: " + leash.whyItStopped() + "\n");
+  complain(path + ": unknown: " + hardDeadline.whyItStopped() + "\n");
   return ExitStatus::Unknown;
 }
 

@@ -173,13 +173,28 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
   if (!report.searched.empty()) report.details += "  " + report.searched + "\n";
 }
 
+/// Whether the answer is one about a program. That some value of a declared constant or function
+/// satisfies the clauses does not make a program safe.
+bool speaksOfSafety(const Goal& goal, const Outcome& outcome) {
+  if (!goal.horn || !outcome.counterexample || outcome.model) return goal.horn;
+  return std::ranges::all_of(sortsOf(goal.variables), &SortNode::isBool) &&
+         std::ranges::all_of(outcome.counterexample->declared,
+                             [](const auto& entry) { return entry.first->range->isBool(); });
+}
+
 }  // namespace
 
-GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
+GoalReport verdictReportOn(const Goal& goal, const Outcome& outcome) {
   GoalReport report;
   report.goal = goal.name;
-  report.verdict = outcome.verdict;
+  report.horn = speaksOfSafety(goal, outcome);
+  report.verdict = report.horn ? opposite(outcome.verdict) : outcome.verdict;
   report.warning = outcome.warning;
+  return report;
+}
+
+GoalReport reportOn(const Goal& goal, const Outcome& outcome) {
+  GoalReport report = verdictReportOn(goal, outcome);
   if (outcome.verdict == Verdict::Unknown) {
     describeUnknown(goal, outcome, report);
   } else if (outcome.model) {
@@ -214,6 +229,16 @@ const char* nameOf(Verdict verdict) {
   return "unknown";
 }
 
+const char* nameOf(Verdict verdict, bool horn) {
+  if (!horn || verdict == Verdict::Unknown) return nameOf(verdict);
+  return verdict == Verdict::Proved ? "safe" : "unsafe";
+}
+
+Verdict opposite(Verdict verdict) {
+  if (verdict == Verdict::Unknown) return verdict;
+  return verdict == Verdict::Proved ? Verdict::Refuted : Verdict::Proved;
+}
+
 std::string formatSeconds(double seconds) {
   return seconds < 1 ? fmt::format("{:.0f} ms", std::max(1.0, seconds * 1000))
                      : fmt::format("{:.2f} s", seconds);
@@ -223,9 +248,8 @@ std::string toText(const GoalReport& report, bool colour) {
   const int code = report.verdict == Verdict::Proved    ? 32
                    : report.verdict == Verdict::Refuted ? 31
                                                         : 33;
-  const std::string verdict = colour
-                                  ? fmt::format("\x1b[1;{}m{}\x1b[0m", code, nameOf(report.verdict))
-                                  : nameOf(report.verdict);
+  const char* word = nameOf(report.verdict, report.horn);
+  const std::string verdict = colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", code, word) : word;
   const std::string note = report.cached           ? " (cached)"
                            : report.reason.empty() ? ""
                                                    : " (" + report.reason + ")";

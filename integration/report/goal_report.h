@@ -10,10 +10,12 @@ using NamedValues = std::vector<std::pair<std::string, std::string>>;
 struct GoalReport {
   std::string file;
   std::string goal;
+  /// Of Horn clauses, `Proved` is that the program is safe, and `Refuted` that it is unsafe.
   Verdict verdict = Verdict::Unknown;
   double seconds = 0;
   /// Whether the result came from the cache, and was checked again.
   bool cached = false;
+  bool horn = false;
 
   // In SMT-LIB, for programs.
   std::vector<std::string> lemmas;
@@ -43,9 +45,15 @@ struct GoalReport {
   std::string html;
 };
 
+/// The verdict alone, without what explains it.
+GoalReport verdictReportOn(const Goal& goal, const Outcome& outcome);
 GoalReport reportOn(const Goal& goal, const Outcome& outcome);
 
 const char* nameOf(Verdict verdict);
+/// The same, or with `horn`, "safe", "unsafe" or "unknown".
+const char* nameOf(Verdict verdict, bool horn);
+/// A program is safe if the denial of its clauses is refuted, and the other way round.
+Verdict opposite(Verdict verdict);
 /// Such as "4 ms" or "1.25 s".
 std::string formatSeconds(double seconds);
 /// The verdict line and the details.

@@ -39,14 +39,6 @@ void describeModel(const HornModel& model, GoalReport& report) {
   report.details = "  the clauses are satisfiable, so the program is safe, by these invariants:\n";
   report.model = commandsFor(model);
   for (const std::string& command : report.model) report.details += "    " + command + "\n";
-  for (const auto& [function, parameters, body, recovered, decreases] : model.predicates) {
-    report.counterexample.emplace_back(
-        quoted(function->name),
-        show(parameters.empty() ? body : body.bank().bind(Op::Closure, parameters, body)));
-  }
-  for (const auto& [variable, value] : model.values) {
-    report.counterexample.emplace_back(quoted(variable.symbol()->name), show(value));
-  }
 }
 
 void describeDerivation(const Goal& goal, const std::vector<DerivedFact>& facts,

@@ -42,13 +42,14 @@ std::string toJson(const GoalReport& report) {
   };
   Json line{{"file", report.file},
             {"goal", report.goal},
-            {"verdict", nameOf(report.verdict)},
+            {"verdict", nameOf(report.verdict, report.horn)},
             {"seconds", rounded(report.seconds)}};
-  if (report.verdict == Verdict::Proved) line["lemmas"] = report.lemmas;
+  if (report.verdict == Verdict::Proved && !report.horn) line["lemmas"] = report.lemmas;
   if (!report.auxiliary.empty()) line["auxiliary"] = report.auxiliary;
   if (!report.assumptions.empty()) line["assumptions"] = report.assumptions;
   if (!report.trusted.empty()) line["trusted"] = report.trusted;
-  if (report.verdict == Verdict::Refuted) line["counterexample"] = objectOf(report.counterexample);
+  if ((report.verdict == Verdict::Refuted && !report.horn) || !report.counterexample.empty())
+    line["counterexample"] = objectOf(report.counterexample);
   if (!report.unspecified.empty()) line["unspecified"] = objectOf(report.unspecified);
   if (report.verdict == Verdict::Unknown) line["reason"] = report.reason;
   if (!report.model.empty()) line["model"] = report.model;

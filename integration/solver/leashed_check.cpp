@@ -58,7 +58,7 @@ Finding LeashedCheck::collect(bool hurry) {
   Finding failure;
   try {
     if (finished_.get()) return std::move(shared_->finding);
-    failure.reason = leash_.whyItStopped();
+    failure.reason = hardDeadline_.whyItStopped();
   } catch (const std::exception& error) {
     failure.reason = error.what();
   }

@@ -2,8 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <set>
 #include <sstream>
 
 #include "integration/report/goal_report.h"
@@ -13,18 +15,41 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kResultsVersion = 1;
+constexpr int kResultsVersion = 2;
 constexpr std::array kVerdicts{Verdict::Proved, Verdict::Refuted, Verdict::Unknown};
 
-SuiteResult resultOf(const Json& line) {
-  if (line.at("version").get<int>() > kResultsVersion) {
-    throw InputError("it is from a later release of Cinch");
+std::optional<Verdict> verdictNamed(const std::string& word, bool horn) {
+  for (const Verdict verdict : kVerdicts) {
+    if (word == nameOf(verdict, horn)) return verdict;
   }
-  SuiteResult result{.reason = line.value("reason", ""),
+  return std::nullopt;
+}
+
+/// Nothing unless some of the lines that `prove` has printed say "safe" or "unsafe".
+std::optional<Verdict> asConjectures(const std::vector<Json>& lines) {
+  const auto any = [&](const char* word) {
+    return std::ranges::any_of(lines, [&](const Json& line) {
+      return line.is_object() && line.value("verdict", "") == word;
+    });
+  };
+  if (!any("safe") && !any("unsafe")) return std::nullopt;
+  if (any("safe") || any("refuted")) return Verdict::Refuted;
+  return any("unknown") ? Verdict::Unknown : Verdict::Proved;
+}
+
+/// `horn` says that the suite takes the file for Horn clauses.
+SuiteResult resultOf(const Json& line, bool horn) {
+  const int version = line.at("version");
+  if (version > kResultsVersion) throw InputError("it is from a later release of Cinch");
+  SuiteResult result{.asConjectures = verdictNamed(line.value("as-conjectures", ""), false),
+                     .reason = line.value("reason", ""),
                      .seconds = line.at("seconds"),
                      .megabytes = line.at("megabytes")};
-  for (const Verdict verdict : kVerdicts) {
-    if (line.at("verdict") == nameOf(verdict)) result.verdict = verdict;
+  result.verdict = verdictNamed(line.at("verdict"), result.asConjectures.has_value());
+  // Version 1 has the words of conjectures alone.
+  if (version == 1 && horn && result.verdict) {
+    result.asConjectures = result.verdict;
+    result.verdict = opposite(*result.verdict);
   }
   return result;
 }
@@ -42,32 +67,38 @@ SuiteResult resultOf(const JobEnd& end) {
     result.verdict = kVerdicts.at(static_cast<std::size_t>(*end.status));
   }
   std::istringstream output(end.output);
-  for (std::string text; result.reason.empty() && std::getline(output, text);) {
-    const Json line = Json::parse(text, nullptr, false);
+  std::vector<Json> lines;
+  for (std::string text; std::getline(output, text);) {
+    const Json& line = lines.emplace_back(Json::parse(text, nullptr, false));
+    if (!result.reason.empty()) continue;
     if (!result.verdict && !line.is_object()) result.reason = text;
     if (result.verdict == Verdict::Unknown && line.is_object() &&
         line.value("verdict", "") == "unknown") {
       result.reason = line.value("reason", line.value("level", ""));
     }
   }
+  if (result.verdict) result.asConjectures = asConjectures(lines);
   return result;
 }
 
 bool meets(Expectation expectation, const SuiteResult& result) {
   if (!result.verdict) return false;
+  const Verdict verdict = result.asConjectures.value_or(*result.verdict);
   switch (expectation) {
-    case Expectation::Proved: return result.verdict == Verdict::Proved;
-    case Expectation::Refuted: return result.verdict == Verdict::Refuted;
-    case Expectation::Unknown: return result.verdict == Verdict::Unknown;
-    case Expectation::NotProved: return result.verdict != Verdict::Proved;
-    case Expectation::NotRefuted: return result.verdict != Verdict::Refuted;
+    case Expectation::Proved: return verdict == Verdict::Proved;
+    case Expectation::Refuted: return verdict == Verdict::Refuted;
+    case Expectation::Unknown: return verdict == Verdict::Unknown;
+    case Expectation::NotProved: return verdict != Verdict::Proved;
+    case Expectation::NotRefuted: return verdict != Verdict::Refuted;
+    case Expectation::Safe: return result.asConjectures && result.verdict == Verdict::Proved;
+    case Expectation::Unsafe: return result.asConjectures && result.verdict == Verdict::Refuted;
     case Expectation::Any: break;
   }
   return true;
 }
 
 const char* verdictOf(const SuiteResult& result) {
-  return result.verdict ? nameOf(*result.verdict) : "error";
+  return result.verdict ? nameOf(*result.verdict, result.asConjectures.has_value()) : "error";
 }
 
 std::string toJson(const SuiteProblem& problem, const SuiteResult& result) {
@@ -79,6 +110,7 @@ std::string toJson(const SuiteProblem& problem, const SuiteResult& result) {
             {"passed", meets(problem.expectation, result)},
             {"seconds", std::round(result.seconds * 1e4) / 1e4},
             {"megabytes", std::lround(result.megabytes)}};
+  if (result.asConjectures) line["as-conjectures"] = nameOf(*result.asConjectures);
   if (!result.reason.empty()) line["reason"] = result.reason;
   return line.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -91,7 +123,12 @@ std::string toJson(const std::vector<SuiteProblem>& problems, const SuiteResults
   return lines;
 }
 
-SuiteResults readResults(const Source& lines) {
+SuiteResults readResults(const Source& lines, const std::vector<SuiteProblem>& problems) {
+  std::set<std::string> horn;
+  for (const SuiteProblem& problem : problems) {
+    if (problem.expectation == Expectation::Safe || problem.expectation == Expectation::Unsafe)
+      horn.insert(problem.name);
+  }
   SuiteResults results;
   std::istringstream stream(lines.text());
   std::size_t offset = 0;
@@ -99,7 +136,8 @@ SuiteResults readResults(const Source& lines) {
     if (text.find_first_not_of(" \t") == std::string::npos) continue;
     try {
       const Json line = Json::parse(text);
-      results[line.at("file")] = resultOf(line);
+      const std::string file = line.at("file");
+      results[file] = resultOf(line, horn.contains(file));
     } catch (const Json::exception&) {
       throw InputError("expected a line of results from `cinch suite`", offset);
     }

@@ -7,8 +7,12 @@
 namespace cinch {
 
 struct SuiteResult {
-  /// The worst of the file's goals. Nothing if it was bad input, crashed or hung.
+  /// The worst of the file's goals, as in the exit status. Nothing if it was bad input, crashed or
+  /// hung.
   std::optional<Verdict> verdict;
+  /// If it has Horn clauses that are safe or unsafe: the worst of its goals, where to prove clauses
+  /// is to derive `false` from them.
+  std::optional<Verdict> asConjectures;
   /// Why it is unknown, or has no verdict.
   std::string reason;
   double seconds = 0;
@@ -28,6 +32,6 @@ std::string toJson(const SuiteProblem& problem, const SuiteResult& result);
 /// A line for each problem that has a result.
 std::string toJson(const std::vector<SuiteProblem>& problems, const SuiteResults& results);
 /// Throws `InputError`.
-SuiteResults readResults(const Source& lines);
+SuiteResults readResults(const Source& lines, const std::vector<SuiteProblem>& problems);
 
 }  // namespace cinch

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <set>
 
+#include "integration/languages/languages.h"
 #include "integration/suite/glob.h"
 #include "integration/text/encoding.h"
 #include "integration/text/spelling.h"
@@ -18,8 +19,10 @@ namespace fs = std::filesystem;
 
 using Names = std::vector<std::string_view>;
 
-const Names kExpectations{"proved", "refuted", "unknown", "not-proved", "not-refuted", "any"};
-const Names kSettings{"expect", "timeout", "memory", "only", "trust-definitions", "seed", "floats"};
+const Names kExpectations{"proved",      "refuted", "unknown", "not-proved",
+                          "not-refuted", "any",     "safe",    "unsafe"};
+const Names kSettings{"expect", "timeout", "memory",  "only", "trust-definitions",
+                      "seed",   "floats",  "integers"};
 
 [[noreturn]] void refuse(const YAML::Node& node, const std::string& message) {
   throw InputError(message, node.Mark().is_null() ? InputError::kNowhere
@@ -101,6 +104,9 @@ struct Defaults {
       settings.fractions = static_cast<verifier::Fractions>(
           choose(node, "encoding", {"approximate", "conservative", "exact"}));
     }
+    if (const auto node = map["integers"]) {
+      settings.unboundedIntegers = choose(node, "kind of integers", {"wrap", "unbounded"}) == 1;
+    }
   }
 };
 
@@ -113,6 +119,13 @@ std::vector<YAML::Node> patternsOf(const YAML::Node& node) {
   }
   std::ranges::for_each(patterns, requireUtf8Scalar);
   return patterns;
+}
+
+/// A program is safe if it is proved.
+Expectation expectationOf(const std::string& name, Expectation written) {
+  if (findLanguage(name) == nullptr) return written;
+  if (written == Expectation::Safe) return Expectation::Proved;
+  return written == Expectation::Unsafe ? Expectation::Refuted : written;
 }
 
 class Reader {
@@ -168,7 +181,8 @@ class Reader {
         entry["name"] ? entry["name"] : patternsOf(entry["files"]).front(), "a name", "");
     for (const std::string& name : names) {
       if (!excluded.contains(name)) {
-        problems_.push_back({name, folder_ / name, group, *own.expectation, own.settings});
+        problems_.push_back(
+            {name, folder_ / name, group, expectationOf(name, *own.expectation), own.settings});
       }
     }
   }

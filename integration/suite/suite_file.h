@@ -10,13 +10,24 @@ namespace cinch {
 
 inline constexpr int kSuiteVersion = 1;
 
-enum class Expectation : std::uint8_t { Proved, Refuted, Unknown, NotProved, NotRefuted, Any };
+enum class Expectation : std::uint8_t {
+  Proved,
+  Refuted,
+  Unknown,
+  NotProved,
+  NotRefuted,
+  Any,
+  Safe,
+  Unsafe
+};
 
 const char* nameOf(Expectation expectation);
 
 struct SuiteSettings {
   Options options;
   std::optional<verifier::Fractions> fractions;
+  /// Whether a program's integers are unbounded, if the suite says.
+  std::optional<bool> unboundedIntegers;
   std::size_t megabytes = kUsualMegabytes;
 };
 

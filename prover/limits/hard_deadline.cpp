@@ -116,7 +116,7 @@ bool HardDeadline::run(std::function<void()> work) const {
   return true;
 }
 
-std::string Leash::whyItStopped() const {
+std::string HardDeadline::whyItStopped() const {
   const std::scoped_lock lock(shared_->mutex);
   return shared_->crash == nullptr ? "timeout"
                                    : std::string("Z3 or the search crashed: ") + shared_->crash;

@@ -103,9 +103,9 @@ TEST_F(Limits, WorkOnALeashThatCrashesEndsNothingElse) {
       {[] { std::abort(); }, "abort"},
       {[] { std::exit(1); }, "exit"}};
   for (const auto& [work, how] : crashes) {
-    const Leash leash;
-    EXPECT_FALSE(leash.run(work));
-    EXPECT_THAT(leash.whyItStopped(), HasSubstr(how));
+    const HardDeadline hardDeadline;
+    EXPECT_FALSE(hardDeadline.run(work));
+    EXPECT_THAT(hardDeadline.whyItStopped(), HasSubstr(how));
   }
 }
 

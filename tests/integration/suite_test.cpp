@@ -45,6 +45,33 @@ TEST_F(Suite, TheLastEntryThatNamesAFileHasTheSay) {
   EXPECT_THAT(result.out, ContainsRegex("all +3 +2 +1 +0 +0 +0 "));
 }
 
+TEST_F(Suite, ClausesAreSafeOrUnsafeAndTheWordsOfConjecturesKeepTheirMeaning) {
+  run("cp proofs/horn/two_counters.smt2 s/a.smt2; cp proofs/horn/paths_unsafe.smt2 s/b.smt2");
+  const auto suite = [&](const std::string& a, const std::string& b, const std::string& flags) {
+    write("s/x.yaml", "timeout: 100\nproblems:\n  - {files: a.smt2, expect: " + a +
+                          "}\n  - {files: b.smt2, expect: " + b + "}\n");
+    return run("cinch suite s/x.yaml " + flags);
+  };
+  write(
+      "old.jsonl",
+      R"({"version":1,"file":"a.smt2","group":"a","expect":"refuted","verdict":"refuted","passed":true,"seconds":0.1,"megabytes":30}
+{"version":1,"file":"b.smt2","group":"b","expect":"proved","verdict":"proved","passed":true,"seconds":0.1,"megabytes":30})");
+  for (const std::string flags : {"--output new.jsonl", "--merge new.jsonl", "--merge old.jsonl"}) {
+    EXPECT_EQ(suite("safe", "unsafe", flags).status, 0) << flags;
+    EXPECT_EQ(suite("refuted", "proved", flags).status, 0) << flags;
+    EXPECT_EQ(suite("not-proved", "not-refuted", flags).status, 0) << flags;
+    EXPECT_THAT(suite("unsafe", "safe", flags).out,
+                HasSubstr("FAILED b.smt2: expected safe, got unsafe"));
+    EXPECT_THAT(suite("proved", "refuted", flags).out, ContainsRegex("all +2 +1 +1 +0 +0 +2 "));
+  }
+}
+
+TEST_F(Suite, AProgramMayBeExpectedToBeSafeButAConjectureMayNot) {
+  write("s/x.yaml", "expect: safe\nproblems:\n  - files: [deep/safe.bsq, true.smt2]\n");
+  EXPECT_THAT(run("cinch suite s/x.yaml").out,
+              testing::StartsWith("FAILED true.smt2: expected safe, got proved\n\n"));
+}
+
 TEST_F(Suite, AFailedExpectationShowsInEachOutput) {
   write("s/bad<.smt2", "(prove");
   write("s/wrong.smt2", "(prove false)");
