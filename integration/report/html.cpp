@@ -214,8 +214,8 @@ std::string htmlPage(const std::vector<GoalReport>& reports) {
   for (std::size_t i = 0; i < reports.size(); ++i) {
     const GoalReport& report = reports[i];
     ++counts.at(static_cast<std::size_t>(report.verdict));
-    const std::string verdict =
-        fmt::format(R"(<span class="{0}">{0}</span>)", nameOf(report.verdict));
+    const std::string verdict = fmt::format(R"(<span class="{}">{}</span>)", nameOf(report.verdict),
+                                            nameOf(report.verdict, report.horn));
     summary += fmt::format(
         R"(<tr><td>{}</td><td><a href="#goal{}">{}</a></td><td>{}</td><td>{}</td></tr>)",
         escaped(report.file), i + 1, escaped(report.goal), verdict, formatSeconds(report.seconds));
