@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "integration/clients/dafny/datatypes.h"
+#include "integration/clients/dafny/partial_values.h"
 
 namespace cinch::clients::dafny {
 namespace {
@@ -31,6 +32,7 @@ class Reader {
     const auto guarded = kFromHeight.match(erased);
     const Axiom axiom(guarded ? guarded->at(1) : erased);
     datatypes_.read(axiom);
+    notePartialValues(axiom.body, program_);
     if (readSubset(axiom) || readAbstraction(axiom) || !height_) return;
     const auto height = guarded ? std::optional(guarded->at(0).number()) : std::nullopt;
     if (height <= height_) readFunction(axiom, height == height_, mentions(written, "$LS"));

@@ -67,6 +67,9 @@ struct Program {
   std::map<std::string, std::vector<FieldOf>> destructors;
   std::map<std::string, Subset> subsets;
   std::map<std::string, Abstraction> abstractions;
+  std::map<std::string, Form> fieldTypes;
+  /// The handles of the functions that have `requires` or `reads`.
+  std::set<std::string> partial;
   /// Those that the condition may use.
   std::map<std::string, Function> functions;
 

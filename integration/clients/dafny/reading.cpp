@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "integration/clients/dafny/partial_values.h"
+
 namespace cinch::clients::dafny {
 namespace {
 
@@ -111,6 +113,7 @@ Condition::Condition(const Forms& commands) {
       }
     }
   }
+  if (reachesPartialValue(formulas_, program_)) sites_.clear();
 }
 
 void Condition::guard(const std::set<std::string>& functions) {

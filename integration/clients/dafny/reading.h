@@ -26,7 +26,8 @@ class Condition {
   /// `commands` are the declarations and assertions in force. Throws `InputError`.
   explicit Condition(const Forms& commands);
 
-  /// Whether the last command denies a verification condition whose paths can be followed.
+  /// Whether the last command denies a verification condition whose paths can be followed, and
+  /// whose function values are all total and read nothing.
   bool isWorthReading() const { return !sites_.empty(); }
   Reading read();
   /// From now on these functions are defined only where their preconditions hold.

@@ -56,6 +56,17 @@ TEST_F(Dafny, NothingVerifiesThatOnlyAMisreadingWouldMakeTrue) {
   for (const auto& [name, outcome] : outcomes) EXPECT_NE(outcome, "verified") << name;
 }
 
+TEST_F(Dafny, AFunctionValueWithRequiresOrReadsIsLeftToZ3) {
+  const std::string folder = "/timeLimit:2 \"$SOURCE/tests/integration/cases/dafny/\"";
+  EXPECT_NE(outcomesOf(folder + "false_3_heap_reading_function.dfy").at("Drift"), "verified");
+  for (const auto& [file, members] :
+       {std::pair("false_4_lambda_precondition.dfy", 2U), std::pair("partial_values.dfy", 6U)}) {
+    const auto outcomes = outcomesOf(folder + file);
+    EXPECT_EQ(outcomes.size(), members) << file;
+    for (const auto& [name, outcome] : outcomes) EXPECT_NE(outcome, "verified") << name;
+  }
+}
+
 TEST_F(Dafny, FunctionsOfOtherModulesAndFunctionsAsValuesAreRead) {
   write("a.dfy", R"(module A {
       function up_correctly(n: int): int { if n <= 0 then 0 else up_correctly(n - 1) + 2 }
