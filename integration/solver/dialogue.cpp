@@ -22,7 +22,7 @@ bool hasParameters(const SExpr& text) {
 /// Z3 reads `par` in datatypes alone, and none of TIP's commands.
 bool isForCinchAlone(const Command& command) {
   const std::string_view name = command.name();
-  if (name == "prove" || name == "assert-not" || name == "declare-sort-parameter") return true;
+  if (name == "assert-not" || name == "declare-sort-parameter") return true;
   if (name.starts_with("declare-datatype") || !command.mentions("par")) return false;
   try {
     return hasParameters(parseSExprs(command.text).at(0));
@@ -87,6 +87,10 @@ void Dialogue::execute(Command command, CommandStream& input) {
     flush();
     if (name == "set-option" && syntax.size() == 3) return setOption(syntax, command);
     if (name == "query") return query(syntax, command);
+    if (name == "prove")
+      throw InputError(
+          "'prove' is for `cinch prove`; a solver takes (assert (not ...)) (check-sat)", 0);
+    if (deputy_ && askDeputy(syntax, command)) return;
     if (name == "get-info" && syntax.size() == 2 && syntax[1].text == ":name" &&
         !settings_.posesAsZ3)
       return say("(:name \"Cinch\")\n");
@@ -111,7 +115,7 @@ void Dialogue::execute(Command command, CommandStream& input) {
 }
 
 void Dialogue::declare(Command command) {
-  finding_.reset();
+  forgetAnswer();
   const bool alone = transcript_->traits().beyondZ3 || isForCinchAlone(command);
   if (alone) flush();
   Transcript::Entry& entry = transcript_->add(command);
@@ -128,7 +132,7 @@ void Dialogue::declare(Command command) {
 }
 
 void Dialogue::changeScope(Command command) {
-  finding_.reset();
+  forgetAnswer();
   // An error in an entry has to be seen while that entry is in force.
   const std::string name(command.name());
   if (entriesQueued_ || name == "reset") flush();
@@ -180,7 +184,7 @@ void Dialogue::setOption(const SExpr& syntax, const Command& command) {
 }
 
 void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStream& input) {
-  finding_.reset();
+  forgetAnswer();
   const bool horn = transcript_->traits().horn;
   if (horn) demandValidation();
   // Z3 goes on to the check while its replies to the declarations are looked at.
@@ -212,8 +216,9 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
                         .take());
   }
   const bool details = settings_.modelsAfterSat || asksForDetails(input.peek());
-  Race::Result result =
-      Race(relay_, transcript_, settings_, {command, literalsOf(syntax), false, details}).run();
+  Race race(relay_, transcript_, settings_, {command, literalsOf(syntax), false, details});
+  Race::Result result = race.run();
+  deputy_ = race.takeDeputy();
   if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
   announce(std::get<Finding>(std::move(result)));
 }
@@ -252,7 +257,7 @@ void Dialogue::demandValidation() {
 }
 
 void Dialogue::query(const SExpr& syntax, const Command& command) {
-  finding_.reset();
+  forgetAnswer();
   // Its options ask for Z3's own account.
   const auto subject = syntax.size() == 2 ? syntax.from(1) : std::span<const SExpr>();
   const Traits traits = transcript_->traits();
@@ -275,7 +280,13 @@ void Dialogue::query(const SExpr& syntax, const Command& command) {
   say(std::string(wordFor(finding_->verdict, true)) + "\n");
 }
 
+void Dialogue::forgetAnswer() {
+  finding_.reset();
+  deputy_.reset();
+}
+
 void Dialogue::announce(Finding finding) {
+  if (finding.blamesDefinitions) complain("cinch: warning: " + finding.reason + "\n");
   const Verdict verdict = finding_.emplace(std::move(finding)).verdict;
   say(std::string(wordFor(verdict, false)) + "\n");
   if (verdict == Verdict::Refuted && settings_.modelsAfterSat)
@@ -311,6 +322,21 @@ std::optional<std::string> Dialogue::describeFinding(const SExpr& syntax, const 
         fmt::format("({} {})", term.str(), valueOf(term, *finding.counterexample, engine)));
   }
   return fmt::format("({})\n", fmt::join(pairs, "\n "));
+}
+
+/// Returns false if the command is no question about the last answer.
+bool Dialogue::askDeputy(const SExpr& syntax, const Command& command) {
+  if (syntax.startsWith("get-info") && syntax[1].text == ":reason-unknown") {
+    say("(:reason-unknown \"(incomplete quantifiers)\")\n");
+    return true;
+  }
+  if (command.name() != "labels" &&
+      (!asksForDetails(&command) || command.name() == "get-assertions"))
+    return false;
+  deputy_->queue(command);
+  deputy_->send();
+  say(deputy_->await(Relay::kNever).value().text());
+  return true;
 }
 
 void Dialogue::flush() {

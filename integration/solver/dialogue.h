@@ -24,8 +24,11 @@ class Dialogue {
   void lookAhead(CommandStream& input);
   void demandValidation();
   void query(const SExpr& syntax, const Command& command);
+  void forgetAnswer();
   void announce(Finding finding);
   std::optional<std::string> describeFinding(const SExpr& syntax, const Finding& finding);
+
+  bool askDeputy(const SExpr& syntax, const Command& command);
 
   void flush();
   Reply ask(const Command& command);
@@ -43,6 +46,8 @@ class Dialogue {
   bool entriesQueued_ = false;
   /// If the last answer was Cinch's own.
   std::optional<Finding> finding_;
+  /// If it was `unknown` in the place of Z3's: the other Z3, which takes the questions about it.
+  std::unique_ptr<Relay> deputy_;
   /// Where replies go: "stdout", "stderr" or a file.
   std::string channel_ = "stdout";
   bool hadErrors_ = false;

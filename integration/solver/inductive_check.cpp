@@ -1,5 +1,7 @@
 #include "integration/solver/inductive_check.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "integration/report/horn.h"
@@ -10,6 +12,12 @@
 #include "rewrite/print.h"
 
 namespace cinch {
+namespace {
+
+/// For a quick try of Z3's instantiation.
+constexpr std::int64_t kBriefBudget = 100000;
+
+}  // namespace
 
 InductiveCheck::InductiveCheck(Transcript& transcript, std::span<const SExpr> literals,
                                double seconds, const SolverSettings& settings)
@@ -32,7 +40,7 @@ double InductiveCheck::secondsLeft() const {
 
 Prover& InductiveCheck::prover() {
   Prover& own = engine_.load()->prover;
-  own.options() = {.seconds = secondsLeft(), .trustDefinitions = true};
+  own.options() = {.seconds = secondsLeft()};
   return own;
 }
 
@@ -98,7 +106,7 @@ Finding InductiveCheck::decideClauses(const Goal& goal) {
 }
 
 Finding InductiveCheck::audit() {
-  constexpr double kSecondsForAContradiction = 0.5;
+  constexpr double kSecondsForAProof = 0.5;
   const Goal goal = readGoal();
   if (!goal.unsupported.empty()) return {};
   const Definitions& definitions = prover().definitions();
@@ -112,43 +120,67 @@ Finding InductiveCheck::audit() {
                      return callee->domain.empty() && definitions.find(callee) == nullptr;
                    });
       });
-  if (!misread && doubtful_.empty()) return {};
-  if (!misread || goal.incomplete) {
-    limit_ = std::min(limit_, decltype(limit_)(kSecondsForAContradiction));
-    patience.cap(kSecondsForAContradiction);
-  }
+  if (!misread) return blameDefinitions(goal, {});
+  if (goal.incomplete) patience.cap(kSecondsForAProof);
   Finding finding = decideAlone(goal);
-  finding.misread = misread;
+  finding.misread = true;
   return finding;
 }
 
-Finding InductiveCheck::decideAlone(const Goal& goal) {
-  constexpr unsigned kFirstBudget = 100000;
-  constexpr double kOwnShare = 0.6;
-  const auto follows = [&](std::int64_t budget) {
-    Transcript::Engine& engine = *engine_.load();
-    return isRefutedWithin(secondsLeft(), static_cast<unsigned>(std::min(budget, steps_)),
-                           denialOf(goal, doubtful_, engine.declarations.definitions()),
-                           engine.solver);
-  };
-  if (!follows(kFirstBudget)) {
-    const auto limit = std::exchange(limit_, limit_ * kOwnShare);
-    Finding finding = decideWhole(goal);
-    limit_ = limit;
-    if (finding.verdict != Verdict::Unknown || !follows(std::numeric_limits<unsigned>::max())) {
-      return finding;
-    }
-  }
+Finding InductiveCheck::reconsider() {
+  const Goal goal = readGoal();
+  return goal.unsupported.empty() ? decideAlone(goal) : Finding();
+}
+
+/// Whether Z3's instantiation proves the goal, with the equations of just the `trusted` ones among
+/// the doubtful functions.
+bool InductiveCheck::follows(const Goal& goal, const Symbols& trusted, std::int64_t budget) {
+  Transcript::Engine& engine = *engine_.load();
+  Symbols withheld = doubtful_;
+  std::erase_if(withheld, [&](const Symbol* function) { return holds(trusted, function); });
+  return isRefutedWithin(secondsLeft(), static_cast<unsigned>(std::min(budget, steps_)),
+                         denialOf(goal, withheld, engine.declarations.definitions(), trusted),
+                         engine.solver);
+}
+
+Finding InductiveCheck::provedByZ3(const Goal& goal) {
   assumed_.insert(goal.assumptions.begin(), goal.assumptions.end());
   return {Verdict::Proved, "", coreOf(goal)};
 }
 
+Finding InductiveCheck::blameDefinitions(const Goal& goal, Finding otherwise) {
+  if (doubtful_.empty() || !follows(goal, doubtful_, kBriefBudget)) return otherwise;
+  Symbols needed = doubtful_;
+  for (const Symbol* function : doubtful_) {
+    Symbols others = needed;
+    std::erase(others, function);
+    if (follows(goal, others, kBriefBudget)) needed = std::move(others);
+  }
+  if (needed.empty()) return provedByZ3(goal);
+  std::vector<std::string> names;
+  for (const Symbol* function : needed) addNew(names, quoted(function->name));
+  return {.reason = fmt::format("incomplete: the definition of {} is not shown to terminate, and "
+                                "may contradict itself",
+                                fmt::join(names, " and ")),
+          .blamesDefinitions = true};
+}
+
+Finding InductiveCheck::decideAlone(const Goal& goal) {
+  constexpr double kOwnShare = 0.6;
+  if (follows(goal, {}, kBriefBudget)) return provedByZ3(goal);
+  Finding blame = blameDefinitions(goal, {});
+  if (blame.verdict == Verdict::Proved) return blame;
+  const auto limit = std::exchange(limit_, limit_ * kOwnShare);
+  Finding finding = decideWhole(goal);
+  limit_ = limit;
+  if (finding.verdict != Verdict::Unknown) return finding;
+  if (blame.blamesDefinitions) return blame;
+  return follows(goal, {}, std::numeric_limits<unsigned>::max()) ? provedByZ3(goal) : finding;
+}
+
 Outcome InductiveCheck::decide(const Goal& goal, double seconds) {
   Prover& own = prover();
-  own.options() = {.seconds = seconds,
-                   .trustDefinitions = true,
-                   .stopAtCandidate = goal.incomplete,
-                   .steps = steps_};
+  own.options() = {.seconds = seconds, .stopAtCandidate = goal.incomplete, .steps = steps_};
   Outcome outcome = own.decide(goal);
   steps_ -= outcome.steps;
   for (const Given& given : outcome.givens) assumed_.insert(given.formula);

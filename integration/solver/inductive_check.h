@@ -22,6 +22,9 @@ struct Finding {
   std::string facts;
   /// Of an audit: whether Z3's model may rest on a definition that Z3 has misread.
   bool misread = false;
+  /// Whether it is unknown because the assertions are contradictory only with definitions that may
+  /// be so by themselves. `reason` names those.
+  bool blamesDefinitions = false;
 };
 
 class InductiveCheck {
@@ -38,6 +41,8 @@ class InductiveCheck {
   /// Looks again at a `sat` of Z3's. It accepts a recursive definition that has no solution, and
   /// before 4.8.13 it misreads one that mentions a declared constant.
   Finding audit();
+  /// With no regard to what Z3 has said.
+  Finding reconsider();
 
   // Any thread may use these.
   void cancel();
@@ -48,6 +53,9 @@ class InductiveCheck {
   Transcript::Engine& startEngine();
   Finding decideClauses(const Goal& goal);
   Finding decideAlone(const Goal& goal);
+  Finding blameDefinitions(const Goal& goal, Finding otherwise);
+  bool follows(const Goal& goal, const Symbols& trusted, std::int64_t budget);
+  Finding provedByZ3(const Goal& goal);
   Finding decideByParts(const Goal& goal, const Terms& conditions);
   Finding decideWhole(const Goal& goal);
   Outcome decide(const Goal& goal, double seconds);
@@ -63,7 +71,8 @@ class InductiveCheck {
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   std::atomic<bool> cancelled_ = false;
   std::atomic<Transcript::Engine*> engine_ = nullptr;
-  /// The recursive functions in force that are not shown to terminate.
+  /// The recursive functions in force that are not shown to terminate. Their equations may have no
+  /// solution, and then everything follows from them. So a proof gets only what the kernel admits.
   Symbols doubtful_;
   TermSet assumed_;
   DafnyCheck dafny_{patience, [this] { return secondsLeft(); }};

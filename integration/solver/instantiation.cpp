@@ -5,7 +5,8 @@
 
 namespace cinch {
 
-Quantified denialOf(const Goal& goal, const Symbols& doubtful, const Definitions& definitions) {
+Quantified denialOf(const Goal& goal, const Symbols& withheld, const Definitions& definitions,
+                    const Symbols& added) {
   // Z3's search depends on the order, and an axiom as it was written goes before its instances.
   Quantified denial{goal.generic, goal.triggers, negation(goal.formula)};
   Terms& universals = denial.universals;
@@ -14,8 +15,8 @@ Quantified denialOf(const Goal& goal, const Symbols& doubtful, const Definitions
   }
   Terms pending = universals;
   pending.push_back(goal.formula);
-  for (const Symbol* function : doubtful) pending.push_back(definitions.find(function)->head());
-  SymbolSet known;
+  for (const Symbol* function : added) pending.push_back(definitions.find(function)->head());
+  SymbolSet known(withheld.begin(), withheld.end());
   while (!pending.empty()) {
     const std::size_t before = universals.size();
     visit(std::exchange(pending, {}), [&](Term term) {

@@ -7,9 +7,10 @@
 
 namespace cinch {
 
-/// The denial of the goal, with its assumptions and the equations of its functions, and of the
-/// `doubtful` ones, which may contradict themselves.
-Quantified denialOf(const Goal& goal, const Symbols& doubtful, const Definitions& definitions);
+/// The denial of the goal, with its assumptions and the equations of its functions and of those
+/// that are `added`, but not of those that are `withheld`.
+Quantified denialOf(const Goal& goal, const Symbols& withheld, const Definitions& definitions,
+                    const Symbols& added = {});
 
 bool isRefutedWithin(double seconds, unsigned budget, const Quantified& denial, Solver& solver);
 

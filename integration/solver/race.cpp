@@ -12,11 +12,8 @@ constexpr std::chrono::milliseconds kHeadStart{30};
 constexpr std::chrono::milliseconds kLookAtInduction{2};
 /// Z3's model, core or proof is the one that its client expects, so it gets this long to find one.
 constexpr std::chrono::seconds kTimeForDetails{1};
-
-bool isDefinite(const Reply& reply) {
-  const std::string text = reply.text();
-  return says(text, "sat") || says(text, "unsat");
-}
+/// With no time limit, a proof may take this many times as long when it is found again.
+constexpr int kPatienceWithAxioms = 10;
 
 /// An error in the command, or an answer, leaves nothing for induction to do.
 bool settles(const Reply& reply) {
@@ -54,8 +51,9 @@ LeashedCheck Race::start(LeashedCheck::Task task) {
 Race::Result Race::run() {
   Result result = contest();
   Reply* reply = std::get_if<Reply>(&result);
-  return reply != nullptr && isDefinite(*reply) && !question_.query ? vetted(std::move(*reply))
-                                                                    : result;
+  if (reply == nullptr || question_.query) return result;
+  if (says(reply->text(), "sat")) return vettedModel(std::move(*reply));
+  return says(reply->text(), "unsat") ? vettedProof(std::move(*reply)) : result;
 }
 
 Race::Result Race::contest() {
@@ -103,21 +101,48 @@ Race::Result Race::afterInduction(Finding finding) {
   return afterZ3(relay_.await(z3Due_) ? relay_.await(z3Due_) : std::nullopt);
 }
 
-Race::Result Race::vetted(Reply reply) {
+Race::Result Race::vettedModel(Reply reply) {
   const Traits traits = transcript_->traits();
-  if (says(reply.text(), "sat")) {
-    if (!traits.recursiveFunctions || traits.beyondCinch) return reply;
-    Finding finding = start(&InductiveCheck::audit).take();
-    const bool unconfirmed =
-        finding.misread && finding.verdict == Verdict::Unknown && misreadsConstants(relay_);
-    return finding.verdict == Verdict::Proved || unconfirmed ? Result(std::move(finding))
-                                                             : std::move(reply);
-  }
-  const Clock::time_point until =
-      settings_.seconds ? z3Due_ : HardDeadline::after(settings_.secondsForInduction);
-  if (traits.constantArrays && !holdsForSmallSorts(relay_, *transcript_, question_.command, until))
-    return Finding();
+  if (!traits.recursiveFunctions || traits.beyondCinch) return reply;
+  Finding finding = start(&InductiveCheck::audit).take();
+  const bool unconfirmed =
+      finding.misread && finding.verdict == Verdict::Unknown && misreadsConstants(relay_);
+  if (finding.verdict == Verdict::Proved || finding.blamesDefinitions || unconfirmed)
+    return finding;
   return reply;
+}
+
+/// It stands if another Z3 finds it again with small sorts allowed, or if Cinch proves it.
+Race::Result Race::vettedProof(Reply reply) {
+  const Traits traits = transcript_->traits();
+  const Command& check = question_.command;
+  if (!traits.declaredSorts || !(traits.stores || check.mentions("store")) ||
+      !(traits.wholeArrays || mayMakeWholeArrays(check)))
+    return reply;
+  std::unique_ptr<Relay> other = askWithSmallSorts(relay_, check);
+  if (!other) return reply;
+  if (!settings_.seconds) {
+    inductionDue_ = HardDeadline::after(settings_.secondsForInduction);
+    z3Due_ = inductionDue_ + kPatienceWithAxioms * (Clock::now() - started_);
+  }
+  if (!other->await(z3Due_)) return Finding{.reason = "timeout"};
+  std::optional<Reply> second = other->await(std::min(z3Due_, Clock::now() + kHeadStart));
+  const auto confirms = [&] { return second && says(second->text(), "unsat"); };
+  if (!traits.beyondCinch && !confirms()) {
+    LeashedCheck own = start(&InductiveCheck::reconsider);
+    while (!second && !own.isReady()) second = other->await(Clock::now() + kLookAtInduction);
+    if (confirms()) return reply;
+    if (second) own.patience().startCounting();
+    Finding finding = own.take();
+    if (finding.verdict == Verdict::Proved) return reply;
+    if (finding.verdict == Verdict::Refuted) return finding;
+  }
+  if (!second) second = other->await(z3Due_);
+  if (confirms()) return reply;
+  if (!second || !second->death.empty()) return Finding{.reason = "timeout"};
+  // Its `sat` may be of fewer assertions, but its model is what a client needs to go on.
+  deputy_ = std::move(other);
+  return Reply{{{"unknown\n"}}};
 }
 
 }  // namespace cinch

@@ -27,6 +27,8 @@ class Race {
        Question question);
 
   Result run();
+  /// If the reply is not that of the relay: the Z3 that gave it, and that has its model.
+  std::unique_ptr<Relay> takeDeputy() { return std::move(deputy_); }
 
  private:
   using Clock = Relay::Clock;
@@ -35,7 +37,8 @@ class Race {
 
   Result afterInduction(Finding finding);
   Result afterZ3(std::optional<Reply> reply);
-  Result vetted(Reply reply);
+  Result vettedModel(Reply reply);
+  Result vettedProof(Reply reply);
 
   LeashedCheck start(LeashedCheck::Task task);
 
@@ -46,6 +49,8 @@ class Race {
   /// When induction ends, and when Z3 is killed.
   Clock::time_point inductionDue_;
   Clock::time_point z3Due_;
+  Clock::time_point started_ = Clock::now();
+  std::unique_ptr<Relay> deputy_;
   /// What Z3 has said, if it has given up.
   std::optional<Reply> givenUp_;
 };

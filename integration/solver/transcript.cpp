@@ -11,7 +11,7 @@ namespace cinch {
 namespace {
 
 bool asserts(const Command& command) {
-  return command.name() == "assert" || command.name() == "assert-not" || command.name() == "prove";
+  return command.name() == "assert" || command.name() == "assert-not";
 }
 
 /// Empty unless it declares or defines one function that has arguments.
@@ -52,6 +52,16 @@ bool changesAssertions(const Command& command) {
          asserts(command);
 }
 
+bool mayMakeWholeArrays(const Command& command) {
+  constexpr std::array kOperators{"const", "map",          "lambda",   "as-array",   "default",
+                                  "union", "intersection", "setminus", "complement", "subset"};
+  const std::string_view name = command.name();
+  const std::size_t start = command.text.find(name) + name.size();
+  return std::ranges::any_of(kOperators, [&](const char* word) {
+    return command.text.find(word, start) != std::string::npos;
+  });
+}
+
 Transcript::Entry& Transcript::add(Command command) {
   Traits& now = traits();
   const std::string_view name = command.name();
@@ -60,7 +70,8 @@ Transcript::Entry& Transcript::add(Command command) {
                    command.mentions("exists");
   now.datatypes = now.datatypes || name.starts_with("declare-datatype");
   now.declaredSorts = now.declaredSorts || name == "declare-sort";
-  now.constantArrays = now.constantArrays || (now.declaredSorts && command.mentions("as const"));
+  now.stores = now.stores || command.mentions("store");
+  now.wholeArrays = now.wholeArrays || (now.declaredSorts && mayMakeWholeArrays(command));
   now.labelled = now.labelled || command.mentions(":lbl");
   now.named = now.named || command.mentions(":named");
   now.overloads = mayMisleadZ3(command) || now.overloads;
@@ -215,6 +226,13 @@ Symbols Transcript::doubtfulFunctions() {
       });
     }
     if (entry.terminates != true) append(doubtful, entry.recursive);
+  }
+  // A polymorphic function gets further instances where it is used.
+  const Signature& signature = engine_->declarations.signature();
+  std::set<const FunctionTemplate*> sources;
+  for (const Symbol* function : doubtful) sources.insert(signature.instanceOf(function)->source);
+  for (const FunctionInstance& instance : signature.instances()) {
+    if (sources.contains(instance.source)) addNew(doubtful, instance.symbol);
   }
   std::erase_if(doubtful, [&](const Symbol* function) {
     return prover.definitions().find(function) == nullptr;

@@ -31,7 +31,8 @@ struct Traits {
   bool recursiveFunctions = false;
   bool datatypes = false;
   bool declaredSorts = false;
-  bool constantArrays = false;
+  bool stores = false;
+  bool wholeArrays = false;
 };
 
 class Transcript {
@@ -51,7 +52,7 @@ class Transcript {
 
   /// The prover, and the terms that it works on.
   struct Engine {
-    Engine() : prover(bank, solver, declarations.definitions(), {.trustDefinitions = true}) {}
+    Engine() : prover(bank, solver, declarations.definitions(), {}) {}
 
     TermBank bank;
     Solver solver{bank};
@@ -112,5 +113,7 @@ class Transcript {
 
 /// Whether it is a declaration, an assertion or a rule.
 bool changesAssertions(const Command& command);
+/// False if it is sure to have no operator that fixes all the elements of an array at once.
+bool mayMakeWholeArrays(const Command& command);
 
 }  // namespace cinch

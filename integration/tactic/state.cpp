@@ -281,6 +281,8 @@ Tactic::State::Trust Tactic::State::trustInZ3(const Terms& formulas) const {
   const bool anyDefined =
       definitions_.begin() != definitions_.end() || importer_.sawHiddenMeaning();
   Trust trust;
+  bool wholeArrays = false;
+  bool smallIndexes = false;
   visitThroughBinders(formulas, [&](Term term) {
     const z3::func_decl* original = importer_.declarationOf(term.symbol());
     // A lambda, a map and a function as an array may each call anything.
@@ -294,8 +296,16 @@ Tactic::State::Trust Tactic::State::trustInZ3(const Terms& formulas) const {
                                 hasUnknownSize(term.sort()->arguments[0]))) {
       trust.proofs = false;
     }
+    // The sorts of the indexes of an array that has several show only where it is stored to.
+    if (madeByZ3 && importer_.isArray(term.sort()) && term.sort()->kind != SortKind::Array) {
+      const bool stores = original != nullptr && original->decl_kind() == Z3_OP_STORE;
+      wholeArrays = wholeArrays || !stores;
+      for (std::size_t i = 1; stores && i + 1 < term.arity(); ++i)
+        smallIndexes = smallIndexes || hasUnknownSize(term[i].sort());
+    }
     return true;
   });
+  trust.proofs = trust.proofs && !(wholeArrays && smallIndexes);
   return trust;
 }
 

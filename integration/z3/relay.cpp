@@ -30,18 +30,14 @@ std::string Reply::text() const {
   return all;
 }
 
-Relay::Relay(std::vector<std::string> arguments) {
+Relay::Relay(std::vector<std::string> arguments) : arguments_(arguments) {
   arguments.emplace_back("-in");
   launches_ = z3Programs(arguments);
   start();
 }
 
-std::unique_ptr<ChildProcess> Relay::startAnother() const {
-  return std::make_unique<ChildProcess>(launches_.front());
-}
-
 void Relay::start() {
-  child_ = startAnother();
+  child_ = std::make_unique<ChildProcess>(launches_.front());
   ++starts_;
   written_ = {};
   searched_ = 0;

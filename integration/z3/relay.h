@@ -54,8 +54,7 @@ class Relay {
   History& history() { return history_; }
   /// Whether one process has seen all the input.
   bool undisturbed() const { return starts_ == 1; }
-  /// A process of its own, of the same program with the same arguments.
-  std::unique_ptr<ChildProcess> startAnother() const;
+  const std::vector<std::string>& arguments() const { return arguments_; }
 
  private:
   struct Piece {
@@ -78,6 +77,7 @@ class Relay {
   Reply settle(std::string_view output);
   std::optional<Reply> handleEnd();
 
+  std::vector<std::string> arguments_;
   std::vector<Launch> launches_;
   std::unique_ptr<ChildProcess> child_;
   int starts_ = 0;

@@ -43,8 +43,87 @@ TEST_F(DropIn, AWitnessIsAModel) {
   EXPECT_THAT(replies, HasSubstr("(define-fun-rec f "));
 }
 
-TEST_F(DropIn, ARecursiveDefinitionMeansItsEquations) {
-  EXPECT_EQ(repliesTo("(define-fun-rec f ((x Int)) Int (+ 1 (f x))) (check-sat)"), "unsat\n");
+TEST_F(DropIn, ADefinitionThatContradictsItselfIsNamedAndProvesNothing) {
+  const std::string fine = "(define-fun-rec fac ((n Int)) Int (ite (= n 0) 1 (* n (fac (- n 1)))))";
+  const std::string claim = "(declare-const x Int) (assert (<= 0 x 99)) (assert (>= (bad x) 10))";
+  for (
+      const std::string& script : std::vector<std::string>{
+          "(define-fun-rec bad ((x Int)) Int (+ 1 (bad x)))",
+          fine +
+              "(define-fun-rec bad ((n Int)) Int (ite (= n 0) 0 (+ (mod n 10) (bad (div n 10)))))" +
+              claim,
+          R"((define-fun-rec bad (par (a) (((v a) (n Int)) Int)) (ite (= n 0) 0 (+ 1 (bad v (div n 2)))))
+              (declare-const k Int) (assert (< (bad true (- 1)) k)))"}) {
+    const std::string replies = repliesTo(script + "(check-sat) (get-info :reason-unknown)");
+    EXPECT_THAT(replies, StartsWith("unknown\n")) << script;
+    EXPECT_THAT(replies, HasSubstr("the definition of bad is")) << script;
+  }
+}
+
+TEST_F(DropIn, InductionStillProvesWhatHoldsWhereSuchADefinitionTerminates) {
+  EXPECT_EQ(
+      repliesTo(
+          R"((define-fun-rec digits ((n Int)) Int (ite (= n 0) 0 (+ (mod n 10) (digits (div n 10)))))
+    (assert (not (forall ((n Int)) (=> (>= n 0) (>= (digits n) 0))))) (check-sat))"),
+      "unsat\n");
+}
+
+TEST_F(DropIn, ProveIsRefusedWithTheNameOfItsCommand) {
+  EXPECT_THAT(repliesTo("\n(prove true) (echo \"on\")"),
+              MatchesRegex(".error .line 2 .*cinch prove.*\non\n"));
+}
+
+TEST_F(DropIn, AQueryOverRulesThatAreNotHornIsNeverSafe) {
+  const std::string start = R"((declare-rel p (Int)) (declare-rel q (Int)) (declare-rel fail ())
+    (declare-var x Int) (declare-const b Bool) (declare-fun test (Int) Bool) (declare-fun f (Int) Int)
+    (define-fun lacks ((n Int)) Bool (not (p n))) (rule (p 0)))";
+  for (const std::string rest :
+       {"(rule (=> (and (p x) b) fail)) (query fail)",
+        "(rule (=> (and (p x) (test x)) fail)) (query fail)",
+        "(rule (=> (and (p x) (< (f x) 0)) fail)) (query fail)",
+        "(rule (=> (lacks x) (q x))) (query q)", "(rule (=> (p x) (or fail (q x)))) (query fail)",
+        "(rule (=> (= (p x) (> x 0)) fail)) (query fail)", "(query (not (p 1)))",
+        "(rule (=> (p x) (> x 0))) (query fail)"}) {
+    EXPECT_THAT(repliesTo(start + rest), testing::Not(HasSubstr("unsat"))) << rest;
+    EXPECT_EQ(run("cinch prove in.smt2").status, 2) << rest;
+  }
+}
+
+constexpr const char* kSmallSort = R"((declare-sort U 0) (declare-const u U) (declare-const v U)
+  (define-sort S () (Array U Bool)) (declare-const s S) (declare-const t S)
+  (define-fun none () S ((as ; of U
+     const S) false)) (define-fun all () S ((as
+     const S) true)))";
+
+TEST_F(DropIn, NoOperatorOnArraysMakesADeclaredSortLarge) {
+  for (const std::string check :
+       {"(assert (= (store none u true) all)) (check-sat)",
+        "(check-sat-assuming ((= (store none u true) all)))",
+        "(assert (= ((_ map not) s) (store s u false))) (check-sat)",
+        "(assert (= (store (setminus s s) u true) (union t (complement t)))) (check-sat)",
+        "(assert (subset all (store none u true))) (check-sat)",
+        "(assert (= (store (lambda ((x U)) false) u true) (lambda ((x U)) true))) (check-sat)",
+        R"((assert (= (store ((as const (Array U U Bool)) false) u u true)
+                      ((as const (Array U U Bool)) true))) (check-sat))"}) {
+    write("in.smt2", kSmallSort + check);
+    EXPECT_THAT(run("cinch smt --timeout 1 in.smt2").out, testing::AnyOf("sat\n", "unknown\n"))
+        << check;
+  }
+}
+
+TEST_F(DropIn, WhatHoldsOfArraysOverSmallSortsTooStaysProved) {
+  for (const std::string assertion :
+       {"(= none all)", "(= s (complement s))", "(= (store none u false) all)",
+        "(and (distinct u v) (= (store none u true) all))",
+        "(and (distinct u v) (= (complement s) (store s u false)))",
+        "(exists ((w U)) (and (distinct u w) (= (store none u true) all)))",
+        "(distinct (union s (store none u true)) (store s u true))"}) {
+    EXPECT_EQ(repliesTo(kSmallSort + ("(assert " + assertion + ") (check-sat)")), "unsat\n")
+        << assertion;
+  }
+}
+
+TEST_F(DropIn, ARecursiveFunctionMayMentionAConstant) {
   EXPECT_EQ(
       repliesTo(
           R"((declare-const k Int) (define-fun-rec g ((n Int)) Int (ite (<= n 0) k (g (- n 1))))

@@ -41,6 +41,13 @@ TEST_F(TacticVerdicts, ADeclaredSortMayHaveOneElement) {
             Status::Proved);
 }
 
+TEST_F(TacticVerdicts, SoMayOneOfSeveralIndexes) {
+  const z3::expr_vector assertions = context.parse_string(R"((declare-sort U 0) (declare-const u U)
+    (assert (= (store ((as const (Array U U Bool)) false) u u true)
+               ((as const (Array U U Bool)) true))))");
+  EXPECT_NE(statusOf(assertions[0]), Status::Proved);
+}
+
 TEST_F(TacticVerdicts, AnOptionForPrintingChangesNoValue) {
   z3::set_param("pp.decimal", true);
   const z3::expr r = context.real_const("r");

@@ -40,11 +40,13 @@ TEST_P(Cases, GetsTheVerdictOfItsFirstLine) {
     EXPECT_EQ(result.err, "");
     return;
   }
-  const std::map<std::string, std::vector<int>> allowed{{"proved", {0}},
-                                                        {"refuted", {1}},
-                                                        {"unsafe", {1}},
-                                                        {"not-proved", {1, 2}},
-                                                        {"not-refuted", {0, 2}}};
+  if (label == "not-unsat") {
+    EXPECT_THAT(run("cinch smt" + rest).out, testing::AnyOf("sat\n", "unknown\n"));
+    return;
+  }
+  const std::map<std::string, std::vector<int>> allowed{
+      {"safe", {0}},   {"unknown", {2}},       {"proved", {0}},        {"refuted", {1}},
+      {"unsafe", {1}}, {"not-proved", {1, 2}}, {"not-refuted", {0, 2}}};
   const Finished result = run((path.ends_with(".bsq") ? "cinch verify" : "cinch prove") + rest);
   EXPECT_THAT(allowed.at(label), testing::Contains(result.status)) << result.out << result.err;
   EXPECT_THAT(result.out, testing::Not(HasSubstr("internal error")));
