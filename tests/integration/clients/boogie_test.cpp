@@ -64,5 +64,46 @@ INSTANTIATE_TEST_SUITE_P(Files, BoogieCases,
                                          "polymorphic_function", "polymorphic_heap",
                                          "prefix_sums_loop"));
 
+/// It comes from `scripts/conda-packages`, as `.ci/run` shows, and so does Z3 5.
+class Boogie3 : public Sandbox, public testing::WithParamInterface<std::string> {
+ protected:
+  void SetUp() override {
+    if (!has(tools_ + "/boogie-3/bin/boogie")) GTEST_SKIP() << "Boogie 3 is not installed";
+  }
+
+  void expectItsFirstLine(const std::string& settings) const {
+    const std::string path = CINCH_SOURCE_DIR "/tests/integration/cases/" + GetParam() + ".bpl";
+    const std::string text = contentsOf(path);
+    std::smatch expected;
+    ASSERT_TRUE(std::regex_search(text, expected, std::regex("[0-9]+ verified, [0-9]+ error")));
+    const Finished result =
+        run(settings + " CONDA_PREFIX=" + tools_ + R"(/boogie-3; export CONDA_PREFIX CINCH_Z3
+      DOTNET_ROOT="$CONDA_PREFIX/lib/dotnet" "$CONDA_PREFIX/bin/boogie" /printModel:1 \
+        /proverOpt:PROVER_PATH="$BUILD/bin/cinch-z3" ')" +
+            path + "'");
+    EXPECT_THAT(result.out, HasSubstr(expected.str())) << result.err;
+    EXPECT_THAT(result.out, testing::Not(HasSubstr("Prover error")));
+  }
+
+  std::string tools_ = "\"$SOURCE/build/tools\"";
+};
+
+TEST_P(Boogie3, GivesWhatTheFirstLineSays) {
+  expectItsFirstLine("");
+}
+
+TEST_P(Boogie3, GivesTheSameWithZ3Five) {
+  const std::string z3 = tools_ + "/z3-5/bin/z3";
+  if (!has(z3)) GTEST_SKIP() << "Z3 5 is not installed";
+  expectItsFirstLine("CINCH_Z3=" + z3);
+}
+
+INSTANTIATE_TEST_SUITE_P(Files, Boogie3,
+                         testing::Values("boogie3/constant_map", "boogie3/constant_map_stores",
+                                         "boogie3/datatype_bodies", "boogie3/false_3_model",
+                                         "boogie/axiomatised_list", "boogie/false_1_opaque_list",
+                                         "boogie/numbers", "boogie/polymorphic_function",
+                                         "boogie/polymorphic_heap", "boogie/prefix_sums_loop"));
+
 }  // namespace
 }  // namespace cinch
