@@ -59,7 +59,8 @@ std::string Printer::nameOf(Term variable) {
 
 std::string Printer::operator()(Sort sort) const {
   if (sort->kind == SortKind::Parameter && options_.parametersAsInt) return "Int";
-  if (sort->kind == SortKind::Theory) return sort->name;
+  if (sort->kind == SortKind::Theory)
+    return sort->arguments.empty() ? sort->name : "(Seq " + (*this)(sort->arguments[0]) + ")";
   if (sort->arguments.empty()) return quoted(sort->name);
   std::string text = "(" + quoted(sort->name);
   for (const Sort argument : sort->arguments) text += " " + (*this)(argument);
@@ -136,7 +137,9 @@ std::string Printer::head(Term term) const {
     case Op::Select: return "select";
     case Op::Store: return "store";
     case Op::Size: return "cinch.size";
-    case Op::Theory: return symbol->name;
+    case Op::Theory:
+      if (!symbol->name.starts_with("(as seq.empty ")) return symbol->name;
+      return "(as seq.empty " + (*this)(term.sort()) + ")";
     case Op::Tester: return "(_ is " + quoted(symbol->name) + ")";
     case Op::ConstantArray: return "(as const " + (*this)(term.sort()) + ")";
     case Op::Element:

@@ -107,10 +107,18 @@ class Shrinker {
       parts[i] = shrink(parts[i], [&](Term part) {
         Terms changed = parts;
         changed[i] = part;
-        return trial(term.bank().make(term.symbol(), changed));
+        return trial(withParts(term, changed));
       });
     }
-    return term.bank().make(term.symbol(), parts);
+    return withParts(term, parts);
+  }
+
+  /// A sequence loses the parts that have become empty.
+  Term withParts(Term term, const Terms& parts) {
+    const Term whole = term.bank().make(term.symbol(), parts);
+    const bool sequence = term.sort()->kind == SortKind::Theory && !parts.empty();
+    const Term folded = sequence ? theories_.fold(whole) : Term();
+    return folded ? folded : whole;
   }
 
   Witness witness_;

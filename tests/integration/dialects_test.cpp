@@ -34,6 +34,14 @@ TEST_F(Dialects, ASequenceMayHoldAnySort) {
   }
 }
 
+TEST_F(Dialects, ASequenceInAWitnessIsPlainAndHasIntForASortParameter) {
+  write("a.smt2", R"((prove (par (a) (forall ((s (Seq a))) (> (seq.len s) 0))))
+    (prove (par (a) (forall ((s (Seq a))) (< (seq.len s) 2)))))");
+  const std::string out = run("cinch prove --json a.smt2").out;
+  EXPECT_THAT(out, testing::HasSubstr(R"x("s":"(as seq.empty (Seq Int))")x"));
+  EXPECT_THAT(out, testing::HasSubstr(R"x("s":"(seq.++ (seq.unit 0) (seq.unit 0))")x"));
+}
+
 TEST_F(Dialects, InductionGoesAlongASequenceOfAnySort) {
   EXPECT_EQ(statusOn(R"((define-fun-rec count (par (a) (((s (Seq a))) Int))
       (ite (= s (as seq.empty (Seq a))) 0 (+ 1 (count (seq.extract s 1 (- (seq.len s) 1))))))
