@@ -173,13 +173,15 @@ void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& repor
   if (!report.searched.empty()) report.details += "  " + report.searched + "\n";
 }
 
-/// Whether the answer is one about a program. That some value of a declared constant or function
-/// satisfies the clauses does not make a program safe.
+/// Whether the answer is one about a program. That the clauses hold for some choice of a declared
+/// constant or function, or of an unspecified value, does not make a program safe.
 bool speaksOfSafety(const Goal& goal, const Outcome& outcome) {
   if (!goal.horn || !outcome.counterexample || outcome.model) return goal.horn;
   return std::ranges::all_of(sortsOf(goal.variables), &SortNode::isBool) &&
          std::ranges::all_of(outcome.counterexample->declared,
-                             [](const auto& entry) { return entry.first->range->isBool(); });
+                             [](const auto& entry) { return entry.first->range->isBool(); }) &&
+         std::ranges::all_of(outcome.counterexample->chosen,
+                             [](const auto& entry) { return entry.first.is(Op::Function); });
 }
 
 }  // namespace

@@ -92,7 +92,9 @@ Finding InductiveCheck::answerQuery() {
   doubtful_ = transcript_.doubtfulFunctions();
   const Goal goal = transcript_.goalOfQuery(literals_.front());
   if (!goal.unsupported.empty() || !doubtful_.empty()) return {};
-  return decideClauses(goal);
+  Finding finding = decideClauses(goal);
+  // Unlike a model of the clauses, a witness may rest on a choice of unspecified values.
+  return finding.verdict == Verdict::Refuted && !finding.model ? Finding() : finding;
 }
 
 Finding InductiveCheck::decideClauses(const Goal& goal) {
