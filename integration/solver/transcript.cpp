@@ -53,13 +53,17 @@ bool changesAssertions(const Command& command) {
 }
 
 bool mayMakeWholeArrays(const Command& command) {
-  constexpr std::array kOperators{"const", "map",          "lambda",   "as-array",   "default",
-                                  "union", "intersection", "setminus", "complement", "subset"};
-  const std::string_view name = command.name();
-  const std::size_t start = command.text.find(name) + name.size();
-  return std::ranges::any_of(kOperators, [&](const char* word) {
-    return command.text.find(word, start) != std::string::npos;
-  });
+  constexpr std::array<std::string_view, 10> kOperators{
+      "const", "map",          "lambda",   "as-array",   "default",
+      "union", "intersection", "setminus", "complement", "subset"};
+  constexpr std::string_view kBetween = " \t\r\n\f\v();|\"";
+  const std::string_view text = command.text;
+  for (std::size_t at = 0; (at = text.find_first_not_of(kBetween, at)) != std::string_view::npos;) {
+    const std::string_view word = text.substr(at, text.find_first_of(kBetween, at) - at);
+    if (holds(kOperators, word)) return true;
+    at += word.size();
+  }
+  return false;
 }
 
 Transcript::Entry& Transcript::add(Command command) {
