@@ -1,6 +1,7 @@
 #include "integration/clients/dafny/program.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "integration/clients/dafny/datatypes.h"
 #include "integration/clients/dafny/partial_values.h"
