@@ -18,12 +18,14 @@ ExitStatus decide(const SuiteProblem& problem) {
   if (findLanguage(problem.path) == nullptr) {
     return runProve({.paths = {problem.path}, .options = settings.options, .json = true});
   }
-  return runVerify({.path = problem.path,
-                    .options = {.seconds = settings.options.seconds,
-                                .fractions = settings.fractions,
-                                .seed = settings.options.seed},
-                    .json = true,
-                    .onProgress = [] { print("\n"); }});
+  VerifyArguments arguments{.path = problem.path,
+                            .options = {.seconds = settings.options.seconds,
+                                        .fractions = settings.fractions,
+                                        .seed = settings.options.seed},
+                            .json = true,
+                            .onProgress = [] { print("\n"); }};
+  if (settings.integers) arguments.integers = *settings.integers;
+  return runVerify(arguments);
 }
 
 void showProgress(std::size_t done, std::size_t all, std::size_t failed, const std::string& name) {

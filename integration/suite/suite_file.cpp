@@ -105,7 +105,8 @@ struct Defaults {
           choose(node, "encoding", {"approximate", "conservative", "exact"}));
     }
     if (const auto node = map["integers"]) {
-      settings.unboundedIntegers = choose(node, "kind of integers", {"wrap", "unbounded"}) == 1;
+      const bool wraps = choose(node, "kind of integers", {"wrap", "unbounded"}) == 0;
+      settings.integers = wraps ? verifier::Integers::Wrap : verifier::Integers::Unbounded;
     }
   }
 };

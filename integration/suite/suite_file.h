@@ -3,6 +3,7 @@
 
 #include "integration/text/source.h"
 #include "integration/verifier/encoding/numbers.h"
+#include "integration/verifier/subject/subject.h"
 #include "prover/limits/heap.h"
 #include "prover/prover.h"
 
@@ -26,8 +27,7 @@ const char* nameOf(Expectation expectation);
 struct SuiteSettings {
   Options options;
   std::optional<verifier::Fractions> fractions;
-  /// Whether a program's integers are unbounded, if the suite says.
-  std::optional<bool> unboundedIntegers;
+  std::optional<verifier::Integers> integers;
   std::size_t megabytes = kUsualMegabytes;
 };
 

@@ -72,6 +72,17 @@ TEST_F(Suite, AProgramMayBeExpectedToBeSafeButAConjectureMayNot) {
               testing::StartsWith("FAILED true.smt2: expected safe, got proved\n\n"));
 }
 
+TEST_F(Suite, AnEntryMayTakeIntegersAsUnbounded) {
+  run("echo 'let main x = assert (x + 1 > x)' | tee s/a.ml >s/b.ml");
+  write("s/x.yaml", R"(timeout: 100
+problems:
+  - {files: a.ml, integers: unbounded, expect: safe}
+  - {files: b.ml, integers: wrap, expect: unsafe}
+)");
+  const Finished result = run("cinch suite s/x.yaml");
+  EXPECT_EQ(result.status, 0) << result.out << result.err;
+}
+
 TEST_F(Suite, AFailedExpectationShowsInEachOutput) {
   write("s/bad<.smt2", "(prove");
   write("s/wrong.smt2", "(prove false)");
