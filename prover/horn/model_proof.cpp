@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/horn/functions.h"
+#include "prover/horn/instance_proof.h"
 
 namespace cinch {
 namespace {
@@ -11,8 +12,12 @@ constexpr unsigned kBudgetForAClause = 5000000;
 
 }  // namespace
 
-ModelProof::ModelProof(Modelling& modelling, const Clauses& clauses, Interpretation interpretation)
-    : modelling_(modelling), clauses_(clauses), interpretation_(std::move(interpretation)) {
+ModelProof::ModelProof(Modelling& modelling, const Clauses& clauses, Interpretation interpretation,
+                       Grounding grounding)
+    : modelling_(modelling),
+      clauses_(clauses),
+      interpretation_(std::move(interpretation)),
+      grounding_(std::move(grounding)) {
   for (const ClauseSource& source : clauses.sources) {
     for (const HornClause& part : source.parts) {
       const Simplified simpler = simplified(interpreted(part, interpretation_, clauses.system),
@@ -32,8 +37,11 @@ void ModelProof::advance(Obligation& obligation, std::int64_t steps) {
   if (!obligation.search && !obligation.formula.hasCalls()) {
     obligation.theorem =
         knowledge.session.kernel.conclude(obligation.formula, {}, kBudgetForAClause);
-    if (obligation.theorem) return;
+  } else if (!obligation.search && grounding_.unfolds) {
+    obligation.theorem =
+        proveByInstances(obligation.formula, grounding_, knowledge.session, kBudgetForAClause);
   }
+  if (obligation.theorem) return;
   if (!obligation.search)
     obligation.search = std::make_unique<ProofSearch>(knowledge, obligation.formula);
   obligation.theorem = obligation.search->run(steps);

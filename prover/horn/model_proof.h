@@ -4,13 +4,15 @@
 #include "prover/horn/clauses.h"
 #include "prover/horn/model.h"
 #include "prover/horn/reduction.h"
+#include "prover/invariants/grounding.h"
 
 namespace cinch {
 
 class ModelProof {
  public:
-  /// All but the interpretation must outlive it.
-  ModelProof(Modelling& modelling, const Clauses& clauses, Interpretation interpretation);
+  /// The first two must outlive it. If `grounding` unfolds, instances are tried before induction.
+  ModelProof(Modelling& modelling, const Clauses& clauses, Interpretation interpretation,
+             Grounding grounding);
 
   /// Goes on for about `steps` steps. It can succeed only once for one `Modelling`.
   std::optional<HornModel> run(std::int64_t steps);
@@ -39,6 +41,7 @@ class ModelProof {
   Modelling& modelling_;
   const Clauses& clauses_;
   Interpretation interpretation_;
+  Grounding grounding_;
   std::vector<Obligation> obligations_;
   bool failed_ = false;
 };

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "prover/horn/frame_laws.h"
 #include "prover/horn/functions.h"
 #include "prover/horn/unfolding.h"
 #include "prover/invariants/guess.h"
+#include "prover/invariants/progress.h"
 #include "prover/invariants/search.h"
 #include "prover/session/allowance.h"
 
@@ -17,6 +19,7 @@ constexpr std::int64_t kLongestHornTurn = 500000;
 constexpr std::int64_t kModelShare = 4;
 /// Where functions have taken the place of predicates, the plain view gets one step for so many.
 constexpr std::int64_t kFunctionalShare = 6;
+constexpr std::int64_t kStepsForTermination = 100000;
 constexpr int kRoundOfFunctions = 4;
 constexpr int kShortWalks = 60;
 constexpr int kShortWalk = 12;
@@ -54,6 +57,7 @@ struct HornSolver::View {
   std::vector<std::pair<std::size_t, Falsification>> falsifications;
   std::optional<InvariantSearch> invariants;
   std::optional<ModelProof> proof;
+  Grounding grounding;
   bool guessed = false;
   Allowance unfoldingSteps;
 };
@@ -73,6 +77,7 @@ void HornSolver::run() {
   jumps_ = jumpsIn(clauses_.system);
   views_.push_back(std::make_unique<View>(reductionOf(clauses_.system, {}, deadline)));
   views_.back()->forUnfolding = jumps_.empty();
+  if (setup_.seeksModels) prepareInstances(*views_.back());
   if (!jumps_.empty()) {
     HornSystem faster = clauses_.system;
     for (const Jump& jump : jumps_) faster.clauses.push_back(jump.clause);
@@ -95,6 +100,22 @@ void HornSolver::run() {
     if (!active) return;
     turn = std::min(turn * 3 / 2, kLongestHornTurn);
   }
+}
+
+/// Lets the invariants of `view` speak of cells, and of the functions that the clauses call.
+void HornSolver::prepareInstances(View& view) {
+  HornSystem& system = view.reduced.system;
+  Symbols called;
+  for (const HornClause& clause : clauses_.system.clauses) {
+    for (const Symbol* function : functionsOf(clause.formula())) {
+      if (session().definitions.find(function) != nullptr) addNew(called, function);
+    }
+  }
+  view.grounding.unfolds = !called.empty() || hasCells(clauses_.system);
+  if (called.empty()) return;
+  modelling_->knowledge().admission.admit(called, kStepsForTermination);
+  addProgressHints(system);
+  view.grounding.laws = frameLawsFor(system, modelling_->knowledge());
 }
 
 /// On numbers alone, an invariant is most often the quicker answer. So the plainest ones come
@@ -137,7 +158,6 @@ bool HornSolver::addView(const Interpretation& known) {
     }
   }
   if (!left.predicates.empty()) {
-    constexpr std::int64_t kStepsForTermination = 100000;
     modelling_->knowledge().admission.admit(functionsOf(meanings), kStepsForTermination);
     modelling_->knowledge().admission.translateArithmetic();
     addMeasures(left, functionsOf(meanings));
@@ -193,7 +213,9 @@ void HornSolver::refute(const View& view, const std::optional<Derivation>& deriv
 bool HornSolver::seekModel(View& view, std::int64_t steps) {
   const HornSystem& system = view.reduced.system;
   if (system.predicates.empty() && !view.proof) propose(view, {});
-  if (view.runs && !view.invariants) view.invariants.emplace(session(), system, *view.runs);
+  if (view.runs && !view.invariants) {
+    view.invariants.emplace(session(), system, *view.runs, view.grounding);
+  }
   const bool searching = view.invariants && !view.invariants->exhausted();
   if (const auto found =
           searching ? view.invariants->run(session().spent() + steps) : std::nullopt) {
@@ -214,8 +236,8 @@ void HornSolver::propose(View& view, const Invariants& invariants) {
   for (std::size_t i = 0; i < invariants.size(); ++i) {
     model[view.reduced.system.predicates[i].symbol] = conjunction(session().bank, invariants[i]);
   }
-  view.proof.emplace(*modelling_, clauses_,
-                     view.reduced.restore(std::move(model), clauses_.system));
+  view.proof.emplace(*modelling_, clauses_, view.reduced.restore(std::move(model), clauses_.system),
+                     view.grounding);
 }
 
 HornResult HornSolver::result() const {

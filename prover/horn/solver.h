@@ -51,6 +51,7 @@ class HornSolver {
 
   bool decided() const { return result_.model || result_.refutation; }
   Session& session() { return modelling_->session(); }
+  void prepareInstances(View& view);
   bool takeTurn(View& view, std::int64_t steps);
   bool seekDerivation(View& view, std::int64_t steps);
   bool seekModel(View& view, std::int64_t steps);

@@ -3,7 +3,7 @@
 // An atom of one predicate then passes through the clauses to the others.
 #include <algorithm>
 
-#include "prover/invariants/dataflow.h"
+#include "prover/invariants/call_view.h"
 #include "prover/invariants/vocabulary.h"
 #include "prover/smt/elimination.h"
 #include "prover/smt/solver.h"
@@ -31,47 +31,22 @@ Terms atomsIn(const Terms& terms) {
   });
 }
 
-/// A clause as one of its calls, or its head, sees it.
-class View {
- public:
-  View(const HornClause& clause, Term call, const Predicate& predicate) {
-    // A clause may be written over the very parameters of its predicates.
-    for (std::size_t i = 0; i < call.arity(); ++i) {
-      const Term argument = call.bank().newVariable("x", call[i].sort());
-      parameters_.bind(argument, predicate.parameters[i]);
-      flow_.know(argument);
-      flow_.require(equal(call[i], argument));
-    }
-    compose(flow_.settle(), values_, conditions_);
-    for (const Term constraint : clause.constraints) {
-      if (constraint.is(Op::Equal)) flow_.require(constraint);
-    }
-    compose(flow_.settle(), values_, conditions_);
+/// Those of `atoms` that the arguments settle, and what the clause demands of the arguments.
+Terms restated(const CallView& view, const Terms& atoms, bool withDemands) {
+  Terms formulas;
+  for (const Term atom : atoms) {
+    if (view.knows(atom)) formulas.push_back(view(atom));
   }
-
-  /// Those of `atoms` that the arguments settle, and what the clause demands of the arguments.
-  Terms restate(const Terms& atoms, bool withDemands) const {
-    Terms formulas;
-    for (const Term atom : atoms) {
-      if (flow_.knows(atom)) formulas.push_back(values_(atom));
-    }
-    if (withDemands) append(formulas, conditions_);
-    for (Term& formula : formulas) formula = workedOut(parameters_(formula));
-    return atomsIn(formulas);
-  }
-
- private:
-  Dataflow flow_;
-  Substitution parameters_;
-  Substitution values_;
-  Terms conditions_;
-};
+  if (withDemands) append(formulas, view.demands());
+  for (Term& formula : formulas) formula = workedOut(formula);
+  return atomsIn(formulas);
+}
 
 struct Occurrence {
   const HornClause* clause;
   Term call;
   std::size_t predicate;
-  View view;
+  CallView view;
 };
 
 /// Such an atom gains a quotient with each clause that it passes, and Z3 can do little with it.
@@ -97,7 +72,7 @@ std::vector<Terms> atomsOf(const HornSystem& system) {
   }
   std::vector<Terms> atoms(system.predicates.size());
   const auto add = [&](const Occurrence& to, const Terms& found, bool withDemands) {
-    for (const Term atom : to.view.restate(found, withDemands)) {
+    for (const Term atom : restated(to.view, found, withDemands)) {
       if (atoms[to.predicate].size() < kMostAtoms && !nestsQuotients(atom))
         addNew(atoms[to.predicate], atom);
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/invariants/positions.h"
 #include "prover/search/subgoal/discharge.h"
 #include "prover/search/subgoal/products.h"
 #include "prover/smt/elimination.h"
@@ -11,7 +12,8 @@ namespace {
 
 constexpr Effort kEffortOnACheck{.budget = 200000};
 constexpr Effort kEffortOnProducts{.budget = 20000, .opaque = false};
-constexpr std::size_t kMostInstances = 36;
+/// Quantifiers and definitions bring many instances.
+constexpr unsigned kBudgetFactorForInstances = 8;
 
 /// Such clauses are checked seldom, so their checks can afford true products.
 bool isAnEnd(const HornClause& clause) {
@@ -29,25 +31,10 @@ Term opened(Term formula) {
   return implies(clause.premises, skolemised(clause.conclusion));
 }
 
-/// The instances of the quantified `facts` at the positions at which `query` reads arrays. For the
-/// array property fragment of Bradley, Manna and Sipma, that is nearly all they have to say.
-Terms instancesOf(const Terms& facts, const Terms& query) {
-  Terms positions;
-  for (const Term read : subtermsWith(query, Op::Select)) addNew(positions, read[1]);
-  Terms instances;
-  for (const Term fact : facts) {
-    std::vector<Terms> choices{{}};
-    for (const Term variable : fact.symbol()->bound) {
-      for (const Terms& chosen : std::exchange(choices, {})) {
-        for (const Term position : positions) {
-          if (position.sort() != variable.sort() || choices.size() == kMostInstances) continue;
-          choices.emplace_back(chosen).push_back(position);
-        }
-      }
-    }
-    for (const Terms& values : choices) instances.push_back(implies(fact, bodyAt(fact, values)));
-  }
-  return instances;
+/// So that a product in an instance is the same term as in a formula that the rewriter has seen.
+Term withProductsCollected(Term term) {
+  if (term.is(Op::Forall) || !isNonlinear({&term, 1})) return term;
+  return collected(mapArguments(term, withProductsCollected));
 }
 
 /// `xs != nil` gives `cons(head(xs), tail(xs))`. Null unless it tells the constructor of recursive
@@ -135,20 +122,35 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
   session_.deadline.check();
   Terms all = facts;
   append(all, optional);
+  Effort opaque = kEffortOnACheck;
+  Effort precise = kEffortOnProducts;
   if (std::ranges::any_of(all, &Term::hasCalls)) {
+    Terms query{facts.back()};
+    append(query, all);
+    grounding_.thorough = exact;
+    Terms instances = groundInstancesFor(query, session_.library, grounding_).formulas;
+    if (isNonlinear(instances)) {
+      for (Term& instance : instances) instance = withProductsCollected(instance);
+    }
+    if (grounding_.unfolds && !instances.empty()) {
+      exact = true;
+      opaque.budget *= kBudgetFactorForInstances;
+      precise.budget *= kBudgetFactorForInstances;
+    }
+    append(facts, instances);
+    append(all, instances);
     const Terms unfoldings = unfoldingsIn(facts, all);
     append(facts, unfoldings);
     append(all, unfoldings);
-    append(facts, instancesOf(subtermsWith(all, Op::Forall), all));
     append(facts, lemmasAbout(all));
   }
   const bool divides = dividesByATerm(all);
   if (isNonlinear(all)) append(facts, lawsOfProductsFor(all));
   session_.chargeForReading(all);
-  Answer answer = session_.solver.solve(facts, optional, observed, kEffortOnACheck);
+  Answer answer = session_.solver.solve(facts, optional, observed, opaque);
   if (answer.status == Satisfiability::Unsatisfiable || !exact || divides || !isNonlinear(all))
     return answer;
-  const Answer second = session_.solver.solve(facts, optional, observed, kEffortOnProducts);
+  const Answer second = session_.solver.solve(facts, optional, observed, precise);
   return second.status == Satisfiability::Unknown ? answer : second;
 }
 

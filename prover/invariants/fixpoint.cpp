@@ -1,6 +1,7 @@
 #include "prover/invariants/fixpoint.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "rewrite/print.h"
 
@@ -15,6 +16,20 @@ Value valueInAModel(Term value) {
   const bool small =
       value && value.is(Op::Numeral) && abs(value.number()) <= mpz_class(Value::kLargestSmall);
   return small ? Value::small(value.number().get_si()) : Value::stuck();
+}
+
+/// Each quantifier alone, since its Skolem terms call for instances of all premises, and the rest
+/// of the `formulas` as one.
+Terms checkedApart(const Terms& formulas) {
+  Terms parts;
+  Terms plain;
+  for (const Term formula : formulas) (formula.is(Op::Forall) ? parts : plain).push_back(formula);
+  if (!plain.empty()) parts.push_back(conjunction(plain.front().bank(), plain));
+  return parts;
+}
+
+std::size_t lengthOf(Term formula) {
+  return formula.is(Op::Forall) ? 2 * formula.symbol()->body.size() : formula.size();
 }
 
 }  // namespace
@@ -38,17 +53,22 @@ std::vector<Envelope> envelopesOf(const HornSystem& system, const Richness& rich
 }
 
 Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
-                   std::vector<Envelope> envelopes, Invariants assumed)
+                   std::vector<Envelope> envelopes, Invariants assumed,
+                   std::vector<std::vector<CellFacts>> cells)
     : session_(session),
       system_(system),
       checks_(checks),
       envelopes_(std::move(envelopes)),
+      cells_(std::move(cells)),
       assumed_(std::move(assumed)),
+      enveloped_(system.predicates.size()),
       invariants_(system.predicates.size()),
       banned_(system.predicates.size()),
       mentions_(mentionsIn(system)),
       ranks_(system.predicates.size()),
-      waiting_(system.clauses.size()) {
+      waiting_(system.clauses.size()),
+      turns_(system.clauses.size()) {
+  cells_.resize(invariants_.size());
   assumed_.resize(invariants_.size());
   const std::vector<Group> groups = groupsOf(system);
   for (std::size_t rank = 0; rank < groups.size(); ++rank) {
@@ -59,22 +79,26 @@ Fixpoint::Fixpoint(Session& session, const HornSystem& system, Checks& checks,
 }
 
 void Fixpoint::await(std::size_t number) {
+  turns_[number].passed = 0;
   if (system_.clauses[number].isQuery() || waiting_[number]) return;
   waiting_[number] = true;
   unchecked_.emplace(ranks_[system_.indexOf(system_.clauses[number].head)], number);
 }
 
-/// Returns whether its invariant has changed.
+/// Returns whether its envelope has changed.
 bool Fixpoint::refresh(std::size_t predicate) {
-  Terms formulas = assumed_[predicate];
+  Terms claims;
   for (const Term formula : envelopes_[predicate].conjuncts()) {
     if (!banned_[predicate].contains(formula) && !holds(assumed_[predicate], formula) &&
         (system_.predicates[predicate].isAbout(formula) || formula.is(Op::False))) {
-      formulas.push_back(formula);
+      claims.push_back(formula);
     }
   }
+  Terms& formulas = invariants_[predicate] = assumed_[predicate];
+  append(formulas, claims);
+  for (CellFacts& facts : cells_[predicate]) append(formulas, facts.conjuncts());
   session_.steps += 2 * std::ssize(formulas);
-  return std::exchange(invariants_[predicate], formulas) != formulas;
+  return std::exchange(enveloped_[predicate], claims) != claims;
 }
 
 bool Fixpoint::run(std::int64_t until) {
@@ -94,38 +118,68 @@ void Fixpoint::checkNext() {
   const std::size_t number = unchecked_.begin()->second;
   const HornClause& clause = system_.clauses[number];
   const std::size_t predicate = system_.indexOf(clause.head);
-  const Terms& formulas = invariants_[predicate];
-  const Terms claims(formulas.begin() + std::ssize(assumed_[predicate]), formulas.end());
-  const Answer answer =
-      claims.empty() ? Answer{Satisfiability::Unsatisfiable}
-                     : checks_.breach(clause, invariants_, conjunction(session_.bank, claims),
-                                      envelopes_[predicate].vocabulary().terms());
-  if (answer.status == Satisfiability::Unsatisfiable) {
-    waiting_[number] = false;
-    unchecked_.erase(unchecked_.begin());
+  std::vector<CellFacts>& families = cells_[predicate];
+  Turns& turns = turns_[number];
+  if (turns.next < families.size() ? !keepsCells(clause, predicate, families[turns.next])
+                                   : !keepsEnvelope(clause, predicate)) {
+    // A weaker invariant may be written in formulas that are new, so its own clauses count too.
+    for (const std::size_t other : mentions_[predicate].all) await(other);
     return;
   }
+  turns.next = (turns.next + 1) % (families.size() + 1);
+  if (++turns.passed <= families.size()) return;
+  waiting_[number] = false;
+  unchecked_.erase(unchecked_.begin());
+}
+
+/// If the clause does not keep it, the envelope grows.
+bool Fixpoint::keepsEnvelope(const HornClause& clause, std::size_t predicate) {
+  const Terms& claims = enveloped_[predicate];
+  if (claims.empty()) return true;
+  const Answer answer = checks_.breach(clause, invariants_, conjunction(session_.bank, claims),
+                                       envelopes_[predicate].vocabulary().terms());
+  if (answer.status == Satisfiability::Unsatisfiable) return true;
   if (answer.status == Satisfiability::Satisfiable) {
     Values state;
     std::ranges::transform(answer.values, std::back_inserter(state), valueInAModel);
     envelopes_[predicate].include(state, Envelope::Origin::Inferred);
   }
   if (!refresh(predicate)) dropUnproved(clause, predicate);
-  // A weaker envelope may be written in formulas that are new, so its own clauses count too.
-  for (const std::size_t other : mentions_[predicate].all) await(other);
+  return false;
+}
+
+/// If the clause does not keep them, some of the facts are dropped.
+bool Fixpoint::keepsCells(const HornClause& clause, std::size_t predicate, CellFacts& facts) {
+  Terms claims = facts.claims();
+  if (claims.empty()) return true;
+  const Terms observed = facts.observed();
+  const Answer answer =
+      checks_.breach(clause, invariants_, conjunction(session_.bank, claims), observed);
+  if (answer.status == Satisfiability::Unsatisfiable) return true;
+  if (answer.status != Satisfiability::Satisfiable || !facts.refute(observed, answer.values)) {
+    // Z3 gave up on them all at once, or gave no state to show which of them fail.
+    if (claims.size() > kMostAskedAlone) {
+      claims.erase(claims.begin(), claims.begin() + std::ssize(claims) / 2);
+    } else {
+      std::erase_if(claims, [&](Term claim) { return checks_.keeps(clause, invariants_, claim); });
+      if (claims.empty()) return true;
+    }
+    facts.drop(claims);
+  }
+  refresh(predicate);
+  return false;
 }
 
 /// Drops the conjuncts that Z3 does not prove one by one. If it proves each, though it gave up on
 /// their conjunction, all are dropped.
 void Fixpoint::dropUnproved(const HornClause& clause, std::size_t predicate) {
-  const auto claims = std::span(invariants_[predicate]).subspan(assumed_[predicate].size());
+  const std::span<const Term> claims = enveloped_[predicate];
   TermSet& banned = banned_[predicate];
   const std::size_t before = banned.size();
   // If there are too many to check one by one, only the simpler half stays.
   for (const Term claim :
        claims.size() > kMostAskedAlone ? claims.subspan(claims.size() / 2) : claims) {
-    if (claims.size() > kMostAskedAlone ||
-        checks_.breach(clause, invariants_, claim).status != Satisfiability::Unsatisfiable) {
+    if (claims.size() > kMostAskedAlone || !checks_.keeps(clause, invariants_, claim)) {
       banned.insert(claim);
     }
   }
@@ -139,9 +193,7 @@ std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornS
   std::vector<std::pair<const HornClause*, Term>> open;
   for (const HornClause& clause : system.clauses) {
     if (!clause.isQuery()) continue;
-    if (checks.breach(clause, invariants, clause.head).status != Satisfiability::Unsatisfiable) {
-      return std::nullopt;
-    }
+    if (!checks.keeps(clause, invariants, clause.head)) return std::nullopt;
     open.emplace_back(&clause, clause.head);
   }
   // A core is not the least that would do, so the facts that have no cases get the first chance.
@@ -154,7 +206,7 @@ std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornS
   while (!open.empty()) {
     const auto [clause, claim] = open.back();
     open.pop_back();
-    if (checks.breach(*clause, needed, claim).status == Satisfiability::Unsatisfiable) continue;
+    if (checks.keeps(*clause, needed, claim)) continue;
     std::optional<Grounds> grounds = checks.grounds(*clause, plain, claim);
     if (!grounds && hasCases) grounds = checks.grounds(*clause, invariants, claim);
     if (!grounds) return std::nullopt;
@@ -163,7 +215,7 @@ std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornS
       std::erase_if(added, [&](Term formula) { return !addNew(known, formula); });
       if (added.empty()) continue;
       for (const std::size_t rule : mentions[predicate].rules) {
-        open.emplace_back(&system.clauses[rule], conjunction(claim.bank(), added));
+        for (const Term part : checkedApart(added)) open.emplace_back(&system.clauses[rule], part);
       }
     }
   }
@@ -173,6 +225,34 @@ std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornS
     needed[i] = checks.withoutImplied(ordered, {});
   }
   return needed;
+}
+
+Invariants withoutSpareFormulas(Invariants invariants, const HornSystem& system, Checks& checks) {
+  const std::vector<Mentions> mentions = mentionsIn(system);
+  const auto isKept = [&](std::size_t number) {
+    const HornClause& clause = system.clauses[number];
+    return std::ranges::all_of(clause.isQuery()
+                                   ? Terms{clause.head}
+                                   : checkedApart(invariants[system.indexOf(clause.head)]),
+                               [&](Term claim) { return checks.keeps(clause, invariants, claim); });
+  };
+  // A formula may be needed only by one that goes later.
+  for (bool shorter = true; std::exchange(shorter, false);) {
+    for (std::size_t i = invariants.size(); i-- > 0;) {
+      Terms candidates = invariants[i];
+      std::ranges::stable_sort(candidates, std::greater(), lengthOf);
+      for (const Term formula : candidates) {
+        const Terms before = invariants[i];
+        std::erase(invariants[i], formula);
+        if (std::ranges::all_of(mentions[i].all | std::views::reverse, isKept)) {
+          shorter = true;
+        } else {
+          invariants[i] = before;
+        }
+      }
+    }
+  }
+  return invariants;
 }
 
 }  // namespace cinch

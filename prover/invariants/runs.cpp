@@ -23,6 +23,26 @@ constexpr std::size_t kFactsPassedOn = 48;
 
 }  // namespace
 
+Value ExhaustiveWorld::quantified(const Symbol* quantifier, std::span<const Value> captured) {
+  const Value sampled = RandomWorld::quantified(quantifier, captured);
+  const Terms& bound = quantifier->bound;
+  if (!sampled.isTrue() || bound.size() < 2 || bound.size() > 3 ||
+      !std::ranges::all_of(bound, [](Term variable) { return variable.sort()->isInt(); })) {
+    return sampled;
+  }
+  constexpr int kWidth = 11;
+  const int choices = kWidth * kWidth * (bound.size() == 3 ? kWidth : 1);
+  Values arguments(captured.begin(), captured.end());
+  for (int choice = 0; choice < choices; ++choice) {
+    arguments.resize(captured.size());
+    for (int rest = choice; arguments.size() < captured.size() + bound.size(); rest /= kWidth) {
+      arguments.push_back(Value::small(rest % kWidth));
+    }
+    if (const Value value = runner_.runBody(quantifier, arguments); value.isFalse()) return value;
+  }
+  return sampled;
+}
+
 Runs::Runs(Session& session, const HornSystem& system)
     : session_(session),
       system_(system),
@@ -186,22 +206,59 @@ Value Runs::run(const Routine& routine, std::span<const Value> arguments) {
   return value;
 }
 
-std::vector<Values> Runs::table(std::size_t predicate, const Terms& terms, std::size_t limit) {
-  const Terms& parameters = system_.predicates[predicate].parameters;
+Value Runs::drawCell(Sort sort, const Numbers& ends) {
+  constexpr int kFurthest = 64;
+  if (!sort->isInt() || ends.empty() || random_.oneIn(5)) {
+    return generator_.generate(sort, Style::random(random_, 4), random_);
+  }
+  const std::int64_t end = ends[random_.indexBelow(ends.size())];
+  const std::int64_t other = ends[random_.indexBelow(ends.size())];
+  if (other == end || random_.oneIn(2)) return Value::small(end - random_.below(2));
+  const auto width = static_cast<int>(std::min<std::int64_t>(std::abs(other - end), kFurthest));
+  return Value::small(std::min(end, other) + random_.below(width));
+}
+
+std::vector<Values> Runs::table(std::size_t predicate, const Terms& terms, std::size_t limit,
+                                const CellDraws& draws) {
+  constexpr int kTriesOfADraw = 12;
+  Terms parameters = system_.predicates[predicate].parameters;
+  const std::size_t arity = parameters.size();
+  append(parameters, draws.cells);
+  const auto compiled = [&](const Terms& bodies) {
+    std::vector<std::unique_ptr<Routine>> routines;
+    for (const Term body : bodies) routines.push_back(evaluator_.compile(parameters, body));
+    return routines;
+  };
+  const auto columns = compiled(terms);
+  const auto ends = compiled(draws.ends);
+  const auto wanted = draws.wanted ? evaluator_.compile(parameters, draws.wanted) : nullptr;
   const std::vector<const Fact*>& facts = known_[predicate];
-  std::vector<std::unique_ptr<Routine>> routines;
-  for (const Term term : terms) routines.push_back(evaluator_.compile(parameters, term));
-  std::vector<Values> rows(std::min(limit, facts.size()));
-  for (std::size_t row = 0; row < rows.size(); ++row) {
+  const std::size_t states = std::min(limit, facts.size());
+  std::vector<Values> rows;
+  for (std::size_t state = 0; state < states; ++state) {
     session_.deadline.check();
     session_.steps += std::ssize(terms) / 16;
     const HeapScope scope(evaluator_.heap());
-    Values arguments;
-    const Fact& fact = *facts[row * facts.size() / rows.size()];
-    for (std::size_t i = 0; i < parameters.size(); ++i) arguments.push_back(fact.argument(i));
-    for (const auto& routine : routines) {
-      const Value value = run(*routine, arguments);
-      rows[row].push_back(value.isSmall() ? value : Value::stuck());
+    Values arguments(parameters.size(), Value::stuck());
+    const Fact& fact = *facts[state * facts.size() / states];
+    for (std::size_t i = 0; i < arity; ++i) arguments[i] = fact.argument(i);
+    Numbers positions;
+    for (const auto& end : ends) {
+      if (const Value value = run(*end, arguments); value.isSmall())
+        addNew(positions, value.number());
+    }
+    for (std::size_t draw = 0; draw < draws.count; ++draw) {
+      for (int tries = wanted && draw % 4 != 0 ? kTriesOfADraw : 1; tries > 0; --tries) {
+        for (std::size_t i = arity; i < parameters.size(); ++i) {
+          arguments[i] = drawCell(parameters[i].sort(), positions);
+        }
+        if (tries > 1 && run(*wanted, arguments).isTrue()) break;
+      }
+      Values& row = rows.emplace_back();
+      for (const auto& column : columns) {
+        const Value value = run(*column, arguments);
+        row.push_back(value.isSmall() ? value : Value::stuck());
+      }
     }
   }
   return rows;

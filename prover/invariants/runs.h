@@ -6,9 +6,33 @@
 #pragma once
 
 #include "prover/invariants/plan.h"
+#include "prover/invariants/residues.h"
 #include "prover/session/session.h"
 
 namespace cinch {
+
+/// How to choose cells for a state.
+struct CellDraws {
+  Terms cells;
+  /// Integers over the parameters. A position is drawn next to one of them, or between two.
+  Terms ends;
+  /// If set, most choices are to meet it.
+  Term wanted;
+  /// How many choices each state gets.
+  std::size_t count = 1;
+};
+
+/// Also tries each choice of small numbers for a quantifier over two or three.
+class ExhaustiveWorld : public RandomWorld {
+ public:
+  ExhaustiveWorld(Evaluator& evaluator, Generator& generator, const SymbolSet& constrained)
+      : RandomWorld(evaluator, generator, constrained), runner_(evaluator) {}
+
+  Value quantified(const Symbol* quantifier, std::span<const Value> captured) override;
+
+ private:
+  Evaluator& runner_;
+};
 
 class Runs {
  public:
@@ -24,8 +48,10 @@ class Runs {
   const Definitions& definitions() const { return session_.definitions; }
   std::size_t countOf(std::size_t predicate) const { return known_[predicate].size(); }
   /// The values of `terms`, which are over the parameters, in at most `limit` facts of a predicate.
-  /// Each is a truth value or a machine integer, or else stuck.
-  std::vector<Values> table(std::size_t predicate, const Terms& terms, std::size_t limit);
+  /// Each is a truth value or a machine integer, or else stuck. With `draws`, the terms may speak
+  /// of its cells, and a fact has a row for each choice of them.
+  std::vector<Values> table(std::size_t predicate, const Terms& terms, std::size_t limit,
+                            const CellDraws& draws = {});
 
   /// How a query was reached, if one was. It may rest on values that the problem leaves open.
   std::optional<Derivation> takeRefutation();
@@ -45,13 +71,14 @@ class Runs {
   bool perform(const Plan::Move& move, Fact& fact, const Fact*& first);
   const Fact* choose(const Plan::Pick& pick, const Values& slots);
   Value run(const Routine& routine, std::span<const Value> arguments);
+  Value drawCell(Sort sort, const Numbers& ends);
   std::optional<Derivation> derivationOf(const Fact& query);
 
   Session& session_;
   const HornSystem& system_;
   Evaluator evaluator_;
   Generator generator_;
-  RandomWorld world_;
+  ExhaustiveWorld world_;
   Random random_;
   Style style_;
   /// For the clauses that call nothing, and for each predicate those that start from a call of it.

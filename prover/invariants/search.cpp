@@ -5,18 +5,32 @@
 namespace cinch {
 namespace {
 
-constexpr std::array<Richness, 7> kLevels{{{},
-                                           {.conditions = 1, .sums = false},
-                                           {.triples = true},
-                                           {.products = true},
-                                           {.sums = false, .rates = true},
-                                           {.conditions = 2, .sums = false},
-                                           {.conditions = 1, .triples = true}}};
+constexpr std::array<Richness, 11> kLevels{
+    {{},
+     {.sums = false, .cells = CellRichness::Suggested},
+     {.sums = false, .cells = CellRichness::Compared},
+     {.conditions = 1, .sums = false},
+     {.sums = false, .cells = CellRichness::ByCases},
+     {.triples = true},
+     {.products = true},
+     {.conditions = 1, .sums = false, .cells = CellRichness::ByCases},
+     {.sums = false, .rates = true},
+     {.conditions = 2, .sums = false},
+     {.conditions = 1, .triples = true}}};
 /// Spacer cannot be taken up again, so its turns are saved up for tries of growing budgets.
 constexpr unsigned kLastSpacerBudget = 1000000000;
 constexpr unsigned kSpacerGrowth = 2;
 
 }  // namespace
+
+InvariantSearch::InvariantSearch(Session& session, const HornSystem& system, Runs& runs,
+                                 const Grounding& grounding)
+    : session_(session), system_(system), runs_(runs), checks_(session, system, grounding) {
+  const bool cells = grounding.unfolds && hasCells(system);
+  for (const Richness& level : kLevels) {
+    if (cells || level.cells == CellRichness::None) levels_.push_back(level);
+  }
+}
 
 bool InvariantSearch::isSpacerDone() const {
   return spacerBudget_ > kLastSpacerBudget ||
@@ -24,18 +38,18 @@ bool InvariantSearch::isSpacerDone() const {
 }
 
 bool InvariantSearch::exhausted() const {
-  return level_ == kLevels.size() && isSpacerDone();
+  return level_ == levels_.size() && isSpacerDone();
 }
 
 std::optional<Invariants> InvariantSearch::run(std::int64_t until) {
   const std::int64_t steps = until - session_.spent();
   const std::int64_t forSpacer = level_ == 0 || isSpacerDone() ? 0
-                                 : level_ == kLevels.size()    ? steps
+                                 : level_ == levels_.size()    ? steps
                                                                : steps / 2;
   savedForSpacer_ += forSpacer;
   std::optional<Invariants> found;
   climbing_.spend(steps - forSpacer, session_, [&](std::int64_t end) {
-    while (!found && level_ < kLevels.size() && session_.spent() < end) found = climb(end);
+    while (!found && level_ < levels_.size() && session_.spent() < end) found = climb(end);
   });
   if (found) return found;
   return level_ > 0 && savedForSpacer_ >= spacerBudget_ && !isSpacerDone() ? askSpacer()
@@ -43,9 +57,15 @@ std::optional<Invariants> InvariantSearch::run(std::int64_t until) {
 }
 
 std::optional<Invariants> InvariantSearch::climb(std::int64_t until) {
+  const Richness& richness = levels_[level_];
   if (!fixpoint_) {
-    fixpoint_.emplace(session_, system_, checks_, envelopesOf(system_, kLevels.at(level_), runs_),
-                      basic_);
+    std::vector<std::vector<CellFacts>> cells;
+    if (richness.cells != CellRichness::None) {
+      if (!sampler_) sampler_.emplace(session_, system_, basic_);
+      cells = sampler_->factsOf(richness.cells);
+    }
+    fixpoint_.emplace(session_, system_, checks_, envelopesOf(system_, richness, runs_), basic_,
+                      std::move(cells));
   }
   if (!fixpoint_->run(until)) return std::nullopt;
   const Invariants invariants = fixpoint_->invariants();
@@ -55,12 +75,12 @@ std::optional<Invariants> InvariantSearch::climb(std::int64_t until) {
     abstractions_.emplace_back(system_, basic_ = invariants, checks_);
   }
   const auto open = std::ranges::find_if(system_.clauses, [&](const HornClause& clause) {
-    return clause.isQuery() &&
-           checks_.breach(clause, invariants, clause.head).status != Satisfiability::Unsatisfiable;
+    return clause.isQuery() && !checks_.keeps(clause, invariants, clause.head);
   });
   open_ = open == system_.clauses.end() ? nullptr : &*open;
   if (open_ != nullptr) return std::nullopt;
-  return neededPartOf(invariants, system_, checks_).value_or(invariants);
+  const Invariants needed = neededPartOf(invariants, system_, checks_).value_or(invariants);
+  return sampler_ ? withoutSpareFormulas(needed, system_, checks_) : needed;
 }
 
 std::optional<Invariants> InvariantSearch::askSpacer() {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "prover/invariants/abstraction.h"
+#include "prover/invariants/cell_sampler.h"
 #include "prover/invariants/fixpoint.h"
 #include "prover/session/allowance.h"
 
@@ -10,9 +11,10 @@ namespace cinch {
 
 class InvariantSearch {
  public:
-  /// All three must outlive it. `runs` gives the samples.
-  InvariantSearch(Session& session, const HornSystem& system, Runs& runs)
-      : session_(session), system_(system), runs_(runs), checks_(session, system) {}
+  /// The first three must outlive it. `runs` gives the samples. Facts about cells are sought only
+  /// if `grounding` unfolds.
+  InvariantSearch(Session& session, const HornSystem& system, Runs& runs,
+                  const Grounding& grounding = {});
 
   /// Goes on until the session has spent `until` steps. Z3 has checked what it returns.
   std::optional<Invariants> run(std::int64_t until);
@@ -32,7 +34,9 @@ class InvariantSearch {
   Runs& runs_;
   Checks checks_;
   Allowance climbing_;
+  std::vector<Richness> levels_;
   std::size_t level_ = 0;
+  std::optional<CellSampler> sampler_;
   std::optional<Fixpoint> fixpoint_;
   Invariants basic_;
   /// One abstraction without invariants and one with `basic_`. Spacer gets them in turn.

@@ -9,6 +9,17 @@
 
 namespace cinch {
 
+/// Which facts about the cells of arrays there are. Each level has those before it too.
+enum class CellRichness : std::uint8_t {
+  None,
+  /// What the claims, the stores and the tests suggest.
+  Suggested,
+  /// Comparisons of a cell with each value of the state, and with a later cell.
+  Compared,
+  /// Any of these under a guard or a test of the clauses.
+  ByCases,
+};
+
 /// How much a vocabulary holds. A richer one costs more at each check.
 struct Richness {
   /// How many conditions may guard a fact.
@@ -22,6 +33,7 @@ struct Richness {
   bool rates = false;
   /// Whether to take the hints that call functions.
   bool calls = true;
+  CellRichness cells = CellRichness::None;
 };
 
 struct Vocabulary {

@@ -1,0 +1,32 @@
+// Samples for facts about cells. They come from short runs of their own, since a fact about a range
+// is best tested on small arrays. For the same reason a loop to 100,000 is run to about ten.
+#pragma once
+
+#include "prover/invariants/cell_facts.h"
+#include "prover/invariants/runs.h"
+
+namespace cinch {
+
+class CellSampler {
+ public:
+  /// The first two must outlive it. The `known` invariants relate the counters.
+  CellSampler(Session& session, const HornSystem& system, const Invariants& known);
+
+  /// For each predicate, the facts of each family that hold in the samples.
+  std::vector<std::vector<CellFacts>> factsOf(CellRichness richness);
+
+ private:
+  CellSamples samplesFor(std::size_t predicate, const CellFamily& family);
+
+  Session& session_;
+  const HornSystem& system_;
+  CellNames names_;
+  std::vector<Shapes> shapes_;
+  /// Takes each large numeral at which a range ends to a small one.
+  TermMap<Term> smaller_;
+  /// The rules, with those numerals.
+  HornSystem rules_;
+  Runs runs_;
+};
+
+}  // namespace cinch

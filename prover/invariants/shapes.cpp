@@ -1,0 +1,566 @@
+#include "prover/invariants/shapes.h"
+
+#include <algorithm>
+
+#include "prover/invariants/call_view.h"
+#include "prover/invariants/positions.h"
+#include "prover/invariants/progress.h"
+#include "rewrite/arrays.h"
+#include "rewrite/polynomial.h"
+
+namespace cinch {
+namespace {
+
+constexpr std::size_t kMostCells = 3;
+constexpr std::size_t kMostShapes = 160;
+constexpr std::uint32_t kLargestShape = 60;
+constexpr std::size_t kMostRangeEnds = 32;
+constexpr std::uint32_t kLargestRangeEnd = 12;
+constexpr std::size_t kMostCasesOfAClaim = 24;
+constexpr std::size_t kDeepestBranch = 6;
+constexpr std::size_t kMostRoundsForShapes = 6;
+/// An end that moves drifts by a step each time that it passes round a nest of loops.
+constexpr std::size_t kRoundsForMovingEnds = 2;
+
+/// A store in a clause, and the conditions under which it is made.
+struct Write {
+  Term store;
+  Terms conditions;
+};
+
+void addWrites(Term array, const Terms& conditions, std::vector<Write>& writes) {
+  if (std::ranges::count(writes, array, &Write::store) > 0 || writes.size() > kMostShapes) return;
+  if (array.is(Op::Store)) {
+    writes.push_back({array, conditions});
+    addWrites(array[0], conditions, writes);
+  } else if (array.is(Op::Ite) && isArray(array) && conditions.size() < kDeepestBranch) {
+    for (const std::size_t side : {1U, 2U}) {
+      Terms longer = conditions;
+      longer.push_back(side == 1 ? array[0] : negation(array[0]));
+      addWrites(array[side], longer, writes);
+    }
+  }
+}
+
+std::vector<Write> writesIn(const HornClause& clause) {
+  std::vector<Write> writes;
+  for (const Term array : subtermsWhere(clause.formula(), isArray)) addWrites(array, {}, writes);
+  return writes;
+}
+
+/// Gathers the shapes of one predicate. It is given terms over the parameters, in which any other
+/// variable is a *stranger*: one of a clause that the arguments do not settle.
+class Collector {
+ public:
+  Collector(const Predicate& predicate, Terms fixed, const Terms& known, CellNames& names,
+            Session& session)
+      : predicate_(predicate), fixed_(std::move(fixed)), names_(names), session_(session) {
+    for (const Term formula : known) {
+      if (formula.is(Op::Equal) && formula[0].sort()->isInt() && !isAboutContents(formula)) {
+        equations_.push_back(formula);
+      }
+    }
+    addEnd(session.bank.numeral(0));
+  }
+
+  Shapes found;
+
+  const Terms& fixed() const { return fixed_; }
+  bool moves(Term term) const {
+    return std::ranges::any_of(variablesOf(term), [&](Term one) { return !holds(fixed_, one); });
+  }
+
+  Terms strangersIn(const Terms& terms, const Terms& cells = {}) const {
+    Terms strangers = variablesOf(terms);
+    std::erase_if(strangers, [&](Term variable) {
+      return holds(predicate_.parameters, variable) || holds(cells, variable);
+    });
+    return strangers;
+  }
+
+  void add(Shape shape) {
+    if (shape.body.size() > 2 * kLargestShape || found.shapes.size() >= kMostShapes) return;
+    shape.body = normal(shape.body);
+    if (!shape.link) shape.link = session_.bank.truth(true);
+    if (shape.cells.size() == 1 && !occursIn(shape.cells[0], shape.body)) {
+      shape = {{}, shape.body, shape.link, {}};
+    }
+    if (shape.body.isGround() || shape.body.size() > kLargestShape ||
+        !strangersIn({shape.body, shape.link}, shape.cells).empty() ||
+        (!shape.cells.empty() && !isAboutContents(shape.body))) {
+      return;
+    }
+    addNew(found.shapes, shape);
+  }
+
+  void addEnd(Term end) {
+    end = collected(end);
+    if (end.sort()->isInt() && end.size() <= kLargestRangeEnd && strangersIn({end}).empty() &&
+        found.ends.size() < kMostRangeEnds) {
+      addNew(found.ends, end);
+    }
+  }
+
+  /// A range may end on either side of it.
+  void addEndsAround(Term position) {
+    if (!position.sort()->isInt()) return;
+    addEnd(position);
+    addEnd(position + 1);
+  }
+
+  void addCondition(Term formula) {
+    const Term atom = atomOf(normal(formula));
+    if (!atom.isGround() && !atom.is(Op::Forall) && atom.size() <= kLargestShape &&
+        strangersIn({atom}).empty()) {
+      addNew(found.conditions, atom);
+    }
+  }
+
+  void addPosition(Term position) {
+    position = collected(position);
+    if (strangersIn({position}).empty()) addNew(found.positions, position);
+  }
+
+  /// Reads that `facts` never hold together. Their strangers become cells.
+  void readDenial(const Terms& facts, bool stated = true) {
+    std::size_t cases = 0;
+    readCases(conjunctsOf(conjunction(session_.bank, facts)), stated, cases);
+  }
+
+  /// `formulas` with a cell in the place of `position`, in each way that there is.
+  ///   `b[j] = a[i]` at `j`, where `i + j = n`, gives `b[k] = a[i]` and `b[k] = a[n - k]`
+  std::vector<std::pair<Term, Terms>> generalised(const Terms& formulas, Term position) {
+    std::vector<std::pair<Term, Terms>> results;
+    for (const Term variable : variablesOf(position)) {
+      if (holds(fixed_, variable) && position != variable) continue;
+      const Term cell = names_.at(variable.sort(), 0);
+      Term value = position.sort() == cell.sort() ? solvedFor(variable, position, cell) : Term();
+      if (!value || value.is(Op::Divide)) value = cell;
+      const Substitution change{{variable, value}};
+      results.emplace_back(cell, change(formulas));
+      const Terms tied = tiesTo(variable)(formulas);
+      if (tied != formulas) results.emplace_back(cell, change(tied));
+    }
+    return results;
+  }
+
+  /// Adds `formula` about each cell, where it is about the one at `position`.
+  void addAt(Term position, Term formula) {
+    // A key that is picked at will lies in no range.
+    const Terms range(strangersIn({position}).empty() ? 0 : 2);
+    for (const auto& [cell, bodies] : generalised({formula}, position)) {
+      add({{cell}, bodies[0], {}, range});
+    }
+  }
+
+  void readTest(Term test) {
+    Terms variants{test, negation(test)};
+    if (const Term atom = atomOf(test); atom.isAny(Op::AtMost, Op::Equal)) {
+      append(variants, comparisonsOf(atom[0], atom[1]));
+    }
+    for (const Term read : subtermsWhere(test, isCellRead)) {
+      for (const Term variant : variants) addAt(read[1], variant);
+      for (const auto& [cell, tests] : generalised({atomOf(test)}, read[1])) {
+        if (strangersIn(tests, {cell}).empty()) addNew(found.tests, atomOf(normal(tests[0])));
+      }
+    }
+  }
+
+  /// A counter goes as far as its bound.
+  void readBound(Term comparison) {
+    for (const Term variable : variablesOf(comparison)) {
+      const auto end = endIn(atMost(comparison[0], comparison[1]), variable);
+      if (!end || !moves(variable)) continue;
+      addEndsAround(variable);
+      addEndsAround(end->upper ? end->term + -1 : end->term);
+    }
+  }
+
+  /// An inner loop holds one cell of a claim still, and goes over the others.
+  void specialise() {
+    for (std::size_t i = 0; i < found.shapes.size(); ++i) {
+      const Shape shape = found.shapes[i];
+      if (shape.range.empty()) continue;
+      Terms facts{shape.link, negation(shape.body)};
+      for (std::size_t j = 0; j < shape.range.size(); ++j) {
+        const Term end = shape.range[j];
+        const Term cell = shape.cells[j / 2];
+        if (end) facts.push_back(j % 2 == 0 ? atMost(end, cell) : lessThan(cell, end));
+      }
+      for (const Term position : found.positions) {
+        for (const Term cell : shape.cells) {
+          if (position.sort() != cell.sort() || !moves(position)) continue;
+          const Substitution change{{cell, position}};
+          if (shape.cells.size() > 1) {
+            readDenial(change(facts), false);
+          } else {
+            add({{}, change(shape.body), {}, {}});
+          }
+        }
+      }
+      if (shape.cells.size() == 1) addEndsFor(shape);
+    }
+  }
+
+ private:
+  Term normal(Term term) {
+    session_.steps += term.size();
+    return session_.library.normalForm(withoutStores(term));
+  }
+
+  /// Takes the other counters to what they are in terms of `counter`.
+  Substitution tiesTo(Term counter) const {
+    Substitution ties;
+    for (const Term equation : equations_) {
+      for (const Term other : occursIn(counter, equation) ? variablesOf(equation) : Terms()) {
+        if (other == counter || !moves(other) || ties.find(other)) continue;
+        const auto value = Polynomial::difference(equation[0], equation[1]).solveFor(other);
+        if (value) ties.bind(other, *value);
+      }
+    }
+    return ties;
+  }
+
+  /// The cells at which `shape` reads where the clauses do.
+  void addEndsFor(const Shape& shape) {
+    for (const Term read : subtermsWhere(shape.body, isCellRead)) {
+      for (const Term position : found.positions) {
+        if (position.sort() != read[1].sort() || !moves(position)) continue;
+        const Term cell = solvedFor(shape.cells[0], read[1], position);
+        if (cell && !cell.is(Op::Divide)) addEndsAround(cell);
+      }
+    }
+  }
+
+  void readCases(const Terms& facts, bool stated, std::size_t& count) {
+    for (std::size_t i = 0; i < facts.size(); ++i) {
+      const Term fact = facts[i];
+      Terms cases = casesOfFormula(fact);
+      if (fact.is(Op::Not) && fact[0].is(Op::Forall)) {
+        cases = {negation(bodyAt(fact[0], freshBoundVariables(fact[0])))};
+      }
+      if (cases.empty() || count + cases.size() > kMostCasesOfAClaim) continue;
+      count += cases.size() - 1;
+      for (const Term one : cases) {
+        Terms others = facts;
+        eraseAt(others, i);
+        append(others, conjunctsOf(one));
+        readCases(others, stated, count);
+      }
+      return;
+    }
+    readCase(facts, stated);
+  }
+
+  void readCase(const Terms& facts, bool stated) {
+    const Terms strangers = strangersIn(facts);
+    if (strangers.size() > kMostCells) return;
+    Shape shape{{}, {}, {}, Terms(2 * strangers.size())};
+    for (const Term stranger : strangers) {
+      shape.cells.push_back(names_.at(stranger.sort(), shape.cells.size()));
+    }
+    Terms links;
+    Terms contents;
+    for (const Term fact : Substitution(strangers, shape.cells)(facts)) {
+      const Terms cells = strangersIn({fact});
+      if (cells.empty()) {
+        if (stated) addCondition(fact);
+        if (stated && (strangers.empty() || isAboutContents(fact)))
+          add({{}, negation(fact), {}, {}});
+      } else if (cells.size() > 1 && !isAboutContents(fact)) {
+        links.push_back(fact);
+      } else if (cells.size() > 1 || !takeBound(shape, cells[0], fact)) {
+        contents.push_back(fact);
+      }
+    }
+    if (contents.empty()) return;
+    shape.link = conjunction(session_.bank, links);
+    const Term last = negation(contents.back());
+    contents.pop_back();
+    shape.body = implies(contents, last);
+    add(shape);
+  }
+
+  bool takeBound(Shape& shape, Term cell, Term fact) {
+    const auto end = endIn(fact, cell);
+    if (!end) return false;
+    const auto index =
+        static_cast<std::size_t>(std::ranges::find(shape.cells, cell) - shape.cells.begin());
+    Term& slot = shape.range[2 * index + (end->upper ? 1 : 0)];
+    addEnd(end->term);
+    if (slot) return slot == end->term;
+    slot = end->term;
+    return true;
+  }
+
+  const Predicate& predicate_;
+  Terms fixed_;
+  Terms equations_;
+  CellNames& names_;
+  Session& session_;
+};
+
+/// A call or the head of a clause, with no stores in its arguments.
+struct Passage {
+  const HornClause* clause;
+  Term call;
+  bool isHead;
+  std::size_t predicate;
+  CallView view;
+};
+
+class ShapeFinder {
+ public:
+  ShapeFinder(const HornSystem& system, const Invariants& known, CellNames& names, Session& session)
+      : system_(system), session_(session) {
+    std::vector<Terms> fixed = fixedParametersOf(system);
+    for (std::size_t i = 0; i < fixed.size(); ++i) {
+      collectors_.emplace_back(system.predicates[i], fixed[i], known[i], names, session);
+    }
+    for (const HornClause& clause : system.clauses) {
+      std::vector<Passage>& passages = passages_.emplace_back();
+      const auto add = [&](Term call, bool isHead) {
+        const std::size_t index = system.indexOf(call);
+        call = withoutStores(call);
+        passages.push_back(
+            {&clause, call, isHead, index, {clause, call, system.predicates[index], fixed[index]}});
+      };
+      for (const Term call : clause.calls) add(call, false);
+      if (!clause.isQuery()) add(clause.head, true);
+    }
+  }
+
+  std::vector<Shapes> run() {
+    forEachPassage(&ShapeFinder::readPositions);
+    for (std::size_t i = 0; i < collectors_.size(); ++i) {
+      for (const Term hint : system_.predicates[i].hints) {
+        if (hint.sort()->isBool()) collectors_[i].readDenial({negation(hint)});
+      }
+    }
+    forEachPassage(&ShapeFinder::readStatements);
+    forEachPassage(&ShapeFinder::readEnds);
+    passAround(true);
+    forEachPassage(&ShapeFinder::readCode);
+    passAround(false);
+    std::vector<Shapes> shapes;
+    for (Collector& collector : collectors_) {
+      collector.specialise();
+      shapes.push_back(std::move(collector.found));
+    }
+    return shapes;
+  }
+
+ private:
+  void forEachPassage(void (ShapeFinder::*read)(const Passage&, Collector&)) {
+    for (const std::vector<Passage>& passages : passages_) {
+      session_.deadline.check();
+      for (const Passage& passage : passages)
+        (this->*read)(passage, collectors_[passage.predicate]);
+    }
+  }
+
+  /// The head of a loop sees its clause just as its call does, one step later.
+  static bool isEcho(const Passage& passage) {
+    return passage.isHead && !passage.clause->calls.empty();
+  }
+
+  void readPositions(const Passage& passage, Collector& collector) {
+    if (isEcho(passage)) return;
+    for (const Term term : subtermsOf(passage.clause->formula())) {
+      if (!isCellRead(term) && !term.is(Op::Store)) continue;
+      collector.addPosition(passage.view(withoutStores(term[1])));
+      collector.addEndsAround(passage.view(withoutStores(term[1])));
+    }
+  }
+
+  void readStatements(const Passage& passage, Collector& collector) {
+    const HornClause& clause = *passage.clause;
+    if (clause.isQuery()) {
+      Terms facts;
+      for (const Term constraint : clause.constraints) facts.push_back(passage.view(constraint));
+      collector.readDenial(facts);
+    }
+    for (const Term quantifier : subtermsWith(clause.formula(), Op::Forall)) {
+      if (!passage.view.knows(quantifier)) continue;
+      const Term denial = negation(passage.view(quantifier));
+      collector.readDenial({denial});
+      collector.add({{}, denial, {}, {}});
+    }
+  }
+
+  void readEnds(const Passage& passage, Collector& collector) {
+    const HornClause& clause = *passage.clause;
+    for (const Term atom : isEcho(passage) ? Terms() : subtermsOf(clause.constraints)) {
+      if (atom.isAny(Op::AtMost, Op::Equal) && atom[0].sort()->isInt() && !isAboutContents(atom) &&
+          passage.view.knows(atom)) {
+        collector.readBound(passage.view(atom));
+      }
+    }
+    if (!passage.isHead ||
+        std::ranges::count(clause.calls, clause.head.symbol(), &Term::symbol) > 0) {
+      return;
+    }
+    // Where each position is when the loop starts.
+    Terms starts;
+    for (const Term argument : passage.call.arguments()) starts.push_back(passage.view(argument));
+    const Predicate& predicate = system_.predicates[passage.predicate];
+    Substitution start;
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      if (collector.moves(predicate.parameters[i])) start.bind(predicate.parameters[i], starts[i]);
+    }
+    for (const Term position : collector.found.positions) collector.addEndsAround(start(position));
+  }
+
+  void readCode(const Passage& passage, Collector& collector) {
+    const HornClause& clause = *passage.clause;
+    if (isEcho(passage)) return;
+    const std::vector<Write> writes = writesIn(clause);
+    // A value that is picked at will is known by the cell that gets it.
+    Substitution picked;
+    for (const Write& write : writes) {
+      const Term value = write.store[2];
+      if (value.is(Op::Variable) && !passage.view.knows(value) && !picked.find(value)) {
+        picked.bind(value, select(write.store[0], write.store[1]));
+      }
+    }
+    const auto seen = [&](Term term) { return passage.view(withoutStores(picked(term))); };
+    for (const auto& [store, conditions] : writes) {
+      const Term written = seen(equal(select(store[0], store[1]), store[2]));
+      collector.addAt(seen(store[1]), written);
+      Terms branch = conditions;
+      for (const Term constraint : clause.constraints) {
+        if (isBranch(constraint, store[1])) branch.push_back(constraint);
+      }
+      if (branch.empty()) continue;
+      collector.addAt(seen(store[1]), implies(seen(conjunction(session_.bank, branch)), written));
+    }
+    for (const Term test : testsIn(clause)) collector.readTest(seen(test));
+  }
+
+  /// Whether `constraint` tells one turn at `position` from another, and does not just end the
+  /// loop.
+  static bool isBranch(Term constraint, Term position) {
+    const auto isShared = [&](Term variable) { return occursIn(variable, position); };
+    return (!atomOf(constraint).is(Op::AtMost) || isAboutContents(constraint)) &&
+           std::ranges::any_of(variablesOf(constraint), isShared);
+  }
+
+  static Terms testsIn(const HornClause& clause) {
+    Terms tests = clause.constraints;
+    for (const Term term : subtermsOf(clause.formula())) {
+      if (term.is(Op::Ite)) addNew(tests, term[0]);
+      if (term.isAny(Op::AtMost, Op::Equal, Op::Select) && term.sort()->isBool())
+        addNew(tests, term);
+    }
+    return tests;
+  }
+
+  void passAround(bool claims) {
+    const std::size_t rounds = std::min(collectors_.size(), kMostRoundsForShapes);
+    // For each predicate, how many of its shapes have been passed on.
+    std::vector<std::size_t> passed(collectors_.size());
+    for (std::size_t round = 0; round < rounds; ++round) {
+      std::vector<Shapes> before;
+      for (std::size_t i = 0; i < passed.size(); ++i) {
+        std::vector<Shape>& shapes = before.emplace_back(collectors_[i].found).shapes;
+        const std::size_t old = std::exchange(passed[i], shapes.size());
+        shapes.erase(shapes.begin(), shapes.begin() + static_cast<std::ptrdiff_t>(old));
+        if (!claims || round >= kRoundsForMovingEnds) {
+          std::erase_if(before[i].ends, [&](Term end) { return collectors_[i].moves(end); });
+        }
+      }
+      for (const std::vector<Passage>& passages : passages_) {
+        session_.deadline.check();
+        for (const Passage& from : passages) {
+          for (const Passage& to : passages) {
+            if (from.predicate != to.predicate) pass(before[from.predicate], from, to);
+            if (claims && from.isHead && !to.isHead) undoWrites(before[from.predicate], from, to);
+          }
+        }
+      }
+    }
+  }
+
+  Term carried(Term term, const Passage& from, const Passage& to) const {
+    return to.view(system_.predicates[from.predicate].at(from.call)(term));
+  }
+
+  void pass(const Shapes& shapes, const Passage& from, const Passage& to) {
+    Collector& collector = collectors_[to.predicate];
+    for (Shape shape : shapes.shapes) {
+      shape.body = carried(shape.body, from, to);
+      shape.link = carried(shape.link, from, to);
+      bool lost = false;
+      for (Term& end : shape.range) {
+        if (end) end = collected(carried(end, from, to));
+        lost = lost || (end && !collector.strangersIn({end}).empty());
+      }
+      if (lost) shape.range.clear();
+      if (!lost || shape.cells.size() == 1) collector.add(shape);
+    }
+    for (const Term end : shapes.ends) collector.addEnd(carried(end, from, to));
+    for (const Term atom : shapes.conditions) collector.addCondition(carried(atom, from, to));
+    // The counter of an outer loop is a position for the inner one, which may read nothing there.
+    for (const Term position : from.isHead ? Terms() : shapes.positions) {
+      const Term same = collected(carried(position, from, to));
+      if (same.is(Op::Variable)) collector.addPosition(same);
+    }
+  }
+
+  /// What must hold before a store if a claim about its cell is to hold after it.
+  void undoWrites(const Shapes& shapes, const Passage& head, const Passage& call) {
+    const Substitution arguments = system_.predicates[head.predicate].at(head.call);
+    for (const Write& write : writesIn(*head.clause)) {
+      const Term position = withoutStores(write.store[1]);
+      for (const Shape& shape : shapes.shapes) {
+        if (shape.cells.size() != 1 || shape.cells[0].sort() != position.sort()) continue;
+        const Term body = arguments(shape.body);
+        const Term read = select(withoutStores(write.store[0]), shape.cells[0]);
+        if (!occursIn(read, body)) continue;
+        const Term earlier = Substitution{{shape.cells[0], position}}(
+            replace(body, read, withoutStores(write.store[2])));
+        collectors_[call.predicate].addAt(call.view(position), call.view(earlier));
+      }
+    }
+  }
+
+  const HornSystem& system_;
+  Session& session_;
+  std::deque<Collector> collectors_;
+  /// For each clause.
+  std::vector<std::vector<Passage>> passages_;
+};
+
+}  // namespace
+
+Term CellNames::at(Sort sort, std::size_t index) {
+  constexpr std::array<const char*, kMostCells> kNames{"k", "l", "m"};
+  Term& cell = cells_[{sort, index}];
+  if (!cell) cell = sort->bank->newVariable(kNames.at(index), sort);
+  return cell;
+}
+
+bool hasCells(const HornSystem& system) {
+  return std::ranges::any_of(system.clauses, [](const HornClause& clause) {
+    const Terms state = variablesOf(clause.calls);
+    return anySubterm(clause.formula(), [&](Term term) {
+      return isCellRead(term) || term.isAny(Op::Forall, Op::Store) ||
+             (clause.isQuery() && (isProduct(term) || term.is(Op::Function)) &&
+              std::ranges::any_of(term.arguments(), [&](Term part) {
+                return part.is(Op::Variable) && part.sort()->isInt() && !holds(state, part);
+              }));
+    });
+  });
+}
+
+std::vector<Shapes> shapesOf(const HornSystem& system, const Invariants& known, CellNames& names,
+                             Session& session) {
+  return ShapeFinder(system, known, names, session).run();
+}
+
+Terms comparisonsOf(Term a, Term b) {
+  if (!a.sort()->isInt()) return {equal(a, b)};
+  return {equal(a, b), atMost(a, b), atMost(b, a), lessThan(a, b), lessThan(b, a)};
+}
+
+}  // namespace cinch
