@@ -42,7 +42,7 @@ Terms frameLawsFor(const HornSystem& system, Knowledge& knowledge) {
     for (const Proposal& proposal : source->propose({.forms = {{{{}, subject}, {}}}}, subject)) {
       const auto theorem = ProofSearch(knowledge, proposal.formula).run(kStepsForAFrameLaw);
       if (!theorem) continue;
-      knowledge.session.library.remember(*theorem);
+      knowledge.session.library.addLemma(*theorem);
       laws.push_back(theorem->formula());
     }
   }

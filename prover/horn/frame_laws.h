@@ -7,8 +7,8 @@
 
 namespace cinch {
 
-/// The laws that the lemma source for frames proposes and a short search proves. The library
-/// remembers their theorems.
+/// The laws that the lemma source for frames proposes and a short search proves. They join
+/// the library.
 Terms frameLawsFor(const HornSystem& system, Knowledge& knowledge);
 
 }  // namespace cinch

@@ -7,6 +7,7 @@
 
 #include "prover/horn/slicing.h"
 #include "prover/invariants/dataflow.h"
+#include "prover/invariants/shapes.h"
 #include "prover/smt/solver.h"
 
 namespace cinch {
@@ -95,6 +96,7 @@ class Reducer {
   Reducer(const HornSystem& system, const Interpretation& known, const Deadline& deadline)
       : deadline_(deadline) {
     result_.originals = system.clauses.size();
+    if (known.empty() && hasCells(system)) spared_ = loopHeadsOf(system);
     for (const Group& group : groupsOf(system)) {
       for (const Predicate* predicate : group) {
         if (!known.contains(predicate->symbol)) result_.system.predicates.push_back(*predicate);
@@ -115,7 +117,7 @@ class Reducer {
       slice();
       std::erase_if(result_.system.predicates, [&](const Predicate& predicate) {
         deadline_.check();
-        const bool gone = eliminate(predicate);
+        const bool gone = !spared_.contains(predicate.symbol) && eliminate(predicate);
         progress = progress || gone;
         return gone;
       });
@@ -273,6 +275,9 @@ class Reducer {
   }
 
   const Deadline& deadline_;
+  /// Not to be inlined. An outer loop over an array would get the quantifiers of the inner one in
+  /// several cases, where it has a short invariant of its own.
+  SymbolSet spared_;
   /// By the order in which they were made.
   std::map<std::size_t, Traced> clauses_;
   std::size_t serial_ = 0;

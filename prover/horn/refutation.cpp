@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/horn/evaluation.h"
 #include "prover/invariants/dataflow.h"
 #include "prover/testing/simplest.h"
 
@@ -18,6 +19,7 @@ class Deriver {
       : context_(context),
         system_(context.clauses.system),
         bank_(context.session.bank),
+        kernel_(context.knowledge.session.kernel),
         evaluator_(context.session.definitions, &context.session.solver) {}
 
   std::optional<Refutation> run(const Derivation& uses) {
@@ -28,8 +30,8 @@ class Deriver {
         !std::ranges::all_of(ordered_, [&](const Inference* use) { return cite(*use); })) {
       return std::nullopt;
     }
-    const auto theorem = context_.kernel.conclude(context_.goal.formula, std::move(instances_),
-                                                  kBudgetForADerivation);
+    const auto theorem =
+        kernel_.conclude(context_.goal.formula, std::move(instances_), kBudgetForADerivation);
     if (!theorem) return std::nullopt;
     return Refutation{*theorem, std::move(facts_)};
   }
@@ -143,8 +145,7 @@ class Deriver {
     if (!source.assumed) return {};
     const auto at = [&](const Terms& terms) { return values(lost(terms)); };
     const Terms variables = variablesOf(source.formula);
-    if (!assumed_.contains(number))
-      assumed_.emplace(number, context_.kernel.assume(source.formula));
+    if (!assumed_.contains(number)) assumed_.emplace(number, kernel_.assume(source.formula));
     std::vector<Instance> instances{{assumed_.at(number), {variables, at(variables)}}};
     for (const auto& [quantifier, own] : source.opened) {
       const Symbol* binder = quantifier.symbol();
@@ -156,13 +157,28 @@ class Deriver {
     return instances;
   }
 
+  /// Cites the values of the calls and quantifiers in a use. Returns whether they let it apply.
+  bool evaluate(const Inference& use) {
+    const HornClause& clause = clauseOf(use);
+    Terms constraints = clause.constraints;
+    Terms arguments(clause.head.arguments().begin(), clause.head.arguments().end());
+    for (const Term call : clause.calls) append(arguments, call.arguments());
+    std::erase_if(constraints, std::not_fn(&Term::hasCalls));
+    std::erase_if(arguments, std::not_fn(&Term::hasCalls));
+    if (constraints.empty() && arguments.empty()) return true;
+    const auto cited =
+        evaluationOf(use.values(constraints), use.values(arguments), context_.knowledge);
+    if (cited) append(instances_, *cited);
+    return cited.has_value();
+  }
+
   bool cite(const Inference& use) {
     const Jump* jump = jumpOf(use);
     if (jump == nullptr) {
       append(instances_, instancesOf(use.clause, use.values));
-      return true;
+      return evaluate(use);
     }
-    const auto theorem = proveJump(*jump, instancesOf(jump->repeated, jump->last), context_.kernel);
+    const auto theorem = proveJump(*jump, instancesOf(jump->repeated, jump->last), kernel_);
     if (theorem) instances_.push_back({*theorem, use.values});
     return theorem.has_value();
   }
@@ -170,6 +186,7 @@ class Deriver {
   const RefutationContext& context_;
   const HornSystem& system_;
   TermBank& bank_;
+  const Kernel& kernel_;
   Evaluator evaluator_;
   std::deque<Inference> uses_;
   TermMap<const Inference*> giving_;

@@ -5,7 +5,7 @@
 #include "prover/horn/clauses.h"
 #include "prover/horn/jumps.h"
 #include "prover/horn/reduction.h"
-#include "prover/session/session.h"
+#include "prover/search/proof_search.h"
 
 namespace cinch {
 
@@ -35,7 +35,7 @@ struct RefutationContext {
   /// That which knows the functions.
   Session& session;
   /// That which has the assumptions of the goal.
-  const Kernel& kernel;
+  Knowledge& knowledge;
 };
 
 /// Nothing if the uses make no derivation. A variable with no value gets the simplest.

@@ -96,6 +96,8 @@ class ClauseSimplifier {
   }
 
   bool bind(Term variable, Term value) {
+    // A quantifier in an argument would leave a fact with no value.
+    if (value.hasCalls() && !subtermsWith(value, Op::Forall).empty()) return false;
     const Terms variables = variablesOf(value);
     if (!variable.is(Op::Variable) || chosen_.contains(variable) || mentioned_.contains(variable) ||
         std::ranges::any_of(

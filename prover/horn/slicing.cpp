@@ -58,6 +58,33 @@ SymbolSet queriedPredicates(const std::vector<const HornClause*>& clauses) {
   return queried;
 }
 
+SymbolSet loopHeadsOf(const HornSystem& system) {
+  // For each predicate, and last for the start: the heads of the rules that it leads into.
+  std::vector<std::vector<std::size_t>> next(system.predicates.size() + 1);
+  for (const HornClause& clause : system.clauses) {
+    if (clause.isQuery()) continue;
+    if (clause.calls.empty()) next.back().push_back(system.indexOf(clause.head));
+    for (const Term call : clause.calls)
+      next[system.indexOf(call)].push_back(system.indexOf(clause.head));
+  }
+  enum class Visit : std::uint8_t { New, OnPath, Done };
+  std::vector<Visit> visits(next.size(), Visit::New);
+  SymbolSet heads;
+  for (std::vector path{next.size() - 1}; !path.empty();) {
+    std::vector<std::size_t>& waiting = next[path.back()];
+    visits[path.back()] = waiting.empty() ? Visit::Done : Visit::OnPath;
+    if (waiting.empty()) {
+      path.pop_back();
+      continue;
+    }
+    const std::size_t head = waiting.back();
+    waiting.pop_back();
+    if (visits[head] == Visit::OnPath) heads.insert(system.predicates[head].symbol);
+    if (visits[head] == Visit::New) path.push_back(head);
+  }
+  return heads;
+}
+
 void markIdleParameters(HornSystem& system) {
   for (Predicate& predicate : system.predicates) predicate.idle = predicate.parameters;
   const std::vector<Mentions> mentions = mentionsIn(system);

@@ -10,6 +10,9 @@ SymbolSet derivablePredicates(const std::vector<const HornClause*>& clauses);
 /// Those on which some query depends.
 SymbolSet queriedPredicates(const std::vector<const HornClause*>& clauses);
 
+/// Those at which a cycle of rules is entered: the heads of loops, and recursive procedures.
+SymbolSet loopHeadsOf(const HornSystem& system);
+
 /// Notes in each predicate the parameters whose values only pass from one such to the next.
 void markIdleParameters(HornSystem& system);
 

@@ -8,6 +8,7 @@
 #include "prover/invariants/guess.h"
 #include "prover/invariants/progress.h"
 #include "prover/invariants/search.h"
+#include "prover/invariants/wording.h"
 #include "prover/session/allowance.h"
 
 namespace cinch {
@@ -58,6 +59,8 @@ struct HornSolver::View {
   std::optional<InvariantSearch> invariants;
   std::optional<ModelProof> proof;
   Grounding grounding;
+  /// Whether the clauses call functions that the problem defines.
+  bool callsFunctions = false;
   bool guessed = false;
   Allowance unfoldingSteps;
 };
@@ -105,16 +108,25 @@ void HornSolver::run() {
 /// Lets the invariants of `view` speak of cells, and of the functions that the clauses call.
 void HornSolver::prepareInstances(View& view) {
   HornSystem& system = view.reduced.system;
+  Terms formulas;
+  for (const HornClause& clause : clauses_.system.clauses) formulas.push_back(clause.formula());
+  for (const Predicate& predicate : system.predicates) append(formulas, predicate.hints);
   Symbols called;
-  for (const HornClause& clause : clauses_.system.clauses) {
-    for (const Symbol* function : functionsOf(clause.formula())) {
-      if (session().definitions.find(function) != nullptr) addNew(called, function);
+  for (const Symbol* function : functionsOf(formulas)) {
+    if (session().definitions.find(function) != nullptr) called.push_back(function);
+  }
+  const bool cells = hasCells(clauses_.system);
+  view.grounding.unfolds = cells || !called.empty();
+  for (Predicate& predicate : system.predicates) {
+    for (const Term parameter : cells ? predicate.parameters : Terms()) {
+      if (const Term length = session().solver.extentOf(parameter))
+        predicate.hints.push_back(length);
     }
   }
-  view.grounding.unfolds = !called.empty() || hasCells(clauses_.system);
   if (called.empty()) return;
   modelling_->knowledge().admission.admit(called, kStepsForTermination);
-  addProgressHints(system);
+  addProgressHints(system, session());
+  view.callsFunctions = true;
   view.grounding.laws = frameLawsFor(system, modelling_->knowledge());
 }
 
@@ -205,9 +217,8 @@ bool HornSolver::seekDerivation(View& view, std::int64_t steps) {
 
 void HornSolver::refute(const View& view, const std::optional<Derivation>& derivation) {
   if (!derivation || decided()) return;
-  result_.refutation =
-      refutationBy(view.reduced.restore(*derivation),
-                   {goal_, clauses_, jumps_, functions_, session(), knowledge_.session.kernel});
+  result_.refutation = refutationBy(view.reduced.restore(*derivation),
+                                    {goal_, clauses_, jumps_, functions_, session(), knowledge_});
 }
 
 bool HornSolver::seekModel(View& view, std::int64_t steps) {
@@ -219,12 +230,15 @@ bool HornSolver::seekModel(View& view, std::int64_t steps) {
   const bool searching = view.invariants && !view.invariants->exhausted();
   if (const auto found =
           searching ? view.invariants->run(session().spent() + steps) : std::nullopt) {
-    propose(view, *found);
-  } else if (view.invariants && !view.known.empty() && view.invariants->openQuery() != nullptr &&
-             !std::exchange(view.guessed, true)) {
+    propose(view, view.grounding.unfolds ? reworded(*found, system) : *found);
+  } else if (view.invariants &&
+             (!view.known.empty() || (view.callsFunctions && (!searching || !hasCells(system)))) &&
+             view.invariants->openQuery() != nullptr && !std::exchange(view.guessed, true)) {
     // Induction may find the lemmas for want of which Z3 dropped a true guess.
     const auto any = [](Term /*formula*/, const Terms& /*plain*/) { return true; };
-    propose(view, guessInvariants(session(), system, *view.runs, {.sums = false}, any).lean);
+    const Richness richness{.products = view.callsFunctions, .sums = false};
+    propose(view,
+            guessInvariants(session(), system, *view.runs, richness, any, view.grounding).lean);
   }
   if (!view.proof || view.proof->failed()) return searching;
   result_.model = view.proof->run(steps);

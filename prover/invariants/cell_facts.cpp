@@ -10,6 +10,9 @@ constexpr std::size_t kMostClaimsOfABody = 12;
 constexpr std::size_t kMostBlindClaims = 60;
 /// A fact under a condition that is seldom met may hold in the samples by chance.
 constexpr std::size_t kFewestRowsOfACase = 3;
+/// A guess is kept if chance would have refuted it so often: as often as its body fails anywhere.
+constexpr double kFewestChances = 5;
+constexpr double kWidePart = 25;
 constexpr std::int64_t kGuardsInAStep = 16;
 
 /// Whether `a` implies `b` by their form. Comparisons are in the rewriter's normal form.
@@ -47,7 +50,7 @@ CellFacts::CellFacts(CellFamily family, const CellSamples& samples, Session& ses
     session.deadline.check();
     std::vector<Guard> guards = guardsFor(formula, samples);
     if (!guards.empty())
-      bodies_.push_back({formula, std::move(guards), Rows(samples.count), {}, {}});
+      bodies_.push_back({formula, std::move(guards), Rows(samples.reached.size()), {}, {}});
   }
   for (Body& body : bodies_) {
     for (std::size_t i = 0; i < bodies_.size(); ++i) {
@@ -58,18 +61,35 @@ CellFacts::CellFacts(CellFamily family, const CellSamples& samples, Session& ses
   restate(std::vector<bool>(bodies_.size(), true));
 }
 
+/// How many reached rows must meet a guard with that condition, for `body` to be believed under it.
+std::size_t CellFacts::fewestRowsFor(Term body, Term condition, const CellSamples& samples) const {
+  // An inequality that no sample meets is most often one that no state meets.
+  if (family_.cells.empty()) return atomOf(condition).is(Op::AtMost) ? 1 : 0;
+  const auto rows = static_cast<double>(samples.reached.count());
+  const bool plain = condition.is(Op::True);
+  if (plain && (rows == 0 || holds(family_.stated, body))) return 0;
+  const auto failures =
+      static_cast<double>((samples.holding.at(negation(body)) & samples.reached).count());
+  // A body that seldom fails cannot be told from a true one by any range but a wide one.
+  const double needed = std::min(kFewestChances * rows / std::max(failures, 1.0), rows / kWidePart);
+  return std::max(static_cast<std::size_t>(needed), kFewestRowsOfACase);
+}
+
 std::vector<CellFacts::Guard> CellFacts::guardsFor(Term body, const CellSamples& samples) const {
   std::vector<Guard> guards;
-  const bool blind = samples.count == 0;
   for (std::size_t condition = 0; condition < conditionRows_.size(); ++condition) {
     const Term literal = family_.conditions[condition];
     if (condition > 0 && (entails(literal, body) || atomOf(literal) == atomOf(body))) continue;
-    if (condition > 0 && blind && !family_.cells.empty()) break;
-    const Rows failing = samples.holding.at(negation(body)) & conditionRows_[condition];
+    const Rows met = conditionRows_[condition] & samples.reached;
+    const Rows failing = samples.holding.at(negation(body)) & met;
+    const std::size_t fewest = fewestRowsFor(body, literal, samples);
     for (std::size_t range = 0; range < rangeRows_.size(); ++range) {
-      if (failing.intersects(rangeRows_[range])) continue;
-      const std::size_t support = (rangeRows_[range] & conditionRows_[condition]).count();
-      if (support > 0 || blind || family_.cells.empty())
+      const Rows& rows = rangeRows_[range];
+      if (failing.intersects(rows) || (fewest > 0 && (rows & met).count() < fewest)) continue;
+      const Terms& literals = family_.ranges[range];
+      if (literals.size() == 1 && entails(literals[0], body)) continue;
+      const std::size_t support = (rows & conditionRows_[condition]).count();
+      if (support > 0 || rows.empty() || family_.cells.empty())
         guards.push_back({range, condition, support});
     }
     session_->steps += std::ssize(rangeRows_) / kGuardsInAStep;

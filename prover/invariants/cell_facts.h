@@ -13,7 +13,8 @@ namespace cinch {
 struct CellSamples {
   using Rows = boost::dynamic_bitset<std::uint64_t>;
 
-  std::size_t count = 0;
+  /// The rows of states that the clauses do reach. The others only tell which ranges are wider.
+  Rows reached;
   /// For each literal of a family, the rows in which it is known to hold.
   TermMap<Rows> holding;
 };
@@ -53,6 +54,7 @@ class CellFacts {
     Terms claims;
   };
 
+  std::size_t fewestRowsFor(Term body, Term condition, const CellSamples& samples) const;
   std::vector<Guard> guardsFor(Term body, const CellSamples& samples) const;
   Term claimOf(const Body& body, const Guard& guard) const;
   bool restate(const std::vector<bool>& changed);

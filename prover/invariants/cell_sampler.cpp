@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "prover/invariants/positions.h"
+
 namespace cinch {
 namespace {
 
+constexpr int kMostBatches = 40;
 constexpr int kWalksInABatch = 150;
 constexpr int kLengthOfAWalk = 23;
 constexpr std::int64_t kStepsOnCellSamples = 120000;
@@ -12,6 +15,7 @@ constexpr std::size_t kStatesWanted = 600;
 constexpr std::size_t kStatesForCells = 240;
 /// How many choices of cells each state gets, for each cell.
 constexpr std::size_t kDrawsOfACell = 8;
+constexpr std::int64_t kWidestNarrowRange = 2;
 constexpr long kLargestKeptEnd = 16;
 /// The evaluator looks no further than this for a value at which a quantifier fails.
 constexpr long kLargestTrustedEnd = 11;
@@ -52,6 +56,22 @@ HornSystem rulesOf(const HornSystem& system, const TermMap<Term>& smaller) {
   return rules;
 }
 
+HornSystem outlinesOf(HornSystem rules) {
+  for (HornClause& clause : rules.clauses) {
+    std::erase_if(clause.constraints, [](Term constraint) {
+      const bool builds = constraint.is(Op::Equal) && constraint[0].is(Op::Constructor);
+      return !builds && isAboutContents(constraint);
+    });
+    TermMap<Term> choices;
+    for (const Term choice : subtermsWith(clause.formula(), Op::Ite)) {
+      if (isArray(choice) || !isAboutContents(choice[0])) continue;
+      choices.try_emplace(choice[0], choice.bank().newVariable("b", choice[0].sort()));
+    }
+    clause = clause.mapped([&](Term term) { return replace(term, choices); });
+  }
+  return rules;
+}
+
 bool quantifies(Term term, const Definitions& definitions) {
   return !subtermsWith(definitions.withEquations({term}), Op::Forall).empty();
 }
@@ -64,23 +84,60 @@ CellSampler::CellSampler(Session& session, const HornSystem& system, const Invar
       shapes_(shapesOf(system, known, names_, session)),
       smaller_(smallerEndsIn(shapes_, system)),
       rules_(rulesOf(system, smaller_)),
-      runs_(session, rules_) {
-  const std::int64_t until = session.spent() + kStepsOnCellSamples;
+      runs_(session, rules_),
+      outlines_(outlinesOf(rules_)) {
+  walk(runs_);
+  if (!std::ranges::equal(rules_.clauses, outlines_.clauses, {}, &HornClause::formula,
+                          &HornClause::formula)) {
+    walk(outlineRuns_.emplace(session, outlines_));
+  }
+  for (std::size_t i = 0; i < shapes_.size(); ++i) narrow_.push_back(narrowRangesOf(i));
+}
+
+NarrowRanges CellSampler::narrowRangesOf(std::size_t predicate) {
+  const Terms& ends = shapes_[predicate].ends;
+  Terms columns;
+  for (const Term end : ends) columns.push_back(replace(end, smaller_));
+  std::vector<Values> table = runs_.table(predicate, columns, kStatesWanted);
+  if (outlineRuns_) append(table, outlineRuns_->table(predicate, columns, kStatesWanted));
+  // Runs seldom find two facts that one rule joins, so they tell little of how wide its ranges get.
+  const bool joins = std::ranges::any_of(
+      rules_.clauses, [](const HornClause& rule) { return rule.calls.size() > 1; });
+  NarrowRanges narrow;
+  for (std::size_t lower = 0; lower < ends.size() && !table.empty(); ++lower) {
+    for (std::size_t upper = 0; upper < ends.size(); ++upper) {
+      const auto isWide = [&](const Values& row) {
+        return !row[lower].isSmall() || !row[upper].isSmall() ||
+               row[upper].number() - row[lower].number() > kWidestNarrowRange;
+      };
+      // A loop may have only two turns.
+      const bool prefix = lower == 0 && ends[upper].is(Op::Variable);
+      const bool grows = joins && !collected(ends[upper] - ends[lower]).isGround();
+      if (!prefix && !grows && std::ranges::none_of(table, isWide))
+        narrow.emplace(ends[lower], ends[upper]);
+    }
+  }
+  return narrow;
+}
+
+void CellSampler::walk(Runs& runs) {
+  runs.fillArrays();
+  const std::int64_t until = session_.spent() + kStepsOnCellSamples;
   const auto fewest = [&] {
     std::size_t count = kStatesWanted;
-    for (std::size_t i = 0; i < shapes_.size(); ++i) count = std::min(count, runs_.countOf(i));
+    for (std::size_t i = 0; i < shapes_.size(); ++i) count = std::min(count, runs.countOf(i));
     return count;
   };
-  for (int batch = 0; batch < kWalksInABatch && fewest() < kStatesWanted; ++batch) {
-    runs_.walk(kWalksInABatch, kLengthOfAWalk, until);
+  for (int batch = 0; batch < kMostBatches && fewest() < kStatesWanted; ++batch) {
+    runs.walk(kWalksInABatch, kLengthOfAWalk, until);
   }
-  runs_.spread();
+  runs.spread();
 }
 
 std::vector<std::vector<CellFacts>> CellSampler::factsOf(CellRichness richness) {
   const Journal::Stage stage(session_.journal, "sampling cells");
   std::vector<std::vector<CellFacts>> facts;
-  for (auto& families : cellFamiliesOf(system_, shapes_, richness, names_, session_)) {
+  for (auto& families : cellFamiliesOf(system_, shapes_, narrow_, richness, names_, session_)) {
     facts.emplace_back();
     for (CellFamily& family : families) {
       const CellSamples samples = samplesFor(facts.size() - 1, family);
@@ -114,22 +171,32 @@ CellSamples CellSampler::samplesFor(std::size_t predicate, const CellFamily& fam
   Terms columns;
   for (const Term atom : atoms) columns.push_back(replace(atom, smaller_));
   columns.push_back(replace(conjunction(session_.bank, bounds), smaller_));
-  const std::vector<Values> table = runs_.table(predicate, columns, kStatesForCells, draws);
+  std::vector<Values> table = runs_.table(predicate, columns, kStatesForCells, draws);
+  const std::size_t reached = table.size();
+  if (outlineRuns_ && !family.cells.empty()) {
+    append(table, outlineRuns_->table(predicate, columns, kStatesForCells / 2, draws));
+  }
   session_.steps += std::ssize(table) * std::ssize(columns) / 16;
 
   const bool premised = std::ranges::any_of(rules_.clauses, [&](const HornClause& clause) {
     return quantifies(clause.formula(), session_.definitions);
   });
-  CellSamples samples{table.size(), {}};
+  const auto rowsWhere = [&](std::size_t column, bool truth) {
+    CellSamples::Rows rows(table.size());
+    for (std::size_t row = 0; row < table.size(); ++row) {
+      rows[row] = table[row][column] == Value::truth(truth);
+    }
+    return rows;
+  };
+  const CellSamples::Rows small = rowsWhere(atoms.size(), true);
+  CellSamples samples{CellSamples::Rows(reached).set(), {}};
+  samples.reached.resize(table.size());
+  if (premised) samples.reached &= small;
   for (std::size_t i = 0; i < atoms.size(); ++i) {
-    const bool doubtful = premised || quantifies(atoms[i], session_.definitions);
+    const bool doubtful = quantifies(atoms[i], session_.definitions);
     for (const bool truth : {true, false}) {
-      CellSamples::Rows rows(table.size());
-      for (std::size_t row = 0; row < table.size(); ++row) {
-        rows[row] =
-            table[row][i] == Value::truth(truth) && (!doubtful || table[row].back().isTrue());
-      }
-      samples.holding[truth ? atoms[i] : negation(atoms[i])] = std::move(rows);
+      samples.holding[truth ? atoms[i] : negation(atoms[i])] =
+          doubtful ? rowsWhere(i, truth) & small : rowsWhere(i, truth);
     }
   }
   return samples;

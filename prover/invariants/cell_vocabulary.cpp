@@ -24,22 +24,32 @@ Terms literalsOf(const Terms& cells, const Terms& ends, Term link) {
   return literals;
 }
 
-/// Whether the ends of one cell are seen to leave it one value at most. A plain fact says that
-/// better.
-bool isNarrow(const Terms& ends) {
-  for (std::size_t i = 0; i < ends.size(); i += 2) {
-    if (!ends[i] || !ends[i + 1]) continue;
-    const Term width = collected(ends[i + 1] - ends[i]);
-    if (width.is(Op::Numeral) && width.number() <= 1) return true;
-  }
-  return false;
+/// Whether it is a guess about each second or third cell. Its instances need quotients, which are
+/// slow, and a loop that stores to such cells most often fills the gaps as well.
+bool isStrided(const Shape& shape) {
+  const auto strides = [&](Term read) {
+    const Term cell = solvedFor(shape.cells[0], read[1], shape.cells[0]);
+    return cell && cell.is(Op::Divide);
+  };
+  return shape.cells.size() == 1 && shape.range.empty() &&
+         std::ranges::any_of(subtermsWhere(shape.body, isCellRead), strides);
+}
+
+/// Whether the problem says it of each key, in no range.
+bool isAboutKeys(const Shape& shape) {
+  return shape.range == Terms(2) || (shape.cells.size() == 1 && !shape.cells[0].sort()->isInt());
 }
 
 class FamilyBuilder {
  public:
-  FamilyBuilder(const Predicate& predicate, const Shapes& shapes, const Terms& atoms,
-                CellRichness richness, CellNames& names, Session& session)
-      : shapes_(shapes), atoms_(atoms), richness_(richness), names_(names), session_(session) {
+  FamilyBuilder(const Predicate& predicate, const Shapes& shapes, const NarrowRanges& narrow,
+                const Terms& atoms, CellRichness richness, CellNames& names, Session& session)
+      : shapes_(shapes),
+        narrow_(narrow),
+        atoms_(atoms),
+        richness_(richness),
+        names_(names),
+        session_(session) {
     for (const Term parameter : predicate.parameters) {
       if (holds(predicate.idle, parameter)) continue;
       for (const Term field : fieldsOf(parameter))
@@ -48,9 +58,15 @@ class FamilyBuilder {
   }
 
   std::vector<CellFamily> build() {
-    for (const Shape& shape : shapes_.shapes) add(shape);
+    for (const Shape& shape : shapes_.shapes) {
+      if (richness_ >= CellRichness::Compared || !isStrided(shape))
+        add(shape, !shape.range.empty());
+    }
     for (const Term array : arrays_) addCopiesOf(array);
     if (richness_ >= CellRichness::Compared) {
+      for (const Shape& shape : shapes_.shapes) {
+        if (shape.cells.size() == 1 && !shape.range.empty()) addWithOtherValues(shape);
+      }
       for (const Term array : arrays_) addComparisonsWith(array);
       if (std::ranges::all_of(kinds_, [](const Shape& kind) { return kind.cells.size() < 2; })) {
         for (const Term array : arrays_) addOrdersOf(array);
@@ -58,45 +74,58 @@ class FamilyBuilder {
     }
     for (std::size_t i = 0; i < families_.size(); ++i) {
       addRanges(families_[i], kinds_[i]);
-      addConditions(families_[i]);
+      addConditions(families_[i], kinds_[i]);
     }
     std::ranges::stable_sort(families_, {}, [](const CellFamily& one) { return one.cells.size(); });
     return std::move(families_);
   }
 
  private:
-  /// All shapes of one cell share a family, since its ranges have any two ends.
-  void add(const Shape& shape) {
+  /// The shapes of one position share a family, since its ranges have any two ends.
+  void add(const Shape& shape, bool stated) {
     const auto isLike = [&](const Shape& kind) {
-      return kind.cells == shape.cells &&
+      return kind.cells == shape.cells && isAboutKeys(kind) == isAboutKeys(shape) &&
              (shape.cells.size() < 2 || (kind.link == shape.link && kind.range == shape.range));
     };
     const auto index =
         static_cast<std::size_t>(std::ranges::find_if(kinds_, isLike) - kinds_.begin());
     if (index == kinds_.size()) {
       kinds_.push_back(shape);
-      families_.push_back({shape.cells, {}, {}, {}, {}});
+      families_.push_back({shape.cells, {}, {}, {}, {}, {}});
     }
     Terms& range = kinds_[index].range;
     if (range.empty()) range = shape.range;
-    for (std::size_t i = 0; i < shape.range.size(); ++i) {
-      if (!shape.range[i]) range[i] = {};
+    // A side that one shape leaves open may be open for all, so long as the other is not.
+    for (std::size_t i = 0; i < shape.range.size() && shape.cells.size() == 1; ++i) {
+      if (!shape.range[i] && range[1 - i]) range[i] = {};
     }
+    if (stated) addNew(families_[index].stated, shape.body);
     if (families_[index].bodies.size() < kMostBodies) addNew(families_[index].bodies, shape.body);
   }
 
   void addBody(const Terms& cells, Term body, Term link = {}, const Terms& range = {}) {
     session_.steps += body.size();
     body = session_.library.normalForm(body);
-    if (!body.isGround()) add({cells, body, link ? link : session_.bank.truth(true), range});
+    if (body.isGround()) return;
+    Shape shape{cells, body, link ? link : session_.bank.truth(true), range};
+    add(shape, false);
+    shape.range = Terms(2);
+    const auto isOfKeys = [&](const Shape& kind) {
+      return kind.cells == cells && isAboutKeys(kind);
+    };
+    if (std::ranges::any_of(kinds_, isOfKeys)) add(shape, false);
   }
 
   Term cellOf(Term array, std::size_t index = 0) {
     return names_.at(array.sort()->arguments[0], index);
   }
 
+  /// That it is a copy of another array, and for a set, what is in it.
   void addCopiesOf(Term array) {
     const Term cell = cellOf(array);
+    if (const Term member = select(array, cell); member.sort()->isBool()) {
+      for (const Term body : {member, negation(member)}) addBody({cell}, body);
+    }
     for (const Term other : arrays_) {
       if (other.sort() == array.sort() && other < array) {
         addBody({cell}, equal(select(array, cell), select(other, cell)));
@@ -129,22 +158,66 @@ class FamilyBuilder {
     }
     compare({cell}, content, values);
     compare({cell}, content, reads);
-    if (content.sort()->isBool()) {
-      for (const Term body : {content, negation(content)}) addBody({cell}, body);
-    }
   }
 
   /// Within the range that the problem states for one cell.
   void addOrdersOf(Term array) {
     const Terms cells{cellOf(array), cellOf(array, 1)};
-    const auto single = std::ranges::find(kinds_, Terms{cells[0]}, &Shape::cells);
+    const auto single = std::ranges::find_if(kinds_, [&](const Shape& kind) {
+      return kind.cells == Terms{cells[0]} && !isAboutKeys(kind);
+    });
     if (!cells[0].sort()->isInt() || single == kinds_.end() || single->range.empty()) return;
-    const Terms range{single->range[0], {}, {}, single->range[1]};
+    // A claim about neighbours leaves out the first cell.
+    const Term start = single->range[0];
+    const Terms range{start && start.is(Op::Numeral) ? session_.bank.numeral(0) : start,
+                      {},
+                      {},
+                      single->range[1]};
     const Term first = select(array, cells[0]);
     const Term second = select(array, cells[1]);
     for (const Term body : comparisonsOf(first, second)) {
       addBody(cells, body.is(Op::Equal) ? negation(body) : body, lessThan(cells[0], cells[1]),
               range);
+    }
+  }
+
+  bool isNarrow(const Terms& ends, const Shape& kind) const {
+    if (ends == kind.range) return false;
+    const auto areClose = [&](Term lower, Term upper) {
+      return lower && upper && narrow_.contains({lower, upper});
+    };
+    for (std::size_t i = 0; i < ends.size(); i += 2) {
+      if (areClose(ends[i], ends[i + 1])) return true;
+    }
+    // Cells that come in order share their outer ends.
+    return kind.cells.size() > 1 && !kind.range[1] && areClose(ends.front(), ends.back());
+  }
+
+  /// That a set of the state has one of the `cells`.
+  Terms membershipsOf(const Terms& cells) const {
+    Terms atoms;
+    for (const Term set : arrays_) {
+      for (const Term cell : cells) {
+        if (set.sort()->arguments == std::vector{cell.sort(), session_.bank.boolSort()}) {
+          atoms.push_back(select(set, cell));
+        }
+      }
+    }
+    return atoms;
+  }
+
+  /// What a claim says of one result may hold of a value that is kept on the way to it.
+  ///   `a[k] <= best` gives `a[k] <= current`
+  void addWithOtherValues(const Shape& shape) {
+    const auto isValue = [&](Term term) {
+      return holds(scalars_, term) && !holds(shapes_.ends, term);
+    };
+    for (const Term value : subtermsWhere(shape.body, isValue)) {
+      for (const Term other : scalars_) {
+        if (other.sort() != value.sort() || !isValue(other) || occursIn(other, shape.body))
+          continue;
+        addBody(shape.cells, replace(shape.body, value, other));
+      }
     }
   }
 
@@ -155,7 +228,9 @@ class FamilyBuilder {
     if (slots > 2) family.ends.resize(std::min(family.ends.size(), kMostEndsOfSeveralCells));
     std::ranges::stable_sort(family.ends, {}, &Term::size);
     const auto choicesFor = [&](std::size_t slot) {
-      Terms choices = family.cells[slot / 2].sort()->isInt() ? family.ends : Terms();
+      const bool ranged = family.cells[slot / 2].sort()->isInt() &&
+                          (!isAboutKeys(kind) || richness_ >= CellRichness::Compared);
+      Terms choices = ranged ? family.ends : Terms();
       if (!kind.range.empty()) {
         std::erase(choices, kind.range[slot]);
         choices.insert(choices.begin(), kind.range[slot]);
@@ -166,7 +241,7 @@ class FamilyBuilder {
     TermSet seen;
     const auto addRange = [&](const Terms& ends) {
       const Terms literals = literalsOf(family.cells, ends, kind.link);
-      if (!isNarrow(ends) && seen.insert(conjunction(session_.bank, literals)).second) {
+      if (!isNarrow(ends, kind) && seen.insert(conjunction(session_.bank, literals)).second) {
         family.ranges.push_back(literals);
       }
     };
@@ -184,25 +259,27 @@ class FamilyBuilder {
         }
       }
     }
+    // The range of a key is a set, or all that is outside one.
+    for (const Term member : isAboutKeys(kind) ? membershipsOf(family.cells) : Terms()) {
+      append(family.ranges, std::vector<Terms>{{member}, {negation(member)}});
+    }
     session_.steps += 3 * std::ssize(seen);
   }
 
-  void addConditions(CellFamily& family) const {
+  void addConditions(CellFamily& family, const Shape& kind) const {
     Terms atoms;
     for (const Term scalar : scalars_) {
       if (scalar.sort()->isBool()) atoms.push_back(scalar);
     }
-    for (const Term set : arrays_) {
-      for (const Term cell : family.cells) {
-        if (set.sort()->arguments == std::vector{cell.sort(), session_.bank.boolSort()}) {
-          atoms.push_back(select(set, cell));
-        }
-      }
-    }
-    // Most inequalities in a claim only say that the loop has ended.
-    const bool all = family.cells.empty() || richness_ >= CellRichness::Compared;
+    if (richness_ >= CellRichness::Compared && !isAboutKeys(kind))
+      append(atoms, membershipsOf(family.cells));
+    // Most inequalities in a claim only say that the loop has ended, but for those on a sign.
     for (const Term atom : shapes_.conditions) {
-      if (all || !atom.is(Op::AtMost)) addNew(atoms, atom);
+      const CellRichness from = !atom.is(Op::AtMost) || family.cells.empty()
+                                    ? CellRichness::Suggested
+                                : atom[0].is(Op::Variable) ? CellRichness::Compared
+                                                           : CellRichness::ByCases;
+      if (richness_ >= from) addNew(atoms, atom);
     }
     if (richness_ == CellRichness::ByCases && family.cells.size() < 2) {
       for (const Term test : family.cells.empty() ? Terms() : shapes_.tests) {
@@ -220,6 +297,7 @@ class FamilyBuilder {
   }
 
   const Shapes& shapes_;
+  const NarrowRanges& narrow_;
   const Terms& atoms_;
   CellRichness richness_;
   CellNames& names_;
@@ -235,14 +313,16 @@ class FamilyBuilder {
 
 std::vector<std::vector<CellFamily>> cellFamiliesOf(const HornSystem& system,
                                                     const std::vector<Shapes>& shapes,
+                                                    const std::vector<NarrowRanges>& narrow,
                                                     CellRichness richness, CellNames& names,
                                                     Session& session) {
   const std::vector<Terms> atoms = atomsOf(system);
   std::vector<std::vector<CellFamily>> families;
   for (std::size_t i = 0; i < shapes.size(); ++i) {
     session.deadline.check();
-    families.push_back(
-        FamilyBuilder(system.predicates[i], shapes[i], atoms[i], richness, names, session).build());
+    families.push_back(FamilyBuilder(system.predicates[i], shapes[i], narrow[i], atoms[i], richness,
+                                     names, session)
+                           .build());
   }
   return families;
 }

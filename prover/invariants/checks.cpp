@@ -135,7 +135,7 @@ Answer Checks::ask(Terms facts, const Terms& optional, const Terms& observed, bo
     if (grounding_.unfolds && !instances.empty()) {
       exact = true;
       opaque.budget *= kBudgetFactorForInstances;
-      precise.budget *= kBudgetFactorForInstances;
+      if (!subtermsWith(all, Op::Forall).empty()) precise.budget *= kBudgetFactorForInstances;
     }
     append(facts, instances);
     append(all, instances);

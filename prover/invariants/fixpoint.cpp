@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t kSamplesFitted = 300;
 constexpr std::size_t kMostAskedAlone = 24;
+constexpr std::size_t kTiersOfLength = 5;
 
 Value valueInAModel(Term value) {
   if (value && value.sort()->isBool()) return Value::truth(value.is(Op::True));
@@ -30,6 +31,32 @@ Terms checkedApart(const Terms& formulas) {
 
 std::size_t lengthOf(Term formula) {
   return formula.is(Op::Forall) ? 2 * formula.symbol()->body.size() : formula.size();
+}
+
+/// Ever larger parts of `invariants`, and in the end all of them. An unsat core is not the least
+/// that would do, so the facts with no cases, or among quantifiers the shortest, get the first
+/// chance.
+std::vector<Invariants> tiersOf(const Invariants& invariants) {
+  std::vector<std::size_t> lengths;
+  for (const Terms& formulas : invariants) {
+    for (const Term formula : formulas) {
+      if (formula.is(Op::Forall)) addNew(lengths, lengthOf(formula));
+    }
+  }
+  std::ranges::sort(lengths);
+  std::vector<Invariants> tiers;
+  const auto addTier = [&](const auto& isLeftOut) {
+    Invariants tier = invariants;
+    for (Terms& formulas : tier) std::erase_if(formulas, isLeftOut);
+    addNew(tiers, tier);
+  };
+  if (lengths.empty()) addTier([](Term formula) { return atomOf(formula).is(Op::Or); });
+  for (std::size_t i = 0; i < kTiersOfLength && !lengths.empty(); ++i) {
+    const std::size_t longest = lengths[i * lengths.size() / kTiersOfLength];
+    addTier([&](Term formula) { return lengthOf(formula) > longest; });
+  }
+  addNew(tiers, invariants);
+  return tiers;
 }
 
 }  // namespace
@@ -96,7 +123,9 @@ bool Fixpoint::refresh(std::size_t predicate) {
   }
   Terms& formulas = invariants_[predicate] = assumed_[predicate];
   append(formulas, claims);
-  for (CellFacts& facts : cells_[predicate]) append(formulas, facts.conjuncts());
+  for (CellFacts& facts : cells_[predicate]) {
+    for (const Term formula : facts.conjuncts()) addNew(formulas, formula);
+  }
   session_.steps += 2 * std::ssize(formulas);
   return std::exchange(enveloped_[predicate], claims) != claims;
 }
@@ -196,19 +225,16 @@ std::optional<Invariants> neededPartOf(const Invariants& invariants, const HornS
     if (!checks.keeps(clause, invariants, clause.head)) return std::nullopt;
     open.emplace_back(&clause, clause.head);
   }
-  // A core is not the least that would do, so the facts that have no cases get the first chance.
-  Invariants plain = invariants;
-  for (Terms& formulas : plain) {
-    std::erase_if(formulas, [](Term formula) { return atomOf(formula).is(Op::Or); });
-  }
-  const bool hasCases = plain != invariants;
+  const std::vector<Invariants> tiers = tiersOf(invariants);
   const std::vector<Mentions> mentions = mentionsIn(system);
   while (!open.empty()) {
     const auto [clause, claim] = open.back();
     open.pop_back();
     if (checks.keeps(*clause, needed, claim)) continue;
-    std::optional<Grounds> grounds = checks.grounds(*clause, plain, claim);
-    if (!grounds && hasCases) grounds = checks.grounds(*clause, invariants, claim);
+    std::optional<Grounds> grounds;
+    for (const Invariants& tier : tiers) {
+      if (!grounds) grounds = checks.grounds(*clause, tier, claim);
+    }
     if (!grounds) return std::nullopt;
     for (auto& [predicate, added] : *grounds) {
       Terms& known = needed[predicate];

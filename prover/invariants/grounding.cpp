@@ -130,7 +130,7 @@ class Grounder {
       addNew(sites_, site);
     }
     if (term.isAny(Op::Variable, Op::Skolem)) unknowns_.push_back(term);
-    if (term.is(Op::Equal) && isArray(term[0])) {
+    if (term.is(Op::Equal) && (isArray(term[0]) || term[0].sort()->isDatatype())) {
       unite(term[0], term[1]);
     }
     if (term.is(Op::Function) && grounding_.unfolds) noteCall(term);
@@ -169,17 +169,18 @@ class Grounder {
     }
   }
 
-  /// One array for all those that may share cells with `array`.
+  /// One term for all the arrays, and the records of arrays, that may share cells with `array`.
   Term originOf(Term array) {
     if (const auto known = origins_.find(array); known != origins_.end()) {
       return known->second == array ? array : originOf(known->second);
     }
     origins_[array] = array;
-    if (array.isAny(Op::Store, Op::Select)) {
+    if (array.isAny(Op::Store, Op::Select, Op::Selector)) {
       unite(array[0], array);
-    } else if (array.isAny(Op::Ite, Op::Theory)) {
+    } else if (array.isAny(Op::Ite, Op::Theory, Op::Constructor)) {
       for (const Term part : array.arguments()) {
-        if (isArray(part) || part.sort() == array.sort()) unite(part, array);
+        if (isArray(part) || part.sort()->isDatatype() || part.sort() == array.sort())
+          unite(part, array);
       }
     }
     return originOf(array);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "prover/invariants/cell_sampler.h"
 #include "prover/invariants/fixpoint.h"
+#include "prover/invariants/wording.h"
 #include "prover/search/subgoal/products.h"
 
 namespace cinch {
@@ -22,8 +24,9 @@ bool sampleStates(Runs& runs, const Session& session) {
 }
 
 Guess guessInvariants(Session& session, const HornSystem& system, Runs& runs, Richness richness,
-                      const std::function<bool(Term formula, const Terms& plain)>& trusted) {
-  Checks checks(session, system);
+                      const std::function<bool(Term formula, const Terms& plain)>& trusted,
+                      const Grounding& grounding) {
+  Checks checks(session, system, grounding);
   Invariants assumed;
   for (const Envelope& envelope : envelopesOf(system, richness, runs)) {
     const Predicate& predicate = system.predicates[assumed.size()];
@@ -68,6 +71,27 @@ std::optional<Invariants> sufficientInvariants(Session& session, const HornSyste
   Fixpoint fixpoint(session, system, checks, envelopesOf(system, richness, runs), {});
   if (!fixpoint.run(session.spent() + session.parameters.invariantSteps)) return std::nullopt;
   return neededPartOf(fixpoint.invariants(), system, checks);
+}
+
+std::optional<Invariants> sufficientCellInvariants(Session& session, const HornSystem& system,
+                                                   Runs& runs) {
+  constexpr std::int64_t kStepsOnCells = 3000000;
+  if (!hasCells(system)) return std::nullopt;
+  const std::int64_t until = session.spent() + kStepsOnCells;
+  const Richness plain{.sums = false};
+  Checks checks(session, system, {.unfolds = true});
+  Fixpoint basic(session, system, checks, envelopesOf(system, plain, runs), {});
+  if (!basic.run(until)) return std::nullopt;
+  CellSampler sampler(session, system, basic.invariants());
+  for (const CellRichness richness : {CellRichness::Suggested, CellRichness::Compared}) {
+    Fixpoint fixpoint(session, system, checks, envelopesOf(system, plain, runs), basic.invariants(),
+                      sampler.factsOf(richness));
+    if (!fixpoint.run(until)) break;
+    if (const auto needed = neededPartOf(fixpoint.invariants(), system, checks)) {
+      return reworded(withoutSpareFormulas(*needed, system, checks), system);
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace cinch

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "prover/invariants/call_view.h"
+#include "prover/invariants/inputs.h"
 #include "prover/invariants/positions.h"
+#include "prover/invariants/shapes.h"
 #include "prover/invariants/vocabulary.h"
 
 namespace cinch {
@@ -11,20 +13,6 @@ namespace {
 
 constexpr std::size_t kMostCallsInHints = 4;
 constexpr std::size_t kMostProgressHints = 16;
-
-/// Whether the head's `argument` is one that a call has for a fixed parameter, or is new there.
-bool isHandedOn(Term argument, const HornClause& clause, const HornSystem& system,
-                const std::vector<Terms>& fixed) {
-  bool fresh = argument.is(Op::Variable);
-  for (const Term call : clause.calls) {
-    for (std::size_t i = 0; i < call.arity(); ++i) {
-      if (call[i] != argument) continue;
-      if (holds(fixed[system.indexOf(call)], system.predicateOf(call).parameters[i])) return true;
-      fresh = false;
-    }
-  }
-  return fresh && std::ranges::count(clause.calls, clause.head.symbol(), &Term::symbol) == 0;
-}
 
 /// Takes each fixed parameter to one that moves, and starts at the same value.
 Substitution movedInputsOf(const Predicate& predicate, const HornSystem& system,
@@ -56,19 +44,21 @@ void addVariants(Term call, Terms& hints, Replacements&& replacements) {
   }
 }
 
-Terms progressHintsFor(const Predicate& predicate, const Terms& atoms, const Terms& fixed,
-                       const Substitution& moved) {
-  Terms calls = subtermsWith(atoms, Op::Function);
+Terms progressHintsFor(const Predicate& predicate, const Terms& atoms, const Shapes& shapes,
+                       const Terms& fixed, const Substitution& moved) {
+  Terms formulas = atoms;
+  for (const Shape& shape : shapes.shapes) {
+    if (!shape.range.empty()) formulas.push_back(shape.body);
+  }
+  Terms calls = subtermsWith(formulas, Op::Function);
   calls.resize(std::min(calls.size(), kMostCallsInHints));
-  Terms tests = atoms;
-  std::erase_if(tests, isAboutContents);
   Terms counters;
   Terms data;
   for (const Term parameter : predicate.parameters) {
     if (holds(fixed, parameter) || holds(predicate.idle, parameter)) continue;
     if (!parameter.sort()->isInt()) {
       data.push_back(parameter);
-    } else if (holds(variablesOf(tests), parameter)) {
+    } else if (holds(shapes.ends, parameter)) {
       counters.push_back(parameter);
     }
   }
@@ -93,34 +83,24 @@ Terms progressHintsFor(const Predicate& predicate, const Terms& atoms, const Ter
       });
     }
   }
+  // A call at a cell is of use only with a counter in the place of that.
+  std::erase_if(hints, [&](Term hint) { return !variablesWithin(hint, predicate.head()); });
   hints.resize(std::min(hints.size(), kMostProgressHints));
   return hints;
 }
 
 }  // namespace
 
-std::vector<Terms> fixedParametersOf(const HornSystem& system) {
-  std::vector<Terms> fixed;
-  for (const Predicate& predicate : system.predicates) fixed.push_back(predicate.parameters);
-  for (bool changed = true; std::exchange(changed, false);) {
-    for (const HornClause& clause : system.clauses) {
-      for (std::size_t i = 0; !clause.calls.empty() && i < clause.head.arity(); ++i) {
-        if (isHandedOn(clause.head[i], clause, system, fixed)) continue;
-        const Term parameter = system.predicateOf(clause.head).parameters[i];
-        changed = std::erase(fixed[system.indexOf(clause.head)], parameter) > 0 || changed;
-      }
-    }
-  }
-  return fixed;
-}
-
-void addProgressHints(HornSystem& system) {
+void addProgressHints(HornSystem& system, Session& session) {
+  CellNames names;
+  const std::vector<Shapes> shapes =
+      shapesOf(system, Invariants(system.predicates.size()), names, session);
   const std::vector<Terms> atoms = atomsOf(system);
   const std::vector<Terms> fixed = fixedParametersOf(system);
   for (std::size_t i = 0; i < atoms.size(); ++i) {
     Predicate& predicate = system.predicates[i];
     const Substitution moved = movedInputsOf(predicate, system, fixed[i]);
-    for (const Term hint : progressHintsFor(predicate, atoms[i], fixed[i], moved)) {
+    for (const Term hint : progressHintsFor(predicate, atoms[i], shapes[i], fixed[i], moved)) {
       addNew(predicate.hints, hint);
     }
   }

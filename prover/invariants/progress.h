@@ -3,14 +3,12 @@
 #pragma once
 
 #include "prover/invariants/system.h"
+#include "prover/session/session.h"
 
 namespace cinch {
 
-/// For each predicate, the parameters that always hold an input, handed on as it came.
-std::vector<Terms> fixedParametersOf(const HornSystem& system);
-
 /// Adds to the hints of each predicate the calls that its guards and claims make, as far as its
 /// loop has come.
-void addProgressHints(HornSystem& system);
+void addProgressHints(HornSystem& system, Session& session);
 
 }  // namespace cinch

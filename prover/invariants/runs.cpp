@@ -8,6 +8,8 @@ namespace {
 
 constexpr int kPlansForAClause = 6;
 constexpr std::int64_t kRunFuel = 1500;
+/// A quantifier is run at up to a thousand values, and each takes the fuel of twenty calls.
+constexpr std::int64_t kFuelWithQuantifiers = 30000;
 /// A step of a walk tries each plan this often at most, for its guesses may miss.
 constexpr int kTriesOfAPlan = 3;
 constexpr std::size_t kFactsScanned = 300;
@@ -20,6 +22,12 @@ constexpr int kWidestSpread = 200;
 /// Facts wanted from each rule. With fewer, the envelope needs many more checks in Z3.
 constexpr std::size_t kEnoughYield = 12;
 constexpr std::size_t kFactsPassedOn = 48;
+
+std::int64_t fuelFor(Term term, const Definitions& definitions) {
+  const bool quantifies =
+      term.hasCalls() && !subtermsWith(definitions.withEquations({term}), Op::Forall).empty();
+  return quantifies ? kFuelWithQuantifiers : kRunFuel;
+}
 
 }  // namespace
 
@@ -38,7 +46,7 @@ Value ExhaustiveWorld::quantified(const Symbol* quantifier, std::span<const Valu
     for (int rest = choice; arguments.size() < captured.size() + bound.size(); rest /= kWidth) {
       arguments.push_back(Value::small(rest % kWidth));
     }
-    if (const Value value = runner_.runBody(quantifier, arguments); value.isFalse()) return value;
+    if (const Value value = runner_.runBody(quantifier, arguments); !value.isTrue()) return value;
   }
   return sampled;
 }
@@ -58,6 +66,7 @@ Runs::Runs(Session& session, const HornSystem& system)
   for (std::size_t number = 0; number < system.clauses.size(); ++number) {
     const HornClause& clause = system.clauses[number];
     generator_.addLandmarks(clause.formula());
+    fuels_.push_back(fuelFor(clause.formula(), session.definitions));
     if (clause.calls.empty()) addPlans(number, std::nullopt, starts_);
     for (std::size_t i = 0; i < clause.calls.size(); ++i) {
       addPlans(number, i, uses_[system.indexOf(clause.calls[i])]);
@@ -161,15 +170,18 @@ const Runs::Fact* Runs::apply(const Plan& plan, const Fact* first) {
 
 bool Runs::perform(const Plan::Move& move, Fact& fact, const Fact*& first) {
   Values& slots = fact.slots;
+  const std::int64_t fuel = fuels_[fact.plan->clause];
   if (const auto* check = std::get_if<Plan::Check>(&move)) {
-    return run(*check->condition, slots).isTrue();
+    return run(*check->condition, slots, fuel).isTrue();
   }
   if (const auto* compute = std::get_if<Plan::Compute>(&move)) {
-    return !(slots[compute->slot] = run(*compute->value, slots)).isUnknown();
+    return !(slots[compute->slot] = run(*compute->value, slots, fuel)).isUnknown();
   }
   if (const auto* guess = std::get_if<Plan::Guess>(&move)) {
     Value& value = slots[guess->slot];
     value = generator_.generate(fact.plan->slots[guess->slot].sort(), style_, random_);
+    if (fillsArrays_ && !value.isUnknown())
+      value = filled(value, fact.plan->slots[guess->slot].sort());
     if (guess->slack && value.isSmall()) value = Value::small(std::abs(value.number()));
     return !value.isUnknown();
   }
@@ -179,6 +191,29 @@ bool Runs::perform(const Plan::Move& move, Fact& fact, const Fact*& first) {
   for (std::size_t i = 0; i < pick.slots.size(); ++i) slots[pick.slots[i]] = premise->argument(i);
   fact.premises.push_back(premise);
   return true;
+}
+
+Value Runs::filled(Value array, Sort sort) {
+  constexpr int kFilledCells = 12;
+  if (sort->kind != SortKind::Array || !sort->arguments[0]->isInt() || random_.oneIn(4))
+    return array;
+  Values contents;
+  for (int i = 0; i < kFilledCells; ++i) {
+    contents.push_back(generator_.generate(sort->arguments[1], style_, random_));
+    if (contents.back().isUnknown()) return array;
+  }
+  if (sort->arguments[1]->isInt() && std::ranges::all_of(contents, &Value::isSmall) &&
+      random_.oneIn(2)) {
+    // Each step up is at least so much, and a third of the rising arrays rise strictly.
+    const int least = random_.oneIn(3) ? 1 : 0;
+    for (std::size_t i = 1; i < contents.size(); ++i) {
+      contents[i] = Value::small(contents[i - 1].number() + least + random_.below(3));
+    }
+  }
+  for (std::int64_t i = 0; const Value content : contents) {
+    array = evaluator_.heap().make(Cell::kStore, Values{array, Value::small(i++), content});
+  }
+  return array;
 }
 
 /// The first facts are the small ones, which are likeliest to match.
@@ -199,9 +234,9 @@ const Runs::Fact* Runs::choose(const Plan::Pick& pick, const Values& slots) {
   return nullptr;
 }
 
-Value Runs::run(const Routine& routine, std::span<const Value> arguments) {
+Value Runs::run(const Routine& routine, std::span<const Value> arguments, std::int64_t fuel) {
   const std::int64_t before = evaluator_.spent();
-  const Value value = evaluator_.run(routine, arguments, kRunFuel);
+  const Value value = evaluator_.run(routine, arguments, fuel);
   session_.steps += (evaluator_.spent() - before + kCallsInAStep / 2) / kCallsInAStep;
   return value;
 }
@@ -230,6 +265,8 @@ std::vector<Values> Runs::table(std::size_t predicate, const Terms& terms, std::
     return routines;
   };
   const auto columns = compiled(terms);
+  Numbers fuels;
+  for (const Term term : terms) fuels.push_back(fuelFor(term, session_.definitions));
   const auto ends = compiled(draws.ends);
   const auto wanted = draws.wanted ? evaluator_.compile(parameters, draws.wanted) : nullptr;
   const std::vector<const Fact*>& facts = known_[predicate];
@@ -244,7 +281,7 @@ std::vector<Values> Runs::table(std::size_t predicate, const Terms& terms, std::
     for (std::size_t i = 0; i < arity; ++i) arguments[i] = fact.argument(i);
     Numbers positions;
     for (const auto& end : ends) {
-      if (const Value value = run(*end, arguments); value.isSmall())
+      if (const Value value = run(*end, arguments, kRunFuel); value.isSmall())
         addNew(positions, value.number());
     }
     for (std::size_t draw = 0; draw < draws.count; ++draw) {
@@ -252,11 +289,11 @@ std::vector<Values> Runs::table(std::size_t predicate, const Terms& terms, std::
         for (std::size_t i = arity; i < parameters.size(); ++i) {
           arguments[i] = drawCell(parameters[i].sort(), positions);
         }
-        if (tries > 1 && run(*wanted, arguments).isTrue()) break;
+        if (tries > 1 && run(*wanted, arguments, kRunFuel).isTrue()) break;
       }
       Values& row = rows.emplace_back();
-      for (const auto& column : columns) {
-        const Value value = run(*column, arguments);
+      for (std::size_t i = 0; i < columns.size(); ++i) {
+        const Value value = run(*columns[i], arguments, fuels[i]);
         row.push_back(value.isSmall() ? value : Value::stuck());
       }
     }

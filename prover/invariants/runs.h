@@ -45,6 +45,9 @@ class Runs {
   /// Walks leave most of a large system untouched. This feeds the first facts of each predicate to
   /// the rules that have derived few, breadth first, and so gives samples wherever it can get.
   void spread();
+  /// From now on, most arrays get a value of their own in each of their first cells, often in
+  /// order.
+  void fillArrays() { fillsArrays_ = true; }
   const Definitions& definitions() const { return session_.definitions; }
   std::size_t countOf(std::size_t predicate) const { return known_[predicate].size(); }
   /// The values of `terms`, which are over the parameters, in at most `limit` facts of a predicate.
@@ -70,7 +73,8 @@ class Runs {
   const Fact* apply(const Plan& plan, const Fact* first);
   bool perform(const Plan::Move& move, Fact& fact, const Fact*& first);
   const Fact* choose(const Plan::Pick& pick, const Values& slots);
-  Value run(const Routine& routine, std::span<const Value> arguments);
+  Value run(const Routine& routine, std::span<const Value> arguments, std::int64_t fuel);
+  Value filled(Value array, Sort sort);
   Value drawCell(Sort sort, const Numbers& ends);
   std::optional<Derivation> derivationOf(const Fact& query);
 
@@ -88,10 +92,13 @@ class Runs {
   std::vector<std::vector<const Fact*>> known_;
   /// For each clause, how many of the facts it has derived.
   std::vector<std::size_t> yields_;
+  /// For each clause, the fuel for one of its terms.
+  Numbers fuels_;
   tsl::robin_map<std::uint64_t, const Fact*> byHash_;
   const Fact* refutation_ = nullptr;
   /// Where the last walk was cut off, if it was.
   const Fact* frontier_ = nullptr;
+  bool fillsArrays_ = false;
   int walks_ = 0;
   /// Numbers are drawn from a wider range as the small ones are used up.
   int repeatedStarts_ = 0;

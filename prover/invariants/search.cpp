@@ -20,6 +20,8 @@ constexpr std::array<Richness, 11> kLevels{
 /// Spacer cannot be taken up again, so its turns are saved up for tries of growing budgets.
 constexpr unsigned kLastSpacerBudget = 1000000000;
 constexpr unsigned kSpacerGrowth = 2;
+/// It sees nothing of an array, so it gets one step in so many where there are cells.
+constexpr std::int64_t kShareBesideCells = 10;
 
 }  // namespace
 
@@ -44,8 +46,9 @@ bool InvariantSearch::exhausted() const {
 std::optional<Invariants> InvariantSearch::run(std::int64_t until) {
   const std::int64_t steps = until - session_.spent();
   const std::int64_t forSpacer = level_ == 0 || isSpacerDone() ? 0
-                                 : level_ == levels_.size()    ? steps
-                                                               : steps / 2;
+                                 : level_ == levels_.size()
+                                     ? steps
+                                     : steps / (sampler_ ? kShareBesideCells : 2);
   savedForSpacer_ += forSpacer;
   std::optional<Invariants> found;
   climbing_.spend(steps - forSpacer, session_, [&](std::int64_t end) {

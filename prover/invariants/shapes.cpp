@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "prover/invariants/call_view.h"
+#include "prover/invariants/inputs.h"
 #include "prover/invariants/positions.h"
-#include "prover/invariants/progress.h"
 #include "rewrite/arrays.h"
 #include "rewrite/polynomial.h"
 
@@ -46,6 +46,50 @@ std::vector<Write> writesIn(const HornClause& clause) {
   std::vector<Write> writes;
   for (const Term array : subtermsWhere(clause.formula(), isArray)) addWrites(array, {}, writes);
   return writes;
+}
+
+/// Simplifying a clause hides the test `a[k] = key` in a call, as `P(a, a[k])`. This undoes that.
+HornClause withTestsShown(HornClause clause) {
+  TermMap<Term> names;
+  Terms tests;
+  for (const Term call : clause.calls) {
+    for (const Term argument : call.arguments()) {
+      if (!isAboutContents(argument) || names.contains(argument)) continue;
+      names[argument] = call.bank().newVariable("x", argument.sort());
+      tests.push_back(equal(argument, names.at(argument)));
+    }
+  }
+  if (tests.empty()) return clause;
+  clause = clause.mapped([&](Term term) { return replace(term, names); });
+  append(clause.constraints, tests);
+  return clause;
+}
+
+/// The cases of `fact`, in which a quantifier that is denied is opened. Empty if it has none.
+Terms casesToRead(Term fact) {
+  const Term atom = atomOf(fact);
+  if (atom.is(Op::Forall) && atom != fact)
+    return {negation(bodyAt(atom, freshBoundVariables(atom)))};
+  if (!atom.is(Op::Equal) || !atom[0].sort()->isBool() || subtermsWith(atom, Op::Forall).empty()) {
+    return casesOfFormula(fact);
+  }
+  const Term other = atom == fact ? atom[1] : negation(atom[1]);
+  return {both(atom[0], other), both(negation(atom[0]), negation(other))};
+}
+
+/// Puts a variable before those that `facts` say are above it.
+void putInOrder(Terms& variables, const Terms& facts) {
+  for (std::size_t pass = 1; pass < variables.size(); ++pass) {
+    for (std::size_t j = 1; j < variables.size(); ++j) {
+      for (std::size_t i = 0; i < j; ++i) {
+        const auto isAgainst = [&](Term fact) {
+          const std::optional<RangeEnd> end = endIn(fact, variables[j]);
+          return end && end->upper && occursIn(variables[i], end->term);
+        };
+        if (std::ranges::any_of(facts, isAgainst)) std::swap(variables[i], variables[j]);
+      }
+    }
+  }
 }
 
 /// Gathers the shapes of one predicate. It is given terms over the parameters, in which any other
@@ -90,6 +134,11 @@ class Collector {
         (!shape.cells.empty() && !isAboutContents(shape.body))) {
       return;
     }
+    const auto isLost = [&](Term end) { return end && !strangersIn({end}).empty(); };
+    if (std::ranges::any_of(shape.range, isLost)) {
+      if (shape.cells.size() > 1) return;
+      shape.range.clear();
+    }
     addNew(found.shapes, shape);
   }
 
@@ -103,7 +152,7 @@ class Collector {
 
   /// A range may end on either side of it.
   void addEndsAround(Term position) {
-    if (!position.sort()->isInt()) return;
+    if (!position.sort()->isInt() || isAboutContents(position)) return;
     addEnd(position);
     addEnd(position + 1);
   }
@@ -132,7 +181,7 @@ class Collector {
   std::vector<std::pair<Term, Terms>> generalised(const Terms& formulas, Term position) {
     std::vector<std::pair<Term, Terms>> results;
     for (const Term variable : variablesOf(position)) {
-      if (holds(fixed_, variable) && position != variable) continue;
+      if (holds(fixed_, variable) && moves(position)) continue;
       const Term cell = names_.at(variable.sort(), 0);
       Term value = position.sort() == cell.sort() ? solvedFor(variable, position, cell) : Term();
       if (!value || value.is(Op::Divide)) value = cell;
@@ -144,22 +193,22 @@ class Collector {
     return results;
   }
 
-  /// Adds `formula` about each cell, where it is about the one at `position`.
-  void addAt(Term position, Term formula) {
-    // A key that is picked at will lies in no range.
-    const Terms range(strangersIn({position}).empty() ? 0 : 2);
+  /// Adds `formula` about each cell, where it is about the one at `position`. In a rule, a stranger
+  /// there is a key that is picked at will, and lies in no range.
+  void addAt(Term position, Term formula, bool inARule = true) {
+    const Terms range(inARule && !strangersIn({position}).empty() ? 2 : 0);
     for (const auto& [cell, bodies] : generalised({formula}, position)) {
       add({{cell}, bodies[0], {}, range});
     }
   }
 
-  void readTest(Term test) {
+  void readTest(Term test, bool inARule) {
     Terms variants{test, negation(test)};
     if (const Term atom = atomOf(test); atom.isAny(Op::AtMost, Op::Equal)) {
       append(variants, comparisonsOf(atom[0], atom[1]));
     }
     for (const Term read : subtermsWhere(test, isCellRead)) {
-      for (const Term variant : variants) addAt(read[1], variant);
+      for (const Term variant : variants) addAt(read[1], variant, inARule);
       for (const auto& [cell, tests] : generalised({atomOf(test)}, read[1])) {
         if (strangersIn(tests, {cell}).empty()) addNew(found.tests, atomOf(normal(tests[0])));
       }
@@ -176,6 +225,22 @@ class Collector {
     }
   }
 
+  /// A claim about all of an input holds for as much of it as a counter has passed.
+  ///   `c[k] = count(a, n, k)` gives `c[k] = count(a, i, k)`
+  void addProgress() {
+    const auto isOpaque = [](Term term) { return term.isAny(Op::Function, Op::Forall); };
+    for (const Shape& shape : std::vector(found.shapes)) {
+      if (shape.range.empty() && !shape.cells.empty()) continue;
+      for (const Term limit : variablesOf(subtermsWhere(shape.body, isOpaque))) {
+        if (!holds(fixed_, limit) || !holds(found.ends, limit)) continue;
+        for (const Term counter : found.ends) {
+          if (!counter.is(Op::Variable) || !moves(counter)) continue;
+          add({shape.cells, Substitution{{limit, counter}}(shape.body), shape.link, shape.range});
+        }
+      }
+    }
+  }
+
   /// An inner loop holds one cell of a claim still, and goes over the others.
   void specialise() {
     for (std::size_t i = 0; i < found.shapes.size(); ++i) {
@@ -188,8 +253,13 @@ class Collector {
         if (end) facts.push_back(j % 2 == 0 ? atMost(end, cell) : lessThan(cell, end));
       }
       for (const Term position : found.positions) {
-        for (const Term cell : shape.cells) {
-          if (position.sort() != cell.sort() || !moves(position)) continue;
+        for (std::size_t j = 0; j < shape.cells.size(); ++j) {
+          const Term cell = shape.cells[j];
+          const bool isKey =
+              !shape.range[2 * j] && !shape.range[2 * j + 1] && shape.link.is(Op::True);
+          if (position.sort() != cell.sort() || !moves(position) ||
+              (isAboutContents(position) && !isKey))
+            continue;
           const Substitution change{{cell, position}};
           if (shape.cells.size() > 1) {
             readDenial(change(facts), false);
@@ -234,11 +304,7 @@ class Collector {
 
   void readCases(const Terms& facts, bool stated, std::size_t& count) {
     for (std::size_t i = 0; i < facts.size(); ++i) {
-      const Term fact = facts[i];
-      Terms cases = casesOfFormula(fact);
-      if (fact.is(Op::Not) && fact[0].is(Op::Forall)) {
-        cases = {negation(bodyAt(fact[0], freshBoundVariables(fact[0])))};
-      }
+      const Terms cases = casesToRead(facts[i]);
       if (cases.empty() || count + cases.size() > kMostCasesOfAClaim) continue;
       count += cases.size() - 1;
       for (const Term one : cases) {
@@ -253,8 +319,20 @@ class Collector {
   }
 
   void readCase(const Terms& facts, bool stated) {
-    const Terms strangers = strangersIn(facts);
+    Terms strangers = strangersIn(facts);
+    // A value that only names the content of a cell needs no quantifier.
+    for (const Term fact : facts) {
+      for (std::size_t side = 0; fact.is(Op::Equal) && side < 2; ++side) {
+        if (holds(strangers, fact[side]) && isCellRead(fact[1 - side]) &&
+            !occursIn(fact[side], fact[1 - side])) {
+          Terms others = facts;
+          std::erase(others, fact);
+          return readCase(Substitution{{fact[side], fact[1 - side]}}(others), stated);
+        }
+      }
+    }
     if (strangers.size() > kMostCells) return;
+    putInOrder(strangers, facts);
     Shape shape{{}, {}, {}, Terms(2 * strangers.size())};
     for (const Term stranger : strangers) {
       shape.cells.push_back(names_.at(stranger.sort(), shape.cells.size()));
@@ -317,7 +395,8 @@ class ShapeFinder {
     for (std::size_t i = 0; i < fixed.size(); ++i) {
       collectors_.emplace_back(system.predicates[i], fixed[i], known[i], names, session);
     }
-    for (const HornClause& clause : system.clauses) {
+    for (const HornClause& simplified : system.clauses) {
+      const HornClause& clause = clauses_.emplace_back(withTestsShown(simplified));
       std::vector<Passage>& passages = passages_.emplace_back();
       const auto add = [&](Term call, bool isHead) {
         const std::size_t index = system.indexOf(call);
@@ -344,6 +423,7 @@ class ShapeFinder {
     passAround(false);
     std::vector<Shapes> shapes;
     for (Collector& collector : collectors_) {
+      collector.addProgress();
       collector.specialise();
       shapes.push_back(std::move(collector.found));
     }
@@ -434,7 +514,7 @@ class ShapeFinder {
       if (branch.empty()) continue;
       collector.addAt(seen(store[1]), implies(seen(conjunction(session_.bank, branch)), written));
     }
-    for (const Term test : testsIn(clause)) collector.readTest(seen(test));
+    for (const Term test : testsIn(clause)) collector.readTest(seen(test), !clause.isQuery());
   }
 
   /// Whether `constraint` tells one turn at `position` from another, and does not just end the
@@ -490,15 +570,14 @@ class ShapeFinder {
     for (Shape shape : shapes.shapes) {
       shape.body = carried(shape.body, from, to);
       shape.link = carried(shape.link, from, to);
-      bool lost = false;
-      for (Term& end : shape.range) {
-        if (end) end = collected(carried(end, from, to));
-        lost = lost || (end && !collector.strangersIn({end}).empty());
-      }
-      if (lost) shape.range.clear();
-      if (!lost || shape.cells.size() == 1) collector.add(shape);
+      for (Term& end : shape.range) end = end ? collected(carried(end, from, to)) : end;
+      collector.add(shape);
     }
-    for (const Term end : shapes.ends) collector.addEnd(carried(end, from, to));
+    for (const Term end : shapes.ends) {
+      const Term there = carried(end, from, to);
+      if (!collector.moves(there) || abs(Polynomial(there).constant()) <= 1)
+        collector.addEnd(there);
+    }
     for (const Term atom : shapes.conditions) collector.addCondition(carried(atom, from, to));
     // The counter of an outer loop is a position for the inner one, which may read nothing there.
     for (const Term position : from.isHead ? Terms() : shapes.positions) {
@@ -513,6 +592,7 @@ class ShapeFinder {
     for (const Write& write : writesIn(*head.clause)) {
       const Term position = withoutStores(write.store[1]);
       for (const Shape& shape : shapes.shapes) {
+        if (shape.cells.size() == 2) undoWriteOfAPair(shape, write.store, head, call);
         if (shape.cells.size() != 1 || shape.cells[0].sort() != position.sort()) continue;
         const Term body = arguments(shape.body);
         const Term read = select(withoutStores(write.store[0]), shape.cells[0]);
@@ -524,9 +604,34 @@ class ShapeFinder {
     }
   }
 
+  /// A claim about two cells in order also holds between those that are written and those from
+  /// which the rest will come.
+  ///   `c[k] <= c[l]` and `c[j] := a[i]` give `c[k] <= a[l]`, for `k < j` and `i <= l`
+  void undoWriteOfAPair(const Shape& shape, Term store, const Passage& head, const Passage& call) {
+    store = mapArguments(store, withoutStores);
+    const Term value = store[2];
+    if (shape.range[1] || shape.range[2] || shape.link.is(Op::True) || !store[1].sort()->isInt())
+      return;
+    const Substitution arguments = system_.predicates[head.predicate].at(head.call);
+    const Term body = arguments(shape.body);
+    if (!isCellRead(value) || value[0] == store[0] || !value[1].sort()->isInt()) return;
+    Collector& collector = collectors_[call.predicate];
+    const Terms outer{shape.range[0] ? arguments(shape.range[0]) : Term(),
+                      shape.range[3] ? arguments(shape.range[3]) : Term()};
+    for (const Term cell : shape.cells) {
+      if (!cell.sort()->isInt() || !occursIn(select(store[0], cell), body)) continue;
+      const Term earlier = replace(body, select(store[0], cell), replace(value, value[1], cell));
+      Terms range = cell == shape.cells[1] ? Terms{outer[0], store[1], value[1], {}}
+                                           : Terms{{}, value[1] + 1, store[1] + 1, outer[1]};
+      for (Term& end : range) end = end ? collected(call.view(end)) : end;
+      collector.add({shape.cells, call.view(earlier), {}, range});
+    }
+  }
+
   const HornSystem& system_;
   Session& session_;
   std::deque<Collector> collectors_;
+  std::deque<HornClause> clauses_;
   /// For each clause.
   std::vector<std::vector<Passage>> passages_;
 };
@@ -541,16 +646,20 @@ Term CellNames::at(Sort sort, std::size_t index) {
 }
 
 bool hasCells(const HornSystem& system) {
-  return std::ranges::any_of(system.clauses, [](const HornClause& clause) {
-    const Terms state = variablesOf(clause.calls);
-    return anySubterm(clause.formula(), [&](Term term) {
-      return isCellRead(term) || term.isAny(Op::Forall, Op::Store) ||
-             (clause.isQuery() && (isProduct(term) || term.is(Op::Function)) &&
-              std::ranges::any_of(term.arguments(), [&](Term part) {
-                return part.is(Op::Variable) && part.sort()->isInt() && !holds(state, part);
-              }));
-    });
-  });
+  const auto quantifies = [](const Predicate& predicate) {
+    return !subtermsWith(predicate.hints, Op::Forall).empty();
+  };
+  return std::ranges::any_of(system.predicates, quantifies) ||
+         std::ranges::any_of(system.clauses, [](const HornClause& clause) {
+           const Terms state = variablesOf(clause.calls);
+           return anySubterm(clause.formula(), [&](Term term) {
+             return isCellRead(term) || term.isAny(Op::Forall, Op::Store) ||
+                    (clause.isQuery() && (isProduct(term) || term.is(Op::Function)) &&
+                     std::ranges::any_of(term.arguments(), [&](Term part) {
+                       return part.is(Op::Variable) && part.sort()->isInt() && !holds(state, part);
+                     }));
+           });
+         });
 }
 
 std::vector<Shapes> shapesOf(const HornSystem& system, const Invariants& known, CellNames& names,

@@ -30,7 +30,7 @@ struct Shape {
 /// All that the clauses suggest for one predicate, over its parameters and the cells.
 struct Shapes {
   std::vector<Shape> shapes;
-  /// Where a range may start or end, the likeliest first.
+  /// Where a range may start or end, the likeliest first. The first is zero.
   Terms ends;
   /// The positions and keys at which the clauses read or write.
   Terms positions;

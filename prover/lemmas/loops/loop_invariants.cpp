@@ -6,9 +6,26 @@
 #include "prover/invariants/guess.h"
 #include "prover/lemmas/loops/invariant_hints.h"
 #include "prover/lemmas/loops/sources.h"
+#include "prover/smt/elimination.h"
 
 namespace cinch {
 namespace {
+
+/// `term` without the branches that call `function`. Null if none is left.
+Term withoutCallsOf(const Symbol* function, Term term) {
+  if (!holds(functionsOf(term), function)) return term;
+  if (term.is(Op::Ite) && !holds(functionsOf(term[0]), function)) {
+    const Term then = withoutCallsOf(function, term[1]);
+    const Term otherwise = withoutCallsOf(function, term[2]);
+    return !then ? otherwise : !otherwise ? then : ite(term[0], then, otherwise);
+  }
+  Terms arguments;
+  for (const Term argument : term.arguments()) {
+    if (!arguments.emplace_back(withoutCallsOf(function, argument))) return {};
+  }
+  const bool calls = term.symbol() == function || binderOf(term) != nullptr;
+  return calls ? Term() : term.bank().make(term.symbol(), arguments);
+}
 
 /// One loop in one goal.
 class LoopStudy {
@@ -61,7 +78,7 @@ class LoopStudy {
     return proposals;
   }
 
-  /// An invariant with rates, or else by cases. Each stuck branch of the goal asks again.
+  /// An invariant with rates, by cases, or about cells. Each stuck branch of the goal asks again.
   Proposals further() {
     if (!further_) further_ = searchFurther();
     return *further_;
@@ -79,9 +96,22 @@ class LoopStudy {
       invariants =
           sufficientInvariants(session_, system_, runs_, {.conditions = conditions, .sums = false});
     }
+    if (!invariants) invariants = searchCells();
     if (!invariants) return {};
     return {proposalOf(invariants->front(), 0,
                        parameters_.richInvariantDelay + parameters_.sufficientDiscount)};
+  }
+
+  /// Facts about cells are read off the query, so it must not show the turns that are not taken.
+  std::optional<Invariants> searchCells() {
+    const Term last = withoutCallsOf(loop().call.symbol(), accumulation_.last);
+    if (!last) return std::nullopt;
+    HornSystem system = system_;
+    system.predicates[0].hints.clear();
+    system.predicates[0].guards.clear();
+    system.clauses.back().constraints.back() =
+        negation(workedOut(replace(goal_.formula(), accumulation_.term, last)));
+    return sufficientCellInvariants(session_, system, runs_);
   }
 
   const Loop& loop() const { return accumulation_.loop; }

@@ -1,0 +1,15 @@
+; The accumulator is a function of the index, and so is each cell that has been written.
+(set-logic HORN)
+(define-fun-rec sum ((a (Array Int Int)) (n Int)) Int
+  (ite (<= n 0) 0 (+ (sum a (- n 1)) (select a (- n 1)))))
+(declare-fun Loop ((Array Int Int) (Array Int Int) Int Int Int) Bool)
+(assert (forall ((a (Array Int Int)) (p (Array Int Int)) (n Int))
+  (=> (>= n 0)
+      (Loop a p n 0 0))))
+(assert (forall ((a (Array Int Int)) (p (Array Int Int)) (n Int) (i Int) (s Int))
+  (=> (and (Loop a p n i s) (< i n))
+      (Loop a (store p i (+ s (select a i))) n (+ i 1) (+ s (select a i))))))
+(assert (forall ((a (Array Int Int)) (p (Array Int Int)) (n Int) (i Int) (s Int))
+  (=> (and (Loop a p n i s) (>= i n))
+      (forall ((k Int)) (=> (and (<= 0 k) (< k n)) (= (select p k) (sum a (+ k 1))))))))
+(check-sat)

@@ -1,0 +1,21 @@
+; Transfers and deposits keep the total equal to the sum of the balances, none of them negative.
+(set-logic HORN)
+(define-fun-rec sum ((a (Array Int Int)) (n Int)) Int
+  (ite (<= n 0) 0 (+ (sum a (- n 1)) (select a (- n 1)))))
+(declare-fun Bank ((Array Int Int) Int Int) Bool)
+(assert (forall ((bal (Array Int Int)) (n Int))
+  (=> (and (>= n 0) (forall ((k Int)) (=> (and (<= 0 k) (< k n)) (>= (select bal k) 0))))
+      (Bank bal n (sum bal n)))))
+(assert (forall
+      ((b (Array Int Int)) (bal (Array Int Int)) (n Int) (x Int) (y Int) (v Int) (total Int))
+  (=> (and (Bank bal n total) (<= 0 x) (< x n) (<= 0 y) (< y n) (<= 0 v) (<= v (select bal x))
+        (= b (store bal x (- (select bal x) v))))
+      (Bank (store b y (+ (select b y) v)) n total))))
+(assert (forall ((bal (Array Int Int)) (n Int) (x Int) (v Int) (total Int))
+  (=> (and (Bank bal n total) (<= 0 x) (< x n) (> v 0))
+      (Bank (store bal x (+ (select bal x) v)) n (+ total v)))))
+(assert (forall ((bal (Array Int Int)) (n Int) (total Int))
+  (=> (Bank bal n total)
+      (and (= total (sum bal n))
+          (forall ((k Int)) (=> (and (<= 0 k) (< k n)) (>= (select bal k) 0)))))))
+(check-sat)
