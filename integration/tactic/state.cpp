@@ -226,8 +226,9 @@ Result Tactic::State::prove(const z3::expr& formula, const std::vector<z3::expr>
   return decide(goal);
 }
 
-Result Tactic::State::solve(const z3::expr_vector& clauses) {
+Result Tactic::State::solve(const z3::expr_vector& clauses, const z3::expr_vector& hints) {
   Goal goal = goalFor(clauses);
+  for (const z3::expr& hint : hints) goal.hints.push_back(formulaOf(hint));
   goal.horn = true;
   return decide(goal);
 }

@@ -21,7 +21,7 @@ class Tactic::State {
 
   Result prove(const z3::expr& formula, const std::vector<z3::expr>& hints);
   Result check(const z3::solver& solver);
-  Result solve(const z3::expr_vector& clauses);
+  Result solve(const z3::expr_vector& clauses, const z3::expr_vector& hints);
   Result replay(const z3::expr& formula, const std::string& certificate);
   z3::expr reduce(const Reduction& reduction);
   std::vector<z3::goal> apply(const z3::goal& goal);

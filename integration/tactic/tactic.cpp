@@ -79,8 +79,12 @@ Result Tactic::check(const z3::solver& solver) {
 }
 
 Result Tactic::solve(const z3::expr_vector& clauses) {
+  return solve(clauses, z3::expr_vector(clauses.ctx()));
+}
+
+Result Tactic::solve(const z3::expr_vector& clauses, const z3::expr_vector& hints) {
   state_->begin();
-  return safely([&] { return state_->solve(clauses); });
+  return safely([&] { return state_->solve(clauses, hints); });
 }
 
 Result Tactic::replay(const z3::expr& formula, const std::string& certificate) {

@@ -109,6 +109,29 @@ bool addPredicates(const Goal& goal, const Definitions& definitions, Clauses& cl
   return true;
 }
 
+/// A hint `P(x, y) => formula` gives `P` each conjunct of the formula. Any other is ignored.
+void addHint(Term hint, HornSystem& system) {
+  Terms facts = conjunctsOf(negation(hint));
+  const auto isCall = [&](Term fact) { return system.indexOf(fact) < system.predicates.size(); };
+  const auto found = std::ranges::find_if(facts, isCall);
+  if (found == facts.end()) return;
+  const Term call = *found;
+  facts.erase(found);
+  const Terms variables = variablesOf(call);
+  if (!std::ranges::equal(variables, call.arguments())) return;
+  Predicate& predicate = system.predicates[system.indexOf(call)];
+  Terms disjuncts;
+  for (const Term fact : facts) disjuncts.push_back(negation(fact));
+  for (const Term formula : conjunctsOf(disjunction(hint.bank(), disjuncts))) {
+    const auto isPredicate = [&](const Symbol* function) {
+      return system.indexOf(function) < system.predicates.size();
+    };
+    if (variablesWithin(formula, call) && std::ranges::none_of(functionsOf(formula), isPredicate)) {
+      addNew(predicate.hints, Substitution(variables, predicate.parameters)(formula));
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<Clauses> clausesIn(const Goal& goal, const Definitions& definitions,
@@ -119,6 +142,7 @@ std::optional<Clauses> clausesIn(const Goal& goal, const Definitions& definition
       !addPredicates(goal, definitions, clauses)) {
     return std::nullopt;
   }
+  for (const Term hint : goal.hints) addHint(hint, clauses.system);
   for (const Term assumption : goal.assumptions) clauses.sources.push_back({assumption, true});
   for (const Term fact : conjunctsOf(negation(clauses.flags(goal.formula)))) {
     clauses.sources.push_back({fact, false});

@@ -234,5 +234,25 @@ TEST(Tactic, SolvesHornClausesAndGivesTheirModel) {
   EXPECT_EQ(tactic.solve(clauses).satisfiability(), z3::unsat);
 }
 
+TEST(Tactic, KeepsTheHintsForAPredicateThatTheClausesKeep) {
+  z3::context context;
+  const z3::expr x = context.int_const("x");
+  const z3::func_decl reached = context.function("reached", x.get_sort(), context.bool_sort());
+  z3::expr_vector clauses(context);
+  clauses.push_back(reached(1));
+  clauses.push_back(z3::forall(x, z3::implies(reached(x), reached(10 * x))));
+  clauses.push_back(z3::forall(x, z3::implies(reached(x), z3::mod(x, 101) != 5)));
+  const z3::expr rest = z3::mod(x, 101);
+  z3::expr_vector hints(context);
+  hints.push_back(
+      z3::implies(reached(x), (rest == 1 || rest == 10 || rest == 100 || rest == 91) && x < 500));
+  Tactic tactic(context, {.timeout = 300s});
+  const Result safe = tactic.solve(clauses, hints);
+  ASSERT_EQ(safe.satisfiability(), z3::sat);
+  EXPECT_TRUE(safe.model.value().eval(reached(1000) && !reached(2)).is_true());
+  clauses.push_back(!reached(1000));
+  EXPECT_EQ(tactic.solve(clauses, hints).satisfiability(), z3::unsat);
+}
+
 }  // namespace
 }  // namespace cinch

@@ -112,6 +112,10 @@ class CINCH_API Tactic {
   /// the axioms of the recursive functions that it calls. If not, they start with the facts from
   /// which false is derived.
   Result solve(const z3::expr_vector& clauses);
+  /// The same, with guesses at the predicates. Each hint is `implies(P(x, y), formula)`, on
+  /// distinct constants, and each conjunct of the formula is a guess of its own. None is trusted: a
+  /// model has only those that the clauses keep.
+  Result solve(const z3::expr_vector& clauses, const z3::expr_vector& hints);
   /// Checks the certificate of an earlier `prove`, with no search. `Unknown` if it fails.
   Result replay(const z3::expr& formula, const std::string& certificate);
 
