@@ -368,10 +368,13 @@ Term Solver::fold(Term term) {
 
 Term Solver::sample(Sort sort, std::uint64_t number) {
   if (isUsersSequence(sort)) return sampleSequence(sort, number, *this);
+  // Tests ask for the same few again and again.
+  const Term name = sort->bank->element(sort, number);
+  if (const auto found = folded_.find(name); found != folded_.end()) return found->second;
   try {
     Backend& z3 = backend();
     const std::optional<z3::expr> value = nthValue(z3.encoding.encode(sort), number);
-    return value ? Decoding(z3.encoding).decode(value->simplify(), sort) : Term();
+    return folded_[name] = value ? Decoding(z3.encoding).decode(value->simplify(), sort) : Term();
   } catch (const z3::exception&) {
     return {};
   }
