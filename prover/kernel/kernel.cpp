@@ -24,6 +24,20 @@ void checkSubstitution(const Substitution& substitution) {
   }
 }
 
+/// `values(formula)`. Of an equation by cases on constructors, only the case that `values` select
+/// is kept: with all of them, a proof about a wide datatype would take time in the square of its
+/// width.
+Term instanceOf(Term formula, const Substitution& values) {
+  if (!formula.is(Op::Equal)) return values(formula);
+  Term value = formula[1];
+  while (value.is(Op::Ite) && value[0].is(Op::Tester)) {
+    const Term subject = values(value[0][0]);
+    if (!subject.is(Op::Constructor)) break;
+    value = value[subject.symbol() == value[0].symbol()->owner ? 1 : 2];
+  }
+  return values(formula.bank().make(formula.symbol(), {formula[0], value}));
+}
+
 /// With a free variable in its body, a definition would give one call many values.
 void checkParameters(const Definition& definition) {
   require(variablesOf(definition.parameters) == definition.parameters && !definition.recovered &&
@@ -233,7 +247,7 @@ Terms refutationOf(Term formula, const std::vector<Instance>& instances) {
   Terms query{negation(formula)};
   for (const Instance& instance : instances) {
     checkSubstitution(instance.values);
-    query.push_back(instance.values(instance.theorem.formula()));
+    query.push_back(instanceOf(instance.theorem.formula(), instance.values));
   }
   return query;
 }

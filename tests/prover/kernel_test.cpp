@@ -53,6 +53,21 @@ TEST_F(KernelTest, AcceptsAnHonestInduction) {
   EXPECT_EQ(induct(theory.goal().formula, structural).formula(), theory.goal().formula);
 }
 
+TEST_F(KernelTest, AnInstanceOfAnEquationByCasesSaysOnlyWhatItsOwnCaseDoes) {
+  const Definition* add = definitionOf("add");
+  const Theorem equation = kernel.admit({add}, {}).at(0);
+  const auto follows = [&](const std::string& call, const std::string& value) {
+    const Instance instance{equation, add->at(theory.read(call))};
+    return kernel.conclude(theory.read("(= " + call + " " + value + ")"), {instance}, kBudget)
+        .has_value();
+  };
+  EXPECT_TRUE(follows("(add m Z)", "m"));
+  EXPECT_TRUE(follows("(add m (S n))", "(S (add m n))"));
+  EXPECT_FALSE(follows("(add m (S n))", "m"));
+  EXPECT_FALSE(follows("(add m n)", "m"));
+  EXPECT_FALSE(follows("(add m n)", "(S (add m (pred n)))"));
+}
+
 TEST_F(KernelTest, RejectsAMissingCase) {
   const CaseTree baseOnly{n, {CaseTree()}};
   EXPECT_THAT([&] { induct(theory.read("(= n Z)"), baseOnly); },

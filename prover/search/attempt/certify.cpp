@@ -1,4 +1,6 @@
 // Takes a finished case analysis through the kernel.
+#include <set>
+
 #include "prover/search/attempt/attempt.h"
 
 namespace cinch {
@@ -36,9 +38,11 @@ class Certifier {
   bool conclude(const Branch& leaf) {
     session_.deadline.check();
     std::vector<Instance> instances;
-    TermSet seen;
+    std::set<Terms> seen;
     for (const Use* use : uses_) {
-      if (!seen.insert(use->instance()).second) continue;
+      Terms key{use->formula};
+      for (const auto& [variable, value] : use->values) append(key, Terms{variable, value});
+      if (!seen.insert(std::move(key)).second) continue;
       if (const auto theorem = session_.library.theoremFor(use->formula)) {
         instances.push_back({*theorem, use->values});
       }
