@@ -35,6 +35,8 @@ struct Scheme {
   Terms calls;
   /// Higher is more promising.
   double score = 0;
+  /// Whether it is for several claims at once: see joint.h.
+  bool joint = false;
 };
 
 /// The scheme that the recursion of one call suggests, if it changes some variable of the goal.

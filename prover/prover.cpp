@@ -12,6 +12,19 @@
 namespace cinch {
 namespace {
 
+/// Whether the first turn of the proof may take far longer than its steps say, so that tests had
+/// better come before it. Admitting a nested recursion cannot be paused, and Z3 does not count its
+/// work on remainders by large numbers.
+bool mayOverrun(Term goal, const Definitions& definitions) {
+  constexpr long kSmallDivisor = 16;
+  const auto divides = [](Term term) {
+    return term.isAny(Op::Divide, Op::Modulo) && term[1].is(Op::Numeral) &&
+           abs(term[1].number()) > kSmallDivisor;
+  };
+  return reachesNestedRecursion(goal, definitions) ||
+         anySubterm(definitions.withEquations({goal}), divides);
+}
+
 /// Gives turns to the proof search and the refuter, on one goal.
 class Scheduler {
  public:
@@ -38,9 +51,9 @@ class Scheduler {
   ~Scheduler() { knowledge_.session.cutOff = Options().steps; }
 
   void run(Outcome& outcome) {
-    // Admitting a nested recursion takes long and cannot be paused, so test for longer first.
-    const bool nested = reachesNestedRecursion(goal_.formula, knowledge_.session.definitions);
-    if (refuter_ && refuter_->run(nested ? parameters_.firstTurn : parameters_.firstTests)) return;
+    const bool overruns = mayOverrun(goal_.formula, knowledge_.session.definitions);
+    if (refuter_ && refuter_->run(overruns ? parameters_.firstTurn : parameters_.firstTests))
+      return;
     std::int64_t given = 0;
     for (std::int64_t turn = parameters_.firstTurn;;
          turn = std::min(turn * 3 / 2, parameters_.longestTurn)) {
@@ -69,8 +82,8 @@ class Scheduler {
     if (refuter_) outcome.counterexample = refuter_->confirmed();
     if (outcome.theorem || outcome.counterexample) return;
     if (refuter_) outcome.coverage = refuter_->coverage();
+    if (proof_) outcome.stuck = proof_->stuckGoal();
     if (proof_ && proof_->agenda() != nullptr) {
-      outcome.stuck = proof_->agenda()->stuckGoal();
       outcome.suggestions = suggestions_.survivors(*proof_->agenda());
       outcome.introduced = introducedIn(outcome.suggestions, knowledge_.session.kernel);
     }

@@ -4,6 +4,7 @@
 
 #include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
+#include "rewrite/theories.h"
 
 namespace cinch {
 namespace {
@@ -24,7 +25,8 @@ bool specialises(Term from, Term term) {
   Substitution values;
   return term != from && match(from, term, values) &&
          std::ranges::all_of(values, [](const Substitution::Binding& binding) {
-           return binding.second == binding.first || binding.second.isValue();
+           return binding.second == binding.first || binding.second.isValue() ||
+                  isTheoryLiteral(binding.second);
          });
 }
 

@@ -23,6 +23,7 @@ LemmaSources makeLemmaSources(Session& session) {
   const auto add = [&](const char* name, bool on, double delay, Proposer propose) {
     if (on) sources.push_back({name, delay, std::move(propose)});
   };
+  add("siblings", p.siblings, 0, stateless(proposeBySiblings, session));
   add("generalisation", p.generalisation, 0, generalisationSource(session));
   add("synthesis", p.synthesis, 0, synthesisSource(session, samples));
   add("implications", p.implications, p.implicationsDelay, implicationSource(session, samples));

@@ -19,6 +19,18 @@ Target targetOf(const Goal& goal, const Session& session) {
   return {implies(premises, goal.formula), goal.variables};
 }
 
+/// How long the finders that use Z3 wait. It reads a large formula slowly, and on remainders of
+/// products it can overrun its budget by seconds, which the proof would then lack.
+std::int64_t delayOfSolver(Term formula, const Session& session) {
+  const Terms parts = subtermsWhere(formula, [](Term term) { return !term.isValue(); });
+  const Terms all = session.definitions.withEquations({formula});
+  const bool overruns = anySubterm(all, [](Term term) {
+    return term.isAny(Op::Divide, Op::Modulo) && isNonlinear(term.arguments());
+  });
+  return session.parameters.symbolicDelayPerTerm * std::ssize(parts) +
+         (overruns ? session.parameters.nonlinearDelay : 0);
+}
+
 /// The terms whose values show a person why the conclusion fails.
 Terms termsToShow(Term formula) {
   const Term atom = atomOf(clauseOf(formula).conclusion);
@@ -54,9 +66,7 @@ Refuter::Refuter(Knowledge& knowledge, const Goal& goal, bool stopAtCandidate)
       target_(targetOf(goal, session_)),
       confirmation_(knowledge, goal),
       stopAtCandidate_(stopAtCandidate),
-      stepsBeforeSolver_(
-          parameters_.symbolicDelayPerTerm *
-          std::ssize(subtermsWhere(target_.formula, [](Term term) { return !term.isValue(); }))) {}
+      stepsBeforeSolver_(delayOfSolver(target_.formula, session_)) {}
 
 std::optional<Counterexample> Refuter::accept(const Witness& witness) {
   constexpr int kRounds = 40;
@@ -146,6 +156,7 @@ std::optional<Counterexample> Refuter::run(std::int64_t steps) {
     finders_.push_back(randomTesting(session_, target_));
   }
   if (rounds_ == 2) finders_.push_back(narrowing(session_, target_, Narrowing::Order::AtRandom));
+  if (rounds_ == 2) session_.tester.growInputsFor(target_.formula);
   stepsBeforeSolver_ -= steps;
   if (rounds_ >= parameters_.firstSymbolicRound && stepsBeforeSolver_ <= 0 &&
       !std::exchange(symbolic_, true)) {

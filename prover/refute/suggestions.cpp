@@ -13,6 +13,10 @@ bool Suggestions::vetNext(const Agenda& agenda) {
       std::ranges::find_if(open, [&](Term lemma) { return !vetted_.contains(lemma); });
   if (next == open.end()) return false;
   vetted_.insert(*next);
+  const auto canonical = [&](Term formula) {
+    return canonicalForm(formula, knowledge_.session.library, knowledge_.session.solver);
+  };
+  if (canonical(*next) == canonical(goal_.formula)) return true;
   Goal claim = goal_;
   claim.formula = *next;
   claim.variables = variablesOf(*next);

@@ -78,6 +78,7 @@ class RandomTesting : public Runner {
       : Runner(session, target),
         world_(evaluator_, generator_, unconstrained_),
         random_(session.seed) {
+    generator_.drawFrom(session.tester.exemplars());
     for (std::size_t i = 0; i < variables_.size(); ++i) {
       if (variables_[i].sort()->isInt()) integers_.push_back(i);
     }

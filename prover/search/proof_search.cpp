@@ -6,7 +6,13 @@
 
 namespace cinch {
 
+StuckGoal ProofSearch::stuckGoal() const {
+  const std::optional<StuckGoal> present = agenda_ ? agenda_->stuckGoal() : std::nullopt;
+  return present.value_or(stuck_.value_or(StuckGoal{{{clauseOf(goal_), {}}}}));
+}
+
 void ProofSearch::restart() {
+  if (agenda_) stuck_ = stuckGoal();
   agenda_ = knowledge_.agendaFor(part_, "the problem", !plain_);
   for (const Term hint : hints_) agenda_->addHint(hint);
 }
@@ -43,6 +49,7 @@ std::optional<Theorem> ProofSearch::search(std::int64_t steps) {
   }
   if (std::exchange(plain_, false)) {
     admission.translateArithmetic();
+    session.tester.growInputsFor(part_);
     if (part_ == goal_) {
       part_ = withoutIdleStructures(goal_, session.tester);
       partLimit_ = session.parameters.fewerPremisesSteps;

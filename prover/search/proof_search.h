@@ -47,6 +47,8 @@ class ProofSearch {
   std::optional<Theorem> run(std::int64_t steps);
   /// Whether more steps would be of no use.
   bool exhausted() const;
+  /// Where it stopped: at present, or else when it last did, or else at the goal itself.
+  StuckGoal stuckGoal() const;
   /// Null until the search has begun.
   const Agenda* agenda() const { return agenda_.get(); }
 
@@ -60,6 +62,8 @@ class ProofSearch {
   Term part_;
   Terms hints_;
   std::unique_ptr<Agenda> agenda_;
+  /// Where an earlier agenda stopped.
+  std::optional<StuckGoal> stuck_;
   /// Whether it is still at the first try, and whether observers have been invented.
   bool plain_ = true;
   bool observing_ = false;

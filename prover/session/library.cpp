@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "coverset/joint.h"
+
 namespace cinch {
 namespace {
 
@@ -66,6 +68,13 @@ void Library::remember(const Theorem& theorem) {
 
 void Library::addLemma(const Theorem& theorem) {
   remember(theorem);
+  if (isJoint(theorem.formula())) {
+    for (const auto& [claim, choice] : claimsOf(theorem.formula())) {
+      const auto part = kernel_.conclude(claim, {{theorem, choice}}, parameters_.identityBudget);
+      if (part) addLemma(*part);
+    }
+    return;
+  }
   // As a lemma, a definition would be unfolded wherever it is called, and without end.
   const Term conclusion = clauseOf(theorem.formula()).conclusion;
   const auto unfolds = [&](Term call) {
@@ -79,8 +88,14 @@ void Library::addLemma(const Theorem& theorem) {
 
 void Library::addShortcut(const Theorem& theorem) {
   remember(theorem);
+  const auto rule = orient(theorem.formula(), rules_.order());
+  if (!rule) return;
+  // Where unfolding has to wait for permission, a recursive equation would run on or fold it back.
+  const Unfolding* unfolding = rules_.unfoldingOf(rule->from.symbol());
+  const bool waits = unfolding != nullptr && !unfolding->structural;
+  if (waits && holds(functionsOf(rule->to), rule->from.symbol())) return;
   shortcuts_.push_back(theorem.formula());
-  if (const auto rule = orient(theorem.formula(), rules_.order())) rules_.add(*rule);
+  rules_.add(*rule);
 }
 
 void Library::addTranslation(const Theorem& theorem) {
@@ -91,6 +106,7 @@ void Library::addTranslation(const Theorem& theorem) {
   groundLemmas_.clear();
   quantifiers_.clear();
   used_.clear();
+  statements_.clear();
   aliases_.clear();
   for (const Term translation : translations_) use(translation);
   for (const Term shortcut : shortcuts_) {
@@ -125,6 +141,7 @@ void Library::restate(Term formula) {
 
 void Library::use(Term formula) {
   if (!used_.insert(formula).second) return;
+  statements_.push_back(formula);
   const std::optional<Rule> rule = orient(formula, rules_.order());
   history_.push_back(triggersOf(rule ? rule->from : formula));
   if (!rule) return addInstantiable({formula, triggersOf(formula), {}, {}});
@@ -300,6 +317,30 @@ std::vector<Scheme> Library::schemesFor(Term goal) const {
   });
   append(schemes, integerSchemesFor(goal, counting));
   return schemes;
+}
+
+Scheme Library::jointSchemeFor(Term formula) const {
+  const std::vector<Claim> claims = claimsOf(formula);
+  std::vector<Scheme> best;
+  for (const Claim& claim : claims) {
+    std::vector<Scheme> schemes = schemesFor(normalForm(claim.formula));
+    std::erase_if(schemes, [](const Scheme& scheme) { return bool(scheme.order.path); });
+    // A mutual recursion gives no scheme of its own, but its argument is the one to take apart.
+    Terms measured;
+    for (const Term call : subtermsWith(claim.formula, Op::Function)) {
+      const Recursion* recursion = recursionOf(call.symbol());
+      if (recursion == nullptr || recursion->component.size() == 1) continue;
+      append(measured, recursion->definition->at(call)(recursion->order.variables()));
+    }
+    // Otherwise the measures must be comparable, so follow the first claim.
+    const auto suits = [&](const Scheme& scheme) {
+      if (measured.empty() && !best.empty()) return scheme.order == best.front().order;
+      return std::ranges::any_of(scheme.variables, [&](Term v) { return holds(measured, v); });
+    };
+    std::ranges::stable_partition(schemes, suits);
+    best.push_back(schemes.empty() ? Scheme() : schemes.front());
+  }
+  return jointScheme(claims, best);
 }
 
 Trail Library::descentsFor(const Scheme& scheme) const {

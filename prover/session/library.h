@@ -30,7 +30,7 @@ class Library {
   /// Makes a theorem available to `theoremFor`, and to nothing else.
   void remember(const Theorem& theorem);
   /// Uses the normal form of a theorem as a rewrite rule if it can be oriented, and otherwise
-  /// through its instances.
+  /// through its instances. A joint theorem counts as its claims.
   void addLemma(const Theorem& theorem);
   /// Adds an axiom that a recovered definition already implies. It is only a rewrite rule, which
   /// may apply where the definition cannot unfold yet.
@@ -62,12 +62,16 @@ class Library {
   const Recursion* recursionOf(const Symbol* function) const;
   /// For a goal in normal form, the most promising first.
   std::vector<Scheme> schemesFor(Term goal) const;
+  /// For a joint formula: the best scheme of each claim, put together.
+  Scheme jointSchemeFor(Term formula) const;
   /// Instances of the theorems which say that the calls of a scheme descend.
   Trail descentsFor(const Scheme& scheme) const;
   /// The calls in `goal` that a scheme is meant to unfold, and that wait for permission.
   Terms callsToUnfold(const Scheme& scheme, Term goal) const;
   /// The lemmas with a trigger that starts with `head`.
   std::span<const Lemma* const> lemmasAbout(const Symbol* head);
+  /// All lemmas in normal form, be they rules or not, the oldest first.
+  const Terms& statements() const { return statements_; }
   /// The lemmas that mention no call, and the ground ones.
   const std::vector<const Lemma*>& groundLemmas() const { return groundLemmas_; }
   /// For each lemma and equation, in the order in which they came: the calls that it is about.
@@ -100,7 +104,7 @@ class Library {
   RuleSet rules_;
   /// The normal forms of lemmas, with what they follow from. The kernel sees only those in use.
   TermMap<Trail> consequences_;
-  Terms originals_, translations_, shortcuts_;
+  Terms originals_, translations_, shortcuts_, statements_;
   TermMap<Theorem> theorems_;
   TermSet used_;
   std::vector<std::vector<Trigger>> history_;

@@ -80,15 +80,22 @@ void Assumptions::noteConstrained(const std::vector<Theorem>& clauses, const Ter
            occursIn(definition->head(), definition->body);
   });
   Symbols constrained;
+  Terms axioms;
   for (const Term formula : formulas) {
     const Symbols functions = functionsOf(formula);
     if (meets(functions, open) || (meets(functions, partial) && session_.tester.fails(formula))) {
       append(constrained, functions);
+      axioms.push_back(formula);
     }
   }
   constrained = definitions.reachableFrom(std::move(constrained));
   session_.constrained.insert(constrained.begin(), constrained.end());
-  session_.tester.forget();
+  std::erase_if(constrained, [&](const Symbol* function) {
+    const Definition* definition = definitions.find(function);
+    return definition != nullptr &&
+           (!definition->recovered || !occursIn(definition->head(), definition->body));
+  });
+  session_.tester.assume(axioms, constrained);
 }
 
 /// An assumption matters if it shares a function with something that does. One that only defines

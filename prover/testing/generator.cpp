@@ -6,8 +6,12 @@ namespace cinch {
 namespace {
 
 constexpr std::size_t kMaxLandmarks = 64;
+/// A far integer is up to three times a landmark, in eighths of it.
+constexpr int kMostEighths = 24;
+constexpr int kUsualUnit = 8;
 constexpr int kOddsOfAStrayTag = 24;
 constexpr int kQuantifierSamples = 18;
+constexpr int kLargestSampledBound = 100;
 constexpr int kNeighbours = 12;
 constexpr int kMaxSearchedCells = 2000;
 
@@ -43,6 +47,9 @@ void Generator::addLandmarks(Term term) {
       addNew(landmarks_, part.number());
     }
     for (std::size_t side = 0; part.is(Op::Equal) && side < 2; ++side) {
+      const bool rare = isTheoryLiteral(part[side]) ||
+                        (part[side].is(Op::Numeral) && abs(part[side].number()) > kUsualUnit);
+      if (rare && keys_.size() < kMaxLandmarks) addNew(keys_, part[side]);
       if (part[side].is(Op::Selector) && part[1 - side].is(Op::Numeral))
         addNew(tags_[part[side].symbol()], part[1 - side]);
     }
@@ -59,6 +66,10 @@ void Generator::addLandmarks(Term formula, const Definitions& definitions) {
 }
 
 Value Generator::generate(Sort sort, const Style& style, Random& random) {
+  if (exemplars_ != nullptr && !exemplars_->empty() && style.size > 1 && !style.full) {
+    const Term exemplar = (*exemplars_)[random.indexBelow(exemplars_->size())];
+    if (exemplar.sort() == sort && random.oneIn(2)) return evaluator_.valueOf(exemplar);
+  }
   Draw draw{.style = style, .random = random, .tagged = !tags_.empty() && random.oneIn(2)};
   if (!style.ascending || sort->isContainer()) return any(sort, style.size, draw);
   // A lone number should be able to fall anywhere among the elements of an ascending list.
@@ -72,6 +83,12 @@ int Generator::natural(Draw& draw) {
 }
 
 Value Generator::integer(Draw& draw) {
+  if (draw.style.far && draw.random.oneIn(2)) {
+    const mpz_class unit =
+        landmarks_.empty() ? kUsualUnit : landmarks_[draw.random.indexBelow(landmarks_.size())];
+    const int eighths = draw.random.below(2 * kMostEighths + 1) - kMostEighths;
+    return evaluator_.heap().integer(unit * (draw.style.negative ? eighths : abs(eighths)) / 8);
+  }
   if (draw.style.landmarks && !landmarks_.empty() && draw.random.oneIn(2)) {
     const auto index =
         static_cast<std::size_t>(draw.random.below(static_cast<int>(landmarks_.size())));
@@ -80,8 +97,18 @@ Value Generator::integer(Draw& draw) {
   return Value::small(natural(draw) - (draw.style.negative ? draw.style.spread / 2 + 1 : 0));
 }
 
+Value Generator::key(Sort sort, Draw& draw) {
+  const auto count = std::ranges::count(keys_, sort, &Term::sort);
+  // The spread decides, since it is the same for all values of one test.
+  if (count == 0 || draw.style.spread % 3 == 0 || draw.random.oneIn(2)) return {};
+  int skipped = draw.random.below(static_cast<int>(count));
+  return evaluator_.valueOf(
+      *std::ranges::find_if(keys_, [&](Term key) { return key.sort() == sort && skipped-- == 0; }));
+}
+
 Value Generator::any(Sort sort, int size, Draw& draw) {
   Heap& heap = evaluator_.heap();
+  if (const Value value = key(sort, draw); !value.isUnset()) return value;
   switch (sort->kind) {
     case SortKind::Bool: return Value::truth(draw.random.oneIn(2));
     case SortKind::Int: return integer(draw);
@@ -155,7 +182,16 @@ Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
     append(arguments, Values{Value::small(position), Value::small(position + 1)});
     if (const Value value = evaluator.runBody(quantifier, arguments); value.isFalse()) return value;
   }
-  for (int sample = 0; sample < kQuantifierSamples; ++sample) {
+  // A position is sought up to the largest bound that the quantifier is given.
+  int samples = kQuantifierSamples;
+  for (std::size_t i = 0; i < captured.size() && quantifier->bound.size() == 1; ++i) {
+    const bool bound = quantifier->domain[i]->isInt() && quantifier->bound[0].sort()->isInt();
+    if (bound && captured[i].isSmall() && captured[i].number() < kLargestSampledBound) {
+      const auto last = static_cast<int>(std::max<std::int64_t>(captured[i].number(), 0)) + 1;
+      samples = std::max(samples, last + kQuantifierSamples / 3 + 1);
+    }
+  }
+  for (int sample = 0; sample < samples; ++sample) {
     arguments.resize(captured.size());
     for (const Term variable : quantifier->bound) {
       const Sort sort = variable.sort();
@@ -182,7 +218,10 @@ void RandomWorld::reseed(std::uint64_t seed, const Style& style, std::vector<Cho
 }
 
 Value RandomWorld::choose(const Symbol* symbol, std::span<const Value> arguments) {
-  if (constrained_.contains(symbol)) return Value::stuck();
+  if (constrained_.contains(symbol)) {
+    if (models_ == nullptr || models_->empty()) return Value::stuck();
+    return valueUnder((*models_)[seed_ % models_->size()], symbol, arguments);
+  }
   std::uint64_t seed = mixHash(seed_, symbol->id);
   for (const Value argument : arguments) {
     const std::uint64_t hash = evaluator_.heap().hash(argument);

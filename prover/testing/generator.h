@@ -5,6 +5,7 @@
 // each of those an answer, and the same one each time, so a run is a run in one model.
 #pragma once
 
+#include "prover/testing/models.h"
 #include "rewrite/evaluator.h"
 
 namespace cinch {
@@ -38,6 +39,8 @@ struct Style {
   bool landmarks = false;
   /// Give each structure just `size` constructors, and none inside its elements.
   bool full = false;
+  /// Draw some integers from far beyond the spread.
+  bool far = false;
 
   /// A style with at most `size` constructors in each value.
   static Style random(Random& random, int size);
@@ -52,6 +55,11 @@ class Generator {
   /// With those of every definition that `formula` reaches.
   void addLandmarks(Term formula, const Definitions& definitions);
   const std::vector<mpz_class>& landmarks() const { return landmarks_; }
+
+  /// Takes over the keys that `other` has found.
+  void shareKeys(const Generator& other) { keys_ = other.keys_; }
+  /// Has containers also drawn from `exemplars`, which must outlive this.
+  void drawFrom(const Terms& exemplars) { exemplars_ = &exemplars; }
 
   /// Stuck if the sort is one for which no value can be made.
   Value generate(Sort sort, const Style& style, Random& random);
@@ -69,10 +77,15 @@ class Generator {
   Value datatype(Sort sort, int size, int innerSize, Draw& draw);
   Value field(const Symbol* selector, int size, Draw& draw);
   Value integer(Draw& draw);
+  /// Now and then one of the keys of `sort`, and otherwise unset.
+  Value key(Sort sort, Draw& draw);
   static int natural(Draw& draw);
 
   Evaluator& evaluator_;
   std::vector<mpz_class> landmarks_;
+  /// The literals that the problem tests some value against, such as a separator or an escape.
+  Terms keys_;
+  const Terms* exemplars_ = nullptr;
   /// The numbers that each field is tested for. Such a field is a tag, and few others make sense.
   SymbolMap<Terms> tags_;
   /// A stack of the fields of the values that are being made.
@@ -97,6 +110,9 @@ class RandomWorld : public World {
   RandomWorld(Evaluator& evaluator, Generator& generator, const SymbolSet& constrained)
       : evaluator_(evaluator), generator_(generator), constrained_(constrained) {}
 
+  /// Lets each world take its constrained functions from one of `models`, which must outlive this.
+  void interpretBy(const std::vector<AxiomModel>& models) { models_ = &models; }
+
   /// Becomes another world. Its answers are added to `log`, if there is one.
   void reseed(std::uint64_t seed, const Style& style, std::vector<Choice>* log = nullptr);
   Value choose(const Symbol* symbol, std::span<const Value> arguments) override;
@@ -108,6 +124,7 @@ class RandomWorld : public World {
   Evaluator& evaluator_;
   Generator& generator_;
   const SymbolSet& constrained_;
+  const std::vector<AxiomModel>* models_ = nullptr;
   std::uint64_t seed_ = 0;
   Style style_;
   std::vector<Choice>* log_ = nullptr;

@@ -1,6 +1,8 @@
 #include "prover/testing/tester.h"
 
+#include "prover/testing/growth.h"
 #include "prover/testing/narrowing.h"
+#include "prover/testing/premises.h"
 #include "rewrite/formula.h"
 
 namespace cinch {
@@ -25,7 +27,49 @@ Tester::Tester(const Definitions& definitions, Theories* theories, const SymbolS
       deadline_(deadline),
       world_(evaluator_, generator_, constrained),
       seed_(seed),
-      parameters_(parameters) {}
+      parameters_(parameters) {
+  world_.interpretBy(models_);
+  generator_.drawFrom(exemplars_);
+}
+
+void Tester::growInputsFor(Term formula) {
+  if (!parameters_.growth) return;
+  evaluator_.setWorld(&world_);
+  world_.reseed(seed_, {});
+  for (const Term premise : clauseOf(formula).premises) {
+    if (!premise.is(Op::Function) || !grown_.insert(standardRenaming(premise)(premise)).second)
+      continue;
+    deadline_.check();
+    const Terms more =
+        exemplarsFor(premise, evaluator_, generator_, parameters_.growthSteps, seed_);
+    if (more.empty()) continue;
+    runs_ += kRunCost * parameters_.growthSteps;
+    append(exemplars_, more);
+    results_.clear();
+  }
+}
+
+void Tester::assume(const Terms& axioms, const Symbols& open) {
+  results_.clear();
+  if (!parameters_.axiomModels || open.empty() || open.size() > parameters_.maxModelledFunctions)
+    return;
+  std::vector<std::pair<std::unique_ptr<Routine>, std::vector<Sort>>> compiled;
+  for (const Term axiom : axioms) {
+    const Terms variables = variablesOf(axiom);
+    compiled.emplace_back(evaluator_.compile(variables, axiom), sortsOf(variables));
+  }
+  const auto plausible = [&](const AxiomModel& candidate) {
+    models_ = {candidate};
+    const bool whole = candidate.size() == open.size();
+    return std::ranges::none_of(compiled, [&](const auto& axiom) {
+      const int tests = whole ? parameters_.thoroughTests : parameters_.quickTests;
+      return testRandomly(*axiom.first, axiom.second, 0, tests) == Result::Failed;
+    });
+  };
+  models_ = modelsAmong(open, plausible, parameters_.modelTries);
+  // Whatever happens to hold in a single model would pass for a law.
+  if (models_.size() == 1) models_.clear();
+}
 
 Value Tester::runTest(const Routine& formula, const std::vector<Sort>& sorts, int number) {
   deadline_.check();
@@ -33,7 +77,13 @@ Value Tester::runTest(const Routine& formula, const std::vector<Sort>& sorts, in
   const HeapScope scope(evaluator_.heap());
   Random random(mixHash(seed_, static_cast<std::uint64_t>(number)));
   const int size = number < parameters_.quickTests ? 2 + number / 16 : 3 + number % 5;
-  const Style style = Style::random(random, size);
+  Style style = Style::random(random, size);
+  // A lemma that has come through the quick tests is seldom broken by more of the same.
+  if (number >= parameters_.quickTests) {
+    style.landmarks = style.landmarks || number % 4 == 1;
+    style.far = number % 8 == 2;
+    if (number % 16 == 0) style.size += 4;
+  }
   world_.reseed(random.next(), style);
   Values values(sorts.size());
   for (std::size_t i = 0; i < sorts.size(); ++i) {
@@ -97,6 +147,7 @@ bool Tester::isWellTested(Term formula) {
 }
 
 Tester::Result Tester::test(Term formula, Depth depth) {
+  formula = withPremisesSolved(formula);
   formula = standardRenaming(formula)(formula);
   const auto known = results_.find(formula);
   if (known != results_.end() &&
@@ -113,6 +164,12 @@ Tester::Result Tester::test(Term formula, Depth depth) {
       testRandomly(*routine, sorts, parameters_.quickTests, parameters_.thoroughTests) ==
           Result::Failed) {
     result = Result::Failed;
+  }
+  if (result != Result::Failed) {
+    const int steps = depth == Depth::Quick ? parameters_.quickTests : parameters_.thoroughTests;
+    if (formula.is(Op::Or)) runs_ += kRunCost * steps;
+    if (failsOnAWalk(formula, evaluator_, generator_, world_, steps, seed_))
+      result = Result::Failed;
   }
   if (result != Result::Failed && isSparse(formula, variables) &&
       !survivesNarrowing(

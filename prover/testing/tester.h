@@ -26,6 +26,11 @@ class Tester {
 
   /// Has random integers also come from near the constants in `term`.
   void addLandmarks(Term term) { generator_.addLandmarks(term); }
+  const Generator& generator() const { return generator_; }
+  /// Has inputs also come from those that were grown under each tight premise of `formula`.
+  void growInputsFor(Term formula);
+  const Terms& exemplars() const { return exemplars_; }
+
   /// Results are remembered, for all formulas that differ only in the names of variables.
   Result test(Term formula, Depth depth);
   /// An unclear result neither passes nor fails.
@@ -37,8 +42,10 @@ class Tester {
   }
   /// Whether it passes thorough tests, and most random inputs put it to the test.
   bool isWellTested(Term formula);
-  /// Call it when more functions have become constrained.
-  void forget() { results_.clear(); }
+  /// Call it when `axioms` have constrained the `open` functions. It forgets all results, and looks
+  /// for models of the axioms to run later tests in.
+  void assume(const Terms& axioms, const Symbols& open);
+  const std::vector<AxiomModel>& models() const { return models_; }
   Theories* theories() const { return evaluator_.theories(); }
   const Parameters& parameters() const { return parameters_; }
   std::int64_t spent() const { return evaluator_.spent() + runs_; }
@@ -53,10 +60,14 @@ class Tester {
   Generator generator_;
   const SymbolSet& constrained_;
   const Deadline& deadline_;
+  std::vector<AxiomModel> models_;
   RandomWorld world_;
   std::uint64_t seed_;
   const Parameters& parameters_;
   std::int64_t runs_ = 0;
+  /// The premises that inputs have been grown for, and those inputs.
+  TermSet grown_;
+  Terms exemplars_;
   TermMap<std::pair<Result, Depth>> results_;
 };
 

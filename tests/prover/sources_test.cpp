@@ -139,11 +139,11 @@ TEST_F(LemmaSourceAlone, AClosedFormIsFittedToPeanoAddition) {
               ElementsAre("(= (cinch.size (add m n)) (+ (cinch.size m) (cinch.size n)))"));
 }
 
-TEST_F(LemmaSourceAlone, PotentialsAreTheKnownNumericFunctionsAndTheInversions) {
+TEST_F(LemmaSourceAlone, PotentialsAreTheKnownNumericFunctionsTheInversionsAndTheWeight) {
   Knowledge& knowledge = admit("(sum (sort xs))");
   const Symbols known{theory.function("sum"), theory.function("sort")};
   EXPECT_THAT(shown(knowledge.repertoire.measuresFor(definition("sort"), known, knowledge.session)),
-              ElementsAre("(sum us)", "(cinch.inversions us)"));
+              ElementsAre("(sum us)", "(cinch.inversions us)", "(cinch.weight us)"));
 }
 
 }  // namespace

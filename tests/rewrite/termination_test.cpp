@@ -55,7 +55,7 @@ TEST(Termination, AGivenMeasureIsCheckedLikeAnyOther) {
   const auto with = [](const std::string& measure) {
     return argumentFor(
         R"((define-fun-rec ones ((xs List)) Int (match xs ((nil 0) ((cons x r) (+ (ite (= x 1) 1 0) (ones r))))))
-      (define-fun-rec f ((xs List)) Int (! (match xs ((nil 0) ((cons x r) (ite (= x 1) (+ 1 (f (cons 0 (cons 0 r)))) (f r)))))
+      (define-fun-rec f ((xs List)) Int (! (match xs ((nil 0) ((cons x r) (ite (= x 1) (+ 1 (f (cons 2 (cons 2 r)))) (f r)))))
       :decreases ()" +
         measure + ")))");
   };

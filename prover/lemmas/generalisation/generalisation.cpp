@@ -60,10 +60,11 @@ Terms startsIn(Term formula, const Library& library) {
 
 class Generaliser {
  public:
-  Generaliser(Session& session, const Clause& clause, Term root)
+  Generaliser(Session& session, const Clause& clause, Term root, Tester::Depth depth)
       : current{clause, {}},
         session_(session),
         root_(root),
+        depth_(depth),
         testable_(test(clause) == Tester::Result::Passed) {}
 
   /// Whether tests can run the goal.
@@ -138,7 +139,8 @@ class Generaliser {
   /// Gives one or two occurrences of a variable or a constant a variable of their own.
   void generaliseApart() {
     const auto leaf = [](Term term) {
-      return term.is(Op::Variable) || (term.isValue() && !term.sort()->isBool());
+      return term.is(Op::Variable) || isTheoryLiteral(term) ||
+             (term.isValue() && !term.sort()->isBool());
     };
     for (const Term term : subtermsWhere(current.clause.formula(), leaf)) {
       while (separate(term)) session_.deadline.check();
@@ -229,7 +231,8 @@ class Generaliser {
   Tester::Result test(const Clause& clause) {
     session_.deadline.check();
     if (++tests_ > session_.parameters.maxGeneralisationTests) return Tester::Result::Failed;
-    return session_.tester.test(clause.formula(), Tester::Depth::Quick);
+    const Tester::Result quick = session_.tester.test(clause.formula(), Tester::Depth::Quick);
+    return quick == Tester::Result::Passed ? session_.tester.test(clause.formula(), depth_) : quick;
   }
 
   /// Where tests can say nothing, only a step that is `plausible` in itself is taken.
@@ -300,13 +303,27 @@ class Generaliser {
         best = term;
       }
       for (const Term argument : isCall(term) ? term.arguments() : std::span<const Term>()) {
-        if (!best && argument.isAny(Op::Add, Op::Size) && !tried.contains(argument)) {
+        const bool computed = argument.isAny(Op::Add, Op::Size, Op::Theory) && argument.arity() > 0;
+        if (!best && computed && !tried.contains(argument)) {
           best = argument;
         }
       }
       return true;
     });
     return best;
+  }
+
+  /// The new variable of `candidate` may need the bounds that the premises put on the `old` one.
+  bool acceptApart(Candidate candidate, Term old) {
+    if (candidate.clause.premises == current.clause.premises && old.is(Op::Variable)) {
+      const Substitution renaming{{old, std::prev(candidate.instance.end())->first}};
+      for (const Term premise : current.clause.premises) {
+        const Term atom = atomOf(premise);
+        if (atom.is(Op::AtMost) && atom[0] == old && atom[1].isValue())
+          candidate.clause.premises.push_back(renaming(premise));
+      }
+    }
+    return accept(candidate);
   }
 
   bool separate(Term term) {
@@ -316,7 +333,7 @@ class Generaliser {
     if (kept == 0 && count > 2 && accept(abstracted(term, kAllOccurrences))) return true;
     for (unsigned i = 0; i < count && count >= 2 + kept; ++i) {
       for (unsigned j = 0; j < i; ++j) {
-        if (accept(abstracted(term, 1U << i | 1U << j))) return true;
+        if (acceptApart(abstracted(term, 1U << i | 1U << j), term)) return true;
       }
     }
     for (unsigned i = 0; i < count && count >= 1 + kept; ++i) {
@@ -328,6 +345,7 @@ class Generaliser {
 
   Session& session_;
   Term root_;
+  Tester::Depth depth_;
   int tests_ = 0;
   bool testable_;
 };
@@ -346,20 +364,53 @@ class Generalisation {
                            {},
                            [this, form = goal.forms[i], root] { return cached(form, root); }});
     }
+    const StuckGoal::Form& first = goal.forms.front();
+    if (std::ranges::any_of(first.hypotheses, [](Term formula) { return formula.is(Op::Or); })) {
+      const Parameters& parameters = session_.parameters;
+      proposals.push_back(
+          {.cost = parameters.hypothesisPremiseCost + parameters.generalisationDelay,
+           .later = [this, first, root] { return forPremises(first, root); }});
+    }
     return proposals;
   }
 
  private:
+  /// The hypothesis that a goal needs may have a premise that is true and not yet shown, such as an
+  /// invariant at the next state. That is a goal of its own, in which the claim plays no part.
+  Proposals forPremises(const StuckGoal::Form& form, Term root) {
+    const Terms& facts = form.clause.premises;
+    const Terms calls = subtermsWhere(form.clause.conclusion, isCall);
+    const auto follows = [&](Term premise) {
+      return session_.tester.passes(implies(facts, premise));
+    };
+    Terms missing;
+    for (const Term hypothesis : form.hypotheses) {
+      const Clause clause = clauseOf(hypothesis);
+      if (missing.size() >= session_.parameters.maxHypothesisPremises ||
+          !anySubterm(clause.conclusion, [&](Term term) { return holds(calls, term); }) ||
+          !std::ranges::all_of(clause.premises, follows)) {
+        continue;
+      }
+      for (const Term premise : clause.premises) {
+        if (premise.hasCalls()) addNew(missing, premise);
+      }
+    }
+    Proposals proposals;
+    for (const Term premise : missing) append(proposals, cached({{facts, premise}, {}}, root));
+    for (Proposal& proposal : proposals) proposal.conditional = true;
+    return proposals;
+  }
+
   Proposals cached(const StuckGoal::Form& form, Term root) {
     const std::size_t invented = session_.library.invented().size();
     if (std::exchange(invented_, invented) != invented) known_.clear();
     Terms key{root, form.clause.formula()};
     append(key, form.hypotheses);
     if (const auto known = known_.find(key); known != known_.end()) return known->second;
-    return known_.emplace(key, generalise(form, root)).first->second;
+    return known_.emplace(key, generalise(form, root, Tester::Depth::Quick)).first->second;
   }
 
-  Proposals generalise(const StuckGoal::Form& form, Term root) {
+  Proposals generalise(const StuckGoal::Form& form, Term root, Tester::Depth depth) {
     Clause clause = form.clause;
     if (clause.formula().size() > session_.parameters.maxGeneralisedSize) return {};
     // A hypothesis is worth keeping if it says something about a call in the goal.
@@ -388,11 +439,12 @@ class Generalisation {
         known->discount = proposal.discount;
       }
     };
-    Generaliser plain(session_, clause, root);
+    Generaliser plain(session_, clause, root, depth);
     plain.cancelContext();
     // Where tests seldom meet the premises, or cannot run, the steps below may well go too far.
     if (!plain.isTestable() || std::ranges::any_of(clause.premises, isFarBound)) {
-      for (const Candidate& weaker : plain.weakerBounds()) offer(weaker, 0, refund);
+      for (const Candidate& weaker : plain.weakerBounds())
+        offer(weaker, 0, session_.parameters.cautiousDiscount);
     }
     for (const Candidate& bare : plain.withoutBounds()) offer(bare, 0);
     Generaliser general = plain;
@@ -409,6 +461,12 @@ class Generalisation {
     general.generaliseSubterms(false);
     general.generaliseApart();
     general.dropPremises();
+    // One step that quick tests let through in error spoils all that follow it.
+    if (depth == Tester::Depth::Quick &&
+        session_.tester.fails(general.current.clause.formula(), Tester::Depth::Thorough) &&
+        !session_.tester.fails(clause.formula(), Tester::Depth::Thorough)) {
+      return generalise(form, root, Tester::Depth::Thorough);
+    }
     offer(general.current, 0);
     if (Generaliser moved = general; moved.moveStart()) offer(moved.current, 0);
     if (Generaliser loose = general; loose.loosenArguments()) offer(loose.current, 0);
@@ -417,11 +475,13 @@ class Generalisation {
     for (const Candidate& bare : general.withoutBounds())
       offer(bare, session_.parameters.weakerBoundCost);
     for (const Restatement& restated : restatementsOf(clause, session_)) {
-      Generaliser other(session_, restated.clause, root);
+      Generaliser other(session_, restated.clause, root, depth);
       other.current.instance = restated.instance;
       other.current.conditional = true;
       other.dropPremises();
       other.generaliseSubterms(true);
+      other.generaliseApart();
+      other.dropPremises();
       offer(other.current, session_.parameters.restatedCost);
     }
     plain.dropPremises();

@@ -92,6 +92,52 @@ void addInStep(const Clause& clause, Session& session, std::vector<Restatement>&
   }
 }
 
+/// What holds from an empty container on may hold from any that is made in the same way.
+///   `answer(ks, []) = map(f, ks)`   becomes   `made(m) => answer(ks, m) = map(f, ks)`
+void addFromAnyState(const Clause& clause, Session& session, std::vector<Restatement>& found) {
+  for (const Term empty : emptyContainersIn(clause.formula())) {
+    const Symbol* made = observerOf(Observer::Construction, empty.sort(), session);
+    if (made == nullptr) continue;
+    const Term state = session.bank.newVariable("xs", empty.sort());
+    Clause general = clauseOf(replace(clause.formula(), empty, state));
+    general.premises.push_back(session.bank.make(made, {state}));
+    found.push_back({general, {{state, empty}}});
+  }
+}
+
+/// A claim that relates a container to a rebuilt one may hold of any one container. What is left is
+/// that rebuilding changes nothing that the claim sees.
+///   `p(sort(xs)) => q(xs)`   becomes   `p(ys) => q(ys)`   and   `q(sort(xs)) = q(xs)`
+void addThroughResult(const Clause& clause, Session& session, std::vector<Restatement>& found) {
+  const Term formula = clause.formula();
+  for (const Term call : subtermsWith(formula, Op::Function)) {
+    for (const Term whole :
+         call.sort()->isContainer() ? call.arguments() : std::span<const Term>()) {
+      if (!whole.is(Op::Variable) || whole.sort() != call.sort()) continue;
+      const Term result = session.bank.newVariable("ys", call.sort());
+      const Term rest = replace(formula, call, result);
+      const Term general = replace(rest, whole, result);
+      Terms views = subtermsWhere(rest, [&](Term term) { return holds(term.arguments(), whole); });
+      const auto sees = [&](Term view) {
+        return view.is(Op::Function) && !view.sort()->isContainer();
+      };
+      if (views.size() != 1 || !sees(views[0]) || occursIn(result, views[0]) ||
+          session.library.normalForm(general).isValue() || !session.tester.passes(general)) {
+        continue;
+      }
+      // What the claim sees is the literal around the view, or else the view itself.
+      Term seen = views[0];
+      for (const Term atom : subtermsWith(rest, Op::AtMost)) {
+        if (atom[0] == seen && atom[1].isValue()) seen = atom;
+      }
+      const Term kept = equal(replace(seen, whole, call), seen);
+      if (!session.tester.passes(kept)) continue;
+      found.push_back({clauseOf(general), {{result, call}}});
+      found.push_back({{{}, kept}, {}});
+    }
+  }
+}
+
 /// A numeral that `call` gives to a parameter which its recursion changes. Or null.
 Term accumulatorStartIn(Term call, const Library& library) {
   const Recursion* recursion = library.recursionOf(call.symbol());
@@ -138,6 +184,8 @@ std::vector<Restatement> restatementsOf(const Clause& clause, Session& session) 
   addByRemainder(clause, session, found);
   addByBaseCase(clause, session, found);
   addInStep(clause, session, found);
+  addFromAnyState(clause, session, found);
+  addThroughResult(clause, session, found);
   addFromAnyStart(clause, session, found);
   std::erase_if(found, [&](const Restatement& restated) {
     const Term formula = restated.clause.formula();

@@ -6,6 +6,7 @@
 namespace cinch {
 
 Proposer generalisationSource(Session& session);
+Proposals proposeBySiblings(const StuckGoal& goal, Term root, Session& session);
 Proposals proposeByHoisting(const StuckGoal& goal, Term root, Session& session);
 
 }  // namespace cinch

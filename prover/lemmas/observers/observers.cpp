@@ -98,7 +98,9 @@ class Inventor {
       return bank_.make(define(order, value.sort()), {value});
     };
     const auto holdsElements = [&](Term term) {
-      return term.is(Op::Function) && elementOf(term.sort()) == element;
+      // Where no node has both an element and a part, every value is in order.
+      return term.is(Op::Function) && elementOf(term.sort()) == element &&
+             session_.tester.fails(ordered(bank_.standardVariable(term.sort(), 0)));
     };
     return std::ranges::any_of(
                subtermsWhere(goal_, holdsElements),
@@ -109,7 +111,8 @@ class Inventor {
                return false;
              }
              const Term value = bank_.standardVariable(function->domain[0], 0);
-             return session_.tester.passes(implies(bank_.make(function, {value}), ordered(value)));
+             return session_.tester.fails(ordered(value)) &&
+                    session_.tester.passes(implies(bank_.make(function, {value}), ordered(value)));
            });
   }
 
@@ -226,6 +229,7 @@ Symbols inventObservers(Term goal, Session& session) {
   if (!session.parameters.observers) return {};
   Symbols invented = Inventor(goal, session).run();
   append(invented, inventProjections(goal, session));
+  append(invented, inventConstructions(goal, session));
   return invented;
 }
 

@@ -16,7 +16,9 @@ enum class Observer : std::uint8_t {
   Descending,
   Append,
   Projection,
-  Inversions
+  Inversions,
+  Weight,
+  Construction
 };
 
 /// Defines those that suit the containers of `goal` and are not defined yet, and returns them.
@@ -32,6 +34,12 @@ Symbols inventProjections(Term goal, Session& session);
 
 /// Puts `list` for the empty argument of `projection`, and its image for the empty result.
 TermMap<Term> inStep(const Symbol* projection, Term list);
+
+/// The empty containers that `formula` starts a call or a record with.
+Terms emptyContainersIn(Term formula);
+/// For each of those: defines that all nodes are made as the definitions make them, if `goal`
+/// passes testing on any container of which that holds.
+Symbols inventConstructions(Term goal, Session& session);
 
 /// Termination measures from the `known` functions, and the number of inversions in a list.
 Terms measuresByFunctions(const Definition& definition, const Symbols& known, Session& session);

@@ -1,5 +1,5 @@
 // Measures for a recursion in which no size falls: what the problem's own functions make of a
-// parameter, and for a list of numbers, how many of its pairs are out of order.
+// parameter, how many pairs of a list of numbers are out of order, and how much work a list holds.
 
 #include <algorithm>
 
@@ -45,6 +45,32 @@ const Symbol* inversionsOf(Sort list, Session& session) {
              [&](Term head, Term tail) { return bank.make(smaller, {head, tail}); }, session);
 }
 
+/// Summands that are never negative, and grow with the numbers and the structures in `item`.
+Terms weightsOf(Term item) {
+  const Sort sort = item.sort();
+  if (sort->isInt()) return {maximum(item, item.bank().numeral(0))};
+  // Twice the size, since a node may give way to two children and so to one more item.
+  if (sort->recursive) return {2 * magnitude(item)};
+  Terms weights;
+  if (sort->constructors.size() != 1) return weights;
+  for (const Term field : rebuilt(sort->base, item).arguments()) append(weights, weightsOf(field));
+  return weights;
+}
+
+/// The work in a queue or a stack: one for each item, and its weight. Null if items have none.
+const Symbol* weightOf(Sort list, Session& session) {
+  const Symbol* cons = consOf(list);
+  if (cons == nullptr || cons->domain.size() != 2) return nullptr;
+  const Sort item = cons->domain[cons->domain[0] == list ? 1 : 0];
+  if (weightsOf(session.bank.standardVariable(item, 0)).empty()) return nullptr;
+  const Symbol*& known = session.observers[{static_cast<int>(Observer::Weight), list}];
+  if (known != nullptr) return known;
+  return known = defineSum(
+             "cinch.weight", {session.bank.standardVariable(list, 0)},
+             [&](Term head, Term /*tail*/) { return sum(session.bank, weightsOf(head)) + 1; },
+             session);
+}
+
 }  // namespace
 
 Terms measuresByFunctions(const Definition& definition, const Symbols& known, Session& session) {
@@ -54,6 +80,7 @@ Terms measuresByFunctions(const Definition& definition, const Symbols& known, Se
     Symbols functions = known;
     if (const Symbol* inversions = inversionsOf(parameter.sort(), session))
       addNew(functions, inversions);
+    if (const Symbol* weight = weightOf(parameter.sort(), session)) addNew(functions, weight);
     for (const Symbol* function : functions) {
       if (function->domain == std::vector<Sort>{parameter.sort()} && function->range->isNumeric()) {
         measures.push_back(session.bank.make(function, {parameter}));

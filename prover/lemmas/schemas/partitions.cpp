@@ -33,7 +33,7 @@ class Abstraction {
 };
 
 /// What `view`, which has `first` for an argument, would say of two parts and of their whole.
-Terms lawsFor(Term view, Term first, Term second) {
+Terms lawsFor(Term view, Term first, Term second, Tester& tester) {
   Abstraction abstract;
   Abstraction apart;
   const Term hole = apart(first);
@@ -46,6 +46,7 @@ Terms lawsFor(Term view, Term first, Term second) {
   };
   const Term whole = replace(general, hole, abstract(wholeIn(first)));
   if (view.sort()->isBool()) {
+    if (tester.passes(equal(of(first), whole))) return {};
     return {equal(both(of(first), of(second)), whole), equal(either(of(first), of(second)), whole)};
   }
   return {equal(magnitude(of(first)) + magnitude(of(second)), magnitude(whole))};
@@ -67,7 +68,7 @@ Proposals proposeByPartitions(const StuckGoal& goal, Term /*root*/, Session& ses
     for (const Term first : view.arguments()) {
       for (const Term second : holds(parts, first) ? parts : Terms()) {
         if (first != second && wholeIn(first) == wholeIn(second)) {
-          append(laws, passing(session, lawsFor(view, first, second), 1));
+          append(laws, passing(session, lawsFor(view, first, second, session.tester), 1));
         }
       }
     }

@@ -16,7 +16,8 @@ struct Cut {
 
 /// Whether it is a field or the size of a call, which counts as one symbol with that call.
 bool isView(Term term) {
-  return (term.is(Op::Selector) || (term.is(Op::Size) && !term[0].sort()->isPeano())) &&
+  const bool length = term.is(Op::Theory) && term.arity() == 1 && term.sort()->isInt();
+  return (length || term.is(Op::Selector) || (term.is(Op::Size) && !term[0].sort()->isPeano())) &&
          term[0].hasCalls();
 }
 
@@ -50,7 +51,8 @@ class Cutter {
     if (!holes_.contains(term))
       holes_.emplace(term, term.bank().scratchVariable(term.sort(), 2 * holes_.size()));
     std::vector<Cut> cuts{{holes_.at(term), 0}};
-    if (term.isValue() && term.sort()->isNumeric() && budget >= 0) {
+    const bool scalar = term.sort()->isNumeric() || term.sort()->isBool();
+    if (((term.isValue() && scalar) || isTheoryLiteral(term)) && budget >= 0) {
       cuts.push_back({term, 0});
       if (term.arity() == 0) return cuts;
     }
@@ -70,6 +72,36 @@ Term linearised(Term term, std::size_t& count) {
   if (term.is(Op::Variable)) return term.bank().scratchVariable(term.sort(), 2 * count++ + 1);
   if (term.is(Op::Closure)) return term;
   return mapArguments(term, [&](Term argument) { return linearised(argument, count); });
+}
+
+/// Whether `part` is `n - 1` for an `n` that `pattern` has nowhere else. A law about `f(n - 1)` is
+/// one about `f(n)`, or else the definition read backwards.
+bool isStepBack(Term part, Term pattern) {
+  if (!part.is(Op::Add) || part.arity() != 2 || !part[0].is(Op::Variable)) return false;
+  return part[1].is(Op::Numeral) && part[1].number() < 0 &&
+         !occursIn(part[0], replace(pattern, part, part[1]));
+}
+
+/// `f(x, i + j)`, if `call` is `f(a, m)` and one of the `others` is `f(a, k)`: a law about sums
+/// relates the two. Otherwise null.
+Term overASum(Term call, const Terms& others) {
+  for (const Term other : others) {
+    if (other.symbol() != call.symbol() || !call.is(Op::Function)) continue;
+    for (std::size_t i = 0; i < call.arity(); ++i) {
+      const bool apart =
+          call[i].is(Op::Variable) && other[i].is(Op::Variable) && call[i] != other[i];
+      if (!apart || !call[i].sort()->isInt() || replace(other, other[i], call[i]) != call) continue;
+      std::size_t count = 0;
+      return linearised(mapArguments(call,
+                                     [&](Term argument) {
+                                       const Term hole =
+                                           call.bank().scratchVariable(argument.sort(), 0);
+                                       return argument == call[i] ? hole + hole : hole;
+                                     }),
+                        count);
+    }
+  }
+  return {};
 }
 
 }  // namespace
@@ -144,8 +176,10 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight,
   const auto add = [&](Term root, Term shape, int weight, bool special) {
     const Term pattern = standardRenaming(shape)(shape);
     if (pattern.isGround() || variablesOf(pattern).size() > parameters.maxPatternVariables) return;
+    if (anySubterm(pattern, [&](Term part) { return isStepBack(part, pattern); })) return;
     special = special || anySubterm(pattern, [](Term part) {
-                return part.isValue() || (part.is(Op::Closure) && !part.isGround());
+                return part.isValue() || isTheoryLiteral(part) ||
+                       (part.is(Op::Closure) && !part.isGround());
               });
     const Fragment fragment{pattern, weight, special, wanted.contains(root), given.contains(root)};
     const auto known = std::ranges::find(fragments, pattern, &Fragment::pattern);
@@ -162,6 +196,9 @@ std::vector<Fragment> fragmentsOf(const StuckGoal& goal, int maxWeight,
       add(root, linearised(cut.term, count), cut.weight, false);
       add(root, cut.term, cut.weight, true);
     }
+  }
+  for (const Term root : roots) {
+    if (const Term shape = overASum(root, roots)) add(root, shape, 2, false);
   }
   std::ranges::stable_sort(fragments, {}, &Fragment::weight);
   return fragments;

@@ -115,6 +115,21 @@ Term fitLinear(const Features& features, std::initializer_list<std::span<const F
   return {};
 }
 
+/// Whether one integer variable lies in the range that another counts through.
+std::vector<Feature> rangesOf(const TermPool& pool, const Features& features, Samples& samples) {
+  std::vector<Feature> ranges;
+  Terms integers = pool.counts() ? pool.variables() : Terms();
+  std::erase_if(integers, [](Term variable) { return !variable.sort()->isInt(); });
+  for (const Term end : integers) {
+    for (const Term index : integers) {
+      if (index == end || !holds(pool.pattern().arguments(), end)) continue;
+      const Term inside = both(atMost(end.bank().numeral(0), index), lessThan(index, end));
+      ranges.push_back(features.masked(features.one, {inside, samples.columnOf(inside).truth, 0}));
+    }
+  }
+  return ranges;
+}
+
 /// For a value that is clamped from both sides.
 std::vector<Feature> withMinima(std::vector<Feature> sums) {
   const std::size_t count = std::min(sums.size(), kMaxClamped);
@@ -192,6 +207,7 @@ Terms explainByArithmetic(const TermPool& pool, const std::vector<Condition>& co
   }
   offer(fitLinear(features, {features.lightest(), indicators}));
 
+  offer(fitLinear(features, {features.lightest(), rangesOf(pool, features, samples)}));
   std::vector<Feature> products;
   for (const Feature& a : features.lightest()) {
     for (const Feature& b : features.lightest()) {

@@ -31,6 +31,8 @@ Samples::Samples(Session& session, Integers integers)
       generator_(evaluator_),
       world_(evaluator_, generator_, session.constrained) {
   evaluator_.setWorld(&world_);
+  generator_.drawFrom(session.tester.exemplars());
+  world_.interpretBy(session.tester.models());
   Random random(session.seed);
   for (std::size_t row = 0; row < kRowCount; ++row) {
     styles_.push_back(Style::random(random, 3 + static_cast<int>(row % 3)));
@@ -72,6 +74,7 @@ Value Samples::run(const Routine& routine, std::span<const Value> arguments, std
 
 Value Samples::inputFor(Term variable, std::size_t row) {
   const std::uint64_t number = variables_.try_emplace(variable, variables_.size()).first->second;
+  generator_.shareKeys(session_.tester.generator());
   Random random(mixHash(mixHash(session_.seed, row + 1), number + 1));
   return generator_.generate(variable.sort(), styles_[row], random);
 }

@@ -44,6 +44,24 @@ bool observesAConstant(Term term, const Session& session) {
          session.kernel.isIntroduced(term.symbol());
 }
 
+/// The operators on strings, bit-vectors and reals that `pattern` computes with, and the literals
+/// of `root`. Z3 evaluates these, which is slow, so there are only a few.
+Symbols theorySymbolsFor(Term pattern, Term root, const Session& session) {
+  Symbols symbols;
+  if (!anySubterm(pattern, [](Term part) { return part.sort()->kind == SortKind::Theory; }))
+    return symbols;
+  const auto add = [&](const Terms& terms) {
+    for (const Term term : terms) {
+      if (symbols.size() < session.parameters.maxTheorySymbols) addNew(symbols, term.symbol());
+    }
+  };
+  add(subtermsWhere(root, isTheoryLiteral));
+  add(subtermsWhere(session.definitions.withEquations({pattern}), [](Term term) {
+    return term.is(Op::Theory) && term.arity() > 0 && term.arity() <= 2 && !term.sort()->isBool();
+  }));
+  return symbols;
+}
+
 }  // namespace
 
 bool countsIntegers(Term pattern, const Library& library) {
@@ -81,8 +99,12 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
   for (const Sort sort : sorts) {
     const Symbol* size = sort->isContainer() ? bank.sizeFunction(sort) : nullptr;
     const auto names = [&](const Rule& alias) { return alias.to.symbol() == size; };
+    // A position or a cached count is explained by a size, whether or not the problem has one.
+    const bool counts = holds(sortsOf(variablesOf(pattern)), sort) &&
+                        !session.kernel.isIntroduced(pattern.symbol()) &&
+                        (pattern.sort()->isInt() || countsIntegers(pattern, library));
     if (size != nullptr &&
-        (pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names))) {
+        (counts || pattern.is(Op::Size) || std::ranges::any_of(library.aliases(), names))) {
       addNew(vocabulary, size);
     }
   }
@@ -105,6 +127,7 @@ Symbols vocabularyFor(Term pattern, const Symbols& nearby, Term root, bool wide,
     vocabulary.push_back((zero + zero).symbol());
     vocabulary.push_back(bank.make(Op::Scale, {zero, zero}).symbol());
   }
+  append(vocabulary, theorySymbolsFor(pattern, root, session));
   append(vocabulary, functions);
   return vocabulary;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "coverset/joint.h"
 #include "prover/search/agenda/conjecture.h"
 
 namespace cinch {
@@ -104,6 +105,9 @@ void Agenda::addStrategies(Conjecture& conjecture) {
   conjecture.strategies.clear();
   const auto addStrategy = [&](Scheme scheme, Attempt::Limits limits, double extraCost) {
     if (&conjecture == goal_) limits.budget *= parameters_.goalBudgetFactor;
+    limits.partialMatches =
+        parameters_.partialMatches &&
+        (limits.partialMatches || (&conjecture == goal_ && scheme.order.empty()));
     strategies_.push_back(std::make_unique<Strategy>(
         Strategy{&conjecture, std::move(scheme), limits, extraCost, {}}));
     conjecture.strategies.push_back(strategies_.back().get());
@@ -122,7 +126,13 @@ void Agenda::addStrategies(Conjecture& conjecture) {
       &conjecture == goal_ ? parameters_.goalSchemeCost : parameters_.lemmaSchemeCost;
   const Attempt::Limits usual{parameters_.usualSpeculations, 1, parameters_.usualBudget};
   const Attempt::Limits wide{parameters_.wideSpeculations, parameters_.wideAlternatives,
-                             parameters_.wideBudget};
+                             parameters_.wideBudget, true};
+  if (isJoint(conjecture.formula)) {
+    const Scheme joint = session_.library.jointSchemeFor(conjecture.formula);
+    addStrategy(joint, usual, 0);
+    addStrategy(joint, wide, parameters_.wideCost);
+    if (&conjecture != goal_) return;
+  }
   addStrategy({}, schemes.empty() ? usual : Attempt::Limits{0, 1, usual.budget}, 0);
   double extraCost = 0;
   for (std::size_t i = 0; i < schemes.size(); ++i, extraCost += step) {
@@ -148,6 +158,15 @@ void Agenda::advance(Strategy& strategy) {
                              &session_.journal.source(conjecture.source).proving);
   strategy.queued = false;
   strategy.postponed = false;
+  // Where one attempt on a conjecture is slow, so is the next, and cheaper work should come first.
+  if (!strategy.attempt && strategy.workCost == 0) {
+    const double slowest =
+        std::ranges::max(conjecture.strategies, {}, &Strategy::workCost)->workCost;
+    if (slowest > parameters_.slowAttemptCost) {
+      strategy.workCost = slowest;
+      return wake(strategy, strategy.cost());
+    }
+  }
   // A lemma that rewrites the conjecture itself changes which schemes suit it.
   const Term normal = session_.library.normalForm(conjecture.formula);
   if (std::exchange(conjecture.normal, normal) != normal) return addStrategies(conjecture);
@@ -161,9 +180,25 @@ void Agenda::advance(Strategy& strategy) {
   switch (status) {
     case Attempt::Status::Proved: return finish(conjecture, Theorem(strategy.attempt->theorem()));
     case Attempt::Status::Paused: return wake(strategy, strategy.cost());
-    case Attempt::Status::Stuck: return askSources(strategy);
-    case Attempt::Status::Failed: strategy.dropped = true;
+    case Attempt::Status::Failed: strategy.dropped = true; return;
+    case Attempt::Status::Stuck: break;
   }
+  if (!failsAtItsBranch(strategy)) return askSources(strategy);
+  conjecture.status = Conjecture::Status::False;
+  ++session_.journal.source(conjecture.source).falsified;
+  note(conjecture, [] { return "fails a test, at a branch"; });
+  for (Strategy* own : conjecture.strategies) own->drop();
+}
+
+/// An attempt on a false lemma stops at the case in which it fails. Tests of that case start with
+/// its constructors and its equations in place, and find what tests of the whole lemma missed.
+bool Agenda::failsAtItsBranch(const Strategy& strategy) {
+  const auto& chain = strategy.attempt->stuckBranches();
+  if (!parameters_.falseBranches || strategy.conjecture == goal_ || chain.empty()) return false;
+  const Term subgoal = chain.back()->stuck.value().forms.front().clause.formula();
+  const auto guessed = [](Term term) { return term.isAny(Op::Forall, Op::Skolem); };
+  return !chain.back()->guards.empty() && subgoal.size() <= parameters_.maxGeneralisedSize &&
+         !anySubterm(subgoal, guessed) && session_.tester.fails(subgoal);
 }
 
 void Agenda::finish(Conjecture& conjecture, const Theorem& theorem) {
@@ -222,7 +257,8 @@ Terms Agenda::unprovedLemmas(std::size_t limit) const {
   std::ranges::stable_sort(open, {}, &Conjecture::cost);
   Terms lemmas;
   for (const Conjecture* conjecture : open) {
-    if (lemmas.size() < limit && conjecture->penalty == 0) lemmas.push_back(conjecture->formula);
+    const bool restates = conjecture->penalty > 0 || isJoint(conjecture->formula);
+    if (lemmas.size() < limit && !restates) lemmas.push_back(conjecture->formula);
   }
   return lemmas;
 }

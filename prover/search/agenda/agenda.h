@@ -67,12 +67,14 @@ class Agenda : public ResumableProof {
   void start(Conjecture& conjecture);
   void addStrategies(Conjecture& conjecture);
   void advance(Strategy& strategy);
+  bool failsAtItsBranch(const Strategy& strategy);
   void askSources(Strategy& strategy);
   void propose(const Task& task);
   void add(const Proposal& proposal, const char* source, double cost, Strategy* strategy,
            const std::shared_ptr<Branch>& branch);
   Conjecture* conjectureFor(Term formula, const Proposal& proposal, Strategy* strategy,
                             double& cost);
+  Terms cycleThrough(const Conjecture& asker, const Conjecture& lemma, std::size_t depth);
   void want(Conjecture& conjecture, double cost);
   void finish(Conjecture& conjecture, const Theorem& theorem);
   void wake(Strategy& strategy, double priority);

@@ -3,6 +3,20 @@
 #include <algorithm>
 
 namespace cinch {
+namespace {
+
+/// Whether rewriting proves `formula`, if need be for each value of a Boolean variable.
+bool isTrivial(Term formula, const Library& library) {
+  if (library.normalForm(formula).is(Op::True)) return true;
+  return std::ranges::any_of(variablesOf(formula), [&](Term variable) {
+    const auto at = [&](bool value) {
+      return library.normalForm(replace(formula, variable, formula.bank().truth(value)));
+    };
+    return variable.sort()->isBool() && at(true).is(Op::True) && at(false).is(Op::True);
+  });
+}
+
+}  // namespace
 
 Terms passing(Session& session, const Terms& candidates, std::size_t limit) {
   const auto normal = [&](Term term) { return session.library.normalForm(term); };
@@ -18,7 +32,8 @@ Terms passing(Session& session, const Terms& candidates, std::size_t limit) {
     };
     if (std::ranges::any_of(passed, subsumes)) continue;
     const bool peano = candidate.is(Op::Equal) && candidate[0].sort()->isPeano();
-    if (peano ? normal(candidate[0]) == normal(candidate[1]) : normal(candidate).is(Op::True)) {
+    if (peano ? normal(candidate[0]) == normal(candidate[1])
+              : isTrivial(candidate, session.library)) {
       continue;
     }
     if (!session.tester.fails(candidate) &&

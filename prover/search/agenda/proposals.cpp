@@ -2,6 +2,7 @@
 // lemma that they propose is to cost.
 #include <algorithm>
 
+#include "coverset/joint.h"
 #include "prover/search/agenda/conjecture.h"
 #include "prover/search/agenda/divergence.h"
 
@@ -38,6 +39,10 @@ void Agenda::askSources(Strategy& strategy) {
   for (std::size_t i = 0; i < chain.size(); ++i) {
     StuckGoal& goal = chain[i]->stuck.value();
     goal.fromRoot = strategy.conjecture == goal_;
+    goal.lineage.clear();
+    for (const Conjecture* above = strategy.conjecture; above != nullptr; above = above->parent) {
+      goal.lineage.push_back(above->formula);
+    }
     const bool last = i + 1 == chain.size();
     if (i != 0 && !last && (goal.speculative || !chain[i + 1]->stuck.value().speculative)) continue;
     const Clause& clause = goal.forms.back().clause;
@@ -140,10 +145,16 @@ void Agenda::add(const Proposal& proposal, const char* source, double cost, Stra
       cost + parameters_.levelCost + proposal.netCost() + complexityOf(formula, parameters_);
   cost = plainCost;
   Conjecture* conjecture = conjectureFor(formula, proposal, strategy, cost);
-  if (conjecture == nullptr || conjecture == goal_ ||
-      (strategy != nullptr && conjecture == strategy->conjecture)) {
-    return;
+  if (conjecture == nullptr || (strategy != nullptr && conjecture == strategy->conjecture)) return;
+  if (parameters_.cycles && proposal.closes && !strategy->scheme.order.empty()) {
+    const Terms claims = cycleThrough(*strategy->conjecture, *conjecture, 0);
+    if (claims.size() > 1 && claims.size() <= parameters_.maxJointClaims) {
+      const Term joint = joined(claims);
+      add({.formula = joint, .discount = parameters_.levelCost + complexityOf(joint, parameters_)},
+          "cycles", plainCost, strategy, branch);
+    }
   }
+  if (conjecture == goal_) return;
   if (conjecture->source == nullptr) conjecture->source = source;
   if (strategy == nullptr) {
     conjecture->hinted = true;
@@ -157,6 +168,32 @@ void Agenda::add(const Proposal& proposal, const char* source, double cost, Stra
     want(*original, plainCost + original->penalty);
   }
   want(*conjecture, original->theorem ? plainCost : cost);
+}
+
+/// If `lemma` is `asker`, or would be proved by induction once `asker` is: the claims on the way
+/// from the one to the other. Each needs the next at a smaller value, so they are proved together.
+Terms Agenda::cycleThrough(const Conjecture& asker, const Conjecture& lemma, std::size_t depth) {
+  Terms claims;
+  for (const Claim& claim : claimsOf(asker.formula)) claims.push_back(claim.formula);
+  const auto states = [&](Term claim) {
+    return canonicalForm(claim, session_.library, session_.solver) == lemma.canonical;
+  };
+  if (claims.size() == 1 ? asker.canonical == lemma.canonical : std::ranges::any_of(claims, states))
+    return depth == 0 ? Terms() : claims;
+  if (depth == parameters_.maxCycleLength) return {};
+  std::vector<const Conjecture*> seen;
+  for (const Conjecture::Request& request : asker.requests) {
+    const Strategy& waiting = *request.strategy;
+    if (!request.closes || waiting.dropped || waiting.scheme.order.empty() ||
+        !addNew<const Conjecture*>(seen, waiting.conjecture)) {
+      continue;
+    }
+    if (Terms rest = cycleThrough(*waiting.conjecture, lemma, depth + 1); !rest.empty()) {
+      append(rest, claims);
+      return rest;
+    }
+  }
+  return {};
 }
 
 /// Lowers the cost of a conjecture to `cost`, and queues what can be done for it.

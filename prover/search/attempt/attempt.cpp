@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "coverset/joint.h"
 #include "prover/search/subgoal/discharge.h"
 
 namespace cinch {
@@ -24,6 +25,11 @@ Attempt::Attempt(Session& session, Term goal, Term normal, const Scheme& scheme,
       induction_{goal, scheme.order, variablesOf(goal), {}, {}},
       limits_(limits) {
   induction_.patterns = outermostCalls(normal);
+  for (const auto& [claim, choice] : scheme.joint ? claimsOf(goal) : std::vector<Claim>()) {
+    const Terms patterns = outermostCalls(session.library.normalForm(claim));
+    induction_.claims.push_back(
+        {claim, scheme.order, variablesOf(claim), patterns, {}, {}, choice});
+  }
   const Terms calls =
       subtermsWhere(goal, [](Term term) { return term.hasCalls() || term.is(Op::Constructor); });
   fuel_ = (goal.isGround() ? session_.parameters.groundFuel : Rewriter::kUsualFuel) +
@@ -99,6 +105,11 @@ bool Attempt::affectedByNewLemmas(Branch& branch) const {
   for (const std::vector<Trigger>& triggers : std::span(history).subspan(branch.seen.value_or(0))) {
     for (const Trigger& trigger : triggers) findMatches(trigger, index, {}, 1, matches);
     if (triggers.empty() || !matches.empty()) return true;
+    const auto occurs = [&](const Symbol* function) { return !index.withHead(function).empty(); };
+    if (limits_.partialMatches && branch.speculations == 0 &&
+        std::ranges::all_of(functionsOf(triggers.front()), occurs)) {
+      return true;
+    }
   }
   branch.seen = history.size();
   return false;
@@ -200,7 +211,8 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
     stuck.forms.push_back({variant.sequent.clause(), variant.unused});
     variants.push_back(std::move(variant));
   }
-  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, limits_.budget,
+  const DischargeLimits query{limits_.budget, limits_.partialMatches && branch.speculations == 0};
+  if (discharge(sequent, hypotheses, simplifier.rewriter(), branch.trail, session_, query,
                 stuck.background)) {
     return true;
   }
@@ -222,7 +234,7 @@ bool Attempt::closeWithHypotheses(Branch& branch, const Sequent& sequent, Simpli
                                      rewriter, branch.trail, session_.parameters);
     for (const Substitution& instance : more.instances) addNew(branch.hypotheses, instance);
     Terms ignored;
-    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, limits_.budget,
+    if (discharge(variant.sequent, more.formulas, rewriter, branch.trail, session_, query,
                   ignored)) {
       return true;
     }

@@ -51,6 +51,8 @@ class Attempt {
     std::size_t alternatives;
     /// For one query of usual size, in the solver's units.
     unsigned budget;
+    /// Whether lemmas are also matched in part, above the speculative splits.
+    bool partialMatches = false;
   };
 
   /// `normal` is the normal form of `goal`. An empty scheme gives a proof by cases alone.

@@ -21,6 +21,8 @@ struct StuckGoal {
   bool speculative = false;
   /// Whether it comes from the goal of the whole search, and not from a lemma.
   bool fromRoot = false;
+  /// The conjecture that it comes from, the one that asked for that, and so on.
+  Terms lineage;
 
   /// The formulas of all its forms.
   Terms formulas() const {

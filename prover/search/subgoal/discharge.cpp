@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "prover/search/subgoal/partial_matches.h"
 #include "prover/search/subgoal/products.h"
 
 namespace cinch {
@@ -136,34 +137,9 @@ void addRecurrences(Terms& query, Rewriter& rewriter, Trail& trail, const Librar
   }
 }
 
-}  // namespace
-
-Terms instancesAbout(const Terms& calls, Session& session) {
-  Trail unused;
-  Rewriter rewriter(session.library.rules(), &session.solver, unused);
-  Terms facts = calls;
-  Terms opened;
-  Instantiator(session.library, rewriter, unused, facts, opened).saturate();
-  return {facts.begin() + std::ssize(calls), facts.end()};
-}
-
-bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
-               Session& session, unsigned budget, Terms& opened) {
-  Terms query{negation(sequent.conclusion)};
-  append(query, sequent.facts);
-  append(query, hypotheses);
-  for (const Term fact : sequent.facts) {
-    // Equal values have equal sizes, which rules out `xs ++ (y :: ys) = ys`.
-    if (fact.is(Op::Equal) && fact[0].sort()->isContainer() && fact[0].hasCalls()) {
-      query.push_back(rewriter.normalise(equal(magnitude(fact[0]), magnitude(fact[1]))));
-      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls()) {
-        addNew(opened, query.back());
-      }
-    }
-  }
-  addRecurrences(query, rewriter, trail, session.library);
-  Instantiator(session.library, rewriter, trail, query, opened).saturate();
-  addMultiples(query, trail, session.library);
+/// Asks Z3, with the laws of the products and quotients in `query`.
+bool isContradictory(Terms query, Rewriter& rewriter, Trail& trail, Session& session,
+                     unsigned budget) {
   const std::size_t own = query.size();
   addLawsOfProducts(query, rewriter, trail, session.library);
   const auto scale =
@@ -179,6 +155,47 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   // Arithmetic on products is fragile, so the kernel gets this very query as a step of its own.
   trail.push_back({negation(conjunction(session.bank, query)), {}});
   return true;
+}
+
+}  // namespace
+
+Terms instancesAbout(const Terms& calls, Session& session) {
+  Trail unused;
+  Rewriter rewriter(session.library.rules(), &session.solver, unused);
+  Terms facts = calls;
+  Terms opened;
+  Instantiator(session.library, rewriter, unused, facts, opened).saturate();
+  return {facts.begin() + std::ssize(calls), facts.end()};
+}
+
+bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
+               Session& session, DischargeLimits limits, Terms& opened) {
+  Terms query{negation(sequent.conclusion)};
+  append(query, sequent.facts);
+  append(query, hypotheses);
+  for (const Term fact : sequent.facts) {
+    // Equal values have equal sizes, which rules out `xs ++ (y :: ys) = ys`.
+    if (fact.is(Op::Equal) && fact[0].sort()->isContainer() && fact[0].hasCalls()) {
+      query.push_back(rewriter.normalise(equal(magnitude(fact[0]), magnitude(fact[1]))));
+      if (!fact[1].is(Op::Constructor) || occursIn(fact[1], fact[0]) || fact[1].hasCalls()) {
+        addNew(opened, query.back());
+      }
+    }
+  }
+  const std::ptrdiff_t stated = std::ssize(query);
+  addRecurrences(query, rewriter, trail, session.library);
+  Instantiator(session.library, rewriter, trail, query, opened).saturate();
+  if (isContradictory(query, rewriter, trail, session, limits.budget)) return true;
+  if (!limits.partialMatches) return false;
+  const Terms own(query.begin(), query.begin() + stated);
+  PartialMatches partial = partialMatchesFor(own, rewriter, trail, session);
+  append(opened, partial.obstacles);
+  std::erase_if(partial.instances, [&](Term instance) { return holds(query, instance); });
+  if (partial.instances.empty()) return false;
+  append(query, partial.instances);
+  Terms ignored;
+  Instantiator(session.library, rewriter, trail, query, ignored).saturate();
+  return isContradictory(query, rewriter, trail, session, limits.budget);
 }
 
 }  // namespace cinch

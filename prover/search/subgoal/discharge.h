@@ -6,10 +6,17 @@
 
 namespace cinch {
 
+struct DischargeLimits {
+  /// For one query of usual size, in the solver's units.
+  unsigned budget;
+  /// Whether to try again with the lemmas that match only in part.
+  bool partialMatches;
+};
+
 /// `rewriter` assumes the facts of `sequent` and writes to `trail`, which also gets the instances.
-/// What comes of opening quantifiers is added to `opened`.
+/// `opened` gets what comes of opening quantifiers, and the obstacles to partial matches.
 bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewriter, Trail& trail,
-               Session& session, unsigned budget, Terms& opened);
+               Session& session, DischargeLimits limits, Terms& opened);
 
 /// The instances of the library's lemmas that match `calls`.
 Terms instancesAbout(const Terms& calls, Session& session);

@@ -26,6 +26,12 @@ Substitution abbreviationsIn(Term goal) {
   return abbreviations;
 }
 
+/// Whether a part of a measure is a size, whichever claim of a joint goal it is for.
+bool isStructural(Term part) {
+  if (part.is(Op::Ite)) return isStructural(part[1]) && isStructural(part[2]);
+  return part.isAny(Op::Size, Op::Numeral);
+}
+
 class HypothesisFinder {
  public:
   HypothesisFinder(const Induction& induction, const Terms& guards, Rewriter& rewriter,
@@ -38,7 +44,7 @@ class HypothesisFinder {
 
   /// Returns whether the instance is smaller, or may be.
   bool offer(const Substitution& change, bool planned) {
-    Substitution full;
+    Substitution full = induction_.choice;
     Terms key;
     for (const Term variable : induction_.variables) {
       // Left as it is, an abbreviation would make the premises of the hypothesis false.
@@ -71,15 +77,21 @@ class HypothesisFinder {
   /// Changes that put a part of a measured variable in its place.
   std::vector<Substitution> partsOfVariables() {
     std::vector<Substitution> changes;
-    for (const Term part : induction_.order.measure) {
-      if (!part.is(Op::Size) || !part[0].is(Op::Variable)) continue;
-      const Term value = rewriter_.normalise(part[0]);
-      visit(value, [&](Term inner) {
-        if (inner != value && inner.sort() == value.sort() && !inner.isValue()) {
-          changes.push_back({{part[0], inner}});
-        }
-        return inner.is(Op::Constructor);
-      });
+    const bool joint = !induction_.choice.empty();
+    Terms sizes = joint ? subtermsOf(induction_.order.measure) : induction_.order.measure;
+    std::erase_if(sizes, [](Term part) { return !part.is(Op::Size) || !part[0].is(Op::Variable); });
+    for (const Term whole : sizes) {
+      const Term value = rewriter_.normalise(whole[0]);
+      // The variable of one claim may also get a part of the variable of another.
+      for (const Term size : joint ? sizes : Terms{whole}) {
+        if (!holds(induction_.variables, size[0])) continue;
+        visit(value, [&](Term inner) {
+          if (inner != value && inner.sort() == size[0].sort() && !inner.isValue()) {
+            changes.push_back({{size[0], inner}});
+          }
+          return inner.is(Op::Constructor);
+        });
+      }
     }
     return changes;
   }
@@ -128,8 +140,7 @@ class HypothesisFinder {
   using Offer = std::pair<Terms, bool>;
 
   bool countsIntegers() const {
-    return std::ranges::any_of(induction_.order.measure,
-                               [](Term part) { return !part.is(Op::Size); });
+    return !std::ranges::all_of(induction_.order.measure, isStructural);
   }
 
   /// Completes a match of one call: by matching the others, or else by the scheme's own changes.
@@ -188,6 +199,26 @@ std::pair<Term, Term> solveForOccurring(Term equation, const TermIndex& goal, bo
   return {};
 }
 
+/// The hypotheses of a joint goal. One claim can bring in the call that another is about, so all
+/// are matched a second time.
+Hypotheses hypothesesOfClaims(const Induction& induction, const std::vector<Substitution>& planned,
+                              const Terms& guards, Sequent sequent, Rewriter& rewriter,
+                              Trail& trail, const Parameters& parameters) {
+  Hypotheses all;
+  for (int round = 0; round < 2; ++round) {
+    for (const Induction& claim : induction.claims) {
+      std::vector<Substitution> own = planned;
+      std::erase_if(own, [&](const Substitution& call) { return !call.agreesWith(claim.choice); });
+      const Hypotheses found =
+          findHypotheses(claim, own, guards, sequent, rewriter, trail, parameters);
+      for (const Substitution& instance : found.instances) addNew(all.instances, instance);
+      for (const Term formula : found.formulas) addNew(all.formulas, formula);
+    }
+    append(sequent.facts, all.formulas);
+  }
+  return all;
+}
+
 }  // namespace
 
 Hypotheses findHypotheses(const Induction& induction, const std::vector<Substitution>& planned,
@@ -199,6 +230,9 @@ Hypotheses findHypotheses(const Induction& induction, const std::vector<Substitu
     for (const Term fact : conjunctsOf(rewriter.normalise(descent.instance()))) {
       if (!fact.isValue()) rewriter.assume(fact);
     }
+  }
+  if (!induction.claims.empty()) {
+    return hypothesesOfClaims(induction, planned, guards, sequent, rewriter, trail, parameters);
   }
   HypothesisFinder finder(induction, guards, rewriter, parameters);
   std::vector<Substitution> bases = planned;

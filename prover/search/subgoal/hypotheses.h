@@ -14,6 +14,9 @@ struct Induction {
   Terms patterns;
   /// Instances of the theorems which say that the calls of the scheme descend.
   Trail descents;
+  /// If the goal is joint: the same induction as it concerns each claim, and there, its `choice`.
+  std::vector<Induction> claims;
+  Substitution choice;
 };
 
 struct Hypotheses {

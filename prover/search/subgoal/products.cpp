@@ -25,26 +25,6 @@ Term productOf(TermBank& bank, const Terms& factors) {
   return product;
 }
 
-/// `a mod k = 0  =>  a * b = k * ((a div k) * b)`, which lets linear arithmetic see a multiple.
-Terms multiplesIn(const Terms& query) {
-  const Terms products = subtermsWith(query, Op::Multiply);
-  Terms facts;
-  if (products.empty()) return facts;
-  for (const Term remainder : subtermsWhere(query, [](Term term) {
-         return term.is(Op::Modulo) && term[1].is(Op::Numeral) && term[1].number() > 1;
-       })) {
-    TermBank& bank = remainder.bank();
-    for (const Term product : products) {
-      if (!holds(product.arguments(), remainder[0])) continue;
-      const Term rest = bank.make(Op::Divide, remainder.arguments()) *
-                        product[product[0] == remainder[0] ? 1 : 0];
-      facts.push_back(
-          implies(equal(remainder, bank.numeral(0)), equal(product, remainder[1].number() * rest)));
-    }
-  }
-  return facts;
-}
-
 class ProductLaws {
  public:
   ProductLaws(Terms& query, Rewriter& rewriter, Trail& trail, Library& library)
@@ -65,6 +45,7 @@ class ProductLaws {
 
   void addAll() {
     const Terms products = subtermsWith(query_, Op::Multiply);
+    addMultiplesOfNumbers(products);
     addOrderOfProducts();
     for (const Term remainder : remainders_) addMeaning(remainder);
     for (std::size_t i = 0; i < remainders_.size(); ++i) {
@@ -98,11 +79,33 @@ class ProductLaws {
     query_.push_back(rewriter_.normalise(instance(law)));
   }
 
-  /// Orders compared products that share a factor. Normal forms handle equations between them.
+  /// Equal factors make equal products.
+  void addSubstitution(Term factor, Term value, Term cofactor) {
+    use(implies(equal(variable(0), variable(1)),
+                equal(variable(0) * variable(2), variable(1) * variable(2))),
+        {factor, value, cofactor});
+  }
+
+  /// `a = k * (a div k)  =>  a * b = k * ((a div k) * b)`, so linear arithmetic sees a multiple.
+  void addMultiplesOfNumbers(const Terms& products) {
+    for (const Term remainder : subtermsWith(query_, Op::Modulo)) {
+      if (!remainder[1].is(Op::Numeral) || remainder[1].number() <= 1) continue;
+      for (const Term product : products) {
+        if (!holds(product.arguments(), remainder[0])) continue;
+        addSubstitution(remainder[0], remainder[1].number() * quotientOf(remainder),
+                        product[product[0] == remainder[0] ? 1 : 0]);
+      }
+    }
+  }
+
+  /// Gives compared products their signs, and orders those that share a factor. Normal forms handle
+  /// equations between them.
   void addOrderOfProducts() {
     const Terms products = subtermsWith(comparisons_, Op::Multiply);
     for (std::size_t i = 0;
          products.size() <= library_.parameters().maxOrderedProducts && i < products.size(); ++i) {
+      addMultiple(products[i][0], products[i][1]);
+      addZero(products[i][1], products[i][0]);
       for (const Term factor : factorsOf(products[i])) {
         for (const Term other : std::span(products).first(i)) {
           if (const Term rest = cofactorOf(other, factor)) {
@@ -222,9 +225,7 @@ class ProductLaws {
       if (!value) continue;
       const Term atom = std::exchange(factor, bank_.numeral(1));
       const Term others = productOf(bank_, factors);
-      use(implies(equal(variable(0), variable(1)),
-                  equal(variable(0) * variable(2), variable(1) * variable(2))),
-          {atom, value, others});
+      addSubstitution(atom, value, others);
       return value * others;
     }
     return {};
@@ -246,14 +247,6 @@ class ProductLaws {
 
 bool dividesByATerm(const Terms& formulas) {
   return anySubterm(formulas, isDivisionByATerm);
-}
-
-void addMultiples(Terms& query, Trail& trail, Library& library) {
-  for (const Term fact : multiplesIn(query)) {
-    if (!library.theoremFor(fact)) continue;
-    query.push_back(fact);
-    trail.push_back({fact, {}});
-  }
 }
 
 void addLawsOfProducts(Terms& query, Rewriter& rewriter, Trail& trail, Library& library) {

@@ -14,9 +14,6 @@ namespace cinch {
 
 bool dividesByATerm(const Terms& formulas);
 
-/// Adds to `query` and `trail` that a product is a multiple of each number that a factor is one of.
-void addMultiples(Terms& query, Trail& trail, Library& library);
-
 /// Adds instances of the laws to `query`, in normal form, and to `trail`.
 void addLawsOfProducts(Terms& query, Rewriter& rewriter, Trail& trail, Library& library);
 
