@@ -58,12 +58,38 @@ bool isLaw(Term call, Term value) {
   return !value.is(Op::Ite) && anySubterm(value, again);
 }
 
-/// Whether the row is a ground fact about constants of a declared sort, like `type(next) = Field`.
-/// A definition made of such rows would split every goal on those constants, to no use.
+/// Whether the row is about a constant that is only a name, like `type(next) = Field` or
+/// `op(unit, x) = x`. A definition made of such rows would split every goal on those, to no use.
 bool isAboutNames(const Row& row) {
-  return row.source.formula.isGround() && std::ranges::any_of(row.guards, [](Term guard) {
-           return guard.is(Op::Equal) && guard[0].sort()->kind == SortKind::Declared;
-         });
+  return std::ranges::any_of(row.guards, [&](Term guard) {
+    if (!guard.is(Op::Equal)) return false;
+    return (guard[1].is(Op::Function) && guard[1].arity() == 0) ||
+           (row.source.formula.isGround() && guard[0].sort()->kind == SortKind::Declared);
+  });
+}
+
+/// The ways to solve an integer equation for a call, from the one that lies furthest on.
+///   `n - f(n) + f(n + 1) = 0`   gives first   `f(n + 1) = f(n) - n`
+std::vector<std::pair<Term, Term>> solutionsOf(Term equation) {
+  const Polynomial difference = Polynomial::difference(equation[0], equation[1]);
+  std::vector<std::pair<Term, Term>> solutions;
+  for (const auto& monomial : difference.monomials()) {
+    const auto value = difference.solveFor(monomial.product);
+    if (value && monomial.product.is(Op::Function))
+      solutions.emplace_back(monomial.product, *value);
+  }
+  const auto progress = [](const std::pair<Term, Term>& solution) {
+    mpz_class ahead = 0;
+    for (const Term argument : solution.first.arguments()) {
+      if (argument.is(Op::Constructor)) ahead += argument.size();
+      if (argument.isAny(Op::Selector, Op::Divide)) ahead -= 1;
+      if (argument.is(Op::Add)) ahead += Polynomial(argument).constant();
+    }
+    // Of two functions, the later is defined by the earlier.
+    return std::pair(solution.first.symbol()->id, ahead);
+  };
+  std::ranges::stable_sort(solutions, std::greater(), progress);
+  return solutions;
 }
 
 class Recoverer {
@@ -72,12 +98,17 @@ class Recoverer {
 
   void read(Term formula) {
     const Clause clause = clauseOf(formula);
-    const Term conclusion = clause.conclusion;
-    if (!conclusion.is(Op::Equal)) {
-      addRow(formula, clause.premises, atomOf(conclusion),
-             session_.bank.truth(!conclusion.is(Op::Not)));
-    } else if (!addRow(formula, clause.premises, conclusion[0], conclusion[1])) {
-      addRow(formula, clause.premises, conclusion[1], conclusion[0]);
+    const Term last = clause.conclusion;
+    if (last.is(Op::Equal) ? addEquation(formula, clause)
+                           : addRow(formula, clause.premises, atomOf(last),
+                                    session_.bank.truth(!last.is(Op::Not)))) {
+      return;
+    }
+    // The equation of a disjunction need not stand last.
+    for (std::size_t i = 0; i < clause.premises.size() && !last.hasCalls(); ++i) {
+      Clause turned{clause.premises, negation(clause.premises[i])};
+      turned.premises[i] = negation(last);
+      if (turned.conclusion.is(Op::Equal) && addEquation(formula, turned)) return;
     }
   }
 
@@ -100,6 +131,24 @@ class Recoverer {
   }
 
  private:
+  bool addEquation(Term formula, const Clause& clause) {
+    const Term equation = clause.conclusion;
+    std::vector<std::pair<Term, Term>> readings{{equation[0], equation[1]},
+                                                {equation[1], equation[0]}};
+    if (equation[0].sort()->isInt()) {
+      // With one function, a side that is a call may yet be the recursive call.
+      const auto solutions = solutionsOf(equation);
+      const bool one = functionsOf(equation).size() == 1;
+      if (one && !solutions.empty() && !holds(equation.arguments(), solutions.front().first)) {
+        readings.insert(readings.begin(), solutions.front());
+      }
+      append(readings, solutions);
+    }
+    return std::ranges::any_of(readings, [&](const auto& reading) {
+      return addRow(formula, clause.premises, reading.first, reading.second);
+    });
+  }
+
   bool addRow(Term formula, const Terms& premises, Term call, Term value) {
     const Symbol* function = call.symbol();
     if (!call.is(Op::Function) || session_.definitions.find(function) != nullptr) return false;
@@ -164,6 +213,10 @@ class Recoverer {
     return (constructor == test.symbol()->owner) != guard.is(Op::Not);
   }
 
+  bool isImpossible(const Terms& path) {
+    return std::ranges::none_of(path, &Term::hasCalls) && session_.solver.unsatisfiable(path, {});
+  }
+
   /// The first row that applies gives the value.
   Term compile(std::span<const Row> rows, Terms& path, Term open, Trail& sources) {
     while (!rows.empty() &&
@@ -183,7 +236,11 @@ class Recoverer {
     const Term then = compile(rows, path, open, sources);
     path.back() = negation(*next);
     const Term otherwise = compile(rows, path, open, sources);
+    // Guards that are spelt differently, such as `n <= 0` and `n >= 1`, may yet leave no gap.
+    const bool needless =
+        otherwise == open && path.size() > 1 && !asTester(atomOf(*next)) && isImpossible(path);
     path.pop_back();
+    if (needless) return then;
     return ite(*next, then, otherwise);
   }
 
@@ -194,9 +251,55 @@ class Recoverer {
   int splits_ = 0;
 };
 
+/// A disjunction of cases as implications, which say the same where the guards exclude one another.
+///   `(n <= 0 and f(n) = 1) or (n > 0 and f(n) = 2)`   gives   `n <= 0 => f(n) = 1`,  `n > 0 =>
+///   ...`
+/// The last is that some guard holds. Empty for a formula of another shape.
+Terms implicationsIn(Term formula) {
+  Terms premises;
+  Terms guards;
+  Terms implications;
+  for (const Term disjunct : formula.is(Op::Or) ? formula.arguments() : std::span<const Term>()) {
+    Terms parts = conjunctsOf(disjunct);
+    if (parts.size() < 2 || !disjunct.hasCalls()) {
+      premises.push_back(negation(disjunct));
+      continue;
+    }
+    const auto value = std::ranges::max_element(parts, {}, [](Term part) {
+      return std::tuple(part.hasCalls(), part.is(Op::Equal), part.size());
+    });
+    const Term claim = *value;
+    parts.erase(value);
+    guards.push_back(conjunction(formula.bank(), parts));
+    implications.push_back(implies(parts, claim));
+  }
+  if (implications.size() < 2) return {};
+  implications.push_back(disjunction(formula.bank(), guards));
+  for (Term& implication : implications) implication = implies(premises, implication);
+  return implications;
+}
+
+/// Adds the implications of a disjunction of cases, and returns true, if they all follow from it.
+bool splitCases(const Theorem& theorem, Session& session, std::vector<Theorem>& clauses) {
+  const unsigned budget = session.parameters.definitionBudget;
+  const Terms implications = implicationsIn(theorem.formula());
+  std::vector<Theorem> pieces;
+  for (const Term implication : implications) {
+    const auto piece = session.kernel.conclude(implication, {{theorem, {}}}, budget);
+    if (!piece) return false;
+    pieces.push_back(*piece);
+  }
+  if (pieces.empty()) return false;
+  if (session.kernel.conclude(implications.back(), {}, budget)) pieces.pop_back();
+  for (const Theorem& piece : pieces) session.library.remember(piece);
+  append(clauses, pieces);
+  return true;
+}
+
 /// Splits a conjunction or a conditional in the conclusion, and opens a quantifier there.
 void splitClause(const Theorem& theorem, int depth, Session& session,
                  std::vector<Theorem>& clauses) {
+  if (!theorem.formula().isGround() && splitCases(theorem, session, clauses)) return;
   const Clause clause = clauseOf(theorem.formula());
   std::vector<Instance> instances{{theorem, {}}};
   Terms parts = conjunctsOf(clause.conclusion);
