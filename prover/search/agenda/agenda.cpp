@@ -158,15 +158,6 @@ void Agenda::advance(Strategy& strategy) {
                              &session_.journal.source(conjecture.source).proving);
   strategy.queued = false;
   strategy.postponed = false;
-  // Where one attempt on a conjecture is slow, so is the next, and cheaper work should come first.
-  if (!strategy.attempt && strategy.workCost == 0) {
-    const double slowest =
-        std::ranges::max(conjecture.strategies, {}, &Strategy::workCost)->workCost;
-    if (slowest > parameters_.slowAttemptCost) {
-      strategy.workCost = slowest;
-      return wake(strategy, strategy.cost());
-    }
-  }
   // A lemma that rewrites the conjecture itself changes which schemes suit it.
   const Term normal = session_.library.normalForm(conjecture.formula);
   if (std::exchange(conjecture.normal, normal) != normal) return addStrategies(conjecture);
