@@ -63,7 +63,7 @@ bool isLaw(Term call, Term value) {
 bool isAboutNames(const Row& row) {
   return std::ranges::any_of(row.guards, [&](Term guard) {
     if (!guard.is(Op::Equal)) return false;
-    return (guard[1].is(Op::Function) && guard[1].arity() == 0) ||
+    return (guard[0].is(Op::Variable) && guard[1].is(Op::Function) && guard[1].arity() == 0) ||
            (row.source.formula.isGround() && guard[0].sort()->kind == SortKind::Declared);
   });
 }
@@ -131,6 +131,19 @@ class Recoverer {
   }
 
  private:
+  /// Whether a side is a call on variables, and the premises give out on the way from it to
+  /// `ahead`.
+  ///   `i <= n => f(i) = i + f(i + 1)`   defines `f(i)`, and not `f(i + 1)`
+  bool countsUp(const Clause& clause, Term ahead) {
+    return std::ranges::any_of(clause.conclusion.arguments(), [&](Term side) {
+      const Terms variables(side.arguments().begin(), side.arguments().end());
+      if (side.symbol() != ahead.symbol() || variablesOf(variables) != variables) return false;
+      const Term guard = conjunction(session_.bank, clause.premises);
+      return !session_.solver.unsatisfiable(
+          {guard, negation(Substitution(variables, ahead.arguments())(guard))}, {});
+    });
+  }
+
   bool addEquation(Term formula, const Clause& clause) {
     const Term equation = clause.conclusion;
     std::vector<std::pair<Term, Term>> readings{{equation[0], equation[1]},
@@ -139,7 +152,8 @@ class Recoverer {
       // With one function, a side that is a call may yet be the recursive call.
       const auto solutions = solutionsOf(equation);
       const bool one = functionsOf(equation).size() == 1;
-      if (one && !solutions.empty() && !holds(equation.arguments(), solutions.front().first)) {
+      if (one && !solutions.empty() && !holds(equation.arguments(), solutions.front().first) &&
+          !countsUp(clause, solutions.front().first)) {
         readings.insert(readings.begin(), solutions.front());
       }
       append(readings, solutions);

@@ -480,6 +480,7 @@ class Generalisation {
       other.current.conditional = true;
       other.dropPremises();
       other.generaliseSubterms(true);
+      offer(other.current, session_.parameters.restatedCost);
       other.generaliseApart();
       other.dropPremises();
       offer(other.current, session_.parameters.restatedCost);
