@@ -13,7 +13,7 @@ target_link_libraries(cinch_text PUBLIC fmt::fmt PRIVATE PkgConfig::ICU)
 cinch_usual_headers(cinch_text)
 
 # These two can include the public header and `text/`, and nothing else of the prover.
-cinch_sources(sources verifier/*)
+cinch_sources(sources verifier verifier/* verifier/engines/*)
 add_library(cinch_verifier STATIC ${sources})
 target_link_libraries(cinch_verifier
   PUBLIC cinch_text cinch_api PkgConfig::GMP

@@ -37,6 +37,9 @@ problems:
 
   - files: [bosque, dminor, ocaml]
     name: safe programs
+  - files: [ocaml/paper/mult_cps.ml, ocaml/paper/sum_accumulated.ml, ocaml/programs/stack_machine.ml]
+    name: safe on unbounded integers
+    integers: unbounded
   - files: [bosque/**/*_bug.bsq, dminor/**/*_bug.m, ocaml/**/*_bug.ml]
     name: buggy programs
     expect: refuted

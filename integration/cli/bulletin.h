@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "integration/verifier/checking/finding.h"
+#include "integration/verifier/driver/finding.h"
 #include "prover/limits/watchdog.h"
 
 namespace cinch {

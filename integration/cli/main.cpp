@@ -298,7 +298,8 @@ ExitStatus run(int count, char** words) {
                "cinch");
   app.set_version_flag("--version", "cinch " CINCH_VERSION);
   app.footer(
-      "Exit status: 0 all proved, 1 something refuted, 2 something unknown, 3 bad input or usage.");
+      "Exit status: 0 all proved or safe, 1 something refuted or unsafe, 2 something unknown, "
+      "3 bad input or usage.");
   app.require_subcommand(0, 1);
   ExitStatus status = ExitStatus::BadInput;
 

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "integration/cli/exit_status.h"
-#include "integration/verifier/checking/checker.h"
-#include "integration/verifier/subject/subject.h"
+#include "integration/verifier/driver/subject.h"
 
 namespace cinch {
 

@@ -2,7 +2,6 @@
 
 #include <future>
 
-#include "integration/verifier/checking/checker.h"
 #include "prover/limits/deadline.h"
 #include "prover/limits/hard_deadline.h"
 
@@ -46,7 +45,7 @@ Findings checkInTime(const SharedProgram& program, const verifier::CheckOptions&
     const HardDeadline hardDeadline;
     const bool finished =
         hardDeadline.run([program, options, findings, own = reportingTo(progress, hardDeadline)] {
-          program->check(options, findings, own);
+          check(*program, options, findings, own);
         });
     const std::scoped_lock lock(progress->mutex);
     progress->observer = nullptr;

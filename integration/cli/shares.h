@@ -1,7 +1,7 @@
 // Deals the places of a program to threads, and sees that each ends in time.
 #pragma once
 
-#include "integration/verifier/subject/subject.h"
+#include "integration/verifier/driver/subject.h"
 
 namespace cinch {
 

@@ -11,9 +11,9 @@
 #include "integration/report/graph.h"
 #include "integration/report/html.h"
 #include "integration/text/output.h"
-#include "integration/verifier/cache/witness_cache.h"
-#include "integration/verifier/checking/warnings.h"
-#include "integration/verifier/report/reports.h"
+#include "integration/verifier/driver/reports.h"
+#include "integration/verifier/driver/warnings.h"
+#include "integration/verifier/driver/witness_cache.h"
 #include "prover/limits/deep_stack.h"
 #include "prover/limits/hard_deadline.h"
 #include "prover/smt/context.h"
@@ -141,7 +141,6 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
       arguments.path, arguments.integers, [&](const Source& source, const SharedProgram& program) {
         const verifier::Language& language = languageOf(arguments.path);
         requireOption(language, "--types", arguments.types && !language.infers);
-        requireOption(language, "--emit-horn", !arguments.horn.empty() && !language.isMachineLike);
         const auto page = outputAt(arguments.report, {arguments.path});
         const auto sarif = outputAt(arguments.sarif == "-" ? "" : arguments.sarif,
                                     {arguments.path, arguments.report});

@@ -1,7 +1,7 @@
 // The source languages, by the endings of their files.
 #pragma once
 
-#include "integration/verifier/subject/subject.h"
+#include "integration/verifier/driver/subject.h"
 
 namespace cinch {
 

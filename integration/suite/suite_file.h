@@ -2,8 +2,7 @@
 #pragma once
 
 #include "integration/text/source.h"
-#include "integration/verifier/encoding/numbers.h"
-#include "integration/verifier/subject/subject.h"
+#include "integration/verifier/driver/subject.h"
 #include "prover/limits/heap.h"
 #include "prover/prover.h"
 

@@ -5,9 +5,7 @@
 #include "integration/languages/bosque/bosque.h"
 #include "integration/languages/dminor/dminor.h"
 #include "integration/languages/ocaml/ocaml.h"
-#include "integration/verifier/checking/checker.h"
 #include "prover/limits/deep_stack.h"
-#include "tests/support/findings.h"
 #include "tests/support/theory.h"
 
 namespace cinch {
@@ -60,9 +58,9 @@ void verifying(benchmark::State& state, const char* pattern) {
   const std::string text =
       "function f0(l: List<BigInt>): BigInt { 0 }" + repeated(pattern, state.range(0) - 1);
   for ([[maybe_unused]] auto turn : state) {
-    const auto module = bosque::readModule(Source("scaling.bsq", text), kDepth);
+    const auto subject = bosque::read(Source("scaling.bsq", text), {kDepth});
     for (const verifier::Finding& finding :
-         check(*module, {.maxDepth = kDepth}, verifier::findingsFor(module->program().places))) {
+         check(*subject, {.maxDepth = kDepth}, verifier::findingsFor(subject->places()))) {
       if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
     }
   }
@@ -91,7 +89,7 @@ void program(benchmark::State& state, Reader read, const char* first, const char
       const auto subject = read(Source("scaling", text), {.maxNesting = kDepth});
       const verifier::CheckOptions options{.seconds = 60, .maxDepth = 3 * nestingLimit()};
       for (const verifier::Finding& finding :
-           findingsOn(*subject, verifier::findingsFor(subject->places()), options)) {
+           check(*subject, options, verifier::findingsFor(subject->places()))) {
         if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
       }
     });

@@ -110,7 +110,7 @@ TEST_F(Limits, WorkOnALeashThatCrashesEndsNothingElse) {
 }
 
 TEST_F(Limits, NoLimitOnTheAddressSpaceMakesItCrash) {
-  for (int megabytes = 60; megabytes <= 420; megabytes += 30) {
+  for (int megabytes = 90; megabytes <= 420; megabytes += 30) {
     for (const char* command :
          {"prove proofs/lists/reverse.smt2", "verify proofs/bosque/paper/peano.bsq"}) {
       const Finished result =

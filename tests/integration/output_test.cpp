@@ -32,7 +32,7 @@ class Outputs : public Sandbox {
                arguments);
   }
 
-  static constexpr const char* kProgram = "let main n = assert (n = n)\n";
+  static constexpr const char* kProgram = "let main (n : int) = assert (n = n)\n";
 };
 
 TEST_F(Outputs, AGlobAfterTheFlagLosesNoSource) {

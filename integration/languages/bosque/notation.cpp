@@ -4,10 +4,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
+
+#include "integration/languages/bosque/typing/widening.h"
 
 namespace cinch::bosque {
 namespace {
+
+using verifier::Choice;
+using verifier::Datum;
 
 /// So many equal elements in a row are written as a `fill`.
 constexpr std::size_t kShortestFill = 8;
@@ -36,141 +40,142 @@ std::string decimalOf(const mpq_class& number) {
   return (number < 0 ? "-" : "") + mpz_class(scaled / decimalScale()).get_str() + "." + fraction;
 }
 
-std::string numberOf(const Value& value, bool marked) {
+std::string numberOf(const mpq_class& number, Type type, bool marked) {
   const auto suffix = [&](const char* letter) { return marked ? letter : ""; };
-  switch (static_cast<Basic>(value.type->id)) {
-    case Basic::Int: return value.integer().get_str() + suffix(value.integer() < 0 ? "" : "i");
-    case Basic::Nat: return value.integer().get_str() + suffix("n");
-    case Basic::BigInt: return value.integer().get_str() + suffix("I");
-    case Basic::BigNat: return value.integer().get_str() + suffix("N");
+  const std::string whole = number.get_num().get_str();
+  switch (static_cast<Basic>(type->id)) {
+    case Basic::Int: return whole + suffix(number < 0 ? "" : "i");
+    case Basic::Nat: return whole + suffix("n");
+    case Basic::BigInt: return whole + suffix("I");
+    case Basic::BigNat: return whole + suffix("N");
     case Basic::Whole:
-    case Basic::Size: return value.integer().get_str();
+    case Basic::Size: return whole;
     case Basic::Decimal:  // With no suffix, a literal must fit a `Float`.
-      return decimalOf(value.fraction()) +
-             (abs(value.fraction()) > largestFloat() ? "d" : suffix("d"));
+      return decimalOf(number) + (abs(number) > verifier::largestFloat() ? "d" : suffix("d"));
     case Basic::Rational:
-      return value.fraction().get_num().get_str() + "R" +
-             (value.fraction().get_den() == 1 ? "" : " / " + value.fraction().get_den().get_str());
+      return whole + "R" + (number.get_den() == 1 ? "" : " / " + number.get_den().get_str());
     default: break;
   }
-  const std::string digits = fmt::format("{}", value.fraction().get_d());
+  const std::string digits = fmt::format("{}", number.get_d());
   return digits + (digits.find_first_of(".e") == std::string::npos ? ".0" : "") + suffix("f");
 }
 
-std::string write(const Value& value, Type type, bool marked);
-
-std::string listOf(const Value& list) {
-  const Values& elements = list.parts();
-  const std::string name = nameOf(list.type);
-  std::vector<std::string> pieces;
-  std::vector<std::string> plain;
-  const auto flush = [&] {
-    pieces.push_back(fmt::format("{}@{{{}}}", name, fmt::join(std::exchange(plain, {}), ", ")));
-  };
-  for (std::size_t at = 0, end = 0; at < elements.size(); at = end) {
-    while (end < elements.size() && elements[end] == elements[at]) ++end;
-    const std::string element = write(elements[at], list.type->element(), false);
-    if (end - at < kShortestFill) {
-      plain.insert(plain.end(), end - at, element);
-      continue;
+struct Writer {
+  /// With `marked`, each number says its type, for the context leaves that open.
+  std::string write(const Datum& whole, Type type, bool marked = false) const {
+    const Type own = lowering.representation.opened(whole, type).first;
+    const Datum& value = lowering.representation.opened(whole, type).second;
+    const auto rival = [&](Type member) {
+      return member != own &&
+             (own->isNumber() ? member->isNumber()
+                              : member->is(own->kind) && member->labels == own->labels);
+    };
+    marked = marked || std::ranges::any_of(membersOf(type), rival);
+    if (own->isNumber()) return numberOf(value.exact(), own, marked);
+    if (own->is(Kind::None)) return "none";
+    if (own->is(Kind::Bool)) return value.number != 0 ? "true" : "false";
+    if (own->is(Kind::String))
+      return stringOf(boost::locale::conv::utf_to_utf<char32_t>(value.text));
+    if (own->is(Kind::List)) return listOf(value.parts, own);
+    if (own->name.ends_with('>')) return collectionOf(value.parts[0].parts, own);
+    std::vector<std::string> fields;
+    for (std::size_t i = 0; i < own->parts.size(); ++i) {
+      fields.push_back((own->is(Kind::Record) ? own->labels[i] + " = " : "") +
+                       write(value.parts[i], own->parts[i], marked && !own->is(Kind::Entity)));
     }
-    if (!plain.empty()) flush();
-    pieces.push_back(fmt::format("{}::fill({}, {})", name, end - at, element));
+    if (own->is(Kind::Tuple)) return fmt::format("[{}]", fmt::join(fields, ", "));
+    return fmt::format("{}{{{}}}", own->is(Kind::Entity) ? own->name + "@" : "",
+                       fmt::join(fields, ", "));
   }
-  if (!plain.empty() || pieces.empty()) flush();
-  return pieces.size() == 1 ? pieces.front()
-                            : fmt::format("{}::concat({})", name, fmt::join(pieces, ", "));
-}
 
-/// A set or a map.
-std::string collectionOf(const Value& collection) {
-  const Value& list = collection.parts().front();
-  const Type element = list.type->element();
-  std::vector<std::string> items;
-  for (const Value& item : list.parts()) {
-    items.push_back(collection.type->name.starts_with("Set<")
-                        ? write(item, element, false)
-                        : write(item.parts()[0], element->parts[0], false) + " => " +
-                              write(item.parts()[1], element->parts[1], false));
-  }
-  return fmt::format("{}@{{{}}}", collection.type->name, fmt::join(items, ", "));
-}
-
-/// With `marked`, each number says its type, for the context leaves that open.
-std::string write(const Value& value, Type type, bool marked) {
-  const Type own = value.type;
-  const auto rival = [&](Type member) {
-    return member != own &&
-           (own->isNumber() ? member->isNumber()
-                            : member->is(own->kind) && member->labels == own->labels);
-  };
-  marked = marked || std::ranges::any_of(membersOf(type), rival);
-  if (own->isNumber()) return numberOf(value, marked);
-  if (own->is(Kind::None)) return "none";
-  if (own->is(Kind::Bool)) return value.truth() ? "true" : "false";
-  if (own->is(Kind::String)) return stringOf(value.text());
-  if (own->is(Kind::List)) return listOf(value);
-  if (own->name.ends_with('>')) return collectionOf(value);
-  std::vector<std::string> fields;
-  for (std::size_t i = 0; i < own->parts.size(); ++i) {
-    fields.push_back((own->is(Kind::Record) ? own->labels[i] + " = " : "") +
-                     write(value.parts()[i], own->parts[i], marked && !own->is(Kind::Entity)));
-  }
-  if (own->is(Kind::Tuple)) return fmt::format("[{}]", fmt::join(fields, ", "));
-  return fmt::format("{}{{{}}}", own->is(Kind::Entity) ? own->name + "@" : "",
-                     fmt::join(fields, ", "));
-}
-
-/// A lambda that makes the choices which the execution made.
-std::string functionOf(Type type, std::size_t parameter, const std::vector<Choice>& all) {
-  std::vector<Choice> choices = all;
-  std::erase_if(choices, [&](const Choice& choice) {
-    return choice.source != type || choice.parameter != parameter;
-  });
-  std::vector<std::string> names;
-  for (std::size_t i = 1; i < type->parts.size(); ++i) {
-    names.push_back(type->parts.size() == 2 ? "x" : fmt::format("x{}", i));
-  }
-  std::string body;
-  for (const Choice& choice : choices) {
-    if (choice.result == choices.back().result) continue;
-    std::vector<std::string> tests;
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      tests.push_back(names[i] + " == " + notationOf(choice.arguments[i], type->parts[i]));
+  std::string listOf(const std::vector<Datum>& elements, Type type) const {
+    const std::string name = nameOf(type);
+    std::vector<std::string> pieces;
+    std::vector<std::string> plain;
+    const auto flush = [&] {
+      pieces.push_back(fmt::format("{}@{{{}}}", name, fmt::join(std::exchange(plain, {}), ", ")));
+    };
+    for (std::size_t at = 0, end = 0; at < elements.size(); at = end) {
+      while (end < elements.size() && elements[end] == elements[at]) ++end;
+      const std::string element = write(elements[at], type->element());
+      if (end - at < kShortestFill) {
+        plain.insert(plain.end(), end - at, element);
+        continue;
+      }
+      if (!plain.empty()) flush();
+      pieces.push_back(fmt::format("{}::fill({}, {})", name, end - at, element));
     }
-    body += fmt::format("{} ({}) then {} ", body.empty() ? "if" : "elif", fmt::join(tests, " && "),
-                        notationOf(choice.result, type->result()));
+    if (!plain.empty() || pieces.empty()) flush();
+    return pieces.size() == 1 ? pieces.front()
+                              : fmt::format("{}::concat({})", name, fmt::join(pieces, ", "));
   }
-  const std::string otherwise =
-      choices.empty() ? "error" : notationOf(choices.back().result, type->result());
-  return fmt::format("fn({}) => {}{}{}", fmt::join(names, ", "), body, body.empty() ? "" : "else ",
-                     otherwise);
-}
+
+  /// A set or a map.
+  std::string collectionOf(const std::vector<Datum>& elements, Type type) const {
+    const Type element = type->parts[0]->element();
+    std::vector<std::string> items;
+    for (const Datum& item : elements) {
+      items.push_back(type->name.starts_with("Set<")
+                          ? write(item, element)
+                          : write(item.parts[0], element->parts[0]) + " => " +
+                                write(item.parts[1], element->parts[1]));
+    }
+    return fmt::format("{}@{{{}}}", type->name, fmt::join(items, ", "));
+  }
+
+  /// A lambda that makes the choices which the execution made.
+  std::string functionOf(const Lowering::Source& source, std::vector<Choice> choices) const {
+    const Type type = source.type;
+    std::erase_if(choices,
+                  [&](const Choice& choice) { return lowering.sources[choice.source] != source; });
+    std::vector<std::string> names;
+    for (std::size_t i = 1; i < type->parts.size(); ++i) {
+      names.push_back(type->parts.size() == 2 ? "x" : fmt::format("x{}", i));
+    }
+    std::string body;
+    for (const Choice& choice : choices) {
+      if (choice.result == choices.back().result) continue;
+      std::vector<std::string> tests;
+      for (std::size_t i = 0; i < names.size(); ++i)
+        tests.push_back(names[i] + " == " + write(choice.arguments[i], type->parts[i]));
+      body += fmt::format("{} ({}) then {} ", body.empty() ? "if" : "elif",
+                          fmt::join(tests, " && "), write(choice.result, type->result()));
+    }
+    const std::string otherwise =
+        choices.empty() ? "error" : write(choices.back().result, type->result());
+    return fmt::format("fn({}) => {}{}{}", fmt::join(names, ", "), body,
+                       body.empty() ? "" : "else ", otherwise);
+  }
+
+  const Lowering& lowering;
+};
 
 }  // namespace
 
-std::string notationOf(const Value& value, Type type) {
-  return write(value, type, false);
+std::string notationOf(const Datum& value, Type type, const Lowering& lowering) {
+  return Writer{lowering}.write(value, type);
 }
 
-std::string notationOf(const Input& input) {
+std::string notationOf(const verifier::Input& input, const Lowering& lowering) {
+  const Writer writer{lowering};
+  const Function& entry = *lowering.typed.entryPoints[input.entry];
   std::vector<std::string> arguments;
-  for (const auto& [name, type] : input.entry->parameters) {
-    const std::size_t i = arguments.size();
-    arguments.push_back(type->is(Kind::Function) ? functionOf(type, i, input.choices)
-                                                 : notationOf(input.arguments[i], type));
-  }
+  auto next = input.arguments.begin();
+  for (const auto& [name, type] : entry.parameters)
+    arguments.push_back(type->is(Kind::Function)
+                            ? writer.functionOf({type, arguments.size()}, input.choices)
+                            : writer.write(*next++, type));
   std::vector<std::string> havocs;
   for (const Choice& choice : input.choices) {
-    const Type type = choice.source;
-    if (type->is(Kind::Function) || choice.result == simplestValue(type)) continue;
+    const Type type = lowering.sources[choice.source].type;
+    if (type->is(Kind::Function) || choice.result == simplestDatum(choice.result.type)) continue;
     havocs.push_back(fmt::format(
         fmt::runtime(type->is(Kind::List) || !type->name.empty() ? "{}::havoc({}) = {}"
                                                                  : "havoc<{}>({}) = {}"),
-        nameOf(type), choice.arguments.front().integer().get_str(),
-        notationOf(choice.result, type)));
+        nameOf(type), choice.arguments.front().number.get_str(),
+        writer.write(choice.result, type)));
   }
-  return fmt::format("{}({}){}{}", input.entry->name, fmt::join(arguments, ", "),
+  return fmt::format("{}({}){}{}", entry.name, fmt::join(arguments, ", "),
                      havocs.empty() ? "" : " with ", fmt::join(havocs, ", "));
 }
 

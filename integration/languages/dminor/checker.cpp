@@ -5,15 +5,18 @@
 #include "integration/languages/dminor/lowering/commutation.h"
 #include "integration/languages/dminor/running/testing.h"
 #include "integration/languages/dminor/syntax/parser.h"
-#include "integration/verifier/checking/checker.h"
-#include "integration/verifier/refinement/checker.h"
+#include "integration/text/source.h"
+#include "integration/verifier/stages.h"
 
 namespace cinch::dminor {
 namespace {
 
 using verifier::CheckOptions;
 using verifier::Finding;
+using verifier::Ledger;
 using verifier::Level;
+using verifier::PlaceList;
+using verifier::Style;
 
 constexpr std::size_t kFirstTests = 120;
 constexpr std::size_t kTestsBeforeBodies = 300;
@@ -21,8 +24,6 @@ constexpr std::size_t kLaterTests = 1500;
 constexpr std::int64_t kStepsOfFirstTests = 300000;
 constexpr std::int64_t kStepsOfLaterTests = 3000000;
 constexpr std::int64_t kStepsOfAWitness = 3000000;
-/// Far more than those take.
-constexpr double kSecondsOfLaterTests = 5;
 constexpr int kOrdersOfATest = 3;
 constexpr int kOrdersOfASuspect = 200;
 constexpr std::size_t kNestingOfAWitness = 10000;
@@ -36,61 +37,57 @@ bool swaps(const Analysis& analysis, const Commuting& commuting, const Node& acc
   options.suspects.clear();
   const Place place;
   const Translation question(analysis, commuting, accumulation, place, errors);
-  const lambda::Notation anyRun{
-      [](const lambda::Input& /*input*/) { return ""; },
+  const verifier::Notation anyRun{
+      [](const verifier::Input& /*input*/) { return ""; },
       [&](const std::string& /*text*/, const Limits& /*limits*/) { return &place; }};
-  bool proved = false;
-  lambda::check(question.program, anyRun, options, {{&place}},
-                {[&](std::size_t /*index*/, const Finding& finding) {
-                  proved = finding.level == Level::Proved;
-                }},
-                {.brief = true, .firstOrder = true});
-  return proved;
+  const auto stages = [&](Ledger& ledger) {
+    return stagesFor(question.program, Style::FunctionsBriefly, {&place}, anyRun, ledger);
+  };
+  return drive(stages, options, {{&place}})[0].level == Level::Proved;
 }
 
-class ModuleChecker {
+class ModuleStage : public verifier::Stage {
  public:
-  ModuleChecker(const Analysis& analysis, const CheckOptions& options,
-                std::vector<Finding> findings, const verifier::Observer& observer)
+  ModuleStage(const Analysis& analysis, Ledger& ledger)
       : analysis_(analysis),
         module_(analysis.module),
-        options_(options),
-        observer_(observer),
-        findings_(std::move(findings)),
-        tester_(module_, analysis.places, options.seed, options.maxDepth) {
-    for (std::size_t i = 0; i < findings_.size(); ++i) {
-      positions_[findings_[i].place] = i;
-      if (findings_[i].place->kind != Place::Kind::Order)
-        byOwner_[findings_[i].place->owner].push_back(i);
+        ledger_(ledger),
+        options_(ledger.options),
+        tester_(module_, analysis.places, options_.seed, options_.maxDepth) {
+    for (const Place* place : ledger.open()) {
+      if (place->kind != Place::Kind::Order) byOwner_[place->owner].push_back(place);
     }
   }
 
-  void run() {
-    for (const std::string& text : options_.suspects) submit(text, verifier::kFromCache);
+  void run() override {
     const auto functions = std::views::iota(std::size_t{0}, module_.functions.size());
-    for (const std::size_t function : functions) test(function, kFirstTests, kStepsOfFirstTests);
-    const auto open = std::ranges::find(findings_, false, &Finding::final);
-    if (open == findings_.end()) return;
-    observer_.working(open - findings_.begin(), options_.seconds);
-    commuting_ = commutingIn(analysis_, options_);
-    for (const std::size_t function : functions) prove(function, false, 0);
-    const auto isOpen = [&](std::size_t function) { return !openIn(function).empty(); };
-    for (int round = 0; round < options_.rounds && std::ranges::any_of(functions, isOpen);
-         ++round) {
-      for (const std::size_t function : functions) prove(function, true, round);
+    if (ledger_.round == 0) {
+      for (const std::string& text : ledger_.takeSuspects()) submit(text, verifier::kFromCache);
+      for (const std::size_t function : functions) test(function, kFirstTests, kStepsOfFirstTests);
+      ledger_.work(
+          ledger_.open(), 0,
+          [&](const verifier::Budget& /*budget*/) {
+            commuting_ = commutingIn(analysis_, options_);
+          },
+          true);
+      for (const std::size_t function : functions) proveByTypes(function);
     }
-    settleOrders();
+    for (const std::size_t function : functions) proveWithBodies(function);
+    if (ledger_.round == 0) settleOrders();
+  }
+
+  void addPromising(verifier::Places& places) const override {
+    for (const auto& [function, question] : questions_) {
+      for (const auto& stage : question.stages) stage->addPromising(places);
+    }
   }
 
  private:
-  bool isWanted(const Place* place) const {
-    return options_.seeksWitnesses && positions_.contains(place) &&
-           findings_[positions_.at(place)].level != Level::Witnessed;
-  }
-
-  void update(std::size_t index, Finding finding) {
-    observer_.changed(index, findings_[index] = std::move(finding));
-  }
+  /// Whether a place of one function can fail.
+  struct Question {
+    std::unique_ptr<Translation> translation;
+    verifier::Stages stages;
+  };
 
   const Place* placeOfFailure(const std::string& text) const {
     try {
@@ -103,16 +100,13 @@ class ModuleChecker {
   }
 
   void submit(const std::string& text, const std::string& method) {
-    const Place* place = placeOfFailure(text);
-    if (!isWanted(place)) return;
-    const std::size_t index = positions_.at(place);
-    update(index, witnessed(findings_[index], text, method));
+    ledger_.witness(placeOfFailure(text), text, method);
   }
 
   /// A small call that fails at a wanted place, if some order of `call` does.
   std::string witnessFrom(Invocation call, int orders) {
     const Place* place =
-        tester_.breaks(call, orders, [&](const Place* at) { return isWanted(at); });
+        tester_.breaks(call, orders, [&](const Place* at) { return ledger_.wants(at); });
     if (place == nullptr) return "";
     const std::int64_t left = std::exchange(tester_.stepsLeft, kStepsOfAWitness);
     call = tester_.shrunk(std::move(call), place);
@@ -129,44 +123,45 @@ class ModuleChecker {
     }
   }
 
-  std::vector<std::size_t> openIn(std::size_t function) {
-    std::vector<std::size_t> open = byOwner_[module_.functions[function].name];
-    std::erase_if(open, [&](std::size_t index) { return findings_[index].final; });
-    return open;
+  PlaceList openIn(std::size_t function) {
+    return ledger_.open(byOwner_[module_.functions[function].name]);
   }
 
-  void prove(std::size_t function, bool withBodies, int round) {
-    if (openIn(function).empty()) return;
-    if (withBodies && round == 0) test(function, kTestsBeforeBodies, kStepsOfFirstTests);
-    const Translation translation(analysis_, commuting_, function, withBodies);
-    for (const std::size_t index : openIn(function)) {
-      const Place* place = findings_[index].place;
+  Question questionOf(std::size_t function, bool withBodies) {
+    Question question{std::make_unique<Translation>(analysis_, commuting_, function, withBodies)};
+    const Translation& translation = *question.translation;
+    for (const Place* place : openIn(function)) {
       if (!translation.doubtful.contains(place))
-        update(index, {.place = place,
-                       .level = Level::Proved,
-                       .method = "the sorts of its values",
-                       .final = true});
+        ledger_.prove(place, {.method = "the sorts of its values"});
     }
-    const std::vector<std::size_t> open = openIn(function);
-    if (open.empty() || (!withBodies && !translation.hasCalls)) return;
-    std::vector<Finding> own;
-    for (const std::size_t index : open) own.push_back(findings_[index]);
-    CheckOptions options = options_;
-    options.suspects.clear();
-    options.rounds = round + 1;
-    options.seeksWitnesses = options.seeksWitnesses && withBodies;
-    const lambda::Notation notation{
-        [&](const lambda::Input& input) {
+    if (openIn(function).empty() || (!withBodies && !translation.hasCalls)) return question;
+    const verifier::Notation notation{
+        [this, function, &translation](const verifier::Input& input) {
           const std::optional<Values> arguments = translation.argumentsOf(input);
           tester_.stepsLeft = kStepsOfAWitness;
           return arguments ? witnessFrom({function, *arguments}, kOrdersOfASuspect) : "";
         },
-        [&](const std::string& text, const Limits& /*limits*/) { return placeOfFailure(text); }};
-    lambda::check(
-        translation.program, notation, options, std::move(own),
-        {[&](std::size_t index, const Finding& finding) { update(open[index], finding); },
-         [&](std::size_t index, double seconds) { observer_.working(open[index], seconds); }},
-        {.brief = !withBodies, .firstOrder = true, .firstRound = round});
+        [this](const std::string& text, const Limits& /*limits*/) { return placeOfFailure(text); }};
+    question.stages =
+        stagesFor(translation.program, withBodies ? Style::Functions : Style::FunctionsBriefly,
+                  openIn(function), withBodies ? notation : verifier::Notation(), ledger_);
+    return question;
+  }
+
+  void proveByTypes(std::size_t function) {
+    if (openIn(function).empty()) return;
+    const Question question = questionOf(function, false);
+    for (const auto& stage : question.stages) stage->run();
+  }
+
+  void proveWithBodies(std::size_t function) {
+    if (ledger_.round == 0 && !openIn(function).empty()) {
+      test(function, kTestsBeforeBodies, kStepsOfFirstTests);
+      questions_.emplace(function, questionOf(function, true));
+    }
+    if (!questions_.contains(function)) return;
+    for (const auto& stage : questions_.at(function).stages) stage->run();
+    if (openIn(function).empty()) questions_.erase(function);
   }
 
   void settleOrders() {
@@ -174,38 +169,36 @@ class ModuleChecker {
     for (const auto& [refinement, accumulations] : analysis_.places.refinementsWithOrders()) {
       const Place* place = analysis_.places.at(*refinement, Place::Kind::Order);
       // An error in a function has a place of its own, but one in a type is an answer of its test.
-      const bool free = std::ranges::all_of(accumulations, [&](const Node* node) {
+      const auto commutes = [&](const Node* node) {
         return commuting_.contains(node) &&
                (analysis_.places.at(*node, Place::Kind::Operand) != nullptr ||
                 failsPlainly(*node) || swaps(analysis_, commuting_, *node, true, options_));
-      });
-      for (std::size_t function = 0; !free && !tested && function < module_.functions.size();
-           ++function) {
-        if (!positions_.contains(place)) break;
-        observer_.working(positions_.at(place), kSecondsOfLaterTests);
-        test(function, kLaterTests, kStepsOfLaterTests);
+      };
+      if (!ledger_.isOpen(place)) continue;
+      if (std::ranges::all_of(accumulations, commutes))
+        ledger_.prove(place, {.method = "steps that commute"});
+      for (std::size_t function = 0;
+           !tested && ledger_.isOpen(place) && function < module_.functions.size(); ++function) {
+        ledger_.work({place}, 0, [&](const verifier::Budget& /*budget*/) {
+          test(function, kLaterTests, kStepsOfLaterTests);
+        });
+        tested = function + 1 == module_.functions.size();
       }
-      tested = tested || !free;
-      if (!positions_.contains(place) || findings_[positions_.at(place)].final) continue;
-      Finding finding{.place = place,
-                      .level = free ? Level::Proved : Level::Open,
-                      .method = "steps that commute",
-                      .final = true};
-      if (!free)
+      ledger_.amend(place, [](Finding& finding) {
         finding.tried = {"random orders", "a proof that the steps of each accumulate commute"};
-      update(positions_.at(place), std::move(finding));
+        finding.final = true;
+      });
     }
   }
 
   const Analysis& analysis_;
   const Module& module_;
+  Ledger& ledger_;
   const CheckOptions& options_;
-  const verifier::Observer& observer_;
-  std::vector<Finding> findings_;
   Tester tester_;
-  std::map<const Place*, std::size_t> positions_;
-  std::map<std::string, std::vector<std::size_t>> byOwner_;
+  std::map<std::string, PlaceList> byOwner_;
   Commuting commuting_;
+  std::map<std::size_t, Question> questions_;
 };
 
 }  // namespace
@@ -228,9 +221,9 @@ Commuting commutingIn(const Analysis& analysis, const CheckOptions& options) {
   return commuting;
 }
 
-void check(const Analysis& analysis, const CheckOptions& options, std::vector<Finding> findings,
-           const verifier::Observer& observer) {
-  ModuleChecker(analysis, options, std::move(findings), observer).run();
+verifier::Stages stagesFor(const Analysis& analysis, Ledger& ledger) {
+  return verifier::listOf<std::unique_ptr<verifier::Stage>>(
+      std::make_unique<ModuleStage>(analysis, ledger));
 }
 
 }  // namespace cinch::dminor

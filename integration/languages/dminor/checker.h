@@ -3,13 +3,12 @@
 #pragma once
 
 #include "integration/languages/dminor/lowering/translation.h"
-#include "integration/verifier/checking/options.h"
+#include "integration/verifier/driver/driver.h"
 
 namespace cinch::dminor {
 
-/// Works on those of `findings` that are not final.
-void check(const Analysis& analysis, const verifier::CheckOptions& options,
-           std::vector<verifier::Finding> findings, const verifier::Observer& observer);
+/// The analysis must outlive them.
+verifier::Stages stagesFor(const Analysis& analysis, verifier::Ledger& ledger);
 
 /// Those that plainly commute, and those of which the tactic proves it.
 Commuting commutingIn(const Analysis& analysis, const verifier::CheckOptions& options);

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "integration/languages/dminor/checker.h"
 #include "integration/languages/dminor/empty_types.h"
 #include "integration/languages/dminor/invariants.h"
 #include "integration/languages/dminor/running/interpreter.h"
 #include "integration/languages/dminor/syntax/parser.h"
+#include "integration/verifier/engines/refinement/descriptions.h"
 
 namespace cinch::dminor {
 namespace {
@@ -28,9 +30,8 @@ class DminorSubject : public verifier::Subject {
     return emptyTypesIn(analysis_, options);
   }
 
-  void check(const verifier::CheckOptions& options, std::vector<verifier::Finding> findings,
-             const verifier::Observer& observer) const override {
-    dminor::check(analysis_, options, std::move(findings), observer);
+  verifier::Stages stages(verifier::Ledger& ledger) const override {
+    return stagesFor(analysis_, ledger);
   }
 
   verifier::CallResult run(const Source& call, const Limits& limits,
@@ -53,6 +54,15 @@ class DminorSubject : public verifier::Subject {
                           position.column, invariant);
     }
     return text;
+  }
+
+  std::string hornScript(const verifier::CheckOptions& options) const override {
+    const Commuting commuting = commutingIn(analysis_, options);
+    std::deque<Translation> translations;
+    std::vector<const verifier::Program*> programs;
+    for (std::size_t function = 0; function < analysis_.module.functions.size(); ++function)
+      programs.push_back(&translations.emplace_back(analysis_, commuting, function, true).program);
+    return verifier::symbolic::hornScriptOf(programs, options, source_);
   }
 
  private:

@@ -1,7 +1,7 @@
 // Dminor, as a language of the verifier.
 #pragma once
 
-#include "integration/verifier/subject/subject.h"
+#include "integration/verifier/driver/subject.h"
 
 namespace cinch::dminor {
 

@@ -2,7 +2,7 @@
 
 #include "integration/languages/dminor/checker.h"
 #include "integration/languages/dminor/running/testing.h"
-#include "integration/verifier/checking/checker.h"
+#include "integration/verifier/driver/driver.h"
 
 namespace cinch::dminor {
 namespace {
@@ -83,9 +83,11 @@ std::vector<verifier::Warning> emptyTypesIn(const Analysis& analysis,
   options.rounds = 1;
   options.suspects.clear();
   std::set<std::string> empty;
-  check(extended, options, findings, {[&](std::size_t /*index*/, const verifier::Finding& finding) {
-          if (finding.level == verifier::Level::Proved) empty.insert(finding.place->owner);
-        }});
+  for (const verifier::Finding& finding :
+       drive([&](verifier::Ledger& ledger) { return stagesFor(extended, ledger); }, options,
+             findings)) {
+    if (finding.level == verifier::Level::Proved) empty.insert(finding.place->owner);
+  }
   std::vector<verifier::Warning> warnings;
   for (const auto& [name, warning] : probes.warnings) {
     if (empty.contains(name)) warnings.push_back(warning);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "integration/languages/dminor/lowering/translation.h"
-#include "integration/verifier/checking/warnings.h"
+#include "integration/verifier/driver/warnings.h"
 
 namespace cinch::dminor {
 

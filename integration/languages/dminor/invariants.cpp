@@ -5,7 +5,7 @@
 #include <regex>
 
 #include "integration/languages/dminor/lowering/formulas.h"
-#include "integration/verifier/refinement/descriptions.h"
+#include "integration/verifier/engines/refinement/descriptions.h"
 
 namespace cinch::dminor {
 namespace {
@@ -53,8 +53,8 @@ std::map<std::size_t, std::string> invariantsOf(const Analysis& analysis, std::s
       if (node.is(Form::Accumulate)) own.insert(node.offset);
     });
     if (own.empty()) continue;
-    const auto found =
-        lambda::resultsOf(Translation(analysis, commuting, i, true).program, share, proved);
+    const auto found = verifier::symbolic::resultsOf(
+        Translation(analysis, commuting, i, true).program, share, proved);
     for (const std::size_t offset : own) {
       if (!found)
         invariants[offset] = "none of this form was found; a proof by induction needs none";

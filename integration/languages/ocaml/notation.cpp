@@ -12,8 +12,8 @@
 namespace cinch::ocaml {
 namespace {
 
-using lambda::Datum;
-using lambda::Kind;
+using verifier::Datum;
+using verifier::Kind;
 
 std::string quotedText(const std::string& text, char quote) {
   std::string spelled(1, quote);
@@ -44,7 +44,7 @@ std::string spellAll(const std::vector<Datum>& values, const char* separator) {
 }
 
 std::string spellData(const Datum& value, bool argument) {
-  const auto& [name, fields, labels] = value.constructor();
+  const auto& [name, fields, labels, invariant, excluded] = value.constructor();
   std::vector<std::string> items;
   if (name == "::" && fields.size() == 2 && fields[1] == value.type) {
     const Datum* rest = &value;
@@ -109,9 +109,9 @@ std::string spell(const Datum& value, bool argument) {
 
 /// The position of its constructor, and its fields in order. None of these if it does not fit.
 std::optional<std::pair<std::size_t, std::vector<const Expr*>>> fieldsIn(const Expr& literal,
-                                                                         lambda::Type type) {
+                                                                         verifier::Type type) {
   for (std::size_t i = 0; i < type->constructors.size(); ++i) {
-    const auto& [name, fields, labels] = type->constructors[i];
+    const auto& [name, fields, labels, invariant, excluded] = type->constructors[i];
     const auto form = !name.empty()    ? Expr::Form::Constructor
                       : labels.empty() ? Expr::Form::Tuple
                                        : Expr::Form::Record;
@@ -143,10 +143,10 @@ std::string notationOf(const Datum& value) {
   return value.raised ? spellData(value, false) : spell(value, false);
 }
 
-std::string notationOf(const lambda::Input& input, const Harness& harness) {
+std::string notationOf(const verifier::Input& input, const Harness& harness) {
   std::vector<std::string> calls;
   if (harness.choice == nullptr && !harness.entries.empty()) {
-    calls.push_back(harness.entries[0].name);
+    calls.push_back(harness.entries[input.entry].name);
     for (const Datum& argument : input.arguments) calls[0] += " " + spell(argument, true);
   }
   std::vector<Datum> read;
@@ -171,8 +171,8 @@ std::string notationOf(const lambda::Input& input, const Harness& harness) {
   return read.empty() ? text : text + " [@inputs " + spellAll(read, "; ") + "]";
 }
 
-Datum datumOf(const Expr& literal, lambda::Type type, lambda::Type exception) {
-  const auto inner = [&](const Expr& part, lambda::Type own) {
+Datum datumOf(const Expr& literal, verifier::Type type, verifier::Type exception) {
+  const auto inner = [&](const Expr& part, verifier::Type own) {
     return datumOf(part, own, exception);
   };
   const std::string head =

@@ -16,21 +16,21 @@ struct Harness {
   bool isLibrary = false;
   /// Whether a run may make more than one call.
   bool repeats = false;
-  /// If null, the arguments are those of the one entry. Else an unknown of this type starts each
+  /// If null, the program has these entries. Else an unknown of this type starts each
   /// call, and its arguments are the next unknowns.
-  lambda::Type choice = nullptr;
+  verifier::Type choice = nullptr;
   /// One of this type says that the call has raised an exception that is no failure.
-  lambda::Type raised = nullptr;
+  verifier::Type raised = nullptr;
   /// One of these comes before an argument, or stands for it if it names a value of the program.
-  lambda::Types aliases;
+  verifier::Types aliases;
 };
 
 std::string notationOf(const Name& value);
-std::string notationOf(const lambda::Datum& value);
+std::string notationOf(const verifier::Datum& value);
 /// Such as `main 3 [@inputs 7; true]`.
-std::string notationOf(const lambda::Input& input, const Harness& harness);
+std::string notationOf(const verifier::Input& input, const Harness& harness);
 
 /// What an unknown of `type` is, if `literal` is written for it. Throws `InputError`.
-lambda::Datum datumOf(const Expr& literal, lambda::Type type, lambda::Type exception);
+verifier::Datum datumOf(const Expr& literal, verifier::Type type, verifier::Type exception);
 
 }  // namespace cinch::ocaml

@@ -4,9 +4,8 @@
 #include "integration/languages/ocaml/notation.h"
 #include "integration/languages/ocaml/syntax/parser.h"
 #include "integration/languages/ocaml/typing/typer.h"
-#include "integration/verifier/refinement/checker.h"
-#include "integration/verifier/refinement/descriptions.h"
-#include "integration/verifier/symbolic/executor.h"
+#include "integration/verifier/engines/refinement/descriptions.h"
+#include "integration/verifier/stages.h"
 
 namespace cinch::ocaml {
 namespace {
@@ -21,6 +20,7 @@ constexpr std::string_view kPrelude =
 // The offsets of a call and of the prelude come after those of any program.
 constexpr std::size_t kCallBase = 2 * kMaxInputBytes;
 constexpr std::size_t kPreludeBase = 4 * kMaxInputBytes;
+constexpr std::size_t kPartsShown = 2000;
 
 /// A program in the core, that ends with `call` if there is one and else with its entry points.
 class Translation {
@@ -53,7 +53,7 @@ class Translation {
     }
   }
 
-  lambda::Program program;
+  verifier::Program program;
   Call last;
   Harness harness;
   std::vector<verifier::Warning> warnings;
@@ -95,20 +95,15 @@ class OcamlSubject : public verifier::Subject {
                            : "";
   }
 
-  void check(const CheckOptions& options, std::vector<verifier::Finding> findings,
-             const verifier::Observer& observer) const override {
-    const lambda::Notation notation{
-        [this](const lambda::Input& input) { return notationOf(input, translation_.harness); },
+  verifier::Stages stages(verifier::Ledger& ledger) const override {
+    const verifier::Notation notation{
+        [this](const verifier::Input& input) { return notationOf(input, translation_.harness); },
         [this](const std::string& text, const verifier::Limits& limits) {
           return placeOfFailure(text, limits);
         }};
-    const auto marked = [&](std::size_t index, verifier::Finding finding) {
-      finding.approximate = isApproximate() && (finding.level == verifier::Level::Proved ||
-                                                finding.level == verifier::Level::Bounded);
-      observer.changed(index, finding);
-    };
-    lambda::check(translation_.program, notation, options, std::move(findings),
-                  {marked, observer.working});
+    ledger.approximate = isApproximate();
+    return stagesFor(translation_.program, verifier::Style::Effects, ledger.open(), notation,
+                     ledger);
   }
 
   CallResult run(const Source& call, const verifier::Limits& limits, const Print& print) override {
@@ -122,18 +117,12 @@ class OcamlSubject : public verifier::Subject {
 
   std::string inferred(const CheckOptions& options,
                        const std::vector<const Place*>& proved) const override {
-    return lambda::refinementTypesOf(translation_.program, options, proved)
+    return verifier::symbolic::refinementTypesOf(translation_.program, options, proved)
         .value_or("no refinement types were found that say enough\n");
   }
 
   std::string hornScript(const CheckOptions& options) const override {
-    try {
-      return lambda::hornScriptOf(translation_.program, options, [&](const Place& place) {
-        return source_.positionOf(place.offset).line;
-      });
-    } catch (const lambda::Overwhelmed& obstacle) {
-      throw InputError(std::string("the program has no Horn clauses, for ") + obstacle.what());
-    }
+    return verifier::symbolic::hornScriptOf({&translation_.program}, options, source_);
   }
 
  private:
@@ -142,7 +131,7 @@ class OcamlSubject : public verifier::Subject {
   static CallResult execute(const Translation& whole, const verifier::Limits& limits,
                             const Print& print) {
     auto next = whole.last.inputs.begin();
-    const auto answer = [&](const lambda::Question& question) -> std::optional<lambda::Datum> {
+    const auto answer = [&](const verifier::Question& question) -> std::optional<verifier::Datum> {
       if (next == whole.last.inputs.end()) return std::nullopt;
       return datumOf(*next++, question.type, whole.program.exception);
     };
@@ -151,7 +140,8 @@ class OcamlSubject : public verifier::Subject {
       if (!text.empty()) inLine = !text.ends_with('\n');
       print(text);
     };
-    const lambda::Execution execution = lambda::execute(whole.program, {}, {answer, write}, limits);
+    const verifier::Execution execution = verifier::execute(
+        whole.program, {}, limits, {.answer = answer, .print = write, .shown = kPartsShown});
     if (inLine) print("\n");
     CallResult result{execution.end, execution.result.type != nullptr ? notationOf(execution.result)
                                                                       : execution.reason};

@@ -41,6 +41,16 @@ module Unchecked = struct
   external expose : 'a -> unit = "%expose"
   (* The first is run, and a proof takes the second, which has all the runs of the first. *)
   external versions : 'a -> 'a -> 'a = "%versions"
+  (* Two ways to say one thing. The second is for the proofs that know the laws of lists. *)
+  external listwise : 'a -> 'a -> 'a = "%listwise"
+  external count : 'a list -> int = "%length"
+  external joined : 'a list -> 'a list -> 'a list = "%concat"
+  external item : 'a list -> int -> 'a = "%get"
+  external some_of : 'a list -> ('a -> bool) -> bool = "%some_of"
+  external all_of : 'a list -> ('a -> bool) -> bool = "%all_of"
+  external images : 'a list -> ('a -> 'b) -> 'b list = "%map"
+  external those : 'a list -> ('a -> bool) -> 'a list = "%filter"
+  external reduce : 'a list -> ('b -> 'a -> 'b) -> 'b -> 'b = "%reduce"
   (* The condition, which is about a limit of the machine; false if integers are unbounded. *)
   external passes : bool -> bool = "%limit checked"
   external is_ordered : unit -> bool = "%ordered checked"
@@ -171,6 +181,7 @@ module Stdlib = struct
   let fst (a, _) = a
   let snd (_, b) = b
   let rec ( @ ) xs ys = match xs with [] -> ys | x :: rest -> x :: (rest @ ys)
+  let ( @ ) xs ys = Unchecked.listwise (xs @ ys) (Unchecked.joined xs ys)
 
   let ref value = { contents = value }
   let ( ! ) cell = cell.contents
@@ -267,6 +278,7 @@ module Stdlib = struct
     open Unchecked
 
     let rec length = function [] -> 0 | _ :: rest -> 1 + length rest
+    let length xs = listwise (length xs) (count xs)
     let cons x rest = x :: rest
     let hd = function [] -> failwith "hd" | x :: _ -> x
     let tl = function [] -> failwith "tl" | _ :: rest -> rest
@@ -282,7 +294,7 @@ module Stdlib = struct
 
     let nth xs n =
       let rec at xs n = match xs with [] -> failwith "nth" | x :: rest -> if n = 0 then x else at rest (n - 1) in
-      if n < 0 then invalid_arg "List.nth" else at xs n
+      if n < 0 then invalid_arg "List.nth" else listwise (at xs n) (if n < count xs then item xs n else failwith "nth")
 
     let init n f =
       let rec from i = if i >= n then [] else let x = f i in x :: from (i + 1) in
@@ -290,6 +302,7 @@ module Stdlib = struct
 
     let rec iter f = function [] -> () | x :: rest -> let () = f x in iter f rest
     let rec map f = function [] -> [] | x :: rest -> let y = f x in y :: map f rest
+    let map f xs = listwise (map f xs) (images xs f)
     let rev_map f xs = rev (map f xs)
 
     let iteri f xs =
@@ -301,10 +314,14 @@ module Stdlib = struct
       from 0 xs
 
     let rec fold_left f total = function [] -> total | x :: rest -> fold_left f (f total x) rest
+    let fold_left f total xs = listwise (fold_left f total xs) (reduce xs f total)
     let rec fold_right f xs last = match xs with [] -> last | x :: rest -> f x (fold_right f rest last)
     let rec for_all test = function [] -> true | x :: rest -> test x && for_all test rest
+    let for_all test xs = listwise (for_all test xs) (all_of xs test)
     let rec exists test = function [] -> false | x :: rest -> test x || exists test rest
+    let exists test xs = listwise (exists test xs) (some_of xs test)
     let rec mem x = function [] -> false | y :: rest -> equivalent y x || mem x rest
+    let mem x xs = listwise (mem x xs) (some_of xs (fun y -> equivalent y x))
 
     let rec find test = function [] -> raise Not_found | x :: rest -> if test x then x else find test rest
     let rec find_opt test = function [] -> None | x :: rest -> if test x then Some x else find_opt test rest
@@ -314,6 +331,7 @@ module Stdlib = struct
       | x :: rest -> (match f x with None -> find_map f rest | found -> found)
 
     let rec filter test = function [] -> [] | x :: rest -> if test x then x :: filter test rest else filter test rest
+    let filter test xs = listwise (filter test xs) (those xs test)
     let find_all = filter
 
     let filteri test xs =

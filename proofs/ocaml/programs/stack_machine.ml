@@ -1,5 +1,6 @@
 (* expect: safe *)
-(* Code that passes the check of its depth never finds the stack too short. *)
+(* Code that passes the check of its depth never finds the stack too short, while no
+   depth wraps around. *)
 type instruction = Push of int | Add | Negate | Duplicate
 
 exception Underflow

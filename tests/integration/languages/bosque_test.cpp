@@ -5,9 +5,7 @@
 #include <ranges>
 #include <set>
 
-#include "integration/languages/bosque/notation.h"
-#include "integration/languages/bosque/syntax/parser.h"
-#include "integration/languages/bosque/typing/typing.h"
+#include "integration/languages/bosque/bosque.h"
 #include "integration/text/source.h"
 
 namespace cinch::bosque {
@@ -26,14 +24,10 @@ constexpr const char* kShapes = R"(
 /// The value of `main()`, or how it fails, or `line:column: error`.
 std::string outcomeOf(const std::string& text) {
   try {
-    TypedProgram typed(parseProgram(text, kNesting));
-    const Limits limits{.steps = 100000, .depth = 1000};
-    const Input input = typed.inputOf(parseInvocation("main()", kNesting), limits);
-    const Execution execution = execute(typed.program(), input, limits);
-    if (execution.end == Execution::End::Returned) {
-      return notationOf(execution.result, input.entry->result);
-    }
-    return execution.place == nullptr ? execution.reason : execution.place->failure;
+    const verifier::CallResult result =
+        read(Source("", text), {kNesting})
+            ->run(Source("", "main()"), {.steps = 100000, .depth = 1000}, {});
+    return result.end == verifier::Execution::End::Failed ? result.place.failure : result.text;
   } catch (const InputError& error) {
     const Position position = Source("", text).positionOf(std::min(error.offset, text.size()));
     return std::to_string(position.line) + ":" + std::to_string(position.column) + ": " +
@@ -283,8 +277,7 @@ TEST(BosqueLanguage, ContractsAreRun) {
 
 TEST(BosqueLanguage, ARunThatDoesNotEndIsStopped) {
   EXPECT_EQ(outcomeOf("function main(): Int { main() }"), "its calls nest too deeply");
-  EXPECT_EQ(valueOf("Nat", "List<Int>::fill(1000000000000, 0).size()"),
-            "a list is too long to hold");
+  EXPECT_EQ(valueOf("Nat", "List<Int>::fill(1000000000000, 0).size()"), "it needs too much memory");
 }
 
 TEST(BosqueLanguage, AMistakeGetsItsPositionAndCause) {

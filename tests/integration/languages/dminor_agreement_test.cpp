@@ -6,8 +6,6 @@
 #include "integration/languages/dminor/dminor.h"
 #include "integration/languages/dminor/running/interpreter.h"
 #include "integration/languages/dminor/syntax/parser.h"
-#include "integration/verifier/checking/checker.h"
-#include "tests/support/findings.h"
 #include "tests/support/forms.h"
 
 namespace cinch::dminor {
@@ -143,7 +141,7 @@ RC_GTEST_PROP(DminorAgreement, NoEncodingLosesARunInAnyOrder, ()) {
     });
   });
   const verifier::Finding finding =
-      findingsOn(*subject, findings, {.seconds = 0.25, .maxDepth = 10000, .seeksWitnesses = false})
+      check(*subject, {.seconds = 0.25, .maxDepth = 10000, .seeksWitnesses = false}, findings)
           .at(0);
   RC_LOG() << finding.method << " at: " << program.substr(finding.place->offset, 40) << "\n";
   RC_ASSERT(finding.level != verifier::Level::Proved);

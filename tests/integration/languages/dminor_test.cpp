@@ -23,6 +23,17 @@ class Dminor : public Sandbox {
   }
 };
 
+TEST_F(Dminor, AnAccumulatorMayHaveAType) {
+  const auto sumOf = [&](const std::string& element, const std::string& start) {
+    return verify("f(c : {(" + element +
+                  ")*}) : Integer { from x in c let y : Integer where value >= 0 = " + start +
+                  " accumulate y + x }");
+  };
+  EXPECT_EQ(sumOf("Integer where value > 0", "0").status, 0);
+  EXPECT_THAT(sumOf("Integer where value > 0", "-1").out, HasSubstr("witness: f({})"));
+  EXPECT_THAT(sumOf("Integer", "0").out, HasSubstr("witness: f({-1})"));
+}
+
 TEST_F(Dminor, EachKindOfPlaceCanFail) {
   std::istringstream lines(verify("a(x : Any) : Any { x + 1 }\n"
                                   "b(x : Any) : Any { x.f }\n"

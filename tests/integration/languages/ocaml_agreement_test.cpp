@@ -6,8 +6,6 @@
 #include <regex>
 
 #include "integration/languages/ocaml/ocaml.h"
-#include "integration/verifier/checking/checker.h"
-#include "tests/support/findings.h"
 #include "tests/support/ocaml_programs.h"
 #include "tests/support/sandbox.h"
 
@@ -147,8 +145,7 @@ RC_GTEST_PROP(OcamlAgreement, NoEncodingLosesARun, ()) {
            finding.place->kind != failure.place.kind;
   });
   const Finding finding =
-      findingsOn(*subject, findings, {.seconds = 1.5, .maxDepth = 10000, .seeksWitnesses = false})
-          .at(0);
+      check(*subject, {.seconds = 1.5, .maxDepth = 10000, .seeksWitnesses = false}, findings).at(0);
   RC_LOG() << finding.method << " at: " << program.substr(finding.place->offset, 40) << "\n";
   RC_TAG(finding.tried.empty() ? "" : finding.tried.back());
   RC_ASSERT(finding.level != Level::Proved);

@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <map>
+#include <regex>
+
 #include "tests/support/sandbox.h"
 
 namespace cinch {
@@ -146,6 +149,56 @@ TEST_F(Ocaml, IntegersWrapUnlessTheFlagsSayOtherwise) {
   EXPECT_EQ(run("cinch run --overflow p.ml 'max_int + 1'").status, 1);
 }
 
+TEST_F(Ocaml, ASliceKeepsAllThatSharesStateWithItsPlace) {
+  std::string program = "let shared = ref 0\nlet alias = shared\n";
+  for (int i = 0; i < 12; ++i) {
+    program += fmt::format(
+        "let rec f{0} n = if n <= 0 then 0 else 1 + f{0} (n - 1)\n"
+        "let () = let n = read_int () in assert (f{0} n >= n)\n",
+        i);
+    if (i == 5) program += "let () = if read_int () * 7 = 864192 then alias := 1\n";
+  }
+  EXPECT_THAT(verify(program + "let () = assert (!shared = 0)", "--integers unbounded").out,
+              AllOf(HasSubstr("12 proved (1a), 1 with a witness"), HasSubstr("123456")));
+}
+
+TEST_F(Ocaml, AProvedAssertionIsALemmaForAFold) {
+  EXPECT_EQ(verify(R"(
+    let push x (front, back) = (front, x :: back)
+    let items (front, back) = front @ List.rev back
+    let main (x : int) q (xs : int list) =
+      assert (items (push x q) = items q @ [x]);
+      assert (items (List.fold_left (fun q x -> push x q) ([], []) xs) = xs))")
+                .status,
+            0);
+}
+
+TEST_F(Ocaml, AHandWrittenOperationOnListsGetsItsLawsOnlyIfItIsOne) {
+  const auto statusWith = [&](const std::string& test) {
+    return verify("let rec drop n l = if " + test +
+                      R"( then l else match l with [] -> [] | _ :: r -> drop (n - 1) r
+      let main (l : int list) n i =
+        if 0 <= n && 0 <= i && n + i < List.length l then assert (List.nth (drop n l) i = List.nth l (n + i)))",
+                  "--integers unbounded")
+        .status;
+  };
+  EXPECT_EQ(statusWith("n <= 0"), 0);
+  EXPECT_EQ(statusWith("n <= 0 || n = 2"), 1);
+}
+
+TEST_F(Ocaml, WhatIsCaughtInAPureFunctionTakesItsHandler) {
+  const auto statusWith = [&](const std::string& fallback) {
+    return verify("let first l = try List.hd l with Failure _ -> " + fallback + R"(
+      let rec power b n = if n = 0 then 1 else b * power b (n - 1)
+      let rec loop b n p = if n = 0 then p else loop b (n - 1) (p * b)
+      let main l n = if n >= 0 && l = [] then assert (loop 3 n (first l) = power 3 n))",
+                  "--integers unbounded")
+        .status;
+  };
+  EXPECT_EQ(statusWith("1"), 0);
+  EXPECT_EQ(statusWith("2"), 1);
+}
+
 TEST_F(Ocaml, TypesAreInTheUsersNames) {
   EXPECT_THAT(run("cinch verify --types proofs/ocaml/paper/mask.ml").out,
               AllOf(HasSubstr("iteri : {i:int | 0 <= i} -> xs:bool list -> f:({x1:int | "),
@@ -159,14 +212,23 @@ TEST_F(Ocaml, TypesAreInTheUsersNames) {
 }
 
 TEST_F(Ocaml, ItsHornClausesAreForAnySolver) {
-  EXPECT_EQ(
-      run("cinch verify --emit-horn safe.smt2 --integers unbounded proofs/ocaml/paper/sum_all.ml")
-          .status,
-      0);
-  EXPECT_EQ(run("cinch verify --emit-horn bug.smt2 proofs/ocaml/paper/mask_bug.ml").status, 1);
-  EXPECT_EQ(run("z3 -T:60 safe.smt2; z3 -T:60 bug.smt2").out, "sat\nunsat\n");
-  EXPECT_THAT(run("cinch verify --emit-horn p.smt2 proofs/bosque/paper/peano.bsq").err,
-              HasSubstr("not for programs in BosqueIR"));
+  for (const auto& [name, text] :
+       std::map<std::string, std::string>{{"a.ml",
+                                           "let rec f n = if n <= 0 then 0 else 1 + f (n - 1)\nlet "
+                                           "main n = assert (f n >= BOUND)"},
+                                          {"a.m",
+                                           "module M { f(n : Integer) : Integer where value >= "
+                                           "BOUND { n <= 0 ? 0 : 1 + f(n - 1) } }"},
+                                          {"a.bsq",
+                                           "function f(n: BigInt): BigInt ensures $return >= BOUND "
+                                           "{ if (n <= 0) then 0 else 1 + f(n - 1) }"}}) {
+    for (const int bound : {0, 1}) {
+      write(name, std::regex_replace(text, std::regex("BOUND"), std::to_string(bound)));
+      const std::string flags = name == "a.ml" ? " --integers unbounded " : " ";
+      EXPECT_EQ(run("cinch verify --emit-horn a.smt2" + flags + name).status, bound) << name;
+      EXPECT_EQ(run("z3 -T:60 a.smt2").out, bound == 0 ? "sat\n" : "unsat\n") << name;
+    }
+  }
 }
 
 TEST_F(Ocaml, TheCacheKeepsProofsAndWitnessesAndTrustsNeither) {

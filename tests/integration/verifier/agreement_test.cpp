@@ -2,17 +2,19 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include "integration/languages/bosque/bosque.h"
 #include "integration/languages/bosque/notation.h"
 #include "integration/languages/bosque/syntax/parser.h"
 #include "integration/languages/bosque/typing/typing.h"
-#include "integration/verifier/checking/proofs.h"
-#include "integration/verifier/checking/subgoals.h"
-#include "integration/verifier/checking/unroller.h"
-#include "integration/verifier/encoding/evaluator.h"
+#include "integration/verifier/engines/conditions/proofs.h"
+#include "integration/verifier/engines/conditions/subgoals.h"
+#include "integration/verifier/engines/conditions/unroller.h"
+#include "integration/verifier/engines/procedures/evaluator.h"
+#include "integration/verifier/run/generator.h"
 #include "tests/support/bosque_programs.h"
 #include "tests/support/programs.h"
 
-namespace cinch::bosque {
+namespace cinch::verifier::conditions {
 namespace {
 
 constexpr std::size_t kDepth = 1000;
@@ -23,18 +25,36 @@ struct Run {
   Execution execution;
 };
 
-/// A random program with its exact encoding, and some of its executions.
-struct Sample {
+/// A program in BosqueIR with its exact encoding.
+struct Encoded {
+  explicit Encoded(std::string own)
+      : text(std::move(own)),
+        typed(bosque::parseProgram(text, kDepth)),
+        lowering(typed.program()),
+        encoding(context, program, *program.start, Fractions::Exact) {}
+
+  const Procedure& first(Procedure::Role role) const {
+    return *std::ranges::find(encoding.procedures, role, &Procedure::role);
+  }
+
+  std::string text;
+  bosque::TypedProgram typed;
+  bosque::Lowering lowering;
+  const Program& program = lowering.core;
+  z3::context context;
+  Encoding encoding;
+};
+
+/// A random one, and some of its executions.
+struct Sample : Encoded {
   explicit Sample(bool withFractions, std::size_t inputs)
-      : typed(parseProgram(logged(randomProgram(withFractions)), kDepth)),
-        encoding(context, typed.program(), Fractions::Exact),
-        sites(encoding) {
-    Generator generator(typed.program(), pick(1000));
+      : Encoded(logged(bosque::randomProgram(withFractions))), sites(encoding) {
+    Generator generator(program, pick(1000));
     for (std::size_t i = 0; i < inputs; ++i) {
-      Input input = generator.inputFor(*entry().source, 3);
-      const Execution execution =
-          execute(typed.program(), input, kLimits,
-                  [&](const Choice& choice) { return generator.generate(choice.resultType(), 2); });
+      Input input{0, generator.argumentsFor(program.entries[0].inputs, 10 + i).value()};
+      Surroundings surroundings = generator.surroundings();
+      surroundings.shown = SIZE_MAX;
+      const Execution execution = execute(program, input, kLimits, surroundings);
       input.choices = execution.choices;
       if (execution.end != Execution::End::Abandoned) runs.push_back({input, execution});
     }
@@ -45,38 +65,30 @@ struct Sample {
     return text;
   }
 
-  const Procedure& entry() const {
-    return *std::ranges::find(encoding.procedures, Procedure::Role::Entry, &Procedure::role);
-  }
-  z3::expr termOf(const Value& value, Type type) {
-    return encoding.sorts.inject(type, value.type, encoding.sorts.constant(value));
-  }
+  const Procedure& entry() const { return first(Procedure::Role::Entry); }
+  std::string textOf(const Input& input) const { return notationOf(input, lowering); }
 
-  Exprs argumentsOf(const Input& input) {
+  Exprs termsOf(const std::vector<Datum>& values) {
     Exprs terms;
-    for (const Value& argument : input.arguments) {
-      terms.push_back(termOf(argument, input.entry->parameters[terms.size()].type));
-    }
+    for (const Datum& value : values) terms.push_back(encoding.sorts.constant(value));
     return terms;
   }
 
   z3::model modelOf(const Input& input) {
     z3::model model(context);
     if (input.choices.empty()) return model;
-    z3::func_decl chooser = encoding.chooserOf(*input.entry, input.choices.front().source, 0);
+    const Choice& any = input.choices.front();
+    z3::func_decl chooser =
+        encoding.chosen(any.source, termsOf(any.arguments), any.result.type).decl();
     z3::expr otherwise = encoding.lists.nil(chooser.range());
     z3::func_interp table = model.add_func_interp(chooser, otherwise);
     for (const Choice& choice : input.choices) {
       z3::expr result = encoding.sorts.constant(choice.result);
-      table.add_entry(vectorOf(context, Exprs{encoding.sorts.constant(choice.arguments.front())}),
-                      result);
+      table.add_entry(vectorOf(context, termsOf(choice.arguments)), result);
     }
     return model;
   }
 
-  TypedProgram typed;
-  z3::context context;
-  Encoding encoding;
   CallSites sites;
   std::vector<Run> runs;
 };
@@ -122,16 +134,15 @@ class Walk {
 RC_GTEST_PROP(BosqueAgreement, TheEncodingEndsAsTheInterpreterDoes, ()) {
   Sample sample(pick(3) == 0, 6);
   for (const auto& [input, execution] : sample.runs) {
-    RC_LOG() << notationOf(input) << "\n";
+    RC_LOG() << sample.textOf(input) << "\n";
     const z3::model model = sample.modelOf(input);
     const Walk walk(sample.encoding, model);
-    const Execution encoded = walk.through(sample.entry(), sample.argumentsOf(input));
+    const Execution encoded = walk.through(sample.entry(), sample.termsOf(input.arguments));
     RC_ASSERT(static_cast<int>(encoded.end) == static_cast<int>(execution.end));
     RC_ASSERT(encoded.place == execution.place);
     if (execution.end != Execution::End::Returned) continue;
-    const z3::expr result = sample.entry().resultAt(sample.argumentsOf(input));
-    RC_ASSERT(
-        walk.valueOf(result == sample.termOf(execution.result, input.entry->result)).is_true());
+    const z3::expr result = sample.entry().resultAt(sample.termsOf(input.arguments));
+    RC_ASSERT(walk.valueOf(result == sample.encoding.sorts.constant(execution.result)).is_true());
   }
 }
 
@@ -139,11 +150,17 @@ RC_GTEST_PROP(BosqueAgreement, AnInputReadsBackAsItIsWritten, ()) {
   Sample sample(true, 4);
   for (const auto& [input, execution] : sample.runs) {
     if (execution.end == Execution::End::Rejected) continue;
-    RC_LOG() << notationOf(input) << "\n";
-    const Input read =
-        sample.typed.inputOf(parseInvocation(notationOf(input), kDepth), {.depth = kDepth});
-    RC_ASSERT(read.arguments == input.arguments);
-    RC_ASSERT(execute(sample.typed.program(), read, kLimits).place == execution.place);
+    RC_LOG() << sample.textOf(input) << "\n";
+    const CallResult again = bosque::read(Source("", sample.text), {kDepth})
+                                 ->run(Source("", sample.textOf(input)), {.depth = kDepth}, {});
+    RC_ASSERT(static_cast<int>(again.end) == static_cast<int>(execution.end));
+    if (execution.place != nullptr) {
+      RC_ASSERT(again.place.offset == execution.place->offset);
+    } else {
+      RC_ASSERT(again.text == notationOf(execution.result,
+                                         sample.typed.program().entryPoints[0]->result,
+                                         sample.lowering));
+    }
   }
 }
 
@@ -155,22 +172,23 @@ RC_GTEST_PROP(BosqueAgreement, TheLawsOfListsAllowEachExecution, ()) {
   Sample sample(false, 2);
   for (const auto& [input, execution] : sample.runs) {
     if (execution.end != Execution::End::Returned) continue;
-    RC_LOG() << notationOf(input) << "\n";
+    RC_LOG() << sample.textOf(input) << "\n";
     const Budget budget = briefly();
     Query query(sample.encoding, budget, Arithmetic::Simplex);
-    const Instance instance = query.enter(sample.entry(), sample.argumentsOf(input));
+    const Instance instance = query.enter(sample.entry(), sample.termsOf(input.arguments));
     query.pass(instance.steps);
     query.unfold(3);
-    const z3::expr wrong = instance.result != sample.termOf(execution.result, input.entry->result);
+    const z3::expr wrong = instance.result != sample.encoding.sorts.constant(execution.result);
     RC_ASSERT_FALSE(query.proves(wrong) || query.proves(wrong, true));
   }
 }
 
 RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
   Sample sample(false, 60);
-  Witnesses ignored(
-      sample.typed.program(), kDepth, 0,
-      {[](const Place*) { return true; }, [](const Input&, const std::string&, std::int64_t) {}});
+  const CheckOptions options{.maxDepth = kDepth, .seeksWitnesses = false};
+  const Observer observer;
+  Ledger ledger(options, findingsFor(sample.program.places), observer);
+  Witnesses ignored(sample.program, {}, ledger);
   Proofs proofs(sample.encoding, sample.sites, ignored, {});
   // The place that is hardest to come to is the likeliest to be proved by mistake.
   std::map<std::size_t, std::vector<const Run*>> failures;
@@ -181,7 +199,7 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
   const Run& run = *std::ranges::min_element(failures, {}, [](const auto& entry) {
                       return entry.second.size();
                     })->second.front();
-  RC_LOG() << notationOf(run.input) << " fails at " << run.execution.place->offset << "\n";
+  RC_LOG() << sample.textOf(run.input) << " fails at " << run.execution.place->offset << "\n";
   Finding finding{run.execution.place};
   for (const auto method : {&Proofs::sweep, &Proofs::deduce, &Proofs::infer, &Proofs::induct}) {
     RC_ASSERT_FALSE((proofs.*method)(finding, briefly()));
@@ -190,10 +208,9 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
                     sample.sites.reaching(finding.place));
   unroller.search(briefly(), [&](const z3::model& model) {
     Decoder decoder(sample.encoding, model);
-    const Input input = decoder.inputOf(sample.entry());
-    RC_LOG() << notationOf(input) << " is from the model\n" << model << "\n";
-    const Execution again =
-        execute(sample.typed.program(), input, kLimits, decoder.oracleFor(*run.input.entry));
+    const Input input = decoder.inputOf(sample.entry()).value();
+    RC_LOG() << sample.textOf(input) << " is from the model\n" << model << "\n";
+    const Execution again = execute(sample.program, input, kLimits, decoder.surroundings());
     RC_ASSERT(again.end == Execution::End::Abandoned || again.place == finding.place);
     return true;
   });
@@ -201,32 +218,28 @@ RC_GTEST_PROP(BosqueAgreement, NoPlaceIsProvedAtWhichAnExecutionFails, ()) {
 }
 
 TEST(BosqueInputs, MostMeetAnInvariantThatChanceWouldSeldomMeet) {
-  const decltype(Sample::typed) typed(parseProgram(R"(
+  const Encoded bags(R"(
     entity Bag {
       field items: List<BigInt>; field count: Nat; field total: BigInt;
       invariant count == items.size() && total == items.sum();
       invariant items.isSorted() && items.isUnique();
     }
-    function f(bag: Bag): Nat { bag.count })",
-                                                   kDepth));
-  Generator generator(typed.program(), 1);
+    function f(bag: Bag): Nat { bag.count })");
+  Generator generator(bags.program, 1);
   int telling = 0;
   for (int i = 0; i < 100; ++i) {
-    const Execution run = execute(
-        typed.program(), generator.inputFor(*typed.program().entryPoints[0], 6), {100000, kDepth});
-    telling += run.end == Execution::End::Returned && run.result.integer() >= 2 ? 1 : 0;
+    const Input input{0, generator.argumentsFor(bags.program.entries[0].inputs, 100 + i).value()};
+    const Execution run = execute(bags.program, input, {100000, kDepth}, {.shown = 1});
+    telling += run.end == Execution::End::Returned && run.result.number >= 2 ? 1 : 0;
   }
   EXPECT_GE(telling, 40);
 }
 
 TEST(BosqueSubgoals, AreWrittenAsAProgramWouldAndCutShort) {
-  const decltype(Sample::typed) typed(parseProgram(
-      "function f(l: List<BigInt>, n: BigInt): Bool { l.allOf(fn(x) => x > n) }", kDepth));
-  z3::context context;
-  Encoding encoding(context, typed.program(), Fractions::Exact);
-  const z3::expr all =
-      std::ranges::find(encoding.procedures, Procedure::Role::Function, &Procedure::role)
-          ->body.value;
+  Encoded encoded("function f(l: List<BigInt>, n: BigInt): Bool { l.allOf(fn(x) => x > n) }");
+  z3::context& context = encoded.context;
+  Encoding& encoding = encoded.encoding;
+  const z3::expr all = encoded.first(Procedure::Role::Function).body.value;
   z3::expr huge = context.int_const("n");
   for (int i = 0; i < 60; ++i) huge = huge * huge;
   const std::string text = accountOf(z3::implies(all, huge > 0), encoding.lists);
@@ -235,12 +248,10 @@ TEST(BosqueSubgoals, AreWrittenAsAProgramWouldAndCutShort) {
 }
 
 TEST(BosqueLists, ARangeIsTheSameFromEitherEnd) {
-  const decltype(Sample::typed) typed(parseProgram(
-      "function f(a: BigInt, b: BigInt): List<BigInt> { List<BigInt>::range(a, b) }", kDepth));
-  z3::context context;
-  Encoding encoding(context, typed.program(), Fractions::Exact);
-  const Procedure& entry =
-      *std::ranges::find(encoding.procedures, Procedure::Role::Function, &Procedure::role);
+  Encoded encoded("function f(a: BigInt, b: BigInt): List<BigInt> { List<BigInt>::range(a, b) }");
+  z3::context& context = encoded.context;
+  Encoding& encoding = encoded.encoding;
+  const Procedure& entry = encoded.first(Procedure::Role::Function);
   const z3::expr range = encoding.lists.call(ListFunction::Range, entry.body.value.get_sort(),
                                              {context.int_const("from"), context.int_const("to")});
   const z3::expr fromItsEnd = encoding.lists.rangeFromItsEnd(range);
@@ -255,20 +266,18 @@ TEST(BosqueLists, ARangeIsTheSameFromEitherEnd) {
 }
 
 TEST(Decoding, AValueThatAModelPutsInsideItselfIsCutShort) {
-  TypedProgram typed(parseProgram(
-      "entity Rose { field children: List<Rose>; } function f(t: Rose): Int { 0 }", kDepth));
-  z3::context context;
-  Encoding encoding(context, typed.program(), Fractions::Exact);
-  const Procedure& entry =
-      *std::ranges::find(encoding.procedures, Procedure::Role::Entry, &Procedure::role);
+  Encoded encoded("entity Rose { field children: List<Rose>; } function f(t: Rose): Int { 0 }");
+  z3::context& context = encoded.context;
+  Encoding& encoding = encoded.encoding;
+  const Procedure& entry = encoded.first(Procedure::Role::Entry);
   const z3::model model(context);
   const z3::expr tree = model.eval(entry.parameters.front(), true);
   Decoder decoder(encoding, model, [&](const z3::expr& /*list*/) { return Exprs{tree, tree}; });
-  const Value decoded = decoder.decode(tree, entry.source->parameters.front().type);
-  const Values& children = decoded.parts().front().parts();
+  const Datum decoded = decoder.decode(tree, encoded.program.entries[0].inputs[0].type).value();
+  const std::vector<Datum>& children = decoded.parts[0].parts;
   ASSERT_EQ(children.size(), 2U);
-  EXPECT_TRUE(children.back().parts().front().parts().empty());
+  EXPECT_TRUE(children.back().parts[0].parts.empty());
 }
 
 }  // namespace
-}  // namespace cinch::bosque
+}  // namespace cinch::verifier::conditions

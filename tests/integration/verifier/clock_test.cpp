@@ -3,7 +3,7 @@
 #include <atomic>
 #include <thread>
 
-#include "integration/verifier/program/clock.h"
+#include "integration/verifier/run/clock.h"
 
 namespace cinch::verifier {
 namespace {

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "integration/verifier/checking/products.h"
+#include "integration/verifier/engines/conditions/products.h"
 #include "prover/testing/generator.h"
 
-namespace cinch::verifier {
+namespace cinch::verifier::conditions {
 namespace {
 
 /// `term` with the real operation for each opaque one.
@@ -63,4 +63,4 @@ TEST(Products, TheLawsAloneBoundAShare) {
 }
 
 }  // namespace
-}  // namespace cinch::verifier
+}  // namespace cinch::verifier::conditions

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "integration/verifier/checking/subsumption.h"
+#include "integration/verifier/engines/conditions/subsumption.h"
 #include "prover/testing/generator.h"
 
-namespace cinch::verifier {
+namespace cinch::verifier::conditions {
 namespace {
 
 using testing::ElementsAre;
@@ -71,4 +71,4 @@ RC_GTEST_PROP(SubsumptionAgreement, Z3DerivesAllFromThoseThatAreKept, (std::uint
 }
 
 }  // namespace
-}  // namespace cinch::verifier
+}  // namespace cinch::verifier::conditions

@@ -5,8 +5,6 @@
 #include <regex>
 
 #include "integration/languages/languages.h"
-#include "integration/verifier/checking/checker.h"
-#include "tests/support/findings.h"
 
 namespace cinch::verifier {
 namespace {
@@ -39,13 +37,13 @@ TEST_P(BuggyTwins, NoPlaceThatHasAWitnessIsProvedWithoutIt) {
   const auto witnessed = [](const Finding& finding) { return finding.level == Level::Witnessed; };
   for (double seconds = 0.1; std::ranges::none_of(findings, witnessed); seconds *= 4) {
     ASSERT_LT(seconds, 200);
-    findings = findingsOn(*subject, findingsFor(subject->places()),
-                          {.seconds = seconds, .maxDepth = 10000});
+    findings =
+        check(*subject, {.seconds = seconds, .maxDepth = 10000}, findingsFor(subject->places()));
   }
   std::erase_if(findings, std::not_fn(witnessed));
   for (Finding& finding : findings) finding = {finding.place};
-  for (const Finding& finding : findingsOn(
-           *subject, findings, {.seconds = 0.7, .maxDepth = 10000, .seeksWitnesses = false})) {
+  for (const Finding& finding :
+       check(*subject, {.seconds = 0.7, .maxDepth = 10000, .seeksWitnesses = false}, findings)) {
     EXPECT_THAT(finding.level, testing::AnyOf(Level::Bounded, Level::Open))
         << finding.place->failure << " in " << finding.place->owner;
   }

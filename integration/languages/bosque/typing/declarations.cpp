@@ -8,7 +8,6 @@ namespace cinch::bosque {
 
 Elaborator::Elaborator(const ProgramSyntax& syntax, Program& program)
     : syntax_(syntax), program_(program), types_(program.types), names_(syntax, program.types) {
-  program.memberFor = memberFor;
   for (const FunctionSyntax& function : syntax.functions) declare(function);
 }
 

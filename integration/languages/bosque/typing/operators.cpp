@@ -52,6 +52,16 @@ bool isLiteral(const Expression& expression) {
   return expression.is(Operation::Constant) && expression.type->isInteger();
 }
 
+mpz_class calculate(Operation operation, const mpz_class& a, const mpz_class& b) {
+  switch (operation) {
+    case Operation::Add: return a + b;
+    case Operation::Subtract: return a - b;
+    case Operation::Multiply: return a * b;
+    case Operation::Divide: return a / b;
+    default: return a % b;
+  }
+}
+
 bool mayOverflow(const Expression& operation) {
   const Type type = operation.type;
   if (type->isFractional()) return type->is(Kind::Float);
@@ -254,7 +264,7 @@ Expression Elaborator::arithmetic(const Syntax& syntax, Expression left, Express
   }
   if (isLiteral(left) && isLiteral(right) && is(common, Basic::Whole) && type->isInteger() &&
       (safe || !divides)) {
-    const mpz_class value = compute(operation, left.constant.integer(), right.constant.integer());
+    const mpz_class value = calculate(operation, left.constant.integer(), right.constant.integer());
     if (primitive(Basic::Int)->range.holds(value) && type->range.holds(value))
       return integer(value);
   }

@@ -6,8 +6,8 @@
 #include <unordered_map>
 
 #include "integration/languages/bosque/syntax/syntax.h"
+#include "integration/languages/bosque/typed/program.h"
 #include "integration/languages/bosque/typing/widening.h"
-#include "integration/verifier/program/program.h"
 
 namespace cinch::bosque {
 

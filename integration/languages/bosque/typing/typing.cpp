@@ -23,31 +23,20 @@ TypedProgram::TypedProgram(ProgramSyntax syntax)
 
 TypedProgram::~TypedProgram() = default;
 
-Input TypedProgram::inputOf(const InvocationSyntax& invocation, const Limits& limits) {
-  Input input{&elaborator_->calleeOf(invocation.call)};
-  // The invariant of an argument may look at a havoc.
-  const auto valueOf = [&](const Function& function) {
-    const Execution execution = execute(program_, {&function, {}, input.choices}, limits);
-    if (execution.end == Execution::End::Returned) return execution.result;
-    throw InputError("an argument has no value: " +
-                         (execution.place == nullptr ? execution.reason : execution.place->failure),
-                     invocation.call.offset);
-  };
-  for (const Syntax& choice : invocation.choices) {
+Invocation TypedProgram::add(const InvocationSyntax& syntax) {
+  Invocation invocation{&elaborator_->calleeOf(syntax.call)};
+  for (const Syntax& choice : syntax.choices) {
     const Expression& havoc = elaborator_->closed(choice[0], nullptr).body;
     if (!havoc.is(Operation::Havoc)) {
       throw InputError("expected a havoc, such as List<Int>::havoc(0)", choice[0].offset);
     }
-    input.choices.push_back({havoc.type,
-                             0,
-                             {valueOf(elaborator_->closed(choice[0][1], havoc[0].type))},
-                             valueOf(elaborator_->closed(choice[1], havoc.type))});
+    invocation.havocs.push_back({&elaborator_->closed(choice[0][1], havoc[0].type),
+                                 &elaborator_->closed(choice[1], havoc.type)});
   }
-  for (std::size_t i = 0; i < invocation.call.parts.size(); ++i) {
-    input.arguments.push_back(
-        valueOf(elaborator_->closed(invocation.call[i], input.entry->parameters[i].type)));
-  }
-  return input;
+  for (const Parameter& parameter : invocation.callee->parameters)
+    invocation.arguments.push_back(
+        &elaborator_->closed(syntax.call[invocation.arguments.size()], parameter.type));
+  return invocation;
 }
 
 }  // namespace cinch::bosque

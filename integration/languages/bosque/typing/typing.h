@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "integration/languages/bosque/syntax/syntax.h"
+#include "integration/languages/bosque/typed/program.h"
 #include "integration/languages/bosque/typing/widening.h"
-#include "integration/verifier/interpreter/interpreter.h"
 
 namespace cinch::bosque {
 
@@ -19,8 +19,8 @@ class TypedProgram {
   ~TypedProgram();
 
   const Program& program() const { return program_; }
-  /// Evaluates the arguments of a call. Throws `InputError`, with an offset into the call.
-  Input inputOf(const InvocationSyntax& invocation, const Limits& limits);
+  /// Throws `InputError`, with an offset into the call.
+  Invocation add(const InvocationSyntax& syntax);
 
  private:
   ProgramSyntax syntax_;

@@ -15,7 +15,7 @@ bool takes(Type target, Type member) {
   if (is(member, Basic::Whole)) return target->isNumber();
   if (is(member, Basic::Fraction)) return target->isFractional();
   if (member->isInteger() && target->isInteger()) {
-    return !is(target, Basic::Whole) && target->range.holds(member->range);
+    return !is(target, Basic::Whole) && target->range.includes(member->range);
   }
   return alike(member, target) && std::ranges::equal(member->parts, target->parts, widens);
 }

@@ -3,11 +3,9 @@
 
 #include <array>
 
-#include "integration/verifier/program/type.h"
+#include "integration/languages/bosque/typed/type.h"
 
 namespace cinch::bosque {
-
-using namespace verifier;
 
 /// A value that several members of a union could hold goes to the first, in this order.
 enum class Basic : std::uint8_t {

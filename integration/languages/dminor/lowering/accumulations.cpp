@@ -20,7 +20,7 @@ Translation::Translation(const Analysis& analysis, const Commuting& commuting,
   std::vector<std::size_t> variables{accumulation.index, accumulation.index,
                                      accumulation.index + 1};
   variables.insert(variables.end(), all.begin(), all.end());
-  std::vector<lambda::Parameter> inputs;
+  std::vector<verifier::Parameter> inputs;
   for (const std::size_t variable : variables)
     inputs.push_back({module_.variables[variable], data_.typeOf(shapes_.ofVariable(variable))});
   code_.finish(inputs, [&](const Cores& x) {
@@ -92,7 +92,7 @@ Core Translation::fold(const Node& node, Core items, const Core& start, const Co
         });
       },
       {"seen"});
-  lambda::Function& function = code_.functionFor(key);
+  verifier::Function& function = code_.functionFor(key);
   function.name = module_.variables[node.index + 1];
   function.offset = node.offset;
   return call;

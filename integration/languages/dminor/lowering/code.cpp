@@ -5,56 +5,56 @@
 namespace cinch::dminor {
 namespace {
 
-using lambda::Kind;
-using CoreForm = lambda::Pattern::Form;
+using verifier::Kind;
+using CoreForm = verifier::Pattern::Form;
 
 // The constructors of exceptions.
 constexpr std::size_t kFailure = 0;
 constexpr std::size_t kRescuable = 1;
 
-lambda::Pattern bindingOf(const Core& variable) {
+verifier::Pattern bindingOf(const Core& variable) {
   return {.form = CoreForm::Bind, .parts = {{}}, .variable = variable.variable};
 }
 
 }  // namespace
 
-Code::Code(lambda::Program& program)
-    : integer(&program.types.emplace_back(lambda::TypeNode{Kind::Int, "Integer"})),
-      truth(&program.types.emplace_back(lambda::TypeNode{Kind::Bool, "Logical"})),
+Code::Code(verifier::Program& program)
+    : integer(&program.types.emplace_back(verifier::TypeNode{Kind::Int, "Integer"})),
+      truth(&program.types.emplace_back(verifier::TypeNode{Kind::Bool, "Logical"})),
       program_(program),
       group_(program.groups.emplace_back()),
       nowhere_(program.allPlaces.emplace_back()) {
-  lambda::TypeNode& exception = newData("error");
+  verifier::TypeNode& exception = newData("error");
   exception.constructors = {{"failure"}, {"wrong"}};
   program.integer = integer;
   program.exception = &exception;
 }
 
-lambda::TypeNode& Code::newData(std::string name) {
-  return program_.types.emplace_back(lambda::TypeNode{Kind::Data, std::move(name)});
+verifier::TypeNode& Code::newData(std::string name) {
+  return program_.types.emplace_back(verifier::TypeNode{Kind::Data, std::move(name)});
 }
 
 Type Code::listOf(Type element) {
   if (lists_.contains(element)) return lists_.at(element);
-  lambda::TypeNode& list = newData("collection");
+  verifier::TypeNode& list = newData("collection");
   list.constructors = {{"[]"}, {"::", {element, &list}}};
   return lists_[element] = &list;
 }
 
-Core Code::constant(lambda::Datum value) {
-  const lambda::Datum& kept = program_.constants.emplace_back(std::move(value));
+Core Code::constant(verifier::Datum value) {
+  const verifier::Datum& kept = program_.constants.emplace_back(std::move(value));
   return {.operation = Operation::Constant, .type = kept.type, .constant = &kept};
 }
 
-Core Code::expressionOf(const lambda::Datum& value) {
+Core Code::expressionOf(const verifier::Datum& value) {
   if (value.type->isPlain()) return constant(value);
   Cores fields;
-  for (const lambda::Datum& part : value.parts) fields.push_back(expressionOf(part));
+  for (const verifier::Datum& part : value.parts) fields.push_back(expressionOf(part));
   return construct(value.type, value.number.get_ui(), std::move(fields));
 }
 
 Core Code::simplest(Type type) {
-  return expressionOf(lambda::simplestDatum(type).value());
+  return expressionOf(verifier::simplestDatum(type).value());
 }
 
 Core Code::construct(Type type, std::size_t constructor, Cores fields) {
@@ -91,10 +91,10 @@ Core Code::some(Type type, const std::function<Core(const Core&)>& condition,
 }
 
 Core Code::match(Core subject, const std::function<Core(std::size_t, const Cores&)>& branch) {
-  const std::vector<lambda::Constructor>& constructors = subject.type->constructors;
+  const std::vector<verifier::Constructor>& constructors = subject.type->constructors;
   Core made = operate(Operation::Match, nullptr, std::move(subject));
   for (std::size_t i = 0; i < constructors.size(); ++i) {
-    lambda::Pattern pattern{CoreForm::Construct, {}, i};
+    verifier::Pattern pattern{CoreForm::Construct, {}, i};
     Cores fields;
     for (const Type field : constructors[i].fields)
       pattern.parts.push_back(bindingOf(fields.emplace_back(fresh(field))));
@@ -111,7 +111,7 @@ Core Code::matchList(Core list, Core empty,
   });
 }
 
-Core Code::error(Type type, const lambda::Place* place) {
+Core Code::error(Type type, const verifier::Place* place) {
   Core made = operate(Operation::Raise, type,
                       construct(program_.exception, place == nullptr ? kRescuable : kFailure));
   made.place = place == nullptr ? &nowhere_ : place;
@@ -127,18 +127,19 @@ Core Code::rescued(Core attempt, Core otherwise) {
   return made;
 }
 
-lambda::Function& Code::declare(const std::string& label, std::vector<lambda::Parameter> parameters,
-                                Type result, Body body) {
-  lambda::Function& function =
-      program_.functions.emplace_back(lambda::Function{.label = label,
-                                                       .type = result,
-                                                       .parameters = std::move(parameters),
-                                                       .group = &group_,
-                                                       .variable = ++variables_});
-  for (lambda::Parameter& parameter : function.parameters | std::views::reverse) {
+verifier::Function& Code::declare(const std::string& label,
+                                  std::vector<verifier::Parameter> parameters, Type result,
+                                  Body body) {
+  verifier::Function& function =
+      program_.functions.emplace_back(verifier::Function{.label = label,
+                                                         .type = result,
+                                                         .parameters = std::move(parameters),
+                                                         .group = &group_,
+                                                         .variable = ++variables_});
+  for (verifier::Parameter& parameter : function.parameters | std::views::reverse) {
     parameter.variable = ++variables_;
     function.type = &program_.types.emplace_back(
-        lambda::TypeNode{Kind::Function, "function", {parameter.type, function.type}});
+        verifier::TypeNode{Kind::Function, "function", {parameter.type, function.type}});
   }
   group_.members.push_back(&function);
   unmade_.emplace_back(&function, std::move(body));
@@ -148,9 +149,9 @@ lambda::Function& Code::declare(const std::string& label, std::vector<lambda::Pa
 Core Code::call(const Key& key, Cores arguments, Type result, Body body,
                 const std::vector<std::string>& names) {
   if (arguments.empty()) arguments.push_back(logical(true));
-  lambda::Function*& function = functions_[key];
+  verifier::Function*& function = functions_[key];
   if (function == nullptr) {
-    std::vector<lambda::Parameter> parameters;
+    std::vector<verifier::Parameter> parameters;
     for (const Core& argument : arguments)
       parameters.push_back(
           {parameters.size() < names.size() ? names[parameters.size()] : "_", argument.type});
@@ -161,21 +162,23 @@ Core Code::call(const Key& key, Cores arguments, Type result, Body body,
   return {Operation::Apply, result, std::move(arguments)};
 }
 
-void Code::finish(const std::vector<lambda::Parameter>& inputs, const Body& main) {
-  lambda::TypeNode& unit = newData("nothing");
-  unit.constructors.emplace_back();
-  program_.inputs = inputs.empty() ? std::vector<lambda::Parameter>{{"_", &unit}} : inputs;
-  const lambda::Function& entry = declare("main", program_.inputs, truth, main);
+void Code::finish(const std::vector<verifier::Parameter>& inputs, const Body& main) {
+  program_.entries = {{"main", inputs}};
+  const verifier::Function& entry =
+      declare("main", inputs.empty() ? std::vector<verifier::Parameter>{{"_", truth}} : inputs,
+              truth, main);
+  Cores operands = inputs.empty() ? Cores{logical(true)} : argumentsOf(program_.entries[0]);
+  operands.insert(operands.begin(), closureOf(entry));
   for (; !unmade_.empty(); unmade_.pop_front()) {
     const auto& [function, body] = unmade_.front();
     Cores parameters;
-    for (const lambda::Parameter& parameter : function->parameters)
+    for (const verifier::Parameter& parameter : function->parameters)
       parameters.push_back({Operation::Variable, parameter.type, {}, {parameter.variable}});
     function->body = body(parameters);
   }
-  lambda::Group& alone = program_.groups.emplace_back();
-  program_.start = &program_.functions.emplace_back(lambda::Function{
-      .body = {.operation = Operation::Closure, .type = entry.type, .function = &entry},
+  verifier::Group& alone = program_.groups.emplace_back();
+  program_.start = &program_.functions.emplace_back(verifier::Function{
+      .body = operate(Operation::Entry, truth, Core{Operation::Apply, truth, std::move(operands)}),
       .group = &alone});
   alone.members.push_back(program_.start);
   link(program_);

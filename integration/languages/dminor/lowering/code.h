@@ -1,14 +1,14 @@
 // Builds a first-order program of the lambda core, in which all functions are one group.
 #pragma once
 
-#include "integration/verifier/lambda/program.h"
+#include "integration/verifier/ir/program.h"
 
 namespace cinch::dminor {
 
-using Core = lambda::Expression;
+using Core = verifier::Expression;
 using Cores = std::vector<Core>;
-using lambda::Operation;
-using lambda::Type;
+using verifier::Operation;
+using verifier::Type;
 
 class Code {
  public:
@@ -16,9 +16,9 @@ class Code {
   /// What it is for, and up to two things that it is about.
   using Key = std::tuple<std::string, const void*, const void*>;
 
-  explicit Code(lambda::Program& program);
+  explicit Code(verifier::Program& program);
 
-  lambda::TypeNode& newData(std::string name);
+  verifier::TypeNode& newData(std::string name);
   Type listOf(Type element);
 
   Core number(const mpz_class& value) { return constant({integer, value}); }
@@ -51,35 +51,35 @@ class Code {
                  const std::function<Core(const Core& head, const Core& tail)>& longer);
 
   /// An error at `place`; or with none, one that `rescued` takes.
-  Core error(Type type, const lambda::Place* place);
+  Core error(Type type, const verifier::Place* place);
   Core rescued(Core attempt, Core otherwise);
 
   /// Calls the function that `key` stands for. `body` is asked only at the first call, and later
   /// on, so it must own what it uses.
   Core call(const Key& key, Cores arguments, Type result, Body body,
             const std::vector<std::string>& names = {});
-  lambda::Function& functionFor(const Key& key) { return *functions_.at(key); }
+  verifier::Function& functionFor(const Key& key) { return *functions_.at(key); }
   /// Makes all the bodies, and the program that runs `main` on any inputs.
-  void finish(const std::vector<lambda::Parameter>& inputs, const Body& main);
+  void finish(const std::vector<verifier::Parameter>& inputs, const Body& main);
 
   Type integer;
   Type truth;
 
  private:
-  Core constant(lambda::Datum value);
+  Core constant(verifier::Datum value);
   Core fresh(Type type) { return {Operation::Variable, type, {}, {++variables_}}; }
-  Core expressionOf(const lambda::Datum& value);
-  lambda::Function& declare(const std::string& label, std::vector<lambda::Parameter> parameters,
-                            Type result, Body body);
+  Core expressionOf(const verifier::Datum& value);
+  verifier::Function& declare(const std::string& label, std::vector<verifier::Parameter> parameters,
+                              Type result, Body body);
 
-  lambda::Program& program_;
-  lambda::Group& group_;
+  verifier::Program& program_;
+  verifier::Group& group_;
   /// Where an error that is always rescued is said to be.
-  lambda::Place& nowhere_;
+  verifier::Place& nowhere_;
   std::size_t variables_ = 0;
   std::map<Type, Type> lists_;
-  std::map<Key, lambda::Function*> functions_;
-  std::deque<std::pair<lambda::Function*, Body>> unmade_;
+  std::map<Key, verifier::Function*> functions_;
+  std::deque<std::pair<verifier::Function*, Body>> unmade_;
 };
 
 }  // namespace cinch::dminor

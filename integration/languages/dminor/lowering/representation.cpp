@@ -16,22 +16,22 @@ bool hasFurtherFields(const Shape& shape) {
 
 Type Representation::typeOf(const Shape& shape) {
   if (types_.contains(&shape)) return types_.at(&shape);
-  lambda::TypeNode& type = code_.newData("value");
+  verifier::TypeNode& type = code_.newData("value");
   types_[&shape] = &type;
   std::vector<Layout> layouts{{{shape.sorts.begin(), shape.sorts.end()}}};
   if (holdsItself(shape)) {
     layouts[0].sorts.pop_back();
     layouts.push_back({{Sort::Entity}});
   }
-  std::vector<lambda::Constructor> constructors;
+  std::vector<verifier::Constructor> constructors;
   for (Layout& layout : layouts) constructors.push_back(layOut(shape, layout));
   type.constructors = std::move(constructors);
   layouts_[&shape] = std::move(layouts);
   return &type;
 }
 
-lambda::Constructor Representation::layOut(const Shape& shape, Layout& layout) {
-  lambda::Constructor made{layout.sorts.back() == Sort::Entity ? "entity" : "value"};
+verifier::Constructor Representation::layOut(const Shape& shape, Layout& layout) {
+  verifier::Constructor made{layout.sorts.back() == Sort::Entity ? "entity" : "value"};
   const auto add = [&](Type type, const std::string& label) {
     made.labels.push_back(label);
     made.fields.push_back(type);
@@ -317,7 +317,8 @@ Core Representation::inserted(const Core& item, Core list) {
                     });
 }
 
-std::optional<Value> Representation::valueOf(const lambda::Datum& datum, const Shape& shape) const {
+std::optional<Value> Representation::valueOf(const verifier::Datum& datum,
+                                             const Shape& shape) const {
   const auto& [sorts, payloads] = layouts_.at(&shape)[datum.number.get_ui()];
   const mpz_class tag = sorts.size() == 1 ? 0 : datum.parts[0].number;
   const Sort sort = sorts[tag > 0 && tag < sorts.size() ? tag.get_ui() : 0];
@@ -334,7 +335,7 @@ std::optional<Value> Representation::valueOf(const lambda::Datum& datum, const S
   if (sort == Sort::Collection) {
     if (shape.element == nullptr) return collectionOf(number == 0 ? Values() : Values{token});
     Values items;
-    for (const lambda::Datum* rest = &datum.parts[payload[0]]; !rest->parts.empty();
+    for (const verifier::Datum* rest = &datum.parts[payload[0]]; !rest->parts.empty();
          rest = &rest->parts[1]) {
       const std::optional<Value> item = valueOf(rest->parts[0], *shape.element);
       if (!item) return std::nullopt;

@@ -48,7 +48,7 @@ class Representation {
   Core shuffled(const Core& list);
 
   /// Nothing if a part is absent where it cannot be.
-  std::optional<Value> valueOf(const lambda::Datum& datum, const Shape& shape) const;
+  std::optional<Value> valueOf(const verifier::Datum& datum, const Shape& shape) const;
 
  private:
   /// One constructor.
@@ -62,7 +62,7 @@ class Representation {
     typeOf(shape);
     return layouts_.at(&shape);
   }
-  lambda::Constructor layOut(const Shape& shape, Layout& layout);
+  verifier::Constructor layOut(const Shape& shape, Layout& layout);
   Cores payloadIn(const Layout& layout, Sort sort, const Cores& fields);
   Core equalLists(const Shape& element, const Core& a, const Core& b);
   /// With no shape, of the elements that are equal as lists.

@@ -19,7 +19,7 @@ Translation::Translation(const Analysis& analysis, const Commuting& commuting, s
   visit(function_->body, [&](const Node& node) {
     if (node.isType()) visit(node, [&](const Node& part) { ownCalls_.erase(&part); });
   });
-  std::vector<lambda::Parameter> inputs;
+  std::vector<verifier::Parameter> inputs;
   for (const auto& [variable, type] : function_->parameters)
     inputs.push_back({module_.variables[variable], data_.typeOf(shapes_.ofVariable(variable))});
   Context context{Mode::Checked};
@@ -49,7 +49,7 @@ Translation::Translation(const Analysis& analysis, const Commuting& commuting, s
   program.places = places_.all();
 }
 
-std::optional<Values> Translation::argumentsOf(const lambda::Input& input) const {
+std::optional<Values> Translation::argumentsOf(const verifier::Input& input) const {
   Values arguments;
   for (const Parameter& parameter : function_->parameters) {
     const std::optional<Value> value =
@@ -194,11 +194,11 @@ Core Translation::binary(const Node& node, Context& context) {
 
 Core Translation::arithmetic(const Node& node, const Core& a, const Core& b,
                              const Context& context) {
-  using enum lambda::Operation;
-  static const std::map<std::string, lambda::Operation> kOperations{
+  using enum verifier::Operation;
+  static const std::map<std::string, verifier::Operation> kOperations{
       {"+", Add},  {"-", Subtract}, {"*", Multiply}, {"/", Divide},  {"%", Remainder},
       {"<", Less}, {"<=", AtMost},  {">", Greater},  {">=", AtLeast}};
-  const lambda::Operation operation = kOperations.at(node.text);
+  const verifier::Operation operation = kOperations.at(node.text);
   if (isComparison(operation))
     return scalar(node, Sort::Logical, Code::operate(operation, code_.truth, a, b));
   Core result = Code::operate(operation, code_.integer, a, b);

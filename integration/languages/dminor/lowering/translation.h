@@ -34,9 +34,9 @@ class Translation {
               const Place& place, bool errors);
 
   /// The arguments of the function that an input stands for, if any.
-  std::optional<Values> argumentsOf(const lambda::Input& input) const;
+  std::optional<Values> argumentsOf(const verifier::Input& input) const;
 
-  lambda::Program program;
+  verifier::Program program;
   /// The places that it does not rule out by shapes alone.
   std::set<const Place*> doubtful;
   /// Whether the bodies of functions would make any difference.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "integration/languages/dminor/running/places.h"
-#include "integration/verifier/interpreter/interpreter.h"
+#include "integration/verifier/run/interpreter.h"
 
 namespace cinch::dminor {
 

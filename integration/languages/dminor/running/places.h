@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "integration/languages/dminor/syntax/syntax.h"
-#include "integration/verifier/program/program.h"
+#include "integration/verifier/ir/program.h"
 
 namespace cinch::dminor {
 

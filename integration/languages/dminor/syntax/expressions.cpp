@@ -192,11 +192,20 @@ Node Grammar::query(Stops stops) {
     scope_.pop_back();
     tokens_.take();
     module_.variables[made.index + 1] = tokens_.name("a name").text;
+    // The start and each step are to be of the accumulator's type.
+    const Token& colon = tokens_.peek();
+    const std::optional<Node> declared =
+        tokens_.accept(":") ? std::optional(type(false, {})) : std::nullopt;
+    const auto ascribed = [&](const Token& at, Node value) {
+      return declared ? nodeOf(Form::Ascription, at, std::move(value), *declared)
+                      : std::move(value);
+    };
     tokens_.expect("=");
-    made.parts.push_back(expression({}));
+    made.parts.push_back(ascribed(colon, expression({})));
+    const Token& word = tokens_.peek();
     tokens_.expect("accumulate");
     scope_.insert(scope_.end(), {made.index, made.index + 1});
-    made.parts.push_back(conditional(stops));
+    made.parts.push_back(ascribed(word, conditional(stops)));
     scope_.pop_back();
   } else {
     made.implicit = true;

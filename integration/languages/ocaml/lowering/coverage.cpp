@@ -6,62 +6,62 @@
 namespace cinch::ocaml {
 namespace {
 
-using Shape = lambda::Pattern::Form;
+using Shape = verifier::Pattern::Form;
 /// The next column is at the back. Null matches anything.
-using Line = std::vector<const lambda::Pattern*>;
+using Line = std::vector<const verifier::Pattern*>;
 
 constexpr int kMostCoverageSteps = 200000;
 
 /// Adds `line`, once for each alternative of its next pattern.
 void addAlternatives(Line line, std::vector<Line>& lines) {
-  const lambda::Pattern* next = line.back();
+  const verifier::Pattern* next = line.back();
   if (next == nullptr || (next->form != Shape::Bind && next->form != Shape::Either)) {
     if (next != nullptr && next->form == Shape::Any) line.back() = nullptr;
     lines.push_back(std::move(line));
     return;
   }
-  for (const lambda::Pattern& part : next->parts) {
+  for (const verifier::Pattern& part : next->parts) {
     line.back() = &part;
     addAlternatives(line, lines);
   }
 }
 
 /// The fields of each constructor, where a truth value or a character counts as one.
-std::vector<lambda::Types> signatureOf(lambda::Type type) {
-  std::vector<lambda::Types> all;
-  for (const lambda::Constructor& constructor : type->constructors)
+std::vector<verifier::Types> signatureOf(verifier::Type type) {
+  std::vector<verifier::Types> all;
+  for (const verifier::Constructor& constructor : type->constructors)
     all.push_back(constructor.fields);
-  if (type->is(lambda::Kind::Cell)) all.push_back(type->parts);
-  if (type->is(lambda::Kind::Bool) || type->is(lambda::Kind::Char))
-    all.resize(type->is(lambda::Kind::Bool) ? 2 : 256);
+  if (type->is(verifier::Kind::Cell)) all.push_back(type->parts);
+  if (type->is(verifier::Kind::Bool) || type->is(verifier::Kind::Char))
+    all.resize(type->is(verifier::Kind::Bool) ? 2 : 256);
   return all;
 }
 
-bool takes(const lambda::Pattern& pattern, std::size_t constructor) {
+bool takes(const verifier::Pattern& pattern, std::size_t constructor) {
   if (pattern.form != Shape::Range) return pattern.constructor == constructor;
   return pattern.bounds.front().number <= constructor &&
          constructor <= pattern.bounds.back().number;
 }
 
-bool covers(const std::vector<Line>& given, lambda::Types types, int& steps) {
+bool covers(const std::vector<Line>& given, verifier::Types types, int& steps) {
   steps -= 1 + static_cast<int>(given.size());
   if (given.empty() || types.empty() || steps < 0) return !given.empty() && types.empty();
   std::vector<Line> lines;
   for (const Line& line : given) addAlternatives(line, lines);
-  const std::vector<lambda::Types> signature = signatureOf(types.back());
+  const std::vector<verifier::Types> signature = signatureOf(types.back());
   types.pop_back();
   const auto within = [&](std::optional<std::size_t> constructor) {
-    const lambda::Types fields = constructor ? signature[*constructor] : lambda::Types();
+    const verifier::Types fields = constructor ? signature[*constructor] : verifier::Types();
     std::vector<Line> inner;
     for (Line line : lines) {
-      const lambda::Pattern* head = line.back();
+      const verifier::Pattern* head = line.back();
       if (head != nullptr && (!constructor || !takes(*head, *constructor))) continue;
       line.pop_back();
       for (std::size_t i = 0; i < fields.size(); ++i)
         line.push_back(head == nullptr ? nullptr : &head->parts[i]);
       inner.push_back(std::move(line));
     }
-    lambda::Types all = types;
+    verifier::Types all = types;
     all.insert(all.end(), fields.begin(), fields.end());
     return covers(inner, std::move(all), steps);
   };
@@ -77,9 +77,9 @@ bool covers(const std::vector<Line>& given, lambda::Types types, int& steps) {
 
 }  // namespace
 
-bool isExhaustive(const std::vector<lambda::Case>& cases, lambda::Type type) {
+bool isExhaustive(const std::vector<verifier::Case>& cases, verifier::Type type) {
   std::vector<Line> lines;
-  for (const lambda::Case& branch : cases) {
+  for (const verifier::Case& branch : cases) {
     if (!branch.guard) lines.push_back({&branch.pattern});
   }
   int steps = kMostCoverageSteps;

@@ -10,7 +10,6 @@ namespace cinch::ocaml {
 namespace {
 
 constexpr const char* kTopLevel = "the top level";
-constexpr int kMagnitudeBits = 62;
 
 const Binder* soleVariableOf(const Pattern& pattern) {
   if (pattern.is(Pattern::Form::Annotated)) return soleVariableOf(pattern.parts[0]);
@@ -25,23 +24,25 @@ bool hasConstructor(const Pattern& pattern) {
          std::ranges::any_of(pattern.parts, hasConstructor);
 }
 
-bool readsMutable(const lambda::Pattern& pattern) {
-  return pattern.form == lambda::Pattern::Form::Cell ||
-         pattern.form == lambda::Pattern::Form::Array ||
+bool readsMutable(const verifier::Pattern& pattern) {
+  return pattern.form == verifier::Pattern::Form::Cell ||
+         pattern.form == verifier::Pattern::Form::Array ||
          std::ranges::any_of(pattern.parts, readsMutable);
 }
 
 }  // namespace
 
-Lowering::Lowering(lambda::Program& program, const Declaration& exceptions, const Source& source,
+Lowering::Lowering(verifier::Program& program, const Declaration& exceptions, const Source& source,
                    const verifier::ReadOptions& options)
-    : program_(program), source_(source), options_(options), types_(program), owner_(kTopLevel) {
+    : program_(program),
+      source_(source),
+      options_(options),
+      types_(program, !isUnbounded()),
+      owner_(kTopLevel) {
   program.integer = types_.plain(Kind::Int);
   program.exception = types_.named(exceptions, {});
   program.hazards = {exceptionNamed("Stack_overflow"), exceptionNamed("Out_of_memory"),
                      exceptionNamed("Sys_error")};
-  if (options.integers != verifier::Integers::Unbounded)
-    program.range = mpz_class(1) << kMagnitudeBits;
 }
 
 void Lowering::run(const std::vector<const Definition*>& definitions, const Expr& last) {
@@ -92,17 +93,18 @@ Lowering::Core Lowering::defined(const Definition& definition, const Instance& i
                                  bool top) {
   types_.assign(definition.generics, instance.types);
   for (const auto& [binder, number] : instance.variables) variables_[binder] = number;
-  lambda::Group* group = &program_.groups.emplace_back();
+  verifier::Group* group = &program_.groups.emplace_back();
   for (const auto& [pattern, guard, value] : definition.bindings) {
     const Binder* name = soleVariableOf(pattern);
     const bool isFunction = name != nullptr && value.bare().is(Expr::Form::Function);
     if (top) owner_ = name != nullptr ? name->name.last : kTopLevel;
     if (isFunction) {
-      lambda::Function& function = newFunction(typeOf(value), name->name.last, group);
+      verifier::Function& function = newFunction(typeOf(value), name->name.last, group);
       if (!definition.inPrelude) function.name = function.label;
       if (definition.recursive) function.variable = instance.variables.at(name);
       function.offset = name->name.offset;
       function.global = top;
+      function.isPart = function.isPrimitive = definition.inPrelude && !definition.recursive;
       fill(function, value.bare());
       rest = let(instance.variables.at(name), closureOf(function), std::move(rest));
     } else if (name != nullptr || pattern.is(Pattern::Form::Any)) {
@@ -111,7 +113,7 @@ Lowering::Core Lowering::defined(const Definition& definition, const Instance& i
       if (name != nullptr && !definition.inPrelude) rest.name = name->name.last;
     } else {
       Core subject = !top && hasConstructor(pattern) ? lowerSubject(value) : lower(value);
-      lambda::Case only{lower(pattern, subject.type), std::nullopt, std::move(rest)};
+      verifier::Case only{lower(pattern, subject.type), std::nullopt, std::move(rest)};
       rest = matched(std::move(subject), listOf(std::move(only)), pattern.offset);
     }
   }
@@ -121,16 +123,17 @@ Lowering::Core Lowering::defined(const Definition& definition, const Instance& i
 Lowering::Core Lowering::lowerVariable(const Expr& name, const Expr* firstArgument) {
   const Type type = typeOf(name);
   if (name.binder->external) {
-    lambda::Function& function = newFunction(type, name.name.last);
+    verifier::Function& function = newFunction(type, name.name.last);
+    function.isPart = function.isPrimitive = true;
     std::vector<Core> operands;
     for (std::size_t i = 0; i < name.binder->arity; ++i) {
       function.parameters.push_back({"x", resultAfter(type, i)->parts[0], ++variableCount_});
-      operands.push_back(variable(variableCount_, function.parameters.back().type));
+      operands.push_back(variableOf(variableCount_, function.parameters.back().type));
     }
     function.body = primitive(name, std::move(operands), resultAfter(type, name.binder->arity));
     return closureOf(function);
   }
-  if (name.definition == nullptr) return variable(variables_.at(name.binder), type);
+  if (name.definition == nullptr) return variableOf(variables_.at(name.binder), type);
   Types types;
   for (Ty* generic : name.instance) types.push_back(types_.of(generic, name.offset));
   // A comparison of functions raises.
@@ -146,12 +149,13 @@ Lowering::Core Lowering::lowerVariable(const Expr& name, const Expr* firstArgume
                                binder.name.last.ends_with("sort") && firstArgument != nullptr &&
                                    isTotalOrder(*firstArgument)});
   }
-  return variable(instanceOf(*name.definition, types, site).variables.at(name.binder), type);
+  return variableOf(instanceOf(*name.definition, types, site).variables.at(name.binder), type);
 }
 
-lambda::Function& Lowering::newFunction(Type type, const std::string& label, lambda::Group* group) {
-  lambda::Function& function =
-      program_.functions.emplace_back(lambda::Function{.label = label, .type = type});
+verifier::Function& Lowering::newFunction(Type type, const std::string& label,
+                                          verifier::Group* group) {
+  verifier::Function& function =
+      program_.functions.emplace_back(verifier::Function{.label = label, .type = type});
   function.group = group != nullptr ? group : &program_.groups.emplace_back();
   function.group->members.push_back(&function);
   return function;
@@ -159,7 +163,7 @@ lambda::Function& Lowering::newFunction(Type type, const std::string& label, lam
 
 /// It takes the next parameter too, unless matching this one can fail or depends on when it is
 /// done.
-void Lowering::fill(lambda::Function& function, const Expr& code) {
+void Lowering::fill(verifier::Function& function, const Expr& code) {
   const Type type = typeOf(code)->parts[0];
   const Case& first = code.cases[0];
   const bool single = code.cases.size() == 1 && !first.guard;
@@ -168,10 +172,10 @@ void Lowering::fill(lambda::Function& function, const Expr& code) {
   function.parameters.push_back(
       {name != nullptr ? name->name.last : "arg" + std::to_string(function.parameters.size() + 1),
        type, number});
-  std::vector<lambda::Case> cases =
-      single
-          ? listOf(lambda::Case{name != nullptr ? lambda::Pattern() : lower(first.pattern, type)})
-          : lower(code.cases, type);
+  std::vector<verifier::Case> cases =
+      single ? listOf(verifier::Case{name != nullptr ? verifier::Pattern()
+                                                     : lower(first.pattern, type)})
+             : lower(code.cases, type);
   if (single && first.body.bare().is(Expr::Form::Function) && isExhaustive(cases, type) &&
       !readsMutable(cases[0].pattern)) {
     fill(function, first.body.bare());
@@ -179,8 +183,9 @@ void Lowering::fill(lambda::Function& function, const Expr& code) {
   } else if (single) {
     cases[0].body = lower(first.body);
   }
-  function.body = name != nullptr ? std::move(cases[0].body)
-                                  : matched(variable(number, type), std::move(cases), code.offset);
+  function.body = name != nullptr
+                      ? std::move(cases[0].body)
+                      : matched(variableOf(number, type), std::move(cases), code.offset);
 }
 
 /// One from a `let` has that of the copy at hand. Any other gets a new one.
@@ -189,21 +194,21 @@ std::size_t Lowering::variableFor(const Binder* binder) {
                                        : variables_[binder] = ++variableCount_;
 }
 
-const lambda::Place* Lowering::limitAt(std::size_t offset) {
+const verifier::Place* Lowering::limitAt(std::size_t offset) {
   if (site_) offset = site_->offset;
-  const lambda::Place*& known = limits_[offset];
+  const verifier::Place*& known = limits_[offset];
   if (known == nullptr)
-    known = &program_.limits.emplace_back(lambda::Place{lambda::Place::Kind::Overflow, offset});
+    known = &program_.limits.emplace_back(verifier::Place{verifier::Place::Kind::Overflow, offset});
   return known;
 }
 
-lambda::Place* Lowering::placeAt(lambda::Place::Kind kind, std::size_t offset,
-                                 const std::string& failure) {
+verifier::Place* Lowering::placeAt(verifier::Place::Kind kind, std::size_t offset,
+                                   const std::string& failure) {
   if (site_) offset = site_->offset;
-  lambda::Place*& known = places_[{offset, kind}];
+  verifier::Place*& known = places_[{offset, kind}];
   if (known == nullptr)
     known = &program_.allPlaces.emplace_back(
-        lambda::Place{kind, offset, site_ ? site_->owner : owner_, failure});
+        verifier::Place{kind, offset, site_ ? site_->owner : owner_, failure});
   return known;
 }
 

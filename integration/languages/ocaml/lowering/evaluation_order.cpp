@@ -29,7 +29,7 @@ bool isUnorderedCall(const Expr& application) {
   if (head->is("compare") || head->is("_compare")) return true;
   const Declaration* first = actual(application[1].type)->declaration;
   return head->inPrelude && head->name.last.ends_with("get") && first != nullptr &&
-         first->kind == lambda::Kind::String;
+         first->kind == verifier::Kind::String;
 }
 
 class OrderSurvey {

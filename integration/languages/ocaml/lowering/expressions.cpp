@@ -17,15 +17,18 @@ bool dividesByALiteral(const Expr& application) {
 }
 
 /// Of the operation that takes the operands, which may stand under a check of its result.
-void markUnordered(lambda::Expression& expression) {
-  expression.unordered = true;
+void markUnordered(verifier::Expression& expression) {
+  const auto isAtom = [](const verifier::Expression& operand) {
+    return operand.is(verifier::Operation::Constant) || operand.is(verifier::Operation::Variable);
+  };
+  expression.unordered = std::ranges::count_if(expression.operands, std::not_fn(isAtom)) > 1;
   if (expression.operands.size() == 1) markUnordered(expression.operands[0]);
 }
 
 }  // namespace
 
-Lowering::Core Lowering::constant(lambda::Datum value) {
-  const lambda::Datum& kept = program_.constants.emplace_back(std::move(value));
+Lowering::Core Lowering::constant(verifier::Datum value) {
+  const verifier::Datum& kept = program_.constants.emplace_back(std::move(value));
   return {.operation = Operation::Constant, .type = kept.type, .constant = &kept};
 }
 
@@ -51,14 +54,15 @@ Lowering::Core Lowering::lowerForm(const Expr& expression) {
   const Type type = typeOf(expression);
   switch (expression.form) {
     case Form::Constant: {
-      lambda::Datum value = expression.literal->value;
+      verifier::Datum value = expression.literal->value;
       value.type = type;
       return constant(std::move(value));
     }
     case Form::Variable: return lowerVariable(expression);
     case Form::Apply: return lowerApplication(expression);
     case Form::Function: {
-      lambda::Function& function = newFunction(type, "fun");
+      verifier::Function& function = newFunction(type, "fun");
+      function.isPart = true;
       fill(function, expression);
       return closureOf(function);
     }
@@ -71,7 +75,7 @@ Lowering::Core Lowering::lowerForm(const Expr& expression) {
     case Form::If: {
       Core choice{Operation::If, type, listOf(lower(expression[0]))};
       // The prelude asks how it is being used, and only the branch for that use is a part of it.
-      if (const lambda::Datum* known = choice[0].constant;
+      if (const verifier::Datum* known = choice[0].constant;
           known != nullptr && expression.offset > source_.text().size() &&
           expression[0].is(Form::Apply)) {
         const std::size_t taken = known->number != 0 ? 1 : 2;
@@ -109,7 +113,7 @@ Lowering::Core Lowering::lowerForm(const Expr& expression) {
     case Form::Assert: {
       Core failure = raisedAt(
           "Assert_failure", type,
-          placeAt(lambda::Place::Kind::Assertion, expression.offset, "the assertion fails"));
+          placeAt(verifier::Place::Kind::Assertion, expression.offset, "the assertion fails"));
       if (type != unit().type) return failure;
       return {Operation::If, type, listOf(lower(expression[0]), unit(), std::move(failure))};
     }
@@ -143,7 +147,8 @@ Lowering::Core Lowering::lowerSubject(const Expr& subject) {
   std::vector<Core> values = lowerAll(subject.bare().parts);
   Core tuple{Operation::Construct, typeOf(subject)};
   const std::size_t first = variableCount_ + 1;
-  for (const Core& value : values) tuple.operands.push_back(variable(++variableCount_, value.type));
+  for (const Core& value : values)
+    tuple.operands.push_back(variableOf(++variableCount_, value.type));
   for (std::size_t i = values.size(); i-- > 0;)
     tuple = let(first + i, std::move(values[i]), std::move(tuple));
   return tuple;
@@ -151,12 +156,10 @@ Lowering::Core Lowering::lowerSubject(const Expr& subject) {
 
 Lowering::Core Lowering::lowerMatch(const Expr& match) {
   Core subject = match.handlers.empty() ? lowerSubject(match[0]) : lower(match[0]);
-  std::vector<lambda::Case> cases = lower(match.cases, subject.type);
+  std::vector<verifier::Case> cases = lower(match.cases, subject.type);
   if (cases.empty()) {
     const std::size_t result = ++variableCount_;
-    cases.push_back({{.form = lambda::Pattern::Form::Bind, .parts = {{}}, .variable = {result}},
-                     std::nullopt,
-                     variable(result, subject.type)});
+    cases.push_back({verifier::bindingOf(result), std::nullopt, variableOf(result, subject.type)});
   }
   Core whole = matched(std::move(subject), std::move(cases), match.offset);
   whole.handlers = lower(match.handlers, program_.exception);
@@ -167,15 +170,14 @@ Lowering::Core Lowering::lowerMatch(const Expr& match) {
 Lowering::Core Lowering::fieldOf(Core record, std::size_t position) {
   const Types& fields = record.type->constructors[0].fields;
   const std::size_t number = ++variableCount_;
-  lambda::Pattern pattern{lambda::Pattern::Form::Construct,
-                          std::vector<lambda::Pattern>(fields.size())};
-  pattern.parts[position] = {
-      .form = lambda::Pattern::Form::Bind, .parts = {{}}, .variable = {number}};
+  verifier::Pattern pattern{verifier::Pattern::Form::Construct,
+                            std::vector<verifier::Pattern>(fields.size())};
+  pattern.parts[position] = verifier::bindingOf(number);
   return {.operation = Operation::Match,
           .type = fields[position],
           .operands = listOf(std::move(record)),
-          .cases = listOf(
-              lambda::Case{std::move(pattern), std::nullopt, variable(number, fields[position])})};
+          .cases = listOf(verifier::Case{std::move(pattern), std::nullopt,
+                                         variableOf(number, fields[position])})};
 }
 
 /// The fields go in the order of their declaration, whatever order they are written in.
@@ -188,7 +190,7 @@ Lowering::Core Lowering::lowerRecord(const Expr& record) {
     const auto given = std::ranges::find(record.positions, position);
     Core value = given != record.positions.end()
                      ? lower(record[given - record.positions.begin()])
-                     : fieldOf(variable(original, typeOf(record.parts.back())), position);
+                     : fieldOf(variableOf(original, typeOf(record.parts.back())), position);
     if (value.type->is(Kind::Cell))
       value = {Operation::Read, field->element(), listOf(std::move(value))};
     made.operands.push_back(field->is(Kind::Cell)
@@ -211,29 +213,29 @@ Lowering::Core Lowering::lowerLoop(const Expr& loop) {
       pattern.binder != nullptr ? variableFor(pattern.binder) : ++variableCount_;
   const std::size_t first = ++variableCount_;
   const std::size_t last = ++variableCount_;
-  lambda::Function& function =
+  verifier::Function& function =
       newFunction(types_.function(state, nothing), counts ? "for" : "while");
   function.variable = ++variableCount_;
   function.counts = counts;
   function.parameters = {{pattern.binder != nullptr ? pattern.name.last : "_", state, counter}};
   const auto again = [&](Core next) {
     return Core{Operation::Apply, nothing,
-                listOf(variable(*function.variable, function.type), std::move(next))};
+                listOf(variableOf(*function.variable, function.type), std::move(next))};
   };
   Core test = counts ? Core{up ? Operation::AtMost : Operation::AtLeast,
                             types_.plain(Kind::Bool),
-                            {variable(counter, state), variable(last, state)}}
+                            {variableOf(counter, state), variableOf(last, state)}}
                      : lower(loop[0]);
-  Core next =
-      counts
-          ? Core{Operation::Add, state, {variable(counter, state), constant({state, up ? 1 : -1})}}
-          : unit();
+  Core next = counts ? Core{Operation::Add,
+                            state,
+                            {variableOf(counter, state), constant({state, up ? 1 : -1})}}
+                     : unit();
   const std::size_t effect = ++variableCount_;
   function.body = {
       Operation::If, nothing,
       listOf(std::move(test), let(effect, lower(body), again(std::move(next))), unit())};
-  Core start =
-      let(*function.variable, closureOf(function), again(counts ? variable(first, state) : unit()));
+  Core start = let(*function.variable, closureOf(function),
+                   again(counts ? variableOf(first, state) : unit()));
   return counts ? let(first, lower(loop[0]), let(last, lower(loop[1]), std::move(start)))
                 : std::move(start);
 }

@@ -7,14 +7,14 @@
 #include "integration/languages/ocaml/lowering/monotypes.h"
 #include "integration/languages/ocaml/notation.h"
 #include "integration/languages/ocaml/typing/entry_points.h"
-#include "integration/verifier/subject/subject.h"
+#include "integration/verifier/driver/subject.h"
 
 namespace cinch::ocaml {
 
 class Lowering {
  public:
   /// `source` is only for the positions that some exceptions carry.
-  Lowering(lambda::Program& program, const Declaration& exceptions, const Source& source,
+  Lowering(verifier::Program& program, const Declaration& exceptions, const Source& source,
            const verifier::ReadOptions& options);
 
   // Each makes the start of the program, and throws `InputError`.
@@ -25,8 +25,8 @@ class Lowering {
               const EntryPoints& entries);
 
  private:
-  using Core = lambda::Expression;
-  using Operation = lambda::Operation;
+  using Core = verifier::Expression;
+  using Operation = verifier::Operation;
 
   /// Where the user's program names something of the prelude.
   struct Site {
@@ -66,7 +66,10 @@ class Lowering {
   /// Sets what the program says of the inputs. Returns whether one call can tell on the next.
   bool surveyState(const std::vector<const Definition*>& definitions,
                    const std::vector<Callee>& callees);
-  void serveOne(lambda::Function& server, const Callee& callee, Harness& harness);
+  /// Adds an entry to the program.
+  Core serveOne(const Callee& callee, Harness& harness);
+  /// `call`, again and again.
+  Core repeated(Core call);
   Core serveAny(const std::vector<Callee>& callees, const std::vector<Global>& globals,
                 Harness& harness);
   Core argumentOf(Type type, const std::vector<Global>& globals, Harness& harness);
@@ -83,12 +86,13 @@ class Lowering {
   Core defined(const Definition& definition, Core rest, bool top);
   Core defined(const Definition& definition, const Instance& instance, Core rest, bool top);
   Core lowerVariable(const Expr& variable, const Expr* firstArgument = nullptr);
-  lambda::Function& newFunction(Type type, const std::string& label,
-                                lambda::Group* group = nullptr);
-  void fill(lambda::Function& function, const Expr& code);
+  verifier::Function& newFunction(Type type, const std::string& label,
+                                  verifier::Group* group = nullptr);
+  void fill(verifier::Function& function, const Expr& code);
   std::size_t variableFor(const Binder* binder);
-  const lambda::Place* limitAt(std::size_t offset);
-  lambda::Place* placeAt(lambda::Place::Kind kind, std::size_t offset, const std::string& failure);
+  const verifier::Place* limitAt(std::size_t offset);
+  verifier::Place* placeAt(verifier::Place::Kind kind, std::size_t offset,
+                           const std::string& failure);
 
   // expressions.cpp
   Core lower(const Expr& expression);
@@ -103,10 +107,10 @@ class Lowering {
   Core fieldOf(Core record, std::size_t position);
 
   // patterns.cpp
-  lambda::Pattern lower(const Pattern& pattern, Type type);
-  std::vector<lambda::Case> lower(const std::vector<Case>& cases, Type subject);
+  verifier::Pattern lower(const Pattern& pattern, Type type);
+  std::vector<verifier::Case> lower(const std::vector<Case>& cases, Type subject);
   /// With a last case that raises `Match_failure`, if it needs one.
-  Core matched(Core subject, std::vector<lambda::Case> cases, std::size_t offset);
+  Core matched(Core subject, std::vector<verifier::Case> cases, std::size_t offset);
 
   // primitives.cpp
   Core primitive(const Expr& name, std::vector<Core> operands, Type type);
@@ -119,39 +123,30 @@ class Lowering {
   Core lowerRaise(Core exception, const Expr& name, Type type);
   Core compared(Operation operation, std::vector<Core> operands, const Expr& name);
   Core raised(const std::string& exception, std::vector<Core> fields, Type type,
-              const lambda::Place* place);
+              const verifier::Place* place);
   /// An exception that says where it was raised.
-  Core raisedAt(const std::string& exception, Type type, const lambda::Place* place);
-  const lambda::Place* placeOfRaise(const Core& exception, const Expr& name);
+  Core raisedAt(const std::string& exception, Type type, const verifier::Place* place);
+  const verifier::Place* placeOfRaise(const Core& exception, const Expr& name);
 
   Type typeOf(const Expr& expression) {
     return types_.of(expression.type, site_ ? site_->offset : expression.offset);
   }
-  Core constant(lambda::Datum value);
+  Core constant(verifier::Datum value);
   Core truth(bool value) { return constant({types_.plain(Kind::Bool), value ? 1 : 0}); }
   /// Of the prelude's own exception with that name.
   std::size_t exceptionNamed(std::string_view name) const;
   Core unit() { return {Operation::Construct, types_.tuple({})}; }
-  static Core variable(std::size_t number, Type type) {
-    return {Operation::Variable, type, {}, {number}};
-  }
-  static Core let(std::size_t number, Core value, Core body) {
-    const Type type = body.type;
-    return {Operation::Let, type, listOf(std::move(value), std::move(body)), {number}};
-  }
-  static Core closureOf(const lambda::Function& function) {
-    return {.operation = Operation::Closure, .type = function.type, .function = &function};
-  }
+  bool isUnbounded() const { return options_.integers == verifier::Integers::Unbounded; }
 
-  lambda::Program& program_;
+  verifier::Program& program_;
   const Source& source_;
   verifier::ReadOptions options_;
   Monotypes types_;
   std::map<const Definition*, Uses> uses_;
   std::map<const Binder*, std::size_t> variables_;
   std::size_t variableCount_ = 0;
-  std::map<std::pair<std::size_t, lambda::Place::Kind>, lambda::Place*> places_;
-  std::map<std::size_t, const lambda::Place*> limits_;
+  std::map<std::pair<std::size_t, verifier::Place::Kind>, verifier::Place*> places_;
+  std::map<std::size_t, const verifier::Place*> limits_;
   std::set<const Expr*> unordered_;
   /// Set in the prelude's copy for one use.
   std::optional<Site> site_;

@@ -13,6 +13,9 @@ constexpr std::size_t kDeepestDeclaration = 200;
 constexpr std::size_t kMostMonotypes = 20000;
 constexpr std::int64_t kMostConversions = 50000000;
 constexpr std::size_t kLongestTypeName = 200;
+constexpr std::int64_t kLeastInt = -(std::int64_t{1} << 62);
+/// No memory holds more elements.
+constexpr std::int64_t kLongestList = std::int64_t{1} << 48;
 
 bool isTuple(Type type) {
   return type->constructors.size() == 1 && type->constructors[0].name.empty() &&
@@ -26,11 +29,12 @@ std::string asOperand(Type type) {
 }  // namespace
 
 bool involvesAbstract(Type type) {
-  return std::ranges::count(lambda::reachableFrom({type}), kAbstract, &lambda::TypeNode::maker) > 0;
+  return std::ranges::count(verifier::reachableFrom({type}), kAbstract,
+                            &verifier::TypeNode::maker) > 0;
 }
 
 bool involvesContainer(Type type) {
-  return std::ranges::any_of(lambda::reachableFrom({type}), [](Type part) {
+  return std::ranges::any_of(verifier::reachableFrom({type}), [](Type part) {
     return !part->maker.empty() && part->maker != kAbstract;
   });
 }
@@ -60,11 +64,11 @@ Type Monotypes::convert(Ty* type, const Values& values) {
   }
 }
 
-lambda::TypeNode* Monotypes::intern(const Key& key, std::string name, Type& known) {
+verifier::TypeNode* Monotypes::intern(const Key& key, std::string name, Type& known) {
   const auto [entry, added] = known_.emplace(key, nullptr);
   if (name.size() > kLongestTypeName) name = "_";
-  lambda::TypeNode* made =
-      added ? &program_.types.emplace_back(lambda::TypeNode{std::get<Kind>(key), std::move(name)})
+  verifier::TypeNode* made =
+      added ? &program_.types.emplace_back(verifier::TypeNode{std::get<Kind>(key), std::move(name)})
             : nullptr;
   if (added) entry->second = made;
   known = entry->second;
@@ -74,7 +78,9 @@ lambda::TypeNode* Monotypes::intern(const Key& key, std::string name, Type& know
 Type Monotypes::plain(Kind kind) {
   constexpr std::array kNames{"int", "bool", "char", "float", "string"};
   Type type = nullptr;
-  intern({kind, nullptr, {}}, kNames.at(static_cast<std::size_t>(kind)), type);
+  verifier::TypeNode* made =
+      intern({kind, nullptr, {}}, kNames.at(static_cast<std::size_t>(kind)), type);
+  if (made != nullptr && bounded_ && kind == Kind::Int) made->range = {kLeastInt, -kLeastInt - 1};
   return type;
 }
 
@@ -119,16 +125,16 @@ Type Monotypes::named(const Declaration& declaration, const Types& arguments) {
   Type type = nullptr;
   // An abstract value is known by a number, which tells only whether two are one and the same.
   const bool abstract = declaration.maker == kAbstract;
-  lambda::TypeNode* made = intern({abstract ? Kind::Int : Kind::Data, &declaration, arguments},
-                                  before + declaration.name, type);
+  verifier::TypeNode* made = intern({abstract ? Kind::Int : Kind::Data, &declaration, arguments},
+                                    before + declaration.name, type);
   if (made != nullptr) made->maker = declaration.maker;
   if (made == nullptr || abstract) return type;
   ++depth_;
-  std::vector<lambda::Constructor> constructors(declaration.isRecord ? 1 : 0);
+  std::vector<verifier::Constructor> constructors(declaration.isRecord ? 1 : 0);
   for (const Member& member : declaration.members) {
-    lambda::Constructor& constructor =
+    verifier::Constructor& constructor =
         declaration.isRecord ? constructors[0]
-                             : constructors.emplace_back(lambda::Constructor{member.name});
+                             : constructors.emplace_back(verifier::Constructor{member.name});
     if (declaration.isRecord) constructor.labels.push_back(member.name);
     for (Ty* field : member.types) {
       const Type content = convert(field, values);
@@ -137,6 +143,7 @@ Type Monotypes::named(const Declaration& declaration, const Types& arguments) {
   }
   --depth_;
   made->constructors = std::move(constructors);
+  if (bounded_ && made->isList()) made->range = {0, kLongestList};
   return type;
 }
 

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "integration/languages/ocaml/typing/types.h"
-#include "integration/verifier/lambda/program.h"
+#include "integration/verifier/ir/program.h"
 
 namespace cinch::ocaml {
 
-using lambda::Kind;
-using lambda::Type;
-using lambda::Types;
+using verifier::Kind;
+using verifier::Type;
+using verifier::Types;
 
 /// Whether `type`, or one that it is made of, is abstract; or is a container of the library.
 bool involvesAbstract(Type type);
@@ -16,7 +16,8 @@ bool involvesContainer(Type type);
 
 class Monotypes {
  public:
-  explicit Monotypes(lambda::Program& program) : program_(program) {}
+  /// If `bounded`, integers and lengths have the ranges that they have on a machine.
+  Monotypes(verifier::Program& program, bool bounded) : program_(program), bounded_(bounded) {}
 
   /// A variable that nothing has decided is `int`. Throws `InputError`, which points at `offset`.
   Type of(Ty* type, std::size_t offset);
@@ -33,10 +34,11 @@ class Monotypes {
 
   Type convert(Ty* type, const Values& values);
   /// Returns it only if it is new.
-  lambda::TypeNode* intern(const Key& key, std::string name, Type& known);
+  verifier::TypeNode* intern(const Key& key, std::string name, Type& known);
   Type holder(Kind kind, Type element);
 
-  lambda::Program& program_;
+  verifier::Program& program_;
+  bool bounded_;
   std::map<Key, Type> known_;
   Values generics_;
   std::size_t offset_ = 0;

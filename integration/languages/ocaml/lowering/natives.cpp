@@ -10,8 +10,8 @@
 namespace cinch::ocaml {
 namespace {
 
-using lambda::Heap;
-using lambda::Value;
+using verifier::Heap;
+using verifier::Value;
 using Arguments = std::span<const Value>;
 
 constexpr int kWordBits = 63;
@@ -74,8 +74,8 @@ Value stringOfFloat(Heap& heap, Arguments arguments) {
 
 }  // namespace
 
-lambda::Native nativeNamed(const std::string& name) {
-  static const std::map<std::string, lambda::Native> kNatives{
+verifier::Native nativeNamed(const std::string& name) {
+  static const std::map<std::string, verifier::Native> kNatives{
       {"+.", onFloats<operated<std::plus<>>>},
       {"-.", onFloats<operated<std::minus<>>>},
       {"*.", onFloats<operated<std::multiplies<>>>},

@@ -37,11 +37,11 @@ std::size_t arityOf(const Expr& entry) {
 }
 
 /// The types of the cells and arrays that values of `types` may reach. A function may reach any.
-std::set<Type> mutablesIn(const Types& types, const lambda::Program& program) {
-  const Types parts = lambda::reachableFrom(types);
+std::set<Type> mutablesIn(const Types& types, const verifier::Program& program) {
+  const Types parts = verifier::reachableFrom(types);
   std::set<Type> found(parts.begin(), parts.end());
-  if (std::ranges::count(parts, Kind::Function, &lambda::TypeNode::kind) > 0) {
-    for (const lambda::TypeNode& type : program.types) found.insert(&type);
+  if (std::ranges::count(parts, Kind::Function, &verifier::TypeNode::kind) > 0) {
+    for (const verifier::TypeNode& type : program.types) found.insert(&type);
   }
   std::erase_if(found, [](Type type) { return !type->isMutable(); });
   return found;
@@ -49,7 +49,7 @@ std::set<Type> mutablesIn(const Types& types, const lambda::Program& program) {
 
 /// Whether they have no function among them, and no two mutable parts that might be one.
 bool areSeparate(const Types& parameters) {
-  return std::ranges::count_if(parameters, &lambda::TypeNode::isMutable) < 2 &&
+  return std::ranges::count_if(parameters, &verifier::TypeNode::isMutable) < 2 &&
          std::ranges::none_of(
              parameters,
              [](Type type) { return isAlive(type->isMutable() ? type->element() : type); });
@@ -78,33 +78,33 @@ Harness Lowering::run(const std::vector<const Definition*>& definitions,
       globals.push_back({notationOf(value.name), lowerVariable(value)});
     }
   }
-  // What it must be is known only once the program is, so its closure gets its type at the end.
-  lambda::Function& server = newFunction(nullptr, "client");
-  start(definitions, closureOf(server));
+  // Its operands are known only once the program is.
+  start(definitions, {Operation::Entry, unit().type});
   Harness harness{.isLibrary = entries.isLibrary};
   harness.repeats = surveyState(definitions, callees) && entries.isLibrary;
   if (harness.repeats) program_.separateInputs = false;
-  if (callees.size() == 1 && callees[0].value.type->is(Kind::Function) && !harness.repeats &&
-      globals.empty()) {
-    serveOne(server, callees[0], harness);
+  std::vector<Core> calls;
+  if (harness.repeats || !globals.empty()) {
+    calls.push_back(serveAny(callees, globals, harness));
+    if (harness.repeats) calls[0] = repeated(std::move(calls[0]));
   } else {
-    server.parameters = {{"_", unit().type, ++variableCount_}};
-    server.body = serveAny(callees, globals, harness);
+    program_.entries.clear();
+    for (const Callee& callee : callees) calls.push_back(serveOne(callee, harness));
   }
-  server.type = unit().type;
-  for (std::size_t i = server.parameters.size(); i-- > 0;)
-    server.type = types_.function(server.parameters[i].type, server.type);
-  if (harness.repeats) {
-    server.variable = ++variableCount_;
-    server.body =
-        let(++variableCount_, std::move(server.body),
-            {Operation::Apply, unit().type, {variable(*server.variable, server.type), unit()}});
-  }
-  program_.inputs = server.parameters;
-  lambda::visit(program_.start->body, [&](Core& expression) {
-    if (expression.type == nullptr) expression.type = server.type;
+  verifier::visit(program_.start->body, [&](Core& expression) {
+    if (expression.is(Operation::Entry)) expression.operands = std::move(calls);
   });
   return harness;
+}
+
+Lowering::Core Lowering::repeated(Core call) {
+  verifier::Function& client = newFunction(types_.function(unit().type, unit().type), "client");
+  client.parameters = {{"_", unit().type, ++variableCount_}};
+  client.variable = ++variableCount_;
+  const Core again{
+      Operation::Apply, unit().type, {variableOf(variableCount_, client.type), unit()}};
+  client.body = let(++variableCount_, std::move(call), again);
+  return let(again[0].variable.index, closureOf(client), again);
 }
 
 /// A type variable stands for any type. That matters only where its values are inspected, and then
@@ -146,8 +146,8 @@ bool Lowering::surveyState(const std::vector<const Definition*>& definitions,
     changed.push_back(resultAfter(callee.value.type, parameters.size()));
     if (!areSeparate(parameters)) program_.separateInputs = false;
   }
-  for (const lambda::Function& function : program_.functions) {
-    lambda::visit(function.body, [&](const Core& expression) {
+  for (const verifier::Function& function : program_.functions) {
+    verifier::visit(function.body, [&](const Core& expression) {
       if (expression.is(Operation::Write) || expression.is(Operation::Expose))
         changed.push_back(expression[0].type);
     });
@@ -160,20 +160,20 @@ bool Lowering::surveyState(const std::vector<const Definition*>& definitions,
                              [&](Type type) { return state.contains(type); });
 }
 
-void Lowering::serveOne(lambda::Function& server, const Callee& callee, Harness& harness) {
-  const auto code = std::ranges::find_if(program_.functions, [&](const lambda::Function& function) {
-    return !function.name.empty() && function.offset == callee.name->binder->name.offset;
-  });
-  std::vector<Core> arguments;
+Lowering::Core Lowering::serveOne(const Callee& callee, Harness& harness) {
+  const auto code =
+      std::ranges::find_if(program_.functions, [&](const verifier::Function& function) {
+        return !function.name.empty() && function.offset == callee.name->binder->name.offset;
+      });
+  verifier::Entry& entry =
+      program_.entries.emplace_back(verifier::Entry{notationOf(callee.name->name)});
   for (const Type type : parametersOf(callee.value.type)) {
     const bool named =
-        code != program_.functions.end() && arguments.size() < code->parameters.size();
-    server.parameters.push_back(
-        {named ? code->parameters[arguments.size()].name : "input", type, ++variableCount_});
-    arguments.push_back(variable(variableCount_, type));
+        code != program_.functions.end() && entry.inputs.size() < code->parameters.size();
+    entry.inputs.push_back({named ? code->parameters[entry.inputs.size()].name : "input", type});
   }
-  harness.entries.push_back({notationOf(callee.name->name), arguments.size()});
-  server.body = called(callee, std::move(arguments), harness);
+  harness.entries.push_back({entry.name, entry.inputs.size()});
+  return called(callee, argumentsOf(entry), harness);
 }
 
 Lowering::Core Lowering::serveAny(const std::vector<Callee>& callees,
@@ -183,7 +183,7 @@ Lowering::Core Lowering::serveAny(const std::vector<Callee>& callees,
   for (const Callee& callee : callees) {
     std::vector<Core> arguments;
     for (const Type type : parametersOf(callee.value.type))
-      arguments.push_back(variable(++variableCount_, type));
+      arguments.push_back(variableOf(++variableCount_, type));
     harness.entries.push_back(
         {names.emplace_back(notationOf(callee.name->name)), arguments.size()});
     Core call = called(callee, arguments, harness);
@@ -227,12 +227,13 @@ Lowering::Core Lowering::called(const Callee& callee, std::vector<Core> argument
 
 Lowering::Core Lowering::chosen(const std::vector<std::string>& names, std::vector<Core> branches,
                                 Type& type) {
-  lambda::TypeNode& choice = program_.types.emplace_back(lambda::TypeNode{Kind::Data, "choice"});
+  verifier::TypeNode& choice =
+      program_.types.emplace_back(verifier::TypeNode{Kind::Data, "choice"});
   Core match{Operation::Match, branches[0].type, {{Operation::Input, type = &choice}}};
   for (std::size_t i = 0; i < names.size(); ++i) {
     choice.constructors.push_back({names[i]});
     match.cases.push_back(
-        {{lambda::Pattern::Form::Construct, {}, i}, std::nullopt, std::move(branches[i])});
+        {{verifier::Pattern::Form::Construct, {}, i}, std::nullopt, std::move(branches[i])});
   }
   return match;
 }

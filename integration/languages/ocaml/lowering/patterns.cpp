@@ -12,12 +12,12 @@ void addBinders(const Pattern& pattern, std::set<const Binder*>& binders,
   for (const Pattern& part : pattern.parts) addBinders(part, binders, inOrder);
 }
 
-lambda::Pattern patternOf(const Pattern& pattern, Type type,
-                          const std::map<const Binder*, std::size_t>& variables) {
-  using Form = lambda::Pattern::Form;
+verifier::Pattern patternOf(const Pattern& pattern, Type type,
+                            const std::map<const Binder*, std::size_t>& variables) {
+  using Form = verifier::Pattern::Form;
   if (pattern.is(Pattern::Form::Any)) return {};
   if (type->is(Kind::Cell)) return {Form::Cell, {patternOf(pattern, type->element(), variables)}};
-  lambda::Pattern made{.constructor = pattern.constructor};
+  verifier::Pattern made{.constructor = pattern.constructor};
   Types parts(pattern.parts.size(), type);
   switch (pattern.form) {
     case Pattern::Form::Annotated: return patternOf(pattern.parts[0], type, variables);
@@ -43,25 +43,25 @@ lambda::Pattern patternOf(const Pattern& pattern, Type type,
   return made;
 }
 
-void addConstants(const lambda::Pattern& pattern, std::deque<lambda::Datum>& constants) {
+void addConstants(const verifier::Pattern& pattern, std::deque<verifier::Datum>& constants) {
   constants.insert(constants.end(), pattern.bounds.begin(), pattern.bounds.end());
-  for (const lambda::Pattern& part : pattern.parts) addConstants(part, constants);
+  for (const verifier::Pattern& part : pattern.parts) addConstants(part, constants);
 }
 
 }  // namespace
 
-lambda::Pattern Lowering::lower(const Pattern& pattern, Type type) {
+verifier::Pattern Lowering::lower(const Pattern& pattern, Type type) {
   std::set<const Binder*> seen;
   std::vector<const Binder*> binders;
   addBinders(pattern, seen, binders);
   for (const Binder* binder : binders) variableFor(binder);
-  lambda::Pattern made = patternOf(pattern, type, variables_);
+  verifier::Pattern made = patternOf(pattern, type, variables_);
   addConstants(made, program_.constants);
   return made;
 }
 
-std::vector<lambda::Case> Lowering::lower(const std::vector<Case>& cases, Type subject) {
-  std::vector<lambda::Case> made;
+std::vector<verifier::Case> Lowering::lower(const std::vector<Case>& cases, Type subject) {
+  std::vector<verifier::Case> made;
   for (const auto& [pattern, guard, body] : cases) {
     made.push_back({lower(pattern, subject), guard ? std::optional(lower(*guard)) : std::nullopt,
                     lower(body)});
@@ -69,11 +69,12 @@ std::vector<lambda::Case> Lowering::lower(const std::vector<Case>& cases, Type s
   return made;
 }
 
-Lowering::Core Lowering::matched(Core subject, std::vector<lambda::Case> cases,
+Lowering::Core Lowering::matched(Core subject, std::vector<verifier::Case> cases,
                                  std::size_t offset) {
   const Type type = cases[0].body.type;
   if (!isExhaustive(cases, subject.type)) {
-    const lambda::Place* place = placeAt(lambda::Place::Kind::Match, offset, "no pattern matches");
+    const verifier::Place* place =
+        placeAt(verifier::Place::Kind::Match, offset, "no pattern matches");
     cases.push_back({{}, std::nullopt, raisedAt("Match_failure", type, place)});
   }
   return {.operation = Operation::Match,

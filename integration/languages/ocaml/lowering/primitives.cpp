@@ -7,7 +7,7 @@
 namespace cinch::ocaml {
 namespace {
 
-using PlaceKind = lambda::Place::Kind;
+using PlaceKind = verifier::Place::Kind;
 
 /// After the name of a primitive: it has a place, or its result may leave the range of `int`.
 constexpr std::string_view kChecked = " checked";
@@ -18,9 +18,9 @@ bool mayHoldFunction(Type type) {
   return involves(type, {Kind::Function}) || involvesAbstract(type);
 }
 
-std::optional<lambda::Operation> operationNamed(std::string_view name) {
-  using enum lambda::Operation;
-  static const std::map<std::string_view, lambda::Operation> kOperations{
+std::optional<verifier::Operation> operationNamed(std::string_view name) {
+  using enum verifier::Operation;
+  static const std::map<std::string_view, verifier::Operation> kOperations{
       {"%add", Add},
       {"%subtract", Subtract},
       {"%multiply", Multiply},
@@ -45,6 +45,12 @@ std::optional<lambda::Operation> operationNamed(std::string_view name) {
       {"%read", Read},
       {"%write", Write},
       {"%concat", Concat},
+      {"%get", Get},
+      {"%some_of", SomeOf},
+      {"%all_of", AllOf},
+      {"%map", Map},
+      {"%filter", Filter},
+      {"%reduce", Reduce},
       {"%print", Print},
       {"%halt", Halt},
       {"%input", Input},
@@ -74,6 +80,8 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
   } else if (which == "%versions") {
     operands.push_back(operands[1]);
     made = {Operation::Versions, type, std::move(operands)};
+  } else if (which == "%listwise") {
+    made = {Operation::Versions, type, {operands[0], operands[0], operands[0], operands[1]}};
   } else if (which == "%unequal" || which == "%distinct") {
     made = {Operation::Not, type,
             listOf(compared(which == "%unequal" ? Operation::Equal : Operation::Identical,
@@ -91,7 +99,7 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
     made.operands = std::move(operands);
     made.native = nativeNamed(std::string(which));
   }
-  if (!program_.range || which.size() == name.binder->primitive.size()) return made;
+  if (isUnbounded() || which.size() == name.binder->primitive.size()) return made;
   const bool wraps = options_.integers == verifier::Integers::Wrap;
   return {.operation = wraps ? Operation::Wrap : Operation::Fit,
           .type = type,
@@ -108,7 +116,7 @@ std::optional<Lowering::Core> Lowering::special(std::string_view which, const Ex
   if (which == "%raise") return lowerRaise(std::move(operands[0]), name, type);
   if (which == "%limit") {
     if (options_.integers != verifier::Integers::Wrap)
-      return program_.range ? std::move(operands[0]) : truth(false);
+      return isUnbounded() ? truth(false) : std::move(operands[0]);
     return Core{.operation = Operation::Limit,
                 .type = type,
                 .operands = std::move(operands),
@@ -118,14 +126,14 @@ std::optional<Lowering::Core> Lowering::special(std::string_view which, const Ex
   if (which == "%mutable")
     return truth(involves(first, {Kind::Cell, Kind::Array}) || mayHoldFunction(first));
   if (which == "%undefined") {
-    lambda::Place* place =
+    verifier::Place* place =
         placeAt(PlaceKind::Index, name.offset, "an unchecked index is out of bounds");
     place->undefined = true;
     return Core{.operation = Operation::Fail, .type = type, .place = place};
   }
   if (which != "%fingerprint") return std::nullopt;
-  const auto fingerprint = [first](lambda::Heap& heap, std::span<const lambda::Value> values) {
-    return heap.string(notationOf(lambda::datumOf(values[0], first, kLongestFingerprint)));
+  const auto fingerprint = [first](verifier::Heap& heap, std::span<const verifier::Value> values) {
+    return heap.string(notationOf(verifier::datumOf(values[0], first, kLongestFingerprint)));
   };
   return Core{.operation = Operation::Library,
               .type = type,
@@ -159,21 +167,21 @@ Lowering::Core Lowering::cast(Core value, Type type) {
 Lowering::Core Lowering::lowerRaise(Core exception, const Expr& name, Type type) {
   const bool deliberate = site_ ? site_->deliberate : served_;
   const bool plain = exception.is(Operation::Construct);
-  const lambda::Place* place = deliberate && plain ? nullptr : placeOfRaise(exception, name);
-  const auto raising = [&](Core value, const lambda::Place* at) {
+  const verifier::Place* place = deliberate && plain ? nullptr : placeOfRaise(exception, name);
+  const auto raising = [&](Core value, const verifier::Place* at) {
     return Core{.operation = Operation::Raise,
                 .type = type,
                 .operands = listOf(std::move(value)),
                 .place = at};
   };
   if (!deliberate || plain) return raising(std::move(exception), place);
-  const Core known = variable(++variableCount_, exception.type);
+  const Core known = variableOf(++variableCount_, exception.type);
   Core match{Operation::Match, type, {known}};
   for (const char* failure :
        {"Assert_failure", "Match_failure", "Division_by_zero", "Invalid_argument"}) {
     const std::size_t position = exceptionNamed(failure);
-    const std::vector<lambda::Pattern> fields(known.type->constructors[position].fields.size());
-    match.cases.push_back({{lambda::Pattern::Form::Construct, fields, position},
+    const std::vector<verifier::Pattern> fields(known.type->constructors[position].fields.size());
+    match.cases.push_back({{verifier::Pattern::Form::Construct, fields, position},
                            std::nullopt,
                            raising(known, place)});
   }
@@ -206,12 +214,12 @@ Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operand
 }
 
 std::size_t Lowering::exceptionNamed(std::string_view name) const {
-  const std::vector<lambda::Constructor>& all = program_.exception->constructors;
-  return std::ranges::find(all, name, &lambda::Constructor::name) - all.begin();
+  const std::vector<verifier::Constructor>& all = program_.exception->constructors;
+  return std::ranges::find(all, name, &verifier::Constructor::name) - all.begin();
 }
 
 Lowering::Core Lowering::raised(const std::string& exception, std::vector<Core> fields, Type type,
-                                const lambda::Place* place) {
+                                const verifier::Place* place) {
   const std::size_t position = exceptionNamed(exception);
   return {
       .operation = Operation::Raise,
@@ -221,7 +229,7 @@ Lowering::Core Lowering::raised(const std::string& exception, std::vector<Core> 
 }
 
 Lowering::Core Lowering::raisedAt(const std::string& exception, Type type,
-                                  const lambda::Place* place) {
+                                  const verifier::Place* place) {
   const Position position = source_.positionOf(std::min(place->offset, source_.text().size()));
   const Types types{types_.plain(Kind::String), program_.integer, program_.integer};
   Core where{Operation::Construct,
@@ -231,13 +239,13 @@ Lowering::Core Lowering::raisedAt(const std::string& exception, Type type,
   return raised(exception, {std::move(where)}, type, place);
 }
 
-const lambda::Place* Lowering::placeOfRaise(const Core& exception, const Expr& name) {
+const verifier::Place* Lowering::placeOfRaise(const Core& exception, const Expr& name) {
   const std::string raised = exception.is(Operation::Construct)
                                  ? exception.type->constructors[exception.constructor].name
                                  : "an exception";
   if (!site_) return placeAt(PlaceKind::Exception, name.offset, raised + " is not caught");
   if (raised == "Division_by_zero") return placeAt(PlaceKind::Division, 0, "division by zero");
-  const lambda::Datum* message = exception.operands.empty() ? nullptr : exception[0].constant;
+  const verifier::Datum* message = exception.operands.empty() ? nullptr : exception[0].constant;
   if (message != nullptr && message->text == "index out of bounds")
     return placeAt(PlaceKind::Index, 0, message->text);
   return placeAt(PlaceKind::Exception, 0,

@@ -151,8 +151,8 @@ Expr Grammar::operand() {
   ++at_;
   const std::optional<Literal>& number = peek().literal;
   if (number && first.text[0] == '-' &&
-      (number->kind == lambda::Kind::Float ||
-       (number->kind == lambda::Kind::Int && first.text == "-"))) {
+      (number->kind == verifier::Kind::Float ||
+       (number->kind == verifier::Kind::Int && first.text == "-"))) {
     return {.form = Form::Constant, .offset = first.offset, .literal = literal(true)};
   }
   return applied({"~" + first.text, {}, first.offset}, first.offset, expression(kUnary));

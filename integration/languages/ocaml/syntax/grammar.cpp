@@ -110,7 +110,7 @@ Name Grammar::valueName() {
 
 std::optional<Literal> Grammar::literal(bool negative) {
   if (seesAny({"true", "false"}))
-    return Literal{lambda::Kind::Bool, {.number = tokens_[at_++].text == "true" ? 1 : 0}};
+    return Literal{verifier::Kind::Bool, {.number = tokens_[at_++].text == "true" ? 1 : 0}};
   std::optional<Literal> value = peek().literal;
   if (!value) return std::nullopt;
   constexpr int kMagnitudeBits = 62;

@@ -9,7 +9,7 @@
 namespace cinch::ocaml {
 namespace {
 
-using lambda::Kind;
+using verifier::Kind;
 
 constexpr std::string_view kOperatorCharacters = "!$%&*+-./:<=>?@^|~";
 constexpr std::size_t kLongestNumber = 400;

@@ -66,9 +66,9 @@ Item Grammar::item() {
     expect(":");
     item.member.types.push_back(type());
     expect("=");
-    if (!peek().literal || peek().literal->kind != lambda::Kind::String) unexpected("a string");
+    if (!peek().literal || peek().literal->kind != verifier::Kind::String) unexpected("a string");
     item.other.last = peek().literal->value.text;
-    while (peek().literal && peek().literal->kind == lambda::Kind::String) ++at_;
+    while (peek().literal && peek().literal->kind == verifier::Kind::String) ++at_;
   } else if (seesAny({"open", "include"})) {
     item.form = tokens_[at_++].text == "open" ? Item::Form::Open : Item::Form::Include;
     accept("!");

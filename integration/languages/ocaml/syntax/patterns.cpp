@@ -66,14 +66,14 @@ Pattern Grammar::simplePattern() {
   if (seesAny({"(", "[", "[|"})) return bracketedPattern();
   if (sees("{")) return recordPattern();
   const bool negative = sees("-") && peek(1).literal &&
-                        (peek(1).literal->kind == lambda::Kind::Int ||
-                         peek(1).literal->kind == lambda::Kind::Float) &&
+                        (peek(1).literal->kind == verifier::Kind::Int ||
+                         peek(1).literal->kind == verifier::Kind::Float) &&
                         accept("-");
   const std::optional<Literal> first = literal(negative);
   if (!first) unexpected("a pattern");
   Pattern constant{.form = Pattern::Form::Constant, .offset = offset, .literals = {*first}};
-  if (first->kind != lambda::Kind::Char || !accept("..")) return constant;
-  if (!peek().literal || peek().literal->kind != lambda::Kind::Char) unexpected("a character");
+  if (first->kind != verifier::Kind::Char || !accept("..")) return constant;
+  if (!peek().literal || peek().literal->kind != verifier::Kind::Char) unexpected("a character");
   constant.literals.push_back(literal(false).value());
   std::ranges::sort(constant.literals, {}, [](const Literal& bound) { return bound.value.number; });
   return constant;

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "integration/verifier/lambda/datum.h"
+#include "integration/verifier/ir/program.h"
 
 namespace cinch::ocaml {
 
@@ -25,9 +25,9 @@ struct Name {
 };
 
 struct Literal {
-  lambda::Kind kind = lambda::Kind::Int;
+  verifier::Kind kind = verifier::Kind::Int;
   /// It has no type yet.
-  lambda::Datum value;
+  verifier::Datum value;
 };
 
 struct TypeSyntax {
@@ -208,14 +208,7 @@ inline Expr expressionOf(Expr::Form form, std::size_t offset, std::vector<Expr> 
   return {form, offset, {}, std::move(parts)};
 }
 
-/// A list of things that are moved, where braces would copy them.
-template <class First, class... Rest>
-std::vector<First> listOf(First first, Rest... rest) {
-  std::vector<First> all;
-  all.push_back(std::move(first));
-  (all.push_back(std::move(rest)), ...);
-  return all;
-}
+using verifier::listOf;
 
 inline Expr variableOf(Name name) {
   return {Expr::Form::Variable, name.offset, std::move(name)};

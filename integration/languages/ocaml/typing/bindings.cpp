@@ -107,7 +107,7 @@ void Typer::check(std::vector<Case>& cases, Ty* subject, Ty* result) {
   for (std::size_t i = 0; i < cases.size(); ++i) {
     const std::size_t mark = scope_.mark();
     show(variables[i]);
-    if (cases[i].guard) check(*cases[i].guard, plain(lambda::Kind::Bool));
+    if (cases[i].guard) check(*cases[i].guard, plain(verifier::Kind::Bool));
     check(cases[i].body, result);
     scope_.rewind(mark);
   }
@@ -134,7 +134,7 @@ void Typer::check(Pattern& pattern, Ty* expected, Variables& variables) {
       require(unifier_.tuple(parts), expected, pattern.offset, true);
       break;
     case Pattern::Form::Array: {
-      Ty* array = freshInstanceOf(*primitives_.at(lambda::Kind::Array));
+      Ty* array = freshInstanceOf(*primitives_.at(verifier::Kind::Array));
       require(array, expected, pattern.offset, true);
       parts.assign(parts.size(), array->parts[0]);
       break;

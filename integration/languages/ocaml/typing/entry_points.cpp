@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "integration/verifier/program/graph.h"
+#include "integration/verifier/ir/graph.h"
 
 namespace cinch::ocaml {
 namespace {

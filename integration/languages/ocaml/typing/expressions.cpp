@@ -31,7 +31,7 @@ Ty* Typer::inferred(Expr& expression) {
 
 void Typer::check(Expr& expression, Ty* expected) {
   using Form = Expr::Form;
-  using lambda::Kind;
+  using verifier::Kind;
   expression.type = expected;
   std::vector<Expr>& parts = expression.parts;
   const std::size_t mark = scope_.mark();
@@ -131,7 +131,7 @@ Ty* Typer::instantiated(const Binder& binder, std::vector<Ty*>& instance) {
 void Typer::checkApplication(Expr& application, Ty* expected) {
   std::vector<Expr>& parts = application.parts;
   if (parts[0].is(Expr::Form::Variable) && parts[1].literal &&
-      parts[1].literal->kind == lambda::Kind::String) {
+      parts[1].literal->kind == verifier::Kind::String) {
     if (const Binder* binder = scope_.find(Space::Value, parts[0].name).binder;
         binder != nullptr && isFormatter(*binder)) {
       parts[0] = formatted(*binder, parts[1]);

@@ -33,7 +33,7 @@ Expr formatted(const Binder& formatter, const Expr& format) {
   const auto text = [&](std::string value) {
     return Expr{.form = Expr::Form::Constant,
                 .offset = offset,
-                .literal = Literal{lambda::Kind::String, {.text = std::move(value)}}};
+                .literal = Literal{verifier::Kind::String, {.text = std::move(value)}}};
   };
   const auto call = [&](const std::string& name, auto... arguments) {
     return expressionOf(Expr::Form::Apply, offset,

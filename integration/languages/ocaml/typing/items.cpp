@@ -9,7 +9,7 @@
 
 namespace cinch::ocaml {
 
-using lambda::Kind;
+using verifier::Kind;
 
 namespace {
 

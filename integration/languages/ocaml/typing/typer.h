@@ -35,7 +35,7 @@ class Typer {
   const Binder* originalOf(const Binder& external, const std::string& primitive);
   void addExported(const Entries& entries, std::vector<std::string> modules,
                    std::vector<Expr>& all);
-  Declaration& declare(const std::string& name, lambda::Kind kind, std::size_t arity);
+  Declaration& declare(const std::string& name, verifier::Kind kind, std::size_t arity);
   void define(Declaration& declaration, const TypeDefinition& definition);
   Ty* typeOf(const TypeSyntax& syntax);
   Member memberOf(const MemberSyntax& syntax);
@@ -60,7 +60,7 @@ class Typer {
   void checkRecord(Expr& record, Ty* expected);
   void checkField(Expr& access, Ty* expected);
   void require(Ty* found, Ty* expected, std::size_t offset, bool inPattern = false);
-  Ty* plain(lambda::Kind kind) { return unifier_.named(*primitives_.at(kind)); }
+  Ty* plain(verifier::Kind kind) { return unifier_.named(*primitives_.at(kind)); }
   /// The member that `name` means, where a value of `expected` is at hand.
   Entry memberFor(Space space, const Name& name, Ty* expected) const;
   const Declaration& recordWith(const std::vector<Name>& labels, Ty* expected, bool all) const;
@@ -78,7 +78,7 @@ class Typer {
   Scope scope_;
   std::deque<Declaration> declarations_;
   std::deque<Binder> binders_;
-  std::map<lambda::Kind, const Declaration*> primitives_;
+  std::map<verifier::Kind, const Declaration*> primitives_;
   Declaration* exceptions_;
   std::vector<const Definition*> definitions_;
   /// The type variables that have been named in the item at hand, and whether it may name more.

@@ -34,7 +34,7 @@ struct Member {
 
 struct Declaration {
   std::string name;
-  lambda::Kind kind = lambda::Kind::Data;
+  verifier::Kind kind = verifier::Kind::Data;
   std::vector<Ty*> parameters;
   bool isRecord = false;
   std::vector<Member> members;

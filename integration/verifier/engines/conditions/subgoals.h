@@ -1,0 +1,11 @@
+// A goal that the tactic left open, with operators and methods as a program has them.
+#pragma once
+
+#include "integration/verifier/engines/procedures/lists.h"
+
+namespace cinch::verifier::conditions {
+
+/// A few short lines. `goal` is an implication.
+std::string accountOf(const z3::expr& goal, const Lists& lists);
+
+}  // namespace cinch::verifier::conditions

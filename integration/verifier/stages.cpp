@@ -1,0 +1,61 @@
+#include "integration/verifier/stages.h"
+
+#include "integration/verifier/engines/conditions/stage.h"
+#include "integration/verifier/engines/refinement/stage.h"
+#include "integration/verifier/engines/tests/stages.h"
+#include "integration/verifier/engines/unrolling/stage.h"
+
+namespace cinch::verifier {
+
+Stages stagesFor(const Program& program, Style style, const PlaceList& places, Notation notation,
+                 Ledger& ledger) {
+  using enum symbolic::Clauses;
+  const auto witnesses = std::make_shared<Witnesses>(program, std::move(notation), ledger);
+  const auto whole = std::make_shared<const Slice>(Slice{places, program.start, program.start});
+  std::vector<std::shared_ptr<symbolic::SliceFacts>> slices;
+  for (auto& slice : style == Style::Effects ? slicesOf(program, places) : std::vector{whole})
+    slices.push_back(std::make_shared<symbolic::SliceFacts>(std::move(slice)));
+  Stages stages;
+  const auto refine = [&](symbolic::Clauses clauses) {
+    for (const auto& facts : slices) stages.push_back(refinementStage(witnesses, facts, clauses));
+  };
+  const auto unroll = [&] {
+    for (const auto& facts : slices) {
+      if (!program.limits.empty())
+        stages.push_back(symbolic::unrollingStage(witnesses, facts->slice, true));
+      stages.push_back(symbolic::unrollingStage(witnesses, facts->slice, false));
+    }
+  };
+  const auto deduce = [&] {
+    for (const auto& facts : slices)
+      conditions::addStages(witnesses, facts->slice, style == Style::Contracts, stages);
+  };
+  auto [random, longRuns, overflows] = testStages(witnesses, places);
+
+  stages.push_back(std::move(random));
+  if (style == Style::Contracts) {
+    deduce();
+  } else if (style == Style::Effects) {
+    refine(Local);
+    refine(Lengths);
+    unroll();
+  } else {
+    refine(Definitions);
+    unroll();
+  }
+  stages.push_back(std::move(longRuns));
+  if (style == Style::Effects) {
+    deduce();
+    refine(Elements);
+    refine(Exact);
+    refine(OneElement);
+    stages.push_back(std::move(overflows));
+  } else if (style == Style::Functions) {
+    deduce();
+    refine(Lengths);
+    refine(Elements);
+  }
+  return stages;
+}
+
+}  // namespace cinch::verifier
