@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(cinch VERSION 0.1.0 LANGUAGES CXX
+project(cinch VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "An automatic induction prover for recursive functions, on Z3")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
