@@ -11,7 +11,7 @@ install(DIRECTORY integration/include/cinch TYPE INCLUDE)
 install(FILES docs/cinch.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES LICENSE TYPE DOC)
 set(CINCH_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING "Where the Python package goes")
-install(DIRECTORY integration/clients/python/cinch DESTINATION "${CINCH_INSTALL_PYTHONDIR}"
+install(DIRECTORY integration/python/cinch DESTINATION "${CINCH_INSTALL_PYTHONDIR}"
         PATTERN __pycache__ EXCLUDE)
 
 install(EXPORT cinch NAMESPACE cinch:: FILE cinch-targets.cmake DESTINATION "${package_dir}")
@@ -32,9 +32,9 @@ install(CODE "
   string(REGEX REPLACE \"^.*/_CPack_Packages/.*/usr$\" /usr prefix \"\${prefix}\")
   set(CINCH_WHY3_PROGRAM \"\${prefix}/${CMAKE_INSTALL_BINDIR}/cinch\")
   set(CINCH_WHY3_DRIVER \"\${prefix}/${CMAKE_INSTALL_DATADIR}/cinch/cinch.drv\")
-  configure_file(\"${PROJECT_SOURCE_DIR}/integration/clients/why3/why3.conf.in\"
+  configure_file(\"${PROJECT_SOURCE_DIR}/integration/server/why3/why3.conf.in\"
                  \"${staging}/why3.conf\" @ONLY)")
-install(FILES integration/clients/why3/cinch.drv integration/clients/why3/theories.gen
+install(FILES integration/server/why3/cinch.drv integration/server/why3/theories.gen
         "${staging}/why3.conf"
         DESTINATION "${CMAKE_INSTALL_DATADIR}/cinch")
 

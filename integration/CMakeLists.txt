@@ -6,13 +6,13 @@ add_library(cinch_api INTERFACE)
 target_include_directories(cinch_api INTERFACE include)
 target_link_libraries(cinch_api INTERFACE PkgConfig::Z3)
 
-cinch_sources(sources text)
+cinch_sources(sources formats/text)
 add_library(cinch_text STATIC ${sources})
 target_include_directories(cinch_text PUBLIC "${PROJECT_BINARY_DIR}/layers/integration")
 target_link_libraries(cinch_text PUBLIC fmt::fmt PRIVATE PkgConfig::ICU)
 cinch_usual_headers(cinch_text)
 
-# These two can include the public header and `text/`, and nothing else of the prover.
+# These two can include the public header and `formats/text/`, and nothing else of the prover.
 cinch_sources(sources verifier verifier/* verifier/engines/*)
 add_library(cinch_verifier STATIC ${sources})
 target_link_libraries(cinch_verifier
@@ -26,7 +26,7 @@ target_link_libraries(cinch_languages PUBLIC cinch_verifier PRIVATE Boost::heade
 cinch_usual_headers(cinch_languages)
 
 # Each prelude is a part of the program, as a string literal.
-foreach(prelude languages/ocaml/prelude.ml languages/bosque/prelude.bsq clients/dafny/prelude.smt2)
+foreach(prelude languages/ocaml/prelude.ml languages/bosque/prelude.bsq server/dafny/prelude.smt2)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${prelude})
   file(READ ${prelude} CINCH_PRELUDE)
   string(REGEX REPLACE "^.*/(.*)/.*$" "\\1" language ${prelude})
@@ -35,7 +35,7 @@ endforeach()
 target_include_directories(cinch_languages PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
 
 cinch_layer(integration
-  FOLDERS smtlib certificate report
+  FOLDERS formats/smtlib formats/certificate formats/report
   USES cinch_prover cinch_text cinch_api nlohmann_json::nlohmann_json)
 
 cinch_sources(sources tactic)
@@ -57,7 +57,7 @@ set_target_properties(cinch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PR
 cinch_compile_options(cinch)
 
 # What only the programs need.
-cinch_sources(sources cli clients/* solver suite z3)
+cinch_sources(sources cli cli/suite server/*)
 list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
 add_library(cinch_commands STATIC ${sources})
 target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_languages PRIVATE PkgConfig::YAML)
@@ -82,6 +82,6 @@ cinch_program(cinch_dafny cinch-dafny cli/dafny_main.cpp)
 
 set(CINCH_WHY3_PROGRAM "${PROJECT_BINARY_DIR}/bin/cinch")
 set(CINCH_WHY3_DRIVER "${PROJECT_BINARY_DIR}/share/cinch/cinch.drv")
-configure_file(clients/why3/cinch.drv "${CINCH_WHY3_DRIVER}" COPYONLY)
-configure_file(clients/why3/theories.gen "${PROJECT_BINARY_DIR}/share/cinch" COPYONLY)
-configure_file(clients/why3/why3.conf.in "${PROJECT_BINARY_DIR}/share/cinch/why3.conf" @ONLY)
+configure_file(server/why3/cinch.drv "${CINCH_WHY3_DRIVER}" COPYONLY)
+configure_file(server/why3/theories.gen "${PROJECT_BINARY_DIR}/share/cinch" COPYONLY)
+configure_file(server/why3/why3.conf.in "${PROJECT_BINARY_DIR}/share/cinch/why3.conf" @ONLY)

@@ -12,7 +12,8 @@ namespace fs = std::filesystem;
 
 /// From the ground up. The folders of one floor do not include one another.
 const std::vector<std::vector<std::string>> kFloors{
-    {"rewrite", "integration/text", "integration/include", "prover/limits", "prover/parameters"},
+    {"rewrite", "integration/formats/text", "integration/include", "prover/limits",
+     "prover/parameters"},
     {"coverset"},
     {"prover/smt", "prover/goal", "prover/testing"},
     {"prover/kernel"},
@@ -27,8 +28,8 @@ const std::vector<std::vector<std::string>> kFloors{
     {"prover/lemmas/generalisation", "prover/lemmas/schemas"},
     {"prover/lemmas", "prover/refute", "prover/horn"},
     {"prover"},
-    {"integration/smtlib"},
-    {"integration/certificate", "integration/report"},
+    {"integration/formats/smtlib"},
+    {"integration/formats/certificate", "integration/formats/report"},
     {"integration/tactic"},
     {"integration/verifier/ir"},
     {"integration/verifier/run"},
@@ -40,9 +41,9 @@ const std::vector<std::vector<std::string>> kFloors{
     {"integration/verifier"},
     {"integration/languages/bosque", "integration/languages/ocaml", "integration/languages/dminor"},
     {"integration/languages"},
-    {"integration/z3", "integration/clients/forms"},
-    {"integration/clients/dafny", "integration/clients/why3"},
-    {"integration/solver", "integration/suite"},
+    {"integration/server/z3", "integration/server/forms"},
+    {"integration/server/dafny", "integration/server/why3"},
+    {"integration/server/solver", "integration/cli/suite"},
     {"integration/cli"}};
 
 /// The innermost folder of the table that holds `file`, and its floor.

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "integration/cli/workspace.h"
-#include "integration/report/goal_report.h"
+#include "integration/formats/report/goal_report.h"
 
 namespace cinch {
 

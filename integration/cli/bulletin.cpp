@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "integration/text/output.h"
+#include "integration/formats/text/output.h"
 
 namespace cinch {
 namespace {

@@ -3,12 +3,12 @@
 
 #include <filesystem>
 
-#include "integration/certificate/certificate.h"
 #include "integration/cli/commands.h"
 #include "integration/cli/workspace.h"
-#include "integration/report/goal_report.h"
-#include "integration/text/output.h"
-#include "integration/text/output_kind.h"
+#include "integration/formats/certificate/certificate.h"
+#include "integration/formats/report/goal_report.h"
+#include "integration/formats/text/output.h"
+#include "integration/formats/text/output_kind.h"
 #include "prover/theorems/derivation.h"
 
 namespace cinch {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "integration/cli/exit_status.h"
-#include "integration/solver/settings.h"
+#include "integration/server/solver/settings.h"
 
 namespace cinch {
 

@@ -7,10 +7,10 @@
 
 #include "integration/cli/commands.h"
 #include "integration/cli/program_commands.h"
-#include "integration/text/output.h"
-#include "integration/text/output_kind.h"
-#include "integration/text/source.h"
-#include "integration/z3/programs.h"
+#include "integration/formats/text/output.h"
+#include "integration/formats/text/output_kind.h"
+#include "integration/formats/text/source.h"
+#include "integration/server/z3/programs.h"
 #include "prover/limits/heap.h"
 
 namespace cinch {

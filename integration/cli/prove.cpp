@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "integration/certificate/cache.h"
 #include "integration/cli/batch.h"
 #include "integration/cli/commands.h"
-#include "integration/report/html.h"
-#include "integration/report/statistics.h"
-#include "integration/text/output.h"
+#include "integration/formats/certificate/cache.h"
+#include "integration/formats/report/html.h"
+#include "integration/formats/report/statistics.h"
+#include "integration/formats/text/output.h"
 
 namespace cinch {
 namespace {

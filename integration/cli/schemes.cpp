@@ -1,12 +1,12 @@
 // `cinch schemes`.
-#include "integration/report/schemes.h"
+#include "integration/formats/report/schemes.h"
 
 #include <algorithm>
 #include <set>
 
 #include "integration/cli/commands.h"
 #include "integration/cli/workspace.h"
-#include "integration/text/output.h"
+#include "integration/formats/text/output.h"
 
 namespace cinch {
 namespace {

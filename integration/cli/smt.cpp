@@ -3,10 +3,10 @@
 #include <unistd.h>
 
 #include "integration/cli/commands.h"
-#include "integration/clients/why3/task.h"
-#include "integration/solver/dialogue.h"
-#include "integration/solver/why3_check.h"
-#include "integration/text/output.h"
+#include "integration/formats/text/output.h"
+#include "integration/server/solver/dialogue.h"
+#include "integration/server/solver/why3_check.h"
+#include "integration/server/why3/task.h"
 
 namespace cinch {
 namespace {

@@ -3,11 +3,11 @@
 
 #include "integration/cli/commands.h"
 #include "integration/cli/program_commands.h"
+#include "integration/cli/suite/processes.h"
+#include "integration/cli/suite/summary.h"
 #include "integration/cli/workspace.h"
+#include "integration/formats/text/output.h"
 #include "integration/languages/languages.h"
-#include "integration/suite/processes.h"
-#include "integration/suite/summary.h"
-#include "integration/text/output.h"
 
 namespace cinch {
 namespace {

@@ -1,6 +1,6 @@
 #include "integration/cli/workspace.h"
 
-#include "integration/text/output.h"
+#include "integration/formats/text/output.h"
 #include "prover/limits/hard_deadline.h"
 
 namespace cinch {

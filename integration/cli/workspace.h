@@ -3,7 +3,7 @@
 #include <set>
 
 #include "integration/cli/exit_status.h"
-#include "integration/smtlib/script.h"
+#include "integration/formats/smtlib/script.h"
 #include "prover/prover.h"
 
 namespace cinch {

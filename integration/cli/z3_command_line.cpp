@@ -11,9 +11,9 @@
 #include <filesystem>
 
 #include "integration/cli/commands.h"
-#include "integration/text/output.h"
-#include "integration/z3/library_shell.h"
-#include "integration/z3/programs.h"
+#include "integration/formats/text/output.h"
+#include "integration/server/z3/library_shell.h"
+#include "integration/server/z3/programs.h"
 #include "prover/limits/heap.h"
 #include "prover/limits/watchdog.h"
 

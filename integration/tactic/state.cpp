@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "integration/certificate/cache.h"
-#include "integration/report/html.h"
-#include "integration/report/proof_outline.h"
+#include "integration/formats/certificate/cache.h"
+#include "integration/formats/report/html.h"
+#include "integration/formats/report/proof_outline.h"
 #include "prover/search/subgoal/open_subgoals.h"
 #include "prover/smt/encoding.h"
 

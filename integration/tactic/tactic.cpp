@@ -1,6 +1,6 @@
 // The public class: it moves each call to a deep stack, and turns every failure into an `Error`.
+#include "integration/formats/text/output.h"
 #include "integration/tactic/state.h"
-#include "integration/text/output.h"
 #include "prover/limits/deep_stack.h"
 
 namespace cinch {

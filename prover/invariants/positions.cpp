@@ -33,13 +33,13 @@ Term quotientOf(const Polynomial& dividend, const mpz_class& divisor, TermBank& 
                : bank.make(Op::Divide, {dividend.term(), bank.numeral(divisor)});
 }
 
-Term withoutStores(Term term, TermMap<Term>& done) {
+Term storesDropped(Term term, TermMap<Term>& done) {
   if (const auto known = done.find(term); known != done.end()) return known->second;
   Term result;
   if (term.is(Op::Store)) {
-    result = withoutStores(term[0], done);
+    result = storesDropped(term[0], done);
   } else {
-    result = mapArguments(term, [&](Term part) { return withoutStores(part, done); });
+    result = mapArguments(term, [&](Term part) { return storesDropped(part, done); });
     if (result.is(Op::Ite)) result = ite(result[0], result[1], result[2]);
   }
   return done[term] = result;
@@ -74,7 +74,7 @@ std::optional<RangeEnd> endIn(Term literal, Term variable) {
 
 Term withoutStores(Term term) {
   TermMap<Term> done;
-  return withoutStores(term, done);
+  return storesDropped(term, done);
 }
 
 bool isCellRead(Term term) {

@@ -1,6 +1,6 @@
 // The input is a problem and then a certificate. Any bytes check or give an `InputError`.
-#include "integration/certificate/certificate.h"
-#include "integration/smtlib/script.h"
+#include "integration/formats/certificate/certificate.h"
+#include "integration/formats/smtlib/script.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   const std::string_view input(bytes, size);

@@ -1,5 +1,5 @@
 // Any bytes are a script or an `InputError`.
-#include "integration/smtlib/script.h"
+#include "integration/formats/smtlib/script.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   try {

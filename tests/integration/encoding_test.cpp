@@ -1,4 +1,4 @@
-#include "integration/text/encoding.h"
+#include "integration/formats/text/encoding.h"
 #include "tests/support/sandbox.h"
 
 namespace cinch {

@@ -191,7 +191,7 @@ TEST(Cells, ARandomLoopHasAModelJustIfNoRunBreaksItsClaim) {
     bool broken = false;
     for (int n = 0; n < kLongest; ++n) {
       std::vector<int> cells(kLongest + 1, -kLongest);
-      for (int i = first; i < n; ++i) cells.at(static_cast<std::size_t>(i + shift)) = i + gain;
+      for (int i = first; i < n; ++i) cells.at(i + shift) = i + gain;
       for (int k = from; k < n; ++k)
         broken = broken || cells.at(static_cast<std::size_t>(k)) < k - 1;
     }

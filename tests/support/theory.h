@@ -3,9 +3,9 @@
 
 #include <ostream>
 
-#include "integration/certificate/certificate.h"
-#include "integration/report/goal_report.h"
-#include "integration/smtlib/script.h"
+#include "integration/formats/certificate/certificate.h"
+#include "integration/formats/report/goal_report.h"
+#include "integration/formats/smtlib/script.h"
 
 namespace cinch {
 

@@ -42,7 +42,7 @@ std::string decimalOf(const mpq_class& number) {
 
 std::string numberOf(const mpq_class& number, Type type, bool marked) {
   const auto suffix = [&](const char* letter) { return marked ? letter : ""; };
-  const std::string whole = number.get_num().get_str();
+  std::string whole = number.get_num().get_str();
   switch (static_cast<Basic>(type->id)) {
     case Basic::Int: return whole + suffix(number < 0 ? "" : "i");
     case Basic::Nat: return whole + suffix("n");

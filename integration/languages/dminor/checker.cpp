@@ -2,10 +2,10 @@
 
 #include <ranges>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/dminor/lowering/commutation.h"
 #include "integration/languages/dminor/running/testing.h"
 #include "integration/languages/dminor/syntax/parser.h"
-#include "integration/text/source.h"
 #include "integration/verifier/stages.h"
 
 namespace cinch::dminor {

@@ -6,8 +6,8 @@
 #include <map>
 #include <ranges>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/ocaml/typing/types.h"
-#include "integration/text/source.h"
 
 namespace cinch::ocaml {
 namespace {

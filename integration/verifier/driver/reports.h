@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 #include "integration/verifier/driver/warnings.h"
 
 namespace cinch::verifier {

@@ -1,7 +1,7 @@
 // What the commands ask of a program, whichever language it is in.
 #pragma once
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 #include "integration/verifier/driver/driver.h"
 #include "integration/verifier/driver/warnings.h"
 #include "integration/verifier/run/interpreter.h"

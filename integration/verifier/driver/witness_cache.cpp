@@ -2,9 +2,9 @@
 
 #include <sstream>
 
-#include "integration/text/cache_folder.h"
-#include "integration/text/output.h"
-#include "integration/text/source.h"
+#include "integration/formats/text/cache_folder.h"
+#include "integration/formats/text/output.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::verifier {
 namespace {

@@ -15,7 +15,7 @@ class Python : public Sandbox {
   }
 
   Finished runFromCheckout(const std::string& python, const std::string& arguments) const {
-    return run(R"(PYTHONPATH="$SOURCE/integration/clients/python" )" + python + " -B " + arguments);
+    return run(R"(PYTHONPATH="$SOURCE/integration/python" )" + python + " -B " + arguments);
   }
 
   void expectTheSnippetToRun(const std::string& python) const {

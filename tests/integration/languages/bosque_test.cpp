@@ -5,8 +5,8 @@
 #include <ranges>
 #include <set>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/bosque/bosque.h"
-#include "integration/text/source.h"
 
 namespace cinch::bosque {
 namespace {

@@ -7,7 +7,7 @@
 #include <array>
 #include <map>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::bosque {
 namespace {

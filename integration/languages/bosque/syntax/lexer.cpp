@@ -7,8 +7,8 @@
 #include <charconv>
 #include <utility>
 
-#include "integration/text/encoding.h"
-#include "integration/text/source.h"
+#include "integration/formats/text/encoding.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::bosque {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::bosque {
 

@@ -1,8 +1,8 @@
 // The grammar of declarations.
 #include "integration/languages/bosque/syntax/parser.h"
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/bosque/syntax/grammar.h"
-#include "integration/text/source.h"
 
 namespace cinch::bosque {
 namespace {

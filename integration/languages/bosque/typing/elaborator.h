@@ -7,9 +7,9 @@
 #include <functional>
 #include <span>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/bosque/typing/scope.h"
 #include "integration/languages/bosque/typing/type_names.h"
-#include "integration/text/source.h"
 
 namespace cinch::bosque {
 

@@ -5,9 +5,9 @@
 #include <cctype>
 #include <functional>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/bosque/typing/library.h"
 #include "integration/languages/bosque/typing/type_names.h"
-#include "integration/text/source.h"
 
 namespace cinch::bosque {
 namespace {

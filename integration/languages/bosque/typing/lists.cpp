@@ -1,8 +1,8 @@
 // The methods, most of which are those of lists.
 #include <algorithm>
 
+#include "integration/formats/text/spelling.h"
 #include "integration/languages/bosque/typing/elaborator.h"
-#include "integration/text/spelling.h"
 
 namespace cinch::bosque {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::bosque {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <ranges>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/dminor/syntax/grammar.h"
-#include "integration/text/source.h"
 
 namespace cinch::dminor {
 namespace {

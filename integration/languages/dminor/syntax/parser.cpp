@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "integration/formats/text/source.h"
+#include "integration/formats/text/spelling.h"
 #include "integration/languages/dminor/syntax/grammar.h"
-#include "integration/text/source.h"
-#include "integration/text/spelling.h"
 
 namespace cinch::dminor {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "integration/text/encoding.h"
-#include "integration/text/source.h"
+#include "integration/formats/text/encoding.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::dminor {
 namespace {

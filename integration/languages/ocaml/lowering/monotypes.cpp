@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::ocaml {
 namespace {

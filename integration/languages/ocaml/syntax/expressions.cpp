@@ -1,6 +1,6 @@
 // The expressions of OCaml's grammar, by the precedence of their operators.
+#include "integration/formats/text/source.h"
 #include "integration/languages/ocaml/syntax/grammar.h"
-#include "integration/text/source.h"
 
 namespace cinch::ocaml {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::ocaml {
 namespace {

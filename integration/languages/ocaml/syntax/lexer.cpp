@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "integration/text/encoding.h"
-#include "integration/text/source.h"
+#include "integration/formats/text/encoding.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::ocaml {
 namespace {

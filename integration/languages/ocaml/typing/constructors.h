@@ -3,8 +3,8 @@
 
 #include <fmt/format.h>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/ocaml/typing/typer.h"
-#include "integration/text/source.h"
 
 namespace cinch::ocaml {
 

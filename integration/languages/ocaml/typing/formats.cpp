@@ -2,7 +2,7 @@
 
 #include <ranges>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::ocaml {
 namespace {

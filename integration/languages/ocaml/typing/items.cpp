@@ -4,8 +4,8 @@
 #include <ranges>
 #include <set>
 
+#include "integration/formats/text/source.h"
 #include "integration/languages/ocaml/typing/typer.h"
-#include "integration/text/source.h"
 
 namespace cinch::ocaml {
 

@@ -5,8 +5,8 @@
 #include <array>
 #include <ranges>
 
-#include "integration/text/source.h"
-#include "integration/text/spelling.h"
+#include "integration/formats/text/source.h"
+#include "integration/formats/text/spelling.h"
 
 namespace cinch::ocaml {
 

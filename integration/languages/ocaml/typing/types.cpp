@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 
 namespace cinch::ocaml {
 namespace {

@@ -2,7 +2,7 @@
 // it is called, and one for what it returns.
 #pragma once
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 #include "integration/verifier/driver/options.h"
 #include "integration/verifier/ir/program.h"
 

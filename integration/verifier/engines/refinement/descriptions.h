@@ -2,7 +2,7 @@
 // model of them gives its functions.
 #pragma once
 
-#include "integration/text/source.h"
+#include "integration/formats/text/source.h"
 #include "integration/verifier/driver/options.h"
 #include "integration/verifier/ir/program.h"
 
