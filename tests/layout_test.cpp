@@ -87,9 +87,9 @@ TEST(Layout, AFolderIncludesOnlyFromTheFloorsBelowIt) {
 TEST(Layout, TheVerifierAndTheLanguagesSeeOnlyThePublicInterfaceOfTheProver) {
   for (const auto& [file, header] : allIncludes()) {
     if (file.starts_with("integration/verifier/")) {
-      EXPECT_THAT(header, testing::MatchesRegex("integration/(verifier|text)/.*")) << file;
+      EXPECT_THAT(header, testing::MatchesRegex("integration/(verifier|formats/text)/.*")) << file;
     } else if (file.starts_with("integration/languages/")) {
-      EXPECT_THAT(header, testing::MatchesRegex("integration/(languages|verifier|text)/.*"))
+      EXPECT_THAT(header, testing::MatchesRegex("integration/(languages|verifier|formats/text)/.*"))
           << file;
     }
   }

@@ -31,7 +31,7 @@ TEST_F(Python, ThePackageInstallsWithPipAndPassesItsTests) {
     GTEST_SKIP() << "pip is not installed";
   const Finished result =
       run(R"(mkdir -p source/integration && cp -r "$SOURCE/pyproject.toml" source &&
-    cp -r "$SOURCE/integration/clients" source/integration &&
+    cp -r "$SOURCE/integration/python" source/integration &&
     /usr/bin/python3 -m pip install -q --no-index --no-build-isolation --target site ./source &&
     test -f site/cinch/py.typed &&
     PYTHONPATH=site /usr/bin/python3 -B )" +

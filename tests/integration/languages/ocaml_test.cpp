@@ -231,6 +231,15 @@ TEST_F(Ocaml, ItsHornClausesAreForAnySolver) {
   }
 }
 
+TEST_F(Ocaml, Z3ReadsTheHornClausesOfAProgramWithUnionsAndLists) {
+  EXPECT_EQ(run("cinch verify --timeout 0.01 --emit-horn a.smt2 "
+                "proofs/bosque/programs/invoice_bug.bsq >/dev/null; "
+                "grep -c '^(declare-datatypes' a.smt2 >/dev/null && sed 's/(check-sat)/(echo "
+                "\"read\")/' a.smt2 | z3 -in")
+                .out,
+            "read\n");
+}
+
 TEST_F(Ocaml, TheCacheKeepsProofsAndWitnessesAndTrustsNeither) {
   const std::string program =
       "let rec f n = if n <= 0 then 0 else 1 + f (n - 1)\nlet head = List.hd\nlet main n = assert "

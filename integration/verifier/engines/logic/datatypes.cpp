@@ -19,6 +19,8 @@ Z3_constructor constructorOf(z3::context& context, const std::string& name,
                            sorts.data(), references.data());
 }
 
+}  // namespace
+
 Datatype datatypeOf(const z3::sort& sort) {
   z3::context& context = sort.ctx();
   Datatype datatype{sort};
@@ -32,8 +34,6 @@ Datatype datatypeOf(const z3::sort& sort) {
   }
   return datatype;
 }
-
-}  // namespace
 
 z3::expr Alternative::built(const z3::expr& value) const {
   if (applies(value, Z3_OP_DT_CONSTRUCTOR)) return value.ctx().bool_val(applies(value, make));

@@ -34,6 +34,8 @@ struct DatatypeSketch {
   std::vector<std::pair<std::string, std::vector<Field>>> constructors;
 };
 
+Datatype datatypeOf(const z3::sort& sort);
+
 /// They may hold one another. Throws `z3::exception` if one has no finite value.
 std::vector<Datatype> declareDatatypes(z3::context& context,
                                        const std::vector<DatatypeSketch>& sketches);

@@ -3,11 +3,11 @@
 namespace cinch::verifier::conditions {
 
 Encoding::Encoding(z3::context& own, const Program& source, const Function& start,
-                   Fractions fractions)
+                   Fractions fractions, Names names)
     : context(own),
       program(source),
       numbers(own, fractions),
-      sorts(own, source, numbers),
+      sorts(own, source, numbers, names),
       lists(sorts, definitions) {
   Encoder encoder(*this);
   for (std::size_t entry = 0; entry < program.entries.size(); ++entry)

@@ -12,7 +12,8 @@ namespace cinch::verifier::conditions {
 struct Encoding {
   /// Encodes all that the entry points reach from `start`, which may be that of a slice. Throws
   /// `Unencodable`.
-  Encoding(z3::context& own, const Program& source, const Function& start, Fractions fractions);
+  Encoding(z3::context& own, const Program& source, const Function& start, Fractions fractions,
+           Names names = Names::Readable);
   Encoding(const Encoding&) = delete;
   Encoding& operator=(const Encoding&) = delete;
 

@@ -1,13 +1,15 @@
 #include "integration/verifier/engines/procedures/sorts.h"
 
 #include <algorithm>
+#include <cctype>
 #include <ranges>
 
 namespace cinch::verifier::conditions {
 
-Sorts::Sorts(z3::context& context, const Program& program, const Numbers& numbers)
+Sorts::Sorts(z3::context& context, const Program& program, const Numbers& numbers, Names names)
     : context_(context),
       numbers_(numbers),
+      names_(names),
       spellsStrings_(
           usesOnStrings(program, {Operation::Concat, Operation::Length, Operation::Read})),
       strings_(program) {}
@@ -64,19 +66,25 @@ Sorts::Layout& Sorts::layoutOf(Type type) {
   }
 }
 
+std::string Sorts::spelt(std::string name) {
+  if (names_ == Names::Readable) return name;
+  std::erase_if(name, [](unsigned char c) { return std::isalpha(c) == 0; });
+  return name + "_" + std::to_string(named_++);
+}
+
 /// Declares it together with each datatype that it holds and that is not declared yet.
 const Datatype& Sorts::declared(Type type) {
   std::vector<Layout*> group{&layoutOf(type)};
   if (group[0]->declared) return *group[0]->declared;
   std::vector<DatatypeSketch> sketches;
   while (sketches.size() < group.size()) {
-    DatatypeSketch sketch{group[sketches.size()]->name};
+    DatatypeSketch sketch{spelt(group[sketches.size()]->name)};
     for (const auto& [name, fields] : group[sketches.size()]->constructors) {
-      auto& sketched = sketch.constructors.emplace_back(name, 0).second;
+      auto& sketched = sketch.constructors.emplace_back(spelt(name), 0).second;
       for (const auto& [label, field] : fields) {
         if (!field->declared && std::ranges::count(group, field) == 0) group.push_back(field);
-        sketched.push_back(
-            {label, static_cast<std::size_t>(std::ranges::find(group, field) - group.begin())});
+        sketched.push_back({spelt(label), static_cast<std::size_t>(std::ranges::find(group, field) -
+                                                                   group.begin())});
         if (field->declared) sketched.back().sort = field->declared->sort;
       }
     }

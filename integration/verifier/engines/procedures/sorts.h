@@ -16,9 +16,12 @@ struct Unencodable : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// What datatypes and their parts are called: as in the program, or so that any solver reads them.
+enum class Names : std::uint8_t { Readable, Portable };
+
 class Sorts {
  public:
-  Sorts(z3::context& context, const Program& program, const Numbers& numbers);
+  Sorts(z3::context& context, const Program& program, const Numbers& numbers, Names names);
 
   /// Throws `Unencodable`.
   z3::sort of(Type type);
@@ -46,9 +49,12 @@ class Sorts {
   Layout& listLayout(Layout& element);
   Layout& dataLayout(Type type);
   const Datatype& declared(Type type);
+  std::string spelt(std::string name);
 
   z3::context& context_;
   const Numbers& numbers_;
+  Names names_;
+  std::size_t named_ = 0;
   bool spellsStrings_;
   std::map<std::string, Layout> layouts_;
   std::map<Type, Layout*> data_;
