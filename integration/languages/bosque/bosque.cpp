@@ -112,8 +112,7 @@ class BosqueSubject : public verifier::Subject {
 
   verifier::CallResult run(const Source& call, const Limits& limits,
                            const Print& /*print*/) override {
-    if (!runner_) runner_.emplace(source_, maxNesting_);
-    return runner_->run(call.text(), limits);
+    return Runner(source_, maxNesting_).run(call.text(), limits);
   }
 
   std::string hornScript(const CheckOptions& options) const override {
@@ -125,7 +124,6 @@ class BosqueSubject : public verifier::Subject {
   std::size_t maxNesting_;
   TypedProgram typed_;
   Lowering lowering_;
-  std::optional<Runner> runner_;
 };
 
 }  // namespace

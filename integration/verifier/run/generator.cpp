@@ -15,7 +15,6 @@ constexpr std::size_t kLargestPart = 4;
 constexpr std::size_t kMostRecalled = 16;
 /// So many inputs come before the first with extreme numbers.
 constexpr std::size_t kModestInputs = 20;
-constexpr int kLargestModest = 100000;
 constexpr std::size_t kLongestRandomList = 5000;
 constexpr int kTriesAtAConstructor = 8;
 constexpr int kTriesAtAnInvariant = 5;
@@ -90,7 +89,7 @@ mpz_class Generator::integer(const Range& range) {
   } else if (extremes_ && edge && oneIn(2)) {
     number = *edge - sgn(*edge) * abs(number);
   }
-  if (!huge_ && abs(number) > kLargestModest) number = below(spread_);
+  if (!huge_ && abs(number) > kLargestCount) number = below(spread_);
   if (!range.holds(number))
     number = range.holds(mpz_class(-number)) ? mpz_class(-number) : mpz_class(0);
   if (earlier_.size() < kMostRecalled) earlier_.push_back(number);

@@ -9,6 +9,9 @@
 
 namespace cinch::verifier {
 
+/// No run gets through a loop with many more turns, so a number beyond it is huge.
+inline constexpr int kLargestCount = 100000;
+
 class Generator {
  public:
   Generator(const Program& program, std::uint64_t seed);

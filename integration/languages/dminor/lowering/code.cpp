@@ -12,10 +12,6 @@ using CoreForm = verifier::Pattern::Form;
 constexpr std::size_t kFailure = 0;
 constexpr std::size_t kRescuable = 1;
 
-verifier::Pattern bindingOf(const Core& variable) {
-  return {.form = CoreForm::Bind, .parts = {{}}, .variable = variable.variable};
-}
-
 }  // namespace
 
 Code::Code(verifier::Program& program)
@@ -97,7 +93,8 @@ Core Code::match(Core subject, const std::function<Core(std::size_t, const Cores
     verifier::Pattern pattern{CoreForm::Construct, {}, i};
     Cores fields;
     for (const Type field : constructors[i].fields)
-      pattern.parts.push_back(bindingOf(fields.emplace_back(fresh(field))));
+      pattern.parts.push_back(
+          verifier::bindingOf(fields.emplace_back(fresh(field)).variable.index));
     made.cases.push_back({std::move(pattern), std::nullopt, branch(i, fields)});
   }
   made.type = made.cases[0].body.type;
@@ -121,7 +118,7 @@ Core Code::error(Type type, const verifier::Place* place) {
 Core Code::rescued(Core attempt, Core otherwise) {
   const Core result = fresh(attempt.type);
   Core made = operate(Operation::Match, result.type, std::move(attempt));
-  made.cases.push_back({bindingOf(result), std::nullopt, result});
+  made.cases.push_back({verifier::bindingOf(result.variable.index), std::nullopt, result});
   made.handlers.push_back(
       {{CoreForm::Construct, {}, kRescuable}, std::nullopt, std::move(otherwise)});
   return made;
@@ -157,8 +154,7 @@ Core Code::call(const Key& key, Cores arguments, Type result, Body body,
           {parameters.size() < names.size() ? names[parameters.size()] : "_", argument.type});
     function = &declare(std::get<0>(key), std::move(parameters), result, std::move(body));
   }
-  arguments.insert(arguments.begin(),
-                   {Operation::Variable, function->type, {}, {function->variable.value()}});
+  arguments.insert(arguments.begin(), variableOf(function->variable.value(), function->type));
   return {Operation::Apply, result, std::move(arguments)};
 }
 
@@ -173,7 +169,7 @@ void Code::finish(const std::vector<verifier::Parameter>& inputs, const Body& ma
     const auto& [function, body] = unmade_.front();
     Cores parameters;
     for (const verifier::Parameter& parameter : function->parameters)
-      parameters.push_back({Operation::Variable, parameter.type, {}, {parameter.variable}});
+      parameters.push_back(variableOf(parameter.variable, parameter.type));
     function->body = body(parameters);
   }
   verifier::Group& alone = program_.groups.emplace_back();

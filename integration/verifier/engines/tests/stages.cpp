@@ -19,8 +19,6 @@ constexpr double kScaleOfOverflowTests = 8;
 /// Beside its steps: its input has to be made.
 constexpr std::int64_t kCostOfARun = 100;
 constexpr int kLongRuns = 4;
-/// No run gets through a loop with many more turns.
-constexpr int kLargestCount = 100000;
 constexpr const char* kByChance = "random tests";
 
 mpz_class largestIn(const std::vector<Datum>& data) {
