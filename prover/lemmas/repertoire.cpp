@@ -30,9 +30,7 @@ LemmaSources makeLemmaSources(Session& session) {
   add("extensionality", p.extensionality, 0, stateless(proposeByExtensionality, session));
   add("loop invariants", p.loopInvariants, 0, loopInvariantSource(session));
   add("frames", p.frames, 0, frameSource(session));
-  add("partitions", p.partitions, 0, stateless(proposeByPartitions, session));
-  add("heredity", p.heredity, p.heredityDelay, stateless(proposeByHeredity, session));
-  add("quotients", p.quotients, 0, stateless(proposeByQuotients, session));
+  append(sources, schemaSources(session));
   add("hoisting", p.hoisting, 0, stateless(proposeByHoisting, session));
   add("summaries", p.summaries, p.summariesDelay, summarySource(session));
   return sources;

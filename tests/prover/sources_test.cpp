@@ -16,6 +16,7 @@ class LemmaSourceAlone : public OverVariables {
     (define-fun-rec insert ((x Int) (us List)) List (match us ((nil (cons x nil)) ((cons u r) (ite (<= x u) (cons x us) (cons u (insert x r)))))))
     (define-fun-rec sort ((us List)) List (match us ((nil nil) ((cons u r) (insert u (sort r))))))
     (define-fun-rec total ((b (Array Int Int)) (x Int)) Int (ite (<= x 0) 0 (+ (select b (- x 1)) (total b (- x 1)))))
+    (define-fun-rec power ((x Int)) Int (ite (<= x 0) 1 (* 2 (power (- x 1)))))
     (define-fun-rec loop ((end Int) (at Int) (s Int)) Int (ite (>= at end) s (loop end (+ at 1) (+ s 2))))
     (define-fun-rec most ((us List)) Int (match us ((nil 0) ((cons u r) (ite (<= u (most r)) (most r) u))))))") {
   }
@@ -121,6 +122,12 @@ TEST_F(LemmaSourceAlone, HeredityPassesAPremiseToEachPart) {
   EXPECT_THAT(
       lemmas("heredity", "(=> (small (app xs ys)) (<= (sum ys) i))"),
       ElementsAre("(=> (small (app xs ys)) (small xs))", "(=> (small (app xs ys)) (small ys))"));
+}
+
+TEST_F(LemmaSourceAlone, DistancesRelateTwoCallsThatNoUnfoldingJoins) {
+  EXPECT_THAT(lemmas("distances", "(<= (power i) (power j))"),
+              Contains(testing::HasSubstr("(* (power")));
+  EXPECT_THAT(lemmas("distances", "(<= (total a i) (total a j))"), IsEmpty());
 }
 
 TEST_F(LemmaSourceAlone, QuotientsMoveABoundToTheDividend) {

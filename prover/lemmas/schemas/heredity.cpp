@@ -3,7 +3,7 @@
 //   `ordered(app(xs, ys))`   gives   `ordered(ys)`,   and   `last(app(xs, ys)) = last(ys)`
 #include <algorithm>
 
-#include "prover/lemmas/schemas/sources.h"
+#include "prover/lemmas/schemas/schema.h"
 
 namespace cinch {
 namespace {
@@ -33,11 +33,11 @@ Terms inheritedFrom(Term premise, Term join, const Terms& views) {
 
 }  // namespace
 
-Proposals proposeByHeredity(const StuckGoal& goal, Term /*root*/, Session& session) {
+Fillings heredityIn(const StuckGoal& goal, Term /*root*/, Session& session) {
   if (!goal.fromRoot) return {};
   const Clause& clause = goal.forms.front().clause;
 
-  Proposals proposals;
+  Fillings fillings;
   for (const Term premise : clause.premises) {
     const Terms joins = subtermsWhere(premise, isJoin);
     if (joins.size() != 1) continue;
@@ -48,12 +48,9 @@ Proposals proposeByHeredity(const StuckGoal& goal, Term /*root*/, Session& sessi
          })) {
       addNew(views, view.bank().make(view.symbol(), joins));
     }
-    for (const Term law : passing(session, inheritedFrom(premise, joins[0], views),
-                                  session.parameters.maxInherited)) {
-      proposals.push_back({.formula = law, .discount = session.parameters.heredityDiscount});
-    }
+    fillings.push_back({inheritedFrom(premise, joins[0], views), session.parameters.maxInherited});
   }
-  return proposals;
+  return fillings;
 }
 
 }  // namespace cinch

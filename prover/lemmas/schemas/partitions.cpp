@@ -3,7 +3,7 @@
 //   `count(x, take(n, xs)) + count(x, drop(n, xs)) = count(x, xs)`
 #include <algorithm>
 
-#include "prover/lemmas/schemas/sources.h"
+#include "prover/lemmas/schemas/schema.h"
 
 namespace cinch {
 namespace {
@@ -54,12 +54,12 @@ Terms lawsFor(Term view, Term first, Term second, Tester& tester) {
 
 }  // namespace
 
-Proposals proposeByPartitions(const StuckGoal& goal, Term /*root*/, Session& session) {
+Fillings partitionsIn(const StuckGoal& goal, Term /*root*/, Session& session) {
   Terms formulas = goal.formulas();
   append(formulas, goal.forms.front().hypotheses);
   Terms parts = subtermsWhere(formulas, isPart);
   parts.resize(std::min(parts.size(), session.parameters.maxParts));
-  Terms laws;
+  Fillings fillings;
   visit(formulas, [&](Term view) {
     if ((!view.isAny(Op::Function, Op::Size)) ||
         (!view.sort()->isBool() && !view.sort()->isNumeric())) {
@@ -68,16 +68,13 @@ Proposals proposeByPartitions(const StuckGoal& goal, Term /*root*/, Session& ses
     for (const Term first : view.arguments()) {
       for (const Term second : holds(parts, first) ? parts : Terms()) {
         if (first != second && wholeIn(first) == wholeIn(second)) {
-          append(laws, passing(session, lawsFor(view, first, second, session.tester), 1));
+          fillings.push_back({lawsFor(view, first, second, session.tester)});
         }
       }
     }
     return true;
   });
-  Proposals proposals;
-  for (const Term law : laws)
-    proposals.push_back({.formula = law, .discount = session.parameters.partitionDiscount});
-  return proposals;
+  return fillings;
 }
 
 }  // namespace cinch

@@ -3,7 +3,7 @@
 //   `total(xs) div count(xs) <= 100`   gives   `total(xs) <= 100 * count(xs)`
 #include <algorithm>
 
-#include "prover/lemmas/schemas/sources.h"
+#include "prover/lemmas/schemas/schema.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
@@ -26,12 +26,12 @@ Terms limitsIn(Term claim, const Session& session) {
 
 }  // namespace
 
-Proposals proposeByQuotients(const StuckGoal& goal, Term root, Session& session) {
+Fillings quotientsIn(const StuckGoal& goal, Term root, Session& session) {
   if (goal.speculative || !goal.fromRoot) return {};
   const Clause clause = session.library.normalClause(root);
   Terms premises = clause.premises;
   std::erase_if(premises, [](Term premise) { return !premise.is(Op::Function); });
-  Proposals proposals;
+  Fillings fillings;
   for (const Term quotient : subtermsWhere(clause.conclusion, [](Term term) {
          return term.is(Op::Divide) && isCall(term[0]) &&
                 (term[1].hasCalls() || term[1].is(Op::Size));
@@ -40,15 +40,10 @@ Proposals proposeByQuotients(const StuckGoal& goal, Term root, Session& session)
       const Term scaled = limit * quotient[1];
       const Terms bounds{implies(premises, atMost(quotient[0], scaled)),
                          implies(premises, atMost(scaled, quotient[0]))};
-      for (const Term bound : passing(session, bounds, 2)) {
-        proposals.push_back({.formula = bound,
-                             .closes = Substitution(),
-                             .conditional = true,
-                             .discount = session.parameters.quotientDiscount});
-      }
+      fillings.push_back({bounds, 2, Substitution()});
     }
   }
-  return proposals;
+  return fillings;
 }
 
 }  // namespace cinch
