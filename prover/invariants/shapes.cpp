@@ -5,18 +5,13 @@
 #include "prover/invariants/call_view.h"
 #include "prover/invariants/inputs.h"
 #include "prover/invariants/positions.h"
+#include "prover/invariants/shape_collector.h"
 #include "rewrite/arrays.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
 namespace {
 
-constexpr std::size_t kMostCells = 3;
-constexpr std::size_t kMostShapes = 160;
-constexpr std::uint32_t kLargestShape = 60;
-constexpr std::size_t kMostRangeEnds = 32;
-constexpr std::uint32_t kLargestRangeEnd = 12;
-constexpr std::size_t kMostCasesOfAClaim = 24;
 constexpr std::size_t kDeepestBranch = 6;
 constexpr std::size_t kMostRoundsForShapes = 6;
 /// An end that moves drifts by a step each time that it passes round a nest of loops.
@@ -65,319 +60,6 @@ HornClause withTestsShown(HornClause clause) {
   return clause;
 }
 
-/// The cases of `fact`, in which a quantifier that is denied is opened. Empty if it has none.
-Terms casesToRead(Term fact) {
-  const Term atom = atomOf(fact);
-  if (atom.is(Op::Forall) && atom != fact)
-    return {negation(bodyAt(atom, freshBoundVariables(atom)))};
-  if (!atom.is(Op::Equal) || !atom[0].sort()->isBool() || subtermsWith(atom, Op::Forall).empty()) {
-    return casesOfFormula(fact);
-  }
-  const Term other = atom == fact ? atom[1] : negation(atom[1]);
-  return {both(atom[0], other), both(negation(atom[0]), negation(other))};
-}
-
-/// Puts a variable before those that `facts` say are above it.
-void putInOrder(Terms& variables, const Terms& facts) {
-  for (std::size_t pass = 1; pass < variables.size(); ++pass) {
-    for (std::size_t j = 1; j < variables.size(); ++j) {
-      for (std::size_t i = 0; i < j; ++i) {
-        const auto isAgainst = [&](Term fact) {
-          const std::optional<RangeEnd> end = endIn(fact, variables[j]);
-          return end && end->upper && occursIn(variables[i], end->term);
-        };
-        if (std::ranges::any_of(facts, isAgainst)) std::swap(variables[i], variables[j]);
-      }
-    }
-  }
-}
-
-/// Gathers the shapes of one predicate. It is given terms over the parameters, in which any other
-/// variable is a *stranger*: one of a clause that the arguments do not settle.
-class Collector {
- public:
-  Collector(const Predicate& predicate, Terms fixed, const Terms& known, CellNames& names,
-            Session& session)
-      : predicate_(predicate), fixed_(std::move(fixed)), names_(names), session_(session) {
-    for (const Term formula : known) {
-      if (formula.is(Op::Equal) && formula[0].sort()->isInt() && !isAboutContents(formula)) {
-        equations_.push_back(formula);
-      }
-    }
-    addEnd(session.bank.numeral(0));
-  }
-
-  Shapes found;
-
-  const Terms& fixed() const { return fixed_; }
-  bool moves(Term term) const {
-    return std::ranges::any_of(variablesOf(term), [&](Term one) { return !holds(fixed_, one); });
-  }
-
-  Terms strangersIn(const Terms& terms, const Terms& cells = {}) const {
-    Terms strangers = variablesOf(terms);
-    std::erase_if(strangers, [&](Term variable) {
-      return holds(predicate_.parameters, variable) || holds(cells, variable);
-    });
-    return strangers;
-  }
-
-  void add(Shape shape) {
-    if (shape.body.size() > 2 * kLargestShape || found.shapes.size() >= kMostShapes) return;
-    shape.body = normal(shape.body);
-    if (!shape.link) shape.link = session_.bank.truth(true);
-    if (shape.cells.size() == 1 && !occursIn(shape.cells[0], shape.body)) {
-      shape = {{}, shape.body, shape.link, {}};
-    }
-    if (shape.body.isGround() || shape.body.size() > kLargestShape ||
-        !strangersIn({shape.body, shape.link}, shape.cells).empty() ||
-        (!shape.cells.empty() && !isAboutContents(shape.body))) {
-      return;
-    }
-    const auto isLost = [&](Term end) { return end && !strangersIn({end}).empty(); };
-    if (std::ranges::any_of(shape.range, isLost)) {
-      if (shape.cells.size() > 1) return;
-      shape.range.clear();
-    }
-    addNew(found.shapes, shape);
-  }
-
-  void addEnd(Term end) {
-    end = collected(end);
-    if (end.sort()->isInt() && end.size() <= kLargestRangeEnd && strangersIn({end}).empty() &&
-        found.ends.size() < kMostRangeEnds) {
-      addNew(found.ends, end);
-    }
-  }
-
-  /// A range may end on either side of it.
-  void addEndsAround(Term position) {
-    if (!position.sort()->isInt() || isAboutContents(position)) return;
-    addEnd(position);
-    addEnd(position + 1);
-  }
-
-  void addCondition(Term formula) {
-    const Term atom = atomOf(normal(formula));
-    if (!atom.isGround() && !atom.is(Op::Forall) && atom.size() <= kLargestShape &&
-        strangersIn({atom}).empty()) {
-      addNew(found.conditions, atom);
-    }
-  }
-
-  void addPosition(Term position) {
-    position = collected(position);
-    if (strangersIn({position}).empty()) addNew(found.positions, position);
-  }
-
-  /// Reads that `facts` never hold together. Their strangers become cells.
-  void readDenial(const Terms& facts, bool stated = true) {
-    std::size_t cases = 0;
-    readCases(conjunctsOf(conjunction(session_.bank, facts)), stated, cases);
-  }
-
-  /// `formulas` with a cell in the place of `position`, in each way that there is.
-  ///   `b[j] = a[i]` at `j`, where `i + j = n`, gives `b[k] = a[i]` and `b[k] = a[n - k]`
-  std::vector<std::pair<Term, Terms>> generalised(const Terms& formulas, Term position) {
-    std::vector<std::pair<Term, Terms>> results;
-    for (const Term variable : variablesOf(position)) {
-      if (holds(fixed_, variable) && moves(position)) continue;
-      const Term cell = names_.at(variable.sort(), 0);
-      Term value = position.sort() == cell.sort() ? solvedFor(variable, position, cell) : Term();
-      if (!value || value.is(Op::Divide)) value = cell;
-      const Substitution change{{variable, value}};
-      results.emplace_back(cell, change(formulas));
-      const Terms tied = tiesTo(variable)(formulas);
-      if (tied != formulas) results.emplace_back(cell, change(tied));
-    }
-    return results;
-  }
-
-  /// Adds `formula` about each cell, where it is about the one at `position`. In a rule, a stranger
-  /// there is a key that is picked at will, and lies in no range.
-  void addAt(Term position, Term formula, bool inARule = true) {
-    const Terms range(inARule && !strangersIn({position}).empty() ? 2 : 0);
-    for (const auto& [cell, bodies] : generalised({formula}, position)) {
-      add({{cell}, bodies[0], {}, range});
-    }
-  }
-
-  void readTest(Term test, bool inARule) {
-    Terms variants{test, negation(test)};
-    if (const Term atom = atomOf(test); atom.isAny(Op::AtMost, Op::Equal)) {
-      append(variants, comparisonsOf(atom[0], atom[1]));
-    }
-    for (const Term read : subtermsWhere(test, isCellRead)) {
-      for (const Term variant : variants) addAt(read[1], variant, inARule);
-      for (const auto& [cell, tests] : generalised({atomOf(test)}, read[1])) {
-        if (strangersIn(tests, {cell}).empty()) addNew(found.tests, atomOf(normal(tests[0])));
-      }
-    }
-  }
-
-  /// A counter goes as far as its bound.
-  void readBound(Term comparison) {
-    for (const Term variable : variablesOf(comparison)) {
-      const auto end = endIn(atMost(comparison[0], comparison[1]), variable);
-      if (!end || !moves(variable)) continue;
-      addEndsAround(variable);
-      addEndsAround(end->upper ? end->term + -1 : end->term);
-    }
-  }
-
-  /// A claim about all of an input holds for as much of it as a counter has passed.
-  ///   `c[k] = count(a, n, k)` gives `c[k] = count(a, i, k)`
-  void addProgress() {
-    const auto isOpaque = [](Term term) { return term.isAny(Op::Function, Op::Forall); };
-    for (const Shape& shape : std::vector(found.shapes)) {
-      if (shape.range.empty() && !shape.cells.empty()) continue;
-      for (const Term limit : variablesOf(subtermsWhere(shape.body, isOpaque))) {
-        if (!holds(fixed_, limit) || !holds(found.ends, limit)) continue;
-        for (const Term counter : found.ends) {
-          if (!counter.is(Op::Variable) || !moves(counter)) continue;
-          add({shape.cells, Substitution{{limit, counter}}(shape.body), shape.link, shape.range});
-        }
-      }
-    }
-  }
-
-  /// An inner loop holds one cell of a claim still, and goes over the others.
-  void specialise() {
-    for (std::size_t i = 0; i < found.shapes.size(); ++i) {
-      const Shape shape = found.shapes[i];
-      if (shape.range.empty()) continue;
-      Terms facts{shape.link, negation(shape.body)};
-      for (std::size_t j = 0; j < shape.range.size(); ++j) {
-        const Term end = shape.range[j];
-        const Term cell = shape.cells[j / 2];
-        if (end) facts.push_back(j % 2 == 0 ? atMost(end, cell) : lessThan(cell, end));
-      }
-      for (const Term position : found.positions) {
-        for (std::size_t j = 0; j < shape.cells.size(); ++j) {
-          const Term cell = shape.cells[j];
-          const bool isKey =
-              !shape.range[2 * j] && !shape.range[2 * j + 1] && shape.link.is(Op::True);
-          if (position.sort() != cell.sort() || !moves(position) ||
-              (isAboutContents(position) && !isKey))
-            continue;
-          const Substitution change{{cell, position}};
-          if (shape.cells.size() > 1) {
-            readDenial(change(facts), false);
-          } else {
-            add({{}, change(shape.body), {}, {}});
-          }
-        }
-      }
-      if (shape.cells.size() == 1) addEndsFor(shape);
-    }
-  }
-
- private:
-  Term normal(Term term) {
-    session_.steps += term.size();
-    return session_.library.normalForm(withoutStores(term));
-  }
-
-  /// Takes the other counters to what they are in terms of `counter`.
-  Substitution tiesTo(Term counter) const {
-    Substitution ties;
-    for (const Term equation : equations_) {
-      for (const Term other : occursIn(counter, equation) ? variablesOf(equation) : Terms()) {
-        if (other == counter || !moves(other) || ties.find(other)) continue;
-        const auto value = Polynomial::difference(equation[0], equation[1]).solveFor(other);
-        if (value) ties.bind(other, *value);
-      }
-    }
-    return ties;
-  }
-
-  /// The cells at which `shape` reads where the clauses do.
-  void addEndsFor(const Shape& shape) {
-    for (const Term read : subtermsWhere(shape.body, isCellRead)) {
-      for (const Term position : found.positions) {
-        if (position.sort() != read[1].sort() || !moves(position)) continue;
-        const Term cell = solvedFor(shape.cells[0], read[1], position);
-        if (cell && !cell.is(Op::Divide)) addEndsAround(cell);
-      }
-    }
-  }
-
-  void readCases(const Terms& facts, bool stated, std::size_t& count) {
-    for (std::size_t i = 0; i < facts.size(); ++i) {
-      const Terms cases = casesToRead(facts[i]);
-      if (cases.empty() || count + cases.size() > kMostCasesOfAClaim) continue;
-      count += cases.size() - 1;
-      for (const Term one : cases) {
-        Terms others = facts;
-        eraseAt(others, i);
-        append(others, conjunctsOf(one));
-        readCases(others, stated, count);
-      }
-      return;
-    }
-    readCase(facts, stated);
-  }
-
-  void readCase(const Terms& facts, bool stated) {
-    Terms strangers = strangersIn(facts);
-    // A value that only names the content of a cell needs no quantifier.
-    for (const Term fact : facts) {
-      for (std::size_t side = 0; fact.is(Op::Equal) && side < 2; ++side) {
-        if (holds(strangers, fact[side]) && isCellRead(fact[1 - side]) &&
-            !occursIn(fact[side], fact[1 - side])) {
-          Terms others = facts;
-          std::erase(others, fact);
-          return readCase(Substitution{{fact[side], fact[1 - side]}}(others), stated);
-        }
-      }
-    }
-    if (strangers.size() > kMostCells) return;
-    putInOrder(strangers, facts);
-    Shape shape{{}, {}, {}, Terms(2 * strangers.size())};
-    for (const Term stranger : strangers) {
-      shape.cells.push_back(names_.at(stranger.sort(), shape.cells.size()));
-    }
-    Terms links;
-    Terms contents;
-    for (const Term fact : Substitution(strangers, shape.cells)(facts)) {
-      const Terms cells = strangersIn({fact});
-      if (cells.empty()) {
-        if (stated) addCondition(fact);
-        if (stated && (strangers.empty() || isAboutContents(fact)))
-          add({{}, negation(fact), {}, {}});
-      } else if (cells.size() > 1 && !isAboutContents(fact)) {
-        links.push_back(fact);
-      } else if (cells.size() > 1 || !takeBound(shape, cells[0], fact)) {
-        contents.push_back(fact);
-      }
-    }
-    if (contents.empty()) return;
-    shape.link = conjunction(session_.bank, links);
-    const Term last = negation(contents.back());
-    contents.pop_back();
-    shape.body = implies(contents, last);
-    add(shape);
-  }
-
-  bool takeBound(Shape& shape, Term cell, Term fact) {
-    const auto end = endIn(fact, cell);
-    if (!end) return false;
-    const auto index =
-        static_cast<std::size_t>(std::ranges::find(shape.cells, cell) - shape.cells.begin());
-    Term& slot = shape.range[2 * index + (end->upper ? 1 : 0)];
-    addEnd(end->term);
-    if (slot) return slot == end->term;
-    slot = end->term;
-    return true;
-  }
-
-  const Predicate& predicate_;
-  Terms fixed_;
-  Terms equations_;
-  CellNames& names_;
-  Session& session_;
-};
-
 /// A call or the head of a clause, with no stores in its arguments.
 struct Passage {
   const HornClause* clause;
@@ -422,7 +104,7 @@ class ShapeFinder {
     forEachPassage(&ShapeFinder::readCode);
     passAround(false);
     std::vector<Shapes> shapes;
-    for (Collector& collector : collectors_) {
+    for (ShapeCollector& collector : collectors_) {
       collector.addProgress();
       collector.specialise();
       shapes.push_back(std::move(collector.found));
@@ -431,7 +113,7 @@ class ShapeFinder {
   }
 
  private:
-  void forEachPassage(void (ShapeFinder::*read)(const Passage&, Collector&)) {
+  void forEachPassage(void (ShapeFinder::*read)(const Passage&, ShapeCollector&)) {
     for (const std::vector<Passage>& passages : passages_) {
       session_.deadline.check();
       for (const Passage& passage : passages)
@@ -444,7 +126,7 @@ class ShapeFinder {
     return passage.isHead && !passage.clause->calls.empty();
   }
 
-  void readPositions(const Passage& passage, Collector& collector) {
+  void readPositions(const Passage& passage, ShapeCollector& collector) {
     if (isEcho(passage)) return;
     for (const Term term : subtermsOf(passage.clause->formula())) {
       if (!isCellRead(term) && !term.is(Op::Store)) continue;
@@ -453,7 +135,7 @@ class ShapeFinder {
     }
   }
 
-  void readStatements(const Passage& passage, Collector& collector) {
+  void readStatements(const Passage& passage, ShapeCollector& collector) {
     const HornClause& clause = *passage.clause;
     if (clause.isQuery()) {
       Terms facts;
@@ -468,7 +150,7 @@ class ShapeFinder {
     }
   }
 
-  void readEnds(const Passage& passage, Collector& collector) {
+  void readEnds(const Passage& passage, ShapeCollector& collector) {
     const HornClause& clause = *passage.clause;
     for (const Term atom : isEcho(passage) ? Terms() : subtermsOf(clause.constraints)) {
       if (atom.isAny(Op::AtMost, Op::Equal) && atom[0].sort()->isInt() && !isAboutContents(atom) &&
@@ -491,7 +173,7 @@ class ShapeFinder {
     for (const Term position : collector.found.positions) collector.addEndsAround(start(position));
   }
 
-  void readCode(const Passage& passage, Collector& collector) {
+  void readCode(const Passage& passage, ShapeCollector& collector) {
     const HornClause& clause = *passage.clause;
     if (isEcho(passage)) return;
     const std::vector<Write> writes = writesIn(clause);
@@ -566,7 +248,7 @@ class ShapeFinder {
   }
 
   void pass(const Shapes& shapes, const Passage& from, const Passage& to) {
-    Collector& collector = collectors_[to.predicate];
+    ShapeCollector& collector = collectors_[to.predicate];
     for (Shape shape : shapes.shapes) {
       shape.body = carried(shape.body, from, to);
       shape.link = carried(shape.link, from, to);
@@ -615,7 +297,7 @@ class ShapeFinder {
     const Substitution arguments = system_.predicates[head.predicate].at(head.call);
     const Term body = arguments(shape.body);
     if (!isCellRead(value) || value[0] == store[0] || !value[1].sort()->isInt()) return;
-    Collector& collector = collectors_[call.predicate];
+    ShapeCollector& collector = collectors_[call.predicate];
     const Terms outer{shape.range[0] ? arguments(shape.range[0]) : Term(),
                       shape.range[3] ? arguments(shape.range[3]) : Term()};
     for (const Term cell : shape.cells) {
@@ -630,7 +312,7 @@ class ShapeFinder {
 
   const HornSystem& system_;
   Session& session_;
-  std::deque<Collector> collectors_;
+  std::deque<ShapeCollector> collectors_;
   std::deque<HornClause> clauses_;
   /// For each clause.
   std::vector<std::vector<Passage>> passages_;
