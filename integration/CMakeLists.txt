@@ -6,7 +6,7 @@ add_library(cinch_api INTERFACE)
 target_include_directories(cinch_api INTERFACE include)
 target_link_libraries(cinch_api INTERFACE PkgConfig::Z3)
 
-cinch_sources(sources formats/text)
+cinch_sources(sources formats/text system)
 add_library(cinch_text STATIC ${sources})
 target_include_directories(cinch_text PUBLIC "${PROJECT_BINARY_DIR}/layers/integration")
 target_link_libraries(cinch_text PUBLIC fmt::fmt PRIVATE PkgConfig::ICU)

@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 const std::vector<std::vector<std::string>> kFloors{
     {"rewrite", "integration/formats/text", "integration/include", "prover/limits",
      "prover/parameters"},
-    {"coverset"},
+    {"coverset", "integration/system"},
     {"prover/smt", "prover/goal", "prover/testing"},
     {"prover/kernel"},
     {"prover/theorems", "prover/session"},

@@ -136,7 +136,10 @@ class Board : public std::enable_shared_from_this<Board> {
       first.statistics->stages.merge(second.statistics->stages);
     first.searched = second.searched;
     first.seconds = std::max(first.seconds, second.seconds);
-    if (second.reason == "timeout") first.reason = second.reason;
+    if (second.stop == Stop::Timeout) {
+      first.stop = second.stop;
+      first.reason = second.reason;
+    }
   }
 
   static bool hasWork(FileSlot& file) {
@@ -257,7 +260,7 @@ class Board : public std::enable_shared_from_this<Board> {
           hardDeadline.run([board = shared_from_this(), workspace, index, known = std::move(known),
                             report] { *report = board->batch_.decide(*workspace, index, known); });
       if (!finished) return unknownBecause(hardDeadline.whyItStopped());
-      spoilt = report->reason == "out of memory";
+      spoilt = report->stop == Stop::OutOfMemory;
       return std::move(*report);
     } catch (const std::bad_alloc&) {
       return unknownBecause("out of memory");

@@ -19,7 +19,7 @@ int serveWhy3(const std::string& task, const SolverSettings& settings) {
   try {
     const bool finished = hardDeadline.run(
         [task, seconds, settings, answer] { *answer = answerToWhy3(task, seconds, settings); });
-    const char* failure = hardDeadline.whyItStopped() == "timeout" ? "timeout" : "unknown";
+    const char* failure = hardDeadline.crashed() ? "unknown" : "timeout";
     print(std::string(finished ? *answer : failure) + "\n");
     return 0;
   } catch (const InputError& error) {

@@ -36,11 +36,22 @@ std::vector<z3::expr> freeConstantsOf(const z3::expr& expression, const z3::expr
   return constants;
 }
 
+Cutoff cutoffOf(Stop stop) {
+  switch (stop) {
+    case Stop::Timeout: return Cutoff::Time;
+    case Stop::StepLimit: return Cutoff::Steps;
+    case Stop::OutOfMemory: return Cutoff::Memory;
+    case Stop::Cancelled: return Cutoff::Cancellation;
+    default: return Cutoff::None;
+  }
+}
+
 }  // namespace
 
 void Tactic::State::begin() {
   stuck.reset();
   steps = 0;
+  cutoff = Cutoff::None;
   resume();
 }
 
@@ -163,13 +174,14 @@ Prover& Tactic::State::prover() {
   return prover_;
 }
 
-Result Tactic::State::unknown(std::string reason) {
+Result Tactic::State::unknown(std::string reason, Cutoff cause) {
+  cutoff = cause;
   return {Status::Unknown, z3::expr_vector(context_), std::nullopt, "", std::move(reason), "", ""};
 }
 
 Result Tactic::State::resultOf(const Goal& goal, const Outcome& outcome) {
   steps += outcome.steps;
-  Result result = unknown(outcome.reason);
+  Result result = unknown(outcome.reason, cutoffOf(outcome.stop));
   result.status = static_cast<Status>(outcome.verdict);
   result.explanation = reportOn(goal, outcome).details;
   if (settings.html) result.html = htmlOf(goal, outcome, definitions_);
@@ -256,7 +268,7 @@ std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, mi
   for (const auto& assumption : assumed_) copy.add(assumption.first);
   {
     const std::scoped_lock lock(mutex_);
-    if (cancelled_) return unknown("cancelled");
+    if (cancelled_) return unknown("cancelled", Cutoff::Cancellation);
     askingZ3_ = true;
   }
   const z3::check_result answer = copy.check();
@@ -265,7 +277,7 @@ std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, mi
   if (cancelled_) {
     // An interruption that came too late would otherwise hit the caller's next use of the context.
     z3::solver(context_, z3::solver::simple()).check();
-    return unknown("cancelled");
+    return unknown("cancelled", Cutoff::Cancellation);
   }
   if (answer == z3::unknown || !(answer == z3::sat ? trust.models : trust.proofs))
     return std::nullopt;

@@ -37,6 +37,7 @@ class Tactic::State {
   // Of the last call.
   std::optional<z3::expr> stuck;
   std::int64_t steps = 0;
+  Cutoff cutoff = Cutoff::None;
 
  private:
   /// Which of the answers of Z3 alone are right.
@@ -52,7 +53,7 @@ class Tactic::State {
   Prover& prover();
   Result decide(const Goal& goal);
   Result resultOf(const Goal& goal, const Outcome& outcome);
-  Result unknown(std::string reason);
+  Result unknown(std::string reason, Cutoff cause = Cutoff::None);
   std::optional<Result> askZ3(const z3::expr_vector& assertions, std::chrono::milliseconds limit,
                               Trust trust);
   Trust trustInZ3(const Terms& formulas) const;

@@ -92,6 +92,10 @@ Result Tactic::replay(const z3::expr& formula, const std::string& certificate) {
   return safely([&] { return state_->replay(formula, certificate); });
 }
 
+Cutoff Tactic::cutoff() const {
+  return state_->cutoff;
+}
+
 std::optional<z3::expr> Tactic::stuck() const {
   return state_->stuck;
 }

@@ -116,6 +116,11 @@ bool HardDeadline::run(std::function<void()> work) const {
   return true;
 }
 
+bool HardDeadline::crashed() const {
+  const std::scoped_lock lock(shared_->mutex);
+  return shared_->crash != nullptr;
+}
+
 std::string HardDeadline::whyItStopped() const {
   const std::scoped_lock lock(shared_->mutex);
   return shared_->crash == nullptr ? "timeout"

@@ -33,6 +33,7 @@ class HardDeadline {
   bool run(std::function<void()> work) const;
   /// After `run` has returned false: "timeout", or how it crashed.
   std::string whyItStopped() const;
+  bool crashed() const;
 
  private:
   struct Shared;

@@ -134,6 +134,7 @@ std::string describeCoverage(const Coverage& coverage) {
 }
 
 void describeUnknown(const Goal& goal, const Outcome& outcome, GoalReport& report) {
+  report.stop = outcome.stop;
   report.reason = outcome.reason;
   if (outcome.openClause) describeOpenClause(outcome.openClause, report);
   for (const auto& [function, termination] : outcome.doubtful) {

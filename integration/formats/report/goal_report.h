@@ -25,6 +25,7 @@ struct GoalReport {
   std::vector<std::string> assumptions;
   NamedValues counterexample;
   NamedValues unspecified;
+  Stop stop = Stop::Exhausted;
   std::string reason;
   std::string stuck;
   std::vector<std::string> promising;

@@ -22,6 +22,9 @@ struct CINCH_API Error : std::runtime_error {
 
 enum class Status : std::uint8_t { Proved, Refuted, Unknown };
 
+/// What has cut a call short.
+enum class Cutoff : std::uint8_t { None, Time, Steps, Memory, Cancellation };
+
 struct Result {
   Status status;
   /// If proved: the lemmas of the proof, quantified, to add to a solver of your own. The axioms
@@ -142,6 +145,8 @@ class CINCH_API Tactic {
   void limitSteps(std::int64_t steps);
   /// Those that the last call took.
   std::int64_t steps() const;
+  /// Why the last call gave `Unknown`, if it might have answered with more room.
+  Cutoff cutoff() const;
 
   /// Makes the call that is running return `Unknown` soon. Any thread may call it.
   void cancel();

@@ -100,7 +100,8 @@ class OcamlSubject : public verifier::Subject {
         [this](const verifier::Input& input) { return notationOf(input, translation_.harness); },
         [this](const std::string& text, const verifier::Limits& limits) {
           return placeOfFailure(text, limits);
-        }};
+        },
+        &verifier::kMlSpelling};
     ledger.approximate = isApproximate();
     return stagesFor(translation_.program, verifier::Style::Effects, ledger.open(), notation,
                      ledger);

@@ -210,7 +210,7 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
     constexpr std::chrono::milliseconds kMoment{10};
     if (sent && !relay_.await(Relay::Clock::now() + kMoment)) relay_.stop();
     if (transcript_->traits().beyondCinch) return announce({});
-    return announce(LeashedCheck(transcript_, &InductiveCheck::run, literalsOf(syntax),
+    return announce(GuardedCheck(transcript_, &InductiveCheck::run, literalsOf(syntax),
                                  settings_.seconds.value_or(settings_.secondsForInduction),
                                  settings_)
                         .take());
@@ -273,7 +273,7 @@ void Dialogue::query(const SExpr& syntax, const Command& command) {
   } else if (traits.beyondCinch || subject.empty()) {
     finding_.emplace();
   } else {
-    finding_ = LeashedCheck(transcript_, &InductiveCheck::answerQuery, subject,
+    finding_ = GuardedCheck(transcript_, &InductiveCheck::answerQuery, subject,
                             settings_.seconds.value_or(settings_.secondsForInduction), settings_)
                    .take();
   }

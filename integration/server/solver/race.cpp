@@ -40,7 +40,7 @@ Race::Race(Relay& relay, std::shared_ptr<Transcript>& transcript, const SolverSe
       inductionDue_(HardDeadline::after(settings.seconds.value_or(settings.secondsForInduction))),
       z3Due_(dueTimeOfZ3(settings)) {}
 
-LeashedCheck Race::start(LeashedCheck::Task task) {
+GuardedCheck Race::start(GuardedCheck::Task task) {
   // Z3 may have taken all the time, and an audit still needs a little.
   const double least = task == &InductiveCheck::audit ? settings_.grace : 0;
   return {transcript_, task, question_.literals,
@@ -66,7 +66,7 @@ Race::Result Race::contest() {
   givenUp_ = relay_.await(inductive ? std::min(z3Due_, Clock::now() + headStart) : z3Due_);
   if (!inductive || (givenUp_ && settles(*givenUp_))) return afterZ3(std::move(givenUp_));
   const auto check = settings_.servesDafny ? &InductiveCheck::helpDafny : &InductiveCheck::run;
-  LeashedCheck induction = start(question_.query ? &InductiveCheck::answerQuery : check);
+  GuardedCheck induction = start(question_.query ? &InductiveCheck::answerQuery : check);
   while (!givenUp_ && !induction.isReady())
     givenUp_ = relay_.await(Clock::now() + kLookAtInduction);
   if (givenUp_ && settles(*givenUp_)) return std::move(*givenUp_);
@@ -129,7 +129,7 @@ Race::Result Race::vettedProof(Reply reply) {
   std::optional<Reply> second = other->await(std::min(z3Due_, Clock::now() + kHeadStart));
   const auto confirms = [&] { return second && says(second->text(), "unsat"); };
   if (!traits.beyondCinch && !confirms()) {
-    LeashedCheck own = start(&InductiveCheck::reconsider);
+    GuardedCheck own = start(&InductiveCheck::reconsider);
     while (!second && !own.isReady()) second = other->await(Clock::now() + kLookAtInduction);
     if (confirms()) return reply;
     if (second) own.patience().startCounting();

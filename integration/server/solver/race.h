@@ -4,7 +4,7 @@
 
 #include <variant>
 
-#include "integration/server/solver/leashed_check.h"
+#include "integration/server/solver/guarded_check.h"
 #include "integration/server/z3/relay.h"
 
 namespace cinch {
@@ -40,7 +40,7 @@ class Race {
   Result vettedModel(Reply reply);
   Result vettedProof(Reply reply);
 
-  LeashedCheck start(LeashedCheck::Task task);
+  GuardedCheck start(GuardedCheck::Task task);
 
   Relay& relay_;
   std::shared_ptr<Transcript>& transcript_;

@@ -9,7 +9,7 @@
 #include <optional>
 #include <span>
 
-#include "integration/server/z3/child_process.h"
+#include "integration/system/child_process.h"
 
 namespace cinch {
 

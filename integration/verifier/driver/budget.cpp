@@ -79,24 +79,20 @@ z3::check_result Budget::check(z3::solver& solver, const z3::expr_vector& assump
   return answer;
 }
 
-Result Budget::search(Tactic& tactic, const std::function<Result()>& call) const {
+Search Budget::search(Tactic& tactic, const std::function<Result()>& call) const {
   // Its own limit is on the wall clock.
   tactic.settings().timeout = std::chrono::milliseconds::max();
   tactic.limitSteps(left());
   std::optional<Result> result;
   runUntil(end, [&] { result = call(); }, [&] { tactic.cancel(); });
   charge(kStepsOfASearch + tactic.steps());
-  return std::move(result).value();
+  return {std::move(result).value(), tactic.cutoff()};
 }
 
 Clock::time_point endOfARun(std::int64_t operations) {
   constexpr double kShortestRun = 2;
   const double steps = static_cast<double>(operations) / Budget::kOperationsInAStep;
   return after(std::max(patienceFor(steps), kShortestRun));
-}
-
-bool wasCutShort(const Result& result) {
-  return result.reason == "cancelled" || result.reason == "step limit";
 }
 
 }  // namespace cinch::verifier

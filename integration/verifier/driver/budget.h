@@ -21,6 +21,14 @@ z3::solver solverWith(z3::context& context, Arithmetic arithmetic);
 /// Z3 may have none after all, where the time ran out just as it answered.
 std::optional<z3::model> modelOf(const z3::solver& solver);
 
+/// What a call of the tactic has given.
+struct Search : Result {
+  Cutoff cutoff = Cutoff::None;
+
+  /// Whether a larger budget might have given an answer.
+  bool wasCutShort() const { return cutoff == Cutoff::Cancellation || cutoff == Cutoff::Steps; }
+};
+
 /// Its copies and its parts draw on one account.
 class Budget {
  public:
@@ -28,6 +36,7 @@ class Budget {
   static constexpr double kStepsInASecond = 3e6;
   /// An operation of an interpreter is this many times quicker than a step.
   static constexpr std::int64_t kOperationsInAStep = 6;
+  static constexpr std::int64_t kOperationsToStartARun = 100;
 
   /// `due` is when the time of the place is up.
   Budget(int stageRound, double steps, Clock::time_point due);
@@ -36,7 +45,9 @@ class Budget {
   Budget part(int partRound, std::int64_t steps) const;
 
   void charge(std::int64_t steps) const { *used_ += steps; }
-  void chargeRun(std::int64_t operations) const { charge(1 + operations / kOperationsInAStep); }
+  void chargeRun(std::int64_t operations) const {
+    charge((kOperationsToStartARun + operations) / kOperationsInAStep);
+  }
   bool spent() const { return *used_ >= limit_ || isPast(end); }
   std::int64_t left() const { return std::max<std::int64_t>(limit_ - *used_, 0); }
 
@@ -50,7 +61,7 @@ class Budget {
   z3::check_result check(z3::solver& solver, const z3::expr_vector& assumptions,
                          unsigned work) const;
   /// Runs `call`, which is a search of `tactic`.
-  Result search(Tactic& tactic, const std::function<Result()>& call) const;
+  Search search(Tactic& tactic, const std::function<Result()>& call) const;
 
   /// From zero. Each round of stages goes deeper than the last.
   int round;
@@ -63,8 +74,5 @@ class Budget {
 
 /// When to give up on an interpreter that is to make so many operations, or an unknown number.
 Clock::time_point endOfARun(std::int64_t operations = 0);
-
-/// Whether a larger budget might have given an answer.
-bool wasCutShort(const Result& result);
 
 }  // namespace cinch::verifier

@@ -243,7 +243,7 @@ TEST(BosqueSubgoals, AreWrittenAsAProgramWouldAndCutShort) {
   z3::expr huge = context.int_const("n");
   for (int i = 0; i < 60; ++i) huge = huge * huge;
   const std::string text = accountOf(z3::implies(all, huge > 0), encoding.lists);
-  EXPECT_NE(text.find("given l.allOf(fn(it) => it > n)\n"), std::string::npos) << text;
+  EXPECT_NE(text.find("given l.allOf(fn(it) => n < it)\n"), std::string::npos) << text;
   EXPECT_LT(text.size(), 250U);
 }
 

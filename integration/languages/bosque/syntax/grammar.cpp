@@ -41,17 +41,7 @@ std::vector<Syntax> Grammar::joined(std::vector<Syntax> first, std::vector<Synta
   return first;
 }
 
-bool Grammar::accept(std::string_view spelling) {
-  if (!peek().is(spelling)) return false;
-  take();
-  return true;
-}
-
-void Grammar::expect(std::string_view spelling) {
-  if (!accept(spelling)) fail(fmt::format("'{}'", spelling));
-}
-
-void Grammar::refuseForeignWord() const {
+void Grammar::explainFailure() const {
   static const std::map<std::string_view, std::string_view> kAdvice{
       {"return", "a body is one expression, and that is its result"},
       {"var", "write 'let name = value in ...'; nothing can be assigned to"},
@@ -63,21 +53,13 @@ void Grammar::refuseForeignWord() const {
       {"while", "use reduce or recursion"},
       {"for", "use map, filter or reduce"}};
   // As a name, such a word is read before the error shows.
-  for (std::size_t back = 0; back <= std::min<std::size_t>(at_, 1); ++back) {
-    const Token& token = tokens_[at_ - back];
+  for (std::size_t back = 0; back <= std::min<std::size_t>(position, 1); ++back) {
+    const Token& token = all_[position - back];
     const auto found = kAdvice.find(token.text);
     if (token.kind != Token::Kind::Word || found == kAdvice.end()) continue;
     throw InputError(fmt::format("BosqueIR has no '{}': {}", token.text, found->second),
                      token.offset);
   }
-}
-
-void Grammar::fail(std::string_view expected) const {
-  refuseForeignWord();
-  const std::string found = atEnd()                              ? "the end of the text"
-                            : peek().kind == Token::Kind::String ? "a string"
-                                                                 : "'" + peek().text + "'";
-  throw InputError(fmt::format("expected {}, but found {}", expected, found), peek().offset);
 }
 
 bool Grammar::isName(const Token& token) {
@@ -148,7 +130,7 @@ Syntax Grammar::primaryType() {
     return node(Form::RecordType, start, sequence("}", [&] { return entryType(true); }));
   }
   if ((start.is("fn") || start.is("pred")) && peek(1).is("(")) {
-    at_ += 2;
+    position += 2;
     std::vector<Syntax> parts = sequence(")", [&] { return field([&] { return type(); }, false); });
     if (start.is("fn") && !peek().is("->")) fail("'->' and the type of the result");
     parts.push_back(accept("->") ? type() : Syntax{Form::TypeName, start.offset, "Bool"});
@@ -178,7 +160,7 @@ Syntax Grammar::entryType(bool labelled) {
 void Grammar::closeAngle() {
   // `List<Int>= ...` ends in one token.
   if (peek().is(">=")) {
-    tokens_[at_] = {Token::Kind::Symbol, "=", peek().offset + 1};
+    all_[position] = {Token::Kind::Symbol, "=", peek().offset + 1};
   } else {
     expect(">");
   }

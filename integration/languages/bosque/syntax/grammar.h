@@ -9,19 +9,11 @@
 
 namespace cinch::bosque {
 
-class Grammar {
+class Grammar : public Tokens {
  public:
   Grammar(std::string_view text, std::size_t maxDepth)
-      : tokens_(tokensOf(text)), maxDepth_(maxDepth) {}
+      : Tokens(tokensOf(text)), maxDepth_(maxDepth) {}
 
-  const Token& peek(std::size_t ahead = 0) const {
-    return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
-  }
-  bool atEnd() const { return peek().kind == Token::Kind::End; }
-  /// Takes the next token if it is this word or symbol.
-  bool accept(std::string_view spelling);
-  void expect(std::string_view spelling);
-  [[noreturn]] void fail(std::string_view expected) const;
   /// A word that is not reserved.
   const Token& name(std::string_view expected);
   /// Items with commas between them, up to and including `close`.
@@ -49,9 +41,8 @@ class Grammar {
     Grammar& grammar_;
   };
 
-  const Token& take() { return tokens_[atEnd() ? at_ : at_++]; }
   /// At a word of another language, or of Bosque itself, it throws what to write instead.
-  void refuseForeignWord() const;
+  void explainFailure() const override;
   void requireDepth(std::size_t depth) const;
   Syntax node(Form form, const Token& token, std::vector<Syntax> parts = {}) const;
   /// A list in braces would copy its items.
@@ -87,8 +78,6 @@ class Grammar {
   bool atLambda() const;
   Syntax lambda();
 
-  std::vector<Token> tokens_;
-  std::size_t at_ = 0;
   std::size_t maxDepth_;
   std::size_t depth_ = 0;
 };

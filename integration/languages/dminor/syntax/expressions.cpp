@@ -83,7 +83,7 @@ Node Grammar::unary(Stops stops) {
     made = primary(stops);
   }
   for (; tokens_.accept("."); deepen()) {
-    const Token& name = tokens_.name("a field");
+    const Token& name = tokens_.word("a field");
     made = nodeOf(name.text == "Count" ? Form::Count : Form::Field, name, std::move(made));
     if (made.is(Form::Count) && tokens_.accept("(")) tokens_.expect(")");
   }
@@ -95,7 +95,7 @@ std::optional<Value> Grammar::literal() {
   const bool negative = tokens_.sees(Token::Kind::Number, 1) && tokens_.accept("-");
   if (tokens_.sees(Token::Kind::Number))
     return Value{Sort::Integer, (negative ? -1 : 1) * mpz_class(tokens_.take().text, 10)};
-  if (tokens_.sees(Token::Kind::Text)) return Value{Sort::Text, 0, tokens_.take().text};
+  if (tokens_.sees(Token::Kind::String)) return Value{Sort::Text, 0, tokens_.take().text};
   if (tokens_.seesAny({"true", "false"})) return logical(tokens_.take().text == "true");
   return tokens_.accept("null") ? std::optional(Value()) : std::nullopt;
 }
@@ -112,11 +112,11 @@ Node Grammar::primary(Stops stops) {
     tokens_.expect(")");
     return inner;
   }
-  tokens_.name("an expression");
+  tokens_.word("an expression");
   if (tokens_.accept("(")) {
     Node call = nodeOf(Form::Call, first);
     while (!tokens_.accept(")")) {
-      if (!call.parts.empty() && !tokens_.accept(",")) tokens_.unexpected("',' or ')'");
+      if (!call.parts.empty() && !tokens_.accept(",")) tokens_.fail("',' or ')'");
       call.parts.push_back(expression({}));
     }
     return call;
@@ -135,7 +135,7 @@ std::string Grammar::label() {
   if (tokens_.sees("Count"))
     throw InputError("no field can be named Count, for '.Count' is the size of a collection",
                      tokens_.peek().offset);
-  return tokens_.name("a field").text;
+  return tokens_.word("a field").text;
 }
 
 Node Grammar::braced() {
@@ -154,7 +154,7 @@ Node Grammar::braced() {
     }
     made.parts.push_back(expression({}));
     if (!tokens_.sees("}") && !tokens_.accept(",") && !tokens_.accept(";"))
-      tokens_.unexpected("',' or '}'");
+      tokens_.fail("',' or '}'");
   }
   depth_ = depth;
   return made;
@@ -162,7 +162,7 @@ Node Grammar::braced() {
 
 Node Grammar::let(Stops stops) {
   Node made = nodeOf(Form::Let, tokens_.take());
-  const std::string name = tokens_.name("a name").text;
+  const std::string name = tokens_.word("a name").text;
   tokens_.expect("=");
   made.parts.push_back(expression({.in = true}));
   tokens_.expect("in");
@@ -174,7 +174,7 @@ Node Grammar::let(Stops stops) {
 
 Node Grammar::query(Stops stops) {
   Node made = nodeOf(Form::Accumulate, tokens_.take());
-  const std::string element = tokens_.name("a name").text;
+  const std::string element = tokens_.word("a name").text;
   tokens_.expect("in");
   made.parts.push_back(expression({.where = true}));
   made.index = bind(element);
@@ -191,7 +191,7 @@ Node Grammar::query(Stops stops) {
   if (ahead > 0 && tokens_.sees("accumulate", ahead)) {
     scope_.pop_back();
     tokens_.take();
-    module_.variables[made.index + 1] = tokens_.name("a name").text;
+    module_.variables[made.index + 1] = tokens_.word("a name").text;
     // The start and each step are to be of the accumulator's type.
     const Token& colon = tokens_.peek();
     const std::optional<Node> declared =
@@ -226,7 +226,7 @@ Node Grammar::clauses(std::size_t accumulator, Stops stops) {
     made = nodeOf(Form::Conditional, word, std::move(condition), clauses(accumulator, stops),
                   std::move(rest));
   } else if (tokens_.accept("let")) {
-    const std::string name = tokens_.name("a name").text;
+    const std::string name = tokens_.word("a name").text;
     tokens_.expect("=");
     made = nodeOf(Form::Let, word, expression({.where = true}));
     made.index = bind(name);
@@ -235,7 +235,7 @@ Node Grammar::clauses(std::size_t accumulator, Stops stops) {
   } else {
     const bool nested = tokens_.sees("from");
     if (!nested && !tokens_.accept("select"))
-      tokens_.unexpected("'where', 'select', or 'let ... accumulate'");
+      tokens_.fail("'where', 'select', or 'let ... accumulate'");
     made = nodeOf(Form::Binary, word, nested ? query(stops) : conditional(stops), std::move(rest));
     made.text = nested ? "++" : "::";
     made.implicit = !nested || made[0].implicit;

@@ -4,14 +4,15 @@
 #include <map>
 #include <optional>
 
+#include "integration/languages/dminor/syntax/lexer.h"
 #include "integration/languages/dminor/syntax/syntax.h"
-#include "integration/languages/dminor/syntax/tokens.h"
 
 namespace cinch::dminor {
 
 class Grammar {
  public:
-  Grammar(std::string_view text, std::size_t maxNesting) : tokens_(text), maxNesting_(maxNesting) {}
+  Grammar(std::string_view text, std::size_t maxNesting)
+      : tokens_(tokensOf(text)), maxNesting_(maxNesting) {}
 
   // parser.cpp
   Module module();

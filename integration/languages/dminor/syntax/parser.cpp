@@ -70,7 +70,7 @@ std::size_t Grammar::bind(const std::string& name) {
 /// A type may be used before it is defined, and its name says how to read what follows `in`.
 void Grammar::findTypeNames() {
   for (std::size_t ahead = 0; !tokens_.sees(Token::Kind::End, ahead); ++ahead) {
-    if (!tokens_.sees("type", ahead) || !tokens_.sees(Token::Kind::Name, ahead + 1)) continue;
+    if (!tokens_.sees("type", ahead) || !tokens_.sees(Token::Kind::Word, ahead + 1)) continue;
     const Token& name = tokens_.peek(ahead + 1);
     if (seesTypeName(ahead + 1))
       throw InputError(fmt::format("there is already a type named '{}'", name.text), name.offset);
@@ -84,7 +84,7 @@ Module Grammar::module() {
   do {
     tokens_.expect("module");
     do {
-      tokens_.name("the name of the module");
+      tokens_.word("the name of the module");
     } while (tokens_.accept("."));
     tokens_.expect("{");
     while (!tokens_.accept("}")) declaration();
@@ -102,13 +102,13 @@ Module Grammar::module() {
 
 void Grammar::declaration() {
   scope_.clear();
-  const Token& first = tokens_.name("'type', a function or '}'");
-  if (first.text == "type" && tokens_.sees(Token::Kind::Name)) {
+  const Token& first = tokens_.word("'type', a function or '}'");
+  if (first.text == "type" && tokens_.sees(Token::Kind::Word)) {
     const std::size_t position = typeNames_.at(tokens_.take().text);
     if (!tokens_.sees("{")) tokens_.expect(":");
     module_.types[position].type = type(false, {});
     if (!tokens_.accept(";") && !module_.types[position].type.is(Form::EntityOf))
-      tokens_.unexpected("';'");
+      tokens_.fail("';'");
     return;
   }
   Function function{first.text, first.offset};
@@ -117,7 +117,7 @@ void Grammar::declaration() {
   };
   for (tokens_.expect("("); !tokens_.accept(")");) {
     if (!function.parameters.empty()) tokens_.expect(",");
-    const Token& name = tokens_.name("a parameter");
+    const Token& name = tokens_.word("a parameter");
     if (std::ranges::any_of(
             scope_, [&](std::size_t other) { return module_.variables[other] == name.text; })) {
       throw InputError(fmt::format("there is already a parameter '{}'", name.text), name.offset);
@@ -159,7 +159,7 @@ Value constantOf(const Node& node) {
 }  // namespace
 
 Invocation Grammar::invocation(const Module& module) {
-  if (!tokens_.sees("(", 1)) tokens_.unexpected("a call, such as f(1, 2)");
+  if (!tokens_.sees("(", 1)) tokens_.fail("a call, such as f(1, 2)");
   const Node call = primary({});
   Invocation invocation{
       calleeOf(call.text, call.parts.size(), call.offset, module, functionsByName(module))};
@@ -167,12 +167,12 @@ Invocation Grammar::invocation(const Module& module) {
   if (tokens_.accept("in")) {
     tokens_.expect("order");
     do {
-      if (!tokens_.sees("{")) tokens_.unexpected("'{'");
+      if (!tokens_.sees("{")) tokens_.fail("'{'");
       std::ranges::transform(braced().parts, std::back_inserter(invocation.orders.emplace_back()),
                              constantOf);
     } while (tokens_.accept(","));
   }
-  if (!tokens_.sees(Token::Kind::End)) tokens_.unexpected("the end of the call");
+  if (!tokens_.sees(Token::Kind::End)) tokens_.fail("the end of the call");
   return invocation;
 }
 

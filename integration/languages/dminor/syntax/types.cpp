@@ -20,7 +20,7 @@ const std::map<std::string, Sort>& scalarTypes() {
 
 bool Grammar::seesTypeName(std::size_t ahead) const {
   const std::string& name = tokens_.peek(ahead).text;
-  return tokens_.sees(Token::Kind::Name, ahead) &&
+  return tokens_.sees(Token::Kind::Word, ahead) &&
          (name == "Any" || scalarTypes().contains(name) || typeNames_.contains(name));
 }
 
@@ -65,7 +65,7 @@ Node Grammar::simpleType(bool inExpression) {
   } else if (tokens_.sees("{")) {
     made = bracedType();
   } else if (tokens_.accept("(")) {
-    const std::string variable = tokens_.sees(":", 1) ? tokens_.name("a name").text : "value";
+    const std::string variable = tokens_.sees(":", 1) ? tokens_.word("a name").text : "value";
     tokens_.accept(":");
     made = refined(combinedType(false, true), variable, {});
     tokens_.expect(")");
@@ -79,7 +79,7 @@ Node Grammar::simpleType(bool inExpression) {
   } else {
     std::vector<std::string> names{"Any", "Integer", "Text", "Logical"};
     for (const auto& known : typeNames_) names.push_back(known.first);
-    tokens_.name("a type");
+    tokens_.word("a type");
     throw InputError(
         fmt::format("there is no type named '{}'{}", first.text, didYouMean(first.text, names)),
         first.offset);
@@ -117,7 +117,7 @@ Node Grammar::bracedType() {
     if (tokens_.accept("*")) {
       made = nodeOf(Form::CollectionOf, opening, std::move(made));
     } else if (!made.is(Form::CollectionOf)) {
-      tokens_.unexpected("'*', as in {T*} or {(T | U)*}");
+      tokens_.fail("'*', as in {T*} or {(T | U)*}");
     }
     tokens_.expect("}");
     return made;
@@ -125,7 +125,7 @@ Node Grammar::bracedType() {
   made.form = Form::Literals;
   do {
     std::optional<Value> member = literal();
-    if (!member) tokens_.unexpected("a literal; for other values, write 'Any where value == ...'");
+    if (!member) tokens_.fail("a literal; for other values, write 'Any where value == ...'");
     made.parts.push_back(
         {.form = Form::Literal, .offset = opening.offset, .value = std::move(*member)});
   } while (tokens_.accept(","));

@@ -115,8 +115,8 @@ Induction::Attempt Induction::prove(const Exprs& premises, const z3::expr& concl
                                     const Budget& budget) {
   const z3::expr formula = implied(allOf(encoding_.context, premises), conclusion);
   define(formula);
-  Result result = budget.search(tactic_, [&] { return tactic_.prove(formula); });
-  if (result.reason == "out of memory") throw std::bad_alloc();
+  Search result = budget.search(tactic_, [&] { return tactic_.prove(formula); });
+  if (result.cutoff == Cutoff::Memory) throw std::bad_alloc();
   return {std::move(result), tactic_.stuck()};
 }
 
@@ -145,10 +145,10 @@ Induction::Attempt Induction::attempt(Goal& goal, const Budget& budget) {
     result = prove(goal.premises, goal.conclusions.front(), sparing);
   }
   if (result.status == Status::Proved) return result;
-  goal.open = wasCutShort(result) || (budget.round == 0 && !goal.spare.empty());
+  goal.open = result.wasCutShort() || (budget.round == 0 && !goal.spare.empty());
   if (reserve == 0) return result;
   Attempt full = prove(joined(goal.spare, goal.premises), goal.conclusions.back(), budget);
-  goal.open = full.status == Status::Unknown && (goal.open || wasCutShort(full));
+  goal.open = full.status == Status::Unknown && (goal.open || full.wasCutShort());
   return full.status == Status::Unknown ? result : full;
 }
 

@@ -25,7 +25,7 @@ class Induction {
     int round = -1;
   };
 
-  struct Attempt : Result {
+  struct Attempt : Search {
     std::optional<z3::expr> stuck;
   };
 

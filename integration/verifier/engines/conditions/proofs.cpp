@@ -43,12 +43,11 @@ Execution runModel(Decoder& decoder, const Procedure& entry, const std::string& 
                    Witnesses& witnesses, const Budget& budget) {
   // A model may ask for a countdown from a billion.
   constexpr int kSteps = 3000000;
-  constexpr std::int64_t kCostOfARun = 100;
   const std::optional<Input> input = decoder.inputOf(entry);
   if (!input) return {.end = Execution::End::Rejected};
   Execution execution =
       witnesses.tryOut(*input, method, budget.grown(kSteps), decoder.surroundings());
-  budget.chargeRun(execution.steps + kCostOfARun);
+  budget.chargeRun(execution.steps);
   return execution;
 }
 
@@ -246,9 +245,10 @@ bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budg
   }
   const bool proved = result.status == Status::Proved;
   if (proved || finding.explanation.empty() || obligation.chain().size() == 1) {
-    finding.explanation = proved         ? result.explanation
-                          : result.stuck ? accountOf(*result.stuck, encoding_.lists)
-                                         : "";
+    finding.explanation = proved ? result.explanation
+                          : result.stuck
+                              ? accountOf(*result.stuck, encoding_.lists, witnesses_.spelling())
+                              : "";
     finding.html = proved ? result.html : "";
     finding.cached = result.cached;
   }

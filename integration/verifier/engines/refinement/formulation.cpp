@@ -70,7 +70,7 @@ void Formulation::proveGroup(PlaceList places, double steps) {
                   steps * (approach_.defines ? kFavour : 1) / static_cast<double>(places.size()));
 }
 
-Result Formulation::solveFor(const PlaceList& places, const Budget& budget) const {
+Search Formulation::solveFor(const PlaceList& places, const Budget& budget) const {
   return solve(*encoding_,
                formulasOf(cones_->of(places), {places.begin(), places.end()}, *vocabulary_),
                ledger_.options, budget);
@@ -82,7 +82,7 @@ bool Formulation::rulesOut(const PlaceList& places, const Budget& budget) const 
 
 bool Formulation::proveTogether(PlaceList places, double steps) {
   places = undecided(std::move(places));
-  std::optional<Result> result;
+  std::optional<Search> result;
   const double size =
       approach_.forgets ? static_cast<double>(cones_->of(places).size()) / kUsualClauses : 1;
   ledger_.work(places, steps * std::max(size, 1.0), [&](const Budget& budget) {
@@ -94,7 +94,7 @@ bool Formulation::proveTogether(PlaceList places, double steps) {
     }
   });
   if (result && hasModel(*result)) return true;
-  if (result && wasCutShort(*result)) return false;
+  if (result && result->wasCutShort()) return false;
   const Place* culprit = result ? culpritIn(*result) : nullptr;
   if (std::erase(places, culprit) > 0) {
     done_.insert(culprit);

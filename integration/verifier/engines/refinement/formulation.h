@@ -30,7 +30,7 @@ class Formulation {
   void proveGroup(PlaceList places, double steps);
   /// Returns false if the budget ran out on them.
   bool proveTogether(PlaceList places, double steps);
-  Result solveFor(const PlaceList& places, const Budget& budget) const;
+  Search solveFor(const PlaceList& places, const Budget& budget) const;
   const Place* culpritIn(const Result& result) const;
   void tryInputsOf(const Result& result);
 

@@ -2,10 +2,19 @@
 
 #include <fmt/format.h>
 
-#include "integration/verifier/engines/refinement/infix.h"
+#include "integration/verifier/engines/logic/infix.h"
 
 namespace cinch::verifier::symbolic {
 namespace {
+
+/// If `conjunct`, it gets the parentheses that it needs beside `&&`.
+std::string infixOf(const z3::expr& term, const Vocabulary& vocabulary, bool conjunct = false) {
+  InfixWriter write(kMlSpelling, [&](const z3::expr& part) -> std::optional<InfixWriter::Text> {
+    if (!vocabulary.isVariable(part)) return std::nullopt;
+    return InfixWriter::Text{vocabulary.labelOf(part)};
+  });
+  return write(term, conjunct ? InfixWriter::kAnd : InfixWriter::kLoose);
+}
 
 /// The meaning of a predicate that was inlined is made of its clauses, and repeats itself.
 z3::expr tidied(const z3::expr& formula) {

@@ -15,7 +15,7 @@ std::unique_ptr<Encoding> encode(const Program& program, Vocabulary& vocabulary,
   }
 }
 
-Result solve(const Encoding& encoding, const z3::expr_vector& clauses, const CheckOptions& options,
+Search solve(const Encoding& encoding, const z3::expr_vector& clauses, const CheckOptions& options,
              const Budget& budget) {
   Tactic tactic(clauses.ctx(),
                 {.seed = options.seed, .cache = options.cache, .html = options.html});

@@ -13,7 +13,7 @@ inline constexpr std::int64_t kStepsOfEncoding = 20000000;
 std::unique_ptr<Encoding> encode(const Program& program, Vocabulary& vocabulary, Approach approach,
                                  const CheckOptions& options, Clock::time_point end);
 
-Result solve(const Encoding& encoding, const z3::expr_vector& clauses, const CheckOptions& options,
+Search solve(const Encoding& encoding, const z3::expr_vector& clauses, const CheckOptions& options,
              const Budget& budget);
 
 /// Of what `solve` gives: whether the clauses are satisfiable, so that their places are safe.

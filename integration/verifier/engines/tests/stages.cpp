@@ -16,8 +16,6 @@ constexpr double kStepsOfLongRuns = 6e5;
 /// An entry point that reaches more places than this has longer runs, and gets more steps.
 constexpr double kUsualPlaces = 12;
 constexpr double kScaleOfOverflowTests = 8;
-/// Beside its steps: its input has to be made.
-constexpr std::int64_t kCostOfARun = 100;
 constexpr int kLongRuns = 4;
 constexpr const char* kByChance = "random tests";
 
@@ -102,7 +100,7 @@ class Tester {
         const std::optional<Execution> run =
             testOnce(target, static_cast<std::int64_t>(kStepsOfATest * std::sqrt(scale)));
         if (!run) break;
-        budget.chargeRun(run->steps + kCostOfARun);
+        budget.chargeRun(run->steps);
         accepted += run->end == Execution::End::Rejected ? 0 : 1;
         if (run->place != nullptr && ledger_.open(places).empty()) break;
       }
@@ -120,7 +118,7 @@ class Tester {
     Input input{target.entry, std::move(*arguments)};
     Execution run = witnesses_->tryOut(input, kByChance, steps, generator_.surroundings());
     const bool abandoned = run.end == Execution::End::Abandoned;
-    (abandoned ? target.wasted : target.used) += run.steps + kCostOfARun;
+    (abandoned ? target.wasted : target.used) += run.steps + Budget::kOperationsToStartARun;
     const mpz_class size =
         abandoned ? std::max(largestIn(input.arguments), largestIn(run.unknowns)) : kLargestCount;
     if (size < kLargestCount && run.steps >= steps)

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "integration/verifier/driver/ledger.h"
+#include "integration/verifier/driver/spelling.h"
 #include "integration/verifier/run/interpreter.h"
 
 namespace cinch::verifier {
@@ -15,6 +16,7 @@ struct Notation {
   std::function<std::string(const Input&)> textOf;
   /// The place of the program at which the input with this text fails, or null.
   std::function<const Place*(const std::string& text, const Limits&)> replay;
+  const Spelling* spelling = &kCurlySpelling;
 };
 
 class Witnesses {
@@ -23,6 +25,7 @@ class Witnesses {
   Witnesses(const Program& own, Notation notation, Ledger& findings)
       : program(own), ledger(findings), notation_(std::move(notation)) {}
 
+  const Spelling& spelling() const { return *notation_.spelling; }
   bool areSought() const { return notation_.textOf && ledger.options.seeksWitnesses; }
   /// Runs `input` for at most `steps`, and makes a witness of it if it fails.
   Execution tryOut(const Input& input, const std::string& method, std::int64_t steps,

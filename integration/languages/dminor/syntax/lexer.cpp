@@ -1,6 +1,4 @@
-#include "integration/languages/dminor/syntax/tokens.h"
-
-#include <fmt/format.h>
+#include "integration/languages/dminor/syntax/lexer.h"
 
 #include <algorithm>
 #include <array>
@@ -30,7 +28,7 @@ std::size_t pastBlanks(std::string_view text, std::size_t at) {
 }
 
 Token textAt(std::string_view text, std::size_t& at) {
-  Token token{Token::Kind::Text, "", at};
+  Token token{Token::Kind::String, "", at};
   for (++at; at < text.size() && text[at] != '"' && text[at] != '\n'; ++at) {
     if (text[at] != '\\') {
       token.text += text[at];
@@ -58,7 +56,7 @@ Token tokenAt(std::string_view text, std::size_t& at) {
   if (at > start) {
     const std::string word(text.substr(start, at - start));
     if (std::ranges::count(kReservedWords, word) > 0) return {Token::Kind::Symbol, word, start};
-    return {isDigit(word[0]) ? Token::Kind::Number : Token::Kind::Name, word, start};
+    return {isDigit(word[0]) ? Token::Kind::Number : Token::Kind::Word, word, start};
   }
   requireUtf8At(text, at);
   if (kSingles.find(text[at]) == std::string_view::npos)
@@ -69,42 +67,12 @@ Token tokenAt(std::string_view text, std::size_t& at) {
 
 }  // namespace
 
-Tokens::Tokens(std::string_view text) {
+std::vector<Token> tokensOf(std::string_view text) {
+  std::vector<Token> tokens;
   for (std::size_t at = 0; (at = pastBlanks(text, at)) < text.size();)
-    all_.push_back(tokenAt(text, at));
-  all_.push_back({Token::Kind::End, "", text.size()});
-}
-
-bool Tokens::sees(std::string_view spelling, std::size_t ahead) const {
-  return !sees(Token::Kind::Text, ahead) && peek(ahead).text == spelling;
-}
-
-bool Tokens::seesAny(std::initializer_list<std::string_view> spellings, std::size_t ahead) const {
-  return !sees(Token::Kind::Text, ahead) && std::ranges::count(spellings, peek(ahead).text) > 0;
-}
-
-bool Tokens::accept(std::string_view spelling) {
-  if (!sees(spelling)) return false;
-  ++position;
-  return true;
-}
-
-void Tokens::expect(std::string_view spelling) {
-  if (!accept(spelling)) unexpected(fmt::format("'{}'", spelling));
-}
-
-const Token& Tokens::name(const char* wanted) {
-  if (!sees(Token::Kind::Name)) unexpected(wanted);
-  return take();
-}
-
-void Tokens::unexpected(const std::string& wanted) const {
-  constexpr std::size_t kLongestShown = 30;
-  const std::string found = sees(Token::Kind::End) ? "the end"
-                            : sees(Token::Kind::Text)
-                                ? "a text"
-                                : "'" + peek().text.substr(0, kLongestShown) + "'";
-  throw InputError(fmt::format("expected {}, but found {}", wanted, found), peek().offset);
+    tokens.push_back(tokenAt(text, at));
+  tokens.push_back({Token::Kind::End, "", text.size()});
+  return tokens;
 }
 
 }  // namespace cinch::dminor

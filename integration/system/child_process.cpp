@@ -1,4 +1,4 @@
-#include "integration/server/z3/child_process.h"
+#include "integration/system/child_process.h"
 
 #include <fcntl.h>
 #include <poll.h>

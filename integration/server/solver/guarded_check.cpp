@@ -1,8 +1,8 @@
-#include "integration/server/solver/leashed_check.h"
+#include "integration/server/solver/guarded_check.h"
 
 namespace cinch {
 
-struct LeashedCheck::Shared {
+struct GuardedCheck::Shared {
   Shared(std::shared_ptr<Transcript> own, std::span<const SExpr> assumed, double seconds,
          const SolverSettings& settings)
       : transcript(std::move(own)),
@@ -15,7 +15,7 @@ struct LeashedCheck::Shared {
   Finding finding;
 };
 
-LeashedCheck::LeashedCheck(std::shared_ptr<Transcript>& transcript, Task task,
+GuardedCheck::GuardedCheck(std::shared_ptr<Transcript>& transcript, Task task,
                            std::span<const SExpr> literals, double seconds,
                            const SolverSettings& settings)
     : transcript_(transcript),
@@ -27,28 +27,28 @@ LeashedCheck::LeashedCheck(std::shared_ptr<Transcript>& transcript, Task task,
       });
 }
 
-LeashedCheck::~LeashedCheck() {
+GuardedCheck::~GuardedCheck() {
   if (finished_.valid()) collect(true);
 }
 
-bool LeashedCheck::isReady() const {
+bool GuardedCheck::isReady() const {
   return finished_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
 }
 
-Patience& LeashedCheck::patience() {
+Patience& GuardedCheck::patience() {
   return shared_->check.patience;
 }
 
-void LeashedCheck::cancel() {
+void GuardedCheck::cancel() {
   shared_->check.cancel();
   hardDeadline_.shorten(HardDeadline::Clock::now());
 }
 
-Finding LeashedCheck::take() {
+Finding GuardedCheck::take() {
   return collect(false);
 }
 
-Finding LeashedCheck::collect(bool hurry) {
+Finding GuardedCheck::collect(bool hurry) {
   // The prover can miss an interruption that comes between two of its calls, so that is repeated.
   constexpr std::chrono::milliseconds kRepeat{5};
   do {

@@ -8,18 +8,18 @@
 
 namespace cinch {
 
-class LeashedCheck {
+class GuardedCheck {
  public:
   using Task = Finding (InductiveCheck::*)();
 
   /// It starts at once. A check that overruns is left behind with `transcript`, which is then
   /// replaced by an unread copy.
-  LeashedCheck(std::shared_ptr<Transcript>& transcript, Task task, std::span<const SExpr> literals,
+  GuardedCheck(std::shared_ptr<Transcript>& transcript, Task task, std::span<const SExpr> literals,
                double seconds, const SolverSettings& settings);
-  LeashedCheck(const LeashedCheck&) = delete;
-  LeashedCheck& operator=(const LeashedCheck&) = delete;
+  GuardedCheck(const GuardedCheck&) = delete;
+  GuardedCheck& operator=(const GuardedCheck&) = delete;
   /// Stops it.
-  ~LeashedCheck();
+  ~GuardedCheck();
 
   bool isReady() const;
   /// Waits for it, and stops it when its patience is over. Call it once at most.
