@@ -25,13 +25,24 @@ add_library(cinch_languages STATIC ${sources})
 target_link_libraries(cinch_languages PUBLIC cinch_verifier PRIVATE Boost::headers)
 cinch_usual_headers(cinch_languages)
 
-# Each prelude is a part of the program, as a string literal.
-foreach(prelude languages/ocaml/prelude.ml languages/bosque/prelude.bsq server/dafny/prelude.smt2)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${prelude})
-  file(READ ${prelude} CINCH_PRELUDE)
-  string(REGEX REPLACE "^.*/(.*)/.*$" "\\1" language ${prelude})
-  file(CONFIGURE OUTPUT embedded/${language}_prelude.inc CONTENT "R\"text(@CINCH_PRELUDE@)text\"" @ONLY)
-endforeach()
+# Makes files a part of the program: `name`.inc has a string literal for each, with commas between.
+function(cinch_embed name)
+  set(literals "")
+  foreach(file IN LISTS ARGN)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+    file(READ ${file} text)
+    string(APPEND literals "${comma}R\"text(${text})text\"")
+    set(comma ",")
+  endforeach()
+  file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "@literals@" @ONLY)
+endfunction()
+
+cinch_embed(ocaml_prelude languages/ocaml/prelude.ml)
+cinch_embed(bosque_prelude languages/bosque/prelude.bsq)
+cinch_embed(dafny_prelude server/dafny/prelude.smt2)
+cinch_embed(dafny_laws hosts/dafny/model/laws.smt2)
+file(GLOB plugin CONFIGURE_DEPENDS hosts/dafny/plugin/*.cs)
+cinch_embed(dafny_plugin ${plugin})
 target_include_directories(cinch_languages PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
 
 cinch_layer(integration
@@ -56,11 +67,17 @@ set_target_properties(cinch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PR
                       LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 cinch_compile_options(cinch)
 
+cinch_sources(sources hosts hosts/* hosts/*/*)
+add_library(cinch_hosts STATIC ${sources})
+target_link_libraries(cinch_hosts PUBLIC cinch_integration cinch_verifier)
+target_include_directories(cinch_hosts PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
+cinch_usual_headers(cinch_hosts)
+
 # What only the programs need.
 cinch_sources(sources cli cli/suite server/*)
 list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
 add_library(cinch_commands STATIC ${sources})
-target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_languages PRIVATE PkgConfig::YAML)
+target_link_libraries(cinch_commands PUBLIC cinch_integration cinch_languages cinch_hosts PRIVATE PkgConfig::YAML)
 target_include_directories(cinch_commands PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")
 cinch_usual_headers(cinch_commands)
 

@@ -16,6 +16,11 @@ struct ProveArguments {
   std::string cache;
   bool verbose = false;
   bool statistics = false;
+  // For Dafny's files.
+  bool write = false;
+  std::string output;
+  bool force = false;
+  std::vector<std::string> forDafny;
 };
 
 struct CheckArguments {
@@ -39,6 +44,8 @@ struct SuiteArguments {
 
 ExitStatus runSuite(const SuiteArguments& arguments);
 ExitStatus runProve(const ProveArguments& arguments);
+bool isForDafny(const std::string& path);
+ExitStatus runProveDafny(const ProveArguments& arguments);
 ExitStatus runCheck(const CheckArguments& arguments);
 ExitStatus runSchemes(const std::string& path, const Options& options);
 /// Gives the exit status that Z3 would. Throws `InputError` if the script cannot be read.

@@ -10,6 +10,7 @@
 #include "integration/formats/text/output.h"
 #include "integration/formats/text/output_kind.h"
 #include "integration/formats/text/source.h"
+#include "integration/hosts/dafny/tool.h"
 #include "integration/server/z3/programs.h"
 #include "prover/limits/heap.h"
 
@@ -61,7 +62,8 @@ CLI::Validator replaces(OutputKind kind) {
 }
 
 CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
-  CLI::App* command = app.add_subcommand("prove", "Decide the conjectures of SMT-LIB or TIP files");
+  CLI::App* command = app.add_subcommand(
+      "prove", "Decide the conjectures of SMT-LIB or TIP files, or add proofs to Dafny's");
   command->add_option("FILE", arguments.paths, "Files, folders, or - for standard input")
       ->required()
       ->type_name("");
@@ -96,6 +98,14 @@ CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
   command->add_option("--seed", arguments.options.seed, "Seed for random tests")
       ->type_name("N")
       ->capture_default_str();
+  CLI::Option* write =
+      command->add_flag("--write", arguments.write, "Add the proofs to the Dafny files");
+  CLI::Option* output = command
+                            ->add_option("--output", arguments.output,
+                                         "Write a copy of the Dafny file, with the proofs")
+                            ->type_name("FILE")
+                            ->excludes(write);
+  command->add_flag("--force", arguments.force, "Let --output replace a file")->needs(output);
   // For developers, so the help leaves it out.
   const auto tune = [&](const std::string& assignment) {
     try {
@@ -106,6 +116,19 @@ CLI::App* addProve(CLI::App& app, ProveArguments& arguments) {
   };
   command->add_option_function<std::string>("--tune", tune)->trigger_on_parse()->group("");
   return command;
+}
+
+/// Throws at an option that is only for the other kind of file.
+void refuseOptions(const CLI::App& prove, bool forDafny) {
+  const std::vector<std::string> others =
+      forDafny ? std::vector<std::string>{"--only",  "--certificate",       "--report", "--cache",
+                                          "--stats", "--trust-definitions", "--memory"}
+               : std::vector<std::string>{"--write", "--output"};
+  for (const std::string& name : others) {
+    if (prove.count(name) > 0)
+      throw CLI::ValidationError(
+          name, forDafny ? "it is not for Dafny's files" : "it is only for Dafny's files");
+  }
 }
 
 CLI::App* addCheck(CLI::App& app, CheckArguments& arguments) {
@@ -305,11 +328,20 @@ ExitStatus run(int count, char** words) {
 
   ProveArguments prove;
   std::uint32_t megabytes = kUsualMegabytes;
-  addMemory(*addProve(app, prove)->callback([&] {
-    limitMemory(megabytes * prove.jobs);
-    status = runProve(prove);
-  }),
-            megabytes);
+  CLI::App* proving = addProve(app, prove);
+  addMemory(*proving, megabytes);
+  proving->callback([&] {
+    const bool forDafny = std::ranges::any_of(prove.paths, isForDafny);
+    refuseOptions(*proving, forDafny);
+    // Dafny would inherit the limit, and its runtime reserves far more than it uses.
+    if (!forDafny) limitMemory(megabytes * prove.jobs);
+    status = forDafny ? runProveDafny(prove) : runProve(prove);
+  });
+  app.add_subcommand("dafny-plugin", "Print the path of the plugin for Dafny's language server")
+      ->callback([&] {
+        print(dafny::pluginPath().string() + "\n");
+        status = ExitStatus::Proved;
+      });
 
   CheckArguments check;
   addCheck(app, check)->callback([&] { status = runCheck(check); });
@@ -343,6 +375,12 @@ ExitStatus run(int count, char** words) {
   SuiteArguments suite;
   addSuite(app, suite)->callback([&] { status = runSuite(suite); });
 
+  // After a file for Dafny, what follows `--` is for Dafny too.
+  char** const rest = std::find(words, words + count, std::string_view("--"));
+  if (rest != words + count && std::any_of(words, rest, isForDafny)) {
+    prove.forDafny.assign(rest + 1, words + count);
+    count = static_cast<int>(rest - words);
+  }
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {

@@ -24,7 +24,7 @@ void closeOnce(int& descriptor) {
 std::array<int, 2> newPipe() {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0)
-    throw std::system_error(errno, std::generic_category(), "cannot start Z3");
+    throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
   return ends;
 }
 
@@ -52,7 +52,8 @@ ChildProcess::ChildProcess(const Launch& launch, bool pipes) {
   std::vector<char*> words{own.program.data()};
   for (std::string& argument : own.arguments) words.push_back(argument.data());
   words.push_back(nullptr);
-  std::vector<char*> settings{own.setting.data()};
+  std::vector<char*> settings;
+  if (!own.setting.empty()) settings.push_back(own.setting.data());
   for (char** setting = environ; *setting != nullptr; ++setting) settings.push_back(*setting);
   settings.push_back(nullptr);
   std::array<int, 2> down = pipes ? newPipe() : std::array{-1, -1};
@@ -66,7 +67,7 @@ ChildProcess::ChildProcess(const Launch& launch, bool pipes) {
   if (process_ < 0) {
     closeOnce(input_);
     closeOnce(output_);
-    throw std::system_error(failure, std::generic_category(), "cannot start Z3");
+    throw std::system_error(failure, std::generic_category(), "cannot start " + launch.program);
   }
   if (pipes) fcntl(input_, F_SETFL, O_NONBLOCK);
 }

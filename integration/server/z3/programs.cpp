@@ -5,10 +5,10 @@
 
 #include <cstdlib>
 #include <filesystem>
-#include <sstream>
 
 #include "integration/formats/text/output.h"
 #include "integration/server/z3/library_shell.h"
+#include "integration/system/programs.h"
 
 namespace cinch {
 namespace {
@@ -18,25 +18,6 @@ constexpr const char* kMarkOfZ3 = "CINCH_CHILD=z3";
 constexpr const char* kMarkOfLibrary = "CINCH_CHILD=library";
 constexpr const char* kSelf = "/proc/self/exe";
 constexpr int kSignalled = 128;
-
-bool canRun(const std::string& path) {
-  std::error_code ignored;
-  return std::filesystem::is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
-}
-
-/// The programs that `name` may stand for, as a shell would look for it.
-std::vector<std::string> programsNamed(const std::string& name) {
-  if (name.find('/') != std::string::npos)
-    return canRun(name) ? std::vector{name} : std::vector<std::string>();
-  std::vector<std::string> found;
-  const char* path = std::getenv("PATH");
-  std::istringstream folders(path == nullptr ? "/usr/local/bin:/usr/bin" : path);
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    const std::string program = (folder.empty() ? "." : folder) + "/" + name;
-    if (canRun(program)) found.push_back(program);
-  }
-  return found;
-}
 
 }  // namespace
 

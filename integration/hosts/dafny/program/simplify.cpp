@@ -1,0 +1,154 @@
+#include "integration/hosts/dafny/program/simplify.h"
+
+namespace cinch::dafny {
+namespace {
+
+bool isZero(Expr expr) {
+  return expr.is(Op::Number) && expr->number == 0;
+}
+
+Expr simplerSize(Expr size) {
+  const Expr whole = size[0];
+  if (!whole.has(Kind::Seq)) return size;
+  switch (whole->op) {
+    case Op::Take: return whole[1];
+    case Op::Drop: return simplified(sizeOf(whole[0]) - whole[1]);
+    case Op::Add: return simplified(sizeOf(whole[0]) + sizeOf(whole[1]));
+    case Op::Update: return simplified(sizeOf(whole[0]));
+    case Op::Create: return whole[0];
+    case Op::Display: return size.bank().number(whole->operands.size());
+    default: return sizeOf(whole);
+  }
+}
+
+Expr simplerIndex(Expr index) {
+  const Expr whole = index[0];
+  if (whole.is(Op::Take)) return simplified(at(whole[0], index[1]));
+  if (whole.is(Op::Drop)) return simplified(at(whole[0], whole[1] + index[1]));
+  const bool listed = whole.is(Op::Display) && whole.has(Kind::Seq) && index[1].is(Op::Number);
+  if (listed && index[1]->number >= 0 && index[1]->number < whole->operands.size())
+    return whole[index[1]->number.get_num().get_ui()];
+  return index;
+}
+
+Expr simplerComparison(Expr comparison) {
+  Bank& bank = comparison.bank();
+  const Expr a = comparison[0];
+  const Expr b = comparison[1];
+  if (comparison.is(Op::Equal) && (a == b || (b.is(Op::Number) && a.has(Kind::Bool))))
+    return a == b ? bank.truth(true) : b.isTrue() ? a : negation(a);
+  if (!a.has(Kind::Int)) return comparison;
+  if (const std::optional<long> gap = offsetBetween(a, b))
+    return bank.truth(comparison.is(Op::Equal) ? *gap == 0
+                                               : *gap < (comparison.is(Op::Less) ? 0 : 1));
+  const mpz_class shift = Linear(a).constant - Linear(b).constant;
+  if (a.is(Op::Number) || b.is(Op::Number)) return comparison;
+  const Expr bareA = simplified(a - bank.number(Linear(a).constant, a.type()));
+  const Expr bareB = simplified(b - bank.number(Linear(b).constant, a.type()));
+  if (shift == 0) return with(comparison, {bareA, bareB});
+  if (comparison.is(Op::AtMost) && shift == 1) return less(bareA, bareB);
+  return comparison.is(Op::Less) && shift == -1 ? atMost(bareA, bareB) : comparison;
+}
+
+Expr simpler(Expr expr) {
+  Bank& bank = expr.bank();
+  switch (expr->op) {
+    case Op::Not: return negation(expr[0]);
+    case Op::And: return allOf(bank, expr->operands);
+    case Op::Or: return anyOf(bank, expr->operands);
+    case Op::Implies: return expr[1].isFalse() ? negation(expr[0]) : implies(expr[0], expr[1]);
+    case Op::Ite: return ite(expr[0], expr[1], expr[2]);
+    case Op::Forall: return forall(expr->bound, expr[0]);
+    case Op::Exists: return exists(expr->bound, expr[0]);
+    case Op::Equal:
+    case Op::Less:
+    case Op::AtMost: return simplerComparison(expr);
+    case Op::Add:
+    case Op::Subtract: return expr.has(Kind::Int) ? Linear(expr).expr() : expr;
+    case Op::Size: return simplerSize(expr);
+    case Op::Index: return simplerIndex(expr);
+    case Op::Drop: return isZero(expr[1]) ? expr[0] : expr;
+    case Op::Is: return isBuiltBy(expr[0], expr->index);
+    case Op::Field:
+      if (!expr[0].is(Op::Construct) || !positionsOf(expr).contains(expr[0]->index)) return expr;
+      return expr[0][positionsOf(expr).at(expr[0]->index)];
+    case Op::Apply:
+      if (!expr[0].is(Op::Lambda)) return expr;
+      return Replacement(expr[0]->bound,
+                         {expr->operands.begin() + 1, expr->operands.end()})(expr[0][1]);
+    default: return expr;
+  }
+}
+
+}  // namespace
+
+void Linear::add(Expr expr, const mpz_class& factor) {
+  if (expr.is(Op::Number)) {
+    constant += factor * expr->number.get_num();
+  } else if (expr.isAny(Op::Add, Op::Subtract)) {
+    add(expr[0], factor);
+    add(expr[1], expr.is(Op::Add) ? factor : mpz_class(-factor));
+  } else if (expr.is(Op::Multiply) && (expr[0].is(Op::Number) || expr[1].is(Op::Number))) {
+    const std::size_t fixed = expr[0].is(Op::Number) ? 0 : 1;
+    add(expr[1 - fixed], factor * expr[fixed]->number.get_num());
+  } else {
+    const auto known = std::ranges::find(terms, expr, &std::pair<Expr, mpz_class>::first);
+    (known == terms.end() ? terms.emplace_back(expr, 0) : *known).second += factor;
+    std::erase_if(terms, [](const auto& term) { return term.second == 0; });
+  }
+}
+
+mpz_class Linear::factorOf(Expr atom) const {
+  const auto found = std::ranges::find(terms, atom, &std::pair<Expr, mpz_class>::first);
+  return found == terms.end() ? 0 : found->second;
+}
+
+Expr Linear::expr() const {
+  Bank& bank = *type->bank;
+  Expr sum;
+  mpz_class rest = constant;
+  for (const bool positive : {true, false}) {
+    for (const auto& [atom, factor] : terms) {
+      if ((factor > 0) != positive) continue;
+      const Expr multiple =
+          abs(factor) == 1 ? atom : bank.number(mpz_class(abs(factor)), type) * atom;
+      if (!sum && !positive) sum = bank.number(std::exchange(rest, 0), type);
+      sum = !sum ? multiple : positive ? sum + multiple : sum - multiple;
+    }
+  }
+  if (!sum || rest == 0) return sum ? sum : bank.number(rest, type);
+  return rest > 0 ? sum + bank.number(rest, type) : sum - bank.number(mpz_class(-rest), type);
+}
+
+Expr Linear::solvedFor(Expr atom, Expr value) const {
+  const mpz_class factor = factorOf(atom);
+  if (abs(factor) != 1 || value.type() != type) return {};
+  Linear solution(atom);
+  solution.add(value - expr(), factor);
+  return mentions(solution.expr(), atom) && !mentions(value, atom) ? Expr() : solution.expr();
+}
+
+std::optional<long> offsetBetween(Expr a, Expr b) {
+  if (!a.has(Kind::Int) || a.type() != b.type()) return std::nullopt;
+  const Linear gap(a - b);
+  if (!gap.terms.empty() || !gap.constant.fits_sint_p()) return std::nullopt;
+  return gap.constant.get_si();
+}
+
+Expr simplified(Expr expr) {
+  constexpr std::size_t kLargest = 2000;
+  return expr->size > kLargest ? expr : transformed(expr, simpler);
+}
+
+std::optional<Bound> boundIn(Expr comparison, Expr variable) {
+  if (!comparison.isAny(Op::Less, Op::AtMost) || !variable.has(Kind::Int) ||
+      comparison[0].type() != variable.type())
+    return std::nullopt;
+  const Linear gap(comparison[0] - comparison[1]);
+  const Expr end = gap.solvedFor(variable, zeroLike(variable));
+  if (!end) return std::nullopt;
+  const bool upper = gap.factorOf(variable) > 0;
+  return Bound{upper, end + (comparison.is(Op::Less) == upper ? 0 : 1)};
+}
+
+}  // namespace cinch::dafny

@@ -1,0 +1,275 @@
+#include "integration/hosts/dafny/search/search.h"
+
+#include "integration/hosts/dafny/discovery/discovery.h"
+#include "integration/hosts/dafny/guessing/sources.h"
+#include "integration/hosts/dafny/program/notation.h"
+#include "integration/hosts/dafny/search/steps.h"
+
+namespace cinch::dafny {
+namespace {
+
+constexpr std::size_t kMostMeasures = 5;
+constexpr int kMostRetries = 5;
+/// Of the time that is left: for the prover, and for the proof of one lemma.
+constexpr double kShareOfTheProver = 0.25;
+constexpr double kShareOfALemma = 0.5;
+
+double secondsUntil(verifier::Clock::time_point end) {
+  return -verifier::secondsSince(end);
+}
+
+/// Dafny's own comes first.
+std::vector<Exprs> measuresFor(const Callable& lemma, const Situation& situation) {
+  std::vector<Exprs> measures{lemma.decreases};
+  if (!lemma.decreasesIsInferred) return measures;
+  for (const Occurrence& one : situation.occurrences) {
+    if (one.depth > 0 || !one.term.is(Op::Call) || !one.term->callee->isRecursive) continue;
+    Exprs own;
+    for (const Expr part : instanceAt(one.term)(one.term->callee->decreases)) {
+      if (isOver(part, lemma.parameters) && !part->free.empty() && !part.type()->isReference())
+        own.push_back(
+            simplified(part.has(Kind::Seq) && !part.is(Op::Variable) ? sizeOf(part) : part));
+    }
+    if (!own.empty()) addNew(measures, own);
+  }
+  for (const Expr parameter : lemma.parameters) {
+    if (parameter.type()->isCollection() || parameter.has(Kind::Int) || parameter.has(Kind::Data))
+      addNew(measures, {parameter.has(Kind::Seq) ? sizeOf(parameter) : parameter});
+  }
+  return measures;
+}
+
+/// The objects that a loop writes to, if they are the same at each turn.
+std::optional<Exprs> writtenBy(const Statement& loop) {
+  Exprs objects;
+  bool known = !loop.loop->modifies;
+  forEach(loop.body, [&](const Statement& statement) {
+    if (statement.is(Statement::Kind::Store)) addNew(objects, statement.targets[0][1]);
+    known = known && !statement.is(Statement::Kind::Unknown) &&
+            !(statement.is(Statement::Kind::Call) && statement.formula->callee->changesHeap());
+  });
+  const auto isSteady = [&](Expr object) {
+    return isOver(object, loop.loop->state) && !mentionsAny(object, loop.loop->targets);
+  };
+  return known && !objects.empty() && std::ranges::all_of(objects, isSteady)
+             ? std::optional(objects)
+             : std::nullopt;
+}
+
+}  // namespace
+
+Search::Search(const Callable& member, const std::map<const Loop*, Samples>& samples,
+               Library& library, verifier::Clock::time_point end, int depth)
+    : member_(member),
+      samples_(samples),
+      library_(library),
+      depth_(depth),
+      conditions_(conditionsOf(member, library.program.bank)),
+      model_(member, end),
+      selection_(conditions_, model_) {}
+
+void Search::guess() {
+  Bank& bank = library_.program.bank;
+  std::map<const Loop*, std::vector<Guess>> guesses;
+  for (const LoopConditions& own : conditions_.loops) {
+    model_.checkTime();
+    const Loop& loop = *own.statement->loop;
+    const Samples none;
+    LoopView view(member_, conditions_, own, samples_.contains(&loop) ? samples_.at(&loop) : none,
+                  guesses);
+    const Exprs terms = guessProgress(view);
+    guessCells(view);
+    guessNumbers(view, terms);
+    for (const auto& [formula, tier] : guesses[&loop] = view.guesses)
+      selection_.add({.formula = formula, .tier = tier, .site = loop.site});
+    if (std::getenv("CINCH_DEBUG") != nullptr) {
+      std::fprintf(stderr, "loop at %zu: %zu samples, %zu guesses, %.2f s left\n",
+                   loop.site->start.line, view.sampleCount(), view.guesses.size(),
+                   secondsUntil(model_.end));
+      for (const Guess& one : view.guesses)
+        std::fprintf(
+            stderr, "  %d %s\n", one.tier,
+            Notation(library_.program, member_.name, loop.site->scope)(one.formula).c_str());
+    }
+    if (const std::optional<Exprs> objects = writtenBy(*own.statement)) {
+      const Expr unchanged =
+          onlyChanges(*objects, own.heapBefore, bank.heap, own.heapBefore, conditions_.parts);
+      selection_.add({.kind = Hint::Kind::Modifies,
+                      .formula = unchanged,
+                      .frame = *objects,
+                      .site = loop.site});
+    }
+    if (!loop.decreases) continue;
+    std::vector<Exprs>& measures = measures_[&loop];
+    if (!loop.decreases->empty()) measures.push_back(*loop.decreases);
+    for (const Expr measure : loop.decreasesIsInferred ? measuresOf(view) : Exprs()) {
+      if (measures.size() < kMostMeasures) addNew(measures, {measure});
+    }
+  }
+}
+
+void Search::findMeasures(const Selection::Helpers& helpers) {
+  for (const LoopConditions& own : conditions_.loops) {
+    const Loop& loop = *own.statement->loop;
+    for (const Exprs& measure :
+         measures_.contains(&loop) ? measures_.at(&loop) : std::vector<Exprs>()) {
+      if (!selection_.terminates(own, measure, helpers)) continue;
+      if (measure != loop.decreases) chosenMeasures_[loop.site] = measure;
+      measures_.erase(&loop);
+      break;
+    }
+  }
+}
+
+Selection::Helpers Search::helpersAt(Level level) {
+  Selection::Helpers helpers{
+      {}, [this](const Callable& lemma) {
+        return &lemma == &member_ ||
+               library_.admits(lemma, verifier::after(kShareOfALemma * secondsUntil(model_.end)),
+                               depth_);
+      }};
+  if (level > Level::Invariants)
+    helpers.repair = [this, level](const Stuck& stuck) { return repair(stuck, level); };
+  return helpers;
+}
+
+void Search::conjectureFor(const Stuck& stuck, Level level) {
+  const bool isLemma = member_.is(Callable::Kind::Lemma) && conditions_.loops.empty();
+  for (const Expr claim : claimsOf(stuck, library_.seed)) {
+    if (std::getenv("CINCH_DEBUG") != nullptr)
+      std::fprintf(stderr, "claim %s\n",
+                   Notation(library_.program, member_.name, {})(claim).c_str());
+    // A lemma that has been tried by induction gains only by being made more general.
+    const bool isOwn = isLemma && member_.preconditions.empty() &&
+                       member_.postconditions.size() == 1 && member_.decreasesIsInferred &&
+                       claim->free == stuck.goal->free;
+    if (level == Level::Claims && !isOwn) library_.conjecture(claim, member_, model_);
+    if (level == Level::Claims) continue;
+    const Expr whole = implies(simplified(wellFormed(claim)), claim);
+    const Discovery found = discover(whole, library_.program, member_.name,
+                                     kShareOfTheProver * secondsUntil(model_.end), library_.seed);
+    for (Callable* function : found.functions) library_.adopt(*function);
+    for (const Expr lemma : found.lemmas) {
+      const bool kept = library_.conjecture(lemma, member_, model_) != nullptr;
+      if (std::getenv("CINCH_DEBUG") != nullptr)
+        std::fprintf(stderr, "lemma %d %s\n", kept,
+                     Notation(library_.program, member_.name, {})(lemma).c_str());
+    }
+  }
+}
+
+bool Search::repair(const Stuck& stuck, Level level) {
+  if (stuck.sites.empty() || !repaired_.emplace(stuck.goal, level).second) return false;
+  if (level > Level::Steps) conjectureFor(stuck, level);
+  Situation situation(stuck.facts, stuck.goal, library_.seed);
+  Steps steps;
+  if (member_.is(Callable::Kind::Lemma) && member_.results.empty()) {
+    for (const Exprs& measure :
+         ownMeasure_ ? std::vector<Exprs>{*ownMeasure_} : measuresFor(member_, situation)) {
+      const Steps hypotheses = instancesOf(member_, measure, situation);
+      if (hypotheses.empty() ||
+          (!steps.empty() && hypotheses[0].promise <= steps[0].promise + 0.05))
+        continue;
+      steps = hypotheses;
+      ownMeasure_ = measure;
+    }
+  }
+  for (const Callable* lemma : library_.lemmasFor(member_)) {
+    model_.checkTime();
+    for (Hint& instance : instancesOf(*lemma, std::nullopt, situation)) {
+      instance.tier += library_.isNew(*lemma) && !library_.proofs.contains(lemma) ? 1 : 0;
+      steps.push_back(instance);
+    }
+  }
+  append(steps, equationsIn(situation, steps));
+  append(steps,
+         witnessesIn(situation, (*stuck.sites.back().state)(stuck.sites.back().site->scope)));
+  append(steps, revelationsIn(situation));
+  bool added = false;
+  if (std::getenv("CINCH_DEBUG") != nullptr)
+    std::fprintf(stderr, "stuck (depth %d, level %d, %d, %.2f s left) %s\n", depth_,
+                 static_cast<int>(level), situation.isSampled(), secondsUntil(model_.end),
+                 Notation(library_.program, member_.name, {})(stuck.goal).c_str());
+  for (const Hint& step : steps) {
+    const std::optional<Hint> hint = placed(step, situation, stuck.sites);
+    if (std::getenv("CINCH_DEBUG") != nullptr)
+      std::fprintf(stderr, "  %s %d %s  if %s\n", hint ? "+" : "-", step.tier,
+                   Notation(library_.program, member_.name, {})(step.formula).c_str(),
+                   Notation(library_.program, member_.name, {})(step.guards).c_str());
+    added = (hint && selection_.add(*hint)) || added;
+  }
+  return added || level > Level::Steps;
+}
+
+bool Search::solve(Level level) {
+  level_ = level;
+  const Selection::Helpers helpers = helpersAt(level);
+  const bool met = selection_.solve(helpers);
+  if (met || level > Level::Invariants) findMeasures(helpers);
+  return met && (measures_.empty() || level > Level::Invariants);
+}
+
+bool Search::climb() {
+  try {
+    guess();
+    // A new lemma is a claim of its own already, and has the prover's lemmas at hand.
+    const std::vector levels =
+        depth_ == 0 ? std::vector{Level::Invariants, Level::Steps, Level::Claims, Level::Discovery}
+                    : std::vector{Level::Invariants, Level::Steps};
+    if (std::ranges::none_of(levels, [&](Level level) { return solve(level); })) return false;
+  } catch (const OutOfTime&) {
+    late_ = true;
+    return false;
+  }
+  try {
+    selection_.prune();
+  } catch (const OutOfTime&) {
+    selection_.settle();
+  }
+  return true;
+}
+
+Proof Search::proof() const {
+  Proof whole{&member_, selection_.chosen(), chosenMeasures_};
+  std::erase_if(whole.hints, [&](const Hint& hint) {
+    return hint.is(Hint::Kind::Call) && library_.isNew(*hint.formula->callee) &&
+           hint.formula->callee != &member_ && !library_.proofs.contains(hint.formula->callee);
+  });
+  const auto recurses = [&](const Hint& hint) {
+    return hint.is(Hint::Kind::Call) && hint.formula->callee == &member_;
+  };
+  if (ownMeasure_ && ownMeasure_ != member_.decreases && std::ranges::any_of(whole.hints, recurses))
+    whole.measures[nullptr] = *ownMeasure_;
+  return whole;
+}
+
+std::optional<Proof> Search::complete() {
+  return climb() ? std::optional(proof()) : std::nullopt;
+}
+
+Proof Search::first() {
+  climb();
+  return proof();
+}
+
+std::optional<Proof> Search::next(const std::vector<Hint>& rejected, bool malformed,
+                                  verifier::Clock::time_point end) {
+  if (++retries_ > kMostRetries) return std::nullopt;
+  model_.end = end;
+  try {
+    // An invariant may fail only because Dafny needs more around it than the model does.
+    const bool widens = !malformed && (widened_ == 0 || rejected.empty());
+    for (const Hint& hint : rejected) {
+      if (!widens || !hint.is(Hint::Kind::Invariant)) selection_.forbid(hint);
+    }
+    const Selection::Helpers helpers = helpersAt(std::clamp(level_, Level::Steps, Level::Claims));
+    if (widens && widened_ == 2) return std::nullopt;
+    if (widens) selection_.widen(widened_++, helpers);
+    selection_.solve(helpers);
+  } catch (const OutOfTime&) {
+    selection_.settle();
+  }
+  return proof();
+}
+
+}  // namespace cinch::dafny

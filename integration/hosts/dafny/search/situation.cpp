@@ -1,0 +1,201 @@
+#include "integration/hosts/dafny/search/situation.h"
+
+#include "integration/hosts/dafny/program/simplify.h"
+
+namespace cinch::dafny {
+namespace {
+
+constexpr std::size_t kMostOccurrences = 70;
+constexpr std::size_t kMostStates = 60;
+constexpr int kMostTries = 150;
+constexpr std::int64_t kMostWork = 600000;
+constexpr std::size_t kLargestOccurrence = 80;
+
+bool isRecursive(Expr part) {
+  return part.is(Op::Call) && part->callee->isRecursive;
+}
+
+}  // namespace
+
+Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t seed)
+    : claim(withPredicatesOpened(goal)) {
+  Bank& bank = goal.bank();
+  heap = bank.oldHeap;
+  for (const Expr variable : goal->free) {
+    if (variable.has(Kind::Heap)) heap = variable;
+  }
+  for (;;) {
+    if (claim.is(Op::Implies)) {
+      append(premises, conjunctsOf(claim[0]));
+      claim = claim[1];
+    } else if (claim.is(Op::Forall) || (claim.is(Op::Not) && claim[0].is(Op::Exists))) {
+      const Expr quantifier = claim.is(Op::Forall) ? claim : claim[0];
+      Exprs own;
+      for (const Expr variable : quantifier->bound)
+        own.push_back(bank.variable(variable->name, variable->declared));
+      const Expr body = Replacement(quantifier->bound, own)(quantifier[0]);
+      append(bound, own);
+      claim = claim.is(Op::Forall) ? body : implies(body, bank.truth(false));
+    } else {
+      break;
+    }
+  }
+  addOccurrencesIn(implies(premises, claim), {}, 0, true, occurrences);
+  for (const Expr fact : facts) {
+    if (mentionsAny(fact, goal->free)) addOccurrencesIn(fact, {}, 0, false, occurrences);
+  }
+  for (std::size_t next = 0; next < occurrences.size(); ++next) {
+    const Occurrence one = occurrences[next];
+    if (isRecursive(one.term) && one.term->callee->value && one.depth < (one.inGoal ? 2 : 1))
+      addOccurrencesIn(unfolded(one.term), one.guards, one.depth + 1, one.inGoal, occurrences);
+  }
+  for (const Occurrence& one : occurrences) {
+    const Expr body = one.depth == 0 && isRecursive(one.term) && one.term->callee->value
+                          ? unfolded(one.term)
+                          : Expr();
+    if (!body || !body.is(Op::Ite)) continue;
+    addNew(cases, simplified(body[0]));
+    addNew(cases, negation(simplified(body[0])));
+  }
+  sample(joined(facts, premises), seed);
+}
+
+void Situation::addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool inGoal,
+                                 std::vector<Occurrence>& found) const {
+  if (found.size() >= kMostOccurrences || expr->size > 20 * kLargestOccurrence) return;
+  const auto isOfNote = [](Expr part) {
+    return part.isAny(Op::Call, Op::MultisetOf, Op::Construct) ||
+           (part.isAny(Op::Size, Op::In) && !part->operands.back().has(Kind::Seq));
+  };
+  if (!expr->bound.empty()) {
+    for (const Expr part : partsWhere(
+             expr->operands, [&](Expr one) { return isOfNote(one) && isOver(one, expr->free); }))
+      addOccurrencesIn(part, guards, depth, inGoal, found);
+    return;
+  }
+  if (isOfNote(expr) && expr->size <= kLargestOccurrence) {
+    const Expr term = with(expr, [&] {
+      Exprs operands;
+      for (const Expr operand : expr->operands) operands.push_back(simplified(operand));
+      return operands;
+    }());
+    const auto covers = [&](const Occurrence& other) {
+      return other.term == term && std::ranges::all_of(other.guards, [&](Expr guard) {
+               return cinch::holds(guards, guard);
+             });
+    };
+    if (std::ranges::any_of(found, covers)) return;
+    found.push_back({term, guards, depth, inGoal});
+    if (expr.is(Op::Call) && expr->callee->value && !isRecursive(expr))
+      addOccurrencesIn(unfolded(expr), guards, depth, inGoal, found);
+  }
+  Exprs inner = guards;
+  const auto assume = [&](Expr formula) {
+    for (const Expr part : conjunctsOf(simplified(formula))) {
+      if (!hasPart(part, [](Expr one) { return !one->bound.empty() || isRecursive(one); }))
+        addNew(inner, part);
+    }
+  };
+  for (std::size_t i = 0;
+       i < expr->operands.size() && !cinch::holds(inner, expr.bank().truth(false)); ++i) {
+    addOccurrencesIn(expr[i], inner, depth, inGoal, found);
+    if (expr.is(Op::Ite) && i == 1) inner = guards;
+    if (expr.is(Op::Or) || (expr.is(Op::Ite) && i == 1))
+      assume(negation(expr[expr.is(Op::Or) ? i : 0]));
+    if (expr.is(Op::And) || (i == 0 && expr.isAny(Op::Ite, Op::Implies))) assume(expr[i]);
+    if (expr.is(Op::Ite) && i == 0 && simplified(expr[0]).isFalse())
+      return addOccurrencesIn(expr[2], guards, depth, inGoal, found);
+  }
+}
+
+/// Only the plain facts about the variables at hand are met, so a state may not be reachable.
+void Situation::sample(const Exprs& facts, std::uint64_t seed) {
+  Bank& bank = claim.bank();
+  Exprs all = claim->free;
+  for (const Occurrence& one : occurrences) {
+    for (const Expr variable : one.term->free) addNew(all, variable);
+  }
+  for (const Expr formula : joined(premises, cases)) {
+    for (const Expr variable : formula->free) addNew(all, variable);
+  }
+  Replacement oneHeap;
+  for (const Expr variable : all) {
+    if (variable.has(Kind::Heap)) oneHeap.values[variable] = bank.heap;
+  }
+  Exprs plain = all;
+  std::erase_if(plain, [](Expr variable) { return variable.has(Kind::Heap); });
+  Exprs conditions;
+  for (const Expr fact : facts) {
+    for (const Expr part : conjunctsOf(withPredicatesOpened(fact))) {
+      const auto isOdd = [](Expr one) {
+        return one.isAny(Op::Same, Op::Later, Op::Allocated, Op::Unknown, Op::Read) ||
+               (one.is(Op::Call) && !one->callee->value);
+      };
+      const bool defines =
+          part.is(Op::Equal) && (part[0].is(Op::Variable) || part[1].is(Op::Variable));
+      if (isOver(part, all) && !hasPart(part, isOdd) &&
+          (defines || !hasPart(part, isRecursive) || cinch::holds(premises, part)))
+        addNew(conditions, part);
+    }
+  }
+  std::ranges::stable_sort(conditions, {},
+                           [](Expr condition) { return wellFormed(condition).isTrue() ? 0 : 1; });
+  variables_ = all;
+  Inputs inputs(evaluator_, joined(conditions, {claim}), seed);
+  for (int tries = 0;
+       states_.size() < kMostStates && tries < kMostTries && evaluator_.spent < kMostWork;
+       ++tries) {
+    const std::optional<Values> input = inputs.next(plain, conditions);
+    if (!input || !inputs.install(plain, *input)) continue;
+    Values& state = states_.emplace_back();
+    for (const Expr variable : all) state.push_back(evaluator_[oneHeap(variable)]);
+  }
+}
+
+void Situation::load(std::size_t state) {
+  for (std::size_t i = 0; i < variables_.size(); ++i) evaluator_[variables_[i]] = states_[state][i];
+}
+
+const std::vector<Situation::Truth>& Situation::truthsOf(Expr formula) {
+  const auto [entry, added] = truths_.try_emplace(formula);
+  for (std::size_t i = 0; added && i < states_.size(); ++i) {
+    load(i);
+    const std::optional<Value> value =
+        isOver(formula, variables_) ? evaluator_.valueOf(formula) : std::nullopt;
+    entry->second.push_back(!value                ? Truth::Undefined
+                            : value->small() != 0 ? Truth::True
+                                                  : Truth::False);
+  }
+  return entry->second;
+}
+
+Values Situation::valuesOf(Expr expr) {
+  Values values;
+  for (std::size_t i = 0; i < states_.size(); ++i) {
+    load(i);
+    if (const std::optional<Value> value = evaluator_.valueOf(expr)) values.push_back(*value);
+  }
+  return values;
+}
+
+std::optional<bool> Situation::holds(Expr formula, const Exprs& guards) {
+  std::vector<Truth> truths = truthsOf(formula);
+  for (const Expr guard : guards) {
+    const std::vector<Truth>& admitted = truthsOf(guard);
+    for (std::size_t i = 0; i < truths.size(); ++i) {
+      if (admitted[i] != Truth::True) truths[i] = Truth::Undefined;
+    }
+  }
+  if (cinch::holds(truths, Truth::False)) return false;
+  return std::ranges::count(truths, Truth::True) >= 2 ? std::optional(true) : std::nullopt;
+}
+
+std::optional<Exprs> Situation::caseFor(Expr formula, const Exprs& guards) {
+  if (holds(formula, guards).value_or(!isSampled())) return Exprs();
+  for (const Expr extra : cases) {
+    if (holds(formula, joined(guards, {extra})).value_or(false)) return Exprs{extra};
+  }
+  return std::nullopt;
+}
+
+}  // namespace cinch::dafny

@@ -1,0 +1,57 @@
+// A claim that could not be shown, laid open: its calls unfolded, and some states in which its
+// premises hold. Those who propose steps test them there.
+#pragma once
+
+#include "integration/hosts/dafny/running/inputs.h"
+#include "integration/hosts/dafny/search/selection.h"
+
+namespace cinch::dafny {
+
+/// A term that Dafny will meet where the guards hold.
+struct Occurrence {
+  Expr term;
+  Exprs guards;
+  /// How many recursive calls were unfolded to reach it.
+  int depth = 0;
+  bool inGoal = false;
+};
+
+class Situation {
+ public:
+  Situation(const Exprs& facts, Expr goal, std::uint64_t seed);
+
+  /// Whether `formula` holds in each state in which the guards do. Nothing if there are too few.
+  std::optional<bool> holds(Expr formula, const Exprs& guards);
+  /// More guards under which it does: none, or one of the cases.
+  std::optional<Exprs> caseFor(Expr formula, const Exprs& guards);
+  /// The values of `expr` in those states.
+  Values valuesOf(Expr expr);
+  bool isSampled() const { return !states_.empty(); }
+  void addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool inGoal,
+                        std::vector<Occurrence>& found) const;
+
+  /// The goal is: for all `bound`, the `premises` imply the `claim`.
+  Exprs bound;
+  Exprs premises;
+  Expr claim;
+  /// The one that the goal reads, if any.
+  Expr heap;
+  /// Of calls, and of the other terms whose operands Dafny does not compare by their elements.
+  std::vector<Occurrence> occurrences;
+  /// The tests of the definitions, each way.
+  Exprs cases;
+
+ private:
+  enum class Truth : std::uint8_t { False, True, Undefined };
+
+  void sample(const Exprs& facts, std::uint64_t seed);
+  const std::vector<Truth>& truthsOf(Expr formula);
+  void load(std::size_t state);
+
+  Evaluator evaluator_;
+  Exprs variables_;
+  std::vector<Values> states_;
+  std::unordered_map<Expr, std::vector<Truth>> truths_;
+};
+
+}  // namespace cinch::dafny

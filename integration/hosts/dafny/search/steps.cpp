@@ -1,0 +1,259 @@
+#include "integration/hosts/dafny/search/steps.h"
+
+#include <ranges>
+
+#include "integration/hosts/dafny/program/simplify.h"
+
+namespace cinch::dafny {
+namespace {
+
+constexpr std::size_t kMostEquations = 60;
+constexpr std::size_t kMostWitnesses = 6;
+constexpr std::size_t kLargestStep = 150;
+
+class Equations {
+ public:
+  explicit Equations(Situation& situation) : situation_(situation) {}
+
+  void compare(const Occurrence& a, const Occurrence& b) {
+    if (a.term->op != b.term->op || a.term->callee != b.term->callee ||
+        a.term->index != b.term->index || a.term->operands.size() != b.term->operands.size())
+      return;
+    Exprs guards = a.guards;
+    for (const Expr guard : b.guards) addNew(guards, guard);
+    for (std::size_t i = 0; i < a.term->operands.size(); ++i) {
+      const Expr x = a.term[i];
+      const Expr y = b.term[i];
+      if (x == y || x.type() != y.type() || !x.type()->isCollection()) continue;
+      const int tier = std::max(a.depth, b.depth) > 1 ? 1 : 0;
+      if (!add(x, y, guards, tier) && x.has(Kind::Set)) addInsertions(x, y, guards);
+    }
+  }
+
+  /// How a collection is made from a smaller one.
+  void split(const Occurrence& one) {
+    const Expr whole = one.term->operands.empty() ? one.term : one.term[0];
+    if (one.term.is(Op::Size) && whole.isAny(Op::SetOf))
+      add(whole, display(whole.type(), {}), one.guards, 1);
+    if (!one.term.is(Op::MultisetOf) || !whole.has(Kind::Seq)) return;
+    const auto single = [&](Expr index) {
+      return display(whole.type(), {simplified(at(whole, index))});
+    };
+    const Expr last = simplified(sizeOf(whole)) + -1;
+    const Expr zero = zeroLike(last);
+    add(whole, take(whole.is(Op::Take) ? whole[0] : whole, last) + single(last), one.guards, 1);
+    add(whole,
+        single(zero) + (whole.is(Op::Drop) ? drop(whole[0], whole[1] + 1) : drop(whole, zero + 1)),
+        one.guards, 1);
+    for (const Occurrence& other : situation_.occurrences) {
+      for (const Expr cut : partsWhere({other.term}, [&](Expr part) {
+             return part.isAny(Op::Take, Op::Drop) && part[0] == whole;
+           }))
+        add(whole, take(whole, cut[1]) + drop(whole, cut[1]), one.guards, 1);
+    }
+  }
+
+  Steps found;
+
+ private:
+  bool add(Expr x, Expr y, Exprs guards, int tier, bool anyCase = true) {
+    if (found.size() >= kMostEquations) return false;
+    const Expr formula = x->size < y->size && !y.is(Op::Add) ? equal(y, x) : equal(x, y);
+    for (const Expr condition : conjunctsOf(simplified(wellFormed(formula)))) {
+      if (condition->bound.empty()) addNew(guards, condition);
+    }
+    const auto covers = [&](const Hint& other) {
+      return (other.formula == equal(x, y) || other.formula == equal(y, x)) &&
+             std::ranges::all_of(other.guards, [&](Expr guard) { return holds(guards, guard); });
+    };
+    if (std::ranges::any_of(found, covers)) return true;
+    const std::optional<Exprs> more = situation_.caseFor(formula, guards);
+    if (!more || (!anyCase && !more->empty())) return false;
+    found.push_back(
+        {Hint::Kind::Assertion, formula, more->empty() ? tier : 1, joined(guards, *more)});
+    return more->empty();
+  }
+
+  /// Two sets may differ by one element, under a condition that their ranges show.
+  void addInsertions(Expr x, Expr y, const Exprs& guards) {
+    for (const auto& [larger, smaller] : {std::pair(x, y), std::pair(y, x)}) {
+      if (!larger.is(Op::SetOf) || larger->bound.size() != 1) continue;
+      const Expr variable = larger->bound[0];
+      Exprs keys = joined(larger->free, smaller->free);
+      for (const Expr atom : conjunctsOf(larger[0])) {
+        if (const std::optional<Bound> end = boundIn(atom, variable))
+          keys.push_back(end->upper ? end->end + -1 : end->end);
+      }
+      for (const Expr key : keys) {
+        if (key.type() != variable.type()) continue;
+        const Expr admitted = simplified(replaced(larger[0], variable, key));
+        const Expr one = display(larger.type(), {replaced(larger[1], variable, key)});
+        if (!add(larger, smaller + one, joined(guards, conjunctsOf(admitted)), 0, false)) continue;
+        if (!admitted.isTrue())
+          add(larger, smaller, joined(guards, {negation(admitted)}), 0, false);
+      }
+    }
+  }
+
+  Situation& situation_;
+};
+
+void addWitnesses(Expr claim, Situation& situation, const Exprs& terms, Steps& steps) {
+  const Expr variable = claim->bound[0];
+  const Exprs rest(claim->bound.begin() + 1, claim->bound.end());
+  Exprs candidates;
+  for (const Expr term : terms) {
+    if (term.type() == variable.type()) addNew(candidates, term);
+    if (variable.has(Kind::Seq) && term.type() == variable.type()->element())
+      addNew(candidates, display(variable.type(), {term}));
+    for (const Expr other :
+         variable.has(Kind::Seq) && term.type() == variable.type()->element() ? terms : Exprs()) {
+      if (other.type() == term.type() && other != term)
+        addNew(candidates, display(variable.type(), {term, other}));
+    }
+  }
+  for (const Expr term : variable.has(Kind::Int) ? Exprs(candidates) : Exprs()) {
+    for (const long offset : {-1, 1}) addNew(candidates, term + offset);
+  }
+  if (variable.has(Kind::Int) && rest.empty()) {
+    // An equation may be solved for it, or one number may do in each state.
+    for (const Expr atom : conjunctsOf(claim[0])) {
+      const mpz_class factor =
+          atom.is(Op::Equal) && atom[0].has(Kind::Int) ? Linear(atom[0]).factorOf(variable) : 0;
+      if (factor > 0)
+        candidates.push_back(
+            claim.bank().make(Op::Divide, variable.type(), {atom[1], claim.bank().number(factor)}));
+    }
+    const Values found =
+        situation.valuesOf(binder(Op::Choose, variable.type(), {variable}, claim[0], variable));
+    for (const Value& value : Value::sorted(found, false).items())
+      addNew(candidates, claim.bank().number(value.number(), variable.type()));
+  }
+  for (const Expr candidate : candidates) {
+    const Expr instance = exists(rest, replaced(claim[0], variable, candidate));
+    const std::optional<Exprs> more = steps.size() < kMostWitnesses
+                                          ? situation.caseFor(instance, situation.premises)
+                                          : std::nullopt;
+    if (more && instance.is(Op::Exists)) addWitnesses(instance, situation, terms, steps);
+    if (more && !instance.is(Op::Exists))
+      steps.push_back(
+          {Hint::Kind::Assertion, simplified(instance), 1, joined(situation.premises, *more)});
+  }
+}
+
+}  // namespace
+
+Steps equationsIn(Situation& situation, const Steps& instances) {
+  Equations equations(situation);
+  const std::vector<Occurrence>& own = situation.occurrences;
+  std::vector<Occurrence> theirs;
+  for (const Hint& instance : instances) {
+    std::vector<Occurrence> calls;
+    Exprs guards = instance.guards;
+    std::erase_if(guards, [](Expr guard) {
+      return hasPart(guard, [](Expr part) { return !part->bound.empty() || part.is(Op::Call); });
+    });
+    situation.addOccurrencesIn(
+        both(preconditionOf(instance.formula), postconditionOf(instance.formula)), guards, 0, false,
+        calls);
+    append(theirs, calls);
+  }
+  for (const int depth : {1, 2}) {
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      for (const Occurrence& other : std::span(own).first(i)) {
+        if (std::max({own[i].depth, other.depth, 1}) == depth && (own[i].inGoal || other.inGoal))
+          equations.compare(other, own[i]);
+      }
+      for (const Occurrence& other :
+           std::max(own[i].depth, 1) == depth ? theirs : std::vector<Occurrence>())
+        equations.compare(own[i], other);
+    }
+  }
+  for (const Occurrence& one : own) equations.split(one);
+  return equations.found;
+}
+
+Steps witnessesIn(Situation& situation, const Exprs& values) {
+  Exprs terms = joined(values, situation.bound);
+  visit({situation.claim}, [&](Expr part) {
+    if (part->size <= 4 && isOver(part, situation.claim->free)) addNew(terms, part);
+    return true;
+  });
+  for (const Expr value : values) {
+    if (value.has(Kind::Seq)) addNew(terms, sizeOf(value));
+  }
+  addNew(terms, situation.claim.bank().number(0));
+  Steps steps;
+  const Expr claim = situation.claim;
+  for (const Expr part : claim.isAny(Op::Or, Op::Equal) ? claim->operands : Exprs{claim}) {
+    const bool denies = part.is(Op::Not) && part[0].is(Op::Forall);
+    const Expr some =
+        denies ? exists(part[0]->bound, allOf(part.bank(), conjunctsOf(negation(part[0][0]))))
+               : part;
+    if (part != claim && some.is(Op::Exists))
+      addNew(situation.cases, claim[0] == part ? claim[1] : claim[0]);
+    if (some.is(Op::Exists)) addWitnesses(some, situation, terms, steps);
+  }
+  return steps;
+}
+
+Steps revelationsIn(const Situation& situation) {
+  Steps steps;
+  for (const Occurrence& one : situation.occurrences) {
+    if (one.term.is(Op::Call) && one.term->callee->isOpaque && one.term->callee->value)
+      steps.push_back({Hint::Kind::Reveal, isRevealed(*one.term->callee, one.term.bank())});
+  }
+  return steps;
+}
+
+std::optional<Hint> placed(Hint step, const Situation& situation, const std::vector<Fact>& sites) {
+  Bank& bank = step.formula.bank();
+  if (sites.empty() || step.formula->size > kLargestStep) return std::nullopt;
+  if (step.is(Hint::Kind::Reveal)) {
+    step.site = sites.front().site;
+    return step;
+  }
+  if (!mentionsAny(step.formula, situation.bound))
+    std::erase_if(step.guards, [&](Expr guard) { return mentionsAny(guard, situation.bound); });
+  for (const Expr variable : situation.bound) {
+    if (mentions(step.formula, variable)) step.bound.push_back(variable);
+  }
+  Exprs guards;
+  for (const Expr guard : joined(step.bound.empty() ? Exprs() : situation.premises, step.guards))
+    addNew(guards, guard);
+  std::erase_if(guards, [&](Expr guard) {
+    return std::ranges::any_of(situation.bound, [&](Expr variable) {
+      return mentions(guard, variable) && !holds(step.bound, variable);
+    });
+  });
+  for (const bool solving : {false, true}) {
+    for (const Fact& fact : sites | std::views::reverse) {
+      const auto named = [&](Expr value) {
+        return expressed(value, *fact.site, *fact.state, step.bound, solving);
+      };
+      Hint hint = step;
+      hint.site = fact.site;
+      hint.guards.clear();
+      hint.descent = step.descent ? named(step.descent) : bank.truth(true);
+      if (!(hint.formula = named(step.formula)) || !hint.descent) continue;
+      // A guard that cannot be named is most often known there anyway.
+      for (const Expr guard : guards) {
+        if (const Expr own = named(guard); own && !simplified(own).isTrue())
+          hint.guards.push_back(simplified(own));
+      }
+      if (solving) hint.formula = simplified(hint.formula);
+      const auto isUnwritable = [](Expr part) {
+        return part.isAny(Op::Unknown, Op::Same, Op::Later);
+      };
+      const Expr whole = both(allOf(bank, hint.guards), hint.formula);
+      const bool triggered =
+          hasTriggers(whole) && (hint.bound.empty() || !triggersOf(hint.fact(), true).empty());
+      return !whole.is(Op::Number) && triggered && !hasPart(whole, isUnwritable)
+                 ? std::optional(hint)
+                 : std::nullopt;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace cinch::dafny

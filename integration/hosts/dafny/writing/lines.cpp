@@ -1,0 +1,211 @@
+#include "integration/hosts/dafny/writing/lines.h"
+
+#include <fmt/format.h>
+
+#include "integration/hosts/dafny/program/notation.h"
+
+namespace cinch::dafny {
+namespace {
+
+using Hints = std::vector<Hint>;
+
+bool isBound(Expr formula) {
+  return formula.isAny(Op::Less, Op::AtMost) && formula[0].type()->isNumber();
+}
+
+class LineWriter {
+ public:
+  LineWriter(const Program& program, const Callable& owner, const Exprs& scope)
+      : owner_(owner), notation_(program, owner.name, scope) {}
+
+  void add(int depth, std::string text, Hints hints = {}) {
+    lines.push_back({depth, std::move(text), &owner_, std::move(hints)});
+  }
+
+  void addMeasure(const Exprs& measure, int depth = 0) {
+    add(depth, "decreases " + notation_(measure));
+  }
+
+  /// Two bounds on one term share a line.
+  void addClauses(Hints hints) {
+    while (!hints.empty()) {
+      const Hint first = hints.front();
+      eraseAt(hints, 0);
+      const Expr own = first.formula;
+      const auto other = std::ranges::find_if(hints, [&](const Hint& hint) {
+        const Expr next = hint.formula;
+        return isBound(own) && isBound(next) && first.isTotal() == hint.isTotal() &&
+               ((own[1] == next[0] && !own[1].is(Op::Number)) ||
+                (next[1] == own[0] && !own[0].is(Op::Number)));
+      });
+      if (first.is(Hint::Kind::Modifies)) {
+        add(0, "modifies " + notation_(first.frame), {first});
+      } else if (other == hints.end()) {
+        add(0, "invariant " + notation_(own), {first});
+      } else {
+        add(0,
+            "invariant " + notation_(own[1] == other->formula[0] ? both(own, other->formula)
+                                                                 : both(other->formula, own)),
+            {first, *other});
+        hints.erase(other);
+      }
+    }
+  }
+
+  /// Steps with the same first guard share an `if`. What needs no guard comes first, but for calls.
+  void addSteps(Hints hints, int depth) {
+    const auto isBare = [](const Hint& hint) {
+      return hint.guards.empty() || mentionsAny(hint.guards[0], hint.bound);
+    };
+    const auto isLast = [&](const Hint& hint) { return isBare(hint) && hint.is(Hint::Kind::Call); };
+    const auto takeWhere = [&](const std::function<bool(const Hint&)>& wanted) {
+      Hints taken;
+      std::ranges::copy_if(hints, std::back_inserter(taken), wanted);
+      std::erase_if(hints, wanted);
+      return taken;
+    };
+    const auto takeUnder = [&](Expr guard) {
+      Hints taken = takeWhere([&](const Hint& hint) { return hint.guards[0] == guard; });
+      for (Hint& hint : taken) eraseAt(hint.guards, 0);
+      return taken;
+    };
+    const Hints last = takeWhere(isLast);
+    for (const Hint& hint : takeWhere(isBare)) addStep(hint, depth);
+    while (!hints.empty()) {
+      Exprs guards{hints[0].guards[0]};
+      Hints yes = takeUnder(guards[0]);
+      const Hints no = takeUnder(negation(guards[0]));
+      while (no.empty() && std::ranges::all_of(yes, [&](const Hint& hint) {
+               return !isBare(hint) && hint.guards[0] == yes[0].guards[0];
+             })) {
+        guards.push_back(yes[0].guards[0]);
+        for (Hint& hint : yes) eraseAt(hint.guards, 0);
+      }
+      add(depth, "if " + notation_(allOf(guards[0].bank(), guards)) + " {", yes);
+      addSteps(yes, depth + 1);
+      if (!no.empty()) add(depth, "} else {");
+      addSteps(no, depth + 1);
+      add(depth, "}");
+    }
+    for (const Hint& hint : last) addStep(hint, depth);
+  }
+
+  /// An expression can be preceded only by single statements.
+  void addStepsOfAnExpression(const Hints& hints) {
+    for (const Hint& hint : hints) {
+      if (hint.guards.empty() && hint.bound.empty()) {
+        addStep(hint, 0);
+      } else if (hint.is(Hint::Kind::Call)) {
+        add(0, "assert " + notation_(hint.fact()) + " by {", {hint});
+        addSteps({hint}, 1);
+        add(0, "}");
+      } else {
+        add(0, "assert " + notation_(hint.fact()) + ";", {hint});
+      }
+    }
+  }
+
+  void addDeclaration(const Proof* proof) {
+    std::vector<std::string> types;
+    for (const Type parameter : owner_.typeParameters)
+      types.push_back(notation_(parameter) + parameter->declaration->traits);
+    const std::string head =
+        fmt::format("{}{}({})", owner_.name.text,
+                    types.empty() ? "" : fmt::format("<{}>", fmt::join(types, ", ")),
+                    notation_.declare(owner_.parameters, false));
+    if (proof == nullptr) {
+      add(0, "ghost function " + head + ": " + notation_(owner_.results[0].type()));
+      addMeasure(owner_.decreases, 1);
+    } else {
+      add(0, (owner_.name.owner.empty() ? "lemma " : "static lemma ") + head);
+      for (const Expr premise : formulasOf(owner_.preconditions))
+        add(1, "requires " + notation_(premise));
+      for (const Expr claim : formulasOf(owner_.postconditions))
+        add(1, "ensures " + notation_(claim));
+      if (proof->measures.contains(nullptr)) addMeasure(proof->measures.at(nullptr), 1);
+    }
+    add(0, "{");
+    if (proof == nullptr) add(1, notation_(owner_.value));
+    if (proof != nullptr) addSteps(proof->hints, 1);
+    add(0, "}");
+  }
+
+  Lines lines;
+
+ private:
+  void addStep(const Hint& hint, int depth) {
+    if (!hint.is(Hint::Kind::Call))
+      return add(
+          depth,
+          (hint.is(Hint::Kind::Reveal) ? "reveal " : "assert ") + notation_(hint.fact()) + ";",
+          {hint});
+    if (hint.bound.empty()) return add(depth, notation_(hint.formula) + ";", {hint});
+    Notation inner = notation_;
+    std::string head = "forall " + inner.declare(hint.bound, true);
+    if (!hint.guards.empty()) head += " | " + inner(allOf(hint.formula.bank(), hint.guards));
+    add(depth, head, {hint});
+    add(depth + 1, "ensures " + inner(postconditionOf(hint.formula)), {hint});
+    add(depth, "{", {hint});
+    add(depth + 1, inner(hint.formula) + ";", {hint});
+    add(depth, "}", {hint});
+  }
+
+  const Callable& owner_;
+  Notation notation_;
+};
+
+}  // namespace
+
+std::vector<Addition> additionsOf(const Proof& proof, const Library& library) {
+  using enum Addition::Place;
+  const Callable& member = *proof.member;
+  std::vector<Addition> additions;
+  const auto write = [&](Addition::Place place, Position at, Position start, const Exprs& scope,
+                         const std::function<void(LineWriter&)>& work) {
+    LineWriter writer(library.program, member, scope);
+    work(writer);
+    if (!writer.lines.empty()) additions.push_back({place, at, start, writer.lines});
+  };
+  const auto hintsAt = [&](const Site* site) {
+    Hints hints = proof.hints;
+    std::erase_if(hints, [&](const Hint& hint) { return hint.site != site; });
+    return hints;
+  };
+  if (proof.measures.contains(nullptr))
+    write(Clauses, member.body->back().site->start, member.span.from, {},
+          [&](LineWriter& writer) { writer.addMeasure(proof.measures.at(nullptr)); });
+  forEach(*member.body, [&](const Statement& statement) {
+    const Site* site = statement.loop ? statement.loop->site : statement.site;
+    if (site == nullptr) return;
+    Hints hints = hintsAt(site);
+    if (!statement.loop) {
+      const Addition::Place place = site->kind == Site::Kind::BlockEnd  ? BlockEnd
+                                    : site->kind == Site::Kind::CaseEnd ? CaseEnd
+                                                                        : Before;
+      return write(place, site->at, site->start, site->scope, [&](LineWriter& writer) {
+        site->kind == Site::Kind::BeforeExpression ? writer.addStepsOfAnExpression(hints)
+                                                   : writer.addSteps(hints, 0);
+      });
+    }
+    // The user's own invariants may be well formed only after some of these.
+    if (!wellFormed(allOf(library.program.bank, formulasOf(statement.loop->invariants))).isTrue()) {
+      const auto partial = std::ranges::find_if_not(hints, &Hint::isTotal);
+      write(Before, statement.loop->firstInvariant.value(), site->start, site->scope,
+            [&](LineWriter& writer) { writer.addClauses({hints.begin(), partial}); });
+      hints.erase(hints.begin(), partial);
+    }
+    write(Clauses, site->at, site->start, site->scope, [&](LineWriter& writer) {
+      writer.addClauses(hints);
+      if (proof.measures.contains(site)) writer.addMeasure(proof.measures.at(site));
+    });
+  });
+  for (const Callable* newcomer : library.newcomersIn(proof)) {
+    LineWriter writer(library.program, *newcomer, {});
+    writer.addDeclaration(library.proofs.contains(newcomer) ? &library.proofs.at(newcomer)
+                                                            : nullptr);
+    additions.push_back({AfterMember, member.span.to, member.span.from, writer.lines, newcomer});
+  }
+  return additions;
+}
+
+}  // namespace cinch::dafny

@@ -1,0 +1,76 @@
+#include "integration/system/programs.h"
+
+#include <unistd.h>
+
+#include <cstdlib>
+#include <sstream>
+
+#include "integration/formats/text/cache_folder.h"
+
+namespace cinch {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool canRun(const std::string& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
+}
+
+fs::path cacheOfTheUser() {
+  const char* named = std::getenv("XDG_CACHE_HOME");
+  const char* home = std::getenv("HOME");
+  if (named != nullptr && *named != '\0') return fs::path(named) / "cinch";
+  if (home == nullptr)
+    throw std::runtime_error(
+        "set HOME or XDG_CACHE_HOME, to say where Cinch may keep what it builds");
+  return fs::path(home) / ".cache" / "cinch";
+}
+
+}  // namespace
+
+std::vector<std::string> programsNamed(const std::string& name) {
+  if (name.find('/') != std::string::npos)
+    return canRun(name) ? std::vector{name} : std::vector<std::string>();
+  std::vector<std::string> found;
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(path == nullptr ? "/usr/local/bin:/usr/bin" : path);
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    const std::string program = (folder.empty() ? "." : folder) + "/" + name;
+    if (canRun(program)) found.push_back(program);
+  }
+  return found;
+}
+
+Output outputOf(const Launch& launch) {
+  ChildProcess child(launch);
+  child.closeInput();
+  while (!child.outputEnded()) child.exchange(ChildProcess::Clock::time_point::max());
+  return {child.wait() == 0, child.output()};
+}
+
+ScratchFolder::ScratchFolder(const fs::path& parent) {
+  std::string pattern = fs::absolute(parent) / "cinch-XXXXXX";
+  if (mkdtemp(pattern.data()) == nullptr)
+    throw std::system_error(errno, std::generic_category(),
+                            "cannot make a folder in " + parent.string());
+  path = pattern;
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  fs::remove_all(path, ignored);
+}
+
+fs::path keptProduct(std::string_view key, const std::string& name,
+                     const std::function<void(const fs::path&, const fs::path&)>& build) {
+  const fs::path folder = CacheFolder(cacheOfTheUser()).pathFor(key, "");
+  if (fs::exists(folder / name)) return folder / name;
+  const ScratchFolder work(folder.parent_path());
+  build(work.path, work.path / name);
+  fs::create_directories(folder);
+  fs::rename(work.path / name, folder / name);
+  return folder / name;
+}
+
+}  // namespace cinch
