@@ -126,7 +126,8 @@ void LoopView::addGoal(Expr formula) {
     return;
   if (formula.is(Op::And)) {
     for (const Expr part : formula->operands) addGoal(part);
-  } else if (addNew(goals, formula)) {
+  } else if (addNew(seenGoals_, withStandardBinders(formula))) {
+ goals.push_back(formula);
     addGoal(simplified(withPredicatesOpened(formula)));
     if (formula.is(Op::Not) && formula[0].is(Op::Exists))
       addGoal(forall(formula[0]->bound, implies(conjunctsOf(formula[0][0]), bank.truth(false))));
@@ -153,8 +154,10 @@ void LoopView::readGoals(const Callable& member, const Conditions& all,
     Replacement solved;
     for (const Expr test : branchesSinceHead(obligation.facts, solved)) addNew(tests, test);
     const Expr goal = named(solved(obligation.goal), head);
-    if (goal && goal->size < 8 && goal.isAny(Op::Less, Op::AtMost)) {
-      addNew(inheritedGoals, goal);
+    Expr claim = goal;
+    while (claim && claim.is(Op::Implies)) claim = claim[1];
+    if (claim && claim->size < 8 && claim.isAny(Op::Less, Op::AtMost)) {
+      addNew(inheritedGoals, claim);
     } else {
       addGoal(goal);
     }
@@ -177,7 +180,7 @@ void LoopView::readGoals(const Callable& member, const Conditions& all,
          inherited.contains(before) ? inherited.at(before) : std::vector<Guess>()) {
       if (!isInScope(guess.formula)) continue;
       if (moves(guess.formula)) addNew(inheritedGoals, guess.formula);
-      if (before != own_.outer || guess.tier > 0 || guess.formula->size < 8) continue;
+      if (before != own_.outer || guess.tier > 0 || guess.formula->size < 8 || guess.formula.is(Op::Implies)) continue;
       addGoal(guess.formula);
       addGoal(other.turns.empty() ? Expr()
                                   : named((*other.turns.back().state)(guess.formula), head));
@@ -194,16 +197,17 @@ void LoopView::addConditions() {
       formulas.push_back(isBuiltBy(target, i));
   }
   for (const Expr goal : goals) {
-    if (goal.is(Op::Implies) && goal[0]->size < 20) formulas.push_back(goal[0]);
+    if (goal.is(Op::Implies) && goal[0]->size < 20 && !mentionsAny(goal[0], {counters.begin(), counters.begin() + static_cast<std::ptrdiff_t>(steady)})) formulas.push_back(goal[0]);
   }
   for (const auto& [target, start] : starts) {
     if (target.type()->isNumber() || target.type()->isCollection())
-      append(formulas, Exprs{negation(equal(target, start)), equal(target, start)});
+      formulas.push_back(negation(equal(target, start)));
+    if (target.type()->isNumber() && !holds(std::span(counters).first(steady), target)) formulas.push_back(equal(target, start));
   }
   Replacement atStart;
   atStart.values = starts;
   if (loop.guard)
-    append(formulas, Exprs{simplified(atStart(loop.guard)), negation(loop.guard), loop.guard});
+    formulas.push_back(simplified(atStart(loop.guard)));
   conditions = {{bank.truth(true), Rows().set()}};
   for (const Expr formula : formulas) {
     if (!isInScope(formula) || conditions.size() >= kMostConditions) continue;
@@ -249,7 +253,8 @@ bool LoopView::offer(Expr formula, int tier, bool mayDepend) {
   if (formula.is(Op::Number) || formula->size > kLargestGuess || !isInScope(formula) ||
       !moves(formula) || guesses.size() >= kMostGuesses)
     return false;
-  if (const auto known = offered_.find(formula);
+  const Expr key = withStandardBinders(formula.is(Op::Equal) && formula[1] < formula[0] ? equal(formula[1], formula[0]) : formula);
+  if (const auto known = offered_.find(key);
       known != offered_.end() && (known->second || !mayDepend))
     return known->second;
   std::vector<const Condition*> viable;
@@ -260,7 +265,7 @@ bool LoopView::offer(Expr formula, int tier, bool mayDepend) {
     if (!evaluator.holds(formula).value_or(true))
       std::erase_if(viable, [&](const Condition* condition) { return condition->rows[i]; });
   }
-  const bool plain = offered_[formula] = !viable.empty() && viable[0] == conditions.data();
+  const bool plain = offered_[key] = !viable.empty() && viable[0] == conditions.data();
   const auto isUnwritable = [](Expr part) { return part.isAny(Op::Unknown, Op::Same, Op::Later); };
   if (viable.empty() || !hasTriggers(formula) || hasPart(formula, isUnwritable)) return false;
   if (plain) guesses.push_back({formula, tier});
@@ -271,7 +276,7 @@ bool LoopView::offer(Expr formula, int tier, bool mayDepend) {
     };
     const Expr whole = implies(condition->formula, formula);
     if (versions < kMostVersions && !whole.isTrue() && std::ranges::none_of(viable, isWeaker) &&
-        offered_.emplace(whole, true).second)
+        offered_.emplace(withStandardBinders(whole), true).second)
       guesses.push_back({whole, std::min(tier + 1 + (versions++ > 0 ? 1 : 0), 2)});
   }
   return plain;

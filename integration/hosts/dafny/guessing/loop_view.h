@@ -95,6 +95,7 @@ class LoopView {
   std::vector<const Sample*> samples_;
   std::unordered_map<Expr, Column> columns_;
   std::map<Expr, bool> offered_;
+  Exprs seenGoals_;
   /// The parts of the heap that it writes, or if that is not known, the heap.
   Exprs written_;
 };

@@ -190,7 +190,7 @@ void guessCollections(LoopView& view) {
     for (const Expr b : view.moves(a) ? all : Exprs()) {
       if (a.type() != b.type() || a == b || (view.moves(b) && b < a && a.has(Kind::Seq))) continue;
       if (view.offer(equal(a, b), 1)) continue;
-      if (!a.has(Kind::Seq) && !a.has(Kind::Map)) view.offer(atMost(a, b), 2);
+      if (a.is(Op::Variable) && !a.has(Kind::Seq) && !a.has(Kind::Map)) view.offer(atMost(a, b), 2);
       if (a.has(Kind::Set)) view.offer(view.bank.make(Op::Disjoint, view.bank.boolean, {a, b}), 2);
       for (const Expr c : mentionsAny(a, view.counters) || !view.moves(b) ? Exprs() : all) {
         if (c.type() == a.type() && !view.moves(c)) view.offer(equal(a + b, c), 1);
@@ -220,8 +220,12 @@ void guessCollections(LoopView& view) {
 Exprs guessProgress(LoopView& view) {
   Cutter cutter(view);
   for (const Expr goal : view.goals) {
-    for (const auto& [variant, tier] : cutter.variantsOf(goal, {0, 1, -1}))
-      view.offer(variant, std::min(tier, 2), tier < 2);
+    if (view.offer(goal, 0, true) || (!view.moves(goal) && view.sampleCount() > 0 && !holds(view.column(goal), Value(0)))) continue;
+    // Facts about cells get their ranges from the samples.
+    const bool onCells = goal.is(Op::Forall) && goal->bound[0].has(Kind::Int) && goal[0].is(Op::Implies);
+    for (const auto& [variant, tier] : cutter.variantsOf(goal, onCells ? std::vector<long>{0} : std::vector<long>{0, 1, -1})) {
+      if (!onCells || tier == 0 || variant->size == goal->size) view.offer(variant, std::min(tier + (onCells ? 1 : 0), 2), tier < 2 && !onCells);
+    }
   }
   for (const Expr goal : view.inheritedGoals) view.offer(goal, 1);
   Exprs features;
@@ -235,7 +239,7 @@ Exprs guessProgress(LoopView& view) {
       const int rank = std::min(tier, 1);
       if (numeric && tier == 0 && view.moves(variant) && features.size() < kMostFeatures)
         features.push_back(variant);
-      if (!view.moves(term) && !term.has(Kind::Bool)) view.offer(equal(variant, term), rank);
+      if (!view.moves(term) && term.is(Op::Call) && !term.has(Kind::Bool)) view.offer(equal(variant, term), rank);
       if (!view.moves(term) && term.is(Op::Call) && term.has(Kind::Bool))
         view.offer(equal(variant, term), 1);
       for (const Expr target : view.targets) {

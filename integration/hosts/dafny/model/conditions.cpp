@@ -27,13 +27,15 @@ void collectParts(Type type, Types& seen, Exprs& parts) {
 
 /// The conjuncts of a claim, each under the premises before it.
 Exprs claimsIn(Expr formula) {
+  formula = opened(formula);
   Exprs claims;
-  for (const Expr part : conjunctsOf(withPredicatesOpened(formula))) {
-    for (const Expr claim : part.is(Op::Implies) ? claimsIn(part[1]) : Exprs())
-      claims.push_back(implies(part[0], claim));
-    if (!part.is(Op::Implies)) claims.push_back(part);
+  if (formula.is(Op::Implies)) {
+    for (const Expr claim : claimsIn(formula[1])) claims.push_back(implies(formula[0], claim));
+    return claims;
   }
-  return claims;
+  const Exprs parts = conjunctsOf(formula);
+  for (const Expr part : parts.size() > 1 ? parts : Exprs()) append(claims, claimsIn(part));
+  return parts.size() > 1 ? claims : parts;
 }
 
 class Walker {
@@ -72,7 +74,7 @@ class Walker {
       found.obligations.push_back({path.facts, claim, where, text, among});
       assume(path, claim);
     }
-    if (withPredicatesOpened(formula) != formula) assume(path, formula);
+    if (hasPart(formula, [](Expr part) { return opened(part) != part; })) assume(path, formula);
   }
 
   Expr evaluate(Path& path, Expr expr, Span where, const Site* among = nullptr) {

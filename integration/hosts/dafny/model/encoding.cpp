@@ -110,6 +110,20 @@ z3::expr Encoding::quantifier(bool universal, const Exprs& bound,
   return {context_, made};
 }
 
+/// Z3 allows no `if` and no connective in a pattern, so each goes by a name there.
+Expr Encoding::withTriggersMended(Expr quantifier) {
+  Replacement names;
+  for (const Exprs& trigger : triggersOf(quantifier, false)) {
+    visit(trigger, [&](Expr part) {
+      if (!part.isAny(Op::Ite, Op::Not, Op::And, Op::Or, Op::Implies, Op::Equal, Op::Forall, Op::Exists) && !(part.isAny(Op::Less, Op::In) && part[1].type()->isCollection())) return true;
+      const Expr name = names.values[part] = part.bank().make({.op = Op::Unknown, .type = part.type(), .operands = part->free, .name = "part" + std::to_string(part->id)});
+      if (explained_.insert(name->name).second) addLaw(part->free, {{name}}, same(name, part));
+      return false;
+    });
+  }
+  return names.values.empty() ? quantifier : names(quantifier);
+}
+
 z3::expr Encoding::translate(Expr expr, const z3::expr& fuel) {
   const z3::sort sort = sortOf(expr.type());
   if (expr.is(Op::Variable))
@@ -121,7 +135,7 @@ z3::expr Encoding::translate(Expr expr, const z3::expr& fuel) {
                : z3::expr(context_, Z3_mk_numeral(context_, expr->name.c_str(), sort));
   }
   if (expr.isAny(Op::Forall, Op::Exists)) {
-    const Expr tame = withoutMatchingLoops(expr);
+    const Expr tame = withTriggersMended(withoutMatchingLoops(expr));
     const z3::expr inner =
         expr.is(Op::Exists) && z3::eq(fuel, this->fuel(2)) ? this->fuel(1) : fuel;
     std::vector<Terms> triggers;

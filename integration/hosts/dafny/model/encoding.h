@@ -27,6 +27,7 @@ class Encoding {
 
   z3::expr fuel(int amount);
   z3::expr encode(Expr expr, const z3::expr& fuel);
+  Expr withTriggersMended(Expr quantifier);
   z3::expr translate(Expr expr, const z3::expr& fuel);
   z3::expr quantifier(bool universal, const Exprs& bound, const std::vector<Terms>& triggers,
                       const z3::expr& body, const Terms& more = {});

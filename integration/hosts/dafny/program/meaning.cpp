@@ -145,14 +145,24 @@ Expr inlined(Expr expr) {
   return result->size > kLargestInlined ? expr : result;
 }
 
+Expr opened(Expr formula) {
+  if (!formula.is(Op::Call) || !formula.has(Kind::Bool)) return formula;
+  const Callable& callee = *formula->callee;
+  return callee.value && !callee.isRecursive && !callee.isOpaque ? opened(unfolded(formula)) : formula;
+}
+
+Expr withStandardBinders(Expr expr, std::size_t depth) {
+  if (expr->operands.empty()) return expr;
+  Node node = *expr;
+  for (Expr& variable : node.bound) variable = expr.bank().standardVariable("bound" + std::to_string(depth++), variable.type());
+  const Replacement renaming(expr->bound, node.bound);
+  for (Expr& operand : node.operands) operand = withStandardBinders(renaming(operand), depth);
+  return expr.bank().make(std::move(node));
+}
+
 Expr withPredicatesOpened(Expr formula) {
   if (!formula.has(Kind::Bool) || formula->size > kLargestInlined) return formula;
-  if (formula.is(Op::Call)) {
-    const Callable& callee = *formula->callee;
-    return callee.value && !callee.isRecursive && !callee.isOpaque
-               ? withPredicatesOpened(unfolded(formula))
-               : formula;
-  }
+  if (formula.is(Op::Call)) return opened(formula) == formula ? formula : withPredicatesOpened(opened(formula));
   Exprs operands;
   for (const Expr operand : formula->operands) operands.push_back(withPredicatesOpened(operand));
   return formula.is(Op::And) ? allOf(formula.bank(), operands) : with(formula, operands);

@@ -13,6 +13,8 @@ Expr unfolded(Expr call);
 Expr inlined(Expr expr);
 /// The same for predicates alone, and not within the operands of what is no formula.
 Expr withPredicatesOpened(Expr formula);
+/// The same for a formula that is a call itself, and no deeper. Triggers stay as they are.
+Expr opened(Expr formula);
 /// What the callee requires, the constraints of its parameters' types included.
 Expr preconditionOf(Expr call);
 /// The same for what it ensures, of a function or a lemma.
@@ -26,6 +28,9 @@ Expr wellFormed(Expr expr);
 Expr decreases(const Exprs& before, const Exprs& after, Bank& bank);
 /// That `reference` is one of the objects of `frame`, or in one of its collections.
 Expr isInFrame(Expr reference, const Exprs& frame);
+
+/// With bound variables that depend only on their depth, for telling formulas apart.
+Expr withStandardBinders(Expr expr, std::size_t depth = 0);
 
 /// The sets of terms on which Dafny instantiates a quantifier. It warns of one that has none.
 /// Unless `asWritten`, arithmetic that is free of the bound variables does no harm.

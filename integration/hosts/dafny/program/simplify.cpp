@@ -31,23 +31,33 @@ Expr simplerIndex(Expr index) {
   return index;
 }
 
+/// Terms and numbers change sides where that makes it shorter.
 Expr simplerComparison(Expr comparison) {
   Bank& bank = comparison.bank();
   const Expr a = comparison[0];
   const Expr b = comparison[1];
-  if (comparison.is(Op::Equal) && (a == b || (b.is(Op::Number) && a.has(Kind::Bool))))
-    return a == b ? bank.truth(true) : b.isTrue() ? a : negation(a);
-  if (!a.has(Kind::Int)) return comparison;
-  if (const std::optional<long> gap = offsetBetween(a, b))
-    return bank.truth(comparison.is(Op::Equal) ? *gap == 0
-                                               : *gap < (comparison.is(Op::Less) ? 0 : 1));
-  const mpz_class shift = Linear(a).constant - Linear(b).constant;
-  if (a.is(Op::Number) || b.is(Op::Number)) return comparison;
-  const Expr bareA = simplified(a - bank.number(Linear(a).constant, a.type()));
-  const Expr bareB = simplified(b - bank.number(Linear(b).constant, a.type()));
-  if (shift == 0) return with(comparison, {bareA, bareB});
-  if (comparison.is(Op::AtMost) && shift == 1) return less(bareA, bareB);
-  return comparison.is(Op::Less) && shift == -1 ? atMost(bareA, bareB) : comparison;
+  if (comparison.is(Op::Equal) && a == b) return bank.truth(true);
+  for (const auto& [known, other] : {std::pair(a, b), std::pair(b, a)}) {
+    if (comparison.is(Op::Equal) && known.is(Op::Number) && known.has(Kind::Bool)) return known.isTrue() ? other : negation(other);
+  }
+  if (!a.has(Kind::Int) || a.type() != b.type()) return comparison;
+  Linear gap(a - b);
+  if (gap.terms.empty()) return bank.truth(comparison.is(Op::Equal) ? gap.constant == 0 : gap.constant < (comparison.is(Op::Less) ? 0 : 1));
+  if (comparison.is(Op::AtMost) && isZero(a) && b.isAny(Op::Size, Op::Length)) return bank.truth(true);
+  Linear left(zeroLike(a));
+  Linear right = left;
+  for (const auto& [atom, factor] : gap.terms) (factor > 0 ? left : right).add(atom, abs(factor));
+  Op op = comparison->op;
+  const bool twoSided = !left.terms.empty() && !right.terms.empty();
+  if (twoSided && op != Op::Equal && gap.constant == (op == Op::Less ? -1 : 1)) {
+    op = op == Op::Less ? Op::AtMost : Op::Less;
+    gap.constant = 0;
+  }
+  const bool goesLeft = twoSided ? gap.constant > 0 : left.terms.empty();
+  (goesLeft ? left : right).constant = goesLeft ? gap.constant : -gap.constant;
+  const bool turns = op == Op::Equal && left.terms.empty();
+  const Expr balanced = bank.make(op, bank.boolean, {(turns ? right : left).expr(), (turns ? left : right).expr()});
+  return balanced->size < comparison->size ? balanced : comparison;
 }
 
 Expr simpler(Expr expr) {

@@ -13,11 +13,10 @@ Value& Evaluator::operator[](Expr variable) {
   return slots[variable->index];
 }
 
-Value Evaluator::address(const Value& reference, const std::string& field) {
-  constexpr int kBitsOfAField = 20;
-  const std::int64_t number =
-      field.empty() ? 0 : fields_.try_emplace(field, fields_.size() + 1).first->second;
-  return reference.small() << kBitsOfAField | number;
+Value Evaluator::address(const Value& reference, const std::string& field, Bank& bank) {
+  constexpr int kBitsOfAField = 32;
+  const std::size_t number = field.empty() ? 0 : bank.standardVariable(field, bank.boolean)->index;
+  return reference.small() << kBitsOfAField | static_cast<std::int64_t>(number);
 }
 
 Value Evaluator::fail(Fault kind, Expr where) {

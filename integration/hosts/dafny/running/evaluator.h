@@ -27,7 +27,7 @@ class Evaluator {
 
   Value& operator[](Expr variable);
   /// The key under which the heap has a field of an object, or with no name an array's contents.
-  Value address(const Value& reference, const std::string& field);
+  static Value address(const Value& reference, const std::string& field, Bank& bank);
 
   /// By the number of the variable.
   Values slots;
@@ -67,7 +67,6 @@ class Evaluator {
 
   std::unordered_map<Expr, std::vector<Domain>> domains_;
   std::map<const Callable*, Expr> preconditions_;
-  std::map<std::string, std::int64_t> fields_;
   int depth_ = 0;
 };
 

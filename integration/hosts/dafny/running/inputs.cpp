@@ -209,12 +209,12 @@ Value Inputs::installed(Type declared, const Value& value, bool& typed) {
       for (const Value& row : lengths.size() < declared->width ? rows.items() : Values())
         typed = typed && row.items().size() == rows.items()[0].items().size();
     }
-    if (declared->is(Kind::Array)) heap = heap.with(evaluator_.address(place, ""), result);
+    if (declared->is(Kind::Array)) heap = heap.with(Evaluator::address(place, "", bank_), result);
     for (std::size_t i = 0; declared->is(Kind::Object) && i < items.size(); ++i) {
       const Field& field = shape->declaration->fields[i];
       Value& owner = field.isMutable ? heap : fixed;
       owner =
-          owner.with(evaluator_.address(field.isMutable ? place : Value(), field.name), items[i]);
+          owner.with(Evaluator::address(field.isMutable ? place : Value(), field.name, bank_), items[i]);
     }
     result = Value(place.small(), declared->is(Kind::Array) ? lengths : fixed.items());
   }
@@ -269,7 +269,7 @@ Value Inputs::allocate(Type type, const Values& lengths) {
   Value& heap = evaluator_[bank_.heap];
   Value made(heap.small(), lengths);
   heap = Value(heap.small() + 1, heap.items());
-  if (!lengths.empty()) heap = heap.with(evaluator_.address(made, ""), filled);
+  if (!lengths.empty()) heap = heap.with(Evaluator::address(made, "", bank_), filled);
   return made;
 }
 

@@ -91,7 +91,7 @@ Runner::Flow Runner::perform(const Statement& statement) {
       const std::optional<Values> owner = valuesOf({target[1]}, statement.span);
       if (!owner || (*owner)[0].small() == 0) return Flow::Stop;
       Value& heap = evaluator_[target[0]];
-      heap = heap.with(evaluator_.address((*owner)[0], target->name), (*values)[0]);
+      heap = heap.with(Evaluator::address((*owner)[0], target->name, target.bank()), (*values)[0]);
       return Flow::On;
     }
     case New:

@@ -59,6 +59,26 @@ Replacement forArrays(Expr claim) {
 
 }  // namespace
 
+Expr withoutEquations(Expr lemma) {
+  if (!lemma.is(Op::Implies)) return lemma;
+  const Exprs premises = conjunctsOf(lemma[0]);
+  for (std::size_t i = 0; i < premises.size(); ++i) {
+    if (!premises[i].is(Op::Equal)) continue;
+    Exprs rest = premises;
+    eraseAt(rest, i);
+    const Expr gap = premises[i][0].has(Kind::Int) ? premises[i][0] - premises[i][1] : Expr();
+    std::vector<std::pair<Expr, Expr>> solutions;
+    for (const auto& [atom, factor] : gap ? Linear(gap).terms : decltype(Linear::terms)()) solutions.emplace_back(atom, Linear(gap).solvedFor(atom, zeroLike(gap)));
+    if (!gap) solutions = {{premises[i][0], premises[i][1]}, {premises[i][1], premises[i][0]}};
+    std::ranges::stable_partition(solutions, [](const auto& solution) { return !solution.first.is(Op::Variable); });
+    for (const auto& [atom, value] : solutions) {
+      const Expr shorter = value ? simplified(replaced(implies(rest, lemma[1]), atom, value)) : lemma;
+      if (shorter->free.size() < lemma->free.size() && !atom.is(Op::Number) && replaced(lemma[1], atom, value) != lemma[1]) return withoutEquations(shorter);
+    }
+  }
+  return lemma;
+}
+
 Exprs claimsOf(const Stuck& stuck, std::uint64_t seed) {
   Bank& bank = stuck.goal.bank();
   const Situation opened({}, stuck.goal, seed);
@@ -66,7 +86,12 @@ Exprs claimsOf(const Stuck& stuck, std::uint64_t seed) {
   for (const Expr fact : joined(stuck.facts, opened.premises)) {
     for (const Expr part : conjunctsOf(withPredicatesOpened(fact))) addNew(facts, simplified(part));
   }
-  Expr claim = simplified(opened.claim);
+  const std::function<Expr(Expr)> bare = [&](Expr part) {
+    const bool wraps = part.is(Op::Call) && part->callee->value && !part->callee->isRecursive && !part->callee->isOpaque && needsInduction(part->callee->value);
+    return wraps ? transformed(unfolded(part), bare) : part;
+  };
+  for (Expr& fact : facts) fact = simplified(transformed(fact, bare));
+  Expr claim = simplified(transformed(opened.claim, bare));
   for (const Expr fact : facts) {
     if (const Expr other = rewritten(claim, fact); other && !other.is(Op::Number)) claim = other;
   }

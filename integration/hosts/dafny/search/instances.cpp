@@ -9,7 +9,9 @@ namespace {
 
 constexpr std::size_t kMostMatches = 200;
 constexpr std::size_t kMostInstances = 8;
-constexpr std::size_t kMostHypotheses = 16;
+constexpr std::size_t kMostHypotheses = 12;
+/// An instance that can be used in fewer of the states fits by chance.
+constexpr double kLeastShare = 0.35;
 
 using Matches = std::vector<Replacement>;
 
@@ -131,12 +133,11 @@ class Instantiator {
             agreement.isTrue() ||
             (!agreement.isFalse() &&
              situation_.holds(agreement, joined(other.guards, guards)).value_or(false));
-        if (agrees)
-          best = std::max(
-              best, (agreement.isTrue() ? 1.1 : 1.0) - 0.2 * std::max(other.depth - leastDepth, 0));
-        reaches = reaches || (agrees && other.depth >= leastDepth);
+        const double share = agrees ? situation_.shareOf(guards, other.guards) : 0;
+        if (agrees) best = std::max(best, std::min(0.3 + share, 1.0) + (agreement.isTrue() ? 0.1 : 0) - 0.3 * std::max(other.depth - leastDepth, 0));
+        reaches = reaches || (share > kLeastShare && other.depth >= leastDepth);
       }
-      score += holds(terms_, own) ? std::max(best, 1.0) : best;
+      score += best;
       reaches = reaches || (leastDepth == 0 && holds(terms_, own));
     }
     return reaches || patterns_.empty() || !situation_.isSampled()
@@ -237,8 +238,7 @@ class Instantiator {
     for (const Occurrence& one : situation_.occurrences) {
       for (const Expr operand : one.depth > 0 ? one.term->operands : Exprs()) {
         if (operand.type() != parameter.type()) continue;
-        if (operand.isAny(Op::Take, Op::Drop))
-          addNew(steps, operand.is(Op::Take) ? front(parameter) : tail(parameter));
+        if (one.depth == 1 && operand.isAny(Op::Take, Op::Drop) && (operand.is(Op::Take) || operand[1].is(Op::Number))) addNew(steps, operand.is(Op::Take) ? front(parameter) : tail(parameter));
         if (one.depth == 1 && operand != parameter && mentions(operand, parameter))
           addNew(steps, operand);
       }
@@ -284,13 +284,19 @@ Steps instancesOf(const Callable& lemma, const std::optional<Exprs>& measure,
         (situation.isSampled() && situation.holds(negation(demand), {}).value_or(false)))
       continue;
     instance.guards = conjunctsOf(demand);
-    if (const double score = instantiator.scoreOf(instance, measure ? 1 : 0);
-        score > Instantiator::kUseless)
-      ranked.emplace(score, instance);
+    // A measure that falls only at times is the wrong one.
+    const Exprs domain = conjunctsOf(simplified(replaced(wellFormed(instance.formula), bank.heap, situation.heap)));
+    const double doubt = instance.descent.is(Op::Or) ? 1 - situation.shareOf({instance.descent}, domain) : 0;
+    const double score = instantiator.scoreOf(instance, measure ? 1 : 0) - 2 * doubt;
+    std::size_t changed = 0;
+    for (std::size_t i = 0; i < lemma.parameters.size(); ++i) changed += instance.formula[i]->size - 1;
+    // Even with no call to follow, the plainest induction is worth a try.
+    const bool plain = measure && changed > 0 && changed <= 2;
+    if (score > Instantiator::kUseless / 2 || plain) ranked.emplace(std::max(score, -1.0), instance);
   }
   Steps steps;
   for (auto& [score, instance] : ranked) {
-    if (steps.size() == (measure ? kMostHypotheses : kMostInstances)) break;
+    if (steps.size() == (measure ? kMostHypotheses : kMostInstances) || (score < ranked.begin()->first - 1.5 && steps.size() > 3)) break;
     instance.tier = score > ranked.begin()->first - 0.5 && steps.size() < 6 ? 0 : 1;
     instance.promise = score;
     steps.push_back(instance);

@@ -80,7 +80,10 @@ const Callable* Library::conjecture(Expr formula, const Callable& member, Model&
   Callable lemma{.kind = Callable::Kind::Lemma,
                  .name = {"", member.name.module, member.name.owner}};
   Replacement renaming;
-  for (const Expr variable : formula->free) {
+  // Dafny's own measure starts with the first parameter.
+  Exprs variables = partsWhere({formula}, [&](Expr part) { return holds(formula->free, part); });
+  std::ranges::stable_partition(variables, [](Expr variable) { return variable.type()->isCollection() || variable.has(Kind::Data); });
+  for (const Expr variable : variables) {
     if (variable.has(Kind::Heap)) continue;
     const std::string stem =
         variable->name.empty() || variable->name == "this" ? "x" : variable->name;

@@ -68,7 +68,9 @@ Search::Search(const Callable& member, const std::map<const Loop*, Samples>& sam
       model_(member, end),
       selection_(conditions_, model_) {}
 
+extern const Program* debugProgram;
 void Search::guess() {
+ debugProgram = &library_.program;
   Bank& bank = library_.program.bank;
   std::map<const Loop*, std::vector<Guess>> guesses;
   for (const LoopConditions& own : conditions_.loops) {
@@ -139,10 +141,9 @@ void Search::conjectureFor(const Stuck& stuck, Level level) {
     if (std::getenv("CINCH_DEBUG") != nullptr)
       std::fprintf(stderr, "claim %s\n",
                    Notation(library_.program, member_.name, {})(claim).c_str());
-    // A lemma that has been tried by induction gains only by being made more general.
-    const bool isOwn = isLemma && member_.preconditions.empty() &&
-                       member_.postconditions.size() == 1 && member_.decreasesIsInferred &&
-                       claim->free == stuck.goal->free;
+    // The lemma itself has been tried by induction.
+    const bool isOwn = isLemma && member_.postconditions.size() == 1 && member_.decreasesIsInferred && claim->free == stuck.goal->free &&
+                       (claim.is(Op::Implies) ? claim[1] : claim) == simplified(stuck.goal);
     if (level == Level::Claims && !isOwn) library_.conjecture(claim, member_, model_);
     if (level == Level::Claims) continue;
     const Expr whole = implies(simplified(wellFormed(claim)), claim);
@@ -150,7 +151,7 @@ void Search::conjectureFor(const Stuck& stuck, Level level) {
                                      kShareOfTheProver * secondsUntil(model_.end), library_.seed);
     for (Callable* function : found.functions) library_.adopt(*function);
     for (const Expr lemma : found.lemmas) {
-      const bool kept = library_.conjecture(lemma, member_, model_) != nullptr;
+      const bool kept = library_.conjecture(withoutEquations(lemma), member_, model_) != nullptr || library_.conjecture(lemma, member_, model_) != nullptr;
       if (std::getenv("CINCH_DEBUG") != nullptr)
         std::fprintf(stderr, "lemma %d %s\n", kept,
                      Notation(library_.program, member_.name, {})(lemma).c_str());

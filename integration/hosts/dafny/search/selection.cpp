@@ -1,6 +1,8 @@
 #include "integration/hosts/dafny/search/selection.h"
 
 #include <ranges>
+#include "integration/hosts/dafny/program/notation.h"
+namespace cinch::dafny { const Program* debugProgram; }
 
 namespace cinch::dafny {
 namespace {
@@ -104,6 +106,7 @@ bool Selection::prove(Duty& duty, int topTier) {
       all.push_back(query.offer(formula));
     }
     if (tier == kNoTier || !more.empty()) used = query.prove(duty.goal, all);
+    if (std::getenv("CINCH_DEBUG") != nullptr && (used ? query.steps > 50000 : tier == topTier && tier > 0)) std::fprintf(stderr, "%s %zu offers %u steps%s: %s\n", used ? "slow" : "FAIL", all.size(), query.steps, query.exhausted ? " exhausted" : "", Notation(*debugProgram, {}, {})(duty.goal).c_str());
   }
   if (!used) return false;
   // Each new hint will have to be proved, so see whether it is needed: the last, which are the

@@ -18,16 +18,19 @@ bool isRecursive(Expr part) {
 }  // namespace
 
 Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t seed)
-    : claim(withPredicatesOpened(goal)) {
+    : claim(goal) {
   Bank& bank = goal.bank();
   heap = bank.oldHeap;
   for (const Expr variable : goal->free) {
     if (variable.has(Kind::Heap)) heap = variable;
   }
   for (;;) {
+    claim = opened(claim.is(Op::Equal) && claim[0].has(Kind::Bool) && (claim[0].is(Op::Number) || claim[1].is(Op::Number)) ? simplified(claim) : claim);
     if (claim.is(Op::Implies)) {
       append(premises, conjunctsOf(claim[0]));
       claim = claim[1];
+    } else if (claim.is(Op::Not) && opened(claim[0]) != claim[0]) {
+      claim = negation(opened(claim[0]));
     } else if (claim.is(Op::Forall) || (claim.is(Op::Not) && claim[0].is(Op::Exists))) {
       const Expr quantifier = claim.is(Op::Forall) ? claim : claim[0];
       Exprs own;
@@ -42,6 +45,7 @@ Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t seed)
   }
   addOccurrencesIn(implies(premises, claim), {}, 0, true, occurrences);
   for (const Expr fact : facts) {
+    if (fact->size < kLargestOccurrence) append(given, conjunctsOf(simplified(fact)));
     if (mentionsAny(fact, goal->free)) addOccurrencesIn(fact, {}, 0, false, occurrences);
   }
   for (std::size_t next = 0; next < occurrences.size(); ++next) {
@@ -188,6 +192,11 @@ std::optional<bool> Situation::holds(Expr formula, const Exprs& guards) {
   }
   if (cinch::holds(truths, Truth::False)) return false;
   return std::ranges::count(truths, Truth::True) >= 2 ? std::optional(true) : std::nullopt;
+}
+
+double Situation::shareOf(const Exprs& part, const Exprs& whole) {
+  const auto count = [&](const Exprs& guards) { return static_cast<double>(std::ranges::count(truthsOf(allOf(claim.bank(), guards)), Truth::True)); };
+  return isSampled() ? count(joined(whole, part)) / std::max(count(whole), 1.0) : 1;
 }
 
 std::optional<Exprs> Situation::caseFor(Expr formula, const Exprs& guards) {

@@ -22,6 +22,8 @@ class Situation {
 
   /// Whether `formula` holds in each state in which the guards do. Nothing if there are too few.
   std::optional<bool> holds(Expr formula, const Exprs& guards);
+  /// In how many of the states that meet `whole` the `part` holds too, from 0 to 1.
+  double shareOf(const Exprs& part, const Exprs& whole);
   /// More guards under which it does: none, or one of the cases.
   std::optional<Exprs> caseFor(Expr formula, const Exprs& guards);
   /// The values of `expr` in those states.
@@ -38,6 +40,8 @@ class Situation {
   Expr heap;
   /// Of calls, and of the other terms whose operands Dafny does not compare by their elements.
   std::vector<Occurrence> occurrences;
+  /// The conjuncts of the facts.
+  Exprs given;
   /// The tests of the definitions, each way.
   Exprs cases;
 

@@ -15,7 +15,7 @@ class Equations {
  public:
   explicit Equations(Situation& situation) : situation_(situation) {}
 
-  void compare(const Occurrence& a, const Occurrence& b) {
+  void compare(const Occurrence& a, const Occurrence& b, int theirTier = 0) {
     if (a.term->op != b.term->op || a.term->callee != b.term->callee ||
         a.term->index != b.term->index || a.term->operands.size() != b.term->operands.size())
       return;
@@ -25,7 +25,7 @@ class Equations {
       const Expr x = a.term[i];
       const Expr y = b.term[i];
       if (x == y || x.type() != y.type() || !x.type()->isCollection()) continue;
-      const int tier = std::max(a.depth, b.depth) > 1 ? 1 : 0;
+      const int tier = std::max(a.depth, b.depth) > 1 || theirTier > 0 ? 1 : 0;
       if (!add(x, y, guards, tier) && x.has(Kind::Set)) addInsertions(x, y, guards);
     }
   }
@@ -35,6 +35,10 @@ class Equations {
     const Expr whole = one.term->operands.empty() ? one.term : one.term[0];
     if (one.term.is(Op::Size) && whole.isAny(Op::SetOf))
       add(whole, display(whole.type(), {}), one.guards, 1);
+    for (const Expr operand : one.term->operands) {
+      if (operand.is(Op::Add) && operand.has(Kind::Seq) && operand[0].is(Op::Display) && !operand[0]->operands.empty() && one.depth == 0)
+        add(at(operand, operand.bank().number(0)), operand[0][0], one.guards, 2);
+    }
     if (!one.term.is(Op::MultisetOf) || !whole.has(Kind::Seq)) return;
     const auto single = [&](Expr index) {
       return display(whole.type(), {simplified(at(whole, index))});
@@ -63,12 +67,22 @@ class Equations {
       if (condition->bound.empty()) addNew(guards, condition);
     }
     const auto covers = [&](const Hint& other) {
-      return (other.formula == equal(x, y) || other.formula == equal(y, x)) &&
-             std::ranges::all_of(other.guards, [&](Expr guard) { return holds(guards, guard); });
+      return (other.formula == equal(x, y) || other.formula == equal(y, x)) && situation_.isSampled() && situation_.shareOf(other.guards, guards) == 1;
     };
     if (std::ranges::any_of(found, covers)) return true;
+    // It may hold wherever it is well formed.
+    if (situation_.holds(formula, conjunctsOf(simplified(wellFormed(formula)))).value_or(false) && wellFormed(formula)->size < kLargestStep / 3 && x.has(Kind::Seq))
+      guards = conjunctsOf(simplified(wellFormed(formula)));
     const std::optional<Exprs> more = situation_.caseFor(formula, guards);
     if (!more || (!anyCase && !more->empty())) return false;
+    if (!more->empty()) {
+      // An equation of one case is of use if it makes a part into the whole.
+      if (!hasPart(x, [&](Expr part) { return part == y; }) && !hasPart(y, [&](Expr part) { return part == x; })) return false;
+      const Exprs bare = joined(conjunctsOf(simplified(wellFormed(formula))), *more);
+      if (situation_.holds(formula, bare).value_or(false)) guards = bare;
+      const auto repeats = [&](const Hint& other) { return other.formula == formula && situation_.shareOf(other.guards, joined(guards, *more)) == 1; };
+      if (std::ranges::any_of(found, repeats)) return false;
+    }
     found.push_back(
         {Hint::Kind::Assertion, formula, more->empty() ? tier : 1, joined(guards, *more)});
     return more->empty();
@@ -126,7 +140,7 @@ void addWitnesses(Expr claim, Situation& situation, const Exprs& terms, Steps& s
     }
     const Values found =
         situation.valuesOf(binder(Op::Choose, variable.type(), {variable}, claim[0], variable));
-    for (const Value& value : Value::sorted(found, false).items())
+    for (const Value& value : Values(Value::sorted(found, false).items()))
       addNew(candidates, claim.bank().number(value.number(), variable.type()));
   }
   for (const Expr candidate : candidates) {
@@ -135,9 +149,10 @@ void addWitnesses(Expr claim, Situation& situation, const Exprs& terms, Steps& s
                                           ? situation.caseFor(instance, situation.premises)
                                           : std::nullopt;
     if (more && instance.is(Op::Exists)) addWitnesses(instance, situation, terms, steps);
-    if (more && !instance.is(Op::Exists))
-      steps.push_back(
-          {Hint::Kind::Assertion, simplified(instance), 1, joined(situation.premises, *more)});
+    // The terms of the trigger are all that Dafny lacks.
+    Exprs telling = conjunctsOf(simplified(instance));
+    std::erase_if(telling, [](Expr part) { return !part->bound.empty() || !hasPart(part, [](Expr one) { return one.isAny(Op::Call, Op::Index, Op::In, Op::Multiply, Op::Modulo); }); });
+    if (more && !instance.is(Op::Exists)) steps.push_back({Hint::Kind::Assertion, allOf(claim.bank(), telling), 1, joined(situation.premises, *more)});
   }
 }
 
@@ -146,7 +161,7 @@ void addWitnesses(Expr claim, Situation& situation, const Exprs& terms, Steps& s
 Steps equationsIn(Situation& situation, const Steps& instances) {
   Equations equations(situation);
   const std::vector<Occurrence>& own = situation.occurrences;
-  std::vector<Occurrence> theirs;
+  std::vector<std::pair<Occurrence, int>> theirs;
   for (const Hint& instance : instances) {
     std::vector<Occurrence> calls;
     Exprs guards = instance.guards;
@@ -156,7 +171,7 @@ Steps equationsIn(Situation& situation, const Steps& instances) {
     situation.addOccurrencesIn(
         both(preconditionOf(instance.formula), postconditionOf(instance.formula)), guards, 0, false,
         calls);
-    append(theirs, calls);
+    for (const Occurrence& call : calls) theirs.emplace_back(call, instance.tier);
   }
   for (const int depth : {1, 2}) {
     for (std::size_t i = 0; i < own.size(); ++i) {
@@ -164,9 +179,9 @@ Steps equationsIn(Situation& situation, const Steps& instances) {
         if (std::max({own[i].depth, other.depth, 1}) == depth && (own[i].inGoal || other.inGoal))
           equations.compare(other, own[i]);
       }
-      for (const Occurrence& other :
-           std::max(own[i].depth, 1) == depth ? theirs : std::vector<Occurrence>())
-        equations.compare(own[i], other);
+      for (const auto& [other, tier] : theirs) {
+        if (std::max(own[i].depth, 1) == depth) equations.compare(own[i], other, tier);
+      }
     }
   }
   for (const Occurrence& one : own) equations.split(one);
@@ -185,14 +200,15 @@ Steps witnessesIn(Situation& situation, const Exprs& values) {
   addNew(terms, situation.claim.bank().number(0));
   Steps steps;
   const Expr claim = situation.claim;
-  for (const Expr part : claim.isAny(Op::Or, Op::Equal) ? claim->operands : Exprs{claim}) {
+  for (const Expr operand : claim.isAny(Op::Or, Op::Equal) ? claim->operands : Exprs{claim}) {
+    const Expr part = claim.is(Op::Equal) && opened(operand).is(Op::Forall) ? negation(opened(operand)) : opened(operand);
     const bool denies = part.is(Op::Not) && part[0].is(Op::Forall);
-    const Expr some =
-        denies ? exists(part[0]->bound, allOf(part.bank(), conjunctsOf(negation(part[0][0]))))
-               : part;
-    if (part != claim && some.is(Op::Exists))
-      addNew(situation.cases, claim[0] == part ? claim[1] : claim[0]);
-    if (some.is(Op::Exists)) addWitnesses(some, situation, terms, steps);
+    const Expr some = denies ? exists(part[0]->bound, allOf(part.bank(), conjunctsOf(negation(part[0][0])))) : part;
+    if (!some.is(Op::Exists)) continue;
+    for (const Expr other : operand == claim ? Exprs() : claim->operands) {
+      if (other != operand) append(situation.cases, Exprs{other, negation(other)});
+    }
+    addWitnesses(some, situation, terms, steps);
   }
   return steps;
 }
@@ -206,7 +222,7 @@ Steps revelationsIn(const Situation& situation) {
   return steps;
 }
 
-std::optional<Hint> placed(Hint step, const Situation& situation, const std::vector<Fact>& sites) {
+std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fact>& sites) {
   Bank& bank = step.formula.bank();
   if (sites.empty() || step.formula->size > kLargestStep) return std::nullopt;
   if (step.is(Hint::Kind::Reveal)) {
@@ -225,6 +241,9 @@ std::optional<Hint> placed(Hint step, const Situation& situation, const std::vec
     return std::ranges::any_of(situation.bound, [&](Expr variable) {
       return mentions(guard, variable) && !holds(step.bound, variable);
     });
+  });
+  std::erase_if(guards, [&](Expr guard) {
+    return guard.isAny(Op::Less, Op::AtMost) && !mentionsAny(guard, step.bound) && holds(situation.given, guard);
   });
   for (const bool solving : {false, true}) {
     for (const Fact& fact : sites | std::views::reverse) {

@@ -21,6 +21,6 @@ Steps witnessesIn(Situation& situation, const Exprs& values);
 Steps revelationsIn(const Situation& situation);
 
 /// At the last of the sites that can name all its terms. Nothing if none can.
-std::optional<Hint> placed(Hint step, const Situation& situation, const std::vector<Fact>& sites);
+std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fact>& sites);
 
 }  // namespace cinch::dafny
