@@ -179,7 +179,6 @@ Discovery discover(Expr claim, Program& program, const Name& place, double secon
   Discovery found;
   try {
     const ScriptWriter written(claim);
-    if (std::getenv("CINCH_DEBUG") != nullptr) std::fputs(written.text.c_str(), stderr);
     TermBank bank;
     Solver solver(bank);
     const Script script(written.text, bank, solver);
@@ -193,9 +192,6 @@ Discovery discover(Expr claim, Program& program, const Name& place, double secon
       lemmas.push_back(lemma.formula());
     TermDecoder decoder(written, outcome.introduced, program, place, found);
     for (const Term lemma : lemmas) {
-      if (std::getenv("CINCH_DEBUG") != nullptr)
-        std::fprintf(stderr, "%s %s\n", outcome.theorem ? "proved" : "suggested",
-                     show(lemma).c_str());
       try {
         const Expr formula = decoder.formula(inUserTerms(lemma, outcome.aliases));
         // Dafny knows the laws of sequences.
@@ -207,8 +203,7 @@ Discovery discover(Expr claim, Program& program, const Name& place, double secon
     }
   } catch (const Untranslatable&) {
     return {};
-  } catch (const InputError& error) {
-    if (std::getenv("CINCH_DEBUG") != nullptr) std::fprintf(stderr, "%s\n", error.what());
+  } catch (const InputError&) {
     // Such as a datatype that recurses through a function.
     return {};
   }

@@ -1,7 +1,6 @@
 // Bounds and linear equations between the numbers and sizes at hand, as the samples show them.
+#include "integration/hosts/dafny/guessing/equation.h"
 #include "integration/hosts/dafny/guessing/sources.h"
-#include "prover/lemmas/synthesis/linear_fit.h"
-#include "rewrite/polynomial.h"
 
 namespace cinch::dafny {
 namespace {
@@ -111,37 +110,18 @@ void bound(LoopView& view, Expr number) {
 
 /// Explains each number that moves by the others, if they can.
 void fitEquations(LoopView& view, const Exprs& numbers) {
-  TermBank terms;
-  std::vector<std::tuple<Term, Expr, Numbers>> columns{
-      {terms.numeral(1), view.bank.number(1), Numbers(view.sampleCount(), 1)}};
+  std::vector<Feature> features;
   for (const Expr number : numbers) {
     Numbers values;
     for (const std::optional<Value>& value : view.column(number)) {
       if (value && value->isSmall()) values.push_back(value->small());
     }
     if (number.type() == view.bank.integer && values.size() == view.sampleCount())
-      columns.emplace_back(terms.newVariable("x", terms.intSort()), number, values);
+      features.push_back({number, values});
   }
-  for (const auto& [target, number, values] : columns) {
-    if (!view.moves(number) || values.empty()) continue;
-    LinearFit fit(target, values);
-    std::optional<Term> equation;
-    for (const auto& [feature, other, own] : columns) {
-      if (!equation && feature != target && !fit.full()) equation = fit.add(feature, own);
-    }
-    if (!equation || !equation->is(cinch::Op::Equal)) continue;
-    const Polynomial zero = Polynomial::difference((*equation)[0], (*equation)[1]);
-    const Expr none = view.bank.number(0);
-    std::array<Linear, 2> sides{Linear(none), Linear(none)};
-    const auto own = std::ranges::find(zero.monomials(), target, &Polynomial::Monomial::product);
-    const int sign = own == zero.monomials().end() ? 1 : sgn(own->coefficient);
-    sides[1].constant = -sign * zero.constant();
-    for (const auto& [product, coefficient] : zero.monomials()) {
-      const auto column = std::ranges::find_if(
-          columns, [&](const auto& one) { return std::get<0>(one) == product; });
-      sides[sign * coefficient > 0 ? 0 : 1].add(std::get<1>(*column), abs(coefficient));
-    }
-    view.offer(equal(sides[0].expr(), sides[1].expr()), 1);
+  for (const Feature& target : features) {
+    if (const Expr equation = view.moves(target.term) ? equationFor(target, features) : Expr())
+      view.offer(equation, 1);
   }
 }
 

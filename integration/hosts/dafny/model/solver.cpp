@@ -3,8 +3,8 @@
 namespace cinch::dafny {
 namespace {
 
-/// Dafny lets instances set one another off more deeply. A proof should have room to spare.
-constexpr double kDeepestInstance = 30;
+/// As in Dafny.
+constexpr double kDeepestInstance = 44;
 /// Arithmetic on products may not count its steps.
 constexpr double kSecondsForAMillionSteps = 2.5;
 
@@ -29,7 +29,8 @@ void Model::start() {
   options.set("auto_config", false);
   options.set("mbqi", false);
   options.set("qi.eager_threshold", kDeepestInstance);
-  options.set("case_split", 3U);
+  // Z3 4.8 takes that one from its global settings alone.
+  options.set("qi.lazy_threshold", kDeepestInstance);
   options.set("delay_units", true);
   options.set("arith.solver", 2U);
   options.set("ctrl_c", false);

@@ -2,8 +2,7 @@
 //   `t == Sum(s[..i])` and the goal `t + s[i] == Sum(s[..i + 1])`
 //   give the claim `Sum(s[..i + 1]) == Sum(s[..i]) + s[i]`
 #include "integration/hosts/dafny/program/simplify.h"
-#include "integration/hosts/dafny/search/library.h"
-#include "integration/hosts/dafny/search/situation.h"
+#include "integration/hosts/dafny/search/conjectures.h"
 
 namespace cinch::dafny {
 namespace {
@@ -57,6 +56,50 @@ Replacement forArrays(Expr claim) {
   return current;
 }
 
+/// With the body in the place of each call of a function that only starts a recursion.
+Expr unwrapped(Expr expr) {
+  if (!expr->bound.empty() && !expr.isAny(Op::Forall, Op::Exists)) return expr;
+  Exprs operands;
+  for (const Expr operand : expr->operands) operands.push_back(unwrapped(operand));
+  const Expr own = with(expr, operands);
+  const bool wraps = own.is(Op::Call) && own->callee->value && !own->callee->isRecursive &&
+                     !own->callee->isOpaque && needsInduction(own->callee->value);
+  return wraps ? unwrapped(unfolded(own)) : own;
+}
+
+/// A claim about the start of a recursion, such as `f(s, 0)`, made about each of its steps.
+Expr fromAnyStep(Exprs premises, Expr claim, Situation& situation) {
+  std::map<std::pair<std::string, Expr>, Expr> variables;
+  Exprs invariants;
+  const auto widened = [&](Expr call) {
+    if (!call.is(Op::Call) || !call->callee->isRecursive) return call;
+    const Expr general = dafny::call(*call->callee, call->callee->typeParameters,
+                                     call->callee->parameters, call.bank());
+    const std::vector<Occurrence> steps = recursionsOf(general);
+    Exprs operands = call->operands;
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      const bool moves = std::ranges::any_of(
+          steps, [&](const Occurrence& step) { return step.term[i] != general[i]; });
+      const bool isFixed = operands[i]->free.empty() ||
+                           (operands[i].has(Kind::Int) && !operands[i].is(Op::Variable)) ||
+                           std::ranges::count(call->operands, operands[i]) > 1;
+      if (!moves || !isFixed) continue;
+      Expr& variable = variables[{operands[i].is(Op::Number) ? general[i]->name : "", operands[i]}];
+      if (!variable) variable = call.bank().variable(general[i]->name, operands[i].type());
+      operands[i] = variable;
+    }
+    if (operands == call->operands) return call;
+    for (const Expr invariant :
+         Replacement(general->operands, operands)(invariantsOf(general, situation)))
+      addNew(invariants, simplified(invariant));
+    return with(call, operands);
+  };
+  const Expr general = transformed(claim, widened);
+  if (general == claim) return {};
+  for (Expr& premise : premises) premise = transformed(premise, widened);
+  return underFewest(joined(premises, invariants), general, situation.seed);
+}
+
 }  // namespace
 
 Expr withoutEquations(Expr lemma) {
@@ -68,34 +111,60 @@ Expr withoutEquations(Expr lemma) {
     eraseAt(rest, i);
     const Expr gap = premises[i][0].has(Kind::Int) ? premises[i][0] - premises[i][1] : Expr();
     std::vector<std::pair<Expr, Expr>> solutions;
-    for (const auto& [atom, factor] : gap ? Linear(gap).terms : decltype(Linear::terms)()) solutions.emplace_back(atom, Linear(gap).solvedFor(atom, zeroLike(gap)));
+    for (const auto& [atom, factor] : gap ? Linear(gap).terms : decltype(Linear::terms)())
+      solutions.emplace_back(atom, Linear(gap).solvedFor(atom, zeroLike(gap)));
     if (!gap) solutions = {{premises[i][0], premises[i][1]}, {premises[i][1], premises[i][0]}};
-    std::ranges::stable_partition(solutions, [](const auto& solution) { return !solution.first.is(Op::Variable); });
+    std::ranges::stable_partition(
+        solutions, [](const auto& solution) { return !solution.first.is(Op::Variable); });
     for (const auto& [atom, value] : solutions) {
-      const Expr shorter = value ? simplified(replaced(implies(rest, lemma[1]), atom, value)) : lemma;
-      if (shorter->free.size() < lemma->free.size() && !atom.is(Op::Number) && replaced(lemma[1], atom, value) != lemma[1]) return withoutEquations(shorter);
+      const Expr shorter =
+          value ? simplified(replaced(implies(rest, lemma[1]), atom, value)) : lemma;
+      if (shorter->free.size() < lemma->free.size() && !atom.is(Op::Number) &&
+          replaced(lemma[1], atom, value) != lemma[1])
+        return withoutEquations(shorter);
     }
   }
   return lemma;
 }
 
-Exprs claimsOf(const Stuck& stuck, std::uint64_t seed) {
+Expr underFewest(Exprs premises, Expr claim, std::uint64_t seed) {
+  const Exprs domain = conjunctsOf(simplified(wellFormed(claim)));
+  const auto passes = [&](const Exprs& given) {
+    return Situation(domain, implies(given, same(claim, claim)), seed)
+        .holds(claim, given)
+        .value_or(false);
+  };
+  if (passes({})) return claim;
+  if (premises.empty() || !passes(premises)) return {};
+  for (std::size_t i = premises.size(); i-- > 0;) {
+    Exprs fewer = premises;
+    eraseAt(fewer, i);
+    if (!fewer.empty() && passes(fewer)) premises = fewer;
+  }
+  return implies(premises, claim);
+}
+
+Exprs claimsOf(const Stuck& stuck, Situation& opened) {
   Bank& bank = stuck.goal.bank();
-  const Situation opened({}, stuck.goal, seed);
   Exprs facts;
   for (const Expr fact : joined(stuck.facts, opened.premises)) {
     for (const Expr part : conjunctsOf(withPredicatesOpened(fact))) addNew(facts, simplified(part));
   }
-  const std::function<Expr(Expr)> bare = [&](Expr part) {
-    const bool wraps = part.is(Op::Call) && part->callee->value && !part->callee->isRecursive && !part->callee->isOpaque && needsInduction(part->callee->value);
-    return wraps ? transformed(unfolded(part), bare) : part;
-  };
-  for (Expr& fact : facts) fact = simplified(transformed(fact, bare));
-  Expr claim = simplified(transformed(opened.claim, bare));
+  for (Expr& fact : facts) fact = simplified(unwrapped(fact));
+  Expr claim = simplified(unwrapped(opened.claim));
   for (const Expr fact : facts) {
     if (const Expr other = rewritten(claim, fact); other && !other.is(Op::Number)) claim = other;
   }
-  if (!needsInduction(claim)) return {};
+  // Facts about neighbours may add up to one about all cells.
+  const auto isChain = [](Expr fact) {
+    return fact.is(Op::Forall) && fact->bound.size() == 1 && hasPart(fact, [&](Expr part) {
+             return part.is(Op::Index) && part[1]->free == fact->bound && !part[1].is(Op::Variable);
+           });
+  };
+  const bool isOfCells = !opened.bound.empty() && claim.isAny(Op::Less, Op::AtMost, Op::Equal) &&
+                         claim[0].is(Op::Index) && claim[1].is(Op::Index) &&
+                         claim[0][0] == claim[1][0];
+  if (!needsInduction(claim) && !(isOfCells && std::ranges::any_of(facts, isChain))) return {};
   const Replacement plain = forArrays(claim);
   claim = plain(claim);
   if (std::ranges::any_of(claim->free, [&](Expr variable) {
@@ -103,40 +172,38 @@ Exprs claimsOf(const Stuck& stuck, std::uint64_t seed) {
       }))
     return {};
   Exprs premises = plain(facts);
+  Exprs variables = claim->free;
+  for (const Expr premise : stuck.sites.size() == 1 ? premises : Exprs()) {
+    if (mentionsAny(premise, claim->free)) append(variables, premise->free);
+  }
   std::erase_if(premises, [&](Expr premise) {
-    return premise->free.empty() || !isOver(premise, claim->free) ||
-           hasPart(premise, [](Expr part) {
+    return premise->free.empty() || !isOver(premise, variables) || hasPart(premise, [](Expr part) {
              return part.isAny(Op::Same, Op::Later, Op::Allocated, Op::Unknown);
            });
   });
   std::ranges::stable_sort(premises, {}, [](Expr premise) { return premise->size; });
   premises.resize(std::min(premises.size(), kMostPremises));
-  const auto passes = [&](const Exprs& given, Expr formula) {
-    return Situation(joined(given, conjunctsOf(simplified(wellFormed(formula)))), formula, seed)
-        .holds(formula, {})
-        .value_or(false);
-  };
-  const Expr whole = implies(premises, claim);
-  if (passes({}, claim)) premises.clear();
-  if (!premises.empty() && !passes(premises, claim)) return {whole};
-  for (std::size_t i = premises.size(); i-- > 0;) {
-    Exprs fewer = premises;
-    eraseAt(fewer, i);
-    if (passes(fewer, claim)) premises = fewer;
-  }
-  // A sequence that some function has made may as well be any.
+  Expr lemma = underFewest(premises, claim, opened.seed);
+  if (!lemma) return {implies(premises, claim)};
+  premises = lemma == claim ? Exprs() : conjunctsOf(lemma[0]);
+  // What some function has made may as well be any value.
   for (const Expr made : partsWhere({claim}, [&](Expr part) {
-         return part.has(Kind::Seq) && part.isAny(Op::Call, Op::Create, Op::Index, Op::Field) &&
-                isOver(part, claim->free);
+         return (part.has(Kind::Seq) || part.has(Kind::Data)) &&
+                part.isAny(Op::Call, Op::Create, Op::Index, Op::Field) && isOver(part, claim->free);
        })) {
-    const Replacement any({made}, {bank.variable("s", made.type())});
+    const Replacement any({made}, {bank.variable(made.has(Kind::Seq) ? "s" : "t", made.type())});
     Exprs general = any(premises);
     std::erase_if(general, [&](Expr premise) { return !isOver(premise, any(claim)->free); });
-    if (!needsInduction(any(claim)) || !passes(general, any(claim))) continue;
+    const Expr wider = any(claim) != claim && needsInduction(any(claim))
+                           ? underFewest(general, any(claim), opened.seed)
+                           : Expr();
+    if (!wider) continue;
     claim = any(claim);
     premises = general;
+    lemma = wider;
   }
-  return {implies(premises, claim)};
+  const Expr underWay = fromAnyStep(premises, claim, opened);
+  return underWay ? Exprs{lemma, underWay} : Exprs{lemma};
 }
 
 }  // namespace cinch::dafny

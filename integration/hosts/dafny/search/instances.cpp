@@ -42,9 +42,9 @@ class Instantiator {
   Instantiator(const Callable& lemma, Situation& situation)
       : lemma_(lemma), situation_(situation), bank_(situation.claim.bank()) {
     std::vector<Occurrence> own;
-    situation.addOccurrencesIn(allOf(bank_, formulasOf(lemma.postconditions)), {}, 0, true, own);
+    addOccurrencesIn(allOf(bank_, formulasOf(lemma.postconditions)), {}, 0, true, own);
     for (const Expr precondition : formulasOf(lemma.preconditions))
-      situation.addOccurrencesIn(precondition, {}, 0, true, own);
+      addOccurrencesIn(precondition, {}, 0, true, own);
     for (const Occurrence& one : own) {
       const bool telling = one.term.is(Op::Call) || one.term.is(Op::MultisetOf) ||
                            (one.term.is(Op::Size) && one.term[0].is(Op::SetOf));
@@ -98,7 +98,14 @@ class Instantiator {
     return all;
   }
 
-  Expr callAt(const Replacement& match) const {
+  /// With `solving`, a parameter that a precondition defines gets that value.
+  Expr callAt(Replacement match, bool solving) const {
+    for (const Expr premise :
+         solving ? conjunctsOf(allOf(bank_, formulasOf(lemma_.preconditions))) : Exprs()) {
+      if (premise.is(Op::Equal) && holds(lemma_.parameters, premise[0]) &&
+          !mentions(premise[1], premise[0]))
+        match.values[premise[0]] = match(premise[1]);
+    }
     Exprs operands;
     for (const Expr parameter : lemma_.parameters)
       operands.push_back(simplified(match.values.at(parameter)));
@@ -134,7 +141,9 @@ class Instantiator {
             (!agreement.isFalse() &&
              situation_.holds(agreement, joined(other.guards, guards)).value_or(false));
         const double share = agrees ? situation_.shareOf(guards, other.guards) : 0;
-        if (agrees) best = std::max(best, std::min(0.3 + share, 1.0) + (agreement.isTrue() ? 0.1 : 0) - 0.3 * std::max(other.depth - leastDepth, 0));
+        if (agrees)
+          best = std::max(best, std::min(0.3 + share, 1.0) + (agreement.isTrue() ? 0.1 : 0) -
+                                    0.3 * std::max(other.depth - leastDepth, 0));
         reaches = reaches || (share > kLeastShare && other.depth >= leastDepth);
       }
       score += best;
@@ -146,6 +155,8 @@ class Instantiator {
   }
 
   static constexpr double kUseless = -100;
+  /// Each stands for all values of a parameter that no call determines.
+  Exprs universals;
 
  private:
   bool isOpen(Expr variable, const Replacement& match) const {
@@ -214,13 +225,17 @@ class Instantiator {
   }
 
   /// Gives the parameters that are still open some values of the situation.
-  void fill(const Replacement& match, Matches& complete) const {
+  void fill(const Replacement& match, Matches& complete) {
     const auto open = std::ranges::find_if(
         lemma_.parameters, [&](Expr parameter) { return isOpen(parameter, match); });
     if (complete.size() >= kMostMatches) return;
     if (open == lemma_.parameters.end()) return complete.push_back(match);
     Exprs values = situation_.claim->free;
     for (const Expr term : terms_) append(values, joined(term->free, term->operands));
+    if (match.values.size() + 1 == lemma_.parameters.size()) {
+      addNew(universals, bank_.standardVariable((*open)->name, match(open->type())));
+      values.insert(values.begin(), bank_.standardVariable((*open)->name, match(open->type())));
+    }
     Exprs tried;
     for (const Expr value : values) {
       Replacement longer = match;
@@ -235,10 +250,25 @@ class Instantiator {
   Exprs descentsOf(Expr parameter) const {
     Exprs steps;
     if (parameter.has(Kind::Int)) steps = {parameter + -1, parameter + 1};
+    // A premise may lead from each index to another.
+    for (const Expr all :
+         parameter.has(Kind::Int)
+             ? partsWhere({withPredicatesOpened(allOf(bank_, formulasOf(lemma_.preconditions)))},
+                          [](Expr part) { return part.is(Op::Forall) && part->bound.size() == 1; })
+             : Exprs()) {
+      for (const Expr cell : partsWhere({all[0]}, [&](Expr part) {
+             return part.is(Op::Index) && part[1]->free == all->bound && part[1].has(Kind::Int) &&
+                    all->bound[0].has(Kind::Int);
+           })) {
+        if (!cell[1].is(Op::Variable)) addNew(steps, replaced(cell[1], all->bound[0], parameter));
+      }
+    }
     for (const Occurrence& one : situation_.occurrences) {
       for (const Expr operand : one.depth > 0 ? one.term->operands : Exprs()) {
         if (operand.type() != parameter.type()) continue;
-        if (one.depth == 1 && operand.isAny(Op::Take, Op::Drop) && (operand.is(Op::Take) || operand[1].is(Op::Number))) addNew(steps, operand.is(Op::Take) ? front(parameter) : tail(parameter));
+        if (one.depth == 1 && operand.isAny(Op::Take, Op::Drop) &&
+            (operand.is(Op::Take) || operand[1].is(Op::Number)))
+          addNew(steps, operand.is(Op::Take) ? front(parameter) : tail(parameter));
         if (one.depth == 1 && operand != parameter && mentions(operand, parameter))
           addNew(steps, operand);
       }
@@ -273,7 +303,10 @@ Steps instancesOf(const Callable& lemma, const std::optional<Exprs>& measure,
   std::multimap<double, Hint, std::greater<>> ranked;
   Exprs seen;
   for (const Replacement& match : matches) {
-    Hint instance{Hint::Kind::Call, instantiator.callAt(match)};
+    Hint instance{Hint::Kind::Call, instantiator.callAt(match, measure.has_value())};
+    for (const Expr variable : instance.formula->free) {
+      if (holds(instantiator.universals, variable)) instance.bound.push_back(variable);
+    }
     if (!addNew(seen, instance.formula)) continue;
     instance.descent =
         measure ? simplified(decreases(*measure, instanceAt(instance.formula)(*measure), bank))
@@ -285,18 +318,25 @@ Steps instancesOf(const Callable& lemma, const std::optional<Exprs>& measure,
       continue;
     instance.guards = conjunctsOf(demand);
     // A measure that falls only at times is the wrong one.
-    const Exprs domain = conjunctsOf(simplified(replaced(wellFormed(instance.formula), bank.heap, situation.heap)));
-    const double doubt = instance.descent.is(Op::Or) ? 1 - situation.shareOf({instance.descent}, domain) : 0;
-    const double score = instantiator.scoreOf(instance, measure ? 1 : 0) - 2 * doubt;
+    const Exprs domain =
+        conjunctsOf(simplified(replaced(wellFormed(instance.formula), bank.heap, situation.heap)));
+    const double doubt =
+        instance.descent.is(Op::Or) ? 1 - situation.shareOf({instance.descent}, domain) : 0;
+    const double score = instantiator.scoreOf(instance, measure ? 1 : 0) - 2 * doubt +
+                         (instance.bound.empty() ? 0 : 0.2);
     std::size_t changed = 0;
-    for (std::size_t i = 0; i < lemma.parameters.size(); ++i) changed += instance.formula[i]->size - 1;
+    for (std::size_t i = 0; i < lemma.parameters.size(); ++i)
+      changed += instance.formula[i]->size - 1;
     // Even with no call to follow, the plainest induction is worth a try.
     const bool plain = measure && changed > 0 && changed <= 2;
-    if (score > Instantiator::kUseless / 2 || plain) ranked.emplace(std::max(score, -1.0), instance);
+    if (score > Instantiator::kUseless / 2 || plain)
+      ranked.emplace(std::max(score, -1.0), instance);
   }
   Steps steps;
   for (auto& [score, instance] : ranked) {
-    if (steps.size() == (measure ? kMostHypotheses : kMostInstances) || (score < ranked.begin()->first - 1.5 && steps.size() > 3)) break;
+    if (steps.size() == (measure ? kMostHypotheses : kMostInstances) ||
+        (score < ranked.begin()->first - 1.5 && steps.size() > 3))
+      break;
     instance.tier = score > ranked.begin()->first - 0.5 && steps.size() < 6 ? 0 : 1;
     instance.promise = score;
     steps.push_back(instance);

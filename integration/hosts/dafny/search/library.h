@@ -55,10 +55,4 @@ class Library {
   std::map<std::pair<Expr, std::string>, const Callable*> byFormula_;
 };
 
-/// With each equation among its premises solved, where that spares a variable.
-Expr withoutEquations(Expr lemma);
-
-/// What is stuck, as claims of their own with few premises, the most general first.
-Exprs claimsOf(const Stuck& stuck, std::uint64_t seed);
-
 }  // namespace cinch::dafny

@@ -3,6 +3,7 @@
 #include "integration/hosts/dafny/discovery/discovery.h"
 #include "integration/hosts/dafny/guessing/sources.h"
 #include "integration/hosts/dafny/program/notation.h"
+#include "integration/hosts/dafny/search/conjectures.h"
 #include "integration/hosts/dafny/search/steps.h"
 
 namespace cinch::dafny {
@@ -70,7 +71,7 @@ Search::Search(const Callable& member, const std::map<const Loop*, Samples>& sam
 
 extern const Program* debugProgram;
 void Search::guess() {
- debugProgram = &library_.program;
+  debugProgram = &library_.program;
   Bank& bank = library_.program.bank;
   std::map<const Loop*, std::vector<Guess>> guesses;
   for (const LoopConditions& own : conditions_.loops) {
@@ -135,34 +136,41 @@ Selection::Helpers Search::helpersAt(Level level) {
   return helpers;
 }
 
-void Search::conjectureFor(const Stuck& stuck, Level level) {
-  const bool isLemma = member_.is(Callable::Kind::Lemma) && conditions_.loops.empty();
-  for (const Expr claim : claimsOf(stuck, library_.seed)) {
+void Search::conjectureFor(const Stuck& stuck, Situation& situation, Level level) {
+  const auto propose = [&](Expr formula) {
+    model_.checkTime();
+    const bool kept = library_.conjecture(formula, member_, model_) != nullptr;
     if (std::getenv("CINCH_DEBUG") != nullptr)
-      std::fprintf(stderr, "claim %s\n",
-                   Notation(library_.program, member_.name, {})(claim).c_str());
-    // The lemma itself has been tried by induction.
-    const bool isOwn = isLemma && member_.postconditions.size() == 1 && member_.decreasesIsInferred && claim->free == stuck.goal->free &&
-                       (claim.is(Op::Implies) ? claim[1] : claim) == simplified(stuck.goal);
-    if (level == Level::Claims && !isOwn) library_.conjecture(claim, member_, model_);
-    if (level == Level::Claims) continue;
-    const Expr whole = implies(simplified(wellFormed(claim)), claim);
-    const Discovery found = discover(whole, library_.program, member_.name,
-                                     kShareOfTheProver * secondsUntil(model_.end), library_.seed);
+      std::fprintf(stderr, "conjecture %d %s\n", kept,
+                   Notation(library_.program, member_.name, {})(formula).c_str());
+    return kept;
+  };
+  const Exprs claims = claimsOf(stuck, situation);
+  if (level == Level::Claims) {
+    for (const Expr summary : summariesIn(situation)) propose(summary);
+    // A lemma has been tried by induction already.
+    const bool isPlain = member_.is(Callable::Kind::Lemma) && conditions_.loops.empty() &&
+                         member_.postconditions.size() == 1 && member_.decreasesIsInferred;
+    for (const Expr claim : claims) {
+      if (!isPlain || claim->free != stuck.goal->free ||
+          (claim.is(Op::Implies) ? claim[1] : claim) != simplified(stuck.goal))
+        propose(claim);
+    }
+  } else if (!claims.empty()) {
+    const Discovery found =
+        discover(implies(simplified(wellFormed(claims[0])), claims[0]), library_.program,
+                 member_.name, kShareOfTheProver * secondsUntil(model_.end), library_.seed);
     for (Callable* function : found.functions) library_.adopt(*function);
     for (const Expr lemma : found.lemmas) {
-      const bool kept = library_.conjecture(withoutEquations(lemma), member_, model_) != nullptr || library_.conjecture(lemma, member_, model_) != nullptr;
-      if (std::getenv("CINCH_DEBUG") != nullptr)
-        std::fprintf(stderr, "lemma %d %s\n", kept,
-                     Notation(library_.program, member_.name, {})(lemma).c_str());
+      if (!propose(withoutEquations(lemma))) propose(lemma);
     }
   }
 }
 
 bool Search::repair(const Stuck& stuck, Level level) {
   if (stuck.sites.empty() || !repaired_.emplace(stuck.goal, level).second) return false;
-  if (level > Level::Steps) conjectureFor(stuck, level);
   Situation situation(stuck.facts, stuck.goal, library_.seed);
+  if (level > Level::Steps) conjectureFor(stuck, situation, level);
   Steps steps;
   if (member_.is(Callable::Kind::Lemma) && member_.results.empty()) {
     for (const Exprs& measure :
@@ -175,11 +183,21 @@ bool Search::repair(const Stuck& stuck, Level level) {
       ownMeasure_ = measure;
     }
   }
-  for (const Callable* lemma : library_.lemmasFor(member_)) {
-    model_.checkTime();
-    for (Hint& instance : instancesOf(*lemma, std::nullopt, situation)) {
-      instance.tier += library_.isNew(*lemma) && !library_.proofs.contains(lemma) ? 1 : 0;
-      steps.push_back(instance);
+  // The terms that one instance brings may call for another.
+  for (std::size_t round = 0, next = 0; round < 2; ++round) {
+    const std::size_t known = situation.occurrences.size();
+    for (; next < steps.size(); ++next) {
+      if (steps[next].tier <= static_cast<int>(round)) situation.admit(steps[next]);
+    }
+    if (round > 0 && situation.occurrences.size() == known) break;
+    for (const Callable* lemma : library_.lemmasFor(member_)) {
+      model_.checkTime();
+      for (Hint& instance : instancesOf(*lemma, std::nullopt, situation)) {
+        const bool isUnproved = library_.isNew(*lemma) && !library_.proofs.contains(lemma);
+        instance.tier = round > 0 ? 2 : instance.tier + (isUnproved ? 1 : 0);
+        if (std::ranges::count(steps, instance.formula, &Hint::formula) == 0)
+          steps.push_back(instance);
+      }
     }
   }
   append(steps, equationsIn(situation, steps));

@@ -5,6 +5,7 @@
 
 #include "integration/hosts/dafny/running/trial.h"
 #include "integration/hosts/dafny/search/library.h"
+#include "integration/hosts/dafny/search/situation.h"
 
 namespace cinch::dafny {
 
@@ -36,7 +37,7 @@ class Search {
   void findMeasures(const Selection::Helpers& helpers);
   Selection::Helpers helpersAt(Level level);
   bool repair(const Stuck& stuck, Level level);
-  void conjectureFor(const Stuck& stuck, Level level);
+  void conjectureFor(const Stuck& stuck, Situation& situation, Level level);
   Proof proof() const;
 
   const Callable& member_;

@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::size_t kMostOccurrences = 70;
 constexpr std::size_t kMostStates = 60;
+constexpr std::size_t kFewVariables = 6;
 constexpr int kMostTries = 150;
 constexpr std::int64_t kMostWork = 600000;
 constexpr std::size_t kLargestOccurrence = 80;
@@ -17,15 +18,18 @@ bool isRecursive(Expr part) {
 
 }  // namespace
 
-Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t seed)
-    : claim(goal) {
+Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t ownSeed)
+    : seed(ownSeed), claim(goal) {
   Bank& bank = goal.bank();
   heap = bank.oldHeap;
   for (const Expr variable : goal->free) {
     if (variable.has(Kind::Heap)) heap = variable;
   }
   for (;;) {
-    claim = opened(claim.is(Op::Equal) && claim[0].has(Kind::Bool) && (claim[0].is(Op::Number) || claim[1].is(Op::Number)) ? simplified(claim) : claim);
+    claim = opened(claim.is(Op::Equal) && claim[0].has(Kind::Bool) &&
+                           (claim[0].is(Op::Number) || claim[1].is(Op::Number))
+                       ? simplified(claim)
+                       : claim);
     if (claim.is(Op::Implies)) {
       append(premises, conjunctsOf(claim[0]));
       claim = claim[1];
@@ -61,11 +65,32 @@ Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t seed)
     addNew(cases, simplified(body[0]));
     addNew(cases, negation(simplified(body[0])));
   }
-  sample(joined(facts, premises), seed);
+  sample(joined(facts, premises));
 }
 
-void Situation::addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool inGoal,
-                                 std::vector<Occurrence>& found) const {
+std::vector<Occurrence> occurrencesIn(const Hint& instance) {
+  std::vector<Occurrence> calls;
+  Exprs guards = instance.guards;
+  std::erase_if(guards, [](Expr guard) {
+    return hasPart(guard, [](Expr part) { return !part->bound.empty() || part.is(Op::Call); });
+  });
+  addOccurrencesIn(both(preconditionOf(instance.formula), postconditionOf(instance.formula)),
+                   guards, 1, false, calls);
+  std::erase_if(calls,
+                [&](const Occurrence& one) { return mentionsAny(one.term, instance.bound); });
+  return calls;
+}
+
+void Situation::admit(const Hint& instance) {
+  for (const Occurrence& one : occurrencesIn(instance)) {
+    if (occurrences.size() < kMostOccurrences &&
+        std::ranges::count(occurrences, one.term, &Occurrence::term) == 0)
+      occurrences.push_back(one);
+  }
+}
+
+void addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool inGoal,
+                      std::vector<Occurrence>& found) {
   if (found.size() >= kMostOccurrences || expr->size > 20 * kLargestOccurrence) return;
   const auto isOfNote = [](Expr part) {
     return part.isAny(Op::Call, Op::MultisetOf, Op::Construct) ||
@@ -113,7 +138,7 @@ void Situation::addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool
 }
 
 /// Only the plain facts about the variables at hand are met, so a state may not be reachable.
-void Situation::sample(const Exprs& facts, std::uint64_t seed) {
+void Situation::sample(const Exprs& facts) {
   Bank& bank = claim.bank();
   Exprs all = claim->free;
   for (const Occurrence& one : occurrences) {
@@ -121,6 +146,11 @@ void Situation::sample(const Exprs& facts, std::uint64_t seed) {
   }
   for (const Expr formula : joined(premises, cases)) {
     for (const Expr variable : formula->free) addNew(all, variable);
+  }
+  for (const Expr fact : facts) {
+    for (const Expr variable : mentionsAny(fact, claim->free) ? fact->free : Exprs()) {
+      if (all.size() < kFewVariables && !variable.has(Kind::Heap)) addNew(all, variable);
+    }
   }
   Replacement oneHeap;
   for (const Expr variable : all) {
@@ -195,16 +225,39 @@ std::optional<bool> Situation::holds(Expr formula, const Exprs& guards) {
 }
 
 double Situation::shareOf(const Exprs& part, const Exprs& whole) {
-  const auto count = [&](const Exprs& guards) { return static_cast<double>(std::ranges::count(truthsOf(allOf(claim.bank(), guards)), Truth::True)); };
+  const auto count = [&](const Exprs& guards) {
+    return static_cast<double>(
+        std::ranges::count(truthsOf(allOf(claim.bank(), guards)), Truth::True));
+  };
   return isSampled() ? count(joined(whole, part)) / std::max(count(whole), 1.0) : 1;
 }
 
 std::optional<Exprs> Situation::caseFor(Expr formula, const Exprs& guards) {
   if (holds(formula, guards).value_or(!isSampled())) return Exprs();
+  std::optional<Exprs> widest;
   for (const Expr extra : cases) {
-    if (holds(formula, joined(guards, {extra})).value_or(false)) return Exprs{extra};
+    if (holds(formula, joined(guards, {extra})).value_or(false) &&
+        (!widest || shareOf({extra}, guards) > shareOf(*widest, guards)))
+      widest = {extra};
   }
-  return std::nullopt;
+  return widest;
+}
+
+std::vector<Feature> Situation::tableOf(const Exprs& numbers) {
+  std::vector<Feature> table;
+  for (const Expr number : numbers) table.push_back({number, {}});
+  std::size_t rows = 0;
+  for (std::size_t i = 0; i < states_.size(); ++i) {
+    load(i);
+    for (Feature& column : table) {
+      const std::optional<Value> value = evaluator_.valueOf(column.term);
+      if (value && value->isSmall()) column.values.push_back(value->small());
+      if (table[0].values.size() == rows) break;
+    }
+    rows = table[0].values.size();
+  }
+  std::erase_if(table, [&](const Feature& column) { return column.values.size() != rows; });
+  return table;
 }
 
 }  // namespace cinch::dafny

@@ -2,6 +2,7 @@
 // premises hold. Those who propose steps test them there.
 #pragma once
 
+#include "integration/hosts/dafny/guessing/equation.h"
 #include "integration/hosts/dafny/running/inputs.h"
 #include "integration/hosts/dafny/search/selection.h"
 
@@ -16,9 +17,14 @@ struct Occurrence {
   bool inGoal = false;
 };
 
+void addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool inGoal,
+                      std::vector<Occurrence>& found);
+/// Those in the contract of a lemma, at one call of it.
+std::vector<Occurrence> occurrencesIn(const Hint& instance);
+
 class Situation {
  public:
-  Situation(const Exprs& facts, Expr goal, std::uint64_t seed);
+  Situation(const Exprs& facts, Expr goal, std::uint64_t ownSeed);
 
   /// Whether `formula` holds in each state in which the guards do. Nothing if there are too few.
   std::optional<bool> holds(Expr formula, const Exprs& guards);
@@ -29,9 +35,12 @@ class Situation {
   /// The values of `expr` in those states.
   Values valuesOf(Expr expr);
   bool isSampled() const { return !states_.empty(); }
-  void addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool inGoal,
-                        std::vector<Occurrence>& found) const;
+  /// The values of some integers, in those states in which the first has one.
+  std::vector<Feature> tableOf(const Exprs& numbers);
+  /// Takes in the terms that a call of a lemma brings.
+  void admit(const Hint& instance);
 
+  const std::uint64_t seed;
   /// The goal is: for all `bound`, the `premises` imply the `claim`.
   Exprs bound;
   Exprs premises;
@@ -48,7 +57,7 @@ class Situation {
  private:
   enum class Truth : std::uint8_t { False, True, Undefined };
 
-  void sample(const Exprs& facts, std::uint64_t seed);
+  void sample(const Exprs& facts);
   const std::vector<Truth>& truthsOf(Expr formula);
   void load(std::size_t state);
 

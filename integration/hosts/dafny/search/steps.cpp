@@ -33,10 +33,18 @@ class Equations {
   /// How a collection is made from a smaller one.
   void split(const Occurrence& one) {
     const Expr whole = one.term->operands.empty() ? one.term : one.term[0];
-    if (one.term.is(Op::Size) && whole.isAny(Op::SetOf))
+    if (one.term.is(Op::Size) && whole.is(Op::SetOf)) {
+      for (const Expr end : whole->free) {
+        if (end.has(Kind::Int))
+          append(situation_.cases, Exprs{equal(end, zeroLike(end)), less(end, zeroLike(end) + 1)});
+        if (end.has(Kind::Seq))
+          situation_.cases.push_back(equal(sizeOf(end), end.bank().number(0)));
+      }
       add(whole, display(whole.type(), {}), one.guards, 1);
+    }
     for (const Expr operand : one.term->operands) {
-      if (operand.is(Op::Add) && operand.has(Kind::Seq) && operand[0].is(Op::Display) && !operand[0]->operands.empty() && one.depth == 0)
+      if (operand.is(Op::Add) && operand.has(Kind::Seq) && operand[0].is(Op::Display) &&
+          !operand[0]->operands.empty() && one.depth == 0)
         add(at(operand, operand.bank().number(0)), operand[0][0], one.guards, 2);
     }
     if (!one.term.is(Op::MultisetOf) || !whole.has(Kind::Seq)) return;
@@ -67,20 +75,27 @@ class Equations {
       if (condition->bound.empty()) addNew(guards, condition);
     }
     const auto covers = [&](const Hint& other) {
-      return (other.formula == equal(x, y) || other.formula == equal(y, x)) && situation_.isSampled() && situation_.shareOf(other.guards, guards) == 1;
+      return (other.formula == equal(x, y) || other.formula == equal(y, x)) &&
+             situation_.isSampled() && situation_.shareOf(other.guards, guards) == 1;
     };
     if (std::ranges::any_of(found, covers)) return true;
     // It may hold wherever it is well formed.
-    if (situation_.holds(formula, conjunctsOf(simplified(wellFormed(formula)))).value_or(false) && wellFormed(formula)->size < kLargestStep / 3 && x.has(Kind::Seq))
+    if (situation_.holds(formula, conjunctsOf(simplified(wellFormed(formula)))).value_or(false) &&
+        wellFormed(formula)->size < kLargestStep / 3 && x.has(Kind::Seq))
       guards = conjunctsOf(simplified(wellFormed(formula)));
     const std::optional<Exprs> more = situation_.caseFor(formula, guards);
     if (!more || (!anyCase && !more->empty())) return false;
     if (!more->empty()) {
       // An equation of one case is of use if it makes a part into the whole.
-      if (!hasPart(x, [&](Expr part) { return part == y; }) && !hasPart(y, [&](Expr part) { return part == x; })) return false;
+      if (!y.is(Op::Display) && !hasPart(x, [&](Expr part) { return part == y; }) &&
+          !hasPart(y, [&](Expr part) { return part == x; }))
+        return false;
       const Exprs bare = joined(conjunctsOf(simplified(wellFormed(formula))), *more);
       if (situation_.holds(formula, bare).value_or(false)) guards = bare;
-      const auto repeats = [&](const Hint& other) { return other.formula == formula && situation_.shareOf(other.guards, joined(guards, *more)) == 1; };
+      const auto repeats = [&](const Hint& other) {
+        return other.formula == formula &&
+               situation_.shareOf(other.guards, joined(guards, *more)) == 1;
+      };
       if (std::ranges::any_of(found, repeats)) return false;
     }
     found.push_back(
@@ -93,12 +108,12 @@ class Equations {
     for (const auto& [larger, smaller] : {std::pair(x, y), std::pair(y, x)}) {
       if (!larger.is(Op::SetOf) || larger->bound.size() != 1) continue;
       const Expr variable = larger->bound[0];
-      Exprs keys = joined(larger->free, smaller->free);
+      Exprs keys;
       for (const Expr atom : conjunctsOf(larger[0])) {
         if (const std::optional<Bound> end = boundIn(atom, variable))
           keys.push_back(end->upper ? end->end + -1 : end->end);
       }
-      for (const Expr key : keys) {
+      for (const Expr key : keys.empty() ? joined(larger->free, smaller->free) : keys) {
         if (key.type() != variable.type()) continue;
         const Expr admitted = simplified(replaced(larger[0], variable, key));
         const Expr one = display(larger.type(), {replaced(larger[1], variable, key)});
@@ -151,8 +166,14 @@ void addWitnesses(Expr claim, Situation& situation, const Exprs& terms, Steps& s
     if (more && instance.is(Op::Exists)) addWitnesses(instance, situation, terms, steps);
     // The terms of the trigger are all that Dafny lacks.
     Exprs telling = conjunctsOf(simplified(instance));
-    std::erase_if(telling, [](Expr part) { return !part->bound.empty() || !hasPart(part, [](Expr one) { return one.isAny(Op::Call, Op::Index, Op::In, Op::Multiply, Op::Modulo); }); });
-    if (more && !instance.is(Op::Exists)) steps.push_back({Hint::Kind::Assertion, allOf(claim.bank(), telling), 1, joined(situation.premises, *more)});
+    std::erase_if(telling, [](Expr part) {
+      return !part->bound.empty() || !hasPart(part, [](Expr one) {
+        return one.isAny(Op::Call, Op::Index, Op::In, Op::Multiply, Op::Modulo);
+      });
+    });
+    if (more && !instance.is(Op::Exists))
+      steps.push_back({Hint::Kind::Assertion, allOf(claim.bank(), telling), 1,
+                       joined(situation.premises, *more)});
   }
 }
 
@@ -163,15 +184,7 @@ Steps equationsIn(Situation& situation, const Steps& instances) {
   const std::vector<Occurrence>& own = situation.occurrences;
   std::vector<std::pair<Occurrence, int>> theirs;
   for (const Hint& instance : instances) {
-    std::vector<Occurrence> calls;
-    Exprs guards = instance.guards;
-    std::erase_if(guards, [](Expr guard) {
-      return hasPart(guard, [](Expr part) { return !part->bound.empty() || part.is(Op::Call); });
-    });
-    situation.addOccurrencesIn(
-        both(preconditionOf(instance.formula), postconditionOf(instance.formula)), guards, 0, false,
-        calls);
-    for (const Occurrence& call : calls) theirs.emplace_back(call, instance.tier);
+    for (const Occurrence& call : occurrencesIn(instance)) theirs.emplace_back(call, instance.tier);
   }
   for (const int depth : {1, 2}) {
     for (std::size_t i = 0; i < own.size(); ++i) {
@@ -201,9 +214,13 @@ Steps witnessesIn(Situation& situation, const Exprs& values) {
   Steps steps;
   const Expr claim = situation.claim;
   for (const Expr operand : claim.isAny(Op::Or, Op::Equal) ? claim->operands : Exprs{claim}) {
-    const Expr part = claim.is(Op::Equal) && opened(operand).is(Op::Forall) ? negation(opened(operand)) : opened(operand);
+    const Expr part = claim.is(Op::Equal) && opened(operand).is(Op::Forall)
+                          ? negation(opened(operand))
+                          : opened(operand);
     const bool denies = part.is(Op::Not) && part[0].is(Op::Forall);
-    const Expr some = denies ? exists(part[0]->bound, allOf(part.bank(), conjunctsOf(negation(part[0][0])))) : part;
+    const Expr some =
+        denies ? exists(part[0]->bound, allOf(part.bank(), conjunctsOf(negation(part[0][0]))))
+               : part;
     if (!some.is(Op::Exists)) continue;
     for (const Expr other : operand == claim ? Exprs() : claim->operands) {
       if (other != operand) append(situation.cases, Exprs{other, negation(other)});
@@ -235,7 +252,8 @@ std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fa
     if (mentions(step.formula, variable)) step.bound.push_back(variable);
   }
   Exprs guards;
-  for (const Expr guard : joined(step.bound.empty() ? Exprs() : situation.premises, step.guards))
+  for (const Expr guard : joined(
+           mentionsAny(step.formula, situation.bound) ? situation.premises : Exprs(), step.guards))
     addNew(guards, guard);
   std::erase_if(guards, [&](Expr guard) {
     return std::ranges::any_of(situation.bound, [&](Expr variable) {
@@ -243,7 +261,8 @@ std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fa
     });
   });
   std::erase_if(guards, [&](Expr guard) {
-    return guard.isAny(Op::Less, Op::AtMost) && !mentionsAny(guard, step.bound) && holds(situation.given, guard);
+    return guard.isAny(Op::Less, Op::AtMost) && !mentionsAny(guard, step.bound) &&
+           holds(situation.given, guard);
   });
   for (const bool solving : {false, true}) {
     for (const Fact& fact : sites | std::views::reverse) {
@@ -258,15 +277,16 @@ std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fa
       // A guard that cannot be named is most often known there anyway.
       for (const Expr guard : guards) {
         if (const Expr own = named(guard); own && !simplified(own).isTrue())
-          hint.guards.push_back(simplified(own));
+          addNew(hint.guards, simplified(own));
       }
       if (solving) hint.formula = simplified(hint.formula);
       const auto isUnwritable = [](Expr part) {
         return part.isAny(Op::Unknown, Op::Same, Op::Later);
       };
       const Expr whole = both(allOf(bank, hint.guards), hint.formula);
-      const bool triggered =
-          hasTriggers(whole) && (hint.bound.empty() || !triggersOf(hint.fact(), true).empty());
+      std::erase_if(hint.guards, [](Expr guard) { return !hasTriggers(guard); });
+      const bool triggered = hasTriggers(hint.formula) &&
+                             (hint.bound.empty() || !triggersOf(hint.fact(), true).empty());
       return !whole.is(Op::Number) && triggered && !hasPart(whole, isUnwritable)
                  ? std::optional(hint)
                  : std::nullopt;
