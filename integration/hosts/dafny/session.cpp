@@ -255,7 +255,7 @@ class Session {
         Objections& own = objections[&task];
         own.malformed =
             own.malformed || uses || !message.isError || answer.kind == Answer::Kind::Rejected;
-        if (uses) own.lemmas.push_back(owner);
+        if (uses) addNew(own.lemmas, owner);
         for (const Line* line : uses ? std::vector<const Line*>() : lines)
           append(own.hints, line->hints);
       }
@@ -270,7 +270,14 @@ class Session {
     guarded(
         task, seconds, [objections](Workspace& work, Task& own, verifier::Clock::time_point end) {
           std::vector<Hint> rejected = objections.hints;
-          for (const Callable* lemma : objections.lemmas) work.library->reject(*lemma);
+          const auto isMended = [&](const Callable* lemma) {
+            return work.library->reject(*lemma, end);
+          };
+          if (!objections.lemmas.empty() &&
+              std::ranges::count_if(objections.lemmas, isMended) == std::ssize(objections.lemmas)) {
+            own.additions = additionsOf(work.library->proofs[own.member], *work.library);
+            return;
+          }
           for (const Hint& hint : objections.lemmas.empty()
                                       ? std::vector<Hint>()
                                       : work.library->proofs[own.member].hints) {

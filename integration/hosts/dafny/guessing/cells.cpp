@@ -134,6 +134,9 @@ class CellGuesser {
 
   void readStore(const Turn& turn, Expr whole, Expr position, Expr value) {
     addEndsAround(position);
+    Replacement atStart;
+    atStart.values = view_.starts;
+    addEnd(simplified(atStart(position)));
     if (value.is(Op::Update) && value[0] == at(whole, position))
       return readStore(turn, value[0], value[1], value[2]);
     for (const bool then : {false, true}) {
@@ -273,6 +276,14 @@ class CellGuesser {
       return readCells(bound.size() == 1 ? Exprs{k_} : Exprs{k_, l_}, joined(links, rest), last);
     }
     add(implies(rest, claim), 0, bound.size() == 2 ? allOf(bank_, links) : Expr());
+    // Of two cursors that close in, either may end as the one that the goal speaks of.
+    const Exprs cursors(view_.counters.begin(),
+                        view_.counters.begin() + static_cast<std::ptrdiff_t>(view_.steady));
+    if (cursors.size() == 2 && bound.size() == 1 && mentionsAny(claim, cursors) &&
+        cursors[0].type() == cursors[1].type())
+      add(implies(rest,
+                  anyOf(bank_, {claim, Replacement(cursors, {cursors[1], cursors[0]})(claim)})),
+          1);
     // An inner loop works on one row.
     for (const Expr index : bound.size() == 2 ? joined(view_.fixed, view_.counters) : Exprs()) {
       if (index.type() != k_.type() || holds(view_.parameters, index)) continue;

@@ -7,6 +7,8 @@ constexpr std::size_t kLargestGuess = 160;
 constexpr std::size_t kMostGoals = 60;
 constexpr std::size_t kMostConditions = 14;
 constexpr std::size_t kMostGuesses = 500;
+constexpr std::int64_t kMostWorkForAGuess = 15000;
+constexpr std::size_t kStrideAfterThat = 13;
 /// A formula is kept under so many conditions at most.
 constexpr int kMostVersions = 3;
 
@@ -127,10 +129,11 @@ void LoopView::addGoal(Expr formula) {
   if (formula.is(Op::And)) {
     for (const Expr part : formula->operands) addGoal(part);
   } else if (addNew(seenGoals_, withStandardBinders(formula))) {
- goals.push_back(formula);
+    goals.push_back(formula);
     addGoal(simplified(withPredicatesOpened(formula)));
     if (formula.is(Op::Not) && formula[0].is(Op::Exists))
       addGoal(forall(formula[0]->bound, implies(conjunctsOf(formula[0][0]), bank.truth(false))));
+    addInstancesOf(formula);
     const auto isRich = [](Expr part) {
       return hasPart(part, [](Expr one) { return !one->bound.empty() || one.is(Op::Call); });
     };
@@ -141,6 +144,27 @@ void LoopView::addGoal(Expr formula) {
         continue;
       addGoal(part);
       if (part.is(Op::Exists)) addGoal(negation(part));
+    }
+  }
+}
+
+/// An inner loop works on one case of a claim about all, and a search finds the witness of one
+/// about some.
+void LoopView::addInstancesOf(Expr goal) {
+  if (goal.is(Op::Forall) && isInner && goal->bound.size() == 1 && goal[0].is(Op::Implies) &&
+      hasPart(goal[0][1], [](Expr part) { return !part->bound.empty() || part.is(Op::Call); })) {
+    for (const Expr index : fixed) {
+      if (index.type() == goal->bound[0].type() && holds(own_.outer->targets, index))
+        addGoal(simplified(replaced(goal[0][1], goal->bound[0], index)));
+    }
+  }
+  for (const Expr part : goal.is(Op::Exists) ? conjunctsOf(goal[0]) : Exprs()) {
+    for (const Expr variable : goal->bound) {
+      for (const Expr witness : std::span(counters).subspan(steady)) {
+        if (witness.type() == variable.type() && mentions(part, variable) &&
+            !part.isAny(Op::Less, Op::AtMost))
+          addGoal(replaced(part, variable, witness));
+      }
     }
   }
 }
@@ -164,6 +188,16 @@ void LoopView::readGoals(const Callable& member, const Conditions& all,
   }
   for (const Turn& turn : turns) {
     for (const Expr test : turn.conditions) addNew(tests, test);
+    for (const auto& [target, next] : turn.changes) {
+      if (target.has(Kind::Bool) && !next.is(Op::Number)) addNew(tests, next);
+    }
+  }
+  Replacement current;
+  for (const auto& [target, start] : starts) {
+    if (start.is(Op::Variable)) current.values.emplace(start, target);
+  }
+  for (const Expr premise : formulasOf(member.preconditions)) {
+    if (current(premise) != premise) append(inheritedGoals, conjunctsOf(current(premise)));
   }
   for (const Fact& fact : own_.entries[0].facts) {
     const Expr known = fact.formula && fact.guard.isTrue()
@@ -180,7 +214,9 @@ void LoopView::readGoals(const Callable& member, const Conditions& all,
          inherited.contains(before) ? inherited.at(before) : std::vector<Guess>()) {
       if (!isInScope(guess.formula)) continue;
       if (moves(guess.formula)) addNew(inheritedGoals, guess.formula);
-      if (before != own_.outer || guess.tier > 0 || guess.formula->size < 8 || guess.formula.is(Op::Implies)) continue;
+      if (before != own_.outer || guess.tier > 0 || guess.formula->size < 8 ||
+          guess.formula.is(Op::Implies))
+        continue;
       addGoal(guess.formula);
       addGoal(other.turns.empty() ? Expr()
                                   : named((*other.turns.back().state)(guess.formula), head));
@@ -197,17 +233,20 @@ void LoopView::addConditions() {
       formulas.push_back(isBuiltBy(target, i));
   }
   for (const Expr goal : goals) {
-    if (goal.is(Op::Implies) && goal[0]->size < 20 && !mentionsAny(goal[0], {counters.begin(), counters.begin() + static_cast<std::ptrdiff_t>(steady)})) formulas.push_back(goal[0]);
+    if (goal.is(Op::Implies) && goal[0]->size < 20 &&
+        !mentionsAny(goal[0],
+                     {counters.begin(), counters.begin() + static_cast<std::ptrdiff_t>(steady)}))
+      formulas.push_back(goal[0]);
   }
   for (const auto& [target, start] : starts) {
     if (target.type()->isNumber() || target.type()->isCollection())
       formulas.push_back(negation(equal(target, start)));
-    if (target.type()->isNumber() && !holds(std::span(counters).first(steady), target)) formulas.push_back(equal(target, start));
+    if (target.type()->isNumber() && !holds(std::span(counters).first(steady), target))
+      formulas.push_back(equal(target, start));
   }
   Replacement atStart;
   atStart.values = starts;
-  if (loop.guard)
-    formulas.push_back(simplified(atStart(loop.guard)));
+  if (loop.guard) formulas.push_back(simplified(atStart(loop.guard)));
   conditions = {{bank.truth(true), Rows().set()}};
   for (const Expr formula : formulas) {
     if (!isInScope(formula) || conditions.size() >= kMostConditions) continue;
@@ -253,14 +292,17 @@ bool LoopView::offer(Expr formula, int tier, bool mayDepend) {
   if (formula.is(Op::Number) || formula->size > kLargestGuess || !isInScope(formula) ||
       !moves(formula) || guesses.size() >= kMostGuesses)
     return false;
-  const Expr key = withStandardBinders(formula.is(Op::Equal) && formula[1] < formula[0] ? equal(formula[1], formula[0]) : formula);
+  const Expr key = withStandardBinders(
+      formula.is(Op::Equal) && formula[1] < formula[0] ? equal(formula[1], formula[0]) : formula);
   if (const auto known = offered_.find(key);
       known != offered_.end() && (known->second || !mayDepend))
     return known->second;
   std::vector<const Condition*> viable;
   for (const Condition& condition : std::span(conditions).first(mayDepend ? conditions.size() : 1))
     viable.push_back(&condition);
-  for (std::size_t i = 0; i < samples_.size() && !viable.empty(); ++i) {
+  const std::int64_t last = evaluator.spent + kMostWorkForAGuess;
+  for (std::size_t i = 0; i < samples_.size() && !viable.empty();
+       i += evaluator.spent < last ? 1 : kStrideAfterThat) {
     load(formula, i);
     if (!evaluator.holds(formula).value_or(true))
       std::erase_if(viable, [&](const Condition* condition) { return condition->rows[i]; });

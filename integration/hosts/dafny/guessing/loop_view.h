@@ -88,6 +88,7 @@ class LoopView {
   void readGoals(const Callable& member, const Conditions& all,
                  const std::map<const Loop*, std::vector<Guess>>& inherited);
   void addGoal(Expr formula);
+  void addInstancesOf(Expr goal);
   void addConditions();
 
   const LoopConditions& own_;

@@ -102,6 +102,13 @@ void bound(LoopView& view, Expr number) {
       const auto remainder = [&](Expr of) {
         return view.bank.make(Op::Modulo, of.type(), {of, view.bank.number(step, of.type())});
       };
+      // No turn adds more, or less, than this one.
+      if (step > 1 && view.steady > 0 && view.counters[0] != number &&
+          view.counters[0].type() == number.type()) {
+        const Expr most = view.bank.number(step, number.type()) * view.counters[0];
+        if (!view.offer(equal(number, most), 1) && !view.offer(atMost(number, most), 1))
+          view.offer(atMost(most, number), 1);
+      }
       if (step > 1 && view.starts.contains(number))
         view.offer(equal(remainder(number), remainder(view.starts.at(number))), 0);
     }

@@ -143,7 +143,8 @@ Exprs termsOf(const LoopView& view) {
   const auto addFrom = [&](const Exprs& sources) {
     visit(sources, [&](Expr part) {
       const bool counts =
-          part.isAny(Op::Size, Op::Index) && part[0].isAny(Op::SetOf, Op::MultisetOf, Op::Call);
+          (part.isAny(Op::Size, Op::Index) && part[0].isAny(Op::SetOf, Op::MultisetOf, Op::Call)) ||
+          (part.is(Op::In) && part[1].is(Op::Call));
       const bool rich = part.isAny(Op::Call, Op::SetOf, Op::MapOf, Op::MultisetOf, Op::Create,
                                    Op::Forall, Op::Exists) ||
                         counts ||
@@ -154,6 +155,13 @@ Exprs termsOf(const LoopView& view) {
     });
   };
   addFrom(view.goals);
+  // A variable may hold what the next cell is to get.
+  for (const Expr goal : view.steady > 0 ? view.goals : Exprs()) {
+    if (goal.is(Op::Forall) && goal->bound.size() == 1 &&
+        goal->bound[0].type() == view.counters[0].type())
+      addFrom(partsWhere({replaced(goal[0], goal->bound[0], view.counters[0])},
+                         [](Expr part) { return part.is(Op::Call) && !part.has(Kind::Bool); }));
+  }
   for (std::size_t i = 0; i < terms.size(); ++i) {
     if (!terms[i].is(Op::Call) || !terms[i]->callee->value) continue;
     Exprs inner = partsWhere({simplified(unfolded(terms[i]))}, [&](Expr part) {
@@ -164,6 +172,21 @@ Exprs termsOf(const LoopView& view) {
     addFrom(inner);
   }
   return terms;
+}
+
+/// A variable that each turn sets afresh has what the last turn gave it.
+void guessLastTurn(LoopView& view) {
+  for (const Turn& turn : view.steady > 0 ? view.turns : std::vector<Turn>()) {
+    const Expr counter = view.counters[0];
+    const auto own = std::ranges::find(turn.changes, counter, &std::pair<Expr, Expr>::first);
+    const long step =
+        own == turn.changes.end() ? 0 : offsetBetween(own->second, counter).value_or(0);
+    for (const auto& [target, next] : turn.changes) {
+      if (step != 0 && target.is(Op::Variable) && mentions(next, counter) &&
+          !mentions(next, target))
+        view.offer(simplified(equal(target, replaced(next, counter, counter + -step))), 1, true);
+    }
+  }
 }
 
 /// The collections that the variables hold, also as multisets, and their parts so far.
@@ -184,6 +207,13 @@ void guessCollections(LoopView& view) {
           !holds(view.targets, whole))
         append(all,
                Exprs{take(whole, counter), drop(whole, counter), multisetOf(take(whole, counter))});
+    }
+  }
+  for (const Expr seen : view.targets) {
+    for (const Expr part : seen.has(Kind::Set) || seen.has(Kind::Map) ? all : Exprs()) {
+      const Expr x = view.bank.standardVariable("x", seen.type()->element());
+      if (part.isAny(Op::Take, Op::Drop) && part.type()->element() == x.type())
+        view.offer(forall({x}, equal(isIn(x, seen), isIn(x, part))), 1);
     }
   }
   for (const Expr a : all) {
@@ -220,14 +250,26 @@ void guessCollections(LoopView& view) {
 Exprs guessProgress(LoopView& view) {
   Cutter cutter(view);
   for (const Expr goal : view.goals) {
-    if (view.offer(goal, 0, true) || (!view.moves(goal) && view.sampleCount() > 0 && !holds(view.column(goal), Value(0)))) continue;
+    if (view.offer(goal, 0, true) ||
+        (!view.moves(goal) && view.sampleCount() > 0 && !holds(view.column(goal), Value(0))))
+      continue;
     // Facts about cells get their ranges from the samples.
-    const bool onCells = goal.is(Op::Forall) && goal->bound[0].has(Kind::Int) && goal[0].is(Op::Implies);
-    for (const auto& [variant, tier] : cutter.variantsOf(goal, onCells ? std::vector<long>{0} : std::vector<long>{0, 1, -1})) {
-      if (!onCells || tier == 0 || variant->size == goal->size) view.offer(variant, std::min(tier + (onCells ? 1 : 0), 2), tier < 2 && !onCells);
+    const bool onCells =
+        goal.is(Op::Forall) && goal->bound[0].has(Kind::Int) && goal[0].is(Op::Implies);
+    for (const auto& [variant, tier] :
+         cutter.variantsOf(goal, onCells ? std::vector<long>{0} : std::vector<long>{0, 1, -1})) {
+      if (!onCells || tier == 0 || variant->size == goal->size)
+        view.offer(variant, std::min(tier + (onCells ? 1 : 0), 2), tier < 2 && !onCells);
     }
   }
   for (const Expr goal : view.inheritedGoals) view.offer(goal, 1);
+  Exprs keepers = view.targets;
+  for (const Expr goal : view.goals) {
+    for (const Expr side : goal.is(Op::Equal) ? goal->operands : Exprs()) {
+      if (side.is(Op::Add) && view.moves(side)) addNew(keepers, side);
+    }
+  }
+  guessLastTurn(view);
   Exprs features;
   for (const Expr term : termsOf(view)) {
     const bool numeric = term.type() == view.bank.integer;
@@ -239,10 +281,11 @@ Exprs guessProgress(LoopView& view) {
       const int rank = std::min(tier, 1);
       if (numeric && tier == 0 && view.moves(variant) && features.size() < kMostFeatures)
         features.push_back(variant);
-      if (!view.moves(term) && term.is(Op::Call) && !term.has(Kind::Bool)) view.offer(equal(variant, term), rank);
-      if (!view.moves(term) && term.is(Op::Call) && term.has(Kind::Bool))
+      if (!view.moves(term) && term.is(Op::Call) && !term.has(Kind::Bool))
+        view.offer(equal(variant, term), rank);
+      if (!view.moves(term) && term.isAny(Op::Call, Op::In) && term.has(Kind::Bool))
         view.offer(equal(variant, term), 1);
-      for (const Expr target : view.targets) {
+      for (const Expr target : keepers) {
         if (target.type() != term.type() || mentions(variant, target)) continue;
         if (view.offer(equal(target, variant), rank, tier == 0)) continue;
         if (target.has(Kind::Bool)) view.offer(equal(target, negation(variant)), rank);

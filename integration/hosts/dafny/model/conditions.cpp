@@ -66,6 +66,13 @@ class Walker {
   void assumeTyped(Path& path, Expr value, Type declared) const {
     assume(path, inhabits(value, declared));
     if (value.type()->isReference()) assume(path, isAllocated(path.values(bank_.heap), value));
+    assumeTypedCells(path, value, declared);
+  }
+
+  void assumeTypedCells(Path& path, Expr array, Type declared) const {
+    if (!array.has(Kind::Array) || declared->width != 1 || declared->arguments.empty()) return;
+    assume(path, inhabits(contentsOf(path.values(bank_.heap), array),
+                          bank_.type(Kind::Seq, declared->arguments)));
   }
 
   void check(Path& path, Expr formula, Span where, const std::string& text,
@@ -96,6 +103,8 @@ class Walker {
     havoc(path, {bank_.heap});
     assume(path, onlyChanges(frame, before, path.values(bank_.heap), existing ? existing : before,
                              found.parts));
+    for (const Expr parameter : member_.parameters)
+      assumeTypedCells(path, parameter, parameter->declared);
     return before;
   }
 

@@ -79,7 +79,8 @@ void Encoding::addLaw(const Exprs& bound, const std::vector<Exprs>& triggers, Ex
 }
 
 void Encoding::addLawsOf(Expr expr) {
-  if (expr.is(Op::Call) && expr->free.empty() && expr.type()->isOrdered()) {
+  if (expr.is(Op::Call) && expr->free.empty() &&
+      (expr.type()->isOrdered() || expr.has(Kind::Bool))) {
     evaluator_.guessed = false;
     const std::optional<Value> value = evaluator_.valueOf(expr);
     if (value && !evaluator_.guessed && !expr->callee->isOpaque)

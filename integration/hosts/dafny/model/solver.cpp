@@ -45,20 +45,29 @@ void Model::checkTime() const {
 }
 
 Query::Query(Model& model) : model_(model) {
-  if (model.spoilt_) model.start();
-  const std::vector<z3::expr>& laws = model.encoding_.laws();
-  for (; model.lawsAdded_ < laws.size(); ++model.lawsAdded_)
-    model.solver_.add(laws[model.lawsAdded_]);
+  open();
+}
+
+/// Z3 4.8 may crash in a solver that it has once been stopped in, so that one is not used again.
+void Query::open() {
+  if (model_.spoilt_) model_.start();
+  const std::vector<z3::expr>& laws = model_.encoding_.laws();
+  for (; model_.lawsAdded_ < laws.size(); ++model_.lawsAdded_)
+    model_.solver_.add(laws[model_.lawsAdded_]);
   lawsAdded_ = laws.size();
-  model.solver_.push();
+  model_.solver_.push();
+  for (const z3::expr& formula : formulas_) model_.solver_.add(formula);
 }
 
 Query::~Query() {
+  if (model_.spoilt_) return;
   Z3_solver_pop(model_.context_, model_.solver_,
                 Z3_solver_get_num_scopes(model_.context_, model_.solver_));
 }
 
 void Query::add(const z3::expr& formula) {
+  if (model_.spoilt_) open();
+  formulas_.push_back(formula);
   const std::vector<z3::expr>& laws = model_.encoding_.laws();
   for (; lawsAdded_ < laws.size(); ++lawsAdded_) model_.solver_.add(laws[lawsAdded_]);
   model_.solver_.add(formula);
@@ -105,7 +114,7 @@ std::optional<Query::Offers> Query::prove(Expr goal, const Offers& offers, unsig
     used = offers;
     std::erase_if(*used, [&](std::size_t offer) { return !core.contains(switches_[offer].id()); });
   }
-  solver.pop();
+  if (!exhausted) solver.pop();
   return used;
 }
 

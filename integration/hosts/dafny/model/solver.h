@@ -35,9 +35,10 @@ class Query {
  public:
   using Offers = std::vector<std::size_t>;
 
-  /// For a quick look, and for a real try.
+  /// For a quick look, for a real try, and for the last.
   static constexpr unsigned kGlance = 15000;
   static constexpr unsigned kEffort = 250000;
+  static constexpr unsigned kLastEffort = 1500000;
 
   explicit Query(Model& model);
   Query(const Query&) = delete;
@@ -55,10 +56,12 @@ class Query {
   bool exhausted = false;
 
  private:
+  void open();
   void add(const z3::expr& formula);
 
   Model& model_;
-  std::size_t lawsAdded_;
+  std::size_t lawsAdded_ = 0;
+  std::vector<z3::expr> formulas_;
   std::vector<z3::expr> switches_;
 };
 

@@ -233,7 +233,9 @@ Notation::Text Notation::bound(Expr expr) {
       return {"(" + names + ")" + (expr[0].isTrue() ? "" : " requires " + first) + " => " + term,
               kLoosest};
     case Op::SetOf:
-      return {"set " + names + " | " + first + (variables == Exprs{expr[1]} ? "" : " :: " + term),
+      // Dafny warns of a comprehension with no trigger, unless it says so.
+      return {"set " + names + (triggersOf(expr, true).empty() ? " {:trigger} | " : " | ") + first +
+                  (variables == Exprs{expr[1]} ? "" : " :: " + term),
               kLoosest};
     case Op::MapOf: return {"map " + names + " | " + first + " :: " + term, kLoosest};
     case Op::Choose: return {"var " + names + " :| " + first + "; " + term, kLoosest};

@@ -1,5 +1,7 @@
 #include "integration/hosts/dafny/program/simplify.h"
 
+#include "integration/hosts/dafny/program/meaning.h"
+
 namespace cinch::dafny {
 namespace {
 
@@ -38,12 +40,16 @@ Expr simplerComparison(Expr comparison) {
   const Expr b = comparison[1];
   if (comparison.is(Op::Equal) && a == b) return bank.truth(true);
   for (const auto& [known, other] : {std::pair(a, b), std::pair(b, a)}) {
-    if (comparison.is(Op::Equal) && known.is(Op::Number) && known.has(Kind::Bool)) return known.isTrue() ? other : negation(other);
+    if (comparison.is(Op::Equal) && known.is(Op::Number) && known.has(Kind::Bool))
+      return known.isTrue() ? other : negation(other);
   }
   if (!a.has(Kind::Int) || a.type() != b.type()) return comparison;
   Linear gap(a - b);
-  if (gap.terms.empty()) return bank.truth(comparison.is(Op::Equal) ? gap.constant == 0 : gap.constant < (comparison.is(Op::Less) ? 0 : 1));
-  if (comparison.is(Op::AtMost) && isZero(a) && b.isAny(Op::Size, Op::Length)) return bank.truth(true);
+  if (gap.terms.empty())
+    return bank.truth(comparison.is(Op::Equal) ? gap.constant == 0
+                                               : gap.constant < (comparison.is(Op::Less) ? 0 : 1));
+  if (comparison.is(Op::AtMost) && isZero(a) && b.isAny(Op::Size, Op::Length))
+    return bank.truth(true);
   Linear left(zeroLike(a));
   Linear right = left;
   for (const auto& [atom, factor] : gap.terms) (factor > 0 ? left : right).add(atom, abs(factor));
@@ -56,7 +62,10 @@ Expr simplerComparison(Expr comparison) {
   const bool goesLeft = twoSided ? gap.constant > 0 : left.terms.empty();
   (goesLeft ? left : right).constant = goesLeft ? gap.constant : -gap.constant;
   const bool turns = op == Op::Equal && left.terms.empty();
-  const Expr balanced = bank.make(op, bank.boolean, {(turns ? right : left).expr(), (turns ? left : right).expr()});
+  const Expr balanced =
+      bank.make(op, bank.boolean, {(turns ? right : left).expr(), (turns ? left : right).expr()});
+  if (op == Op::Less && balanced[0] == bank.number(-1))
+    return simplified(atMost(zeroLike(a), balanced[1]));
   return balanced->size < comparison->size ? balanced : comparison;
 }
 
@@ -90,7 +99,31 @@ Expr simpler(Expr expr) {
   }
 }
 
+Expr computed(Expr expr, int depth) {
+  return simplified(transformed(expr, [&](Expr part) {
+    const auto isListed = [](Expr one) { return one.is(Op::Display) && one.has(Kind::Seq); };
+    if (part.isAny(Op::Take, Op::Drop) && isListed(part[0]) && part[0]->operands.size() == 1 &&
+        simplified(part[1]).is(Op::Number))
+      return part.is(Op::Take) == isZero(simplified(part[1])) ? display(part.type(), {}) : part[0];
+    if (part.is(Op::Equal) && isListed(part[0]) && isListed(part[1]) &&
+        part[0]->operands.size() != part[1]->operands.size())
+      return part.bank().truth(false);
+    const auto isShown = [&](Expr one) { return one.is(Op::Construct) || isListed(one); };
+    if (!part.is(Op::Call) || !part->callee->isRecursive || !part->callee->value || depth == 0 ||
+        std::ranges::none_of(part->operands, isShown))
+      return part;
+    const Expr body = unfolded(part);
+    return body.is(Op::Ite) && computed(body[0], 0).is(Op::Number)
+               ? computed(simplified(computed(body, 0)), depth - 1)
+               : part;
+  }));
+}
+
 }  // namespace
+
+Expr computed(Expr expr) {
+  return computed(expr, 3);
+}
 
 void Linear::add(Expr expr, const mpz_class& factor) {
   if (expr.is(Op::Number)) {
@@ -147,7 +180,12 @@ std::optional<long> offsetBetween(Expr a, Expr b) {
 
 Expr simplified(Expr expr) {
   constexpr std::size_t kLargest = 2000;
-  return expr->size > kLargest ? expr : transformed(expr, simpler);
+  if (expr->size > kLargest) return expr;
+  // To Dafny two comprehensions are the same only if their texts have one shape.
+  if (expr.isAny(Op::SetOf, Op::MapOf, Op::Lambda) || expr->operands.empty()) return expr;
+  Exprs operands;
+  for (const Expr operand : expr->operands) operands.push_back(simplified(operand));
+  return simpler(with(expr, operands));
 }
 
 std::optional<Bound> boundIn(Expr comparison, Expr variable) {

@@ -28,6 +28,9 @@ std::optional<long> offsetBetween(Expr a, Expr b);
 /// since Dafny may not see that another way gives the same.
 Expr simplified(Expr expr);
 
+/// Also with each call unfolded whose operands show which branch it takes, down to the end.
+Expr computed(Expr expr);
+
 /// A bound that a comparison puts on a variable.
 struct Bound {
   bool upper;

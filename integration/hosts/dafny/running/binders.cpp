@@ -25,6 +25,11 @@ const std::vector<Evaluator::Domain>& Evaluator::domainsOf(Expr binder) {
   // From the last, so that `i < j < n` gives `i` the bound of `j`.
   for (std::size_t i = added ? all.size() : 0; i-- > 0;) {
     const Exprs unset(all.begin() + static_cast<std::ptrdiff_t>(i), all.end());
+    for (const Expr test :
+         partsWhere({binder[0]}, [&](Expr part) { return part.is(Op::In) && part[0] == all[i]; })) {
+      if (isOver(test[1], binder->free))
+        domains[i].likely.push_back(test[1].has(Kind::Map) ? keysOf(test[1]) : test[1]);
+    }
     for (const Expr fact : rangeOf(binder)) {
       if (fact.is(Op::In) && fact[0] == all[i] && !mentionsAny(fact[1], unset))
         domains[i].collections.push_back(fact[1].has(Kind::Map) ? keysOf(fact[1]) : fact[1]);
@@ -63,6 +68,12 @@ Values Evaluator::pointsIn(const Domain& domain, Type type, bool& complete) {
   if (type->is(Kind::Bool)) return {0, 1};
   const Values lows = known(domain.lows);
   const Values highs = known(domain.highs);
+  if (lows.empty() && highs.empty() && !domain.likely.empty()) {
+    complete = false;
+    Values members;
+    for (const Value& collection : known(domain.likely)) append(members, collection.items());
+    return Value::sorted(std::move(members), false).items();
+  }
   const Value low = !lows.empty() ? *std::max_element(lows.begin(), lows.end())
                                   : Value(type->is(Kind::Char) ? 'a' : -kGuessedPoints);
   const Value high = !highs.empty() ? *std::min_element(highs.begin(), highs.end())

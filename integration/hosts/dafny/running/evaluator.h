@@ -47,6 +47,8 @@ class Evaluator {
     Exprs highs;
     Exprs collections;
     Exprs values;
+    /// Collections that it is sought in, though the range allows other values too.
+    Exprs likely;
   };
 
   Value fail(Fault kind, Expr where = {});

@@ -58,7 +58,10 @@ Runner::Flow Runner::enter(const Callable& callee) {
 Runner::Flow Runner::perform(const Statements& statements) {
   for (const Statement& statement : statements) {
     const Flow flow = perform(statement);
-    if (flow != Flow::On && (flow != Flow::Break || label_ != statement.label)) return flow;
+    // The label of a `break` is that of its target.
+    const bool isLeft =
+        flow == Flow::Break && label_ == statement.label && !statement.is(Statement::Kind::Break);
+    if (flow != Flow::On && !isLeft) return flow;
   }
   return Flow::On;
 }

@@ -72,7 +72,9 @@ Expr fromAnyStep(Exprs premises, Expr claim, Situation& situation) {
   std::map<std::pair<std::string, Expr>, Expr> variables;
   Exprs invariants;
   const auto widened = [&](Expr call) {
-    if (!call.is(Op::Call) || !call->callee->isRecursive) return call;
+    if (!call.is(Op::Call) || !call->callee->isRecursive || call->operands.empty() ||
+        call[0].is(Op::Display))
+      return call;
     const Expr general = dafny::call(*call->callee, call->callee->typeParameters,
                                      call->callee->parameters, call.bank());
     const std::vector<Occurrence> steps = recursionsOf(general);
@@ -177,7 +179,9 @@ Exprs claimsOf(const Stuck& stuck, Situation& opened) {
     if (mentionsAny(premise, claim->free)) append(variables, premise->free);
   }
   std::erase_if(premises, [&](Expr premise) {
-    return premise->free.empty() || !isOver(premise, variables) || hasPart(premise, [](Expr part) {
+    const bool isIdle = premise.is(Op::Implies) && holds(plain(facts), premise[1]);
+    return premise->free.empty() || isIdle || !isOver(premise, variables) ||
+           hasPart(premise, [](Expr part) {
              return part.isAny(Op::Same, Op::Later, Op::Allocated, Op::Unknown);
            });
   });
@@ -185,6 +189,7 @@ Exprs claimsOf(const Stuck& stuck, Situation& opened) {
   premises.resize(std::min(premises.size(), kMostPremises));
   Expr lemma = underFewest(premises, claim, opened.seed);
   if (!lemma) return {implies(premises, claim)};
+  if (lemma.isTrue()) return {};
   premises = lemma == claim ? Exprs() : conjunctsOf(lemma[0]);
   // What some function has made may as well be any value.
   for (const Expr made : partsWhere({claim}, [&](Expr part) {

@@ -24,6 +24,8 @@ struct Hint {
   const Site* site = nullptr;
   /// Of a call: how well it fits the goal.
   double promise = 0;
+  /// Given by the selection, which knows it by this.
+  std::size_t number = 0;
 
   bool is(Kind other) const { return kind == other; }
   /// What Dafny knows after it.

@@ -25,6 +25,10 @@ bool unify(Type pattern, Type type, const Types& parameters, Replacement& match)
                             [&](Type a, Type b) { return unify(a, b, parameters, match); });
 }
 
+bool isJoined(Expr expr) {
+  return expr.is(Op::Add) && expr.type()->isCollection();
+}
+
 Expr front(Expr sequence) {
   const Expr last = simplified(sizeOf(sequence)) + -1;
   if (sequence.is(Op::Drop) && sequence[0].is(Op::Take))
@@ -50,21 +54,28 @@ class Instantiator {
                            (one.term.is(Op::Size) && one.term[0].is(Op::SetOf));
       if (telling && mentionsAny(one.term, lemma.parameters)) addNew(patterns_, one.term);
     }
-    for (const Expr product :
-         partsWhere(patterns_.empty() ? formulasOf(lemma.postconditions) : Exprs(),
-                    [](Expr part) { return part.isAny(Op::Multiply, Op::Divide, Op::Modulo); }))
-      patterns_.push_back(product);
+    const auto isPlain = [](Expr part) {
+      return part.isAny(Op::Multiply, Op::Divide, Op::Modulo, Op::Index);
+    };
+    const auto isOfCalls = [](Expr part) { return part.is(Op::Call); };
+    if (!hasPart(allOf(bank_, formulasOf(lemma.postconditions)), isOfCalls))
+      append(patterns_, partsWhere(formulasOf(lemma.postconditions), [&](Expr part) {
+               return isPlain(part) && isOver(part, joined(lemma.parameters, {bank_.heap}));
+             }));
     for (const Occurrence& one : situation.occurrences) addNew(terms_, one.term);
     append(terms_, partsWhere({situation.claim}, [&](Expr part) {
-             return part.isAny(Op::Multiply, Op::Divide, Op::Modulo) &&
-                    isOver(part, situation.claim->free);
+             return isPlain(part) && isOver(part, situation.claim->free);
            }));
   }
 
   /// Of all the operands.
-  std::vector<Replacement> byMatching() {
+  std::vector<Replacement> byMatching(bool isHypothesis) {
     Matches complete;
-    for (const Expr first : patterns_) {
+    // A law of concatenation is of use only where one is met.
+    Exprs starts = patterns_;
+    std::erase_if(starts,
+                  [](Expr pattern) { return std::ranges::none_of(pattern->operands, isJoined); });
+    for (const Expr first : starts.empty() || isHypothesis ? patterns_ : starts) {
       Matches partial = everyMatch(first, {});
       for (const Expr other : patterns_) {
         Matches longer;
@@ -81,6 +92,18 @@ class Instantiator {
       for (const Replacement& match : partial) fill(match, complete);
     }
     return complete;
+  }
+
+  /// The lemma's own parameters, but for those that one recursive call changes.
+  std::vector<Replacement> byRecursion() const {
+    Matches all;
+    for (const Expr pattern : patterns_) {
+      for (Replacement match : everyMatch(pattern, {})) {
+        for (const Expr parameter : lemma_.parameters) match.values.emplace(parameter, parameter);
+        all.push_back(std::move(match));
+      }
+    }
+    return all;
   }
 
   /// The lemma's own parameters, with up to three of them one step on.
@@ -146,7 +169,7 @@ class Instantiator {
                                     0.3 * std::max(other.depth - leastDepth, 0));
         reaches = reaches || (share > kLeastShare && other.depth >= leastDepth);
       }
-      score += best;
+      score += holds(terms_, own) && !own.is(Op::Call) && leastDepth == 0 ? 1 : best;
       reaches = reaches || (leastDepth == 0 && holds(terms_, own));
     }
     return reaches || patterns_.empty() || !situation_.isSampled()
@@ -176,10 +199,13 @@ class Instantiator {
   Exprs spellingsOf(Expr term, Expr pattern) const {
     if (pattern.is(Op::Take) && !term.is(Op::Take)) return {take(term, sizeOf(term))};
     if (pattern.is(Op::Drop) && !term.is(Op::Drop)) return {drop(term, bank_.number(0))};
-    if (!pattern.is(Op::Add) || !term.has(Kind::Seq)) return {};
+    if (!pattern.is(Op::Add) || !term.has(Kind::Seq) ||
+        hasPart(term, [](Expr part) { return part.is(Op::Call) && part.has(Kind::Seq); }))
+      return {};
     const auto single = [&](Expr index) {
       return display(term.type(), {simplified(at(term, index))});
     };
+    if (term.isAny(Op::Add, Op::Display)) return {};
     Exprs spellings{front(term) + single(sizeOf(term) + -1), single(bank_.number(0)) + tail(term)};
     for (const Expr cut : partsWhere(
              terms_, [&](Expr part) { return part.isAny(Op::Take, Op::Drop) && part[0] == term; }))
@@ -221,7 +247,9 @@ class Instantiator {
       }
       append(all, partial);
     }
-    return all.empty() ? Matches{match} : all;
+    return all.empty() && !isJoined(pattern) && std::ranges::none_of(pattern->operands, isJoined)
+               ? Matches{match}
+               : all;
   }
 
   /// Gives the parameters that are still open some values of the situation.
@@ -298,7 +326,8 @@ Steps instancesOf(const Callable& lemma, const std::optional<Exprs>& measure,
                   Situation& situation) {
   Bank& bank = situation.claim.bank();
   Instantiator instantiator(lemma, situation);
-  Matches matches = instantiator.byMatching();
+  Matches matches = instantiator.byMatching(measure.has_value());
+  if (measure) append(matches, instantiator.byRecursion());
   if (measure) append(matches, instantiator.byDescent());
   std::multimap<double, Hint, std::greater<>> ranked;
   Exprs seen;

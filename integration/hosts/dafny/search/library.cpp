@@ -1,5 +1,6 @@
 #include "integration/hosts/dafny/search/library.h"
 
+#include "integration/hosts/dafny/program/notation.h"  // CINCH_DEBUG
 #include "integration/hosts/dafny/program/simplify.h"
 #include "integration/hosts/dafny/running/trial.h"
 #include "integration/hosts/dafny/search/search.h"
@@ -82,7 +83,9 @@ const Callable* Library::conjecture(Expr formula, const Callable& member, Model&
   Replacement renaming;
   // Dafny's own measure starts with the first parameter.
   Exprs variables = partsWhere({formula}, [&](Expr part) { return holds(formula->free, part); });
-  std::ranges::stable_partition(variables, [](Expr variable) { return variable.type()->isCollection() || variable.has(Kind::Data); });
+  std::ranges::stable_partition(variables, [](Expr variable) {
+    return variable.type()->isCollection() || variable.has(Kind::Data);
+  });
   for (const Expr variable : variables) {
     if (variable.has(Kind::Heap)) continue;
     const std::string stem =
@@ -152,6 +155,9 @@ bool Library::admits(const Callable& lemma, verifier::Clock::time_point end, int
   if (failedAmong_[&lemma] == conjectures_.size()) return false;
   statuses_[&lemma] = Status::Busy;
   std::optional<Proof> proof = Search(lemma, {}, *this, end, depth + 1).complete();
+  if (std::getenv("CINCH_DEBUG") != nullptr)
+    std::fprintf(stderr, "LEMMA %s %s\n", proof ? "proved" : "failed",
+                 Notation(program, lemma.name, {})(lemma.postconditions[0].formula).c_str());
   statuses_[&lemma] = proof ? Status::Proved : Status::Open;
   failedAmong_[&lemma] = conjectures_.size();
   if (!proof) return false;
@@ -160,6 +166,19 @@ bool Library::admits(const Callable& lemma, verifier::Clock::time_point end, int
     return &one == &lemma;
   })->name.text = nameFor(lemma);
   return true;
+}
+
+bool Library::reject(const Callable& lemma, verifier::Clock::time_point end) {
+  std::optional<Proof> fuller;
+  if (lemma.body && widened_.insert(&lemma).second) {
+    statuses_[&lemma] = Status::Busy;
+    Search search(lemma, {}, *this, end, 1);
+    if (search.complete()) fuller = search.next({}, false, end);
+  }
+  const bool mended = fuller && fuller->hints.size() > proofs.at(&lemma).hints.size();
+  statuses_[&lemma] = mended ? Status::Proved : Status::Failed;
+  if (mended) proofs[&lemma] = std::move(*fuller);
+  return mended;
 }
 
 bool Library::isSound(const Callable& lemma) const {

@@ -27,8 +27,8 @@ class Library {
   }
   /// Whether it may be called. `depth` counts the lemmas that are being proved around this one.
   bool admits(const Callable& lemma, verifier::Clock::time_point end, int depth);
-  /// Dafny has not accepted its proof.
-  void reject(const Callable& lemma) { statuses_[&lemma] = Status::Failed; }
+  /// Dafny has not accepted its proof. It gets a fuller one, once. Returns whether it has.
+  bool reject(const Callable& lemma, verifier::Clock::time_point end);
 
   /// Whether neither it nor a new lemma that it calls has been rejected.
   bool isSound(const Callable& lemma) const;
@@ -52,6 +52,7 @@ class Library {
   std::vector<const Callable*> conjectures_;
   std::map<const Callable*, Status> statuses_;
   std::map<const Callable*, std::size_t> failedAmong_;
+  std::set<const Callable*> widened_;
   std::map<std::pair<Expr, std::string>, const Callable*> byFormula_;
 };
 

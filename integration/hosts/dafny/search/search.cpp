@@ -162,7 +162,7 @@ void Search::conjectureFor(const Stuck& stuck, Situation& situation, Level level
                  member_.name, kShareOfTheProver * secondsUntil(model_.end), library_.seed);
     for (Callable* function : found.functions) library_.adopt(*function);
     for (const Expr lemma : found.lemmas) {
-      if (!propose(withoutEquations(lemma))) propose(lemma);
+      if (!propose(withoutEquations(computed(lemma)))) propose(lemma);
     }
   }
 }
@@ -204,6 +204,7 @@ bool Search::repair(const Stuck& stuck, Level level) {
   append(steps,
          witnessesIn(situation, (*stuck.sites.back().state)(stuck.sites.back().site->scope)));
   append(steps, revelationsIn(situation));
+  append(steps, endsIn(situation));
   bool added = false;
   if (std::getenv("CINCH_DEBUG") != nullptr)
     std::fprintf(stderr, "stuck (depth %d, level %d, %d, %.2f s left) %s\n", depth_,

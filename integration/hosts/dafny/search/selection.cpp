@@ -1,8 +1,11 @@
 #include "integration/hosts/dafny/search/selection.h"
 
 #include <ranges>
+
 #include "integration/hosts/dafny/program/notation.h"
-namespace cinch::dafny { const Program* debugProgram; }
+namespace cinch::dafny {
+const Program* debugProgram;
+}
 
 namespace cinch::dafny {
 namespace {
@@ -40,6 +43,7 @@ bool Selection::add(const Hint& hint) {
       &entries_.emplace_back(Entry{hint,
                                    {isClause && !hint.isTotal(), hint.kind,
                                     isClause ? hint.formula->size : 0, entries_.size()}}));
+  entries_.back().number = entries_.size() - 1;
   return true;
 }
 
@@ -106,7 +110,15 @@ bool Selection::prove(Duty& duty, int topTier) {
       all.push_back(query.offer(formula));
     }
     if (tier == kNoTier || !more.empty()) used = query.prove(duty.goal, all);
-    if (std::getenv("CINCH_DEBUG") != nullptr && (used ? query.steps > 50000 : tier == topTier && tier > 0)) std::fprintf(stderr, "%s %zu offers %u steps%s: %s\n", used ? "slow" : "FAIL", all.size(), query.steps, query.exhausted ? " exhausted" : "", Notation(*debugProgram, {}, {})(duty.goal).c_str());
+    // A lemma has few claims, and those that split into many cases deserve the time.
+    if (!used && query.exhausted && tier == 1 && !all.empty() && duty.owner == nullptr &&
+        conditions_.loops.empty())
+      used = query.prove(duty.goal, all, Query::kLastEffort);
+    if (std::getenv("CINCH_DEBUG") != nullptr &&
+        (used ? query.steps > 50000 : tier == topTier && tier > 0))
+      std::fprintf(stderr, "%s %zu offers %u steps%s: %s\n", used ? "slow" : "FAIL", all.size(),
+                   query.steps, query.exhausted ? " exhausted" : "",
+                   Notation(*debugProgram, {}, {})(duty.goal).c_str());
   }
   if (!used) return false;
   // Each new hint will have to be proved, so see whether it is needed: the last, which are the
@@ -288,7 +300,7 @@ void Selection::settle() {
 
 void Selection::forbid(const Hint& hint) {
   for (Entry* entry : bySite_[hint.site]) {
-    if (entry->formula != hint.formula) continue;
+    if (entry->formula != entries_.at(hint.number).formula) continue;
     entry->forbidden = true;
     drop(*entry);
   }

@@ -8,6 +8,8 @@ namespace {
 constexpr std::size_t kMostOccurrences = 70;
 constexpr std::size_t kMostStates = 60;
 constexpr std::size_t kFewVariables = 6;
+constexpr std::size_t kFewStates = 12;
+constexpr std::int64_t kDearestState = 700;
 constexpr int kMostTries = 150;
 constexpr std::int64_t kMostWork = 600000;
 constexpr std::size_t kLargestOccurrence = 80;
@@ -54,6 +56,15 @@ Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t ownSeed)
   }
   for (std::size_t next = 0; next < occurrences.size(); ++next) {
     const Occurrence one = occurrences[next];
+    // What an operand unfolds to may show the lemma that is needed.
+    for (const Expr operand : one.depth == 0 && one.inGoal ? one.term->operands : Exprs()) {
+      if (!isRecursive(operand) || !operand->callee->value ||
+          !(operand.type()->isCollection() || operand.has(Kind::Data)))
+        continue;
+      for (const Occurrence& branch : branchesOf(simplified(unfolded(operand)), one.guards))
+        addOccurrencesIn(replaced(one.term, operand, branch.term), branch.guards, 1, true,
+                         occurrences);
+    }
     if (isRecursive(one.term) && one.term->callee->value && one.depth < (one.inGoal ? 2 : 1))
       addOccurrencesIn(unfolded(one.term), one.guards, one.depth + 1, one.inGoal, occurrences);
   }
@@ -66,6 +77,13 @@ Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t ownSeed)
     addNew(cases, negation(simplified(body[0])));
   }
   sample(joined(facts, premises));
+}
+
+std::vector<Occurrence> branchesOf(Expr expr, const Exprs& guards) {
+  if (!expr.is(Op::Ite)) return {{expr, guards}};
+  std::vector<Occurrence> branches = branchesOf(expr[1], joined(guards, conjunctsOf(expr[0])));
+  append(branches, branchesOf(expr[2], joined(guards, conjunctsOf(negation(expr[0])))));
+  return branches;
 }
 
 std::vector<Occurrence> occurrencesIn(const Hint& instance) {
@@ -183,6 +201,12 @@ void Situation::sample(const Exprs& facts) {
     if (!input || !inputs.install(plain, *input)) continue;
     Values& state = states_.emplace_back();
     for (const Expr variable : all) state.push_back(evaluator_[oneHeap(variable)]);
+    // Each state is tried on thousands of terms.
+    load(states_.size() - 1);
+    const std::int64_t before = evaluator_.spent;
+    evaluator_.valueOf(claim);
+    if (evaluator_.spent - before > kDearestState && states_.size() > kFewStates)
+      states_.pop_back();
   }
 }
 
@@ -190,24 +214,35 @@ void Situation::load(std::size_t state) {
   for (std::size_t i = 0; i < variables_.size(); ++i) evaluator_[variables_[i]] = states_[state][i];
 }
 
-const std::vector<Situation::Truth>& Situation::truthsOf(Expr formula) {
-  const auto [entry, added] = truths_.try_emplace(formula);
-  for (std::size_t i = 0; added && i < states_.size(); ++i) {
+const std::vector<std::optional<Value>>& Situation::columnOf(Expr expr) {
+  const auto [entry, added] = columns_.try_emplace(expr, states_.size());
+  for (std::size_t i = 0; added && i < states_.size() && isOver(expr, variables_); ++i) {
     load(i);
-    const std::optional<Value> value =
-        isOver(formula, variables_) ? evaluator_.valueOf(formula) : std::nullopt;
-    entry->second.push_back(!value                ? Truth::Undefined
-                            : value->small() != 0 ? Truth::True
-                                                  : Truth::False);
+    entry->second[i] = evaluator_.valueOf(expr);
   }
   return entry->second;
 }
 
+/// Most formulas are conjunctions of equations between terms that have been seen before.
+const std::vector<Situation::Truth>& Situation::truthsOf(Expr formula) {
+  const auto [entry, added] = truths_.try_emplace(formula, states_.size(), Truth::True);
+  std::vector<Truth>& truths = entry->second;
+  for (std::size_t i = 0; added && i < truths.size(); ++i) {
+    for (const Expr part : formula.is(Op::And) ? formula->operands : Exprs()) {
+      if (truths[i] == Truth::True) truths[i] = truthsOf(part)[i];
+    }
+    if (formula.is(Op::And)) continue;
+    const std::optional<Value> a = columnOf(formula.is(Op::Equal) ? formula[0] : formula)[i];
+    const std::optional<Value> b = formula.is(Op::Equal) ? columnOf(formula[1])[i] : Value(1);
+    truths[i] = !a || !b ? Truth::Undefined : a == b ? Truth::True : Truth::False;
+  }
+  return truths;
+}
+
 Values Situation::valuesOf(Expr expr) {
   Values values;
-  for (std::size_t i = 0; i < states_.size(); ++i) {
-    load(i);
-    if (const std::optional<Value> value = evaluator_.valueOf(expr)) values.push_back(*value);
+  for (const std::optional<Value>& value : columnOf(expr)) {
+    if (value) values.push_back(*value);
   }
   return values;
 }

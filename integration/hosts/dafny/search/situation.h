@@ -19,6 +19,8 @@ struct Occurrence {
 
 void addOccurrencesIn(Expr expr, const Exprs& guards, int depth, bool inGoal,
                       std::vector<Occurrence>& found);
+/// The branches of a conditional expression, each with the tests on the way to it.
+std::vector<Occurrence> branchesOf(Expr expr, const Exprs& guards = {});
 /// Those in the contract of a lemma, at one call of it.
 std::vector<Occurrence> occurrencesIn(const Hint& instance);
 
@@ -58,12 +60,14 @@ class Situation {
   enum class Truth : std::uint8_t { False, True, Undefined };
 
   void sample(const Exprs& facts);
+  const std::vector<std::optional<Value>>& columnOf(Expr expr);
   const std::vector<Truth>& truthsOf(Expr formula);
   void load(std::size_t state);
 
   Evaluator evaluator_;
   Exprs variables_;
   std::vector<Values> states_;
+  std::unordered_map<Expr, std::vector<std::optional<Value>>> columns_;
   std::unordered_map<Expr, std::vector<Truth>> truths_;
 };
 

@@ -90,7 +90,8 @@ class Equations {
       if (!y.is(Op::Display) && !hasPart(x, [&](Expr part) { return part == y; }) &&
           !hasPart(y, [&](Expr part) { return part == x; }))
         return false;
-      const Exprs bare = joined(conjunctsOf(simplified(wellFormed(formula))), *more);
+      Exprs bare = joined(conjunctsOf(simplified(wellFormed(formula))), *more);
+      std::erase_if(bare, [](Expr guard) { return !guard->bound.empty(); });
       if (situation_.holds(formula, bare).value_or(false)) guards = bare;
       const auto repeats = [&](const Hint& other) {
         return other.formula == formula &&
@@ -171,6 +172,10 @@ void addWitnesses(Expr claim, Situation& situation, const Exprs& terms, Steps& s
         return one.isAny(Op::Call, Op::Index, Op::In, Op::Multiply, Op::Modulo);
       });
     });
+    if (!more && telling.size() > 1 && steps.size() < kMostWitnesses &&
+        situation.shareOf({instance}, situation.premises) > 0)
+      steps.push_back({Hint::Kind::Assertion, telling.back(), 2,
+                       joined(situation.premises, {telling.begin(), telling.end() - 1})});
     if (more && !instance.is(Op::Exists))
       steps.push_back({Hint::Kind::Assertion, allOf(claim.bank(), telling), 1,
                        joined(situation.premises, *more)});
@@ -198,6 +203,14 @@ Steps equationsIn(Situation& situation, const Steps& instances) {
     }
   }
   for (const Occurrence& one : own) equations.split(one);
+  // Dafny unfolds what it is asked about further than what it is told.
+  for (const Occurrence& one : own) {
+    const Expr value = !one.inGoal || one.depth > 0 ? computed(one.term) : one.term;
+    if (one.term.is(Op::Call) && value->size < kLargestStep / 4 &&
+        !hasPart(value, [&](Expr part) { return part->callee == one.term->callee; }))
+      equations.found.push_back({Hint::Kind::Assertion, simplified(equal(one.term, value)), 2,
+                                 conjunctsOf(simplified(wellFormed(one.term)))});
+  }
   return equations.found;
 }
 
@@ -226,6 +239,24 @@ Steps witnessesIn(Situation& situation, const Exprs& values) {
       if (other != operand) append(situation.cases, Exprs{other, negation(other)});
     }
     addWitnesses(some, situation, terms, steps);
+  }
+  return steps;
+}
+
+Steps endsIn(const Situation& situation) {
+  Steps steps;
+  for (const Expr all : conjunctsOf(withPredicatesOpened(
+           allOf(situation.claim.bank(), joined(situation.premises, situation.given))))) {
+    if (!all.is(Op::Forall) || all->bound.size() > 1 || !all[0].is(Op::Implies) ||
+        !mentionsAny(all, joined(situation.claim->free, situation.bound)))
+      continue;
+    for (const Expr atom : conjunctsOf(all[0][0])) {
+      const std::optional<Bound> end = boundIn(atom, all->bound[0]);
+      if (!end || steps.size() == kMostWitnesses) continue;
+      const Expr instance = replaced(all[0], all->bound[0], end->end + (end->upper ? -1 : 0));
+      steps.push_back({Hint::Kind::Assertion, simplified(instance[1]), 2,
+                       conjunctsOf(simplified(instance[0]))});
+    }
   }
   return steps;
 }

@@ -19,6 +19,8 @@ Steps equationsIn(Situation& situation, const Steps& instances);
 /// Assertions that give an existential claim its witness, and `reveal` statements.
 Steps witnessesIn(Situation& situation, const Exprs& values);
 Steps revelationsIn(const Situation& situation);
+/// What a fact about a range says of its ends, which nothing may have triggered.
+Steps endsIn(const Situation& situation);
 
 /// At the last of the sites that can name all its terms. Nothing if none can.
 std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fact>& sites);

@@ -32,8 +32,18 @@ Exprs numbersAmong(const Exprs& operands) {
   return numbers;
 }
 
-Exprs leavesOf(Expr body) {
-  return body.is(Op::Ite) ? joined(leavesOf(body[1]), leavesOf(body[2])) : Exprs{body};
+/// One call of each function that the situation speaks of, if it recurses or quantifies.
+Exprs functionsIn(const Situation& situation) {
+  Exprs sources;
+  for (const Occurrence& one : situation.occurrences) {
+    sources.push_back(one.term);
+    if (one.term.is(Op::Call) && one.term->callee->value) sources.push_back(unfolded(one.term));
+  }
+  std::set<const Callable*> seen;
+  return partsWhere(sources, [&](Expr part) {
+    return part.is(Op::Call) && (part->callee->isRecursive || !opened(part)->bound.empty()) &&
+           seen.insert(part->callee).second;
+  });
 }
 
 class Summariser {
@@ -41,6 +51,7 @@ class Summariser {
   Summariser(Expr call, Situation& outer)
       : call_(withVariables(call)),
         bank_(call.bank()),
+        functions_(functionsIn(outer)),
         invariants_(invariantsOf(call_, outer)),
         samples_(invariants_, implies(preconditionOf(call_), same(call_, call_)), outer.seed) {}
 
@@ -52,6 +63,11 @@ class Summariser {
     if (equation && !(call_.has(Kind::Seq) && addCells(equation))) add(equation);
     if (call_.type()->isCollection()) addMembers();
     addConcatenations();
+    addSteps(!equation);
+    for (const Expr other :
+         call_.has(Kind::Bool) ? Exprs() : callsAt(joined({call_}, call_->operands))) {
+      if (other.has(Kind::Bool) && holds(other->operands, call_)) addProperty(other);
+    }
     return found_;
   }
 
@@ -66,9 +82,10 @@ class Summariser {
 
   Exprs terms() const {
     Exprs all = numbersAmong(call_->operands);
-    for (const Expr term : numbersAmong(
-             joined(instanceAt(call_)(call_->callee->decreases), leavesOf(unfolded(call_))))) {
-      if (term->size <= kLargestBound &&
+    Exprs sources = instanceAt(call_)(call_->callee->decreases);
+    for (const Occurrence& branch : branchesOf(unfolded(call_))) sources.push_back(branch.term);
+    for (const Expr term : numbersAmong(sources)) {
+      if (term->size <= kLargestBound && (term.is(Op::Index) || wellFormed(term).isTrue()) &&
           !hasPart(term, [](Expr part) { return part.is(Op::Call); }))
         addNew(all, simplified(term));
     }
@@ -78,6 +95,9 @@ class Summariser {
   Expr closedForm(Expr measure) {
     Exprs columns = terms();
     std::erase_if(columns, [](Expr term) { return term.is(Op::Number); });
+    for (const Expr other : callsAt(call_->operands)) {
+      if (other.type() == bank_.integer) columns.push_back(other);
+    }
     const Exprs plain = numbersAmong(call_->operands);
     for (std::size_t i = 0; i < plain.size(); ++i) {
       for (std::size_t k = 0; k <= i; ++k) columns.push_back(plain[k] * plain[i]);
@@ -101,9 +121,14 @@ class Summariser {
         const Expr claim = upper ? atMost(measure, bound) : atMost(bound, measure);
         const double reached = samples_.shareOf({equal(measure, bound)}, {});
         const bool known =
-            !upper && bound == bank_.number(0) &&
+            !upper && simplified(bound) == bank_.number(0) &&
             (measure != call_ || call_->callee->results[0]->declared != bank_.integer);
-        if (!known && (reached > 0 || bound->size == 1) &&
+        const bool idle = upper
+                              ? bound.is(Op::Number) && bound->number > 1
+                              : bound != bank_.number(0) &&
+                                    samples_.holds(atMost(bank_.number(0), measure), {}) == true &&
+                                    samples_.holds(atMost(bank_.number(0), bound), {}) != true;
+        if (!known && !idle && (reached > 0 || bound->size == 1) &&
             samples_.holds(claim, {}).value_or(false))
           ranked.emplace(bound == bank_.number(0) ? 2 : reached, simplified(claim));
       }
@@ -146,6 +171,52 @@ class Summariser {
     return false;
   }
 
+  /// Of the other functions, at distinct ones of these values.
+  Exprs callsAt(const Exprs& values) const {
+    Exprs calls;
+    const std::function<void(Expr, const Exprs&)> fill = [&](Expr model, const Exprs& operands) {
+      if (operands.size() == model->operands.size()) return calls.push_back(with(model, operands));
+      for (const Expr value : values) {
+        if (value.type() == model[operands.size()].type() && !holds(operands, value))
+          fill(model, joined(operands, {value}));
+      }
+    };
+    for (const Expr model : functions_) {
+      if (model->callee != call_->callee && model->operands.size() <= 3) fill(model, {});
+    }
+    return calls;
+  }
+
+  /// It may hold of the result, or if it did of an operand.
+  void addProperty(Expr claim) {
+    for (const Expr operand : add(claim) ? Exprs() : call_->operands) {
+      if (operand.type() == call_.type() && !holds(claim->operands, operand))
+        add(implies(replaced(claim, call_, operand), claim));
+    }
+  }
+
+  /// How it changes when an operand grows.
+  void addSteps(bool hasNoForm) {
+    for (const Expr operand : call_->operands) {
+      const Expr larger = bank_.variable("m", operand->declared);
+      if (hasNoForm && call_.has(Kind::Int) && operand.has(Kind::Int) &&
+          call_->operands.size() <= 2) {
+        const Expr grows =
+            underFewest({atMost(operand, larger)}, atMost(call_, replaced(call_, operand, larger)),
+                        samples_.seed);
+        if (grows) found_.push_back(grows);
+      }
+      if (operand.type() != call_.type() || !operand.has(Kind::Data)) continue;
+      for (std::size_t i = 0; i < operand.type()->declaration->constructors.size(); ++i) {
+        const std::vector<Field>& fields = operand.type()->declaration->constructors[i].fields;
+        if (fields.size() == 1 && fieldOf(operand, i, 0).type() == operand.type() &&
+            operand != call_[0])
+          add(equal(replaced(call_, operand, construct(operand.type(), i, {operand})),
+                    construct(operand.type(), i, {call_})));
+      }
+    }
+  }
+
   void addMembers() {
     const Expr x = bank_.variable("x", call_.type()->element());
     for (const Expr operand : call_.has(Kind::Map) ? Exprs() : call_->operands) {
@@ -155,7 +226,13 @@ class Summariser {
         continue;
       const Expr kept = isIn(x, call_);
       const Expr given = isIn(x, operand);
-      for (const Expr claim : {equal(kept, given), implies(kept, given), implies(given, kept)}) {
+      Exprs claims{equal(kept, given)};
+      for (const Expr one : call_->operands) {
+        if (one.type() == x.type())
+          append(claims, Exprs{equal(kept, both(given, negation(equal(x, one)))),
+                               equal(kept, anyOf(bank_, {given, equal(x, one)}))});
+      }
+      for (const Expr claim : joined(claims, {implies(kept, given), implies(given, kept)})) {
         if (add(forall({x}, claim))) break;
       }
     }
@@ -182,6 +259,7 @@ class Summariser {
 
   Expr call_;
   Bank& bank_;
+  Exprs functions_;
   Exprs invariants_;
   Situation samples_;
   Exprs found_;

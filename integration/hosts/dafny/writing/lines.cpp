@@ -13,6 +13,12 @@ bool isBound(Expr formula) {
   return formula.isAny(Op::Less, Op::AtMost) && formula[0].type()->isNumber();
 }
 
+bool hidesFields(Expr test) {
+  return test.is(Op::Is) &&
+         std::ranges::count(test[0].type()->declaration->constructors[test->index].fields, "",
+                            &Field::name) > 0;
+}
+
 class LineWriter {
  public:
   LineWriter(const Program& program, const Callable& owner, const Exprs& scope)
@@ -75,13 +81,15 @@ class LineWriter {
       Exprs guards{hints[0].guards[0]};
       Hints yes = takeUnder(guards[0]);
       const Hints no = takeUnder(negation(guards[0]));
-      while (no.empty() && std::ranges::all_of(yes, [&](const Hint& hint) {
+      while (no.empty() && !hidesFields(guards.back()) &&
+             std::ranges::all_of(yes, [&](const Hint& hint) {
                return !isBare(hint) && hint.guards[0] == yes[0].guards[0];
              })) {
         guards.push_back(yes[0].guards[0]);
         for (Hint& hint : yes) eraseAt(hint.guards, 0);
       }
       add(depth, "if " + notation_(allOf(guards[0].bank(), guards)) + " {", yes);
+      if (hidesFields(guards.back())) nameFields(guards.back(), yes, depth + 1);
       addSteps(yes, depth + 1);
       if (!no.empty()) add(depth, "} else {");
       addSteps(no, depth + 1);
@@ -133,6 +141,31 @@ class LineWriter {
   Lines lines;
 
  private:
+  /// A pattern gives names to fields that have none.
+  void nameFields(Expr test, Hints& hints, int depth) {
+    const Constructor& constructor = test[0].type()->declaration->constructors[test->index];
+    Replacement naming;
+    std::vector<std::string> pattern;
+    for (std::size_t i = 0; i < constructor.fields.size(); ++i) {
+      const Expr field = fieldOf(test[0], test->index, i);
+      const bool isUsed = std::ranges::any_of(hints, [&](const Hint& hint) {
+        return hasPart(both(allOf(field.bank(), hint.guards), hint.formula),
+                       [&](Expr part) { return part == field; });
+      });
+      const Expr name = field.bank().variable(
+          (test[0].is(Op::Variable) ? test[0]->name : "x") + std::to_string(i + 1), field.type());
+      if (isUsed) notation_.declare({naming.values[field] = name}, true);
+      pattern.push_back(isUsed ? notation_(name) : "_");
+    }
+    if (naming.values.empty()) return;
+    add(depth, fmt::format("var {}({}) := {};", constructor.name, fmt::join(pattern, ", "),
+                           notation_(test[0])));
+    for (Hint& hint : hints) {
+      hint.formula = naming(hint.formula);
+      hint.guards = naming(hint.guards);
+    }
+  }
+
   void addStep(const Hint& hint, int depth) {
     if (!hint.is(Hint::Kind::Call))
       return add(
