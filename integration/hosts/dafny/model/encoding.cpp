@@ -11,6 +11,16 @@ z3::expr_vector vectorOf(z3::context& context, const std::vector<z3::expr>& term
   return vector;
 }
 
+bool hasConnective(const z3::expr& term) {
+  if (!term.is_app() || term.is_ite() || term.is_not() || term.is_and() || term.is_or() ||
+      term.is_eq() || term.is_implies())
+    return true;
+  for (unsigned i = 0; i < term.num_args(); ++i) {
+    if (hasConnective(term.arg(i))) return true;
+  }
+  return false;
+}
+
 z3::expr bitwise(const std::string& sign, const std::vector<z3::expr>& operands) {
   const z3::expr& a = operands[0];
   if (sign == "!") return ~a;
@@ -95,7 +105,8 @@ z3::expr Encoding::quantifier(bool universal, const Exprs& bound,
   std::vector<z3::ast> kept;
   for (const Terms& trigger : triggers) {
     const auto isCall = [](const z3::expr& term) {
-      return term.num_args() > 0 && term.decl().decl_kind() == Z3_OP_UNINTERPRETED;
+      return term.num_args() > 0 && term.decl().decl_kind() == Z3_OP_UNINTERPRETED &&
+             !hasConnective(term);
     };
     if (!std::ranges::all_of(trigger, isCall)) continue;
     const std::vector<Z3_ast> parts(trigger.begin(), trigger.end());
@@ -115,8 +126,15 @@ Expr Encoding::withTriggersMended(Expr quantifier) {
   Replacement names;
   for (const Exprs& trigger : triggersOf(quantifier, false)) {
     visit(trigger, [&](Expr part) {
-      if (!part.isAny(Op::Ite, Op::Not, Op::And, Op::Or, Op::Implies, Op::Equal, Op::Forall, Op::Exists) && !(part.isAny(Op::Less, Op::In) && part[1].type()->isCollection())) return true;
-      const Expr name = names.values[part] = part.bank().make({.op = Op::Unknown, .type = part.type(), .operands = part->free, .name = "part" + std::to_string(part->id)});
+      if (!part.isAny(Op::Ite, Op::Not, Op::And, Op::Or, Op::Implies, Op::Equal, Op::Forall,
+                      Op::Exists) &&
+          !(part.is(Op::Less) && part[1].type()->isCollection()))
+        return true;
+      const Expr name = names.values[part] =
+          part.bank().make({.op = Op::Unknown,
+                            .type = part.type(),
+                            .operands = part->free,
+                            .name = "part" + std::to_string(part->id)});
       if (explained_.insert(name->name).second) addLaw(part->free, {{name}}, same(name, part));
       return false;
     });

@@ -99,6 +99,7 @@ internal partial class Exporter(DafnyOptions options) {
           fields = one.Formals.Select(field => new { name = field.HasName || data is TupleTypeDecl ? field.Name : "", type = Number(field.Type) }).ToList()
         }).ToList()
       },
+      CoDatatypeDecl => new { k = "codata", of },
       ArrayClassDecl array => new { k = "array", of, dimensions = array.Dims },
       ClassLikeDecl { IsReferenceTypeDecl: true } owner => new {
         k = owner is ClassDecl and not IteratorDecl ? "class" : "trait",

@@ -38,6 +38,13 @@ Expr inhabits(Expr value, Type declared, int depth) {
   return allOf(bank, facts);
 }
 
+/// True, if it says that a variable is not null whose type says so. Dafny warns of such a test.
+Expr unlessDeclared(Expr formula) {
+  const bool isKnown = formula->free.size() == 1 && formula->free[0].type()->isReference() &&
+                       formula == inhabits(formula->free[0], formula->free[0]->declared, 0);
+  return isKnown ? formula.bank().truth(true) : formula;
+}
+
 class WellFormedness {
  public:
   Expr operator()(Expr expr) {
@@ -77,7 +84,7 @@ class WellFormedness {
       case Op::Convert: return inhabits(expr, expr->declared);
       case Op::Call: return preconditionOf(expr);
       case Op::Read:
-      case Op::Length: return negation(isNull(expr->operands.back()));
+      case Op::Length: return unlessDeclared(negation(isNull(expr->operands.back())));
       case Op::Field: return hasField(expr);
       default: break;
     }
@@ -85,7 +92,7 @@ class WellFormedness {
   }
 
   static Expr hasField(Expr selection) {
-    if (!selection[0].has(Kind::Data)) return negation(isNull(selection[0]));
+    if (!selection[0].has(Kind::Data)) return unlessDeclared(negation(isNull(selection[0])));
     Exprs owners;
     for (const auto& [constructor, position] : positionsOf(selection))
       owners.push_back(isBuiltBy(selection[0], constructor));
@@ -148,13 +155,15 @@ Expr inlined(Expr expr) {
 Expr opened(Expr formula) {
   if (!formula.is(Op::Call) || !formula.has(Kind::Bool)) return formula;
   const Callable& callee = *formula->callee;
-  return callee.value && !callee.isRecursive && !callee.isOpaque ? opened(unfolded(formula)) : formula;
+  return callee.value && !callee.isRecursive && !callee.isOpaque ? opened(unfolded(formula))
+                                                                 : formula;
 }
 
 Expr withStandardBinders(Expr expr, std::size_t depth) {
   if (expr->operands.empty()) return expr;
   Node node = *expr;
-  for (Expr& variable : node.bound) variable = expr.bank().standardVariable("bound" + std::to_string(depth++), variable.type());
+  for (Expr& variable : node.bound)
+    variable = expr.bank().standardVariable("bound" + std::to_string(depth++), variable.type());
   const Replacement renaming(expr->bound, node.bound);
   for (Expr& operand : node.operands) operand = withStandardBinders(renaming(operand), depth);
   return expr.bank().make(std::move(node));
@@ -162,7 +171,8 @@ Expr withStandardBinders(Expr expr, std::size_t depth) {
 
 Expr withPredicatesOpened(Expr formula) {
   if (!formula.has(Kind::Bool) || formula->size > kLargestInlined) return formula;
-  if (formula.is(Op::Call)) return opened(formula) == formula ? formula : withPredicatesOpened(opened(formula));
+  if (formula.is(Op::Call))
+    return opened(formula) == formula ? formula : withPredicatesOpened(opened(formula));
   Exprs operands;
   for (const Expr operand : formula->operands) operands.push_back(withPredicatesOpened(operand));
   return formula.is(Op::And) ? allOf(formula.bank(), operands) : with(formula, operands);
@@ -173,7 +183,8 @@ Expr preconditionOf(Expr call) {
   Exprs conditions;
   for (const Expr parameter : call->callee->parameters) {
     if (!parameter.has(Kind::Char))
-      conditions.push_back(inhabits(instance(parameter), instance(parameter->declared)));
+      conditions.push_back(
+          unlessDeclared(inhabits(instance(parameter), instance(parameter->declared))));
   }
   return allOf(call.bank(), joined(conditions, instance(formulasOf(call->callee->preconditions))));
 }

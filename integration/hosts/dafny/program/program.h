@@ -42,6 +42,8 @@ struct TypeDeclaration {
   std::string traits;
   std::vector<Constructor> constructors;
   bool isTuple = false;
+  /// Its values have no model.
+  bool isCodata = false;
   /// Of a class or a trait.
   std::vector<Field> fields;
   bool isTrait = false;

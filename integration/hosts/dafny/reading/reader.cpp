@@ -124,6 +124,7 @@ void Reader::readType(std::size_t id) {
     return fields;
   };
   declaration.isTuple = it["k"] == "tuple";
+  declaration.isCodata = it["k"] == "codata";
   declaration.isTrait = it["k"] == "trait";
   declaration.traits = it.value("traits", "");
   declaration.fields = fieldsIn(it);

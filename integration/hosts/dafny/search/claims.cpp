@@ -67,6 +67,24 @@ Expr unwrapped(Expr expr) {
   return wraps ? unwrapped(unfolded(own)) : own;
 }
 
+/// With the ends of its range moved, if it is about the cells of a sequence.
+Expr withCursors(Expr formula, const Replacement& cursors) {
+  if (formula.is(Op::In) && formula[1].has(Kind::Seq) && formula[1].is(Op::Variable)) {
+    const Expr k = formula.bank().variable("k", formula.bank().integer);
+    return exists({k}, both(between(cursors(zeroLike(k)), k, cursors(sizeOf(formula[1]))),
+                            equal(at(formula[1], k), formula[0])));
+  }
+  Replacement ends;
+  for (const Expr atom :
+       formula.isAny(Op::Forall, Op::Exists)
+           ? partsWhere({formula[0]}, [](Expr part) { return part.isAny(Op::Less, Op::AtMost); })
+           : Exprs()) {
+    if (holds(formula->bound, atom[0]) || holds(formula->bound, atom[1]))
+      ends.values[atom] = with(atom, cursors(atom->operands));
+  }
+  return ends.values.empty() ? formula : with(formula, {ends(formula[0])});
+}
+
 /// A claim about the start of a recursion, such as `f(s, 0)`, made about each of its steps.
 Expr fromAnyStep(Exprs premises, Expr claim, Situation& situation) {
   std::map<std::pair<std::string, Expr>, Expr> variables;
@@ -99,7 +117,14 @@ Expr fromAnyStep(Exprs premises, Expr claim, Situation& situation) {
   const Expr general = transformed(claim, widened);
   if (general == claim) return {};
   for (Expr& premise : premises) premise = transformed(premise, widened);
-  return underFewest(joined(premises, invariants), general, situation.seed);
+  if (const Expr lemma = underFewest(joined(premises, invariants), general, situation.seed))
+    return lemma;
+  // What it says of all cells may hold only of those that are left.
+  Replacement cursors;
+  for (const auto& [start, variable] : variables) cursors.values.emplace(start.second, variable);
+  const Expr narrower = transformed(general, [&](Expr part) { return withCursors(part, cursors); });
+  return narrower == general ? Expr()
+                             : underFewest(joined(premises, invariants), narrower, situation.seed);
 }
 
 }  // namespace
@@ -157,6 +182,19 @@ Exprs claimsOf(const Stuck& stuck, Situation& opened) {
   for (const Expr fact : facts) {
     if (const Expr other = rewritten(claim, fact); other && !other.is(Op::Number)) claim = other;
   }
+  for (const Expr premise : opened.premises) {
+    if (needsInduction(claim) || !needsInduction(premise)) continue;
+    claim = anyOf(bank, {negation(simplified(unwrapped(premise))), claim});
+    std::erase(facts, simplified(unwrapped(premise)));
+  }
+  // Only the branch that recurses needs a lemma.
+  for (const Expr choice : partsWhere(
+           {claim}, [&](Expr part) { return part.is(Op::Ite) && isOver(part, claim->free); })) {
+    if (needsInduction(choice[1]) == needsInduction(choice[2])) continue;
+    const bool first = needsInduction(choice[1]);
+    claim = replaced(claim, choice, choice[first ? 1 : 2]);
+    append(facts, conjunctsOf(first ? choice[0] : negation(choice[0])));
+  }
   // Facts about neighbours may add up to one about all cells.
   const auto isChain = [](Expr fact) {
     return fact.is(Op::Forall) && fact->bound.size() == 1 && hasPart(fact, [&](Expr part) {
@@ -167,6 +205,12 @@ Exprs claimsOf(const Stuck& stuck, Situation& opened) {
                          claim[0].is(Op::Index) && claim[1].is(Op::Index) &&
                          claim[0][0] == claim[1][0];
   if (!needsInduction(claim) && !(isOfCells && std::ranges::any_of(facts, isChain))) return {};
+  // What a function reads has changed, so its cells must tell its value.
+  const auto readsAnew = [&](Expr part) {
+    return part.is(Op::Call) && part->callee->readsHeap && part[0] != bank.oldHeap;
+  };
+  const Exprs hopes = hasPart(claim, readsAnew) ? stuck.hopes : Exprs();
+  for (const Expr hope : hopes) facts.push_back(simplified(hope));
   const Replacement plain = forArrays(claim);
   claim = plain(claim);
   if (std::ranges::any_of(claim->free, [&](Expr variable) {
@@ -185,7 +229,9 @@ Exprs claimsOf(const Stuck& stuck, Situation& opened) {
              return part.isAny(Op::Same, Op::Later, Op::Allocated, Op::Unknown);
            });
   });
-  std::ranges::stable_sort(premises, {}, [](Expr premise) { return premise->size; });
+  std::ranges::stable_sort(premises, {}, [&](Expr premise) {
+    return premise.is(Op::Forall) && !hopes.empty() ? 0 : premise->size;
+  });
   premises.resize(std::min(premises.size(), kMostPremises));
   Expr lemma = underFewest(premises, claim, opened.seed);
   if (!lemma) return {implies(premises, claim)};

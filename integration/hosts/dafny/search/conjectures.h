@@ -5,7 +5,8 @@
 
 namespace cinch::dafny {
 
-/// What is stuck, as claims of their own with few premises. The first is the closest to it.
+/// What is stuck, as claims of their own with few premises. The first is the closest to it, and the
+/// last the most general.
 Exprs claimsOf(const Stuck& stuck, Situation& situation);
 
 /// What holds of the result of each recursive function of the situation.

@@ -100,22 +100,27 @@ const Callable* Library::conjecture(Expr formula, const Callable& member, Model&
       if (isTaken()) name = other;
     }
     for (int number = 2; isTaken(); ++number) name = stem + std::to_string(number);
-    const bool isNonNull =
-        variable.type()->isReference() && variable->declared->plain == variable.type();
-    lemma.parameters.push_back(renaming.values[variable] = bank.variable(
-                                   name, isNonNull ? variable->declared : variable.type()));
+    lemma.parameters.push_back(
+        renaming.values[variable] = bank.variable(
+            name, variable.type()->isReference() ? variable->declared : variable.type()));
     addParameters(variable.type(), lemma.typeParameters);
   }
   Exprs wanted;
-  Expr claim = renaming(formula);
-  for (; claim.is(Op::Implies); claim = claim[1]) {
+  const auto asImplication = [](Expr claim) {
+    const bool denies = claim.is(Op::Or) && claim->operands.size() == 2 && claim[0].is(Op::Not);
+    return denies ? implies(claim[0][0], claim[1]) : claim;
+  };
+  Expr claim = asImplication(renaming(formula));
+  for (; claim.is(Op::Implies); claim = asImplication(claim[1])) {
     for (const Expr premise : conjunctsOf(claim[0]))
       append(wanted, joined(conjunctsOf(simplified(wellFormed(premise))), {premise}));
   }
   append(wanted, conjunctsOf(simplified(wellFormed(claim))));
   std::ranges::stable_partition(wanted, [](Expr premise) { return wellFormed(premise).isTrue(); });
   Exprs premises;
-  for (const Expr premise : wanted) addNew(premises, premise);
+  for (const Expr premise : wanted) {
+    if (hasTriggers(premise)) addNew(premises, premise);
+  }
   for (std::size_t i = premises.size(); i-- > 0;) {
     Query query(model);
     for (const Expr parameter : lemma.parameters)
@@ -132,12 +137,21 @@ const Callable* Library::conjecture(Expr formula, const Callable& member, Model&
   const Site* end =
       &program.sites.emplace_back(Site{.kind = Site::Kind::BlockEnd, .scope = lemma.parameters});
   lemma.body = Statements{{.kind = Statement::Kind::Mark, .site = end}};
-  if (!hasTriggers(allOf(bank, premises)) ||
-      tryOut(program, lemma, kRunsForAConjecture, seed).counterexample)
-    return nullptr;
+  if (tryOut(program, lemma, kRunsForAConjecture, seed).counterexample) return nullptr;
   known->second = conjectures_.emplace_back(&program.callables.emplace_back(std::move(lemma)));
   statuses_[known->second] = Status::Open;
   return known->second;
+}
+
+const Callable& Library::coinductive(const Callable& lemma) {
+  Callable& copy = program.callables.emplace_back(lemma);
+  copy.kind = Callable::Kind::SpecialLemma;
+  copy.file.clear();
+  copy.body.reset();
+  copy.name.text = freeName({lemma.name.text, "by", "coinduction"});
+  statuses_[&copy] = Status::Proved;
+  proofs[&copy] = {&copy};
+  return copy;
 }
 
 void Library::adopt(Callable& function) {

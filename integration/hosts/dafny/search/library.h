@@ -20,6 +20,8 @@ class Library {
   /// A new lemma beside `member` that says `formula`, where that is well formed. Null if it fails a
   /// test.
   const Callable* conjecture(Expr formula, const Callable& member, Model& model);
+  /// A copy of a lemma about streams as a `greatest lemma`, which Dafny tries by coinduction.
+  const Callable& coinductive(const Callable& lemma);
   /// Gives an invented function a name that is free.
   void adopt(Callable& function);
   bool isNew(const Callable& callable) const {

@@ -40,6 +40,14 @@ std::vector<Exprs> measuresFor(const Callable& lemma, const Situation& situation
   return measures;
 }
 
+/// Each recursive call needs a hypothesis, so the best few count.
+double promiseOf(const Steps& hypotheses) {
+  double sum = 0;
+  for (std::size_t i = 0; i < std::min<std::size_t>(hypotheses.size(), 3); ++i)
+    sum += std::max(hypotheses[i].promise, 0.0) / static_cast<double>(1 + 2 * i);
+  return sum;
+}
+
 /// The objects that a loop writes to, if they are the same at each turn.
 std::optional<Exprs> writtenBy(const Statement& loop) {
   Exprs objects;
@@ -151,7 +159,7 @@ void Search::conjectureFor(const Stuck& stuck, Situation& situation, Level level
     // A lemma has been tried by induction already.
     const bool isPlain = member_.is(Callable::Kind::Lemma) && conditions_.loops.empty() &&
                          member_.postconditions.size() == 1 && member_.decreasesIsInferred;
-    for (const Expr claim : claims) {
+    for (const Expr claim : claims.empty() ? claims : Exprs{claims.back()}) {
       if (!isPlain || claim->free != stuck.goal->free ||
           (claim.is(Op::Implies) ? claim[1] : claim) != simplified(stuck.goal))
         propose(claim);
@@ -160,6 +168,7 @@ void Search::conjectureFor(const Stuck& stuck, Situation& situation, Level level
     const Discovery found =
         discover(implies(simplified(wellFormed(claims[0])), claims[0]), library_.program,
                  member_.name, kShareOfTheProver * secondsUntil(model_.end), library_.seed);
+    if (claims.size() > 1) propose(claims[0]);
     for (Callable* function : found.functions) library_.adopt(*function);
     for (const Expr lemma : found.lemmas) {
       if (!propose(withoutEquations(computed(lemma)))) propose(lemma);
@@ -177,7 +186,8 @@ bool Search::repair(const Stuck& stuck, Level level) {
          ownMeasure_ ? std::vector<Exprs>{*ownMeasure_} : measuresFor(member_, situation)) {
       const Steps hypotheses = instancesOf(member_, measure, situation);
       if (hypotheses.empty() ||
-          (!steps.empty() && hypotheses[0].promise <= steps[0].promise + 0.05))
+          (!steps.empty() && (promiseOf(hypotheses) <= promiseOf(steps) + 0.05 ||
+                              hasPart(measure[0], [](Expr part) { return part.is(Op::Call); }))))
         continue;
       steps = hypotheses;
       ownMeasure_ = measure;
@@ -200,11 +210,13 @@ bool Search::repair(const Stuck& stuck, Level level) {
       }
     }
   }
+  for (const Hint& instance : steps) situation.admit(instance);
   append(steps, equationsIn(situation, steps));
   append(steps,
          witnessesIn(situation, (*stuck.sites.back().state)(stuck.sites.back().site->scope)));
   append(steps, revelationsIn(situation));
   append(steps, endsIn(situation));
+  append(steps, productsIn(situation));
   bool added = false;
   if (std::getenv("CINCH_DEBUG") != nullptr)
     std::fprintf(stderr, "stuck (depth %d, level %d, %d, %.2f s left) %s\n", depth_,
@@ -268,8 +280,18 @@ std::optional<Proof> Search::complete() {
 }
 
 Proof Search::first() {
-  climb();
-  return proof();
+  const auto isOfStreams = [](const Clause& clause) {
+    const TypeDeclaration* type =
+        clause.formula.is(Op::Equal) ? clause.formula[0].type()->declaration : nullptr;
+    return type != nullptr && type->isCodata;
+  };
+  if (climb() || !member_.is(Callable::Kind::Lemma) || member_.receiver ||
+      !member_.results.empty() || std::ranges::none_of(member_.postconditions, isOfStreams))
+    return proof();
+  const Expr copy = call(library_.coinductive(member_), member_.typeParameters, member_.parameters,
+                         library_.program.bank);
+  return {&member_,
+          {{.kind = Hint::Kind::Call, .formula = copy, .site = member_.body->back().site}}};
 }
 
 std::optional<Proof> Search::next(const std::vector<Hint>& rejected, bool malformed,

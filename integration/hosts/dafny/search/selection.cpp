@@ -158,6 +158,15 @@ Stuck Selection::stuckAt(const Duty& duty) {
          return one.is(Hint::Kind::Invariant) && (one.needed || one.tier < kTopTier);
        }))
     stuck.facts.push_back(formula);
+  const auto head =
+      std::ranges::find_if(duty.facts->rbegin(), duty.facts->rend(), [](const Fact& fact) {
+        return fact.site != nullptr && fact.site->kind == Site::Kind::LoopHead;
+      });
+  for (const Entry* entry :
+       head == duty.facts->rend() || stuck.sites.empty() ? Entries() : bySite_[head->site]) {
+    if (!entry->dropped && entry->tier == 0 && entry->formula.is(Op::Forall))
+      stuck.hopes.push_back((*stuck.sites.back().state)(entry->formula));
+  }
   return stuck;
 }
 
@@ -300,7 +309,7 @@ void Selection::settle() {
 
 void Selection::forbid(const Hint& hint) {
   for (Entry* entry : bySite_[hint.site]) {
-    if (entry->formula != entries_.at(hint.number).formula) continue;
+    if (entry->formula != entries_[hint.number].formula) continue;
     entry->forbidden = true;
     drop(*entry);
   }

@@ -17,6 +17,8 @@ struct Stuck {
   Expr goal;
   /// The sites on its way at which a step would help it, in order.
   std::vector<Fact> sites;
+  /// What the guesses about cells would say at the last site. It may be easier to show.
+  Exprs hopes;
 };
 
 class Selection {

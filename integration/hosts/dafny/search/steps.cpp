@@ -243,6 +243,22 @@ Steps witnessesIn(Situation& situation, const Exprs& values) {
   return steps;
 }
 
+Steps productsIn(const Situation& situation) {
+  Steps steps;
+  const auto isProduct = [](Expr part) {
+    return part.is(Op::Multiply) && !part[0]->free.empty() && !part[1]->free.empty();
+  };
+  for (const Occurrence& one : situation.occurrences) {
+    if (!one.inGoal || one.depth > 0 || !one.term.is(Op::Call) || !one.term->callee->value)
+      continue;
+    for (const Occurrence& branch : branchesOf(simplified(unfolded(one.term)), one.guards)) {
+      if (isProduct(branch.term))
+        steps.push_back({Hint::Kind::Assertion, equal(one.term, branch.term), 0, branch.guards});
+    }
+  }
+  return steps;
+}
+
 Steps endsIn(const Situation& situation) {
   Steps steps;
   for (const Expr all : conjunctsOf(withPredicatesOpened(
@@ -252,7 +268,13 @@ Steps endsIn(const Situation& situation) {
       continue;
     for (const Expr atom : conjunctsOf(all[0][0])) {
       const std::optional<Bound> end = boundIn(atom, all->bound[0]);
-      if (!end || steps.size() == kMostWitnesses) continue;
+      if (atom.is(Op::In) && atom[0] == all->bound[0] && atom[1].has(Kind::Seq) &&
+          isOver(atom[1], all->free)) {
+        const Expr first = at(atom[1], all.bank().number(0));
+        steps.push_back({Hint::Kind::Assertion, isIn(first, atom[1]), 1,
+                         conjunctsOf(simplified(wellFormed(first)))});
+      }
+      if (!end || steps.size() >= kMostWitnesses) continue;
       const Expr instance = replaced(all[0], all->bound[0], end->end + (end->upper ? -1 : 0));
       steps.push_back({Hint::Kind::Assertion, simplified(instance[1]), 2,
                        conjunctsOf(simplified(instance[0]))});
@@ -295,10 +317,18 @@ std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fa
     return guard.isAny(Op::Less, Op::AtMost) && !mentionsAny(guard, step.bound) &&
            holds(situation.given, guard);
   });
+  // After a `for` loop its counter is out of scope, and has its last value.
+  Replacement finished;
+  for (const Expr fact : situation.given) {
+    if (fact.is(Op::AtMost) && fact[0].is(Op::Variable) &&
+        holds(situation.given, atMost(fact[1], fact[0])))
+      finished.values.emplace(fact[0], fact[1]);
+  }
   for (const bool solving : {false, true}) {
     for (const Fact& fact : sites | std::views::reverse) {
       const auto named = [&](Expr value) {
-        return expressed(value, *fact.site, *fact.state, step.bound, solving);
+        return expressed(solving ? finished(value) : value, *fact.site, *fact.state, step.bound,
+                         solving);
       };
       Hint hint = step;
       hint.site = fact.site;

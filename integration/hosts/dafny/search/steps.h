@@ -19,6 +19,8 @@ Steps equationsIn(Situation& situation, const Steps& instances);
 /// Assertions that give an existential claim its witness, and `reveal` statements.
 Steps witnessesIn(Situation& situation, const Exprs& values);
 Steps revelationsIn(const Situation& situation);
+/// The products that calls unfold to. Z3 may not find its way in them unless they are spelt out.
+Steps productsIn(const Situation& situation);
 /// What a fact about a range says of its ends, which nothing may have triggered.
 Steps endsIn(const Situation& situation);
 

@@ -19,6 +19,18 @@ bool hidesFields(Expr test) {
                             &Field::name) > 0;
 }
 
+/// Tests that mean the same get one spelling, so that they can share an `if`.
+Expr plainTest(Expr test) {
+  const auto isSize = [](Expr part) { return part.isAny(Op::Size, Op::Length); };
+  const Expr zero = test.bank().number(0);
+  if (test.is(Op::AtMost) && test[0] == zero + 1) return less(zero, test[1]);
+  if (test.is(Op::AtMost) && isSize(test[0]) && test[1] == zero) return equal(test[0], zero);
+  if (test.is(Op::Equal) && test[0] == zero) return equal(test[1], zero);
+  const bool isNotEmpty =
+      test.is(Op::Not) && test[0].is(Op::Equal) && isSize(test[0][0]) && test[0][1] == zero;
+  return isNotEmpty ? less(zero, test[0][0]) : test;
+}
+
 class LineWriter {
  public:
   LineWriter(const Program& program, const Callable& owner, const Exprs& scope)
@@ -60,6 +72,9 @@ class LineWriter {
 
   /// Steps with the same first guard share an `if`. What needs no guard comes first, but for calls.
   void addSteps(Hints hints, int depth) {
+    for (Hint& hint : hints) {
+      for (const Expr guard : std::exchange(hint.guards, {})) addNew(hint.guards, plainTest(guard));
+    }
     const auto isBare = [](const Hint& hint) {
       return hint.guards.empty() || mentionsAny(hint.guards[0], hint.bound);
     };
@@ -80,7 +95,7 @@ class LineWriter {
     while (!hints.empty()) {
       Exprs guards{hints[0].guards[0]};
       Hints yes = takeUnder(guards[0]);
-      const Hints no = takeUnder(negation(guards[0]));
+      const Hints no = takeUnder(plainTest(negation(guards[0])));
       while (no.empty() && !hidesFields(guards.back()) &&
              std::ranges::all_of(yes, [&](const Hint& hint) {
                return !isBare(hint) && hint.guards[0] == yes[0].guards[0];
@@ -125,9 +140,9 @@ class LineWriter {
       add(0, "ghost function " + head + ": " + notation_(owner_.results[0].type()));
       addMeasure(owner_.decreases, 1);
     } else {
-      add(0, (owner_.name.owner.empty() ? "lemma " : "static lemma ") + head);
-      for (const Expr premise : formulasOf(owner_.preconditions))
-        add(1, "requires " + notation_(premise));
+      add(0, fmt::format("{}{}lemma {}", owner_.name.owner.empty() ? "" : "static ",
+                         owner_.is(Callable::Kind::SpecialLemma) ? "greatest " : "", head));
+      addPreconditions(formulasOf(owner_.preconditions));
       for (const Expr claim : formulasOf(owner_.postconditions))
         add(1, "ensures " + notation_(claim));
       if (proof->measures.contains(nullptr)) addMeasure(proof->measures.at(nullptr), 1);
@@ -141,6 +156,23 @@ class LineWriter {
   Lines lines;
 
  private:
+  /// Bounds that follow on one another share a line.
+  void addPreconditions(Exprs premises) {
+    while (!premises.empty()) {
+      Exprs chain{premises.front()};
+      eraseAt(premises, 0);
+      for (std::size_t i = 0; i < premises.size() && isBound(chain[0]); ++i) {
+        const Expr next = premises[i];
+        const bool follows = isBound(next) && next[0] == chain.back()[1] && !next[0].is(Op::Number);
+        const bool leads = isBound(next) && next[1] == chain[0][0] && !next[1].is(Op::Number);
+        if ((!follows && !leads) || !wellFormed(next).isTrue()) continue;
+        chain.insert(follows ? chain.end() : chain.begin(), next);
+        eraseAt(premises, std::exchange(i, -1));
+      }
+      add(1, "requires " + notation_(allOf(chain[0].bank(), chain)));
+    }
+  }
+
   /// A pattern gives names to fields that have none.
   void nameFields(Expr test, Hints& hints, int depth) {
     const Constructor& constructor = test[0].type()->declaration->constructors[test->index];
