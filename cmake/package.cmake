@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/cinch")
 set(staging "${PROJECT_BINARY_DIR}/package")
 
-install(TARGETS cinch_program cinch_z3 cinch_dafny)
+install(TARGETS cinch_program cinch_z3)
 install(TARGETS cinch EXPORT cinch INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY integration/include/cinch TYPE INCLUDE)
 install(FILES docs/cinch.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")

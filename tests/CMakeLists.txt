@@ -20,7 +20,7 @@ target_precompile_headers(cinch_tests PRIVATE <filesystem> <gmock/gmock.h> <gmpx
 cinch_compile_options(cinch_tests)
 # The time goes into the library, and optimising the tests would double the build.
 target_compile_options(cinch_tests PRIVATE -O0)
-add_dependencies(cinch_tests cinch_program cinch_z3 cinch_dafny)
+add_dependencies(cinch_tests cinch_program cinch_z3)
 gtest_discover_tests(cinch_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
                      TEST_FILTER -*.DISABLED_* PROPERTIES TIMEOUT 900)
 

@@ -42,7 +42,15 @@ const std::vector<std::vector<std::string>> kFloors{
     {"integration/languages/bosque", "integration/languages/ocaml", "integration/languages/dminor"},
     {"integration/languages"},
     {"integration/server/z3", "integration/server/forms"},
-    {"integration/server/dafny", "integration/server/why3"},
+    {"integration/server/why3"},
+    {"integration/hosts/dafny/program"},
+    {"integration/hosts/dafny/reading", "integration/hosts/dafny/running",
+     "integration/hosts/dafny/discovery"},
+    {"integration/hosts/dafny/model"},
+    {"integration/hosts/dafny/guessing"},
+    {"integration/hosts/dafny/search"},
+    {"integration/hosts/dafny/writing"},
+    {"integration/hosts/dafny"},
     {"integration/server/solver", "integration/cli/suite"},
     {"integration/cli"}};
 

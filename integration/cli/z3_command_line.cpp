@@ -104,7 +104,6 @@ Arguments readArguments(const std::vector<std::string>& words) {
 
 int run(const StandIn& program, const std::vector<std::string>& words) {
   Arguments arguments = readArguments(words);
-  arguments.settings.servesDafny = program.servesDafny;
   if (arguments.help) {
     print(fmt::format(kHelp, program.purpose, program.name));
     return 0;

@@ -11,7 +11,6 @@ struct StandIn {
   std::string_view name;
   std::string_view purpose;
   std::string_view version;
-  bool servesDafny = false;
 };
 
 /// `words` are those of `main`.

@@ -75,9 +75,8 @@ TEST_F(Package, CPackBuildsADeb) {
     cat root/usr/share/cinch/why3.conf)");
   EXPECT_THAT(result.out, HasSubstr("libz3")) << result.err;
   EXPECT_THAT(result.out, testing::ContainsRegex("(^| )z3[,\n]"));
-  for (const std::string file :
-       {"bin/cinch", "bin/cinch-z3", "bin/cinch-dafny", "share/cinch/theories.gen",
-        "lib/python3/dist-packages/cinch/__init__.py"})
+  for (const std::string file : {"bin/cinch", "bin/cinch-z3", "share/cinch/theories.gen",
+                                 "lib/python3/dist-packages/cinch/__init__.py"})
     EXPECT_EQ(run("test -f root/usr/" + file).status, 0) << file;
   EXPECT_THAT(result.out, HasSubstr(R"(driver = "/usr/share/cinch/cinch.drv")"));
 }

@@ -29,7 +29,6 @@ InductiveCheck::InductiveCheck(Transcript& transcript, std::span<const SExpr> li
 
 void InductiveCheck::cancel() {
   cancelled_ = true;
-  dafny_.cancel();
   if (Transcript::Engine* engine = engine_) engine->prover.cancel();
 }
 
@@ -77,14 +76,6 @@ Finding InductiveCheck::run() {
   // The conjuncts of a goal may need one another as hypotheses.
   Finding whole = decideWhole(goal);
   return whole.verdict == Verdict::Unknown ? parts : whole;
-}
-
-Finding InductiveCheck::helpDafny() {
-  // Z3 needs the rest for the other assertions.
-  constexpr double kOwnShare = 0.8;
-  limit_ *= kOwnShare;
-  if (!literals_.empty()) return {};
-  return {.facts = dafny_.run(transcript_.syntax())};
 }
 
 Finding InductiveCheck::answerQuery() {

@@ -1,7 +1,6 @@
 // Cinch's part in one `check-sat`.
 #pragma once
 
-#include "integration/server/solver/dafny_check.h"
 #include "integration/server/solver/patience.h"
 #include "integration/server/solver/settings.h"
 #include "integration/server/solver/transcript.h"
@@ -34,8 +33,6 @@ class InductiveCheck {
                  const SolverSettings& settings);
 
   Finding run();
-  /// It gives no verdict, only `Finding::facts`.
-  Finding helpDafny();
   /// Its one literal is the subject of a `query`.
   Finding answerQuery();
   /// Looks again at a `sat` of Z3's. It accepts a recursive definition that has no solution, and
@@ -75,7 +72,6 @@ class InductiveCheck {
   /// solution, and then everything follows from them. So a proof gets only what the kernel admits.
   Symbols doubtful_;
   TermSet assumed_;
-  DafnyCheck dafny_{patience, [this] { return secondsLeft(); }};
 };
 
 }  // namespace cinch

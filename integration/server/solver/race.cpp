@@ -65,8 +65,8 @@ Race::Result Race::contest() {
       (question_.query || traits.horn) && traits.datatypes ? kLookAtInduction : kHeadStart;
   givenUp_ = relay_.await(inductive ? std::min(z3Due_, Clock::now() + headStart) : z3Due_);
   if (!inductive || (givenUp_ && settles(*givenUp_))) return afterZ3(std::move(givenUp_));
-  const auto check = settings_.servesDafny ? &InductiveCheck::helpDafny : &InductiveCheck::run;
-  GuardedCheck induction = start(question_.query ? &InductiveCheck::answerQuery : check);
+  GuardedCheck induction =
+      start(question_.query ? &InductiveCheck::answerQuery : &InductiveCheck::run);
   while (!givenUp_ && !induction.isReady())
     givenUp_ = relay_.await(Clock::now() + kLookAtInduction);
   if (givenUp_ && settles(*givenUp_)) return std::move(*givenUp_);

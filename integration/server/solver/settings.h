@@ -11,8 +11,6 @@ namespace cinch {
 struct SolverSettings {
   /// Whether the client takes Cinch for Z3.
   bool posesAsZ3 = false;
-  /// Whether its conditions come from Dafny, and may be read as Dafny means them.
-  bool servesDafny = false;
   std::vector<std::string> z3Arguments;
 
   /// For each check. With none, Z3 has no limit, and induction has `secondsForInduction`.

@@ -52,6 +52,7 @@ class TermDecoder {
       if (!known || (expected != nullptr && known.type() != expected))
         known = bank_.variable(type->is(Kind::Seq)     ? "s"
                                : type->is(Kind::Data)  ? "t"
+                               : type->is(Kind::Arrow) ? "f"
                                : type == bank_.integer ? "n"
                                                        : "x",
                                type);

@@ -183,6 +183,20 @@ std::string ScriptWriter::functionFor(Expr call) {
   return name;
 }
 
+std::string ScriptWriter::applierFor(Expr application) {
+  const std::string name = "apply" + sortOf(application[0].type());
+  Exprs parameters;
+  std::string domain;
+  for (const Expr operand : application->operands) {
+    parameters.push_back(application.bank().variable("x", operand.type()));
+    domain += " " + sortOf(operand.type());
+  }
+  if (meanings.emplace(name, std::pair(with(application, parameters), parameters)).second)
+    constants_ +=
+        fmt::format("(declare-fun {} ({}) {})\n", name, domain, sortOf(application.type()));
+  return name;
+}
+
 std::string ScriptWriter::apply(const std::string& head, const Exprs& operands) {
   std::string list = head;
   for (const Expr operand : operands) list += " " + write(operand);
@@ -205,6 +219,7 @@ std::string ScriptWriter::write(Expr expr) {
     return fmt::format("({} {} {})", expr.is(Op::Forall) ? "forall" : "exists",
                        binders(expr->bound), write(expr[0]));
   if (expr.is(Op::Call)) return apply(functionFor(expr), expr->operands);
+  if (expr.is(Op::Apply)) return apply(applierFor(expr), expr->operands);
   if (expr.is(Op::Construct))
     return apply(fmt::format("make{}_{}", sort, expr->index), expr->operands);
   if (expr.is(Op::Is))

@@ -29,6 +29,7 @@ class ScriptWriter {
   void declareList(Type type, const std::string& name);
   void declareDatatype(Type type, const std::string& name);
   std::string functionFor(Expr call);
+  std::string applierFor(Expr application);
   std::string write(Expr expr);
   std::string onSequences(Expr expr);
   std::string apply(const std::string& head, const Exprs& operands);

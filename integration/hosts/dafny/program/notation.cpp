@@ -45,7 +45,7 @@ std::string Notation::qualified(const Name& name) const {
   const std::string own = name.owner.empty() || ours ? name.text : name.owner + "." + name.text;
   if (name.module == place_.module || name.module.empty() || name.module == "_System") return own;
   std::string path = name.module;
-  for (const Import& import : program_.imports) {
+  for (const Import& import : program_.get().imports) {
     if (import.into != place_.module) continue;
     if (import.module == name.module && import.opened) return own;
     if ((name.module + ".").starts_with(import.module + "."))
@@ -94,14 +94,14 @@ std::string Notation::declare(const Exprs& variables, bool briefly) {
     for (int number = 1; taken_.contains(name); ++number) name = stem + std::to_string(number);
     taken_.insert(names_[variable] = name);
     text += (text.empty() ? "" : ", ") + name;
-    if (!briefly || variable->declared != program_.bank.integer)
+    if (!briefly || variable->declared != program_.get().bank.integer)
       text += ": " + (*this)(variable->declared);
   }
   return text;
 }
 
 std::string Notation::write(Expr expr, int least) {
-  const Bank& bank = program_.bank;
+  const Bank& bank = program_.get().bank;
   Expr root = expr;
   while (root.isAny(Op::Index, Op::Take, Op::Drop)) root = root[0];
   const bool reads =
@@ -246,7 +246,7 @@ Notation::Text Notation::bound(Expr expr) {
 
 Notation::Text Notation::selection(Expr expr) {
   const auto subject = [&](Expr whole) {
-    const bool direct = isContents(whole) && (whole[0] == program_.bank.heap || inOld_);
+    const bool direct = isContents(whole) && (whole[0] == program_.get().bank.heap || inOld_);
     return write(direct && !expr.is(Op::Update) ? whole[1] : whole, kAtom);
   };
   const std::string key = write(expr[1], kEquivalence);
@@ -272,7 +272,7 @@ Notation::Text Notation::built(Expr expr) {
     const auto shares = [&](const TypeDeclaration& other) {
       return std::ranges::count(other.constructors, name, &Constructor::name) > 0;
     };
-    const bool clear = std::ranges::count_if(program_.types, shares) == 1 &&
+    const bool clear = std::ranges::count_if(program_.get().types, shares) == 1 &&
                        (name != type.name.text || type.constructors.size() == 1);
     return {(clear ? qualified({name, type.name.module}) : qualified(type.name) + "." + name) +
             (parts.empty() ? "" : "(" + (*this)(parts) + ")")};

@@ -52,7 +52,7 @@ class Notation {
   Text number(Expr expr) const;
   std::string qualified(const Name& name) const;
 
-  const Program& program_;
+  std::reference_wrapper<const Program> program_;
   Name place_;
   std::map<Expr, std::string> names_;
   std::set<std::string> taken_;

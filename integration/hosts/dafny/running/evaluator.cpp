@@ -44,7 +44,8 @@ Value Evaluator::operator()(Expr expr) {
   if (expr.is(Op::Variable)) return (*this)[expr];
   if (expr.is(Op::Number)) return Value::of(expr->number);
   ++spent;
-  if (--fuel < 0 || fault != Fault::None || expr.is(Op::Unknown)) return fail(Fault::Unknown, expr);
+  if (--fuel < 0 || fault != Fault::None || expr.isAny(Op::Unknown, Op::Later, Op::Revealed))
+    return fail(Fault::Unknown, expr);
   if (expr.isAny(Op::And, Op::Or, Op::Implies, Op::Ite)) return connective(expr);
   if (expr.isAny(Op::Lambda, Op::SetOf, Op::MapOf, Op::Choose, Op::Forall, Op::Exists))
     return bound(expr);
@@ -52,6 +53,7 @@ Value Evaluator::operator()(Expr expr) {
   operands.reserve(expr->operands.size());
   for (const Expr operand : expr->operands) operands.push_back((*this)(operand));
   if (fault != Fault::None) return {};
+  if (expr.is(Op::Same)) return operands[0] == operands[1] ? 1 : 0;
   if (expr.is(Op::Call)) return invoke(expr, std::move(operands));
   return expr.isAny(Op::Apply, Op::Requires, Op::Create) ? apply(expr, operands)
                                                          : operate(expr, operands);

@@ -12,6 +12,9 @@ Exprs claimsOf(const Stuck& stuck, Situation& situation);
 /// What holds of the result of each recursive function of the situation.
 Exprs summariesIn(Situation& situation);
 
+/// Laws of a call at variables, alone and with the functions that `others` call.
+Exprs lawsOf(Expr call, const Exprs& others, std::uint64_t seed);
+
 /// With each equation among its premises solved, where that spares a variable.
 Expr withoutEquations(Expr lemma);
 

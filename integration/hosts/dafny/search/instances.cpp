@@ -89,7 +89,9 @@ class Instantiator {
         }
         partial = std::move(longer);
       }
-      for (const Replacement& match : partial) fill(match, complete);
+      Matches own;
+      for (const Replacement& match : partial) fill(match, own);
+      append(complete, own);
     }
     return complete;
   }
@@ -367,7 +369,7 @@ Steps instancesOf(const Callable& lemma, const std::optional<Exprs>& measure,
   Steps steps;
   for (auto& [score, instance] : ranked) {
     if (steps.size() == (measure ? kMostHypotheses : kMostInstances) ||
-        (score < ranked.begin()->first - 1.5 && steps.size() > 3))
+        (score < ranked.begin()->first - 2 && steps.size() > 3))
       break;
     instance.tier = score > ranked.begin()->first - 0.5 && steps.size() < 6 ? 0 : 1;
     instance.promise = score;

@@ -255,7 +255,9 @@ std::string Library::nameFor(const Callable& lemma) const {
                                                         {Op::Subtract, "removal"}};
   const Expr claim = lemma.postconditions[0].formula;
   Exprs calls = partsWhere({claim}, [](Expr part) { return part.is(Op::Call); });
-  std::ranges::stable_sort(calls, std::greater<>(), [](Expr call) { return call->size; });
+  std::ranges::stable_sort(calls, std::greater<>(), [&](Expr call) {
+    return std::pair(claim.is(Op::Equal) && call == claim[0], call->size);
+  });
   std::vector<std::string> words{calls.empty() ? "size" : calls[0]->callee->name.text};
   for (const Expr operand : calls.empty() ? Exprs() : calls[0]->operands) {
     if (words.size() > 1) break;

@@ -200,6 +200,14 @@ bool Search::repair(const Stuck& stuck, Level level) {
       if (steps[next].tier <= static_cast<int>(round)) situation.admit(steps[next]);
     }
     if (round > 0 && situation.occurrences.size() == known) break;
+    // So may a hypothesis, where recursive calls are nested.
+    for (Hint& hypothesis : round == 0 && ownMeasure_ && situation.occurrences.size() > known
+                                ? instancesOf(member_, ownMeasure_, situation)
+                                : Steps()) {
+      hypothesis.tier = std::max(hypothesis.tier, 1);
+      if (std::ranges::count(steps, hypothesis.formula, &Hint::formula) == 0)
+        steps.push_back(hypothesis);
+    }
     for (const Callable* lemma : library_.lemmasFor(member_)) {
       model_.checkTime();
       for (Hint& instance : instancesOf(*lemma, std::nullopt, situation)) {
@@ -217,13 +225,19 @@ bool Search::repair(const Stuck& stuck, Level level) {
   append(steps, revelationsIn(situation));
   append(steps, endsIn(situation));
   append(steps, productsIn(situation));
+  // A step of a lemma belongs in the case that its author has begun.
+  std::vector<Fact> sites = stuck.sites;
+  while (member_.is(Callable::Kind::Lemma) && sites.size() > 1 &&
+         sites.back().site->kind == Site::Kind::BlockEnd &&
+         sites[sites.size() - 2].site->kind != Site::Kind::BeforeStatement)
+    sites.pop_back();
   bool added = false;
   if (std::getenv("CINCH_DEBUG") != nullptr)
     std::fprintf(stderr, "stuck (depth %d, level %d, %d, %.2f s left) %s\n", depth_,
                  static_cast<int>(level), situation.isSampled(), secondsUntil(model_.end),
                  Notation(library_.program, member_.name, {})(stuck.goal).c_str());
   for (const Hint& step : steps) {
-    const std::optional<Hint> hint = placed(step, situation, stuck.sites);
+    const std::optional<Hint> hint = placed(step, situation, sites);
     if (std::getenv("CINCH_DEBUG") != nullptr)
       std::fprintf(stderr, "  %s %d %s  if %s\n", hint ? "+" : "-", step.tier,
                    Notation(library_.program, member_.name, {})(step.formula).c_str(),

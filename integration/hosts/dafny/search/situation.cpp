@@ -101,7 +101,7 @@ std::vector<Occurrence> occurrencesIn(const Hint& instance) {
 
 void Situation::admit(const Hint& instance) {
   for (const Occurrence& one : occurrencesIn(instance)) {
-    if (occurrences.size() < kMostOccurrences &&
+    if (occurrences.size() < 2 * kMostOccurrences &&
         std::ranges::count(occurrences, one.term, &Occurrence::term) == 0)
       occurrences.push_back(one);
   }

@@ -1,5 +1,5 @@
 // Contracts for functions that were written without one: the bounds or the closed form of a number
-// or a size, the cells of a sequence, and what becomes of a concatenation.
+// or a size, and the cells or the members of a collection.
 #include "integration/hosts/dafny/guessing/equation.h"
 #include "integration/hosts/dafny/program/simplify.h"
 #include "integration/hosts/dafny/search/conjectures.h"
@@ -62,8 +62,8 @@ class Summariser {
     if (!measure.empty() && !equation) addBounds(measure[0]);
     if (equation && !(call_.has(Kind::Seq) && addCells(equation))) add(equation);
     if (call_.type()->isCollection()) addMembers();
-    addConcatenations();
-    addSteps(!equation);
+    if (call_.has(Kind::Seq)) addFirst();
+    append(found_, lawsOf(call_, functions_, samples_.seed));
     for (const Expr other :
          call_.has(Kind::Bool) ? Exprs() : callsAt(joined({call_}, call_->operands))) {
       if (other.has(Kind::Bool) && holds(other->operands, call_)) addProperty(other);
@@ -85,7 +85,9 @@ class Summariser {
     Exprs sources = instanceAt(call_)(call_->callee->decreases);
     for (const Occurrence& branch : branchesOf(unfolded(call_))) sources.push_back(branch.term);
     for (const Expr term : numbersAmong(sources)) {
-      if (term->size <= kLargestBound && (term.is(Op::Index) || wellFormed(term).isTrue()) &&
+      if (term->size <= kLargestBound &&
+          !hasPart(term, [](Expr part) { return part.is(Op::Display); }) &&
+          (term.is(Op::Index) || wellFormed(term).isTrue()) &&
           !hasPart(term, [](Expr part) { return part.is(Op::Call); }))
         addNew(all, simplified(term));
     }
@@ -195,35 +197,49 @@ class Summariser {
     }
   }
 
-  /// How it changes when an operand grows.
-  void addSteps(bool hasNoForm) {
+  /// It may start as one of its operands does.
+  void addFirst() {
+    const auto isFilled = [&](Expr whole) { return less(bank_.number(0), sizeOf(whole)); };
+    const Expr first = at(call_, bank_.number(0));
+    Exprs ways;
     for (const Expr operand : call_->operands) {
-      const Expr larger = bank_.variable("m", operand->declared);
-      if (hasNoForm && call_.has(Kind::Int) && operand.has(Kind::Int) &&
-          call_->operands.size() <= 2) {
-        const Expr grows =
-            underFewest({atMost(operand, larger)}, atMost(call_, replaced(call_, operand, larger)),
-                        samples_.seed);
-        if (grows) found_.push_back(grows);
+      if (operand.type() == call_.type())
+        ways.push_back(both(isFilled(operand), equal(first, at(operand, bank_.number(0)))));
+      if (operand.type() == first.type()) ways.push_back(equal(first, operand));
+    }
+    if (ways.size() > 1) add(anyOf(bank_, joined({negation(isFilled(call_))}, ways)));
+  }
+
+  /// A predicate with numbers for operands may keep the members between those.
+  void addLimits(Expr x) {
+    for (const Expr model :
+         x.has(Kind::Int) && call_->operands.size() == 1 ? functions_ : Exprs()) {
+      if (!model.has(Kind::Bool) || model->operands.empty() || model[0].type() != call_[0].type())
+        continue;
+      const Expr general = withVariables(model);
+      const Expr premise = replaced(general, general[0], call_[0]);
+      Exprs limits;
+      for (const Expr limit : premise->operands) {
+        if (limit.type() != x.type()) continue;
+        for (const Expr bound :
+             {less(limit, x), atMost(limit, x), less(x, limit), atMost(x, limit)}) {
+          if (!underFewest({premise}, forall({x}, implies(isIn(x, call_), bound)), samples_.seed))
+            continue;
+          limits.push_back(bound);
+          break;
+        }
       }
-      if (operand.type() != call_.type() || !operand.has(Kind::Data)) continue;
-      for (std::size_t i = 0; i < operand.type()->declaration->constructors.size(); ++i) {
-        const std::vector<Field>& fields = operand.type()->declaration->constructors[i].fields;
-        if (fields.size() == 1 && fieldOf(operand, i, 0).type() == operand.type() &&
-            operand != call_[0])
-          add(equal(replaced(call_, operand, construct(operand.type(), i, {operand})),
-                    construct(operand.type(), i, {call_})));
-      }
+      if (!limits.empty())
+        found_.push_back(
+            implies(premise, forall({x}, implies(isIn(x, call_), allOf(bank_, limits)))));
     }
   }
 
   void addMembers() {
     const Expr x = bank_.variable("x", call_.type()->element());
+    addLimits(x);
     for (const Expr operand : call_.has(Kind::Map) ? Exprs() : call_->operands) {
       if (!operand.type()->isCollection() || operand.type()->element() != x.type()) continue;
-      if (call_.has(Kind::Seq) && operand.has(Kind::Seq) &&
-          add(equal(multisetOf(call_), multisetOf(operand))))
-        continue;
       const Expr kept = isIn(x, call_);
       const Expr given = isIn(x, operand);
       Exprs claims{equal(kept, given)};
@@ -234,25 +250,6 @@ class Summariser {
       }
       for (const Expr claim : joined(claims, {implies(kept, given), implies(given, kept)})) {
         if (add(forall({x}, claim))) break;
-      }
-    }
-  }
-
-  void addConcatenations() {
-    for (const Expr whole : call_->operands) {
-      if (!whole.has(Kind::Seq)) continue;
-      const Expr more = bank_.variable(whole->name, whole->declared);
-      const Expr second = replaced(call_, whole, more);
-      Exprs ways;
-      if (call_.has(Kind::Bool)) ways = {both(call_, second), anyOf(bank_, {call_, second})};
-      if (call_.type()->isNumber()) ways = {call_ + second, call_ * second};
-      if (call_.type()->isCollection()) ways = {call_ + second, second + call_};
-      for (const Expr way : ways) {
-        const Expr lemma =
-            underFewest({}, equal(replaced(call_, whole, whole + more), way), samples_.seed);
-        if (!lemma) continue;
-        found_.push_back(lemma);
-        break;
       }
     }
   }

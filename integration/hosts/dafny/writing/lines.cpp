@@ -23,7 +23,14 @@ bool hidesFields(Expr test) {
 Expr plainTest(Expr test) {
   const auto isSize = [](Expr part) { return part.isAny(Op::Size, Op::Length); };
   const Expr zero = test.bank().number(0);
-  if (test.is(Op::AtMost) && test[0] == zero + 1) return less(zero, test[1]);
+  if (test.is(Op::AtMost) && test[0].is(Op::Number) && test[0].has(Kind::Int) &&
+      test[0]->number > 0)
+    return less(test[0] + -1, test[1]);
+  if (test.is(Op::Equal) && test[1].is(Op::Display) && test[1]->operands.empty() &&
+      test[1].has(Kind::Seq))
+    return equal(sizeOf(test[0]), zero);
+  if (test.is(Op::Not) && plainTest(test[0]) != test[0])
+    return plainTest(negation(plainTest(test[0])));
   if (test.is(Op::AtMost) && isSize(test[0]) && test[1] == zero) return equal(test[0], zero);
   if (test.is(Op::Equal) && test[0] == zero) return equal(test[1], zero);
   const bool isNotEmpty =
@@ -104,8 +111,10 @@ class LineWriter {
         for (Hint& hint : yes) eraseAt(hint.guards, 0);
       }
       add(depth, "if " + notation_(allOf(guards[0].bank(), guards)) + " {", yes);
+      const Notation outer = notation_;
       if (hidesFields(guards.back())) nameFields(guards.back(), yes, depth + 1);
       addSteps(yes, depth + 1);
+      notation_ = outer;
       if (!no.empty()) add(depth, "} else {");
       addSteps(no, depth + 1);
       add(depth, "}");
