@@ -41,6 +41,7 @@ std::string jsonOf(const dafny::MemberReport& member) {
   if (member.verdict != Verdict::Proved)
     line.update(
         {{"reason", member.reason}, {"clause", member.clause}, {"clause_line", member.line}});
+  for (const auto& [callee, clause] : member.missing) line["missing"][callee] = clause;
   if (!member.unread.empty()) line["unread"] = member.unread;
   return line.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
 }
@@ -54,6 +55,8 @@ std::string describe(const dafny::MemberReport& member) {
   text += member.call.empty() ? "\n" : "\n  " + member.call + "\n";
   text += fmt::format("  line {}: {}\n", member.line, member.reason);
   if (!member.clause.empty()) text += "    " + asUtf8(member.clause) + "\n";
+  for (const auto& [callee, clause] : member.missing)
+    text += fmt::format("  {} would have to ensure: {}\n", callee, clause);
   if (!member.unread.empty())
     text += fmt::format("  Cinch has no model of: {}\n", fmt::join(member.unread, "; "));
   return text;

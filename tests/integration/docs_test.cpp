@@ -63,6 +63,7 @@ class Manual : public Sandbox, public testing::WithParamInterface<std::string> {
 };
 
 TEST_P(Manual, ShowsWhatTheCommandsPrint) {
+  if (GetParam() == "docs/dafny.md" && !hasDafny()) GTEST_SKIP() << "Dafny 4 is not installed";
   run(R"(ln -s "$BUILD" build)");
   std::istringstream page(contentsOf(CINCH_SOURCE_DIR "/" + GetParam()));
   int commands = 0;
@@ -80,8 +81,9 @@ TEST_P(Manual, ShowsWhatTheCommandsPrint) {
 
 INSTANTIATE_TEST_SUITE_P(Pages, Manual,
                          testing::Values("README.md", "docs/bosque.md", "docs/command-line.md",
-                                         "docs/dminor.md", "docs/horn.md", "docs/input.md",
-                                         "docs/ocaml.md", "docs/solver.md", "docs/suites.md"));
+                                         "docs/dafny.md", "docs/dminor.md", "docs/horn.md",
+                                         "docs/input.md", "docs/ocaml.md", "docs/solver.md",
+                                         "docs/suites.md"));
 
 }  // namespace
 }  // namespace cinch

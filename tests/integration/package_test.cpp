@@ -37,10 +37,12 @@ TEST_F(Package, EachInstalledProgramAndPreludeWorksOutsideTheCheckout) {
   install();
   write("a.ml", "let main n = assert (List.length [n] = 1)");
   EXPECT_EQ(run("usr/bin/cinch verify a.ml").status, 0);
-  EXPECT_EQ(
-      run(R"(cp "$SOURCE/tests/integration/cases/dafny/version_4.txt" a.smt2 && usr/bin/cinch-dafny a.smt2)")
-          .out,
-      "unsat\nunsat\n");
+  if (hasDafny()) {
+    write(
+        "a.dfy",
+        "method M(n: nat) returns (i: int) ensures i == n { i := 0; while i < n { i := i + 1; } }");
+    EXPECT_EQ(run("XDG_CACHE_HOME=$PWD/cache usr/bin/cinch prove a.dfy").status, 0);
+  }
   if (!has("why3")) GTEST_SKIP() << "Why3 is not installed";
   write("a.mlw", "module A use bv.BV8 goal g: forall x. add x zeros = x end");
   EXPECT_THAT(run("why3 --extra-config usr/share/cinch/why3.conf prove -P cinch a.mlw").out,

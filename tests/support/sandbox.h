@@ -27,6 +27,7 @@ class Sandbox : public testing::Test {
   /// name, and `$SOURCE` and `$BUILD` are set.
   Finished run(const std::string& command) const;
   bool has(const std::string& program) const { return run("command -v " + program).status == 0; }
+  bool hasDafny() const { return run("dafny --version").out.starts_with("4."); }
 
  private:
   std::filesystem::path folder_;

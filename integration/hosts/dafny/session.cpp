@@ -169,6 +169,9 @@ class Session {
     if (!reason.empty()) task.report.reason = reason;
     if (spoilt_ || !task.search || !reason.empty()) return;
     task.report.unread = task.search->unknowns();
+    for (const auto& [callee, clause] : task.search->missingPromises())
+      task.report.missing.emplace_back(callee->name.text,
+                                       Notation(*work_->program, callee->name, {})(clause));
     if (const Obligation* stuck = task.search->stuck()) {
       task.report.reason =
           (task.search->ranOutOfTime() ? "timeout, at " : "cannot show ") + stuck->text;
@@ -311,12 +314,6 @@ class Session {
       for (const auto& [file, text] : texts) shadow.write(file, text.text());
       progress_("Dafny is checking the proofs");
       const Answer answer = tool_.verify(paths);
-      if (std::getenv("CINCH_DEBUG") != nullptr) {
-        for (const Task& task : work_->tasks)
-          std::fprintf(stderr, "== %s\n%s", task.report.name.c_str(),
-                       textOf(task.additions).c_str());
-        std::fprintf(stderr, "%s\n", answer.output.c_str());
-      }
       const std::map<Task*, Objections> objections = objectionsIn(answer, shadow, texts);
       if (objections.empty() && answer.kind != Answer::Kind::Rejected) return accept(texts, answer);
       for (Task& task : work_->tasks) {

@@ -32,6 +32,8 @@ struct MemberReport {
   std::string reason;
   std::string clause;
   std::size_t line = 0;
+  /// Methods whose contracts say too little, each with a clause that would do.
+  std::vector<std::pair<std::string, std::string>> missing;
   /// What has no model.
   std::vector<std::string> unread;
 };

@@ -15,7 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::array kPluginSources{
-#include "dafny_plugin.inc"
+#include <dafny_plugin.inc>
 };
 
 constexpr const char* kHowToInstall =

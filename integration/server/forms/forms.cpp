@@ -87,30 +87,6 @@ bool mentions(const Form& form, std::string_view name) {
   return anyPart(form, [&](const Form& part) { return part.text == name; });
 }
 
-Form substituted(const Form& form, const Renaming& values) {
-  if (!form.isList()) {
-    const auto value = values.find(form.text);
-    return value == values.end() ? form : value->second;
-  }
-  Forms items;
-  for (const Form& item : form.items) items.push_back(substituted(item, values));
-  return listOf(std::move(items));
-}
-
-Renaming pairedUp(std::span<const Form> variables, std::span<const Form> values) {
-  Renaming renaming;
-  for (std::size_t i = 0; i < std::min(variables.size(), values.size()); ++i) {
-    renaming[headOf(variables[i])] = values[i];
-  }
-  return renaming;
-}
-
-Form negated(Form formula) {
-  if (formula.is("true") || formula.is("false"))
-    return named(formula.is("true") ? "false" : "true");
-  return formula.startsWith("not") ? formula[1] : called("not", {std::move(formula)});
-}
-
 Form allOf(Forms formulas) {
   return joined("and", "true", "false", std::move(formulas));
 }
@@ -125,11 +101,6 @@ Form implication(Form premise, Form conclusion) {
   return called("=>", {std::move(premise), std::move(conclusion)});
 }
 
-Forms conjunctsIn(const Form& formula) {
-  if (formula.startsWith("and")) return {formula.items.begin() + 1, formula.items.end()};
-  return formula.is("true") ? Forms() : Forms{formula};
-}
-
 std::optional<Forms> Shape::match(const Form& form) const {
   std::vector<const Form*> places;
   if (!fits(form_, form, places)) return std::nullopt;
@@ -140,33 +111,6 @@ std::optional<Forms> Shape::match(const Form& form) const {
 
 Form Shape::fill(const Forms& values) const {
   return withValues(form_, values);
-}
-
-Rules::Rules(std::string_view text) {
-  const Forms sides = parseSExprs(text);
-  for (std::size_t i = 0; i + 1 < sides.size(); i += 2) {
-    rules_.emplace(headOf(sides[i]), std::pair(Shape(sides[i].str()), Shape(sides[i + 1].str())));
-  }
-}
-
-Form Rules::exhaust(Form form) const {
-  for (Form& item : form.items) item = exhaust(std::move(item));
-  for (auto [rule, end] = rules_.equal_range(headOf(form)); rule != end; ++rule) {
-    if (const auto values = rule->second.first.match(form))
-      return exhaust(rule->second.second.fill(*values));
-  }
-  return form;
-}
-
-Form Rules::applyOnce(Form form) const {
-  for (auto [rule, end] = rules_.equal_range(headOf(form)); rule != end; ++rule) {
-    if (auto values = rule->second.first.match(form)) {
-      for (Form& value : *values) value = applyOnce(std::move(value));
-      return rule->second.second.fill(*values);
-    }
-  }
-  for (Form& item : form.items) item = applyOnce(std::move(item));
-  return form;
 }
 
 }  // namespace cinch::clients

@@ -142,14 +142,6 @@ std::shared_ptr<Transcript> Transcript::unread() const {
   return copy;
 }
 
-std::vector<SExpr> Transcript::syntax() const {
-  std::vector<SExpr> commands;
-  for (const Entry& entry : entries_) {
-    if (!entry.dropped) commands.push_back(std::move(parseSExprs(entry.command.text).at(0)));
-  }
-  return commands;
-}
-
 Transcript::Engine& Transcript::read() {
   if (!engine_) engine_ = std::make_unique<Engine>();
   for (;; ++entriesRead_) {

@@ -72,8 +72,6 @@ class Transcript {
 
   /// The same commands, with nothing read. Another thread may still be reading this one.
   std::shared_ptr<Transcript> unread() const;
-  /// The commands in force, as they are written. Throws `InputError`.
-  std::vector<SExpr> syntax() const;
   /// Reads the commands that have not been read.
   Engine& read();
   Symbols recursiveFunctions();

@@ -1,12 +1,10 @@
-// Arrays on the heap. Everything here verifies.
-function sum(a: array<int>, n: nat): int requires n <= a.Length reads a {
-  if n == 0 then 0 else sum(a, n - 1) + a[n - 1]
-}
+// Arrays on the heap. `cinch prove` finds each proof.
+function sum(s: seq<int>): int { if s == [] then 0 else s[0] + sum(s[1..]) }
 
 method Deposit(a: array<int>, i: nat, amount: int)
   requires i < a.Length
   modifies a
-  ensures sum(a, a.Length) == old(sum(a, a.Length)) + amount
+  ensures sum(a[..]) == old(sum(a[..])) + amount
 {
   a[i] := a[i] + amount;
 }
@@ -14,7 +12,7 @@ method Deposit(a: array<int>, i: nat, amount: int)
 method Swap(a: array<int>, i: nat, j: nat)
   requires i < a.Length && j < a.Length
   modifies a
-  ensures sum(a, a.Length) == old(sum(a, a.Length))
+  ensures sum(a[..]) == old(sum(a[..]))
 {
   a[i], a[j] := a[j], a[i];
 }

@@ -1,4 +1,4 @@
-// Lists. Everything here verifies.
+// Lists. `cinch prove` finds each proof.
 datatype List<T> = Nil | Cons(head: T, tail: List<T>)
 
 function len<T>(a: List<T>): nat { match a case Nil => 0 case Cons(_, r) => 1 + len(r) }

@@ -1,4 +1,4 @@
-// The twins of lists.dfy. No lemma or method here verifies.
+// The twins of lists.dfy. Each lemma and method is false.
 datatype List<T> = Nil | Cons(head: T, tail: List<T>)
 
 function len<T>(a: List<T>): nat { match a case Nil => 0 case Cons(_, r) => 1 + len(r) }

@@ -1,4 +1,4 @@
-// Numbers. Everything here verifies.
+// Numbers. `cinch prove` finds each proof.
 function fib(n: nat): nat { if n < 2 then n else fib(n - 1) + fib(n - 2) }
 function fibFrom(n: nat, a: int, b: int): int { if n == 0 then a else fibFrom(n - 1, b, a + b) }
 function power(b: int, n: nat): int { if n == 0 then 1 else b * power(b, n - 1) }

@@ -1,4 +1,4 @@
-// Trees and interpreters. Everything here verifies.
+// Trees and interpreters. `cinch prove` finds each proof.
 datatype Tree = Leaf | Node(left: Tree, key: int, right: Tree)
 
 function size(t: Tree): nat { if t.Leaf? then 0 else size(t.left) + 1 + size(t.right) }

@@ -1,4 +1,4 @@
-// The twins of trees.dfy. No lemma or method here verifies.
+// The twins of trees.dfy. Each lemma and method is false.
 datatype Tree = Leaf | Node(left: Tree, key: int, right: Tree)
 
 function size(t: Tree): nat { if t.Leaf? then 0 else size(t.left) + 1 + size(t.right) }

@@ -282,6 +282,10 @@ class Walker {
       assume(path, inhabits(result, instance(callee.results[i]->declared)));
     }
     for (const Expr promise : instance(formulasOf(callee.postconditions))) assume(path, promise);
+    Replacement& inward = found.invocations.emplace_back(Invocation{&callee}).inward;
+    for (const auto& [own, value] : instance.values) {
+      if (!value->free.empty()) inward.values.emplace(value, own);
+    }
   }
 
   void leave(Path& path) {

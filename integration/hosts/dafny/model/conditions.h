@@ -47,11 +47,19 @@ struct LoopConditions {
   Expr heapBefore;
 };
 
+struct Invocation {
+  const Callable* callee;
+  /// From the values at the call to the callee's own parameters and results.
+  Replacement inward;
+};
+
 struct Conditions {
   std::vector<Obligation> obligations;
   std::map<const Site*, std::vector<Arrival>> arrivals;
   /// In the order of the text.
   std::deque<LoopConditions> loops;
+  /// Of methods.
+  std::vector<Invocation> invocations;
   /// What had no model.
   std::vector<std::string> unknowns;
   /// Each `Read` that the member can make, of variables.

@@ -5,7 +5,7 @@ namespace cinch::dafny {
 namespace {
 
 constexpr std::string_view kLawsOfCollections =
-#include "dafny_laws.inc"
+#include <dafny_laws.inc>
     ;
 
 /// The same operation on variables of its own.

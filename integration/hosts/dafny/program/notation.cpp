@@ -160,7 +160,10 @@ Notation::Text Notation::textOf(Expr expr) {
       return {infix(expr, expr->name, kBitwise, false).text, kShift};
     case Op::Convert:
       return {write(expr[0], kPrefix) + " as " + (*this)(expr->declared), kConversion};
-    case Op::Size: return {"|" + write(expr[0], expr[0].is(Op::SetOf) ? kLoosest : kSum) + "|"};
+    case Op::Size: {
+      const std::string whole = write(expr[0], expr[0].is(Op::SetOf) ? kLoosest : kSum);
+      return {"|" + whole + (whole.ends_with('|') ? " |" : "|")};
+    }
     case Op::Floor: return {write(expr[0], kAtom) + ".Floor"};
     case Op::Keys: return {write(expr[0], kAtom) + ".Keys"};
     case Op::Values: return {write(expr[0], kAtom) + ".Values"};

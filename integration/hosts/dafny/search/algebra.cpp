@@ -1,5 +1,6 @@
 // Laws that relate a function at two values, or two functions: what becomes of a concatenation,
 // what an update does to a measure, and whether it is monotone.
+#include "integration/hosts/dafny/program/simplify.h"
 #include "integration/hosts/dafny/search/conjectures.h"
 
 namespace cinch::dafny {
@@ -16,7 +17,16 @@ class Algebra {
     if (call_.has(Kind::Bool)) ways = {both(call_, second), anyOf(bank_, {call_, second})};
     if (call_.type()->isNumber()) ways = {call_ + second, call_ * second};
     if (call_.type()->isCollection()) ways = {call_ + second, second + call_};
+    const std::size_t before = found.size();
     addFirstOf(replaced(call_, whole, whole + more), ways);
+    if (found.size() == before || !call_.type()->isNumber()) return;
+    const Expr i = bank_.variable("i", bank_.integer);
+    const Expr x = bank_.variable("x", whole.type()->element());
+    const auto of = [&](Expr element) {
+      return computed(replaced(call_, whole, display(whole.type(), {element})));
+    };
+    addFirstOf(replaced(call_, whole, updated(whole, i, x)),
+               {simplified(call_ + of(x) - of(at(whole, i)))});
   }
 
   void addMonotony(Expr operand) {

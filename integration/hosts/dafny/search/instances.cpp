@@ -26,7 +26,7 @@ bool unify(Type pattern, Type type, const Types& parameters, Replacement& match)
 }
 
 bool isJoined(Expr expr) {
-  return expr.is(Op::Add) && expr.type()->isCollection();
+  return expr.isAny(Op::Add, Op::Update) && expr.type()->isCollection();
 }
 
 Expr front(Expr sequence) {
@@ -71,7 +71,7 @@ class Instantiator {
   /// Of all the operands.
   std::vector<Replacement> byMatching(bool isHypothesis) {
     Matches complete;
-    // A law of concatenation is of use only where one is met.
+    // A law of concatenation or of an update is of use only where one is met.
     Exprs starts = patterns_;
     std::erase_if(starts,
                   [](Expr pattern) { return std::ranges::none_of(pattern->operands, isJoined); });

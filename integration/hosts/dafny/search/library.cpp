@@ -1,6 +1,5 @@
 #include "integration/hosts/dafny/search/library.h"
 
-#include "integration/hosts/dafny/program/notation.h"  // CINCH_DEBUG
 #include "integration/hosts/dafny/program/simplify.h"
 #include "integration/hosts/dafny/running/trial.h"
 #include "integration/hosts/dafny/search/search.h"
@@ -169,9 +168,6 @@ bool Library::admits(const Callable& lemma, verifier::Clock::time_point end, int
   if (failedAmong_[&lemma] == conjectures_.size()) return false;
   statuses_[&lemma] = Status::Busy;
   std::optional<Proof> proof = Search(lemma, {}, *this, end, depth + 1).complete();
-  if (std::getenv("CINCH_DEBUG") != nullptr)
-    std::fprintf(stderr, "LEMMA %s %s\n", proof ? "proved" : "failed",
-                 Notation(program, lemma.name, {})(lemma.postconditions[0].formula).c_str());
   statuses_[&lemma] = proof ? Status::Proved : Status::Open;
   failedAmong_[&lemma] = conjectures_.size();
   if (!proof) return false;

@@ -2,7 +2,6 @@
 
 #include "integration/hosts/dafny/discovery/discovery.h"
 #include "integration/hosts/dafny/guessing/sources.h"
-#include "integration/hosts/dafny/program/notation.h"
 #include "integration/hosts/dafny/search/conjectures.h"
 #include "integration/hosts/dafny/search/steps.h"
 
@@ -77,9 +76,7 @@ Search::Search(const Callable& member, const std::map<const Loop*, Samples>& sam
       model_(member, end),
       selection_(conditions_, model_) {}
 
-extern const Program* debugProgram;
 void Search::guess() {
-  debugProgram = &library_.program;
   Bank& bank = library_.program.bank;
   std::map<const Loop*, std::vector<Guess>> guesses;
   for (const LoopConditions& own : conditions_.loops) {
@@ -93,15 +90,6 @@ void Search::guess() {
     guessNumbers(view, terms);
     for (const auto& [formula, tier] : guesses[&loop] = view.guesses)
       selection_.add({.formula = formula, .tier = tier, .site = loop.site});
-    if (std::getenv("CINCH_DEBUG") != nullptr) {
-      std::fprintf(stderr, "loop at %zu: %zu samples, %zu guesses, %.2f s left\n",
-                   loop.site->start.line, view.sampleCount(), view.guesses.size(),
-                   secondsUntil(model_.end));
-      for (const Guess& one : view.guesses)
-        std::fprintf(
-            stderr, "  %d %s\n", one.tier,
-            Notation(library_.program, member_.name, loop.site->scope)(one.formula).c_str());
-    }
     if (const std::optional<Exprs> objects = writtenBy(*own.statement)) {
       const Expr unchanged =
           onlyChanges(*objects, own.heapBefore, bank.heap, own.heapBefore, conditions_.parts);
@@ -147,11 +135,7 @@ Selection::Helpers Search::helpersAt(Level level) {
 void Search::conjectureFor(const Stuck& stuck, Situation& situation, Level level) {
   const auto propose = [&](Expr formula) {
     model_.checkTime();
-    const bool kept = library_.conjecture(formula, member_, model_) != nullptr;
-    if (std::getenv("CINCH_DEBUG") != nullptr)
-      std::fprintf(stderr, "conjecture %d %s\n", kept,
-                   Notation(library_.program, member_.name, {})(formula).c_str());
-    return kept;
+    return library_.conjecture(formula, member_, model_) != nullptr;
   };
   const Exprs claims = claimsOf(stuck, situation);
   if (level == Level::Claims) {
@@ -232,16 +216,8 @@ bool Search::repair(const Stuck& stuck, Level level) {
          sites[sites.size() - 2].site->kind != Site::Kind::BeforeStatement)
     sites.pop_back();
   bool added = false;
-  if (std::getenv("CINCH_DEBUG") != nullptr)
-    std::fprintf(stderr, "stuck (depth %d, level %d, %d, %.2f s left) %s\n", depth_,
-                 static_cast<int>(level), situation.isSampled(), secondsUntil(model_.end),
-                 Notation(library_.program, member_.name, {})(stuck.goal).c_str());
   for (const Hint& step : steps) {
     const std::optional<Hint> hint = placed(step, situation, sites);
-    if (std::getenv("CINCH_DEBUG") != nullptr)
-      std::fprintf(stderr, "  %s %d %s  if %s\n", hint ? "+" : "-", step.tier,
-                   Notation(library_.program, member_.name, {})(step.formula).c_str(),
-                   Notation(library_.program, member_.name, {})(step.guards).c_str());
     added = (hint && selection_.add(*hint)) || added;
   }
   return added || level > Level::Steps;
@@ -287,6 +263,26 @@ Proof Search::proof() const {
   if (ownMeasure_ && ownMeasure_ != member_.decreases && std::ranges::any_of(whole.hints, recurses))
     whole.measures[nullptr] = *ownMeasure_;
   return whole;
+}
+
+std::vector<std::pair<const Callable*, Expr>> Search::missingPromises() const {
+  constexpr int kRuns = 60;
+  Bank& bank = library_.program.bank;
+  std::vector<std::pair<const Callable*, Expr>> missing;
+  for (const auto& [callee, inward] :
+       stuck() != nullptr ? conditions_.invocations : std::vector<Invocation>()) {
+    const Expr clause = simplified(inward(stuck()->goal));
+    const bool isOfItsWork = mentionsAny(clause, callee->results) ||
+                             (callee->changesHeap() && mentions(clause, bank.heap));
+    if (!isOfItsWork || !isOver(clause, joined(joined(callee->parameters, callee->results),
+                                               {bank.heap, bank.oldHeap})))
+      continue;
+    Callable stronger = *callee;
+    stronger.postconditions = {{clause}};
+    if (!tryOut(library_.program, stronger, kRuns, library_.seed).counterexample)
+      addNew(missing, {callee, clause});
+  }
+  return missing;
 }
 
 std::optional<Proof> Search::complete() {

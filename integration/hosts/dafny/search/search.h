@@ -25,6 +25,8 @@ class Search {
                             verifier::Clock::time_point end);
 
   const Obligation* stuck() const { return selection_.open(); }
+  /// Methods whose contracts leave out something that is stuck, each with that clause.
+  std::vector<std::pair<const Callable*, Expr>> missingPromises() const;
   const std::vector<std::string>& unknowns() const { return conditions_.unknowns; }
   bool ranOutOfTime() const { return late_; }
 

@@ -2,11 +2,6 @@
 
 #include <ranges>
 
-#include "integration/hosts/dafny/program/notation.h"
-namespace cinch::dafny {
-const Program* debugProgram;
-}
-
 namespace cinch::dafny {
 namespace {
 
@@ -114,11 +109,6 @@ bool Selection::prove(Duty& duty, int topTier) {
     if (!used && query.exhausted && tier == 1 && !all.empty() && duty.owner == nullptr &&
         conditions_.loops.empty())
       used = query.prove(duty.goal, all, Query::kLastEffort);
-    if (std::getenv("CINCH_DEBUG") != nullptr &&
-        (used ? query.steps > 50000 : tier == topTier && tier > 0))
-      std::fprintf(stderr, "%s %zu offers %u steps%s: %s\n", used ? "slow" : "FAIL", all.size(),
-                   query.steps, query.exhausted ? " exhausted" : "",
-                   Notation(*debugProgram, {}, {})(duty.goal).c_str());
   }
   if (!used) return false;
   // Each new hint will have to be proved, so see whether it is needed: the last, which are the

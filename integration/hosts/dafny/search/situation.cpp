@@ -50,6 +50,15 @@ Situation::Situation(const Exprs& facts, Expr goal, std::uint64_t ownSeed)
     }
   }
   addOccurrencesIn(implies(premises, claim), {}, 0, true, occurrences);
+  // The contents of an array, as the stores have made them.
+  Replacement stored;
+  for (const Expr fact : facts) {
+    if (fact.is(Op::Same) && fact[0].is(Op::Read) && fact[1].is(Op::Update))
+      stored.values[fact[0]] = stored(fact[1]);
+  }
+  for (const Expr call : partsWhere(
+           {claim}, [&](Expr part) { return isRecursive(part) && isOver(part, claim->free); }))
+    addOccurrencesIn(stored(call), {}, 0, true, occurrences);
   for (const Expr fact : facts) {
     if (fact->size < kLargestOccurrence) append(given, conjunctsOf(simplified(fact)));
     if (mentionsAny(fact, goal->free)) addOccurrencesIn(fact, {}, 0, false, occurrences);

@@ -15,9 +15,9 @@ function sum(a: array<int>, n: nat): int requires n <= a.Length reads a {
   if n == 0 then 0 else sum(a, n - 1) + a[n - 1]
 }
 function down(n: nat): int { if n == 0 then 0 else down(n - 1) }
-inductive predicate ends(s: Stream) { s.End? || ends(s.tail) }
-inductive predicate unties(k: Knot) { k.Loose? || unties(k.next.force) }
-copredicate endless(s: Stream) { s.More? && endless(s.tail) }
+least predicate ends(s: Stream) { s.End? || ends(s.tail) }
+least predicate unties(k: Knot) { k.Loose? || unties(k.next.force) }
+greatest predicate endless(s: Stream) { s.More? && endless(s.tail) }
 
 function badPromise(n: nat): int ensures badPromise(n) > 0 { if n == 0 then 0 else badPromise(n - 1) }
 function badValue(n: nat): int ensures badValue(n) > 0 { if n == 0 then 0 else badValue(n - 1) }
