@@ -77,7 +77,7 @@ class Session {
       if (!member.file.empty()) members_.push_back(&member);
     }
     std::ranges::stable_sort(members_, {}, [](const Callable* member) {
-      return std::pair(member->file, member->span.from.line);
+      return std::tuple(member->file, member->span.from.line, member->span.from.column);
     });
     findTasks(first);
     report_.verified = first.kind == Answer::Kind::Verified;
@@ -100,16 +100,23 @@ class Session {
   /// Dafny verifies only the files that it is given.
   bool isRoot(const std::string& file) const { return holds(work_->program->roots, file); }
 
-  const Callable* memberAt(const fs::path& file, std::size_t line) const {
-    const auto found = std::ranges::find_if(members_, [&](const Callable* member) {
-      return member->file == file && member->span.from.line <= line && line <= member->span.to.line;
-    });
-    return found == members_.end() ? nullptr : *found;
+  /// With no `column`, of several on one line it takes one that has a task.
+  const Callable* memberAt(const fs::path& file, std::size_t line,
+                           std::optional<std::size_t> column = {}) const {
+    const Callable* found = nullptr;
+    for (const Callable* member : members_) {
+      const Span& span = member->span;
+      if (member->file != file || line < span.from.line || span.to.line < line) continue;
+      const bool fits = column ? span.from.line < line || span.from.column <= *column
+                               : std::ranges::count(work_->tasks, member, &Task::member) > 0;
+      if (found == nullptr || fits) found = member;
+    }
+    return found;
   }
 
   void findTasks(const Answer& answer) {
     for (const Message& message : answer.messages) {
-      const Callable* member = memberAt(message.file, message.line);
+      const Callable* member = memberAt(message.file, message.line, message.column);
       if (!message.isError) ++warnings_[member];
       if (message.isError && member == nullptr) report_.otherErrors += message.text;
       if (!message.isError || member == nullptr ||

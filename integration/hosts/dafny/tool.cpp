@@ -104,16 +104,16 @@ std::string percentEncoded(const std::string& text) {
 }
 
 std::vector<Message> messagesIn(const std::string& output) {
-  static const std::regex kPlace(R"(\((\d+),-?\d+\): (Error|Warning|Related))");
+  static const std::regex kPlace(R"(\((\d+),-?(\d+)\): (Error|Warning|Related))");
   std::vector<Message> messages;
   std::istringstream lines(output);
   for (std::string line; std::getline(lines, line);) {
     std::smatch match;
     if (!std::regex_search(line, match, kPlace)) continue;
-    if (match[2] != "Related")
+    if (match[3] != "Related")
       messages.push_back({fs::absolute(match.prefix().str().empty() ? "." : match.prefix().str())
                               .lexically_normal(),
-                          std::stoul(match[1]), match[2] == "Error"});
+                          std::stoul(match[1]), std::stoul(match[2]) + 1, match[3] == "Error"});
     if (!messages.empty()) messages.back().text += line + "\n";
   }
   return messages;

@@ -19,6 +19,7 @@ std::filesystem::path pluginPath();
 struct Message {
   std::filesystem::path file;
   std::size_t line = 0;
+  std::size_t column = 0;
   bool isError = false;
   /// With the lines of related locations.
   std::string text;

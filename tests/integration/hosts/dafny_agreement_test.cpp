@@ -16,7 +16,7 @@ const std::map<char, std::pair<std::vector<std::string>, std::vector<std::string
       {"(N - N)", "(N * N % 101)", "(N / nonzero(N))", "(N % nonzero(N))", "|S|", "M[N]", "|M|",
        "(S + [5])[0]", "(if B then N else N)", "(('a' + (N % 9) as char) as int)",
        "(N as real / 4.0).Floor", "|(set x | x in S && x < N)|", "|map[N := 1, N := 2] - {N}|",
-       "(((N % 256) as bv8 << 3 ^ 77) as int)", "(var (p, q) := (N, N); p - q)"}}},
+       "((((N % 256) as bv8 << 3) ^ (77 as bv8)) as int)", "(var (p, q) := (N, N); p - q)"}}},
     {'S',
      {{"a[..]", "b[1..]", "[r, 2]"},
       {"(S + S)", "(var s := S; s[..N % (|s| + 1)])", "(var s := S; s[N % (|s| + 1)..])",

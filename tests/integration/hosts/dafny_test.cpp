@@ -111,6 +111,31 @@ TEST_F(Dafny, NothingIsRefutedThatRestsOnAGuess) {
   EXPECT_EQ(members.at("Last")["verdict"], "proved");
 }
 
+TEST_F(Dafny, TrueMethodsAreProvedWhateverTheirTypesAndAssumptions) {
+  // The loop needs an invariant, so each method is run.
+  write("a.dfy",
+        withAll(R"(
+    type Big = x: int | x > 1000 witness 1001
+    type Fixed = f: int -> int | f(0) == 77 witness x => 77
+    method Any<X(0)>() returns (x: X) { x := *; }
+    method Row<X(0)>() returns (a: array<X>) ensures a.Length == 1 { a := new X[1]; }
+    lemma {:axiom} Given(x: int) ensures x > 0
+    function Assumed(x: int): int ensures Assumed(x) > 0 { assume {:axiom} x > 0; x }
+    method A(f: int -> Big, g: int -> bv2) { LOOP assert f(0) > 1000 && g(0) as int < 4; }
+    method B(f: Fixed) { LOOP assert f(0) == 77; }
+    method C() { LOOP var b := Any<Big>(); }
+    method D() { LOOP var a := Row<Big>(); assert a[0] > 1000; }
+    method E(x: int) { LOOP Given(x); assert x > 0; }
+    method F(x: int) { LOOP assert Assumed(x) > 0; }
+    method G(x: int) { LOOP var y := (Given(x); x); assert y > 0; }
+    method H(x: int) { LOOP match x { case -1 => assert x < 0; case _ => } }
+    function One(): int { 1 } method I() { var face := "😀"; LOOP })",
+                "LOOP", "var i, n := 0, 0; while i < 3 { i, n := i + 1, n + 2; } assert n == 6;"));
+  const auto members = membersOf("a.dfy");
+  for (const char name : std::string("ABCDEFGHI"))
+    EXPECT_GT(members.at({name}).value("added", 0), 0) << members.at({name});
+}
+
 TEST_F(Dafny, ACalleeThatPromisesTooLittleIsNamed) {
   write("a.dfy", R"(method Twice(n: nat) returns (m: int) { m := 2 * n; }
     method Use(n: nat) returns (r: int) ensures r >= n { r := Twice(n); })");

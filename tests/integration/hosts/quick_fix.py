@@ -29,6 +29,10 @@ def receive(wanted):
             return message
 
 
+def errors_in(message):
+    return [found for found in message["params"]["diagnostics"] if found["severity"] == 1]
+
+
 def ask(method, params):
     send(id=method, method=method, params=params)
     return receive(lambda message: message.get("id") == method)["result"]
@@ -43,8 +47,8 @@ try:
     send(method="textDocument/didOpen",
          params={"textDocument": {**document, "text": path.read_text()}})
     errors = receive(lambda message: message.get("method") == "textDocument/publishDiagnostics"
-                     and message["params"]["diagnostics"])
-    errors = errors["params"]["diagnostics"]
+                     and errors_in(message))
+    errors = errors_in(errors)
     offers = ask("textDocument/codeAction", {"textDocument": document, "range": errors[0]["range"],
                                              "context": {"diagnostics": errors}})
     offer = next(offer for offer in offers if "Cinch" in offer["title"])

@@ -100,6 +100,9 @@ void bound(LoopView& view, Expr number) {
     for (const auto& [target, next] : turn.changes) {
       const long step = target == number ? std::abs(offsetBetween(next, number).value_or(0)) : 0;
       const auto remainder = [&](Expr of) {
+        if (of.is(Op::Number))
+          return view.bank.number(
+              mpz_fdiv_ui(of->number.get_num_mpz_t(), static_cast<unsigned long>(step)), of.type());
         return view.bank.make(Op::Modulo, of.type(), {of, view.bank.number(step, of.type())});
       };
       // No turn adds more, or less, than this one.

@@ -12,6 +12,7 @@ internal partial class Exporter(DafnyOptions options) {
   private readonly List<Declaration> wanted = [];
   private readonly List<object> variables = [];
   private readonly List<object> types = [];
+  private bool assumes;
 
   public object Export(Program program) {
     var modules = program.RawModules().ToList();
@@ -71,6 +72,7 @@ internal partial class Exporter(DafnyOptions options) {
   private static int[] End(Token token) => [token.line, token.col + token.val.Length];
 
   private object Describe(Declaration declaration) {
+    assumes = false;
     var owner = declaration as TopLevelDecl ?? ((MemberDecl)declaration).EnclosingClass;
     return new {
       name = declaration.Name,
@@ -79,7 +81,8 @@ internal partial class Exporter(DafnyOptions options) {
       file = IsInSource(declaration) ? declaration.Origin.Uri.LocalPath : "",
       from = Start(declaration.StartToken),
       to = End(declaration.EndToken),
-      it = declaration is MemberDecl member ? DescribeMember(member) : DescribeType((TopLevelDecl)declaration)
+      it = declaration is MemberDecl member ? DescribeMember(member) : DescribeType((TopLevelDecl)declaration),
+      assumes
     };
   }
 

@@ -49,9 +49,14 @@ internal partial class Exporter {
       ComprehensionExpr binder => Make(binder switch { ForallExpr => "forall", ExistsExpr => "exists", _ => "set" }, Numbers(binder.BoundVars), binder.Range, binder.Term),
       LetExpr let => Make(let.Exact ? "let" : "choose", let.LHSs.Select(Pattern).ToList(), [let.Body, .. let.RHSs]),
       NestedMatchExpr match => Make("match", match.Cases.Select(one => Pattern(one.Pat)).ToList(), [match.Source, .. match.Cases.Select(one => one.Body)]),
-      StmtExpr hinted => Node(hinted.E),
+      StmtExpr hinted => Hinted(hinted),
       _ => Make("other", given.ToString())
     };
+  }
+
+  private object? Hinted(StmtExpr hinted) {
+    assumes |= hinted.S is not (AssertStmt or HideRevealStmt);
+    return Node(hinted.E);
   }
 
   private List<int> Characters(StringLiteralExpr text) =>
@@ -69,7 +74,7 @@ internal partial class Exporter {
       : new { constructor = pattern.Ctor!.Name, a = (pattern.Arguments ?? []).Select(Pattern).ToList() };
 
   private object Pattern(ExtendedPattern pattern) => pattern switch {
-    LitPattern literal => new { literal = Node(literal.OrigLit) },
+    LitPattern literal => new { literal = Node(literal.OptimisticallyDesugaredLit) },
     DisjunctivePattern any => new { any = any.Alternatives.Select(Pattern).ToList() },
     IdPattern { ResolvedLit: { } literal } => new { literal = Node(literal) },
     IdPattern { Ctor: { } one } built => new { constructor = one.Name, a = (built.Arguments ?? []).Select(Pattern).ToList() },

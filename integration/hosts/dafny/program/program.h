@@ -157,6 +157,8 @@ struct Callable {
   Expr value;
   bool isOpaque = false;
   bool isRecursive = false;
+  /// Whether an expression in it has an `assume` or a call of a lemma, of which no run takes note.
+  bool assumes = false;
   std::optional<Statements> body;
 
   bool is(Kind other) const { return kind == other; }

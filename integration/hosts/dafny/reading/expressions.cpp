@@ -232,7 +232,13 @@ Expr Reader::match(const Json& node) {
 
 Expr Reader::pattern(const Json& node, Expr subject, Replacement& bindings) {
   if (node.contains("variable")) bindings.values[variable(node["variable"])] = subject;
-  if (node.contains("literal")) return equal(subject, expr(node["literal"]));
+  if (node.contains("literal")) {
+    const Expr literal = expr(node["literal"]);
+    if (literal.is(Op::Number) && subject.type()->isOrdered())
+      return equal(subject, bank_.number(literal->number, subject.type()));
+    return literal.type() == subject.type() ? equal(subject, literal)
+                                            : unknown("a pattern", bank_.boolean, {subject});
+  }
   Exprs conditions;
   for (const Json& alternative : node.value("any", Json::array()))
     conditions.push_back(pattern(alternative, subject, bindings));

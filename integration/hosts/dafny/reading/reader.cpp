@@ -24,6 +24,11 @@ Kind kindOf(const Json& node) {
   return found == kTypeKinds.end() ? Kind::Unknown : found->second;
 }
 
+/// To Dafny `->` and `-->` are subset types. Whether a function is total is left to it.
+bool isOwnArrow(const TypeDeclaration& declaration) {
+  return declaration.basis->is(Kind::Arrow) && declaration.name.text.starts_with("_#");
+}
+
 Name nameIn(const Json& declaration) {
   return {declaration["name"], declaration["module"], declaration["owner"]};
 }
@@ -58,7 +63,7 @@ Reader::Reader(const Json& exported, Program& program)
   for (const auto& [id, declaration] : typeDeclarations_) readType(id);
   for (const auto& [id, declaration] : typeDeclarations_) {
     const Json& it = declarations_[id]["it"];
-    if (it.contains("constraint") && !declaration->basis->is(Kind::Arrow))
+    if (it.contains("constraint") && !isOwnArrow(*declaration))
       declaration->constraint = expr(it["constraint"]);
   }
   for (const auto& [id, callable] : callables_) readContract(declarations_[id]["it"], *callable);
@@ -88,8 +93,7 @@ Type Reader::named(std::size_t id, const Types& arguments) {
   declaration.basis = type(it["basis"]);
   declaration.isSubset = it["k"] != "newtype";
   const Type basis = declaration.basis;
-  // Whether a function is total is left to Dafny.
-  if (basis->is(Kind::Arrow)) return bank_.type(Kind::Arrow, arguments);
+  if (isOwnArrow(declaration)) return bank_.type(Kind::Arrow, arguments);
   const bool modelled = declaration.isSubset || basis->isOrdered();
   return bank_.type(
       {modelled ? basis->kind : Kind::Unknown, arguments, &declaration, basis->width});

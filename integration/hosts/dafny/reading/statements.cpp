@@ -37,6 +37,7 @@ Exprs targetsOf(const Statements& statements, Expr heap) {
 void Reader::readBody(const Json& declaration, Callable& callable) {
   const Json& it = declaration["it"];
   current_ = &callable;
+  callable.assumes = declaration["assumes"];
   scope_ = callable.parameters;
   std::erase(scope_, bank_.heap);
   if (callable.is(Callable::Kind::Function) && callable.value && !callable.file.empty()) {

@@ -44,7 +44,7 @@ Value Evaluator::operator()(Expr expr) {
   if (expr.is(Op::Variable)) return (*this)[expr];
   if (expr.is(Op::Number)) return Value::of(expr->number);
   ++spent;
-  if (--fuel < 0 || fault != Fault::None || expr.isAny(Op::Unknown, Op::Later, Op::Revealed))
+  if (--fuel < 0 || fault != Fault::None || expr.isAny(Op::Unknown, Op::Later))
     return fail(Fault::Unknown, expr);
   if (expr.isAny(Op::And, Op::Or, Op::Implies, Op::Ite)) return connective(expr);
   if (expr.isAny(Op::Lambda, Op::SetOf, Op::MapOf, Op::Choose, Op::Forall, Op::Exists))
@@ -79,6 +79,7 @@ Value Evaluator::under(const Exprs& variables, Values values, const std::functio
 Value Evaluator::invoke(Expr call, Values operands) {
   const Callable& callee = *call->callee;
   if (!callee.value || depth_ > kDeepestCall) return fail(Fault::Unknown, call);
+  guessed = guessed || callee.assumes;
   Expr& precondition = preconditions_[&callee];
   if (!precondition)
     precondition =

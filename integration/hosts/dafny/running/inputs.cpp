@@ -196,6 +196,11 @@ Value Inputs::installed(Type declared, const Value& value, bool& typed) {
   Values items;
   for (std::size_t i = 0; i < types.size(); ++i)
     items.push_back(installed(types[i], value.items()[i], typed));
+  // What a function holds are the results that it may give.
+  for (std::size_t i = 0; value.lambda() && i < value.items().size(); ++i) {
+    const Type held = value.lambda()->free[i]->declared;
+    typed = installed(held, value.items()[i], typed) == value.items()[i] && typed;
+  }
   Value result = types.empty() ? value : tidied(shape, value.small(), items);
   if (declared->is(Kind::Array) || (declared->is(Kind::Object) && value.small() != 0)) {
     Value& heap = evaluator_[bank_.heap];
@@ -213,8 +218,8 @@ Value Inputs::installed(Type declared, const Value& value, bool& typed) {
     for (std::size_t i = 0; declared->is(Kind::Object) && i < items.size(); ++i) {
       const Field& field = shape->declaration->fields[i];
       Value& owner = field.isMutable ? heap : fixed;
-      owner =
-          owner.with(Evaluator::address(field.isMutable ? place : Value(), field.name, bank_), items[i]);
+      owner = owner.with(Evaluator::address(field.isMutable ? place : Value(), field.name, bank_),
+                         items[i]);
     }
     result = Value(place.small(), declared->is(Kind::Array) ? lengths : fixed.items());
   }
@@ -310,8 +315,11 @@ void Inputs::solve(Expr condition, const Exprs& variables, Values& input) {
           resized(variable->declared, input[i], static_cast<std::size_t>(wanted->small()), 0);
       return;
     }
-    if (wanted && condition[side] == variable && !mentions(condition, bank_.heap) &&
-        !variable.type()->isReference()) {
+    const bool isContents = variable.has(Kind::Array) &&
+                            condition[side] == contentsOf(bank_.heap, variable) &&
+                            variable.type()->element()->isOrdered();
+    if (wanted && (isContents || (condition[side] == variable && !mentions(condition, bank_.heap) &&
+                                  !variable.type()->isReference()))) {
       input[i] = *wanted;
       return;
     }

@@ -6,6 +6,10 @@ namespace {
 constexpr std::int64_t kFuelOfARun = 40000;
 constexpr int kDeepestMethod = 100;
 
+bool isGeneric(Type type) {
+  return type->is(Kind::Parameter) || std::ranges::any_of(type->arguments, isGeneric);
+}
+
 }  // namespace
 
 Run Runner::run() {
@@ -48,6 +52,7 @@ bool Runner::require(Expr formula, Span where, const std::string& text) {
 
 Runner::Flow Runner::enter(const Callable& callee) {
   if (!callee.body) return Flow::Stop;
+  evaluator_.guessed = evaluator_.guessed || callee.assumes;
   for (const Expr result : callee.results) evaluator_[result] = Value();
   const Statement start{.kind = Statement::Kind::Choose, .targets = callee.results};
   return (callee.isFunction() || choose(start) == Flow::On) && perform(*callee.body) != Flow::Stop
@@ -81,6 +86,7 @@ Runner::Flow Runner::perform(const Statement& statement) {
   const std::optional<Values> values =
       statement.is(Mark) ? Values() : valuesOf(statement.values, statement.span);
   if (!values) return Flow::Stop;
+  if (statement.is(New)) noteArbitrary(statement.targets);
   switch (statement.kind) {
     case Mark:
     case Aside: return Flow::On;
@@ -119,8 +125,16 @@ Runner::Flow Runner::perform(const Statement& statement) {
   }
 }
 
+/// A callee does not know what its type parameters stand for, so its choice may not be of that
+/// type.
+void Runner::noteArbitrary(const Exprs& targets) {
+  const auto isOpen = [](Expr target) { return isGeneric(target.type()); };
+  evaluator_.guessed = evaluator_.guessed || (depth_ > 0 && std::ranges::any_of(targets, isOpen));
+}
+
 Runner::Flow Runner::choose(const Statement& statement) {
   const Exprs& targets = statement.targets;
+  noteArbitrary(targets);
   if (!statement.formula || statement.formula.isTrue()) {
     for (const Expr target : targets) {
       const std::optional<Value> value = inputs_.any(target->declared);
@@ -155,8 +169,16 @@ Runner::Flow Runner::invoke(const Statement& statement) {
                             "the precondition of " + callee.name.text + " fails"))
     return Flow::Stop;
   const bool isLemma = callee.is(Callable::Kind::Lemma) || callee.is(Callable::Kind::SpecialLemma);
-  if (isLemma || depth_ > kDeepestMethod)
-    return isLemma && callee.results.empty() ? Flow::On : Flow::Stop;
+  if (isLemma && callee.results.empty()) {
+    // The caller may rely on it, though it be false.
+    const Value promised = evaluator_(postconditionOf(statement.formula));
+    const bool isKnown =
+        std::exchange(evaluator_.fault, Evaluator::Fault::None) == Evaluator::Fault::None;
+    evaluator_.guessed = evaluator_.guessed || !isKnown || promised.small() == 0 ||
+                         callee.is(Callable::Kind::SpecialLemma);
+    return Flow::On;
+  }
+  if (isLemma || depth_ > kDeepestMethod) return Flow::Stop;
   Values caller = evaluator_.slots;
   evaluator_[bank.oldHeap] = Value(evaluator_[bank.heap]);
   for (std::size_t i = 0; i < operands->size(); ++i)

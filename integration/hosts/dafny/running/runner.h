@@ -37,6 +37,7 @@ class Runner {
   Flow perform(const Statements& statements);
   Flow perform(const Statement& statement);
   Flow assign(const Exprs& targets, const Values& values, Span where);
+  void noteArbitrary(const Exprs& targets);
   Flow choose(const Statement& statement);
   Flow invoke(const Statement& statement);
   Flow repeat(const Statement& statement);

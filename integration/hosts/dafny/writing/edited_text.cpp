@@ -57,6 +57,8 @@ std::size_t EditedText::offsetOf(Position position) const {
     return at < original_.size() && (static_cast<unsigned char>(original_[at]) & 0xC0) == 0x80;
   };
   for (std::size_t column = 1; column < position.column && at < original_.size(); ++column) {
+    // Dafny counts in the units of UTF-16.
+    if (static_cast<unsigned char>(original_[at]) >= 0xF0) ++column;
     for (++at; continues();) ++at;
   }
   return at;
