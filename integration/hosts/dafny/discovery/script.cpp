@@ -184,7 +184,7 @@ std::string ScriptWriter::functionFor(Expr call) {
 }
 
 std::string ScriptWriter::applierFor(Expr application) {
-  const std::string name = "apply" + sortOf(application[0].type());
+  std::string name = "apply" + sortOf(application[0].type());
   Exprs parameters;
   std::string domain;
   for (const Expr operand : application->operands) {

@@ -42,7 +42,7 @@ Notation::Notation(const Program& program, Name place, const Exprs& scope)
 
 std::string Notation::qualified(const Name& name) const {
   const bool ours = name.module == place_.module && name.owner == place_.owner;
-  const std::string own = name.owner.empty() || ours ? name.text : name.owner + "." + name.text;
+  std::string own = name.owner.empty() || ours ? name.text : name.owner + "." + name.text;
   if (name.module == place_.module || name.module.empty() || name.module == "_System") return own;
   std::string path = name.module;
   for (const Import& import : program_.get().imports) {

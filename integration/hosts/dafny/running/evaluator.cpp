@@ -100,7 +100,7 @@ Value Evaluator::apply(Expr expr, const Values& operands) {
   const auto at = [&](Values arguments) {
     append(arguments, function.items());
     return under(joined(lambda->bound, lambda->free), std::move(arguments), [&] {
-      const Value admitted = (*this)(lambda[0]);
+      Value admitted = (*this)(lambda[0]);
       if (expr.is(Op::Requires)) return admitted;
       return admitted.small() != 0 ? (*this)(lambda[1]) : fail(Fault::IllFormed, expr);
     });

@@ -29,10 +29,11 @@ Selection::Selection(const Conditions& conditions, Model& model)
 
 bool Selection::add(const Hint& hint) {
   Entries& neighbours = bySite_[hint.site];
-  if (std::ranges::any_of(neighbours, [&](const Entry* other) {
-        return other->formula == hint.formula && other->guards == hint.guards;
-      }))
+  for (Entry* other : neighbours) {
+    if (other->formula != hint.formula || other->guards != hint.guards) continue;
+    other->tier = std::min(other->tier, hint.tier);
     return false;
+  }
   const bool isClause = hint.site->kind == Site::Kind::LoopHead;
   neighbours.push_back(
       &entries_.emplace_back(Entry{hint,
@@ -106,7 +107,7 @@ bool Selection::prove(Duty& duty, int topTier) {
     }
     if (tier == kNoTier || !more.empty()) used = query.prove(duty.goal, all);
     // A lemma has few claims, and those that split into many cases deserve the time.
-    if (!used && query.exhausted && tier == 1 && !all.empty() && duty.owner == nullptr &&
+    if (!used && query.exhausted && tier < kTopTier && !more.empty() && duty.owner == nullptr &&
         conditions_.loops.empty())
       used = query.prove(duty.goal, all, Query::kLastEffort);
   }

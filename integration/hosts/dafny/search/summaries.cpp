@@ -207,7 +207,7 @@ class Summariser {
         ways.push_back(both(isFilled(operand), equal(first, at(operand, bank_.number(0)))));
       if (operand.type() == first.type()) ways.push_back(equal(first, operand));
     }
-    if (ways.size() > 1) add(anyOf(bank_, joined({negation(isFilled(call_))}, ways)));
+    if (ways.size() > 1) add(implies(isFilled(call_), anyOf(bank_, ways)));
   }
 
   /// A predicate with numbers for operands may keep the members between those.
