@@ -316,6 +316,18 @@ ExitStatus speak(const std::string& script, const SolverSettings& settings) {
   }
 }
 
+/// After a failure, since a file may have any name.
+void nameTheRightCommand(const std::string& command, const std::vector<std::string>& paths) {
+  static const std::map<std::string, std::string> kCommands{{".smt2", "prove"}, {".dfy", "prove"},
+                                                            {".ml", "verify"},  {".m", "verify"},
+                                                            {".bsq", "verify"}, {".yaml", "suite"}};
+  for (const std::string& path : paths) {
+    const auto right = kCommands.find(std::filesystem::path(path).extension());
+    if (right != kCommands.end() && right->second != command)
+      return complain("a " + right->first + " file is for `cinch " + right->second + "`\n");
+  }
+}
+
 ExitStatus run(int count, char** words) {
   CLI::App app("Cinch proves and refutes conjectures about recursive functions, by induction.",
                "cinch");
@@ -387,6 +399,10 @@ ExitStatus run(int count, char** words) {
     return app.exit(error) == 0 ? ExitStatus::Proved : ExitStatus::BadInput;
   }
   if (app.get_subcommands().empty()) complain(app.help());
+  if (status == ExitStatus::BadInput && app.got_subcommand("prove"))
+    nameTheRightCommand("prove", prove.paths);
+  if (status == ExitStatus::BadInput && app.got_subcommand("verify"))
+    nameTheRightCommand("verify", {verify.path});
   return status;
 }
 

@@ -48,6 +48,13 @@ TEST_F(CommandLine, BadUsageIsExplained) {
   }
 }
 
+TEST_F(CommandLine, AFileForAnotherCommandGetsItsName) {
+  write("a.ml", "let main n = assert (n = n)");
+  EXPECT_THAT(run("cinch prove a.ml").err, HasSubstr("a .ml file is for `cinch verify`"));
+  EXPECT_THAT(run("cinch verify proofs/lists/reverse.smt2").err, HasSubstr("is for `cinch prove`"));
+  EXPECT_THAT(run("cinch verify missing.ml").err, testing::Not(HasSubstr("is for")));
+}
+
 TEST_F(CommandLine, HelpAndVersionWork) {
   EXPECT_THAT(run("cinch --version").out, StartsWith("cinch 0."));
   EXPECT_THAT(run("cinch prove --help").out, HasSubstr("--certificate"));

@@ -15,6 +15,7 @@ class Model {
 
   /// Throws `OutOfTime` if it is.
   void checkTime() const;
+  double secondsLeft() const { return -verifier::secondsSince(end); }
 
   verifier::Clock::time_point end;
 

@@ -1,51 +1,14 @@
 #include "integration/hosts/dafny/search/search.h"
 
-#include "integration/hosts/dafny/discovery/discovery.h"
 #include "integration/hosts/dafny/guessing/sources.h"
-#include "integration/hosts/dafny/search/conjectures.h"
-#include "integration/hosts/dafny/search/steps.h"
 
 namespace cinch::dafny {
 namespace {
 
 constexpr std::size_t kMostMeasures = 5;
 constexpr int kMostRetries = 5;
-/// Of the time that is left: for the prover, and for the proof of one lemma.
-constexpr double kShareOfTheProver = 0.25;
+/// Of the time that is left.
 constexpr double kShareOfALemma = 0.5;
-
-double secondsUntil(verifier::Clock::time_point end) {
-  return -verifier::secondsSince(end);
-}
-
-/// Dafny's own comes first.
-std::vector<Exprs> measuresFor(const Callable& lemma, const Situation& situation) {
-  std::vector<Exprs> measures{lemma.decreases};
-  if (!lemma.decreasesIsInferred) return measures;
-  for (const Occurrence& one : situation.occurrences) {
-    if (one.depth > 0 || !one.term.is(Op::Call) || !one.term->callee->isRecursive) continue;
-    Exprs own;
-    for (const Expr part : instanceAt(one.term)(one.term->callee->decreases)) {
-      if (isOver(part, lemma.parameters) && !part->free.empty() && !part.type()->isReference())
-        own.push_back(
-            simplified(part.has(Kind::Seq) && !part.is(Op::Variable) ? sizeOf(part) : part));
-    }
-    if (!own.empty()) addNew(measures, own);
-  }
-  for (const Expr parameter : lemma.parameters) {
-    if (parameter.type()->isCollection() || parameter.has(Kind::Int) || parameter.has(Kind::Data))
-      addNew(measures, {parameter.has(Kind::Seq) ? sizeOf(parameter) : parameter});
-  }
-  return measures;
-}
-
-/// Each recursive call needs a hypothesis, so the best few count.
-double promiseOf(const Steps& hypotheses) {
-  double sum = 0;
-  for (std::size_t i = 0; i < std::min<std::size_t>(hypotheses.size(), 3); ++i)
-    sum += std::max(hypotheses[i].promise, 0.0) / static_cast<double>(1 + 2 * i);
-  return sum;
-}
 
 /// The objects that a loop writes to, if they are the same at each turn.
 std::optional<Exprs> writtenBy(const Statement& loop) {
@@ -124,103 +87,12 @@ Selection::Helpers Search::helpersAt(Level level) {
   Selection::Helpers helpers{
       {}, [this](const Callable& lemma) {
         return &lemma == &member_ ||
-               library_.admits(lemma, verifier::after(kShareOfALemma * secondsUntil(model_.end)),
+               library_.admits(lemma, verifier::after(kShareOfALemma * model_.secondsLeft()),
                                depth_);
       }};
   if (level > Level::Invariants)
     helpers.repair = [this, level](const Stuck& stuck) { return repair(stuck, level); };
   return helpers;
-}
-
-void Search::conjectureFor(const Stuck& stuck, Situation& situation, Level level) {
-  const auto propose = [&](Expr formula) {
-    model_.checkTime();
-    return library_.conjecture(formula, member_, model_) != nullptr;
-  };
-  const Exprs claims = claimsOf(stuck, situation);
-  if (level == Level::Claims) {
-    for (const Expr summary : summariesIn(situation)) propose(summary);
-    // A lemma has been tried by induction already.
-    const bool isPlain = member_.is(Callable::Kind::Lemma) && conditions_.loops.empty() &&
-                         member_.postconditions.size() == 1 && member_.decreasesIsInferred;
-    for (const Expr claim : claims.empty() ? claims : Exprs{claims.back()}) {
-      if (!isPlain || claim->free != stuck.goal->free ||
-          (claim.is(Op::Implies) ? claim[1] : claim) != simplified(stuck.goal))
-        propose(claim);
-    }
-  } else if (!claims.empty()) {
-    const Discovery found =
-        discover(implies(simplified(wellFormed(claims[0])), claims[0]), library_.program,
-                 member_.name, kShareOfTheProver * secondsUntil(model_.end), library_.seed);
-    if (claims.size() > 1) propose(claims[0]);
-    for (Callable* function : found.functions) library_.adopt(*function);
-    for (const Expr lemma : found.lemmas) {
-      if (!propose(withoutEquations(computed(lemma)))) propose(lemma);
-    }
-  }
-}
-
-bool Search::repair(const Stuck& stuck, Level level) {
-  if (stuck.sites.empty() || !repaired_.emplace(stuck.goal, level).second) return false;
-  Situation situation(stuck.facts, stuck.goal, library_.seed);
-  if (level > Level::Steps) conjectureFor(stuck, situation, level);
-  Steps steps;
-  if (member_.is(Callable::Kind::Lemma) && member_.results.empty()) {
-    for (const Exprs& measure :
-         ownMeasure_ ? std::vector<Exprs>{*ownMeasure_} : measuresFor(member_, situation)) {
-      const Steps hypotheses = instancesOf(member_, measure, situation);
-      if (hypotheses.empty() ||
-          (!steps.empty() && (promiseOf(hypotheses) <= promiseOf(steps) + 0.05 ||
-                              hasPart(measure[0], [](Expr part) { return part.is(Op::Call); }))))
-        continue;
-      steps = hypotheses;
-      ownMeasure_ = measure;
-    }
-  }
-  // The terms that one instance brings may call for another.
-  for (std::size_t round = 0, next = 0; round < 2; ++round) {
-    const std::size_t known = situation.occurrences.size();
-    for (; next < steps.size(); ++next) {
-      if (steps[next].tier <= static_cast<int>(round)) situation.admit(steps[next]);
-    }
-    if (round > 0 && situation.occurrences.size() == known) break;
-    // So may a hypothesis, where recursive calls are nested.
-    for (Hint& hypothesis : round == 0 && ownMeasure_ && situation.occurrences.size() > known
-                                ? instancesOf(member_, ownMeasure_, situation)
-                                : Steps()) {
-      hypothesis.tier = std::max(hypothesis.tier, 1);
-      if (std::ranges::count(steps, hypothesis.formula, &Hint::formula) == 0)
-        steps.push_back(hypothesis);
-    }
-    for (const Callable* lemma : library_.lemmasFor(member_)) {
-      model_.checkTime();
-      for (Hint& instance : instancesOf(*lemma, std::nullopt, situation)) {
-        const bool isUnproved = library_.isNew(*lemma) && !library_.proofs.contains(lemma);
-        instance.tier = round > 0 ? 2 : instance.tier + (isUnproved ? 1 : 0);
-        if (std::ranges::count(steps, instance.formula, &Hint::formula) == 0)
-          steps.push_back(instance);
-      }
-    }
-  }
-  for (const Hint& instance : steps) situation.admit(instance);
-  append(steps, equationsIn(situation, steps));
-  append(steps,
-         witnessesIn(situation, (*stuck.sites.back().state)(stuck.sites.back().site->scope)));
-  append(steps, revelationsIn(situation));
-  append(steps, endsIn(situation));
-  append(steps, productsIn(situation));
-  // A step of a lemma belongs in the case that its author has begun.
-  std::vector<Fact> sites = stuck.sites;
-  while (member_.is(Callable::Kind::Lemma) && sites.size() > 1 &&
-         sites.back().site->kind == Site::Kind::BlockEnd &&
-         sites[sites.size() - 2].site->kind != Site::Kind::BeforeStatement)
-    sites.pop_back();
-  bool added = false;
-  for (const Hint& step : steps) {
-    const std::optional<Hint> hint = placed(step, situation, sites);
-    added = (hint && selection_.add(*hint)) || added;
-  }
-  return added || level > Level::Steps;
 }
 
 bool Search::solve(Level level) {

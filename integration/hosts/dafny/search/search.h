@@ -5,7 +5,7 @@
 
 #include "integration/hosts/dafny/running/trial.h"
 #include "integration/hosts/dafny/search/library.h"
-#include "integration/hosts/dafny/search/situation.h"
+#include "integration/hosts/dafny/search/steps.h"
 
 namespace cinch::dafny {
 
@@ -38,9 +38,12 @@ class Search {
   bool climb();
   void findMeasures(const Selection::Helpers& helpers);
   Selection::Helpers helpersAt(Level level);
+  Proof proof() const;
+  // repairs.cpp
   bool repair(const Stuck& stuck, Level level);
   void conjectureFor(const Stuck& stuck, Situation& situation, Level level);
-  Proof proof() const;
+  Steps hypothesesFor(Situation& situation);
+  Steps callsFor(Situation& situation);
 
   const Callable& member_;
   const std::map<const Loop*, Samples> samples_;
