@@ -159,6 +159,7 @@ class Session {
     try {
       spoilt_ = !deadline.run([=, work = work_, own = &task] {
         deadline.allowProcessorTime(seconds + kSecondsOfGrace);
+        work->library->purpose = own->member;
         step(*work, *own, verifier::after(seconds));
       });
       if (spoilt_) giveUp(task, deadline.whyItStopped());

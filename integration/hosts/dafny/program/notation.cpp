@@ -237,8 +237,11 @@ Notation::Text Notation::bound(Expr expr) {
               kLoosest};
     case Op::SetOf:
       // Dafny warns of a comprehension with no trigger, unless it says so.
-      return {"set " + names + (triggersOf(expr, true).empty() ? " {:trigger} | " : " | ") + first +
-                  (variables == Exprs{expr[1]} ? "" : " :: " + term),
+      return {"set " + names +
+                  (hasTriggers(exists(variables, both(expr[0], same(expr[1], expr[1]))))
+                       ? " | "
+                       : " {:trigger} | ") +
+                  first + (variables == Exprs{expr[1]} ? "" : " :: " + term),
               kLoosest};
     case Op::MapOf: return {"map " + names + " | " + first + " :: " + term, kLoosest};
     case Op::Choose: return {"var " + names + " :| " + first + "; " + term, kLoosest};

@@ -207,10 +207,11 @@ class Instantiator {
     const auto single = [&](Expr index) {
       return display(term.type(), {simplified(at(term, index))});
     };
-    // A new lemma has been made for the terms as they stand, or for a prefix that grows.
-    if (term.isAny(Op::Add, Op::Display) ||
-        (lemma_.file.empty() && lemma_.body && !term.is(Op::Take)))
-      return {};
+    // A new law of any two sequences has been made for the terms as they stand, or for a prefix
+    // that grows.
+    const bool isOfAnyTwo = lemma_.file.empty() && lemma_.body && !pattern[0].is(Op::Display) &&
+                            !pattern[1].is(Op::Display);
+    if (term.isAny(Op::Add, Op::Display) || (isOfAnyTwo && !term.is(Op::Take))) return {};
     Exprs spellings{front(term) + single(sizeOf(term) + -1), single(bank_.number(0)) + tail(term)};
     for (const Expr cut : partsWhere(
              terms_, [&](Expr part) { return part.isAny(Op::Take, Op::Drop) && part[0] == term; }))

@@ -64,11 +64,14 @@ std::vector<const Callable*> Library::lemmasFor(const Callable& member) const {
       return import.into == member.name.module &&
              (lemma->name.module + ".").starts_with(import.module + ".");
     };
-    std::set<const Callable*> seen;
+    const auto leadsBackTo = [&](const Callable* caller) {
+      std::set<const Callable*> seen;
+      return caller != nullptr && reaches(*lemma, *caller, seen);
+    };
     const bool inSight =
         lemma->name.module == member.name.module || std::ranges::any_of(program.imports, leadsTo);
     return !inSight || !lemma->results.empty() || lemma->postconditions.empty() ||
-           reaches(*lemma, member, seen);
+           leadsBackTo(&member) || leadsBackTo(purpose);
   });
   return lemmas;
 }
@@ -183,11 +186,13 @@ bool Library::reject(const Callable& lemma, verifier::Clock::time_point end) {
   if (lemma.body && widened_.insert(&lemma).second) {
     statuses_[&lemma] = Status::Busy;
     Search search(lemma, {}, *this, end, 1);
-    if (search.complete()) fuller = search.next({}, false, end);
+    fuller = search.complete();
+    while (fuller && fuller->hints.size() <= proofs.at(&lemma).hints.size())
+      fuller = search.next({}, false, end);
   }
-  const bool mended = fuller && fuller->hints.size() > proofs.at(&lemma).hints.size();
+  const bool mended = fuller.has_value();
   statuses_[&lemma] = mended ? Status::Proved : Status::Failed;
-  if (mended) proofs[&lemma] = std::move(*fuller);
+  if (fuller) proofs[&lemma] = std::move(*fuller);
   return mended;
 }
 

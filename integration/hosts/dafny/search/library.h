@@ -40,6 +40,8 @@ class Library {
 
   Program& program;
   const std::uint64_t seed;
+  /// The user's member that is being proved. No new lemma may lead back to it.
+  const Callable* purpose = nullptr;
   /// Of the new lemmas, and of the members that have one.
   std::map<const Callable*, Proof> proofs;
 

@@ -8,6 +8,7 @@ namespace cinch::dafny {
 namespace {
 
 constexpr std::size_t kMostEquations = 60;
+constexpr std::size_t kMostParts = 4;
 constexpr std::size_t kMostWitnesses = 6;
 constexpr std::size_t kLargestStep = 150;
 
@@ -45,7 +46,7 @@ class Equations {
     for (const Expr operand : one.term->operands) {
       if (operand.is(Op::Add) && operand.has(Kind::Seq) && operand[0].is(Op::Display) &&
           !operand[0]->operands.empty() && one.depth == 0)
-        add(at(operand, operand.bank().number(0)), operand[0][0], one.guards, 2);
+        add(at(operand, operand.bank().number(0)), operand[0][0], one.guards, 1);
     }
     if (!one.term.is(Op::MultisetOf) || !whole.has(Kind::Seq)) return;
     const auto single = [&](Expr index) {
@@ -62,6 +63,19 @@ class Equations {
              return part.isAny(Op::Take, Op::Drop) && part[0] == whole;
            }))
         add(whole, take(whole, cut[1]) + drop(whole, cut[1]), one.guards, 1);
+    }
+  }
+
+  /// The size of a set may be the sum of two others.
+  void partition(const Exprs& sets) {
+    for (const Expr whole : sets) {
+      for (const Expr a : sets) {
+        for (const Expr b : sets) {
+          if (a < b && whole != a && whole != b && a.type() == whole.type() &&
+              b.type() == whole.type() && add(whole, a + b, {}, 0, false))
+            add(a * b, display(a.type(), {}), {}, 0, false);
+        }
+      }
     }
   }
 
@@ -114,7 +128,10 @@ class Equations {
         if (const std::optional<Bound> end = boundIn(atom, variable))
           keys.push_back(end->upper ? end->end + -1 : end->end);
       }
-      for (const Expr key : keys.empty() ? joined(larger->free, smaller->free) : keys) {
+      const auto isMember = [&](Expr atom) { return atom.is(Op::In) && atom[0] == variable; };
+      if (keys.empty() || std::ranges::any_of(conjunctsOf(larger[0]), isMember))
+        keys = joined(larger->free, smaller->free);
+      for (const Expr key : keys) {
         if (key.type() != variable.type()) continue;
         const Expr admitted = simplified(replaced(larger[0], variable, key));
         const Expr one = display(larger.type(), {replaced(larger[1], variable, key)});
@@ -202,7 +219,13 @@ Steps equationsIn(Situation& situation, const Steps& instances) {
       }
     }
   }
-  for (const Occurrence& one : own) equations.split(one);
+  Exprs counted;
+  for (const Occurrence& one : own) {
+    equations.split(one);
+    if (one.term.is(Op::Size) && one.term[0].has(Kind::Set) && counted.size() < kMostParts)
+      addNew(counted, one.term[0]);
+  }
+  equations.partition(counted);
   // Dafny unfolds what it is asked about further than what it is told.
   for (const Occurrence& one : own) {
     const Expr value = !one.inGoal || one.depth > 0 ? computed(one.term) : one.term;
@@ -226,6 +249,18 @@ Steps witnessesIn(Situation& situation, const Exprs& values) {
   addNew(terms, situation.claim.bank().number(0));
   Steps steps;
   const Expr claim = situation.claim;
+  // Two claims may have the same witnesses, which neither triggers in the other.
+  const auto searchesIn = [&](std::size_t side) {
+    return partsWhere({opened(claim[side])},
+                      [&](Expr part) { return part.is(Op::Exists) && isOver(part, claim->free); });
+  };
+  for (const Expr a : claim.is(Op::Equal) ? searchesIn(0) : Exprs()) {
+    for (const Expr b : searchesIn(1)) {
+      if (std::ranges::equal(a->bound, b->bound, {}, &Expr::type, &Expr::type))
+        steps.push_back({Hint::Kind::Assertion,
+                         forall(a->bound, equal(a[0], Replacement(b->bound, a->bound)(b[0]))), 1});
+    }
+  }
   for (const Expr operand : claim.isAny(Op::Or, Op::Equal) ? claim->operands : Exprs{claim}) {
     const Expr part = claim.is(Op::Equal) && opened(operand).is(Op::Forall)
                           ? negation(opened(operand))
@@ -255,6 +290,21 @@ Steps productsIn(const Situation& situation) {
       if (isProduct(branch.term))
         steps.push_back({Hint::Kind::Assertion, equal(one.term, branch.term), 0, branch.guards});
     }
+  }
+  // It also needs to be told the cases of a remainder.
+  for (const Expr half : hasPart(situation.claim, isProduct)
+                             ? partsWhere(situation.given,
+                                          [](Expr part) {
+                                            return part.is(Op::Divide) && part.has(Kind::Int) &&
+                                                   part[0].is(Op::Variable) &&
+                                                   part[1].is(Op::Number) && part[1]->number == 2;
+                                          })
+                             : Exprs()) {
+    const Expr isEven =
+        equal(half.bank().make(Op::Modulo, half.type(), half->operands), zeroLike(half));
+    steps.push_back({Hint::Kind::Assertion, equal(half[0], half[1] * half), 0, {isEven}});
+    steps.push_back(
+        {Hint::Kind::Assertion, equal(half[0], half[1] * half + 1), 0, {negation(isEven)}});
   }
   return steps;
 }
