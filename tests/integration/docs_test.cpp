@@ -83,7 +83,7 @@ INSTANTIATE_TEST_SUITE_P(Pages, Manual,
                          testing::Values("README.md", "docs/bosque.md", "docs/command-line.md",
                                          "docs/dafny.md", "docs/dminor.md", "docs/horn.md",
                                          "docs/input.md", "docs/ocaml.md", "docs/solver.md",
-                                         "docs/suites.md"));
+                                         "docs/suites.md", "docs/tutorial.md"));
 
 }  // namespace
 }  // namespace cinch
