@@ -171,8 +171,8 @@ Value Evaluator::select(Expr expr, const Values& operands) {
   if (expr[expr.is(Op::Read) ? 1 : 0].type()->isReference()) {
     if (operands.back().small() == 0) return fail(Fault::IllFormed, expr);
     if (expr.is(Op::Length)) return items[expr->index];
-    return found(whole.find(address(expr.is(Op::Read) ? operands[1] : Value(), expr->name, expr.bank())),
-                 Fault::Unknown);
+    const Value owner = expr.is(Op::Read) ? operands[1] : Value();
+    return found(whole.find(address(owner, expr->name, expr.bank())), Fault::Unknown);
   }
   if (expr.is(Op::Field)) {
     const std::map<std::size_t, std::size_t> positions = positionsOf(expr);
