@@ -17,12 +17,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string bytesOf(const fs::path& path) {
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return bytes.str();
-}
-
 /// As the user would name it from here.
 std::string shownPath(const fs::path& path) {
   const fs::path near = path.lexically_relative(fs::current_path());

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <fstream>
 #include <sstream>
 
 #include "integration/formats/text/cache_folder.h"
@@ -47,6 +48,12 @@ Output outputOf(const Launch& launch) {
   child.closeInput();
   while (!child.outputEnded()) child.exchange(ChildProcess::Clock::time_point::max());
   return {child.wait() == 0, child.output()};
+}
+
+std::string bytesOf(const std::filesystem::path& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
 }
 
 ScratchFolder::ScratchFolder(const fs::path& parent) {

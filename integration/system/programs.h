@@ -20,6 +20,9 @@ struct Output {
 /// Runs it to its end, with no input.
 Output outputOf(const Launch& launch);
 
+/// As they are, with nothing decoded.
+std::string bytesOf(const std::filesystem::path& path);
+
 /// A new folder, which is removed with all in it.
 class ScratchFolder {
  public:

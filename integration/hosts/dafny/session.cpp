@@ -130,10 +130,8 @@ class Session {
           "Dafny says: " + task.report.reason.substr(0, task.report.reason.find('\n'));
       task.report.line = message.line;
       if (originals_.contains(member->file)) continue;
-      std::ostringstream bytes;
-      bytes << std::ifstream(member->file, std::ios::binary).rdbuf();
-      originals_[member->file] = bytes.str();
-      if (bytes.view().find('\0') != std::string::npos)
+      originals_[member->file] = bytesOf(member->file);
+      if (originals_.at(member->file).find('\0') != std::string::npos)
         throw InputError(member->file + ": to have proofs added, save it as UTF-8");
     }
     if (answer.kind != Answer::Kind::Verified && work_->tasks.empty())

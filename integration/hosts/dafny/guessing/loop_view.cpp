@@ -308,8 +308,7 @@ bool LoopView::offer(Expr formula, int tier, bool mayDepend) {
       std::erase_if(viable, [&](const Condition* condition) { return condition->rows[i]; });
   }
   const bool plain = offered_[key] = !viable.empty() && viable[0] == conditions.data();
-  const auto isUnwritable = [](Expr part) { return part.isAny(Op::Unknown, Op::Same, Op::Later); };
-  if (viable.empty() || !hasTriggers(formula) || hasPart(formula, isUnwritable)) return false;
+  if (viable.empty() || !hasTriggers(formula) || !isWritable(formula)) return false;
   if (plain) guesses.push_back({formula, tier});
   int versions = plain ? kMostVersions : 0;
   for (const Condition* condition : viable) {

@@ -35,6 +35,10 @@ Expr withStandardBinders(Expr expr, std::size_t depth = 0);
 /// The sets of terms on which Dafny instantiates a quantifier. It warns of one that has none.
 /// Unless `asWritten`, arithmetic that is free of the bound variables does no harm.
 std::vector<Exprs> triggersOf(Expr quantifier, bool asWritten);
+/// Whether Dafny has a notation for all of it.
+inline bool isWritable(Expr expr) {
+  return !hasPart(expr, [](Expr part) { return part.isAny(Op::Unknown, Op::Same, Op::Later); });
+}
 /// Whether each quantifier in `expr` has a trigger.
 bool hasTriggers(Expr expr);
 /// A quantifier over `a[k]` and `a[k + 1]` would set itself off. Like Dafny, this gives `k + 1` a

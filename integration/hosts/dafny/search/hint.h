@@ -32,6 +32,14 @@ struct Hint {
   Expr fact() const {
     return forall(bound, implies(guards, is(Kind::Call) ? postconditionOf(formula) : formula));
   }
+  /// Those with no call and no binder.
+  Exprs plainGuards() const {
+    Exprs plain = guards;
+    std::erase_if(plain, [](Expr guard) {
+      return hasPart(guard, [](Expr part) { return !part->bound.empty() || part.is(Op::Call); });
+    });
+    return plain;
+  }
   /// Whether it is well formed in any state.
   bool isTotal() const { return is(Kind::Modifies) || wellFormed(formula).isTrue(); }
 };

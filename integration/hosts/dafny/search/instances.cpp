@@ -142,10 +142,7 @@ class Instantiator {
   /// For how many of its calls the situation has one of the same value, less a little for the rest.
   double scoreOf(const Hint& instance, int leastDepth) {
     double score = 0;
-    Exprs guards = instance.guards;
-    std::erase_if(guards, [](Expr guard) {
-      return hasPart(guard, [](Expr part) { return !part->bound.empty() || part.is(Op::Call); });
-    });
+    const Exprs guards = instance.plainGuards();
     bool reaches = false;
     for (const Expr own : instanceAt(instance.formula)(patterns_)) {
       double best = -0.2;

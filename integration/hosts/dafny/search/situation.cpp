@@ -97,10 +97,7 @@ std::vector<Occurrence> branchesOf(Expr expr, const Exprs& guards) {
 
 std::vector<Occurrence> occurrencesIn(const Hint& instance) {
   std::vector<Occurrence> calls;
-  Exprs guards = instance.guards;
-  std::erase_if(guards, [](Expr guard) {
-    return hasPart(guard, [](Expr part) { return !part->bound.empty() || part.is(Op::Call); });
-  });
+  const Exprs guards = instance.plainGuards();
   addOccurrencesIn(both(preconditionOf(instance.formula), postconditionOf(instance.formula)),
                    guards, 1, false, calls);
   std::erase_if(calls,

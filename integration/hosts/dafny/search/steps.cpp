@@ -85,7 +85,8 @@ class Equations {
   bool add(Expr x, Expr y, Exprs guards, int tier, bool anyCase = true) {
     if (found.size() >= kMostEquations) return false;
     const Expr formula = x->size < y->size && !y.is(Op::Add) ? equal(y, x) : equal(x, y);
-    for (const Expr condition : conjunctsOf(simplified(wellFormed(formula)))) {
+    const Exprs domain = conjunctsOf(simplified(wellFormed(formula)));
+    for (const Expr condition : domain) {
       if (condition->bound.empty()) addNew(guards, condition);
     }
     const auto covers = [&](const Hint& other) {
@@ -94,9 +95,9 @@ class Equations {
     };
     if (std::ranges::any_of(found, covers)) return true;
     // It may hold wherever it is well formed.
-    if (situation_.holds(formula, conjunctsOf(simplified(wellFormed(formula)))).value_or(false) &&
+    if (situation_.holds(formula, domain).value_or(false) &&
         wellFormed(formula)->size < kLargestStep / 3 && x.has(Kind::Seq))
-      guards = conjunctsOf(simplified(wellFormed(formula)));
+      guards = domain;
     const std::optional<Exprs> more = situation_.caseFor(formula, guards);
     if (!more || (!anyCase && !more->empty())) return false;
     if (!more->empty()) {
@@ -104,7 +105,7 @@ class Equations {
       if (!y.is(Op::Display) && !hasPart(x, [&](Expr part) { return part == y; }) &&
           !hasPart(y, [&](Expr part) { return part == x; }))
         return false;
-      Exprs bare = joined(conjunctsOf(simplified(wellFormed(formula))), *more);
+      Exprs bare = joined(domain, *more);
       std::erase_if(bare, [](Expr guard) { return !guard->bound.empty(); });
       if (situation_.holds(formula, bare).value_or(false)) guards = bare;
       const auto repeats = [&](const Hint& other) {
@@ -391,16 +392,12 @@ std::optional<Hint> placed(Hint step, Situation& situation, const std::vector<Fa
           addNew(hint.guards, simplified(own));
       }
       if (solving) hint.formula = simplified(hint.formula);
-      const auto isUnwritable = [](Expr part) {
-        return part.isAny(Op::Unknown, Op::Same, Op::Later);
-      };
       const Expr whole = both(allOf(bank, hint.guards), hint.formula);
       std::erase_if(hint.guards, [](Expr guard) { return !hasTriggers(guard); });
       const bool triggered = hasTriggers(hint.formula) &&
                              (hint.bound.empty() || !triggersOf(hint.fact(), true).empty());
-      return !whole.is(Op::Number) && triggered && !hasPart(whole, isUnwritable)
-                 ? std::optional(hint)
-                 : std::nullopt;
+      return !whole.is(Op::Number) && triggered && isWritable(whole) ? std::optional(hint)
+                                                                     : std::nullopt;
     }
   }
   return std::nullopt;
