@@ -23,10 +23,15 @@ class Generalisation {
     for (std::size_t i = goal.forms.size(); i-- > 0;) {
       const double cost =
           i == 0 && goal.forms.size() > 1 ? session_.parameters.unfertilisedCost : 0;
-      proposals.push_back({{},
-                           cost + session_.parameters.generalisationDelay,
-                           {},
-                           [this, form = goal.forms[i], root] { return cached(form, root); }});
+      // Tests of a large goal are slow, so it waits longer.
+      const double wait =
+          session_.parameters.generalisationSizeDelay * goal.forms[i].clause.formula().size();
+      proposals.push_back({.cost = cost + wait + session_.parameters.generalisationDelay,
+                           .later = [this, form = goal.forms[i], root, wait] {
+                             Proposals found = cached(form, root);
+                             for (Proposal& proposal : found) proposal.discount += wait;
+                             return found;
+                           }});
     }
     const StuckGoal::Form& first = goal.forms.front();
     if (std::ranges::any_of(first.hypotheses, [](Term formula) { return formula.is(Op::Or); })) {
@@ -105,6 +110,11 @@ class Generalisation {
       }
     };
     Generaliser plain(session_, clause, root, depth);
+    if (Generaliser denial = plain; denial.denyPremise()) {
+      denial.generaliseSubterms(false);
+      denial.generaliseApart();
+      offer(denial.current, 0, session_.parameters.impossibleCaseDiscount);
+    }
     plain.cancelContext();
     // Where tests seldom meet the premises, or cannot run, the steps below may well go too far.
     if (!plain.isTestable() || std::ranges::any_of(clause.premises, isFarBound)) {

@@ -63,6 +63,14 @@ void Generaliser::cancelContext() {
   }
 }
 
+bool Generaliser::denyPremise() {
+  return std::ranges::any_of(Terms(current.clause.premises), [&](Term premise) {
+    const bool shape = premise.is(Op::Equal) && premise[0].hasCalls() &&
+                       premise[1].is(Op::Constructor) && !premise[1].hasCalls();
+    return shape && accept({{{}, negation(premise)}, current.instance});
+  });
+}
+
 void Generaliser::generaliseSubterms(bool repeated) {
   TermSet tried;
   while (const Term term = nextSubterm(repeated, tried)) {
@@ -103,6 +111,16 @@ void Generaliser::dropPremises() {
         std::ranges::none_of(variablesOf(premise), [&](Term v) { return occursIn(v, rest); });
     accept(weaker, unrelated);
   }
+  // Premises that contradict one another imply anything, so a claim about other values is noise.
+  Candidate denial = current;
+  Terms& premises = denial.clause.premises;
+  const Terms claimed = variablesOf(current.clause.conclusion);
+  const auto isClaimed = [&](Term variable) { return holds(claimed, variable); };
+  if (premises.empty() || claimed.empty() || std::ranges::any_of(variablesOf(premises), isClaimed))
+    return;
+  denial.clause.conclusion = negation(premises.back());
+  premises.pop_back();
+  accept(denial);
 }
 
 void Generaliser::generaliseApart() {

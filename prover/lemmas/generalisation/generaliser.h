@@ -30,6 +30,8 @@ class Generaliser {
 
   /// `f(a, c) = f(b, c)` follows from `a = b`.
   void cancelContext();
+  /// Where a premise is never true, its denial is all that the case needs. Returns whether one is.
+  bool denyPremise();
   /// Outer terms first. With `repeated`, only those that occur more than once.
   void generaliseSubterms(bool repeated);
   /// Generalises the repeated calls that the goal needs to know something about, and keeps that

@@ -166,9 +166,9 @@ class MoveFinder {
             subject);
       }
     } else if (blocker->started) {
-      // A function that asks about the result of its own recursion mostly ignores the rest too.
-      if (subject.symbol() == call.symbol() && subject.sort()->constructors.size() > 2)
-        add(kBlockedWrapper, blocker->atom);
+      // A function that asks about the result of its own recursion unfolds once that is decided.
+      if (subject.symbol() == call.symbol())
+        add(kBlockedWrapper, subject.sort()->constructors.size() > 2 ? blocker->atom : subject);
       if (const Term variable = criticalVariable(subject)) add(kCriticalVariable, variable);
       add(kStartedOnCall, subject);
     }
