@@ -18,6 +18,7 @@ struct Definition {
   Term head() const { return body.bank().make(function, parameters); }
   Term equation() const;
   bool leavesOpen(Term leaf) const { return recovered && leaf == head(); }
+  bool isPartial() const { return recovered && occursIn(head(), body); }
   Substitution at(Term call) const { return {parameters, call.arguments()}; }
 };
 

@@ -167,7 +167,9 @@ std::vector<Rankings> Admission::guess(const Component& component, const Recursi
       given.push_back(instancesOfMeasures(*definition, calls, assumptions_.measures()));
     if (!given[0].empty()) append(guesses, guessRankings(component, calls, session_.tester, given));
   }
-  if (guesses.empty() && !component.front()->recovered) {
+  // Axioms that leave cases open are seldom a program, and the search for a potential is slow.
+  const bool partial = std::ranges::any_of(component, &Definition::isPartial);
+  if (guesses.empty() && !partial) {
     hints.clear();
     for (const Definition* definition : component) {
       hints.push_back(techniques_.measuresFor(*definition, admitted_, session_));
@@ -177,7 +179,7 @@ std::vector<Rankings> Admission::guess(const Component& component, const Recursi
   for (Rankings& rankings : guesses) {
     Terms measures;
     for (const auto& entry : rankings) append(measures, entry.second.measure);
-    if (component.front()->recovered) continue;
+    if (partial) continue;
     const bool nested = needsPostconditions(rankings, calls);
     if (nested) admitInvented(techniques_.inventFunctions(component.front()->head(), session_));
     Symbols invented = session_.definitions.reachableFrom(functionsOf(measures));

@@ -76,8 +76,7 @@ void Assumptions::noteConstrained(const std::vector<Theorem>& clauses, const Ter
       callers, [&](const Symbol* function) { return definitions.find(function) == nullptr; });
   const SymbolSet partial = leadingTo(callers, [&](const Symbol* function) {
     const Definition* definition = definitions.find(function);
-    return definition != nullptr && definition->recovered &&
-           occursIn(definition->head(), definition->body);
+    return definition != nullptr && definition->isPartial();
   });
   Symbols constrained;
   Terms axioms;
@@ -92,8 +91,7 @@ void Assumptions::noteConstrained(const std::vector<Theorem>& clauses, const Ter
   session_.constrained.insert(constrained.begin(), constrained.end());
   std::erase_if(constrained, [&](const Symbol* function) {
     const Definition* definition = definitions.find(function);
-    return definition != nullptr &&
-           (!definition->recovered || !occursIn(definition->head(), definition->body));
+    return definition != nullptr && !definition->isPartial();
   });
   session_.tester.assume(axioms, constrained);
 }

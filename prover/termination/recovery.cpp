@@ -168,9 +168,16 @@ class Recoverer {
     if (!call.is(Op::Function) || session_.definitions.find(function) != nullptr) return false;
     if (!variablesWithin(formula, call) || isLaw(call, value)) return false;
     const auto mentions = [&](Term term) { return holds(functionsOf(term), function); };
-    if (std::ranges::any_of(premises, mentions) || (call.arity() == 0 && mentions(value))) {
+    // A guard may ask about the function further down, as a match on a recursive call does.
+    const auto circular = [&](Term term) {
+      return term.symbol() == function &&
+             std::ranges::all_of(term.arguments(), [](Term part) { return part.is(Op::Variable); });
+    };
+    const bool general =
+        std::ranges::all_of(call.arguments(), [](Term t) { return t.is(Op::Variable); });
+    if (general ? anySubterm(premises, circular) : std::ranges::any_of(premises, mentions))
       return false;
-    }
+    if (call.arity() == 0 && mentions(value)) return false;
     if (!parameters_.contains(function)) {
       Terms& parameters = parameters_[function];
       for (const Term argument : call.arguments()) {

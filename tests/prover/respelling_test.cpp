@@ -5,6 +5,7 @@
 #include <fstream>
 #include <ranges>
 
+#include "rewrite/print.h"
 #include "tests/support/theory.h"
 
 namespace cinch {
@@ -82,7 +83,6 @@ TEST(Respelling, LeavesAProblemProved) {
                    .steps = millions * 1000000,
                    .strict = true};
   };
-  Random random(1);
   int proved = 0;
   int kept = 0;
   for (const fs::path& path :
@@ -91,6 +91,8 @@ TEST(Respelling, LeavesAProblemProved) {
     text << std::ifstream(path).rdbuf();
     Theory theory(text.str(), within(1));
     if (theory.script.goals().size() != 1 || theory.decide().verdict != Verdict::Proved) continue;
+    // A problem is respelt in the same way whichever others are tried with it.
+    Random random(text.str().size());
     const Respelt other = respelt(theory, random);
     Prover prover(theory.bank, theory.solver, other.definitions, within(5));
     const Verdict verdict = prover.decide(other.goal).verdict;
@@ -100,6 +102,7 @@ TEST(Respelling, LeavesAProblemProved) {
       ++kept;
     } else {
       std::cout << "open once it is respelt: " << path.string() << "\n";
+      for (const Term axiom : other.goal.assumptions) std::cout << "  " << show(axiom) << "\n";
     }
   }
   std::cout << kept << " of " << proved << " stay proved\n";
