@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rewrite/formula.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -133,6 +134,7 @@ std::size_t CaseTree::leafCount() const {
 Term outcomeOf(Term subject, std::size_t index) {
   CINCH_ASSERT(index < branchCount(subject));
   if (subject.sort()->isBool()) return index == 0 ? subject : negation(subject);
+  if (isDerivation(subject)) return ruleCase(subject, index);
   return equal(subject, patternFor(subject.sort()->constructors[index], subject));
 }
 

@@ -9,7 +9,8 @@ namespace cinch {
 /// A case analysis. At each leaf stand the substitutions that give induction hypotheses.
 struct CaseTree {
   /// A condition, with branches for true and false, or a datatype value, with a branch for each
-  /// constructor applied to the field variables of the subject. Null at a leaf.
+  /// constructor applied to the field variables of the subject, or a derivation, with a branch for
+  /// each rule and one for none. Null at a leaf.
   Term subject;
   std::vector<CaseTree> branches;
   std::vector<Substitution> calls;

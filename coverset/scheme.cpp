@@ -123,6 +123,7 @@ std::vector<Scheme> schemesFor(Term goal, const RecursionLookup& recursionOf) {
     if (variable.sort()->family.size() > 1) addScheme(schemes, structuralScheme(variable, true));
   }
   for (Scheme& scheme : schemes) scheme.score = scoreOf(scheme, calls, recursionOf);
+  append(schemes, derivationSchemesFor(goal));
   std::ranges::stable_sort(schemes, std::greater(), &Scheme::score);
   return schemes;
 }

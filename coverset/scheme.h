@@ -22,7 +22,7 @@ struct Recursion {
 using RecursionLookup = std::function<const Recursion*(const Symbol*)>;
 
 struct Scheme {
-  enum class Kind : std::uint8_t { CoverSet, Structural, Integer };
+  enum class Kind : std::uint8_t { CoverSet, Structural, Integer, Derivation };
 
   Kind kind = Kind::CoverSet;
   /// Its substitutions are over the variables of the goal. Those they leave out stay universal.
@@ -47,6 +47,9 @@ std::optional<Scheme> merge(const Scheme& first, const Scheme& second);
 
 /// The most promising first.
 std::vector<Scheme> schemesFor(Term goal, const RecursionLookup& recursionOf);
+
+/// One for each atom of a recursive inductive predicate that `goal` may assume.
+std::vector<Scheme> derivationSchemesFor(Term goal);
 
 /// Induction on the distance of an integer variable from each term that it might count towards.
 /// Only the arguments of `calls` are candidates.

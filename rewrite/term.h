@@ -141,6 +141,14 @@ class Term {
 
 using Terms = std::vector<Term>;
 
+/// One way for an inductive predicate to hold, for all values of `variables`: see predicates.h.
+struct InductiveRule {
+  std::string name;
+  Terms variables;
+  Terms premises;
+  Term conclusion;
+};
+
 struct Symbol {
   TermBank* bank = nullptr;
   std::uint32_t id = 0;
@@ -154,7 +162,8 @@ struct Symbol {
   mpz_class number;       ///< Of a numeral.
   std::size_t index = 0;  ///< Of a constructor, selector, Skolem function or element.
 
-  const Symbol* owner = nullptr;  ///< The constructor of a selector or tester; a Skolem's `Forall`.
+  /// The constructor of a selector or tester; a Skolem's `Forall`; a derivation's predicate.
+  const Symbol* owner = nullptr;
   const Symbol* tester = nullptr;
   std::vector<const Symbol*> selectors;
 
@@ -164,6 +173,10 @@ struct Symbol {
   std::vector<std::string> boundNames;
   Term body;
   std::vector<const Symbol*> skolems;
+
+  // An inductive predicate.
+  std::vector<InductiveRule> rules;
+  const Symbol* derivation = nullptr;
 };
 
 inline Sort Term::sort() const {

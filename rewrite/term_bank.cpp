@@ -128,6 +128,26 @@ Symbol* TermBank::newFunction(std::string name, std::vector<Sort> domain, Sort r
   return newSymbol(Op::Function, std::move(name), std::move(domain), range);
 }
 
+void TermBank::setRules(const Symbol* predicate, std::vector<InductiveRule> rules) {
+  CINCH_ASSERT(predicate->derivation == nullptr && predicate->range->isBool());
+  SortNode* steps = newDatatype(predicate->name + ".step", predicate->domain);
+  for (const InductiveRule& rule : rules) {
+    std::vector<Field> fields;
+    for (const Term variable : rule.variables) {
+      fields.push_back({rule.name + "." + std::to_string(fields.size()), variable.sort()});
+    }
+    addConstructor(steps, rule.name, fields);
+  }
+  addConstructor(steps, predicate->name + ".none", {});
+  sealDatatypes({steps});
+  Symbol* derivation = newFunction(predicate->name + ".derivation", predicate->domain, steps);
+  derivation->owner = predicate;
+  Symbol& own = symbols_[predicate->id - 1];
+  own.rules = std::move(rules);
+  own.derivation = derivation;
+  hasRules_ = true;
+}
+
 const Symbol* TermBank::builtin(Op op, const std::vector<Sort>& domain, Sort range,
                                 const std::string& name) {
   const Symbol*& shared = builtins_[{op, name, domain, range}];
@@ -251,6 +271,8 @@ Term TermBank::fieldVariable(const Symbol* selector, Term subject) {
   }
   const bool smaller = subject.is(Op::Variable) && selector->range == subject.sort();
   std::string name = smaller ? subject.symbol()->name : standardName(selector->range, 0);
+  if (const Symbol* predicate = subject.is(Op::Function) ? subject.symbol()->owner : nullptr)
+    name = predicate->rules[selector->owner->index].variables[selector->index].symbol()->name;
   return fieldVariables_[path] = newVariable(std::move(name), selector->range);
 }
 

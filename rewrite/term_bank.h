@@ -39,6 +39,9 @@ class TermBank {
   Symbol* addConstructor(SortNode* datatype, std::string name, const std::vector<Field>& fields);
 
   Symbol* newFunction(std::string name, std::vector<Sort> domain, Sort range);
+  /// Makes a function an inductive predicate, once. `defineInductively` is the way to call it.
+  void setRules(const Symbol* predicate, std::vector<InductiveRule> rules);
+  bool hasRules() const { return hasRules_; }
   /// The one operator with this signature. `name` tells theory operators apart.
   const Symbol* builtin(Op op, const std::vector<Sort>& domain, Sort range,
                         const std::string& name = "");
@@ -116,6 +119,7 @@ class TermBank {
   Sort bool_ = nullptr;
   Sort int_ = nullptr;
   Term true_, false_;
+  bool hasRules_ = false;
 };
 
 /// The constructor that puts one element before a list, if `sort` is a list.

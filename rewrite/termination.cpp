@@ -5,6 +5,7 @@
 
 #include "rewrite/formula.h"
 #include "rewrite/path_order.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -188,6 +189,7 @@ Term falls(const Measure& before, const Measure& after) {
 
 Term Order::smaller(const Substitution& change, const Terms& guards, TermBank& bank) const {
   if (!measure.empty()) return falls(measure, change(measure));
+  if (derivation && !guards.empty()) return derivesEarlier(derivation, guards.front(), change);
   if (!path) return bank.truth(false);
   Term before = path;
   Term after = change(path);

@@ -32,16 +32,20 @@ using Measure = Terms;
 /// has grown. The relation is well founded.
 Term falls(const Measure& before, const Measure& after);
 
-/// A well-founded order on the values of a goal's variables: by a measure, or by the path
-/// ordering on the value of one term. With neither, nothing is smaller than anything.
+/// A well-founded order on the values of a goal's variables: by a measure, by the path ordering
+/// on the value of one term, or by a derivation. With none, nothing is smaller than anything.
 struct Order {
   Measure measure;
   Term path;
   bool rightToLeft = false;
+  /// The first split of the induction must be on this term: see predicates.h.
+  Term derivation;
 
   bool operator==(const Order& other) const = default;
-  bool empty() const { return measure.empty() && !path; }
-  Terms variables() const { return path ? variablesOf(path) : variablesOf(measure); }
+  bool empty() const { return measure.empty() && !path && !derivation; }
+  Terms variables() const {
+    return path || derivation ? variablesOf(path ? path : derivation) : variablesOf(measure);
+  }
   /// Where `guards` hold, the result implies that `change` leads to smaller values.
   Term smaller(const Substitution& change, const Terms& guards, TermBank& bank) const;
 };

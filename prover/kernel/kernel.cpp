@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rewrite/formula.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -80,7 +81,8 @@ class CaseChecker {
     context_.push_back(cases.subject);
     for (std::size_t i = 0; i < cases.branches.size(); ++i) {
       const Term outcome = outcomeOf(cases.subject, i);
-      if (cases.subject.sort()->isDatatype()) checkFresh(outcome[1].arguments());
+      if (const Sort sort = cases.subject.sort(); sort->isDatatype())
+        checkFresh(patternFor(sort->constructors[i], cases.subject).arguments());
       guards_.push_back(outcome);
       context_.push_back(outcome);
       check(cases.branches[i]);
@@ -131,6 +133,9 @@ Theorem Kernel::assume(Term formula) const {
 Theorem Kernel::mean(const Symbol* binder, Term formula) {
   if (binder->op == Op::Closure) {
     require(formula == closureEquation(binder), "that is not the equation of the closure");
+  } else if (binder->op == Op::Function) {
+    require(std::ranges::find(binder->rules, formula, formulaOf) != binder->rules.end(),
+            "that is no rule of the predicate");
   } else {
     require(binder->op == Op::Forall, "that is not a closure or a quantifier");
     require(formula == instantiationOf(binder) || formula == generalisationOf(binder),
@@ -227,6 +232,9 @@ std::optional<Theorem> Kernel::conclude(Term formula, std::vector<Instance> inst
 
 Theorem Kernel::induct(Term goal, Order order, CaseTree cases, std::vector<Theorem> leaves) {
   checkMeasure(order.measure);
+  require(
+      !order.derivation || (isDerivation(order.derivation) && cases.subject == order.derivation),
+      "an induction on a derivation does not begin with its cases");
   CaseChecker checker(goal, order, leaves);
   checker.check(cases);
   require(checker.finished(), "there are more theorems than cases");

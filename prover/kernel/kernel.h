@@ -28,7 +28,8 @@ class Kernel {
 
   Theorem assume(Term formula) const;
 
-  /// `formula` is the equation of a closure, or either half of the meaning of a quantifier.
+  /// `formula` is the equation of a closure, either half of the meaning of a quantifier, or a rule
+  /// of an inductive predicate.
   static Theorem mean(const Symbol* binder, Term formula);
 
   /// A new function, of which no formula so far can speak.

@@ -51,7 +51,7 @@ struct Termination {
 /// The formula is an assumption of the problem.
 struct Assumed {};
 
-/// The formula says what a closure or a quantifier means.
+/// The formula says what a closure, a quantifier or an inductive predicate means.
 struct Meant {
   const Symbol* binder;
 };

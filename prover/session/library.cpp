@@ -324,7 +324,7 @@ Scheme Library::jointSchemeFor(Term formula) const {
   std::vector<Scheme> best;
   for (const Claim& claim : claims) {
     std::vector<Scheme> schemes = schemesFor(normalForm(claim.formula));
-    std::erase_if(schemes, [](const Scheme& scheme) { return bool(scheme.order.path); });
+    std::erase_if(schemes, [](const Scheme& scheme) { return scheme.order.measure.empty(); });
     // A mutual recursion gives no scheme of its own, but its argument is the one to take apart.
     Terms measured;
     for (const Term call : subtermsWith(claim.formula, Op::Function)) {

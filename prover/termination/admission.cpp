@@ -5,6 +5,7 @@
 #include "prover/termination/measures.h"
 #include "prover/termination/opaque_data.h"
 #include "prover/termination/postconditions.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -133,6 +134,7 @@ void Admission::admit(const Component& component, std::int64_t steps) {
   session_.deadline.check();
   session_.library.rank(component);
   for (const Definition* definition : component) session_.tester.addLandmarks(definition->body);
+  if (isInductive(component.front()->head())) return admitRules(component);
   const RecursiveCalls calls = recursiveCallsOf(component);
   if (admitSyntactically(component, calls)) return;
   const std::vector<Terms> hints = admitHints(component, steps);
@@ -216,6 +218,15 @@ std::vector<Terms> Admission::admitHints(const Component& component, std::int64_
   }
   beingAdmitted_.resize(before);
   return byMember;
+}
+
+void Admission::admitRules(const Component& component) {
+  for (const Definition* definition : component) {
+    const Symbol* predicate = definition->function;
+    statuses_[predicate] = {.kind = Kind::Inductive, .domain = session_.bank.truth(true)};
+    for (const InductiveRule& rule : predicate->rules)
+      session_.library.remember(Kernel::mean(predicate, formulaOf(rule)));
+  }
 }
 
 bool Admission::admitSyntactically(const Component& component, const RecursiveCalls& calls) {

@@ -38,6 +38,7 @@ class Admission {
   std::vector<Terms> admitHints(const Component& component, std::int64_t steps);
   std::vector<Rankings> guess(const Component& component, const RecursiveCalls& calls,
                               std::vector<Terms> hints);
+  void admitRules(const Component& component);
   bool admitSyntactically(const Component& component, const RecursiveCalls& calls);
   bool proveMeasure(Pending& pending, std::int64_t steps);
   bool resume(Pending& pending, std::int64_t steps);

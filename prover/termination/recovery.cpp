@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rewrite/patterns.h"
 #include "rewrite/polynomial.h"
 
 namespace cinch {
@@ -18,34 +19,6 @@ struct Row {
   /// Whether a pattern takes an argument apart, or a premise restricts it.
   bool partial() const { return !guards.empty(); }
 };
-
-/// Matches `subject` against `pattern`: binds its variables, and collects what must hold.
-bool destructure(Term pattern, Term subject, Row& row) {
-  Substitution& values = row.source.values;
-  if (pattern.is(Op::Constructor)) {
-    if (pattern.sort()->constructors.size() > 1) {
-      row.guards.push_back(isBuiltBy(pattern.symbol(), subject));
-    }
-    return std::ranges::all_of(pattern.symbol()->selectors, [&](const Symbol* selector) {
-      return destructure(pattern[selector->index], subject.bank().make(selector, {subject}), row);
-    });
-  }
-  if (!pattern.isGround() && pattern.hasCalls()) return false;
-  Terms unbound = variablesOf(pattern);
-  std::erase_if(unbound, [&](Term variable) { return bool(values.find(variable)); });
-  if (unbound.empty()) {
-    row.guards.push_back(equal(subject, values(pattern)));
-    return !pattern.hasCalls() || pattern.arity() == 0;
-  }
-  if (pattern.is(Op::Variable)) {
-    values.bind(pattern, subject);
-    return true;
-  }
-  if (!pattern.sort()->isInt() || unbound.size() > 1) return false;
-  const auto solution = Polynomial::difference(values(pattern), subject).solveFor(unbound[0]);
-  if (solution) values.bind(unbound[0], *solution);
-  return solution.has_value();
-}
 
 /// Whether `value` calls the function again with nothing to guard the call and nothing smaller,
 /// as commutativity does.
@@ -187,10 +160,10 @@ class Recoverer {
         parameters.push_back(session_.bank.newVariable(model.symbol()->name, argument.sort()));
       }
     }
-    Row row{{formula, {}}, {}, {}};
-    for (std::size_t i = 0; i < call.arity(); ++i) {
-      if (!destructure(call[i], parameters_.at(function)[i], row)) return false;
-    }
+    Destructuring parts;
+    for (std::size_t i = 0; i < call.arity(); ++i) parts.add(call[i], parameters_.at(function)[i]);
+    if (!parts.unsolved.empty()) return false;
+    Row row{{formula, std::move(parts.values)}, std::move(parts.guards), {}};
     append(row.guards, row.source.values(premises));
     row.value = row.source.values(value);
     if (!rows_.contains(function)) functions_.push_back(function);
@@ -225,28 +198,20 @@ class Recoverer {
     return rows;
   }
 
-  static std::optional<bool> decided(Term guard, const Terms& path) {
-    if (holds(path, guard)) return true;
-    if (holds(path, negation(guard))) return false;
-    const Term test = asTester(atomOf(guard));
-    const Symbol* constructor = test ? knownConstructor(test[0], path) : nullptr;
-    if (constructor == nullptr) return std::nullopt;
-    return (constructor == test.symbol()->owner) != guard.is(Op::Not);
-  }
-
   bool isImpossible(const Terms& path) {
     return std::ranges::none_of(path, &Term::hasCalls) && session_.solver.unsatisfiable(path, {});
   }
 
   /// The first row that applies gives the value.
   Term compile(std::span<const Row> rows, Terms& path, Term open, Trail& sources) {
-    while (!rows.empty() &&
-           std::ranges::any_of(rows[0].guards, [&](Term g) { return decided(g, path) == false; })) {
+    while (!rows.empty() && std::ranges::any_of(rows[0].guards, [&](Term g) {
+      return decidedBy(g, path) == false;
+    })) {
       rows = rows.subspan(1);
     }
     if (rows.empty() || ++splits_ > kMaxSplits) return open;
     const auto next = std::ranges::find_if(
-        rows[0].guards, [&](Term guard) { return !decided(guard, path).has_value(); });
+        rows[0].guards, [&](Term guard) { return !decidedBy(guard, path).has_value(); });
     if (next == rows[0].guards.end()) {
       if (std::ranges::find(sources, rows[0].source.formula, &Use::formula) == sources.end()) {
         sources.push_back(rows[0].source);

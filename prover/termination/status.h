@@ -14,6 +14,7 @@ struct TerminationStatus {
     TailRecursive,
     Trusted,
     NotShown,
+    Inductive,  ///< A predicate that is used by its rules, which need not terminate.
   };
 
   Kind kind = Kind::NotShown;

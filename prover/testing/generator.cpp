@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "rewrite/predicates.h"
+
 namespace cinch {
 namespace {
 
@@ -207,7 +209,8 @@ Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
     if (value.isFalse()) return value;
     if (value.isUnknown() && !result.isHole()) result = value;
   }
-  return result;
+  // Samples seldom hit the one value that a derivation goes through.
+  return result.isTrue() && mentionsInductive(quantifier->body) ? Value::stuck() : result;
 }
 
 void RandomWorld::reseed(std::uint64_t seed, const Style& style, std::vector<Choice>* log) {

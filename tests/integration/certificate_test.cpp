@@ -48,7 +48,7 @@ TEST(Certificate, AWitnessIsRunAgain) {
 }
 
 TEST(Certificate, ALaterVersionIsRefusedByName) {
-  EXPECT_THAT([] { parseCertificate("(cinch-certificate 99)"); }, isRejected("versions 1 to 2"));
+  EXPECT_THAT([] { parseCertificate("(cinch-certificate 99)"); }, isRejected("versions 1 to 3"));
 }
 
 using Stored = Sandbox;

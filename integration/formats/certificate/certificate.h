@@ -7,7 +7,7 @@
 namespace cinch {
 
 /// Each version only adds to the one before, so all are read alike.
-inline constexpr std::size_t kCertificateVersion = 2;
+inline constexpr std::size_t kCertificateVersion = 3;
 
 /// The first line of a certificate file.
 std::string certificateHeader();

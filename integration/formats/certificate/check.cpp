@@ -6,6 +6,7 @@
 
 #include "integration/formats/certificate/certificate.h"
 #include "integration/formats/certificate/term_parser.h"
+#include "rewrite/predicates.h"
 #include "rewrite/print.h"
 
 namespace cinch {
@@ -117,6 +118,9 @@ class ProofChecker {
     }
     if (rule.startsWith("generalise") && binder->op == Op::Forall) {
       return Kernel::mean(binder, generalisationOf(binder));
+    }
+    if (rule.startsWith("rule") && rule[2].number() < binder->rules.size()) {
+      return Kernel::mean(binder, formulaOf(binder->rules[rule[2].number()]));
     }
     rule.fail("there is no such rule");
   }
@@ -241,8 +245,11 @@ class ProofChecker {
       step.order = {{}, parser_.term(rule[2][1]), readsRightToLeft(rule[2][2])};
     } else if (rule[2].startsWith("measure")) {
       step.order.measure = parser_.terms(rule[2].from(1));
+    } else if (rule[2].startsWith("derivation") && rule[3].startsWith("split")) {
+      step.order.derivation = parser_.term(rule[3][1]);
+      if (!isDerivation(step.order.derivation)) rule[3][1].fail("expected a derivation");
     } else {
-      rule[2].fail("expected a measure or a path order");
+      rule[2].fail("expected a measure, a path order or a derivation");
     }
     Terms guards;
     step.cases = readCases(rule[3], goal, guards, step);

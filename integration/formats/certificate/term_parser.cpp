@@ -9,6 +9,7 @@
 #include "prover/limits/deep_stack.h"
 #include "prover/smt/sequences.h"
 #include "rewrite/formula.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -51,6 +52,7 @@ TermParser::TermParser(const std::vector<Terms>& roots, const Definitions& defin
     for (const Symbol* function : definitions.reachableFrom(functionsOf(formulas))) {
       if (const Definition* definition = definitions.find(function)) {
         collect(definition->equation(), seen);
+        for (const InductiveRule& rule : function->rules) collect(formulaOf(rule), seen);
       }
     }
   }
@@ -70,6 +72,7 @@ void TermParser::collect(Term term, TermSet& seen) {
 void TermParser::collect(const Symbol* symbol) {
   symbols_.try_emplace({symbol->op, symbol->name, symbol->domain, symbol->range}, symbol);
   collect(symbol->range);
+  if (symbol->derivation != nullptr) collect(symbol->derivation);
 }
 
 void TermParser::collect(Sort sort) {

@@ -5,6 +5,7 @@
 #include "integration/formats/certificate/certificate.h"
 #include "integration/formats/certificate/term_writer.h"
 #include "prover/theorems/derivation.h"
+#include "rewrite/predicates.h"
 #include "rewrite/print.h"
 
 namespace cinch {
@@ -92,6 +93,10 @@ class ProofWriter {
   }
 
   std::string spell(Term formula, const Meant& rule) {
+    if (const auto& rules = rule.binder->rules; !rules.empty()) {
+      const auto position = std::ranges::find(rules, formula, formulaOf) - rules.begin();
+      return fmt::format("(rule {} {})", write_.labelOf(rule.binder), position);
+    }
     const char* half = rule.binder->op == Op::Closure            ? "apply"
                        : formula == instantiationOf(rule.binder) ? "instantiate"
                                                                  : "generalise";
@@ -141,9 +146,14 @@ class ProofWriter {
 
   std::string spell(Term formula, const Induced& rule) {
     std::string text = "(induct " + write_(formula) + "\n    ";
-    text += rule.order.path ? fmt::format("(path-order {} {})", write_(rule.order.path),
-                                          rule.order.rightToLeft ? "right" : "left")
-                            : "(measure" + write_(rule.order.measure) + ")";
+    if (rule.order.derivation) {
+      text += "(derivation)";
+    } else if (rule.order.path) {
+      text += fmt::format("(path-order {} {})", write_(rule.order.path),
+                          rule.order.rightToLeft ? "right" : "left");
+    } else {
+      text += "(measure" + write_(rule.order.measure) + ")";
+    }
     std::span<const Theorem> leaves = rule.leaves;
     return text + spell(rule.cases, leaves, "    ") + ")";
   }

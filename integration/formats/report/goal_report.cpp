@@ -8,6 +8,7 @@
 #include "integration/formats/report/horn.h"
 #include "integration/formats/report/proof_outline.h"
 #include "integration/formats/report/readable.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -29,7 +30,11 @@ void describeCases(const Induced& induction, Printer& printer, std::string& deta
   for (const Case& row : std::span(cases).first(
            induction.cases.subject ? std::min(cases.size(), kMaxCasesShown) : 0)) {
     std::string line;
-    for (const Term guard : row.guards) line += (line.empty() ? "" : ", ") + printer(guard);
+    for (const Term guard : row.guards) {
+      // The case of a rule begins with the atom that it derives.
+      const bool byRule = guard.is(Op::And) && isInductive(guard[0]);
+      line += (line.empty() ? "" : ", ") + printer(byRule ? guard[1] : guard);
+    }
     for (const Substitution& change : row.calls) {
       line += (&change == row.calls.data() ? ", by the hypothesis at " : " and at ") +
               describeChange(change, write);

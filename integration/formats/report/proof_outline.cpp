@@ -5,6 +5,7 @@
 
 #include "prover/theorems/dependencies.h"
 #include "prover/theorems/derivation.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -111,6 +112,8 @@ std::string methodOf(const Theorem& theorem, const std::function<std::string(Ter
   }
   if (!usesHypothesis(induced->cases)) return "cases";
   const Order& order = induced->order;
+  if (order.derivation)
+    return "induction on the derivation of " + write(derivedBy(order.derivation));
   if (order.path) return "induction on " + write(order.path) + " in the path ordering";
   std::string parts;
   for (const Term part : order.measure) {

@@ -4,6 +4,7 @@
 
 #include "integration/formats/report/goal_report.h"
 #include "integration/formats/report/proof_outline.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -15,6 +16,7 @@ std::string joined(const Terms& terms, const char* separator, Printer& printer) 
 }
 
 std::string describeOrder(const Order& order, Printer& printer) {
+  if (order.derivation) return "the derivation of " + printer(derivedBy(order.derivation));
   if (order.path) return printer(order.path) + " falls in the path ordering";
   std::string text;
   for (const Term part : order.measure) {
@@ -27,6 +29,7 @@ std::string describeOrder(const Order& order, Printer& printer) {
 std::string describeTermination(const TerminationStatus& termination, Printer& printer) {
   using Kind = TerminationStatus::Kind;
   switch (termination.kind) {
+    case Kind::Inductive: return "an inductive predicate";
     case Kind::NotRecursive: return "not recursive";
     case Kind::Structural:
       return "terminates by size change" +
@@ -49,6 +52,7 @@ std::string describeTermination(const TerminationStatus& termination, Printer& p
 std::string describeOrigin(const Scheme& scheme, Printer& printer) {
   if (scheme.kind == Scheme::Kind::Structural) return "by its constructors";
   if (scheme.kind == Scheme::Kind::Integer) return "by distance";
+  if (scheme.kind == Scheme::Kind::Derivation) return "by " + describeOrder(scheme.order, printer);
   return "from " + joined(scheme.calls, " and ", printer);
 }
 

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "integration/formats/smtlib/attributes.h"
 #include "integration/formats/smtlib/specialiser.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -24,6 +26,13 @@ void collectSortParameters(const SExpr& expression, const Signature& signature, 
   if (expression.isSymbol() && signature.isSortParameter(expression.text))
     addNew(found, expression.text);
   for (const SExpr& item : expression.items) collectSortParameters(item, signature, found);
+}
+
+std::vector<Sort> ownSorts(const Names& parameters, const Signature& signature) {
+  std::vector<Sort> own;
+  for (const std::string& name : parameters)
+    own.push_back(signature.bank().sort(SortKind::Parameter, name));
+  return own;
 }
 
 /// The first mention of `name` that no binder inside `expression` could account for.
@@ -55,6 +64,8 @@ bool Declarations::execute(const SExpr& written) {
       defineFunction(command);
     } else if (name == "define-funs-rec") {
       defineFunctions(command);
+    } else if (name == "define-inductive") {
+      definePredicates(command);
     } else if (name == "declare-datatypes") {
       declareDatatypes(command);
     } else if (name == "declare-datatype") {
@@ -197,12 +208,49 @@ void Declarations::defineFunctions(const SExpr& command) {
   defineInstances();
 }
 
+void Declarations::definePredicates(const SExpr& command) {
+  command.expectSize(3, "(define-inductive ((NAME (SORT ...) Bool) ...) ((NAME RULE) ...))");
+  std::vector<FunctionTemplate*> predicates;
+  Symbols group;
+  for (const SExpr& declaration : command[1].list()) {
+    const Rank rank = readRank(declaration.list(), declaration);
+    FunctionTemplate predicate = templateOf(rank, false, declaration);
+    if (!predicate.range->isBool()) declaration.fail("the result of a predicate is Bool");
+    if (!predicates.empty() && rank.parameters != predicates.front()->parameters)
+      declaration.fail("predicates that are defined together have the same sort parameters");
+    predicate.kind = FunctionTemplate::Kind::Defined;
+    predicate.recursive = true;
+    predicate.rules.emplace();
+    predicates.push_back(&signature_.declareFunction(*rank.name, std::move(predicate)));
+    group.push_back(
+        signature_.instantiate(*predicates.back(), ownSorts(rank.parameters, signature_)));
+  }
+  if (predicates.empty()) command[1].fail("expected a predicate");
+  const SortArguments sorts = signature_.rigid(predicates.front()->parameters);
+  const std::size_t known = signature_.instances().size();
+  for (const SExpr& text : command[2].list()) {
+    text.expectSize(2, "a rule: (NAME FORMULA)");
+    const Term formula = constants()(reader(sorts).read(text[1], signature_.bank().boolSort()));
+    InductiveRule rule = ruleFrom(text[0].symbol(), formula);
+    const auto member = std::ranges::find(group, rule.conclusion.symbol());
+    if (member == group.end()) text[1].fail("a rule must conclude one of the new predicates");
+    try {
+      requireMonotone(rule, group);
+    } catch (const IllFormed& error) {
+      text[1].fail(error.what());
+    }
+    predicates[static_cast<std::size_t>(member - group.begin())]->rules->push_back(std::move(rule));
+  }
+  for (const FunctionInstance& instance : signature_.instances() | std::views::drop(known)) {
+    if (holds(predicates, instance.source))
+      command[2].fail("a predicate may stand in its own rules only at its own sorts");
+  }
+  defineInstances();
+}
+
 /// At the function's own sort parameters, so that an error shows even if nothing calls it.
 void Declarations::readBody(FunctionTemplate& function) {
-  std::vector<Sort> own;
-  for (const std::string& name : function.parameters) {
-    own.push_back(signature_.bank().sort(SortKind::Parameter, name));
-  }
+  const std::vector<Sort> own = ownSorts(function.parameters, signature_);
   try {
     const Definition definition = read({&function, own, signature_.instantiate(function, own)});
     function.formals = definition.parameters;
@@ -266,7 +314,15 @@ Definition Declarations::read(const FunctionInstance& instance) {
 void Declarations::define(const FunctionInstance& instance) {
   const FunctionTemplate& source = *instance.source;
   const SortArguments sorts = bindSorts(source.parameters, instance.arguments);
-  if (source.meaning && sorts == signature_.rigid(source.parameters)) {
+  if (source.rules) {
+    Specialiser specialised(signature_, sorts);
+    std::vector<InductiveRule> rules;
+    for (const auto& [name, variables, premises, conclusion] : *source.rules) {
+      rules.push_back(
+          {name, specialised(variables), specialised(premises), specialised(conclusion)});
+    }
+    definitions_.add(defineInductively(instance.symbol, std::move(rules)));
+  } else if (source.meaning && sorts == signature_.rigid(source.parameters)) {
     definitions_.add({instance.symbol, source.formals, source.meaning, false, source.decreases});
   } else if (source.meaning) {
     Specialiser specialised(signature_, sorts);

@@ -52,6 +52,7 @@ class Declarations {
   void declareRelation(const SExpr& command);
   void defineFunction(const SExpr& command);
   void defineFunctions(const SExpr& command);
+  void definePredicates(const SExpr& command);
   void readBody(FunctionTemplate& function);
   Definition read(const FunctionInstance& instance);
   void define(const FunctionInstance& instance);

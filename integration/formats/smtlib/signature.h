@@ -83,6 +83,8 @@ struct FunctionTemplate {
   /// A body that does arithmetic on a parameter has no such reading. It is read for each instance,
   /// with these names.
   std::optional<NameView> names;
+  /// Of an inductive predicate: its rules at its own sort parameters.
+  std::optional<std::vector<InductiveRule>> rules;
   /// Of a name from `:named`.
   Term alias;
   /// Of a part of a datatype.

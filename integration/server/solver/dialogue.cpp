@@ -90,6 +90,8 @@ void Dialogue::execute(Command command, CommandStream& input) {
     if (name == "prove")
       throw InputError(
           "'prove' is for `cinch prove`; a solver takes (assert (not ...)) (check-sat)", 0);
+    if (name == "define-inductive")
+      throw InputError("'define-inductive' is for `cinch prove`; Z3 has no such command", 0);
     if (deputy_ && askDeputy(syntax, command)) return;
     if (name == "get-info" && syntax.size() == 2 && syntax[1].text == ":name" &&
         !settings_.posesAsZ3)

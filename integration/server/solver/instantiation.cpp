@@ -2,6 +2,7 @@
 
 #include "prover/limits/watchdog.h"
 #include "rewrite/formula.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 
@@ -27,6 +28,7 @@ Quantified denialOf(const Goal& goal, const Symbols& withheld, const Definitions
         // Left to itself, Z3 would refuse this trigger for a recursive function.
         denial.triggers[universals.back()] = {{definition->head()}};
       }
+      for (const InductiveRule& rule : head->rules) universals.push_back(formulaOf(rule));
       if (term.is(Op::Closure)) universals.push_back(closureEquation(head));
       if (term.is(Op::Forall)) pending.push_back(head->body);
       return true;

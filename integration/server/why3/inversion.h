@@ -1,4 +1,4 @@
-// When a rule of an inductive predicate applies, in terms of the arguments of its conclusion.
+// When a rule of a coinductive predicate applies, in terms of the arguments of its conclusion.
 //
 //   forall x l. p l -> p (Cons x l)   gives, at z:   z is a Cons, and p (tail z)
 #pragma once

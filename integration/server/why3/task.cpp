@@ -73,17 +73,24 @@ const Form& headIn(const Form& call) {
   return call.startsWith("<app>") ? call[2] : call;
 }
 
+std::set<std::string> namesIn(std::span<const Form> elements) {
+  std::set<std::string> names;
+  for (const Form& element : elements) names.insert(element[1].text);
+  return names;
+}
+
 class Reader {
  public:
-  Task read(const Form& theory) {
+  std::string read(const Form& theory) {
     const Form& goal = theory.items.back();
     if (theory.size() < 3 || !goal.startsWith("<lemma>")) throw InputError("the task has no goal");
     for (const Form& declaration : contentOf(theory).first(theory.size() - 3))
       readDeclaration(declaration);
     commands_.push_back(called("prove", {statementOf(goal, {})}));
-    for (const std::size_t size : tuples_) task_.script += tupleOf(size).str() + "\n";
-    for (const Form& command : commands_) task_.script += command.str() + "\n";
-    return std::move(task_);
+    std::string script;
+    for (const std::size_t size : tuples_) script += tupleOf(size).str() + "\n";
+    for (const Form& command : commands_) script += command.str() + "\n";
+    return script;
   }
 
  private:
@@ -100,7 +107,8 @@ class Reader {
     } else if (tag == "<definition>" || tag == "<function>") {
       readDefinitions(tag == "<function>" ? contentOf(element) : std::span(&element, 1));
     } else if (tag == "<inductive>") {
-      readPredicates(contentOf(element), !element[1].is("true"));
+      if (element[1].is("true")) return readCoinductive(contentOf(element));
+      readInductive(contentOf(element));
     } else if (tag == "<axiom>") {
       commands_.push_back(called("assert", {statementOf(element, {})}));
     } else if (tag != "<realized>") {
@@ -180,11 +188,25 @@ class Reader {
     commands_.push_back(definitionOf(functions));
   }
 
-  /// A predicate of either kind equals its inversion. That is its definition, if no quantifier is
-  /// left in it, so that tests can run it.
-  void readPredicates(std::span<const Form> elements, bool least) {
-    std::set<std::string> names;
-    for (const Form& element : elements) names.insert(element[1].text);
+  void readInductive(std::span<const Form> elements) {
+    const std::set<std::string> names = namesIn(elements);
+    Forms declarations;
+    Forms rules;
+    for (const Form& element : elements) {
+      const Form declaration = declarationOf(rankOf(element));
+      declarations.push_back(listOf(Forms(declaration.from(1).begin(), declaration.from(1).end())));
+      for (const Form& written : element.from(3)) {
+        const Form rule = statementOf(written, names);
+        rules.push_back(listOf({nameOf(written), rule.startsWith("par") ? rule[2] : rule}));
+      }
+    }
+    commands_.push_back(called("define-inductive", {listOf(declarations), listOf(rules)}));
+  }
+
+  /// It has its rules, and equals their inversion. That is its definition, if no quantifier is left
+  /// in it, so that tests can run it.
+  void readCoinductive(std::span<const Form> elements) {
+    const std::set<std::string> names = namesIn(elements);
     std::vector<Function> predicates;
     Forms axioms;
     for (const Form& element : elements) {
@@ -192,8 +214,7 @@ class Reader {
       Forms cases;
       for (const Form& written : element.from(3)) {
         const Form rule = statementOf(written, names);
-        axioms.push_back(filled("(assert :named ?0 ?1)", {named("rule " + written[1].text), rule}));
-        if (least) task_.rules[predicate.name.text].push_back(axioms.back()[2].text);
+        axioms.push_back(called("assert", {rule}));
         cases.push_back(inversionOf(rule.startsWith("par") ? rule[2] : rule, predicate.parameters,
                                     constructors_));
       }
@@ -219,7 +240,6 @@ class Reader {
   std::set<std::size_t> tuples_;
   std::set<std::string> constructors_;
   Forms commands_;
-  Task task_;
 };
 
 }  // namespace
@@ -228,7 +248,7 @@ bool isTask(std::string_view text) {
   return text.starts_with("<theory ");
 }
 
-Task readTask(std::string_view text) {
+std::string scriptOfTask(std::string_view text) {
   try {
     return Reader().read(readMarkup(text));
   } catch (const std::out_of_range&) {

@@ -5,22 +5,13 @@
 // one, and the one for Why3's own language hides coercions and drops parentheses.
 #pragma once
 
-#include <map>
 #include <string>
-#include <vector>
 
 namespace cinch::clients::why3 {
 
-struct Task {
-  /// It ends with a `prove`.
-  std::string script;
-  /// The inductive predicates, each with the names that the script gives its rules.
-  std::map<std::string, std::vector<std::string>> rules;
-};
-
 bool isTask(std::string_view text);
 
-/// Throws `InputError`.
-Task readTask(std::string_view text);
+/// It ends with a `prove`. Throws `InputError`.
+std::string scriptOfTask(std::string_view text);
 
 }  // namespace cinch::clients::why3

@@ -20,6 +20,7 @@ std::string describe(const Scheme& scheme) {
   for (const Term part : scheme.order.measure)
     text += (text.empty() ? "" : " and ") + briefly(part.is(Op::Size) ? part[0] : part);
   if (scheme.order.path) text = briefly(scheme.order.path);
+  if (scheme.order.derivation) text = briefly(scheme.order.derivation);
   return text.empty() ? "by cases" : "by induction on " + text;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "prover/search/subgoal/derivations.h"
 #include "prover/search/subgoal/partial_matches.h"
 #include "prover/search/subgoal/products.h"
 
@@ -184,7 +185,13 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   }
   const std::ptrdiff_t stated = std::ssize(query);
   addRecurrences(query, rewriter, trail, session.library);
-  Instantiator(session.library, rewriter, trail, query, opened).saturate();
+  Instantiator instantiator(session.library, rewriter, trail, query, opened);
+  instantiator.saturate();
+  if (const Trail steps = derivationsFor(query, rewriter, session); !steps.empty()) {
+    append(trail, steps);
+    for (const Use& step : steps) query.push_back(rewriter.normalise(step.instance()));
+    instantiator.saturate();
+  }
   if (isContradictory(query, rewriter, trail, session, limits.budget)) return true;
   if (!limits.partialMatches) return false;
   const Terms own(query.begin(), query.begin() + stated);

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "prover/search/subgoal/derivations.h"
+#include "rewrite/predicates.h"
+
 namespace cinch {
 namespace {
 
@@ -11,7 +14,8 @@ enum Urgency : std::uint8_t {
   kBlockedByNumber,
   kBlockedByChoice,
   kChoiceOfValue,
-  kConjunct = 10,
+  kInversion = 10,
+  kConjunct,
   kBlockedWrapper,
   kChoiceOfNumber,
   kTestedVariable,
@@ -20,6 +24,7 @@ enum Urgency : std::uint8_t {
   kWaitingCall = 20,
   kStartedOnVariable,
   kHypothesisPremise,
+  kBlindInversion,
   kWrapperOnVariable,
   kInHypothesis,
   kCriticalVariable,
@@ -72,6 +77,18 @@ class MoveFinder {
       }
       return !term.isValue();
     });
+  }
+
+  /// Inverts first the atom that leaves the fewest rules.
+  void inspectDerivations(Terms atoms) {
+    std::erase_if(atoms, std::not_fn(isInductive));
+    for (const Term guard : atoms.empty() ? Terms() : guards_) {
+      if (guard.is(Op::And) && isInductive(guard[0]))
+        std::erase(atoms, rewriter_.normaliseArguments(guard[0]));
+    }
+    std::ranges::stable_sort(atoms, {}, [](Term atom) { return rulesThatFit(atom).size(); });
+    for (const Term atom : atoms)
+      add(inversionEnds(atom) ? kInversion : kBlindInversion, derivationFor(atom));
   }
 
   void inspectHypotheses(const Terms& hypotheses) {
@@ -191,6 +208,9 @@ std::vector<Move> movesFor(const Sequent& sequent, const Terms& hypotheses, cons
   assumed.add(hypotheses);
   finder.inspectGoal(sequent, assumed);
   finder.inspectHypotheses(hypotheses);
+  Terms known = sequent.facts;
+  append(known, hypotheses);
+  finder.inspectDerivations(std::move(known));
   return finder.moves();
 }
 
