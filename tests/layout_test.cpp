@@ -50,7 +50,11 @@ const std::vector<std::vector<std::string>> kFloors{
     {"integration/hosts/dafny/guessing"},
     {"integration/hosts/dafny/search"},
     {"integration/hosts/dafny/writing"},
-    {"integration/hosts/dafny"},
+    {"integration/hosts/dafny", "integration/hosts"},
+    {"integration/hosts/lean/theory"},
+    {"integration/hosts/lean/writing"},
+    {"integration/hosts/lean/replay"},
+    {"integration/hosts/lean"},
     {"integration/server/solver", "integration/cli/suite"},
     {"integration/cli"}};
 

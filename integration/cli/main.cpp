@@ -11,6 +11,7 @@
 #include "integration/formats/text/output_kind.h"
 #include "integration/formats/text/source.h"
 #include "integration/hosts/dafny/tool.h"
+#include "integration/hosts/lean/session.h"
 #include "integration/server/z3/programs.h"
 #include "prover/limits/heap.h"
 
@@ -354,6 +355,11 @@ ExitStatus run(int count, char** words) {
         print(dafny::pluginPath().string() + "\n");
         status = ExitStatus::Proved;
       });
+  app.add_subcommand("lean", "Serve the tactic in Lean, which runs this by itself")->callback([&] {
+    limitMemory(megabytes);
+    lean::serve();
+    status = ExitStatus::Proved;
+  });
 
   CheckArguments check;
   addCheck(app, check)->callback([&] { status = runCheck(check); });

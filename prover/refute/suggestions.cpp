@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "rewrite/predicates.h"
+
 namespace cinch {
 
 bool Suggestions::vetNext(const Agenda& agenda) {
@@ -16,7 +18,10 @@ bool Suggestions::vetNext(const Agenda& agenda) {
   const auto canonical = [&](Term formula) {
     return canonicalForm(formula, knowledge_.session.library, knowledge_.session.solver);
   };
-  if (canonical(*next) == canonical(goal_.formula)) return true;
+  // An instance of the goal only restates it, and tests that cannot find derivations vouch for
+  // nothing.
+  if (Substitution values; match(canonical(goal_.formula), canonical(*next), values)) return true;
+  if (mentionsInductive(*next) && !knowledge_.session.tester.passes(*next)) return true;
   Goal claim = goal_;
   claim.formula = *next;
   claim.variables = variablesOf(*next);

@@ -185,7 +185,9 @@ Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
     if (const Value value = evaluator.runBody(quantifier, arguments); value.isFalse()) return value;
   }
   // A position is sought up to the largest bound that the quantifier is given.
-  int samples = kQuantifierSamples;
+  // Samples seldom hit the one value that a derivation goes through, and each may start a search.
+  const bool derives = mentionsInductive(quantifier->body);
+  int samples = derives ? kQuantifierSamples / 2 : kQuantifierSamples;
   for (std::size_t i = 0; i < captured.size() && quantifier->bound.size() == 1; ++i) {
     const bool bound = quantifier->domain[i]->isInt() && quantifier->bound[0].sort()->isInt();
     if (bound && captured[i].isSmall() && captured[i].number() < kLargestSampledBound) {
@@ -209,8 +211,7 @@ Value sampleQuantifier(Evaluator& evaluator, const Symbol* quantifier,
     if (value.isFalse()) return value;
     if (value.isUnknown() && !result.isHole()) result = value;
   }
-  // Samples seldom hit the one value that a derivation goes through.
-  return result.isTrue() && mentionsInductive(quantifier->body) ? Value::stuck() : result;
+  return result.isTrue() && derives ? Value::stuck() : result;
 }
 
 void RandomWorld::reseed(std::uint64_t seed, const Style& style, std::vector<Choice>* log) {

@@ -4,6 +4,7 @@
 #include "prover/lemmas/generalisation/generaliser.h"
 #include "prover/lemmas/generalisation/restatements.h"
 #include "prover/lemmas/generalisation/sources.h"
+#include "rewrite/predicates.h"
 
 namespace cinch {
 namespace {
@@ -33,7 +34,11 @@ class Generalisation {
                              return found;
                            }});
     }
-    const StuckGoal::Form& first = goal.forms.front();
+    // A rule that would derive the claim is as good as a hypothesis.
+    StuckGoal::Form first = goal.forms.front();
+    for (const Term fact : isInductive(first.clause.conclusion) ? goal.background : Terms()) {
+      if (clauseOf(fact).conclusion == first.clause.conclusion) first.hypotheses.push_back(fact);
+    }
     if (std::ranges::any_of(first.hypotheses, [](Term formula) { return formula.is(Op::Or); })) {
       const Parameters& parameters = session_.parameters;
       proposals.push_back(
@@ -50,7 +55,9 @@ class Generalisation {
     const Terms& facts = form.clause.premises;
     const Terms calls = subtermsWhere(form.clause.conclusion, isCall);
     const auto follows = [&](Term premise) {
-      return session_.tester.passes(implies(facts, premise));
+      // Tests may well not find the derivations that the facts speak of.
+      const Term claim = implies(facts, premise);
+      return isInductive(premise) ? !session_.tester.fails(claim) : session_.tester.passes(claim);
     };
     Terms missing;
     for (const Term hypothesis : form.hypotheses) {
@@ -61,7 +68,7 @@ class Generalisation {
         continue;
       }
       for (const Term premise : clause.premises) {
-        if (premise.hasCalls()) addNew(missing, premise);
+        if (premise.hasCalls() && !holds(form.hypotheses, premise)) addNew(missing, premise);
       }
     }
     Proposals proposals;

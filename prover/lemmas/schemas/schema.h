@@ -14,12 +14,15 @@ struct Filling {
   std::size_t wanted = 1;
   /// If set, the instance that the stuck goal is given once the law is proved.
   std::optional<Substitution> instance;
+  /// Whether the forms are proposed with no test, since a run would not end.
+  bool untestable = false;
 };
 using Fillings = std::vector<Filling>;
 
 Fillings heredityIn(const StuckGoal& goal, Term root, Session& session);
 Fillings partitionsIn(const StuckGoal& goal, Term root, Session& session);
 Fillings quotientsIn(const StuckGoal& goal, Term root, Session& session);
+Fillings relationsIn(const StuckGoal& goal, Term root, Session& session);
 Fillings distancesIn(const StuckGoal& goal, Term root, Session& session);
 
 }  // namespace cinch

@@ -14,8 +14,8 @@ struct Schema {
 
 Proposals proposeBy(const Schema& schema, Session& session, const StuckGoal& goal, Term root) {
   Proposals proposals;
-  for (const auto& [forms, wanted, instance] : schema.fill(goal, root, session)) {
-    for (const Term law : passing(session, forms, wanted)) {
+  for (const auto& [forms, wanted, instance, untestable] : schema.fill(goal, root, session)) {
+    for (const Term law : untestable ? forms : passing(session, forms, wanted)) {
       proposals.push_back({.formula = law,
                            .closes = instance,
                            .conditional = instance.has_value(),
@@ -33,6 +33,7 @@ LemmaSources schemaSources(Session& session) {
       {"partitions", p.partitions, 0, p.partitionDiscount, partitionsIn},
       {"heredity", p.heredity, p.heredityDelay, p.heredityDiscount, heredityIn},
       {"quotients", p.quotients, 0, p.quotientDiscount, quotientsIn},
+      {"relations", p.relations, 0, p.relationDiscount, relationsIn},
       {"distances", p.distances, 0, p.distanceDiscount, distancesIn}};
   LemmaSources sources;
   for (const Schema& schema : table) {

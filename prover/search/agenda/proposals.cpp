@@ -127,6 +127,7 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
 void Agenda::add(const Proposal& proposal, const char* source, double cost, Strategy* strategy,
                  const std::shared_ptr<Branch>& branch) {
   if (proposal.formula.size() > parameters_.maxLemmaSize) return;
+  if (!parameters_.sizes && !subtermsWith(proposal.formula, Op::Size).empty()) return;
   const Substitution renaming = standardRenaming(proposal.formula);
   const Term formula = renaming(proposal.formula);
   Conjecture::Request request{strategy, branch, std::nullopt, branch ? branch->seen : std::nullopt,

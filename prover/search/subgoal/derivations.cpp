@@ -47,6 +47,8 @@ class DerivationFinder {
   struct Subgoal {
     Term atom;
     int depth;
+    /// Whether it has let the other subgoals go first, so that they may bind its unknowns.
+    bool waited = false;
   };
   using Subgoals = std::vector<Subgoal>;
 
@@ -132,7 +134,7 @@ class DerivationFinder {
   void solve(Subgoals subgoals, int rules, bool gap) {
     if (--steps_ < 0) return;
     if (subgoals.empty()) return record(gap);
-    auto [atom, depth] = subgoals.back();
+    auto [atom, depth, waited] = subgoals.back();
     subgoals.pop_back();
     atom = resolved(atom);
     const bool open = isOpen(atom);
@@ -148,6 +150,11 @@ class DerivationFinder {
     }
     if (!isInductive(value)) return solve(subgoals, rules, gap);
     if (!open && depth == 1) solve(subgoals, rules, true);
+    if (open && depth == 1 && !waited && !subgoals.empty()) {
+      Subgoals later = subgoals;
+      later.insert(later.begin(), {atom, depth, true});
+      solve(std::move(later), rules, gap);
+    }
     cut_ = cut_ || rules == 0;
     for (const InductiveRule* rule :
          rules > 0 ? rulesThatFit(value) : decltype(rulesThatFit(value))()) {

@@ -6,6 +6,7 @@
 #include "prover/search/subgoal/derivations.h"
 #include "prover/search/subgoal/partial_matches.h"
 #include "prover/search/subgoal/products.h"
+#include "rewrite/patterns.h"
 
 namespace cinch {
 namespace {
@@ -36,6 +37,9 @@ class Instantiator {
         for (const Lemma* lemma : library_.lemmasAbout(head)) addNew(lemmas, lemma);
       }
       for (const Lemma* lemma : lemmas) matchLemma(*lemma, round);
+      for (const Symbol* head : index_.heads()) {
+        if (head->op == Op::Forall) solveEquationsOf(head);
+      }
     }
   }
 
@@ -50,6 +54,24 @@ class Instantiator {
     }
   }
 
+  /// An equation under a quantifier suggests the values that solve it.
+  ///   `exists k. m = k + n`   gets   `k := m - n`
+  void solveEquationsOf(const Symbol* quantifier) {
+    const auto isBound = [&](Term term) { return holds(quantifier->bound, term); };
+    for (const Term equation : subtermsWith(quantifier->body, Op::Equal)) {
+      const std::size_t side = anySubterm(equation[0], isBound) ? 0 : 1;
+      if (anySubterm(equation[1 - side], isBound)) continue;
+      Destructuring solution{{quantifier->captured, quantifier->captured}};
+      solution.add(equation[side], equation[1 - side]);
+      if (solution.values.size() < quantifier->captured.size() + quantifier->bound.size()) continue;
+      for (const Term formula : index_.withHead(quantifier)) {
+        Substitution values(quantifier->captured, formula.arguments());
+        values.complete({quantifier->bound, values(solution.values(quantifier->bound))});
+        instantiate({instantiationOf(quantifier), {{formula}}}, values);
+      }
+    }
+  }
+
   /// Gives each variable that no trigger binds the values of the subgoal's own variables.
   void guessRest(const Lemma& lemma, const Substitution& values) {
     const Terms variables = variablesOf(lemma.formula);
@@ -61,7 +83,8 @@ class Instantiator {
         guesses.push_back(candidate);
       }
     }
-    append(guesses, neighbours(open->sort(), guesses));
+    const bool witness = !lemma.triggers.empty() && lemma.triggers[0][0].is(Op::Forall);
+    if (open->sort()->isNumeric() || witness) append(guesses, neighbours(open->sort(), guesses));
     for (const Term guess : guesses) {
       if (added_ >= parameters_.maxInstances || tried_.size() >= 4 * parameters_.maxInstances)
         return;
@@ -71,14 +94,20 @@ class Instantiator {
     }
   }
 
-  /// Zero, and the successor of each witness: where a position in a structure is likely to be.
-  static Terms neighbours(Sort sort, const Terms& guesses) {
-    if (!sort->isNumeric()) return {};
+  /// Zero or the empty list, and what is one step from each witness: where the next witness is
+  /// likely to be.
+  Terms neighbours(Sort sort, const Terms& guesses) const {
+    const Symbol* cons = sort->isPeano() ? sort->successor : consOf(sort);
+    if (!sort->isInt() && cons == nullptr) return {};
     TermBank& bank = *sort->bank;
     Terms more{sort->isInt() ? bank.numeral(0) : bank.make(sort->base)};
     for (const Term guess : guesses) {
-      if (guess.is(Op::Skolem)) {
-        more.push_back(sort->isInt() ? guess + 1 : bank.make(sort->successor, {guess}));
+      if (!guess.is(Op::Skolem)) continue;
+      if (sort->isInt()) append(more, Terms{guess + 1, guess + -1});
+      if (sort->isPeano()) more.push_back(bank.make(cons, {guess}));
+      for (const Term item : sort->isNumeric() ? Terms() : index_.variables()) {
+        if (item.is(Op::Variable) && std::vector{item.sort(), sort} == cons->domain)
+          more.push_back(bank.make(cons, {item, guess}));
       }
     }
     return more;
@@ -189,7 +218,8 @@ bool discharge(const Sequent& sequent, const Terms& hypotheses, Rewriter& rewrit
   instantiator.saturate();
   if (const Trail steps = derivationsFor(query, rewriter, session); !steps.empty()) {
     append(trail, steps);
-    for (const Use& step : steps) query.push_back(rewriter.normalise(step.instance()));
+    for (const Use& step : steps)
+      addNew(opened, query.emplace_back(rewriter.normalise(step.instance())));
     instantiator.saturate();
   }
   if (isContradictory(query, rewriter, trail, session, limits.budget)) return true;
