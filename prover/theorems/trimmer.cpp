@@ -6,6 +6,8 @@ namespace cinch {
 namespace {
 
 constexpr unsigned kTrimBudget = 2000000;
+constexpr unsigned kGuessBudget = 20000;
+constexpr std::size_t kLargestMinimisedCore = 30;
 
 }  // namespace
 
@@ -28,6 +30,23 @@ Theorem Trimmer::trim(const Theorem& theorem) {
   return trimmed;
 }
 
+/// A core need not be least, and a reader takes each instance of a quantifier or a rule for a witness.
+void Trimmer::dropNeedlessGuesses(std::vector<std::size_t>& core, const Terms& optional, Term denial, const Concluded& step) {
+  std::vector<std::size_t> guesses = core;
+  std::erase_if(guesses, [&](std::size_t i) {
+    const auto* meant = i < step.instances.size() ? std::get_if<Meant>(&step.instances[i].theorem.step().rule) : nullptr;
+    return meant == nullptr || meant->binder->op == Op::Closure;
+  });
+  if (guesses.size() < 2 || core.size() > kLargestMinimisedCore) return;
+  for (const std::size_t guess : guesses) {
+    Terms query{denial};
+    for (const std::size_t i : core) {
+      if (i != guess) query.push_back(optional[i]);
+    }
+    if (solver_.unsatisfiable(query, {kGuessBudget, step.opaque})) std::erase(core, guess);
+  }
+}
+
 /// Proves the obligation of a case again, unless nothing would change. On success, `hypotheses`
 /// keeps only those that it needs.
 std::optional<Theorem> Trimmer::conclude(Term goal, const Order& order, const Terms& guards,
@@ -47,6 +66,7 @@ std::optional<Theorem> Trimmer::conclude(Term goal, const Order& order, const Te
     answer = solver_.solve({denial}, optional, {}, {kTrimBudget, step.opaque});
   }
   if (answer.status != Satisfiability::Unsatisfiable) return std::nullopt;
+  dropNeedlessGuesses(answer.core, optional, denial, step);
   std::vector<Instance> instances;
   std::vector<Substitution> needed;
   bool changed = answer.core.size() < optional.size();

@@ -2,13 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <iostream>  // DEBUG
 #include <regex>
 
 #include "integration/hosts/lean/theory/operators.h"
 #include "prover/goal/goal_builder.h"
 #include "rewrite/formula.h"
-#include "rewrite/print.h"  // DEBUG
 
 namespace cinch::lean {
 namespace {
@@ -121,11 +119,6 @@ Outcome Question::decide(double seconds, bool plain) {
   Goal goal = goalWith(needed_);
   // Theorems rule out no counterexample, and one would have to be shown to meet them.
   if (prover.test(goal) != Tester::Result::Failed) goal.assumptions = assumptions_;
-  if (std::getenv("CINCH_TRACE")) {
-    for (Term a : goal.assumptions) std::cerr << "ASSUME " << show(a) << "\n";
-    for (auto& d : theory_.definitions) std::cerr << "DEF " << show(d.equation()) << "\n";
-    prover.journal().start([](const std::string& s) { std::cerr << s << "\n"; }, false);
-  }  // DEBUG
   Outcome outcome = prover.decide(goal);
   if (const Knowledge* knowledge = outcome.theorem ? prover.prepare(goal, {}) : nullptr)
     order_ = knowledge->session.library.rules().order();

@@ -1,11 +1,8 @@
 #include "integration/hosts/lean/session.h"
 
-#include <iostream>  // DEBUG
-
 #include "integration/hosts/lean/question.h"
 #include "integration/hosts/lean/replay/replay.h"
 #include "rewrite/formula.h"
-#include "rewrite/print.h"  // DEBUG
 
 namespace cinch::lean {
 namespace {
@@ -79,9 +76,6 @@ class Session {
     if (channel_.secondsLeft() <= 0) return std::nullopt;
     const Outcome outcome =
         question.decide(channel_.secondsLeft() * (plain ? kPlainShare : kFullShare), plain);
-    if (std::getenv("CINCH_DEBUG"))
-      std::cerr << "DECIDED " << int(outcome.verdict) << " left " << channel_.secondsLeft() << " "
-                << show(goal.formula()) << "\n";  // DEBUG
     if (outcome.counterexample) {
       const auto report = question.confirm(*outcome.counterexample, channel_);
       refuted_ = report.has_value();

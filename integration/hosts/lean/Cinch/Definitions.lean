@@ -49,12 +49,12 @@ def equationOf (symbol : Symbol) (simplify : Bool) : ExportM Json := withCall sy
 
 /-- By what `simp` gives for each constructor in one argument. For `List.range` and `Nat.succ` it also tries
 `List.range_succ`, as the library names such lemmas. -/
-def casesOf (symbol : Symbol) : ExportM Json := withCall symbol fun xs _ => do
+def casesOf (symbol : Symbol) : ExportM Json := withCall symbol fun xs whole => do
   for x in xs, position in [0:xs.size] do
     let mut rows := #[]
     let mut lemmas := #[]
     let type ← whnf (← inferType x)
-    let splits ← isData x <&&> (pure (type.isConstOf ``Nat) <||> type.getAppFn.constName?.elim (pure false) (isDatatype ·))
+    let splits ← pure (whole.getAppArgs.contains x) <&&> isData x <&&> (pure (type.isConstOf ``Nat) <||> type.getAppFn.constName?.elim (pure false) (isDatatype ·))
     let constructors ← if splits then constructorsOf type else pure #[]
     for constructor in constructors do
       let name := constructor.getAppFn.constName!

@@ -64,9 +64,7 @@ def within {α : Type} (heartbeats milliseconds : Nat) (run : TacticM α) : Tact
     withTheReader Core.Context ({ · with maxHeartbeats := heartbeats * 1000, cancelTk? := stop }) run
   -- The usual `catch` lets an interruption through.
   let always : MonadAlwaysExcept Exception TacticM := inferInstance
-  let result ← always.except.tryCatch (.ok <$> limited) fun e => do
-    if (← IO.getEnv "CINCH_DEBUG").isSome then return .error (← e.toMessageData.toString) -- DEBUG
-    return .error "failed"
+  let result ← always.except.tryCatch (.ok <$> limited) fun _ => pure (.error "failed")
   stop.set
   Core.checkInterrupted
   return result
@@ -156,8 +154,7 @@ def converse (goal : MVarId) (given : Array Syntax) (settings : Json) : TacticM 
         send (json% { first: $(goals.size), goals: $(fresh.length) })
         goals := goals ++ fresh
       | none =>
-        let exported ← within 20000 5000 ((answerTo request goal given).run exports)
-        if let .error e := exported then IO.eprintln s!"EXPORT FAILS {request} {e}" -- DEBUG
+        let exported ← within 20000 (← number "milliseconds") ((answerTo request goal given).run exports)
         let (answer, after) := exported.toOption.getD (.null, exports)
         send (json% { answer: $answer, declarations: $(after.declarations) })
         exports := { after with declarations := #[] }

@@ -4,9 +4,12 @@
 #include "integration/hosts/lean/replay/replay.h"
 #include "rewrite/formula.h"
 #include "rewrite/polynomial.h"
+#include "rewrite/predicates.h"
 
 namespace cinch::lean {
 namespace {
+
+constexpr std::size_t kFewRules = 4;
 
 /// Whether each hypothesis puts a direct part of `variable`, or its predecessor, in its place.
 bool descendsByOne(const Outline::Cases& cases, Term variable, Terms& guards) {
@@ -74,6 +77,11 @@ Replay::Proof Replay::prove(const Situation& situation, const Lemma& lemma) {
     const Constant* constant = theory_.vocabulary.constantOf(function);
     return constant != nullptr && constant->library;
   });
+  TermSet rules;
+  for (const Instance& use : uses) {
+    if (isInductive(clauseOf(use.theorem.formula()).conclusion)) rules.insert(use.theorem.formula());
+  }
+  manyRules_ = rules.size() > kFewRules;
   chooseClosers(situation, functions, uses);
   const Terms changed = changedBy(lemma);
   if (lemma.cases.allHypotheses().empty()) return follow(situation, lemma.cases);

@@ -1,6 +1,8 @@
 // Closes the goals that an outline does not split further.
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "integration/hosts/lean/replay/replay.h"
 #include "prover/search/subgoal/products.h"
 #include "rewrite/formula.h"
@@ -41,8 +43,19 @@ const std::string& referenceOf(const InductiveRule& rule, const Vocabulary& voca
 /// What the bridge tells Z3 about the products and quotients of unknowns in `formulas`, by the
 /// names that Lean has for it.
 std::vector<std::string> lawsOfProducts(const Terms& formulas) {
-  if (dividesByATerm(formulas)) return {"Nat.mod_eq_of_lt", "Nat.div_add_mod", "→ Nat.mod_lt"};
+  if (dividesByATerm(formulas)) return {"Nat.mod_eq_of_lt", "Nat.div_add_mod"};
   return isNonlinear(formulas) ? Script{"→ Nat.mul_le_mul"} : Script();
+}
+
+/// A value of the sort of `variable` that can be written, or else `variable`.
+Term anyLike(Term variable, const Situation& situation) {
+  const Sort sort = variable.sort();
+  if (sort->isInt()) return variable.bank().numeral(0);
+  if (sort->isDatatype() && sort->base->domain.empty()) return variable.bank().make(sort->base);
+  for (const auto& [split, pattern] : situation.replaced) {
+    if (split.sort() == sort) return situation.at(pattern);
+  }
+  return variable;
 }
 
 /// `name` on those values that can be written. It stays general in the others.
@@ -53,10 +66,7 @@ std::string applied(std::string name, const std::vector<std::pair<Term, std::str
     try {
       Term value = situation.at(values(variable));
       // The prover leaves a variable as it is where any value will do.
-      if (const Sort sort = value.sort(); value.is(Op::Variable) && !situation.write.isNamed(value))
-        value = sort->isInt()                                      ? value.bank().numeral(0)
-                : sort->isDatatype() && sort->base->domain.empty() ? value.bank().make(sort->base)
-                                                                   : value;
+      if (value.is(Op::Variable) && !situation.write.isNamed(value)) value = anyLike(value, situation);
       name += byPosition ? " " + situation.write.argument(value, types.typeOf(variable))
                          : fmt::format(" ({} := {})", parameter,
                                        situation.write(value, types.typeOf(variable)));
@@ -71,6 +81,7 @@ std::string applied(std::string name, const std::vector<std::pair<Term, std::str
 
 void Replay::chooseClosers(const Situation& situation, const Symbols& functions,
                            const std::vector<Instance>& uses) {
+  functions_ = functions;
   std::vector<std::string> global;
   std::vector<std::string> local;
   std::vector<std::string> forGrind;
@@ -84,14 +95,17 @@ void Replay::chooseClosers(const Situation& situation, const Symbols& functions,
   }
   for (const Instance& use : uses) {
     const Term formula = use.theorem.formula();
-    if (const InductiveRule* rule = ruleOf(use))
-      addNew(forGrind, referenceOf(*rule, theory_.vocabulary));
+    if (const InductiveRule* rule = ruleOf(use)) addNew(forGrind, referenceOf(*rule, theory_.vocabulary));
     if (stated_.contains(formula)) addNew(local, stated_.at(formula).name);
     if (facts_.contains(formula) && addNew(forGrind, facts_.at(formula)))
       global.push_back(facts_.at(formula));
   }
   Terms formulas;
   for (const Instance& use : uses) formulas.push_back(formulaOf(use));
+  for (const Symbol* function : functions) {
+    if (const Definition* definition = theory_.definitions.find(function))
+      formulas.push_back(definition->body);
+  }
   // `grind` refuses what it has no pattern for, and what it knows already.
   const auto accepts = [&](const std::vector<std::string>& hints) {
     return channel_.run(situation.goal, "have : True := by " + withList("grind", hints))
@@ -131,8 +145,9 @@ Replay::Proof Replay::close(const Situation& situation, std::size_t closers, int
 
 Replay::Proof Replay::closeLeaf(const Situation& situation, const Cases& leaf) {
   if (situation.isStrong() && !leaf.hypotheses.empty()) return byInstances(situation, leaf);
-  Proof proof =
-      close(situation, situation.isStrong() ? 1 : closers_.size(), Channel::kFewHeartbeats);
+  // What needs a witness is beyond all of Lean's automation if it is beyond the first try.
+  const bool once = situation.isStrong() || std::ranges::any_of(leaf.uses, instantiatedBy);
+  Proof proof = close(situation, once ? 1 : closers_.size(), Channel::kFewHeartbeats);
   if (proof || (leaf.uses.empty() && leaf.hypotheses.empty() && !situation.isStrong()))
     return proof;
   proof = byWitness(situation, leaf);
@@ -154,7 +169,7 @@ Replay::Proof Replay::byWitness(const Situation& situation, const Cases& leaf) {
       continue;
     }
     next.lines.back().erase(0, next.lines.back().find("refine"));
-    if (Proof proof = close(next, closers_.size(), Channel::kFewHeartbeats))
+    if (Proof proof = close(next, 2, Channel::kFewHeartbeats))
       return next.then(proof);
   }
   return std::nullopt;
@@ -173,11 +188,20 @@ std::string Replay::instanceOf(const Situation& situation, const Instance& use) 
   const Term formula = situation.at(formulaOf(use));
   if (const InductiveRule* rule = ruleOf(use)) {
     std::string text;
-    for (const Term premise : use.values(rule->premises))
-      text += write.argument(situation.at(premise)) + " → ";
-    return fmt::format("have : {}{} := by intros; apply {} <;> assumption", text,
+    std::string again;
+    for (const Term premise : use.values(rule->premises)) {
+      const auto inverted = std::ranges::find(
+          situation.inverted, situation.at(premise),
+          [&](const auto& fact) { return situation.at(fact.first); });
+      if (inverted == situation.inverted.end())
+        text += write.argument(situation.at(premise)) + " → ";
+      else
+        again += fmt::format(" <;> try apply {}", inverted->second);
+    }
+    const std::string step = "apply " + referenceOf(*rule, theory_.vocabulary);
+    return fmt::format("have : {}{} := by intros; {} <;> assumption", text,
                        write(situation.at(use.values(rule->conclusion))),
-                       referenceOf(*rule, theory_.vocabulary));
+                       again.empty() ? step : "(" + step + again + ")");
   }
   if (const Symbol* quantifier = instantiatedBy(use)) {
     const Term general =
@@ -205,6 +229,11 @@ std::string Replay::instanceOf(const Situation& situation, const Instance& use) 
                        facts_.at(use.theorem.formula()));
   if (!std::holds_alternative<Concluded>(use.theorem.step().rule)) return {};
   if (write.withoutTruisms(formula).is(Op::True)) return {};
+  // `grind` has no pattern for the bound of a remainder.
+  const Terms remainders = subtermsWith(formula, Op::Modulo);
+  if (remainders.size() == 1 && subtermsWith(formula, Op::Divide).empty())
+    return fmt::format("have := @Nat.mod_lt {} {}", write.argument(remainders[0][0]),
+                       write.argument(remainders[0][1]));
   return fmt::format("have : {} := by {}", write(formula),
                      withList("grind", lawsOfProducts({formula})));
 }
@@ -253,7 +282,7 @@ std::optional<Replay::Proof> Replay::byNamingAWitness(const Situation& situation
   return descend(situation, tactic, {{{}, with, cases}, {{}, without.child(), cases}});
 }
 
-Replay::Proof Replay::byInstances(Situation situation, const Cases& leaf) {
+Replay::Proof Replay::byInstances(const Situation& situation, const Cases& leaf) {
   Terms values;
   for (const Instance& use : leaf.uses) {
     const bool stated = stated_.contains(use.theorem.formula()) || ruleOf(use) != nullptr ||
@@ -264,7 +293,47 @@ Replay::Proof Replay::byInstances(Situation situation, const Cases& leaf) {
     for (const auto& binding : change) values.push_back(binding.second);
   }
   if (const auto proof = byNamingAWitness(situation, leaf, values)) return *proof;
-  std::vector<std::string> tactics;
+  // Only a structure has names for its fields.
+  for (const Term field : subtermsWith(values, Op::Selector)) {
+    const Term whole = situation.at(field[0]);
+    if (whole.is(Op::Variable) && whole.sort()->constructors.size() == 1 &&
+        situation.write.isNamed(whole) &&
+        !channel_.run(situation.goal, "have := " + situation.write(situation.at(field))))
+      return splitValue(situation, leaf, field[0], nullptr);
+  }
+  Situation given = situation.child();
+  for (const std::string& tactic : instancesFor(situation, leaf))
+    given.advance(channel_, tactic, Channel::kFewHeartbeats);
+  // With their instances at hand, the lemmas themselves only lead `grind` astray.
+  std::string lemmas;
+  for (const std::string& name : situation.lemmas) lemmas += " " + name;
+  for (const Hypothesis& hypothesis : situation.hypotheses)
+    lemmas += hypothesis.general.empty() ? "" : " " + hypothesis.name;
+  Proof proof;
+  if (Situation bare = given; !lemmas.empty() && bare.advance(channel_, "clear" + lemmas))
+    proof = bare.then(close(bare, closers_.size(), Channel::kFewHeartbeats));
+  if (!proof) proof = given.then(close(given, closers_.size(), Channel::kAmpleHeartbeats));
+  if (proof && tidy_) dropIdleLines(situation.goal, *proof, 0, given.lines.size());
+  return situation.then(proof);
+}
+
+/// Takes from `script` those lines between `begin` and `end` that `goal` is closed without.
+void Replay::dropIdleLines(GoalId goal, Script& script, std::size_t begin, std::size_t end) const {
+  if (begin == end) return;
+  Script shorter = script;
+  shorter.erase(shorter.begin() + static_cast<std::ptrdiff_t>(begin),
+                shorter.begin() + static_cast<std::ptrdiff_t>(end));
+  if (closes(goal, shorter)) {
+    script = shorter;
+  } else if (end - begin > 1) {
+    dropIdleLines(goal, script, std::midpoint(begin, end), end);
+    dropIdleLines(goal, script, begin, std::midpoint(begin, end));
+  }
+}
+
+/// Tactics that add the instances of the hypotheses and the theorems that `leaf` uses.
+Script Replay::instancesFor(const Situation& situation, const Cases& leaf) const {
+  Script tactics;
   for (const Substitution& change : leaf.hypotheses) {
     for (const Hypothesis& hypothesis : situation.hypotheses) {
       const auto agrees = [&](const Substitution::Binding& binding) {
@@ -292,18 +361,7 @@ Replay::Proof Replay::byInstances(Situation situation, const Cases& leaf) {
       continue;
     }
   }
-  for (const std::string& tactic : tactics)
-    situation.advance(channel_, tactic, Channel::kFewHeartbeats);
-  // With their instances at hand, the lemmas themselves only lead `grind` astray.
-  std::string lemmas;
-  for (const std::string& name : situation.lemmas) lemmas += " " + name;
-  for (const Hypothesis& hypothesis : situation.hypotheses)
-    lemmas += hypothesis.general.empty() ? "" : " " + hypothesis.name;
-  if (Situation lean = situation; !lemmas.empty() && lean.advance(channel_, "clear" + lemmas)) {
-    if (const Proof proof = close(lean, closers_.size(), Channel::kFewHeartbeats))
-      return lean.then(proof);
-  }
-  return situation.then(close(situation, closers_.size(), Channel::kAmpleHeartbeats));
+  return tactics;
 }
 
 }  // namespace cinch::lean

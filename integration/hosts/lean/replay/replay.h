@@ -74,7 +74,9 @@ class Replay {
   Proof byWitness(const Situation& situation, const Cases& leaf);
   std::optional<Proof> byNamingAWitness(const Situation& situation, const Cases& cases,
                                         const Terms& terms);
-  Proof byInstances(Situation situation, const Cases& leaf);
+  Proof byInstances(const Situation& situation, const Cases& leaf);
+  void dropIdleLines(GoalId goal, Script& script, std::size_t begin, std::size_t end) const;
+  Script instancesFor(const Situation& situation, const Cases& leaf) const;
   std::string instanceOf(const Situation& situation, const Instance& use) const;
 
   const Channel& channel_;
@@ -89,6 +91,10 @@ class Replay {
   SymbolMap<std::vector<std::string>> equations_;
   /// The tactics that may close a goal of the lemma at hand, the one that last did first.
   std::vector<std::string> closers_;
+  /// The functions that they unfold.
+  Symbols functions_;
+  /// Whether each case names its own rules. A few serve all cases, which can then be written as one.
+  bool manyRules_ = false;
   std::map<std::string, bool> suitsGrind_;
 };
 

@@ -93,6 +93,7 @@ Replay::Proof Replay::descend(const Situation& situation, const std::string& tac
   if (!goals || goals->size() != children.size()) return std::nullopt;
   for (std::size_t i = 0; i < children.size(); ++i) {
     children[i].situation.goal = (*goals)[i];
+    if (manyRules_) chooseClosers(children[i].situation, Symbols(functions_), children[i].cases.allUses());
     const Proof proof = follow(children[i].situation, children[i].cases);
     if (!proof) return std::nullopt;
     branches[i].proof = *proof;
@@ -200,6 +201,7 @@ Replay::Proof Replay::splitDerivation(Situation situation, const Cases& cases,
     const Alternative& alternative = predicate.rules[i];
     child.branch = named(alternative, std::span(step.variables).subspan(predicate.fixedArguments),
                          child.situation);
+    if (general == nullptr) child.situation.inverted.emplace_back(atom, alternative.reference);
     const Substitution fields(rules[i].variables, step.variables);
     for (std::size_t k = 0; k < alternative.binders.size(); ++k) {
       const Binder& binder = alternative.binders[k];

@@ -29,16 +29,11 @@ std::optional<std::vector<GoalId>> Channel::run(GoalId goal, const std::string& 
   if (secondsLeft() <= 0) return std::nullopt;
   // A machine on which the heartbeats take longer than this is too busy to try all in time.
   const int milliseconds = static_cast<int>(std::min(1000 * secondsLeft(), heartbeats / 5.0));
-  const double before = secondsLeft();  // DEBUG
   send({{"goal", goal},
         {"run", tactic},
         {"heartbeats", heartbeats},
         {"milliseconds", milliseconds}});
   const Json reply = receive();
-  if (std::getenv("CINCH_DEBUG"))
-    std::cerr << "[" << goal << "] " << int(1000 * (before - secondsLeft())) << "ms " << tactic
-              << "  ==> " << reply.dump().substr(0, std::atoi(std::getenv("CINCH_DEBUG")))
-              << "\n";  // DEBUG
   if (reply.contains("error")) return std::nullopt;
   std::vector<GoalId> goals(reply.at("goals").get<std::size_t>());
   std::iota(goals.begin(), goals.end(), reply.at("first").get<GoalId>());

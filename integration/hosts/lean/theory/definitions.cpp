@@ -13,6 +13,7 @@ constexpr std::size_t kDeepestLibraryCall = 8;
 /// Polymorphic recursion would ask for definitions without end.
 constexpr std::ptrdiff_t kMostDefinitions = 150;
 constexpr std::size_t kMostLaws = 60;
+constexpr int kMillisecondsForALaw = 100;
 
 bool holdsNat(const Type& type, std::vector<const Type*>& seen) {
   if (type.isNat()) return true;
@@ -135,8 +136,7 @@ void Theory::defineByRules(Constant& predicate) {
     definitions.add(defineInductively(predicate.symbol, std::move(rules)));
     predicate.rules = std::move(alternatives);
     predicate.fixedArguments = answer.at("parameters").size();
-  } catch (const IllFormed& e) {
-    fprintf(stderr, "RULES %s\n", e.what());  // DEBUG
+  } catch (const IllFormed&) {
     return;
   } catch (const Untranslatable&) {
     return;
@@ -156,10 +156,9 @@ void Theory::leaveOpaque(const Constant& constant) {
 Term Theory::lawOf(const Constant& outer, std::size_t position, const Constant& inner) {
   const auto [entry, fresh] = laws_.try_emplace({outer.symbol, position, inner.symbol});
   if (fresh && laws_.size() <= kMostLaws) {
-    entry->second = tryToRead(vocabulary.ask({{"ask", "law"},
-                                              {"symbol", outer.number},
-                                              {"inner", inner.number},
-                                              {"position", position}}));
+    entry->second = tryToRead(vocabulary.ask(
+        {{"ask", "law"}, {"symbol", outer.number}, {"inner", inner.number}, {"position", position}},
+        kMillisecondsForALaw));
   }
   return entry->second;
 }
@@ -176,7 +175,7 @@ Terms Theory::lawsAmong(const Symbols& functions) {
   const auto isFamiliar = [&](const Symbol* function) {
     const Constant* constant = vocabulary.constantOf(function);
     return holds(functions, function) ||
-           (constant != nullptr &&
+           (constant != nullptr && constant->kind == Constant::Kind::Method &&
             std::ranges::find(known, constant->name, &Constant::name) != known.end());
   };
   add(functions);

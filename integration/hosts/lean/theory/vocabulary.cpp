@@ -9,7 +9,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Constant::Kind, {{Constant::Kind::Opaque, "opaque"}
                                               {Constant::Kind::Constructor, "constructor"},
                                               {Constant::Kind::Predicate, "predicate"}})
 
-Json Vocabulary::ask(const Json& request) {
+Json Vocabulary::ask(Json request, int milliseconds) {
+  request["milliseconds"] = milliseconds;
   send(request);
   const Json reply = receive();
   const Json& declarations = reply.at("declarations");

@@ -86,8 +86,9 @@ class Vocabulary {
  public:
   explicit Vocabulary(TermBank& bank) : bank_(bank) {}
 
-  /// Sends a request, takes in the declarations that come with the answer, and returns that.
-  Json ask(const Json& request);
+  /// Sends a request, takes in the declarations that come with the answer, and returns that. It is
+  /// null if Lean has none, or needs longer than `milliseconds`.
+  Json ask(Json request, int milliseconds = kUsualMilliseconds);
 
   TermBank& bank() const { return bank_; }
   Type& type(const Json& number) { return types_.at(number.get<std::size_t>()); }
@@ -106,6 +107,8 @@ class Vocabulary {
   const Type& prop() const { return prop_; }
 
  private:
+  static constexpr int kUsualMilliseconds = 5000;
+
   void declareTypes(const Json& declarations);
   void addConstructors(const Json& declaration, std::vector<SortNode*>& datatypes);
   void declareConstant(const Json& declaration);
