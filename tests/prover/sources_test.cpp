@@ -130,6 +130,12 @@ TEST_F(LemmaSourceAlone, DistancesRelateTwoCallsThatNoUnfoldingJoins) {
   EXPECT_THAT(lemmas("distances", "(<= (total a i) (total a j))"), IsEmpty());
 }
 
+TEST_F(LemmaSourceAlone, InversesUndoAFunctionWhoseResultsAreEqual) {
+  EXPECT_THAT(lemmas("inverses", "(=> (= (rev xs) (rev ys)) (= xs ys))"),
+              ElementsAre("(= (rev (rev xs)) xs)"));
+  EXPECT_THAT(lemmas("inverses", "(=> (= (sort xs) (sort ys)) (= (sum xs) (sum ys)))"), IsEmpty());
+}
+
 TEST_F(LemmaSourceAlone, QuotientsMoveABoundToTheDividend) {
   EXPECT_THAT(lemmas("quotients", "(=> (small xs) (<= (div (sum xs) (len xs)) 2))"),
               ElementsAre("(=> (small xs) (<= (sum xs) (* 2 (len xs))))"));

@@ -23,6 +23,7 @@ Fillings heredityIn(const StuckGoal& goal, Term root, Session& session);
 Fillings partitionsIn(const StuckGoal& goal, Term root, Session& session);
 Fillings quotientsIn(const StuckGoal& goal, Term root, Session& session);
 Fillings relationsIn(const StuckGoal& goal, Term root, Session& session);
+Fillings inversesIn(const StuckGoal& goal, Term root, Session& session);
 Fillings distancesIn(const StuckGoal& goal, Term root, Session& session);
 
 }  // namespace cinch

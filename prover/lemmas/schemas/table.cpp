@@ -34,6 +34,7 @@ LemmaSources schemaSources(Session& session) {
       {"heredity", p.heredity, p.heredityDelay, p.heredityDiscount, heredityIn},
       {"quotients", p.quotients, 0, p.quotientDiscount, quotientsIn},
       {"relations", p.relations, 0, p.relationDiscount, relationsIn},
+      {"inverses", p.inverses, 0, p.inverseDiscount, inversesIn},
       {"distances", p.distances, 0, p.distanceDiscount, distancesIn}};
   LemmaSources sources;
   for (const Schema& schema : table) {
