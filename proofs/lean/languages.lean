@@ -1,6 +1,6 @@
 import Cinch
 
-/-! A compiler and a semantics. Each `example` is a false twin, with the report that it gets. -/
+/-! A compiler and a semantics. Each `example` is a false twin, and gets a counterexample. -/
 
 inductive Expr where
   | num (n : Int)

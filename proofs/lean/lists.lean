@@ -1,6 +1,6 @@
 import Cinch
 
-/-! Functions on lists. Each `example` is a false twin, with the report that it gets. -/
+/-! Functions on lists. Each `example` is a false twin, and gets a counterexample. -/
 
 def rev : List α → List α
   | [] => []

@@ -1,6 +1,6 @@
 import Cinch
 
-/-! Loops and numbers. Each `example` is a false twin, with the report that it gets. -/
+/-! Loops and numbers. Each `example` is a false twin, and gets a counterexample. -/
 
 def total (xs : List Int) : Int := Id.run do
   let mut sum := 0

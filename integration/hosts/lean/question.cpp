@@ -117,8 +117,10 @@ Outcome Question::decide(double seconds, bool plain) {
     if (guard.is(Op::AtMost) && !isStored(guard[1], open_.formula())) addNew(needed_, guard);
   }
   Goal goal = goalWith(needed_);
-  // Theorems rule out no counterexample, and one would have to be shown to meet them.
-  if (prover.test(goal) != Tester::Result::Failed) goal.assumptions = assumptions_;
+  // Theorems rule out no counterexample, which would have to be shown to meet them. But they may
+  // be all that is known of an opaque symbol.
+  if (!goal.placeholders.empty() || prover.test(goal) != Tester::Result::Failed)
+    goal.assumptions = assumptions_;
   Outcome outcome = prover.decide(goal);
   if (const Knowledge* knowledge = outcome.theorem ? prover.prepare(goal, {}) : nullptr)
     order_ = knowledge->session.library.rules().order();
@@ -199,9 +201,8 @@ std::string Question::describeFailure(const Outcome& outcome) const {
   }
   std::string lemmas;
   for (const Term lemma : outcome.suggestions) {
-    if (!opaqueIn(lemma, theory_.definitions).empty()) continue;
-    const Term closed =
-        lemma.isGround() ? lemma : lemma.bank().bind(Op::Forall, variablesOf(lemma), lemma);
+    if (lemma.isGround() || !opaqueIn(lemma, theory_.definitions).empty()) continue;
+    const Term closed = lemma.bank().bind(Op::Forall, variablesOf(lemma), lemma);
     lemmas += shown({}, [&](const Notation& write) { return "\n  " + write(closed); });
   }
   if (!lemmas.empty()) report += "\n\nThese lemmas pass its tests, and may help:" + lemmas;
@@ -210,13 +211,11 @@ std::string Question::describeFailure(const Outcome& outcome) const {
     const Constant* constant = theory_.vocabulary.constantOf(function);
     if (constant != nullptr)
       addNew(opaque,
-             constant->kind == Constant::Kind::Opaque
-                 ? std::regex_replace(constant->pattern, std::regex("cinchHole[0-9]+_"), "_")
-                 : constant->reference);
+             constant->kind == Constant::Kind::Opaque ? constant->pattern : constant->reference);
   }
   if (!opaque.empty())
     report += fmt::format("\n\nIt has no definition for {}", fmt::join(opaque, ", "));
-  return report;
+  return std::regex_replace(report, std::regex("cinchHole[0-9]+_"), "_");
 }
 
 }  // namespace cinch::lean

@@ -85,11 +85,13 @@ void Replay::chooseClosers(const Situation& situation, const Symbols& functions,
   std::vector<std::string> global;
   std::vector<std::string> local;
   std::vector<std::string> forGrind;
+  std::vector<std::string> library;
   for (const Symbol* function : functions) {
     const Constant* constant = theory_.vocabulary.constantOf(function);
     for (const std::string& hint : constant != nullptr ? constant->hints : Script()) {
       addNew(forGrind, hint);
       if (constant->suitsSimp) addNew(global, hint);
+      if (constant->suitsSimp && constant->library) addNew(library, hint);
     }
     if (equations_.contains(function)) append(local, equations_.at(function));
   }
@@ -123,6 +125,10 @@ void Replay::chooseClosers(const Situation& situation, const Symbols& functions,
   global.emplace_back("*");
   closers_ = {grind, withList("simp", global), simplifyAll + " <;> " + grind,
               withList("simp", global) + " <;> " + grind};
+  // The library's lemmas on its own functions no longer apply once those are unfolded.
+  if (std::vector<std::string> own = global;
+      std::erase_if(own, [&](const std::string& hint) { return holds(library, hint); }) > 0)
+    closers_.push_back(withList("simp", own) + " <;> grind");
   if (!isNonlinear(formulas) && !dividesByATerm(formulas)) return;
   append(forGrind, lawsOfProducts(formulas));
   closers_.push_back(withList("grind", forGrind));
@@ -148,7 +154,7 @@ Replay::Proof Replay::closeLeaf(const Situation& situation, const Cases& leaf) {
   // What needs a witness is beyond all of Lean's automation if it is beyond the first try.
   const bool once = situation.isStrong() || std::ranges::any_of(leaf.uses, instantiatedBy);
   Proof proof = close(situation, once ? 1 : closers_.size(), Channel::kFewHeartbeats);
-  if (proof || (leaf.uses.empty() && leaf.hypotheses.empty() && !situation.isStrong()))
+  if (proof || (leaf.uses.empty() && leaf.hypotheses.empty() && situation.inverted.empty() && !situation.isStrong()))
     return proof;
   proof = byWitness(situation, leaf);
   return proof ? proof : byInstances(situation, leaf);
@@ -188,20 +194,11 @@ std::string Replay::instanceOf(const Situation& situation, const Instance& use) 
   const Term formula = situation.at(formulaOf(use));
   if (const InductiveRule* rule = ruleOf(use)) {
     std::string text;
-    std::string again;
-    for (const Term premise : use.values(rule->premises)) {
-      const auto inverted = std::ranges::find(
-          situation.inverted, situation.at(premise),
-          [&](const auto& fact) { return situation.at(fact.first); });
-      if (inverted == situation.inverted.end())
-        text += write.argument(situation.at(premise)) + " → ";
-      else
-        again += fmt::format(" <;> try apply {}", inverted->second);
-    }
-    const std::string step = "apply " + referenceOf(*rule, theory_.vocabulary);
-    return fmt::format("have : {}{} := by intros; {} <;> assumption", text,
+    for (const Term premise : use.values(rule->premises))
+      text += write.argument(situation.at(premise)) + " → ";
+    return fmt::format("have : {}{} := by intros; apply {} <;> assumption", text,
                        write(situation.at(use.values(rule->conclusion))),
-                       again.empty() ? step : "(" + step + again + ")");
+                       referenceOf(*rule, theory_.vocabulary));
   }
   if (const Symbol* quantifier = instantiatedBy(use)) {
     const Term general =
@@ -215,7 +212,7 @@ std::string Replay::instanceOf(const Situation& situation, const Instance& use) 
     // `grind` does not see that `m - k` has the form `n + 2` of a pattern.
     const Constant* constant = theory_.vocabulary.constantOf(admitted->function);
     const Definition* definition = theory_.definitions.find(admitted->function);
-    if (constant == nullptr || constant->library || theory_.isWrapper(constant->symbol) ||
+    if (constant == nullptr || theory_.isWrapper(constant->symbol) ||
         std::ranges::none_of(constant->parameters, &Type::isNat))
       return {};
     std::string text = "have := " + constant->reference + ".eq_def";
@@ -351,6 +348,14 @@ Script Replay::instancesFor(const Situation& situation, const Cases& leaf) const
       } catch (const Untranslatable&) {
         continue;
       }
+    }
+  }
+  for (const auto& [fact, rule] : situation.inverted) {
+    try {
+      tactics.push_back(fmt::format("have : {} := by apply {} <;> assumption",
+                                    situation.write(situation.at(fact)), rule));
+    } catch (const Untranslatable&) {
+      continue;
     }
   }
   for (const Instance& use : leaf.uses) {

@@ -23,7 +23,7 @@ struct Situation {
   /// The variables that a split has replaced.
   Substitution replaced;
   std::vector<std::pair<Term, std::string>> facts;
-  /// The facts that `cases` has taken apart and so cleared, each with the rule that gives it back.
+  /// The facts that a split has taken apart and so cleared, each with the rule that gives it back.
   std::vector<std::pair<Term, std::string>> inverted;
   std::vector<Hypothesis> hypotheses;
   /// The names of the lemmas that have not been cleared.

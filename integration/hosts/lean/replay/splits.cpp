@@ -201,7 +201,7 @@ Replay::Proof Replay::splitDerivation(Situation situation, const Cases& cases,
     const Alternative& alternative = predicate.rules[i];
     child.branch = named(alternative, std::span(step.variables).subspan(predicate.fixedArguments),
                          child.situation);
-    if (general == nullptr) child.situation.inverted.emplace_back(atom, alternative.reference);
+    child.situation.inverted.emplace_back(step.conclusion, alternative.reference);
     const Substitution fields(rules[i].variables, step.variables);
     for (std::size_t k = 0; k < alternative.binders.size(); ++k) {
       const Binder& binder = alternative.binders[k];

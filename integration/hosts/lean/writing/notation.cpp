@@ -52,6 +52,21 @@ std::string Notation::argument(Term term, const Type* type) const {
 }
 
 /// With `ascribe`, nothing around the term tells its type.
+/// A proof holds whatever a selector gives on another constructor, so `default` will do.
+std::string Notation::fieldByMatch(Term field) const {
+  Notation inner = *this;
+  const std::string name = inner.newName("v");
+  Terms variables;
+  for (const Symbol* selector : field.symbol()->owner->selectors) {
+    variables.push_back(field.bank().newVariable("v", selector->range));
+    inner.bind(variables.back(), selector == field.symbol() ? name : "_",
+               typeOf(field.bank().make(selector, {field[0]})));
+  }
+  return fmt::format("(match {} with | {} => {} | _ => default)", (*this)(field[0]),
+                     inner(field.bank().make(field.symbol()->owner, variables), typeOf(field[0])),
+                     name);
+}
+
 Notation::Text Notation::write(Term term, const Type* type, bool ascribe) const {
   if (term.sort()->isBool())
     return type == nullptr || type->isProp() ? proposition(term) : boolean(term);
@@ -227,7 +242,7 @@ Notation::Text Notation::own(Term term, const Type* type, bool ascribe) const {
       return {"sizeOf " + write(term[0], nullptr, true).at(kAtom), kCall};
     case Op::Selector:
       if (term[0].symbol() == term.symbol()->owner) return write(term[0][term.symbol()->index], type);
-      if (term[0].sort()->constructors.size() > 1) break;
+      if (term[0].sort()->constructors.size() > 1) return {fieldByMatch(term), kAtom};
       return {write(term[0], nullptr, true).at(kAtom) + "." + term.symbol()->name, kAtom};
     case Op::Apply:
       if (typeOf(term[0]) == nullptr) break;

@@ -94,6 +94,7 @@ class Notation {
   Text tested(Term tester, bool positive) const;
   Text boolean(Term formula) const;
   Text number(Term term, const Type* type) const;
+  std::string fieldByMatch(Term field) const;
   Text own(Term term, const Type* type, bool ascribe) const;
   Text call(Term term, const Constant& constant, bool ascribe) const;
   Text element(Term term) const;
