@@ -10,6 +10,8 @@ install(TARGETS cinch EXPORT cinch INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDE
 install(DIRECTORY integration/include/cinch TYPE INCLUDE)
 install(FILES docs/cinch.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES LICENSE TYPE DOC)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/share/cinch/lean" DESTINATION "${CMAKE_INSTALL_DATADIR}/cinch"
+        PATTERN .lake EXCLUDE)
 set(CINCH_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING "Where the Python package goes")
 install(DIRECTORY integration/python/cinch DESTINATION "${CINCH_INSTALL_PYTHONDIR}"
         PATTERN __pycache__ EXCLUDE)

@@ -95,6 +95,12 @@ cinch_program(cinch_program cinch cli/main.cpp)
 target_link_libraries(cinch_program PRIVATE CLI11::CLI11)
 cinch_program(cinch_z3 cinch-z3 cli/z3_main.cpp)
 
+file(GLOB lean_package CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/hosts"
+     hosts/lean/lake* hosts/lean/*.lean hosts/lean/Cinch/*.lean)
+foreach(file IN LISTS lean_package)
+  configure_file("hosts/${file}" "${PROJECT_BINARY_DIR}/share/cinch/${file}" COPYONLY)
+endforeach()
+
 set(CINCH_WHY3_PROGRAM "${PROJECT_BINARY_DIR}/bin/cinch")
 set(CINCH_WHY3_DRIVER "${PROJECT_BINARY_DIR}/share/cinch/cinch.drv")
 configure_file(server/why3/cinch.drv "${CINCH_WHY3_DRIVER}" COPYONLY)

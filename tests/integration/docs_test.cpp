@@ -64,6 +64,7 @@ class Manual : public Sandbox, public testing::WithParamInterface<std::string> {
 
 TEST_P(Manual, ShowsWhatTheCommandsPrint) {
   if (GetParam() == "docs/dafny.md" && !hasDafny()) GTEST_SKIP() << "Dafny 4 is not installed";
+  if (GetParam() == "docs/lean.md" && !has("lake")) GTEST_SKIP() << "Lean 4 is not installed";
   run(R"(ln -s "$BUILD" build)");
   std::istringstream page(contentsOf(CINCH_SOURCE_DIR "/" + GetParam()));
   int commands = 0;
@@ -82,8 +83,8 @@ TEST_P(Manual, ShowsWhatTheCommandsPrint) {
 INSTANTIATE_TEST_SUITE_P(Pages, Manual,
                          testing::Values("README.md", "docs/bosque.md", "docs/command-line.md",
                                          "docs/dafny.md", "docs/dminor.md", "docs/horn.md",
-                                         "docs/input.md", "docs/ocaml.md", "docs/solver.md",
-                                         "docs/suites.md", "docs/tutorial.md"));
+                                         "docs/input.md", "docs/lean.md", "docs/ocaml.md",
+                                         "docs/solver.md", "docs/suites.md", "docs/tutorial.md"));
 
 }  // namespace
 }  // namespace cinch

@@ -37,6 +37,9 @@ TEST_F(Package, EachInstalledProgramAndPreludeWorksOutsideTheCheckout) {
   install();
   write("a.ml", "let main n = assert (List.length [n] = 1)");
   EXPECT_EQ(run("usr/bin/cinch verify a.ml").status, 0);
+  EXPECT_EQ(
+      run(R"(diff -r usr/share/cinch/lean/Cinch "$SOURCE/integration/hosts/lean/Cinch")").status,
+      0);
   if (hasDafny()) {
     write(
         "a.dfy",

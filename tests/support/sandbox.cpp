@@ -32,7 +32,7 @@ void Sandbox::write(const std::string& name, const std::string& bytes) const {
 
 Finished Sandbox::run(const std::string& command) const {
   write(".command", "SOURCE='" CINCH_SOURCE_DIR "' BUILD='" CINCH_BUILD_DIR
-                    "'\nPATH=\"$BUILD/bin:$BUILD/tools/dafny-4:$PATH\"\n" +
+                    "'\nPATH=\"$BUILD/bin:$BUILD/tools/dafny-4:$PATH:$BUILD/tools/lean-4/bin\"\n" +
                         command + "\n");
   const std::string line = "cd '" + folder_.string() + "' && bash .command </dev/null >.out 2>.err";
   const int status = std::system(line.c_str());
