@@ -242,7 +242,10 @@ std::span<const Lemma* const> Library::lemmasAbout(const Symbol* head) {
     // A call on a constructor would have unfolded anywhere else, so nothing matches it. The other
     // calls then serve alone, and the rest is guessed.
     const Terms calls = head->bound.size() > 1 ? outermostCalls(head->body) : Terms();
-    const auto unfolds = [](Term call) { return std::ranges::any_of(call.arguments(), [](Term part) { return part.is(Op::Constructor); }); };
+    const auto unfolds = [](Term call) {
+      return std::ranges::any_of(call.arguments(),
+                                 [](Term part) { return part.is(Op::Constructor); });
+    };
     for (const Term call : std::ranges::any_of(calls, unfolds) ? calls : Terms()) {
       if (!unfolds(call)) triggers.insert(triggers.end() - 1, {quantified, call});
     }

@@ -30,11 +30,15 @@ Theorem Trimmer::trim(const Theorem& theorem) {
   return trimmed;
 }
 
-/// A core need not be least, and a reader takes each instance of a quantifier or a rule for a witness.
-void Trimmer::dropNeedlessGuesses(std::vector<std::size_t>& core, const Terms& optional, Term denial, const Concluded& step) {
+/// A core need not be least, and a reader takes each instance of a quantifier or a rule for a
+/// witness.
+void Trimmer::dropNeedlessGuesses(std::vector<std::size_t>& core, const Terms& optional,
+                                  Term denial, const Concluded& step) {
   std::vector<std::size_t> guesses = core;
   std::erase_if(guesses, [&](std::size_t i) {
-    const auto* meant = i < step.instances.size() ? std::get_if<Meant>(&step.instances[i].theorem.step().rule) : nullptr;
+    const auto* meant = i < step.instances.size()
+                            ? std::get_if<Meant>(&step.instances[i].theorem.step().rule)
+                            : nullptr;
     return meant == nullptr || meant->binder->op == Op::Closure;
   });
   if (guesses.size() < 2 || core.size() > kLargestMinimisedCore) return;

@@ -20,7 +20,8 @@ class Trimmer {
  private:
   std::optional<Theorem> conclude(Term goal, const Order& order, const Terms& guards,
                                   std::vector<Substitution>& hypotheses, const Concluded& step);
-  void dropNeedlessGuesses(std::vector<std::size_t>& core, const Terms& optional, Term denial, const Concluded& step);
+  void dropNeedlessGuesses(std::vector<std::size_t>& core, const Terms& optional, Term denial,
+                           const Concluded& step);
   void trimCases(Term goal, Induced& step, CaseTree& cases, Terms& guards, std::size_t& next);
   Theorem induct(Term goal, Induced step);
   std::optional<Theorem> admit(const Admitted& step);

@@ -79,7 +79,8 @@ Replay::Proof Replay::prove(const Situation& situation, const Lemma& lemma) {
   });
   TermSet rules;
   for (const Instance& use : uses) {
-    if (isInductive(clauseOf(use.theorem.formula()).conclusion)) rules.insert(use.theorem.formula());
+    if (isInductive(clauseOf(use.theorem.formula()).conclusion))
+      rules.insert(use.theorem.formula());
   }
   manyRules_ = rules.size() > kFewRules;
   chooseClosers(situation, functions, uses);

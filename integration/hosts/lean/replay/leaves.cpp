@@ -66,7 +66,8 @@ std::string applied(std::string name, const std::vector<std::pair<Term, std::str
     try {
       Term value = situation.at(values(variable));
       // The prover leaves a variable as it is where any value will do.
-      if (value.is(Op::Variable) && !situation.write.isNamed(value)) value = anyLike(value, situation);
+      if (value.is(Op::Variable) && !situation.write.isNamed(value))
+        value = anyLike(value, situation);
       name += byPosition ? " " + situation.write.argument(value, types.typeOf(variable))
                          : fmt::format(" ({} := {})", parameter,
                                        situation.write(value, types.typeOf(variable)));
@@ -97,7 +98,8 @@ void Replay::chooseClosers(const Situation& situation, const Symbols& functions,
   }
   for (const Instance& use : uses) {
     const Term formula = use.theorem.formula();
-    if (const InductiveRule* rule = ruleOf(use)) addNew(forGrind, referenceOf(*rule, theory_.vocabulary));
+    if (const InductiveRule* rule = ruleOf(use))
+      addNew(forGrind, referenceOf(*rule, theory_.vocabulary));
     if (stated_.contains(formula)) addNew(local, stated_.at(formula).name);
     if (facts_.contains(formula) && addNew(forGrind, facts_.at(formula)))
       global.push_back(facts_.at(formula));
@@ -154,7 +156,8 @@ Replay::Proof Replay::closeLeaf(const Situation& situation, const Cases& leaf) {
   // What needs a witness is beyond all of Lean's automation if it is beyond the first try.
   const bool once = situation.isStrong() || std::ranges::any_of(leaf.uses, instantiatedBy);
   Proof proof = close(situation, once ? 1 : closers_.size(), Channel::kFewHeartbeats);
-  if (proof || (leaf.uses.empty() && leaf.hypotheses.empty() && situation.inverted.empty() && !situation.isStrong()))
+  if (proof || (leaf.uses.empty() && leaf.hypotheses.empty() && situation.inverted.empty() &&
+                !situation.isStrong()))
     return proof;
   proof = byWitness(situation, leaf);
   return proof ? proof : byInstances(situation, leaf);
@@ -175,8 +178,7 @@ Replay::Proof Replay::byWitness(const Situation& situation, const Cases& leaf) {
       continue;
     }
     next.lines.back().erase(0, next.lines.back().find("refine"));
-    if (Proof proof = close(next, 2, Channel::kFewHeartbeats))
-      return next.then(proof);
+    if (Proof proof = close(next, 2, Channel::kFewHeartbeats)) return next.then(proof);
   }
   return std::nullopt;
 }

@@ -93,7 +93,8 @@ class Replay {
   std::vector<std::string> closers_;
   /// The functions that they unfold.
   Symbols functions_;
-  /// Whether each case names its own rules. A few serve all cases, which can then be written as one.
+  /// Whether each case names its own rules. A few serve all cases, which can then be written as
+  /// one.
   bool manyRules_ = false;
   std::map<std::string, bool> suitsGrind_;
 };

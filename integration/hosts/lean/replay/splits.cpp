@@ -93,7 +93,8 @@ Replay::Proof Replay::descend(const Situation& situation, const std::string& tac
   if (!goals || goals->size() != children.size()) return std::nullopt;
   for (std::size_t i = 0; i < children.size(); ++i) {
     children[i].situation.goal = (*goals)[i];
-    if (manyRules_) chooseClosers(children[i].situation, Symbols(functions_), children[i].cases.allUses());
+    if (manyRules_)
+      chooseClosers(children[i].situation, Symbols(functions_), children[i].cases.allUses());
     const Proof proof = follow(children[i].situation, children[i].cases);
     if (!proof) return std::nullopt;
     branches[i].proof = *proof;

@@ -241,7 +241,8 @@ Notation::Text Notation::own(Term term, const Type* type, bool ascribe) const {
       if (isLength(term)) return {write(term[0], nullptr, true).at(kAtom) + ".length", kAtom};
       return {"sizeOf " + write(term[0], nullptr, true).at(kAtom), kCall};
     case Op::Selector:
-      if (term[0].symbol() == term.symbol()->owner) return write(term[0][term.symbol()->index], type);
+      if (term[0].symbol() == term.symbol()->owner)
+        return write(term[0][term.symbol()->index], type);
       if (term[0].sort()->constructors.size() > 1) return {fieldByMatch(term), kAtom};
       return {write(term[0], nullptr, true).at(kAtom) + "." + term.symbol()->name, kAtom};
     case Op::Apply:
