@@ -86,9 +86,8 @@ class Session {
     if (!outcome.theorem) return std::nullopt;
     Situation start = goal.situation.child();
     start.write.setAliases(outcome.aliases);
-    const Proof proof =
-        Replay(channel_, theory_, question.facts(), suggests_)
-            .run(start, Outline(*outcome.theorem), outcome.introduced, question.order());
+    Proof proof = Replay(channel_, theory_, question.facts(), suggests_)
+                      .run(start, Outline(*outcome.theorem), outcome.introduced, question.order());
     if (proof) return proof;
     rejected_ = true;
     report_ = channel_.secondsLeft() > 0

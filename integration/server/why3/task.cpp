@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "integration/server/why3/inversion.h"
 #include "integration/server/why3/terms.h"
