@@ -11,9 +11,7 @@ Fillings inversesIn(const StuckGoal& /*goal*/, Term root, Session& session) {
     if (!premise.is(Op::Equal) || !isCall(premise[0]) || premise[0].symbol() != premise[1].symbol())
       continue;
     const Symbol* function = premise[0].symbol();
-    Terms variables;
-    for (const Sort sort : function->domain)
-      variables.push_back(session.bank.scratchVariable(sort, variables.size()));
+    const Terms variables = generalArgumentsOf(function);
     const Term call = session.bank.make(function, variables);
     for (std::size_t i = 0; i < variables.size(); ++i) {
       if (premise[0][i] == premise[1][i]) continue;

@@ -11,9 +11,7 @@ namespace {
 /// That the other arguments of `predicate` determine the one at `position`.
 Term determinism(const Symbol* predicate, std::size_t position) {
   TermBank& bank = *predicate->bank;
-  Terms first;
-  for (const Sort sort : predicate->domain)
-    first.push_back(bank.scratchVariable(sort, first.size()));
+  const Terms first = generalArgumentsOf(predicate);
   Terms second = first;
   second[position] = bank.scratchVariable(first[position].sort(), first.size());
   return implies({bank.make(predicate, first), bank.make(predicate, second)},

@@ -19,6 +19,9 @@ struct Filling {
 };
 using Fillings = std::vector<Filling>;
 
+/// A variable for each parameter of `function`, with the first scratch numbers.
+Terms generalArgumentsOf(const Symbol* function);
+
 Fillings heredityIn(const StuckGoal& goal, Term root, Session& session);
 Fillings partitionsIn(const StuckGoal& goal, Term root, Session& session);
 Fillings quotientsIn(const StuckGoal& goal, Term root, Session& session);

@@ -27,6 +27,13 @@ Proposals proposeBy(const Schema& schema, Session& session, const StuckGoal& goa
 
 }  // namespace
 
+Terms generalArgumentsOf(const Symbol* function) {
+  Terms variables;
+  for (const Sort sort : function->domain)
+    variables.push_back(function->bank->scratchVariable(sort, variables.size()));
+  return variables;
+}
+
 LemmaSources schemaSources(Session& session) {
   const Parameters& p = session.parameters;
   const std::vector<Schema> table{

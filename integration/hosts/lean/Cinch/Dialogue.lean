@@ -53,7 +53,7 @@ def factsFor (given : Array (String × Expr)) : ExportM Json := do
   return json% { facts: $exported }
 
 /-- Some procedures count no heartbeats, so there is a limit in time too. -/
-def within {α : Type} (heartbeats milliseconds : Nat) (run : TacticM α) : TacticM (Except String α) := do
+def within {α : Type} (heartbeats milliseconds : Nat) (run : TacticM α) : TacticM (Option α) := do
   let stop ← IO.CancelToken.new
   let editor := (← readThe Core.Context).cancelTk?
   let due := (← IO.monoMsNow) + milliseconds
@@ -64,16 +64,14 @@ def within {α : Type} (heartbeats milliseconds : Nat) (run : TacticM α) : Tact
     withTheReader Core.Context ({ · with maxHeartbeats := heartbeats * 1000, cancelTk? := stop }) run
   -- The usual `catch` lets an interruption through.
   let always : MonadAlwaysExcept Exception TacticM := inferInstance
-  let result ← always.except.tryCatch (.ok <$> limited) fun _ => pure (.error "failed")
+  let result ← always.except.tryCatch (some <$> limited) fun _ => pure none
   stop.set
   Core.checkInterrupted
   return result
 
 /-- Runs `text` on a copy of `goal`. If it succeeds, the copy takes the place of any earlier one in the proof. -/
-def attempt (goal : MVarId) (text : String) (heartbeats milliseconds : Nat) : TacticM (Except String (List MVarId)) := do
-  let script ← match Parser.runParserCategory (← getEnv) `tactic s!"(\n{text}\n)" with
-    | .ok script => pure script
-    | .error message => return .error message
+def attempt (goal : MVarId) (text : String) (heartbeats milliseconds : Nat) : TacticM (Option (List MVarId)) := do
+  let .ok script := Parser.runParserCategory (← getEnv) `tactic s!"(\n{text}\n)" | return none
   let saved ← saveState
   let messages ← Core.getMessageLog
   let run : TacticM (List MVarId) := goal.withContext do
@@ -85,7 +83,7 @@ def attempt (goal : MVarId) (text : String) (heartbeats milliseconds : Nat) : Ta
     goal.assign copy
     getUnsolvedGoals
   let result ← within heartbeats milliseconds run
-  if result matches .error _ then saved.restore
+  if result.isNone then saved.restore
   Core.setMessageLog messages
   return result
 
@@ -146,16 +144,16 @@ def converse (goal : MVarId) (given : Array Syntax) (settings : Json) : TacticM 
       let goal := goals[(request.getObjValAs? Nat "goal").toOption.getD 0]!
       let result ← match request.getObjValAs? String "run", request.getObjValAs? Bool "deny" with
         | .ok text, _ => some <$> attempt goal text (← number "heartbeats") (← number "milliseconds")
-        | _, .ok _ => pure (some (.ok [← denialOf goal]))
+        | _, .ok _ => pure (some (some [← denialOf goal]))
         | _, _ => pure none
       match result with
-      | some (.error message) => send (json% { error: $message })
-      | some (.ok fresh) =>
+      | some none => send (json% { error: true })
+      | some (some fresh) =>
         send (json% { first: $(goals.size), goals: $(fresh.length) })
         goals := goals ++ fresh
       | none =>
         let exported ← within 20000 (← number "milliseconds") ((answerTo request goal given).run exports)
-        let (answer, after) := exported.toOption.getD (.null, exports)
+        let (answer, after) := exported.getD (.null, exports)
         send (json% { answer: $answer, declarations: $(after.declarations) })
         exports := { after with declarations := #[] }
     unreachable!
