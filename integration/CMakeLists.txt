@@ -22,7 +22,8 @@ cinch_usual_headers(cinch_verifier)
 
 cinch_sources(sources languages languages/* languages/*/*)
 add_library(cinch_languages STATIC ${sources})
-target_link_libraries(cinch_languages PUBLIC cinch_verifier PRIVATE Boost::headers)
+target_link_libraries(cinch_languages PUBLIC cinch_verifier
+  PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 cinch_usual_headers(cinch_languages)
 
 # Makes files a part of the program: `name`.inc has a string literal for each, with commas between.
@@ -37,7 +38,11 @@ function(cinch_embed name)
   file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "@literals@" @ONLY)
 endfunction()
 
-cinch_embed(ocaml_prelude languages/ocaml/prelude.ml)
+file(GLOB prelude CONFIGURE_DEPENDS languages/ocaml/prelude/*.ml)
+cinch_embed(ocaml_prelude ${prelude})
+set(exporter versions wire type_table tree interface call serve)
+list(TRANSFORM exporter REPLACE ".+" "languages/ocaml/exporter/\\0.ml")
+cinch_embed(ocaml_exporter ${exporter})
 cinch_embed(bosque_prelude languages/bosque/prelude.bsq)
 cinch_embed(dafny_laws hosts/dafny/model/laws.smt2)
 file(GLOB plugin CONFIGURE_DEPENDS hosts/dafny/plugin/*.cs)

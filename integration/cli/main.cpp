@@ -194,8 +194,9 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   using verifier::Fractions;
   CLI::App* command = app.add_subcommand("verify", "Check each place where a program can fail");
   command
-      ->add_option("FILE", arguments.path,
-                   "A .bsq, .m or .ml file, or - for BosqueIR on standard input")
+      ->add_option("FILE", arguments.paths,
+                   "A .bsq or .m file, .ml files, a dune project's folder, or - for BosqueIR on "
+                   "standard input")
       ->required()
       ->type_name("");
   addTimeout(*command, arguments.options.seconds, "for each place, in processor time");
@@ -211,6 +212,10 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
   command->add_option("--report", arguments.report, "Write a page that shows the results")
       ->type_name("FILE.html")
       ->check(replaces(OutputKind::Report));
+  command
+      ->add_option("--baseline", arguments.baseline,
+                   "Fail only on what is new since the run with --json that wrote this")
+      ->type_name("FILE");
   command
       ->add_option("--cache", arguments.options.cache,
                    "Keep certificates and witnesses here, and search only what has changed")
@@ -246,7 +251,9 @@ CLI::App* addVerify(CLI::App& app, VerifyArguments& arguments) {
 
 CLI::App* addRun(CLI::App& app, RunArguments& arguments) {
   CLI::App* command = app.add_subcommand("run", "Run one call in a program");
-  command->add_option("FILE", arguments.path, "A .bsq, .m or .ml file")->required()->type_name("");
+  command->add_option("FILE", arguments.path, "A .bsq, .m or .ml file, or a dune project's folder")
+      ->required()
+      ->type_name("");
   command
       ->add_option("CALL", arguments.call,
                    "Such as 'main(1, 2)' or 'main 1 2', or - for standard input")
@@ -408,7 +415,7 @@ ExitStatus run(int count, char** words) {
   if (status == ExitStatus::BadInput && app.got_subcommand("prove"))
     nameTheRightCommand("prove", prove.paths);
   if (status == ExitStatus::BadInput && app.got_subcommand("verify"))
-    nameTheRightCommand("verify", {verify.path});
+    nameTheRightCommand("verify", verify.paths);
   return status;
 }
 

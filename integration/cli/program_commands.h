@@ -7,12 +7,14 @@
 namespace cinch {
 
 struct VerifyArguments {
-  std::string path;
+  std::vector<std::string> paths;
   verifier::CheckOptions options;
   bool json = false;
   /// A path, or `-` for standard output.
   std::string sarif;
   std::string report;
+  /// A path with the JSON of an earlier check.
+  std::string baseline;
   std::string version;
   verifier::Integers integers = verifier::Integers::Wrap;
   bool types = false;

@@ -18,7 +18,7 @@ ExitStatus decide(const SuiteProblem& problem) {
   if (findLanguage(problem.path) == nullptr) {
     return runProve({.paths = {problem.path}, .options = settings.options, .json = true});
   }
-  VerifyArguments arguments{.path = problem.path,
+  VerifyArguments arguments{.paths = {problem.path},
                             .options = {.seconds = settings.options.seconds,
                                         .fractions = settings.fractions,
                                         .seed = settings.options.seed},

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <filesystem>
 
 #include "integration/cli/bulletin.h"
 #include "integration/cli/program_commands.h"
@@ -36,31 +37,51 @@ void requireOption(const verifier::Language& language, const char* flag, bool mi
   if (misused) throw InputError(fmt::format("{} is not for programs in {}", flag, language.name));
 }
 
-ExitStatus withProgram(const std::string& path, verifier::Integers integers,
-                       const std::function<ExitStatus(const Source&, const SharedProgram&)>& use) {
-  ExitStatus status = ExitStatus::BadInput;
-  withDeepStack([&] {
-    status = withSource(path, [&](const Source& source) {
-      const verifier::Language& language = languageOf(path);
-      requireOption(language, "--overflow",
-                    integers == verifier::Integers::Checked && !language.isMachineLike);
-      if (language.megabytes != 0 && source.text().size() > language.megabytes << 20) {
+void load(const std::vector<std::string>& paths, const verifier::Language& language,
+          Sources& sources) {
+  if (paths.size() == 1 && std::filesystem::is_directory(paths[0])) return;
+  for (const std::string& path : paths) {
+    try {
+      if (paths.size() > 1 && (!language.hasProjects || &languageOf(path) != &language))
+        throw InputError("only files of OCaml can be verified together");
+      const std::size_t size = sources.add(Source::load(path)).source.text().size();
+      if (language.megabytes != 0 && size > language.megabytes << 20) {
         throw InputError(fmt::format("a program in {} may have at most {} MB", language.name,
                                      language.megabytes));
       }
-      return use(source, language.read(source, {syntaxLimit(), integers}));
-    });
+    } catch (const InputError&) {
+      sources = Sources(path);
+      throw;
+    }
+  }
+}
+
+ExitStatus withProgram(const std::vector<std::string>& paths, verifier::Integers integers,
+                       const std::function<ExitStatus(const Sources&, const SharedProgram&)>& use) {
+  ExitStatus status = ExitStatus::BadInput;
+  withDeepStack([&] {
+    Sources sources(paths[0] == "-" ? "<stdin>" : paths[0]);
+    try {
+      const verifier::Language& language = languageOf(paths[0]);
+      load(paths, language, sources);
+      requireOption(language, "--overflow",
+                    integers == verifier::Integers::Checked && !language.isMachineLike);
+      status = use(sources, language.read(sources, {syntaxLimit(), integers}));
+    } catch (const InputError& error) {
+      complain(sources.diagnostic(error.offset, "error", error.what()));
+    }
   });
   return status;
 }
 
-std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const Source& source,
+std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const Sources& sources,
                                              const verifier::CheckOptions& options,
                                              const VerifyArguments& arguments,
                                              const std::vector<verifier::Warning>& warnings) {
   Bulletin bulletin(program->places().size(), [&](const verifier::Finding& finding) {
     if (arguments.sarif == "-") return;
-    print(arguments.json ? toJson(finding, source) : toText(finding, source, wantsColour(stdout)));
+    print(arguments.json ? toJson(finding, sources)
+                         : toText(finding, sources, wantsColour(stdout)));
   });
   std::vector<verifier::Finding> findings = checkInShares(
       program, options, arguments.jobs,
@@ -70,7 +91,7 @@ std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const
   bulletin.close(findings);
   for (const verifier::Warning& warning : warnings) {
     if (arguments.json && arguments.sarif != "-" && warning.places.empty())
-      print(toJson(warning, source));
+      print(toJson(warning, sources));
   }
   return findings;
 }
@@ -116,9 +137,9 @@ Verdict verdictOf(Level level) {
   return level == Level::Witnessed ? Verdict::Refuted : Verdict::Unknown;
 }
 
-GoalReport reportOn(const verifier::Finding& finding, const Source& source) {
-  const Position position = source.positionOf(finding.place->offset);
-  GoalReport report{.file = source.name(),
+GoalReport reportOn(const verifier::Finding& finding, const Sources& sources) {
+  const Sources::Location position = sources.locate(finding.place->offset);
+  GoalReport report{.file = position.file,
                     .goal = fmt::format("{} in {}, line {}", nameOf(finding.place->kind),
                                         finding.place->owner, position.line),
                     .verdict = verdictOf(finding.level),
@@ -126,11 +147,12 @@ GoalReport reportOn(const verifier::Finding& finding, const Source& source) {
   verifier::Finding brief = finding;
   brief.explanation.clear();
   report.reason = nameOf(finding.level);
-  report.html =
-      "<pre>" +
-      escaped(source.diagnostic(finding.place->offset, nameOf(report.verdict), summaryOf(finding)) +
-              detailsOf(brief)) +
-      escaped(fmt::format("{}", fmt::join(finding.warnings, "\n"))) + "</pre>" + finding.html;
+  report.html = "<pre>" +
+                escaped(sources.diagnostic(finding.place->offset, nameOf(report.verdict),
+                                           summaryOf(finding)) +
+                        detailsOf(brief)) +
+                escaped(fmt::format("{}", fmt::join(finding.warnings, "\n"))) + "</pre>" +
+                finding.html;
   return report;
 }
 
@@ -138,28 +160,29 @@ GoalReport reportOn(const verifier::Finding& finding, const Source& source) {
 
 ExitStatus runVerify(const VerifyArguments& arguments) {
   return withProgram(
-      arguments.path, arguments.integers, [&](const Source& source, const SharedProgram& program) {
-        const verifier::Language& language = languageOf(arguments.path);
+      arguments.paths, arguments.integers,
+      [&](const Sources& sources, const SharedProgram& program) {
+        const verifier::Language& language = languageOf(arguments.paths[0]);
         requireOption(language, "--types", arguments.types && !language.infers);
-        const auto page = outputAt(arguments.report, {arguments.path});
+        const auto page = outputAt(arguments.report, {arguments.paths[0]});
         const auto sarif = outputAt(arguments.sarif == "-" ? "" : arguments.sarif,
-                                    {arguments.path, arguments.report});
+                                    {arguments.paths[0], arguments.report});
         verifier::CheckOptions options = arguments.options;
         options.html = page.has_value();
         options.newContext = newZ3Context;
         options.maxDepth = limitsFor(0).depth;
-        const verifier::WitnessCache cache(options.cache, source.name());
+        const verifier::WitnessCache cache(options.cache, sources.name());
         options.suspects = cache.load();
         if (const auto horn =
-                outputAt(arguments.horn, {arguments.path, arguments.report, arguments.sarif})) {
+                outputAt(arguments.horn, {arguments.paths[0], arguments.report, arguments.sarif})) {
           horn->commit(program->hornScript(options));
         }
         const std::vector<verifier::Warning> warnings = warningsInTime(program, options);
         for (const verifier::Warning& warning : warnings)
-          complain(source.diagnostic(warning.offset, "warning", warning.message));
+          complain(sources.diagnostic(warning.offset, "warning", warning.message));
         const bool quiet = arguments.sarif == "-";
         const std::vector<verifier::Finding> findings =
-            checkAndPrint(program, source, options, arguments, warnings);
+            checkAndPrint(program, sources, options, arguments, warnings);
         ExitStatus status = ExitStatus::Proved;
         std::array<std::size_t, 4> counts{};
         std::vector<GoalReport> reports;
@@ -167,7 +190,7 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
         for (const verifier::Finding& finding : findings) {
           status = worse(status, statusOf(verdictOf(finding.level)));
           ++counts.at(static_cast<std::size_t>(finding.level));
-          if (page) reports.push_back(reportOn(finding, source));
+          if (page) reports.push_back(reportOn(finding, sources));
           if (finding.witness) calls.push_back(*finding.witness);
         }
         if (!quiet && !arguments.json) {
@@ -184,8 +207,8 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
             print("\n" + inferred);
           }
         }
-        if (quiet) print(toSarif(findings, warnings, source, arguments.version));
-        if (sarif) sarif->commit(toSarif(findings, warnings, source, arguments.version));
+        if (quiet) print(toSarif(findings, warnings, sources, arguments.version));
+        if (sarif) sarif->commit(toSarif(findings, warnings, sources, arguments.version));
         if (page) page->commit(htmlPage(reports));
         cache.store(calls);
         return status;
@@ -195,7 +218,8 @@ ExitStatus runVerify(const VerifyArguments& arguments) {
 ExitStatus runCall(const RunArguments& arguments) {
   using End = verifier::Execution::End;
   return withProgram(
-      arguments.path, arguments.integers, [&](const Source& source, const SharedProgram& program) {
+      {arguments.path}, arguments.integers,
+      [&](const Sources& sources, const SharedProgram& program) {
         const Source text =
             arguments.call == "-" ? Source::load("-") : Source("<call>", arguments.call);
         verifier::CallResult result;
@@ -212,7 +236,7 @@ ExitStatus runCall(const RunArguments& arguments) {
         }
         if (result.end == End::Failed) {
           const verifier::Place& place = result.place;
-          print((result.inCall ? text : source)
+          print((result.inCall ? Sources(text) : sources)
                     .diagnostic(place.offset, "error", place.failure + ", in " + place.owner));
           print(result.text.empty() ? "" : "  " + result.text + "\n");
           return ExitStatus::Refuted;

@@ -3,6 +3,7 @@
 #include <boost/algorithm/string/predicate.hpp>
 
 #include <array>
+#include <filesystem>
 
 #include "integration/languages/bosque/bosque.h"
 #include "integration/languages/dminor/dminor.h"
@@ -16,8 +17,8 @@ constexpr std::size_t kMegabytes = 2;
 
 constexpr std::array kLanguages{
     verifier::Language{"BosqueIR", ".bsq", bosque::read},
-    verifier::Language{"OCaml", ".ml", ocaml::read, true, true, kMegabytes},
-    verifier::Language{"Dminor", ".m", dminor::read, false, true, kMegabytes}};
+    verifier::Language{"OCaml", ".ml", ocaml::read, true, true, true, kMegabytes},
+    verifier::Language{"Dminor", ".m", dminor::read, false, true, false, kMegabytes}};
 
 }  // namespace
 
@@ -29,7 +30,10 @@ const verifier::Language* findLanguage(std::string_view path) {
 }
 
 const verifier::Language& languageOf(std::string_view path) {
-  const verifier::Language* language = findLanguage(path);
+  std::error_code ignored;
+  const bool inProject =
+      boost::iends_with(path, ".mli") || std::filesystem::is_directory(path, ignored);
+  const verifier::Language* language = findLanguage(inProject ? ".ml" : path);
   return language != nullptr ? *language : kLanguages.front();
 }
 

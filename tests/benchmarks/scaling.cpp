@@ -2,10 +2,8 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "integration/languages/bosque/bosque.h"
-#include "integration/languages/dminor/dminor.h"
-#include "integration/languages/ocaml/ocaml.h"
 #include "prover/limits/deep_stack.h"
+#include "tests/support/subjects.h"
 #include "tests/support/theory.h"
 
 namespace cinch {
@@ -58,7 +56,7 @@ void verifying(benchmark::State& state, const char* pattern) {
   const std::string text =
       "function f0(l: List<BigInt>): BigInt { 0 }" + repeated(pattern, state.range(0) - 1);
   for ([[maybe_unused]] auto turn : state) {
-    const auto subject = bosque::read(Source("scaling.bsq", text), {kDepth});
+    const auto subject = subjectOf(Source("scaling.bsq", text), {kDepth});
     for (const verifier::Finding& finding :
          check(*subject, {.maxDepth = kDepth}, verifier::findingsFor(subject->places()))) {
       if (finding.level != verifier::Level::Proved) state.SkipWithError("a place is not proved");
@@ -79,14 +77,12 @@ void clauses(benchmark::State& state, const char* first, const char* pattern, co
   }
 }
 
-using Reader = std::unique_ptr<verifier::Subject> (*)(const Source&, const verifier::ReadOptions&);
-
-void program(benchmark::State& state, Reader read, const char* first, const char* pattern,
+void program(benchmark::State& state, const char* file, const char* first, const char* pattern,
              const char* last) {
   const std::string text = textOf(first, pattern, last, state.range(0));
   for ([[maybe_unused]] auto turn : state) {
     withDeepStack([&] {
-      const auto subject = read(Source("scaling", text), {.maxNesting = kDepth});
+      const auto subject = subjectOf(Source(file, text), {.maxNesting = kDepth});
       const verifier::CheckOptions options{.seconds = 60, .maxDepth = 3 * nestingLimit()};
       for (const verifier::Finding& finding :
            check(*subject, options, verifier::findingsFor(subject->places()))) {
@@ -135,15 +131,15 @@ BENCHMARK_CAPTURE(clauses, lists, "(declare-datatype L ((nil) (cons (head Int) (
                   "((l L) (n Int)) (=> (P{0} l n) (>= n {0}))))",
                   "")
     ->Apply(tenfold<50>);
-BENCHMARK_CAPTURE(program, ocamlRecursions, ocaml::read, "let g0 n = ()",
+BENCHMARK_CAPTURE(program, ocamlRecursions, "scaling.ml", "let g0 n = ()",
                   " let rec f{0} n = if n <= 0 then {0} else 1 + f{0} (n - 1) let g{0} n = g{1} n; "
                   "assert (f{0} n >= n)",
                   " let main n = g{0} n")
     ->Apply(tenfold<30>);
-BENCHMARK_CAPTURE(program, ocamlChain, ocaml::read, "let f0 x = abs x",
+BENCHMARK_CAPTURE(program, ocamlChain, "scaling.ml", "let f0 x = abs x",
                   " let f{0} x = {0} / (f{1} x + 1)", " let main n = f{0} n")
     ->Apply(tenfold<30>);
-BENCHMARK_CAPTURE(program, dminorSums, dminor::read, "module M {",
+BENCHMARK_CAPTURE(program, dminorSums, "scaling.m", "module M {",
                   "f{0}(c : {{(Integer where value >= 0)*}}) : Integer where value >= {0} {{ from "
                   "x in c let a = {0} accumulate a + x }}",
                   "}}")

@@ -8,11 +8,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   constexpr std::size_t kNesting = 200;
   static const char* const ending = std::getenv("CINCH_ENDING");
   try {
-    const cinch::Source source("input", {bytes, size});
+    cinch::Sources sources(cinch::Source("input", {bytes, size}));
     try {
-      cinch::languageOf(ending != nullptr ? ending : "").read(source, {kNesting})->warnings();
+      cinch::languageOf(ending != nullptr ? ending : "").read(sources, {kNesting})->warnings();
     } catch (const cinch::InputError& error) {
-      source.diagnostic(error);
+      sources.diagnostic(error.offset, "error", error.what());
     }
   } catch (const cinch::InputError&) {
     return 0;

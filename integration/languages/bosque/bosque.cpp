@@ -128,9 +128,8 @@ class BosqueSubject : public verifier::Subject {
 
 }  // namespace
 
-std::unique_ptr<verifier::Subject> read(const Source& source,
-                                        const verifier::ReadOptions& options) {
-  return std::make_unique<BosqueSubject>(source, options.maxNesting);
+std::unique_ptr<verifier::Subject> read(Sources& sources, const verifier::ReadOptions& options) {
+  return std::make_unique<BosqueSubject>(sources.files()[0].source, options.maxNesting);
 }
 
 }  // namespace cinch::bosque

@@ -5,6 +5,6 @@
 
 namespace cinch::bosque {
 
-std::unique_ptr<verifier::Subject> read(const Source& source, const verifier::ReadOptions& options);
+std::unique_ptr<verifier::Subject> read(Sources& sources, const verifier::ReadOptions& options);
 
 }  // namespace cinch::bosque

@@ -62,7 +62,7 @@ class DminorSubject : public verifier::Subject {
     std::vector<const verifier::Program*> programs;
     for (std::size_t function = 0; function < analysis_.module.functions.size(); ++function)
       programs.push_back(&translations.emplace_back(analysis_, commuting, function, true).program);
-    return verifier::symbolic::hornScriptOf(programs, options, source_);
+    return verifier::symbolic::hornScriptOf(programs, options, Sources(source_));
   }
 
  private:
@@ -73,9 +73,8 @@ class DminorSubject : public verifier::Subject {
 
 }  // namespace
 
-std::unique_ptr<verifier::Subject> read(const Source& source,
-                                        const verifier::ReadOptions& options) {
-  return std::make_unique<DminorSubject>(source, options.maxNesting);
+std::unique_ptr<verifier::Subject> read(Sources& sources, const verifier::ReadOptions& options) {
+  return std::make_unique<DminorSubject>(sources.files()[0].source, options.maxNesting);
 }
 
 }  // namespace cinch::dminor

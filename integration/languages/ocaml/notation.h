@@ -1,31 +1,14 @@
 // Values and inputs as OCaml writes them.
 #pragma once
 
-#include "integration/languages/ocaml/syntax/syntax.h"
+#include "integration/languages/ocaml/outside/harness.h"
 
 namespace cinch::ocaml {
 
-/// How the input of a run stands for calls of the program.
-struct Harness {
-  struct Entry {
-    std::string name;
-    std::size_t arity;
-  };
-
-  std::vector<Entry> entries;
-  bool isLibrary = false;
-  /// Whether a run may make more than one call.
-  bool repeats = false;
-  /// If null, the program has these entries. Else an unknown of this type starts each
-  /// call, and its arguments are the next unknowns.
-  verifier::Type choice = nullptr;
-  /// One of this type says that the call has raised an exception that is no failure.
-  verifier::Type raised = nullptr;
-  /// One of these comes before an argument, or stands for it if it names a value of the program.
-  verifier::Types aliases;
-};
-
-std::string notationOf(const Name& value);
+/// As it stands between such quotes.
+std::string escaped(const std::string& text, char quote);
+/// With parentheses around an operator.
+std::string notationOfName(const std::string& name);
 std::string notationOf(const verifier::Datum& value);
 /// Such as `main 3 [@inputs 7; true]`.
 std::string notationOf(const verifier::Input& input, const Harness& harness);

@@ -5,6 +5,8 @@
 
 namespace cinch::ocaml {
 
-std::unique_ptr<verifier::Subject> read(const Source& source, const verifier::ReadOptions& options);
+/// The files in `sources`; or if there are none, the project in the folder that it is named for. It
+/// adds the other files that it reads.
+std::unique_ptr<verifier::Subject> read(Sources& sources, const verifier::ReadOptions& options);
 
 }  // namespace cinch::ocaml

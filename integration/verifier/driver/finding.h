@@ -30,6 +30,8 @@ struct Finding {
   /// For 2a and 2b: how many random inputs were run, if any were, and what else was tried.
   std::optional<std::size_t> tests;
   std::vector<std::string> tried;
+  /// For 2a and 2b: what it may depend on that has no model.
+  std::vector<std::string> unmodelled;
   /// What the tactic says of its proof, or of where it stopped; and the same as HTML.
   std::string explanation;
   std::string html;

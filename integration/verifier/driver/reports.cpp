@@ -17,7 +17,7 @@ struct Check {
 };
 
 /// By `Place::Kind`.
-constexpr std::array<Check, 19> kChecks{{
+constexpr std::array<Check, 20> kChecks{{
     {"error", "An error expression is reached"},
     {"requires", "A call breaks a precondition"},
     {"ensures", "A result breaks a postcondition"},
@@ -37,6 +37,7 @@ constexpr std::array<Check, 19> kChecks{{
     {"result", "A result is not of its declared type"},
     {"ascription", "A value is not of the type that is ascribed to it"},
     {"order", "A refinement depends on the order of a collection"},
+    {"property", "A property is false"},
 }};
 
 /// The rule of a warning in SARIF.
@@ -67,9 +68,9 @@ std::string uriOf(std::string_view path) {
   return uri;
 }
 
-Json locationsOf(std::size_t offset, const Source& source) {
-  const Position position = source.positionOf(offset);
-  const Json location{{"artifactLocation", {{"uri", uriOf(source.name())}}},
+Json locationsOf(std::size_t offset, const Sources& sources) {
+  const Sources::Location position = sources.locate(offset);
+  const Json location{{"artifactLocation", {{"uri", uriOf(position.file)}}},
                       {"region", {{"startLine", position.line}, {"startColumn", position.column}}}};
   return Json::array({{{"physicalLocation", location}}});
 }
@@ -119,29 +120,31 @@ std::string detailsOf(const Finding& finding) {
   if (const std::string searched = searchedFor(finding); !searched.empty()) {
     details += "  searched: " + searched + "\n";
   }
+  if (!finding.unmodelled.empty())
+    details += fmt::format("  with no model: {}\n", fmt::join(finding.unmodelled, ", "));
   return details + finding.explanation;
 }
 
-std::string toText(const Finding& finding, const Source& source, bool colour) {
+std::string toText(const Finding& finding, const Sources& sources, bool colour) {
   const auto label = [&](const char* word, int code) {
     return colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", code, word) : word;
   };
   const std::size_t offset = finding.place->offset;
   if (finding.level == Level::Proved) {
-    const Position position = source.positionOf(offset);
-    return fmt::format("{}:{}:{}: {}: {}\n", source.name(), position.line, position.column,
+    const Sources::Location position = sources.locate(offset);
+    return fmt::format("{}:{}:{}: {}: {}\n", position.file, position.line, position.column,
                        label("proved", 32), summaryOf(finding));
   }
-  return source.diagnostic(offset, finding.witness ? label("error", 31) : label("warning", 33),
-                           summaryOf(finding)) +
+  return sources.diagnostic(offset, finding.witness ? label("error", 31) : label("warning", 33),
+                            summaryOf(finding)) +
          detailsOf(finding);
 }
 
-std::string toJson(const Finding& finding, const Source& source) {
+std::string toJson(const Finding& finding, const Sources& sources) {
   const Place& place = *finding.place;
-  const Position position = source.positionOf(place.offset);
+  const Sources::Location position = sources.locate(place.offset);
   const bool proved = finding.level == Level::Proved;
-  Json line{{"file", source.name()},
+  Json line{{"file", position.file},
             {"line", position.line},
             {"column", position.column},
             {"function", place.owner},
@@ -156,6 +159,8 @@ std::string toJson(const Finding& finding, const Source& source) {
   if (finding.witness) line["witness"] = *finding.witness;
   if (finding.level == Level::Bounded) line["covered"] = coveredBy(finding);
   if (!proved && !finding.witness) line["searched"] = searchedFor(finding);
+  if (!proved && !finding.witness && !finding.unmodelled.empty())
+    line["unmodelled"] = finding.unmodelled;
   if (finding.approximate) line["approximate"] = true;
   if (finding.wraps) line["wraps"] = true;
   if (!finding.warnings.empty()) line["warnings"] = finding.warnings;
@@ -163,9 +168,9 @@ std::string toJson(const Finding& finding, const Source& source) {
   return dump(line, -1);
 }
 
-std::string toJson(const Warning& warning, const Source& source) {
-  const Position position = source.positionOf(warning.offset);
-  return dump({{"file", source.name()},
+std::string toJson(const Warning& warning, const Sources& sources) {
+  const Sources::Location position = sources.locate(warning.offset);
+  return dump({{"file", position.file},
                {"line", position.line},
                {"column", position.column},
                {"warnings", {warning.message}}},
@@ -173,7 +178,7 @@ std::string toJson(const Warning& warning, const Source& source) {
 }
 
 std::string toSarif(std::span<const Finding> findings, std::span<const Warning> warnings,
-                    const Source& source, std::string_view version) {
+                    const Sources& sources, std::string_view version) {
   Json rules = Json::array();
   for (const auto& [name, noun] : kChecks) {
     rules.push_back({{"id", name}, {"shortDescription", {{"text", noun}}}});
@@ -186,7 +191,7 @@ std::string toSarif(std::span<const Finding> findings, std::span<const Warning> 
     results.push_back({{"ruleId", nameOf(finding.place->kind)},
                        {"level", finding.witness ? "error" : "warning"},
                        {"message", messageOf(summaryOf(finding) + "\n" + detailsOf(brief))},
-                       {"locations", locationsOf(finding.place->offset, source)},
+                       {"locations", locationsOf(finding.place->offset, sources)},
                        {"properties", {{"level", nameOf(finding.level)}}}});
   }
   rules.push_back({{"id", kEmptyProof}, {"shortDescription", {{"text", "A proof covers no run"}}}});
@@ -194,7 +199,7 @@ std::string toSarif(std::span<const Finding> findings, std::span<const Warning> 
     results.push_back({{"ruleId", kEmptyProof},
                        {"level", "warning"},
                        {"message", messageOf(warning.message)},
-                       {"locations", locationsOf(warning.offset, source)}});
+                       {"locations", locationsOf(warning.offset, sources)}});
   }
   const Json run{
       {"tool", {{"driver", {{"name", "Cinch"}, {"version", version}, {"rules", rules}}}}},

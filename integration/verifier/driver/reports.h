@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "integration/formats/text/source.h"
+#include "integration/formats/text/sources.h"
 #include "integration/verifier/driver/warnings.h"
 
 namespace cinch::verifier {
@@ -19,13 +19,13 @@ std::string summaryOf(const Finding& finding);
 std::string detailsOf(const Finding& finding);
 
 /// As a compiler would say it. A place that is proved takes one line.
-std::string toText(const Finding& finding, const Source& source, bool colour);
+std::string toText(const Finding& finding, const Sources& sources, bool colour);
 /// One line, with its line end.
-std::string toJson(const Finding& finding, const Source& source);
+std::string toJson(const Finding& finding, const Sources& sources);
 /// The same, for a warning that no place carries.
-std::string toJson(const Warning& warning, const Source& source);
+std::string toJson(const Warning& warning, const Sources& sources);
 /// A SARIF 2.1.0 log of the warnings, and of the places that are not proved.
 std::string toSarif(std::span<const Finding> findings, std::span<const Warning> warnings,
-                    const Source& source, std::string_view version);
+                    const Sources& sources, std::string_view version);
 
 }  // namespace cinch::verifier

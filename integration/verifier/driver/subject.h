@@ -1,7 +1,7 @@
 // What the commands ask of a program, whichever language it is in.
 #pragma once
 
-#include "integration/formats/text/source.h"
+#include "integration/formats/text/sources.h"
 #include "integration/verifier/driver/driver.h"
 #include "integration/verifier/driver/warnings.h"
 #include "integration/verifier/run/interpreter.h"
@@ -66,12 +66,14 @@ struct Language {
   const char* name;
   /// Of its files, with the dot.
   std::string_view ending;
-  /// Throws `InputError`.
-  std::unique_ptr<Subject> (*read)(const Source& source, const ReadOptions& options);
+  /// It may add files that those need. Throws `InputError`.
+  std::unique_ptr<Subject> (*read)(Sources& sources, const ReadOptions& options);
   /// Whether its subjects have `Integers::Checked`, and `inferred`.
   bool isMachineLike = false;
   bool infers = false;
-  /// The size of the largest program that it takes, unless that is zero.
+  /// Whether a program may have several files, or be a folder.
+  bool hasProjects = false;
+  /// The size of the largest file that it takes, unless that is zero.
   std::size_t megabytes = 0;
 };
 

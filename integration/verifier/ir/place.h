@@ -30,6 +30,7 @@ struct Place {
     Result,
     Ascription,
     Order,
+    Property,
   };
 
   Kind kind = Kind::Error;

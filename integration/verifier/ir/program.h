@@ -141,7 +141,7 @@ struct Expression {
   std::vector<Expression> operands;
   /// Of a `Variable` or a `Let`.
   Address variable;
-  /// Of a `Let`, if the user gave one.
+  /// Of a `Let`, if the user gave one. Of an `Unspecified`, what has no model, if that is why.
   std::string name;
   std::size_t constructor = 0;
   const Datum* constant = nullptr;

@@ -98,7 +98,8 @@ class RootReader {
                         !expression.is(Operation::Limit);
     if (listed) reach.places.add(positionOf(*expression.place, program_));
     if (expression.is(Operation::Expose) || expression.is(Operation::Outside) ||
-        (expression.is(Operation::Input) && !expression.type->isPlain())) {
+        ((expression.is(Operation::Input) || expression.is(Operation::Unspecified)) &&
+         !expression.type->isPlain())) {
       reach.variables.add(kOutside);
     }
     if (!expression.is(Operation::Closure)) return;

@@ -85,7 +85,9 @@ Value Machine::operate(const Expression& expression, Values operands, const Fram
     case Operation::Choose: return choose(expression, operands);
     case Operation::Expose: execution_.ambiguous = true; return {};
     case Operation::Unspecified:
-      return stop(End::Abandoned, "it comes to something whose result is not specified");
+      return stop(End::Abandoned, expression.name.empty()
+                                      ? "it comes to something whose result is not specified"
+                                      : "it comes to " + expression.name + ", which has no model");
     case Operation::Print:
       risk(program_.hazards.system);
       if (surroundings_.print) surroundings_.print(first.text());

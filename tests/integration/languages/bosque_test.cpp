@@ -6,7 +6,7 @@
 #include <set>
 
 #include "integration/formats/text/source.h"
-#include "integration/languages/bosque/bosque.h"
+#include "tests/support/subjects.h"
 
 namespace cinch::bosque {
 namespace {
@@ -25,7 +25,7 @@ constexpr const char* kShapes = R"(
 std::string outcomeOf(const std::string& text) {
   try {
     const verifier::CallResult result =
-        read(Source("", text), {kNesting})
+        subjectOf(Source("", text), {kNesting})
             ->run(Source("", "main()"), {.steps = 100000, .depth = 1000}, {});
     return result.end == verifier::Execution::End::Failed ? result.place.failure : result.text;
   } catch (const InputError& error) {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 #include <rapidcheck/gtest.h>
 
-#include "integration/languages/dminor/dminor.h"
 #include "integration/languages/dminor/running/interpreter.h"
 #include "integration/languages/dminor/syntax/parser.h"
 #include "tests/support/forms.h"
+#include "tests/support/subjects.h"
 
 namespace cinch::dminor {
 namespace {
@@ -132,7 +132,7 @@ RC_GTEST_PROP(DminorAgreement, NoEncodingLosesARunInAnyOrder, ()) {
     program = fmt::format(kModule, "where " + others, body);
   });
   RC_LOG() << program << "\n" << call << "\n";
-  const auto subject = read(Source("random.m", program), {kNesting});
+  const auto subject = subjectOf(Source("random.m", program), {kNesting});
   std::vector<verifier::Finding> findings = verifier::findingsFor(subject->places());
   runWith(program, [&](const Invocation& /*invocation*/, const Execution& run) {
     RC_ASSERT(run.place != nullptr);

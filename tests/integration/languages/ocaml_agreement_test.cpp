@@ -5,9 +5,9 @@
 
 #include <regex>
 
-#include "integration/languages/ocaml/ocaml.h"
 #include "tests/support/ocaml_programs.h"
 #include "tests/support/sandbox.h"
+#include "tests/support/subjects.h"
 
 namespace cinch {
 namespace {
@@ -67,7 +67,7 @@ class RealOcaml : public Sandbox {
     std::string printed;
     verifier::CallResult own;
     try {
-      own = ocaml::read(Source("real.ml", program), kReading)
+      own = subjectOf(Source("real.ml", program), kReading)
                 ->run(Source("", call), {1000000, 10000},
                       [&](std::string_view text) { printed += text; });
     } catch (const InputError& error) {
@@ -121,7 +121,7 @@ RC_GTEST_PROP(OcamlAgreement, NoEncodingLosesARun, ()) {
   const std::array inputs{small(), small(), fmt::format("[{}; {}]", small(), small())};
   const auto runOf = [&](const std::string& function) {
     const Source call("", fmt::format("{} {}", function, fmt::join(inputs, " ")));
-    return ocaml::read(Source("random.ml", program), kReading)
+    return subjectOf(Source("random.ml", program), kReading)
         ->run(call, {1000000, 10000}, [](std::string_view) {});
   };
   const verifier::CallResult first = runOf("compute");
@@ -138,7 +138,7 @@ RC_GTEST_PROP(OcamlAgreement, NoEncodingLosesARun, ()) {
   RC_LOG() << program << "\n";
   const verifier::CallResult failure = runOf("main");
   RC_ASSERT(failure.end == verifier::Execution::End::Failed);
-  const auto subject = ocaml::read(Source("random.ml", program), kReading);
+  const auto subject = subjectOf(Source("random.ml", program), kReading);
   std::vector<Finding> findings = verifier::findingsFor(subject->places());
   std::erase_if(findings, [&](const Finding& finding) {
     return finding.place->offset != failure.place.offset ||

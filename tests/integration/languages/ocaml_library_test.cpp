@@ -5,8 +5,8 @@
 #include <random>
 #include <regex>
 
-#include "integration/languages/ocaml/ocaml.h"
 #include "tests/support/sandbox.h"
+#include "tests/support/subjects.h"
 
 namespace cinch {
 namespace {
@@ -214,7 +214,7 @@ TEST_F(OcamlLibrary, EachFunctionDoesWhatTheRealOneDoes) {
   const Finished types =
       run("ocamlc -w -a -alert -all -i aliases.ml | tr -d '\\n' | sed 's/val f[0-9]* :/\\n/g'");
   std::istringstream lines(types.out.substr(1));
-  const auto subject = ocaml::read(Source("report.ml", report), {.maxNesting = 2000});
+  const auto subject = subjectOf(Source("report.ml", report), {.maxNesting = 2000});
   Arguments arguments;
   std::vector<std::pair<std::string, std::string>> calls;
   std::string real = report;

@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "integration/languages/bosque/bosque.h"
 #include "integration/languages/bosque/notation.h"
 #include "integration/languages/bosque/syntax/parser.h"
 #include "integration/languages/bosque/typing/typing.h"
@@ -13,6 +12,7 @@
 #include "integration/verifier/run/generator.h"
 #include "tests/support/bosque_programs.h"
 #include "tests/support/programs.h"
+#include "tests/support/subjects.h"
 
 namespace cinch::verifier::conditions {
 namespace {
@@ -151,7 +151,7 @@ RC_GTEST_PROP(BosqueAgreement, AnInputReadsBackAsItIsWritten, ()) {
   for (const auto& [input, execution] : sample.runs) {
     if (execution.end == Execution::End::Rejected) continue;
     RC_LOG() << sample.textOf(input) << "\n";
-    const CallResult again = bosque::read(Source("", sample.text), {kDepth})
+    const CallResult again = subjectOf(Source("", sample.text), {kDepth})
                                  ->run(Source("", sample.textOf(input)), {.depth = kDepth}, {});
     RC_ASSERT(static_cast<int>(again.end) == static_cast<int>(execution.end));
     if (execution.place != nullptr) {

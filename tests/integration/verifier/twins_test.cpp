@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <regex>
 
-#include "integration/languages/languages.h"
+#include "tests/support/subjects.h"
 
 namespace cinch::verifier {
 namespace {
@@ -32,7 +32,7 @@ class BuggyTwins : public testing::TestWithParam<std::string> {};
 
 TEST_P(BuggyTwins, NoPlaceThatHasAWitnessIsProvedWithoutIt) {
   const Source source = Source::load(CINCH_SOURCE_DIR "/" + GetParam());
-  const auto subject = languageOf(source.name()).read(source, {1000});
+  const auto subject = subjectOf(source, {1000});
   std::vector<Finding> findings;
   const auto witnessed = [](const Finding& finding) { return finding.level == Level::Witnessed; };
   for (double seconds = 0.1; std::ranges::none_of(findings, witnessed); seconds *= 4) {

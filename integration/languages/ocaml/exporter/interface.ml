@@ -23,14 +23,14 @@ let rec exports (table : Type_table.t) (is_own : string -> bool) (env : Env.t) (
   | Mty_alias other -> if List.exists is_foreign (Path.heads other) then [] else exports table is_own env names other
   | Mty_signature items -> List.concat_map member items
   | Mty_functor (parameter, body) ->
-      let argument, given, env =
+      let argument, name, given, env =
         match parameter with
         | Named (Some id, signature) ->
             let env = Env.add_module id Mp_present signature env in
-            (Type_table.ident table id, exports table is_own env [] (Pident id), env)
-        | _ -> (Null, [], env)
+            (Type_table.ident table id, Ident.name id, exports table is_own env [] (Pident id), env)
+        | _ -> (Null, "_", [], env)
       in
       let result = Ident.create_scoped ~scope:Ident.lowest_scope "Result" in
       let inside = exports table is_own (Env.add_module result Mp_present body env) names (Pident result) in
-      [ List [ Text "functor"; Type_table.path table path; argument; Type_table.ident table result; List inside; List given ] ]
+      [ List [ Text "functor"; Type_table.path table path; argument; Type_table.ident table result; List inside; List given; Text name ] ]
   | Mty_ident _ | (exception Not_found) -> []

@@ -71,8 +71,8 @@ let rec env_inside (value : Typedtree.module_expr) : Env.t =
   | Tmod_constraint (body, _, _, _) -> env_inside body
   | _ -> value.mod_env
 
-let unit_of (name : string) (file : string) (needs : string list) (items : Wire.t) (exports : Wire.t list) : Wire.t =
-  Table [ ("name", Text name); ("file", Text file); ("needs", list text needs); ("items", items); ("exports", List exports) ]
+let unit_of (name : string) (file : string) (needs : string list) (details : (string * Wire.t) list) : Wire.t =
+  Table ([ ("name", Text name); ("file", Text file); ("needs", list text needs) ] @ details)
 
 let sources (table : Type_table.t) (words : string list) : Wire.t list =
   let all = parsed words in
@@ -80,26 +80,33 @@ let sources (table : Type_table.t) (words : string list) : Wire.t list =
     current_file := one.file;
     let typed, after = Versions.type_structure env [ item_of one ] in
     let path, _ = Env.find_module_by_name (Lident one.name) after in
-    let items = Tree.structure table typed in
-    (match typed.str_items with
-    | [ { str_desc = Tstr_module own; _ } ] -> Hashtbl.add scopes one.name ("", lazy (env_inside own.mb_expr))
-    | _ -> ());
+    let code =
+      match typed.str_items with
+      | [ { str_desc = Tstr_module own; _ } ] ->
+          Hashtbl.add scopes one.name ("", lazy (env_inside own.mb_expr));
+          Tree.module_expression table own.mb_expr
+      | _ -> List [ Text "unknown" ]
+    in
     let outside = if List.length all > 1 then after else Result.get_ok (Env.open_signature Fresh path after) in
     Hashtbl.replace scopes "" ("", lazy outside);
-    (after, unit_of one.name one.file [] items (Interface.exports table (fun _ -> false) after [] path))
+    let exports = Interface.exports table (fun _ -> false) after [] path in
+    let details =
+      [ ("ident", Type_table.path table path); ("module", code); ("exports", List exports); ("sealed", Bool (Option.is_some one.interface)) ]
+    in
+    (after, unit_of one.name one.file [] details)
   in
   snd (List.fold_left_map export (initial_env []) (in_order (fun one -> one.name) modules_named_in all all))
 
 let imports (cmt : Cmt_format.cmt_infos) : string list =
   List.filter_map (fun (name, digest) -> Option.map (fun _ -> name) digest) cmt.cmt_imports
 
-let items_of_compiled (table : Type_table.t) (cmt : Cmt_format.cmt_infos) : Wire.t =
+let module_of_compiled (table : Type_table.t) (cmt : Cmt_format.cmt_infos) : Wire.t =
   current_file := Option.value cmt.cmt_sourcefile ~default:cmt.cmt_modname;
   match cmt.cmt_annots with
   | Implementation body ->
       Type_table.enter_compiled table cmt.cmt_modname;
       Hashtbl.add scopes cmt.cmt_modname (cmt.cmt_modname, lazy (Envaux.env_of_only_summary body.str_final_env));
-      Tree.structure table body
+      List [ Text "structure"; Tree.structure table body ]
   | _ -> failwith (cmt.cmt_modname ^ " has not been compiled")
 
 let compiled (table : Type_table.t) (count : int) (files : string list) : Wire.t list =
@@ -109,11 +116,11 @@ let compiled (table : Type_table.t) (count : int) (files : string list) : Wire.t
   let needed = in_order name_of imports all (List.filteri (fun i _ -> i < count) all) in
   let is_own name = List.exists (fun cmt -> name_of cmt = name) needed in
   let export cmt =
-    let items = items_of_compiled table cmt in
+    let code = module_of_compiled table cmt in
     Type_table.enter_compiled table (name_of cmt ^ ".cmi");
     table.restore <- Fun.id;
     let exports = Interface.exports table is_own env [] (Pident (Ident.create_persistent (name_of cmt))) in
-    unit_of (name_of cmt) !current_file (List.filter is_own (imports cmt)) items exports
+    unit_of (name_of cmt) !current_file (List.filter is_own (imports cmt)) [ ("ident", Null); ("module", code); ("exports", List exports) ]
   in
   Hashtbl.replace scopes "" ("", lazy env);
   List.map export needed
@@ -127,7 +134,7 @@ let answer (table : Type_table.t) (request : string list) : (string * Wire.t) li
   | [ "library"; name ] ->
       let file = Filename.concat Config.standard_library (String.uncapitalize_ascii name ^ ".cmt") in
       Compmisc.init_path ();
-      [ ("items", items_of_compiled table (Cmt_format.read_cmt file)) ]
+      [ ("module", module_of_compiled table (Cmt_format.read_cmt file)) ]
   | [ "call"; inside; text ] ->
       let unit_name, env = Hashtbl.find scopes inside in
       table.unit_name <- unit_name;

@@ -153,9 +153,12 @@ and define (table : t) (env : Env.t) (index : int) (name : Path.t) (known : Type
   in
   let details =
     match known with
-    | None | Some { type_is_newtype = true; _ } -> [ ("local", Bool true) ]
+    | Some { type_is_newtype = true; _ } -> [ ("local", Bool true) ]
+    | None when (match name with Pident _ -> true | _ -> false) -> [ ("local", Bool true) ]
+    | None -> [ ("parameters", List []); ("open", Bool false) ]
     | Some declaration -> (
-        [ ("parameters", list inner declaration.type_params); ("private", Bool (declaration.type_private = Private)) ]
+        [ ("parameters", list inner declaration.type_params); ("private", Bool (declaration.type_private = Private));
+          ("open", Bool (declaration.type_kind == Type_open)) ]
         @
         match (declaration.type_manifest, declaration.type_kind) with
         | Some manifest, _ -> [ ("alias", inner manifest) ]

@@ -1,28 +1,18 @@
 // The part of `Lowering` for definitions, their copies, and functions.
 #include <ranges>
 
+#include "integration/languages/ocaml/analysis/evaluation_order.h"
+#include "integration/languages/ocaml/analysis/purity.h"
+#include "integration/languages/ocaml/analysis/total_orders.h"
 #include "integration/languages/ocaml/lowering/coverage.h"
-#include "integration/languages/ocaml/lowering/evaluation_order.h"
 #include "integration/languages/ocaml/lowering/lowering.h"
-#include "integration/languages/ocaml/lowering/total_orders.h"
 
 namespace cinch::ocaml {
 namespace {
 
 constexpr const char* kTopLevel = "the top level";
-
-const Binder* soleVariableOf(const Pattern& pattern) {
-  if (pattern.is(Pattern::Form::Annotated)) return soleVariableOf(pattern.parts[0]);
-  return pattern.is(Pattern::Form::Variable) && pattern.parts.empty() ? pattern.binder : nullptr;
-}
-
-/// OCaml turns a local `let` with such a pattern into a `match`.
-bool hasConstructor(const Pattern& pattern) {
-  return pattern.is(Pattern::Form::Constructor) ||
-         (pattern.is(Pattern::Form::Tuple) && pattern.parts.empty()) ||
-         (pattern.is(Pattern::Form::Constant) && pattern.literals[0].kind == Kind::Bool) ||
-         std::ranges::any_of(pattern.parts, hasConstructor);
-}
+/// A recursion may call itself at ever larger types. After so many, they are abstract.
+constexpr std::size_t kMostRecursiveCopies = 6;
 
 bool readsMutable(const verifier::Pattern& pattern) {
   return pattern.form == verifier::Pattern::Form::Cell ||
@@ -32,10 +22,10 @@ bool readsMutable(const verifier::Pattern& pattern) {
 
 }  // namespace
 
-Lowering::Lowering(verifier::Program& program, const Declaration& exceptions, const Source& source,
-                   const verifier::ReadOptions& options)
+Lowering::Lowering(verifier::Program& program, const Declaration& exceptions,
+                   const Sources& sources, const verifier::ReadOptions& options)
     : program_(program),
-      source_(source),
+      sources_(sources),
       options_(options),
       types_(program, !isUnbounded()),
       owner_(kTopLevel) {
@@ -45,46 +35,77 @@ Lowering::Lowering(verifier::Program& program, const Declaration& exceptions, co
                      exceptionNamed("Sys_error")};
 }
 
-void Lowering::run(const std::vector<const Definition*>& definitions, const Expr& last) {
-  start(definitions, lower(last));
+Lowering::Core Lowering::exported(const Expr& variable, Type type, bool served) {
+  served_ = served;
+  Core value = converted(copyOf(*variable.binder, variable, type, nullptr), type);
+  const Binder* precondition = variable.binder->precondition;
+  return precondition == nullptr ? value
+                                 : guarded(std::move(value), *precondition, {Operation::Halt});
 }
 
-/// A definition is copied once all its uses are known, so it all goes from the end to the start.
-void Lowering::start(const std::vector<const Definition*>& definitions, Core last) {
+void Lowering::start(const Block& definitions, Core last) {
   unordered_ = unorderedIn(definitions);
-  for (const Definition* definition : definitions | std::views::reverse)
-    last = defined(*definition, std::move(last), true);
+  served_ = false;
+  last = defined(definitions, std::move(last), true);
   program_.start = &newFunction(nullptr, "start");
   program_.start->body = std::move(last);
 }
 
-const Lowering::Instance& Lowering::instanceOf(const Definition& definition, const Types& types,
+/// One that has effects has a single copy.
+const Lowering::Instance& Lowering::instanceOf(const Definition& definition, Types types,
                                                std::optional<Site> site) {
-  Uses& uses = uses_[&definition];
+  const auto recursion = recursions_.find(&definition);
+  const bool inside = recursion != recursions_.end();
+  std::deque<Instance>& instances = inside ? recursion->second : uses_[&definition].instances;
+  if (!definition.isValue && !instances.empty()) return instances[0];
+  for (std::size_t i = 0; i < types.size(); ++i) {
+    if (inside ? instances.size() >= kMostRecursiveCopies &&
+                     std::ranges::count(instances, types, &Instance::types) == 0
+               : !definition.isValue && definition.generics[i]->inspected)
+      types[i] = types_.abstract();
+  }
   // What a client has called raises to it, so that code has a copy of its own.
-  const bool served = served_ && definition.isValue && !definition.inPrelude;
-  const Instance*& known = uses.known[{types, site, served}];
-  if (known != nullptr) return *known;
-  Instance& instance = uses.instances.emplace_back(Instance{types, std::move(site), served});
-  for (const Binder* binder : definition.binders) instance.variables[binder] = ++variableCount_;
+  const bool served = served_ && definition.isValue && definition.isOwn();
+  const Instance* none = nullptr;
+  const Instance*& known = inside ? none : uses_[&definition].known[{types, site, served}];
+  const auto same =
+      inside ? std::ranges::find(instances, types, &Instance::types) : instances.end();
+  if (known != nullptr || same != instances.end()) return known != nullptr ? *known : *same;
+  Instance& instance = instances.emplace_back(Instance{std::move(types), std::move(site), served});
+  const std::size_t mark = types_.mark();
+  types_.assign(definition.generics, instance.types);
+  for (const Binder* binder : definition.binders) {
+    Type type = typeOf(binder->type, binder->offset);
+    if (definition.recursive && !type->is(Kind::Function)) type = types_.function(type, type);
+    instance.variables[binder] = {newVariable(), type};
+  }
+  types_.rewind(mark);
   return *(known = &instance);
 }
 
-Lowering::Core Lowering::defined(const Definition& definition, Core rest, bool top) {
-  if (!uses_.contains(&definition) && !(top && definition.inPrelude)) {
-    if (top) served_ = false;
-    instanceOf(definition, Types(definition.generics.size(), program_.integer), std::nullopt);
-  }
-  const auto uses = uses_.extract(&definition);
-  if (!uses) return rest;
-  for (const Instance& instance : uses.mapped().instances) {
-    if ((top || uses.mapped().instances.size() > 1) && ++copies_ > options_.maxNesting) {
-      throw InputError(
-          "the program has too many definitions, once each has a copy for each of its types",
-          instance.site ? instance.site->offset : definition.bindings[0].pattern.offset);
+/// A definition is copied once all its uses are known, so it all goes from the end to the start.
+Lowering::Core Lowering::defined(const Block& definitions, Core rest, bool top) {
+  const std::tuple outer(site_, served_);
+  for (const Definition* definition : definitions | std::views::reverse) {
+    const bool inLibrary = !definition->isOwn() && definition->isMember;
+    if (!uses_.contains(definition) && !inLibrary)
+      instanceOf(*definition, types_.valuesOf(definition->generics, nullptr, nullptr),
+                 std::nullopt);
+    const auto uses = uses_.extract(definition);
+    if (!uses) continue;
+    for (const Instance& instance : uses.mapped().instances) {
+      if ((top || uses.mapped().instances.size() > 1) && ++copies_ > options_.maxNesting) {
+        throw InputError(
+            "the program has too many definitions, once each has a copy for each of its types",
+            instance.site ? instance.site->offset : definition->bindings[0].pattern.offset);
+      }
+      if (top || inLibrary) std::tie(site_, served_) = std::tie(instance.site, instance.served);
+      const std::size_t mark = types_.mark();
+      rest = definition->recursive ? definedRecursively(*definition, instance, std::move(rest), top)
+                                   : defined(*definition, instance, std::move(rest), top);
+      types_.rewind(mark);
+      std::tie(site_, served_) = outer;
     }
-    if (top) std::tie(site_, served_) = std::tie(instance.site, instance.served);
-    rest = defined(definition, instance, std::move(rest), top);
   }
   return rest;
 }
@@ -92,64 +113,150 @@ Lowering::Core Lowering::defined(const Definition& definition, Core rest, bool t
 Lowering::Core Lowering::defined(const Definition& definition, const Instance& instance, Core rest,
                                  bool top) {
   types_.assign(definition.generics, instance.types);
-  for (const auto& [binder, number] : instance.variables) variables_[binder] = number;
-  verifier::Group* group = &program_.groups.emplace_back();
-  for (const auto& [pattern, guard, value] : definition.bindings) {
-    const Binder* name = soleVariableOf(pattern);
-    const bool isFunction = name != nullptr && value.bare().is(Expr::Form::Function);
-    if (top) owner_ = name != nullptr ? name->name.last : kTopLevel;
-    if (isFunction) {
-      verifier::Function& function = newFunction(typeOf(value), name->name.last, group);
-      if (!definition.inPrelude) function.name = function.label;
-      if (definition.recursive) function.variable = instance.variables.at(name);
-      function.offset = name->name.offset;
-      function.global = top;
-      function.isPart = function.isPrimitive = definition.inPrelude && !definition.recursive;
-      fill(function, value.bare());
-      rest = let(instance.variables.at(name), closureOf(function), std::move(rest));
-    } else if (name != nullptr || pattern.is(Pattern::Form::Any)) {
-      rest = let(name == nullptr ? ++variableCount_ : instance.variables.at(name), lower(value),
-                 std::move(rest));
-      if (name != nullptr && !definition.inPrelude) rest.name = name->name.last;
-    } else {
-      Core subject = !top && hasConstructor(pattern) ? lowerSubject(value) : lower(value);
-      verifier::Case only{lower(pattern, subject.type), std::nullopt, std::move(rest)};
-      rest = matched(std::move(subject), listOf(std::move(only)), pattern.offset);
-    }
+  const auto& [pattern, guard, value] = definition.bindings[0];
+  const Binder* name = soleVariableOf(pattern);
+  if (top) owner_ = name != nullptr ? name->name : kTopLevel;
+  if (pattern.is(Pattern::Form::Any)) return let(newVariable(), lower(value), std::move(rest));
+  if (name == nullptr) {
+    const Type type = rest.type;
+    const auto bound = [&](const Case& /*binding*/, Type /*wanted*/) {
+      for (const auto& [binder, own] : instance.variables) {
+        const auto& [number, found] = variables_.at(binder);
+        rest = let(own.number, converted(variableOf(number, found), own.type), std::move(rest));
+      }
+      return std::move(rest);
+    };
+    Core subject = lower(value, pattern.type ? typeOf(pattern.type, pattern.offset) : nullptr);
+    return matched(std::move(subject), definition.bindings, type, false, pattern.offset, bound);
   }
+  const auto& [number, type] = instance.variables.at(name);
+  if (value.is(Expr::Form::Function) && type->is(Kind::Function))
+    return let(number, closureOf(functionFor(definition.bindings[0], instance, nullptr, top)),
+               std::move(rest));
+  rest = let(number, lower(value, type), std::move(rest));
+  if (definition.isOwn()) rest.name = name->name;
   return rest;
 }
 
-Lowering::Core Lowering::lowerVariable(const Expr& name, const Expr* firstArgument) {
-  const Type type = typeOf(name);
-  if (name.binder->external) {
-    verifier::Function& function = newFunction(type, name.name.last);
-    function.isPart = function.isPrimitive = true;
-    std::vector<Core> operands;
-    for (std::size_t i = 0; i < name.binder->arity; ++i) {
-      function.parameters.push_back({"x", resultAfter(type, i)->parts[0], ++variableCount_});
-      operands.push_back(variableOf(variableCount_, function.parameters.back().type));
+Lowering::Core Lowering::definedRecursively(const Definition& definition, const Instance& instance,
+                                            Core rest, bool top) {
+  verifier::Group* group = &program_.groups.emplace_back();
+  std::deque<Instance>& copies = recursions_[&definition] = {instance};
+  for (std::size_t i = 0; i < copies.size(); ++i) {
+    const std::size_t mark = types_.mark();
+    types_.assign(definition.generics, copies[i].types);
+    for (const Case& binding : definition.bindings) {
+      if (top) owner_ = binding.pattern.binder->name;
+      verifier::Function& function = functionFor(binding, copies[i], group, top);
+      function.variable = copies[i].variables.at(binding.pattern.binder).number;
+      rest = let(*function.variable, closureOf(function), std::move(rest));
     }
-    function.body = primitive(name, std::move(operands), resultAfter(type, name.binder->arity));
-    return closureOf(function);
+    types_.rewind(mark);
   }
-  if (name.definition == nullptr) return variableOf(variables_.at(name.binder), type);
-  Types types;
-  for (Ty* generic : name.instance) types.push_back(types_.of(generic, name.offset));
+  recursions_.erase(&definition);
+  return rest;
+}
+
+verifier::Function& Lowering::functionFor(const Case& binding, const Instance& instance,
+                                          verifier::Group* group, bool top) {
+  const Binder& name = *binding.pattern.binder;
+  const bool isOwn = name.definition->isOwn();
+  verifier::Function& function = newFunction(instance.variables.at(&name).type, name.name, group);
+  if (isOwn) function.name = function.label;
+  function.offset = name.offset;
+  function.global = top;
+  function.isPart = function.isPrimitive = !isOwn && !name.definition->recursive;
+  if (binding.body.type != nullptr) types_.learn(binding.body.type, function.type);
+  fill(function, binding.body, function.type);
+  return function;
+}
+
+const Binder& Lowering::meaningOf(const Binder& binder, Type type) {
+  for (const Binder* meaning : binder.meanings) {
+    std::vector<Ty*> generics = partsOf(meaning->type);
+    std::erase_if(generics, std::not_fn(&Ty::isVariable));
+    const std::size_t mark = types_.mark();
+    types_.assign(generics, types_.valuesOf(generics, meaning->type, type));
+    const bool fits = typeOf(meaning->type, 0) == type;
+    types_.rewind(mark);
+    if (fits) return *meaning;
+  }
+  return binder;
+}
+
+Lowering::Core Lowering::lowerVariable(const Expr& name, Type type, const Expr* firstArgument) {
+  const Binder& binder = meaningOf(*name.binder, type);
+  if (binder.definition != nullptr) {
+    Core value = copyOf(binder, name, type, firstArgument);
+    if (binder.precondition == nullptr) return value;
+    const verifier::Place* place = placeAt(verifier::Place::Kind::Requires, name.offset,
+                                           "the precondition of " + name.name + " is broken");
+    return guarded(std::move(value), *binder.precondition,
+                   {.operation = Operation::Fail, .place = place});
+  }
+  if (!binder.external)
+    return variableOf(variables_.at(&binder).number, variables_.at(&binder).type);
+  const Types parameters = parametersOf(type);
+  if (parameters.size() < std::max<std::size_t>(binder.arity, 1))
+    return unspecified(type, name.name);
+  verifier::Function& function = newFunction(type, name.name);
+  function.isPart = function.isPrimitive = true;
+  std::vector<Core> operands;
+  while (operands.size() < std::max<std::size_t>(binder.arity, 1)) {
+    function.parameters.push_back({"x", parameters[operands.size()], newVariable()});
+    operands.push_back(variableOf(variableCount_, function.parameters.back().type));
+  }
+  function.body =
+      primitive(binder, name, std::move(operands), resultAfter(type, function.parameters.size()));
+  return closureOf(function);
+}
+
+Lowering::Core Lowering::copyOf(const Binder& binder, const Expr& name, Type type,
+                                const Expr* firstArgument) {
+  Types types = types_.valuesOf(binder.definition->generics, binder.type, type);
+  std::optional<Site> site = siteFor(name, binder, types, firstArgument);
+  const Variable& copy =
+      instanceOf(*binder.definition, std::move(types), std::move(site)).variables.at(&binder);
+  return variableOf(copy.number, copy.type);
+}
+
+std::optional<Lowering::Site> Lowering::siteFor(const Expr& name, const Binder& binder,
+                                                const Types& types, const Expr* firstArgument) {
+  const Definition& definition = *binder.definition;
+  if (definition.isOwn() || !definition.isMember) return std::nullopt;
   // A comparison of functions raises.
-  const bool fails =
-      name.definition->hasPlaces || std::ranges::any_of(types, [](Type own) {
-        return involves(own, {Kind::Function}) || involvesAbstract(own) || involvesContainer(own);
-      });
-  std::optional<Site> site;
-  if (name.definition->inPrelude && fails) {
-    const Binder& binder = *name.binder;
-    site = site_.value_or(Site{name.offset, name.name.text(), owner_,
-                               served_ && (binder.is("failwith") || binder.is("invalid_arg")),
-                               binder.name.last.ends_with("sort") && firstArgument != nullptr &&
-                                   isTotalOrder(*firstArgument)});
+  const auto mayRaise = [&](Type own) { return own != nullptr && mayHoldFunction(own); };
+  if (!definition.reach.places && std::ranges::none_of(types, mayRaise)) return std::nullopt;
+  Site site = site_.value_or(Site{
+      name.offset, name.name, owner_,
+      served_ && (binder.is("failwith") || binder.is("invalid_arg")),
+      binder.name.ends_with("sort") && firstArgument != nullptr && isTotalOrder(*firstArgument)});
+  site.pure = definition.reach.asksPurity && binder.origin == Origin::Prelude &&
+              firstArgument != nullptr && arrowsIn(binder.type) > 0 &&
+              isPure(*firstArgument, arrowsIn(headOf(binder.type)->parts[0]));
+  return site;
+}
+
+///     fun f x y -> if precondition x y then f x y else otherwise
+Lowering::Core Lowering::guarded(Core function, const Binder& precondition, Core otherwise) {
+  const Types parameters = parametersOf(function.type);
+  if (parameters.size() < precondition.arity) return function;
+  verifier::Function& check = newFunction(function.type, "checked");
+  check.isPart = check.isPrimitive = true;
+  Core call{Operation::Apply, resultAfter(function.type, precondition.arity),
+            listOf(std::move(function))};
+  Type testType = types_.plain(Kind::Bool);
+  for (std::size_t i = precondition.arity; i-- > 0;)
+    testType = types_.function(parameters[i], testType);
+  Core test{Operation::Apply, types_.plain(Kind::Bool),
+            listOf(converted(copyOf(precondition, {}, testType, nullptr), testType))};
+  for (const Type type : std::span(parameters).first(precondition.arity)) {
+    check.parameters.push_back({"x", type, newVariable()});
+    test.operands.push_back(call.operands.emplace_back(variableOf(variableCount_, type)));
   }
-  return variableOf(instanceOf(*name.definition, types, site).variables.at(name.binder), type);
+  otherwise.type = call.type;
+  check.body = {Operation::If, otherwise.type, listOf(std::move(test), std::move(call), otherwise)};
+  return closureOf(check);
 }
 
 verifier::Function& Lowering::newFunction(Type type, const std::string& label,
@@ -163,35 +270,35 @@ verifier::Function& Lowering::newFunction(Type type, const std::string& label,
 
 /// It takes the next parameter too, unless matching this one can fail or depends on when it is
 /// done.
-void Lowering::fill(verifier::Function& function, const Expr& code) {
-  const Type type = typeOf(code)->parts[0];
+void Lowering::fill(verifier::Function& function, const Expr& code, Type type) {
   const Case& first = code.cases[0];
   const bool single = code.cases.size() == 1 && !first.guard;
   const Binder* name = single ? soleVariableOf(first.pattern) : nullptr;
-  const std::size_t number = name != nullptr ? variableFor(name) : ++variableCount_;
+  const Core parameter = variableOf(newVariable(), type->parts[0]);
   function.parameters.push_back(
-      {name != nullptr ? name->name.last : "arg" + std::to_string(function.parameters.size() + 1),
-       type, number});
-  std::vector<verifier::Case> cases =
-      single ? listOf(verifier::Case{name != nullptr ? verifier::Pattern()
-                                                     : lower(first.pattern, type)})
-             : lower(code.cases, type);
-  if (single && first.body.bare().is(Expr::Form::Function) && isExhaustive(cases, type) &&
-      !readsMutable(cases[0].pattern)) {
-    fill(function, first.body.bare());
-    cases[0].body = std::move(function.body);
-  } else if (single) {
-    cases[0].body = lower(first.body);
+      {name != nullptr ? name->name : "arg" + std::to_string(function.parameters.size() + 1),
+       parameter.type, variableCount_});
+  bool goesOn = single && first.body.is(Expr::Form::Function) && type->result()->is(Kind::Function);
+  if (goesOn && name == nullptr) {
+    Matching trial;
+    std::optional<verifier::Pattern> pattern = lower(first.pattern, parameter.type, trial);
+    goesOn = pattern && !trial.unsure && !readsMutable(*pattern) &&
+             isExhaustive({{std::move(*pattern)}}, parameter.type);
   }
-  function.body = name != nullptr
-                      ? std::move(cases[0].body)
-                      : matched(variableOf(number, type), std::move(cases), code.offset);
-}
-
-/// One from a `let` has that of the copy at hand. Any other gets a new one.
-std::size_t Lowering::variableFor(const Binder* binder) {
-  return binder->definition != nullptr ? variables_.at(binder)
-                                       : variables_[binder] = ++variableCount_;
+  const auto bodyOf = [&](const Case& branch, Type wanted) {
+    if (!goesOn) return lower(branch.body, wanted);
+    if (branch.body.type != nullptr) types_.learn(branch.body.type, wanted);
+    fill(function, branch.body, wanted);
+    return std::move(function.body);
+  };
+  if (name == nullptr) {
+    function.body =
+        matched(parameter, code.cases, type->result(), code.isTotal, code.offset, bodyOf);
+    return;
+  }
+  if (first.pattern.type != nullptr) types_.learn(first.pattern.type, parameter.type);
+  variables_[name] = {parameter.variable.index, parameter.type};
+  function.body = Core(bodyOf(first, type->result()));
 }
 
 const verifier::Place* Lowering::limitAt(std::size_t offset) {
@@ -205,6 +312,7 @@ const verifier::Place* Lowering::limitAt(std::size_t offset) {
 verifier::Place* Lowering::placeAt(verifier::Place::Kind kind, std::size_t offset,
                                    const std::string& failure) {
   if (site_) offset = site_->offset;
+  if (offset >= kLibraryBase) offset = 0;
   verifier::Place*& known = places_[{offset, kind}];
   if (known == nullptr)
     known = &program_.allPlaces.emplace_back(

@@ -8,14 +8,6 @@ namespace {
 
 constexpr std::size_t kMostExpressions = 3000000;
 
-/// A division that cannot fail needs no place.
-bool dividesByALiteral(const Expr& application) {
-  const Expr& head = application[0];
-  return head.binder != nullptr && (head.binder->is("/") || head.binder->is("mod")) &&
-         application.parts.size() == 3 && application[2].literal &&
-         application[2].literal->value.number > 0;
-}
-
 /// Of the operation that takes the operands, which may stand under a check of its result.
 void markUnordered(verifier::Expression& expression) {
   const auto isAtom = [](const verifier::Expression& operand) {
@@ -27,177 +19,178 @@ void markUnordered(verifier::Expression& expression) {
 
 }  // namespace
 
-Lowering::Core Lowering::constant(verifier::Datum value) {
-  const verifier::Datum& kept = program_.constants.emplace_back(std::move(value));
-  return {.operation = Operation::Constant, .type = kept.type, .constant = &kept};
-}
-
-std::vector<Lowering::Core> Lowering::lowerAll(std::span<const Expr> expressions) {
+std::vector<Lowering::Core> Lowering::lowerAll(std::span<const Expr> expressions,
+                                               const Types& types) {
   std::vector<Core> all;
-  for (const Expr& expression : expressions) all.push_back(lower(expression));
+  for (const Expr& expression : expressions)
+    all.push_back(lower(expression, all.size() < types.size() ? types[all.size()] : nullptr));
   return all;
 }
 
-Lowering::Core Lowering::lower(const Expr& expression) {
+Lowering::Core Lowering::lower(const Expr& expression, Type wanted) {
   if (++size_ > kMostExpressions) {
     throw InputError(
         "the program is too large, once each definition has a copy for each of its types",
         site_ ? site_->offset : expression.offset);
   }
-  Core made = lowerForm(expression);
+  if (expression.type != nullptr && wanted != nullptr) types_.learn(expression.type, wanted);
+  Type own = expression.type != nullptr ? typeOf(expression.type, expression.offset) : wanted;
+  if (wanted == nullptr) wanted = own;
+  Core made = lowerForm(expression, own, wanted);
   if (unordered_.contains(&expression)) markUnordered(made);
-  return made;
+  return wanted == nullptr ? std::move(made) : converted(std::move(made), wanted);
 }
 
-Lowering::Core Lowering::lowerForm(const Expr& expression) {
+/// Both types are null if neither the compiler nor the context gives one.
+Lowering::Core Lowering::lowerForm(const Expr& expression, Type own, Type wanted) {
   using Form = Expr::Form;
-  const Type type = typeOf(expression);
+  const Type built = own == nullptr || types_.areAkin(own, wanted) ? wanted : own;
   switch (expression.form) {
-    case Form::Constant: {
-      verifier::Datum value = expression.literal->value;
-      value.type = type;
-      return constant(std::move(value));
-    }
-    case Form::Variable: return lowerVariable(expression);
+    case Form::Constant: return lowerConstant(expression, own);
+    case Form::Variable: return lowerVariable(expression, typeOfName(expression));
     case Form::Apply: return lowerApplication(expression);
     case Form::Function: {
-      verifier::Function& function = newFunction(type, "fun");
+      const bool fits = built != nullptr && built->is(Kind::Function);
+      verifier::Function& function =
+          newFunction(fits ? built : types_.function(types_.abstract(), types_.abstract()), "fun");
       function.isPart = true;
-      fill(function, expression);
+      fill(function, expression, function.type);
       return closureOf(function);
     }
-    case Form::Let: {
-      Core body = lower(expression[0]);
-      for (const Definition& definition : expression.bindings.definitions | std::views::reverse)
-        body = defined(definition, std::move(body), false);
-      return body;
-    }
-    case Form::If: {
-      Core choice{Operation::If, type, listOf(lower(expression[0]))};
-      // The prelude asks how it is being used, and only the branch for that use is a part of it.
-      if (const verifier::Datum* known = choice[0].constant;
-          known != nullptr && expression.offset > source_.text().size() &&
-          expression[0].is(Form::Apply)) {
-        const std::size_t taken = known->number != 0 ? 1 : 2;
-        return taken < expression.parts.size() ? lower(expression[taken]) : unit();
-      }
-      for (const Expr& branch : expression.parts | std::views::drop(1))
-        choice.operands.push_back(lower(branch));
-      if (choice.operands.size() == 2) choice.operands.push_back(unit());
-      return choice;
-    }
-    case Form::Match: return lowerMatch(expression);
-    case Form::Tuple: return {Operation::Construct, type, lowerAll(expression.parts)};
+    case Form::Let:
+      return defined(flattened(*expression.block), lower(expression[0], wanted), false);
+    case Form::If: return lowerChoice(expression, wanted);
+    case Form::Match: return lowerMatch(expression, wanted);
+    case Form::Tuple:
+      if (expression.parts.empty()) return unit();
+      [[fallthrough]];
     case Form::Constructor:
-      return {Operation::Construct,   type, lowerAll(expression.parts), {}, {},
-              expression.positions[0]};
-    case Form::Array: return {Operation::NewArray, type, lowerAll(expression.parts)};
-    case Form::Record: return lowerRecord(expression);
+    case Form::Array: return lowerConstruction(expression, built);
+    case Form::Record: return lowerRecord(expression, built);
     case Form::Field:
-    case Form::SetField: {
-      Core field = fieldOf(lower(expression[0]), expression.positions[0]);
-      if (expression.is(Form::SetField))
-        return {Operation::Write, type, listOf(std::move(field), lower(expression[1]))};
-      return field.type->is(Kind::Cell) ? Core{Operation::Read, type, listOf(std::move(field))}
-                                        : std::move(field);
-    }
+    case Form::SetField: return lowerField(expression, own);
     case Form::Sequence: {
-      std::vector<Core> steps = lowerAll(expression.parts);
-      Core rest = std::move(steps.back());
-      for (steps.pop_back(); !steps.empty(); steps.pop_back())
-        rest = let(++variableCount_, std::move(steps.back()), std::move(rest));
+      std::vector<Core> steps =
+          lowerAll(std::span(expression.parts).first(expression.parts.size() - 1));
+      Core rest = lower(expression.parts.back(), wanted);
+      for (Core& step : steps | std::views::reverse)
+        rest = let(newVariable(), std::move(step), std::move(rest));
       return rest;
     }
     case Form::While:
     case Form::For: return lowerLoop(expression);
-    case Form::Assert: {
-      Core failure = raisedAt(
-          "Assert_failure", type,
-          placeAt(verifier::Place::Kind::Assertion, expression.offset, "the assertion fails"));
-      if (type != unit().type) return failure;
-      return {Operation::If, type, listOf(lower(expression[0]), unit(), std::move(failure))};
-    }
-    default: return lower(expression[0]);
+    case Form::Assert: return lowerAssertion(expression, wanted);
+    case Form::Unreachable: return {Operation::Halt, wanted};
+    case Form::Exposure: return opaque(lowerAll(expression.parts), wanted ? wanted : unit().type);
+    default:
+      return unknown(
+          lowerAll(expression.parts), wanted ? wanted : unit().type, expression.name,
+          expression.isTotal ? nullptr : placeOfUnknown(expression.name, expression.offset));
   }
+}
+
+Type Lowering::typeOfName(const Expr& name) {
+  Ty* type = name.type != nullptr ? name.type : name.binder->type;
+  return type != nullptr ? typeOf(type, name.offset) : nullptr;
+}
+
+Lowering::Core Lowering::lowerChoice(const Expr& choice, Type wanted) {
+  const auto branch = [&](std::size_t index) {
+    return index < choice.parts.size() ? lower(choice[index], wanted) : converted(unit(), wanted);
+  };
+  Core test = lower(choice[0], types_.plain(Kind::Bool));
+  // The prelude asks how it is being used, and only the branch for that use is a part of it.
+  if (test.constant != nullptr && choice.offset >= kLibraryBase && choice[0].is(Expr::Form::Apply))
+    return branch(test.constant->number != 0 ? 1 : 2);
+  Core made{Operation::If, wanted, listOf(std::move(test), branch(1))};
+  made.operands.push_back(branch(2));
+  return made;
+}
+
+Lowering::Core Lowering::lowerAssertion(const Expr& assertion, Type wanted) {
+  const bool isFalse = assertion[0].literal && assertion[0].literal->value.number == 0;
+  const Type type = isFalse ? wanted : unit().type;
+  Core failure = assertion.isTotal ? Core{Operation::Halt, type}
+                                   : raisedAt("Assert_failure", type,
+                                              placeAt(verifier::Place::Kind::Assertion,
+                                                      assertion.offset, "the assertion fails"));
+  if (isFalse) return failure;
+  return {Operation::If, type,
+          listOf(lower(assertion[0], types_.plain(Kind::Bool)), unit(), std::move(failure))};
+}
+
+Lowering::Core Lowering::required(Core test, const Binder& property) {
+  owner_ = property.name;
+  const verifier::Place* place =
+      placeAt(verifier::Place::Kind::Property, property.offset, "the property is false");
+  return {Operation::If, unit().type,
+          listOf(std::move(test), unit(), raisedAt("Assert_failure", unit().type, place))};
 }
 
 Lowering::Core Lowering::lowerApplication(const Expr& application) {
   const Expr& head = application[0];
-  const std::span<const Expr> arguments = std::span(application.parts).subspan(1);
-  const Type type = typeOf(application);
-  if (dividesByALiteral(application)) {
-    return {head.binder->is("/") ? Operation::Divide : Operation::Remainder, type,
-            lowerAll(arguments)};
+  std::span<const Expr> arguments = std::span(application.parts).subspan(1);
+  if (isDivisionByALiteral(application)) {
+    return {head.binder->is("/") ? Operation::Divide : Operation::Remainder, program_.integer,
+            lowerAll(arguments, {program_.integer})};
   }
-  const bool direct = head.is(Expr::Form::Variable) && head.binder->external &&
-                      head.binder->arity <= arguments.size();
-  const std::size_t taken = direct ? head.binder->arity : 0;
-  Core callee =
-      direct ? primitive(head, lowerAll(arguments.first(taken)), resultAfter(typeOf(head), taken))
-      : head.is(Expr::Form::Variable) ? lowerVariable(head, arguments.data())
-                                      : lower(head);
-  if (taken == arguments.size()) return callee;
-  std::vector<Core> operands = lowerAll(arguments.subspan(taken));
-  operands.insert(operands.begin(), std::move(callee));
-  return {Operation::Apply, type, std::move(operands)};
+  const Type type = head.binder != nullptr ? typeOfName(head) : nullptr;
+  const Binder* binder = head.binder != nullptr ? &meaningOf(*head.binder, type) : nullptr;
+  const Types parameters = binder != nullptr && binder->external ? parametersOf(type) : Types();
+  const std::size_t most = std::min(arguments.size(), parameters.size());
+  const std::size_t arity = most > 0 && binder->arity > 0 ? binder->arity : most;
+  const std::size_t taken = arity <= most ? arity : 0;
+  Core callee = taken > 0 ? primitive(*binder, head, lowerAll(arguments.first(taken), parameters),
+                                      resultAfter(type, taken))
+                : binder != nullptr ? lowerVariable(head, type, arguments.data())
+                                    : lower(head);
+  for (arguments = arguments.subspan(taken); !arguments.empty();) {
+    if (!callee.type->is(Kind::Function))
+      callee = converted(std::move(callee), types_.function(types_.abstract(), types_.abstract()));
+    const Types own = parametersOf(callee.type);
+    const std::size_t count = std::min(own.size(), arguments.size());
+    std::vector<Core> operands = lowerAll(arguments.first(count), own);
+    const Type result = resultAfter(callee.type, count);
+    operands.insert(operands.begin(), std::move(callee));
+    callee = {Operation::Apply, result, std::move(operands)};
+    arguments = arguments.subspan(count);
+  }
+  return callee;
 }
 
 Lowering::Core Lowering::lowerSubject(const Expr& subject) {
-  if (!subject.bare().is(Expr::Form::Tuple)) return lower(subject);
-  std::vector<Core> values = lowerAll(subject.bare().parts);
-  Core tuple{Operation::Construct, typeOf(subject)};
+  Core tuple = lower(subject);
+  if (!subject.is(Expr::Form::Tuple) || !tuple.is(Operation::Construct)) return tuple;
+  std::vector<Core> values = std::exchange(tuple.operands, {});
   const std::size_t first = variableCount_ + 1;
-  for (const Core& value : values)
-    tuple.operands.push_back(variableOf(++variableCount_, value.type));
+  for (const Core& value : values) tuple.operands.push_back(variableOf(newVariable(), value.type));
+  tuple.unordered = false;
   for (std::size_t i = values.size(); i-- > 0;)
     tuple = let(first + i, std::move(values[i]), std::move(tuple));
   return tuple;
 }
 
-Lowering::Core Lowering::lowerMatch(const Expr& match) {
-  Core subject = match.handlers.empty() ? lowerSubject(match[0]) : lower(match[0]);
-  std::vector<verifier::Case> cases = lower(match.cases, subject.type);
-  if (cases.empty()) {
-    const std::size_t result = ++variableCount_;
-    cases.push_back({verifier::bindingOf(result), std::nullopt, variableOf(result, subject.type)});
+Lowering::Core Lowering::lowerMatch(const Expr& match, Type wanted) {
+  Core subject = match.cases.empty()      ? lower(match[0], wanted)
+                 : match.handlers.empty() ? lowerSubject(match[0])
+                                          : lower(match[0]);
+  Core whole{Operation::Match, subject.type};
+  if (match.cases.empty()) {
+    const Core result = variableOf(newVariable(), subject.type);
+    whole.operands.push_back(std::move(subject));
+    whole.cases.push_back({verifier::bindingOf(result.variable.index), std::nullopt, result});
+  } else {
+    whole = matched(std::move(subject), match.cases, wanted, match.isTotal, match.offset);
   }
-  Core whole = matched(std::move(subject), std::move(cases), match.offset);
-  whole.handlers = lower(match.handlers, program_.exception);
+  bool unsure = false;
+  whole.handlers = lower(match.handlers, program_.exception, whole.type, unsure);
+  // What a handler cannot take apart may be alive.
+  for (verifier::Case& handler : unsure ? std::span(whole.handlers) : std::span<verifier::Case>()) {
+    const Core exception = variableOf(newVariable(), program_.exception);
+    handler.pattern = verifier::bindingOf(exception.variable.index, std::move(handler.pattern));
+    handler.body = exposing(exception, std::move(handler.body));
+  }
   return whole;
-}
-
-/// That of a mutable field is its cell.
-Lowering::Core Lowering::fieldOf(Core record, std::size_t position) {
-  const Types& fields = record.type->constructors[0].fields;
-  const std::size_t number = ++variableCount_;
-  verifier::Pattern pattern{verifier::Pattern::Form::Construct,
-                            std::vector<verifier::Pattern>(fields.size())};
-  pattern.parts[position] = verifier::bindingOf(number);
-  return {.operation = Operation::Match,
-          .type = fields[position],
-          .operands = listOf(std::move(record)),
-          .cases = listOf(verifier::Case{std::move(pattern), std::nullopt,
-                                         variableOf(number, fields[position])})};
-}
-
-/// The fields go in the order of their declaration, whatever order they are written in.
-Lowering::Core Lowering::lowerRecord(const Expr& record) {
-  const bool copies = record.parts.size() > record.labels.size();
-  const std::size_t original = ++variableCount_;
-  Core made{Operation::Construct, typeOf(record)};
-  for (const Type field : made.type->constructors[0].fields) {
-    const std::size_t position = made.operands.size();
-    const auto given = std::ranges::find(record.positions, position);
-    Core value = given != record.positions.end()
-                     ? lower(record[given - record.positions.begin()])
-                     : fieldOf(variableOf(original, typeOf(record.parts.back())), position);
-    if (value.type->is(Kind::Cell))
-      value = {Operation::Read, field->element(), listOf(std::move(value))};
-    made.operands.push_back(field->is(Kind::Cell)
-                                ? Core{Operation::NewCell, field, listOf(std::move(value))}
-                                : std::move(value));
-  }
-  return copies ? let(original, lower(record.parts.back()), std::move(made)) : std::move(made);
 }
 
 ///     for i = a to b do body done
@@ -205,19 +198,20 @@ Lowering::Core Lowering::lowerRecord(const Expr& record) {
 ///     let rec loop i = if i <= last then (body; loop (i + 1)) in loop first
 Lowering::Core Lowering::lowerLoop(const Expr& loop) {
   const bool counts = loop.is(Expr::Form::For);
-  const bool up = loop.name.last == "to";
+  const bool up = loop.name == "to";
   const Type nothing = unit().type;
   const Type state = counts ? program_.integer : nothing;
-  const auto& [pattern, guard, body] = loop.cases[0];
-  const std::size_t counter =
-      pattern.binder != nullptr ? variableFor(pattern.binder) : ++variableCount_;
-  const std::size_t first = ++variableCount_;
-  const std::size_t last = ++variableCount_;
+  const Binder* name = counts ? loop.cases[0].pattern.binder : nullptr;
+  const Expr& body = counts ? loop.cases[0].body : loop[1];
+  const std::size_t counter = newVariable();
+  if (counts) variables_[name] = {counter, state};
+  const std::size_t first = newVariable();
+  const std::size_t last = newVariable();
   verifier::Function& function =
       newFunction(types_.function(state, nothing), counts ? "for" : "while");
-  function.variable = ++variableCount_;
+  function.variable = newVariable();
   function.counts = counts;
-  function.parameters = {{pattern.binder != nullptr ? pattern.name.last : "_", state, counter}};
+  function.parameters = {{counts ? name->name : "_", state, counter}};
   const auto again = [&](Core next) {
     return Core{Operation::Apply, nothing,
                 listOf(variableOf(*function.variable, function.type), std::move(next))};
@@ -225,19 +219,20 @@ Lowering::Core Lowering::lowerLoop(const Expr& loop) {
   Core test = counts ? Core{up ? Operation::AtMost : Operation::AtLeast,
                             types_.plain(Kind::Bool),
                             {variableOf(counter, state), variableOf(last, state)}}
-                     : lower(loop[0]);
+                     : lower(loop[0], types_.plain(Kind::Bool));
   Core next = counts ? Core{Operation::Add,
                             state,
                             {variableOf(counter, state), constant({state, up ? 1 : -1})}}
                      : unit();
-  const std::size_t effect = ++variableCount_;
+  const std::size_t effect = newVariable();
   function.body = {
       Operation::If, nothing,
       listOf(std::move(test), let(effect, lower(body), again(std::move(next))), unit())};
   Core start = let(*function.variable, closureOf(function),
                    again(counts ? variableOf(first, state) : unit()));
-  return counts ? let(first, lower(loop[0]), let(last, lower(loop[1]), std::move(start)))
-                : std::move(start);
+  return counts
+             ? let(first, lower(loop[0], state), let(last, lower(loop[1], state), std::move(start)))
+             : std::move(start);
 }
 
 }  // namespace cinch::ocaml

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "integration/languages/ocaml/syntax/lexer.h"
+#include "integration/languages/ocaml/notation.h"
 
 namespace cinch::ocaml {
 namespace {
@@ -29,6 +29,30 @@ Value onFloats(Heap& /*heap*/, Arguments arguments) {
 template <class Operator>
 double operated(double a, double b) {
   return Operator()(a, b);
+}
+
+std::optional<mpz_class> naturalOf(std::string_view digits) {
+  const int mark = digits.size() > 1 && digits[0] == '0' ? digits[1] | ' ' : 0;
+  const int base = mark == 'x' ? 16 : mark == 'o' ? 8 : mark == 'b' ? 2 : 10;
+  std::string plain(digits.substr(base == 10 ? 0 : 2));
+  const auto isDigit = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  if (plain.empty() || plain[0] == '_' || !std::ranges::all_of(plain, isDigit)) return std::nullopt;
+  std::erase(plain, '_');
+  mpz_class number;
+  return number.set_str(plain, base) == 0 ? std::optional(number) : std::nullopt;
+}
+
+std::optional<double> floatIn(std::string text) {
+  std::erase(text, '_');
+  char* end = nullptr;
+  const double real = std::strtod(text.c_str(), &end);
+  return !text.empty() && end == text.c_str() + text.size() ? std::optional(real) : std::nullopt;
+}
+
+Value stringOfChars(Heap& heap, Arguments arguments) {
+  std::string text;
+  for (const Value code : arguments[0].items()) text += static_cast<char>(code.number);
+  return heap.string(std::move(text));
 }
 
 /// Signs and prefixes are as in a program. A number in another base may wrap around.
@@ -91,6 +115,17 @@ verifier::Native nativeNamed(const std::string& name) {
       {"cos", onFloat<std::cos>},
       {"tan", onFloat<std::tan>},
       {"atan", onFloat<std::atan>},
+      {"asin", onFloat<std::asin>},
+      {"acos", onFloat<std::acos>},
+      {"sinh", onFloat<std::sinh>},
+      {"cosh", onFloat<std::cosh>},
+      {"tanh", onFloat<std::tanh>},
+      {"expm1", onFloat<std::expm1>},
+      {"log1p", onFloat<std::log1p>},
+      {"round", onFloat<std::round>},
+      {"trunc", onFloat<std::trunc>},
+      {"hypot", onFloats<std::hypot>},
+      {"copysign", onFloats<std::copysign>},
       {"floor", onFloat<std::floor>},
       {"ceil", onFloat<std::ceil>},
       {"fabs", onFloat<std::fabs>},
@@ -107,6 +142,11 @@ verifier::Native nativeNamed(const std::string& name) {
       {"is_int", [](Heap& /*heap*/, Arguments x) { return Value{integerIn(x[0].text()) ? 1 : 0}; }},
       {"int_of_string",
        [](Heap& heap, Arguments x) { return heap.integer(integerIn(x[0].text()).value_or(0)); }},
+      {"is_float", [](Heap& /*heap*/, Arguments x) { return Value{floatIn(x[0].text()) ? 1 : 0}; }},
+      {"float_of_string",
+       [](Heap& /*heap*/, Arguments x) { return Value::of(floatIn(x[0].text()).value_or(0)); }},
+      {"escaped", [](Heap& heap, Arguments x) { return heap.string(escaped(x[0].text(), '"')); }},
+      {"string_of_chars", stringOfChars},
       {"is_line",
        [](Heap& /*heap*/, Arguments x) {
          return Value{x[0].text().find('\n') == std::string::npos ? 1 : 0};

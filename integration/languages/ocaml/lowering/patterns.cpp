@@ -5,82 +5,156 @@
 namespace cinch::ocaml {
 namespace {
 
-void addBinders(const Pattern& pattern, std::set<const Binder*>& binders,
-                std::vector<const Binder*>& inOrder) {
-  if (pattern.binder != nullptr && binders.insert(pattern.binder).second)
-    inOrder.push_back(pattern.binder);
-  for (const Pattern& part : pattern.parts) addBinders(part, binders, inOrder);
-}
+using Shape = verifier::Pattern::Form;
 
-verifier::Pattern patternOf(const Pattern& pattern, Type type,
-                            const std::map<const Binder*, std::size_t>& variables) {
-  using Form = verifier::Pattern::Form;
-  if (pattern.is(Pattern::Form::Any)) return {};
-  if (type->is(Kind::Cell)) return {Form::Cell, {patternOf(pattern, type->element(), variables)}};
-  verifier::Pattern made{.constructor = pattern.constructor};
-  Types parts(pattern.parts.size(), type);
-  switch (pattern.form) {
-    case Pattern::Form::Annotated: return patternOf(pattern.parts[0], type, variables);
-    case Pattern::Form::Either: made.form = Form::Either; break;
-    case Pattern::Form::Variable:
-      made.form = Form::Bind;
-      made.variable = {variables.at(pattern.binder)};
-      if (parts.empty()) made.parts.emplace_back();
-      break;
-    case Pattern::Form::Constant:
-      made.form = Form::Range;
-      for (const Literal& bound : pattern.literals)
-        made.bounds.emplace_back(bound.value).type = type;
-      break;
-    case Pattern::Form::Array:
-      made.form = Form::Array;
-      parts.assign(parts.size(), type->element());
-      break;
-    default: made.form = Form::Construct; parts = type->constructors[pattern.constructor].fields;
+/// The form of `pattern` in the core, and for each of its parts the position and the type there.
+struct Layout {
+  verifier::Pattern made;
+  std::vector<std::pair<std::size_t, Type>> parts;
+};
+
+/// Nothing if the type does not show the values that the pattern speaks of.
+std::optional<Layout> layoutOf(const Pattern& pattern, Type type) {
+  Layout layout;
+  if (pattern.is(Pattern::Form::Constant)) {
+    if (type->kind != pattern.literals[0].kind || !type->maker.empty()) return std::nullopt;
+    layout.made.form = Shape::Range;
+    for (const Literal& bound : pattern.literals)
+      layout.made.bounds.emplace_back(bound.value).type = type;
+    return layout;
   }
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    made.parts.push_back(patternOf(pattern.parts[i], parts[i], variables));
-  return made;
-}
-
-void addConstants(const verifier::Pattern& pattern, std::deque<verifier::Datum>& constants) {
-  constants.insert(constants.end(), pattern.bounds.begin(), pattern.bounds.end());
-  for (const verifier::Pattern& part : pattern.parts) addConstants(part, constants);
+  if (pattern.is(Pattern::Form::Array) && type->is(Kind::Array)) {
+    layout.made = {Shape::Array, std::vector<verifier::Pattern>(pattern.parts.size())};
+    for (std::size_t i = 0; i < pattern.parts.size(); ++i)
+      layout.parts.emplace_back(i, type->element());
+    return layout;
+  }
+  const bool isRecord = pattern.is(Pattern::Form::Record);
+  const std::optional<std::size_t> position =
+      isRecord ? 0 : constructorIn(type, pattern.name, pattern.extension, pattern.parts.size());
+  if (!position || pattern.is(Pattern::Form::Unknown) || pattern.is(Pattern::Form::Array))
+    return std::nullopt;
+  for (std::size_t i = 0; i < pattern.parts.size(); ++i) {
+    const std::optional<std::size_t> field = isRecord ? fieldIn(type, pattern.labels[i]) : i;
+    if (!field) return std::nullopt;
+    layout.parts.emplace_back(*field, type->constructors[*position].fields[*field]);
+  }
+  layout.made = {Shape::Construct,
+                 std::vector<verifier::Pattern>(type->constructors[*position].fields.size()),
+                 *position};
+  return layout;
 }
 
 }  // namespace
 
-verifier::Pattern Lowering::lower(const Pattern& pattern, Type type) {
-  std::set<const Binder*> seen;
-  std::vector<const Binder*> binders;
-  addBinders(pattern, seen, binders);
-  for (const Binder* binder : binders) variableFor(binder);
-  verifier::Pattern made = patternOf(pattern, type, variables_);
-  addConstants(made, program_.constants);
-  return made;
+std::optional<verifier::Pattern> Lowering::lower(const Pattern& pattern, Type type,
+                                                 Matching& matching) {
+  using Form = Pattern::Form;
+  if (type->is(Kind::Cell) && !pattern.is(Form::Any)) {
+    std::optional<verifier::Pattern> content = lower(pattern, type->element(), matching);
+    return content ? std::optional(verifier::Pattern{Shape::Cell, {*content}}) : std::nullopt;
+  }
+  if (pattern.type != nullptr) types_.learn(pattern.type, type);
+  if (pattern.is(Form::Any)) return verifier::Pattern();
+  if (pattern.is(Form::Either)) return lowerAlternatives(pattern, type, matching);
+  if (pattern.is(Form::Variable)) {
+    const Variable own =
+        matching.variables.emplace(pattern.binder, Variable{newVariable(), type}).first->second;
+    std::optional<verifier::Pattern> part =
+        pattern.parts.empty() ? verifier::Pattern() : lower(pattern.parts[0], type, matching);
+    if (part && own.type == type) return verifier::bindingOf(own.number, std::move(*part));
+    if (part) matching.loose.push_back(pattern.binder);
+    matching.unsure = matching.unsure || part.has_value();
+    return part;
+  }
+  std::optional<Layout> layout = layoutOf(pattern, type);
+  if (!layout) {
+    if (pattern.is(Form::Constructor) && types_.listsAll(type)) return std::nullopt;
+    matching.unsure = true;
+    for (const Binder* binder : bindersOf(pattern)) {
+      matching.variables.emplace(binder,
+                                 Variable{newVariable(), typeOf(binder->type, binder->offset)});
+      matching.loose.push_back(binder);
+    }
+    return verifier::Pattern();
+  }
+  program_.constants.insert(program_.constants.end(), layout->made.bounds.begin(),
+                            layout->made.bounds.end());
+  for (std::size_t i = 0; i < pattern.parts.size(); ++i) {
+    std::optional<verifier::Pattern> part =
+        lower(pattern.parts[i], layout->parts[i].second, matching);
+    if (!part) return std::nullopt;
+    layout->made.parts[layout->parts[i].first] = std::move(*part);
+  }
+  return std::move(layout->made);
 }
 
-std::vector<verifier::Case> Lowering::lower(const std::vector<Case>& cases, Type subject) {
+std::optional<verifier::Pattern> Lowering::lowerAlternatives(const Pattern& pattern, Type type,
+                                                             Matching& matching) {
+  verifier::Pattern either{Shape::Either};
+  for (const Pattern& alternative : pattern.parts) {
+    if (std::optional<verifier::Pattern> part = lower(alternative, type, matching))
+      either.parts.push_back(std::move(*part));
+  }
+  if (either.parts.size() > 1) return either;
+  return either.parts.empty() ? std::nullopt : std::optional(std::move(either.parts[0]));
+}
+
+std::vector<verifier::Case> Lowering::lower(std::span<const Case> cases, Type subject, Type& type,
+                                            bool& unsure, const BodyMaker& bodyOf) {
   std::vector<verifier::Case> made;
-  for (const auto& [pattern, guard, body] : cases) {
-    made.push_back({lower(pattern, subject), guard ? std::optional(lower(*guard)) : std::nullopt,
-                    lower(body)});
+  for (const Case& branch : cases) {
+    const std::size_t mark = types_.mark();
+    Matching matching;
+    if (std::optional<verifier::Pattern> pattern = lower(branch.pattern, subject, matching)) {
+      for (const auto& [binder, variable] : matching.variables) variables_[binder] = variable;
+      const auto loosened = [&](Core code) {
+        for (const Binder* binder : matching.loose) {
+          const auto& [number, own] = matching.variables.at(binder);
+          code = let(number, unspecified(own), std::move(code));
+        }
+        return code;
+      };
+      const Type answer = types_.plain(Kind::Bool);
+      std::optional<Core> guard;
+      if (branch.guard) guard = loosened(lower(*branch.guard, answer));
+      if (matching.unsure) {
+        guard = {Operation::If, answer,
+                 listOf(unknown({}, answer, "a pattern"), std::move(guard).value_or(truth(true)),
+                        truth(false))};
+      }
+      Core body = loosened(bodyOf ? bodyOf(branch, type) : lower(branch.body, type));
+      if (type == nullptr) type = body.type;
+      made.push_back({std::move(*pattern), std::move(guard), std::move(body)});
+      unsure = unsure || matching.unsure;
+    }
+    types_.rewind(mark);
   }
   return made;
 }
 
-Lowering::Core Lowering::matched(Core subject, std::vector<verifier::Case> cases,
-                                 std::size_t offset) {
-  const Type type = cases[0].body.type;
-  if (!isExhaustive(cases, subject.type)) {
-    const verifier::Place* place =
-        placeAt(verifier::Place::Kind::Match, offset, "no pattern matches");
-    cases.push_back({{}, std::nullopt, raisedAt("Match_failure", type, place)});
+Lowering::Core Lowering::matched(Core subject, std::span<const Case> cases, Type type, bool isTotal,
+                                 std::size_t offset, const BodyMaker& bodyOf) {
+  bool unsure = false;
+  std::vector<verifier::Case> made = lower(cases, subject.type, type, unsure, bodyOf);
+  // A function that takes more parameters at once has the type of what it gives in the end.
+  type = !made.empty() ? made[0].body.type : type != nullptr ? type : types_.abstract();
+  if (!isExhaustive(made, subject.type)) {
+    made.push_back(
+        {{},
+         std::nullopt,
+         isTotal ? Core{Operation::Halt, type}
+                 : raisedAt("Match_failure", type,
+                            placeAt(verifier::Place::Kind::Match, offset, "no pattern matches"))});
+  }
+  if (unsure) {
+    const Core kept = variableOf(newVariable(), subject.type);
+    subject = let(kept.variable.index, std::move(subject), exposing(kept, kept));
   }
   return {.operation = Operation::Match,
           .type = type,
           .operands = listOf(std::move(subject)),
-          .cases = std::move(cases)};
+          .cases = std::move(made)};
 }
 
 }  // namespace cinch::ocaml

@@ -3,6 +3,7 @@
 
 #include "integration/languages/ocaml/lowering/lowering.h"
 #include "integration/languages/ocaml/lowering/natives.h"
+#include "integration/languages/ocaml/notation.h"
 
 namespace cinch::ocaml {
 namespace {
@@ -13,10 +14,6 @@ using PlaceKind = verifier::Place::Kind;
 constexpr std::string_view kChecked = " checked";
 
 constexpr std::size_t kLongestFingerprint = 1 << 16;
-
-bool mayHoldFunction(Type type) {
-  return involves(type, {Kind::Function}) || involvesAbstract(type);
-}
 
 std::optional<verifier::Operation> operationNamed(std::string_view name) {
   using enum verifier::Operation;
@@ -62,13 +59,14 @@ std::optional<verifier::Operation> operationNamed(std::string_view name) {
 
 }  // namespace
 
-Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands, Type type) {
-  std::string_view which = name.binder->primitive;
+Lowering::Core Lowering::primitive(const Binder& binder, const Expr& name,
+                                   std::vector<Core> operands, Type type) {
+  std::string_view which = binder.primitive;
   if (which.ends_with(kChecked)) which.remove_suffix(kChecked.size());
   if (std::optional<Core> made = special(which, name, operands, type)) return std::move(*made);
   Core made{Operation::Library, type};
   if (which == "%unknown" || which == "%unspecified") {
-    made.operation = which == "%unknown" ? Operation::Input : Operation::Unspecified;
+    made = which == "%unknown" ? Core{Operation::Input, type} : unspecified(type);
   } else if (which == "%and" || which == "%or") {
     operands.insert(operands.begin() + (which == "%or" ? 1 : 2),
                     constant({type, which == "%or" ? 1 : 0}));
@@ -87,7 +85,7 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
             listOf(compared(which == "%unequal" ? Operation::Equal : Operation::Identical,
                             std::move(operands), name))};
   } else if (which == "%equivalent" &&
-             (involves(operands[0].type, {Kind::Float}) || mayHoldFunction(operands[0].type))) {
+             (types_.traitsOf(operands[0].type).floats || mayHoldFunction(operands[0].type))) {
     made = {Operation::Equal, type,
             listOf(compared(Operation::Compare, std::move(operands), name),
                    constant({program_.integer}))};
@@ -99,7 +97,7 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
     made.operands = std::move(operands);
     made.native = nativeNamed(std::string(which));
   }
-  if (isUnbounded() || which.size() == name.binder->primitive.size()) return made;
+  if (isUnbounded() || which.size() == binder.primitive.size()) return made;
   const bool wraps = options_.integers == verifier::Integers::Wrap;
   return {.operation = wraps ? Operation::Wrap : Operation::Fit,
           .type = type,
@@ -110,9 +108,13 @@ Lowering::Core Lowering::primitive(const Expr& name, std::vector<Core> operands,
 
 std::optional<Lowering::Core> Lowering::special(std::string_view which, const Expr& name,
                                                 std::vector<Core>& operands, Type type) {
-  if (which.empty() || which == kOpaque) return external(std::move(operands), type, !which.empty());
+  const std::string& called = site_ ? site_->name : name.name;
+  if (which.empty()) return guessed(std::move(operands), type);
+  if (which == "%opaque") return unknown(std::move(operands), type, called);
+  if (which == "%unmodelled")
+    return unknown(std::move(operands), type, called, placeOfUnknown(called, name.offset));
   const Type first = operands[0].type;
-  if (which == "%identity") return cast(std::move(operands[0]), type);
+  if (which == "%identity") return converted(std::move(operands[0]), type);
   if (which == "%raise") return lowerRaise(std::move(operands[0]), name, type);
   if (which == "%limit") {
     if (options_.integers != verifier::Integers::Wrap)
@@ -123,8 +125,8 @@ std::optional<Lowering::Core> Lowering::special(std::string_view which, const Ex
                 .place = limitAt(name.offset)};
   }
   if (which == "%ordered") return truth(site_ && site_->ordered);
-  if (which == "%mutable")
-    return truth(involves(first, {Kind::Cell, Kind::Array}) || mayHoldFunction(first));
+  if (which == "%pure") return truth(site_ && site_->pure);
+  if (which == "%mutable") return truth(types_.traitsOf(first).mutables || mayHoldFunction(first));
   if (which == "%undefined") {
     verifier::Place* place =
         placeAt(PlaceKind::Index, name.offset, "an unchecked index is out of bounds");
@@ -141,26 +143,34 @@ std::optional<Lowering::Core> Lowering::special(std::string_view which, const Ex
               .native = fingerprint};
 }
 
-Lowering::Core Lowering::external(std::vector<Core> operands, Type type, bool opaque) {
-  if (involves(type, {Kind::Cell, Kind::Array, Kind::Function})) program_.separateInputs = false;
+Lowering::Core Lowering::guessed(std::vector<Core> operands, Type type) {
+  if (types_.traitsOf(type).isAlive()) program_.separateInputs = false;
   Core made{Operation::Outside, type};
-  if (opaque) made = let(++variableCount_, {Operation::Unspecified, unit().type}, std::move(made));
   for (Core& operand : operands) made = exposing(std::move(operand), std::move(made));
   return made;
 }
 
-Lowering::Core Lowering::exposing(Core value, Core rest) {
-  if (involves(value.type, {Kind::Cell, Kind::Array, Kind::Function}))
-    value = {Operation::Expose, unit().type, listOf(std::move(value))};
-  return let(++variableCount_, std::move(value), std::move(rest));
+Lowering::Core Lowering::unknown(std::vector<Core> operands, Type type, const std::string& name,
+                                 const verifier::Place* place) {
+  Core made = guessed({}, type);
+  if (place == nullptr) {
+    made = let(newVariable(), unspecified(unit().type, name), std::move(made));
+  } else {
+    const Core raising{.operation = Operation::Raise,
+                       .type = type,
+                       .operands = {unspecified(program_.exception)},
+                       .place = place};
+    made = {Operation::If,
+            type,
+            {unspecified(types_.plain(Kind::Bool), name),
+             let(newVariable(), guessed({}, unit().type), raising), made}};
+  }
+  for (Core& operand : operands) made = exposing(std::move(operand), std::move(made));
+  return made;
 }
 
-Lowering::Core Lowering::cast(Core value, Type type) {
-  if (value.type == type) return value;
-  if (type->is(Kind::Int) && (value.type->is(Kind::Int) || value.type->is(Kind::Char)))
-    return {Operation::Recast, type, listOf(std::move(value))};
-  program_.separateInputs = false;
-  return exposing(std::move(value), {Operation::Unspecified, type});
+const verifier::Place* Lowering::placeOfUnknown(const std::string& name, std::size_t offset) {
+  return placeAt(PlaceKind::Exception, offset, "an exception from " + name + " is not caught");
 }
 
 /// A library raises to its client on purpose, unless it only passes on a check that has failed.
@@ -175,7 +185,7 @@ Lowering::Core Lowering::lowerRaise(Core exception, const Expr& name, Type type)
                 .place = at};
   };
   if (!deliberate || plain) return raising(std::move(exception), place);
-  const Core known = variableOf(++variableCount_, exception.type);
+  const Core known = variableOf(newVariable(), exception.type);
   Core match{Operation::Match, type, {known}};
   for (const char* failure :
        {"Assert_failure", "Match_failure", "Division_by_zero", "Invalid_argument"}) {
@@ -201,7 +211,8 @@ Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operand
         raised("Invalid_argument", {message}, type,
                placeAt(PlaceKind::Exception, name.offset, "functions are compared")));
   }
-  if (!involvesContainer(subject)) return {operation, type, std::move(operands)};
+  if (!types_.traitsOf(subject).models && !types_.traitsOf(subject).abstracts)
+    return {operation, type, std::move(operands)};
   // The prelude lays out a container in its own way, so nothing is known of how two compare.
   Core any{Operation::Unspecified, type};
   if (operands.size() > 2)
@@ -209,7 +220,7 @@ Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operand
            type,
            {{Operation::Unspecified, types_.plain(Kind::Bool)}, operands[2], any}};
   for (const std::size_t i : {0, 1})
-    any = let(++variableCount_, std::move(operands[i]), std::move(any));
+    any = let(newVariable(), std::move(operands[i]), std::move(any));
   return any;
 }
 
@@ -230,11 +241,11 @@ Lowering::Core Lowering::raised(const std::string& exception, std::vector<Core> 
 
 Lowering::Core Lowering::raisedAt(const std::string& exception, Type type,
                                   const verifier::Place* place) {
-  const Position position = source_.positionOf(std::min(place->offset, source_.text().size()));
+  const Sources::Location position = sources_.locate(place->offset);
   const Types types{types_.plain(Kind::String), program_.integer, program_.integer};
   Core where{Operation::Construct,
              types_.tuple(types),
-             {constant({.type = types[0], .text = source_.name()}),
+             {constant({.type = types[0], .text = position.file}),
               constant({types[1], position.line}), constant({types[2], position.column - 1})}};
   return raised(exception, {std::move(where)}, type, place);
 }

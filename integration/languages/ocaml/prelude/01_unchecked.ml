@@ -80,13 +80,14 @@ module Unchecked = struct
   let format_bool conversion b = format_string conversion (if b then "true" else "false")
   let format_char (_ : string) c = string_of_char c
   let format_quoted conversion text = format_string conversion (concat "\"" (concat (escaped text) "\""))
-  let format_unknown (_ : string) _ : string = unspecified ()
+  let format_unknown (_ : string) : string = unspecified ()
 
   (* Tells a proof the length of a string that it otherwise knows nothing of. *)
   let of_size n text = if equivalent (size text) n then text else halt ()
 
   (* An exception that is declared inside a function is a new one each time. This tells them apart. *)
   let token () = { contents = () }
+  let is_token (a : unit ref) b = identical a b
 
   let rec any = function [] -> halt () | x :: rest -> if unspecified () then x else any rest
 

@@ -31,8 +31,9 @@ bool takes(const Pattern& pattern, const Expression& exception) {
 bool isAssertion(const Expression& choice, const Program& program) {
   const Place* place = choice[2].place;
   return choice[2].is(Operation::Raise) && place != nullptr &&
-         place->kind == Place::Kind::Assertion && choice[1].is(Operation::Construct) &&
-         choice[1].operands.empty() && endsTheRun(choice[2], program);
+         (place->kind == Place::Kind::Assertion || place->kind == Place::Kind::Property) &&
+         choice[1].is(Operation::Construct) && choice[1].operands.empty() &&
+         endsTheRun(choice[2], program);
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ std::optional<Description> describeModel(const Program& program, const CheckOpti
 }  // namespace
 
 std::string hornScriptOf(const std::vector<const Program*>& programs, const CheckOptions& options,
-                         const Source& source) {
+                         const Sources& sources) {
   const std::unique_ptr<z3::context> context = options.newContext();
   Vocabulary vocabulary(*context);
   std::vector<Clause> clauses;
@@ -49,7 +49,7 @@ std::string hornScriptOf(const std::vector<const Program*>& programs, const Chec
     throw InputError(std::string("the program has no Horn clauses, for ") + obstacle.what());
   }
   return scriptOf(clauses, vocabulary,
-                  [&](const Place& place) { return source.positionOf(place.offset).line; });
+                  [&](const Place& place) { return sources.locate(place.offset).line; });
 }
 
 /// One type for each function reads best. Where that cannot say enough, each use gets one.

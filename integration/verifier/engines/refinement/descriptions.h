@@ -2,7 +2,7 @@
 // model of them gives its functions.
 #pragma once
 
-#include "integration/formats/text/source.h"
+#include "integration/formats/text/sources.h"
 #include "integration/verifier/driver/options.h"
 #include "integration/verifier/ir/program.h"
 
@@ -10,7 +10,7 @@ namespace cinch::verifier::symbolic {
 
 /// A script that is satisfiable only if the programs are safe. Throws `InputError`.
 std::string hornScriptOf(const std::vector<const Program*>& programs, const CheckOptions& options,
-                         const Source& source);
+                         const Sources& sources);
 
 /// The refinement types by which the `proved` places are safe, if any are found in the time.
 std::optional<std::string> refinementTypesOf(const Program& program, const CheckOptions& options,

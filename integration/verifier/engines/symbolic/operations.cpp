@@ -78,6 +78,7 @@ Outcomes Executor::operate(const Expression& expression, const Symbolics& operan
       riskAnything(path);
       [[fallthrough]];
     case Operation::Input: value = input(expression, operands, path); break;
+    case Operation::Choose:
     case Operation::Unspecified: value = unknown(type, kNameless, path); break;
     case Operation::Library: value = unknownPlain(type, kNameless, path); break;
     default:
