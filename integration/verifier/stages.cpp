@@ -6,6 +6,34 @@
 #include "integration/verifier/engines/unrolling/stage.h"
 
 namespace cinch::verifier {
+namespace {
+
+/// A longer list would help nobody.
+constexpr std::size_t kMostNamed = 8;
+
+void addUnmodelled(const Expression& code, std::set<const Group*>& seen,
+                   std::vector<std::string>& names) {
+  visit(code, [&](const Expression& part) {
+    if (part.is(Operation::Unspecified) && !part.name.empty() && names.size() < kMostNamed &&
+        std::ranges::count(names, part.name) == 0)
+      names.push_back(part.name);
+    if (part.is(Operation::Apply) && part.function != nullptr)
+      addUnmodelled(part.function->body, seen, names);
+    if (!part.is(Operation::Closure) || !seen.insert(part.function->group).second) return;
+    for (const Function* member : part.function->group->members)
+      addUnmodelled(member->body, seen, names);
+  });
+}
+
+void noteUnmodelled(const Slice& slice, Ledger& ledger) {
+  std::set<const Group*> seen;
+  std::vector<std::string> names;
+  addUnmodelled(slice.start->body, seen, names);
+  for (const Place* place : names.empty() ? PlaceList() : slice.places)
+    ledger.amend(place, [&](Finding& finding) { finding.unmodelled = names; });
+}
+
+}  // namespace
 
 Stages stagesFor(const Program& program, Style style, const PlaceList& places, Notation notation,
                  Ledger& ledger) {
@@ -15,6 +43,9 @@ Stages stagesFor(const Program& program, Style style, const PlaceList& places, N
   std::vector<std::shared_ptr<symbolic::SliceFacts>> slices;
   for (auto& slice : style == Style::Effects ? slicesOf(program, places) : std::vector{whole})
     slices.push_back(std::make_shared<symbolic::SliceFacts>(std::move(slice)));
+  for (const auto& facts : slices) {
+    if (program.uses(Operation::Unspecified)) noteUnmodelled(*facts->slice, ledger);
+  }
   Stages stages;
   const auto refine = [&](symbolic::Clauses clauses) {
     for (const auto& facts : slices) stages.push_back(refinementStage(witnesses, facts, clauses));

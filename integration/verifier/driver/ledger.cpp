@@ -111,6 +111,16 @@ void Ledger::cover(const Place* place, const std::string& covered) {
   });
 }
 
+void Ledger::despair(const Place* place, int rounds) {
+  if (!isOpen(place) || (*this)[place].level == Level::Witnessed) return;
+  note({place}, "a run fails here if what is unknown goes against it");
+  if (rounds > 0 && (*this)[place].lastRound <= round + rounds) return;
+  amend(place, [&](Finding& finding) {
+    finding.lastRound = round + rounds;
+    finding.final = rounds == 0;
+  });
+}
+
 bool Ledger::wants(const Place* place, bool wraps) const {
   if (!options.seeksWitnesses || !positions_.contains(place)) return false;
   const Finding& finding = (*this)[place];

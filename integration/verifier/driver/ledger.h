@@ -39,6 +39,8 @@ class Ledger {
                     int lastRound);
   /// Makes a 2a, for the executions that `covered` describes.
   void cover(const Place* place, const std::string& covered);
+  /// A run fails at `place` on some guess, so no proof exists. It gets at most so many more rounds.
+  void despair(const Place* place, int rounds);
 
   /// Whether a witness would be news. One that `wraps` an integer holds its place open for a time,
   /// in case there is one that does not.

@@ -121,7 +121,7 @@ std::string detailsOf(const Finding& finding) {
     details += "  searched: " + searched + "\n";
   }
   if (!finding.unmodelled.empty())
-    details += fmt::format("  with no model: {}\n", fmt::join(finding.unmodelled, ", "));
+    details += fmt::format("  may depend on what has no model: {}\n", fmt::join(finding.unmodelled, ", "));
   return details + finding.explanation;
 }
 

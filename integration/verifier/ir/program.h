@@ -78,7 +78,8 @@ enum class Operation : std::uint8_t {
   /// The outside gets the operand, and may from then on call it and write to it.
   Expose,
   Outside,      ///< A call of the outside: the next unknown, or any exception.
-  Unspecified,  ///< Any value. A run stops here, so no witness rests on it.
+  /// Any value, and no witness rests on it. With a `place`, it says whether to raise from there.
+  Unspecified,
   Print,
   Library,  ///< `native`, of which a proof knows nothing.
   /// Any value, but the same for the same operands and the same source, which is `constructor`.

@@ -45,8 +45,9 @@ std::optional<std::vector<Datum>> Generator::argumentsFor(const std::vector<Para
 }
 
 Surroundings Generator::surroundings() {
-  return {[this](const Question& question) { return answer(question); },
-          [this](const Choice& choice) { return answer({choice.result.type}); }};
+  return {.answer = [this](const Question& question) { return answer(question); },
+          .choose = [this](const Choice& choice) { return answer({choice.result.type}); },
+          .guesses = true};
 }
 
 const Datum* Generator::constantOf(Kind kind) {

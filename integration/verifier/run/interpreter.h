@@ -40,6 +40,8 @@ struct Surroundings {
   std::function<void(std::string_view)> print;
   /// How many parts of its result the run keeps.
   std::size_t shown = 0;
+  /// Whether `answer` is for what is unspecified too. Otherwise a run stops there.
+  bool guesses = false;
 };
 
 struct Execution {
@@ -67,6 +69,11 @@ struct Execution {
   /// Whether the real program might have gone another way on the same input.
   bool ambiguous = false;
   std::int64_t steps = 0;
+  /// Whether it has gone on from something unspecified. No proof can rule out such a run, and none
+  /// is a witness.
+  bool guessed = false;
+  /// The places of calls with no model that it has come to, with no handler around them.
+  Places unguarded;
 };
 
 /// An unknown of the wrong type, or out of range, is replaced by the simplest.

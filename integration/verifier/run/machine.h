@@ -72,6 +72,7 @@ class Machine {
   Value admit(const Datum& datum);
   void screen(const Datum& datum, Value value);
   Value ask(const Expression& expression, Values operands);
+  Value guess(const Expression& expression);
   Value choose(const Expression& expression, Values operands);
 
   const Program& program_;

@@ -84,10 +84,7 @@ Value Machine::operate(const Expression& expression, Values operands, const Fram
     case Operation::Outside: return ask(expression, operands);
     case Operation::Choose: return choose(expression, operands);
     case Operation::Expose: execution_.ambiguous = true; return {};
-    case Operation::Unspecified:
-      return stop(End::Abandoned, expression.name.empty()
-                                      ? "it comes to something whose result is not specified"
-                                      : "it comes to " + expression.name + ", which has no model");
+    case Operation::Unspecified: return guess(expression);
     case Operation::Print:
       risk(program_.hazards.system);
       if (surroundings_.print) surroundings_.print(first.text());
@@ -258,6 +255,18 @@ Value Machine::ask(const Expression& expression, Values operands) {
                 "input " + std::to_string(execution_.unknowns.size() + 1) + " is out of its range");
   const Value value = admit(execution_.unknowns.emplace_back(*answer));
   return answer->raised && running() ? raise(value, nullptr) : value;
+}
+
+Value Machine::guess(const Expression& expression) {
+  if (!surroundings_.guesses) {
+    return stop(End::Abandoned, expression.name.empty()
+                                    ? "it comes to something whose result is not specified"
+                                    : "it comes to " + expression.name + ", which has no model");
+  }
+  execution_.guessed = true;
+  if (expression.place == nullptr || handlers_ > 0) return ask(expression, {});
+  execution_.unguarded.insert(expression.place);
+  return {};
 }
 
 Value Machine::choose(const Expression& expression, Values operands) {

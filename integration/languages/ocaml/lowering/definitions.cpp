@@ -58,11 +58,12 @@ const Lowering::Instance& Lowering::instanceOf(const Definition& definition, Typ
   const bool inside = recursion != recursions_.end();
   std::deque<Instance>& instances = inside ? recursion->second : uses_[&definition].instances;
   if (!definition.isValue && !instances.empty()) return instances[0];
+  const auto isKnown = [&] { return std::ranges::count(instances, types, &Instance::types) > 0; };
+  const bool isOneTooMany = inside && instances.size() >= kMostRecursiveCopies && !isKnown();
   for (std::size_t i = 0; i < types.size(); ++i) {
-    if (inside ? instances.size() >= kMostRecursiveCopies &&
-                     std::ranges::count(instances, types, &Instance::types) == 0
-               : !definition.isValue && definition.generics[i]->inspected)
-      types[i] = types_.abstract();
+    const Ty* generic = definition.generics[i];
+    const bool isShared = !definition.isValue && generic->inspected && !types_.hasValue(generic);
+    if (isOneTooMany || isShared) types[i] = types_.abstract();
   }
   // What a client has called raises to it, so that code has a copy of its own.
   const bool served = served_ && definition.isValue && definition.isOwn();

@@ -14,7 +14,7 @@ const Declaration* realOf(const Declaration* declaration) {
 }  // namespace
 
 void Monotypes::learn(Ty* type, Type instance) {
-  const auto isKnown = [&](const Ty* variable) { return values_[variable] != nullptr; };
+  const auto isKnown = [&](const Ty* variable) { return hasValue(variable); };
   if (std::ranges::all_of(variablesOf(type), isKnown)) return;
   Match found;
   match(type, instance, found);

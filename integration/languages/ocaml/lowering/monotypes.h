@@ -54,6 +54,7 @@ class Monotypes {
   /// The values of `generics` at which `scheme` is `instance`. That of a row may be null.
   Types valuesOf(const std::vector<Ty*>& generics, Ty* scheme, Type instance);
   void assign(const std::vector<Ty*>& generics, const Types& values);
+  bool hasValue(const Ty* variable) { return values_[variable] != nullptr; }
   std::size_t mark() const { return trail_.size(); }
   /// Takes back each value that was given since the mark.
   void rewind(std::size_t mark);

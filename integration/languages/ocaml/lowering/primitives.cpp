@@ -160,10 +160,9 @@ Lowering::Core Lowering::unknown(std::vector<Core> operands, Type type, const st
                        .type = type,
                        .operands = {unspecified(program_.exception)},
                        .place = place};
-    made = {Operation::If,
-            type,
-            {unspecified(types_.plain(Kind::Bool), name),
-             let(newVariable(), guessed({}, unit().type), raising), made}};
+    Core raises = unspecified(types_.plain(Kind::Bool), name);
+    raises.place = place;
+    made = {Operation::If, type, {raises, let(newVariable(), guessed({}, unit().type), raising), made}};
   }
   for (Core& operand : operands) made = exposing(std::move(operand), std::move(made));
   return made;

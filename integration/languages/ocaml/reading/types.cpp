@@ -55,13 +55,15 @@ Declaration* Reader::declarationAt(std::size_t index, Scope& scope) {
     return known->second;
   const Json& details = scope.reply->json["declarations"][index];
   Slot& slot = slotOf(Space::Type, details["path"], scope);
-  if (slot.type == nullptr) {
-    slot.type = &declarations_.emplace_back();
-    describe(*slot.type, details,
-             scope.isView ? scopes_.emplace_back(Scope{scope.reply, &scope}) : scope);
+  if (slot.type != nullptr) {
+    return scope.declarations[index] =
+               scope.isView && slot.type->isOwn ? viewOf(*slot.type, details, scope) : slot.type;
   }
-  return scope.declarations[index] =
-             scope.isView && slot.type->isOwn ? viewOf(*slot.type, details, scope) : slot.type;
+  Declaration& made = *(scope.declarations[index] = &declarations_.emplace_back());
+  // What an abbreviation stands for may go by the same name here.
+  if (!details.contains("alias")) slot.type = &made;
+  describe(made, details, scope);
+  return &made;
 }
 
 Declaration* Reader::viewOf(Declaration& declaration, const Json& details, Scope& scope) {

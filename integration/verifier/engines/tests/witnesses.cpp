@@ -8,11 +8,15 @@ Execution Witnesses::tryOut(const Input& input, const std::string& method, std::
                             const Surroundings& surroundings) {
   // A smaller input may well run for ever.
   constexpr std::int64_t kSpareSteps = 10000;
+  // A witness that rests on no guess may still be found.
+  constexpr int kRoundsAfterAGuess = 2;
   const std::size_t depth = ledger.options.maxDepth;
   // To read the clock would cost a short run more than its steps do.
   const Clock::time_point end = steps <= kSpareSteps ? Clock::time_point::max() : endOfARun(steps);
   Execution failure = execute(program, input, {steps, depth, end}, surroundings);
-  if (!areSought() || !ledger.wants(failure.place, failure.wraps)) return failure;
+  for (const Place* place : failure.unguarded) ledger.despair(place, 0);
+  if (failure.guessed) ledger.despair(failure.place, kRoundsAfterAGuess);
+  if (failure.guessed || !areSought() || !ledger.wants(failure.place, failure.wraps)) return failure;
   const Limits limits{2 * failure.steps + kSpareSteps, depth, endOfARun(failure.steps)};
   const Input small = shrunk(
       program, {input.entry, input.arguments, failure.unknowns, failure.choices}, failure, limits);
