@@ -12,7 +12,8 @@ constexpr double kSecondsOfSilence = 0.2;
 
 }  // namespace
 
-Bulletin::Bulletin(std::size_t places, Write write) : places_(places), write_(std::move(write)) {
+Bulletin::Bulletin(std::size_t places, Write write, bool waits)
+    : places_(places), write_(std::move(write)), waits_(waits) {
   timer_.emplace(kSecondsOfSilence, [this] { refresh(); });
 }
 
@@ -25,7 +26,8 @@ void Bulletin::note(const verifier::Finding& finding) {
   if (!finding.final) return;
   const std::scoped_lock lock(mutex_);
   settled_.insert(finding.place);
-  if (finding.level == verifier::Level::Witnessed && bugs_.insert(finding.place).second) {
+  if (finding.level == verifier::Level::Witnessed && bugs_.insert(finding.place).second &&
+      !waits_) {
     waiting_.push_back(finding);
   }
 }

@@ -16,7 +16,8 @@ class Bulletin {
  public:
   using Write = std::function<void(const verifier::Finding&)>;
 
-  Bulletin(std::size_t places, Write write);
+  /// If it `waits`, a bug too is printed only at the end.
+  Bulletin(std::size_t places, Write write, bool waits);
   Bulletin(const Bulletin&) = delete;
   Bulletin& operator=(const Bulletin&) = delete;
   ~Bulletin();
@@ -30,6 +31,7 @@ class Bulletin {
 
   std::size_t places_;
   Write write_;
+  bool waits_;
   std::mutex mutex_;
   std::set<const verifier::Place*> settled_;
   std::set<const verifier::Place*> bugs_;

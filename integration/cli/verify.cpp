@@ -1,17 +1,16 @@
 // `cinch verify` and `cinch run`.
 #include <fmt/format.h>
 
-#include <array>
 #include <filesystem>
 
 #include "integration/cli/bulletin.h"
 #include "integration/cli/program_commands.h"
 #include "integration/cli/shares.h"
+#include "integration/cli/verify_page.h"
 #include "integration/cli/workspace.h"
-#include "integration/formats/report/graph.h"
-#include "integration/formats/report/html.h"
 #include "integration/formats/text/output.h"
 #include "integration/languages/languages.h"
+#include "integration/verifier/driver/baseline.h"
 #include "integration/verifier/driver/reports.h"
 #include "integration/verifier/driver/warnings.h"
 #include "integration/verifier/driver/witness_cache.h"
@@ -74,20 +73,26 @@ ExitStatus withProgram(const std::vector<std::string>& paths, verifier::Integers
   return status;
 }
 
+/// What is in the baseline is left out of the text. That is known only in the end.
 std::vector<verifier::Finding> checkAndPrint(const SharedProgram& program, const Sources& sources,
                                              const verifier::CheckOptions& options,
                                              const VerifyArguments& arguments,
-                                             const std::vector<verifier::Warning>& warnings) {
-  Bulletin bulletin(program->places().size(), [&](const verifier::Finding& finding) {
-    if (arguments.sarif == "-") return;
-    print(arguments.json ? toJson(finding, sources)
-                         : toText(finding, sources, wantsColour(stdout)));
-  });
+                                             const std::vector<verifier::Warning>& warnings,
+                                             const std::optional<verifier::Baseline>& baseline) {
+  Bulletin bulletin(
+      program->places().size(),
+      [&](const verifier::Finding& finding) {
+        if (arguments.sarif == "-" || (finding.known && !arguments.json)) return;
+        print(arguments.json ? toJson(finding, sources)
+                             : toText(finding, sources, wantsColour(stdout)));
+      },
+      baseline.has_value());
   std::vector<verifier::Finding> findings = checkInShares(
       program, options, arguments.jobs,
       {[&](std::size_t /*index*/, const verifier::Finding& finding) { bulletin.note(finding); },
        [&](std::size_t /*index*/, double /*seconds*/) { arguments.onProgress(); }});
   qualify(findings, warnings);
+  if (baseline) baseline->mark(findings, sources);
   bulletin.close(findings);
   for (const verifier::Warning& warning : warnings) {
     if (arguments.json && arguments.sarif != "-" && warning.places.empty())
@@ -132,87 +137,79 @@ std::string inferredInTime(const SharedProgram& program, const verifier::CheckOp
       .value_or("nothing was inferred in the time\n");
 }
 
-Verdict verdictOf(Level level) {
-  if (level == Level::Proved) return Verdict::Proved;
-  return level == Level::Witnessed ? Verdict::Refuted : Verdict::Unknown;
+std::string summaryOf(const std::vector<verifier::Finding>& findings, bool hasBaseline) {
+  const auto count = [&](Level level) {
+    return std::ranges::count(findings, level, &verifier::Finding::level);
+  };
+  const auto known = std::ranges::count(findings, true, &verifier::Finding::known);
+  return fmt::format(
+      "{}{} proved (1a), {} with a witness (1b), {} proved in part (2a), {} open (2b)\n{}",
+      findings.empty() ? "" : "\n", count(Level::Proved), count(Level::Witnessed),
+      count(Level::Bounded), count(Level::Open),
+      hasBaseline
+          ? fmt::format("of those that are not proved, {} are new and {} are in the baseline\n",
+                        std::ssize(findings) - count(Level::Proved) - known, known)
+          : "");
 }
 
-GoalReport reportOn(const verifier::Finding& finding, const Sources& sources) {
-  const Sources::Location position = sources.locate(finding.place->offset);
-  GoalReport report{.file = position.file,
-                    .goal = fmt::format("{} in {}, line {}", nameOf(finding.place->kind),
-                                        finding.place->owner, position.line),
-                    .verdict = verdictOf(finding.level),
-                    .seconds = finding.seconds};
-  verifier::Finding brief = finding;
-  brief.explanation.clear();
-  report.reason = nameOf(finding.level);
-  report.html = "<pre>" +
-                escaped(sources.diagnostic(finding.place->offset, nameOf(report.verdict),
-                                           summaryOf(finding)) +
-                        detailsOf(brief)) +
-                escaped(fmt::format("{}", fmt::join(finding.warnings, "\n"))) + "</pre>" +
-                finding.html;
-  return report;
+ExitStatus verify(const VerifyArguments& arguments,
+                  const std::optional<verifier::Baseline>& baseline, const Sources& sources,
+                  const SharedProgram& program) {
+  const verifier::Language& language = languageOf(arguments.paths[0]);
+  requireOption(language, "--types", arguments.types && !language.infers);
+  const bool quiet = arguments.sarif == "-";
+  std::vector<std::string> taken{arguments.baseline};
+  for (const Sources::File& file : sources.files()) taken.push_back(file.source.name());
+  const auto page = outputAt(arguments.report, taken);
+  taken.push_back(arguments.report);
+  const auto sarif = outputAt(quiet ? "" : arguments.sarif, taken);
+  taken.push_back(arguments.sarif);
+  verifier::CheckOptions options = arguments.options;
+  options.html = page.has_value();
+  options.newContext = newZ3Context;
+  options.maxDepth = limitsFor(0).depth;
+  const verifier::WitnessCache cache(options.cache, sources.name());
+  options.suspects = cache.load();
+  if (const auto horn = outputAt(arguments.horn, taken)) horn->commit(program->hornScript(options));
+  const std::vector<verifier::Warning> warnings = warningsInTime(program, options);
+  for (const verifier::Warning& warning : warnings)
+    complain(sources.diagnostic(warning.offset, "warning", warning.message));
+  const std::vector<verifier::Finding> findings =
+      checkAndPrint(program, sources, options, arguments, warnings, baseline);
+  ExitStatus status = ExitStatus::Proved;
+  std::vector<std::string> calls;
+  for (const verifier::Finding& finding : findings) {
+    if (!finding.known) status = worse(status, statusOf(verdictOf(finding.level)));
+    if (finding.witness) calls.push_back(*finding.witness);
+  }
+  if (!quiet && !arguments.json)
+    print(summaryOf(findings, baseline.has_value()) + program->proviso());
+  if (arguments.types) {
+    const std::string inferred = inferredInTime(program, options, findings);
+    quiet || arguments.json ? complain(inferred) : print("\n" + inferred);
+  }
+  if (quiet) print(toSarif(findings, warnings, sources, arguments.version));
+  if (sarif) sarif->commit(toSarif(findings, warnings, sources, arguments.version));
+  if (page) page->commit(pageFor(findings, sources));
+  cache.store(calls);
+  return status;
 }
 
 }  // namespace
 
 ExitStatus runVerify(const VerifyArguments& arguments) {
-  return withProgram(
-      arguments.paths, arguments.integers,
-      [&](const Sources& sources, const SharedProgram& program) {
-        const verifier::Language& language = languageOf(arguments.paths[0]);
-        requireOption(language, "--types", arguments.types && !language.infers);
-        const auto page = outputAt(arguments.report, {arguments.paths[0]});
-        const auto sarif = outputAt(arguments.sarif == "-" ? "" : arguments.sarif,
-                                    {arguments.paths[0], arguments.report});
-        verifier::CheckOptions options = arguments.options;
-        options.html = page.has_value();
-        options.newContext = newZ3Context;
-        options.maxDepth = limitsFor(0).depth;
-        const verifier::WitnessCache cache(options.cache, sources.name());
-        options.suspects = cache.load();
-        if (const auto horn =
-                outputAt(arguments.horn, {arguments.paths[0], arguments.report, arguments.sarif})) {
-          horn->commit(program->hornScript(options));
-        }
-        const std::vector<verifier::Warning> warnings = warningsInTime(program, options);
-        for (const verifier::Warning& warning : warnings)
-          complain(sources.diagnostic(warning.offset, "warning", warning.message));
-        const bool quiet = arguments.sarif == "-";
-        const std::vector<verifier::Finding> findings =
-            checkAndPrint(program, sources, options, arguments, warnings);
-        ExitStatus status = ExitStatus::Proved;
-        std::array<std::size_t, 4> counts{};
-        std::vector<GoalReport> reports;
-        std::vector<std::string> calls;
-        for (const verifier::Finding& finding : findings) {
-          status = worse(status, statusOf(verdictOf(finding.level)));
-          ++counts.at(static_cast<std::size_t>(finding.level));
-          if (page) reports.push_back(reportOn(finding, sources));
-          if (finding.witness) calls.push_back(*finding.witness);
-        }
-        if (!quiet && !arguments.json) {
-          print(fmt::format(
-              "{}{} proved (1a), {} with a witness (1b), {} proved in part (2a), {} open (2b)\n",
-              findings.empty() ? "" : "\n", counts[0], counts[1], counts[2], counts[3]));
-          print(program->proviso());
-        }
-        if (arguments.types) {
-          const std::string inferred = inferredInTime(program, options, findings);
-          if (quiet || arguments.json) {
-            complain(inferred);
-          } else {
-            print("\n" + inferred);
-          }
-        }
-        if (quiet) print(toSarif(findings, warnings, sources, arguments.version));
-        if (sarif) sarif->commit(toSarif(findings, warnings, sources, arguments.version));
-        if (page) page->commit(htmlPage(reports));
-        cache.store(calls);
-        return status;
-      });
+  std::optional<verifier::Baseline> baseline;
+  const auto readBaseline = [&](const Source& lines) {
+    baseline.emplace(lines);
+    return ExitStatus::Proved;
+  };
+  if (!arguments.baseline.empty() &&
+      withSource(arguments.baseline, readBaseline) != ExitStatus::Proved)
+    return ExitStatus::BadInput;
+  return withProgram(arguments.paths, arguments.integers,
+                     [&](const Sources& sources, const SharedProgram& program) {
+                       return verify(arguments, baseline, sources, program);
+                     });
 }
 
 ExitStatus runCall(const RunArguments& arguments) {

@@ -33,6 +33,8 @@ table { border-collapse: collapse; } td, th { text-align: left; padding: .15rem 
 a { color: inherit; } code, pre, .graph text { font: 13px/1.5 ui-monospace, monospace; overflow-wrap: anywhere; }
 pre { white-space: pre-wrap; } .statement { background: var(--tint); border-radius: 6px; padding: .6rem .8rem; margin: 0; }
 .proved { color: var(--proved); } .refuted { color: var(--refuted); } .unknown { color: var(--unknown); }
+.listing a { font-weight: 600; } .listing [role=note] { display: block; margin: .1rem 0 .3rem 7ch; padding-left: .6rem;
+  border-left: 2px solid; font-weight: 400; text-decoration: none; }
 .soft { color: var(--soft); } summary { cursor: pointer; }
 details > :not(summary) { margin: .15rem 0 .15rem .35rem; padding-left: 1rem; border-left: 1px solid var(--line); }
 .pictures { display: flex; flex-wrap: wrap; gap: 0 3rem; } figure { margin: 1.1rem 0 0; max-width: 100%; }
@@ -207,7 +209,7 @@ std::string htmlOf(const Goal& goal, const Outcome& outcome, const Definitions& 
          callGraph(goal.formula, definitions) + "</div>";
 }
 
-std::string htmlPage(const std::vector<GoalReport>& reports) {
+std::string htmlPage(const std::vector<GoalReport>& reports, const std::string& listings) {
   std::string summary;
   std::string sections;
   std::array<std::size_t, 3> counts{};
@@ -231,7 +233,7 @@ std::string htmlPage(const std::vector<GoalReport>& reports) {
       "{}<p>{} proved, {} refuted, {} "
       "unknown</p>\n<table><tr><th>File</th><th>Goal</th><th>Verdict</th><th>Time</th></tr>{}</"
       "table>\n{}</body></html>\n",
-      kHead, counts[0], counts[1], counts[2], summary, sections);
+      kHead, counts[0], counts[1], counts[2], summary, listings + sections);
 }
 
 }  // namespace cinch

@@ -8,7 +8,7 @@ namespace cinch {
 /// The body of a goal's section, for `GoalReport::html`.
 std::string htmlOf(const Goal& goal, const Outcome& outcome, const Definitions& definitions);
 
-/// A report with no `html` is shown by its `details`.
-std::string htmlPage(const std::vector<GoalReport>& reports);
+/// A report with no `html` is shown by its `details`. The `listings` come before all those.
+std::string htmlPage(const std::vector<GoalReport>& reports, const std::string& listings = "");
 
 }  // namespace cinch

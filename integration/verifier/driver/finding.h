@@ -16,6 +16,11 @@ enum class Level : std::uint8_t {
   Open,       ///< 2b: nothing was found.
 };
 
+struct StuckAt {
+  std::vector<std::string> given;
+  std::string goal;
+};
+
 struct Finding {
   const Place* place = nullptr;
   Level level = Level::Open;
@@ -32,7 +37,9 @@ struct Finding {
   std::vector<std::string> tried;
   /// For 2a and 2b: what it may depend on that has no model.
   std::vector<std::string> unmodelled;
-  /// What the tactic says of its proof, or of where it stopped; and the same as HTML.
+  /// For 2a and 2b: the subgoal at which an induction has stopped, in the program's notation.
+  std::optional<StuckAt> stuck;
+  /// What the tactic says of its proof; and the same as HTML.
   std::string explanation;
   std::string html;
   /// What makes its level worth less than it seems.
@@ -42,6 +49,8 @@ struct Finding {
   /// Whether a proof took ideal numbers for the machine's.
   bool approximate = false;
   bool cached = false;
+  /// Whether the check that is the baseline has left it so too.
+  bool known = false;
   double seconds = 0;
   /// Whether no more work is to go into it.
   bool final = false;

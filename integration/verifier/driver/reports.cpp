@@ -58,6 +58,16 @@ std::string coveredBy(const Finding& finding) {
   return finding.holdsOf + (finding.covered.empty() ? "" : "; and for " + finding.covered);
 }
 
+std::string linesOf(const StuckAt& stuck) {
+  constexpr std::size_t kMostGivens = 6;
+  std::string text = "  stuck at\n";
+  for (std::size_t i = 0; i < std::min(stuck.given.size(), kMostGivens); ++i)
+    text += "    given " + stuck.given[i] + "\n";
+  if (stuck.given.size() > kMostGivens)
+    text += fmt::format("    and {} more\n", stuck.given.size() - kMostGivens);
+  return text + "    to show " + stuck.goal + "\n";
+}
+
 std::string uriOf(std::string_view path) {
   std::string uri = path.starts_with('/') ? "file://" : "";
   for (const char c : path) {
@@ -121,8 +131,9 @@ std::string detailsOf(const Finding& finding) {
     details += "  searched: " + searched + "\n";
   }
   if (!finding.unmodelled.empty())
-    details += fmt::format("  may depend on what has no model: {}\n", fmt::join(finding.unmodelled, ", "));
-  return details + finding.explanation;
+    details +=
+        fmt::format("  may depend on what has no model: {}\n", fmt::join(finding.unmodelled, ", "));
+  return details + (finding.stuck ? linesOf(*finding.stuck) : finding.explanation);
 }
 
 std::string toText(const Finding& finding, const Sources& sources, bool colour) {
@@ -161,6 +172,9 @@ std::string toJson(const Finding& finding, const Sources& sources) {
   if (!proved && !finding.witness) line["searched"] = searchedFor(finding);
   if (!proved && !finding.witness && !finding.unmodelled.empty())
     line["unmodelled"] = finding.unmodelled;
+  if (finding.stuck)
+    line["stuck"] = {{"given", finding.stuck->given}, {"goal", finding.stuck->goal}};
+  if (finding.known) line["known"] = true;
   if (finding.approximate) line["approximate"] = true;
   if (finding.wraps) line["wraps"] = true;
   if (!finding.warnings.empty()) line["warnings"] = finding.warnings;
@@ -187,12 +201,13 @@ std::string toSarif(std::span<const Finding> findings, std::span<const Warning> 
   for (const Finding& finding : findings) {
     if (finding.level == Level::Proved) continue;
     Finding brief = finding;
-    brief.explanation.clear();
+    brief.stuck.reset();
     results.push_back({{"ruleId", nameOf(finding.place->kind)},
                        {"level", finding.witness ? "error" : "warning"},
                        {"message", messageOf(summaryOf(finding) + "\n" + detailsOf(brief))},
                        {"locations", locationsOf(finding.place->offset, sources)},
                        {"properties", {{"level", nameOf(finding.level)}}}});
+    if (finding.known) results.back()["baselineState"] = "unchanged";
   }
   rules.push_back({{"id", kEmptyProof}, {"shortDescription", {{"text", "A proof covers no run"}}}});
   for (const Warning& warning : warnings) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <stdexcept>
 
 #include "integration/verifier/ir/program.h"
 
@@ -156,7 +157,8 @@ void noteCaught(const Pattern& pattern, std::vector<bool>& catchable) {
 }  // namespace
 
 void link(Program& program) {
-  Linker(*program.start->group).run();
+  if (!Linker(*program.start->group).run().empty())
+    throw std::logic_error("a variable of the program is not bound");
   for (const Group& group : program.groups) markRecursion(group);
   markRecursion(program.types);
   program.hasFloats = std::ranges::count(program.types, Kind::Float, &TypeNode::kind) > 0;

@@ -77,7 +77,7 @@ enum class Operation : std::uint8_t {
   Input,
   /// The outside gets the operand, and may from then on call it and write to it.
   Expose,
-  Outside,      ///< A call of the outside: the next unknown, or any exception.
+  Outside,  ///< A call of the outside: the next unknown, or any exception.
   /// Any value, and no witness rests on it. With a `place`, it says whether to raise from there.
   Unspecified,
   Print,

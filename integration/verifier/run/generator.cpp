@@ -34,6 +34,8 @@ std::optional<std::vector<Datum>> Generator::argumentsFor(const std::vector<Para
   counted_ = count % 3 == 2 ? std::optional(count / 3) : std::nullopt;
   huge_ = mayBeHuge;
   extremes_ = !counted_ && count > kModestInputs && oneIn(2);
+  large_ = count > kModestInputs && count % 3 == 1 && !extremes_;
+  if (large_) spread_ = kLargestData + below(kWidestSpread / 4);
   earlier_.clear();
   std::vector<Datum> arguments;
   for (const Parameter& parameter : parameters) {
@@ -132,6 +134,15 @@ Datum Generator::plain(Type type) {
 
 std::optional<Datum> Generator::generate(Type type, std::size_t size) {
   if (type->isPlain()) return plain(type);
+  if (type->is(Kind::Data) && type->isList()) {
+    std::optional<std::vector<Datum>> items =
+        size > kLargestPart ? longRun(type->element()) : std::nullopt;
+    if (!items) return data(type, size);
+    Datum list{type};
+    for (Datum& item : *items)
+      list = {.type = type, .number = 1, .parts = listOf(std::move(item), std::move(list))};
+    return list;
+  }
   if (type->is(Kind::Data)) return data(type, size);
   if (type->is(Kind::List) || type->is(Kind::Array)) return sequence(type, size);
   std::optional<Datum> part =
@@ -147,18 +158,27 @@ std::optional<Datum> Generator::sequence(Type type, std::size_t size) {
     if (!item) break;
     datum.parts.push_back(std::move(*item));
   }
-  const Datum* length = constantOf(Kind::Int);
-  if (extremes_ && datum.parts.size() > 1 && length != nullptr && length->number > size &&
-      length->number < kLongestRandomList && oneIn(8)) {
-    // As long as a constant of the program says, with one element unlike the others.
-    datum.parts.resize(2);
-    datum.parts.resize(length->number.get_ui() + below(2), Datum(datum.parts[1]));
-    std::swap(datum.parts[0],
-              datum.parts[oneIn(2) ? datum.parts.size() - 1 : below(datum.parts.size())]);
+  if (auto items = datum.parts.size() > 1 ? longRun(type->element()) : std::nullopt) {
+    datum.parts = std::move(*items);
   } else if (type->element()->is(Kind::Int) && oneIn(4)) {
     std::ranges::sort(datum.parts, {}, &Datum::number);
   }
   return datum;
+}
+
+/// Its elements are alike, but for one at most.
+std::optional<std::vector<Datum>> Generator::longRun(Type element) {
+  const Datum* length = constantOf(Kind::Int);
+  if (!extremes_ || length == nullptr || length->number <= kLargestPart ||
+      length->number >= kLongestRandomList || !oneIn(4))
+    return std::nullopt;
+  const std::optional<Datum> usual = generate(element, 1);
+  if (!usual) return std::nullopt;
+  std::vector<Datum> items(length->number.get_ui() + below(3), *usual);
+  if (!oneIn(3))
+    items[oneIn(2) ? items.size() - 1 : below(items.size())] =
+        generate(element, 1).value_or(*usual);
+  return items;
 }
 
 std::optional<Datum> Generator::data(Type type, std::size_t size) {

@@ -38,6 +38,8 @@ class Generator {
   /// `size` bounds the elements of a sequence, and the recursive constructors of data.
   std::optional<Datum> generate(Type type, std::size_t size);
   std::optional<Datum> sequence(Type type, std::size_t size);
+  /// Nothing, unless it is time for a list as long as a constant of the program says.
+  std::optional<std::vector<Datum>> longRun(Type element);
   std::optional<Datum> data(Type type, std::size_t size);
 
   const Program& program_;
@@ -48,6 +50,8 @@ class Generator {
   bool negatives_ = false;
   bool extremes_ = false;
   bool huge_ = false;
+  /// Some have large data, whose numbers are mostly distinct.
+  bool large_ = false;
   /// A third of the inputs go through the natural numbers in turn.
   std::optional<std::size_t> counted_;
   std::vector<mpz_class> earlier_;

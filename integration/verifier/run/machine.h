@@ -66,6 +66,7 @@ class Machine {
   Value number(Type type, const mpq_class& exact);
   Value arithmetic(const Expression& expression, Value a, Value b);
   Value compare(const Expression& expression, Value a, Value b, const Frame& frame);
+  Value identity(Value a, Value b, Type type);
   Value onList(const Expression& expression, Values operands);
   Value traverse(const Expression& expression, Values operands);
   /// The value of an input. It rejects one that is not of its type.

@@ -64,11 +64,7 @@ Value Machine::operate(const Expression& expression, Values operands, const Fram
       if (fits(first, type)) return first;
       execution_.wraps = true;
       return heap_.integer(wrapped(first.integer(), -*type->range.least));
-    case Operation::Identical: {
-      const std::optional<bool> same = areIdentical(first, operands[1], expression[0].type);
-      if (same) return {*same ? 1 : 0};
-      return stop(End::Abandoned, "it asks whether two immutable values are one and the same");
-    }
+    case Operation::Identical: return identity(first, operands[1], expression[0].type);
     case Operation::Fill:
     case Operation::Range:
     case Operation::Concat: return allocate(expression, operands);
@@ -170,6 +166,22 @@ Value Machine::compare(const Expression& expression, Value a, Value b, const Fra
     case Operation::AtLeast: return among(Ordering::Greater, Ordering::Equal);
     default: return {static_cast<std::int64_t>(ordering) - 1};
   }
+}
+
+/// Values that never change are one only if they are equal. They are one if they were made once, in
+/// each compiler there is, though the language does not promise it.
+Value Machine::identity(Value a, Value b, Type type) {
+  if (const std::optional<bool> same = areIdentical(a, b, type)) return {*same ? 1 : 0};
+  if (type->is(Kind::Data) && type->maker.empty() && a.object == b.object) {
+    execution_.ambiguous = true;
+    return {1};
+  }
+  const std::int64_t allowed = std::min(kLongestComparison, limits_.steps - execution_.steps + 1);
+  Comparison comparison{true, program_.exception, allowed, false};
+  const Ordering ordering = comparison(a, b, type);
+  spend(allowed - comparison.steps);
+  if (ordering == Ordering::Less || ordering == Ordering::Greater) return {};
+  return stop(End::Abandoned, "it asks whether two immutable values are one and the same");
 }
 
 Value Machine::onList(const Expression& expression, Values operands) {

@@ -2,6 +2,12 @@
 #include "integration/languages/ocaml/lowering/lowering.h"
 
 namespace cinch::ocaml {
+namespace {
+
+/// Two large types may differ in very many pairs of their parts. The rest are left to the outside.
+constexpr std::size_t kMostConversions = 24;
+
+}  // namespace
 
 Lowering::Core Lowering::converted(Core value, Type type) {
   if (value.type == type) return value;
@@ -25,7 +31,11 @@ Lowering::Core Lowering::converted(Core value, Type type, Conversions& conversio
     return value;
   }
   const bool isSpecial = conversions.makers.contains(from);
-  if (!isSpecial && (!types_.areAkin(from, type) || from->isMutable() || from->isPlain()))
+  const bool isAffordable = conversions.functions.contains({from, type}) ||
+                            (!isLarge() && conversions.functions.size() <
+                                               kMostConversions * (1 + conversions.makers.size()));
+  if (!isSpecial &&
+      (!isAffordable || !types_.areAkin(from, type) || from->isMutable() || from->isPlain()))
     return cast(std::move(value), type);
   if (conversions.group == nullptr) conversions.group = &program_.groups.emplace_back();
   verifier::Function*& function = conversions.functions[{from, type}];
@@ -55,6 +65,7 @@ Lowering::Core Lowering::conversionOf(const Core& value, Type type, verifier::Fu
   Core match{Operation::Match, type, {value}};
   for (const verifier::Constructor& own : value.type->constructors) {
     const std::size_t index = match.cases.size();
+    size_ += 1 + 3 * own.fields.size();
     verifier::Pattern pattern{verifier::Pattern::Form::Construct, {}, index};
     const bool inPlace = index < type->constructors.size() &&
                          type->constructors[index].name == own.name &&

@@ -59,7 +59,10 @@ const Lowering::Instance& Lowering::instanceOf(const Definition& definition, Typ
   std::deque<Instance>& instances = inside ? recursion->second : uses_[&definition].instances;
   if (!definition.isValue && !instances.empty()) return instances[0];
   const auto isKnown = [&] { return std::ranges::count(instances, types, &Instance::types) > 0; };
-  const bool isOneTooMany = inside && instances.size() >= kMostRecursiveCopies && !isKnown();
+  const std::size_t most = isLarge() && definition.isOwn() ? 1
+                           : inside                        ? kMostRecursiveCopies
+                                                           : SIZE_MAX;
+  const bool isOneTooMany = instances.size() >= most && !isKnown();
   for (std::size_t i = 0; i < types.size(); ++i) {
     const Ty* generic = definition.generics[i];
     const bool isShared = !definition.isValue && generic->inspected && !types_.hasValue(generic);

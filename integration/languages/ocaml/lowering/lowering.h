@@ -57,6 +57,8 @@ class Lowering {
   static Core with(const Conversions& conversions, Core code);
 
  private:
+  static constexpr std::size_t kManyExpressions = 100000;
+
   /// Where the user's program names something of the library.
   struct Site {
     std::size_t offset;
@@ -184,6 +186,8 @@ class Lowering {
   Core truth(bool value) { return constant({types_.plain(Kind::Bool), value ? 1 : 0}); }
   /// Of the prelude's own exception with that name.
   std::size_t exceptionNamed(std::string_view name) const;
+  /// From then on, each new copy has abstract types, and no value is converted by its parts.
+  bool isLarge() const { return size_ > kManyExpressions; }
   bool isUnbounded() const { return options_.integers == verifier::Integers::Unbounded; }
 
   verifier::Program& program_;

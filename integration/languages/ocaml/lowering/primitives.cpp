@@ -162,7 +162,8 @@ Lowering::Core Lowering::unknown(std::vector<Core> operands, Type type, const st
                        .place = place};
     Core raises = unspecified(types_.plain(Kind::Bool), name);
     raises.place = place;
-    made = {Operation::If, type, {raises, let(newVariable(), guessed({}, unit().type), raising), made}};
+    made = {
+        Operation::If, type, {raises, let(newVariable(), guessed({}, unit().type), raising), made}};
   }
   for (Core& operand : operands) made = exposing(std::move(operand), std::move(made));
   return made;

@@ -9,9 +9,6 @@ namespace {
 
 using verifier::Operation;
 
-/// Each recipe may need another at a larger type.
-constexpr std::size_t kMostRecipes = 200;
-
 /// The sealed types that the interface may hand out in ways that no monotype shows. Nothing if that
 /// may be any.
 std::optional<std::set<const Declaration*>> leakedBy(const Interface& interface) {
@@ -111,7 +108,7 @@ Recipes::Builder Recipes::builderOf(const Export& value, Type variable) {
   const Type seen = types_.seenAs(value.value.type, value.value.offset);
   types_.rewind(mark);
   const Types parameters = parametersOf(seen);
-  return {&value, real, parameters, resultAfter(seen, parameters.size())};
+  return {&value, variable, real, parameters, resultAfter(seen, parameters.size())};
 }
 
 void Recipes::findWays(Recipe& recipe) {
@@ -119,7 +116,7 @@ void Recipes::findWays(Recipe& recipe) {
   const Type variable = arguments.empty() ? types_.plain(Kind::Int) : arguments[0];
   const bool isRegular = std::ranges::count(arguments, variable) == std::ssize(arguments);
   recipe.isComplete = leaked_ && !leaked_->contains(view) && !types_.traitsOf(real).functions;
-  if (!isRegular || recipes_.size() > kMostRecipes) {
+  if (!isRegular) {
     recipe.isComplete = false;
     return;
   }
@@ -204,6 +201,15 @@ void Recipes::addWay(Recipe& recipe, const Builder& builder, Path path,
   const Export& value = *builder.value;
   const Binder& binder = *value.value.binder;
   if (parametersOf(builder.real).size() < builder.parameters.size()) return;
+  for (const Type parameter : builder.parameters) {
+    for (const Type part : recipesIn(parameter)) {
+      const Types& arguments = types_.sealed().at(part).arguments;
+      if (std::ranges::count(arguments, builder.variable) == std::ssize(arguments)) continue;
+      // Each recipe might need another, at a larger type.
+      recipe.isComplete = false;
+      return;
+    }
+  }
   harness_.builders.insert(&binder);
   std::string name = binder.name;
   while (std::ranges::count(recipe.sealed.recipe->constructors, name,

@@ -39,6 +39,7 @@ class Recipes {
   /// An export, with one type for all its variables.
   struct Builder {
     const Export* value;
+    Type variable;
     Type real;
     Types parameters;
     Type result;

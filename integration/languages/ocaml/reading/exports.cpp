@@ -40,7 +40,8 @@ void Reader::readFunctorExport(const Json& functor, Export around, const Setting
   Setting inner = setting;
   inner.module = nullptr;
   inner.path = code.path;
-  Module& any = modules_.emplace_back(Module{functor[6].get<std::string>() + "."});
+  Module& any =
+      modules_.emplace_back(Module{functor[6].get<std::string>() + ".", {}, Maker::Client});
   define(Space::Module, functor[2], "", inner).module = &any;
   define(Space::Module, functor[3], "", inner).module = &applied(code, any, inner, 0);
   around.isInFunctor = true;

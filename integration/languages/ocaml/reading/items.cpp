@@ -138,7 +138,7 @@ void Reader::readInclusion(const Json& item, const Setting& setting) {
 /// They know nothing of one another, and so each may be called in any way.
 void Reader::readRecursiveModules(const Json& bindings, const Setting& setting) {
   for (const Json& binding : bindings)
-    define(Space::Module, binding[1], binding[2], setting).isDistinct = false;
+    define(Space::Module, binding[1], binding[2], setting).maker = Maker::Unknown;
   std::vector<Module*> bodies;
   for (const Json& binding : bindings) {
     Setting inner = setting;
@@ -158,7 +158,8 @@ Module& Reader::readModule(const Json& code, const Setting& setting) {
     return applied(functorFor(readModule(code[1][0], setting), argument), argument, setting,
                    setting.offsetOf(code[2]));
   }
-  Module& module = modules_.emplace_back(Module{setting.path, {}, !setting.isOwn()});
+  Module& module = modules_.emplace_back(
+      Module{setting.path, {}, setting.isOwn() ? Maker::Unknown : Maker::Known});
   if (form == "structure") {
     Setting inner = setting;
     inner.module = &module;
@@ -178,19 +179,19 @@ Module& Reader::applied(Module& functor, Module& argument, const Setting& settin
   Scope& scope = scopes_.emplace_back();
   Module* result = nullptr;
   if (functor.code == nullptr) {
-    Expr call{functor.isStandard ? Expr::Form::Exposure : Expr::Form::Unknown, offset};
+    Expr call{functor.isStandard() ? Expr::Form::Exposure : Expr::Form::Unknown, offset};
     call.name = functor.path.substr(0, functor.path.size() - 1);
-    call.isTotal = functor.isStandard;
+    call.isTotal = functor.maker != Maker::Unknown;
     addExposed(argument, setting, call.parts);
     addEffect(std::move(call), setting);
-    result = &modules_.emplace_back(Module{setting.path, {}, functor.isStandard});
+    result = &modules_.emplace_back(Module{setting.path, {}, functor.maker});
   } else {
     Scope& home = *functor.setting.scope;
     scope = {home.reply, &home,
              earlier != functor.applications.end() ? earlier->second.first : nullptr};
     Setting inner{&scope,       functor.setting.offsets, setting.block, nullptr,
                   setting.path, setting.repeats};
-    if (setting.block != &library_ && !inner.isOwn()) {
+    if (setting.isOwn() && !inner.isOwn()) {
       inner.block = &blocks_.emplace_back();
       setting.block->push_back(&definitions_.emplace_back(Definition{.nested = inner.block}));
     }
@@ -218,9 +219,9 @@ Module& Reader::functorFor(Module& functor, Module& argument) {
 
 void Reader::addExposed(Module& module, const Setting& setting, std::vector<Expr>& values) {
   for (Module* argument : module.arguments) addExposed(*argument, setting, values);
-  if (module.isStandard) return;
+  if (module.isStandard()) return;
   if (module.code != nullptr) {
-    Module& any = modules_.emplace_back(Module{"the argument's "});
+    Module& any = modules_.emplace_back(Module{"the argument's ", {}, Maker::Client});
     return addExposed(applied(module, any, setting, 0), setting, values);
   }
   for (const auto& [key, slot] : std::map(module.members)) {

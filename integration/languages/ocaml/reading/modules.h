@@ -12,6 +12,15 @@ namespace cinch::ocaml {
 
 enum class Space : std::uint8_t { Value, Type, Module, Exception };
 
+/// Who has made what a name stands for.
+enum class Maker : std::uint8_t {
+  /// The program or the standard library. No exception of theirs is secretly another.
+  Known,
+  /// Whoever applies a functor that the program exports. What that raises is no failure.
+  Client,
+  Unknown,
+};
+
 struct Module;
 
 /// What one name stands for. That of the library is filled only once it is needed. One that stays
@@ -29,8 +38,8 @@ struct Slot {
   std::optional<std::size_t> position;
   /// If it is a new one each time that its declaration is evaluated: what tells them apart.
   const Binder* token = nullptr;
-  /// Whether it is known to be no other's alias.
-  bool isDistinct = false;
+  /// Of one that stays empty.
+  Maker maker = Maker::Unknown;
 };
 
 /// One reply of the exporter.
@@ -76,8 +85,8 @@ struct Module {
   /// As in `List.`.
   std::string path;
   std::map<std::pair<Space, std::string>, Slot*> members;
-  /// Whether it is a part of the standard library, whose exceptions are all distinct.
-  bool isStandard = false;
+  /// Of the members that it lacks. One that is known is a part of the standard library.
+  Maker maker = Maker::Unknown;
   /// The unit of the standard library that has the members that it lacks.
   std::string completion;
   /// If it comes from a functor: what that was applied to.
@@ -87,6 +96,8 @@ struct Module {
   Setting setting;
   /// The first application to each module, with its result.
   std::map<const Module*, std::pair<Scope*, Module*>> applications;
+
+  bool isStandard() const { return maker == Maker::Known; }
 };
 
 }  // namespace cinch::ocaml

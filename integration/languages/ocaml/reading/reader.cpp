@@ -131,14 +131,13 @@ Slot& Reader::memberOf(Module& module, Space space, const std::string& name) {
     if (const auto found = real.find({space, name}); found != real.end()) member = found->second;
   }
   if (member == nullptr)
-    member =
-        &slots_.emplace_back(Slot{.name = module.path + name, .isDistinct = module.isStandard});
+    member = &slots_.emplace_back(Slot{.name = module.path + name, .maker = module.maker});
   return filled(*member);
 }
 
 Slot& Reader::define(Space space, const Json& ident, const std::string& name,
                      const Setting& setting) {
-  Slot& slot = slots_.emplace_back(Slot{.name = name, .isDistinct = true});
+  Slot& slot = slots_.emplace_back(Slot{.name = name, .maker = Maker::Known});
   if (!ident.is_null()) setting.scope->slots[ident] = &slot;
   if (setting.module != nullptr) setting.module->members[{space, name}] = &slot;
   return slot;
@@ -146,16 +145,17 @@ Slot& Reader::define(Space space, const Json& ident, const std::string& name,
 
 const Binder& Reader::valueIn(Slot& slot) {
   if (slot.value != nullptr) return *slot.value;
-  return *(slot.value = &binders_.emplace_back(Binder{.name = slot.name,
-                                                      .offset = kLibraryBase,
-                                                      .origin = Origin::Standard,
-                                                      .external = true,
-                                                      .primitive = kUnmodelled}));
+  return *(slot.value = &binders_.emplace_back(
+               Binder{.name = slot.name,
+                      .offset = kLibraryBase,
+                      .origin = Origin::Standard,
+                      .external = true,
+                      .primitive = slot.maker == Maker::Client ? "%opaque" : kUnmodelled}));
 }
 
 Module& Reader::moduleIn(Slot& slot) {
   if (slot.module == nullptr)
-    slot.module = &modules_.emplace_back(Module{slot.name + ".", {}, slot.isDistinct});
+    slot.module = &modules_.emplace_back(Module{slot.name + ".", {}, slot.maker});
   return *slot.module;
 }
 
@@ -170,7 +170,7 @@ Module& Reader::standardUnit(const std::string& name) {
   Module*& unit = standard_[name];
   if (unit != nullptr) return *unit;
   const std::string path = name.substr(kStandardPrefix.size()) + ".";
-  unit = &modules_.emplace_back(Module{path, {}, true});
+  unit = &modules_.emplace_back(Module{path, {}, Maker::Known});
   Scope& scope = scopeFor(exporter_.standardUnit(name), Origin::Standard);
   if (scope.reply->json.contains("module"))
     readItems(scope.reply->json["module"][1], {&scope, &offsets_.front(), &library_, unit, path});

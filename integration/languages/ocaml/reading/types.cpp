@@ -125,7 +125,7 @@ void Reader::readTypes(const Json& indices, const Setting& setting) {
 Slot* Reader::extensionOf(const Json& node, const Ty* type, Scope& scope) {
   Slot& slot = slotOf(Space::Exception, node[5], scope);
   Declaration* extended = headOf(type)->declaration;
-  if (!slot.isDistinct || extended == nullptr) return nullptr;
+  if (slot.maker != Maker::Known || extended == nullptr) return nullptr;
   if (slot.position) return &slot;
   // The outside may have constructors of its own. The prelude declares that of exceptions.
   if (extended->members.empty() && extended != &exceptions())

@@ -244,11 +244,11 @@ bool Proofs::induct(Obligation& obligation, Finding& finding, const Budget& budg
     return false;
   }
   const bool proved = result.status == Status::Proved;
-  if (proved || finding.explanation.empty() || obligation.chain().size() == 1) {
-    finding.explanation = proved ? result.explanation
-                          : result.stuck
-                              ? accountOf(*result.stuck, encoding_.lists, witnesses_.spelling())
-                              : "";
+  if (proved || !finding.stuck || obligation.chain().size() == 1) {
+    finding.explanation = proved ? result.explanation : "";
+    finding.stuck.reset();
+    if (!proved && result.stuck)
+      finding.stuck = accountOf(*result.stuck, encoding_.lists, witnesses_.spelling());
     finding.html = proved ? result.html : "";
     finding.cached = result.cached;
   }

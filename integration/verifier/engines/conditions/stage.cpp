@@ -176,7 +176,7 @@ class ConditionsStage : public Stage {
       if ((logic_->proofs.*method)(notes, budget)) return settle(std::move(notes));
       if (treatment_.worth == Treatment::Worth::OnRealsOnly) return;
       ledger_.amend(place, [&](Finding& finding) {
-        if (finding.level != Level::Witnessed) finding.explanation = notes.explanation;
+        if (finding.level != Level::Witnessed) finding.stuck = notes.stuck;
       });
     };
   }

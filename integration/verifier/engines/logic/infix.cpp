@@ -77,7 +77,7 @@ Text InfixWriter::value(const z3::expr& term) {
     case Z3_OP_MUL: return product("*");
     case Z3_OP_DIV: return product("/");
     case Z3_OP_IDIV: return product(spelling.quotient);
-    case Z3_OP_MOD: return product("%");
+    case Z3_OP_MOD: return product(spelling.curried ? "mod" : "%");
     case Z3_OP_UMINUS: return {"-" + (*this)(parts[0], kAtom), kSum};
     case Z3_OP_ITE: {
       std::string text = "if " + (*this)(parts[0], kOr);

@@ -103,6 +103,7 @@ class Encoder {
   bool needsGuard(const Cursor& cursor, std::size_t firstStep, const z3::expr& condition) const;
   z3::expr operate(const Cursor& cursor, const Expression& expression, const Symbolics& operands);
   z3::expr computed(const Cursor& cursor, const Numbers::Computed& result);
+  Symbolic eitherWay(Cursor& cursor, const Expression& choice);
   z3::expr compare(const Cursor& cursor, const Expression& expression, const z3::expr& a,
                    const z3::expr& b);
   z3::expr equal(const Cursor& cursor, Type type, const z3::expr& a, const z3::expr& b);

@@ -3,6 +3,7 @@
 #include <ranges>
 #include <utility>
 
+#include "integration/verifier/driver/budget.h"
 #include "integration/verifier/engines/procedures/encoder.h"
 
 namespace cinch::verifier::conditions {
@@ -36,7 +37,51 @@ bool isAssertion(const Expression& choice, const Program& program) {
          endsTheRun(choice[2], program);
 }
 
+/// The tests of physical equality on data that `test` is a conjunction of. None if it is no such.
+std::vector<const Expression*> sharingTestsIn(const Expression& test) {
+  if (test.is(Operation::Identical) && test[0].type->kind > Kind::Char) return {&test};
+  if (!test.is(Operation::If) || test[2].constant == nullptr || test[2].constant->number != 0)
+    return {};
+  std::vector<const Expression*> first = sharingTestsIn(test[0]);
+  const std::vector<const Expression*> second = sharingTestsIn(test[1]);
+  if (first.empty() || second.empty()) return {};
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+bool onlyBuilds(const Expression& code) {
+  return code.operation <= Operation::Variable ||
+         (code.is(Operation::Construct) && code.place == nullptr &&
+          std::ranges::all_of(code.operands, onlyBuilds));
+}
+
 }  // namespace
+
+/// Two values that are one and the same are equal. So the test makes no difference, if it only
+/// spares the building of a value that is there already:
+///
+///     match t with Node (l, x, r) -> if l' == l then t else Node (l', x, r)
+Encoder::Symbolic Encoder::eitherWay(Cursor& cursor, const Expression& choice) {
+  constexpr double kSteps = 20000;
+  const std::vector<const Expression*> tests = sharingTestsIn(choice[0]);
+  const auto isPlain = [](const Expression* test) {
+    return std::ranges::all_of(test->operands, onlyBuilds);
+  };
+  if (onlyBuilds(choice[1]) && onlyBuilds(choice[2]) && std::ranges::all_of(tests, isPlain)) {
+    sorts_.of(choice.type);
+    z3::solver solver = solverWith(context_, Arithmetic::Simplex);
+    for (const Expression* test : tests) {
+      sorts_.of((*test)[0].type);
+      solver.add(encode(cursor, (*test)[0]).term() == encode(cursor, (*test)[1]).term());
+    }
+    Symbolic built = encode(cursor, choice[2]);
+    solver.add(cursor.guard && encode(cursor, choice[1]).term() != built.term());
+    if (Budget(0, kSteps, Clock::time_point::max()).check(solver, z3::expr_vector(context_), 0) ==
+        z3::unsat)
+      return built;
+  }
+  throw Unencodable("it depends on whether two values are one and the same");
+}
 
 z3::expr Encoder::anyValue(Type type) {
   // A type with no value, such as that of a tuple with an `error` in it, still has a sort.
@@ -81,6 +126,7 @@ Encoder::Symbolic Encoder::encode(Cursor& cursor, const Expression& expression) 
       cursor.slots[expression.variable.index] = encode(cursor, expression[0]);
       return encode(cursor, expression[1]);
     case Operation::If: {
+      if (!sharingTestsIn(expression[0]).empty()) return eitherWay(cursor, expression);
       const z3::expr condition = encode(cursor, expression[0]).term();
       if (!isAssertion(expression, encoding_.program))
         return branch(cursor, condition, part(1), part(2));
@@ -205,6 +251,9 @@ z3::expr Encoder::operate(const Cursor& cursor, const Expression& expression,
       return valid(cursor, Step::Kind::Screen, type,
                    encoding_.chosen(expression.constructor, termsOf(operands), type));
     case Print: return anyValue(type);
+    case Identical:
+      if (expression[0].type->kind > Kind::Char) break;
+      return term(0) == term(1);
     case Library: {
       const std::size_t number = natives_.try_emplace(&expression, natives_.size()).first->second;
       return call(declare("native#" + std::to_string(number), termsOf(operands), sorts_.of(type)),
@@ -229,10 +278,13 @@ z3::expr Encoder::compare(const Cursor& cursor, const Expression& expression, co
   const Type type = expression[0].type;
   if (expression.operands.size() > 2) throw Unencodable("it compares what may be functions");
   if (expression.is(Equal)) return equal(cursor, type, a, b);
-  if (!type->isPlain() || type->is(Kind::Bool) ||
-      (expression.is(Compare) && type->is(Kind::String)))
-    throw Unencodable("it orders values of type " + type->name);
   const auto atMost = [&](const z3::expr& x, const z3::expr& y) {
+    if (type->is(Kind::Bool)) return implied(x, y);
+    if (!type->isPlain()) {
+      // Of the order of data, a proof knows only which values are equal.
+      const z3::expr before = declare("precedes", {a, b}, context_.bool_sort())(a, b);
+      return a == b || (z3::eq(x, a) ? before : !before);
+    }
     return lists_.isList(x) ? negated(precedes(cursor, y, x)) : lists_.atMost(x, y);
   };
   switch (expression.operation) {

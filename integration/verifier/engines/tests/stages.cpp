@@ -12,6 +12,8 @@ namespace {
 constexpr double kTests = 200;
 constexpr double kStepsOfATest = 10000;
 constexpr double kStepsOfTests = 1e5;
+/// What the first round has left open gets so many times the steps, for its runs may be long.
+constexpr double kPersistence = 8;
 constexpr double kStepsOfLongRuns = 6e5;
 /// An entry point that reaches more places than this has longer runs, and gets more steps.
 constexpr double kUsualPlaces = 12;
@@ -108,7 +110,8 @@ class Tester {
         ledger_.amend(
             place, [&](Finding& finding) { finding.tests = finding.tests.value_or(0) + accepted; });
     };
-    ledger_.work(places, kStepsOfTests * scale * size, tests, true);
+    ledger_.work(places, kStepsOfTests * scale * size * (ledger_.round > 0 ? kPersistence : 1),
+                 tests, true);
   }
 
   std::optional<Execution> testOnce(Target& target, std::int64_t steps) {

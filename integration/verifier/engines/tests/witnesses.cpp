@@ -16,7 +16,8 @@ Execution Witnesses::tryOut(const Input& input, const std::string& method, std::
   Execution failure = execute(program, input, {steps, depth, end}, surroundings);
   for (const Place* place : failure.unguarded) ledger.despair(place, 0);
   if (failure.guessed) ledger.despair(failure.place, kRoundsAfterAGuess);
-  if (failure.guessed || !areSought() || !ledger.wants(failure.place, failure.wraps)) return failure;
+  if (failure.guessed || !areSought() || !ledger.wants(failure.place, failure.wraps))
+    return failure;
   const Limits limits{2 * failure.steps + kSpareSteps, depth, endOfARun(failure.steps)};
   const Input small = shrunk(
       program, {input.entry, input.arguments, failure.unknowns, failure.choices}, failure, limits);
