@@ -111,6 +111,8 @@ let module_of_compiled (table : Type_table.t) (cmt : Cmt_format.cmt_infos) : Wir
 
 let compiled (table : Type_table.t) (count : int) (files : string list) : Wire.t list =
   let all = List.map Cmt_format.read_cmt files in
+  (* What is typed from here on must be deeper than any scope in those, or their types would escape. *)
+  while Ctype.create_scope () < 200_000 do () done;
   let name_of (cmt : Cmt_format.cmt_infos) = cmt.cmt_modname in
   let env = initial_env (List.sort_uniq compare (List.concat_map Versions.load_path all)) in
   let needed = in_order name_of imports all (List.filteri (fun i _ -> i < count) all) in

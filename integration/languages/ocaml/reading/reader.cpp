@@ -49,7 +49,11 @@ Reader::Reader(const Exporter& exporter, Json reply, const Bundle& bundle, Sourc
                          {&scope, &offsets_.emplace_back(Offsets{kLibraryBase}), &library_});
   preludeValue({"Unchecked", "built_in"}, 0);
   program_ = &scopeFor(std::move(reply), Origin::Program);
-  for (const Json& unit : program_->reply->json["units"]) addUnit(unit, bundle, sources);
+  const Json& all = program_->reply->json["units"];
+  std::vector<Setting> settings;
+  for (const Json& unit : all) settings.push_back(addUnit(unit, bundle, sources));
+  // A unit may export an alias of one that comes later.
+  for (std::size_t i = 0; i < all.size(); ++i) addInterface(all[i], units_[i], bundle, settings[i]);
 }
 
 Scope& Reader::scopeFor(Json reply, Origin origin, Scope* outer) {
@@ -57,24 +61,29 @@ Scope& Reader::scopeFor(Json reply, Origin origin, Scope* outer) {
       Scope{&replies_.emplace_back(Reply{std::move(reply), origin}), outer});
 }
 
-void Reader::addUnit(const Json& unit, const Bundle& bundle, Sources& sources) {
+Setting Reader::addUnit(const Json& unit, const Bundle& bundle, Sources& sources) {
   const Offsets& offsets = offsets_.emplace_back(offsetsIn(unit["file"], bundle, sources));
   Unit& made = units_.emplace_back(Unit{unit["name"], unit["needs"], offsets.base});
   const Setting setting{program_, &offsets, &made.block, &own_};
-  const bool isSource = bundle.role == Bundle::Role::Files;
   Module& module = readModule(unit["module"], setting);
   define(Space::Module, unit["ident"], made.name, setting).module = &module;
-  const std::string prefix = isSource && bundle.wanted.size() == 1 ? "" : made.name + ".";
-  // Dune reaches the units of a library through one that has an alias for each.
-  const bool isPublic =
-      bundle.role == Bundle::Role::Libraries ? made.name.find("__") == std::string::npos : isSource;
-  if (isPublic && bundle.wanted.contains(made.name)) {
-    Setting outside = setting;
-    outside.scope = &scopes_.emplace_back(Scope{program_->reply, program_, nullptr, true});
-    readExports(unit["exports"], {prefix, {}, !isSource || unit["sealed"]}, outside,
-                made.interface);
-  }
   if (!bundle.wanted.contains(made.name)) properties_.clear();
+  addProperties(made.interface);
+  return setting;
+}
+
+void Reader::addInterface(const Json& unit, Unit& made, const Bundle& bundle, Setting setting) {
+  const bool isSource = bundle.role == Bundle::Role::Files;
+  // Dune reaches the units of a library through one that has an alias for each.
+  const bool isPublic = bundle.role == Bundle::Role::Libraries
+                            ? made.name.find("__") == std::string::npos
+                            : isSource;
+  if (!isPublic || !bundle.wanted.contains(made.name)) return;
+  setting.scope = &scopes_.emplace_back(Scope{program_->reply, program_, nullptr, true});
+  setting.block = &units_.back().block;
+  readExports(unit["exports"],
+              {isSource && bundle.wanted.size() == 1 ? "" : made.name + ".", {}, !isSource || unit["sealed"]},
+              setting, made.interface);
   addProperties(made.interface);
 }
 

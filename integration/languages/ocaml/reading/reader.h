@@ -56,7 +56,8 @@ class Reader {
 
   // reader.cpp
   Scope& scopeFor(Json reply, Origin origin, Scope* outer = nullptr);
-  void addUnit(const Json& unit, const Bundle& bundle, Sources& sources);
+  Setting addUnit(const Json& unit, const Bundle& bundle, Sources& sources);
+  void addInterface(const Json& unit, Unit& made, const Bundle& bundle, Setting setting);
   Slot& filled(Slot& slot);
   Slot& slotOf(Space space, const Json& path, Scope& scope);
   Slot& globalSlot(Space space, const std::string& name, const Scope& scope);
