@@ -35,7 +35,7 @@ problems:
     name: unsafe clauses
     expect: unsafe
 
-  - files: [bosque, dminor, ocaml]
+  - files: [bosque, dminor, ocaml/induction, ocaml/paper, ocaml/programs]
     name: safe programs
   - files: [ocaml/paper/mult_cps.ml, ocaml/paper/sum_accumulated.ml, ocaml/programs/stack_machine.ml]
     name: safe on unbounded integers

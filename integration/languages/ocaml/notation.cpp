@@ -79,10 +79,12 @@ class Speller {
       items.push_back(labels[i] + " = " + spell(value.parts[i], false));
     if (!labels.empty()) return fmt::format("{{{}}}", fmt::join(items, "; "));
     if (name.empty()) return "(" + spellAll(value.parts, ", ") + ")";
-    if (fields.empty()) return name;
-    const std::string applied = (name == "::" ? "(::)" : name) + " " +
-                                (fields.size() == 1 ? spell(value.parts[0], true)
-                                                    : "(" + spellAll(value.parts, ", ") + ")");
+    std::vector<Datum> parts = value.parts;
+    if (!fields.empty() && fields.back()->maker == kTokenMaker) parts.pop_back();
+    if (parts.empty()) return name;
+    const std::string applied =
+        (name == "::" ? "(::)" : name) + " " +
+        (parts.size() == 1 ? spell(parts[0], true) : "(" + spellAll(parts, ", ") + ")");
     return argument ? "(" + applied + ")" : applied;
   }
 
@@ -153,6 +155,7 @@ class Speller {
     if (kNames.contains(name)) return kNames.at(name);
     if (kSuffixes.contains(name))
       return "(" + spell(value.parts[0], false) + kSuffixes.at(name) + ")";
+    if (maker == kTokenMaker) return "...";
     if (name.empty()) return value.parts[0].type == nullptr ? "..." : spellContainer(value);
     const bool known = name == "Pure" && value.parts[0].parts.size() == 1;
     return known ? "(lazy (" + spell(value.parts[0].parts[0], false) + "))" : "<lazy>";

@@ -35,6 +35,8 @@ class Linker {
   }
 
   void bind(Pattern& pattern) {
+    if (pattern.form == Pattern::Form::Either && pattern.parts.size() != 2)
+      throw std::logic_error("a pattern has other than two alternatives");
     if (pattern.form == Pattern::Form::Bind) pattern.variable = {bind(pattern.variable.index)};
     for (Pattern& part : pattern.parts) bind(part);
   }

@@ -124,7 +124,7 @@ struct Pattern {
     Construct,
     Cell,
     Array,
-    Either,
+    Either,  ///< Of two parts.
   };
 
   Form form = Form::Any;

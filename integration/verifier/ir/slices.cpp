@@ -1,6 +1,7 @@
 #include "integration/verifier/ir/slices.h"
 
 #include <algorithm>
+#include <array>
 #include <ranges>
 
 #include "integration/verifier/ir/root.h"
@@ -127,6 +128,18 @@ class Cutter {
   std::set<std::size_t> regions_;
 };
 
+/// An effect in one entry point would keep the proofs for pure code from all the others.
+bool isBestAsOne(const Program& program) {
+  using enum Operation;
+  const auto isUsed = [&](Operation operation) { return program.uses(operation); };
+  const bool hasEffects =
+      program.hasHandlers() ||
+      std::ranges::any_of(
+          std::array{NewCell, Write, Identical, Input, Outside, Unspecified, Expose}, isUsed);
+  return program.places.size() <= kPlacesOfASmallProgram &&
+         (program.entries.size() == 1 || !hasEffects);
+}
+
 bool isWorthReading(const Program& program) {
   std::size_t size = 0;
   visit(program.start->body, [&](const Expression& /*part*/) { ++size; });
@@ -192,7 +205,7 @@ std::vector<PlaceList> groupsOf(const PlaceList& places, const Root& root, const
 
 std::vector<std::shared_ptr<const Slice>> slicesOf(const Program& program,
                                                    const PlaceList& places) {
-  if (program.places.size() <= kPlacesOfASmallProgram || !isWorthReading(program))
+  if (isBestAsOne(program) || !isWorthReading(program))
     return {std::make_shared<Slice>(Slice{places, program.start, program.start})};
   const Root root(program);
   std::vector<std::shared_ptr<const Slice>> slices;

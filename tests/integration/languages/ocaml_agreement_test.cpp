@@ -73,8 +73,6 @@ class RealOcaml : public Sandbox {
     } catch (const InputError& error) {
       RC_LOG() << error.what()
                << " at: " << program.substr(std::min(error.offset, program.size()), 40) << "\n";
-      // A careless program may pass `Printf.printf` as a value, which is a stated limit.
-      RC_PRE(!std::string_view(error.what()).ends_with("only with a literal format"));
       RC_TAG("rejected");
       RC_ASSERT(real.err.find("Error:") != std::string::npos);
       return;
@@ -92,7 +90,7 @@ TEST_F(RealOcaml, PrintsAndRaisesWhatTheInterpreterDoes) {
   EXPECT_TRUE(rc::check([&] { compare(randomOcaml(anySeed(), {})); }));
 }
 
-TEST_F(RealOcaml, AcceptsWhatTheParserAndTheTypeCheckerAccept) {
+TEST_F(RealOcaml, AcceptsWhatCinchAccepts) {
   EXPECT_TRUE(rc::check([&] { compare(randomOcaml(anySeed(), {.size = 3, .careless = true})); }));
 }
 

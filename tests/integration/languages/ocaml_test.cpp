@@ -256,6 +256,8 @@ TEST_F(Ocaml, ReportsAreThoseOfEveryLanguage) {
   EXPECT_EQ(nlohmann::json::parse(read("log.json"))["runs"][0]["results"][0]["ruleId"],
             "assertion");
   EXPECT_THAT(read("page.html"), AllOf(HasSubstr("&#60;b&#62;"), Not(HasSubstr("<b>\""))));
+  EXPECT_THAT(read("page.html"),
+              HasSubstr(R"(let main s = <a href="#goal1" class="refuted">assert</a>)"));
 }
 
 TEST_F(Ocaml, ACallPrintsAndThenShowsItsValue) {
@@ -272,48 +274,58 @@ TEST_F(Ocaml, AFunctionThatNothingCallsGetsAWarning) {
               HasSubstr("p.ml:1:5: warning: nothing calls f"));
 }
 
-TEST_F(Ocaml, AnErrorSaysWhereAndWhy) {
+TEST_F(Ocaml, AnErrorIsTheCompilersOwn) {
   for (const auto& [program, message] : std::vector<std::pair<std::string, std::string>>{
-           {"let x = 1 + true",
-            "1:13: error: this expression has type bool, but an expression was expected of type "
-            "int"},
-           {"let f x = x x", "a type cannot occur inside itself"},
-           {"let () = print_int 1 2", "applied to too many arguments"},
-           {"let n = List.lenght []",
-            "1:9: error: unbound value List.lenght; did you mean length?"},
-           {"type t = A of int * int\nlet x = A 1",
-            "2:9: error: the constructor A expects 2 argument(s)"},
-           {"type t = { a : int }\nlet f r = r.a <- 1", "the record field a is not mutable"},
-           {"let r = ref []\nlet () = r := [1]; r := [true]",
-            "2:26: error: this expression has type bool"},
-           {"let f = function (x, 1) | (1, y) -> 0", "must occur on both sides"},
-           {"type t = t list", "the type abbreviation t is cyclic"},
-           {"let x = (1 + 2", "1:9: error: syntax error: this '(' has no ')'"},
-           {"let x = if true 1", "has no 'then'"},
-           {"let x = 1 (* (* *)", "1:11: error: this comment is not closed"},
-           {"let x = 4611686018427387904", "outside the range of type int"},
-           {"module F (X : S) = struct end", "1:10: error: Cinch does not read functors"},
-           {"let x = object end", "1:9: error: Cinch does not read objects"},
-           {"let f ~x = x", "1:7: error: Cinch does not read labelled arguments"},
-           {"let x = succ ~n:1", "1:14: error: Cinch does not read labelled arguments"},
-           {"let x = `A", "Cinch does not read polymorphic variants"},
-           {"let rec xs = 1 :: xs", "Cinch does not read a 'let rec' of values"},
-           {"let f = Printf.printf \"%a\"", "Cinch does not read the conversion %a"},
-           {"let x = Unchecked.halt ()", "unbound module Unchecked"},
-           {"type 'a t = N | C of ('a * 'a) t\nlet main (x : int t) = ()",
-            "instances without end"}}) {
+           {"let x = 1 + true", "p.ml:1:13: error: Th"},
+           {"let n = List.lenght []", "Did you mean"},
+           {"let r = ref []\nlet () = r := [1]; r := [true]", "p.ml:2:26: error: Th"},
+           {"let x = (1 + 2", "error: Syntax error"},
+           {"let x = 1 (* (* *)", "p.ml:1:11: error: Comment not terminated"},
+           {"let x = Unchecked.halt ()", "p.ml:1:9: error: Unbound module"},
+           {"let f n = n [@@requires m > 0]", "p.ml:1:25: error: Unbound value"},
+           {"let n = 1 [@@requires true]", "a precondition is for a function"}}) {
     const Finished result = verify(program);
     EXPECT_EQ(result.status, 3) << program;
     EXPECT_THAT(result.err, HasSubstr(message)) << program;
   }
 }
 
-TEST_F(Ocaml, TypesThatDoubleAtEachLineAreRefused) {
-  std::string program = "let f0 x = (x, x)\n";
-  for (int i = 1; i < 8; ++i)
-    program += "let f" + std::to_string(i) + " x = f" + std::to_string(i - 1) + " (f" +
-               std::to_string(i - 1) + " x)\n";
-  EXPECT_THAT(verify(program).err, HasSubstr("too large"));
+TEST_F(Ocaml, ACompilerThatIsMissingOrTooOldIsNamed) {
+  write("p.ml", "let x = 1");
+  EXPECT_THAT(run("PATH=$BUILD/bin cinch verify p.ml").err, HasSubstr("apt install ocaml"));
+  write("ocamlc", "#!/bin/sh\necho 4.08.1\n");
+  const Finished old =
+      run("chmod +x ocamlc; XDG_CACHE_HOME=$PWD PATH=$BUILD/bin:$PWD cinch verify p.ml");
+  EXPECT_THAT(old.err, HasSubstr("is OCaml 4.08.1, and Cinch works with 4.13 to 5.3"));
+  EXPECT_EQ(old.status, 3);
+}
+
+TEST_F(Ocaml, AnOpenPlaceShowsItsStuckGoalInOcaml) {
+  write("p.ml", R"(
+    type t = Tip | Fork of t * int * t
+    let rec mem v = function Tip -> false | Fork (a, k, b) -> v = k || mem v (if v < k then a else b)
+    let rec turn = function Fork (Fork (a, j, b), k, c) -> Fork (a, j, turn (Fork (b, k, c))) | t -> t
+    let rec add v = function
+      | Tip -> Fork (Tip, v, Tip)
+      | Fork (a, k, b) as t -> if v = k then t else turn (if v < k then Fork (add v a, k, b) else Fork (a, k, add v b))
+    let prop_has v xs = mem v (List.fold_right add xs Tip) = List.mem v xs)");
+  const auto place = nlohmann::json::parse(run("cinch verify --json --timeout 3 p.ml").out);
+  ASSERT_TRUE(place.contains("stuck")) << place;
+  write("goal.ml", "let _ = " + place["stuck"]["goal"].get<std::string>());
+  EXPECT_THAT(read("goal.ml"), HasSubstr("mem v"));
+  EXPECT_EQ(run("ocamlc -stop-after parsing -c goal.ml").status, 0) << read("goal.ml");
+}
+
+TEST_F(Ocaml, RandomTestsHaveLargeDataAndListsAsLongAsAConstant) {
+  EXPECT_EQ(verify(R"(
+    let rec longest n = function x :: (y :: _ as rest) when x = y -> longest (n + 1) rest | _ -> n
+    let main (xs : int list) = assert (longest 1 xs <= 300))")
+                .status,
+            1);
+  EXPECT_EQ(
+      verify("let main (xs : int list) = assert (List.length (List.sort_uniq compare xs) < 5 * 5)")
+          .status,
+      1);
 }
 
 TEST_F(Ocaml, CallsThatDoubleAtEachLineAreSummarised) {

@@ -242,9 +242,9 @@ TEST(BosqueSubgoals, AreWrittenAsAProgramWouldAndCutShort) {
   const z3::expr all = encoded.first(Procedure::Role::Function).body.value;
   z3::expr huge = context.int_const("n");
   for (int i = 0; i < 60; ++i) huge = huge * huge;
-  const std::string text = accountOf(z3::implies(all, huge > 0), encoding.lists);
-  EXPECT_NE(text.find("given l.allOf(fn(it) => n < it)\n"), std::string::npos) << text;
-  EXPECT_LT(text.size(), 250U);
+  const StuckAt stuck = accountOf(z3::implies(all, huge > 0), encoding.lists);
+  EXPECT_EQ(stuck.given, std::vector<std::string>{"l.allOf(fn(it) => n < it)"});
+  EXPECT_LT(stuck.goal.size(), 200U);
 }
 
 TEST(BosqueLists, ARangeIsTheSameFromEitherEnd) {

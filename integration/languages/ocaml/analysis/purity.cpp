@@ -15,10 +15,8 @@ bool isPurePrimitive(std::string_view name) {
   return !name.empty() && (name[0] != '%' || kPure.contains(name.substr(0, name.find(' '))));
 }
 
-bool readsMemory(const Pattern& pattern) {
-  return pattern.is(Pattern::Form::Array) || pattern.is(Pattern::Form::Unknown) ||
-         (pattern.is(Pattern::Form::Record) && touchesMutable(pattern.type, pattern.labels)) ||
-         std::ranges::any_of(pattern.parts, readsMemory);
+bool looksInside(const Binder& function) {
+  return function.is("hash") || std::ranges::any_of(partsOf(function.type), &Ty::inspected);
 }
 
 /// A function that is already under way is taken to be pure.
@@ -28,7 +26,9 @@ class PuritySurvey {
   bool holds(const Expr& code, std::size_t arguments) {
     const auto isPart = [&](const Expr& part) { return holds(part, 0); };
     switch (code.form) {
-      case Form::Variable: return arguments == 0 || ofCall(code.binder->meaning(), arguments);
+      case Form::Variable:
+        return arguments == 0 ||
+               (seesOnlyData(code, arguments) && ofCall(code.binder->meaning(), arguments));
       case Form::Function: return arguments == 0 || ofCases(code, arguments - 1);
       case Form::Apply:
         return isDivisionByALiteral(code)
@@ -59,16 +59,37 @@ class PuritySurvey {
   }
 
  private:
+  /// A comparison reads what is mutable, and raises at a function.
+  bool seesOnlyData(const Expr& name, std::size_t arguments) const {
+    const Binder& function = name.binder->meaning();
+    if (name.type == nullptr || arguments < function.arity || !looksInside(function)) return true;
+    std::vector<Ty*> parts;
+    const Ty* rest = name.type;
+    for (; rest->is(Ty::Form::Arrow); rest = rest->parts[1])
+      std::ranges::copy(partsOf(rest->parts[0], true), std::back_inserter(parts));
+    const std::vector<Ty*> written = partsOf(name.type);
+    return rest != name.type && std::ranges::none_of(parts, [&](const Ty* part) {
+             const bool isFloat =
+                 part->declaration != nullptr && part->declaration->kind == verifier::Kind::Float;
+             return part->isVariable() ? !inMember_ && std::ranges::count(written, part) > 0
+                                       : isMoreThanData(*part) && !isFloat;
+           });
+  }
+
   bool ofCall(const Binder& binder, std::size_t arguments) {
-    // Two tables that are equal have one hash, and that is all that a model rests on.
+    // Two keys that are equal have one hash, and that is all that a model rests on.
     if (binder.is("hash")) return arguments == 1;
     if (binder.external)
       return arguments < binder.arity ||
              (arguments == binder.arity && isPurePrimitive(binder.primitive));
     const Expr* value = valueOf(binder);
-    return value != nullptr &&
-           (binder.precondition == nullptr || arguments < binder.precondition->arity) &&
-           (!seen_.emplace(&binder, arguments).second || holds(*value, arguments));
+    if (value == nullptr ||
+        (binder.precondition != nullptr && arguments >= binder.precondition->arity))
+      return false;
+    const bool outer = std::exchange(inMember_, inMember_ || binder.definition->isMember);
+    const bool pure = !seen_.emplace(&binder, arguments).second || holds(*value, arguments);
+    inMember_ = outer;
+    return pure;
   }
 
   bool ofCases(const Expr& code, std::size_t arguments) {
@@ -80,6 +101,8 @@ class PuritySurvey {
   }
 
   std::set<std::pair<const Binder*, std::size_t>> seen_;
+  /// In a member of a module, what a type variable stands for has been seen where that is named.
+  bool inMember_ = false;
 };
 
 }  // namespace

@@ -57,8 +57,8 @@ Release releaseOf(const std::string& compiler) {
   if (!(std::istringstream(version) >> release.first >> dot >> release.second))
     throw InputError(compiler + " does not say which release of OCaml it is");
   if (release < kOldestRelease || release > kNewestRelease) {
-    throw InputError(fmt::format("{} is OCaml {}.{}, and Cinch works with {}.{} to {}.{}", compiler,
-                                 release.first, release.second, kOldestRelease.first,
+    throw InputError(fmt::format("{} is OCaml {}, and Cinch works with {}.{} to {}.{}", compiler,
+                                 version.substr(0, version.find('\n')), kOldestRelease.first,
                                  kOldestRelease.second, kNewestRelease.first,
                                  kNewestRelease.second));
   }

@@ -107,11 +107,13 @@ std::vector<Bundle> compiledBundles(const fs::path& context, const fs::path& fol
 
 Bundle bundleOf(Sources& sources) {
   std::map<std::string, std::array<const Sources::File*, 2>> units;
+  std::vector<std::string> names;
   Bundle bundle{.request = {"sources"}};
   for (std::size_t i = 0; i < sources.files().size(); ++i) {
     const Sources::File& file = sources.files()[i];
     const std::string& path = file.source.name();
     const bool isInterface = boost::iends_with(path, ".mli");
+    if (!units.contains(unitOf(path))) names.push_back(unitOf(path));
     const Sources::File*& slot = units[unitOf(path)].at(isInterface ? 1 : 0);
     if (slot != nullptr && slot->source.name() != path)
       throw InputError("this is the same module as " + slot->source.name(), file.base);
@@ -120,10 +122,10 @@ Bundle bundleOf(Sources& sources) {
     if (std::error_code ignored; fs::is_regular_file(twin, ignored)) fileNamed(twin, sources);
     bundle.folders.push_back(fs::path(path).parent_path());
   }
-  for (const auto& [name, files] : units) {
+  for (const std::string& name : names) {
     bundle.wanted.insert(name);
     bundle.request.push_back(name);
-    for (const Sources::File* file : files) {
+    for (const Sources::File* file : units.at(name)) {
       bundle.request.push_back(file != nullptr ? file->source.name() : "");
       bundle.request.push_back(file != nullptr ? file->source.text() : "");
     }

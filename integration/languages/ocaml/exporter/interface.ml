@@ -12,7 +12,14 @@ let rec exports (table : Type_table.t) (is_own : string -> bool) (env : Env.t) (
         let variable = Tree.variable table env (Env.find_value inside env).val_type (Int 0) (Text name) inside in
         [ List [ Text "value"; qualified name; variable ] ]
     | Sig_typext (_, _, _, Exported) ->
-        let fields = (Env.find_constructor_by_name (Ldot (Lident "Exporting", name)) (Env.add_module (Ident.create_local "Exporting") Mp_absent (Mty_alias path) env)).cstr_args in
+        (* A constructor is found only by a name, so the module gets one. *)
+        let env = Env.add_module (Ident.create_local "Exporting") Mp_absent (Mty_alias path) env in
+        let own = Env.find_constructor_by_name (Ldot (Lident "Exporting", name)) env in
+        let fields =
+          match own.cstr_inlined with
+          | Some { type_kind = Type_record (labels, _); _ } -> List.map (fun label -> label.Types.ld_type) labels
+          | _ -> own.cstr_args
+        in
         [ List [ Text "exception"; list (Type_table.type_of table env) fields ] ]
     | Sig_class _ -> [ List [ Text "class" ] ]
     | Sig_module (_, _, _, _, Exported) -> exports table is_own env (name :: names) inside

@@ -97,14 +97,26 @@ let sources (table : Type_table.t) (words : string list) : Wire.t list =
   in
   snd (List.fold_left_map export (initial_env []) (in_order (fun one -> one.name) modules_named_in all all))
 
+(* Dune links a unit for which another has only an alias, unless it has written that alias itself. *)
 let imports (cmt : Cmt_format.cmt_infos) : string list =
-  List.filter_map (fun (name, digest) -> Option.map (fun _ -> name) digest) cmt.cmt_imports
+  let aliased = ref [] in
+  let module_expr iterator (value : Typedtree.module_expr) =
+    (match value.mod_desc with Tmod_ident (_, name) -> aliased := List.hd (Longident.flatten name.txt) :: !aliased | _ -> ());
+    Tast_iterator.default_iterator.module_expr iterator value
+  in
+  let iterator = { Tast_iterator.default_iterator with module_expr } in
+  (match (cmt.cmt_annots, cmt.cmt_sourcefile) with
+  | Implementation body, Some file when not (Filename.check_suffix file "-gen") -> iterator.structure iterator body
+  | _ -> ());
+  let is_aliased unit_name = List.exists (fun name -> String.ends_with ~suffix:("__" ^ name) unit_name) !aliased in
+  List.filter_map (fun (name, digest) -> if digest <> None || is_aliased name then Some name else None) cmt.cmt_imports
 
 let module_of_compiled (table : Type_table.t) (cmt : Cmt_format.cmt_infos) : Wire.t =
   current_file := Option.value cmt.cmt_sourcefile ~default:cmt.cmt_modname;
   match cmt.cmt_annots with
   | Implementation body ->
       Type_table.enter_compiled table cmt.cmt_modname;
+      Tree.keeps_assertions := not (Array.mem "-noassert" cmt.cmt_args);
       Hashtbl.add scopes cmt.cmt_modname (cmt.cmt_modname, lazy (Envaux.env_of_only_summary body.str_final_env));
       List [ Text "structure"; Tree.structure table body ]
   | _ -> failwith (cmt.cmt_modname ^ " has not been compiled")
@@ -166,6 +178,7 @@ let () =
       let request = receive () in
       let table = Type_table.create () in
       Tree.nesting := 0;
+      Tree.keeps_assertions := true;
       send
         (try
            let reply = answer table request in

@@ -5,6 +5,7 @@ open Wire
 
 let most_nesting : int ref = ref max_int
 let nesting : int ref = ref 0
+let keeps_assertions : bool ref = ref true
 let offset (location : Location.t) : Wire.t = Int (max 0 location.loc_start.pos_cnum)
 let is_total (partial : partial) : Wire.t = Bool (partial = Total)
 let written (name : Longident.t) : Wire.t = Text (Format.asprintf "%a" Pprintast.longident name)
@@ -54,7 +55,7 @@ let rec pattern (table : Type_table.t) (own : pattern) : Wire.t =
   | _ -> node "any" [] []
 
 let variable (table : Type_table.t) (env : Env.t) (ty : Types.type_expr) (at : Wire.t) (name : Wire.t) (path : Path.t) : Wire.t =
-  List [ Text "variable"; Type_table.type_of table env ty; at; List []; name; Type_table.path table path ]
+  List [ Text "variable"; Type_table.type_of table env ty; at; List []; name; Type_table.path table path; Bool false ]
 
 (* The identifiers that an [include] or an [open] brings in. *)
 let bound (table : Type_table.t) (signature : Types.signature) : Wire.t =
@@ -72,9 +73,19 @@ let extension (table : Type_table.t) (own : extension_constructor) : Wire.t =
   let original = match own.ext_kind with Text_rebind (path, _) -> Type_table.path table path | _ -> Null in
   List [ Text "exception"; Type_table.ident table own.ext_id; Text own.ext_name.txt; original ]
 
+(* In [a.(i)], the place of the function is the dot. *)
+let placed (head : expression) (whole : expression) (arguments : ('a * expression option) list) : expression =
+  match (head.exp_desc, arguments) with
+  | Texp_ident _, (_, Some first) :: _ when head.exp_loc.loc_ghost && head.exp_loc.loc_start = whole.exp_loc.loc_start ->
+      { head with exp_loc = { head.exp_loc with loc_start = first.exp_loc.loc_end } }
+  | _ -> head
+
+let is_false (code : expression) : bool =
+  match code.exp_desc with Texp_construct (_, { cstr_name = "false"; _ }, _) -> true | _ -> false
+
 let rec expression (table : Type_table.t) (code : expression) : Wire.t =
   incr nesting;
-  if !nesting > !most_nesting then Location.raise_errorf ~loc:code.exp_loc "this nests more than %d levels deep" !most_nesting;
+  if !nesting > !most_nesting then Location.raise_errorf ~loc:code.exp_loc "this is nested more than %d deep" !most_nesting;
   let form, parts, rest = contents table code in
   let made = List (Text form :: Type_table.type_of table code.exp_env code.exp_type :: offset code.exp_loc :: parts :: rest) in
   decr nesting;
@@ -90,16 +101,14 @@ and contents (table : Type_table.t) (code : expression) : string * Wire.t * Wire
       let half side = List (List.filter_map (fun own -> Option.map (case table own) (side (split_pattern own.c_lhs))) cases) in
       node "match" [ subject ] [ half fst; half snd; is_total partial ]
   | _, _, Some (body, handlers) -> node "try" [ body ] [ List []; cases table handlers; Bool true ]
-  | Texp_ident (path, name, _), _, _ -> node "variable" [] [ written name.txt; Type_table.path table path ]
+  | Texp_ident (path, name, { val_kind; _ }), _, _ ->
+      node "variable" [] [ written name.txt; Type_table.path table path; Bool (match val_kind with Val_prim _ -> true | _ -> false) ]
   | Texp_constant value, _, _ -> node "constant" [] [ constant value ]
   | Texp_let (recursive, group, body), _, _ -> local [ bindings table recursive group ] body
   | Texp_function _, _, _ -> ("function", List [], lambda table (Versions.function_of code))
-  (* That is how [a.(i)] comes, and its place is the dot. *)
-  | Texp_apply (({ exp_desc = Texp_ident _; _ } as head), ((_, Some first) :: _ as arguments)), _, _
-    when head.exp_loc.loc_ghost && head.exp_loc.loc_start = code.exp_loc.loc_start ->
-      let head = { head with exp_loc = { head.exp_loc with loc_start = first.exp_loc.loc_end } } in
-      ("apply", list (option inner) (Some head :: List.map snd arguments), [])
-  | Texp_apply (head, arguments), _, _ -> ("apply", list (option inner) (Some head :: List.map snd arguments), [])
+  | Texp_apply (head, arguments), _, _ ->
+      let is_optional (label, _) = Bool (Btype.is_optional label) in
+      ("apply", list (option inner) (Some (placed head code arguments) :: List.map snd arguments), [ list is_optional arguments ])
   | Texp_tuple parts, _, _ -> node "tuple" parts []
   | Texp_construct ({ txt = Ldot (Lident "CamlinternalFormatBasics", "Format"); _ }, _, [ _; { exp_desc = Texp_constant text; _ } ]), _, _ ->
       node "format" [] [ constant text ]
@@ -122,7 +131,8 @@ and contents (table : Type_table.t) (code : expression) : string * Wire.t * Wire
   | Texp_for (id, _, first, last, direction, body), _, _ ->
       ( "for", list inner [ first; last ],
         [ Text (if direction = Upto then "to" else "downto"); Text (Ident.name id); Type_table.ident table id; inner body ] )
-  | Texp_assert _, _, _ -> node "assert" (parts_of code) []
+  | Texp_assert _, _, _ ->
+      if !keeps_assertions || List.for_all is_false (parts_of code) then node "assert" (parts_of code) [] else node "tuple" [] []
   | Texp_lazy body, _, _ -> node "lazy" [ body ] []
   | Texp_unreachable, _, _ -> node "unreachable" [] []
   | Texp_letop { let_; ands; body; partial; _ }, _, _ ->

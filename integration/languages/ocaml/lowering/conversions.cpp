@@ -46,25 +46,30 @@ Lowering::Core Lowering::converted(Core value, Type type, Conversions& conversio
     function->global = !conversions.makers.empty();
     function->parameters = {{"x", from, newVariable()}};
     const Core given = variableOf(variableCount_, from);
-    function->body = isSpecial ? converted(conversions.makers.at(from)(given), type, conversions)
-                               : conversionOf(given, type, *function, conversions);
+    if (isSpecial) {
+      function->body = converted(conversions.makers.at(from)(given), type, conversions);
+    } else if (type->is(Kind::Data)) {
+      function->body = convertedByParts(given, type, {}, conversions);
+    } else {
+      function->parameters.push_back({"y", type->parts[0], newVariable()});
+      Core argument =
+          converted(variableOf(variableCount_, type->parts[0]), from->parts[0], conversions);
+      function->body =
+          converted({Operation::Apply, from->result(), listOf(given, std::move(argument))},
+                    type->result(), conversions);
+    }
   }
   return {Operation::Apply, type,
           listOf(variableOf(*function->variable, function->type), std::move(value))};
 }
 
-Lowering::Core Lowering::conversionOf(const Core& value, Type type, verifier::Function& function,
-                                      Conversions& conversions) {
-  if (type->is(Kind::Function)) {
-    function.parameters.push_back({"y", type->parts[0], newVariable()});
-    Core argument =
-        converted(variableOf(variableCount_, type->parts[0]), value.type->parts[0], conversions);
-    return converted({Operation::Apply, value.type->result(), listOf(value, std::move(argument))},
-                     type->result(), conversions);
-  }
+Lowering::Core Lowering::convertedByParts(const Core& value, Type type,
+                                          const std::set<std::size_t>& constructors,
+                                          Conversions& conversions) {
   Core match{Operation::Match, type, {value}};
-  for (const verifier::Constructor& own : value.type->constructors) {
-    const std::size_t index = match.cases.size();
+  for (std::size_t index = 0; index < value.type->constructors.size(); ++index) {
+    if (!constructors.empty() && !constructors.contains(index)) continue;
+    const verifier::Constructor& own = value.type->constructors[index];
     size_ += 1 + 3 * own.fields.size();
     verifier::Pattern pattern{verifier::Pattern::Form::Construct, {}, index};
     const bool inPlace = index < type->constructors.size() &&
@@ -82,6 +87,8 @@ Lowering::Core Lowering::conversionOf(const Core& value, Type type, verifier::Fu
     match.cases.push_back(
         {std::move(pattern), std::nullopt, position ? std::move(made) : cast(value, type)});
   }
+  if (match.cases.size() < value.type->constructors.size())
+    match.cases.push_back({{}, std::nullopt, {Operation::Halt, type}});
   return match;
 }
 

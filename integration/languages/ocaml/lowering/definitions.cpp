@@ -25,6 +25,7 @@ bool readsMutable(const verifier::Pattern& pattern) {
 Lowering::Lowering(verifier::Program& program, const Declaration& exceptions,
                    const Sources& sources, const verifier::ReadOptions& options)
     : program_(program),
+      exceptions_(exceptions),
       sources_(sources),
       options_(options),
       types_(program, !isUnbounded()),
@@ -125,15 +126,16 @@ Lowering::Core Lowering::defined(const Definition& definition, const Instance& i
     const Type type = rest.type;
     const auto bound = [&](const Case& /*binding*/, Type /*wanted*/) {
       for (const auto& [binder, own] : instance.variables) {
-        const auto& [number, found] = variables_.at(binder);
-        rest = let(own.number, converted(variableOf(number, found), own.type), std::move(rest));
+        const Variable& found = variables_.at(binder);
+        rest = let(own.number, converted(variableOf(found.number, found.type), own.type),
+                   std::move(rest));
       }
       return std::move(rest);
     };
     Core subject = lower(value, pattern.type ? typeOf(pattern.type, pattern.offset) : nullptr);
     return matched(std::move(subject), definition.bindings, type, false, pattern.offset, bound);
   }
-  const auto& [number, type] = instance.variables.at(name);
+  const auto& [number, type, constructors] = instance.variables.at(name);
   if (value.is(Expr::Form::Function) && type->is(Kind::Function))
     return let(number, closureOf(functionFor(definition.bindings[0], instance, nullptr, top)),
                std::move(rest));
@@ -198,8 +200,15 @@ Lowering::Core Lowering::lowerVariable(const Expr& name, Type type, const Expr* 
     return guarded(std::move(value), *binder.precondition,
                    {.operation = Operation::Fail, .place = place});
   }
-  if (!binder.external)
-    return variableOf(variables_.at(&binder).number, variables_.at(&binder).type);
+  if (!binder.external) {
+    const Variable& own = variables_.at(&binder);
+    const Core value = variableOf(own.number, own.type);
+    // In `Error _ as e`, the type of `e` is more general than that of what was matched.
+    if (own.constructors.empty() || type == own.type || !types_.areAkin(own.type, type))
+      return value;
+    Conversions conversions;
+    return with(conversions, convertedByParts(value, type, own.constructors, conversions));
+  }
   const Types parameters = parametersOf(type);
   if (parameters.size() < std::max<std::size_t>(binder.arity, 1))
     return unspecified(type, name.name);

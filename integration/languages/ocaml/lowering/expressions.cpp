@@ -136,7 +136,10 @@ Lowering::Core Lowering::lowerApplication(const Expr& application) {
   }
   const Type type = head.binder != nullptr ? typeOfName(head) : nullptr;
   const Binder* binder = head.binder != nullptr ? &meaningOf(*head.binder, type) : nullptr;
-  const Types parameters = binder != nullptr && binder->external ? parametersOf(type) : Types();
+  const Types parameters =
+      binder != nullptr && binder->external && (head.showsExternal || binder->arity == 0)
+          ? parametersOf(type)
+          : Types();
   const std::size_t most = std::min(arguments.size(), parameters.size());
   const std::size_t arity = most > 0 && binder->arity > 0 ? binder->arity : most;
   const std::size_t taken = arity <= most ? arity : 0;

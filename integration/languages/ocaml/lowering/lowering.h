@@ -75,6 +75,8 @@ class Lowering {
   struct Variable {
     std::size_t number;
     Type type;
+    /// If it is the `as` of a pattern that allows only some: their positions.
+    std::set<std::size_t> constructors;
   };
   using Variables = std::map<const Binder*, Variable>;
   struct Instance {
@@ -139,8 +141,9 @@ class Lowering {
 
   // conversions.cpp
   Core converted(Core value, Type type);
-  Core conversionOf(const Core& value, Type type, verifier::Function& function,
-                    Conversions& conversions);
+  /// Of data that has one of the `constructors`, or any if there are none.
+  Core convertedByParts(const Core& value, Type type, const std::set<std::size_t>& constructors,
+                        Conversions& conversions);
   Core cast(Core value, Type type);
   /// Any value, once the outside has got the `parts`.
   Core opaque(std::vector<Core> parts, Type type);
@@ -191,6 +194,7 @@ class Lowering {
   bool isUnbounded() const { return options_.integers == verifier::Integers::Unbounded; }
 
   verifier::Program& program_;
+  const Declaration& exceptions_;
   const Sources& sources_;
   verifier::ReadOptions options_;
   Monotypes types_;

@@ -313,6 +313,10 @@ const Monotypes::Traits& Monotypes::traitsOf(Type type) {
   for (const Type part : added ? verifier::reachableFrom({type}) : Types()) {
     traits.functions = traits.functions || part->is(Kind::Function);
     traits.mutables = traits.mutables || part->isMutable();
+    const Declaration* declaration =
+        shapes_.contains(part) ? shapes_.at(part).declaration : nullptr;
+    traits.extensibles =
+        traits.extensibles || (declaration != nullptr && declaration->isExtensible);
     traits.floats = traits.floats || part->is(Kind::Float);
     (part->maker == kAbstract ? traits.abstracts : traits.models) |= !part->maker.empty();
   }

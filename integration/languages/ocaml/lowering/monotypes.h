@@ -24,6 +24,7 @@ class Monotypes {
     bool abstracts = false;
     /// Values of the library, which the prelude lays out in its own way.
     bool models = false;
+    bool extensibles = false;
 
     bool isAlive() const { return functions || mutables; }
   };

@@ -45,6 +45,14 @@ std::optional<Layout> layoutOf(const Pattern& pattern, Type type) {
   return layout;
 }
 
+/// Returns false if the pattern allows any.
+bool addConstructors(const verifier::Pattern& pattern, std::set<std::size_t>& constructors) {
+  if (pattern.form == Shape::Construct) constructors.insert(pattern.constructor);
+  return pattern.form == Shape::Construct ||
+         (pattern.form == Shape::Either && addConstructors(pattern.parts[0], constructors) &&
+          addConstructors(pattern.parts[1], constructors));
+}
+
 }  // namespace
 
 std::optional<verifier::Pattern> Lowering::lower(const Pattern& pattern, Type type,
@@ -58,10 +66,12 @@ std::optional<verifier::Pattern> Lowering::lower(const Pattern& pattern, Type ty
   if (pattern.is(Form::Any)) return verifier::Pattern();
   if (pattern.is(Form::Either)) return lowerAlternatives(pattern, type, matching);
   if (pattern.is(Form::Variable)) {
-    const Variable own =
-        matching.variables.emplace(pattern.binder, Variable{newVariable(), type}).first->second;
     std::optional<verifier::Pattern> part =
         pattern.parts.empty() ? verifier::Pattern() : lower(pattern.parts[0], type, matching);
+    const auto [known, added] =
+        matching.variables.emplace(pattern.binder, Variable{newVariable(), type});
+    Variable& own = known->second;
+    if (!added || !part || !addConstructors(*part, own.constructors)) own.constructors.clear();
     if (part && own.type == type) return verifier::bindingOf(own.number, std::move(*part));
     if (part) matching.loose.push_back(pattern.binder);
     matching.unsure = matching.unsure || part.has_value();
@@ -91,13 +101,13 @@ std::optional<verifier::Pattern> Lowering::lower(const Pattern& pattern, Type ty
 
 std::optional<verifier::Pattern> Lowering::lowerAlternatives(const Pattern& pattern, Type type,
                                                              Matching& matching) {
-  verifier::Pattern either{Shape::Either};
+  std::optional<verifier::Pattern> all;
   for (const Pattern& alternative : pattern.parts) {
-    if (std::optional<verifier::Pattern> part = lower(alternative, type, matching))
-      either.parts.push_back(std::move(*part));
+    std::optional<verifier::Pattern> next = lower(alternative, type, matching);
+    if (all && next) next = {Shape::Either, listOf(std::move(*all), std::move(*next))};
+    if (next) all = std::move(next);
   }
-  if (either.parts.size() > 1) return either;
-  return either.parts.empty() ? std::nullopt : std::optional(std::move(either.parts[0]));
+  return all;
 }
 
 std::vector<verifier::Case> Lowering::lower(std::span<const Case> cases, Type subject, Type& type,
@@ -110,8 +120,8 @@ std::vector<verifier::Case> Lowering::lower(std::span<const Case> cases, Type su
       for (const auto& [binder, variable] : matching.variables) variables_[binder] = variable;
       const auto loosened = [&](Core code) {
         for (const Binder* binder : matching.loose) {
-          const auto& [number, own] = matching.variables.at(binder);
-          code = let(number, unspecified(own), std::move(code));
+          const Variable& own = matching.variables.at(binder);
+          code = let(own.number, unspecified(own.type), std::move(code));
         }
         return code;
       };

@@ -110,7 +110,8 @@ std::optional<Lowering::Core> Lowering::special(std::string_view which, const Ex
                                                 std::vector<Core>& operands, Type type) {
   const std::string& called = site_ ? site_->name : name.name;
   if (which.empty()) return guessed(std::move(operands), type);
-  if (which == "%opaque") return unknown(std::move(operands), type, called);
+  if (which == "%opaque")
+    return unknown(std::move(operands), type, name.offset < kLibraryBase ? called : "");
   if (which == "%unmodelled")
     return unknown(std::move(operands), type, called, placeOfUnknown(called, name.offset));
   const Type first = operands[0].type;
@@ -173,7 +174,8 @@ const verifier::Place* Lowering::placeOfUnknown(const std::string& name, std::si
   return placeAt(PlaceKind::Exception, offset, "an exception from " + name + " is not caught");
 }
 
-/// A library raises to its client on purpose, unless it only passes on a check that has failed.
+/// A library raises to its client on purpose, unless it may only pass on a failure that it has
+/// caught.
 Lowering::Core Lowering::lowerRaise(Core exception, const Expr& name, Type type) {
   const bool deliberate = site_ ? site_->deliberate : served_;
   const bool plain = exception.is(Operation::Construct);
@@ -187,15 +189,15 @@ Lowering::Core Lowering::lowerRaise(Core exception, const Expr& name, Type type)
   if (!deliberate || plain) return raising(std::move(exception), place);
   const Core known = variableOf(newVariable(), exception.type);
   Core match{Operation::Match, type, {known}};
-  for (const char* failure :
-       {"Assert_failure", "Match_failure", "Division_by_zero", "Invalid_argument"}) {
-    const std::size_t position = exceptionNamed(failure);
-    const std::vector<verifier::Pattern> fields(known.type->constructors[position].fields.size());
+  for (std::size_t position = 0; position < exceptions_.members.size(); ++position) {
+    const Member& one = exceptions_.members[position];
+    if (!one.isOwn && one.name != "Foreign") continue;
+    const std::vector<verifier::Pattern> fields(one.types.size());
     match.cases.push_back({{verifier::Pattern::Form::Construct, fields, position},
                            std::nullopt,
-                           raising(known, place)});
+                           raising(known, nullptr)});
   }
-  match.cases.push_back({{}, std::nullopt, raising(known, nullptr)});
+  match.cases.push_back({{}, std::nullopt, raising(known, place)});
   return let(known.variable.index, std::move(exception), std::move(match));
 }
 
@@ -203,6 +205,7 @@ Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operand
                                   const Expr& name) {
   const Type type = types_.plain(operation == Operation::Compare ? Kind::Int : Kind::Bool);
   const Type subject = operands[0].type;
+  const Monotypes::Traits traits = types_.traitsOf(subject);
   if (operation == Operation::Identical) return {operation, type, std::move(operands)};
   if (mayHoldFunction(subject)) {
     const Core message =
@@ -211,7 +214,7 @@ Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operand
         raised("Invalid_argument", {message}, type,
                placeAt(PlaceKind::Exception, name.offset, "functions are compared")));
   }
-  if (!types_.traitsOf(subject).models && !types_.traitsOf(subject).abstracts)
+  if (!traits.models && !traits.abstracts && (!traits.extensibles || operation == Operation::Equal))
     return {operation, type, std::move(operands)};
   // The prelude lays out a container in its own way, so nothing is known of how two compare.
   Core any{Operation::Unspecified, type};

@@ -101,6 +101,7 @@ class Client {
       program_.entries.clear();
       for (const Callee& callee : callees_) entry.operands.push_back(serveOne(callee));
     }
+    for (Core& value : writable_) entry = lowering_.exposing(std::move(value), std::move(entry));
     Core* hole = nullptr;
     verifier::visit(program_.start->body,
                     [&](Core& part) { hole = part.is(Operation::Entry) ? &part : hole; });
@@ -189,6 +190,10 @@ class Client {
     for (const Export& global : interface_.values) {
       if (global.value.binder->definition->isValue) continue;
       const Type type = types_.of(global.value.type, global.value.offset);
+      const Types shown = types_.partsBefore(types_.seenAs(global.value.type, global.value.offset));
+      if (harness_.isLibrary && global.isDeclared && !type->is(Kind::Function) &&
+          std::ranges::any_of(shown, &verifier::TypeNode::isMutable))
+        writable_.push_back(lowering_.exported(global.value, type, false));
       const auto takesIt = [&](const Callee& callee) {
         return std::ranges::count(callee.inputs, type) > 0;
       };
@@ -208,6 +213,7 @@ class Client {
     }
     Types given;
     Types changed;
+    for (const Core& value : writable_) changed.push_back(value.type);
     for (const Callee& callee : callees_) {
       given.insert(given.end(), callee.inputs.begin(), callee.inputs.end());
       changed.push_back(resultAfter(callee.value.type, callee.inputs.size()));
@@ -335,6 +341,8 @@ class Client {
   Lowering::Conversions conversions_;
   std::vector<Callee> callees_;
   std::vector<Global> globals_;
+  /// What an interface lists, and a client can write to by itself.
+  std::vector<Core> writable_;
 };
 
 }  // namespace

@@ -39,6 +39,8 @@ std::string patternFor(Type type, std::span<const std::pair<std::size_t, std::si
   parts[field] = patternFor(constructor.fields[field], path.subspan(1));
   if (!constructor.labels.empty())
     return fmt::format("{{{} = {}; _}}", constructor.labels[field], parts[field]);
+  if (parts.size() == 1 && (parts[0] == "it" || parts[0].starts_with('(')))
+    return constructor.name + " " + parts[0];
   return fmt::format("{}{}({})", constructor.name, constructor.name.empty() ? "" : " ",
                      fmt::join(parts, ", "));
 }
@@ -104,6 +106,7 @@ Recipes::Builder Recipes::builderOf(const Export& value, Type variable) {
   std::erase_if(generics, [](const Ty* one) { return !one->isGeneric || one->is(Ty::Form::Row); });
   const std::size_t mark = types_.mark();
   types_.assign(generics, Types(generics.size(), variable));
+  types_.learn(value.value.type, types_.widest(value.value.type, value.value.offset));
   const Type real = types_.of(value.value.type, value.value.offset);
   const Type seen = types_.seenAs(value.value.type, value.value.offset);
   types_.rewind(mark);
@@ -116,6 +119,11 @@ void Recipes::findWays(Recipe& recipe) {
   const Type variable = arguments.empty() ? types_.plain(Kind::Int) : arguments[0];
   const bool isRegular = std::ranges::count(arguments, variable) == std::ssize(arguments);
   recipe.isComplete = leaked_ && !leaked_->contains(view) && !types_.traitsOf(real).functions;
+  Types shared;
+  for (Ty* type : interface_.shared) shared.push_back(types_.seenAs(type, 0));
+  // A client can look into a private type.
+  if (isMutable(own) && (!view->isAbstract() || showsParts(shared, recipe)))
+    recipe.isComplete = false;
   if (!isRegular) {
     recipe.isComplete = false;
     return;
@@ -128,8 +136,7 @@ void Recipes::findWays(Recipe& recipe) {
     Path path;
     addResults(recipe, builder, builder.result, around, path);
     const auto changed = std::ranges::find(builder.parameters, own);
-    if (changed != builder.parameters.end() && isMutable(own) &&
-        value.value.binder->definition->reach.writes)
+    if (changed != builder.parameters.end() && isMutable(own) && mayWrite(builder))
       addWay(recipe, builder, {}, changed - builder.parameters.begin());
   }
 }
@@ -141,7 +148,7 @@ bool Recipes::keepsToItself(const Recipe& recipe, const Builder& builder) {
   };
   const bool isPolymorphic =
       std::ranges::any_of(partsOf(builder.value->value.type), &Ty::inspected);
-  const bool writes = builder.value->value.binder->definition->reach.writes;
+  const bool writes = mayWrite(builder);
   const Types results = recipesIn(builder.result);
   if (std::ranges::any_of(results, isOtherInstance) ||
       (isPolymorphic && arguments.empty() && (writes || !results.empty())))
@@ -157,13 +164,25 @@ bool Recipes::keepsToItself(const Recipe& recipe, const Builder& builder) {
   Types all = builder.parameters;
   all.push_back(builder.result);
   if (builder.result != own) others.push_back(builder.result);
-  const Types inside = verifier::reachableFrom({real});
-  const bool showsParts = std::ranges::any_of(others, [&](Type other) {
-    return std::ranges::any_of(types_.partsBefore(other), [&](Type part) {
+  return !showsParts(others, recipe) && !((writes || !results.empty()) && mayShare(all));
+}
+
+bool Recipes::mayWrite(const Builder& builder) {
+  return builder.value->value.binder->definition->reach.writes ||
+         std::ranges::any_of(builder.parameters, [&](Type parameter) {
+           return std::ranges::any_of(recipesIn(parameter), [&](Type part) {
+             return types_.traitsOf(types_.sealed().at(part).real).functions;
+           });
+         });
+}
+
+bool Recipes::showsParts(const Types& types, const Recipe& recipe) {
+  const Types inside = verifier::reachableFrom({recipe.sealed.real});
+  return std::ranges::any_of(types, [&](Type type) {
+    return std::ranges::any_of(types_.partsBefore(type), [&](Type part) {
       return part->isMutable() && std::ranges::count(inside, part) > 0;
     });
   });
-  return !showsParts && !((writes || !results.empty()) && mayShare(all));
 }
 
 bool Recipes::leaks(Type given, const Recipe& recipe) {

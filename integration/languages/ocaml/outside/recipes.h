@@ -60,6 +60,10 @@ class Recipes {
               std::optional<std::size_t> changed);
   /// Whether the function that gets a value of this type may hand out one of the recipe's with it.
   bool leaks(Type given, const Recipe& recipe);
+  /// A function that a sealed type hides may write too.
+  bool mayWrite(const Builder& builder);
+  /// Whether a value of one of these types may be a mutable part of the recipe's.
+  bool showsParts(const Types& types, const Recipe& recipe);
   bool keepsToItself(const Recipe& recipe, const Builder& builder);
   Core made(const Recipe& recipe, const Core& given, Lowering::Conversions& conversions);
   Core followed(const Way& way, std::vector<Core> arguments, Type real);

@@ -86,8 +86,13 @@ module Unchecked = struct
   let of_size n text = if equivalent (size text) n then text else halt ()
 
   (* An exception that is declared inside a function is a new one each time. This tells them apart. *)
-  let token () = { contents = () }
-  let is_token (a : unit ref) b = identical a b
+  type token = { mutable unused : unit }
+
+  let token () = { unused = () }
+  let is_token (a : token) b = identical a b
+
+  (* What a traversal goes on to is not specified, once its function has changed the container. *)
+  let disturbed reachable = expose reachable; foreign (); unspecified ()
 
   let rec any = function [] -> halt () | x :: rest -> if unspecified () then x else any rest
 

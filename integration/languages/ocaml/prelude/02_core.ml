@@ -207,14 +207,17 @@ module Result = struct [@@@completed_by Stdlib__Result] end
 module Either = struct [@@@completed_by Stdlib__Either] end
 module Seq = struct [@@@completed_by Stdlib__Seq] end
 module Uchar = struct [@@@completed_by Stdlib__Uchar] end
+module Complex = struct [@@@completed_by Stdlib__Complex] end
 module Unit = struct [@@@completed_by Stdlib__Unit] end
 
 (* A suspension that has no effect may be run any number of times, and so needs no state. *)
 type 'a lazy_t = Pure of (unit -> 'a) | Delayed of 'a suspension ref
 and 'a suspension = Waiting of (unit -> 'a) | Done of 'a | Running
 
+module CamlinternalLazy = struct exception Undefined end
+
 module Lazy = struct
-  exception Undefined
+  exception Undefined = CamlinternalLazy.Undefined
 
   let from_fun work = if Unchecked.is_pure () then Pure work else Delayed (ref (Waiting work))
   let from_val value = Pure (fun () -> value)

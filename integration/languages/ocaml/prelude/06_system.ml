@@ -45,7 +45,7 @@ let open_in name = let () = asking name in Read 0
 let open_in_bin = open_in
 let close_in (_ : in_channel) = ()
 let close_in_noerr = close_in
-let in_channel_length (_ : in_channel) = Unchecked.between 0 0xFFFFFFFFFFFF
+let in_channel_length (_ : in_channel) = let () = asking "lseek" in Unchecked.between 0 0xFFFFFFFFFFFF
 let input_char (_ : in_channel) : char = Unchecked.reading End_of_file End_of_file
 let input_byte channel = int_of_char (input_char channel)
 
@@ -91,7 +91,7 @@ end
 module Sys = struct
   open Unchecked
 
-  let argv = let given = unknown () in if Array.length given = 0 then [| "program" |] else given
+  let argv = let given : string array = unknown () in if Array.length given = 0 then [| "program" |] else given
   let executable_name : string = unknown ()
   let getenv_opt (_ : string) : string option = unknown ()
   let getenv name = match getenv_opt name with Some value -> value | None -> raise Not_found
@@ -112,7 +112,7 @@ module Sys = struct
 end
 
 module Printexc = struct
-  let to_string (_ : exn) : string = Unchecked.unspecified ()
+  let to_string (_ : exn) : string = (try Unchecked.foreign () with _ -> ()); Unchecked.unspecified ()
   let get_backtrace () : string = Unchecked.unspecified ()
   let print_backtrace = flush
   let record_backtrace (_ : bool) = ()

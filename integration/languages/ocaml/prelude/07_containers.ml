@@ -22,13 +22,13 @@ module Stack = struct
 end
 
 module Queue = struct
-  type 'a t = { mutable items : 'a list; mutable grown : bool }
+  type 'a t = { mutable items : 'a list; mutable additions : int }
 
   exception Empty
 
-  let create () = { items = []; grown = false }
+  let create () = { items = []; additions = 0 }
   let clear queue = queue.items <- []
-  let add x queue = queue.items <- queue.items @ [x]; queue.grown <- true
+  let add x queue = queue.items <- queue.items @ [x]; queue.additions <- Unchecked.(queue.additions + 1)
   let push = add
   let peek queue = match queue.items with [] -> raise Empty | x :: _ -> x
   let top = peek
@@ -38,18 +38,17 @@ module Queue = struct
   let is_empty queue = match queue.items with [] -> true | _ -> false
   let length queue = List.length queue.items
   let peek_opt queue = match queue.items with [] -> None | x :: _ -> Some x
-  let copy queue = { items = queue.items; grown = false }
+  let copy queue = { items = queue.items; additions = 0 }
 
   let transfer source target =
     let moved = source.items in
-    target.items <- target.items @ moved; target.grown <- true; source.items <- []
+    target.items <- target.items @ moved; target.additions <- Unchecked.(target.additions + 1); source.items <- []
 
   (* The real one may go on to what [f] adds. *)
   let fold f start queue =
-    let before = queue.grown in
-    queue.grown <- false;
-    let total = List.fold_left f start queue.items in
-    if queue.grown then Unchecked.unmodelled (f, total) else (queue.grown <- before; total)
+    let before = queue.additions in
+    let step total x = let next = f total x in if queue.additions = before then next else Unchecked.disturbed (f, next) in
+    List.fold_left step start queue.items
 
   let iter f queue = fold (fun () x -> f x) () queue
   let add_seq queue items = Stdlib.Seq.iter (fun x -> add x queue) items
@@ -60,7 +59,7 @@ end
 module Tables = struct
   open Unchecked
 
-  type ('a, 'b) t = { mutable entries : ('a * 'b) list; mutable keys : ('a * string) list }
+  type ('a, 'b) t = { mutable entries : ('a * 'b) list; mutable keys : ('a * string) list; mutable changes : int }
 
   (* Once a key has changed, it may lie in the wrong bucket, and nothing is known of the table. *)
   let consult table key =
@@ -70,29 +69,34 @@ module Tables = struct
         table.entries <- unspecified ()
       end
 
-  let create (_ : bool option) (_ : int) = { entries = []; keys = [] }
-  let clear table = table.entries <- []
+  let create (_ : bool option) (_ : int) = { entries = []; keys = []; changes = 0 }
+  let change table entries = table.entries <- entries; table.changes <- table.changes + 1
+  let clear table = change table []
   let reset = clear
 
   let add table key value =
     consult table key;
     if is_mutable key then table.keys <- (key, fingerprint key) :: table.keys;
-    table.entries <- (key, value) :: table.entries
+    change table ((key, value) :: table.entries)
 
-  let remove table key = consult table key; table.entries <- List.remove_assoc key table.entries
+  let remove table key = consult table key; change table (List.remove_assoc key table.entries)
   let replace table key value = remove table key; add table key value
   let find table key = consult table key; List.assoc key table.entries
   let find_opt table key = consult table key; List.assoc_opt key table.entries
   let mem table key = consult table key; List.mem_assoc key table.entries
   let length table = List.length table.entries
-  let copy table = { entries = table.entries; keys = table.keys }
+  let copy table = { entries = table.entries; keys = table.keys; changes = 0 }
 
   let find_all table key =
     consult table key;
     List.filter_map (fun (k, value) -> if equivalent k key then Some value else None) table.entries
 
-  let fold f table start = List.fold_left (fun total (key, value) -> f key value total) start (shuffled table.entries)
-  let iter f table = List.iter (fun (key, value) -> f key value) (shuffled table.entries)
+  let fold f table start =
+    let before = table.changes in
+    let step total (key, value) = let next = f key value total in if table.changes = before then next else disturbed (f, next) in
+    List.fold_left step start (shuffled table.entries)
+
+  let iter f table = fold (fun key value () -> f key value) table ()
   let add_seq table entries = Stdlib.Seq.iter (fun (key, value) -> add table key value) entries
   let replace_seq table entries = Stdlib.Seq.iter (fun (key, value) -> replace table key value) entries
   let of_seq entries = let table = create None 1 in replace_seq table entries; table

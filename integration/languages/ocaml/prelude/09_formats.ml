@@ -8,6 +8,13 @@ module CamlinternalFormatBasics = struct
     (('b -> (string -> string) -> (string -> string -> string) -> ('c -> string) -> string) -> 'f) -> 'a
 end
 
+let format_of_string format = format
+
+let ( ^^ ) first second finish =
+  first (fun before -> second (fun after -> finish (fun out text layout custom ->
+    let start = before out text layout custom in
+    start ^ after out text layout custom)))
+
 module Printf = struct
   let printing write finish target format =
     let text s = write target s; "" in

@@ -1,4 +1,8 @@
-module Pervasives = Stdlib
+module Pervasives = struct
+  include Stdlib
+
+  exception Exit
+end
 
 (* What the compiler's primitives mean, where a program declares one as its own external. A quote
    marks each further type at which one has a meaning. *)

@@ -147,9 +147,14 @@ const Binder* Reader::readPrecondition(const Json& binding, const Setting& setti
   }
   Binder& test = newBinder("requires", whole.offset, whole.type, setting);
   test.arity = condition[0].size();
+  const Definition::Reach outer = std::exchange(reach_, {});
   addDefinition(listOf(Case{patternOf(test), std::nullopt,
                             readFunction(condition[0], condition[1], true, whole, setting)}),
                 setting);
+  if (reach_.writes)
+    throw InputError("a precondition may not write to anything, or call what has no model",
+                     test.offset);
+  reach_ |= outer;
   return &test;
 }
 

@@ -58,10 +58,11 @@ Expr Reader::read(const Json& node, const Setting& around) {
     if (slot.name.empty()) slot.name = node[4];
     made = use(valueIn(slot), made.offset, made.type);
     made.name = node[4];
+    made.showsExternal = node[6];
     reach_.raises = reach_.raises || (setting.isOwn() && raisesOnPurpose(*made.binder));
     return made;
   }
-  if (form == "apply") return readApplication(node[3], std::move(made), setting);
+  if (form == "apply") return readApplication(node, std::move(made), setting);
   if (form == "function")
     return readFunction(node[4], node[5], node.size() == 6 || node[6], made, setting);
   if (form == "local" || form == "pack") return readLocal(node, std::move(made), setting);
@@ -140,32 +141,53 @@ Expr Reader::use(const Binder& binder, std::size_t offset, Ty* type) {
 /// Where arguments are left out, the others are evaluated at once:
 ///
 ///     f a _ c        match f a with g -> match c with z -> fun y -> g y z
-Expr Reader::readApplication(const Json& parts, Expr made, const Setting& setting) {
-  const auto omitted = std::find(parts.begin(), parts.end(), nullptr);
+Expr Reader::readApplication(const Json& node, Expr made, const Setting& setting) {
+  const Json& parts = node[3];
+  const auto first =
+      static_cast<std::size_t>(std::find(parts.begin(), parts.end(), nullptr) - parts.begin());
+  const bool waits = first < parts.size() &&
+                     std::all_of(
+                         node[4].begin(), node[4].begin() + static_cast<std::ptrdiff_t>(first - 1),
+                         [](bool optional) { return optional; });
   made.form = Form::Apply;
-  for (auto part = parts.begin(); part != omitted; ++part)
-    made.parts.push_back(read(*part, setting));
-  if (omitted == parts.end()) return made;
+  while (made.parts.size() < (waits ? 1 : first))
+    made.parts.push_back(read(parts[made.parts.size()], setting));
+  if (first == parts.size()) return made;
   Ty* const type = std::exchange(made.type, nullptr);
-  std::vector<Expr> values =
-      listOf(made.parts.size() == 1 ? std::move(made.parts[0]) : std::move(made));
-  const std::size_t offset = values[0].offset;
+  const std::size_t offset = made.offset;
   std::vector<Binder*> given{&newBinder("f", offset, nullptr, setting)};
-  std::vector<Binder*> awaited;
-  Expr whole = applicationOf(variableOf(*given[0], offset));
-  for (auto part = omitted; part != parts.end(); ++part) {
-    Binder& argument = newBinder("x", offset, nullptr, setting);
-    whole.parts.push_back(variableOf(argument, offset));
-    (part->is_null() ? awaited : given).push_back(&argument);
-    if (!part->is_null()) values.push_back(read(*part, setting));
+  std::vector<Argument> rest;
+  std::size_t next = made.parts.size();
+  std::vector<Expr> values = listOf(waits ? std::move(made.parts[0]) : std::move(made));
+  for (; next < parts.size(); ++next) {
+    rest.push_back(
+        {&newBinder("x", offset, nullptr, setting), node[4][next - 1], !parts[next].is_null()});
+    if (!rest.back().isGiven) continue;
+    given.push_back(rest.back().binder);
+    values.push_back(read(parts[next], setting));
   }
-  for (Binder* parameter : awaited | std::views::reverse)
-    whole = functionOf(patternOf(*parameter), std::move(whole));
-  whole.type = type;
-  for (std::size_t i = given.size(); i-- > 0;)
+  Expr whole = awaiting(applicationOf(variableOf(*given[0], offset)), true, rest, setting);
+  for (std::size_t i = given.size(); i-- > 0;) {
+    whole.type = type;
     whole = matchOf(std::move(values[i]), patternOf(*given[i]), std::move(whole));
+  }
   whole.type = type;
   return whole;
+}
+
+/// At a gap, the function gets the arguments so far, unless all of those are optional.
+Expr Reader::awaiting(Expr call, bool onlyOptional, std::span<const Argument> rest,
+                      const Setting& setting) {
+  if (rest.empty()) return call;
+  const auto& [binder, isOptional, isGiven] = rest[0];
+  if (!isGiven && !onlyOptional) {
+    Binder& result = newBinder("f", call.offset, nullptr, setting);
+    Expr later = awaiting(applicationOf(variableOf(result, call.offset)), true, rest, setting);
+    return matchOf(std::move(call), patternOf(result), std::move(later));
+  }
+  call.parts.push_back(variableOf(*binder, call.offset));
+  Expr later = awaiting(std::move(call), onlyOptional && isOptional, rest.subspan(1), setting);
+  return isGiven ? std::move(later) : functionOf(patternOf(*binder), std::move(later));
 }
 
 /// A default, and a pattern that can fail or that reads memory, wait for the last argument.

@@ -59,8 +59,11 @@ const char* converterFor(std::string_view conversion) {
   if (conversion.size() > kLongestConversion ||
       conversion.find_first_of("*#lLn") != std::string::npos)
     return "format_unknown";
-  if (isOneOf(letter, "dixXo")) return "format_int";
-  if (isOneOf(letter, "fegEG")) return "format_float";
+  // OCaml differs from C on a sign before an unsigned number, and on zeros before an infinity.
+  const std::string_view flags = conversion.substr(0, conversion.find_first_not_of("%-+ 0"));
+  if (isOneOf(letter, flags.find_first_of("+ ") == std::string::npos ? "dixXo" : "di"))
+    return "format_int";
+  if (isOneOf(letter, "fegEG") && !isOneOf('0', flags)) return "format_float";
   if (isOneOf(letter, "bB")) return "format_bool";
   if (isOneOf(letter, "sS")) return letter == 's' ? "format_string" : "format_quoted";
   return letter == 'c' ? "format_char" : "format_unknown";

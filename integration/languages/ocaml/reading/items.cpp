@@ -21,15 +21,9 @@ Space spaceNamed(const Json& kind) {
 
 /// Whether values that are equal by structure cannot be told apart, now or later.
 bool isPlainKey(Declaration* key) {
-  using enum Ty::Form;
-  Ty named{.form = Named, .declaration = key};
+  Ty named{.form = Ty::Form::Named, .declaration = key};
   return key != nullptr && std::ranges::none_of(partsOf(&named, true), [](const Ty* part) {
-           const Declaration* own = part->declaration;
-           if (own == nullptr)
-             return part->isVariable() ? !part->isGeneric : !part->is(Tuple) && !part->is(Variant);
-           return own->kind == verifier::Kind::Float || own->kind == verifier::Kind::Array ||
-                  own->isAbstract() || !own->maker.empty() ||
-                  std::ranges::any_of(own->members, &Member::isMutable);
+           return part->isVariable() ? !part->isGeneric : isMoreThanData(*part);
          });
 }
 
@@ -68,6 +62,7 @@ void Reader::readItem(const Json& item, const Setting& setting) {
     readInclusion(item, setting);
   } else if (form == "class") {
     Expr code{Expr::Form::Unknown, setting.offsetOf(item[2]), nullptr, {}, "a class"};
+    code.isTotal = false;
     for (const Json& part : item[1]) code.parts.push_back(thunkOf(part, setting));
     addEffect(std::move(code), setting);
   } else if (form == "attribute" && !setting.isOwn() && item[1] == "completed_by") {
@@ -106,6 +101,7 @@ void Reader::readExternal(const Json& item, Slot& slot, const Setting& setting) 
 
 void Reader::readException(const Json& item, const Setting& setting) {
   Slot& slot = define(Space::Exception, item[1], item[2], setting);
+  slot.isOwn = setting.isOwn();
   if (!item[3].is_null()) {
     slot.fill = [=, this, &item](Slot& own) {
       own.same = &slotOf(Space::Exception, item[3], *setting.scope);

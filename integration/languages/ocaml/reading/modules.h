@@ -34,6 +34,7 @@ struct Slot {
   Declaration* type = nullptr;
   Module* module = nullptr;
   // Of a constructor of an extensible type.
+  bool isOwn = false;
   /// It has one once it is used.
   std::optional<std::size_t> position;
   /// If it is a new one each time that its declaration is evaluated: what tells them apart.

@@ -14,6 +14,21 @@ Pattern truthOf(bool value, std::size_t offset) {
           .literals = {{Kind::Bool, {.number = value ? 1 : 0}}}};
 }
 
+bool testsAnything(const Json& pattern) {
+  return (pattern[0] != "any" && pattern[0] != "variable" && pattern[0] != "tuple") ||
+         std::ranges::any_of(pattern[3], testsAnything);
+}
+
+bool forces(const Json& pattern) {
+  return pattern[0] == "lazy" || std::ranges::any_of(pattern[3], forces);
+}
+
+/// Whether the compiler chooses between forcing one part first, and testing another.
+bool hasARace(const Json& pattern) {
+  return forces(pattern) && (std::ranges::count_if(pattern[3], testsAnything) > 1 ||
+                             std::ranges::any_of(pattern[3], hasARace));
+}
+
 /// The compiler writes a range of characters out, and here it becomes one again.
 void addAlternative(Pattern next, std::vector<Pattern>& all) {
   if (next.is(Pattern::Form::Either)) {
@@ -75,10 +90,12 @@ Pattern Reader::readPattern(const Json& node, Matching& matching, const Setting&
       if (outer) break;
       Binder& whole = newBinder("lazy", made.offset, made.type, setting);
       Ty* force = &types_.emplace_back(Ty{Ty::Form::Arrow, {made.type, made.parts[0].type}});
-      matching.tests.insert(matching.tests.begin() + static_cast<std::ptrdiff_t>(earlierTests),
-                            {applicationOf(preludeValue({"Lazy", "force"}, made.offset, force),
-                                           variableOf(whole, made.offset, made.type)),
-                             std::move(made.parts[0])});
+      Expr forcer = preludeValue({"Lazy", "force"}, made.offset, force);
+      forcer.name = "a lazy value";
+      matching.tests.insert(
+          matching.tests.begin() + static_cast<std::ptrdiff_t>(earlierTests),
+          {applicationOf(std::move(forcer), variableOf(whole, made.offset, made.type)),
+           std::move(made.parts[0])});
       return patternOf(whole);
     }
     case Constructor: readConstructor(made, node, matching, setting); break;
@@ -119,11 +136,18 @@ void Reader::readConstructor(Pattern& made, const Json& node, Matching& matching
 
 std::vector<Case> Reader::readCases(const Json& cases, const Setting& setting) {
   std::vector<Case> all;
+  bool hasWritten = false;
   for (const Json& one : cases) {
-    Matching matching;
+    Matching matching{.inAlternative = hasARace(one[0])};
     Pattern pattern = readPattern(one[0], matching, setting);
+    // Whether it sees what an earlier guard has written depends on how the match is compiled.
+    if (hasWritten && readsMemory(pattern))
+      pattern = {Pattern::Form::Unknown, pattern.offset, pattern.type, listOf(std::move(pattern))};
+    const Definition::Reach outer = std::exchange(reach_, {});
     std::optional<Expr> guard;
     if (!one[1].is_null()) guard = read(one[1], setting);
+    hasWritten = hasWritten || reach_.writes;
+    reach_ |= outer;
     all.push_back(caseOf(std::move(pattern), std::move(matching.tests), std::move(guard),
                          read(one[2], setting)));
   }

@@ -41,6 +41,7 @@ Reader::Reader(const Exporter& exporter, Json reply, const Bundle& bundle, Sourc
                                    {"exn", Kind::Data}}) {
     predefined_[name] = &declarations_.emplace_back(Declaration{name, kind});
   }
+  predefined_["exn"]->isExtensible = true;
   predefined_["unit"]->alias = &types_.emplace_back(Ty{Ty::Form::Tuple});
   Scope& scope = scopeFor(exporter.prelude(), Origin::Prelude);
   if (scope.reply->json.contains("error"))
@@ -75,14 +76,15 @@ Setting Reader::addUnit(const Json& unit, const Bundle& bundle, Sources& sources
 void Reader::addInterface(const Json& unit, Unit& made, const Bundle& bundle, Setting setting) {
   const bool isSource = bundle.role == Bundle::Role::Files;
   // Dune reaches the units of a library through one that has an alias for each.
-  const bool isPublic = bundle.role == Bundle::Role::Libraries
-                            ? made.name.find("__") == std::string::npos
-                            : isSource;
+  const bool isPublic =
+      bundle.role == Bundle::Role::Libraries ? made.name.find("__") == std::string::npos : isSource;
   if (!isPublic || !bundle.wanted.contains(made.name)) return;
   setting.scope = &scopes_.emplace_back(Scope{program_->reply, program_, nullptr, true});
   setting.block = &units_.back().block;
   readExports(unit["exports"],
-              {isSource && bundle.wanted.size() == 1 ? "" : made.name + ".", {}, !isSource || unit["sealed"]},
+              {isSource && bundle.wanted.size() == 1 ? "" : made.name + ".",
+               {},
+               !isSource || unit["sealed"]},
               setting, made.interface);
   addProperties(made.interface);
 }

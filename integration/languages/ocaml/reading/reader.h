@@ -44,7 +44,13 @@ class Reader {
   struct Matching {
     std::map<std::size_t, Binder*> variables;
     std::vector<Test> tests;
+    /// If so, a part that needs a test becomes unknown.
     bool inAlternative = false;
+  };
+  struct Argument {
+    Binder* binder;
+    bool isOptional;
+    bool isGiven;
   };
   /// A property, at the type that it has where it is defined.
   struct Property {
@@ -111,7 +117,10 @@ class Reader {
   Expr read(const Json& node, const Setting& around);
   void readDetails(Expr& made, const Json& node, const Setting& setting);
   Expr use(const Binder& binder, std::size_t offset, Ty* type);
-  Expr readApplication(const Json& parts, Expr made, const Setting& setting);
+  Expr readApplication(const Json& node, Expr made, const Setting& setting);
+  /// For the `rest` of the arguments, of which some are left out.
+  Expr awaiting(Expr call, bool onlyOptional, std::span<const Argument> rest,
+                const Setting& setting);
   Expr readFunction(const Json& parameters, const Json& tail, bool isTotal, const Expr& whole,
                     const Setting& setting);
   Expr readLetOperator(const Json& node, Expr made, const Setting& setting);

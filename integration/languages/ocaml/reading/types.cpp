@@ -130,7 +130,8 @@ Slot* Reader::extensionOf(const Json& node, const Ty* type, Scope& scope) {
   // The outside may have constructors of its own. The prelude declares that of exceptions.
   if (extended->members.empty() && extended != &exceptions())
     extended->members.push_back({"Foreign"});
-  Member member{node[4]};
+  extended->isExtensible = true;
+  Member member{.name = node[4], .isOwn = slot.isOwn};
   for (const Json& field : node[6]) member.types.push_back(readType(field, scope));
   if (slot.token != nullptr) member.types.push_back(slot.token->type);
   slot.position = extended->members.size();

@@ -49,6 +49,12 @@ bool isDivisionByALiteral(const Expr& application) {
          application[2].literal && application[2].literal->value.number > 0;
 }
 
+bool readsMemory(const Pattern& pattern) {
+  return pattern.is(Pattern::Form::Array) || pattern.is(Pattern::Form::Unknown) ||
+         (pattern.is(Pattern::Form::Record) && touchesMutable(pattern.type, pattern.labels)) ||
+         std::ranges::any_of(pattern.parts, readsMemory);
+}
+
 bool touchesMutable(const Ty* record, const std::vector<std::string>& labels) {
   if (record == nullptr) return true;
   const std::vector<Member>& fields = membersOf(record);

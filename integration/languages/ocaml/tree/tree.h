@@ -130,6 +130,9 @@ struct Expr {
   /// Whether it is known not to fail: that some case matches, that an assertion holds, or that
   /// something unknown does not raise.
   bool isTotal = true;
+  /// Of a variable: false if a signature hides that it is an external. Then `&&` takes both
+  /// operands.
+  bool showsExternal = true;
 
   bool is(Form other) const { return form == other; }
   const Expr& operator[](std::size_t index) const { return parts[index]; }
@@ -214,6 +217,7 @@ const Binder* soleVariableOf(const Pattern& pattern);
 const Expr* valueOf(const Binder& binder);
 /// A division that cannot fail.
 bool isDivisionByALiteral(const Expr& application);
+bool readsMemory(const Pattern& pattern);
 /// Whether one of these fields may be mutable. With no labels, it is about all.
 bool touchesMutable(const Ty* record, const std::vector<std::string>& labels);
 

@@ -95,6 +95,15 @@ std::vector<Ty*> partsOf(const Declaration& declaration) {
   return closureOf(definitionOf(declaration), true);
 }
 
+bool isMoreThanData(const Ty& type) {
+  const Declaration* own = type.declaration;
+  if (std::ranges::any_of(own != nullptr ? own->members : type.members, &Member::isMutable))
+    return true;
+  if (own == nullptr) return type.is(Ty::Form::Arrow) || type.is(Ty::Form::Opaque);
+  return own->kind == verifier::Kind::Float || own->kind == verifier::Kind::Array ||
+         own->isAbstract() || own->isExtensible || !own->maker.empty();
+}
+
 void inspect(Ty* type) {
   for (Ty* part : partsOf(type)) {
     if (!part->isVariable() || std::exchange(part->inspected, true)) continue;

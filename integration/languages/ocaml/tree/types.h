@@ -21,6 +21,8 @@ struct Member {
   bool isMutable = false;
   /// Of a constructor of a GADT.
   Ty* result = nullptr;
+  /// Of an exception: whether the program declares it.
+  bool isOwn = false;
 };
 
 struct Ty {
@@ -67,6 +69,7 @@ struct Declaration {
   /// As in the core's types. The real values of such a type are not laid out as the members say.
   std::string maker;
   bool isOwn = false;
+  bool isExtensible = false;
   /// If this is how a client sees a type of the program: that type.
   const Declaration* viewed = nullptr;
   /// Of such a view: whether the client cannot build its values by itself.
@@ -78,6 +81,8 @@ struct Declaration {
   bool isGadt() const;
 };
 
+/// Makes what tells apart the exceptions from one declaration.
+inline constexpr const char* kTokenMaker = "Unchecked.";
 /// Makes the values of a type that has no definition.
 inline constexpr const char* kAbstract = "Obj.magic";
 
@@ -92,6 +97,10 @@ const std::vector<Member>& membersOf(const Ty* type);
 std::vector<Ty*> partsOf(Ty* type, bool deeply = false);
 /// Those in its definition, deeply.
 std::vector<Ty*> partsOf(const Declaration& declaration);
+
+/// Whether a value of it may be a function, a float or mutable; or be of a type with no definition
+/// here, which says nothing of what it holds. It is about this node alone.
+bool isMoreThanData(const Ty& type);
 
 /// Marks each variable in `type` as inspected, and those in what they stand for.
 void inspect(Ty* type);

@@ -152,7 +152,9 @@ class ConditionsStage : public Stage {
     } catch (const z3::exception& failure) {
       obstacle_ = std::string("Z3 says: ") + failure.msg();
     }
-    if (!logic_ && alone_) ledger_.note(undecided(), "no proof was tried, for " + obstacle_);
+    if (!logic_)
+      ledger_.note(undecided(),
+                   (alone_ ? "no proof was tried, for " : "no lemmas, for ") + obstacle_);
     return logic_ != nullptr;
   }
 

@@ -1,0 +1,1 @@
+../../project/lib/laws.ml
