@@ -101,7 +101,8 @@ TEST(Layout, TheVerifierAndTheLanguagesSeeOnlyThePublicInterfaceOfTheProver) {
     if (file.starts_with("integration/verifier/")) {
       EXPECT_THAT(header, testing::MatchesRegex("integration/(verifier|formats/text)/.*")) << file;
     } else if (file.starts_with("integration/languages/")) {
-      EXPECT_THAT(header, testing::MatchesRegex("integration/(languages|verifier|formats/text)/.*"))
+      EXPECT_THAT(header,
+                  testing::MatchesRegex("integration/(languages|verifier|formats/text|system)/.*"))
           << file;
     }
   }

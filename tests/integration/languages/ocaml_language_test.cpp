@@ -49,7 +49,7 @@ const std::vector<OcamlTwins> kOcamlTwins{
     {"Laziness", R"(let main (n : int) = let count = ref 0 in
       let value = lazy (incr count; n) in
       <<|ignore (Lazy.force value); count := 0;>>
-      match value, value with lazy a, lazy b -> assert (a = b && !count = 1))"},
+      match value with lazy a -> assert (a = Lazy.force value && !count = 1))"},
     {"PolymorphicVariants", R"(type small = [ `A | `B of int ]
       let size = function #small as s -> (match s with `A -> 0 | `B n -> abs n) | `C -> 1
       let main (s : small) = assert (size (s :> [ small | `C ]) <<>=|>>> 0))"},

@@ -32,10 +32,6 @@ constexpr Release kNewestRelease{5, 3};
 constexpr std::chrono::seconds kLongestReply{20};
 constexpr const char* kAnyNesting = "100000";
 
-std::string preludeText() {
-  return std::accumulate(kPreludeParts.begin(), kPreludeParts.end(), std::string());
-}
-
 /// The native one comes first, for its programs start sooner.
 std::vector<std::string> compilers() {
   for (const char* name : {"ocamlc", "ocamlopt"}) {
@@ -143,22 +139,27 @@ Json Exporter::ask(const Request& request) {
 }
 
 Json Exporter::prelude() const {
-  return kept("prelude", {"sources", "Prelude", "prelude.ml", preludeText(), "", ""});
+  const std::string text =
+      std::accumulate(kPreludeParts.begin(), kPreludeParts.end(), std::string());
+  return kept("prelude", text, [&] {
+    return Request{
+        "sources", "Prelude", "prelude.ml", sourceFor(text, releaseOf(compilers().back())), "", ""};
+  });
 }
 
 Json Exporter::standardUnit(const std::string& name) const {
-  return kept(name, {"library", name});
+  return kept(name, name, [&] { return Request{"library", name}; });
 }
 
-Json Exporter::kept(const std::string& name, const Request& request) const {
+Json Exporter::kept(const std::string& name, const std::string& subject,
+                    const std::function<Request()>& request) const {
   const auto build = [&](const fs::path& /*work*/, const fs::path& product) {
     ChildProcess fresh({program_, {kAnyNesting}});
     std::ofstream file(product, std::ios::binary);
-    if (!(file << replyTo(request, fresh)).flush())
+    if (!(file << replyTo(request(), fresh)).flush())
       throw InputError("cannot write " + product.string());
   };
-  const std::string key = fmt::format("{}{}", key_, fmt::join(request, ""));
-  return Json::from_cbor(bytesOf(keptProduct(key, name + ".cbor", build)));
+  return Json::from_cbor(bytesOf(keptProduct(key_ + subject, name + ".cbor", build)));
 }
 
 }  // namespace cinch::ocaml

@@ -24,7 +24,9 @@ class Exporter {
   Json standardUnit(const std::string& name) const;
 
  private:
-  Json kept(const std::string& name, const Request& request) const;
+  /// The reply to a request that depends only on `subject` and on the compiler.
+  Json kept(const std::string& name, const std::string& subject,
+            const std::function<Request()>& request) const;
 
   /// It tells this compiler, and these sources, from all others.
   std::string key_;

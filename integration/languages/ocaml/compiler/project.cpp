@@ -75,9 +75,11 @@ Bundle compiledBundle(Bundle::Role role, const Paths& wanted, const Paths& other
   return bundle;
 }
 
-/// `folder` lies in `context`. Dune keeps the trees of a library in `.NAME.objs/byte`, and those of
-/// executables in `.NAME.eobjs/byte`.
-std::vector<Bundle> compiledBundles(const fs::path& context, const fs::path& folder) {
+/// `folder` lies in `context`. Under a rule, paths are shown from the root, as dune's own are. Dune
+/// keeps the trees of a library in `.NAME.objs/byte`, and those of executables in
+/// `.NAME.eobjs/byte`.
+std::vector<Bundle> compiledBundles(const fs::path& context, const fs::path& folder,
+                                    const fs::path& shownRoot = "") {
   Paths all;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(context)) {
     if (entry.path().extension() == ".cmt" && entry.path().parent_path().filename() == "byte")
@@ -99,6 +101,7 @@ std::vector<Bundle> compiledBundles(const fs::path& context, const fs::path& fol
     bundles.push_back(compiledBundle(Bundle::Role::Libraries, wanted, libraries, roots));
   for (const auto& [objects, units] : executables)
     bundles.push_back(compiledBundle(Bundle::Role::Executables, units, libraries, roots));
+  for (Bundle& bundle : bundles) bundle.shownRoot = shownRoot;
   if (bundles.empty()) throw InputError("dune has compiled no library or executable in it");
   return bundles;
 }
@@ -141,7 +144,8 @@ std::vector<Bundle> bundlesIn(const fs::path& folder, Sources& sources) {
     compileWithDune(root);
     const fs::path context = root / "_build" / "default";
     return compiledBundles(context,
-                           whole == root ? context : context / whole.lexically_relative(root));
+                           whole == root ? context : context / whole.lexically_relative(root),
+                           folder / root.lexically_relative(whole));
   }
   std::set<fs::path> files;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
@@ -168,9 +172,8 @@ Offsets offsetsIn(const std::string& file, const Bundle& bundle, Sources& source
         bundle.roots.empty() ? fileNamed(file, sources) : sources.add(Source(plain, ""));
     return {own.base, own.source.text().size()};
   }
-  // Under a rule, dune shows paths from the root of the project.
-  const bool underARule = isWithin(fs::current_path(), bundle.roots.back());
-  const std::string name = underARule ? plain : fs::proximate(*root / plain).native();
+  const std::string name =
+      (bundle.shownRoot / (*root / plain).lexically_relative(bundle.roots[0])).lexically_normal();
   const std::string bytes = bytesOf(*root / plain);
   const auto known = std::ranges::find(sources.files(), name,
                                        [](const Sources::File& one) { return one.source.name(); });

@@ -25,6 +25,8 @@ struct Bundle {
   std::set<std::string> wanted;
   /// Where a file that the compiler names may be, by preference.
   std::vector<std::filesystem::path> roots;
+  /// How the first of those is written in a diagnostic.
+  std::filesystem::path shownRoot;
 };
 
 /// For the files in `sources`, to which it adds the interfaces that lie beside them.

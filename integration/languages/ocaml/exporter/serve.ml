@@ -97,8 +97,12 @@ let sources (table : Type_table.t) (words : string list) : Wire.t list =
   in
   snd (List.fold_left_map export (initial_env []) (in_order (fun one -> one.name) modules_named_in all all))
 
+(* What dune puts before the names of the units in one library or executable, such as [Dune__exe__]. *)
+let rec prefix_of (name : string) : string =
+  if name = "" || String.ends_with ~suffix:"__" name then name else prefix_of (String.sub name 0 (String.length name - 1))
+
 (* Dune links a unit for which another has only an alias, unless it has written that alias itself. *)
-let imports (cmt : Cmt_format.cmt_infos) : string list =
+let imports (units : string list) (cmt : Cmt_format.cmt_infos) : string list =
   let aliased = ref [] in
   let module_expr iterator (value : Typedtree.module_expr) =
     (match value.mod_desc with Tmod_ident (_, name) -> aliased := List.hd (Longident.flatten name.txt) :: !aliased | _ -> ());
@@ -108,8 +112,9 @@ let imports (cmt : Cmt_format.cmt_infos) : string list =
   (match (cmt.cmt_annots, cmt.cmt_sourcefile) with
   | Implementation body, Some file when not (Filename.check_suffix file "-gen") -> iterator.structure iterator body
   | _ -> ());
-  let is_aliased unit_name = List.exists (fun name -> String.ends_with ~suffix:("__" ^ name) unit_name) !aliased in
-  List.filter_map (fun (name, digest) -> if digest <> None || is_aliased name then Some name else None) cmt.cmt_imports
+  let is_sibling unit_name name = Filename.chop_suffix_opt ~suffix:name unit_name = Some (prefix_of cmt.cmt_modname) in
+  let is_imported unit_name = Option.join (List.assoc_opt unit_name cmt.cmt_imports) <> None in
+  List.filter (fun unit_name -> is_imported unit_name || List.exists (is_sibling unit_name) !aliased) units
 
 let module_of_compiled (table : Type_table.t) (cmt : Cmt_format.cmt_infos) : Wire.t =
   current_file := Option.value cmt.cmt_sourcefile ~default:cmt.cmt_modname;
@@ -127,6 +132,7 @@ let compiled (table : Type_table.t) (count : int) (files : string list) : Wire.t
   while Ctype.create_scope () < 200_000 do () done;
   let name_of (cmt : Cmt_format.cmt_infos) = cmt.cmt_modname in
   let env = initial_env (List.sort_uniq compare (List.concat_map Versions.load_path all)) in
+  let imports = imports (List.sort_uniq compare (List.map name_of all)) in
   let needed = in_order name_of imports all (List.filteri (fun i _ -> i < count) all) in
   let is_own name = List.exists (fun cmt -> name_of cmt = name) needed in
   let export cmt =
@@ -134,7 +140,7 @@ let compiled (table : Type_table.t) (count : int) (files : string list) : Wire.t
     Type_table.enter_compiled table (name_of cmt ^ ".cmi");
     table.restore <- Fun.id;
     let exports = Interface.exports table is_own env [] (Pident (Ident.create_persistent (name_of cmt))) in
-    unit_of (name_of cmt) !current_file (List.filter is_own (imports cmt)) [ ("ident", Null); ("module", code); ("exports", List exports) ]
+    unit_of (name_of cmt) !current_file (imports cmt) [ ("ident", Null); ("module", code); ("exports", List exports) ]
   in
   Hashtbl.replace scopes "" ("", lazy env);
   List.map export needed

@@ -3,7 +3,8 @@
    arguments in the order in which the real one does.
 
    A module with [@@@completed_by Unit] takes what it lacks from the compiler's own source of that
-   unit. Labels are left out, for an argument is known by its position once it is typed. *)
+   unit. Labels are left out, for an argument is known by its position once it is typed.
+   What differs between releases stands in sections, as in the exporter's [versions.ml]. *)
 
 (* No program can name this module. Its positions are not checked, and its sums have no place. *)
 module Unchecked = struct

@@ -107,12 +107,6 @@ module List = struct
     | x :: xs, y :: ys -> let () = f x y in iter2 f xs ys
     | _ -> invalid_arg "List.iter2"
 
-  let rec map2 f xs ys =
-    match xs, ys with
-    | [], [] -> []
-    | x :: xs, y :: ys -> let z = f x y in z :: map2 f xs ys
-    | _ -> invalid_arg "List.map2"
-
   let rec fold_left2 f total xs ys =
     match xs, ys with
     | [], [] -> total

@@ -23,10 +23,15 @@ module Array = struct
     else if passes (n > 18014398509481983) then make n (f 0)
     else tabulate n f
 
-  (* With no rows, only the later releases of OCaml look at the columns. *)
+(* OCaml 4.13 to 5.1 *)
+  let check_columns (_ : int) = ()
+(* OCaml 5.2 to 5.3 *)
+  let check_columns n = if n < 0 then invalid_arg "Array.make_matrix"
+(* OCaml 4.13 to 5.3 *)
+
   let make_matrix rows columns x =
+    check_columns columns;
     if rows < 0 || passes (rows > 18014398509481983) then invalid_arg "Array.make";
-    if columns < 0 && (rows > 0 || unspecified ()) then invalid_arg "Array.make";
     tabulate rows (fun _ -> make columns x)
 
   let map f a = tabulate (length a) (fun i -> f (read a i))

@@ -134,8 +134,13 @@ module Buffer = struct
   let add_bytes buffer b = add_string buffer (Bytes.to_string b)
   let add_buffer buffer other = add_string buffer other.text
   let part failure text first n = if Bytes.is_outside first n (String.length text) then invalid_arg failure else String.sub text first n
-  let add_substring buffer text first n = add_string buffer (part "Buffer.add_substring/add_subbytes" text first n)
-  let add_subbytes buffer b first n = add_substring buffer (Bytes.to_string b) first n
+(* OCaml 4.13 to 5.2 *)
+  let add_part (_ : string) buffer text first n = add_string buffer (part "Buffer.add_substring/add_subbytes" text first n)
+(* OCaml 5.3 to 5.3 *)
+  let add_part failure buffer text first n = add_string buffer (part failure text first n)
+(* OCaml 4.13 to 5.3 *)
+  let add_substring buffer text first n = add_part "Buffer.add_substring" buffer text first n
+  let add_subbytes buffer b first n = add_part "Buffer.add_subbytes" buffer (Bytes.to_string b) first n
   let sub buffer first n = part "Buffer.sub" buffer.text first n
   let truncate buffer n = buffer.text <- part "Buffer.truncate" buffer.text 0 n
   let nth buffer i = if i < 0 || i >= length buffer then invalid_arg "Buffer.nth" else Unchecked.char_at buffer.text i
