@@ -19,6 +19,12 @@ constexpr std::size_t kLongestRandomList = 5000;
 constexpr int kTriesAtAConstructor = 8;
 constexpr int kTriesAtAnInvariant = 5;
 
+/// Whether even the smallest value of it has recursive data in it.
+bool leadsOn(Type type) {
+  return type->recursive ||
+         ((type->is(Kind::Cell) || type->is(Kind::Function)) && leadsOn(type->result()));
+}
+
 }  // namespace
 
 Generator::Generator(const Program& program, std::uint64_t seed)
@@ -190,12 +196,11 @@ std::optional<Datum> Generator::data(Type type, std::size_t size) {
   Datum datum{type};
   for (int tries = 0; tries < kTriesAtAConstructor; ++tries) {
     datum.number = allowed[below(allowed.size())];
-    if (!type->recursive ||
-        std::ranges::any_of(datum.constructor().fields, &TypeNode::recursive) == (size > 0))
+    if (!type->recursive || std::ranges::any_of(datum.constructor().fields, leadsOn) == (size > 0))
       break;
   }
   const Types& fields = datum.constructor().fields;
-  if (type->recursive && size == 0 && std::ranges::any_of(fields, &TypeNode::recursive))
+  if (type->recursive && size == 0 && std::ranges::any_of(fields, leadsOn))
     return simplestDatum(type);
   for (int tries = 0; tries < kTriesAtAnInvariant; ++tries, size /= 2) {
     std::size_t left = type->recursive && size > 0 ? size - 1 : size;

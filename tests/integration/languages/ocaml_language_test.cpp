@@ -161,6 +161,7 @@ TEST_F(OcamlUnknowns, NoneLetsAFailureBeProvedAway) {
         "let main (t : int t) = assert (depth t < 9)",
         "type t = { same : 'a. 'a -> unit } let r = { same = fun x -> assert (x = x) } let () = "
         "r.same nan",
+        "type t = { mutable up : t } let main t = assert (t.up != t)",
         "let mk () = let exception E in E let () = assert (mk () = mk ())",
         "let () = match lazy (assert false), 1 with (lazy (), 0) -> () | _ -> ()",
         "let h = Hashtbl.create 1 let () = Hashtbl.add h 1 0; Hashtbl.add h 2 0; "
