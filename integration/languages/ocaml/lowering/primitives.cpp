@@ -1,6 +1,8 @@
 // The part of `Lowering` for externals, and for the exceptions of the language itself.
 #include <fmt/format.h>
 
+#include <array>
+
 #include "integration/languages/ocaml/lowering/lowering.h"
 #include "integration/languages/ocaml/lowering/natives.h"
 #include "integration/languages/ocaml/notation.h"
@@ -214,16 +216,24 @@ Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operand
         raised("Invalid_argument", {message}, type,
                placeAt(PlaceKind::Exception, name.offset, "functions are compared")));
   }
-  if (!traits.models && !traits.abstracts && (!traits.extensibles || operation == Operation::Equal))
-    return {operation, type, std::move(operands)};
+  const bool isLaidOut = !traits.models && (!traits.extensibles || operation == Operation::Equal);
+  if (isLaidOut && !traits.abstracts) return {operation, type, std::move(operands)};
   // The prelude lays out a container in its own way, so nothing is known of how two compare.
-  Core any{Operation::Unspecified, type};
+  Core any = unspecified(type);
   if (operands.size() > 2)
-    any = {Operation::If,
-           type,
-           {{Operation::Unspecified, types_.plain(Kind::Bool)}, operands[2], any}};
+    any = {Operation::If, type, {unspecified(types_.plain(Kind::Bool)), operands[2], any}};
+  std::array<Core, 2> values;
   for (const std::size_t i : {0, 1})
-    any = let(newVariable(), std::move(operands[i]), std::move(any));
+    values.at(i) = std::exchange(operands[i], variableOf(newVariable(), subject));
+  const std::array numbers{operands[0].variable.index, operands[1].variable.index};
+  if (isLaidOut) {
+    // In a run an abstract value is a number. To expose something keeps that from making a proof.
+    Core run = let(newVariable(), {Operation::Expose, unit().type, {unit()}},
+                   {operation, type, std::move(operands)});
+    any = {Operation::Versions, type, {run, any, any}};
+  }
+  for (const std::size_t i : {0, 1})
+    any = let(numbers.at(i), std::move(values.at(i)), std::move(any));
   return any;
 }
 
