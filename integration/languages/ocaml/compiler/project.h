@@ -1,6 +1,8 @@
 // What to ask the compiler, for some files or for a project that dune builds.
 #pragma once
 
+#include <set>
+
 #include "integration/formats/text/sources.h"
 #include "integration/languages/ocaml/compiler/exporter.h"
 

@@ -202,7 +202,7 @@ Lowering::Core Lowering::lowerVariable(const Expr& name, Type type, const Expr* 
   }
   if (!binder.external) {
     const Variable& own = variables_.at(&binder);
-    const Core value = variableOf(own.number, own.type);
+    Core value = variableOf(own.number, own.type);
     // In `Error _ as e`, the type of `e` is more general than that of what was matched.
     if (own.constructors.empty() || type == own.type || !types_.areAkin(own.type, type))
       return value;

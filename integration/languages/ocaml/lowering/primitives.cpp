@@ -228,8 +228,8 @@ Lowering::Core Lowering::compared(Operation operation, std::vector<Core> operand
   const std::array numbers{operands[0].variable.index, operands[1].variable.index};
   if (isLaidOut) {
     // In a run an abstract value is a number. To expose something keeps that from making a proof.
-    Core run = let(newVariable(), {Operation::Expose, unit().type, {unit()}},
-                   {operation, type, std::move(operands)});
+    const Core exposure{Operation::Expose, unit().type, {unit()}};
+    const Core run = let(newVariable(), exposure, {operation, type, std::move(operands)});
     any = {Operation::Versions, type, {run, any, any}};
   }
   for (const std::size_t i : {0, 1})

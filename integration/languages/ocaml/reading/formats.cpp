@@ -48,7 +48,7 @@ std::optional<Piece> firstPieceOf(std::string_view rest) {
   if (!isOneOf(rest[1], "[]{},; \n.?@<")) return piece(Piece::Form::Text, 1);
   const bool angled =
       rest[1] == '<' || (isOneOf(rest[1], "[{;") && rest.substr(2).starts_with('<'));
-  const Piece directive = piece(Piece::Form::Directive, angled ? rest.find('>') + 1 : 2);
+  Piece directive = piece(Piece::Form::Directive, angled ? rest.find('>') + 1 : 2);
   if (directive.text.empty() || directive.text.find('%') != std::string::npos) return std::nullopt;
   return directive;
 }
