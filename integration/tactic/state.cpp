@@ -108,6 +108,7 @@ void Tactic::State::define(const z3::expr& head, const z3::expr& body) {
     if (!own.find(variable)) own.bind(variable, importer_.constants()(variable));
   }
   definitions_.add({function, parameters, own(value)});
+  if (mirror_) mirror_->clear();
   if (reached_.contains(function)) prover_.forget();
 }
 
@@ -259,19 +260,23 @@ Result Tactic::State::replay(const z3::expr& formula, const std::string& certifi
 std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, milliseconds limit,
                                            Trust trust) {
   z3::solver copy(context_);
+  copy.add(assertions);
+  for (const auto& assumption : assumed_) copy.add(assumption.first);
+  return askZ3(copy, limit, trust);
+}
+
+std::optional<Result> Tactic::State::askZ3(z3::solver& solver, milliseconds limit, Trust trust) {
   z3::params limits(context_);
   limits.set("timeout", static_cast<unsigned>(std::clamp<std::int64_t>(
                             limit.count(), 1, std::numeric_limits<int>::max())));
   limits.set("ctrl_c", false);
-  copy.set(limits);
-  copy.add(assertions);
-  for (const auto& assumption : assumed_) copy.add(assumption.first);
+  solver.set(limits);
   {
     const std::scoped_lock lock(mutex_);
     if (cancelled_) return unknown("cancelled", Cutoff::Cancellation);
     askingZ3_ = true;
   }
-  const z3::check_result answer = copy.check();
+  const z3::check_result answer = solver.check();
   const std::scoped_lock lock(mutex_);
   askingZ3_ = false;
   if (cancelled_) {
@@ -284,7 +289,7 @@ std::optional<Result> Tactic::State::askZ3(const z3::expr_vector& assertions, mi
   Result result = unknown("");
   result.status = answer == z3::unsat ? Status::Proved : Status::Refuted;
   result.explanation = "  by Z3 alone\n";
-  if (answer == z3::sat) result.model = copy.get_model();
+  if (answer == z3::sat) result.model = solver.get_model();
   return result;
 }
 
@@ -300,6 +305,7 @@ Tactic::State::Trust Tactic::State::trustInZ3(const Terms& formulas) const {
     const z3::func_decl* original = importer_.declarationOf(term.symbol());
     // A lambda, a map and a function as an array may each call anything.
     const bool madeByZ3 = importer_.approximated().contains(term.symbol());
+    trust.isFrail = trust.isFrail || (madeByZ3 && importer_.isArray(term.sort()));
     if (definitions_.find(term.symbol()) != nullptr ||
         (madeByZ3 && anyDefined && importer_.isArray(term.sort())) ||
         (original != nullptr && hasHiddenMeaning(original->decl_kind()))) {
@@ -322,12 +328,25 @@ Tactic::State::Trust Tactic::State::trustInZ3(const Terms& formulas) const {
   return trust;
 }
 
+bool Tactic::State::isPlain(const z3::expr& assertion) {
+  const Terms formulas{importer_.constants()(formulaOf(assertion))};
+  const Trust trust = trustInZ3(formulas);
+  return trust.models && trust.proofs && !trust.isFrail &&
+         subtermsWhere(formulas, [](Term term) { return term.is(Op::Forall); }).empty();
+}
+
 Result Tactic::State::check(const z3::solver& solver) {
   const auto end = std::chrono::steady_clock::now() + settings.timeout;
   const auto left = [&] {
     return std::chrono::duration_cast<milliseconds>(end - std::chrono::steady_clock::now());
   };
   const z3::expr_vector assertions = solver.assertions();
+  if (!mirror_) mirror_.emplace(context_);
+  if (assumed_.empty() &&
+      mirror_->follow(assertions, [&](const z3::expr& one) { return isPlain(one); })) {
+    // On some arithmetic a fresh solver is the stronger, so that gets the rest of the time.
+    if (auto answer = askZ3(mirror_->solver(), left() / 2, {})) return *answer;
+  }
   const Goal goal = goalFor(assertions);
   Terms formulas = goal.assumptions;
   formulas.push_back(goal.formula);

@@ -4,6 +4,7 @@
 #include <cinch/cinch.h>
 
 #include "integration/tactic/exporter.h"
+#include "integration/tactic/mirror.h"
 #include "prover/goal/goal_builder.h"
 #include "prover/prover.h"
 
@@ -44,6 +45,8 @@ class Tactic::State {
   struct Trust {
     bool models = true;
     bool proofs = true;
+    /// Whether that may change once there are more formulas.
+    bool isFrail = false;
   };
 
   Term formulaOf(const z3::expr& formula);
@@ -56,6 +59,9 @@ class Tactic::State {
   Result unknown(std::string reason, Cutoff cause = Cutoff::None);
   std::optional<Result> askZ3(const z3::expr_vector& assertions, std::chrono::milliseconds limit,
                               Trust trust);
+  std::optional<Result> askZ3(z3::solver& solver, std::chrono::milliseconds limit, Trust trust);
+  /// Whether Z3 alone decides it, beside any others of its kind.
+  bool isPlain(const z3::expr& assertion);
   Trust trustInZ3(const Terms& formulas) const;
 
   z3::context& context_;
@@ -72,6 +78,8 @@ class Tactic::State {
   Prover prover_{bank_, solver_, definitions_, {}};
   /// The function of each reduction, by the number of its step under a lambda.
   std::map<unsigned, std::pair<z3::expr, z3::func_decl>> folds_;
+  /// It is made at the first `check`.
+  std::optional<Mirror> mirror_;
   std::mutex mutex_;
   bool askingZ3_ = false;
   bool cancelled_ = false;

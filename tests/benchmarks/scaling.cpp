@@ -1,5 +1,6 @@
 // Each input at one size, and at ten times that size.
 #include <benchmark/benchmark.h>
+#include <cinch/cinch.h>
 #include <fmt/format.h>
 
 #include "prover/limits/deep_stack.h"
@@ -92,6 +93,25 @@ void program(benchmark::State& state, const char* file, const char* first, const
   }
 }
 
+/// The time is that of one check, on a solver that already has so many assertions.
+void growingSolver(benchmark::State& state, bool byZ3Alone) {
+  z3::context context;
+  z3::solver solver(context);
+  Tactic tactic(context);
+  const auto variable = [&](std::int64_t i) {
+    return context.int_const(fmt::format("x{}", i).c_str());
+  };
+  for (std::int64_t i = 0; i < state.range(0); ++i) solver.add(variable(i) > context.int_val(i));
+  tactic.check(solver);
+  for (int bound = 0; [[maybe_unused]] auto turn : state) {
+    solver.push();
+    solver.add(variable(1) < --bound);
+    if (byZ3Alone ? solver.check() != z3::unsat : tactic.check(solver).status != Status::Proved)
+      state.SkipWithError("the assertions are not refuted");
+    solver.pop();
+  }
+}
+
 template <int kSmall>
 void tenfold(benchmark::internal::Benchmark* benchmark) {
   benchmark->Arg(kSmall)->Arg(10 * kSmall)->Unit(benchmark::kMillisecond)->UseRealTime();
@@ -102,6 +122,8 @@ BENCHMARK_CAPTURE(beside, definitions,
     ->Apply(tenfold<2000>);
 BENCHMARK_CAPTURE(beside, assertions, "(declare-const c{0} Int) (assert (> c{0} {0}))")
     ->Apply(tenfold<1000>);
+BENCHMARK_CAPTURE(growingSolver, cinch, false)->Apply(tenfold<200>);
+BENCHMARK_CAPTURE(growingSolver, z3, true)->Apply(tenfold<200>);
 BENCHMARK(goals)->Apply(tenfold<100>);
 BENCHMARK(literalList)->Apply(tenfold<2000>);
 BENCHMARK(lets)->Apply(tenfold<5000>);

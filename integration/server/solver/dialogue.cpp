@@ -189,6 +189,7 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
   forgetAnswer();
   const bool horn = transcript_->traits().horn;
   if (horn) demandValidation();
+  if (std::exchange(inductionLeads_, false) && (provesFirst(syntax, input) || status_)) return;
   // Z3 goes on to the check while its replies to the declarations are looked at.
   const bool declaring = relay_.hasQueued();
   if (declaring) relay_.send();
@@ -218,11 +219,32 @@ void Dialogue::checkSat(const SExpr& syntax, const Command& command, CommandStre
                         .take());
   }
   const bool details = settings_.modelsAfterSat || asksForDetails(input.peek());
+  const auto start = Relay::Clock::now();
   Race race(relay_, transcript_, settings_, {command, literalsOf(syntax), false, details});
   Race::Result result = race.run();
   deputy_ = race.takeDeputy();
   if (auto* reply = std::get_if<Reply>(&result)) return passOn(std::move(*reply));
   announce(std::get<Finding>(std::move(result)));
+  inductionLeads_ =
+      finding_->verdict == Verdict::Proved && Relay::Clock::now() - start < 4 * kHeadStart;
+}
+
+/// The checks of one client tend to be alike. So here induction has the head start, and a Z3 that
+/// never gets the check need not be killed and started again.
+bool Dialogue::provesFirst(const SExpr& syntax, CommandStream& input) {
+  flush();
+  const Traits traits = transcript_->traits();
+  const bool isPlain = traits.mayRecurse && !traits.horn && !traits.overloads && !traits.named &&
+                       !traits.labelled && !traits.beyondZ3 && !traits.beyondCinch;
+  if (status_ || !isPlain || syntax.size() > 1 || relay_.isAhead() || asksForDetails(input.peek()))
+    return false;
+  const double seconds = std::chrono::duration<double>(kHeadStart).count();
+  Finding finding = GuardedCheck(transcript_, &InductiveCheck::run, {},
+                                 std::min(seconds, settings_.seconds.value_or(seconds)), settings_)
+                        .take();
+  inductionLeads_ = finding.verdict == Verdict::Proved;
+  if (inductionLeads_) announce(std::move(finding));
+  return inductionLeads_;
 }
 
 /// Tells the relay of the batches that the plain commands which have arrived will make.

@@ -21,6 +21,7 @@ class Dialogue {
   void changeScope(Command command);
   void setOption(const SExpr& syntax, const Command& command);
   void checkSat(const SExpr& syntax, const Command& command, CommandStream& input);
+  bool provesFirst(const SExpr& syntax, CommandStream& input);
   void lookAhead(CommandStream& input);
   void demandValidation();
   void query(const SExpr& syntax, const Command& command);
@@ -48,6 +49,8 @@ class Dialogue {
   std::optional<Finding> finding_;
   /// If it was `unknown` in the place of Z3's: the other Z3, which takes the questions about it.
   std::unique_ptr<Relay> deputy_;
+  /// Whether induction has quickly proved the last check, and Z3 has not.
+  bool inductionLeads_ = false;
   /// Where replies go: "stdout", "stderr" or a file.
   std::string channel_ = "stdout";
   bool hadErrors_ = false;

@@ -7,8 +7,6 @@
 namespace cinch {
 namespace {
 
-/// Most queries take Z3 less than this, and then cost nothing extra.
-constexpr std::chrono::milliseconds kHeadStart{30};
 constexpr std::chrono::milliseconds kLookAtInduction{2};
 /// Z3's model, core or proof is the one that its client expects, so it gets this long to find one.
 constexpr std::chrono::seconds kTimeForDetails{1};

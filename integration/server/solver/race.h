@@ -9,6 +9,9 @@
 
 namespace cinch {
 
+/// Most queries take Z3 less than this, and then cost nothing extra.
+inline constexpr std::chrono::milliseconds kHeadStart{30};
+
 class Race {
  public:
   /// Z3's reply, or else what Cinch found.
