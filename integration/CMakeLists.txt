@@ -98,6 +98,9 @@ endfunction()
 
 cinch_program(cinch_program cinch cli/main.cpp)
 target_link_libraries(cinch_program PRIVATE CLI11::CLI11)
+# In a wheel its libraries lie beside it, and so do those that they need.
+set_target_properties(cinch_program PROPERTIES BUILD_RPATH "$ORIGIN")
+target_link_options(cinch_program PRIVATE LINKER:--disable-new-dtags)
 cinch_program(cinch_z3 cinch-z3 cli/z3_main.cpp)
 
 file(GLOB lean_package CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/hosts"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <list>
 
 #include "rewrite/definition.h"
 #include "rewrite/value.h"
@@ -50,7 +51,7 @@ struct Routine {
   std::uint32_t slots = 0;
   std::uint32_t number = 0;
   /// Owns the instructions below `body`.
-  std::deque<std::vector<Code>> storage;
+  std::list<std::vector<Code>> storage;
 };
 
 /// Compiles each function, closure and quantifier once, when it is first reached.

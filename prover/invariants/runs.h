@@ -87,6 +87,8 @@ class Runs {
   Style style_;
   /// For the clauses that call nothing, and for each predicate those that start from a call of it.
   std::deque<Plan> starts_;
+  /// Of all the plans.
+  std::size_t moves_ = 0;
   std::vector<std::deque<Plan>> uses_;
   std::deque<Fact> facts_;
   std::vector<std::vector<const Fact*>> known_;

@@ -22,10 +22,10 @@ class Error(RuntimeError):
 
 
 def _path() -> str:
-    """The program that CINCH names, the one on the path, or the one built in this checkout."""
+    """The program that CINCH names, the one in this package, or the one on the path."""
     named = os.environ.get("CINCH")
-    built = pathlib.Path(__file__).resolve().parent.joinpath("../../../../build/bin/cinch")
-    found = shutil.which(named) if named else shutil.which("cinch") or shutil.which(str(built))
+    own = pathlib.Path(__file__).parent / "program" / "cinch"
+    found = shutil.which(named) if named else shutil.which(own) or shutil.which("cinch")
     if found is None:
         raise Error(f"cannot run {named or 'cinch'}: put it on the path, or set CINCH to its path")
     return os.fspath(found)

@@ -66,7 +66,7 @@ bool Machine::spend(std::int64_t steps, std::size_t bytes) {
   execution_.steps += steps;
   if (execution_.steps < nextLook_ && bytes == 0) return running();
   nextLook_ = std::min(execution_.steps + kStepsPerLook, limits_.steps);
-  if (heap_.bytes() + bytes > kMostBytes) {
+  if (heap_.bytes() + bytes > limits_.bytes) {
     stop(End::Abandoned, "it needs too much memory");
   } else if (execution_.steps > limits_.steps || isPast(limits_.end)) {
     stop(End::Abandoned, "it takes too long");

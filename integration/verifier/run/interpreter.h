@@ -14,6 +14,8 @@ struct Limits {
   /// Of expressions under evaluation. The stack must have room for them.
   std::size_t depth = 0;
   Clock::time_point end = Clock::time_point::max();
+  /// That it allocates in all.
+  std::size_t bytes = std::size_t{1} << 30;
 };
 
 /// What a run wants to know next.

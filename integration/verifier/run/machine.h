@@ -35,7 +35,6 @@ class Machine {
   /// No runtime is out of stack at this depth, or out of memory for this many elements.
   static constexpr std::size_t kSafeDepth = 20000;
   static constexpr std::size_t kSafeSize = 1 << 20;
-  static constexpr std::size_t kMostBytes = std::size_t{1} << 30;
 
   bool running() const { return state_ == State::Running; }
 

@@ -102,7 +102,7 @@ Value Machine::allocate(const Expression& expression, Values operands) {
                            : expression.is(Operation::Range) ? b.integer() - a.integer()
                            : text ? mpz_class(a.text().size() + b.text().size())
                                   : mpz_class(a.number + b.number);
-  const std::int64_t size = std::clamp<mpz_class>(wanted, 0, kMostBytes).get_si();
+  const std::int64_t size = std::clamp<mpz_class>(wanted, 0, limits_.bytes).get_si();
   if (std::cmp_greater(size, kSafeSize)) risk(program_.hazards.memory);
   if (expression.is(Operation::Concat) && !text) {
     const std::size_t before = heap_.bytes();

@@ -30,10 +30,13 @@ TEST_F(Python, ThePackageInstallsWithPipAndPassesItsTests) {
   if (run("/usr/bin/python3 -c 'import setuptools, wheel, pip'").status != 0)
     GTEST_SKIP() << "pip is not installed";
   const Finished result =
-      run(R"(mkdir -p source/integration && cp -r "$SOURCE/pyproject.toml" source &&
+      run(R"(mkdir -p source/integration && cp "$SOURCE"/{pyproject.toml,setup.py} source &&
+    ln -s "$BUILD" source/build &&
     cp -r "$SOURCE/integration/python" source/integration &&
-    /usr/bin/python3 -m pip install -q --no-index --no-build-isolation --target site ./source &&
+    /usr/bin/python3 -m pip install -q --no-index --no-deps --no-build-isolation --target site ./source &&
     test -f site/cinch/py.typed &&
+    ldd site/cinch/program/cinch | grep -q site/cinch/program/libz3 &&
+    PATH=/nowhere PYTHONPATH=site /usr/bin/python3 -B -c 'import cinch, z3; assert cinch.prove(z3.BoolVal(True))' &&
     PYTHONPATH=site /usr/bin/python3 -B )" +
           std::string(kTests));
   EXPECT_EQ(result.status, 0) << result.err;

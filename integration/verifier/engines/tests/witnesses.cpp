@@ -10,10 +10,11 @@ Execution Witnesses::tryOut(const Input& input, const std::string& method, std::
   constexpr std::int64_t kSpareSteps = 10000;
   // A witness that rests on no guess may still be found.
   constexpr int kRoundsAfterAGuess = 2;
+  constexpr std::size_t kBytesOfATest = std::size_t{128} << 20;
   const std::size_t depth = ledger.options.maxDepth;
   // To read the clock would cost a short run more than its steps do.
   const Clock::time_point end = steps <= kSpareSteps ? Clock::time_point::max() : endOfARun(steps);
-  Execution failure = execute(program, input, {steps, depth, end}, surroundings);
+  Execution failure = execute(program, input, {steps, depth, end, kBytesOfATest}, surroundings);
   for (const Place* place : failure.unguarded) ledger.despair(place, 0);
   if (failure.guessed) ledger.despair(failure.place, kRoundsAfterAGuess);
   if (failure.guessed || !areSought() || !ledger.wants(failure.place, failure.wraps))
