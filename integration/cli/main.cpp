@@ -384,11 +384,16 @@ ExitStatus run(int count, char** words) {
     status = speak(script, solver);
   });
   VerifyArguments verify;
-  addMemory(*addVerify(app, verify)->callback([&] {
+  CLI::App* verifying = addVerify(app, verify);
+  addMemory(*verifying, megabytes);
+  verifying->callback([&] {
+    // A search that needs more seldom succeeds, and another stage most often does.
+    constexpr std::size_t kModestBytes = std::size_t{240} << 20;
+    if (verifying->count("--memory") == 0)
+      verify.options.residentBytes = kModestBytes * verify.jobs;
     limitMemory(megabytes * verify.jobs);
     status = runVerify(verify);
-  }),
-            megabytes);
+  });
 
   RunArguments run;
   addMemory(*addRun(app, run)->callback([&] {

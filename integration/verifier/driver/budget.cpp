@@ -49,13 +49,14 @@ std::optional<z3::model> modelOf(const z3::solver& solver) {
   }
 }
 
-Budget::Budget(int stageRound, double steps, Clock::time_point due)
+Budget::Budget(int stageRound, double steps, Clock::time_point due, std::size_t bytes)
     : round(stageRound),
       end(std::min(due, after(patienceFor(steps)))),
+      bytes_(bytes),
       limit_(static_cast<std::int64_t>(std::min(steps, kLargestBudget))) {}
 
 Budget Budget::part(int partRound, std::int64_t steps) const {
-  Budget result(partRound, static_cast<double>(steps), end);
+  Budget result(partRound, static_cast<double>(steps), end, bytes_);
   result.used_ = used_;
   result.limit_ = *used_ + std::min(steps, left());
   return result;
@@ -74,7 +75,7 @@ z3::check_result Budget::check(z3::solver& solver, const z3::expr_vector& assump
   z3::check_result answer = z3::unknown;
   runUntil(
       share.end, [&] { answer = solver.check(assumptions); },
-      [&] { Z3_solver_interrupt(solver.ctx(), solver); });
+      [&] { Z3_solver_interrupt(solver.ctx(), solver); }, bytes_);
   charge(kStepsOfACheck + std::max<std::int64_t>(countOf(solver) - before, 0));
   return answer;
 }
@@ -84,7 +85,7 @@ Search Budget::search(Tactic& tactic, const std::function<Result()>& call) const
   tactic.settings().timeout = std::chrono::milliseconds::max();
   tactic.limitSteps(left());
   std::optional<Result> result;
-  runUntil(end, [&] { result = call(); }, [&] { tactic.cancel(); });
+  runUntil(end, [&] { result = call(); }, [&] { tactic.cancel(); }, bytes_);
   charge(kStepsOfASearch + tactic.steps());
   return {std::move(result).value(), tactic.cutoff()};
 }

@@ -39,7 +39,7 @@ class Budget {
   static constexpr std::int64_t kOperationsToStartARun = 100;
 
   /// `due` is when the time of the place is up.
-  Budget(int stageRound, double steps, Clock::time_point due);
+  Budget(int stageRound, double steps, Clock::time_point due, std::size_t bytes = 0);
 
   /// At most `steps` of what is left, for work as deep as that of `partRound`.
   Budget part(int partRound, std::int64_t steps) const;
@@ -68,6 +68,8 @@ class Budget {
   Clock::time_point end;
 
  private:
+  /// As in `runUntil`.
+  std::size_t bytes_;
   std::int64_t limit_;
   std::shared_ptr<std::int64_t> used_ = std::make_shared<std::int64_t>();
 };

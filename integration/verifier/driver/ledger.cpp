@@ -50,7 +50,8 @@ bool Ledger::work(const PlaceList& places, double steps, const Work& task, bool 
   try {
     task(Budget(round, steps,
                 after(std::min(left, std::max(left * kLargestShare,
-                                              kSlowPace * steps / Budget::kStepsInASecond)))));
+                                              kSlowPace * steps / Budget::kStepsInASecond))),
+                options.residentBytes));
   } catch (const z3::exception& failure) {
     error = failure.msg();
   } catch (const Error& failure) {

@@ -27,6 +27,8 @@ struct CheckOptions {
   /// As in `cinch::Settings`.
   std::string cache;
   bool html = false;
+  /// A search that takes the process past this is cut short, as if its time were up. Zero for none.
+  std::size_t residentBytes = 0;
   /// For the interpreter.
   std::size_t maxDepth = 0;
   /// A program that limits its memory has to see first that a context of Z3 fits.

@@ -23,8 +23,10 @@ inline bool isPast(Clock::time_point end) {
   return end != Clock::time_point::max() && Clock::now() >= end;
 }
 
-/// Runs `work`. From `end` on, another thread calls `stop` again and again until it returns.
+/// Runs `work`. From `end` on, another thread calls `stop` again and again until it returns. It
+/// does the same once the work has taken the process past `bytes` of resident memory, unless that
+/// is zero.
 void runUntil(Clock::time_point end, const std::function<void()>& work,
-              const std::function<void()>& stop);
+              const std::function<void()>& stop, std::size_t bytes = 0);
 
 }  // namespace cinch::verifier

@@ -14,7 +14,7 @@ Execution Witnesses::tryOut(const Input& input, const std::string& method, std::
   const std::size_t depth = ledger.options.maxDepth;
   // To read the clock would cost a short run more than its steps do.
   const Clock::time_point end = steps <= kSpareSteps ? Clock::time_point::max() : endOfARun(steps);
-  Execution failure = execute(program, input, {steps, depth, end, kBytesOfATest}, surroundings);
+  Execution failure = execute(program, input, {steps, depth / 2, end, kBytesOfATest}, surroundings);
   for (const Place* place : failure.unguarded) ledger.despair(place, 0);
   if (failure.guessed) ledger.despair(failure.place, kRoundsAfterAGuess);
   if (failure.guessed || !areSought() || !ledger.wants(failure.place, failure.wraps))
