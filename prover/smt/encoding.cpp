@@ -21,11 +21,11 @@ unsigned bitWidth(const std::string& sort) {
 
 /// The value is built by a constructor that holds nothing of its own family.
 Term hasNoParts(Term value) {
+  const auto isPart = [&](Sort field) { return value.sort()->inFamily(field); };
   Terms tests;
   for (const Symbol* constructor : value.sort()->constructors) {
-    if (sizeFromFields(rebuilt(constructor, value)).is(Op::Numeral)) {
+    if (std::ranges::none_of(constructor->domain, isPart))
       tests.push_back(isBuiltBy(constructor, value));
-    }
   }
   return disjunction(value.bank(), tests);
 }
