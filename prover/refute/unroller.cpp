@@ -7,8 +7,6 @@ namespace {
 
 constexpr int kUnfoldingFuel = 60000;
 constexpr std::size_t kMaxFormulas = 4000;
-/// A call on a large number may come to a term that takes Z3 hundreds of megabytes.
-constexpr std::size_t kDeepestBody = 3000;
 constexpr std::size_t kMaxMatches = 200;
 /// Beside the core, the oldest calls are unfolded too, so that no call waits for ever.
 constexpr std::size_t kOldestPerStep = 2;
@@ -95,7 +93,7 @@ void Unroller::unfold(Term call) {
   if (!unfolded_.insert(call).second) return;
   const Definition& definition = *session_.definitions.find(call.symbol());
   const Term body = rewriter_.normalise(definition.at(call)(definition.body));
-  if (body.depth() <= kDeepestBody) add(equal(call, body), relevance_.at(call));
+  add(equal(call, body), relevance_.at(call));
 }
 
 void Unroller::instantiateAssumptions() {

@@ -27,6 +27,16 @@ TEST_F(DropIn, InductionAnswersWhereZ3Cannot) {
             "unsat\nsat\n");
 }
 
+TEST_F(DropIn, ChecksOfOtherKindsAreAnsweredInARunOfInductions) {
+  const std::string inductive =
+      "(push) (assert (not (forall ((xs List)) (= (app xs nil) xs)))) (check-sat) (pop)";
+  EXPECT_EQ(repliesTo(withPrelude(
+                "(declare-const n Int)" + inductive + inductive +
+                "(push) (assert (= (* 3 n) 12)) (check-sat) (get-value (n)) (pop)" + inductive +
+                inductive + "(push) (assert (< n n)) (check-sat) (pop) (check-sat)")),
+            "unsat\nunsat\nsat\n((n 4))\nunsat\nunsat\nunsat\nsat\n");
+}
+
 TEST_F(DropIn, WhatNeedsNoInductionGetsZ3sAnswer) {
   EXPECT_EQ(repliesTo(R"((declare-const x Float32) (declare-const s (Seq Int))
     (assert (and (not (fp.eq x x)) (= s (seq.unit 4)))) (check-sat) (get-value ((fp.isNaN x) (seq.len s))) (echo "done"))"),

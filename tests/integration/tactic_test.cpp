@@ -3,6 +3,8 @@
 #include <malloc.h>
 
 #include <future>
+#include <random>
+#include <set>
 
 namespace cinch {
 namespace {
@@ -108,6 +110,38 @@ TEST_F(TacticTest, Z3DecidesWhatNeedsNoInduction) {
   solver.add(context.bv_const("b", 8) * 3 == 1);
   EXPECT_EQ(tactic.check(solver).model.value().eval(context.bv_const("b", 8)).get_numeral_int(),
             171);
+}
+
+TEST_F(TacticTest, ChecksFollowASolverThatGrowsAndShrinks) {
+  std::mt19937 random(7);
+  const auto number = [&] {
+    return context.int_const(("n" + std::to_string(random() % 3)).c_str());
+  };
+  z3::solver solver(context);
+  std::set<z3::check_result> answers;
+  for (unsigned step = 0, depth = 0; step < 120; ++step) {
+    if (depth > 0 && random() % 3 == 0) {
+      const unsigned count = 1 + (random() % depth);
+      solver.pop(count);
+      depth -= count;
+    } else {
+      solver.push();
+      ++depth;
+      solver.add(number() < number() + static_cast<int>(random() % 3));
+    }
+    const z3::check_result expected = solver.check();
+    ASSERT_EQ(tactic.check(solver).satisfiability(), expected) << solver;
+    answers.insert(expected);
+  }
+  EXPECT_THAT(answers, testing::UnorderedElementsAre(z3::sat, z3::unsat));
+}
+
+TEST_F(TacticTest, ADefinitionCountsForAssertionsThatWereCheckedBeforeIt) {
+  z3::solver solver(context);
+  solver.add(app(nil, ys) != ys);
+  for (int i = 0; i < 2; ++i) EXPECT_EQ(tactic.check(solver).satisfiability(), z3::sat);
+  define();
+  EXPECT_EQ(tactic.check(solver).satisfiability(), z3::unsat);
 }
 
 TEST_F(TacticTest, AnAssumptionEndsWithItsScope) {
