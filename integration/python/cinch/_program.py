@@ -25,7 +25,7 @@ def _path() -> str:
     """The program that CINCH names, the one in this package, or the one on the path."""
     named = os.environ.get("CINCH")
     own = pathlib.Path(__file__).parent / "program" / "cinch"
-    found = shutil.which(named) if named else shutil.which(own) or shutil.which("cinch")
+    found = shutil.which(named) if named else shutil.which(str(own)) or shutil.which("cinch")
     if found is None:
         raise Error(f"cannot run {named or 'cinch'}: put it on the path, or set CINCH to its path")
     return os.fspath(found)
