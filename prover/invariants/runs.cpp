@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kPlansForAClause = 6;
 /// About 60 MB. Past half of it a clause gets one plan, and past all of it none.
-constexpr std::size_t kMostMoves = 120000;
+constexpr std::size_t kMaxMoves = 120000;
 constexpr std::int64_t kRunFuel = 1500;
 /// A quantifier is run at up to a thousand values, and each takes the fuel of twenty calls.
 constexpr std::int64_t kFuelWithQuantifiers = 30000;
@@ -78,7 +78,7 @@ Runs::Runs(Session& session, const HornSystem& system)
 
 void Runs::addPlans(std::size_t clause, std::optional<std::size_t> first, std::deque<Plan>& plans) {
   for (int made = 0; made < kPlansForAClause && (made == 0 || plans.back().arbitrary); ++made) {
-    if (moves_ > (made == 0 ? kMostMoves : kMostMoves / 2)) return;
+    if (moves_ > (made == 0 ? kMaxMoves : kMaxMoves / 2)) return;
     session_.deadline.check();
     plans.push_back(planFor(system_, clause, first, evaluator_, random_));
     moves_ += plans.back().moves.size();
