@@ -63,7 +63,13 @@ Stages stagesFor(const Program& program, Style style, const PlaceList& places, N
   };
   auto [random, longRuns, overflows] = testStages(witnesses, places);
 
+  // With no recursion there is nothing to infer. Clauses then only repeat the tests that lead to
+  // each branch, where conditions share them.
+  const bool deducesFirst =
+      style == Style::Functions && std::ranges::none_of(program.functions, &Function::recursive);
+
   stages.push_back(std::move(random));
+  if (deducesFirst) deduce();
   if (style == Style::Contracts) {
     deduce();
   } else if (style == Style::Effects) {
@@ -82,7 +88,7 @@ Stages stagesFor(const Program& program, Style style, const PlaceList& places, N
     refine(OneElement);
     stages.push_back(std::move(overflows));
   } else if (style == Style::Functions) {
-    deduce();
+    if (!deducesFirst) deduce();
     refine(Lengths);
     refine(Elements);
   }

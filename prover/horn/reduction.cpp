@@ -25,6 +25,8 @@ constexpr std::size_t kMostProducts = 1;
 /// A chain is joined in pieces that grow with each pass, for each join rewrites the whole piece.
 constexpr std::size_t kFirstPiece = 256;
 constexpr std::size_t kPieceGrowth = 4;
+/// In a ring of predicates, each inlining adds a clause and lengthens all those before it.
+constexpr std::size_t kMostLongResolvents = 8;
 constexpr std::size_t kMostFlags = 3;
 
 struct Traced {
@@ -197,6 +199,10 @@ class Reducer {
       if (user.clause.head.symbol() == predicate.symbol) return false;
     }
     if (made > rules.size() + users.size() + kMostGrowth) return false;
+    const auto isLong = [](const Traced& traced) { return traced.length > kMostLongResolvents; };
+    if (static_cast<std::size_t>(std::ranges::count_if(rules, isLong) +
+                                 std::ranges::count_if(users, isLong)) > kMostLongResolvents)
+      return false;
     const std::size_t largestRule = largestOf(rules);
     if (users.size() > 1 && largestRule > kLargestCopy) return false;
     if (std::max(largestRule, largestOf(users)) > largestJoined_) {

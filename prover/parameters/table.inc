@@ -168,7 +168,7 @@ ENTRY(Size, maxBoundConstants, 4, "constants that a bound may be moved out to")
 ENTRY(int, maxGeneralisationTests, 2000, "candidates that are tested for one goal")
 ENTRY(Cost, hoistingDiscount, 1.0, "a goal with its calls lifted out, which is not speculative")
 ENTRY(Cost, claimDiscount, 0.7, "each claim of a joint lemma; it offsets the cost of its size")
-ENTRY(Size, maxJointClaims, 8, "claims in a joint lemma")
+ENTRY(Size, maxJointClaims, 8, "claims in a joint lemma, unless they are analogies")
 ENTRY(Size, maxCycleLength, 3, "requests that are followed back in search of a cycle of lemmas")
 ENTRY(Size, maxAnalogies, 700, "ways to put siblings for the functions of a claim")
 

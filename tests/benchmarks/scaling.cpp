@@ -78,12 +78,10 @@ void clauses(benchmark::State& state, const char* first, const char* pattern, co
   }
 }
 
-void program(benchmark::State& state, const char* file, const char* first, const char* pattern,
-             const char* last) {
-  const std::string text = textOf(first, pattern, last, state.range(0));
+void prove(benchmark::State& state, const char* file, const std::string& text) {
   for ([[maybe_unused]] auto turn : state) {
     withDeepStack([&] {
-      const auto subject = subjectOf(Source(file, text), {.maxNesting = kDepth});
+      const auto subject = subjectOf(Source(file, text), {kDepth, verifier::Integers::Unbounded});
       const verifier::CheckOptions options{.seconds = 60, .maxDepth = 3 * nestingLimit()};
       for (const verifier::Finding& finding :
            check(*subject, options, verifier::findingsFor(subject->places()))) {
@@ -91,6 +89,44 @@ void program(benchmark::State& state, const char* file, const char* first, const
       }
     });
   }
+}
+
+void program(benchmark::State& state, const char* file, const char* first, const char* pattern,
+             const char* last) {
+  prove(state, file, textOf(first, pattern, last, state.range(0)));
+}
+
+void ocamlConstructors(benchmark::State& state) {
+  prove(state, "scaling.ml",
+        fmt::format(
+            "type e = Leaf{} let rec size = function Leaf -> 1{} let main e = assert (size e > 0)",
+            repeated(" | C{0} of e * e", state.range(0)),
+            repeated(" | C{0} (a, b) -> 1 + size a + size b", state.range(0))));
+}
+
+void bosqueConstructors(benchmark::State& state) {
+  prove(
+      state, "scaling.bsq",
+      fmt::format(
+          "concept E {{}} entity Leaf provides E {{ field v: Int; }}{} entrypoint function size(e: "
+          "E): BigInt ensures $return > 0 {{ switch (e) {{ case Leaf@{{v}} => 1I,{} }} }}",
+          repeated(" entity C{0} provides E {{ field l: E; field r: E; }}", state.range(0)),
+          repeated(" case C{0}@{{l, r}} => 1I + size(l) + size(r),", state.range(0))));
+}
+
+void dminorUnion(benchmark::State& state) {
+  prove(state, "scaling.m",
+        fmt::format("module M {{ type U : {{k0 : Integer;}}{}; f(u : U) : Integer {{{} u.k0 }} }}",
+                    repeated(" | {{k{0} : Integer;}}", state.range(0)),
+                    repeated(" u in {{k{0} : Integer;}} ? u.k{0} :", state.range(0))));
+}
+
+void ring(benchmark::State& state) {
+  const std::int64_t count = state.range(0);
+  decide(state, fmt::format("(define-funs-rec ((f0 ((xs List)) Int){}) ((ite (= xs nil) 0 (f{} "
+                            "(tail xs))){})) (prove (forall ((xs List)) (>= (f0 xs) 0)))",
+                            repeated("(f{0} ((xs List)) Int)", count - 1), count - 1,
+                            repeated("(ite (= xs nil) 0 (+ 1 (f{1} (tail xs))))", count - 1)));
 }
 
 /// The time is that of one check, on a solver that already has so many assertions.
@@ -166,6 +202,22 @@ BENCHMARK_CAPTURE(program, dminorSums, "scaling.m", "module M {",
                   "x in c let a = {0} accumulate a + x }}",
                   "}}")
     ->Apply(tenfold<20>);
+BENCHMARK_CAPTURE(program, ocamlRing, "scaling.ml", "let rec f0 n = if n <= 0 then 0 else g n",
+                  " and f{0} n = if n <= 0 then 0 else 1 + f{1} (n - 1)",
+                  " and g n = f{0} n let main n = assert (g n >= 0)")
+    ->Apply(tenfold<10>);
+BENCHMARK_CAPTURE(program, dminorBranches, "scaling.m",
+                  "module M { f(n : Integer) : Integer where value >= 0 {",
+                  " n == {0} ? {0} :", " 0 }} }}")
+    ->Apply(tenfold<10>);
+BENCHMARK_CAPTURE(program, bosqueBranches, "scaling.bsq",
+                  "function f(n: BigInt): BigInt ensures $return >= 0 {",
+                  " if (n == {0}) then {0} else", " 0 }}")
+    ->Apply(tenfold<10>);
+BENCHMARK(ocamlConstructors)->Apply(tenfold<10>);
+BENCHMARK(bosqueConstructors)->Apply(tenfold<10>);
+BENCHMARK(dminorUnion)->Apply(tenfold<10>);
+BENCHMARK(ring)->Apply(tenfold<4>);
 
 }  // namespace
 }  // namespace cinch

@@ -32,6 +32,18 @@ TEST(MutualInduction, MakesTheClaimsAboutSiblingsByAnalogy) {
   expectProofOnlyWith(&Parameters::siblings, kTwoTypes + "(prove (forall ((x A)) (> (sa x) 0)))");
 }
 
+TEST(MutualInduction, JoinsMoreAnalogiesThanOtherClaims) {
+  const std::size_t count = 2 * Parameters().maxJointClaims;
+  std::string heads;
+  std::string bodies;
+  for (std::size_t i = 0; i < count; ++i) {
+    heads += "(f" + std::to_string(i) + " ((xs List)) Int)";
+    bodies += "(ite (= xs nil) 0 (+ 1 (f" + std::to_string((i + 1) % count) + " (tail xs))))";
+  }
+  expectProof("(define-funs-rec (" + heads + ") (" + bodies +
+              ")) (prove (forall ((xs List)) (>= (f0 xs) 0)))");
+}
+
 TEST(MutualInduction, TakesTheClaimsThatAreGiven) {
   expectProof(kTwoTypes + "(prove (forall ((x A) (y B)) (and (> (sa x) 0) (> (sb y) 0))))");
 }

@@ -143,8 +143,9 @@ Proposals proposeBySiblings(const StuckGoal& goal, Term /*root*/, Session& sessi
   Proposals proposals;
   const auto offer = [&](const Terms& claims) {
     const Term formula = joined(claims);
-    if (!isJoint(formula) || claims.size() > parameters.maxJointClaims) return;
-    const double discount = parameters.claimDiscount * static_cast<double>(claims.size());
+    if (!isJoint(formula)) return;
+    const double discount = parameters.claimDiscount *
+                            static_cast<double>(std::min(claims.size(), parameters.maxJointClaims));
     proposals.push_back({.formula = formula, .discount = discount});
   };
   Terms claims = own;
@@ -154,6 +155,7 @@ Proposals proposeBySiblings(const StuckGoal& goal, Term /*root*/, Session& sessi
   for (const Term asker : std::span(goal.lineage).subspan(1)) {
     if (!complements(goal.lineage.front(), asker, library)) break;
     append(claims, mutualClaimsIn(asker, library));
+    if (claims.size() > parameters.maxJointClaims) break;
     offer(claims);
   }
   return proposals;

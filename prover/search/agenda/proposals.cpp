@@ -9,10 +9,18 @@
 namespace cinch {
 namespace {
 
+/// How much of `formula` is paid for. A joint lemma has very many claims only where they are all
+/// analogies of one, and then more of them make it no less likely.
+double shareOf(Term formula, const Parameters& parameters) {
+  return std::min(1.0, static_cast<double>(parameters.maxJointClaims) /
+                           static_cast<double>(claimsOf(formula).size()));
+}
+
 double complexityOf(Term formula, const Parameters& parameters) {
   double cost = parameters.sizeCost * formula.size() +
                 parameters.premiseCost * static_cast<double>(clauseOf(formula).premises.size());
-  return cost + parameters.callCost * static_cast<double>(subtermsWhere(formula, isCall).size());
+  cost += parameters.callCost * static_cast<double>(subtermsWhere(formula, isCall).size());
+  return cost * shareOf(formula, parameters);
 }
 
 std::string describe(const Scheme& scheme) {
@@ -126,7 +134,9 @@ Agenda::Conjecture* Agenda::conjectureFor(Term formula, const Proposal& proposal
 
 void Agenda::add(const Proposal& proposal, const char* source, double cost, Strategy* strategy,
                  const std::shared_ptr<Branch>& branch) {
-  if (proposal.formula.size() > parameters_.maxLemmaSize) return;
+  if (proposal.formula.size() * shareOf(proposal.formula, parameters_) >
+      static_cast<double>(parameters_.maxLemmaSize))
+    return;
   if (!parameters_.sizes && !subtermsWith(proposal.formula, Op::Size).empty()) return;
   const Substitution renaming = standardRenaming(proposal.formula);
   const Term formula = renaming(proposal.formula);

@@ -10,9 +10,15 @@ constexpr int kFunctionCost = 4;
 // In the first round. Each later one has more.
 constexpr int kMostUnfolded = 200;
 constexpr int kWork = 60000;
+/// A longer body counts as several, both for the work that it gets and among those unfolded.
+constexpr std::size_t kStepsOfABody = 50;
 constexpr unsigned kEffortForMany = 5;
 /// How long a chain of laws may be, where each instance sets off the next.
 constexpr double kLongestChain = 16;
+
+int weightOf(const Instance& instance) {
+  return 1 + static_cast<int>(instance.steps.size() / kStepsOfABody);
+}
 
 }  // namespace
 
@@ -30,6 +36,7 @@ Query::Query(Encoding& encoding, const Budget& budget, Arithmetic arithmetic,
 
 Instance Query::enter(const Procedure& procedure, const Exprs& arguments) {
   Instance instance = procedure.at(arguments);
+  weight_ = std::max(weight_, weightOf(instance));
   pass(instance.premises);
   return instance;
 }
@@ -87,10 +94,11 @@ bool Query::unfold(int depth) {
   bool unfolded = false;
   const int limit = (depth + 1) * kFunctionCost - 1;
   for (int left = kMostUnfolded << budget_.round;
-       left > 0 && !folded_.empty() && folded_.begin()->first <= limit; --left) {
+       left > 0 && !folded_.empty() && folded_.begin()->first <= limit;) {
     const auto [cost, call] = *folded_.begin();
     folded_.erase(folded_.begin());
     const Instance instance = call->callee->at(call->arguments);
+    left -= weightOf(instance) * weightOf(instance);
     if (!z3::eq(instance.result, instance.value)) {
       assume(implied(call->returned, instance.result == instance.value));
     }
@@ -107,7 +115,7 @@ z3::check_result Query::check(const Exprs& more, unsigned effort) {
   for (const z3::expr& formula : more) solver_.add(formula);
   const z3::check_result answer =
       budget_.check(solver_, z3::expr_vector(solver_.ctx()),
-                    effort * static_cast<unsigned>(budget_.grown(kWork)));
+                    effort * static_cast<unsigned>(budget_.grown(kWork * weight_)));
   if (answer == z3::sat ||
       (answer == z3::unknown && solver_.reason_unknown().find("incomplete") != std::string::npos)) {
     model_ = modelOf(solver_);

@@ -57,6 +57,8 @@ class Query {
   std::map<std::pair<const Procedure*, std::vector<unsigned>>, Call> calls_;
   /// Those that are not unfolded, by how deep they lie.
   std::multimap<int, const Call*> folded_;
+  /// That of the longest body that has been entered.
+  int weight_ = 1;
   std::optional<z3::model> model_;
 };
 
