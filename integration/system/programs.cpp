@@ -1,5 +1,6 @@
 #include "integration/system/programs.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -18,14 +19,29 @@ bool canRun(const std::string& path) {
   return fs::is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
 }
 
+/// What is kept there gets run, so nobody else may have made it or be able to write to it.
+fs::path privateTemporaryFolder() {
+  fs::path folder = fs::temp_directory_path() / ("cinch-cache-" + std::to_string(geteuid()));
+  mkdir(folder.c_str(), S_IRWXU);
+  struct stat status{};
+  if (lstat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode) ||
+      status.st_uid != geteuid() || (status.st_mode & (S_IWGRP | S_IWOTH)) != 0) {
+    throw std::runtime_error(
+        "set XDG_CACHE_HOME to a folder of your own, where Cinch may keep what it builds");
+  }
+  return folder;
+}
+
+/// A user in a container often has no home to write to.
 fs::path cacheOfTheUser() {
   const char* named = std::getenv("XDG_CACHE_HOME");
-  const char* home = std::getenv("HOME");
   if (named != nullptr && *named != '\0') return fs::path(named) / "cinch";
-  if (home == nullptr)
-    throw std::runtime_error(
-        "set HOME or XDG_CACHE_HOME, to say where Cinch may keep what it builds");
-  return fs::path(home) / ".cache" / "cinch";
+  const char* home = std::getenv("HOME");
+  if (home == nullptr) return privateTemporaryFolder();
+  const fs::path folder = fs::path(home) / ".cache" / "cinch";
+  std::error_code ignored;
+  fs::create_directories(folder, ignored);
+  return access(folder.c_str(), W_OK) == 0 ? folder : privateTemporaryFolder();
 }
 
 }  // namespace
