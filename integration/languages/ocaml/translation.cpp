@@ -1,5 +1,6 @@
 #include "integration/languages/ocaml/translation.h"
 
+#include "integration/formats/text/encoding.h"
 #include "integration/languages/ocaml/notation.h"
 #include "integration/languages/ocaml/outside/client.h"
 
@@ -20,6 +21,15 @@ std::string messageOf(const Json& complaint) {
   return text.substr(0, text.find_last_not_of(" \n") + 1);
 }
 
+/// Where the compiler stops at a name for its encoding, its own message does not say so.
+void requireUtf8Name(const Sources::File& file, std::size_t offset) {
+  const std::string_view rest = std::string_view(file.source.text()).substr(offset - file.base);
+  const auto isInName = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '_' || c == '\'' || c > '~';
+  };
+  requireUtf8({rest.begin(), std::ranges::find_if_not(rest, isInName)}, offset);
+}
+
 Json replyFor(const Bundle& bundle, Exporter& exporter, Sources& sources) {
   Json reply = exporter.ask(bundle.request);
   if (!reply.contains("error")) return reply;
@@ -28,11 +38,12 @@ Json replyFor(const Bundle& bundle, Exporter& exporter, Sources& sources) {
               !reply["file"].get_ref<const std::string&>().empty()
           ? reply["file"]
           : reply["unit"];
-  const auto offset = reply["offset"].get<std::ptrdiff_t>();
-  throw InputError(messageOf(reply),
-                   file.empty()
-                       ? InputError::kNowhere
-                       : offsetsIn(file, bundle, sources).of(std::max<std::ptrdiff_t>(offset, 0)));
+  if (file.empty()) throw InputError(messageOf(reply));
+  const std::size_t offset =
+      offsetsIn(file, bundle, sources)
+          .of(std::max<std::ptrdiff_t>(reply["offset"].get<std::ptrdiff_t>(), 0));
+  requireUtf8Name(sources.fileAt(offset), offset);
+  throw InputError(messageOf(reply), offset);
 }
 
 Interface interfaceOf(const Translation::Units& units) {

@@ -171,6 +171,10 @@ let complaint (failure : exn) : Wire.t =
   | (Failure message | Sys_error message), _ -> about Lexing.dummy_pos message
   | _ -> about Lexing.dummy_pos ("OCaml's compiler has failed with " ^ Printexc.to_string failure)
 
+(* Releases before 5.3 take Latin-1 letters in a name, and only give an alert. *)
+let refuse_latin1 (loc : Location.t) (alert : Warnings.alert) : Location.report option =
+  if String.starts_with ~prefix:"ISO-Latin1" alert.message then Location.raise_errorf ~loc "this OCaml takes only ASCII in a name" else None
+
 let () =
   Gc.set { (Gc.get ()) with space_overhead = 400 };
   Tree.most_nesting := int_of_string Sys.argv.(1);
@@ -178,6 +182,7 @@ let () =
   Clflags.error_style := Some Short;
   Clflags.color := Some Never;
   Location.formatter_for_warnings := Format.make_formatter (fun _ _ _ -> ()) ignore;
+  Location.alert_reporter := refuse_latin1;
   ignore (Warnings.parse_options false "-a");
   try
     while true do
