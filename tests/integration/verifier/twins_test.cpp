@@ -21,7 +21,8 @@ std::vector<std::string> buggyPrograms() {
       const bool buggy = entry.path().stem().string().ends_with("_bug") ||
                          name == "approximate_unmarked.bsq" || name == "decimal_thirds.bsq" ||
                          name == "float_overflow.bsq";
-      if (buggy) paths.push_back(entry.path().lexically_relative(CINCH_SOURCE_DIR));
+      if (buggy && entry.is_regular_file())
+        paths.push_back(entry.path().lexically_relative(CINCH_SOURCE_DIR));
     }
   }
   std::ranges::sort(paths);
