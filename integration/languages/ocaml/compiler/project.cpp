@@ -21,10 +21,15 @@ std::string unitOf(const fs::path& file) {
   return name;
 }
 
-const Sources::File& fileNamed(const std::string& name, Sources& sources) {
+const Sources::File* findFile(const std::string& name, const Sources& sources) {
   for (const Sources::File& file : sources.files()) {
-    if (file.source.name() == name) return file;
+    if (file.source.name() == name) return &file;
   }
+  return nullptr;
+}
+
+const Sources::File& fileNamed(const std::string& name, Sources& sources) {
+  if (const Sources::File* known = findFile(name, sources)) return *known;
   try {
     return sources.add(Source::load(name));
   } catch (const InputError& error) {
@@ -175,10 +180,8 @@ Offsets offsetsIn(const std::string& file, const Bundle& bundle, Sources& source
   const std::string name =
       (bundle.shownRoot / (*root / plain).lexically_relative(bundle.roots[0])).lexically_normal();
   const std::string bytes = bytesOf(*root / plain);
-  const auto known = std::ranges::find(sources.files(), name,
-                                       [](const Sources::File& one) { return one.source.name(); });
-  const Sources::File& own =
-      known != sources.files().end() ? *known : sources.add(Source(name, bytes));
+  const Sources::File* known = findFile(name, sources);
+  const Sources::File& own = known != nullptr ? *known : sources.add(Source(name, bytes));
   Offsets offsets{own.base, own.source.text().size()};
   for (std::size_t at = 0; (at = bytes.find("\r\n", at)) != std::string::npos; ++at)
     offsets.dropped.push_back(at);

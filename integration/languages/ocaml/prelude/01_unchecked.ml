@@ -97,6 +97,9 @@ module Unchecked = struct
 
   let rec any = function [] -> halt () | x :: rest -> if unspecified () then x else any rest
 
+  (* Of the list [x :: rest]. *)
+  let rec last x = function [] -> x | y :: rest -> last y rest
+
   (* In an order that is not specified. A proof does not know that each comes once. *)
   let shuffled all =
     let rec each = function [] -> [] | _ :: rest -> let x = any all in x :: each rest in

@@ -44,7 +44,6 @@ module Set = struct
     let split x s = (filter (fun y -> Order.compare y x < 0) s, mem x s, filter (fun y -> Order.compare y x > 0) s)
     let min_elt_opt s = match s.elements with [] -> None | x :: _ -> Some x
     let min_elt s = match s.elements with [] -> raise Not_found | x :: _ -> x
-    let rec last x = function [] -> x | y :: rest -> last y rest
     let max_elt_opt s = match s.elements with [] -> None | x :: rest -> Some (last x rest)
     let max_elt s = match s.elements with [] -> raise Not_found | x :: rest -> last x rest
     let choose = min_elt
@@ -134,7 +133,6 @@ module Map = struct
 
     let min_binding_opt m = match m.bindings with [] -> None | first :: _ -> Some first
     let min_binding m = match m.bindings with [] -> raise Not_found | first :: _ -> first
-    let rec last x = function [] -> x | y :: rest -> last y rest
     let max_binding_opt m = match m.bindings with [] -> None | x :: rest -> Some (last x rest)
     let max_binding m = match m.bindings with [] -> raise Not_found | x :: rest -> last x rest
     let choose = min_binding
